@@ -1,0 +1,121 @@
+package dev.varve.schemas;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One change to a graph. Activities apply in order of time, {@code seq}, source and position in the source.
+ *
+ * @param time milliseconds since 1970, or a counter in a graph whose times are counters
+ * @param src the vertex, or the edge's source
+ * @param dst the edge's target; empty for a vertex operation
+ * @param label the edge's type, and part of its identity; empty by default
+ * @param weight replaces the edge's weight if given
+ * @param properties strings, longs, doubles and booleans to merge into the current ones; null removes a key
+ * @param seq the producer's order among equal times
+ */
+public record Activity(
+        long time,
+        Op op,
+        String src,
+        String dst,
+        String label,
+        @Nullable Double weight,
+        Map<String, @Nullable Object> properties,
+        long seq) {
+    private static final int LONGEST_NAME = 16_384;
+    private static final int LONGEST_VALUE = 1 << 20;
+    private static final int MOST_PROPERTIES = 10_000;
+
+    /** @throws BadInputException if a field is out of range or does not go with the operation */
+    public Activity {
+        TimeScale.requireInRange(time);
+        if (src.isEmpty()) {
+            throw new BadInputException("src is empty; every activity needs a vertex id there.");
+        }
+        if (op.isEdge() && dst.isEmpty()) {
+            throw new BadInputException("dst is empty; " + op + " needs the ids of both ends.");
+        }
+        if (!op.isEdge() && !(dst.isEmpty() && label.isEmpty() && weight == null)) {
+            throw new BadInputException(op + " takes src alone; leave out dst, label and weight.");
+        }
+        if (weight != null && !Double.isFinite(weight)) {
+            throw new BadInputException("the weight is " + weight + "; give a finite number or none.");
+        }
+        requireText("id", src, LONGEST_NAME);
+        requireText("id", dst, LONGEST_NAME);
+        requireText("label", label, LONGEST_NAME);
+        properties = properties.isEmpty() ? Map.of() : checkedCopy(properties);
+    }
+
+    /** An edge operation with no label, weight or properties. */
+    public static Activity edge(long time, Op op, String src, String dst) {
+        return new Activity(time, op, src, dst, "", null, Map.of(), 0);
+    }
+
+    /** A vertex operation with no properties. */
+    public static Activity vertex(long time, Op op, String id) {
+        return new Activity(time, op, id, "", "", null, Map.of(), 0);
+    }
+
+    public Activity withLabel(String label) {
+        return new Activity(time, op, src, dst, label, weight, properties, seq);
+    }
+
+    public Activity withWeight(double weight) {
+        return new Activity(time, op, src, dst, label, weight, properties, seq);
+    }
+
+    public Activity withProperties(Map<String, @Nullable Object> properties) {
+        return new Activity(time, op, src, dst, label, weight, properties, seq);
+    }
+
+    public Activity withSeq(long seq) {
+        return new Activity(time, op, src, dst, label, weight, properties, seq);
+    }
+
+    private static Map<String, @Nullable Object> checkedCopy(Map<String, @Nullable Object> properties) {
+        if (properties.size() > MOST_PROPERTIES) {
+            throw new BadInputException("there are over " + MOST_PROPERTIES + " properties; give fewer.");
+        }
+        Map<String, @Nullable Object> copy = new TreeMap<>();
+        properties.forEach((key, value) -> {
+            requireText("property name", key, LONGEST_NAME);
+            copy.put(key, value == null ? null : checkedValue(key, value));
+        });
+        return Collections.unmodifiableMap(copy);
+    }
+
+    private static Object checkedValue(String key, Object value) {
+        if (value instanceof String text) {
+            requireText("property", text, LONGEST_VALUE);
+            return text;
+        }
+        if (value instanceof Integer number) {
+            return number.longValue();
+        }
+        if (value instanceof Long || value instanceof Boolean || (value instanceof Double d && Double.isFinite(d))) {
+            return value;
+        }
+        throw new BadInputException("the property " + quote(key) + " is " + quote(value.toString())
+                + "; give a string, a long, a finite double or a boolean.");
+    }
+
+    /** Half a surrogate pair has no UTF-8 form, so two different texts would be stored as one. */
+    private static void requireText(String what, String text, int longest) {
+        if (text.length() > longest) {
+            throw new BadInputException(
+                    "the " + what + " " + quote(text) + " has over " + longest + " characters; shorten it.");
+        }
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (Character.isSurrogate(c) && !(++i < text.length() && Character.isSurrogatePair(c, text.charAt(i)))) {
+                throw new BadInputException("the " + what + " " + quote(text) + " is not valid Unicode; mend it.");
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.varve.schemas;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Activities as Avro records of the schema {@code activity.avsc}. */
+@Internal
+public final class ActivityAvro {
+    public static final Schema SCHEMA = load();
+
+    private static final Schema OP = SCHEMA.getField("op").schema();
+
+    private ActivityAvro() {}
+
+    public static GenericRecord toRecord(Activity activity) {
+        GenericRecord record = new GenericData.Record(SCHEMA);
+        record.put("time", activity.time());
+        record.put("op", new GenericData.EnumSymbol(OP, activity.op().toString()));
+        record.put("src", activity.src());
+        record.put("dst", activity.op().isEdge() ? activity.dst() : null);
+        record.put("label", activity.label());
+        record.put("weight", activity.weight());
+        record.put("properties", activity.properties());
+        record.put("seq", activity.seq());
+        return record;
+    }
+
+    /** Reads a record that was resolved against {@link #SCHEMA}; {@code sentAt} stands in for a missing time. */
+    public static Activity fromRecord(GenericRecord record, long sentAt) {
+        Map<String, @Nullable Object> properties = new HashMap<>();
+        ((Map<?, ?>) record.get("properties"))
+                .forEach((key, value) ->
+                        properties.put(key.toString(), value instanceof CharSequence ? value.toString() : value));
+        return new Activity(
+                record.get("time") instanceof Long time ? time : sentAt,
+                Op.parse(record.get("op").toString()),
+                record.get("src").toString(),
+                Objects.toString(record.get("dst"), ""),
+                record.get("label").toString(),
+                (Double) record.get("weight"),
+                properties,
+                (Long) record.get("seq"));
+    }
+
+    private static Schema load() {
+        try (InputStream in = ActivityAvro.class.getResourceAsStream("activity.avsc")) {
+            return new Schema.Parser().parse(in);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package dev.varve.schemas;
+
+import java.util.Locale;
+
+/** The user's data or request is at fault. The message is a sentence that names the cause and the cure. */
+public final class BadInputException extends RuntimeException {
+    private static final int LONGEST_QUOTE = 80;
+
+    public BadInputException(String message) {
+        super(message);
+    }
+
+    public BadInputException(String message, Throwable cause) {
+        super(message, cause);
+    }
+
+    /** Users' text as a message may show it: in quotes, cut short, and with control characters spelled out. */
+    @Internal
+    public static String quote(String text) {
+        StringBuilder quoted = new StringBuilder("'");
+        text.codePoints().limit(LONGEST_QUOTE).forEach(c -> {
+            if (Character.isISOControl(c)) {
+                quoted.append(String.format(Locale.ROOT, "\\u%04x", c));
+            } else {
+                quoted.appendCodePoint(c);
+            }
+        });
+        return quoted + (text.codePointCount(0, text.length()) > LONGEST_QUOTE ? "...'" : "'");
+    }
+}

@@ -1,0 +1,122 @@
+package dev.varve.schemas;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** The snapshots that a question is about: their times in rising order, and what narrows them. Immutable. */
+public final class Snapshots implements Serializable {
+    /** The most snapshots that one question may ask for. */
+    public static final int MOST = 100_000;
+
+    private final long[] times;
+    private final @Nullable Span window;
+    private final Set<String> labels;
+
+    private Snapshots(long[] times, @Nullable Span window, Set<String> labels) {
+        this.times = times;
+        this.window = window;
+        this.labels = labels;
+    }
+
+    /** The snapshots as of these times. Order and repeats do not matter. */
+    public static Snapshots at(long... times) {
+        requireFew(times.length);
+        return new Snapshots(
+                Arrays.stream(times)
+                        .map(TimeScale::requireInRange)
+                        .sorted()
+                        .distinct()
+                        .toArray(),
+                null,
+                Set.of());
+    }
+
+    /** Steps from {@code from}, and {@code to} as well, so that no partial period is lost. */
+    public static Snapshots every(Span step, long from, long to) {
+        requireOrdered(from, to);
+        if (step.months() == 0) {
+            requireFew((to - from + step.millis() - 1) / step.millis() + 1);
+        }
+        LongStream steps =
+                LongStream.range(0, MOST).map(i -> step.step(from, i)).takeWhile(time -> time < to);
+        return at(LongStream.concat(steps, LongStream.of(to)).toArray());
+    }
+
+    /** Evenly spaced, both ends included; fewer if the range does not hold so many times. One alone is at the end. */
+    public static Snapshots evenly(long count, long from, long to) {
+        requireOrdered(from, to);
+        requireFew(count);
+        if (count == 1) {
+            return at(to);
+        }
+        long gap = (to - from) / (count - 1);
+        long rest = (to - from) % (count - 1);
+        return at(LongStream.range(0, count)
+                .map(i -> from + i * gap + i * rest / (count - 1))
+                .toArray());
+    }
+
+    /** Keeps in each snapshot only what was last added within this span before it. */
+    public Snapshots withWindow(Span window) {
+        return new Snapshots(times, window, labels);
+    }
+
+    /** Ignores the activities of edges with other labels. No labels at all means every label. */
+    public Snapshots withLabels(Collection<String> labels) {
+        return new Snapshots(times, window, Set.copyOf(labels));
+    }
+
+    public int size() {
+        return times.length;
+    }
+
+    public long time(int index) {
+        return times[index];
+    }
+
+    public Optional<Span> window() {
+        return Optional.ofNullable(window);
+    }
+
+    public Set<String> labels() {
+        return labels;
+    }
+
+    /** The time just before a snapshot's window: only what was added later is in it. */
+    @Internal
+    public long windowStart(int index) {
+        return window == null ? Long.MIN_VALUE : window.step(times[index], -1);
+    }
+
+    /** Up to {@code most} of these snapshots, from an index on. */
+    @Internal
+    public Snapshots batch(int from, int most) {
+        return new Snapshots(Arrays.copyOfRange(times, from, Math.min(times.length, from + most)), window, labels);
+    }
+
+    private static void requireOrdered(long from, long to) {
+        if (TimeScale.requireInRange(from) > TimeScale.requireInRange(to)) {
+            throw new BadInputException("the range of times ends before it starts; check --from and --to.");
+        }
+    }
+
+    private static void requireFew(long count) {
+        if (count < 1) {
+            throw new BadInputException("ask for at least one snapshot.");
+        }
+        if (count > MOST) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "that asks for %,d snapshots, and the limit is %,d; ask for fewer, with longer steps or a shorter"
+                            + " range (--from, --to).",
+                    count,
+                    MOST));
+        }
+    }
+}

@@ -1,0 +1,192 @@
+package dev.varve.schemas;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalQueries;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** What a graph's times are, and so how a number given as a time is read and how times print. */
+public enum TimeScale {
+    // Stores hold these ordinals: add new constants at the end.
+    /** No activity came with a time, so all are at time 0. */
+    UNTIMED("none", 0),
+    /** Mere counters. */
+    TICKS("ticks", 0),
+    /** Moments that came as dates. The unit of a number is told from its size. */
+    DATES("dates", 0),
+    SECONDS("s", 3),
+    MILLIS("ms", 0),
+    MICROS("us", -3),
+    NANOS("ns", -6);
+
+    /** Times lie within this distance of zero, so that no sum or difference of two overflows. */
+    private static final long FURTHEST = 1L << 61;
+
+    private static final int LONGEST_NUMBER = 64;
+    private static final DateTimeFormatter ISO = new DateTimeFormatterBuilder()
+            .parseCaseInsensitive()
+            .append(DateTimeFormatter.ISO_LOCAL_DATE)
+            .optionalStart()
+            .appendPattern("['T'][' ']")
+            .append(DateTimeFormatter.ISO_LOCAL_TIME)
+            .appendPattern("[' ']")
+            .optionalStart()
+            .parseLenient()
+            .appendOffset("+HH", "Z")
+            .optionalEnd()
+            .appendPattern("['UTC']['GMT']['['VV']']")
+            .toFormatter(Locale.ROOT)
+            .withResolverStyle(ResolverStyle.STRICT);
+
+    private final String text;
+    private final int digitsToMillis;
+
+    TimeScale(String text, int digitsToMillis) {
+        this.text = text;
+        this.digitsToMillis = digitsToMillis;
+    }
+
+    /** Whether times are moments on the calendar, as opposed to counters. */
+    public boolean isCalendar() {
+        return this != UNTIMED && this != TICKS;
+    }
+
+    /** Reads ISO 8601, in which no zone means UTC, or a number in this scale's unit. */
+    public long parse(String time) {
+        BigDecimal number = number(time);
+        if (number != null) {
+            return (this == DATES ? unitOf(number, SECONDS) : this).fromNumber(number);
+        }
+        if (this == TICKS) {
+            throw new BadInputException("this graph's times are counters, so give a number, not " + quote(time) + ".");
+        }
+        return parseIso(time, ZoneOffset.UTC);
+    }
+
+    /** ISO 8601 in UTC, or the plain number where times are counters. */
+    public String format(long time) {
+        return isCalendar() ? Instant.ofEpochMilli(time).toString() : Long.toString(time);
+    }
+
+    /** The unit that puts a number between the years 1973 and 5138, or {@code small} if none does. */
+    @Internal
+    public static TimeScale unitOf(BigDecimal number, TimeScale small) {
+        int digits = number.signum() == 0 ? 0 : number.precision() - number.scale();
+        return digits <= 8 ? small : digits <= 11 ? SECONDS : digits <= 14 ? MILLIS : digits <= 17 ? MICROS : NANOS;
+    }
+
+    /** The time that a number in this unit stands for. Digits finer than a millisecond are floored. */
+    @Internal
+    public long fromNumber(BigDecimal number) {
+        BigDecimal exact = number.scaleByPowerOfTen(digitsToMillis);
+        if (exact.abs().compareTo(BigDecimal.valueOf(FURTHEST)) > 0) {
+            throw outOfRange(number.toString());
+        }
+        BigDecimal whole = exact.setScale(0, RoundingMode.FLOOR);
+        if (this == TICKS && whole.compareTo(exact) != 0) {
+            throw new BadInputException("the time " + number + " has a fraction, which a counter cannot have; if"
+                    + " times are seconds, import them with --time-unit s.");
+        }
+        return whole.longValueExact();
+    }
+
+    /** How far from a time a number in this unit lies. */
+    @Internal
+    public double distance(BigDecimal number, long time) {
+        return Math.abs(number.scaleByPowerOfTen(digitsToMillis).doubleValue() - (double) time);
+    }
+
+    /** The text as a decimal number of sane size, or null if it is something else. */
+    @Internal
+    public static @Nullable BigDecimal number(String text) {
+        if (text.isEmpty() || text.length() > LONGEST_NUMBER) {
+            return null;
+        }
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            boolean sign = (c == '-' || c == '+') && (i == 0 || (text.charAt(i - 1) | ' ') == 'e');
+            if (!(sign || (c >= '0' && c <= '9') || c == '.' || (c | ' ') == 'e')) {
+                return null;
+            }
+        }
+        try {
+            BigDecimal number = new BigDecimal(text);
+            return Math.abs((long) number.scale()) > 400 ? null : number;
+        } catch (NumberFormatException notANumber) {
+            return null;
+        }
+    }
+
+    /** Reads an ISO 8601 date or moment; {@code zone} applies where it names none. */
+    @Internal
+    public static long parseIso(String time, ZoneId zone) {
+        try {
+            boolean utc = time.endsWith("UTC") || time.endsWith("GMT");
+            return moment(ISO.parse(time), utc ? ZoneOffset.UTC : zone);
+        } catch (DateTimeException | ArithmeticException e) {
+            throw new BadInputException(
+                    quote(time) + " is not a time; write ISO 8601, such as 2024-03-01T12:00:00Z, or a number.", e);
+        }
+    }
+
+    /** The moment of parsed fields: midnight where they hold no time of day, in {@code zone} where they name none. */
+    @Internal
+    public static long moment(TemporalAccessor fields, ZoneId zone) {
+        LocalTime clock = fields.query(TemporalQueries.localTime());
+        ZoneId offset = fields.query(TemporalQueries.offset());
+        ZoneId named = offset != null ? offset : fields.query(TemporalQueries.zone());
+        return requireInRange(LocalDate.from(fields)
+                .atTime(clock == null ? LocalTime.MIDNIGHT : clock)
+                .atZone(named == null ? zone : named)
+                .toInstant()
+                .toEpochMilli());
+    }
+
+    /**
+     * The scale of a graph that has this one once it takes in activities of another.
+     *
+     * @throws BadInputException if counters would meet calendar times
+     */
+    @Internal
+    public TimeScale joinedWith(TimeScale added) {
+        if (this == UNTIMED || added == UNTIMED) {
+            return this == UNTIMED ? added : this;
+        }
+        if (isCalendar() != added.isCalendar()) {
+            throw new BadInputException(
+                    isCalendar()
+                            ? "the new times look like counters, but the graph's are dates; name their unit with --time-unit."
+                            : "the new times are dates, but the graph's are counters; use another graph, or --time-unit ticks.");
+        }
+        return this == DATES ? added : this;
+    }
+
+    static long requireInRange(long time) {
+        if (time < -FURTHEST || time > FURTHEST) {
+            throw outOfRange(Long.toString(time));
+        }
+        return time;
+    }
+
+    private static BadInputException outOfRange(String time) {
+        return new BadInputException("the time " + time + " is out of range; check its unit.");
+    }
+
+    @Override
+    public String toString() {
+        return text;
+    }
+}

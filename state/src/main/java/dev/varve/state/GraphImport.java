@@ -1,0 +1,106 @@
+package dev.varve.state;
+
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.commit.CommitLog;
+import dev.varve.state.commit.Manifest;
+import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.segment.SegmentSorter;
+import dev.varve.state.segment.Turn;
+import dev.varve.state.storage.Scratch;
+import dev.varve.state.storage.Storage;
+import java.io.IOException;
+import java.util.List;
+
+/**
+ * Activities on their way into a graph, as one commit. Memory use does not grow with their number. Closing without
+ * {@link #commit} leaves the graph as it was. For one thread.
+ */
+public final class GraphImport implements AutoCloseable {
+    private final Storage storage;
+    private final boolean directed;
+    private final Scratch scratch;
+    private final SegmentSorter sorter;
+
+    private long position;
+    private boolean done;
+
+    GraphImport(Storage storage, boolean directed, long heapBytes) throws IOException {
+        this.storage = storage;
+        this.directed = directed;
+        scratch = storage.scratch();
+        sorter = new SegmentSorter(directed, scratch, heapBytes);
+    }
+
+    /** Adds an activity. Among those of equal time and {@code seq}, it applies after all added or committed before. */
+    public void add(Activity activity) {
+        requireOpen();
+        // Activities of one edge or vertex keep their order anyway. Between others, order matters only across these
+        // two operations, so only they advance the position, and most files need no bits for it.
+        boolean barrier = activity.op() == Op.REMOVE_VERTEX || activity.op() == Op.UPDATE_VERTEX;
+        try {
+            sorter.add(activity, 0, barrier ? position + 1 : position);
+        } catch (IOException e) {
+            done = true;
+            throw failed(e);
+        }
+        position += barrier ? 2 : 0;
+    }
+
+    /**
+     * Makes all the activities visible.
+     *
+     * @param scale what their times are
+     * @return the graph at the new commit
+     * @throws BadInputException if the times are counters and the graph's are not, or the reverse
+     */
+    public GraphView commit(TimeScale scale) {
+        requireOpen();
+        done = true;
+        try {
+            List<SegmentEntry> added =
+                    sorter.activities() == 0 ? List.of() : List.of(SegmentEntry.publish(storage, sorter.finish()));
+            return new GraphView(storage, commit(added, scale));
+        } catch (IOException e) {
+            throw failed(e);
+        }
+    }
+
+    private Manifest commit(List<SegmentEntry> added, TimeScale scale) throws IOException {
+        try {
+            return new CommitLog(storage).commit(scratch, directed, next -> {
+                next.requireDirection(directed);
+                long source = Turn.source(next.sources(), 0);
+                return next.withSources(1, scale)
+                        .withNewActivities(added.stream()
+                                .map(entry -> entry.withFirstSource(source))
+                                .toList());
+            });
+        } catch (BadInputException refused) {
+            // After any other failure the commit may stand, so its segment must stay.
+            for (SegmentEntry entry : added) {
+                storage.delete(entry.name());
+            }
+            throw refused;
+        }
+    }
+
+    @Override
+    public void close() {
+        done = true;
+        sorter.close();
+        scratch.close();
+    }
+
+    private void requireOpen() {
+        if (done) {
+            throw new IllegalStateException("this import has ended");
+        }
+    }
+
+    private StoreException failed(IOException cause) {
+        return StoreException.failed("write to " + storage.describe(""), cause);
+    }
+}

@@ -1,0 +1,110 @@
+package dev.varve.state;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Internal;
+import dev.varve.state.commit.CommitLog;
+import dev.varve.state.commit.Manifest;
+import dev.varve.state.storage.LocalStorage;
+import dev.varve.state.storage.Storage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** The folder that holds one graph's history. Any number of threads and processes may use it at once. */
+public final class GraphStore {
+    private final Storage storage;
+    private final CommitLog commits;
+
+    private GraphStore(Storage storage) {
+        this.storage = storage;
+        commits = new CommitLog(storage);
+    }
+
+    /** The store in a folder, which need not exist until the first import. */
+    public static GraphStore at(Path folder) {
+        return new GraphStore(new LocalStorage(folder));
+    }
+
+    @Internal
+    public static GraphStore on(Storage storage) {
+        return new GraphStore(storage);
+    }
+
+    /** Whether anything has been committed. */
+    public boolean exists() {
+        return newest().isPresent();
+    }
+
+    /**
+     * The graph at its newest commit.
+     *
+     * @throws BadInputException if there is no graph here
+     */
+    public GraphView latest() {
+        return new GraphView(
+                storage,
+                newest().orElseThrow(() -> new BadInputException("there is no graph in " + this
+                        + "; check the path, or make one with: varve import FILE --graph " + this)));
+    }
+
+    /**
+     * The graph as it was at a commit.
+     *
+     * @throws BadInputException if there is no such commit
+     */
+    public GraphView atCommit(long number) {
+        try {
+            if (!commits.has(number)) {
+                throw new BadInputException(
+                        this + " has no commit " + number + "; its newest is " + latest().commit() + ".");
+            }
+            return new GraphView(storage, commits.read(number));
+        } catch (IOException e) {
+            throw StoreException.failed("read " + this, e);
+        }
+    }
+
+    /**
+     * Starts to add activities, which become visible all together or not at all.
+     *
+     * @param directed fixed by the graph's first commit
+     * @throws BadInputException if the graph has the other direction, or the folder holds something else
+     */
+    public GraphImport startImport(boolean directed) {
+        return startImport(directed, Runtime.getRuntime().maxMemory() / 2);
+    }
+
+    /** As {@link #startImport(boolean)}, spilling to disk beyond so much heap. */
+    @Internal
+    public GraphImport startImport(boolean directed, long heapBytes) {
+        try {
+            requireWritable(directed);
+            return new GraphImport(storage, directed, heapBytes);
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + this, e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return storage.describe("");
+    }
+
+    private void requireWritable(boolean directed) throws IOException {
+        Optional<Manifest> newest = newest();
+        if (newest.isPresent()) {
+            newest.get().requireDirection(directed);
+        } else if (!storage.list("").stream()
+                .allMatch(name -> name.matches("\\..*|tmp|segments|commits|lost\\+found"))) {
+            throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
+        }
+    }
+
+    private Optional<Manifest> newest() {
+        try {
+            return commits.latest();
+        } catch (IOException e) {
+            throw StoreException.failed("read " + this, e);
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.varve.state;
+
+import dev.varve.schemas.Internal;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.codec.FramedFile;
+import dev.varve.state.commit.Manifest;
+import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.Segment;
+import dev.varve.state.segment.SegmentSummary;
+import dev.varve.state.segment.Segments;
+import dev.varve.state.storage.Storage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A graph's whole history as one commit has it. It never changes, and any thread may use it. Methods throw {@link
+ * StoreException} where a file is damaged, and {@link BadInputException} for an id or label that no activity names.
+ */
+public final class GraphView {
+    private final Storage storage;
+    private final Manifest manifest;
+    private @Nullable NumberedGraph numbered;
+
+    GraphView(Storage storage, Manifest manifest) {
+        this.storage = storage;
+        this.manifest = manifest;
+    }
+
+    public long commit() {
+        return manifest.number();
+    }
+
+    public int formatVersion() {
+        return FramedFile.FORMAT_VERSION;
+    }
+
+    public boolean directed() {
+        return manifest.directed();
+    }
+
+    public TimeScale timeScale() {
+        return manifest.scale();
+    }
+
+    public long activities() {
+        return summaries().mapToLong(SegmentSummary::activities).sum();
+    }
+
+    /** The time of the earliest activity, if there is any. */
+    public OptionalLong firstTime() {
+        return summaries().mapToLong(SegmentSummary::firstTime).min();
+    }
+
+    /** The time of the latest activity, if there is any. */
+    public OptionalLong lastTime() {
+        return summaries().mapToLong(SegmentSummary::lastTime).max();
+    }
+
+    /** The size of the files that hold this commit's activities. */
+    public long bytes() {
+        return manifest.segments().stream().mapToLong(SegmentEntry::bytes).sum();
+    }
+
+    /** Gives the size of each snapshot, in order. */
+    public void sizes(Snapshots snapshots, Consumer<SnapshotSize> receiver) {
+        SnapshotSizes.count(numbered(), snapshots, receiver);
+    }
+
+    /** Gives the edges of each snapshot, by time, source, target and label. */
+    public void edges(Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
+        SnapshotEdges.list(numbered(), snapshots, Runtime.getRuntime().maxMemory() / 2, receiver);
+    }
+
+    /** Each distinct version of a vertex once, in order of first appearance. None serves a snapshot that lacks it. */
+    public List<VertexVersion> versions(String id, Snapshots snapshots) {
+        return new VertexReplay(numbered(), numbered().vertex(id), snapshots).versions();
+    }
+
+    /** The history as the engines read it. */
+    @Internal
+    public synchronized NumberedGraph numbered() {
+        if (numbered == null) {
+            try {
+                List<Segment> segments = new ArrayList<>();
+                for (SegmentEntry entry : manifest.segments()) {
+                    segments.add(entry.open(storage));
+                }
+                numbered = new NumberedGraph(directed(), Segments.of(segments));
+            } catch (IOException e) {
+                throw StoreException.failed("read " + location(), e);
+            }
+        }
+        return numbered;
+    }
+
+    /** Where another process finds the store. */
+    @Internal
+    public String location() {
+        return storage.describe("");
+    }
+
+    private Stream<SegmentSummary> summaries() {
+        return manifest.segments().stream().map(SegmentEntry::summary);
+    }
+}

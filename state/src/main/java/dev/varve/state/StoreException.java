@@ -1,0 +1,34 @@
+package dev.varve.state;
+
+import dev.varve.schemas.Internal;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+
+/** A store cannot be read or written. The message names the file and the cure. */
+public final class StoreException extends RuntimeException {
+    public StoreException(String message) {
+        super(message);
+    }
+
+    public StoreException(String message, Throwable cause) {
+        super(message, cause);
+    }
+
+    @Internal
+    public static StoreException damaged(String file, String how) {
+        return new StoreException(file + " is damaged (" + how + "); restore it from a backup.");
+    }
+
+    @Internal
+    public static StoreException failed(String action, IOException cause) {
+        String reason = cause instanceof AccessDeniedException
+                ? "permission denied on " + cause.getMessage()
+                : cause instanceof NoSuchFileException
+                        ? cause.getMessage() + " is missing"
+                        : Objects.toString(cause.getMessage(), cause.getClass().getSimpleName());
+        return new StoreException(
+                "cannot " + action + ": " + reason + "; check the folder, its permissions and the free space.", cause);
+    }
+}

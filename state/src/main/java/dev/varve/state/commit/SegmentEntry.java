@@ -1,0 +1,59 @@
+package dev.varve.state.commit;
+
+import dev.varve.state.StoreException;
+import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.ByteSource;
+import dev.varve.state.segment.Segment;
+import dev.varve.state.segment.SegmentSummary;
+import dev.varve.state.storage.Storage;
+import dev.varve.state.storage.StoredFile;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.UUID;
+
+/**
+ * A segment as a manifest lists it.
+ *
+ * @param name the file's name within the store
+ * @param firstSource see {@link Segment#Segment}
+ */
+public record SegmentEntry(String name, long bytes, long firstSource, SegmentSummary summary) {
+    /** Puts a finished scratch file in the store, where nothing reads it until a commit lists it. */
+    public static SegmentEntry publish(Storage storage, Path finished) throws IOException {
+        Segment segment = Segment.open(finished);
+        String name = "segments/" + UUID.randomUUID() + ".segment";
+        if (!storage.publish(finished, name)) {
+            throw new FileAlreadyExistsException(storage.describe(name));
+        }
+        return new SegmentEntry(name, segment.bytes(), 0, segment.summary());
+    }
+
+    public SegmentEntry withFirstSource(long source) {
+        return new SegmentEntry(name, bytes, source, summary);
+    }
+
+    public Segment open(Storage storage) throws IOException {
+        try {
+            StoredFile file = storage.open(name);
+            if (file.length() != bytes) {
+                throw StoreException.damaged(file.name(), "it has " + file.length() + " bytes, not " + bytes);
+            }
+            return new Segment(file, firstSource);
+        } catch (NoSuchFileException e) {
+            throw new StoreException(storage.describe(name) + " is missing; restore it from a backup.", e);
+        }
+    }
+
+    static SegmentEntry readFrom(ByteSource in) {
+        return new SegmentEntry(in.getText(), in.getUnsigned(), in.getUnsigned(), SegmentSummary.readFrom(in));
+    }
+
+    void writeTo(ByteSink out) {
+        out.putText(name);
+        out.putUnsigned(bytes);
+        out.putUnsigned(firstSource);
+        summary.writeTo(out);
+    }
+}

@@ -1,0 +1,99 @@
+package dev.varve.state.replay;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.segment.Region;
+import dev.varve.state.segment.SegmentSummary;
+import dev.varve.state.segment.Segments;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** The history at one commit, with vertices and labels as dense numbers. A smaller number is a smaller id. */
+public final class NumberedGraph {
+    /** A region smaller than this is not worth a thread. */
+    private static final long ACTIVITIES_FOR_EACH_PIECE = 1 << 18;
+
+    private final boolean directed;
+    private final Segments segments;
+    private final VertexRemovals removals;
+
+    public NumberedGraph(boolean directed, Segments segments) {
+        this.directed = directed;
+        this.segments = segments;
+        removals = new VertexRemovals(segments);
+    }
+
+    public boolean directed() {
+        return directed;
+    }
+
+    public Segments segments() {
+        return segments;
+    }
+
+    public VertexRemovals removals() {
+        return removals;
+    }
+
+    /** How many vertices any activity has named. */
+    public int vertexCount() {
+        return segments.vertices().size();
+    }
+
+    /** No fewer than the edges in the union of all snapshots. */
+    public long edgeBound() {
+        return segments.total(SegmentSummary::edges);
+    }
+
+    public String id(int vertex) {
+        return segments.vertices().name(vertex);
+    }
+
+    public String label(int label) {
+        return segments.labels().name(label);
+    }
+
+    /** @throws BadInputException if no activity has named this id */
+    public int vertex(String id) {
+        int vertex = segments.vertices().find(id);
+        if (vertex < 0) {
+            throw new BadInputException("the graph has never had a vertex " + quote(id)
+                    + "; check the spelling (ids are text, so 007 is not 7).");
+        }
+        return vertex;
+    }
+
+    /** @throws BadInputException if no activity has named one of the labels */
+    public IntPredicate labelsOf(Snapshots snapshots) {
+        BitSet wanted = new BitSet();
+        for (String name : snapshots.labels()) {
+            int label = segments.labels().find(name);
+            if (label < 0) {
+                throw new BadInputException(
+                        "the graph has never had an edge labelled " + quote(name) + "; check the spelling.");
+            }
+            wanted.set(label);
+        }
+        boolean all = wanted.isEmpty();
+        return label -> all || wanted.get(label);
+    }
+
+    /** Starts to read at most {@link Lanes#MOST} snapshots. */
+    public BatchScan scan(Snapshots batch) {
+        return new BatchScan(segments, removals, batch, labelsOf(batch));
+    }
+
+    /** Cuts a region by source into pieces of like size, in order, for so many threads to share. */
+    public List<Region> pieces(Region region, int threads) {
+        long worthwhile = segments.total(SegmentSummary::activities) / ACTIVITIES_FOR_EACH_PIECE;
+        int count = (int) Math.max(1, Math.min(threads == 1 ? 1 : 8L * threads, worthwhile));
+        int[] bounds = segments.split(region.srcFrom(), Math.min(region.srcTo(), vertexCount()), count, false);
+        return IntStream.range(0, count)
+                .mapToObj(i -> region.sources(bounds[i], bounds[i + 1]))
+                .toList();
+    }
+}

@@ -1,0 +1,85 @@
+package dev.varve.state.segment;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Activities as parallel arrays, with ids and labels as numbers. */
+final class ActivityColumns {
+    /** The {@code dst} of a vertex operation, which so sorts before the vertex's edges. */
+    static final int NO_TARGET = -1;
+
+    static final int BYTES_FOR_EACH = 3 * Integer.BYTES + 1 + 5 * Long.BYTES + Long.BYTES;
+
+    int size;
+    int[] src = {};
+    int[] dst = {};
+    int[] label = {};
+    byte[] op = {};
+    long[] time = {};
+    long[] seq = {};
+    long[] source = {};
+    long[] position = {};
+    /** NaN where none is given. */
+    double[] weight = {};
+
+    byte[] @Nullable [] properties = {};
+
+    /** Makes room for so many more rows. */
+    void reserve(int more) {
+        if (size + more > src.length) {
+            int capacity = Math.max(size + more, Math.max(16, size + size / 2));
+            src = Arrays.copyOf(src, capacity);
+            dst = Arrays.copyOf(dst, capacity);
+            label = Arrays.copyOf(label, capacity);
+            op = Arrays.copyOf(op, capacity);
+            time = Arrays.copyOf(time, capacity);
+            seq = Arrays.copyOf(seq, capacity);
+            source = Arrays.copyOf(source, capacity);
+            position = Arrays.copyOf(position, capacity);
+            weight = Arrays.copyOf(weight, capacity);
+            properties = Arrays.copyOf(properties, capacity);
+        }
+    }
+
+    void add(ActivityColumns from, int row) {
+        reserve(1);
+        src[size] = from.src[row];
+        dst[size] = from.dst[row];
+        label[size] = from.label[row];
+        op[size] = from.op[row];
+        time[size] = from.time[row];
+        seq[size] = from.seq[row];
+        source[size] = from.source[row];
+        position[size] = from.position[row];
+        weight[size] = from.weight[row];
+        properties[size++] = from.properties[row];
+    }
+
+    boolean sameEdge(int row, int other) {
+        return src[row] == src[other] && dst[row] == dst[other] && label[row] == label[other];
+    }
+
+    /** The order of a segment. */
+    int compare(int row, ActivityColumns others, int other) {
+        if (src[row] != others.src[other]) {
+            return src[row] - others.src[other];
+        }
+        if (dst[row] != others.dst[other]) {
+            return dst[row] - others.dst[other];
+        }
+        return label[row] != others.label[other] ? label[row] - others.label[other] : compareTurn(row, others, other);
+    }
+
+    /** The order in which activities apply. */
+    int compareTurn(int row, ActivityColumns others, int other) {
+        if (time[row] != others.time[other]) {
+            return Long.compare(time[row], others.time[other]);
+        }
+        if (seq[row] != others.seq[other]) {
+            return Long.compare(seq[row], others.seq[other]);
+        }
+        return source[row] != others.source[other]
+                ? Long.compare(source[row], others.source[other])
+                : Long.compare(position[row], others.position[other]);
+    }
+}

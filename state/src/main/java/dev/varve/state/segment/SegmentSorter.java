@@ -1,0 +1,115 @@
+package dev.varve.state.segment;
+
+import dev.varve.schemas.Activity;
+import dev.varve.state.storage.Scratch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+
+/**
+ * Turns any number of activities into one segment within a budget of heap: an external merge sort whose runs are
+ * segments themselves, so that ids spill along with the activities. One run is sorted while the next fills.
+ */
+public final class SegmentSorter implements AutoCloseable {
+    private static final int MOST_MERGED = 24;
+    private static final long LARGEST_BUFFER = 320L << 20;
+
+    private final boolean directed;
+    private final Scratch scratch;
+    private final long bufferBytes;
+    private final List<Path> runs = new ArrayList<>();
+    private SegmentBuffer buffer;
+    private CompletableFuture<?> spilling = CompletableFuture.completedFuture(null);
+    private long activities;
+
+    public SegmentSorter(boolean directed, Scratch scratch, long heapBytes) {
+        this.directed = directed;
+        this.scratch = scratch;
+        // Two buffers, either of which may be growing by half.
+        bufferBytes = Math.min(LARGEST_BUFFER, heapBytes / 4);
+        buffer = new SegmentBuffer(directed);
+    }
+
+    public long activities() {
+        return activities;
+    }
+
+    /** As {@link SegmentBuffer#add}. */
+    public void add(Activity activity, long source, long position) throws IOException {
+        buffer.add(activity, source, position);
+        activities++;
+        if (buffer.bytes() > bufferBytes) {
+            spill();
+        }
+    }
+
+    /** Writes the segment to a scratch file. */
+    public Path finish() throws IOException {
+        Grid grid = Grid.forActivities(activities);
+        if (runs.isEmpty()) {
+            Path path = scratch.newPath();
+            buffer.writeTo(path, grid);
+            return path;
+        }
+        spill();
+        awaitSpill();
+        List<Path> level = runs;
+        while (level.size() > MOST_MERGED) {
+            // Only neighbours are merged, which keeps the order of activities that share a turn.
+            List<Path> merged = new ArrayList<>();
+            for (int i = 0; i < level.size(); i += MOST_MERGED) {
+                merged.add(merge(level.subList(i, Math.min(level.size(), i + MOST_MERGED)), Grid.SEQUENTIAL));
+            }
+            level = merged;
+        }
+        return merge(level, grid);
+    }
+
+    /** Waits for a run that is still being written, so that the scratch folder can go. */
+    @Override
+    public void close() {
+        spilling.exceptionally(ignored -> null).join();
+    }
+
+    private void spill() throws IOException {
+        awaitSpill();
+        SegmentBuffer full = buffer;
+        Path path = scratch.newPath();
+        runs.add(path);
+        buffer = new SegmentBuffer(directed);
+        spilling = CompletableFuture.runAsync(() -> {
+            try {
+                full.writeTo(path, Grid.SEQUENTIAL);
+            } catch (IOException e) {
+                throw new CompletionException(e);
+            }
+        });
+    }
+
+    private void awaitSpill() throws IOException {
+        try {
+            spilling.join();
+        } catch (CompletionException e) {
+            if (e.getCause() instanceof IOException failure) {
+                throw failure;
+            }
+            throw e;
+        }
+    }
+
+    private Path merge(List<Path> paths, Grid grid) throws IOException {
+        List<Segment> segments = new ArrayList<>();
+        for (Path path : paths) {
+            segments.add(Segment.open(path));
+        }
+        Path merged = Segments.merge(segments, grid, scratch);
+        for (Path path : paths) {
+            Files.delete(path);
+        }
+        return merged;
+    }
+}

@@ -1,0 +1,23 @@
+package dev.varve.state.segment;
+
+import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.ByteSource;
+
+/**
+ * What a segment holds, in numbers.
+ *
+ * @param edges distinct edges that its activities name
+ */
+public record SegmentSummary(long activities, long edges, long vertexRemovals, long firstTime, long lastTime) {
+    public static SegmentSummary readFrom(ByteSource in) {
+        return new SegmentSummary(in.getUnsigned(), in.getUnsigned(), in.getUnsigned(), in.getSigned(), in.getSigned());
+    }
+
+    public void writeTo(ByteSink out) {
+        out.putUnsigned(activities);
+        out.putUnsigned(edges);
+        out.putUnsigned(vertexRemovals);
+        out.putSigned(firstTime);
+        out.putSigned(lastTime);
+    }
+}

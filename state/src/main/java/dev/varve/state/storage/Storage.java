@@ -1,0 +1,35 @@
+package dev.varve.state.storage;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The folder of one store. Names are relative to it, with {@code /} between their parts. */
+public interface Storage {
+    /** A file or folder as messages name it; the empty name is the store itself. */
+    String describe(String name);
+
+    boolean exists(String name) throws IOException;
+
+    /** The names in a folder; none if there is no such folder. */
+    List<String> list(String folder) throws IOException;
+
+    /** @throws NoSuchFileException if it is missing */
+    StoredFile open(String name) throws IOException;
+
+    /** A private local folder in which to prepare files. */
+    Scratch scratch() throws IOException;
+
+    /**
+     * Gives a finished scratch file its name in the store: durably, whole or not at all, and never over another file.
+     *
+     * @return false if the name is taken
+     */
+    boolean publish(Path finished, String name) throws IOException;
+
+    /** As {@link #publish}, but over any file of that name. Only for hints, which readers can do without. */
+    void replace(Path finished, String name) throws IOException;
+
+    /** Deletes a file if it is there. */
+    void delete(String name) throws IOException;
+}
