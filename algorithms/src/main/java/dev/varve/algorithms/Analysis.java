@@ -1,0 +1,9 @@
+package dev.varve.algorithms;
+
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphView;
+
+/** A question for an engine. */
+public record Analysis(GraphView graph, Program program, Snapshots snapshots, Selection selection) {}

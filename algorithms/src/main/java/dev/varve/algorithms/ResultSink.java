@@ -1,0 +1,9 @@
+package dev.varve.algorithms;
+
+import dev.varve.algorithms.step.RowSink;
+
+/** Receives results, snapshot by snapshot in order of time. */
+public interface ResultSink {
+    /** Starts a snapshot, which may then get no row at all. */
+    RowSink snapshot(long time, boolean converged);
+}

@@ -1,0 +1,29 @@
+package dev.varve.algorithms.batch;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Arcs in compressed rows: those of row {@code r} are at {@code [starts[r], starts[r + 1])}.
+ *
+ * @param ends the row at each arc's other end
+ * @param lanes the lanes that hold each arc
+ * @param weights null unless the layout is weighted
+ */
+public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] weights) {
+    public double weight(int arc) {
+        return weights == null ? 1 : weights[arc];
+    }
+
+    /** Cuts rows {@code [from, to)} into pieces of about equal work, and returns their bounds. */
+    public int[] split(int from, int to, int arcsForEach) {
+        IntArrayList bounds = IntArrayList.of(from);
+        for (int row = from, first = from; row < to; row++) {
+            if (row + 1 == to || starts[row + 1] - starts[first] + (row - first) >= arcsForEach) {
+                first = row + 1;
+                bounds.add(first);
+            }
+        }
+        return bounds.toIntArray();
+    }
+}

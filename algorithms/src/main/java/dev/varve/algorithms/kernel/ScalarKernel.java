@@ -1,0 +1,60 @@
+package dev.varve.algorithms.kernel;
+
+import dev.varve.algorithms.batch.Arcs;
+import java.util.Arrays;
+
+/** The kernel for any JVM. An arc's lanes mostly form one run, so it loops over runs and not over single bits. */
+final class ScalarKernel implements Kernel {
+    @Override
+    public String name() {
+        return "scalar";
+    }
+
+    @Override
+    public LaneValues values(int from, int to, int lanes) {
+        return new LaneValues(from, to, lanes);
+    }
+
+    @Override
+    public void sum(Arcs arcs, int from, int to, long lanes, LaneValues ends, LaneValues sums) {
+        if (sums.stride == 1) {
+            sumOneLane(arcs, from, to, ends, sums);
+            return;
+        }
+        double[] in = ends.values;
+        double[] total = new double[sums.stride];
+        for (int row = from; row < to; row++) {
+            Arrays.fill(total, 0);
+            for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
+                int end = ends.at(arcs.ends()[arc]);
+                double weight = arcs.weight(arc);
+                for (long left = arcs.lanes()[arc] & lanes; left != 0; ) {
+                    long pastRun = left + Long.lowestOneBit(left);
+                    int stop = Long.numberOfTrailingZeros(pastRun);
+                    for (int lane = Long.numberOfTrailingZeros(left); lane < stop; lane++) {
+                        total[lane] += weight * in[end + lane];
+                    }
+                    left &= pastRun;
+                }
+            }
+            System.arraycopy(total, 0, sums.values, sums.at(row), total.length);
+        }
+    }
+
+    /** With one lane, every arc is in it. */
+    private static void sumOneLane(Arcs arcs, int from, int to, LaneValues ends, LaneValues sums) {
+        for (int row = from; row < to; row++) {
+            double total = 0;
+            for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
+                total += arcs.weight(arc) * ends.values[ends.at(arcs.ends()[arc])];
+            }
+            sums.values[sums.at(row)] = total;
+        }
+    }
+
+    /** Narrowing down would cost as much here as the caller's own look at each lane. */
+    @Override
+    public long shortcuts(LaneValues distances, int from, int to, double weight, long lanes) {
+        return lanes;
+    }
+}

@@ -1,0 +1,20 @@
+package dev.varve.algorithms.step;
+
+/** An algorithm at work on one partition of one batch. It keeps its values from one superstep to the next. */
+public interface Step {
+    /**
+     * Does one superstep. A lane is done once no partition asks for more in it or sends anything in it; its values must
+     * not change after that.
+     *
+     * @return the lanes in which this partition needs another superstep
+     */
+    long advance(Inbox inbox, Outbox outbox);
+
+    /** The result for an own row that exists in a lane that is done, or NaN if it has none. */
+    double value(int row, int lane);
+
+    /** The lanes that were stopped before they converged. */
+    default long unconverged() {
+        return 0;
+    }
+}

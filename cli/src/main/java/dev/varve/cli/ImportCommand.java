@@ -1,0 +1,69 @@
+package dev.varve.cli;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.GraphStore;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "import",
+        description = "Add files of activities to a graph, as one atomic commit.",
+        footer = {
+            "  varve import messages.txt --graph msgs",
+            "  varve import roads.csv.gz --graph roads --undirected --columns src,dst,weight",
+            "  varve import calls.csv --graph calls --map src=Caller --map dst=Callee --timezone Asia/Tokyo"
+        })
+final class ImportCommand implements Runnable {
+    private final Console console;
+
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "Edge lists, CSV, TSV or JSON Lines; plain, gzip or zstd. - is standard input.")
+    private List<Path> files;
+
+    @Option(
+            names = "--graph",
+            required = true,
+            paramLabel = "DIR",
+            description = "The store, which is made if need be.")
+    private Path graph;
+
+    @Option(names = "--undirected", description = "Make a graph in which a b and b a are one edge.")
+    private boolean undirected;
+
+    @Mixin
+    private InputOptions input;
+
+    ImportCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public void run() {
+        if (Files.exists(graph) && !Files.isDirectory(graph)) {
+            throw new BadInputException(
+                    "--graph names the file " + graph + "; a store is a folder, so name a new one.");
+        }
+        boolean existed = Files.exists(graph);
+        GraphStore store = GraphStore.at(graph);
+        try {
+            new FileImport(console, input, false)
+                    .run(
+                            files,
+                            store,
+                            !undirected && (!store.exists() || store.latest().directed()));
+        } catch (RuntimeException e) {
+            // Only empty folders go.
+            if (!existed && graph.resolve("tmp").toFile().delete()) {
+                graph.toFile().delete();
+            }
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.varve.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** Finds the command that the arguments name, runs it, and turns any failure into a sentence and an exit code. */
+@Command(
+        name = "varve",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        description = "Keeps the whole history of a graph, and analyses many moments of it at once.",
+        synopsisSubcommandLabel = "COMMAND",
+        commandListHeading = "%nCommands:%n",
+        footer = {
+            "",
+            "Examples:",
+            "  varve import messages.csv --graph msgs",
+            "  varve run pagerank --graph msgs --every 7d --top 5",
+            "  varve run --help"
+        })
+public final class Main {
+    private static final int HELP_WIDTH = 100;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        Logging.configure(List.of(args).contains(Logging.VERBOSE));
+        System.exit(run(Console.system(), args));
+    }
+
+    /** Runs a command, and returns its exit code. */
+    public static int run(Console console, String... args) {
+        Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
+        commands.put("import", () -> spec(new ImportCommand(console)));
+        commands.put("info", () -> spec(new InfoCommand(console)));
+        commands.put("stats", () -> spec(new StatsCommand(console)));
+        commands.put("export", () -> spec(new ExportCommand(console)));
+        commands.put("run", () -> RunCommand.withAlgorithms(console, args.length > 1 ? args[1] : ""));
+        commands.put("generate", () -> GenerateCommand.withKinds(console));
+
+        CommandLine line = new CommandLine(new Main());
+        named(commands, args.length > 0 ? args[0] : "")
+                .forEach((name, command) -> line.addSubcommand(name, command.get()));
+        line.getCommandSpec()
+                .addOption(CommandLine.Model.OptionSpec.builder(Logging.VERBOSE)
+                        .description("Show logs and stack traces.")
+                        .scopeType(CommandLine.ScopeType.INHERIT)
+                        .build());
+        Failures failures = new Failures(console, List.of(args).contains(Logging.VERBOSE));
+        line.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(HELP_WIDTH)
+                .setUsageHelpLongOptionsMaxWidth(24)
+                .setOut(new PrintWriter(console.out(), true, UTF_8))
+                .setErr(new PrintWriter(console.err(), true, UTF_8))
+                .setParameterExceptionHandler((wrong, given) -> failures.usage(wrong))
+                .setExecutionExceptionHandler((failure, command, parsed) -> failures.report(failure));
+        if (args.length == 0) {
+            line.usage(line.getErr());
+            return Failures.BAD_INPUT;
+        }
+        try {
+            return line.execute(args);
+        } catch (OutOfMemoryError e) {
+            return failures.report(e);
+        }
+    }
+
+    /** Only the command with this name if there is one, since describing a command to the parser takes time. */
+    static <T> Map<String, T> named(Map<String, T> commands, String name) {
+        T command = commands.get(name);
+        return command == null ? commands : Map.of(name, command);
+    }
+
+    static CommandSpec spec(Object command) {
+        return withHelp(CommandSpec.forAnnotatedObject(command));
+    }
+
+    /** A command that does nothing but hold others. */
+    static CommandSpec group(String description, String placeholder) {
+        CommandSpec spec = withHelp(CommandSpec.create());
+        spec.usageMessage()
+                .description(description)
+                .synopsisSubcommandLabel(placeholder)
+                .commandListHeading("%n");
+        return spec;
+    }
+
+    private static CommandSpec withHelp(CommandSpec spec) {
+        spec.addOption(CommandLine.Model.OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build());
+        spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).footerHeading("%nExamples:%n");
+        return spec;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "varve " + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
+            };
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package dev.varve.cli.generate;
+
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+
+/** A binary tree with the root 1, in which vertex {@code n} has the children {@code 2n} and {@code 2n + 1}. */
+public record TreeHistory(long seed, long vertices) implements History {
+    @Override
+    public boolean weighted() {
+        return true;
+    }
+
+    @Override
+    public void play(Consumer<Activity> receiver) {
+        SplittableRandom random = new SplittableRandom(seed);
+        for (long child = 2; child <= vertices; child++) {
+            receiver.accept(Activity.edge(
+                            START + 1000 * (child - 2), Op.ADD_EDGE, Long.toString(child / 2), Long.toString(child))
+                    .withWeight(1 + random.nextInt(9)));
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package dev.varve.formats.read;
+
+import java.util.List;
+
+/**
+ * One row of a table, without the spaces around unquoted cells.
+ *
+ * @param marked whether it starts with an unquoted {@code #} or {@code %}, as comments do
+ */
+record Cells(long line, List<String> values, boolean marked) {
+    int size() {
+        return values.size();
+    }
+
+    /** Empty past the end. */
+    String get(int index) {
+        return index < values.size() ? values.get(index) : "";
+    }
+
+    boolean isBlank() {
+        for (String value : values) {
+            if (!value.isEmpty()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether it is a comment in a table of this width, and not a row whose first id is a hashtag. */
+    boolean isComment(int width) {
+        return marked && (size() != width || isPlainlyComment(get(0)));
+    }
+
+    static boolean isMarker(char first) {
+        return first == '#' || first == '%';
+    }
+
+    static boolean isPlainlyComment(String text) {
+        return !text.isEmpty()
+                && isMarker(text.charAt(0))
+                && (text.length() == 1 || !Character.isLetterOrDigit(text.codePointAt(1)));
+    }
+}

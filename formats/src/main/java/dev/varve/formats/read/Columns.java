@@ -1,0 +1,133 @@
+package dev.varve.formats.read;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.BadInputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * What each column of a table, or each key of a JSON object, means.
+ *
+ * @param names each column's header, or empty for one that is skipped
+ * @param roles the column of each role that has one; other named columns are properties
+ */
+record Columns(List<String> names, EnumMap<Role, Integer> roles) {
+    /** From {@code --columns}. */
+    static Columns listed(List<String> list) {
+        EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
+        List<String> names = list.stream()
+                .map(String::strip)
+                .map(name -> name.equals("-") ? "" : name)
+                .toList();
+        for (int i = 0; i < names.size(); i++) {
+            Role role = Role.named(names.get(i)).orElse(null);
+            if (role != null && roles.put(role, i) != null) {
+                throw new BadInputException("--columns names " + role + " twice; give each role one column.");
+            }
+        }
+        if (!roles.containsKey(Role.SRC) || !(roles.containsKey(Role.DST) || roles.containsKey(Role.OP))) {
+            throw new BadInputException("--columns must name src and dst, as in --columns src,dst,weight,time.");
+        }
+        return new Columns(names, roles);
+    }
+
+    /** From headers: first as {@code --map} says, then by usual names, then by a likeness that only one header has. */
+    static Columns headed(List<String> headers, Map<String, String> map) {
+        List<String> plain = headers.stream().map(Role::plain).toList();
+        EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
+        Set<Role> open = EnumSet.allOf(Role.class);
+        map.forEach((name, header) -> {
+            Role role = Role.named(name).orElseThrow();
+            int index = headers.contains(header) ? headers.indexOf(header) : plain.indexOf(Role.plain(header));
+            open.remove(role);
+            if (index >= 0 && !header.isEmpty()) {
+                roles.put(role, index);
+            }
+        });
+        for (Role role : open) {
+            role.usualHeaders().stream()
+                    .map(plain::indexOf)
+                    .filter(index -> index >= 0 && !roles.containsValue(index))
+                    .findFirst()
+                    .ifPresent(index -> roles.put(role, index));
+        }
+        for (Role role : open) {
+            int[] alike = IntStream.range(0, plain.size())
+                    .filter(index -> !roles.containsValue(index) && role.resembles(plain.get(index)))
+                    .toArray();
+            if (alike.length == 1) {
+                roles.putIfAbsent(role, alike[0]);
+            }
+        }
+        return new Columns(headers, roles);
+    }
+
+    static boolean namesBothEnds(List<String> headers) {
+        return headed(headers, Map.of()).hasBothEnds();
+    }
+
+    boolean hasBothEnds() {
+        return has(Role.SRC) && (has(Role.DST) || has(Role.OP));
+    }
+
+    boolean has(Role role) {
+        return roles.containsKey(role);
+    }
+
+    /** The columns that hold properties. */
+    int[] properties() {
+        return IntStream.range(0, names.size())
+                .filter(i -> !names.get(i).isEmpty() && !roles.containsValue(i))
+                .toArray();
+    }
+
+    /** @throws BadInputException unless the headers say for sure which column is which */
+    Columns checked(Map<String, String> map) {
+        map.forEach((name, header) -> {
+            if (!header.isEmpty() && !has(Role.named(name).orElseThrow())) {
+                throw new BadInputException(
+                        "--map names " + quote(header) + ", but the headers are " + headers() + ".");
+            }
+        });
+        if (!hasBothEnds()) {
+            throw new BadInputException(
+                    "the headers " + headers() + " do not show which are an edge's ends; say so with"
+                            + " --map src=HEADER --map dst=HEADER, or give --no-header if the first row is data.");
+        }
+        Set<String> seen = new HashSet<>();
+        for (String name : names) {
+            if (!name.isEmpty() && !seen.add(name)) {
+                throw new BadInputException(
+                        "two columns are headed " + quote(name) + "; rename one, or use --columns.");
+            }
+        }
+        return this;
+    }
+
+    /** Each column's role, as a summary shows it. */
+    String describe() {
+        List<String> parts = new ArrayList<>();
+        roles.entrySet().stream().sorted(Map.Entry.comparingByValue()).forEach(role -> {
+            String header = names.get(role.getValue());
+            parts.add(role.getKey() + (header.equals(role.getKey().toString()) ? "" : "=" + quote(header)));
+        });
+        String others = Arrays.stream(properties())
+                .limit(20)
+                .mapToObj(i -> quote(names.get(i)))
+                .collect(Collectors.joining(", "));
+        return "columns " + String.join(", ", parts) + (others.isEmpty() ? "" : "; properties " + others);
+    }
+
+    private String headers() {
+        return names.stream().limit(20).map(BadInputException::quote).collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,71 @@
+package dev.varve.formats.read;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.varve.schemas.BadInputException;
+import java.io.IOException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a JSON Lines file, or of a file that holds one array of objects. */
+final class JsonRows implements RowSource {
+    private static final Pattern LINES = Pattern.compile("\\s*\\{\\s*[\"'}]");
+    private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*[{\\]]");
+
+    private final JsonObjects objects;
+    private final Lines lines;
+    private final @Nullable JsonParser array;
+    private final boolean expectsTimes;
+
+    JsonRows(TextFile file, ReadOptions options) throws IOException {
+        if (!options.columns().isEmpty()) {
+            throw new BadInputException("JSON has keys and not columns; use --map ROLE=KEY in place of --columns.");
+        }
+        objects = new JsonObjects(options.map());
+        expectsTimes = !options.map().getOrDefault("time", "").isEmpty();
+        lines = new Lines(file.reader());
+        array = ARRAY.matcher(file.sample()).lookingAt() ? JsonObjects.JSON.createParser(file.reader()) : null;
+        if (array != null) {
+            array.nextToken();
+        }
+    }
+
+    static boolean isJson(String sample) {
+        return LINES.matcher(sample).lookingAt() || ARRAY.matcher(sample).lookingAt();
+    }
+
+    @Override
+    public boolean expectsTimes() {
+        return expectsTimes;
+    }
+
+    @Override
+    public @Nullable RawRow next() throws IOException {
+        if (array != null) {
+            return nextElement(array);
+        }
+        String line = lines.next();
+        while (line != null && line.isBlank()) {
+            line = lines.next();
+        }
+        return line == null ? null : objects.read(line, lines.number());
+    }
+
+    private @Nullable RawRow nextElement(JsonParser parser) throws IOException {
+        try {
+            JsonToken token = parser.nextToken();
+            if (token == JsonToken.END_ARRAY && parser.nextToken() != null) {
+                throw new BadInputException("more follows the array, on line "
+                        + parser.currentLocation().getLineNr() + "; give one array, or one object a line.");
+            }
+            return token == null || token == JsonToken.END_ARRAY
+                    ? null
+                    : objects.read(parser, parser.currentTokenLocation().getLineNr());
+        } catch (JsonProcessingException e) {
+            throw new BadInputException(
+                    "on line " + parser.currentLocation().getLineNr() + ", " + JsonObjects.describe(e) + "; mend it.",
+                    e);
+        }
+    }
+}

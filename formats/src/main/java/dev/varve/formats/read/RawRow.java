@@ -1,0 +1,54 @@
+package dev.varve.formats.read;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A row of any format with its cells in their roles, but still as text. */
+final class RawRow {
+    private static final int ROLES = Role.values().length;
+
+    final long line;
+    Map<String, @Nullable Object> properties = Map.of();
+    /** Why the row is unusable, if its reader already knows. */
+    @Nullable
+    String problem;
+
+    private final @Nullable String[] cells = new String[ROLES];
+
+    RawRow(long line) {
+        this.line = line;
+    }
+
+    static RawRow bad(long line, String problem) {
+        RawRow row = new RawRow(line);
+        row.problem = problem;
+        return row;
+    }
+
+    /** Empty if absent. */
+    String get(Role role) {
+        return Objects.requireNonNullElse(cells[role.ordinal()], "");
+    }
+
+    void set(Role role, String value) {
+        cells[role.ordinal()] = value;
+    }
+
+    void addProperty(String key, @Nullable Object value) {
+        if (properties.isEmpty()) {
+            properties = new HashMap<>();
+        }
+        properties.put(key, value);
+    }
+
+    boolean hasUndecodableBytes() {
+        return Stream.of(Arrays.stream(cells), properties.keySet().stream(), properties.values().stream())
+                .flatMap(values -> values)
+                .anyMatch(value ->
+                        value instanceof String text && text.codePoints().anyMatch(c -> c == TextFile.UNDECODABLE));
+    }
+}

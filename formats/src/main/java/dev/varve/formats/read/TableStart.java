@@ -1,0 +1,130 @@
+package dev.varve.formats.read;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.TimeScale;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * What a table's first rows tell: what its columns mean, and where its data starts.
+ *
+ * @param skipped how many of those rows are titles or the header
+ */
+record TableStart(Columns columns, int skipped, boolean headed) {
+    static final int MOST_TITLE_ROWS = 12;
+
+    private static final Pattern DATE = Pattern.compile("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}([T ].*)?");
+    private static final Pattern EPOCH = Pattern.compile("(\\d{9,10}|\\d{12,13})(\\.\\d+)?");
+    private static final Pattern FRACTION = Pattern.compile("-?\\d{0,8}[.,]\\d*[1-9]\\d*");
+
+    /**
+     * @param rows the first rows, without blank ones and comments
+     * @param comment the cells of the last comment above them, which may be a header
+     */
+    static TableStart of(List<Cells> rows, List<String> comment, int width, ReadOptions options) {
+        int header = Boolean.FALSE.equals(options.header()) ? -1 : headerRow(rows, width, options);
+        List<Cells> data = rows.subList(header + 1, rows.size());
+        if (!options.columns().isEmpty()) {
+            return new TableStart(Columns.listed(options.columns()), header + 1, false);
+        }
+        if (header < 0
+                && (options.header() != null
+                        || comment.size() != width
+                        || !Columns.headed(comment, options.map()).hasBothEnds())) {
+            return new TableStart(byPosition(data, width, options), 0, false);
+        }
+        List<String> headers = header < 0 ? comment : rows.get(header).values();
+        Columns columns = Columns.headed(headers, options.map()).checked(options.map());
+        if (!columns.has(Role.TIME) && options.map().keySet().stream().noneMatch("time"::equalsIgnoreCase)) {
+            for (int column : columns.properties()) {
+                if (holdsTimes(data, column)) {
+                    throw new BadInputException("the column " + quote(headers.get(column)) + " looks like times; add"
+                            + " --map time=HEADER if it holds the edges' times, or --map time= if none does.");
+                }
+            }
+        }
+        return new TableStart(columns, header + 1, true);
+    }
+
+    private static int headerRow(List<Cells> rows, int width, ReadOptions options) {
+        for (int i = 0; i < Math.min(MOST_TITLE_ROWS, rows.size()); i++) {
+            Columns columns = Columns.headed(rows.get(i).values(), options.map());
+            // "source1,target1" may be data, but then so is the next row, with a name in each column too.
+            boolean usual = columns.roles().entrySet().stream()
+                    .anyMatch(role -> role.getKey()
+                            .usualHeaders()
+                            .contains(Role.plain(columns.names().get(role.getValue()))));
+            boolean repeated =
+                    i + 1 < rows.size() && Columns.namesBothEnds(rows.get(i + 1).values());
+            boolean wordsOnly = rows.get(i).values().stream().noneMatch(TableStart::isNumeric);
+            if (columns.hasBothEnds()
+                    && (i == 0 || rows.get(i).size() >= width)
+                    && (!options.map().isEmpty()
+                            || (usual && (wordsOnly || columns.roles().size() > 2 || standsOut(rows, i)))
+                            || (wordsOnly && !repeated))) {
+                return i;
+            }
+            if (!wordsOnly && rows.get(i).size() == width && width > 2) {
+                break;
+            }
+        }
+        boolean told = options.header() != null || !options.map().isEmpty();
+        return !rows.isEmpty() && (told || standsOut(rows, 0)) ? 0 : -1;
+    }
+
+    /** Whether a row has no number, although the rows below have nothing else in some column. */
+    private static boolean standsOut(List<Cells> rows, int index) {
+        List<Cells> below = rows.subList(index + 1, rows.size());
+        Cells row = rows.get(index);
+        return row.values().stream().noneMatch(TableStart::isNumeric)
+                && IntStream.range(0, row.size()).anyMatch(column -> all(below, column, TableStart::isNumeric));
+    }
+
+    private static Columns byPosition(List<Cells> data, int width, ReadOptions options) {
+        if (width < 2 || width > 4) {
+            throw new BadInputException(
+                    width < 2
+                            ? "its rows have one cell, and an edge needs two ids; name the separator with --delimiter."
+                            : "it has " + width
+                                    + " columns and no header; give their roles, as in --columns src,dst,-,-,time.");
+        }
+        boolean told = options.times().unit() != null || options.times().format() != null;
+        if (width > 2 && !told && !holdsTimes(data, width - 1)) {
+            for (int column = 0; column < width - 1; column++) {
+                if (holdsTimes(data, column) && !(column < 2 && holdsTimes(data, 1 - column))) {
+                    throw new BadInputException("column " + (column + 1) + " looks like times, and the last does not;"
+                            + " give the columns' roles, as in --columns time,src,dst.");
+                }
+            }
+            if (data.stream()
+                    .anyMatch(row -> FRACTION.matcher(row.get(width - 1)).matches())) {
+                throw new BadInputException("its last column looks like weights, where times are expected; give the"
+                        + " columns' roles, as in --columns src,dst,weight, or the times' unit with --time-unit.");
+            }
+        }
+        return Columns.listed(
+                width == 2
+                        ? List.of("src", "dst")
+                        : width == 3 ? List.of("src", "dst", "time") : List.of("src", "dst", "weight", "time"));
+    }
+
+    private static boolean holdsTimes(List<Cells> rows, int column) {
+        return all(
+                rows,
+                column,
+                cell -> DATE.matcher(cell).matches() || EPOCH.matcher(cell).matches());
+    }
+
+    private static boolean isNumeric(String cell) {
+        return TimeScale.number(cell) != null || DATE.matcher(cell).matches();
+    }
+
+    /** Nearly all: a bad row is to be reported as such, and not upset the reading of the rest. */
+    private static boolean all(List<Cells> rows, int column, Predicate<String> test) {
+        return rows.stream().filter(row -> test.test(row.get(column))).count() > 0.9 * rows.size();
+    }
+}

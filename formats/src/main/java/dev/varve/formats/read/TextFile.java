@@ -1,0 +1,137 @@
+package dev.varve.formats.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.github.luben.zstd.ZstdInputStream;
+import dev.varve.schemas.BadInputException;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackReader;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file or standard input as text, whatever its compression and byte-order mark, with its start open to a look. */
+final class TextFile implements Closeable {
+    /** Stands for bytes that the encoding does not allow. No valid text holds it, so its row is refused. */
+    static final char UNDECODABLE = '\udc80';
+
+    private static final int SAMPLE = 1 << 18;
+
+    private final PushbackReader reader;
+    private final String sample;
+    private long bytesRead;
+
+    TextFile(InputStream raw, @Nullable Charset encoding) throws IOException {
+        InputStream bytes = decompressed(new BufferedInputStream(counted(raw), 1 << 16));
+        CharsetDecoder decoder = charset(peek(bytes), encoding)
+                .newDecoder()
+                .onMalformedInput(CodingErrorAction.REPLACE)
+                .onUnmappableCharacter(CodingErrorAction.REPLACE)
+                .replaceWith(String.valueOf(UNDECODABLE));
+        reader = new PushbackReader(new InputStreamReader(bytes, decoder), SAMPLE);
+        CharBuffer start = CharBuffer.allocate(SAMPLE);
+        for (int count = 0; count >= 0 && start.hasRemaining(); ) {
+            count = reader.read(start);
+        }
+        String text = start.flip().toString().replaceFirst("^\ufeff+", "");
+        reader.unread(text.toCharArray());
+        int lastBreak = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
+        sample = start.limit() < SAMPLE || lastBreak < 0 ? text : text.substring(0, lastBreak);
+        if (sample.chars().filter(c -> c < '\t').count() * 50 > sample.length()) {
+            throw new BadInputException("this is not a text file; save it as CSV, TSV or JSON Lines.");
+        }
+    }
+
+    /** The first whole lines. */
+    String sample() {
+        return sample;
+    }
+
+    /** The text from its start. */
+    Reader reader() {
+        return reader;
+    }
+
+    /** The text with its first lines, which must lie in the sample, made empty. */
+    Reader blankingLines(int count) throws IOException {
+        Matcher breaks = Pattern.compile("\\r\\n?|\\n|\\z").matcher(sample);
+        int length = 0;
+        for (int line = 0; line < count && breaks.find(); line++) {
+            length = breaks.end();
+        }
+        reader.unread("\n".repeat((int) Math.min(count, reader.skip(length))).toCharArray());
+        return reader;
+    }
+
+    long bytesRead() {
+        return bytesRead;
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+
+    private InputStream counted(InputStream raw) {
+        return new FilterInputStream(raw) {
+            @Override
+            public int read(byte[] into, int from, int most) throws IOException {
+                int count = super.read(into, from, most);
+                bytesRead += Math.max(0, count);
+                return count;
+            }
+
+            /** Gzip looks for a further member only while this says that there is more, which a pipe cannot know. */
+            @Override
+            public int available() {
+                return 1;
+            }
+        };
+    }
+
+    private static InputStream decompressed(InputStream in) throws IOException {
+        String magic = peek(in);
+        if (magic.startsWith("504b0304")) {
+            throw new BadInputException("this is a zip archive or a spreadsheet; unpack it, or save it as CSV.");
+        }
+        return magic.startsWith("1f8b")
+                ? new BufferedInputStream(new GZIPInputStream(in, 1 << 16), 1 << 16)
+                : magic.startsWith("28b52ffd") ? new BufferedInputStream(new ZstdInputStream(in), 1 << 16) : in;
+    }
+
+    private static Charset charset(String magic, @Nullable Charset given) {
+        if (magic.startsWith("efbbbf")) {
+            return UTF_8;
+        } else if (magic.equals("fffe0000") || magic.equals("0000feff")) {
+            return Charset.forName("UTF-32");
+        } else if (magic.startsWith("fffe") || magic.startsWith("feff")) {
+            return StandardCharsets.UTF_16;
+        } else if (given != null) {
+            return given;
+        }
+        return magic.matches("..00..00")
+                ? StandardCharsets.UTF_16LE
+                : magic.matches("00..00..") ? StandardCharsets.UTF_16BE : UTF_8;
+    }
+
+    /** The next four bytes in hexadecimal. */
+    private static String peek(InputStream in) throws IOException {
+        in.mark(4);
+        byte[] magic = in.readNBytes(4);
+        in.reset();
+        return HexFormat.of().formatHex(magic);
+    }
+}

@@ -1,0 +1,166 @@
+package dev.varve.formats.read;
+
+import static dev.varve.schemas.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.TimeScale;
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one file's times, in the unit that its first rows show, and refuses a later row that contradicts it. */
+final class TimeReader {
+    private static final Pattern YEAR_FIRST = Pattern.compile("^(\\d{4})[/.](\\d\\d)[/.](\\d\\d)");
+
+    private final ReadOptions.Times options;
+    private final @Nullable DateTimeFormatter format;
+    private final TimeScale scale;
+    /** Whether the size of the numbers alone settled the unit. */
+    private final boolean bySize;
+
+    /**
+     * @param sample the times of the first rows that have one
+     * @param known the graph's times so far
+     */
+    TimeReader(List<String> sample, boolean expected, ReadOptions.Times options, KnownTimes known) {
+        this.options = options;
+        format = options.format() == null ? null : formatter(options.format());
+        List<BigDecimal> numbers = sample.stream()
+                .map(TimeScale::number)
+                .filter(Objects::nonNull)
+                .sorted(Comparator.comparing(BigDecimal::abs))
+                .toList();
+        TimeScale unit = options.unit();
+        if (sample.isEmpty() && !expected) {
+            scale = TimeScale.UNTIMED;
+        } else if (format != null || (unit == null && 2 * numbers.size() <= sample.size())) {
+            scale = TimeScale.DATES;
+        } else {
+            scale = unit != null ? unit : unitOf(numbers, known);
+        }
+        bySize = unit == null && scale != known.scale();
+    }
+
+    TimeScale scale() {
+        return scale;
+    }
+
+    String describe() {
+        String basis = options.unit() != null
+                ? ""
+                : bySize ? ", judging by their size (else give --time-unit)" : ", as the graph's are";
+        return switch (scale) {
+            case UNTIMED -> "no times, so all is at time 0";
+            case DATES ->
+                "times are dates, in " + (options.zone().equals(ZoneOffset.UTC) ? "UTC" : options.zone())
+                        + " where they name no zone";
+            case TICKS ->
+                "times are counters"
+                        + (bySize
+                                ? ", judging by their size (else give --time-unit, or --columns if they are weights)"
+                                : basis);
+            case SECONDS -> "times are seconds since 1970" + basis;
+            case MILLIS -> "times are milliseconds since 1970" + basis;
+            case MICROS -> "times are microseconds since 1970" + basis;
+            case NANOS -> "times are nanoseconds since 1970" + basis;
+        };
+    }
+
+    long read(String text) {
+        if (text.isEmpty() != (scale == TimeScale.UNTIMED)) {
+            throw new BadInputException(
+                    text.isEmpty()
+                            ? "it has no time; give it one."
+                            : "it has a time, and the first rows have none; give all a time.");
+        } else if (text.isEmpty()) {
+            return 0;
+        } else if (format != null) {
+            return formatted(text, format);
+        }
+        BigDecimal number = TimeScale.number(text);
+        return number == null ? date(text) : number(number, text);
+    }
+
+    private long number(BigDecimal number, String text) {
+        TimeScale own = TimeScale.unitOf(number, TimeScale.TICKS);
+        if (scale == TimeScale.DATES && own != TimeScale.TICKS) {
+            return own.fromNumber(number);
+        }
+        if (scale == TimeScale.DATES || (bySize && own != scale && own != TimeScale.TICKS)) {
+            throw new BadInputException("the time " + quote(text) + " is unlike those of the first rows (" + scale
+                    + "); mend it, or name the unit with --time-unit.");
+        }
+        return scale.fromNumber(number);
+    }
+
+    private long date(String text) {
+        long time;
+        try {
+            time = TimeScale.parseIso(YEAR_FIRST.matcher(text).replaceFirst("$1-$2-$3"), options.zone());
+        } catch (BadInputException e) {
+            throw new BadInputException(
+                    quote(text) + " is not a time; write ISO 8601 or a number, or give the spelling"
+                            + " with --time-format, as in --time-format 'dd/MM/yyyy HH:mm'.",
+                    e);
+        }
+        if (scale == TimeScale.TICKS) {
+            throw new BadInputException(quote(text) + " is a date, and the other times are counters; mend it, or name"
+                    + " their unit with --time-unit.");
+        }
+        return time;
+    }
+
+    private long formatted(String text, DateTimeFormatter pattern) {
+        try {
+            TemporalAccessor fields = pattern.parse(text);
+            if (fields.isSupported(ChronoField.HOUR_OF_AMPM) && !fields.isSupported(ChronoField.HOUR_OF_DAY)) {
+                throw new BadInputException("--time-format has a 12-hour clock and no am or pm; use HH, or add a.");
+            }
+            return TimeScale.moment(fields, options.zone());
+        } catch (DateTimeException | ArithmeticException e) {
+            throw new BadInputException(
+                    quote(text) + " does not fit --time-format " + quote(requireNonNull(options.format()))
+                            + "; mend the one or the other.",
+                    e);
+        }
+    }
+
+    /** The median's unit, unless the graph's own unit puts the file nearer to the graph's times. */
+    private static TimeScale unitOf(List<BigDecimal> numbers, KnownTimes known) {
+        BigDecimal median = numbers.get(numbers.size() / 2);
+        boolean fractions =
+                numbers.stream().anyMatch(number -> number.stripTrailingZeros().scale() > 0);
+        TimeScale own = TimeScale.unitOf(median, fractions ? TimeScale.SECONDS : TimeScale.TICKS);
+        TimeScale theirs = known.scale();
+        if (theirs == TimeScale.UNTIMED || theirs == TimeScale.DATES || own == theirs) {
+            return own;
+        }
+        return theirs.distance(median, known.time()) <= own.distance(median, known.time()) ? theirs : own;
+    }
+
+    private static DateTimeFormatter formatter(String pattern) {
+        try {
+            return new DateTimeFormatterBuilder()
+                    .parseCaseInsensitive()
+                    .appendPattern(pattern)
+                    .parseDefaulting(ChronoField.ERA, 1)
+                    .toFormatter(Locale.US)
+                    .withResolverStyle(ResolverStyle.STRICT);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    "--time-format " + quote(pattern) + " is not a pattern; write one like 'dd/MM/yyyy HH:mm:ss'.", e);
+        }
+    }
+}

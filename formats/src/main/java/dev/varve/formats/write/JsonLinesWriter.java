@@ -1,0 +1,52 @@
+package dev.varve.formats.write;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One JSON object a line, with the columns as its keys. */
+final class JsonLinesWriter implements RowWriter {
+    private final List<String> columns;
+    private final JsonGenerator json;
+
+    JsonLinesWriter(List<String> columns, Writer out) {
+        this.columns = columns;
+        try {
+            json = new JsonFactory().setRootValueSeparator("").createGenerator(out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void write(@Nullable Object... cells) {
+        try {
+            json.writeStartObject();
+            for (int i = 0; i < cells.length; i++) {
+                json.writeFieldName(columns.get(i));
+                if (cells[i] instanceof String text) {
+                    json.writeString(text);
+                } else {
+                    json.writeRawValue(cells[i] == null ? "null" : CellText.of(cells[i]));
+                }
+            }
+            json.writeEndObject();
+            json.writeRaw('\n');
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void flush() {
+        try {
+            json.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

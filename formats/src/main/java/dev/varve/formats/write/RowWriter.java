@@ -1,0 +1,16 @@
+package dev.varve.formats.write;
+
+import org.jspecify.annotations.Nullable;
+
+/** Writes rows whose cells are strings, longs, doubles, booleans or null. A failure is an {@link UncheckedIOException}. */
+public interface RowWriter {
+    void write(@Nullable Object... cells);
+
+    /** Hands on what has been written so far. */
+    void flush();
+
+    /** How many cells were changed so that a spreadsheet does not run them. */
+    default long guardedCells() {
+        return 0;
+    }
+}

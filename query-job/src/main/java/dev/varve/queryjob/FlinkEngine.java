@@ -1,0 +1,75 @@
+package dev.varve.queryjob;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.Timings;
+import dev.varve.algorithms.Tuning;
+import dev.varve.cluster.EmbeddedCluster;
+import dev.varve.state.StoreException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.jspecify.annotations.Nullable;
+
+/** Runs each batch as a {@link DeltaJob} on a Flink cluster inside this process. */
+public final class FlinkEngine extends Engine {
+    private final EmbeddedCluster cluster;
+    private @Nullable JobExecutionResult lastJob;
+
+    /** As the constructor, for callers that should not load Flink's classes unless they call it. */
+    public static Engine start(Tuning tuning) {
+        return new FlinkEngine(tuning);
+    }
+
+    FlinkEngine(Tuning tuning) {
+        super(tuning);
+        // Managed memory holds the workset between supersteps; what does not fit goes to disk.
+        cluster = new EmbeddedCluster(
+                tuning.parallelism(),
+                new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(384)));
+    }
+
+    @Override
+    protected Consumer<ResultSink> compute(Analysis batch, Timings timings) {
+        Path folder = cluster.scratch().newPath();
+        BatchPlan plan = BatchPlan.of(batch, tuning);
+        timings.lap(Timings.Phase.LOAD);
+        lastJob = cluster.run(DeltaJob.plan(plan, folder.toUri().toString()));
+        timings.lap(Timings.Phase.COMPUTE);
+        timings.move(lastJob.getAccumulatorResult(Superstep.LOAD_NANOS), Timings.Phase.COMPUTE, Timings.Phase.LOAD);
+        try {
+            ResultReader results = new ResultReader(folder, plan.partitions());
+            return sink -> results.writeTo(batch, sink);
+        } catch (IOException e) {
+            throw StoreException.failed("read the results in " + folder, e);
+        }
+    }
+
+    /** Every task may have a row for every vertex, and the messages and results come on top. */
+    @Override
+    protected int copiesOfValues() {
+        return tuning.parallelism() + 2;
+    }
+
+    /** The size of the workset after each superstep of the last batch. */
+    public long[] worksetBytes() {
+        return requireNonNull(lastJob).getAccumulatorResult(Superstep.WORKSET_BYTES);
+    }
+
+    /** The most arcs that one task held in the last batch. */
+    public long largestPartition() {
+        return requireNonNull(lastJob).getAccumulatorResult(Superstep.LARGEST_PARTITION);
+    }
+
+    @Override
+    public void close() {
+        cluster.close();
+    }
+}

@@ -1,0 +1,68 @@
+package dev.varve.queryjob;
+
+import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.step.RowSink;
+import dev.varve.state.storage.MappedFile;
+import dev.varve.state.storage.StoredFile;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Reads what {@link ResultWriter} wrote, in order of key and a block at a time. */
+final class ResultReader {
+    private static final int HEADER = Long.BYTES + Integer.BYTES;
+
+    private final List<Place> places = new ArrayList<>();
+
+    private record Place(long key, StoredFile file, long offset, int length) {
+        ResultBlock read() {
+            byte[] payload = new byte[length];
+            file.read(offset, payload, length);
+            return ResultBlock.decode(payload);
+        }
+    }
+
+    ResultReader(Path folder, int tasks) throws IOException {
+        for (int task = 0; task < tasks; task++) {
+            Path path = folder.resolve(Integer.toString(task));
+            StoredFile file = new MappedFile(path);
+            for (long at = 0; at < file.length(); ) {
+                byte[] header = new byte[HEADER];
+                file.read(at, header, HEADER);
+                ByteBuffer fields = ByteBuffer.wrap(header);
+                Place place = new Place(fields.getLong(), file, at + HEADER, fields.getInt());
+                places.add(place);
+                at = place.offset() + place.length();
+            }
+            Files.delete(path);
+        }
+        places.sort(Comparator.comparingLong(Place::key));
+    }
+
+    void writeTo(Analysis batch, ResultSink sink) {
+        Map<Integer, List<Place>> byLane = places.stream()
+                .collect(Collectors.groupingBy(
+                        place -> ResultBlock.lane(place.key()), TreeMap::new, Collectors.toList()));
+        byLane.forEach((lane, own) -> {
+            RowSink snapshot = sink.snapshot(
+                    batch.snapshots().time(lane), own.get(0).read().converged());
+            // Each partition has kept its own best, among which are the best of all.
+            batch.selection()
+                    .keepTop(
+                            snapshot,
+                            rows -> own.stream().map(Place::read).forEach(block -> {
+                                for (int i = 0; i < block.vertices().length; i++) {
+                                    rows.accept(block.vertices()[i], block.values()[i]);
+                                }
+                            }));
+        });
+    }
+}

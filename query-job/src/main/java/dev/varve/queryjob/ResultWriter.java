@@ -1,0 +1,46 @@
+package dev.varve.queryjob;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import org.apache.flink.api.common.io.RichOutputFormat;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.fs.FileSystem;
+import org.jspecify.annotations.Nullable;
+
+/** Writes each task's part of the solution set to a file of its own: for each block its key, length and payload. */
+final class ResultWriter extends RichOutputFormat<Envelope> {
+    private final String folder;
+    private transient @Nullable DataOutputStream out;
+
+    ResultWriter(String folder) {
+        this.folder = folder;
+    }
+
+    @Override
+    public void configure(Configuration parameters) {}
+
+    @Override
+    public void open(InitializationContext context) throws IOException {
+        var file = new org.apache.flink.core.fs.Path(folder, Integer.toString(context.getTaskNumber()));
+        out = new DataOutputStream(
+                new BufferedOutputStream(file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)));
+    }
+
+    @Override
+    public void writeRecord(Envelope result) throws IOException {
+        DataOutputStream file = requireNonNull(out);
+        file.writeLong(result.key());
+        file.writeInt(result.payload().length);
+        file.write(result.payload());
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (out != null) {
+            out.close();
+        }
+    }
+}
