@@ -32,11 +32,6 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>dev.varve</groupId>
-      <artifactId>varve-testkit</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

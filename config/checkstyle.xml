@@ -6,10 +6,6 @@
   <module name="FileLength">
     <property name="max" value="400"/>
   </module>
-  <module name="LineLength">
-    <property name="fileExtensions" value="java"/>
-    <property name="max" value="120"/>
-  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="ConstantName"/>

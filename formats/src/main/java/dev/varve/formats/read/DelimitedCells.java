@@ -6,8 +6,10 @@ import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import dev.varve.schemas.BadInputException;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Cells between a delimiter, quoted as RFC 4180 has it. */
 final class DelimitedCells implements CellReader {
+    /** A last line that no valid text holds. The parser lets a quote run to the end, and then this is in the cell. */
+    private static final String END_MARK = "\udc81";
+
     private final Collector collector = new Collector();
     private final Iterator<Cells> rows;
 
@@ -26,14 +31,15 @@ final class DelimitedCells implements CellReader {
                 .allowMissingFields(true)
                 .trimWhitespacesAroundQuotes(spacesAroundQuotes)
                 .maxBufferSize(Lines.LONGEST)
-                .build(collector, text)
+                .build(collector, withEndMark(text))
                 .iterator();
     }
 
     @Override
     public @Nullable Cells next() throws IOException {
         try {
-            return rows.hasNext() ? rows.next() : null;
+            Cells row = rows.hasNext() ? rows.next() : null;
+            return row == null || row.get(0).equals(END_MARK) ? null : row;
         } catch (UncheckedIOException e) {
             throw new IOException(requireNonNull(e.getCause()).getMessage(), e);
         } catch (CsvParseException e) {
@@ -42,6 +48,17 @@ final class DelimitedCells implements CellReader {
                             + " put such a cell in quotes, and double the quotes within it.",
                     e);
         }
+    }
+
+    private static Reader withEndMark(Reader text) {
+        Reader mark = new StringReader("\n" + END_MARK);
+        return new FilterReader(text) {
+            @Override
+            public int read(char[] into, int from, int most) throws IOException {
+                int count = super.read(into, from, most);
+                return count >= 0 ? count : mark.read(into, from, most);
+            }
+        };
     }
 
     private static final class Collector extends AbstractBaseCsvCallbackHandler<Cells> {
@@ -65,6 +82,9 @@ final class DelimitedCells implements CellReader {
                 throw new CsvParseException("the row is too long");
             }
             String value = new String(buffer, from, length);
+            if (quoted && value.endsWith("\n" + END_MARK)) {
+                throw new CsvParseException("the quote is not closed");
+            }
             value = quoted ? value : value.strip();
             marked |= index == 0 && !quoted && !value.isEmpty() && Cells.isMarker(value.charAt(0));
             values.add(value);

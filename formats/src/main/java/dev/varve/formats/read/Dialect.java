@@ -23,11 +23,13 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
     private static final String DELIMITERS = "\t;|, ";
 
     private static final Pattern DECLARED = Pattern.compile("\"?sep=(.)\"?");
-    private static final Pattern SPACED_NUMBERS = Pattern.compile("\\S+( +[-+.\\d]+)+");
+    /** Two ids and some numbers. */
+    private static final Pattern PLAIN_EDGE = Pattern.compile("[^ ,;|]+ [^ ,;|]+( -?\\d+([.,]\\d+)?){1,4}");
+
     private static final int ROWS = 200;
 
     /** How well a delimiter explains the sample. */
-    private record Fit(char delimiter, int width, double share, boolean header, boolean spacedNumbers) {}
+    private record Fit(char delimiter, int width, double share, boolean header, boolean plainEdges) {}
 
     static Dialect of(String sample, @Nullable Character given) throws IOException {
         List<String> lines = sample.lines().toList();
@@ -61,7 +63,7 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
                         .findFirst())
                 .orElse(spaces);
         // "1 2 0,5" and "1 2<tab>7" have three cells.
-        return !best.header() && best.spacedNumbers() && spaces.share() >= best.share() && spaces.width() > best.width()
+        return !best.header() && spaces.plainEdges() && spaces.share() >= best.share() && spaces.width() > best.width()
                 ? spaces
                 : best;
     }
@@ -86,15 +88,14 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
         }
         boolean header =
                 rows.stream().limit(TableStart.MOST_TITLE_ROWS).anyMatch(row -> Columns.namesBothEnds(row.values()));
-        boolean spacedNumbers = rows.stream()
-                .allMatch(row -> row.get(0).length() < 200
-                        && SPACED_NUMBERS.matcher(row.get(0)).matches()
-                        && Character.isDigit(row.get(0).charAt(0)));
+        boolean plainEdges = rows.stream()
+                .allMatch(row ->
+                        PLAIN_EDGE.matcher(String.join(" ", row.values())).matches());
         return new Fit(
                 delimiter,
                 width,
                 (double) widths.getOrDefault(width, 0L) / Math.max(1, rows.size()),
                 header,
-                spacedNumbers);
+                plainEdges);
     }
 }

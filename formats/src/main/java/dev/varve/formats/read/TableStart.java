@@ -53,13 +53,16 @@ record TableStart(Columns columns, int skipped, boolean headed) {
     private static int headerRow(List<Cells> rows, int width, ReadOptions options) {
         for (int i = 0; i < Math.min(MOST_TITLE_ROWS, rows.size()); i++) {
             Columns columns = Columns.headed(rows.get(i).values(), options.map());
-            // "source1,target1" may be data, but then so is the next row, with a name in each column too.
+            // "source1,target1" may be data, but then other rows look like headers too.
             boolean usual = columns.roles().entrySet().stream()
                     .anyMatch(role -> role.getKey()
                             .usualHeaders()
                             .contains(Role.plain(columns.names().get(role.getValue()))));
-            boolean repeated =
-                    i + 1 < rows.size() && Columns.namesBothEnds(rows.get(i + 1).values());
+            boolean repeated = rows.stream()
+                            .limit(MOST_TITLE_ROWS)
+                            .filter(row -> Columns.namesBothEnds(row.values()))
+                            .count()
+                    > 1;
             boolean wordsOnly = rows.get(i).values().stream().noneMatch(TableStart::isNumeric);
             if (columns.hasBothEnds()
                     && (i == 0 || rows.get(i).size() >= width)

@@ -1,0 +1,139 @@
+package dev.varve.algorithms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphImport;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Textbook cases, limits and refusals. Random histories are compared with an oracle in the integration tests. */
+class AlgorithmTest {
+    @TempDir
+    Path folder;
+
+    private final List<Long> unconverged = new ArrayList<>();
+
+    @Test
+    void aStarsRanksReachTheirClosedFormToAnyTolerance() {
+        int leaves = 50_000;
+        GraphView star = graph(false, IntStream.range(0, leaves).mapToObj(i -> edge(0, "hub", "v" + i)));
+        double hub = (0.15 / (leaves + 1) + 0.85) / 1.85;
+        assertThat(run(star, "pagerank", Map.of("tolerance", "1e-10"), 0).get("0 hub"))
+                .isCloseTo(hub, within(1e-10));
+        assertThat(unconverged).isEmpty();
+    }
+
+    @Test
+    void eachLaneStopsOnItsOwnAndOneThatDoesNotConvergeIsReported() {
+        GraphView graph = graph(true, Stream.of(edge(1, "a", "b"), edge(1, "b", "a"), edge(2, "c", "a")));
+        Map<String, Double> ranks = run(graph, "pagerank", Map.of("max-iterations", "3"), 0, 1, 2);
+        assertThat(unconverged).containsExactly(2L);
+        assertThat(ranks).containsEntry("1 a", 0.5).hasSize(5);
+        assertThat(ranks.get("2 a"))
+                .isEqualTo(run(graph, "pagerank", Map.of("iterations", "3"), 2).get("2 a"), within(1e-15));
+    }
+
+    @Test
+    void noRoundsLeaveTheUniformStart() {
+        assertThat(run(graph(true, Stream.of(edge(0, "a", "b"))), "pagerank", Map.of("iterations", "0"), 0))
+                .isEqualTo(Map.of("0 a", 0.5, "0 b", 0.5));
+    }
+
+    @Test
+    void aNegativeWeightIsRefusedOnlyWhereASnapshotHoldsIt() {
+        GraphView graph =
+                graph(true, Stream.of(edge(1, "a", "b"), edge(5, "b", "c").withWeight(-2)));
+        assertThat(run(graph, "sssp", Map.of("source", "a"), 4)).isEqualTo(Map.of("4 a", 0.0, "4 b", 1.0));
+        assertThat(run(graph, "bfs", Map.of("source", "a"), 5)).containsEntry("5 c", 2.0);
+        assertThatThrownBy(() -> run(graph, "sssp", Map.of("source", "a"), 4, 5))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("'b'", "'c'", "-2", "bfs");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bfs", "sssp"})
+    void followsAVeryLongPath(String algorithm) {
+        GraphView path = graph(true, IntStream.range(0, 100_000).mapToObj(i -> edge(i % 2, "v" + i, "v" + (i + 1))));
+        assertThat(run(path, algorithm, Map.of("source", "v0"), 0, 1))
+                .containsEntry("1 v100000", 100_000.0)
+                .hasSize(100_003);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "pagerank, damping, 1.5, from 0 to 1",
+        "pagerank, iterations, 2.5, whole number",
+        "pagerank, tolerance, 0, above 0",
+        "pagerank, weighted, yes, true or false",
+        "wcc, source, a, no parameter",
+        "sssp, source, nobody, never had a vertex 'nobody'"
+    })
+    void refusesABadParameter(String algorithm, String name, String value, String cure) {
+        GraphView graph = graph(true, Stream.of(edge(0, "a", "b")));
+        assertThatThrownBy(() -> run(graph, algorithm, Map.of(name, value), 0))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining(cure);
+    }
+
+    @Test
+    void theBatchShrinksWithTheHeap() {
+        GraphView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
+        Analysis analysis = new Analysis(
+                graph,
+                Algorithms.named("pagerank").program(graph.numbered(), Map.of()),
+                Snapshots.at(0),
+                Selection.ALL);
+        try (Engine engine = new LocalEngine(new Tuning(1, 0, true))) {
+            assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20).mapToInt(heap -> engine.batchSize(analysis, heap)))
+                    .containsExactly(64, 16, 1);
+        }
+    }
+
+    private Map<String, Double> run(GraphView graph, String algorithm, Map<String, String> parameters, long... times) {
+        Map<String, Double> rows = new HashMap<>();
+        Program program = Algorithms.named(algorithm).program(graph.numbered(), parameters);
+        try (Engine engine = new LocalEngine(new Tuning(2, 0, true))) {
+            engine.run(new Analysis(graph, program, Snapshots.at(times), Selection.ALL), (time, converged) -> {
+                if (!converged) {
+                    unconverged.add(time);
+                }
+                return (vertex, value) -> rows.put(time + " " + graph.numbered().id(vertex), value);
+            });
+        }
+        return rows;
+    }
+
+    private GraphView graph(boolean directed, Stream<Activity> activities) {
+        try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
+            activities.forEach(adding::add);
+            return adding.commit(TimeScale.TICKS);
+        }
+    }
+
+    private static Activity edge(long time, String src, String dst) {
+        return Activity.edge(time, Op.ADD_EDGE, src, dst);
+    }
+}

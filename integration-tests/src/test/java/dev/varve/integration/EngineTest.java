@@ -1,0 +1,196 @@
+package dev.varve.integration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.queryjob.FlinkEngine;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphImport;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import dev.varve.testkit.Histories;
+import dev.varve.testkit.NaiveSnapshot;
+import dev.varve.testkit.Oracle;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Seeded random histories against a naive replay and JGraphT, under every tuning of both engines. */
+class EngineTest {
+    private static final int ROUNDS = 6;
+
+    @TempDir
+    Path folder;
+
+    static Stream<Arguments> tunings() {
+        List<Arguments> all = new ArrayList<>();
+        for (boolean flink : new boolean[] {false, true}) {
+            for (int batchSize : new int[] {1, 7, 32, 64}) {
+                for (int parallelism = 1; parallelism <= 3; parallelism++) {
+                    for (boolean vector : new boolean[] {true, false}) {
+                        all.add(Arguments.of(flink, new Tuning(parallelism, batchSize, vector), all.size()));
+                    }
+                }
+            }
+        }
+        return all.stream();
+    }
+
+    @ParameterizedTest(name = "flink={0} {1} seed={2}")
+    @MethodSource("tunings")
+    void answersAsTheOracleDoes(boolean flink, Tuning tuning, int seed) {
+        try (Engine engine = flink ? FlinkEngine.start(tuning) : new LocalEngine(tuning)) {
+            for (int i = 0; i < (flink ? 1 : 4); i++) {
+                Random random = new Random(1000L * i + seed * 7919L);
+                List<Activity> history = Histories.random(random.nextLong(), 900, 5 + random.nextInt(150));
+                // A full batch and a part of one; on Flink, each batch is a job.
+                Snapshots snapshots = Histories.snapshots(random.nextLong(), flink ? tuning.batchSize() + 2 : 70);
+                new Case(folder.resolve("g" + i), history, random.nextInt(3) > 0, snapshots).check(engine);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void coversEmptySnapshotsAndAnEdgeThatComesAndGoes(boolean flink) {
+        List<Activity> history = new ArrayList<>();
+        for (int time = 10; time < 60; time++) {
+            history.add(Activity.edge(time, time % 2 == 0 ? Op.ADD_EDGE : Op.REMOVE_EDGE, "0", "1")
+                    .withWeight(time));
+        }
+        history.addAll(List.of(
+                Activity.edge(20, Op.ADD_EDGE, "1", "2"),
+                Activity.vertex(50, Op.REMOVE_VERTEX, "2"),
+                Activity.vertex(61, Op.REMOVE_VERTEX, "0"),
+                Activity.vertex(61, Op.REMOVE_VERTEX, "1")));
+        // More partitions than vertices.
+        Tuning tuning = new Tuning(4, 0, true);
+        try (Engine engine = flink ? FlinkEngine.start(tuning) : new LocalEngine(tuning)) {
+            new Case(folder.resolve("a"), history, true, Snapshots.evenly(64, 0, 63)).check(engine);
+            new Case(folder.resolve("b"), history, true, Snapshots.at(0, 1, 2, 3)).check(engine);
+        }
+    }
+
+    /** Large enough for several tasks of threads, blocks of messages and pieces of the store. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void agreesOnAGraphOfManyBlocks(boolean flink) {
+        Random random = new Random(3);
+        List<Activity> history = IntStream.range(0, 120_000)
+                .mapToObj(i -> Activity.edge(
+                                random.nextInt(100),
+                                Op.ADD_EDGE,
+                                "" + (int) (40_000 * Math.pow(random.nextDouble(), 3)),
+                                "" + random.nextInt(40_000))
+                        .withWeight(random.nextInt(100)))
+                .toList();
+        Tuning tuning = new Tuning(3, 0, true);
+        try (Engine engine = flink ? FlinkEngine.start(tuning) : new LocalEngine(tuning)) {
+            new Case(folder, history, flink, Snapshots.at(10, 20, 99)).check(engine);
+        }
+    }
+
+    private static final class Case {
+        private final GraphView graph;
+        private final Snapshots snapshots;
+        private final List<NaiveSnapshot> naive;
+        private final String source;
+
+        Case(Path folder, List<Activity> history, boolean directed, Snapshots snapshots) {
+            this.snapshots = snapshots;
+            for (List<Activity> part : List.of(
+                    history.subList(0, history.size() / 2), history.subList(history.size() / 2, history.size()))) {
+                try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
+                    part.forEach(adding::add);
+                    adding.commit(TimeScale.MILLIS);
+                }
+            }
+            graph = GraphStore.at(folder).latest();
+            naive = IntStream.range(0, snapshots.size())
+                    .mapToObj(i -> NaiveSnapshot.of(history, directed, snapshots, i))
+                    .toList();
+            source = history.get(0).src();
+        }
+
+        void check(Engine engine) {
+            String rounds = Integer.toString(ROUNDS);
+            compare(
+                    engine,
+                    "pagerank",
+                    Map.of("iterations", rounds),
+                    1e-12,
+                    each -> Oracle.pageRank(each, ROUNDS, false));
+            compare(
+                    engine,
+                    "pagerank",
+                    Map.of("weighted", "true", "damping", "0.85", "tolerance", "1e-4"),
+                    6e-4,
+                    each -> Oracle.pageRank(each, 80, true));
+            compare(engine, "sssp", Map.of("source", source), 0, each -> Oracle.distances(each, source, true));
+            compare(engine, "bfs", Map.of("source", source), 0, each -> Oracle.distances(each, source, false));
+            compare(
+                    engine,
+                    "wcc",
+                    Map.of(),
+                    0,
+                    each -> Oracle.components(each).entrySet().stream()
+                            .collect(Collectors.toMap(Map.Entry::getKey, member ->
+                                    (double) graph.numbered().vertex(member.getValue()))));
+        }
+
+        private void compare(
+                Engine engine,
+                String algorithm,
+                Map<String, String> parameters,
+                double totalError,
+                Function<NaiveSnapshot, Map<String, Double>> oracle) {
+            Program program = Algorithms.named(algorithm).program(graph.numbered(), parameters);
+            List<Map<String, Double>> results = new ArrayList<>();
+            engine.run(new Analysis(graph, program, snapshots, Selection.ALL), (time, converged) -> {
+                assertThat(time).isEqualTo(snapshots.time(results.size()));
+                assertThat(converged).isTrue();
+                Map<String, Double> rows = new LinkedHashMap<>();
+                results.add(rows);
+                return (vertex, value) ->
+                        assertThat(rows.put(graph.numbered().id(vertex), value)).isNull();
+            });
+            assertThat(results).hasSameSizeAs(naive);
+            for (int i = 0; i < naive.size(); i++) {
+                Map<String, Double> got = results.get(i);
+                Map<String, Double> right = oracle.apply(naive.get(i));
+                String what = algorithm + parameters + " as of " + snapshots.time(i);
+                assertThat(List.copyOf(got.keySet()))
+                        .as(what)
+                        .isEqualTo(right.keySet().stream()
+                                .sorted(NaiveSnapshot.ID_ORDER)
+                                .toList());
+                assertThat(right.keySet().stream()
+                                .mapToDouble(id -> Math.abs(got.get(id) - right.get(id)))
+                                .sum())
+                        .as(what)
+                        .isLessThanOrEqualTo(totalError);
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.varve.integration;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.cli.Console;
+import dev.varve.cli.Main;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Runs the command as a user does. */
+final class Varve {
+    /** What a command did. */
+    record Outcome(int exit, String out, String err) {
+        /** The rows of its CSV, for one that must have succeeded. */
+        List<String> rows() {
+            assertThat(exit).as(err).isZero();
+            return out.lines().skip(1).toList();
+        }
+    }
+
+    private Varve() {}
+
+    /** In this process. */
+    static Outcome run(Object... args) {
+        return piping("", args);
+    }
+
+    static Outcome piping(String input, Object... args) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        Console console = new Console(
+                new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintStream(err, true, UTF_8), false, false);
+        int exit = Main.run(console, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
+        return new Outcome(exit, out.toString(UTF_8), err.toString(UTF_8));
+    }
+
+    /** In a process of its own, with its standard error joined to its output. */
+    static ProcessBuilder process(List<String> jvmFlags, Object... args) {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "--add-opens=java.base/java.lang=ALL-UNNAMED",
+                "--enable-native-access=ALL-UNNAMED",
+                "-cp",
+                System.getProperty("java.class.path")));
+        command.addAll(jvmFlags);
+        command.add(Main.class.getName());
+        Arrays.stream(args).map(Object::toString).forEach(command::add);
+        return new ProcessBuilder(command).redirectErrorStream(true);
+    }
+
+    static Outcome finish(ProcessBuilder builder) throws IOException, InterruptedException {
+        Process process = builder.start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        return new Outcome(process.waitFor(), output, output);
+    }
+}

@@ -1,0 +1,98 @@
+package dev.varve.state;
+
+import dev.varve.state.storage.LocalStorage;
+import dev.varve.state.storage.Scratch;
+import dev.varve.state.storage.Storage;
+import dev.varve.state.storage.StoredFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Local storage that fails one write, either before or after it takes effect, and counts the bytes that are read. */
+final class FaultyStorage implements Storage {
+    final AtomicLong bytesRead = new AtomicLong();
+
+    private final Storage real;
+    private int untilFault;
+
+    /** @param fault counts two chances for each write; negative for none */
+    FaultyStorage(Path folder, int fault) {
+        real = new LocalStorage(folder);
+        untilFault = fault;
+    }
+
+    boolean hasFailed() {
+        return untilFault == -1;
+    }
+
+    @Override
+    public String describe(String name) {
+        return real.describe(name);
+    }
+
+    @Override
+    public boolean exists(String name) throws IOException {
+        return real.exists(name);
+    }
+
+    @Override
+    public List<String> list(String folder) throws IOException {
+        return real.list(folder);
+    }
+
+    @Override
+    public StoredFile open(String name) throws IOException {
+        StoredFile file = real.open(name);
+        return new StoredFile() {
+            @Override
+            public String name() {
+                return file.name();
+            }
+
+            @Override
+            public long length() {
+                return file.length();
+            }
+
+            @Override
+            public void read(long offset, byte[] into, int count) {
+                bytesRead.addAndGet(count);
+                file.read(offset, into, count);
+            }
+        };
+    }
+
+    @Override
+    public Scratch scratch() throws IOException {
+        chance();
+        return real.scratch();
+    }
+
+    @Override
+    public boolean publish(Path finished, String name) throws IOException {
+        chance();
+        boolean published = real.publish(finished, name);
+        chance();
+        return published;
+    }
+
+    @Override
+    public void replace(Path finished, String name) throws IOException {
+        chance();
+        real.replace(finished, name);
+        chance();
+    }
+
+    @Override
+    public void delete(String name) throws IOException {
+        chance();
+        real.delete(name);
+    }
+
+    private void chance() throws IOException {
+        if (untilFault >= 0 && untilFault-- == 0) {
+            throw new IOException("No space left on device");
+        }
+    }
+}
