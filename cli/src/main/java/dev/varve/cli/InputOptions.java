@@ -56,7 +56,7 @@ final class InputOptions {
     private @Nullable String delimiter;
 
     @Option(
-            names = "--encoding",
+            names = "--charset",
             paramLabel = "NAME",
             description = "The files' encoding if it is not UTF-8 and has no byte-order mark.")
     private @Nullable String encoding;

@@ -97,8 +97,9 @@ public enum TimeScale {
         }
         BigDecimal whole = exact.setScale(0, RoundingMode.FLOOR);
         if (this == TICKS && whole.compareTo(exact) != 0) {
-            throw new BadInputException("the time " + number + " has a fraction, which a counter cannot have; if"
-                    + " times are seconds, import them with --time-unit s.");
+            throw new BadInputException(
+                    "the time " + number + " has a fraction, which a counter cannot have; if"
+                            + " times are seconds, import them with --time-unit s, and if they are a spreadsheet's days, format them as dates.");
         }
         return whole.longValueExact();
     }

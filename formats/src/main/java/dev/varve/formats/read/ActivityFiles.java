@@ -122,7 +122,7 @@ public final class ActivityFiles {
         } catch (BadInputException e) {
             String problem = row.hasUndecodableBytes()
                     ? "it holds bytes that are not " + Objects.requireNonNullElse(options.encoding(), UTF_8)
-                            + "; name the file's encoding, as in --encoding windows-1252."
+                            + "; name the file's encoding, as in --charset windows-1252."
                     : e.getMessage();
             listener.badRow(new BadInputException(name(path) + ", line " + row.line + ": " + problem, e));
             return;

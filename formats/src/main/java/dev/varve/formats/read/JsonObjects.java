@@ -76,7 +76,8 @@ final class JsonObjects {
     }
 
     static String describe(JsonProcessingException e) {
-        String reason = e.getOriginalMessage().replaceFirst("(?s)(: (was )?expect| \\(start marker|, from `|\n).*", "");
+        String reason = e.getOriginalMessage()
+                .replaceFirst("(?s)(: (was )?expect|: enable| \\(start marker|, from `|\n).*", "");
         return "it is not valid JSON (" + reason.replaceAll("\\p{Cntrl}", "?") + ")";
     }
 

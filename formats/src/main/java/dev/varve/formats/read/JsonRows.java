@@ -32,7 +32,11 @@ final class JsonRows implements RowSource {
     }
 
     static boolean isJson(String sample) {
-        return LINES.matcher(sample).lookingAt() || ARRAY.matcher(sample).lookingAt();
+        String first =
+                sample.lines().filter(line -> !isRemark(line)).findFirst().orElse("");
+        return LINES.matcher(first).lookingAt()
+                || LINES.matcher(sample).lookingAt()
+                || ARRAY.matcher(sample).lookingAt();
     }
 
     @Override
@@ -46,7 +50,7 @@ final class JsonRows implements RowSource {
             return nextElement(array);
         }
         String line = lines.next();
-        while (line != null && line.isBlank()) {
+        while (line != null && isRemark(line)) {
             line = lines.next();
         }
         return line == null ? null : objects.read(line, lines.number());
@@ -67,5 +71,10 @@ final class JsonRows implements RowSource {
                     "on line " + parser.currentLocation().getLineNr() + ", " + JsonObjects.describe(e) + "; mend it.",
                     e);
         }
+    }
+
+    /** No JSON value starts as a comment or a Markdown fence does. */
+    private static boolean isRemark(String line) {
+        return line.isBlank() || line.startsWith("#") || line.startsWith("//") || line.startsWith("```");
     }
 }

@@ -140,9 +140,7 @@ final class TimeReader {
     /** The median's unit, unless the graph's own unit puts the file nearer to the graph's times. */
     private static TimeScale unitOf(List<BigDecimal> numbers, KnownTimes known) {
         BigDecimal median = numbers.get(numbers.size() / 2);
-        boolean fractions =
-                numbers.stream().anyMatch(number -> number.stripTrailingZeros().scale() > 0);
-        TimeScale own = TimeScale.unitOf(median, fractions ? TimeScale.SECONDS : TimeScale.TICKS);
+        TimeScale own = TimeScale.unitOf(median, TimeScale.TICKS);
         TimeScale theirs = known.scale();
         if (theirs == TimeScale.UNTIMED || theirs == TimeScale.DATES || own == theirs) {
             return own;

@@ -55,6 +55,7 @@ class ActivityFilesTest {
                 "# time src dst weight\n1709294400 Zoë 007 .5\n1.709294401e9 007 7 2e0\n",
                 ",Time Stamp,TARGET,source_id,Weight\n0,2024-03-01 12:00:00,\"007\", \"Zoë\",0.5\n1,2024-03-01T13:00:01+01:00,7,007,2\n",
                 """
+                // a remark
                 {"time": "2024-03-01T12:00:00Z", "src": "Zoë", "dst": "007", "weight": 0.5}
 
                 {"ts": 1709294401, "op": "ADD_EDGE", "source": "007", "target": 7, "weight": 2, "label": null}
@@ -95,7 +96,7 @@ class ActivityFilesTest {
     void anotherEncodingIsRefusedByLineUntilItIsNamed() {
         byte[] bytes = CLEAN.getBytes(StandardCharsets.ISO_8859_1);
         read(bytes, ReadOptions.DEFAULTS, KnownTimes.NONE);
-        assertThat(problems).singleElement().asString().contains("line 2", "--encoding");
+        assertThat(problems).singleElement().asString().contains("line 2", "--charset");
         assertThat(read(
                         bytes,
                         new ReadOptions(
@@ -186,6 +187,7 @@ class ActivityFilesTest {
                 "src;dst;weight/a;b;1,234 ~ line 2: the weight '1,234'",
                 "a b 1709294400/c d 1709294401/e f 1709294402000 ~ line 3: the time '1709294402000' is unlike",
                 "src,dst,time/a,b,01.03.24 ~ --time-format",
+                "src,dst,time/a,b,45364.4166 ~ a spreadsheet's days",
                 "src,dst,op/a,b,link ~ line 2: 'link' is not an operation",
                 "src,dst,time,until/a,b,5,4 ~ until is before",
                 "{\"src\":\"a\",\"dst\":\"b\"}/{\"src\":\"a\" ~ line 2: it is not valid JSON",
