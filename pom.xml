@@ -22,7 +22,9 @@
     <module>state</module>
     <module>algorithms</module>
     <module>formats</module>
+    <module>kafka</module>
     <module>cluster</module>
+    <module>ingest-job</module>
     <module>query-job</module>
     <module>cli</module>
     <module>benchmarks</module>
@@ -36,6 +38,7 @@
     <!-- The last Flink line with delta iterations, and Gelly's last release. -->
     <flink.version>1.20.3</flink.version>
     <gelly.version>1.16.3</gelly.version>
+    <kafka.version>3.9.1</kafka.version>
     <slf4j.version>1.7.36</slf4j.version>
     <test.jvm>--add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g</test.jvm>
   </properties>
@@ -95,6 +98,46 @@
         <version>5.13.4</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-ingest-job</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka-clients</artifactId>
+        <version>${kafka.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.kafka</groupId>
+        <artifactId>kafka_2.13</artifactId>
+        <version>${kafka.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.flink</groupId>
+        <artifactId>flink-connector-kafka</artifactId>
+        <version>3.4.0-1.20</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.flink</groupId>
+        <artifactId>flink-connector-base</artifactId>
+        <version>${flink.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.flink</groupId>
+        <artifactId>flink-statebackend-rocksdb</artifactId>
+        <version>${flink.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.flink</groupId>
+        <artifactId>flink-test-utils</artifactId>
+        <version>${flink.version}</version>
       </dependency>
       <dependency>
         <groupId>org.apache.avro</groupId>

@@ -27,6 +27,12 @@ public record Console(InputStream in, OutputStream out, PrintStream err, boolean
                 terminals.contains("2"));
     }
 
+    /** With what is said to a person dropped. */
+    Console silent() {
+        return new Console(
+                in, out, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8), outIsTerminal, false);
+    }
+
     /** Writes a line for a person. */
     void say(String line) {
         err.println(errIsTerminal ? Progress.ERASE + line : line);

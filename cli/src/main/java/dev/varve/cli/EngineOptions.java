@@ -80,14 +80,19 @@ final class EngineOptions {
     }
 
     private Tuning tuning() {
-        if (parallelism != null && (parallelism < 1 || parallelism > MOST_PARALLELISM)) {
-            throw new BadInputException("--parallelism is " + parallelism + "; give 1 to " + MOST_PARALLELISM + ".");
-        } else if (batchSize != null && batchSize < 1) {
+        requireParallelism(parallelism == null ? 1 : parallelism);
+        if (batchSize != null && batchSize < 1) {
             throw new BadInputException("--batch-size is " + batchSize + "; give 1 to 64.");
         }
         return new Tuning(
                 parallelism == null ? Runtime.getRuntime().availableProcessors() : parallelism,
                 batchSize == null ? 0 : batchSize,
                 kernel == Loops.VECTOR);
+    }
+
+    static void requireParallelism(int parallelism) {
+        if (parallelism < 1 || parallelism > MOST_PARALLELISM) {
+            throw new BadInputException("--parallelism is " + parallelism + "; give 1 to " + MOST_PARALLELISM + ".");
+        }
     }
 }

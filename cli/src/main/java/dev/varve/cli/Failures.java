@@ -2,8 +2,8 @@ package dev.varve.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.cluster.JobFailure;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.VarveException;
 import dev.varve.state.StoreException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -56,7 +56,7 @@ final class Failures {
     }
 
     private static String sentence(Throwable failure) {
-        if (failure instanceof BadInputException || failure instanceof StoreException) {
+        if (failure instanceof VarveException) {
             return String.valueOf(failure.getMessage());
         } else if (failure instanceof UncheckedIOException unwritten) {
             return String.valueOf(StoreException.failed("write the results", requireNonNull(unwritten.getCause()))
@@ -69,7 +69,6 @@ final class Failures {
                         + " of heap at hand; allow more, as in VARVE_OPTS=-Xmx16g, or narrow it with --window or --label.";
             }
         }
-        return (failure instanceof JobFailure ? failure.getMessage() : "something unforeseen went wrong: " + failure)
-                + "; run again with --verbose for the details.";
+        return "something unforeseen went wrong: " + failure + "; run again with --verbose for the details.";
     }
 }

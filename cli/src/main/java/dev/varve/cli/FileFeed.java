@@ -9,6 +9,7 @@ import dev.varve.schemas.TimeScale;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -33,6 +34,13 @@ final class FileFeed implements ReadListener {
         this.files = files;
         this.receiver = receiver;
         reader = new ActivityFiles(options.readOptions(), known, console.in(), this);
+    }
+
+    /** See {@link ActivityFiles#readCopy} and {@link ActivityFiles#numberFrom}. */
+    FileFeed forKafka(Map<Path, Path> copies, long firstSeq) {
+        copies.forEach(reader::readCopy);
+        reader.numberFrom(firstSeq);
+        return this;
     }
 
     /** Reads all files, and returns what their times are. */

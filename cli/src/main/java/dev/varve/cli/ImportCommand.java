@@ -46,12 +46,8 @@ final class ImportCommand implements Runnable {
 
     @Override
     public void run() {
-        if (Files.exists(graph) && !Files.isDirectory(graph)) {
-            throw new BadInputException(
-                    "--graph names the file " + graph + "; a store is a folder, so name a new one.");
-        }
         boolean existed = Files.exists(graph);
-        GraphStore store = GraphStore.at(graph);
+        GraphStore store = writableStore(graph);
         try {
             new FileImport(console, input, false)
                     .run(
@@ -65,5 +61,13 @@ final class ImportCommand implements Runnable {
             }
             throw e;
         }
+    }
+
+    static GraphStore writableStore(Path graph) {
+        if (Files.exists(graph) && !Files.isDirectory(graph)) {
+            throw new BadInputException(
+                    "--graph names the file " + graph + "; a store is a folder, so name a new one.");
+        }
+        return GraphStore.at(graph);
     }
 }

@@ -84,7 +84,12 @@ final class InputOptions {
 
     ReadOptions readOptions() {
         return new ReadOptions(
-                columns, map, header, delimiter(), charset(), new ReadOptions.Times(unit(), format, zone()));
+                columns,
+                map,
+                header,
+                delimiter(),
+                charset(),
+                new ReadOptions.Times(unit == null ? null : unit(unit), format, zone()));
     }
 
     private @Nullable Character delimiter() {
@@ -109,15 +114,12 @@ final class InputOptions {
         }
     }
 
-    private @Nullable TimeScale unit() {
-        String name = unit;
-        return name == null
-                ? null
-                : UNITS.stream()
-                        .filter(each -> each.toString().equals(name))
-                        .findFirst()
-                        .orElseThrow(() -> new BadInputException(
-                                "--time-unit is " + quote(name) + "; give one of " + UNITS + "."));
+    static TimeScale unit(String name) {
+        return UNITS.stream()
+                .filter(each -> each.toString().equals(name))
+                .findFirst()
+                .orElseThrow(
+                        () -> new BadInputException("--time-unit is " + quote(name) + "; give one of " + UNITS + "."));
     }
 
     private ZoneId zone() {

@@ -45,6 +45,10 @@ public final class Main {
         commands.put("stats", () -> spec(new StatsCommand(console)));
         commands.put("export", () -> spec(new ExportCommand(console)));
         commands.put("run", () -> RunCommand.withAlgorithms(console, args.length > 1 ? args[1] : ""));
+        commands.put("broker", () -> spec(new BrokerCommand(console)));
+        commands.put("produce", () -> spec(new ProduceCommand(console)));
+        commands.put("ingest", () -> spec(new IngestCommand(console)));
+        commands.put("snapshots", () -> spec(new SnapshotsCommand(console)));
         commands.put("generate", () -> GenerateCommand.withKinds(console));
 
         CommandLine line = new CommandLine(new Main());

@@ -3,9 +3,15 @@ package dev.varve.cluster;
 import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.dag.Pipeline;
 import org.apache.flink.client.FlinkPipelineTranslationUtil;
 import org.apache.flink.configuration.ClusterOptions;
@@ -18,8 +24,8 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RpcOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
+import org.apache.flink.runtime.client.JobCancellationException;
 import org.apache.flink.runtime.client.JobExecutionException;
-import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 
@@ -60,16 +66,56 @@ public final class EmbeddedCluster implements AutoCloseable {
         return scratch;
     }
 
+    /** Of its REST API. */
+    public URI address() {
+        return flink.getRestAddress().join();
+    }
+
+    /** Flink's own handle, for what this class does not offer. */
+    public MiniCluster flink() {
+        return flink;
+    }
+
     /** Runs a job to its end. */
     public JobExecutionResult run(Pipeline job) {
+        return await(submit(job))
+                .orElseThrow(() ->
+                        JobFailure.of("the Flink job did not finish", new CancellationException("it was cancelled")));
+    }
+
+    public JobID submit(Pipeline job) {
         try {
-            return flink.executeJobBlocking(jobGraph(job));
-        } catch (JobExecutionException e) {
-            throw JobFailure.of("the Flink job failed", e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw JobFailure.of("the Flink job was interrupted", e);
+            return flink.submitJob(FlinkPipelineTranslationUtil.getJobGraph(
+                            getClass().getClassLoader(), job, configuration, slots))
+                    .join()
+                    .getJobID();
+        } catch (CompletionException e) {
+            throw JobFailure.of("Flink refused the job", e);
         }
+    }
+
+    /** Waits for a job's end. Empty if it was cancelled. */
+    public Optional<JobExecutionResult> await(JobID job) {
+        try {
+            return Optional.of(flink.requestJobResult(job)
+                    .join()
+                    .toJobExecutionResult(getClass().getClassLoader()));
+        } catch (JobCancellationException cancelled) {
+            return Optional.empty();
+        } catch (JobExecutionException | IOException | ClassNotFoundException | CompletionException e) {
+            throw JobFailure.of("the Flink job failed", e);
+        }
+    }
+
+    /** Cancels a job, after two checkpoints if they come soon: by the second, the tasks have acted on the first. */
+    public void checkpointAndCancel(JobID job) {
+        flink.triggerCheckpoint(job)
+                .thenCompose(first -> flink.triggerCheckpoint(job))
+                .orTimeout(8, TimeUnit.SECONDS)
+                .exceptionally(tooSlow -> "")
+                .thenCompose(done -> flink.cancelJob(job))
+                .exceptionally(alreadyEnded -> null)
+                .join();
     }
 
     @Override
@@ -77,10 +123,6 @@ public final class EmbeddedCluster implements AutoCloseable {
         try (scratch) {
             flink.closeAsync().exceptionally(ignored -> null).join();
         }
-    }
-
-    private JobGraph jobGraph(Pipeline job) {
-        return FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, slots);
     }
 
     private static Configuration defaults(int slots, String temporary) {

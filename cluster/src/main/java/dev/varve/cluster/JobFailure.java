@@ -1,12 +1,11 @@
 package dev.varve.cluster;
 
-import dev.varve.schemas.BadInputException;
-import dev.varve.state.StoreException;
+import dev.varve.schemas.VarveException;
 import java.util.Objects;
 import org.apache.flink.util.SerializedThrowable;
 
 /** Flink or a job on it failed, for a reason that is not one of Varve's own errors. */
-public final class JobFailure extends RuntimeException {
+public final class JobFailure extends VarveException {
     private JobFailure(String message, Throwable cause) {
         super(message, cause);
     }
@@ -20,7 +19,7 @@ public final class JobFailure extends RuntimeException {
         Throwable root = failure;
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             cause = SerializedThrowable.get(cause, JobFailure.class.getClassLoader());
-            if (cause instanceof BadInputException || cause instanceof StoreException) {
+            if (cause instanceof VarveException) {
                 return (RuntimeException) cause;
             } else if (cause instanceof OutOfMemoryError error) {
                 throw error;
@@ -29,7 +28,8 @@ public final class JobFailure extends RuntimeException {
         }
         return new JobFailure(
                 what + ": "
-                        + Objects.toString(root.getMessage(), root.getClass().getSimpleName()),
+                        + Objects.toString(root.getMessage(), root.getClass().getSimpleName())
+                        + "; run again with --verbose for the details.",
                 failure);
     }
 }

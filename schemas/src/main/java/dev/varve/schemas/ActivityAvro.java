@@ -6,9 +6,11 @@ import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.LongSupplier;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.util.Utf8;
 import org.jspecify.annotations.Nullable;
 
 /** Activities as Avro records of the schema {@code activity.avsc}. */
@@ -34,20 +36,29 @@ public final class ActivityAvro {
     }
 
     /** Reads a record that was resolved against {@link #SCHEMA}; {@code sentAt} stands in for a missing time. */
-    public static Activity fromRecord(GenericRecord record, long sentAt) {
+    public static Activity fromRecord(GenericRecord record, LongSupplier sentAt) {
         Map<String, @Nullable Object> properties = new HashMap<>();
         ((Map<?, ?>) record.get("properties"))
-                .forEach((key, value) ->
-                        properties.put(key.toString(), value instanceof CharSequence ? value.toString() : value));
+                .forEach(
+                        (key, value) -> properties.put(text(key), value instanceof CharSequence ? text(value) : value));
         return new Activity(
-                record.get("time") instanceof Long time ? time : sentAt,
+                record.get("time") instanceof Long time ? time : sentAt.getAsLong(),
                 Op.parse(record.get("op").toString()),
-                record.get("src").toString(),
-                Objects.toString(record.get("dst"), ""),
-                record.get("label").toString(),
+                text(record.get("src")),
+                text(record.get("dst")),
+                text(record.get("label")),
                 (Double) record.get("weight"),
                 properties,
                 (Long) record.get("seq"));
+    }
+
+    /** Avro puts a replacement character for bytes that are not UTF-8, which would make two ids one. */
+    private static String text(@Nullable Object value) {
+        String text = Objects.toString(value, "");
+        if (text.indexOf('\ufffd') >= 0 && value instanceof Utf8 bytes && !new Utf8(text).equals(bytes)) {
+            throw new BadInputException("the text " + BadInputException.quote(text) + " is not valid UTF-8; mend it.");
+        }
+        return text;
     }
 
     private static Schema load() {

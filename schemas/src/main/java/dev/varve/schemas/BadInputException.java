@@ -3,11 +3,11 @@ package dev.varve.schemas;
 import java.util.Locale;
 
 /** The user's data or request is at fault. The message is a sentence that names the cause and the cure. */
-public final class BadInputException extends RuntimeException {
+public final class BadInputException extends VarveException {
     private static final int LONGEST_QUOTE = 80;
 
     public BadInputException(String message) {
-        super(message);
+        super(message, null);
     }
 
     public BadInputException(String message, Throwable cause) {

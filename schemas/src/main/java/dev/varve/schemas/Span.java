@@ -10,6 +10,7 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A positive length of time: either calendar months, or a fixed number of milliseconds or counts.
@@ -55,16 +56,7 @@ public record Span(int months, long millis) implements Serializable {
                     quote(text) + " is not a duration; write one like 500ms, 30s, 5m, 1h, 7d, 2w, 1mo or 1y.");
         }
         String unit = form.group(2);
-        long factor = switch (unit) {
-            case "s" -> 1000;
-            case "m" -> 60_000;
-            case "h" -> 3_600_000;
-            case "d" -> DAY;
-            case "w" -> WEEK;
-            case "y" -> 12;
-            default -> 1;
-        };
-        BigDecimal length = new BigDecimal(form.group(1)).multiply(BigDecimal.valueOf(factor));
+        BigDecimal length = new BigDecimal(form.group(1)).multiply(BigDecimal.valueOf(factor(unit)));
         try {
             return unit.equals("mo") || unit.equals("y")
                     ? new Span(length.intValueExact(), 0)
@@ -102,6 +94,38 @@ public record Span(int months, long millis) implements Serializable {
     @Internal
     public long ceiling(long time, TimeScale scale) {
         return step(floor(time - 1, scale), 1);
+    }
+
+    /** The number of the period that ends at a boundary. Neighbouring periods have neighbouring numbers. */
+    @Internal
+    public long number(long boundary) {
+        return months == 0
+                ? Math.floorDiv(boundary, millis)
+                : Math.floorDiv(utc(boundary).getLong(ChronoField.PROLEPTIC_MONTH), months);
+    }
+
+    /** Text that {@link #parse(String, TimeScale)} reads back. */
+    public String format(TimeScale scale) {
+        if (months > 0 || scale == TimeScale.TICKS) {
+            return months > 0 ? months + "mo" : Long.toString(millis);
+        }
+        String unit = Stream.of("d", "h", "m", "s", "ms")
+                .filter(each -> millis % factor(each) == 0)
+                .findFirst()
+                .orElseThrow();
+        return millis / factor(unit) + unit;
+    }
+
+    private static long factor(String unit) {
+        return switch (unit) {
+            case "s" -> 1000;
+            case "m" -> 60_000;
+            case "h" -> 3_600_000;
+            case "d" -> DAY;
+            case "w" -> WEEK;
+            case "y" -> 12;
+            default -> 1;
+        };
     }
 
     private static OffsetDateTime utc(long time) {

@@ -30,7 +30,7 @@ class ActivityTest {
                     .encode(ActivityAvro.toRecord(activity));
             GenericRecord read =
                     new BinaryMessageDecoder<GenericRecord>(GenericData.get(), ActivityAvro.SCHEMA).decode(bytes);
-            assertThat(ActivityAvro.fromRecord(read, 99)).isEqualTo(activity);
+            assertThat(ActivityAvro.fromRecord(read, () -> 99)).isEqualTo(activity);
         }
     }
 
@@ -38,7 +38,7 @@ class ActivityTest {
     void takesTheTimeOfSendingWhereItHasNone() {
         GenericRecord record = ActivityAvro.toRecord(Activity.edge(1, Op.ADD_EDGE, "a", "b"));
         record.put("time", null);
-        assertThat(ActivityAvro.fromRecord(record, 99).time()).isEqualTo(99);
+        assertThat(ActivityAvro.fromRecord(record, () -> 99).time()).isEqualTo(99);
     }
 
     @Test

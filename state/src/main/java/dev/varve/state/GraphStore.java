@@ -78,8 +78,7 @@ public final class GraphStore {
     @Internal
     public GraphImport startImport(boolean directed, long heapBytes) {
         try {
-            requireWritable(directed);
-            return new GraphImport(storage, directed, heapBytes);
+            return new GraphImport(writable(directed), directed, heapBytes);
         } catch (IOException e) {
             throw StoreException.failed("write to " + this, e);
         }
@@ -90,14 +89,22 @@ public final class GraphStore {
         return storage.describe("");
     }
 
-    private void requireWritable(boolean directed) throws IOException {
+    @Internal
+    public Storage storage() {
+        return storage;
+    }
+
+    /** @throws BadInputException if the graph has the other direction, or the folder holds something else */
+    @Internal
+    public Storage writable(boolean directed) throws IOException {
         Optional<Manifest> newest = newest();
         if (newest.isPresent()) {
             newest.get().requireDirection(directed);
         } else if (!storage.list("").stream()
-                .allMatch(name -> name.matches("\\..*|tmp|segments|commits|lost\\+found"))) {
+                .allMatch(name -> name.matches("\\..*|tmp|segments|commits|checkpoints|lost\\+found"))) {
             throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
         }
+        return storage;
     }
 
     private Optional<Manifest> newest() {

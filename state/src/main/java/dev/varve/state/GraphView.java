@@ -5,7 +5,9 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.codec.FramedFile;
 import dev.varve.state.commit.Manifest;
+import dev.varve.state.commit.Seal;
 import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.commit.StreamEntry;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.Segment;
 import dev.varve.state.segment.SegmentSummary;
@@ -13,6 +15,7 @@ import dev.varve.state.segment.Segments;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -81,6 +84,34 @@ public final class GraphView {
     /** Each distinct version of a vertex once, in order of first appearance. None serves a snapshot that lacks it. */
     public List<VertexVersion> versions(String id, Snapshots snapshots) {
         return new VertexReplay(numbered(), numbered().vertex(id), snapshots).versions();
+    }
+
+    /** The snapshots that ingestion has sealed, in order of time. Periods without activity need not be among them. */
+    public List<SealedSnapshot> sealed() {
+        List<SealedSnapshot> sealed = new ArrayList<>();
+        try {
+            for (StreamEntry stream : manifest.streams()) {
+                Seal.summed(stream.seals().chain(storage).stream().flatMap(log -> log.recent().stream()))
+                        .forEach(seal -> sealed.add(new SealedSnapshot(
+                                seal.time(), stream.topic(), seal.commit(), seal.activities(), seal.versions())));
+            }
+        } catch (IOException e) {
+            throw StoreException.failed("read " + location(), e);
+        }
+        sealed.sort(Comparator.comparingLong(SealedSnapshot::time).thenComparing(SealedSnapshot::topic));
+        return sealed;
+    }
+
+    /** The earliest time as of which this commit may differ from the one before; empty if it added no activity. */
+    public OptionalLong earliestChange() {
+        return manifest.earliestChange() == Manifest.NO_CHANGE
+                ? OptionalLong.empty()
+                : OptionalLong.of(manifest.earliestChange());
+    }
+
+    @Internal
+    public Manifest manifest() {
+        return manifest;
     }
 
     /** The history as the engines read it. */

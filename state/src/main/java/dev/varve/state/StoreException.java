@@ -1,15 +1,16 @@
 package dev.varve.state;
 
 import dev.varve.schemas.Internal;
+import dev.varve.schemas.VarveException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 
 /** A store cannot be read or written. The message names the file and the cure. */
-public final class StoreException extends RuntimeException {
+public final class StoreException extends VarveException {
     public StoreException(String message) {
-        super(message);
+        super(message, null);
     }
 
     public StoreException(String message, Throwable cause) {

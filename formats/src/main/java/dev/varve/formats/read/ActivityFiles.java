@@ -12,7 +12,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +29,12 @@ public final class ActivityFiles {
     private final ReadOptions options;
     private final ReadListener listener;
     private final InputStream standardInput;
+    private final Map<Path, Path> copies = new HashMap<>();
     private KnownTimes known;
     private TimeScale scale = TimeScale.UNTIMED;
     private long earliest = Long.MAX_VALUE;
+    private long nextSeq;
+    private boolean fileHasSeq;
     private long bytesOfEarlierFiles;
     private @Nullable TextFile current;
 
@@ -56,6 +61,16 @@ public final class ActivityFiles {
         }
     }
 
+    /** Gives rows rising {@code seq} numbers from this one on, in files whose first rows have none. */
+    public void numberFrom(long first) {
+        nextSeq = first;
+    }
+
+    /** Reads one file's bytes in place of another's, which messages still name. */
+    public void readCopy(Path original, Path copy) {
+        copies.put(original, copy);
+    }
+
     /** What the times read so far are. */
     public TimeScale scale() {
         return scale;
@@ -76,6 +91,7 @@ public final class ActivityFiles {
             for (RawRow row = rows.next(); row != null; row = first.size() < SAMPLE ? rows.next() : null) {
                 first.add(row);
             }
+            fileHasSeq = first.stream().anyMatch(row -> !row.get(Role.SEQ).isEmpty());
             if (!first.isEmpty()) {
                 TimeReader times = timeReader(first, rows.expectsTimes());
                 first.forEach(row -> interpret(path, row, times::read));
@@ -128,12 +144,17 @@ public final class ActivityFiles {
             return;
         }
         earliest = Math.min(earliest, activities.get(0).time());
-        activities.forEach(listener::activity);
+        for (Activity activity : activities) {
+            // The removal for an until keeps its place before all other rows of its time.
+            listener.activity(
+                    nextSeq > 0 && !fileHasSeq && activity.seq() == 0 ? activity.withSeq(nextSeq++) : activity);
+        }
     }
 
     private void open(Path path, Reading reading) {
-        requireReadable(path);
-        try (InputStream bytes = path.equals(STANDARD_INPUT) ? standardInput : new FileInputStream(path.toFile());
+        Path source = copies.getOrDefault(path, path);
+        requireReadable(source);
+        try (InputStream bytes = source.equals(STANDARD_INPUT) ? standardInput : new FileInputStream(source.toFile());
                 TextFile file = new TextFile(bytes, options.encoding())) {
             current = file;
             reading.read(file);

@@ -19,6 +19,10 @@ public final class ByteSource {
         this.bytes = bytes;
     }
 
+    public int position() {
+        return at;
+    }
+
     public int getByte() {
         return bytes[at++] & 0xff;
     }

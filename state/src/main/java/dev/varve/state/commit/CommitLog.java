@@ -8,8 +8,8 @@ import dev.varve.state.storage.Storage;
 import dev.varve.state.storage.StoredFile;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,6 +28,11 @@ public final class CommitLog {
     private static final String HINT_KIND = "VHNT";
 
     private final Storage storage;
+
+    /** Takes the next commit, as yet unchanged, to what it shall be, or to nothing. It may be called several times. */
+    public interface Change {
+        Optional<Manifest> apply(Manifest next) throws IOException;
+    }
 
     public CommitLog(Storage storage) {
         this.storage = storage;
@@ -67,14 +72,32 @@ public final class CommitLog {
      * @param change takes the next commit, as yet unchanged, to what it shall be; it may be called several times
      */
     public Manifest commit(Scratch scratch, boolean directed, UnaryOperator<Manifest> change) throws IOException {
+        return commit(scratch, () -> Manifest.empty(directed), next -> Optional.of(change.apply(next)))
+                .orElseThrow();
+    }
+
+    /** As {@link #commit}, for a graph that exists and a change that may turn out not to be needed. */
+    public Optional<Manifest> commitIf(Scratch scratch, Change change) throws IOException {
+        return commit(
+                scratch,
+                () -> {
+                    throw new StoreException(storage.describe(FOLDER) + " is gone; restore it from a backup.");
+                },
+                change);
+    }
+
+    private Optional<Manifest> commit(Scratch scratch, Supplier<Manifest> first, Change change) throws IOException {
         while (true) {
-            Manifest base = latest().orElse(Manifest.empty(directed));
-            Manifest next = change.apply(base.successor(System.currentTimeMillis()));
+            Optional<Manifest> next = change.apply(latest().orElseGet(first).successor(System.currentTimeMillis()));
+            if (next.isEmpty()) {
+                return next;
+            }
             ByteSink root = new ByteSink();
-            next.writeTo(root);
-            Path draft = FramedFile.write(scratch.newPath(), KIND, root);
-            if (storage.publish(draft, name(next.number()))) {
-                leaveHint(scratch, next.number());
+            next.get().writeTo(root);
+            if (storage.publish(
+                    FramedFile.write(scratch.newPath(), KIND, root),
+                    name(next.get().number()))) {
+                leaveHint(scratch, next.get().number());
                 return next;
             }
         }

@@ -4,7 +4,9 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.codec.ByteSink;
 import dev.varve.state.codec.ByteSource;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -22,17 +24,18 @@ public record Manifest(
         boolean directed,
         TimeScale scale,
         long sources,
-        List<SegmentEntry> segments) {
+        List<SegmentEntry> segments,
+        List<StreamEntry> streams) {
     public static final long NO_CHANGE = Long.MAX_VALUE;
 
     /** A graph before its first commit. */
     public static Manifest empty(boolean directed) {
-        return new Manifest(0, 0, NO_CHANGE, directed, TimeScale.UNTIMED, 0, List.of());
+        return new Manifest(0, 0, NO_CHANGE, directed, TimeScale.UNTIMED, 0, List.of(), List.of());
     }
 
     /** The next commit, with nothing changed yet. */
     Manifest successor(long now) {
-        return new Manifest(number + 1, now, NO_CHANGE, directed, scale, sources, segments);
+        return new Manifest(number + 1, now, NO_CHANGE, directed, scale, sources, segments, streams);
     }
 
     /** @throws BadInputException if a writer expects the other direction */
@@ -47,7 +50,14 @@ public record Manifest(
 
     public Manifest withSources(int more, TimeScale theirs) {
         return new Manifest(
-                number, committedAt, earliestChange, directed, scale.joinedWith(theirs), sources + more, segments);
+                number,
+                committedAt,
+                earliestChange,
+                directed,
+                scale.joinedWith(theirs),
+                sources + more,
+                segments,
+                streams);
     }
 
     public Manifest withNewActivities(List<SegmentEntry> added) {
@@ -55,7 +65,37 @@ public record Manifest(
                 added.stream().mapToLong(entry -> entry.summary().firstTime()).reduce(earliestChange, Math::min);
         List<SegmentEntry> all =
                 Stream.concat(segments.stream(), added.stream()).toList();
-        return new Manifest(number, committedAt, earliest, directed, scale, sources, all);
+        return new Manifest(number, committedAt, earliest, directed, scale, sources, all, streams);
+    }
+
+    /** The same activities in other segments. */
+    public Manifest replacing(List<SegmentEntry> old, List<SegmentEntry> added) {
+        List<SegmentEntry> all = Stream.concat(segments.stream().filter(entry -> !old.contains(entry)), added.stream())
+                .toList();
+        return new Manifest(number, committedAt, earliestChange, directed, scale, sources, all, streams);
+    }
+
+    /** The entry of the last topic that had this name. */
+    public Optional<StreamEntry> stream(String topic) {
+        return streams.stream()
+                .filter(entry -> entry.topic().equals(topic))
+                .max(Comparator.comparingLong(StreamEntry::rank));
+    }
+
+    /** Adds a topic's entry, or replaces the one of its rank. Earlier topics of its name lose their owner. */
+    public Manifest withStream(StreamEntry changed) {
+        Stream<StreamEntry> others = streams.stream()
+                .filter(entry -> entry.rank() != changed.rank())
+                .map(entry -> entry.topic().equals(changed.topic()) ? entry.ownedBy("") : entry);
+        return new Manifest(
+                number,
+                committedAt,
+                earliestChange,
+                directed,
+                scale,
+                sources,
+                segments,
+                Stream.concat(others, Stream.of(changed)).toList());
     }
 
     static Manifest readFrom(ByteSource in) {
@@ -66,7 +106,8 @@ public record Manifest(
                 in.getByte() == 1,
                 TimeScale.values()[in.getByte()],
                 in.getUnsigned(),
-                in.getList(SegmentEntry::readFrom));
+                in.getList(SegmentEntry::readFrom),
+                in.getList(StreamEntry::readFrom));
     }
 
     void writeTo(ByteSink out) {
@@ -77,5 +118,6 @@ public record Manifest(
         out.putByte(scale.ordinal());
         out.putUnsigned(sources);
         out.putList(segments, SegmentEntry::writeTo);
+        out.putList(streams, StreamEntry::writeTo);
     }
 }

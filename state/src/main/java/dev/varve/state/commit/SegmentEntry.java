@@ -8,10 +8,8 @@ import dev.varve.state.segment.SegmentSummary;
 import dev.varve.state.storage.Storage;
 import dev.varve.state.storage.StoredFile;
 import java.io.IOException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.UUID;
 
 /**
  * A segment as a manifest lists it.
@@ -23,10 +21,7 @@ public record SegmentEntry(String name, long bytes, long firstSource, SegmentSum
     /** Puts a finished scratch file in the store, where nothing reads it until a commit lists it. */
     public static SegmentEntry publish(Storage storage, Path finished) throws IOException {
         Segment segment = Segment.open(finished);
-        String name = "segments/" + UUID.randomUUID() + ".segment";
-        if (!storage.publish(finished, name)) {
-            throw new FileAlreadyExistsException(storage.describe(name));
-        }
+        String name = storage.publishNew(finished, "segments", "segment");
         return new SegmentEntry(name, segment.bytes(), 0, segment.summary());
     }
 
@@ -46,11 +41,11 @@ public record SegmentEntry(String name, long bytes, long firstSource, SegmentSum
         }
     }
 
-    static SegmentEntry readFrom(ByteSource in) {
+    public static SegmentEntry readFrom(ByteSource in) {
         return new SegmentEntry(in.getText(), in.getUnsigned(), in.getUnsigned(), SegmentSummary.readFrom(in));
     }
 
-    void writeTo(ByteSink out) {
+    public void writeTo(ByteSink out) {
         out.putText(name);
         out.putUnsigned(bytes);
         out.putUnsigned(firstSource);

@@ -2,8 +2,10 @@ package dev.varve.state.replay;
 
 import static dev.varve.schemas.BadInputException.quote;
 
+import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
+import dev.varve.state.segment.ActivityCursor;
 import dev.varve.state.segment.Region;
 import dev.varve.state.segment.SegmentSummary;
 import dev.varve.state.segment.Segments;
@@ -55,6 +57,19 @@ public final class NumberedGraph {
 
     public String label(int label) {
         return segments.labels().name(label);
+    }
+
+    /** The cursor's activity. */
+    public Activity activity(ActivityCursor cursor) {
+        return new Activity(
+                cursor.time(),
+                cursor.op(),
+                id(cursor.src()),
+                cursor.dst() < 0 ? "" : id(cursor.dst()),
+                label(cursor.label()),
+                Double.isNaN(cursor.weight()) ? null : cursor.weight(),
+                cursor.properties(),
+                cursor.turn().seq());
     }
 
     /** @throws BadInputException if no activity has named this id */

@@ -21,6 +21,14 @@ public record Turn(long time, long seq, long source, long position) implements C
         return (rank << PARTITION_BITS) + Objects.checkIndex(partition, 1 << PARTITION_BITS);
     }
 
+    public long rank() {
+        return source >> PARTITION_BITS;
+    }
+
+    public int partition() {
+        return (int) (source - source(rank(), 0));
+    }
+
     @Override
     public int compareTo(Turn other) {
         return ORDER.compare(this, other);

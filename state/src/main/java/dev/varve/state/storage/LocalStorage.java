@@ -7,6 +7,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -30,7 +31,7 @@ public final class LocalStorage implements Storage {
 
     @Override
     public boolean exists(String name) {
-        return Files.exists(root.resolve(name));
+        return Files.exists(root.resolve(name), LinkOption.NOFOLLOW_LINKS);
     }
 
     @Override

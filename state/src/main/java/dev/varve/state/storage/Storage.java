@@ -1,8 +1,10 @@
 package dev.varve.state.storage;
 
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 
 /** The folder of one store. Names are relative to it, with {@code /} between their parts. */
 public interface Storage {
@@ -26,6 +28,15 @@ public interface Storage {
      * @return false if the name is taken
      */
     boolean publish(Path finished, String name) throws IOException;
+
+    /** Publishes a file under a name that nothing has had, and returns the name. */
+    default String publishNew(Path finished, String folder, String extension) throws IOException {
+        String name = folder + "/" + UUID.randomUUID() + "." + extension;
+        if (!publish(finished, name)) {
+            throw new FileAlreadyExistsException(describe(name));
+        }
+        return name;
+    }
 
     /** As {@link #publish}, but over any file of that name. Only for hints, which readers can do without. */
     void replace(Path finished, String name) throws IOException;

@@ -1,0 +1,97 @@
+package dev.varve.cli;
+
+import dev.varve.ingestjob.IngestSettings;
+import dev.varve.kafka.KafkaFailure;
+import dev.varve.kafka.client.Topics;
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import dev.varve.state.commit.StreamCounts;
+import dev.varve.state.commit.StreamEntry;
+import java.time.Duration;
+import java.util.Locale;
+
+/** How a streaming job is getting on, as the store and the brokers tell it. */
+final class IngestStatus implements AutoCloseable {
+    private static final long RATE_NANOS = 3_000_000_000L;
+
+    private final GraphStore store;
+    private final IngestSettings settings;
+    private final Topics topics;
+    private final StreamCounts atStart;
+    private long sampledAt = System.nanoTime();
+    private long sampled;
+    private long rate;
+
+    IngestStatus(GraphStore store, IngestSettings settings) {
+        this.store = store;
+        this.settings = settings;
+        atStart = stream(store.latest()).counts();
+        sampled = atStart.activities();
+        topics = new Topics(settings.kafka(), Duration.ofSeconds(3));
+    }
+
+    String line() {
+        GraphView graph = store.latest();
+        StreamEntry stream = stream(graph);
+        long now = System.nanoTime();
+        if (now - sampledAt >= RATE_NANOS) {
+            rate = Math.round((double) (stream.counts().activities() - sampled) * 1e9 / (double) (now - sampledAt));
+            sampled = stream.counts().activities();
+            sampledAt = now;
+        }
+        return String.format(
+                Locale.ROOT,
+                "%,d/s, %s, watermark %s, %,d stored, %,d late, %,d rejected",
+                rate,
+                lag(stream),
+                time(graph, stream.position().watermark()),
+                stream.counts().activities(),
+                stream.counts().late(),
+                stream.counts().rejected());
+    }
+
+    String summary() {
+        GraphView graph = store.latest();
+        StreamEntry stream = stream(graph);
+        long rejected = stream.counts().rejected() - atStart.rejected();
+        return String.format(
+                Locale.ROOT,
+                "Ingested %s, %,d of them late, and rejected %,d%s. The graph is at commit %d, sealed through %s.",
+                Console.count(stream.counts().activities() - atStart.activities(), "activity", "activities"),
+                stream.counts().late() - atStart.late(),
+                rejected,
+                rejected == 0 ? "" : " (see the topic " + settings.deadLetterTopic() + ")",
+                graph.commit(),
+                time(graph, stream.position().sealed()));
+    }
+
+    @Override
+    public void close() {
+        topics.close();
+    }
+
+    private String lag(StreamEntry stream) {
+        try {
+            return String.format(
+                    Locale.ROOT,
+                    "lag %,d",
+                    topics.require(settings.topic()).ends().entrySet().stream()
+                            .mapToLong(end -> Math.max(
+                                    0, end.getValue() - stream.position().offset(end.getKey())))
+                            .sum());
+        } catch (KafkaFailure e) {
+            return "no answer from " + settings.kafka();
+        } catch (BadInputException e) {
+            return "the topic is gone";
+        }
+    }
+
+    private StreamEntry stream(GraphView graph) {
+        return graph.manifest().stream(settings.topic()).orElseThrow();
+    }
+
+    private static String time(GraphView graph, long time) {
+        return time < -(1L << 61) ? "none" : graph.timeScale().format(time);
+    }
+}

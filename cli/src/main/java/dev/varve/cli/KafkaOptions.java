@@ -1,0 +1,29 @@
+package dev.varve.cli;
+
+import dev.varve.kafka.client.KafkaSettings;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which topic of which brokers. */
+final class KafkaOptions {
+    @Option(
+            names = "--bootstrap-servers",
+            required = true,
+            paramLabel = "HOST:PORT",
+            description = "The Kafka brokers.")
+    private String servers;
+
+    @Option(names = "--topic", required = true, paramLabel = "TOPIC", description = "The topic of activities.")
+    String topic;
+
+    @Option(
+            names = "--kafka-config",
+            paramLabel = "FILE",
+            description = "A properties file of Kafka client settings, such as for SASL and TLS.")
+    private @Nullable Path config;
+
+    KafkaSettings settings() {
+        return KafkaSettings.load(servers, config);
+    }
+}

@@ -1,0 +1,55 @@
+package dev.varve.formats.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.TimeScale;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.function.LongSupplier;
+
+/** Reads single JSON objects as activities, by the rules for files. For one thread. */
+public final class JsonActivityReader {
+    private final JsonObjects objects = new JsonObjects(Map.of());
+    private final TimeScale scale;
+
+    /** @param scale the graph's, which tells the unit of a number whose size does not */
+    public JsonActivityReader(TimeScale scale) {
+        this.scale = scale;
+    }
+
+    /**
+     * @param sentAt stands in for a missing time
+     * @throws BadInputException if the bytes are not one activity in UTF-8
+     */
+    public Activity read(byte[] json, LongSupplier sentAt) {
+        RawRow row;
+        try {
+            String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(json)).toString();
+            row = objects.read(text.startsWith("\ufeff") ? text.substring(1) : text, 1);
+        } catch (IOException e) {
+            throw new BadInputException("it is neither Avro nor JSON in UTF-8.", e);
+        }
+        if (!row.get(Role.UNTIL).isEmpty()) {
+            throw new BadInputException("a record is one activity; send the removal in place of until.");
+        }
+        return RowMeaning.of(row, time -> time.isEmpty() ? sentAt.getAsLong() : time(time))
+                .get(0);
+    }
+
+    private long time(String text) {
+        BigDecimal number = TimeScale.number(text);
+        if (number == null || !scale.isCalendar()) {
+            return scale.parse(text);
+        }
+        TimeScale unit = TimeScale.unitOf(number, scale);
+        if (unit == TimeScale.DATES) {
+            throw new BadInputException("the time " + text
+                    + " is too small to tell its unit; send ISO 8601, or give ingest a --time-unit.");
+        }
+        return unit.fromNumber(number);
+    }
+}

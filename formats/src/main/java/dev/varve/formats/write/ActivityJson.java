@@ -1,0 +1,80 @@
+package dev.varve.formats.write;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.TimeScale;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An activity as the JSON object that files and topics hold. Fields at their defaults are left out. */
+public final class ActivityJson {
+    public static final JsonFactory JSON = new JsonFactory();
+
+    private ActivityJson() {}
+
+    public static byte[] toBytes(Activity activity, TimeScale scale) {
+        return object(json -> writeFields(activity, scale, json));
+    }
+
+    /** Writes the fields of one object. */
+    public interface Fields {
+        void write(JsonGenerator json) throws IOException;
+    }
+
+    /** Any object, in UTF-8. */
+    public static byte[] object(Fields fields) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
+        try (JsonGenerator json = JSON.createGenerator(bytes)) {
+            json.writeStartObject();
+            fields.write(json);
+            json.writeEndObject();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    /** As text on the calendar, as a number for a counter. */
+    public static void writeTime(String name, long time, TimeScale scale, JsonGenerator json) throws IOException {
+        if (scale == TimeScale.TICKS) {
+            json.writeNumberField(name, time);
+        } else {
+            json.writeStringField(name, TimeScale.DATES.format(time));
+        }
+    }
+
+    public static void writeFields(Activity activity, TimeScale scale, JsonGenerator json) throws IOException {
+        writeTime("time", activity.time(), scale, json);
+        json.writeStringField("op", activity.op().toString());
+        json.writeStringField("src", activity.src());
+        if (activity.op().isEdge()) {
+            json.writeStringField("dst", activity.dst());
+        }
+        if (!activity.label().isEmpty()) {
+            json.writeStringField("label", activity.label());
+        }
+        if (activity.weight() != null) {
+            json.writeNumberField("weight", activity.weight());
+        }
+        if (!activity.properties().isEmpty()) {
+            json.writeFieldName("properties");
+            writeProperties(activity.properties(), json);
+        }
+        if (activity.seq() != 0) {
+            json.writeNumberField("seq", activity.seq());
+        }
+    }
+
+    public static void writeProperties(Map<String, ? extends @Nullable Object> properties, JsonGenerator json)
+            throws IOException {
+        json.writeStartObject();
+        for (var property : properties.entrySet()) {
+            json.writeObjectField(property.getKey(), property.getValue());
+        }
+        json.writeEndObject();
+    }
+}

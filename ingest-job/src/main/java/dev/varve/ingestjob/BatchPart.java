@@ -1,0 +1,76 @@
+package dev.varve.ingestjob;
+
+import dev.varve.schemas.Activity;
+import dev.varve.state.StoreException;
+import dev.varve.state.commit.Seal;
+import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.commit.StreamCounts;
+import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.segment.Grid;
+import dev.varve.state.segment.SegmentBuffer;
+import dev.varve.state.segment.Turn;
+import dev.varve.state.storage.Scratch;
+import dev.varve.state.storage.Storage;
+import dev.varve.state.stream.StreamBatch;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** One keyed task's part of a checkpoint's batch, as it builds up. */
+final class BatchPart {
+    private final IngestPlan plan;
+    private final List<SegmentEntry> segments = new ArrayList<>();
+    private final Map<Long, Seal> seals = new HashMap<>();
+    private SegmentBuffer buffer;
+    private long activities;
+    private long late;
+    private long rejected;
+
+    BatchPart(IngestPlan plan) {
+        this.plan = plan;
+        buffer = new SegmentBuffer(plan.settings().directed());
+    }
+
+    void add(Activity activity, int partition, long offset, boolean isLate) {
+        buffer.add(activity, Turn.source(plan.rank(), partition), offset);
+        activities++;
+        late += isLate ? 1 : 0;
+    }
+
+    void addRejected(long count) {
+        rejected += count;
+    }
+
+    void addToSeal(long asOf, long count, boolean newVersion) {
+        seals.merge(asOf, new Seal(asOf, 0, count, newVersion ? 1 : 0), Seal::plus);
+    }
+
+    /** About how much heap the activities that are not yet written take. */
+    long bytes() {
+        return buffer.bytes();
+    }
+
+    /** Publishes the buffered activities. No reader sees them until the checkpoint is committed. */
+    void writeSegment() {
+        if (buffer.size() == 0) {
+            return;
+        }
+        Storage storage = plan.openStore().storage();
+        try (Scratch scratch = storage.scratch()) {
+            Path file = scratch.newPath();
+            buffer.writeTo(file, Grid.forActivities(buffer.size()));
+            segments.add(SegmentEntry.publish(storage, file));
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + plan.store(), e);
+        }
+        buffer = new SegmentBuffer(plan.settings().directed());
+    }
+
+    StreamBatch toBatch(StreamPosition reached) {
+        return new StreamBatch(
+                reached, reached, segments, List.copyOf(seals.values()), new StreamCounts(activities, late, rejected));
+    }
+}

@@ -1,0 +1,61 @@
+package dev.varve.ingestjob;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.storage.FolderLock;
+import dev.varve.state.storage.Scratch;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Where an embedded job keeps the checkpoints of one topic. Its lock keeps a second job on this machine away. */
+final class CheckpointFolder implements AutoCloseable {
+    private static final Pattern CHECKPOINT = Pattern.compile("chk-(\\d+)");
+
+    private final Path root;
+    private final FolderLock lock;
+
+    /** @throws BadInputException if another job holds it */
+    CheckpointFolder(Path root, String topic) throws IOException {
+        this.root = root.resolve(topic).toAbsolutePath();
+        lock = FolderLock.tryLock(this.root)
+                .orElseThrow(() -> new BadInputException("another job is already ingesting the topic "
+                        + BadInputException.quote(topic) + " here (" + this.root + "); stop it first."));
+    }
+
+    /** Flink makes a folder for each job in this. */
+    Path jobs() {
+        return root.resolve("jobs");
+    }
+
+    /** The newest complete checkpoint. Numbers go on rising in a job that restored one. */
+    Optional<Path> newest() throws IOException {
+        if (!Files.isDirectory(jobs())) {
+            return Optional.empty();
+        }
+        try (Stream<Path> found = Files.find(
+                jobs(), 2, (path, attributes) -> number(path) >= 0 && Files.exists(path.resolve("_metadata")))) {
+            return found.max(Comparator.comparingLong(CheckpointFolder::number));
+        }
+    }
+
+    void clear() throws IOException {
+        if (Files.exists(jobs())) {
+            Scratch.deleteTree(jobs());
+        }
+    }
+
+    @Override
+    public void close() {
+        lock.close();
+    }
+
+    private static long number(Path checkpoint) {
+        Matcher name = CHECKPOINT.matcher(String.valueOf(checkpoint.getFileName()));
+        return name.matches() ? Long.parseLong(name.group(1)) : -1;
+    }
+}

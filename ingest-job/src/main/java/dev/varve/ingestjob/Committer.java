@@ -1,0 +1,137 @@
+package dev.varve.ingestjob;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.kafka.KafkaFailure;
+import dev.varve.kafka.client.Topics;
+import dev.varve.state.StoreException;
+import dev.varve.state.commit.Manifest;
+import dev.varve.state.stream.StreamBatch;
+import dev.varve.state.stream.StreamConflict;
+import dev.varve.state.stream.StreamWriter;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins the keyed tasks' parts into one batch for each checkpoint, and commits it once the checkpoint is complete. The
+ * checkpoint holds the batches that may still be uncommitted; after a restore they are offered again, and the store
+ * knows from their offsets whether it has them.
+ */
+@SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
+final class Committer extends AbstractStreamOperator<Void> implements OneInputStreamOperator<byte[], Void> {
+    private final IngestPlan plan;
+    private transient ListState<byte[]> saved;
+    private transient NavigableMap<Long, StreamBatch> pending;
+    private transient StreamBatch open;
+    private transient StreamWriter writer;
+    private transient @Nullable AfterCommit afterCommit;
+    private transient @Nullable Topics topics;
+    private long lastCommit;
+
+    Committer(IngestPlan plan) {
+        this.plan = plan;
+    }
+
+    @Override
+    public void initializeState(StateInitializationContext context) throws Exception {
+        saved = context.getOperatorStateStore().getListState(new ListStateDescriptor<>("batches", IngestJob.BYTES));
+        pending = new TreeMap<>();
+        writer = new StreamWriter(plan.openStore().storage(), plan.owner());
+        topics = new Topics(plan.settings().kafka(), Duration.ofSeconds(2));
+        afterCommit = new AfterCommit(plan);
+        try {
+            requireNonNull(afterCommit).repeatLastSeals(writer.entry());
+            for (byte[] restored : saved.get()) {
+                commit(StreamBatch.decode(StateCodec.unversioned(restored)));
+            }
+            open = StreamBatch.emptyAt(writer.entry().position());
+        } catch (StreamConflict e) {
+            throw new SuppressRestartsException(e);
+        }
+        getMetricGroup().gauge("lastCommit", () -> lastCommit);
+    }
+
+    @Override
+    public void processElement(StreamRecord<byte[]> part) {
+        open = open.plus(StreamBatch.decode(part.getValue()));
+    }
+
+    /** The state ends with an empty batch, which a store that lacks what was committed before it refuses. */
+    @Override
+    public void snapshotState(StateSnapshotContext context) throws Exception {
+        if (!open.isEmpty()) {
+            boolean sealsMore = open.to().sealed() > open.from().sealed();
+            pending.put(
+                    context.getCheckpointId(),
+                    sealsMore ? open.withSealAt(open.to().sealed()) : open);
+            open = StreamBatch.emptyAt(open.to());
+        }
+        saved.update(Stream.concat(pending.values().stream(), Stream.of(open))
+                .map(batch -> StateCodec.versioned(batch.encode()))
+                .toList());
+    }
+
+    @Override
+    public void notifyCheckpointComplete(long checkpoint) throws Exception {
+        super.notifyCheckpointComplete(checkpoint);
+        try {
+            // Even a job with nothing to commit should learn that it has been replaced.
+            writer.entry();
+            NavigableMap<Long, StreamBatch> complete = pending.headMap(checkpoint, true);
+            requireSameTopic();
+            while (!complete.isEmpty()) {
+                commit(complete.firstEntry().getValue());
+                complete.pollFirstEntry();
+            }
+        } catch (StreamConflict e) {
+            throw new SuppressRestartsException(e);
+        }
+    }
+
+    @Override
+    public void close() throws Exception {
+        try (Topics closedSecond = topics;
+                AfterCommit closedFirst = afterCommit) {
+            super.close();
+        }
+    }
+
+    private void commit(StreamBatch batch) {
+        try {
+            Optional<Manifest> committed = writer.commit(batch);
+            if (committed.isPresent()) {
+                lastCommit = committed.get().number();
+                requireNonNull(afterCommit).committed(committed.get(), batch);
+            }
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + plan.store(), e);
+        }
+    }
+
+    /** A consumer goes on in a recreated topic at its old offsets without a word, if the topic has grown so far. */
+    private void requireSameTopic() {
+        try {
+            if (!requireNonNull(topics)
+                    .id(plan.settings().topic())
+                    .orElse(plan.topicId())
+                    .equals(plan.topicId())) {
+                throw IngestPlan.recreated(plan.settings().topic());
+            }
+        } catch (KafkaFailure unreachable) {
+            // What was read before the brokers went away is still good.
+        }
+    }
+}

@@ -1,0 +1,199 @@
+package dev.varve.ingestjob;
+
+import dev.varve.cluster.EmbeddedCluster;
+import dev.varve.cluster.JobFailure;
+import dev.varve.kafka.client.Topics;
+import dev.varve.schemas.VarveException;
+import dev.varve.state.GraphStore;
+import dev.varve.state.StoreException;
+import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.stream.StreamWriter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExternalizedCheckpointRetention;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.RestartStrategyOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.core.execution.RestoreMode;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the job on a cluster in this process. It resumes from its last checkpoint if it can, and else from the store alone,
+ * which takes longer and gives the same.
+ */
+public final class EmbeddedIngest implements AutoCloseable {
+    private final GraphStore store;
+    private final IngestSettings settings;
+    private final Options options;
+    private final CheckpointFolder checkpoints;
+    private final EmbeddedCluster cluster;
+    private final IngestPlan plan;
+    private volatile @Nullable JobID job;
+    private volatile boolean stopping;
+
+    /**
+     * How the job runs, which never changes what it stores.
+     *
+     * @param savepoint to start from in place of the last checkpoint, or null
+     */
+    public record Options(
+            int parallelism,
+            Duration checkpointEvery,
+            Path checkpointFolder,
+            @Nullable Path savepoint) {}
+
+    /** Claims the topic and starts the cluster. */
+    public EmbeddedIngest(GraphStore store, IngestSettings settings, Options options) {
+        this.store = store;
+        this.settings = settings;
+        this.options = options;
+        try (Topics topics = new Topics(settings.kafka())) {
+            // Before anything is made on disk.
+            topics.require(settings.topic());
+            store.writable(settings.directed());
+            checkpoints = new CheckpointFolder(options.checkpointFolder(), settings.topic());
+        } catch (IOException e) {
+            throw StoreException.failed("keep checkpoints in " + options.checkpointFolder(), e);
+        }
+        try {
+            plan = IngestPlan.claim(store, settings);
+            cluster = new EmbeddedCluster(
+                    options.parallelism(),
+                    new Configuration()
+                            .set(
+                                    TaskManagerOptions.MANAGED_MEMORY_SIZE,
+                                    MemorySize.ofMebiBytes(192L * options.parallelism())));
+        } catch (RuntimeException e) {
+            checkpoints.close();
+            throw e;
+        }
+    }
+
+    public EmbeddedCluster cluster() {
+        return cluster;
+    }
+
+    /** Empty until the job has been submitted. */
+    public Optional<JobID> job() {
+        return Optional.ofNullable(job);
+    }
+
+    /**
+     * Returns at the topic's end if the settings say so, or else once the job is stopped.
+     *
+     * @param notes hears how the job starts
+     */
+    public void run(Consumer<String> notes) {
+        try {
+            // A checkpoint holds where its job was to stop, and which offsets it was to read next.
+            boolean resumable = options.savepoint() == null && !settings.untilEnd() && !settings.acceptGap();
+            Optional<Path> checkpoint = resumable ? checkpoints.newest() : Optional.empty();
+            if (checkpoint.isPresent() && resumed(checkpoint.get(), notes)) {
+                return;
+            }
+            if (options.savepoint() == null
+                    || !options.savepoint().toAbsolutePath().startsWith(checkpoints.jobs())) {
+                checkpoints.clear();
+            }
+            execute(plan, options.savepoint(), RestoreMode.NO_CLAIM);
+        } catch (IOException e) {
+            throw StoreException.failed("keep checkpoints in " + options.checkpointFolder(), e);
+        }
+    }
+
+    /** Commits what has been read if that takes no more than a few seconds, and ends {@link #run}. */
+    public void stop() {
+        stopping = true;
+        job().ifPresent(cluster::checkpointAndCancel);
+    }
+
+    @Override
+    public void close() {
+        try (checkpoints) {
+            cluster.close();
+        }
+    }
+
+    private boolean resumed(Path checkpoint, Consumer<String> notes) throws IOException {
+        notes.accept("Resuming from the checkpoint " + checkpoint + ".");
+        try {
+            execute(plan, checkpoint, RestoreMode.CLAIM);
+            return true;
+        } catch (VarveException e) {
+            // The failure is the job's own if it got as far as a checkpoint, or has been replaced.
+            if (!checkpoints.newest().orElse(checkpoint).equals(checkpoint)) {
+                throw e;
+            }
+            StreamPosition stored =
+                    new StreamWriter(store.storage(), plan.owner()).entry().position();
+            notes.accept("The checkpoint cannot be used, so the job resumes from the store.");
+            checkpoints.clear();
+            execute(plan.startingAt(stored), null, RestoreMode.NO_CLAIM);
+            return true;
+        }
+    }
+
+    private void execute(IngestPlan run, @Nullable Path restored, RestoreMode mode) throws IOException {
+        Configuration configuration = configuration();
+        if (restored != null) {
+            configuration
+                    .set(
+                            StateRecoveryOptions.SAVEPOINT_PATH,
+                            restored.toAbsolutePath().toString())
+                    .set(StateRecoveryOptions.RESTORE_MODE, mode)
+                    // The changes topic may come and go between runs.
+                    .set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
+        }
+        StreamExecutionEnvironment flink = new StreamExecutionEnvironment(configuration);
+        IngestJob.build(flink, run);
+        var graph = flink.getStreamGraph();
+        graph.setJobName("Varve: " + settings.topic() + " into " + store);
+        JobID submitted = cluster.submit(graph);
+        job = submitted;
+        if (stopping) {
+            stop();
+        }
+        try {
+            cluster.await(submitted);
+        } catch (JobFailure e) {
+            explain();
+            throw e;
+        }
+    }
+
+    /** Throws a plainer error if the topic has changed under the job. */
+    private void explain() throws IOException {
+        try (Topics topics = new Topics(settings.kafka())) {
+            IngestPlan.start(
+                    topics.require(settings.topic()),
+                    Optional.of(new StreamWriter(store.storage(), plan.owner()).entry()),
+                    false);
+        }
+    }
+
+    private Configuration configuration() {
+        return new Configuration()
+                .set(CoreOptions.DEFAULT_PARALLELISM, options.parallelism())
+                .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, options.checkpointEvery())
+                .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + checkpoints.jobs())
+                .set(
+                        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
+                        settings.untilEnd()
+                                ? ExternalizedCheckpointRetention.NO_EXTERNALIZED_CHECKPOINTS
+                                : ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
+                // Brokers that are away fail the job only once a minute or so, and so are waited for.
+                .set(RestartStrategyOptions.RESTART_STRATEGY, "failure-rate")
+                .set(RestartStrategyOptions.RESTART_STRATEGY_FAILURE_RATE_MAX_FAILURES_PER_INTERVAL, 5)
+                .set(RestartStrategyOptions.RESTART_STRATEGY_FAILURE_RATE_FAILURE_RATE_INTERVAL, Duration.ofMinutes(1))
+                .set(RestartStrategyOptions.RESTART_STRATEGY_FAILURE_RATE_DELAY, Duration.ofSeconds(1));
+    }
+}

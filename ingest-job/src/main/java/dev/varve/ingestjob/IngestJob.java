@@ -1,0 +1,80 @@
+package dev.varve.ingestjob;
+
+import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.functions.KeySelector;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.streaming.api.transformations.TwoInputTransformation;
+
+/** The dataflow. Savepoints find their state by the operators' uids, so those must not change. */
+public final class IngestJob {
+    static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
+    /** The number of key groups, which a savepoint fixes. */
+    public static final int MOST_PARALLELISM = 360;
+
+    private static final KeySelector<Arrival, String> VERTEX = arrival -> arrival.vertex;
+
+    private IngestJob() {}
+
+    /** Adds the job to an environment that has checkpoints turned on. */
+    public static void build(StreamExecutionEnvironment flink, IngestPlan plan) {
+        flink.configure(requiredSettings());
+        IngestSettings settings = plan.settings();
+
+        SingleOutputStreamOperator<Arrival> admitted = TopicSource.read(flink, settings, plan.start())
+                .transform("Admit", TypeInformation.of(Arrival.class), new Admission(plan))
+                .uid("admit");
+        SingleOutputStreamOperator<byte[]> batches = keyedOnFirstInput(admitted.keyBy(VERTEX, Types.STRING)
+                .connect(admitted.getSideOutput(Admission.REPORTS).broadcast())
+                .transform("Version vertices", BYTES, new VertexVersions(plan))
+                .uid("versions"));
+        batches.transform("Commit", Types.VOID, new Committer(plan))
+                .uid("commit")
+                .forceNonParallel()
+                .sinkTo(new DiscardingSink<>())
+                .name("Store")
+                .uid("store")
+                .setParallelism(1);
+
+        admitted.getSideOutput(Admission.REJECTED)
+                .sinkTo(OutputTopics.deadLetters(plan))
+                .name("Dead letters")
+                .uid("dead-letters");
+        if (!settings.changesTopic().isEmpty()) {
+            batches.getSideOutput(VertexVersions.CHANGES)
+                    .sinkTo(OutputTopics.changes(settings))
+                    .name("Changes")
+                    .uid("changes");
+        }
+    }
+
+    private static Configuration requiredSettings() {
+        return new Configuration()
+                .set(StateBackendOptions.STATE_BACKEND, "rocksdb")
+                .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
+                // A task's segments must reach the committer before the barrier that they belong to.
+                .set(CheckpointingOptions.ENABLE_UNALIGNED, false)
+                .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)
+                .set(CheckpointingOptions.ENABLE_CHECKPOINTS_AFTER_TASKS_FINISH, true)
+                .set(PipelineOptions.MAX_PARALLELISM, MOST_PARALLELISM)
+                .set(PipelineOptions.OBJECT_REUSE, true)
+                .set(PipelineOptions.GENERIC_TYPES, false);
+    }
+
+    /** Flink gives a two-input operator keyed state by itself only if both inputs are keyed. */
+    @SuppressWarnings("unchecked")
+    private static SingleOutputStreamOperator<byte[]> keyedOnFirstInput(SingleOutputStreamOperator<byte[]> operator) {
+        var transformation = (TwoInputTransformation<Arrival, byte[], byte[]>) operator.getTransformation();
+        transformation.setStateKeySelectors(VERTEX, null);
+        transformation.setStateKeyType(Types.STRING);
+        return operator;
+    }
+}

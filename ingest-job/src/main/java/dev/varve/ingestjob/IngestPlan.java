@@ -1,0 +1,107 @@
+package dev.varve.ingestjob;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.kafka.client.RecordSender;
+import dev.varve.kafka.client.Topics;
+import dev.varve.kafka.wire.SchemaRegistry;
+import dev.varve.state.GraphStore;
+import dev.varve.state.commit.StreamEntry;
+import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.stream.StreamConflict;
+import dev.varve.state.stream.StreamWriter;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.common.config.TopicConfig;
+
+/**
+ * One run of the job, once it has claimed its topic in the store.
+ *
+ * @param store the store's location
+ * @param start how far the store had got at the claim
+ * @param largestDeadLetter the most bytes that the dead-letter topic takes
+ */
+public record IngestPlan(
+        IngestSettings settings,
+        String store,
+        String topicId,
+        long rank,
+        String owner,
+        StreamPosition start,
+        int largestDeadLetter)
+        implements Serializable {
+    /**
+     * Checks the topic against what the store knows of it, makes the topics for output, and fences any earlier run.
+     *
+     * @throws VarveException if going on would lose records or read another topic's
+     */
+    public static IngestPlan claim(GraphStore store, IngestSettings settings) {
+        SchemaRegistry registry = settings.rules().registry();
+        if (registry != null) {
+            registry.requireReachable();
+        }
+        try (Topics topics = new Topics(settings.kafka())) {
+            Topics.Topic topic = topics.require(settings.topic());
+            Map<String, String> roomy =
+                    Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(RecordSender.LARGEST_RECORD));
+            topics.createIfAbsent(settings.deadLetterTopic(), Optional.of(1), roomy);
+            if (!settings.changesTopic().isEmpty()) {
+                topics.createIfAbsent(settings.changesTopic(), Optional.empty(), roomy);
+            }
+            int largest = Math.min(RecordSender.LARGEST_RECORD, topics.largestRecord(settings.deadLetterTopic()));
+            // The topic is looked at after the store, so that a run which is still committing cannot seem ahead of it.
+            StreamEntry entry = StreamWriter.claim(
+                    store,
+                    settings.directed(),
+                    settings.scale(),
+                    topic.name(),
+                    topic.id(),
+                    settings.period(),
+                    known -> start(topics.require(topic.name()), known, settings.acceptGap()));
+            return new IngestPlan(
+                    settings, store.toString(), topic.id(), entry.rank(), entry.owner(), entry.position(), largest);
+        }
+    }
+
+    /** @throws StreamConflict if the topic no longer continues from where the store has got to */
+    static StreamPosition start(Topics.Topic topic, Optional<StreamEntry> known, boolean acceptGap) {
+        StreamPosition earliest =
+                new StreamPosition(topic.starts(), StreamPosition.NEVER, StreamPosition.NEVER, StreamPosition.NEVER);
+        if (known.isEmpty() || (acceptGap && !known.get().topicId().equals(topic.id()))) {
+            return earliest;
+        } else if (!known.get().topicId().equals(topic.id())) {
+            throw recreated(topic.name());
+        }
+        StreamPosition stored = known.get().position();
+        topic.starts().forEach((partition, first) -> {
+            String where = "partition " + partition + " of " + quote(topic.name());
+            long next = stored.offset(partition);
+            if (next > topic.ends().getOrDefault(partition, 0L)) {
+                throw new StreamConflict(
+                        where + " ends before offset " + next + ", which the graph has reached, so Kafka has lost"
+                                + " records; send new ones to another topic, and ingest that.");
+            } else if (next < first && !acceptGap) {
+                throw new StreamConflict(
+                        "Kafka has deleted offsets " + next + " to " + (first - 1) + " of " + where
+                                + " before they were read; import them from elsewhere, and give --accept-gap to go on without them.");
+            }
+        });
+        return stored.joinedWith(earliest);
+    }
+
+    static StreamConflict recreated(String topic) {
+        return new StreamConflict(
+                "the topic " + quote(topic) + " is not the one that the graph was reading: it has been recreated,"
+                        + " or this is another cluster. Give --accept-gap to read it from its start as a new source.");
+    }
+
+    IngestPlan startingAt(StreamPosition position) {
+        return new IngestPlan(settings, store, topicId, rank, owner, position, largestDeadLetter);
+    }
+
+    GraphStore openStore() {
+        return GraphStore.at(Path.of(store));
+    }
+}

@@ -1,0 +1,47 @@
+package dev.varve.ingestjob;
+
+import dev.varve.kafka.client.KafkaSettings;
+import dev.varve.kafka.wire.RecordRules;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import java.io.Serializable;
+import java.time.Duration;
+
+/**
+ * What the user asks of the job.
+ *
+ * @param outOfOrder how far behind a partition's latest time an activity may be without being late; 0 or more
+ * @param idleTimeout how long a partition may be silent before sealing goes on without it
+ * @param changesTopic where seals and vertex versions are published, or empty
+ * @param untilEnd whether to stop at the topic's present end
+ * @param acceptGap whether to go on although records that the graph lacks are gone
+ */
+public record IngestSettings(
+        KafkaSettings kafka,
+        String topic,
+        boolean directed,
+        Span period,
+        long outOfOrder,
+        Duration idleTimeout,
+        RecordRules rules,
+        String deadLetterTopic,
+        String changesTopic,
+        boolean untilEnd,
+        boolean acceptGap)
+        implements Serializable {
+    public IngestSettings {
+        if (topic.equals(deadLetterTopic) || topic.equals(changesTopic) || deadLetterTopic.equals(changesTopic)) {
+            throw new BadInputException("--topic, --dead-letter-topic and --changes-topic must name different topics.");
+        }
+    }
+
+    TimeScale scale() {
+        return rules.scale();
+    }
+
+    /** The time of the first snapshot that sees an activity. */
+    long snapshotOf(long time) {
+        return period.ceiling(time, scale());
+    }
+}

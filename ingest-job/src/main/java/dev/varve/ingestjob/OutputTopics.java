@@ -1,0 +1,72 @@
+package dev.varve.ingestjob;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.kafka.client.RecordSender;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/** The sinks to Kafka. Each is flushed by the checkpoint that commits what its records are about. */
+final class OutputTopics {
+    private static final int LONGEST_REASON = 500;
+    /** Room for the headers and Kafka's framing. */
+    private static final int OVERHEAD = 4096;
+
+    private OutputTopics() {}
+
+    static KafkaSink<Change> changes(IngestSettings settings) {
+        String topic = settings.changesTopic();
+        return sink(settings, (change, context, timestamp) -> new ProducerRecord<>(topic, change.key, change.value));
+    }
+
+    /** A dead letter has the record's own key and value, so that it can be mended and sent again. */
+    static KafkaSink<Arrival> deadLetters(IngestPlan plan) {
+        return sink(plan.settings(), (rejected, context, timestamp) -> {
+            int room = Math.max(0, plan.largestDeadLetter() - OVERHEAD);
+            byte[] key = cut(rejected.key, room / 2);
+            byte[] value = cut(rejected.bytes, room - length(key));
+            String reason = String.valueOf(rejected.problem);
+            ProducerRecord<byte[], byte[]> letter =
+                    new ProducerRecord<>(plan.settings().deadLetterTopic(), key, value);
+            Map<String, Object> headers = new LinkedHashMap<>();
+            headers.put("varve.reason", reason.substring(0, Math.min(LONGEST_REASON, reason.length())));
+            headers.put("varve.topic", plan.settings().topic());
+            headers.put("varve.partition", rejected.partition);
+            headers.put("varve.offset", rejected.offset);
+            headers.put("varve.timestamp", rejected.time);
+            if (length(key) + length(value) < length(rejected.key) + length(rejected.bytes)) {
+                headers.put("varve.truncated", true);
+            }
+            headers.forEach(
+                    (name, text) -> letter.headers().add(name, text.toString().getBytes(UTF_8)));
+            return letter;
+        });
+    }
+
+    private static <T> KafkaSink<T> sink(IngestSettings settings, KafkaRecordSerializationSchema<T> records) {
+        Properties producer = settings.kafka().properties(RecordSender.DEFAULTS);
+        // Kafka's own size, which any topic takes.
+        producer.setProperty("batch.size", "16384");
+        producer.setProperty("register.producer.metrics", "false");
+        return KafkaSink.<T>builder()
+                .setKafkaProducerConfig(producer)
+                .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE)
+                .setRecordSerializer(records)
+                .build();
+    }
+
+    private static byte @Nullable [] cut(byte @Nullable [] bytes, int most) {
+        return bytes == null || bytes.length <= most ? bytes : Arrays.copyOf(bytes, most);
+    }
+
+    private static int length(byte @Nullable [] bytes) {
+        return bytes == null ? 0 : bytes.length;
+    }
+}

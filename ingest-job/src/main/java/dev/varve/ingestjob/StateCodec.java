@@ -1,0 +1,127 @@
+package dev.varve.ingestjob;
+
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
+import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.ByteSource;
+import dev.varve.state.codec.PropertyCodec;
+import dev.varve.state.stream.StreamConflict;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** Activities as keyed state holds them. Savepoints hold these bytes, so they may change only with a new first byte. */
+final class StateCodec {
+    private static final int FORMAT = 1;
+    private static final int HAS_WEIGHT = 1 << 3;
+    private static final int HAS_PROPERTIES = 1 << 4;
+    private static final Op[] OPS = Op.values();
+
+    /** An activity with its place in the topic. */
+    record Placed(Activity activity, int partition, long offset) {
+        static final Comparator<Placed> ORDER = Comparator.<Placed>comparingLong(placed -> placed.activity.time())
+                .thenComparingLong(placed -> placed.activity.seq())
+                .thenComparingInt(Placed::partition)
+                .thenComparingLong(Placed::offset);
+    }
+
+    private StateCodec() {}
+
+    static byte[] encode(Activity activity) {
+        ByteSink out = new ByteSink();
+        Double weight = activity.weight();
+        byte[] properties = PropertyCodec.encode(activity.properties());
+        out.putByte(activity.op().ordinal()
+                | (weight == null ? 0 : HAS_WEIGHT)
+                | (properties == null ? 0 : HAS_PROPERTIES));
+        out.putSigned(activity.time());
+        out.putSigned(activity.seq());
+        out.putText(activity.src());
+        out.putText(activity.dst());
+        out.putText(activity.label());
+        if (weight != null) {
+            out.putDouble(weight);
+        }
+        if (properties != null) {
+            out.putBytes(properties);
+        }
+        return out.toArray();
+    }
+
+    static Activity decode(byte[] bytes) {
+        ByteSource in = new ByteSource(bytes);
+        int kind = in.getByte();
+        long time = in.getSigned();
+        long seq = in.getSigned();
+        return new Activity(
+                time,
+                OPS[kind & 7],
+                in.getText(),
+                in.getText(),
+                in.getText(),
+                (kind & HAS_WEIGHT) == 0 ? null : in.getDouble(),
+                PropertyCodec.decode((kind & HAS_PROPERTIES) == 0 ? null : in.getBytes()),
+                seq);
+    }
+
+    /** Starts a bundle: activities of one vertex and one period. */
+    static ByteSink newBundle() {
+        ByteSink bundle = new ByteSink();
+        bundle.putByte(FORMAT);
+        return bundle;
+    }
+
+    static void append(ByteSink bundle, byte[] activity, int partition, long offset) {
+        bundle.putBytes(activity);
+        bundle.putUnsigned(partition);
+        bundle.putUnsigned(offset);
+    }
+
+    /** How many activities a bundle holds. */
+    static int count(byte[] bundle) {
+        int[] count = {0};
+        forEach(bundle, (activity, partition, offset) -> count[0]++);
+        return count[0];
+    }
+
+    /** The activities of some bundles, in the order in which they apply. */
+    static List<Placed> inOrder(List<byte[]> bundles) {
+        List<Placed> all = new ArrayList<>();
+        bundles.forEach(bundle -> forEach(
+                bundle, (activity, partition, offset) -> all.add(new Placed(decode(activity), partition, offset))));
+        all.sort(Placed.ORDER);
+        return all;
+    }
+
+    private interface Visitor {
+        void visit(byte[] activity, int partition, long offset);
+    }
+
+    private static void forEach(byte[] bundle, Visitor visitor) {
+        ByteSource in = new ByteSource(bundle);
+        requireFormat(in);
+        while (in.position() < bundle.length) {
+            visitor.visit(in.getBytes(), in.getCount(), in.getUnsigned());
+        }
+    }
+
+    /** Operator state under the format's byte. */
+    static byte[] versioned(byte[] state) {
+        ByteSink out = newBundle();
+        out.putBytes(state);
+        return out.toArray();
+    }
+
+    static byte[] unversioned(byte[] state) {
+        ByteSource in = new ByteSource(state);
+        requireFormat(in);
+        return in.getBytes();
+    }
+
+    private static void requireFormat(ByteSource in) {
+        if (in.getByte() != FORMAT) {
+            throw new StreamConflict(
+                    "the checkpoint or savepoint is from a newer Varve; upgrade, or start without it.");
+        }
+    }
+}

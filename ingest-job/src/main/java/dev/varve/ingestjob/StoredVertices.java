@@ -1,0 +1,54 @@
+package dev.varve.ingestjob;
+
+import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.ActivityCursor;
+import dev.varve.state.segment.Region;
+import dev.varve.state.segment.Turn;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+
+/** Reads back from the store what keyed state should hold of a topic, for a run that has no checkpoint to give it. */
+final class StoredVertices {
+    /** Receives one vertex's state. */
+    interface Receiver {
+        /** @param sealed the snapshots in which it has a version, in rising order */
+        void accept(String vertex, List<Long> sealed, NavigableMap<Long, List<byte[]>> unsealed) throws Exception;
+    }
+
+    private StoredVertices() {}
+
+    static void read(IngestPlan plan, Predicate<String> wanted, Receiver receiver) throws Exception {
+        if (plan.start().latest() == StreamPosition.NEVER) {
+            return;
+        }
+        NumberedGraph graph = plan.openStore().latest().numbered();
+        ActivityCursor cursor = graph.segments().read(Region.ALL.andProperties());
+        for (boolean more = cursor.next(); more; ) {
+            int src = cursor.src();
+            String vertex = graph.id(src);
+            boolean own = wanted.test(vertex);
+            SortedSet<Long> sealed = new TreeSet<>();
+            Bundles unsealed = new Bundles();
+            for (; more && cursor.src() == src; more = cursor.next()) {
+                Turn turn = cursor.turn();
+                if (!own || turn.rank() != plan.rank()) {
+                    continue;
+                }
+                long asOf = plan.settings().snapshotOf(turn.time());
+                if (asOf <= plan.start().sealed()) {
+                    sealed.add(asOf);
+                } else {
+                    unsealed.add(
+                            vertex, asOf, StateCodec.encode(graph.activity(cursor)), turn.partition(), turn.position());
+                }
+            }
+            if (!sealed.isEmpty() || unsealed.bytes() > 0) {
+                receiver.accept(vertex, List.copyOf(sealed), unsealed.take(vertex, Long.MAX_VALUE));
+            }
+        }
+    }
+}

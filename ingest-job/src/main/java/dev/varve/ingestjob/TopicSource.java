@@ -1,0 +1,143 @@
+package dev.varve.ingestjob;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.kafka.wire.RecordDecoder;
+import dev.varve.kafka.wire.RecordRules;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.IdOrder;
+import dev.varve.state.commit.StreamPosition;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.flink.api.common.eventtime.WatermarkGenerator;
+import org.apache.flink.api.common.eventtime.WatermarkOutput;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.serialization.DeserializationSchema;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetResetStrategy;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and decodes the topic, with a watermark for each partition. */
+public final class TopicSource {
+    private static final Map<String, String> DEFAULTS = Map.of(
+            "isolation.level",
+            "read_committed",
+            "max.poll.records",
+            "5000",
+            "allow.auto.create.topics",
+            "false",
+            "partition.discovery.interval.ms",
+            "10000",
+            "register.consumer.metrics",
+            "false");
+
+    private TopicSource() {}
+
+    /** @param start where to begin unless a checkpoint is restored */
+    public static DataStream<Arrival> read(
+            StreamExecutionEnvironment flink, IngestSettings settings, StreamPosition start) {
+        KafkaSourceBuilder<Arrival> source = KafkaSource.<Arrival>builder()
+                .setProperties(settings.kafka().properties(DEFAULTS))
+                .setTopics(settings.topic())
+                .setStartingOffsets(new StoredOffsets(start))
+                .setDeserializer(new Decoding(settings));
+        if (settings.untilEnd()) {
+            source.setBounded(OffsetsInitializer.latest());
+        }
+        return flink.fromSource(source.build(), watermarks(settings), "Kafka: " + settings.topic())
+                .uid("kafka");
+    }
+
+    private static WatermarkStrategy<Arrival> watermarks(IngestSettings settings) {
+        WatermarkStrategy<Arrival> ofActivities = WatermarkStrategy.<Arrival>forBoundedOutOfOrderness(
+                        Duration.ofMillis(settings.outOfOrder()))
+                .withIdleness(settings.idleTimeout());
+        WatermarkStrategy<Arrival> ofRecords =
+                context -> new IgnoringRejected(ofActivities.createWatermarkGenerator(context));
+        return ofRecords.withTimestampAssigner((arrival, kafkaTimestamp) -> arrival.time);
+    }
+
+    /** A rejected record neither moves the watermark nor keeps its partition from going idle. */
+    private record IgnoringRejected(WatermarkGenerator<Arrival> inner) implements WatermarkGenerator<Arrival> {
+        @Override
+        public void onEvent(Arrival arrival, long time, WatermarkOutput output) {
+            if (arrival.problem == null) {
+                inner.onEvent(arrival, time, output);
+            }
+        }
+
+        @Override
+        public void onPeriodicEmit(WatermarkOutput output) {
+            inner.onPeriodicEmit(output);
+        }
+    }
+
+    /** An offset that Kafka no longer has fails the job; it is never skipped. */
+    private record StoredOffsets(StreamPosition start) implements OffsetsInitializer {
+        @Override
+        public Map<TopicPartition, Long> getPartitionOffsets(
+                Collection<TopicPartition> partitions, PartitionOffsetsRetriever retriever) {
+            return partitions.stream().collect(Collectors.toMap(each -> each, each -> start.offset(each.partition())));
+        }
+
+        @Override
+        public OffsetResetStrategy getAutoOffsetResetStrategy() {
+            return OffsetResetStrategy.NONE;
+        }
+    }
+
+    private static final class Decoding implements KafkaRecordDeserializationSchema<Arrival> {
+        private final RecordRules rules;
+        private final boolean directed;
+        private transient @Nullable RecordDecoder decoder;
+
+        Decoding(IngestSettings settings) {
+            rules = settings.rules();
+            directed = settings.directed();
+        }
+
+        @Override
+        public void open(DeserializationSchema.InitializationContext context) {
+            decoder = new RecordDecoder(rules);
+        }
+
+        @Override
+        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Arrival> out) {
+            Arrival arrival = new Arrival();
+            arrival.partition = record.partition();
+            arrival.offset = record.offset();
+            try {
+                Activity activity = requireNonNull(decoder).decode(record.value(), record.timestamp());
+                // As in the store, an undirected edge belongs to its smaller end.
+                boolean turned =
+                        !directed && activity.op().isEdge() && IdOrder.compare(activity.dst(), activity.src()) < 0;
+                arrival.vertex = turned ? activity.dst() : activity.src();
+                arrival.time = activity.time();
+                arrival.bytes = StateCodec.encode(activity);
+            } catch (BadInputException e) {
+                arrival.problem = String.valueOf(e.getMessage());
+                arrival.time = record.timestamp();
+                arrival.key = record.key();
+                arrival.bytes = record.value();
+            }
+            out.collect(arrival);
+        }
+
+        @Override
+        public TypeInformation<Arrival> getProducedType() {
+            return TypeInformation.of(Arrival.class);
+        }
+    }
+}

@@ -1,0 +1,237 @@
+package dev.varve.ingestjob;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.stream.StreamBatch;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MeterView;
+import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+
+/**
+ * Turns each vertex's activities into versions, and gives the committer its part of each checkpoint's {@link StreamBatch}.
+ *
+ * <p>Activities gather in memory. Before each checkpoint, or when memory is full, they go to the store as one segment,
+ * and to {@link VertexState} with one access for each vertex and period. Those of a period that is still open wait there
+ * under a timer; when the watermark passes its end, they become the vertex's next version.
+ */
+@SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
+final class VertexVersions extends AbstractStreamOperator<byte[]>
+        implements TwoInputStreamOperator<Arrival, byte[], byte[]>, Triggerable<String, VoidNamespace> {
+    static final OutputTag<Change> CHANGES = new OutputTag<>("changes", TypeInformation.of(Change.class));
+
+    private static final long LARGEST_BUFFER = 192L << 20;
+
+    private final IngestPlan plan;
+    private transient ListState<byte[]> savedPosition;
+    private transient VertexState state;
+    private transient InternalTimerService<VoidNamespace> timers;
+    private transient Map<Integer, ReaderReport> reports;
+    private transient BatchPart part;
+    private transient Bundles bundles;
+    private transient Counter activities;
+    private transient Counter lateActivities;
+    private transient long bufferBytes;
+    private StreamPosition position;
+    private long arrivingWatermark = StreamPosition.NEVER;
+    private boolean rebuild = true;
+    private boolean finished;
+
+    VertexVersions(IngestPlan plan) {
+        this.plan = plan;
+        position = plan.start();
+    }
+
+    @Override
+    public void initializeState(StateInitializationContext context) throws Exception {
+        savedPosition = context.getOperatorStateStore()
+                .getUnionListState(new ListStateDescriptor<>("position", IngestJob.BYTES));
+        for (byte[] saved : savedPosition.get()) {
+            StreamPosition restored =
+                    StreamBatch.decode(StateCodec.unversioned(saved)).to();
+            // State that is older than the store lacks what was committed since.
+            rebuild = !restored.covers(plan.start());
+            position = plan.start().joinedWith(restored);
+        }
+    }
+
+    @Override
+    public void open() throws Exception {
+        state = new VertexState(getKeyedStateBackend(), plan.settings().period());
+        timers = getInternalTimerService("seals", VoidNamespaceSerializer.INSTANCE, this);
+        reports = new HashMap<>();
+        part = new BatchPart(plan);
+        bundles = new Bundles();
+        bufferBytes = Math.min(
+                LARGEST_BUFFER,
+                Runtime.getRuntime().maxMemory()
+                        / 6
+                        / getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
+        activities = getMetricGroup().counter("activities");
+        lateActivities = getMetricGroup().counter("lateActivities");
+        getMetricGroup().meter("activitiesPerSecond", new MeterView(activities));
+        getMetricGroup().gauge("watermark", () -> position.watermark());
+        if (rebuild) {
+            rebuildFromStore();
+        }
+    }
+
+    @Override
+    public void processElement1(StreamRecord<Arrival> record) throws Exception {
+        Arrival arrival = record.getValue();
+        byte[] bytes = requireNonNull(arrival.bytes);
+        boolean late = arrival.time <= position.watermark()
+                || (arrival.time <= arrivingWatermark && isBehindTheClock(arrival.time));
+        part.add(StateCodec.decode(bytes), arrival.partition, arrival.offset, late);
+        bundles.add(arrival.vertex, plan.settings().snapshotOf(arrival.time), bytes, arrival.partition, arrival.offset);
+        activities.inc();
+        lateActivities.inc(late ? 1 : 0);
+        if (part.bytes() + bundles.bytes() > bufferBytes) {
+            flush();
+        }
+    }
+
+    @Override
+    public void processElement2(StreamRecord<byte[]> record) {
+        ReaderReport report = ReaderReport.decode(record.getValue());
+        reports.put(report.reader(), report);
+        part.addRejected(isFirstTask() ? report.rejected() : 0);
+    }
+
+    /** Tasks see this watermark at different moments, so it only tells lateness. Seals follow the reports. */
+    @Override
+    public void processWatermark(Watermark mark) {
+        arrivingWatermark = mark.getTimestamp();
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpoint) throws Exception {
+        if (!finished) {
+            endBatch();
+        }
+    }
+
+    @Override
+    public void finish() throws Exception {
+        finished = true;
+        endBatch();
+    }
+
+    @Override
+    public void snapshotState(StateSnapshotContext context) throws Exception {
+        savedPosition.update(
+                isFirstTask()
+                        ? List.of(StateCodec.versioned(
+                                StreamBatch.emptyAt(position).encode()))
+                        : List.of());
+    }
+
+    @Override
+    public void onEventTime(InternalTimer<String, VoidNamespace> timer) throws Exception {
+        NavigableMap<Long, List<byte[]>> due = bundles.take(timer.getKey(), timer.getTimestamp());
+        ListState<byte[]> unsealed = state.unsealed(timer.getTimestamp());
+        unsealed.get().forEach(due.computeIfAbsent(timer.getTimestamp(), same -> new ArrayList<>())::add);
+        unsealed.clear();
+        seal(timer.getKey(), due);
+    }
+
+    @Override
+    public void onProcessingTime(InternalTimer<String, VoidNamespace> timer) {
+        throw new IllegalStateException("no timer is set by the clock");
+    }
+
+    private void endBatch() throws Exception {
+        position = ReaderReport.advance(position, reports.values(), plan.settings());
+        super.processWatermark(new Watermark(position.watermark()));
+        flush();
+        output.collect(new StreamRecord<>(part.toBatch(position).encode()));
+        part = new BatchPart(plan);
+    }
+
+    private void flush() throws Exception {
+        part.writeSegment();
+        for (String vertex : bundles.vertices()) {
+            setCurrentKey(vertex);
+            seal(vertex, bundles.take(vertex, position.sealed()));
+            keepUnsealed(bundles.take(vertex, Long.MAX_VALUE));
+        }
+        bundles = new Bundles();
+    }
+
+    private void seal(String vertex, NavigableMap<Long, List<byte[]>> periods) throws Exception {
+        if (periods.isEmpty()) {
+            return;
+        }
+        Iterator<VertexState.Entry> entries =
+                state.addVersions(List.copyOf(periods.keySet())).iterator();
+        periods.forEach((asOf, own) -> {
+            VertexState.Entry entry = entries.next();
+            part.addToSeal(asOf, own.stream().mapToLong(StateCodec::count).sum(), entry.isNew());
+            if (!plan.settings().changesTopic().isEmpty()) {
+                Change.versions(vertex, asOf, entry, StateCodec.inOrder(own), plan.settings())
+                        .forEach(change -> output.collect(CHANGES, new StreamRecord<>(change)));
+            }
+        });
+    }
+
+    private void keepUnsealed(NavigableMap<Long, List<byte[]>> periods) throws Exception {
+        for (Map.Entry<Long, List<byte[]>> period : periods.entrySet()) {
+            state.unsealed(period.getKey()).addAll(period.getValue());
+            timers.registerEventTimeTimer(VoidNamespace.INSTANCE, period.getKey());
+        }
+    }
+
+    /** Makes the state what it was at the store's last commit. No checkpoint can complete meanwhile, so that holds still. */
+    private void rebuildFromStore() throws Exception {
+        state.clearVersions();
+        List<Map.Entry<String, Long>> stale = new ArrayList<>();
+        timers.forEachEventTimeTimer((none, asOf) -> stale.add(Map.entry((String) getCurrentKey(), asOf)));
+        for (Map.Entry<String, Long> timer : stale) {
+            setCurrentKey(timer.getKey());
+            state.unsealed(timer.getValue()).clear();
+            timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, timer.getValue());
+        }
+        StoredVertices.read(plan, this::owns, (vertex, versions, unsealed) -> {
+            setCurrentKey(vertex);
+            state.addVersions(versions);
+            keepUnsealed(unsealed);
+        });
+    }
+
+    private boolean isBehindTheClock(long time) {
+        return !plan.settings().scale().isCalendar()
+                || time <= System.currentTimeMillis() - plan.settings().outOfOrder();
+    }
+
+    private boolean owns(String vertex) {
+        var task = getRuntimeContext().getTaskInfo();
+        return task.getIndexOfThisSubtask()
+                == KeyGroupRangeAssignment.assignKeyToParallelOperator(
+                        vertex, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
+    }
+
+    private boolean isFirstTask() {
+        return getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0;
+    }
+}

@@ -1,0 +1,112 @@
+package dev.varve.kafka.client;
+
+import dev.varve.kafka.KafkaFailure;
+import dev.varve.schemas.BadInputException;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** Where the brokers are, and the user's client settings, which may hold secrets and so are never shown. */
+public final class KafkaSettings implements Serializable {
+    private static final Pattern SECRET_KEY = Pattern.compile(".*(password|jaas|secret|token|key|user\\.info).*");
+
+    private final String servers;
+    private final Map<String, String> settings;
+
+    public KafkaSettings(String servers, Map<String, String> settings) {
+        if (!servers.matches("\\s*[^\\s,@]+:\\d{1,5}\\s*(,\\s*[^\\s,@]+:\\d{1,5}\\s*)*")) {
+            throw new BadInputException(
+                    "the bootstrap servers must be HOST:PORT, or several with commas between them.");
+        }
+        this.servers = servers;
+        this.settings = Map.copyOf(settings);
+    }
+
+    /** @param file in Java's properties format, or null for no settings */
+    public static KafkaSettings load(String servers, @Nullable Path file) {
+        Properties read = new Properties();
+        if (file != null) {
+            try (Reader in = Files.newBufferedReader(file)) {
+                read.load(in);
+            } catch (IOException | IllegalArgumentException e) {
+                throw new BadInputException(
+                        file + " cannot be read as Kafka's client properties; check the path and the file.", e);
+            }
+        }
+        return new KafkaSettings(
+                servers, read.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, read::getProperty)));
+    }
+
+    public String servers() {
+        return servers;
+    }
+
+    public Map<String, String> given() {
+        return settings;
+    }
+
+    /** The user's settings over some defaults. */
+    public Properties properties(Map<String, String> defaults) {
+        Properties all = new Properties();
+        all.putAll(defaults);
+        all.putAll(settings);
+        all.setProperty("bootstrap.servers", servers);
+        return all;
+    }
+
+    /** A failure as a sentence. The cause is left behind, since Kafka may quote a setting that it cannot parse. */
+    public KafkaFailure failure(String action, Throwable failure) {
+        Throwable root = failure;
+        while (root.getCause() != null && !(root instanceof AuthenticationException)) {
+            root = root.getCause();
+        }
+        if (root instanceof TimeoutException || root instanceof java.util.concurrent.TimeoutException) {
+            return new KafkaFailure(
+                    "no Kafka broker answers at " + servers + "; check --bootstrap-servers, that it is"
+                            + " running, and whether it needs --kafka-config for TLS or SASL.",
+                    null);
+        }
+        String cure = root instanceof AuthenticationException
+                ? "check the credentials in --kafka-config"
+                : root instanceof AuthorizationException
+                        ? "ask for the permission"
+                        : "check the broker and --kafka-config";
+        String reason = Objects.toString(root.getMessage(), root.getClass().getSimpleName())
+                .replaceFirst("\\.?\\s*$", "");
+        return new KafkaFailure(
+                "cannot " + action + " at " + servers + " (" + redacted(reason) + "); " + cure + ".", null);
+    }
+
+    @Override
+    public String toString() {
+        return servers;
+    }
+
+    /** Hides the secret settings' values, and any quoted word that is part of one. */
+    private String redacted(String text) {
+        String safe = text.replaceAll("\\s+", " ");
+        for (Map.Entry<String, String> setting : settings.entrySet()) {
+            String secret = setting.getValue();
+            if (SECRET_KEY.matcher(setting.getKey()).matches() && !secret.isBlank()) {
+                safe = Pattern.compile("'([^']+)'")
+                        .matcher(safe.replace(secret, "[hidden]"))
+                        .replaceAll(quoted -> secret.contains(quoted.group(1))
+                                ? "[hidden]"
+                                : Matcher.quoteReplacement(quoted.group()));
+            }
+        }
+        return safe;
+    }
+}

@@ -1,0 +1,76 @@
+package dev.varve.kafka.client;
+
+import dev.varve.kafka.KafkaFailure;
+import dev.varve.schemas.BadInputException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** An idempotent producer that does not let a failure pass: the next call throws it. */
+public final class RecordSender implements AutoCloseable {
+    /** The largest record that Varve sends, and that the topics it makes for its own output take. */
+    public static final int LARGEST_RECORD = 16 << 20;
+
+    public static final Map<String, String> DEFAULTS = Map.of(
+            "linger.ms",
+            "10",
+            "batch.size",
+            "262144",
+            "max.request.size",
+            Integer.toString(LARGEST_RECORD),
+            "acks",
+            "all");
+
+    private final KafkaSettings settings;
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final AtomicReference<KafkaFailure> failure = new AtomicReference<>();
+
+    public RecordSender(KafkaSettings settings) {
+        this.settings = settings;
+        try {
+            producer = new KafkaProducer<>(
+                    settings.properties(DEFAULTS), new ByteArraySerializer(), new ByteArraySerializer());
+        } catch (KafkaException e) {
+            throw settings.failure("connect to Kafka", e);
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback hears of a failure.
+    public void send(ProducerRecord<byte[], byte[]> record) {
+        throwAnyFailure();
+        producer.send(record, (sent, error) -> {
+            if (error != null) {
+                failure.compareAndSet(
+                        null, settings.failure("send to the topic " + BadInputException.quote(record.topic()), error));
+            }
+        });
+    }
+
+    public void flush() {
+        producer.flush();
+        throwAnyFailure();
+    }
+
+    /** Flushes, unless sending has already failed. */
+    @Override
+    public void close() {
+        try {
+            throwAnyFailure();
+            flush();
+        } finally {
+            producer.close(Duration.ZERO);
+        }
+    }
+
+    private void throwAnyFailure() {
+        KafkaFailure failed = failure.get();
+        if (failed != null) {
+            // A new one, since closing may throw while an earlier throw is on its way.
+            throw new KafkaFailure(String.valueOf(failed.getMessage()), null);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package dev.varve.kafka.client;
+
+import static dev.varve.schemas.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.schemas.BadInputException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.jspecify.annotations.Nullable;
+
+/** Looks up and creates topics, and gives up on a broker that does not answer within seconds. */
+public final class Topics implements AutoCloseable {
+    private static final Pattern NAME = Pattern.compile("(?!\\.\\.?$)[a-zA-Z0-9._-]{1,249}");
+    private static final int KAFKA_DEFAULT_RECORD_BYTES = 1 << 20;
+
+    private final KafkaSettings settings;
+    private final Duration patience;
+    private final Admin admin;
+
+    /** A topic as it is now: for each partition, the first offset that it still has and the next that it will give. */
+    public record Topic(String name, String id, Map<Integer, Long> starts, Map<Integer, Long> ends) {}
+
+    public Topics(KafkaSettings settings) {
+        this(settings, Duration.ofSeconds(8));
+    }
+
+    public Topics(KafkaSettings settings, Duration patience) {
+        this.settings = settings;
+        this.patience = patience;
+        String millis = Long.toString(patience.toMillis());
+        try {
+            admin = Admin.create(
+                    settings.properties(Map.of("default.api.timeout.ms", millis, "request.timeout.ms", millis)));
+        } catch (KafkaException e) {
+            throw settings.failure("connect to Kafka", e);
+        }
+    }
+
+    /** Empty if there is no such topic. */
+    public Optional<String> id(String name) {
+        return describe(name).map(topic -> topic.topicId().toString());
+    }
+
+    /** @throws BadInputException if there is no such topic */
+    public Topic require(String name) {
+        TopicDescription topic = describe(name)
+                .orElseThrow(() -> new BadInputException("there is no topic " + quote(name) + " at " + settings
+                        + "; check --topic, or make it by sending to it with varve produce."));
+        return new Topic(
+                name,
+                topic.topicId().toString(),
+                offsets(topic, OffsetSpec.earliest()),
+                offsets(topic, OffsetSpec.latest()));
+    }
+
+    /** @param partitions the broker's default if empty */
+    public void createIfAbsent(String name, Optional<Integer> partitions, Map<String, String> config) {
+        if (describe(name).isPresent()) {
+            return;
+        }
+        NewTopic topic = new NewTopic(name, partitions, Optional.empty()).configs(config);
+        await(
+                "create the topic " + quote(name),
+                admin.createTopics(List.of(topic)).all(),
+                TopicExistsException.class);
+        // The brokers hear of it a moment after the controller.
+        for (long deadline = System.nanoTime() + patience.toNanos();
+                describe(name).isEmpty() && System.nanoTime() < deadline; ) {
+            LockSupport.parkNanos(20_000_000);
+        }
+    }
+
+    /** The most that a topic takes in one batch, or Kafka's default if that may not be asked. */
+    public int largestRecord(String name) {
+        ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
+        return await(
+                        "describe the topic " + quote(name),
+                        admin.describeConfigs(List.of(topic)).all(),
+                        AuthorizationException.class)
+                .map(configs -> requireNonNull(configs.get(topic)).get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
+                .map(limit -> Integer.parseInt(limit.value()))
+                .orElse(KAFKA_DEFAULT_RECORD_BYTES);
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+
+    private Optional<TopicDescription> describe(String name) {
+        if (!NAME.matcher(name).matches()) {
+            throw new BadInputException(
+                    quote(name) + " is not a topic's name; use up to 249 letters, digits, '.', '_' and '-'.");
+        }
+        return await(
+                        "describe the topic " + quote(name),
+                        admin.describeTopics(List.of(name)).allTopicNames(),
+                        UnknownTopicOrPartitionException.class)
+                .map(topics -> topics.get(name));
+    }
+
+    private Map<Integer, Long> offsets(TopicDescription topic, OffsetSpec which) {
+        Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+        topic.partitions().forEach(each -> asked.put(new TopicPartition(topic.name(), each.partition()), which));
+        Map<Integer, Long> offsets = new TreeMap<>();
+        await(
+                        "read the offsets of " + quote(topic.name()),
+                        admin.listOffsets(asked).all(),
+                        null)
+                .ifPresent(
+                        all -> all.forEach((partition, found) -> offsets.put(partition.partition(), found.offset())));
+        return offsets;
+    }
+
+    /** Empty if it fails in the expected way. */
+    private <T> Optional<T> await(String action, KafkaFuture<T> future, @Nullable Class<? extends Exception> expected) {
+        try {
+            return Optional.ofNullable(future.get());
+        } catch (ExecutionException e) {
+            if (expected != null && expected.isInstance(e.getCause())) {
+                return Optional.empty();
+            }
+            throw settings.failure(action, e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw settings.failure(action, e);
+        }
+    }
+}

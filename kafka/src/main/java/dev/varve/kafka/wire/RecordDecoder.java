@@ -1,0 +1,94 @@
+package dev.varve.kafka.wire;
+
+import dev.varve.formats.read.JsonActivityReader;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.ActivityAvro;
+import dev.varve.schemas.BadInputException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a record's encoding from its first bytes, and reads its activity. For one thread. */
+public final class RecordDecoder {
+    private static final int SINGLE_OBJECT_HEADER = 2 + Long.BYTES;
+    private static final int CONFLUENT_HEADER = 1 + Integer.BYTES;
+    private static final int MOST_SCHEMAS = 10_000;
+
+    private final RecordRules rules;
+    private final JsonActivityReader json;
+    private final Map<Long, AvroRecords> byFingerprint = new HashMap<>();
+    private final Map<Integer, AvroRecords> byId = new HashMap<>();
+
+    public RecordDecoder(RecordRules rules) {
+        this.rules = rules;
+        json = new JsonActivityReader(rules.scale());
+        know(ActivityAvro.SCHEMA);
+        rules.writerSchemas().forEach(text -> know(AvroRecords.parseSchema(text, "a --writer-schema")));
+    }
+
+    /**
+     * @param timestamp Kafka's, negative if the record has none
+     * @throws BadInputException with the reason to reject the record
+     */
+    public Activity decode(byte @Nullable [] value, long timestamp) {
+        if (value == null || value.length == 0) {
+            throw new BadInputException("it has no value.");
+        } else if (value.length > rules.largest()) {
+            throw new BadInputException(
+                    "it has " + value.length + " bytes, and --max-record-bytes is " + rules.largest() + ".");
+        }
+        Activity activity = read(value, () -> {
+            if (timestamp < 0 || !rules.scale().isCalendar()) {
+                throw new BadInputException("it has no time, and Kafka's timestamp cannot stand in for one here.");
+            }
+            return timestamp;
+        });
+        long now = System.currentTimeMillis();
+        if (rules.scale().isCalendar()
+                && activity.time() > now
+                && activity.time() > rules.furthestAhead().step(now, 1)) {
+            throw new BadInputException("its time, " + rules.scale().format(activity.time())
+                    + ", is further in the future than --max-future allows.");
+        }
+        return activity;
+    }
+
+    private Activity read(byte[] value, LongSupplier sentAt) {
+        if (value.length >= SINGLE_OBJECT_HEADER && value[0] == (byte) 0xc3 && value[1] == 1) {
+            AvroRecords schema = byFingerprint.get(
+                    ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).getLong(2));
+            if (schema == null) {
+                throw new BadInputException(
+                        "it is Avro of an unknown schema; give ingest that schema with --writer-schema.");
+            }
+            return schema.read(value, SINGLE_OBJECT_HEADER, sentAt);
+        } else if (value.length >= CONFLUENT_HEADER && value[0] == 0) {
+            if (byId.size() > MOST_SCHEMAS) {
+                byId.clear();
+            }
+            return byId.computeIfAbsent(ByteBuffer.wrap(value).getInt(1), this::registered)
+                    .read(value, CONFLUENT_HEADER, sentAt);
+        }
+        return json.read(value, sentAt);
+    }
+
+    private AvroRecords registered(int id) {
+        SchemaRegistry registry = rules.registry();
+        if (registry == null) {
+            throw new BadInputException("it looks like Confluent-framed Avro; give ingest a --schema-registry.");
+        }
+        String text = (id < 0 ? Optional.<String>empty() : registry.schema(id))
+                .orElseThrow(() -> new BadInputException("the registry at " + registry + " has no schema " + id + "."));
+        return new AvroRecords(AvroRecords.parseSchema(text, "schema " + id + " of the registry"));
+    }
+
+    private void know(Schema schema) {
+        byFingerprint.put(SchemaNormalization.parsingFingerprint64(schema), new AvroRecords(schema));
+    }
+}

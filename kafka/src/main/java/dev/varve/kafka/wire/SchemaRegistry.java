@@ -1,0 +1,107 @@
+package dev.varve.kafka.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.varve.formats.write.ActivityJson;
+import dev.varve.kafka.KafkaFailure;
+import dev.varve.schemas.BadInputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A schema registry with Confluent's REST API. A user and password in its URL are sent as basic authentication. */
+public final class SchemaRegistry implements Serializable {
+    private static final Duration PATIENCE = Duration.ofSeconds(8);
+    private static final int LARGEST_ANSWER = 4 << 20;
+
+    /** Without the user and password, so that it may be shown. */
+    private final String address;
+
+    private final @Nullable String credentials;
+
+    /** @param userInfo {@code USER:PASSWORD} if the URL has none, or null */
+    public SchemaRegistry(String url, @Nullable String userInfo) {
+        URI uri = parse(url);
+        address = uri.getScheme() + "://" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort())
+                + uri.getRawPath().replaceFirst("/+$", "");
+        credentials = uri.getUserInfo() != null ? uri.getUserInfo() : userInfo;
+    }
+
+    /**
+     * The text of a schema, or empty if the registry says that it has none with this id.
+     *
+     * @throws KafkaFailure if the registry gives no such answer, so that records wait and are not rejected
+     */
+    public Optional<String> schema(int id) {
+        try {
+            HttpURLConnection http = (HttpURLConnection)
+                    URI.create(address + "/schemas/ids/" + id).toURL().openConnection();
+            http.setConnectTimeout((int) PATIENCE.toMillis());
+            http.setReadTimeout((int) PATIENCE.toMillis());
+            http.setInstanceFollowRedirects(false);
+            http.setRequestProperty("Accept", "application/vnd.schemaregistry.v1+json, application/json");
+            if (credentials != null) {
+                http.setRequestProperty(
+                        "Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)));
+            }
+            if (http.getResponseCode() == HttpURLConnection.HTTP_NOT_FOUND) {
+                return Optional.empty();
+            } else if (http.getResponseCode() != HttpURLConnection.HTTP_OK) {
+                throw new IOException("status " + http.getResponseCode());
+            }
+            try (InputStream body = http.getInputStream()) {
+                return Optional.of(schemaField(body.readNBytes(LARGEST_ANSWER)));
+            }
+        } catch (IOException e) {
+            throw new KafkaFailure(
+                    "the schema registry at " + address + " does not answer as one ("
+                            + String.valueOf(e.getMessage()).lines().findFirst().orElse("")
+                            + "); check --schema-registry and its credentials.",
+                    null);
+        }
+    }
+
+    /** @throws KafkaFailure unless it answers; whether it has the first schema does not matter */
+    public void requireReachable() {
+        schema(1);
+    }
+
+    @Override
+    public String toString() {
+        return address;
+    }
+
+    private static String schemaField(byte[] answer) throws IOException {
+        try (JsonParser json = ActivityJson.JSON.createParser(answer)) {
+            json.nextToken();
+            for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+                if (json.nextToken() == JsonToken.VALUE_STRING && field.equals("schema")) {
+                    return json.getText();
+                }
+                json.skipChildren();
+            }
+        }
+        throw new IOException("its answer holds no schema");
+    }
+
+    private static URI parse(String url) {
+        try {
+            URI uri = new URI(url);
+            if (uri.getHost() != null && ("http".equals(uri.getScheme()) || "https".equals(uri.getScheme()))) {
+                return uri;
+            }
+        } catch (URISyntaxException quotesThePassword) {
+            // The same sentence serves.
+        }
+        throw new BadInputException("--schema-registry must be a URL such as http://localhost:8081.");
+    }
+}

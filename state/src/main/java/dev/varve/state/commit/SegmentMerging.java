@@ -1,0 +1,65 @@
+package dev.varve.state.commit;
+
+import dev.varve.state.segment.Grid;
+import dev.varve.state.segment.Segment;
+import dev.varve.state.segment.Segments;
+import dev.varve.state.storage.Scratch;
+import dev.varve.state.storage.Storage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Merges small segments of like size, so that a graph of many commits has few segments to read. An activity is rewritten
+ * once for each eightfold growth of its segment.
+ */
+public final class SegmentMerging {
+    private static final int FAN_IN = 8;
+    private static final int MOST_AT_ONCE = 24;
+    /** Below this, segments cost so little to rewrite that all count as one size. */
+    private static final long SMALLEST = 1 << 9;
+
+    private SegmentMerging() {}
+
+    /** The segments that are due to be merged; none if it is not worth it yet. */
+    public static List<SegmentEntry> due(Manifest manifest) {
+        return manifest.segments().stream()
+                .collect(Collectors.groupingBy(SegmentMerging::tier, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .filter(tier -> tier.size() >= FAN_IN)
+                .findFirst()
+                .map(tier -> tier.subList(0, Math.min(MOST_AT_ONCE, tier.size())))
+                .orElse(List.of());
+    }
+
+    /** Commits one segment in place of several, unless another writer has replaced any of them meanwhile. */
+    public static void merge(Storage storage, List<SegmentEntry> entries) throws IOException {
+        try (Scratch scratch = storage.scratch()) {
+            List<Segment> segments = new ArrayList<>();
+            for (SegmentEntry entry : entries) {
+                segments.add(entry.open(storage));
+            }
+            Grid grid = Grid.forActivities(entries.stream()
+                    .mapToLong(entry -> entry.summary().activities())
+                    .sum());
+            SegmentEntry merged = SegmentEntry.publish(storage, Segments.merge(segments, grid, scratch));
+            Optional<Manifest> committed = new CommitLog(storage)
+                    .commitIf(
+                            scratch,
+                            next -> next.segments().containsAll(entries)
+                                    ? Optional.of(next.replacing(entries, List.of(merged)))
+                                    : Optional.empty());
+            if (committed.isEmpty()) {
+                storage.delete(merged.name());
+            }
+        }
+    }
+
+    private static int tier(SegmentEntry entry) {
+        return (Long.SIZE + 2 - Long.numberOfLeadingZeros(entry.summary().activities() / SMALLEST)) / 3;
+    }
+}

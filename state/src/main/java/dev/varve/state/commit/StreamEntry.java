@@ -1,0 +1,56 @@
+package dev.varve.state.commit;
+
+import dev.varve.schemas.Span;
+import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.ByteSource;
+
+/**
+ * A topic as a manifest lists it. Its offsets are committed together with its activities, which is what makes ingestion
+ * exact whatever becomes of Flink's checkpoints.
+ *
+ * @param topicId the broker's, which tells a recreated topic from the old one
+ * @param rank among the graph's sources
+ * @param owner names the run that may write; a new run fences the last by replacing it
+ */
+public record StreamEntry(
+        String topic,
+        String topicId,
+        long rank,
+        Span period,
+        String owner,
+        StreamPosition position,
+        StreamCounts counts,
+        SealLog seals) {
+    public StreamEntry advanced(StreamPosition further, StreamCounts added, SealLog log) {
+        return new StreamEntry(
+                topic, topicId, rank, period, owner, position.joinedWith(further), counts.plus(added), log);
+    }
+
+    public StreamEntry ownedBy(String run) {
+        return new StreamEntry(topic, topicId, rank, period, run, position, counts, seals);
+    }
+
+    static StreamEntry readFrom(ByteSource in) {
+        return new StreamEntry(
+                in.getText(),
+                in.getText(),
+                in.getUnsigned(),
+                new Span(in.getCount(), in.getUnsigned()),
+                in.getText(),
+                StreamPosition.readFrom(in),
+                StreamCounts.readFrom(in),
+                SealLog.readFrom(in));
+    }
+
+    void writeTo(ByteSink out) {
+        out.putText(topic);
+        out.putText(topicId);
+        out.putUnsigned(rank);
+        out.putUnsigned(period.months());
+        out.putUnsigned(period.millis());
+        out.putText(owner);
+        position.writeTo(out);
+        counts.writeTo(out);
+        seals.writeTo(out);
+    }
+}

@@ -1,0 +1,57 @@
+package dev.varve.state.stream;
+
+import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.ByteSource;
+import dev.varve.state.commit.Seal;
+import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.commit.StreamCounts;
+import dev.varve.state.commit.StreamPosition;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What takes a topic from one position to another: the segments, already published, and the seals. */
+public record StreamBatch(
+        StreamPosition from, StreamPosition to, List<SegmentEntry> segments, List<Seal> seals, StreamCounts counts) {
+    public static StreamBatch emptyAt(StreamPosition position) {
+        return new StreamBatch(position, position, List.of(), List.of(), StreamCounts.NONE);
+    }
+
+    public boolean isEmpty() {
+        return from.covers(to);
+    }
+
+    /** With an entry for a snapshot even if its period is empty, so that the newest seal is always listed. */
+    public StreamBatch withSealAt(long time) {
+        return plus(new StreamBatch(from, to, List.of(), List.of(new Seal(time, 0, 0, 0)), StreamCounts.NONE));
+    }
+
+    /** This batch with another task's part of it. */
+    public StreamBatch plus(StreamBatch part) {
+        return new StreamBatch(
+                from,
+                to.joinedWith(part.to),
+                Stream.concat(segments.stream(), part.segments.stream()).toList(),
+                Seal.summed(Stream.concat(seals.stream(), part.seals.stream())),
+                counts.plus(part.counts));
+    }
+
+    public static StreamBatch decode(byte[] bytes) {
+        ByteSource in = new ByteSource(bytes);
+        return new StreamBatch(
+                StreamPosition.readFrom(in),
+                StreamPosition.readFrom(in),
+                in.getList(SegmentEntry::readFrom),
+                in.getList(Seal::readFrom),
+                StreamCounts.readFrom(in));
+    }
+
+    public byte[] encode() {
+        ByteSink out = new ByteSink();
+        from.writeTo(out);
+        to.writeTo(out);
+        out.putList(segments, SegmentEntry::writeTo);
+        out.putList(seals, Seal::writeTo);
+        counts.writeTo(out);
+        return out.toArray();
+    }
+}
