@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
-      <artifactId>varve-cluster</artifactId>
+      <artifactId>varve-ingest-job</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

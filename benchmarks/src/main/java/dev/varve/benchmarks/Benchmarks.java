@@ -15,7 +15,8 @@ import picocli.CommandLine.Parameters;
 @Command(name = "benchmarks/run", mixinStandardHelpOptions = true)
 public final class Benchmarks implements Callable<Integer> {
     private enum Suite {
-        PAGERANK
+        PAGERANK,
+        INGEST
     }
 
     @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. By default all.")
@@ -42,6 +43,7 @@ public final class Benchmarks implements Callable<Integer> {
                 System.out.println(
                         switch (suite) {
                             case PAGERANK -> new PageRankBenchmark(bench, workload).run();
+                            case INGEST -> new IngestBenchmark(bench, workload).run();
                         });
             }
         }

@@ -45,7 +45,7 @@ final class TimeReader {
         TimeScale unit = options.unit();
         if (sample.isEmpty() && !expected) {
             scale = TimeScale.UNTIMED;
-        } else if (format != null || (unit == null && 2 * numbers.size() <= sample.size())) {
+        } else if (format != null || (unit == null && (numbers.isEmpty() || 2 * numbers.size() < sample.size()))) {
             scale = TimeScale.DATES;
         } else {
             scale = unit != null ? unit : unitOf(numbers, known);
