@@ -25,6 +25,7 @@
     <module>kafka</module>
     <module>cluster</module>
     <module>ingest-job</module>
+    <module>snapshot-job</module>
     <module>query-job</module>
     <module>cli</module>
     <module>benchmarks</module>
@@ -107,6 +108,11 @@
       <dependency>
         <groupId>dev.varve</groupId>
         <artifactId>varve-ingest-job</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-snapshot-job</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -55,7 +55,8 @@ public final class IngestRun {
                 "dead-letters",
                 "",
                 true,
-                false);
+                false,
+                Duration.ofDays(7));
         Path folder = Path.of(args[3]);
         if (mode == Mode.CEILING) {
             System.out.println(ceiling(settings));

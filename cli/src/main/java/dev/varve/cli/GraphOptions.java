@@ -27,7 +27,7 @@ final class GraphOptions {
 
     void read(Console console, Consumer<GraphView> work) {
         if (!graph.equals(ActivityFiles.STANDARD_INPUT) && (Files.isDirectory(graph) || !Files.exists(graph))) {
-            work.accept(view(GraphStore.at(graph)));
+            work.accept(opened(GraphStore.at(graph)));
             return;
         }
         try (Scratch scratch = Scratch.temporary()) {
@@ -41,5 +41,21 @@ final class GraphOptions {
 
     private GraphView view(GraphStore store) {
         return commit == null ? store.latest() : store.atCommit(commit);
+    }
+
+    /** The newest commit may be replaced and expired between finding it and opening its files. */
+    private GraphView opened(GraphStore store) {
+        for (GraphView view = view(store); ; ) {
+            try {
+                view.numbered();
+                return view;
+            } catch (StoreException e) {
+                GraphView newer = view(store);
+                if (newer.commit() == view.commit()) {
+                    throw e;
+                }
+                view = newer;
+            }
+        }
     }
 }

@@ -69,7 +69,7 @@ final class IngestCommand implements Runnable {
     public void run() {
         GraphStore store = ImportCommand.writableStore(graph);
         IngestSettings settings = ingest.settings(store, kafka);
-        Duration interval = IngestOptions.duration(checkpointEvery);
+        Duration interval = Durations.of(checkpointEvery);
         EngineOptions.requireParallelism(parallelism);
         if (interval.toMillis() < 10) {
             throw new BadInputException("--checkpoint-every is " + checkpointEvery + "; give 10ms or more.");

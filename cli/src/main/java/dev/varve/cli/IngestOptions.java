@@ -13,7 +13,6 @@ import dev.varve.state.GraphView;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -91,6 +90,12 @@ final class IngestOptions {
             description = "Go on although Kafka has deleted unread records, or the topic was recreated.")
     private boolean acceptGap;
 
+    @Option(names = "--no-compaction", description = "Leave compaction and the expiry of commits to varve compact.")
+    private boolean noCompaction;
+
+    @Option(names = "--retain", paramLabel = "D", description = "Keep the commits of the last D. By default 7d.")
+    private String retain = "7d";
+
     IngestSettings settings(GraphStore store, KafkaOptions options) {
         KafkaSettings kafka = options.settings();
         Optional<GraphView> graph = store.exists() ? Optional.of(store.latest()) : Optional.empty();
@@ -113,25 +118,20 @@ final class IngestOptions {
                 !undirected && graph.map(GraphView::directed).orElse(true),
                 Span.parse(period, scale),
                 outOfOrder(scale),
-                duration(idleTimeout),
+                Durations.of(idleTimeout),
                 rules,
                 deadLetterTopic == null ? options.topic + ".dead-letters" : deadLetterTopic,
                 changesTopic,
                 untilEnd,
-                acceptGap);
-    }
-
-    static Duration duration(String text) {
-        return Duration.ofMillis(Span.parse(text).step(0, 1));
+                acceptGap,
+                noCompaction ? null : Durations.of(retain));
     }
 
     private long outOfOrder(TimeScale scale) {
         if (outOfOrder == null) {
             return scale.isCalendar() ? 5000 : 0;
         }
-        return outOfOrder.matches("0(ms|s|m|h|d)?")
-                ? 0
-                : Span.parse(outOfOrder, scale).step(0, 1);
+        return Durations.isZero(outOfOrder) ? 0 : Span.parse(outOfOrder, scale).step(0, 1);
     }
 
     private static String schema(Path file) {

@@ -45,6 +45,10 @@ public final class Main {
         commands.put("stats", () -> spec(new StatsCommand(console)));
         commands.put("export", () -> spec(new ExportCommand(console)));
         commands.put("run", () -> RunCommand.withAlgorithms(console, args.length > 1 ? args[1] : ""));
+        commands.put("query", () -> QueryCommand.withKinds(console, args.length > 1 ? args[1] : ""));
+        commands.put("compact", () -> spec(new CompactCommand(console)));
+        commands.put("verify", () -> spec(new VerifyCommand(console)));
+        commands.put("clone", () -> spec(new CloneCommand(console)));
         commands.put("broker", () -> spec(new BrokerCommand(console)));
         commands.put("produce", () -> spec(new ProduceCommand(console)));
         commands.put("ingest", () -> spec(new IngestCommand(console)));

@@ -2,20 +2,34 @@ package dev.varve.cli;
 
 import dev.varve.formats.write.Format;
 import dev.varve.formats.write.RowWriter;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
+import java.io.Writer;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where results go, and in what form. */
 final class OutputOptions {
+    enum Form {
+        TABLE,
+        CSV,
+        JSONL,
+        GRAPHML,
+        GEXF
+    }
+
     @Option(
             names = "--format",
             paramLabel = "FORM",
-            description = "table, csv or jsonl. By default a table at a terminal, else CSV.")
-    private @Nullable Format format;
+            description =
+                    "table, csv or jsonl; for export also graphml or gexf. By default a table at a terminal, else CSV.")
+    private @Nullable Form format;
 
     @Option(names = "--output", paramLabel = "FILE", description = "Write results here and not to standard output.")
     private @Nullable Path output;
@@ -41,12 +55,32 @@ final class OutputOptions {
         return scale.isCalendar() ? scale.format(time) : (Object) time;
     }
 
-    private Format format(Console console) {
-        if (format != null) {
-            return format;
-        } else if (output == null) {
-            return console.outIsTerminal() ? Format.TABLE : Format.CSV;
+    void writeText(Console console, Consumer<Writer> text) {
+        try (OutputFile file = new OutputFile(output, console)) {
+            text.accept(file.writer());
+            file.finish();
         }
-        return output.toString().matches("(?i).*\\.(jsonl|ndjson)(\\.gz)?") ? Format.JSONL : Format.CSV;
+    }
+
+    /** By the flag, or else by the output file's extension. */
+    Optional<Form> chosenForm() {
+        String name = String.valueOf(output)
+                .toUpperCase(Locale.ROOT)
+                .replaceFirst("\\.GZ$", "")
+                .replaceFirst("\\.NDJSON$", ".JSONL");
+        return Optional.ofNullable(format)
+                .or(() -> Arrays.stream(Form.values())
+                        .filter(form -> name.endsWith("." + form.name()))
+                        .findFirst());
+    }
+
+    private Format format(Console console) {
+        return switch (chosenForm().orElse(output == null && console.outIsTerminal() ? Form.TABLE : Form.CSV)) {
+            case TABLE -> Format.TABLE;
+            case CSV -> Format.CSV;
+            case JSONL -> Format.JSONL;
+            case GRAPHML, GEXF ->
+                throw new BadInputException("only export writes GraphML and GEXF; use --format table, csv or jsonl.");
+        };
     }
 }

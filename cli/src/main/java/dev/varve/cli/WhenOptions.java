@@ -7,6 +7,8 @@ import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -42,6 +44,12 @@ final class WhenOptions {
 
     @Option(names = "--label", paramLabel = "L", description = "Keep only the edges with this label. Repeatable.")
     private List<String> labels = new ArrayList<>();
+
+    boolean isGiven() {
+        return !at.isEmpty()
+                || !labels.isEmpty()
+                || Stream.of(every, count, from, to, window).anyMatch(Objects::nonNull);
+    }
 
     Snapshots of(GraphView graph) {
         Snapshots snapshots = times(graph).withLabels(labels);

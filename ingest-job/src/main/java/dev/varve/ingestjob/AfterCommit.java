@@ -1,36 +1,31 @@
 package dev.varve.ingestjob;
 
 import dev.varve.kafka.client.RecordSender;
-import dev.varve.state.StoreException;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.Seal;
-import dev.varve.state.commit.SegmentEntry;
-import dev.varve.state.commit.SegmentMerging;
 import dev.varve.state.commit.StreamEntry;
 import dev.varve.state.stream.StreamBatch;
-import java.io.IOException;
+import dev.varve.state.upkeep.BackgroundUpkeep;
 import java.util.List;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What follows a commit: its seals are published, and small segments are merged in the background. */
+/** What follows a commit: its seals are published, and the store is kept in shape in the background. */
 final class AfterCommit implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(AfterCommit.class);
 
     private final IngestPlan plan;
     private final @Nullable RecordSender sender;
-    private final ExecutorService background =
-            Executors.newSingleThreadExecutor(work -> new Thread(work, "varve-merge"));
-    private final AtomicBoolean merging = new AtomicBoolean();
+    private final BackgroundUpkeep upkeep;
 
     AfterCommit(IngestPlan plan) {
         this.plan = plan;
+        upkeep = new BackgroundUpkeep(
+                plan.openStore(),
+                plan.settings().retain(),
+                failure -> LOG.warn("Upkeep of the store failed, and will be tried again.", failure));
         sender = plan.settings().changesTopic().isEmpty()
                 ? null
                 : new RecordSender(plan.settings().kafka());
@@ -48,19 +43,13 @@ final class AfterCommit implements AutoCloseable {
         publish(batch.seals().stream()
                 .map(seal -> seal.inCommit(manifest.number()))
                 .toList());
-        List<SegmentEntry> due = SegmentMerging.due(manifest);
-        if (!due.isEmpty() && merging.compareAndSet(false, true)) {
-            background.execute(() -> merge(due));
-        }
+        upkeep.committed(manifest, batch.counts().activities());
     }
 
     @Override
     public void close() {
-        background.shutdownNow();
         try (RecordSender closing = sender) {
-            background.awaitTermination(1, TimeUnit.MINUTES);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+            upkeep.close();
         }
     }
 
@@ -71,16 +60,6 @@ final class AfterCommit implements AutoCloseable {
                 sender.send(new ProducerRecord<>(plan.settings().changesTopic(), change.key, change.value));
             }
             sender.flush();
-        }
-    }
-
-    private void merge(List<SegmentEntry> due) {
-        try {
-            SegmentMerging.merge(plan.openStore().storage(), due);
-        } catch (IOException | StoreException e) {
-            LOG.warn("Segments were not merged; the next commit tries again.", e);
-        } finally {
-            merging.set(false);
         }
     }
 }

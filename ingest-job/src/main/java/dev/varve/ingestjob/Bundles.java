@@ -1,32 +1,32 @@
 package dev.varve.ingestjob;
 
 import dev.varve.state.codec.ByteSink;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 
-/** Activities that have arrived since state was last touched, gathered by vertex and by the snapshot that first sees them. */
+/** Activities that have arrived since state was last touched, by their vertex's key group and the snapshot that first sees them. */
 final class Bundles {
-    /** A map's entry, the vertex's id and a small sink. */
-    private static final int BYTES_FOR_EACH_BUNDLE = 240;
+    /** A map's entry and a small sink. */
+    private static final int BYTES_FOR_EACH_BUNDLE = 160;
 
-    private final Map<String, NavigableMap<Long, ByteSink>> byVertex = new HashMap<>();
+    private final Int2ObjectOpenHashMap<NavigableMap<Long, ByteSink>> byGroup = new Int2ObjectOpenHashMap<>();
     private long bytes;
 
-    void add(String vertex, long asOf, byte[] activity, int partition, long offset) {
-        NavigableMap<Long, ByteSink> periods = byVertex.computeIfAbsent(vertex, same -> new TreeMap<>());
+    void add(int keyGroup, long asOf, StateCodec.Held held) {
+        NavigableMap<Long, ByteSink> periods = byGroup.computeIfAbsent(keyGroup, same -> new TreeMap<>());
         ByteSink bundle = periods.get(asOf);
         if (bundle == null) {
             bundle = StateCodec.newBundle();
             periods.put(asOf, bundle);
-            bytes += BYTES_FOR_EACH_BUNDLE + vertex.length();
+            bytes += BYTES_FOR_EACH_BUNDLE;
         }
-        StateCodec.append(bundle, activity, partition, offset);
-        bytes += activity.length + 16L;
+        int before = bundle.size();
+        held.appendTo(bundle);
+        bytes += (bundle.size() - before) * 3L / 2;
     }
 
     /** About how much heap they take. */
@@ -34,10 +34,10 @@ final class Bundles {
         return bytes;
     }
 
-    /** Takes out a vertex's bundles for snapshots up to a time. */
-    NavigableMap<Long, List<byte[]>> take(String vertex, long upTo) {
+    /** Takes out a key group's bundles for snapshots up to a time. */
+    NavigableMap<Long, List<byte[]>> take(int keyGroup, long upTo) {
         NavigableMap<Long, List<byte[]>> taken = new TreeMap<>();
-        NavigableMap<Long, ByteSink> periods = byVertex.get(vertex);
+        NavigableMap<Long, ByteSink> periods = byGroup.get(keyGroup);
         while (periods != null && !periods.isEmpty() && periods.firstKey() <= upTo) {
             Map.Entry<Long, ByteSink> first = periods.pollFirstEntry();
             taken.put(first.getKey(), new ArrayList<>(List.of(first.getValue().toArray())));
@@ -45,7 +45,7 @@ final class Bundles {
         return taken;
     }
 
-    Set<String> vertices() {
-        return byVertex.keySet();
+    int[] keyGroups() {
+        return byGroup.keySet().toIntArray();
     }
 }

@@ -3,9 +3,12 @@ package dev.varve.ingestjob;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.write.ActivityJson;
+import dev.varve.schemas.Activity;
 import dev.varve.state.commit.Seal;
 import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.segment.Turn;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -17,16 +20,21 @@ public final class Change {
     public byte[] key = {};
     public byte[] value = {};
 
+    private record Placed(Activity activity, int partition, long offset) {
+        static final Comparator<Placed> ORDER = Comparator.comparing(
+                placed -> new Turn(placed.activity.time(), placed.activity.seq(), placed.partition, placed.offset));
+
+        Placed(StateCodec.Held held) {
+            this(StateCodec.decode(held.activity()), held.partition(), held.offset());
+        }
+    }
+
     /** A vertex's version, as the activities that set it apart from the one before. */
     static List<Change> versions(
-            String vertex,
-            long asOf,
-            VertexState.Entry entry,
-            List<StateCodec.Placed> activities,
-            IngestSettings settings) {
+            String vertex, long asOf, KeyedVertex.Entry entry, List<StateCodec.Held> held, IngestSettings settings) {
         List<List<String>> parts = new ArrayList<>();
         int size = PART_BYTES;
-        for (StateCodec.Placed placed : activities) {
+        for (Placed placed : held.stream().map(Placed::new).sorted(Placed.ORDER).toList()) {
             byte[] json = ActivityJson.object(fields -> {
                 ActivityJson.writeFields(placed.activity(), settings.scale(), fields);
                 fields.writeNumberField("partition", placed.partition());

@@ -1,5 +1,6 @@
 package dev.varve.ingestjob;
 
+import java.util.List;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -8,11 +9,13 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.contrib.streaming.state.RocksDBConfigurableOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.apache.flink.streaming.api.transformations.TwoInputTransformation;
+import org.rocksdb.CompressionType;
 
 /** The dataflow. Savepoints find their state by the operators' uids, so those must not change. */
 public final class IngestJob {
@@ -60,6 +63,9 @@ public final class IngestJob {
         return new Configuration()
                 .set(StateBackendOptions.STATE_BACKEND, "rocksdb")
                 .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
+                // Every checkpoint makes small files, which are soon read, merged or deleted.
+                .set(RocksDBConfigurableOptions.USE_BLOOM_FILTER, true)
+                .set(RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL, List.of(CompressionType.NO_COMPRESSION))
                 // A task's segments must reach the committer before the barrier that they belong to.
                 .set(CheckpointingOptions.ENABLE_UNALIGNED, false)
                 .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)

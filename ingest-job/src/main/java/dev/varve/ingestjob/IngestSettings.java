@@ -7,6 +7,7 @@ import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import java.io.Serializable;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the user asks of the job.
@@ -16,6 +17,7 @@ import java.time.Duration;
  * @param changesTopic where seals and vertex versions are published, or empty
  * @param untilEnd whether to stop at the topic's present end
  * @param acceptGap whether to go on although records that the graph lacks are gone
+ * @param retain how long commits are kept; null if the job is neither to compact nor to expire them
  */
 public record IngestSettings(
         KafkaSettings kafka,
@@ -28,7 +30,8 @@ public record IngestSettings(
         String deadLetterTopic,
         String changesTopic,
         boolean untilEnd,
-        boolean acceptGap)
+        boolean acceptGap,
+        @Nullable Duration retain)
         implements Serializable {
     public IngestSettings {
         if (topic.equals(deadLetterTopic) || topic.equals(changesTopic) || deadLetterTopic.equals(changesTopic)) {

@@ -6,9 +6,7 @@ import dev.varve.state.codec.ByteSink;
 import dev.varve.state.codec.ByteSource;
 import dev.varve.state.codec.PropertyCodec;
 import dev.varve.state.stream.StreamConflict;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
+import java.util.function.Consumer;
 
 /** Activities as keyed state holds them. Savepoints hold these bytes, so they may change only with a new first byte. */
 final class StateCodec {
@@ -17,12 +15,14 @@ final class StateCodec {
     private static final int HAS_PROPERTIES = 1 << 4;
     private static final Op[] OPS = Op.values();
 
-    /** An activity with its place in the topic. */
-    record Placed(Activity activity, int partition, long offset) {
-        static final Comparator<Placed> ORDER = Comparator.<Placed>comparingLong(placed -> placed.activity.time())
-                .thenComparingLong(placed -> placed.activity.seq())
-                .thenComparingInt(Placed::partition)
-                .thenComparingLong(Placed::offset);
+    /** An encoded activity with its vertex and its place in the topic. */
+    record Held(String vertex, byte[] activity, int partition, long offset) {
+        void appendTo(ByteSink bundle) {
+            bundle.putText(vertex);
+            bundle.putBytes(activity);
+            bundle.putUnsigned(partition);
+            bundle.putUnsigned(offset);
+        }
     }
 
     private StateCodec() {}
@@ -64,44 +64,18 @@ final class StateCodec {
                 seq);
     }
 
-    /** Starts a bundle: activities of one vertex and one period. */
+    /** Starts a bundle: activities of one key group and one period. */
     static ByteSink newBundle() {
         ByteSink bundle = new ByteSink();
         bundle.putByte(FORMAT);
         return bundle;
     }
 
-    static void append(ByteSink bundle, byte[] activity, int partition, long offset) {
-        bundle.putBytes(activity);
-        bundle.putUnsigned(partition);
-        bundle.putUnsigned(offset);
-    }
-
-    /** How many activities a bundle holds. */
-    static int count(byte[] bundle) {
-        int[] count = {0};
-        forEach(bundle, (activity, partition, offset) -> count[0]++);
-        return count[0];
-    }
-
-    /** The activities of some bundles, in the order in which they apply. */
-    static List<Placed> inOrder(List<byte[]> bundles) {
-        List<Placed> all = new ArrayList<>();
-        bundles.forEach(bundle -> forEach(
-                bundle, (activity, partition, offset) -> all.add(new Placed(decode(activity), partition, offset))));
-        all.sort(Placed.ORDER);
-        return all;
-    }
-
-    private interface Visitor {
-        void visit(byte[] activity, int partition, long offset);
-    }
-
-    private static void forEach(byte[] bundle, Visitor visitor) {
+    static void forEach(byte[] bundle, Consumer<Held> receiver) {
         ByteSource in = new ByteSource(bundle);
         requireFormat(in);
         while (in.position() < bundle.length) {
-            visitor.visit(in.getBytes(), in.getCount(), in.getUnsigned());
+            receiver.accept(new Held(in.getText(), in.getBytes(), in.getCount(), in.getUnsigned()));
         }
     }
 

@@ -5,8 +5,9 @@ import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.ActivityCursor;
 import dev.varve.state.segment.Region;
 import dev.varve.state.segment.Turn;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.NavigableMap;
+import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -16,7 +17,7 @@ final class StoredVertices {
     /** Receives one vertex's state. */
     interface Receiver {
         /** @param sealed the snapshots in which it has a version, in rising order */
-        void accept(String vertex, List<Long> sealed, NavigableMap<Long, List<byte[]>> unsealed) throws Exception;
+        void accept(String vertex, List<Long> sealed, List<Map.Entry<Long, StateCodec.Held>> unsealed) throws Exception;
     }
 
     private StoredVertices() {}
@@ -32,7 +33,7 @@ final class StoredVertices {
             String vertex = graph.id(src);
             boolean own = wanted.test(vertex);
             SortedSet<Long> sealed = new TreeSet<>();
-            Bundles unsealed = new Bundles();
+            List<Map.Entry<Long, StateCodec.Held>> unsealed = new ArrayList<>();
             for (; more && cursor.src() == src; more = cursor.next()) {
                 Turn turn = cursor.turn();
                 if (!own || turn.rank() != plan.rank()) {
@@ -42,12 +43,17 @@ final class StoredVertices {
                 if (asOf <= plan.start().sealed()) {
                     sealed.add(asOf);
                 } else {
-                    unsealed.add(
-                            vertex, asOf, StateCodec.encode(graph.activity(cursor)), turn.partition(), turn.position());
+                    unsealed.add(Map.entry(
+                            asOf,
+                            new StateCodec.Held(
+                                    vertex,
+                                    StateCodec.encode(graph.activity(cursor)),
+                                    turn.partition(),
+                                    turn.position())));
                 }
             }
-            if (!sealed.isEmpty() || unsealed.bytes() > 0) {
-                receiver.accept(vertex, List.copyOf(sealed), unsealed.take(vertex, Long.MAX_VALUE));
+            if (!sealed.isEmpty() || !unsealed.isEmpty()) {
+                receiver.accept(vertex, List.copyOf(sealed), unsealed);
             }
         }
     }

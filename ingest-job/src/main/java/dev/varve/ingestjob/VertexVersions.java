@@ -10,12 +10,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.metrics.MeterView;
-import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -33,7 +33,7 @@ import org.apache.flink.util.OutputTag;
  * Turns each vertex's activities into versions, and gives the committer its part of each checkpoint's {@link StreamBatch}.
  *
  * <p>Activities gather in memory. Before each checkpoint, or when memory is full, they go to the store as one segment,
- * and to {@link VertexState} with one access for each vertex and period. Those of a period that is still open wait there
+ * and to {@link KeyedVertex} with one access for each bundle. Those of a period that is still open wait there
  * under a timer; when the watermark passes its end, they become the vertex's next version.
  */
 @SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
@@ -45,7 +45,8 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
 
     private final IngestPlan plan;
     private transient ListState<byte[]> savedPosition;
-    private transient VertexState state;
+    private transient KeyGroups keyGroups;
+    private transient KeyedVertex state;
     private transient InternalTimerService<VoidNamespace> timers;
     private transient Map<Integer, ReaderReport> reports;
     private transient BatchPart part;
@@ -78,7 +79,8 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
 
     @Override
     public void open() throws Exception {
-        state = new VertexState(getKeyedStateBackend(), plan.settings().period());
+        keyGroups = new KeyGroups(getRuntimeContext().getTaskInfo());
+        state = new KeyedVertex(getKeyedStateBackend(), plan.settings().period());
         timers = getInternalTimerService("seals", VoidNamespaceSerializer.INSTANCE, this);
         reports = new HashMap<>();
         part = new BatchPart(plan);
@@ -104,7 +106,10 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
         boolean late = arrival.time <= position.watermark()
                 || (arrival.time <= arrivingWatermark && isBehindTheClock(arrival.time));
         part.add(StateCodec.decode(bytes), arrival.partition, arrival.offset, late);
-        bundles.add(arrival.vertex, plan.settings().snapshotOf(arrival.time), bytes, arrival.partition, arrival.offset);
+        bundles.add(
+                keyGroups.of(arrival.vertex),
+                plan.settings().snapshotOf(arrival.time),
+                new StateCodec.Held(arrival.vertex, bytes, arrival.partition, arrival.offset));
         activities.inc();
         lateActivities.inc(late ? 1 : 0);
         if (part.bytes() + bundles.bytes() > bufferBytes) {
@@ -149,11 +154,11 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
 
     @Override
     public void onEventTime(InternalTimer<String, VoidNamespace> timer) throws Exception {
-        NavigableMap<Long, List<byte[]>> due = bundles.take(timer.getKey(), timer.getTimestamp());
+        NavigableMap<Long, List<byte[]>> due = bundles.take(keyGroups.of(timer.getKey()), timer.getTimestamp());
         ListState<byte[]> unsealed = state.unsealed(timer.getTimestamp());
         unsealed.get().forEach(due.computeIfAbsent(timer.getTimestamp(), same -> new ArrayList<>())::add);
         unsealed.clear();
-        seal(timer.getKey(), due);
+        seal(due);
     }
 
     @Override
@@ -171,34 +176,38 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
 
     private void flush() throws Exception {
         part.writeSegment();
-        for (String vertex : bundles.vertices()) {
-            setCurrentKey(vertex);
-            seal(vertex, bundles.take(vertex, position.sealed()));
-            keepUnsealed(bundles.take(vertex, Long.MAX_VALUE));
+        for (int keyGroup : bundles.keyGroups()) {
+            seal(bundles.take(keyGroup, position.sealed()));
+            setCurrentKey(keyGroups.keyIn(keyGroup));
+            for (Map.Entry<Long, List<byte[]>> period :
+                    bundles.take(keyGroup, Long.MAX_VALUE).entrySet()) {
+                state.unsealed(period.getKey()).addAll(period.getValue());
+                timers.registerEventTimeTimer(VoidNamespace.INSTANCE, period.getKey());
+            }
         }
         bundles = new Bundles();
     }
 
-    private void seal(String vertex, NavigableMap<Long, List<byte[]>> periods) throws Exception {
-        if (periods.isEmpty()) {
-            return;
-        }
-        Iterator<VertexState.Entry> entries =
-                state.addVersions(List.copyOf(periods.keySet())).iterator();
-        periods.forEach((asOf, own) -> {
-            VertexState.Entry entry = entries.next();
-            part.addToSeal(asOf, own.stream().mapToLong(StateCodec::count).sum(), entry.isNew());
-            if (!plan.settings().changesTopic().isEmpty()) {
-                Change.versions(vertex, asOf, entry, StateCodec.inOrder(own), plan.settings())
-                        .forEach(change -> output.collect(CHANGES, new StreamRecord<>(change)));
-            }
-        });
-    }
-
-    private void keepUnsealed(NavigableMap<Long, List<byte[]>> periods) throws Exception {
-        for (Map.Entry<Long, List<byte[]>> period : periods.entrySet()) {
-            state.unsealed(period.getKey()).addAll(period.getValue());
-            timers.registerEventTimeTimer(VoidNamespace.INSTANCE, period.getKey());
+    /** Makes versions of one key group's bundles. */
+    private void seal(NavigableMap<Long, List<byte[]>> periods) throws Exception {
+        Map<String, NavigableMap<Long, List<StateCodec.Held>>> byVertex = new HashMap<>();
+        periods.forEach((asOf, own) -> own.forEach(bundle -> StateCodec.forEach(
+                bundle,
+                held -> byVertex.computeIfAbsent(held.vertex(), same -> new TreeMap<>())
+                        .computeIfAbsent(asOf, same -> new ArrayList<>(2))
+                        .add(held))));
+        for (var vertex : byVertex.entrySet()) {
+            setCurrentKey(vertex.getKey());
+            Iterator<KeyedVertex.Entry> entries =
+                    state.addVersions(vertex.getValue().keySet()).iterator();
+            vertex.getValue().forEach((asOf, held) -> {
+                KeyedVertex.Entry entry = entries.next();
+                part.addToSeal(asOf, held.size(), entry.isNew());
+                if (!plan.settings().changesTopic().isEmpty()) {
+                    Change.versions(vertex.getKey(), asOf, entry, held, plan.settings())
+                            .forEach(change -> output.collect(CHANGES, new StreamRecord<>(change)));
+                }
+            });
         }
     }
 
@@ -212,23 +221,19 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
             state.unsealed(timer.getValue()).clear();
             timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, timer.getValue());
         }
-        StoredVertices.read(plan, this::owns, (vertex, versions, unsealed) -> {
+        StoredVertices.read(plan, keyGroups::owns, (vertex, versions, unsealed) -> {
             setCurrentKey(vertex);
             state.addVersions(versions);
-            keepUnsealed(unsealed);
+            unsealed.forEach(each -> bundles.add(keyGroups.of(vertex), each.getKey(), each.getValue()));
+            if (bundles.bytes() > bufferBytes) {
+                flush();
+            }
         });
     }
 
     private boolean isBehindTheClock(long time) {
         return !plan.settings().scale().isCalendar()
                 || time <= System.currentTimeMillis() - plan.settings().outOfOrder();
-    }
-
-    private boolean owns(String vertex) {
-        var task = getRuntimeContext().getTaskInfo();
-        return task.getIndexOfThisSubtask()
-                == KeyGroupRangeAssignment.assignKeyToParallelOperator(
-                        vertex, task.getMaxNumberOfParallelSubtasks(), task.getNumberOfParallelSubtasks());
     }
 
     private boolean isFirstTask() {

@@ -26,7 +26,8 @@ class ReaderReportTest {
             "dead",
             "",
             false,
-            false);
+            false,
+            null);
 
     @Test
     void theSlowestBusyReaderHoldsTheSealBack() {

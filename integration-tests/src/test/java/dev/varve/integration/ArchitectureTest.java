@@ -20,8 +20,17 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     /** Each may use only those before it. */
-    private static final List<String> LAYERS =
-            List.of("schemas", "state", "algorithms", "formats", "kafka", "cluster", "ingestjob", "queryjob", "cli");
+    private static final List<String> LAYERS = List.of(
+            "schemas",
+            "state",
+            "algorithms",
+            "formats",
+            "kafka",
+            "cluster",
+            "ingestjob",
+            "snapshotjob",
+            "queryjob",
+            "cli");
 
     private static final JavaClasses VARVE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -233,11 +232,7 @@ class CommandTest {
                 "export --output /no/such/folder/x | cannot write"
             })
     void aMistakeGetsExitTwoAndOneSentence(String command, String cure) {
-        Varve.Outcome outcome = Varve.run(Stream.concat(Stream.of(command.split(" ")), Stream.of("--graph", graph))
-                .toArray());
-        assertThat(outcome.exit()).isEqualTo(2);
-        assertThat(outcome.err()).startsWith("varve: ").contains(cure).hasLineCount(1);
-        assertThat(outcome.out()).isEmpty();
+        Varve.assertRefused(command, graph, cure);
     }
 
     @Test
@@ -250,7 +245,24 @@ class CommandTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"import", "info", "stats", "export", "run", "run bfs", "generate", "generate rmat"})
+    @ValueSource(
+            strings = {
+                "import",
+                "info",
+                "stats",
+                "export",
+                "run",
+                "run bfs",
+                "query",
+                "query path",
+                "compact",
+                "verify",
+                "clone",
+                "ingest",
+                "produce",
+                "generate",
+                "generate rmat"
+            })
     void helpShowsExamples(String command) {
         Varve.Outcome help = Varve.run((Object[]) (command + " --help").split(" "));
         assertThat(help.exit()).isZero();

@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -102,6 +103,26 @@ class IngestTest {
                 .last()
                 .extracting(SealedSnapshot::time)
                 .isEqualTo(TimeScale.DATES.parse("2024-01-01T00:00:01"));
+    }
+
+    @Test
+    void compactionAndExpiryRunBesideTheJobWhichResumesFromTheGroups() {
+        try (LiveGraph.Running running = live.start(2)) {
+            CompletableFuture<Varve.Outcome> compacted = null;
+            for (int round = 0; compacted == null || !compacted.isDone(); round++) {
+                live.sendRandom(100, 1000L * round);
+                live.awaitStored();
+                compacted = round == 3
+                        ? CompletableFuture.supplyAsync(
+                                () -> Varve.run("compact", "--graph", live.folder, "--retain", "0s"))
+                        : compacted;
+            }
+            assertThat(compacted.join().err()).contains("in 1 group");
+            assertThat(running.end()).isNotDone();
+        }
+        live.sendRandom(100, 0);
+        Varve.run(live.command("--until-end")).rows();
+        live.assertExact();
     }
 
     @Test

@@ -145,7 +145,8 @@ final class LiveGraph {
                 topic + ".dead-letters",
                 "",
                 false,
-                false);
+                false,
+                Duration.ofDays(7));
     }
 
     /** Starts the job on a cluster and a thread of its own. */

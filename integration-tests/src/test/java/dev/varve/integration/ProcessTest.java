@@ -3,6 +3,11 @@ package dev.varve.integration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphImport;
+import dev.varve.state.GraphStore;
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -11,7 +16,9 @@ import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -57,6 +64,37 @@ class ProcessTest {
         assertThat(Varve.piping("b c 3\n", "import", "-", "--graph", graph).err())
                 .contains("commit 2");
         assertThat(graph.resolve("tmp")).isEmptyDirectory();
+    }
+
+    /** Decoded, these activities take over 200 MB. */
+    @Test
+    void compactionHandlesMoreThanTheHeapAndMayBeKilled() throws Exception {
+        Path graph = folder.resolve("g");
+        Random random = new Random(1);
+        try (GraphImport adding = GraphStore.at(graph).startImport(true)) {
+            IntStream.range(0, 4_000_000)
+                    .forEach(i -> adding.add(
+                            Activity.edge(i, Op.ADD_EDGE, "" + random.nextInt(50_000), "" + random.nextInt(50_000))));
+            adding.commit(TimeScale.TICKS);
+        }
+        Object[] stats = {"stats", "--graph", graph, "--snapshots", 5};
+        List<String> right = Varve.run(stats).rows();
+        ProcessBuilder compact = Varve.process(
+                List.of("-Xmx128m", "-Djava.io.tmpdir=" + folder),
+                "compact",
+                "--graph",
+                graph,
+                "--parallelism",
+                1,
+                "--retain",
+                "0s");
+        Process killed = compact.start();
+        LiveGraph.await(() -> graph.resolve("segments").toFile().list().length > 1);
+        killed.destroyForcibly().waitFor();
+        assertThat(Varve.run(stats).rows()).isEqualTo(right);
+        assertThat(Varve.finish(compact).out()).contains("4,000,000 activities in 1 group");
+        assertThat(Varve.run(stats).rows()).isEqualTo(right);
+        assertThat(Varve.run("verify", "--graph", graph).exit()).isZero();
     }
 
     @Test

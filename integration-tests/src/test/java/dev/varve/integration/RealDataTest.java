@@ -3,11 +3,16 @@ package dev.varve.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.state.GraphStore;
+import dev.varve.state.commit.SegmentEntry;
 import dev.varve.testkit.RealData;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -54,5 +59,24 @@ class RealDataTest {
         assertThat(Varve.run("import", RealData.file(name), "--graph", graph).err())
                 .startsWith("Imported")
                 .contains(summary);
+    }
+
+    /** The text takes 2,813,692 bytes under xz -9. */
+    @Test
+    void mathOverflowsHistoryIsSmallerThanItsTextUnderXz() throws IOException {
+        Varve.run("import", RealData.file("snap/sx-mathoverflow.txt.gz"), "--graph", graph)
+                .rows();
+        Varve.run("compact", "--graph", graph, "--retain", "0s").rows();
+        assertThat(GraphStore.at(graph).latest().manifest().groups().stream()
+                        .flatMap(group -> Stream.concat(group.base().stream(), group.byVertex().stream()))
+                        .mapToLong(SegmentEntry::bytes)
+                        .sum())
+                .isBetween(1L, 2_813_692L);
+        try (Stream<Path> files = Files.walk(graph)) {
+            assertThat(files.filter(Files::isRegularFile)
+                            .mapToLong(file -> file.toFile().length())
+                            .sum())
+                    .isLessThanOrEqualTo(2 * 2_813_692L);
+        }
     }
 }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs the command as a user does. */
 final class Varve {
@@ -30,6 +31,15 @@ final class Varve {
     /** In this process. */
     static Outcome run(Object... args) {
         return piping("", args);
+    }
+
+    /** A command, with a graph added to it, must end with exit 2, one sentence and no results. */
+    static void assertRefused(String command, Path graph, String cure) {
+        Outcome outcome = run(Stream.concat(Stream.of(command.split(" ")), Stream.of("--graph", graph))
+                .toArray());
+        assertThat(outcome.exit()).as(outcome.err()).isEqualTo(2);
+        assertThat(outcome.err()).startsWith("varve: ").contains(cure).hasLineCount(1);
+        assertThat(outcome.out()).isEmpty();
     }
 
     static Outcome piping(String input, Object... args) {

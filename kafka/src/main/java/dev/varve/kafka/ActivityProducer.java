@@ -53,7 +53,9 @@ public final class ActivityProducer implements AutoCloseable {
     /** As {@link #send(Activity)}; JSON gives a counter as a number. */
     @Internal
     public void send(Activity activity, TimeScale scale) {
-        byte[] value = encoding == Encoding.AVRO ? AvroRecords.encode(activity) : ActivityJson.toBytes(activity, scale);
+        byte[] value = encoding == Encoding.AVRO
+                ? AvroRecords.encode(activity)
+                : ActivityJson.toBytes(activity, scale == TimeScale.TICKS ? scale : TimeScale.DATES);
         sender.send(new ProducerRecord<>(topic, activity.src().getBytes(UTF_8), value));
     }
 

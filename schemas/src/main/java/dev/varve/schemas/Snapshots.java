@@ -80,6 +80,18 @@ public final class Snapshots implements Serializable {
         return times[index];
     }
 
+    /** The latest time. */
+    public long last() {
+        return times[times.length - 1];
+    }
+
+    /** The index of the first snapshot at or after a time; the size if there is none. */
+    @Internal
+    public int ceiling(long time) {
+        int found = Arrays.binarySearch(times, time);
+        return found >= 0 ? found : -found - 1;
+    }
+
     public Optional<Span> window() {
         return Optional.ofNullable(window);
     }

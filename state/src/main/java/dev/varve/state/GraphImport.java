@@ -7,12 +7,14 @@ import dev.varve.schemas.TimeScale;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.commit.SegmentMerging;
 import dev.varve.state.segment.SegmentSorter;
 import dev.varve.state.segment.Turn;
 import dev.varve.state.storage.Scratch;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Activities on their way into a graph, as one commit. Memory use does not grow with their number. Closing without
@@ -68,22 +70,42 @@ public final class GraphImport implements AutoCloseable {
         }
     }
 
+    /** Earlier imports' segments that are due to be merged are merged in the same commit, so that they stay few. */
     private Manifest commit(List<SegmentEntry> added, TimeScale scale) throws IOException {
+        CommitLog commits = new CommitLog(storage);
+        List<SegmentEntry> due = commits.latest().map(SegmentMerging::due).orElse(List.of());
+        List<SegmentEntry> merged = merged(due);
+        Manifest committed;
         try {
-            return new CommitLog(storage).commit(scratch, directed, next -> {
+            committed = commits.commit(scratch, directed, next -> {
                 next.requireDirection(directed);
                 long source = Turn.source(next.sources(), 0);
-                return next.withSources(1, scale)
+                return (!merged.isEmpty() && next.segments().containsAll(due) ? next.replacing(due, merged) : next)
+                        .withSources(1, scale)
                         .withNewActivities(added.stream()
                                 .map(entry -> entry.withFirstSource(source))
                                 .toList());
             });
         } catch (BadInputException refused) {
-            // After any other failure the commit may stand, so its segment must stay.
-            for (SegmentEntry entry : added) {
+            // After any other failure the commit may stand, so its segments must stay.
+            for (SegmentEntry entry :
+                    Stream.concat(added.stream(), merged.stream()).toList()) {
                 storage.delete(entry.name());
             }
             throw refused;
+        }
+        if (!merged.isEmpty() && !committed.segments().containsAll(merged)) {
+            storage.delete(merged.get(0).name());
+        }
+        return committed;
+    }
+
+    private List<SegmentEntry> merged(List<SegmentEntry> due) throws IOException {
+        try {
+            return due.isEmpty() ? List.of() : List.of(SegmentMerging.publishMerged(storage, due, scratch));
+        } catch (StoreException goneOrDamaged) {
+            // That is for readers to report; it need not keep new activities out.
+            return List.of();
         }
     }
 

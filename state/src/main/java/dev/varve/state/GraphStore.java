@@ -8,6 +8,7 @@ import dev.varve.state.storage.LocalStorage;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** The folder that holds one graph's history. Any number of threads and processes may use it at once. */
@@ -54,11 +55,14 @@ public final class GraphStore {
      */
     public GraphView atCommit(long number) {
         try {
-            if (!commits.has(number)) {
-                throw new BadInputException(
-                        this + " has no commit " + number + "; its newest is " + latest().commit() + ".");
+            Optional<Manifest> manifest = number < 1 ? Optional.empty() : commits.readIfRetained(number);
+            if (manifest.isEmpty()) {
+                long newest = latest().commit();
+                throw new BadInputException(this + " has no commit " + number
+                        + (number > 0 && number < newest ? ", which has expired" : "") + "; its oldest is "
+                        + Arrays.stream(commits.numbers()).min().orElse(newest) + " and its newest is " + newest + ".");
             }
-            return new GraphView(storage, commits.read(number));
+            return new GraphView(storage, manifest.get());
         } catch (IOException e) {
             throw StoreException.failed("read " + this, e);
         }
@@ -101,7 +105,7 @@ public final class GraphStore {
         if (newest.isPresent()) {
             newest.get().requireDirection(directed);
         } else if (!storage.list("").stream()
-                .allMatch(name -> name.matches("\\..*|tmp|segments|commits|checkpoints|lost\\+found"))) {
+                .allMatch(name -> name.matches("\\..*|tmp|segments|seals|commits|checkpoints|lost\\+found"))) {
             throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
         }
         return storage;

@@ -1,25 +1,26 @@
 package dev.varve.state;
 
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Internal;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.codec.FramedFile;
+import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.Seal;
 import dev.varve.state.commit.SegmentEntry;
 import dev.varve.state.commit.StreamEntry;
 import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Segment;
+import dev.varve.state.replay.OpenCommit;
 import dev.varve.state.segment.SegmentSummary;
-import dev.varve.state.segment.Segments;
 import dev.varve.state.storage.Storage;
+import dev.varve.state.upkeep.StoreCopy;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,22 +54,22 @@ public final class GraphView {
     }
 
     public long activities() {
-        return summaries().mapToLong(SegmentSummary::activities).sum();
+        return manifest.summaries().mapToLong(SegmentSummary::activities).sum();
     }
 
     /** The time of the earliest activity, if there is any. */
     public OptionalLong firstTime() {
-        return summaries().mapToLong(SegmentSummary::firstTime).min();
+        return manifest.summaries().mapToLong(SegmentSummary::firstTime).min();
     }
 
     /** The time of the latest activity, if there is any. */
     public OptionalLong lastTime() {
-        return summaries().mapToLong(SegmentSummary::lastTime).max();
+        return manifest.summaries().mapToLong(SegmentSummary::lastTime).max();
     }
 
     /** The size of the files that hold this commit's activities. */
     public long bytes() {
-        return manifest.segments().stream().mapToLong(SegmentEntry::bytes).sum();
+        return manifest.files().mapToLong(SegmentEntry::bytes).sum();
     }
 
     /** Gives the size of each snapshot, in order. */
@@ -83,7 +84,25 @@ public final class GraphView {
 
     /** Each distinct version of a vertex once, in order of first appearance. None serves a snapshot that lacks it. */
     public List<VertexVersion> versions(String id, Snapshots snapshots) {
-        return new VertexReplay(numbered(), numbered().vertex(id), snapshots).versions();
+        return new VertexVersionList(numbered(), numbered().vertex(id), snapshots).versions();
+    }
+
+    /**
+     * Makes an independent graph in a new folder, with the activities up to a time. It shares files by hard link where it can.
+     *
+     * @param time {@link Long#MAX_VALUE} for all
+     * @throws BadInputException if the folder is not new or empty
+     */
+    public GraphView copyTo(GraphStore target, long time) {
+        if (target.exists()) {
+            throw new BadInputException("there is a graph in " + target + " already; name a new folder.");
+        }
+        try {
+            return new GraphView(
+                    target.storage(), new StoreCopy(this, storage, target.writable(directed())).upTo(time));
+        } catch (IOException e) {
+            throw StoreException.failed("copy " + location() + " to " + target, e);
+        }
     }
 
     /** The snapshots that ingestion has sealed, in order of time. Periods without activity need not be among them. */
@@ -104,9 +123,8 @@ public final class GraphView {
 
     /** The earliest time as of which this commit may differ from the one before; empty if it added no activity. */
     public OptionalLong earliestChange() {
-        return manifest.earliestChange() == Manifest.NO_CHANGE
-                ? OptionalLong.empty()
-                : OptionalLong.of(manifest.earliestChange());
+        long time = manifest.stamp().earliestChange();
+        return time == Manifest.NO_CHANGE ? OptionalLong.empty() : OptionalLong.of(time);
     }
 
     @Internal
@@ -119,11 +137,7 @@ public final class GraphView {
     public synchronized NumberedGraph numbered() {
         if (numbered == null) {
             try {
-                List<Segment> segments = new ArrayList<>();
-                for (SegmentEntry entry : manifest.segments()) {
-                    segments.add(entry.open(storage));
-                }
-                numbered = new NumberedGraph(directed(), Segments.of(segments));
+                numbered = open();
             } catch (IOException e) {
                 throw StoreException.failed("read " + location(), e);
             }
@@ -137,7 +151,18 @@ public final class GraphView {
         return storage.describe("");
     }
 
-    private Stream<SegmentSummary> summaries() {
-        return manifest.segments().stream().map(SegmentEntry::summary);
+    /** Once open, the files stay readable whatever is deleted. */
+    private NumberedGraph open() throws IOException {
+        try {
+            return new NumberedGraph(new OpenCommit(storage, manifest));
+        } catch (StoreException e) {
+            if (new CommitLog(storage).has(commit())) {
+                throw e;
+            }
+            throw new StoreException(
+                    "commit " + commit() + " of " + location()
+                            + " has just expired; ask again, or compact with a longer --retain.",
+                    e);
+        }
     }
 }

@@ -142,6 +142,6 @@ class CommitTest {
         FaultyStorage storage = new FaultyStorage(folder, -2);
         GraphView graph = GraphStore.on(storage).latest();
         assertThat(graph.versions("25000", END)).hasSize(1);
-        assertThat(storage.bytesRead.get()).isLessThan(graph.bytes() / 10);
+        assertThat(storage.bytesRead.sum()).isLessThan(graph.bytes() / 10);
     }
 }

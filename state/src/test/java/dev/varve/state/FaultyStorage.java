@@ -7,11 +7,12 @@ import dev.varve.state.storage.StoredFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.LongAdder;
 
 /** Local storage that fails one write, either before or after it takes effect, and counts the bytes that are read. */
 final class FaultyStorage implements Storage {
-    final AtomicLong bytesRead = new AtomicLong();
+    final LongAdder bytesRead = new LongAdder();
 
     private final Storage real;
     private int untilFault;
@@ -43,24 +44,18 @@ final class FaultyStorage implements Storage {
 
     @Override
     public StoredFile open(String name) throws IOException {
-        StoredFile file = real.open(name);
-        return new StoredFile() {
-            @Override
-            public String name() {
-                return file.name();
-            }
+        return real.open(name).counting(bytesRead);
+    }
 
-            @Override
-            public long length() {
-                return file.length();
-            }
+    @Override
+    public OptionalLong modifiedAt(String name) throws IOException {
+        return real.modifiedAt(name);
+    }
 
-            @Override
-            public void read(long offset, byte[] into, int count) {
-                bytesRead.addAndGet(count);
-                file.read(offset, into, count);
-            }
-        };
+    @Override
+    public void share(String name, Path copy) throws IOException {
+        chance();
+        real.share(name, copy);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.varve.formats.write;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import dev.varve.schemas.Activity;
@@ -7,6 +9,7 @@ import dev.varve.schemas.TimeScale;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +21,16 @@ public final class ActivityJson {
 
     public static byte[] toBytes(Activity activity, TimeScale scale) {
         return object(json -> writeFields(activity, scale, json));
+    }
+
+    /** As a line of JSON Lines; with no time where the graph has none. */
+    public static void writeLine(Activity activity, TimeScale scale, Writer out) {
+        try {
+            out.write(new String(toBytes(activity, scale), UTF_8));
+            out.write('\n');
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** Writes the fields of one object. */
@@ -48,7 +61,9 @@ public final class ActivityJson {
     }
 
     public static void writeFields(Activity activity, TimeScale scale, JsonGenerator json) throws IOException {
-        writeTime("time", activity.time(), scale, json);
+        if (scale != TimeScale.UNTIMED) {
+            writeTime("time", activity.time(), scale, json);
+        }
         json.writeStringField("op", activity.op().toString());
         json.writeStringField("src", activity.src());
         if (activity.op().isEdge()) {

@@ -16,7 +16,7 @@ public final class PropertyCodec {
     private PropertyCodec() {}
 
     /** Null if there are none. */
-    public static byte @Nullable [] encode(Map<String, @Nullable Object> properties) {
+    public static byte @Nullable [] encode(Map<String, ? extends @Nullable Object> properties) {
         if (properties.isEmpty()) {
             return null;
         }

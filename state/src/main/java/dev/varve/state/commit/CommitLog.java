@@ -8,6 +8,8 @@ import dev.varve.state.storage.Storage;
 import dev.varve.state.storage.StoredFile;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -40,12 +42,48 @@ public final class CommitLog {
 
     /** The newest commit, if there is any. */
     public Optional<Manifest> latest() throws IOException {
-        long hinted = hint();
-        long number = hinted > 0 && storage.exists(name(hinted)) ? hinted : Math.max(hinted, newestListed());
-        while (storage.exists(name(number + 1))) {
-            number++;
+        for (long missing = -1; ; ) {
+            long hinted = hint();
+            long number = hinted > 0 && storage.exists(name(hinted))
+                    ? hinted
+                    : Math.max(hinted, Arrays.stream(numbers()).max().orElse(0));
+            while (storage.exists(name(number + 1))) {
+                number++;
+            }
+            if (number == 0 || number == missing) {
+                return number == 0 ? Optional.empty() : Optional.of(read(number));
+            }
+            Optional<Manifest> found = readIfRetained(number);
+            if (found.isPresent()) {
+                return found;
+            }
+            // It may have been replaced and expired just now.
+            missing = number;
         }
-        return number == 0 ? Optional.empty() : Optional.of(read(number));
+    }
+
+    /** Those of all retained commits, in rising order. */
+    public long[] numbers() throws IOException {
+        return storage.list(FOLDER).stream()
+                .map(NAME::matcher)
+                .filter(Matcher::matches)
+                .mapToLong(name -> Long.parseLong(name.group(1)))
+                .sorted()
+                .toArray();
+    }
+
+    /** Deletes commits, which must be the oldest and in rising order. */
+    public void expire(long[] numbers) throws IOException {
+        for (long number : numbers) {
+            storage.delete(name(number));
+        }
+    }
+
+    /** @throws StoreException if the hint is there and damaged */
+    public void verifyHint() throws IOException {
+        if (storage.exists(HINT)) {
+            FramedFile.root(storage.open(HINT), HINT_KIND);
+        }
     }
 
     public boolean has(long number) throws IOException {
@@ -53,15 +91,21 @@ public final class CommitLog {
     }
 
     public Manifest read(long number) throws IOException {
+        return readIfRetained(number)
+                .orElseThrow(() ->
+                        new StoreException(storage.describe(name(number)) + " is missing; restore it from a backup."));
+    }
+
+    public Optional<Manifest> readIfRetained(long number) throws IOException {
         try {
             StoredFile file = storage.open(name(number));
             Manifest manifest = Manifest.readFrom(FramedFile.root(file, KIND));
             if (manifest.number() != number) {
                 throw StoreException.damaged(file.name(), "it holds commit " + manifest.number());
             }
-            return manifest;
+            return Optional.of(manifest);
         } catch (NoSuchFileException e) {
-            throw new StoreException(storage.describe(name(number)) + " is missing; restore it from a backup.", e);
+            return Optional.empty();
         }
     }
 
@@ -95,8 +139,9 @@ public final class CommitLog {
             ByteSink root = new ByteSink();
             next.get().writeTo(root);
             if (storage.publish(
-                    FramedFile.write(scratch.newPath(), KIND, root),
-                    name(next.get().number()))) {
+                            FramedFile.write(scratch.newPath(), KIND, root),
+                            name(next.get().number()))
+                    && stands(next.get())) {
                 leaveHint(scratch, next.get().number());
                 return next;
             }
@@ -108,13 +153,31 @@ public final class CommitLog {
         return FOLDER + "/" + "0".repeat(Math.max(0, 12 - digits.length())) + digits + ".commit";
     }
 
-    private long newestListed() throws IOException {
-        return storage.list(FOLDER).stream()
-                .map(NAME::matcher)
-                .filter(Matcher::matches)
-                .mapToLong(name -> Long.parseLong(name.group(1)))
-                .max()
-                .orElse(0);
+    /**
+     * Expiry frees old numbers, so a writer that has fallen behind may take one again. That can only have happened if the
+     * commit before is gone too; the newest commit's lineage then tells whether it grew from this one.
+     */
+    private boolean stands(Manifest published) throws IOException {
+        if (has(published.number() - 1)) {
+            return true;
+        }
+        Optional<Manifest> newest = Optional.empty();
+        while (newest.isEmpty()) {
+            newest = readIfRetained(Arrays.stream(numbers())
+                    .max()
+                    .orElseThrow(() -> new NoSuchFileException(storage.describe(FOLDER))));
+        }
+        List<Long> lineage = newest.get().stamp().lineage();
+        if (lineage.contains(published.stamp().lineage().get(0))) {
+            return true;
+        }
+        storage.delete(name(published.number()));
+        if (newest.get().number() - published.number() >= lineage.size()) {
+            throw new StoreException(
+                    "commits of " + storage.describe("") + " expired while this one was being made, and it cannot be"
+                            + " told whether it stands; check the graph, and compact with a longer --retain.");
+        }
+        return false;
     }
 
     private long hint() {

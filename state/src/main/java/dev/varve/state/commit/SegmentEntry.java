@@ -8,6 +8,7 @@ import dev.varve.state.segment.SegmentSummary;
 import dev.varve.state.storage.Storage;
 import dev.varve.state.storage.StoredFile;
 import java.io.IOException;
+import java.io.Serializable;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
@@ -16,17 +17,27 @@ import java.nio.file.Path;
  *
  * @param name the file's name within the store
  * @param firstSource see {@link Segment#Segment}
+ * @param reserved whether a compaction is reading it, so that merging it would spoil that work
  */
-public record SegmentEntry(String name, long bytes, long firstSource, SegmentSummary summary) {
+public record SegmentEntry(String name, long bytes, long firstSource, SegmentSummary summary, boolean reserved)
+        implements Serializable {
     /** Puts a finished scratch file in the store, where nothing reads it until a commit lists it. */
     public static SegmentEntry publish(Storage storage, Path finished) throws IOException {
         Segment segment = Segment.open(finished);
         String name = storage.publishNew(finished, "segments", "segment");
-        return new SegmentEntry(name, segment.bytes(), 0, segment.summary());
+        return new SegmentEntry(name, segment.bytes(), 0, segment.summary(), false);
     }
 
     public SegmentEntry withFirstSource(long source) {
-        return new SegmentEntry(name, bytes, source, summary);
+        return new SegmentEntry(name, bytes, source, summary, reserved);
+    }
+
+    public SegmentEntry reserve() {
+        return new SegmentEntry(name, bytes, firstSource, summary, true);
+    }
+
+    public boolean isSameFile(SegmentEntry other) {
+        return name.equals(other.name);
     }
 
     public Segment open(Storage storage) throws IOException {
@@ -42,7 +53,8 @@ public record SegmentEntry(String name, long bytes, long firstSource, SegmentSum
     }
 
     public static SegmentEntry readFrom(ByteSource in) {
-        return new SegmentEntry(in.getText(), in.getUnsigned(), in.getUnsigned(), SegmentSummary.readFrom(in));
+        return new SegmentEntry(
+                in.getText(), in.getUnsigned(), in.getUnsigned(), SegmentSummary.readFrom(in), in.getByte() == 1);
     }
 
     public void writeTo(ByteSink out) {
@@ -50,5 +62,6 @@ public record SegmentEntry(String name, long bytes, long firstSource, SegmentSum
         out.putUnsigned(bytes);
         out.putUnsigned(firstSource);
         summary.writeTo(out);
+        out.putByte(reserved ? 1 : 0);
     }
 }

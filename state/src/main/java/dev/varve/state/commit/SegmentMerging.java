@@ -27,6 +27,7 @@ public final class SegmentMerging {
     /** The segments that are due to be merged; none if it is not worth it yet. */
     public static List<SegmentEntry> due(Manifest manifest) {
         return manifest.segments().stream()
+                .filter(entry -> !entry.reserved())
                 .collect(Collectors.groupingBy(SegmentMerging::tier, TreeMap::new, Collectors.toList()))
                 .values()
                 .stream()
@@ -39,14 +40,7 @@ public final class SegmentMerging {
     /** Commits one segment in place of several, unless another writer has replaced any of them meanwhile. */
     public static void merge(Storage storage, List<SegmentEntry> entries) throws IOException {
         try (Scratch scratch = storage.scratch()) {
-            List<Segment> segments = new ArrayList<>();
-            for (SegmentEntry entry : entries) {
-                segments.add(entry.open(storage));
-            }
-            Grid grid = Grid.forActivities(entries.stream()
-                    .mapToLong(entry -> entry.summary().activities())
-                    .sum());
-            SegmentEntry merged = SegmentEntry.publish(storage, Segments.merge(segments, grid, scratch));
+            SegmentEntry merged = publishMerged(storage, entries, scratch);
             Optional<Manifest> committed = new CommitLog(storage)
                     .commitIf(
                             scratch,
@@ -57,6 +51,19 @@ public final class SegmentMerging {
                 storage.delete(merged.name());
             }
         }
+    }
+
+    /** Publishes one segment with the activities of several. */
+    public static SegmentEntry publishMerged(Storage storage, List<SegmentEntry> entries, Scratch scratch)
+            throws IOException {
+        List<Segment> segments = new ArrayList<>();
+        for (SegmentEntry entry : entries) {
+            segments.add(entry.open(storage));
+        }
+        Grid grid = Grid.forActivities(entries.stream()
+                .mapToLong(entry -> entry.summary().activities())
+                .sum());
+        return SegmentEntry.publish(storage, Segments.merge(segments, grid, scratch));
     }
 
     private static int tier(SegmentEntry entry) {

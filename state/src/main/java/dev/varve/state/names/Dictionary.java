@@ -1,5 +1,7 @@
 package dev.varve.state.names;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.schemas.IdOrder;
 import dev.varve.state.codec.ByteSource;
 import dev.varve.state.codec.Frame;
@@ -7,6 +9,8 @@ import dev.varve.state.storage.StoredFile;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Distinct names in {@link IdOrder}, numbered from 0. They lie in front-coded, compressed pages, which are decoded when
@@ -20,7 +24,8 @@ public final class Dictionary {
 
     private final AtomicReferenceArray<SoftReference<Page>> pages;
 
-    private record Page(byte[] text, int[] starts) {}
+    /** @param strings made when first asked for */
+    private record Page(byte[] text, int[] starts, @Nullable String[] strings) {}
 
     /** Reads the list of pages that {@link DictionaryWriter#finish} wrote. */
     public Dictionary(StoredFile file, ByteSource root) {
@@ -38,31 +43,59 @@ public final class Dictionary {
         return firsts[frames.length];
     }
 
+    public Stream<Frame> frames() {
+        return Arrays.stream(frames);
+    }
+
     /** A name in UTF-8. */
     public byte[] name(int number) {
-        int found = Arrays.binarySearch(firsts, number);
-        int index = found >= 0 ? found : -found - 2;
+        int index = pageOf(number);
         Page page = page(index);
         int within = number - firsts[index];
         return Arrays.copyOfRange(page.text(), page.starts()[within], page.starts()[within + 1]);
     }
 
+    String string(int number) {
+        int index = pageOf(number);
+        Page page = page(index);
+        int within = number - firsts[index];
+        String string = page.strings()[within];
+        if (string == null) {
+            string = new String(
+                    page.text(), page.starts()[within], page.starts()[within + 1] - page.starts()[within], UTF_8);
+            page.strings()[within] = string;
+        }
+        return string;
+    }
+
     /** A name's number, or -1. */
     public int find(byte[] name) {
-        int low = 0;
-        int high = size() - 1;
-        while (low <= high) {
+        int found = ceiling(name, 0, size());
+        return found < size() && Arrays.equals(name(found), name) ? found : -1;
+    }
+
+    /** The first number in {@code [from, to)} whose name is not before this one, or {@code to}. */
+    int ceiling(byte[] name, int from, int to) {
+        int low = from;
+        for (int high = to; low < high; ) {
             int middle = (low + high) >>> 1;
-            int order = IdOrder.compare(name(middle), name);
-            if (order == 0) {
-                return middle;
-            } else if (order < 0) {
+            if (IdOrder.compare(name(middle), name) < 0) {
                 low = middle + 1;
             } else {
-                high = middle - 1;
+                high = middle;
             }
         }
-        return -1;
+        return low;
+    }
+
+    /** Pages are full unless their names are long, so the first guess is mostly right. */
+    private int pageOf(int number) {
+        int guess = number / DictionaryWriter.PAGE_NAMES;
+        if (number < firsts[guess + 1]) {
+            return guess;
+        }
+        int found = Arrays.binarySearch(firsts, number);
+        return found >= 0 ? found : -found - 2;
     }
 
     private Page page(int index) {
@@ -86,6 +119,6 @@ public final class Dictionary {
             in.getRaw(text, starts[i] + shared, length - shared);
             starts[i + 1] = starts[i] + length;
         }
-        return new Page(text, starts);
+        return new Page(text, starts, new String[count]);
     }
 }

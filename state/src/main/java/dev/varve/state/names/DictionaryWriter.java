@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /** Writes a {@link Dictionary} from names that come in order. */
 public final class DictionaryWriter {
-    private static final int PAGE_NAMES = 1024;
+    static final int PAGE_NAMES = 1024;
     private static final int PAGE_TEXT = 1 << 15;
 
     private final FramedFile file;

@@ -6,7 +6,10 @@ import dev.varve.schemas.IdOrder;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.io.IOException;
 import java.nio.IntBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 
@@ -27,12 +30,31 @@ public final class Names {
         this.size = size;
     }
 
-    public static Names of(List<Dictionary> dictionaries) throws IOException {
-        if (dictionaries.size() == 1) {
-            int size = dictionaries.get(0).size();
+    /**
+     * Unites the smaller dictionaries, and searches the largest for their names. A few new names on top of a large history so
+     * cost a search each, and not a reading of all.
+     */
+    public static Names of(List<Dictionary> dictionaries) {
+        if (dictionaries.size() <= 1) {
+            int size = dictionaries.stream().mapToInt(Dictionary::size).sum();
             return new Names(dictionaries, List.of(new Renumbering(null, size)), size);
         }
-        return merge(dictionaries, IntBuffer::allocate, name -> {});
+        Dictionary largest = Collections.max(dictionaries, Comparator.comparingInt(Dictionary::size));
+        Insertion insertion = new Insertion(largest);
+        Names others;
+        try {
+            others = merge(
+                    dictionaries.stream().filter(each -> !each.equals(largest)).toList(),
+                    IntBuffer::allocate,
+                    insertion);
+        } catch (IOException e) {
+            throw new IllegalStateException("an insertion writes nothing", e);
+        }
+        List<Renumbering> renumberings = new ArrayList<>(others.renumberings.stream()
+                .map(own -> own.then(insertion::numberOfOther))
+                .toList());
+        renumberings.add(dictionaries.indexOf(largest), insertion.finish());
+        return new Names(dictionaries, renumberings, insertion.size());
     }
 
     /** Unites dictionaries in one pass, in arrays that {@code memory} provides. */
@@ -81,13 +103,23 @@ public final class Names {
     }
 
     public String name(int number) {
-        for (int i = 0; i < dictionaries.size(); i++) {
-            int own = renumberings.get(i).ceiling(number);
-            if (own < dictionaries.get(i).size() && renumberings.get(i).apply(own) == number) {
-                return new String(dictionaries.get(i).name(own), UTF_8);
+        int holder = holder(number);
+        return dictionaries.get(holder).string(renumberings.get(holder).find(number));
+    }
+
+    /** A name in UTF-8. */
+    public byte[] bytes(int number) {
+        int holder = holder(number);
+        return dictionaries.get(holder).name(renumberings.get(holder).find(number));
+    }
+
+    private int holder(int number) {
+        for (int i = 0; i < dictionaries.size() - 1; i++) {
+            if (renumberings.get(i).find(number) >= 0) {
+                return i;
             }
         }
-        throw new IndexOutOfBoundsException(number);
+        return dictionaries.size() - 1;
     }
 
     /** A name's number, or -1. */

@@ -1,6 +1,9 @@
 package dev.varve.state.names;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.IntBuffer;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one dictionary's numbers to those of a union of dictionaries. It keeps their order. */
@@ -18,13 +21,29 @@ public final class Renumbering {
         return numbers == null ? own : numbers.get(own);
     }
 
+    /** Changes this one so that another step follows it. */
+    Renumbering then(IntUnaryOperator next) {
+        IntBuffer own = requireNonNull(numbers);
+        for (int i = 0; i < size; i++) {
+            own.put(i, next.applyAsInt(own.get(i)));
+        }
+        return this;
+    }
+
+    /** The own number of a united one, or -1. */
+    public int find(int united) {
+        int own = ceiling(united);
+        return own < size && apply(own) == united ? own : -1;
+    }
+
     /** The first own number that becomes {@code united} or more. */
     public int ceiling(int united) {
         if (numbers == null) {
             return Math.min(united, size);
         }
-        int low = 0;
-        int high = size;
+        // The union only adds names, and a dictionary that is most of it lacks few.
+        int high = Math.min(size, Math.max(0, united));
+        int low = size == 0 ? 0 : Math.max(0, high - (numbers.get(size - 1) - (size - 1)));
         while (low < high) {
             int middle = (low + high) >>> 1;
             if (numbers.get(middle) < united) {

@@ -1,10 +1,8 @@
 package dev.varve.state.replay;
 
-import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.segment.ActivityCursor;
 import dev.varve.state.segment.Region;
-import dev.varve.state.segment.Segments;
 import dev.varve.state.segment.Turn;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -15,20 +13,18 @@ import org.jspecify.annotations.Nullable;
 public final class BatchScan {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
 
-    private final Segments segments;
-    private final VertexRemovals removals;
+    private final History history;
     private final Lanes lanes;
     private final IntPredicate labels;
     private final long until;
     private final long[] presence;
 
-    public BatchScan(Segments segments, VertexRemovals removals, Snapshots batch, IntPredicate labels) {
-        this.segments = segments;
-        this.removals = removals;
+    BatchScan(History history, Snapshots batch, IntPredicate labels) {
+        this.history = history;
         this.labels = labels;
         lanes = new Lanes(batch);
-        until = batch.time(batch.size() - 1);
-        presence = new long[segments.vertices().size()];
+        until = batch.last();
+        presence = new long[history.segments().vertices().size()];
     }
 
     /**
@@ -40,47 +36,80 @@ public final class BatchScan {
     }
 
     public void scan(Region region, EdgeSink sink) {
-        EdgeReplay edges = new EdgeReplay(
-                lanes,
-                !lanes.windowed()
-                        ? sink
-                        : (src, dst, label, held, weight) -> {
-                            mark(src, held);
-                            mark(dst, held);
-                            sink.accept(src, dst, label, held, weight);
-                        });
-        for (ActivityCursor cursor = segments.read(region.upTo(until)); cursor.next(); ) {
-            long seenBy = lanes.from(cursor.time());
-            if (seenBy == 0) {
-                continue;
-            }
-            if (cursor.op() == Op.ADD_VERTEX) {
-                markUntil(cursor.src(), seenBy & lanes.openAt(cursor.time()), removals.next(cursor.src(), cursor));
-            } else if (cursor.dst() >= 0 && labels.test(cursor.label())) {
-                edges.apply(cursor, seenBy, cursor.op() == Op.ADD_EDGE ? addEnds(cursor, seenBy) : null);
-            }
-        }
-        edges.finishEdge();
-    }
-
-    /** Brings an added edge's ends into being, and returns the first removal of either. */
-    private @Nullable Turn addEnds(ActivityCursor added, long seenBy) {
-        Turn ofSrc = removals.next(added.src(), added);
-        Turn ofDst = removals.next(added.dst(), added);
-        if (!lanes.windowed()) {
-            markUntil(added.src(), seenBy, ofSrc);
-            markUntil(added.dst(), seenBy, ofDst);
-        }
-        return ofSrc == null || (ofDst != null && ofDst.compareTo(ofSrc) < 0) ? ofDst : ofSrc;
-    }
-
-    private void markUntil(int vertex, long seenBy, @Nullable Turn removal) {
-        mark(vertex, removal == null ? seenBy : seenBy & ~lanes.from(removal.time()));
+        Masks masks = new Masks(sink);
+        history.replay(region.upTo(until), labels, masks);
+        masks.report();
     }
 
     private void mark(int vertex, long exists) {
         if ((exists & ~presence[vertex]) != 0) {
             LONGS.getAndBitwiseOr(presence, vertex, exists);
+        }
+    }
+
+    /** Turns stretches of time into lanes, and joins an edge's stretches that have one weight. */
+    private final class Masks implements LifeSink {
+        private final EdgeSink sink;
+        private int src;
+        private int dst;
+        private int label;
+        private double weight;
+        private long held;
+        private long lastTime = Long.MAX_VALUE;
+        private long lastLanes;
+
+        Masks(EdgeSink sink) {
+            this.sink = sink;
+        }
+
+        @Override
+        public void edge(EdgeLife life) {
+            long holders = from(life.from)
+                    & lanes.openAt(life.addedAt)
+                    & (life.until == EdgeLife.OPEN ? -1 : ~lanes.from(life.until));
+            if (holders == 0) {
+                return;
+            }
+            if (life.src != src || life.dst != dst || life.label != label || Double.compare(life.weight, weight) != 0) {
+                report();
+                src = life.src;
+                dst = life.dst;
+                label = life.label;
+                weight = life.weight;
+            }
+            held |= holders;
+        }
+
+        @Override
+        public void exists(int vertex, ActivityCursor addition, @Nullable Turn removal) {
+            // In a window, an edge makes its ends exist only while it is there itself.
+            if (addition.dst() < 0 || !lanes.windowed()) {
+                mark(
+                        vertex,
+                        from(addition.time())
+                                & lanes.openAt(addition.time())
+                                & (removal == null ? -1 : ~lanes.from(removal.time())));
+            }
+        }
+
+        void report() {
+            if (held != 0) {
+                if (lanes.windowed()) {
+                    mark(src, held);
+                    mark(dst, held);
+                }
+                sink.accept(src, dst, label, held, weight);
+                held = 0;
+            }
+        }
+
+        /** An addition's time is asked for three times in a row. */
+        private long from(long time) {
+            if (time != lastTime) {
+                lastTime = time;
+                lastLanes = lanes.from(time);
+            }
+            return lastLanes;
         }
     }
 }

@@ -11,6 +11,8 @@ import dev.varve.state.segment.SegmentSummary;
 import dev.varve.state.segment.Segments;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -19,26 +21,49 @@ public final class NumberedGraph {
     /** A region smaller than this is not worth a thread. */
     private static final long ACTIVITIES_FOR_EACH_PIECE = 1 << 18;
 
-    private final boolean directed;
+    private final OpenCommit commit;
     private final Segments segments;
-    private final VertexRemovals removals;
+    private final Map<Integer, History> histories = new ConcurrentHashMap<>();
+    private final Map<List<Long>, Adjacency> adjacencies = new ConcurrentHashMap<>();
 
-    public NumberedGraph(boolean directed, Segments segments) {
-        this.directed = directed;
-        this.segments = segments;
-        removals = new VertexRemovals(segments);
+    public NumberedGraph(OpenCommit commit) {
+        this.commit = commit;
+        segments = commit.from(0);
     }
 
     public boolean directed() {
-        return directed;
+        return commit.manifest().directed();
     }
 
+    public List<OpenCommit.OpenFile> files() {
+        return commit.files();
+    }
+
+    /** Every activity once. */
     public Segments segments() {
         return segments;
     }
 
-    public VertexRemovals removals() {
-        return removals;
+    /** The activities that are not yet in groups. */
+    public Segments ungrouped() {
+        return commit.from(Integer.MAX_VALUE);
+    }
+
+    /** The least that tells these snapshots: from the last base before them on. */
+    public History history(Snapshots snapshots) {
+        return histories.computeIfAbsent(firstGroup(snapshots), group -> new History(commit.from(group)));
+    }
+
+    /** Good for these snapshots and all times between them. */
+    public Adjacency adjacency(Snapshots snapshots) {
+        long until = commit.endOfGroup(snapshots.last());
+        return adjacencies.computeIfAbsent(
+                List.of((long) firstGroup(snapshots), until), key -> new Adjacency(history(snapshots), until));
+    }
+
+    /** A base does not say which labels' edges brought a vertex in, so a question by label starts from the first group. */
+    private int firstGroup(Snapshots snapshots) {
+        return snapshots.labels().isEmpty() ? commit.groupToStartFrom(snapshots.time(0)) : 0;
     }
 
     /** How many vertices any activity has named. */
@@ -99,7 +124,7 @@ public final class NumberedGraph {
 
     /** Starts to read at most {@link Lanes#MOST} snapshots. */
     public BatchScan scan(Snapshots batch) {
-        return new BatchScan(segments, removals, batch, labelsOf(batch));
+        return new BatchScan(history(batch), batch, labelsOf(batch));
     }
 
     /** Cuts a region by source into pieces of like size, in order, for so many threads to share. */

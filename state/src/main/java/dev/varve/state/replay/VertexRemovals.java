@@ -21,7 +21,7 @@ public final class VertexRemovals {
     private final Int2ObjectOpenHashMap<List<Turn>> turns = new Int2ObjectOpenHashMap<>();
     private final BitSet everRemoved = new BitSet();
 
-    public VertexRemovals(Segments segments) {
+    VertexRemovals(Segments segments) {
         if (segments.total(SegmentSummary::vertexRemovals) > 0) {
             for (ActivityCursor cursor = segments.read(Region.ALL.vertexOperations()); cursor.next(); ) {
                 if (cursor.op() == Op.REMOVE_VERTEX) {
@@ -45,7 +45,7 @@ public final class VertexRemovals {
     }
 
     /** The vertex's removals, in order. */
-    public List<Turn> of(int vertex) {
+    private List<Turn> of(int vertex) {
         return turns.getOrDefault(vertex, List.of());
     }
 }

@@ -4,8 +4,10 @@ import dev.varve.schemas.Op;
 import dev.varve.state.codec.PropertyCodec;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through the activities of several segments, by source, target, label and then {@link Turn}. */
@@ -81,6 +83,20 @@ public final class ActivityCursor {
     /** Empty unless the region asks for properties. */
     public Map<String, @Nullable Object> properties() {
         return PropertyCodec.decode(rows.properties[row]);
+    }
+
+    /** Properties after the activity's have been merged into them. Neither map is ever changed. */
+    public Map<String, Object> mergedInto(Map<String, Object> old) {
+        if (rows.properties[row] == null) {
+            return old;
+        }
+        Map<String, Object> merged = new TreeMap<>(old);
+        properties().forEach((key, value) -> merged.compute(key, (same, previous) -> value));
+        return Collections.unmodifiableMap(merged);
+    }
+
+    void copyTo(ActivityColumns others) {
+        others.add(rows, row);
     }
 
     void copyTo(SegmentWriter writer) throws IOException {

@@ -6,12 +6,11 @@ import dev.varve.state.names.NameTable;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 
 /** Collects activities in memory, in any order, and writes them as one segment. */
 public final class SegmentBuffer {
-    /** While sorting: a row number and a key. */
-    private static final int SORT_BYTES_FOR_EACH = Integer.BYTES + Long.BYTES;
+    /** While sorting: two row numbers. */
+    private static final int SORT_BYTES_FOR_EACH = 2 * Integer.BYTES;
 
     private final boolean directed;
     private final ActivityColumns rows = new ActivityColumns();
@@ -58,13 +57,9 @@ public final class SegmentBuffer {
     public void writeTo(Path path, Grid grid) throws IOException {
         try (SegmentWriter writer = new SegmentWriter(path, grid)) {
             renumber(vertices.writeSorted(writer.vertices), labels.writeSorted(writer.labels));
-            int sources = writer.vertices.size();
-            Buckets bySource = Buckets.of(rows.src, rows.size, 0, sources);
-            long[] keys = new long[rows.size];
-            for (int src = 0; src < sources; src++) {
-                sort(bySource.rows(), keys, bySource.start(src), bySource.start(src + 1));
-            }
-            for (int row : bySource.rows()) {
+            int[] order = RowOrder.sort(RowOrder.sort(RowOrder.identity(rows.size), rows.dst), rows.src);
+            sortPairs(order);
+            for (int row : order) {
                 writer.add(rows, row);
             }
             writer.finish();
@@ -82,19 +77,16 @@ public final class SegmentBuffer {
         }
     }
 
-    /** Sorts one source's rows: by target as primitives, and only rows of one target by comparing them. */
-    private void sort(int[] order, long[] keys, int from, int to) {
-        for (int i = from; i < to; i++) {
-            keys[i] = (long) rows.dst[order[i]] << 32 | order[i];
-        }
-        Arrays.sort(keys, from, to);
-        for (int i = from, first = from; i < to; i++) {
-            order[i] = (int) keys[i];
-            if (i + 1 == to || keys[i + 1] >> 32 != keys[i] >> 32) {
-                if (i > first) {
-                    IntArrays.quickSort(order, first, i + 1, this::compareStably);
+    /** Only rows with the same two ends need comparing. */
+    private void sortPairs(int[] order) {
+        for (int i = 1, first = 0; i <= order.length; i++) {
+            if (i == order.length
+                    || rows.src[order[i]] != rows.src[order[first]]
+                    || rows.dst[order[i]] != rows.dst[order[first]]) {
+                if (i - first > 1) {
+                    IntArrays.quickSort(order, first, i, this::compareStably);
                 }
-                first = i + 1;
+                first = i;
             }
         }
     }

@@ -2,13 +2,15 @@ package dev.varve.state.segment;
 
 import dev.varve.state.codec.ByteSink;
 import dev.varve.state.codec.ByteSource;
+import java.io.Serializable;
 
 /**
  * What a segment holds, in numbers.
  *
  * @param edges distinct edges that its activities name
  */
-public record SegmentSummary(long activities, long edges, long vertexRemovals, long firstTime, long lastTime) {
+public record SegmentSummary(long activities, long edges, long vertexRemovals, long firstTime, long lastTime)
+        implements Serializable {
     public static SegmentSummary readFrom(ByteSource in) {
         return new SegmentSummary(in.getUnsigned(), in.getUnsigned(), in.getUnsigned(), in.getSigned(), in.getSigned());
     }

@@ -2,12 +2,19 @@ package dev.varve.state.segment;
 
 import dev.varve.schemas.Op;
 import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.Frame;
 import dev.varve.state.codec.FramedFile;
 import dev.varve.state.names.DictionaryWriter;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a segment: first both dictionaries, then activities in the segment's order. */
 final class SegmentWriter implements AutoCloseable {
@@ -18,43 +25,89 @@ final class SegmentWriter implements AutoCloseable {
 
     private final FramedFile file;
     private final Grid grid;
-    private final ActivityColumns stripe = new ActivityColumns();
-    private final List<VersionIndex.Stripe> stripes = new ArrayList<>();
+    private final List<Slice> slices;
+    private final PropertyIndex.Writer properties;
     private final BlockCodec codec = new BlockCodec();
     private final ByteSink bytes = new ByteSink();
-    private long propertyBytes;
+    private @Nullable TargetOrder order;
+    private int[] columnStarts = {};
     private long activities;
     private long edges;
     private long vertexRemovals;
     private long firstTime = Long.MAX_VALUE;
     private long lastTime = Long.MIN_VALUE;
 
+    private static final class Slice {
+        final ActivityColumns stripe = new ActivityColumns();
+        final List<VersionIndex.Stripe> written = new ArrayList<>();
+        long propertyBytes;
+    }
+
     SegmentWriter(Path path, Grid grid) throws IOException {
         this.grid = grid;
         file = new FramedFile(path, Segment.KIND);
         vertices = new DictionaryWriter(file);
         labels = new DictionaryWriter(file);
+        properties = new PropertyIndex.Writer(file);
+        slices = Stream.generate(Slice::new).limit(grid.sliceEnds().length + 1L).toList();
+    }
+
+    /**
+     * Sets the order of targets, and cuts the columns so that each has about as many activities. Without this call,
+     * targets keep the dictionary's order, and each column has as many vertices.
+     *
+     * @param targets the vertex in each place, or null for the dictionary's order
+     * @param load how many activities have each vertex as their target
+     */
+    void arrange(int @Nullable [] targets, IntUnaryOperator load) {
+        order = targets == null ? null : TargetOrder.of(targets, vertices.size());
+        int places = targets == null ? vertices.size() : targets.length;
+        IntUnaryOperator loadAt = targets == null ? load : place -> load.applyAsInt(targets[place]);
+        long total = IntStream.range(0, places).map(loadAt).asLongStream().sum();
+        IntArrayList starts = IntArrayList.of(0);
+        long before = 0;
+        for (int place = 0; place < places; before += loadAt.applyAsInt(place++)) {
+            if (place > 0 && starts.size() < grid.columns() && before * grid.columns() >= total * starts.size()) {
+                starts.add(place);
+            }
+        }
+        columnStarts = starts.toIntArray();
     }
 
     void add(ActivityColumns from, int row) throws IOException {
+        int found = slices.size() == 1 ? 0 : Arrays.binarySearch(grid.sliceEnds(), from.time[row]);
+        Slice slice = slices.get(found >= 0 ? found : -found - 1);
+        ActivityColumns stripe = slice.stripe;
+        // A stripe ends with its source if that is near, so that most vertices are in just one.
+        if ((stripe.size >= grid.stripeActivities()
+                        && (from.src[row] != stripe.src[stripe.size - 1]
+                                || stripe.size >= grid.stripeActivities() * 3 / 2))
+                || slice.propertyBytes > (long) PROPERTY_BYTES_FOR_EACH * grid.stripeActivities()) {
+            endStripe(slice);
+        }
         stripe.add(from, row);
-        byte[] properties = from.properties[row];
-        propertyBytes += properties == null ? 0 : properties.length;
-        if (stripe.size == grid.stripeActivities()
-                || propertyBytes > (long) PROPERTY_BYTES_FOR_EACH * grid.stripeActivities()) {
-            endStripe();
+        byte[] given = from.properties[row];
+        if (given != null) {
+            slice.propertyBytes += given.length;
+            // Nothing is looked up in a run that is about to be merged.
+            if (!grid.equals(Grid.SEQUENTIAL)) {
+                properties.add(from.src[row], from.dst[row] != ActivityColumns.NO_TARGET, given);
+            }
         }
     }
 
     void finish() throws IOException {
-        if (stripe.size > 0) {
-            endStripe();
+        for (Slice slice : slices) {
+            endStripe(slice);
         }
         ByteSink root = new ByteSink();
         new SegmentSummary(activities, edges, vertexRemovals, firstTime, lastTime).writeTo(root);
         vertices.finish(root);
         labels.finish(root);
-        new VersionIndex(stripes).writeTo(root);
+        root.putList(order == null ? List.of() : order.writeTo(file), Frame::writeTo);
+        root.putList(IntArrayList.wrap(columnStarts), (start, out) -> out.putUnsigned(start));
+        root.putList(slices, (slice, out) -> new VersionIndex(slice.written).writeTo(out));
+        properties.finish(root);
         file.finish(root);
     }
 
@@ -63,46 +116,60 @@ final class SegmentWriter implements AutoCloseable {
         file.close();
     }
 
-    private void endStripe() throws IOException {
-        // Column 0 holds the vertex operations.
-        int width = (vertices.size() - 1) / grid.columns() + 1;
+    private void endStripe(Slice slice) throws IOException {
+        ActivityColumns stripe = slice.stripe;
+        if (columnStarts.length == 0) {
+            arrange(null, vertex -> 1);
+        }
+        if (stripe.size == 0) {
+            return;
+        }
+        int[] rows = RowOrder.identity(stripe.size);
         int[] columns = new int[stripe.size];
         for (int row = 0; row < stripe.size; row++) {
-            columns[row] = Math.floorDiv(stripe.dst[row], width) + 1;
+            if (order != null && stripe.dst[row] != ActivityColumns.NO_TARGET) {
+                stripe.dst[row] = order.places()[stripe.dst[row]];
+            }
+            // Vertex operations get the column -1.
+            columns[row] = Segment.column(columnStarts, stripe.dst[row]);
         }
-        Buckets byColumn = Buckets.of(columns, stripe.size, 0, grid.columns() + 1);
+        rows = RowOrder.sort(
+                order == null ? rows : RowOrder.sort(RowOrder.sort(rows, stripe.dst), stripe.src), columns);
         List<VersionIndex.Block> blocks = new ArrayList<>();
-        for (int column = 0; column <= grid.columns(); column++) {
-            if (byColumn.start(column) < byColumn.start(column + 1)) {
-                blocks.add(writeBlock(byColumn.rows(), byColumn.start(column), byColumn.start(column + 1)));
+        for (int i = 0, first = 0; i < rows.length; i++) {
+            if (i + 1 == rows.length || columns[rows[i + 1]] != columns[rows[i]]) {
+                blocks.add(writeBlock(stripe, rows, first, i + 1));
+                first = i + 1;
             }
         }
-        stripes.add(new VersionIndex.Stripe(stripe.src[0], stripe.src[stripe.size - 1], blocks));
+        slice.written.add(new VersionIndex.Stripe(stripe.src[0], stripe.src[stripe.size - 1], blocks));
         activities += stripe.size;
         stripe.size = 0;
-        propertyBytes = 0;
+        slice.propertyBytes = 0;
     }
 
-    private VersionIndex.Block writeBlock(int[] order, int from, int to) throws IOException {
+    private VersionIndex.Block writeBlock(ActivityColumns stripe, int[] rows, int from, int to) throws IOException {
         int firstDst = Integer.MAX_VALUE;
         int lastDst = Integer.MIN_VALUE;
         long earliest = Long.MAX_VALUE;
+        long latest = Long.MIN_VALUE;
         for (int i = from; i < to; i++) {
-            int row = order[i];
+            int row = rows[i];
             firstDst = Math.min(firstDst, stripe.dst[row]);
             lastDst = Math.max(lastDst, stripe.dst[row]);
             earliest = Math.min(earliest, stripe.time[row]);
-            lastTime = Math.max(lastTime, stripe.time[row]);
+            latest = Math.max(latest, stripe.time[row]);
             if (stripe.op[row] == Op.REMOVE_VERTEX.ordinal()) {
                 vertexRemovals++;
             } else if (stripe.dst[row] != ActivityColumns.NO_TARGET
-                    && !(i > from && stripe.sameEdge(row, order[i - 1]))) {
+                    && !(i > from && stripe.sameEdge(row, rows[i - 1]))) {
                 edges++;
             }
         }
         firstTime = Math.min(firstTime, earliest);
+        lastTime = Math.max(lastTime, latest);
         bytes.clear();
-        codec.write(stripe, order, from, to, bytes);
-        return new VersionIndex.Block(file.append(bytes), to - from, firstDst, lastDst, earliest);
+        codec.write(stripe, rows, from, to, bytes);
+        return new VersionIndex.Block(file.append(bytes), to - from, firstDst, lastDst, earliest, latest);
     }
 }

@@ -1,40 +1,27 @@
 package dev.varve.state.segment;
 
-import dev.varve.state.names.Renumbering;
+import java.util.Arrays;
 import java.util.Iterator;
 
-/** Reads a region of one segment in order, a stripe at a time, with ids and labels as a union numbers them. */
+/** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
 final class StripeReader {
     final ActivityColumns rows = new ActivityColumns();
     /** The current activity in {@link #rows}. */
     int row;
 
-    private final Segment segment;
-    private final Renumbering vertices;
-    private final Renumbering labels;
-    private final Region region;
-    private final int ownDstFrom;
-    private final int ownDstTo;
+    private final SegmentScan scan;
     private final Iterator<VersionIndex.Stripe> stripes;
     private final BlockCodec codec = new BlockCodec();
     private int[] order = {};
     private int next;
-    private int end;
 
-    StripeReader(Segment segment, Renumbering vertices, Renumbering labels, Region region) {
-        this.segment = segment;
-        this.vertices = vertices;
-        this.labels = labels;
-        this.region = region;
-        ownDstFrom = region.dstFrom() < 0 ? region.dstFrom() : vertices.ceiling(region.dstFrom());
-        ownDstTo = vertices.ceiling(region.dstTo());
-        stripes = segment.index
-                .stripesOf(vertices.ceiling(region.srcFrom()), vertices.ceiling(region.srcTo()))
-                .iterator();
+    StripeReader(SegmentScan scan, Iterator<VersionIndex.Stripe> stripes) {
+        this.scan = scan;
+        this.stripes = stripes;
     }
 
     boolean next() {
-        while (next == end) {
+        while (next == order.length) {
             if (!stripes.hasNext()) {
                 return false;
             }
@@ -45,29 +32,33 @@ final class StripeReader {
     }
 
     private void load(VersionIndex.Stripe stripe) {
+        Segment segment = scan.segment;
         rows.size = 0;
+        boolean edges = false;
         for (VersionIndex.Block block : stripe.blocks()) {
-            if (block.lastDst() >= ownDstFrom && block.firstDst() < ownDstTo && block.firstTime() <= region.until()) {
-                codec.read(block.frame().read(segment.file), block.activities(), region.withProperties(), rows);
+            if (scan.needs(block)) {
+                codec.read(block.frame().read(segment.file), block.activities(), scan.region.withProperties(), rows);
+                segment.blocksRead.increment();
+                edges |= block.firstDst() >= 0;
             }
         }
-        // Blocks come in order of target, so a stable sort by source restores the segment's order.
-        order = Buckets.of(rows.src, rows.size, stripe.firstSrc(), stripe.lastSrc() - stripe.firstSrc() + 1)
-                .rows();
+        TargetOrder targets = edges ? segment.order() : null;
+        int[] kept = new int[rows.size];
+        int count = 0;
         for (int i = 0; i < rows.size; i++) {
-            rows.src[i] = vertices.apply(rows.src[i]);
-            rows.dst[i] = rows.dst[i] == ActivityColumns.NO_TARGET ? rows.dst[i] : vertices.apply(rows.dst[i]);
-            rows.label[i] = labels.apply(rows.label[i]);
+            int dst = rows.dst[i];
+            rows.src[i] = scan.vertices.apply(rows.src[i]);
+            rows.dst[i] = dst == ActivityColumns.NO_TARGET
+                    ? dst
+                    : scan.vertices.apply(targets == null ? dst : targets.vertices()[dst]);
+            rows.label[i] = scan.labels.apply(rows.label[i]);
             rows.source[i] += segment.firstSource;
+            kept[count] = i;
+            count += scan.region.holds(rows.src[i], rows.dst[i], rows.time[i]) ? 1 : 0;
         }
+        // Blocks come in order of their targets' places, so stable sorts restore the order of ids.
+        order = Arrays.copyOf(kept, count);
+        order = RowOrder.sort(targets == null ? order : RowOrder.sort(order, rows.dst), rows.src);
         next = 0;
-        end = 0;
-        for (int each : order) {
-            int src = rows.src[each];
-            int dst = rows.dst[each];
-            if (src >= region.srcFrom() && src < region.srcTo() && dst >= region.dstFrom() && dst < region.dstTo()) {
-                order[end++] = each;
-            }
-        }
     }
 }

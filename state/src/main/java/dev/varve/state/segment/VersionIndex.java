@@ -26,13 +26,15 @@ record VersionIndex(List<Stripe> stripes) {
         }
     }
 
-    /** A cell of the grid. */
-    record Block(Frame frame, int activities, int firstDst, int lastDst, long firstTime) {
+    /** A cell of the grid. Its targets are given by their places in the {@link TargetOrder}. */
+    record Block(Frame frame, int activities, int firstDst, int lastDst, long firstTime, long lastTime) {
         static Block readFrom(ByteSource in) {
             Frame frame = Frame.readFrom(in);
             int activities = in.getCount();
             int firstDst = (int) in.getSigned();
-            return new Block(frame, activities, firstDst, firstDst + in.getCount(), in.getSigned());
+            int lastDst = firstDst + in.getCount();
+            long firstTime = in.getSigned();
+            return new Block(frame, activities, firstDst, lastDst, firstTime, firstTime + in.getUnsigned());
         }
 
         void writeTo(ByteSink out) {
@@ -41,6 +43,7 @@ record VersionIndex(List<Stripe> stripes) {
             out.putSigned(firstDst);
             out.putUnsigned(lastDst - firstDst);
             out.putSigned(firstTime);
+            out.putUnsigned(lastTime - firstTime);
         }
     }
 

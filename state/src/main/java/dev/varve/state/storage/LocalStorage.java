@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /** A store in a folder of this machine. */
@@ -48,6 +49,24 @@ public final class LocalStorage implements Storage {
         return new MappedFile(root.resolve(name));
     }
 
+    @Override
+    public OptionalLong modifiedAt(String name) throws IOException {
+        try {
+            return OptionalLong.of(Files.getLastModifiedTime(root.resolve(name)).toMillis());
+        } catch (NoSuchFileException e) {
+            return OptionalLong.empty();
+        }
+    }
+
+    @Override
+    public void share(String name, Path copy) throws IOException {
+        try {
+            Files.createLink(copy, root.resolve(name));
+        } catch (UnsupportedOperationException | FileSystemException anotherDiskOrNoLinks) {
+            Files.copy(root.resolve(name), copy);
+        }
+    }
+
     /** Inside the store, so that publishing a file moves no bytes. */
     @Override
     public Scratch scratch() throws IOException {
@@ -62,7 +81,8 @@ public final class LocalStorage implements Storage {
             Files.createDirectories(folder);
             syncFolder(root);
         }
-        try (FileChannel channel = FileChannel.open(finished, StandardOpenOption.WRITE)) {
+        try (FileChannel channel = FileChannel.open(
+                finished, Files.isWritable(finished) ? StandardOpenOption.WRITE : StandardOpenOption.READ)) {
             channel.force(true);
         }
         try {

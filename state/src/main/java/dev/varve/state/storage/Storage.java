@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.UUID;
 
 /** The folder of one store. Names are relative to it, with {@code /} between their parts. */
@@ -18,6 +19,12 @@ public interface Storage {
 
     /** @throws NoSuchFileException if it is missing */
     StoredFile open(String name) throws IOException;
+
+    /** Empty if the file is missing. */
+    OptionalLong modifiedAt(String name) throws IOException;
+
+    /** Makes a local file with the same bytes, without copying them if it can. */
+    void share(String name, Path copy) throws IOException;
 
     /** A private local folder in which to prepare files. */
     Scratch scratch() throws IOException;

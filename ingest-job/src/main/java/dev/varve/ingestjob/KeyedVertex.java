@@ -4,6 +4,7 @@ import dev.varve.schemas.Span;
 import dev.varve.state.commit.StreamPosition;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import org.apache.flink.api.common.state.ListState;
@@ -25,9 +26,10 @@ import org.apache.flink.runtime.state.VoidNamespaceSerializer;
  * written, however many the vertex has.
  *
  * <p>The index has a bit for each period with a version, in pages of 64. The newest page lies with the current version,
- * so that an ordinary seal costs one read and one write.
+ * so that an ordinary seal costs one read and one write. Waiting activities lie together for a whole key group: a list and
+ * a timer for each vertex cost several times as much as all the rest of the job.
  */
-final class VertexState {
+final class KeyedVertex {
     private static final int AS_OF = 0;
     private static final int BITS = 1;
 
@@ -48,20 +50,20 @@ final class VertexState {
      */
     record Entry(boolean isNew, long current) {}
 
-    VertexState(KeyedStateBackend<String> backend, Span period) throws Exception {
+    KeyedVertex(KeyedStateBackend<String> backend, Span period) throws Exception {
         this.backend = backend;
         this.period = period;
         current = backend.getPartitionedState(VoidNamespace.INSTANCE, VoidNamespaceSerializer.INSTANCE, currentName);
         olderPages = backend.getPartitionedState(VoidNamespace.INSTANCE, VoidNamespaceSerializer.INSTANCE, indexName);
     }
 
-    /** The bundles that wait for a snapshot's seal. Valid until the next call. */
+    /** Under {@link KeyGroups#keyIn}, the key group's bundles that wait for a snapshot's seal. Valid until the next call. */
     ListState<byte[]> unsealed(long asOf) throws Exception {
         return backend.getPartitionedState(asOf, LongSerializer.INSTANCE, unsealedName);
     }
 
     /** Notes that the vertex has a version in each of these snapshots, given in rising order. */
-    List<Entry> addVersions(List<Long> snapshots) throws Exception {
+    List<Entry> addVersions(Collection<Long> snapshots) throws Exception {
         long[] stored = current.value();
         long[] head = stored == null ? new long[] {StreamPosition.NEVER, 0} : stored.clone();
         List<Entry> entries = new ArrayList<>(snapshots.size());

@@ -1,0 +1,84 @@
+package dev.varve.benchmarks;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import dev.varve.state.commit.GroupEntry;
+import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.query.Direction;
+import dev.varve.state.query.GraphQueries;
+import dev.varve.state.query.TimeRange;
+import dev.varve.state.replay.NumberedGraph;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Function;
+
+/** The size of the store in each vertex order, how much of it one hop reads, and two hops beside PostgreSQL. */
+record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
+    private static final int SAMPLE = 50;
+
+    String run() throws IOException, SQLException {
+        Table sizes = new Table("Vertex order", "By vertex, MB", "By time, MB", "`compact`, s");
+        GraphStore best = GraphStore.at(workload.store());
+        for (String order : List.of("id", "degree", "shingle", "bfs", "best")) {
+            best = GraphStore.at(bench.file(order));
+            bench.varve("clone", "--graph", workload.store(), best);
+            double seconds = bench.varve("compact", "--graph", best, "--vertex-order", order, "--retain", "0s")
+                    .seconds();
+            sizes.row(
+                    "`" + order + "`",
+                    megabytes(best, GroupEntry::byVertex),
+                    megabytes(best, GroupEntry::byTime),
+                    seconds);
+        }
+        Table reads = new Table("One hop, on a store just opened", "Most of the store read", "Median, ms");
+        for (Direction direction : List.of(Direction.OUT, Direction.IN)) {
+            oneHop(reads, "As imported", GraphStore.at(workload.store()), direction);
+            oneHop(reads, "Compacted", best, direction);
+        }
+        return sizes + "\n" + reads + "\n" + new TwoHopBenchmark(best, postgres).run();
+    }
+
+    /** Of random vertices, and of the one with the most activities. */
+    private static void oneHop(Table table, String name, GraphStore store, Direction direction) {
+        NumberedGraph names = store.latest().numbered();
+        List<String> ids = new ArrayList<>();
+        GraphQueries.of(store.latest()).churn(TimeRange.ALL, 1, tally -> ids.add(tally.src()));
+        new Random(1).ints(SAMPLE, 0, names.vertexCount()).mapToObj(names::id).forEach(ids::add);
+        double most = 0;
+        DoubleArrayList millis = new DoubleArrayList();
+        for (String id : ids) {
+            long start = System.nanoTime();
+            GraphView graph = store.latest();
+            GraphQueries.of(graph)
+                    .neighbors(id, 1, direction, Snapshots.at(graph.lastTime().orElseThrow()), found -> {});
+            millis.add((double) (System.nanoTime() - start) / 1e6);
+            most = Math.max(
+                    most,
+                    (double) graph.numbered().files().stream()
+                                    .mapToLong(file -> file.segment().bytesRead())
+                                    .sum()
+                            / (double) graph.bytes());
+        }
+        millis.sort(null);
+        table.row(
+                name + ", " + direction.name().toLowerCase(Locale.ROOT),
+                Table.rounded(100 * most) + "%",
+                millis.getDouble(millis.size() / 2));
+    }
+
+    private static double megabytes(GraphStore store, Function<GroupEntry, Optional<SegmentEntry>> layout) {
+        return (double) store.latest().manifest().groups().stream()
+                        .flatMap(group -> layout.apply(group).stream())
+                        .mapToLong(SegmentEntry::bytes)
+                        .sum()
+                / 1e6;
+    }
+}

@@ -1,0 +1,153 @@
+package dev.varve.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import dev.varve.state.query.Direction;
+import dev.varve.state.query.GraphQueries;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.Region;
+import it.unimi.dsi.fastutil.HashCommon;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.postgresql.PGConnection;
+import org.postgresql.copy.PGCopyOutputStream;
+
+/** Two-hop neighbourhoods of random vertices at random times, one question after another, beside PostgreSQL. */
+record TwoHopBenchmark(GraphStore store, Path postgres) {
+    private static final int QUESTIONS = 1000;
+    private static final String TWO_HOPS = """
+            WITH one AS MATERIALIZED (SELECT DISTINCT dst FROM edges WHERE src = ? AND since <= ? AND until > ?)
+            SELECT dst, min(hops) FROM (
+                SELECT dst, 1 AS hops FROM one
+                UNION ALL
+                SELECT e.dst, 2 FROM one, LATERAL (SELECT dst FROM edges WHERE src = one.dst AND since <= ? AND until > ? OFFSET 0) e
+            ) found WHERE dst <> ? GROUP BY dst""";
+
+    private record Question(String vertex, int second) {}
+
+    /** The rows' number, and a sum of their ids and hops that any wrong row would change. */
+    private static final class Digest {
+        long rows;
+        long sum;
+
+        void add(String id, int hops) {
+            rows++;
+            sum += HashCommon.mix(31L * id.hashCode() + hops);
+        }
+    }
+
+    private interface Answering {
+        void answer(Question question, Digest digest) throws SQLException;
+    }
+
+    private record Pass(double seconds, long rows, long sum) {}
+
+    String run() throws IOException, SQLException {
+        List<Question> first = questions(1);
+        List<Question> second = questions(2);
+        GraphQueries queries = GraphQueries.of(store.latest());
+        Answering varve = (question, digest) -> queries.neighbors(
+                question.vertex,
+                2,
+                Direction.OUT,
+                Snapshots.at(1000L * question.second),
+                found -> digest.add(found.id(), found.hops()));
+        List<Pass> own = List.of(pass(first, varve), pass(second, varve));
+        Table table = new Table("1,000 two-hop queries", "Rows", "Varve, s", "PostgreSQL, s", "Ratio");
+        try (Postgres server = new Postgres(postgres);
+                Connection connection = server.connect()) {
+            load(connection);
+            try (PreparedStatement statement = connection.prepareStatement(TWO_HOPS)) {
+                for (int i = 0; i < 2; i++) {
+                    Pass theirs = pass(i == 0 ? first : second, (question, digest) -> ask(statement, question, digest));
+                    if (theirs.rows != own.get(i).rows || theirs.sum != own.get(i).sum) {
+                        throw new IllegalStateException("the answers differ: " + theirs + " and " + own.get(i));
+                    }
+                    table.row(
+                            i == 0 ? "The first, on a store just opened" : "The next, about other vertices and times",
+                            String.format(Locale.ROOT, "%,d", theirs.rows),
+                            own.get(i).seconds,
+                            theirs.seconds,
+                            theirs.seconds / own.get(i).seconds);
+                }
+            }
+        }
+        return table.toString();
+    }
+
+    private List<Question> questions(long seed) {
+        GraphView graph = store.latest();
+        Random random = new Random(seed);
+        return Stream.generate(() -> new Question(
+                        graph.numbered().id(random.nextInt(graph.numbered().vertexCount())), (int) (random.nextLong(
+                                        graph.firstTime().orElseThrow(),
+                                        graph.lastTime().orElseThrow())
+                                / 1000)))
+                .limit(QUESTIONS)
+                .toList();
+    }
+
+    private static Pass pass(List<Question> questions, Answering answering) throws SQLException {
+        Digest digest = new Digest();
+        long start = System.nanoTime();
+        for (Question question : questions) {
+            answering.answer(question, digest);
+        }
+        return new Pass((double) (System.nanoTime() - start) / 1e9, digest.rows, digest.sum);
+    }
+
+    private static void ask(PreparedStatement statement, Question question, Digest digest) throws SQLException {
+        for (int i = 1; i <= 6; i++) {
+            statement.setInt(i, i == 1 || i == 6 ? Integer.parseInt(question.vertex) : question.second);
+        }
+        try (ResultSet rows = statement.executeQuery()) {
+            while (rows.next()) {
+                digest.add(Integer.toString(rows.getInt(1)), rows.getInt(2));
+            }
+        }
+    }
+
+    /** One row for each unbroken life of an edge, with integer ids and times, under a covering index. */
+    private void load(Connection connection) throws SQLException {
+        NumberedGraph graph = store.latest().numbered();
+        try (Statement sql = connection.createStatement()) {
+            sql.execute("CREATE UNLOGGED TABLE edges (src int, dst int, since int, until int)");
+            try (PrintStream rows = new PrintStream(
+                    new PGCopyOutputStream(connection.unwrap(PGConnection.class), "COPY edges FROM STDIN"),
+                    false,
+                    UTF_8)) {
+                long[] open = {-1, -1, 0, 0};
+                Runnable write = () -> rows.print(
+                        open[0] < 0
+                                ? ""
+                                : graph.id((int) open[0]) + "\t" + graph.id((int) open[1]) + "\t" + open[2] / 1000
+                                        + "\t" + Math.min(Integer.MAX_VALUE, open[3] / 1000) + "\n");
+                graph.history(Snapshots.at(0)).replay(Region.ALL, label -> true, life -> {
+                    if (life.src != open[0] || life.dst != open[1] || life.from != open[3]) {
+                        write.run();
+                        open[0] = life.src;
+                        open[1] = life.dst;
+                        open[2] = life.from;
+                    }
+                    open[3] = life.until;
+                });
+                write.run();
+            }
+            sql.execute("CREATE INDEX ON edges (src, since) INCLUDE (until, dst)");
+            sql.execute("VACUUM (FREEZE, ANALYZE) edges");
+        }
+    }
+}

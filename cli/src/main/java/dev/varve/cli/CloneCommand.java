@@ -1,0 +1,41 @@
+package dev.varve.cli;
+
+import dev.varve.state.GraphView;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "clone",
+        description = "Make an independent copy of a graph, which shares files by hard link where it can.",
+        footer = {"  varve clone --graph msgs what-if", "  varve clone --graph msgs --at 2004-06-01 spring"})
+final class CloneCommand implements Runnable {
+    private final Console console;
+
+    @Mixin
+    private GraphOptions graphs;
+
+    @Parameters(paramLabel = "NEW", description = "The folder of the copy.")
+    private Path target;
+
+    @Option(names = "--at", paramLabel = "T", description = "Copy only the activities up to T.")
+    private @Nullable String at;
+
+    CloneCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public void run() {
+        graphs.read(console, graph -> {
+            GraphView copy = graph.copyTo(
+                    ImportCommand.writableStore(target),
+                    at == null ? Long.MAX_VALUE : graph.timeScale().parse(at));
+            console.say("Copied " + Console.count(copy.activities(), "activity", "activities") + " of commit "
+                    + graph.commit() + " to " + target + ".");
+        });
+    }
+}

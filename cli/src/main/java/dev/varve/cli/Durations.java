@@ -1,0 +1,21 @@
+package dev.varve.cli;
+
+import dev.varve.schemas.Span;
+import java.time.Duration;
+
+/** Lengths of time on the clock, as flags give them. */
+final class Durations {
+    private Durations() {}
+
+    static Duration of(String text) {
+        return Duration.ofMillis(Span.parse(text).step(0, 1));
+    }
+
+    static Duration orZero(String text) {
+        return isZero(text) ? Duration.ZERO : of(text);
+    }
+
+    static boolean isZero(String text) {
+        return text.matches("0+(ms|s|m|h|d|w|mo|y)?");
+    }
+}

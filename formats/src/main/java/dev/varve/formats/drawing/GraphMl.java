@@ -1,0 +1,62 @@
+package dev.varve.formats.drawing;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import javax.xml.stream.XMLStreamException;
+
+/** One snapshot as GraphML. */
+record GraphMl(Drawing drawing, Xml xml) {
+    void write() throws XMLStreamException {
+        xml.open("graphml", "xmlns", "http://graphml.graphdrawing.org/xmlns");
+        key("weight", "edge", "weight", "double");
+        key("label", "edge", "label", "string");
+        Map<String, String> vertexKeys = keys("node", drawing.vertices.values());
+        Map<String, String> edgeKeys = keys("edge", drawing.edges.values());
+        xml.open("graph", "edgedefault", drawing.directed ? "directed" : "undirected");
+        for (var vertex : drawing.vertices.entrySet()) {
+            xml.open("node", "id", vertex.getKey());
+            data(vertex.getValue(), vertexKeys);
+        }
+        for (var edge : drawing.edges.entrySet()) {
+            xml.open(
+                    "edge",
+                    "source",
+                    edge.getKey().get(0),
+                    "target",
+                    edge.getKey().get(1));
+            xml.leaf("data", edge.getValue().weights.values().iterator().next(), "key", "weight");
+            if (!edge.getKey().get(2).isEmpty()) {
+                xml.leaf("data", edge.getKey().get(2), "key", "label");
+            }
+            data(edge.getValue(), edgeKeys);
+        }
+        xml.close();
+        xml.close();
+    }
+
+    private Map<String, String> keys(String domain, Collection<Drawing.Element> elements) throws XMLStreamException {
+        Map<String, String> ids = new HashMap<>();
+        for (var property : Drawing.types(elements).entrySet()) {
+            String id = domain + ids.size();
+            ids.put(property.getKey(), id);
+            boolean taken = domain.equals("edge") && Set.of("weight", "label").contains(property.getKey());
+            key(id, domain, (taken ? "properties." : "") + property.getKey(), property.getValue());
+        }
+        return ids;
+    }
+
+    private void key(String id, String domain, String name, String type) throws XMLStreamException {
+        xml.leaf("key", "", "id", id, "for", domain, "attr.name", name, "attr.type", type);
+    }
+
+    private void data(Drawing.Element element, Map<String, String> keys) throws XMLStreamException {
+        for (var property : element.properties.values().iterator().next().entrySet()) {
+            xml.leaf("data", property.getValue(), "key", requireNonNull(keys.get(property.getKey())));
+        }
+        xml.close();
+    }
+}

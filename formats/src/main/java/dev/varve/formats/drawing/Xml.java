@@ -1,0 +1,66 @@
+package dev.varve.formats.drawing;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import javax.xml.stream.XMLOutputFactory;
+import javax.xml.stream.XMLStreamException;
+import javax.xml.stream.XMLStreamWriter;
+
+/** Writes elements, a line each. */
+final class Xml {
+    /** What XML cannot hold, and what a parser would turn into spaces in an attribute. */
+    private static final Pattern UNWRITABLE = Pattern.compile("[\\x00-\\x1f\\ufffe\\uffff]|\\\\(?=u[0-9a-f]{4})");
+
+    private final XMLStreamWriter out;
+
+    /** Writes within an element. */
+    interface Content {
+        void write(Xml xml) throws XMLStreamException;
+    }
+
+    private Xml(XMLStreamWriter out) {
+        this.out = out;
+    }
+
+    static void write(Writer text, Content content) {
+        try {
+            XMLStreamWriter out = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
+            out.writeStartDocument("UTF-8", "1.0");
+            content.write(new Xml(out));
+            out.writeCharacters("\n");
+            out.flush();
+        } catch (XMLStreamException e) {
+            throw new UncheckedIOException(new IOException(e.getMessage(), e));
+        }
+    }
+
+    /** @param attributes names and values in turn */
+    void open(String name, Object... attributes) throws XMLStreamException {
+        out.writeCharacters("\n");
+        out.writeStartElement(name);
+        for (int i = 0; i < attributes.length; i += 2) {
+            out.writeAttribute(attributes[i].toString(), writable(attributes[i + 1]));
+        }
+    }
+
+    void close() throws XMLStreamException {
+        out.writeEndElement();
+    }
+
+    void leaf(String name, Object text, Object... attributes) throws XMLStreamException {
+        open(name, attributes);
+        out.writeCharacters(writable(text));
+        close();
+    }
+
+    /** Such characters are spelled out as in Java, in a way that keeps different ids different. */
+    private static String writable(Object value) {
+        return UNWRITABLE
+                .matcher(value.toString())
+                .replaceAll(found -> String.format(
+                        Locale.ROOT, "\\\\u%04x", (int) found.group().charAt(0)));
+    }
+}

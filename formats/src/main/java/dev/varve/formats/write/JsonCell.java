@@ -1,0 +1,35 @@
+package dev.varve.formats.write;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A cell that holds JSON: itself in JSON Lines, and its text in a table or CSV. */
+public record JsonCell(String json) {
+    public static JsonCell of(Map<String, ? extends @Nullable Object> properties) {
+        return written(json -> ActivityJson.writeProperties(properties, json));
+    }
+
+    public static JsonCell of(List<String> texts) {
+        return written(json -> json.writeArray(texts.toArray(String[]::new), 0, texts.size()));
+    }
+
+    private static JsonCell written(ActivityJson.Fields value) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = ActivityJson.JSON.createGenerator(text)) {
+            value.write(json);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return new JsonCell(text.toString());
+    }
+
+    @Override
+    public String toString() {
+        return json;
+    }
+}

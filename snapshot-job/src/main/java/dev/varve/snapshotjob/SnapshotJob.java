@@ -1,0 +1,139 @@
+package dev.varve.snapshotjob;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.cluster.EmbeddedCluster;
+import dev.varve.state.GraphStore;
+import dev.varve.state.StoreException;
+import dev.varve.state.group.Compaction;
+import dev.varve.state.group.GroupSettings;
+import dev.varve.state.group.GroupTask;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.api.common.accumulators.IntCounter;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.BoundedOneInput;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.Collector;
+import org.apache.flink.util.InstantiationUtil;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Compaction} as a dataflow. Its records name files and not activities: segments are already sorted, so each task
+ * streams its group from the store and nothing needs shuffling.
+ *
+ * @param store the store's location
+ */
+public record SnapshotJob(String store, long commit, GroupSettings settings) implements Serializable {
+    private static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
+    private static final String COMMITTED = "committed";
+    private static final int ATTEMPTS = 4;
+
+    /** Compacts a graph on a cluster in this process, and starts again if another writer gets in the way. */
+    public static void run(GraphStore store, GroupSettings settings, int parallelism) {
+        try (EmbeddedCluster cluster = new EmbeddedCluster(parallelism, new Configuration())) {
+            for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+                JobExecutionResult result = cluster.run(
+                        new SnapshotJob(store.toString(), Compaction.begin(store), settings).dataflow(parallelism));
+                if (result.<Integer>getAccumulatorResult(COMMITTED) > 0) {
+                    return;
+                }
+            }
+        }
+        throw new StoreException("other writers keep compacting " + store + "; nothing was lost, so try again later.");
+    }
+
+    private StreamGraph dataflow(int parallelism) {
+        StreamExecutionEnvironment flink = new StreamExecutionEnvironment(new Configuration()
+                .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
+                .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+                .set(PipelineOptions.GENERIC_TYPES, false)
+                .set(PipelineOptions.NAME, "Varve: compact " + store));
+        flink.fromData(commit)
+                .name("Commit to compact")
+                .flatMap(this::plan, BYTES)
+                .name("Plan groups")
+                .setParallelism(1)
+                .rebalance()
+                .map(new WriteFile(this), BYTES)
+                .name("Write a group's file")
+                .setParallelism(parallelism)
+                .transform("Commit groups", BYTES, new CommitGroups(this))
+                .forceNonParallel()
+                .sinkTo(new DiscardingSink<>())
+                .name("Store")
+                .setParallelism(1);
+        return flink.getStreamGraph();
+    }
+
+    private void plan(Long same, Collector<byte[]> tasks) throws IOException {
+        for (GroupTask task : compaction().plan()) {
+            tasks.collect(InstantiationUtil.serializeObject(task));
+        }
+    }
+
+    private Compaction compaction() {
+        return new Compaction(GraphStore.at(Path.of(store)), commit, settings);
+    }
+
+    private static <T> T read(byte[] bytes, Class<T> type) throws IOException, ClassNotFoundException {
+        return type.cast(InstantiationUtil.deserializeObject(bytes, type.getClassLoader()));
+    }
+
+    private static final class WriteFile extends RichMapFunction<byte[], byte[]> {
+        private final SnapshotJob job;
+        private transient @Nullable Compaction compaction;
+
+        WriteFile(SnapshotJob job) {
+            this.job = job;
+        }
+
+        @Override
+        public void open(OpenContext context) {
+            compaction = job.compaction();
+        }
+
+        @Override
+        public byte[] map(byte[] task) throws Exception {
+            return InstantiationUtil.serializeObject(requireNonNull(compaction).write(read(task, GroupTask.class)));
+        }
+    }
+
+    private static final class CommitGroups extends AbstractStreamOperator<byte[]>
+            implements OneInputStreamOperator<byte[], byte[]>, BoundedOneInput {
+        private final SnapshotJob job;
+        private final List<GroupTask.Done> done = new ArrayList<>();
+
+        CommitGroups(SnapshotJob job) {
+            this.job = job;
+        }
+
+        @Override
+        public void processElement(StreamRecord<byte[]> file) throws Exception {
+            done.add(read(file.getValue(), GroupTask.Done.class));
+        }
+
+        @Override
+        public void endInput() {
+            getRuntimeContext()
+                    .addAccumulator(COMMITTED, new IntCounter(job.compaction().commit(done) ? 1 : 0));
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.varve.state.group;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphView;
+import dev.varve.state.commit.GroupEntry;
+import dev.varve.state.replay.Lanes;
+import dev.varve.state.segment.Region;
+import dev.varve.state.segment.Segments;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Decides which files a compaction writes: those of the groups that new activities fall in, and the bases after them. */
+final class GroupPlanner {
+    /** Each new group costs passes over the old, so one compaction cuts a group into no more than this. */
+    private static final int MOST_NEW_GROUPS = 16;
+
+    private final GraphView view;
+    private final GroupSettings settings;
+
+    GroupPlanner(GraphView view, GroupSettings settings) {
+        this.view = view;
+        this.settings = settings;
+    }
+
+    List<GroupTask> tasks() {
+        List<GroupEntry> groups = view.manifest().groups();
+        long[] starts = groups.isEmpty()
+                ? new long[] {GroupEntry.BEGINNING}
+                : groups.stream().mapToLong(GroupEntry::start).toArray();
+        boolean[] touched = touched(starts);
+        List<GroupTask> tasks = new ArrayList<>();
+        boolean earlierChanged = false;
+        for (int i = 0; i < starts.length; i++) {
+            long end = i + 1 < starts.length ? starts[i + 1] : Long.MAX_VALUE;
+            if (earlierChanged) {
+                tasks.add(new GroupTask(GroupTask.Kind.BASE, starts[i], end));
+            }
+            if (touched[i]) {
+                long start = starts[i];
+                for (long cut : cuts(new GroupTask(GroupTask.Kind.BY_VERTEX, start, end).region())) {
+                    addLayouts(tasks, start, cut, true, true);
+                    tasks.add(new GroupTask(GroupTask.Kind.BASE, cut, end));
+                    start = cut;
+                }
+                addLayouts(tasks, start, end, true, true);
+            } else if (!groups.isEmpty()) {
+                addLayouts(
+                        tasks,
+                        starts[i],
+                        end,
+                        groups.get(i).byVertex().isEmpty(),
+                        groups.get(i).byTime().isEmpty());
+            }
+            earlierChanged |= touched[i];
+        }
+        return tasks;
+    }
+
+    private void addLayouts(List<GroupTask> tasks, long start, long end, boolean byVertex, boolean byTime) {
+        if (byVertex && settings.byVertex()) {
+            tasks.add(new GroupTask(GroupTask.Kind.BY_VERTEX, start, end));
+        }
+        if (byTime && settings.byTime()) {
+            tasks.add(new GroupTask(GroupTask.Kind.BY_TIME, start, end));
+        }
+    }
+
+    private boolean[] touched(long[] starts) {
+        Segments fresh = view.numbered().ungrouped();
+        boolean[] touched = new boolean[starts.length];
+        for (int i = 0; i < starts.length; i++) {
+            touched[i] = fresh.read(new GroupTask(
+                                    GroupTask.Kind.BY_VERTEX,
+                                    starts[i],
+                                    i + 1 < starts.length ? starts[i + 1] : Long.MAX_VALUE)
+                            .region())
+                    .next();
+        }
+        return touched;
+    }
+
+    /** The times within a range at which new groups start. */
+    private long[] cuts(Region region) {
+        if (settings.redundancy() == 0 || view.activities() < 2 * settings.smallest()) {
+            return new long[0];
+        }
+        Survey survey = new Survey(view.numbered().segments(), region);
+        long[] candidates = survey.cuts(Lanes.MOST);
+        double smallest = (double) Math.max(settings.smallest(), survey.activities / MOST_NEW_GROUPS);
+        LongArrayList cuts = new LongArrayList();
+        if (candidates.length > 0 && (double) survey.activities >= 2 * smallest) {
+            view.sizes(Snapshots.at(candidates), size -> {
+                double upTo = survey.upTo(size.time());
+                double within = upTo - (cuts.isEmpty() ? 0 : survey.upTo(cuts.getLong(cuts.size() - 1)));
+                if (within >= smallest
+                        && (double) survey.activities - upTo >= smallest / 2
+                        && (double) (size.vertices() + size.edges()) <= settings.redundancy() * within) {
+                    cuts.add(size.time());
+                }
+            });
+        }
+        return cuts.toLongArray();
+    }
+}

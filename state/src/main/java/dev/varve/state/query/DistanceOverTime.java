@@ -1,0 +1,94 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Span;
+import dev.varve.state.replay.Adjacency;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.replay.Tile;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One breadth-first search for every time in a range at once: in place of a mark, each vertex has the set of times at which
+ * it has been reached. Times at which the target has been found drop out of the search.
+ */
+final class DistanceOverTime {
+    private final NumberedGraph graph;
+    private final TimeRange range;
+    private final Adjacency adjacency;
+    private final IntPredicate labels;
+    private final long window;
+    private final Int2ObjectOpenHashMap<TimeSet> reached = new Int2ObjectOpenHashMap<>();
+
+    DistanceOverTime(NumberedGraph graph, TimeRange range, @Nullable Span window) {
+        if (window != null && window.months() > 0) {
+            throw new BadInputException("a window of months has no exact end; give it in days, such as 30d.");
+        }
+        this.graph = graph;
+        this.range = range;
+        this.window = window == null ? 0 : window.millis();
+        adjacency = graph.adjacency(range.ends());
+        labels = graph.labelsOf(range.ends());
+    }
+
+    List<DistanceChange> changes(int source, int target, int mostHops) {
+        if (source == target) {
+            throw new BadInputException("the source is the target; name two vertices, or ask with: query vertex.");
+        }
+        TimeSet open = TimeSet.of(range.from(), range.to() + 1);
+        Map<Long, OptionalInt> changes = new TreeMap<>();
+        Map<Integer, TimeSet> level = Map.of(source, open);
+        reached.put(source, open);
+        for (int hops = 0; hops < mostHops && !level.isEmpty() && !open.isEmpty(); ) {
+            Map<Integer, TimeSet> next = new HashMap<>();
+            for (Map.Entry<Integer, TimeSet> vertex : level.entrySet()) {
+                TimeSet times = vertex.getValue().and(open);
+                if (!times.isEmpty()) {
+                    follow(vertex.getKey(), true, times, next);
+                    if (!graph.directed()) {
+                        follow(vertex.getKey(), false, times, next);
+                    }
+                }
+            }
+            TimeSet found = next.getOrDefault(target, TimeSet.NONE);
+            note(found, OptionalInt.of(++hops), changes);
+            open = open.without(found);
+            level = next;
+        }
+        note(open, OptionalInt.empty(), changes);
+        return changes.entrySet().stream()
+                .map(change -> new DistanceChange(change.getKey(), change.getValue()))
+                .toList();
+    }
+
+    private void follow(int vertex, boolean out, TimeSet times, Map<Integer, TimeSet> next) {
+        Tile tile = adjacency.tile(vertex, out);
+        for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
+            long until =
+                    window == 0 ? tile.until()[entry] : Math.min(tile.until()[entry], tile.addedAt()[entry] + window);
+            TimeSet crossing =
+                    labels.test(tile.label(entry)) ? times.and(TimeSet.of(tile.from()[entry], until)) : TimeSet.NONE;
+            if (!crossing.isEmpty()) {
+                int other = tile.others()[entry];
+                TimeSet before = reached.getOrDefault(other, TimeSet.NONE);
+                TimeSet first = crossing.without(before);
+                if (!first.isEmpty()) {
+                    reached.put(other, before.or(first));
+                    next.merge(other, first, TimeSet::or);
+                }
+            }
+        }
+    }
+
+    private static void note(TimeSet times, OptionalInt hops, Map<Long, OptionalInt> changes) {
+        for (int i = 0; i < times.bounds().length; i += 2) {
+            changes.put(times.bounds()[i], hops);
+        }
+    }
+}

@@ -1,0 +1,229 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphView;
+import dev.varve.state.SnapshotEdge;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.PropertyIndex;
+import dev.varve.state.segment.Region;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Queries on one commit. Rows come by time, and then in order of id. Any thread may ask, and what one question decodes
+ * serves the next while memory allows.
+ *
+ * <p>An id or label that no activity names is a {@link BadInputException}.
+ */
+public final class GraphQueries {
+    private final NumberedGraph graph;
+
+    private GraphQueries(NumberedGraph graph) {
+        this.graph = graph;
+    }
+
+    public static GraphQueries of(GraphView view) {
+        return new GraphQueries(view.numbered());
+    }
+
+    /** A vertex in each snapshot that holds it. */
+    public void vertex(String id, Snapshots snapshots, Consumer<VertexState> receiver) {
+        new States(graph, snapshots).vertices(set(List.of(id)), receiver);
+    }
+
+    /** The edges from one vertex to another, one for each label, in each snapshot that holds any. */
+    public void edge(String src, String dst, Snapshots snapshots, Consumer<EdgeState> receiver) {
+        new States(graph, snapshots).edges(pair(Region.ALL, src, dst), properties -> true, receiver);
+    }
+
+    /** Every vertex of each snapshot. */
+    public void vertices(Snapshots snapshots, Consumer<VertexState> receiver) {
+        new States(graph, snapshots).vertices(null, receiver);
+    }
+
+    /** Every edge of each snapshot, with its properties. All are held in memory; {@link GraphView#edges} streams. */
+    public void edges(Snapshots snapshots, Consumer<EdgeState> receiver) {
+        new States(graph, snapshots).edges(Region.ALL, properties -> true, receiver);
+    }
+
+    /** The vertices with a property of this value. Values are compared as text, so 5, 5.0 and "5" are equal. */
+    public void findVertices(String key, Object value, Snapshots snapshots, Consumer<VertexState> receiver) {
+        Predicate<Map<String, Object>> matches = matching(key, value);
+        new States(graph, snapshots).vertices(candidates(false, key, value), state -> {
+            if (matches.test(state.properties())) {
+                receiver.accept(state);
+            }
+        });
+    }
+
+    /** As {@link #findVertices}, for edges. */
+    public void findEdges(String key, Object value, Snapshots snapshots, Consumer<EdgeState> receiver) {
+        new States(graph, snapshots)
+                .edges(Region.ALL.sources(candidates(true, key, value)), matching(key, value), receiver);
+    }
+
+    /** A vertex's own activities and those of its edges in both directions, in the order in which they apply. */
+    public void history(String id, TimeRange range, Consumer<Activity> receiver) {
+        new ActivityLog(graph, range).ofVertex(graph.vertex(id), receiver);
+    }
+
+    /** The activities of the edges from one vertex to another. */
+    public void history(String src, String dst, TimeRange range, Consumer<Activity> receiver) {
+        new ActivityLog(graph, range).inOrder(pair(range.region(), src, dst), receiver);
+    }
+
+    /** All activities, in an order in which importing them gives an equal graph. */
+    public void changes(TimeRange range, Consumer<Activity> receiver) {
+        new ActivityLog(graph, range).inOrder(range.region(), receiver);
+    }
+
+    /**
+     * What sets one snapshot apart from another: edges, and then vertices.
+     *
+     * @param narrowing its window and labels apply to both; its times do not matter
+     */
+    public void diff(long before, long after, Snapshots narrowing, Consumer<Difference> receiver) {
+        new Diff(graph, before, after, narrowing).run(receiver);
+    }
+
+    /** The vertices with the most activities, their edges' included, and then the edges with the most; so many of each. */
+    public void churn(TimeRange range, int top, Consumer<Tally> receiver) {
+        new Tallies(graph, range).churn(top, receiver);
+    }
+
+    /** The pairs with at least so many additions of an edge, whatever its label. */
+    public void interactions(TimeRange range, long least, Consumer<Tally> receiver) {
+        new Tallies(graph, range).interactions(least, receiver);
+    }
+
+    /** The other vertices within so many hops, nearest first. */
+    public void neighbors(String id, int hops, Direction direction, Snapshots snapshots, Consumer<Neighbor> receiver) {
+        int start = graph.vertex(id);
+        Moment.each(
+                graph,
+                snapshots,
+                moment -> moment.search(
+                        start,
+                        hops,
+                        direction,
+                        (level, depth) -> level.stream()
+                                .forEach(vertex ->
+                                        receiver.accept(new Neighbor(moment.time(), graph.id(vertex), depth)))));
+    }
+
+    /** All edges among a vertex and those within so many hops of it either way. */
+    public void egonet(String id, int hops, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
+        int ego = graph.vertex(id);
+        Moment.each(graph, snapshots, moment -> {
+            BitSet members = moment.search(ego, hops, Direction.BOTH, (level, depth) -> {});
+            moment.edgesBetween(members, members, receiver);
+        });
+    }
+
+    /** All edges among some vertices. */
+    public void subgraph(Collection<String> ids, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
+        crossEdges(ids, ids, snapshots, receiver);
+    }
+
+    /** The edges between two sets of vertices, in both directions. */
+    public void crossEdges(
+            Collection<String> left, Collection<String> right, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
+        BitSet one = set(left);
+        BitSet other = set(right);
+        Moment.each(graph, snapshots, moment -> moment.edgesBetween(one, other, receiver));
+    }
+
+    /** A path with the fewest hops in each snapshot that has one of at most so many. */
+    public void path(String source, String target, int mostHops, Snapshots snapshots, Consumer<Route> receiver) {
+        int from = graph.vertex(source);
+        int to = graph.vertex(target);
+        if (from == to) {
+            vertex(source, snapshots, state -> receiver.accept(new Route(state.time(), List.of(source))));
+            return;
+        }
+        Moment.each(
+                graph,
+                snapshots,
+                moment -> PathSearch.between(moment, from, to, mostHops)
+                        .ifPresent(path -> receiver.accept(new Route(
+                                moment.time(),
+                                path.intStream().mapToObj(graph::id).toList()))));
+    }
+
+    /**
+     * The fewest hops from one vertex to another at the start of a range, and at each exact time at which that changes.
+     *
+     * @param window as a snapshot's, but not of months; or null
+     */
+    public List<DistanceChange> distance(
+            String source, String target, int mostHops, TimeRange range, @Nullable Span window) {
+        return new DistanceOverTime(graph, range, window).changes(graph.vertex(source), graph.vertex(target), mostHops);
+    }
+
+    /** The intervals in which a snapshot has a path from one vertex to another. */
+    public List<Interval> reachable(
+            String source, String target, int mostHops, TimeRange range, @Nullable Span window) {
+        List<Interval> intervals = new ArrayList<>();
+        OptionalLong since = OptionalLong.empty();
+        for (DistanceChange change : distance(source, target, mostHops, range, window)) {
+            if (change.hops().isEmpty()) {
+                since.ifPresent(from -> intervals.add(new Interval(from, OptionalLong.of(change.time()))));
+            }
+            since = change.hops().isEmpty() ? OptionalLong.empty() : OptionalLong.of(since.orElse(change.time()));
+        }
+        since.ifPresent(from -> intervals.add(new Interval(from, OptionalLong.empty())));
+        return intervals;
+    }
+
+    private BitSet set(Collection<String> ids) {
+        return Region.setOf(ids.stream().mapToInt(graph::vertex).toArray());
+    }
+
+    private Region pair(Region region, String src, String dst) {
+        int from = graph.vertex(src);
+        int to = graph.vertex(dst);
+        boolean turned = !graph.directed() && to < from;
+        return region.sources(Region.setOf(turned ? to : from)).targets(Region.setOf(turned ? from : to));
+    }
+
+    private BitSet candidates(boolean ofEdges, String key, Object value) {
+        BitSet found = new BitSet();
+        spellings(value)
+                .forEach(text -> found.or(graph.segments().withProperty(PropertyIndex.hash(ofEdges, key, text))));
+        return found;
+    }
+
+    private static Predicate<Map<String, Object>> matching(String key, Object value) {
+        String exact = PropertyIndex.text(value);
+        Set<String> any = spellings(value);
+        return properties -> {
+            Object held = properties.get(key);
+            return held != null
+                    && (held instanceof String ? held.equals(exact) : any.contains(PropertyIndex.text(held)));
+        };
+    }
+
+    /** Text such as 2.50 also stands for a number, which has another spelling. */
+    private static Set<String> spellings(Object value) {
+        BigDecimal number = value instanceof String text ? TimeScale.number(text) : null;
+        return Stream.concat(
+                        Stream.of(PropertyIndex.text(value)),
+                        Stream.ofNullable(number)
+                                .map(n -> n.stripTrailingZeros().toPlainString()))
+                .collect(Collectors.toSet());
+    }
+}

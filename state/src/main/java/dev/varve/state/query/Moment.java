@@ -1,0 +1,111 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.SnapshotEdge;
+import dev.varve.state.replay.Adjacency;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.replay.Tile;
+import dev.varve.state.segment.Region;
+import java.util.BitSet;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+
+/** One snapshot, seen through the stretches of its edges' lives. */
+final class Moment {
+    private final NumberedGraph graph;
+    private final Adjacency adjacency;
+    private final IntPredicate labels;
+    private final long time;
+    private final long windowStart;
+
+    /** Receives the vertices that are so many hops away. */
+    interface LevelVisitor {
+        void visit(BitSet level, int depth);
+    }
+
+    private Moment(NumberedGraph graph, Adjacency adjacency, IntPredicate labels, long time, long windowStart) {
+        this.graph = graph;
+        this.adjacency = adjacency;
+        this.labels = labels;
+        this.time = time;
+        this.windowStart = windowStart;
+    }
+
+    static void each(NumberedGraph graph, Snapshots snapshots, Consumer<Moment> receiver) {
+        Adjacency adjacency = graph.adjacency(snapshots);
+        IntPredicate labels = graph.labelsOf(snapshots);
+        for (int i = 0; i < snapshots.size(); i++) {
+            receiver.accept(new Moment(graph, adjacency, labels, snapshots.time(i), snapshots.windowStart(i)));
+        }
+    }
+
+    long time() {
+        return time;
+    }
+
+    boolean directed() {
+        return graph.directed();
+    }
+
+    /** Gives the vertices one hop from a vertex, once for each edge. */
+    void forEachNeighbor(int vertex, Direction direction, IntConsumer into) {
+        if (direction != Direction.IN || !graph.directed()) {
+            forEachOther(adjacency.tile(vertex, true), vertex, into);
+        }
+        if (direction != Direction.OUT || !graph.directed()) {
+            forEachOther(adjacency.tile(vertex, false), vertex, into);
+        }
+    }
+
+    /** The vertices one hop from some, less those already seen, to which they are added. */
+    private BitSet step(BitSet from, Direction direction, BitSet seen) {
+        BitSet next = new BitSet();
+        from.stream().forEach(vertex -> forEachNeighbor(vertex, direction, next::set));
+        next.andNot(seen);
+        seen.or(next);
+        return next;
+    }
+
+    /** Returns the start and all that is found. */
+    BitSet search(int start, int hops, Direction direction, LevelVisitor visitor) {
+        BitSet seen = Region.setOf(start);
+        BitSet level = Region.setOf(start);
+        for (int depth = 0; depth < hops && !level.isEmpty(); ) {
+            level = step(level, direction, seen);
+            visitor.visit(level, ++depth);
+        }
+        return seen;
+    }
+
+    /** Every edge is an out-edge of one of its ends, so no column is read. */
+    void edgesBetween(BitSet one, BitSet other, Consumer<SnapshotEdge> receiver) {
+        BitSet sources = (BitSet) one.clone();
+        sources.or(other);
+        sources.stream().forEach(src -> {
+            Tile tile = adjacency.tile(src, true);
+            for (int entry = tile.start(src), stop = tile.start(src + 1); entry < stop; entry++) {
+                int dst = tile.others()[entry];
+                if (holds(tile, entry) && ((one.get(src) && other.get(dst)) || (other.get(src) && one.get(dst)))) {
+                    receiver.accept(new SnapshotEdge(
+                            time, graph.id(src), graph.id(dst), graph.label(tile.label(entry)), tile.weight(entry)));
+                }
+            }
+        });
+    }
+
+    private void forEachOther(Tile tile, int vertex, IntConsumer into) {
+        for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
+            if (holds(tile, entry)) {
+                into.accept(tile.others()[entry]);
+            }
+        }
+    }
+
+    private boolean holds(Tile tile, int entry) {
+        return tile.from()[entry] <= time
+                && time < tile.until()[entry]
+                && tile.addedAt()[entry] > windowStart
+                && labels.test(tile.label(entry));
+    }
+}

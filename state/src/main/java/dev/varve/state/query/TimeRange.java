@@ -1,0 +1,34 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.segment.Region;
+import java.util.Set;
+
+/**
+ * A range of time, both ends included.
+ *
+ * @param labels the only labels of edges that count; none means all
+ */
+public record TimeRange(long from, long to, Set<String> labels) {
+    public static final TimeRange ALL = new TimeRange(-(1L << 61), 1L << 61, Set.of());
+
+    public TimeRange {
+        if (from > to) {
+            throw new BadInputException("the range of times ends before it starts; check --from and --to.");
+        }
+        labels = Set.copyOf(labels);
+    }
+
+    public TimeRange(long from, long to) {
+        this(from, to, Set.of());
+    }
+
+    Snapshots ends() {
+        return Snapshots.at(from, to).withLabels(labels);
+    }
+
+    Region region() {
+        return Region.ALL.between(from, to);
+    }
+}

@@ -1,0 +1,107 @@
+package dev.varve.state.replay;
+
+import dev.varve.state.segment.RowOrder;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stretches of edges' lives as parallel arrays, sorted by one end and then the other, the label and the time.
+ *
+ * @param addedAt the same array as {@code from} where they agree
+ * @param labels null where all are 0
+ * @param weights null where all are 1
+ */
+public record Tile(
+        int[] vertices,
+        int[] others,
+        long[] from,
+        long[] until,
+        long[] addedAt,
+        int @Nullable [] labels,
+        double @Nullable [] weights) {
+    /** The first entry of a vertex, or of the next after it. */
+    public int start(int vertex) {
+        int low = 0;
+        for (int high = vertices.length; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (vertices[middle] < vertex) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
+    public int label(int entry) {
+        return labels == null ? 0 : labels[entry];
+    }
+
+    public double weight(int entry) {
+        return weights == null ? 1 : weights[entry];
+    }
+
+    static final class Builder implements LifeSink {
+        private final boolean bySource;
+        private final IntArrayList vertices = new IntArrayList();
+        private final IntArrayList others = new IntArrayList();
+        private final IntArrayList labels = new IntArrayList();
+        private final LongArrayList from = new LongArrayList();
+        private final LongArrayList until = new LongArrayList();
+        private final LongArrayList addedAt = new LongArrayList();
+        private final DoubleArrayList weights = new DoubleArrayList();
+        private boolean labelled;
+        private boolean weighted;
+
+        Builder(boolean bySource) {
+            this.bySource = bySource;
+        }
+
+        @Override
+        public void edge(EdgeLife life) {
+            vertices.add(bySource ? life.src : life.dst);
+            others.add(bySource ? life.dst : life.src);
+            labels.add(life.label);
+            from.add(life.from);
+            until.add(life.until);
+            addedAt.add(life.addedAt);
+            weights.add(life.weight);
+            labelled |= life.label != 0;
+            weighted |= life.weight != 1;
+        }
+
+        Tile build() {
+            int[] order = bySource
+                    ? RowOrder.identity(vertices.size())
+                    : RowOrder.sort(RowOrder.identity(vertices.size()), vertices.elements());
+            long[] starts = pick(from, order);
+            return new Tile(
+                    pick(vertices, order),
+                    pick(others, order),
+                    starts,
+                    pick(until, order),
+                    from.equals(addedAt) ? starts : pick(addedAt, order),
+                    labelled ? pick(labels, order) : null,
+                    weighted
+                            ? Arrays.stream(order)
+                                    .mapToDouble(weights::getDouble)
+                                    .toArray()
+                            : null);
+        }
+
+        private static int[] pick(IntArrayList values, int[] order) {
+            int[] picked = new int[order.length];
+            Arrays.setAll(picked, i -> values.getInt(order[i]));
+            return picked;
+        }
+
+        private static long[] pick(LongArrayList values, int[] order) {
+            long[] picked = new long[order.length];
+            Arrays.setAll(picked, i -> values.getLong(order[i]));
+            return picked;
+        }
+    }
+}

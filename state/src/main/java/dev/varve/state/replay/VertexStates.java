@@ -1,0 +1,167 @@
+package dev.varve.state.replay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.schemas.Op;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.segment.ActivityCursor;
+import dev.varve.state.segment.Region;
+import dev.varve.state.segment.Turn;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Whether some vertices exist in each snapshot, and their properties, from one reading of their rows and columns. */
+public final class VertexStates {
+    /** The time of the latest {@code add_vertex} of a vertex that has had none. */
+    public static final long NEVER_ADDED = Long.MIN_VALUE + 1;
+
+    private final History history;
+    private final Snapshots snapshots;
+    private final Region own;
+    private final int @Nullable [] vertices;
+    /** A bit for each vertex and snapshot. */
+    private final long[] present;
+    /** An update has an effect only after the addition that starts its vertex's life, so those are noted. */
+    private final Map<Life, Turn> births = new HashMap<>();
+
+    private final BitSet updated = new BitSet();
+
+    /** A vertex from one removal to the next. */
+    private record Life(int vertex, @Nullable Turn removal) {}
+
+    /** A vertex's own state from one time until just before another. */
+    public record Stretch(int vertex, long from, long until, long addedAt, Map<String, Object> properties) {}
+
+    /**
+     * @param wanted null for all
+     * @param edges also hears the edges at these vertices, each stretch once, with their properties if asked
+     */
+    public VertexStates(
+            NumberedGraph graph, Snapshots snapshots, @Nullable BitSet wanted, boolean edgeProperties, LifeSink edges) {
+        this.snapshots = snapshots;
+        history = graph.history(snapshots);
+        vertices = wanted == null ? null : wanted.stream().toArray();
+        long count = vertices == null ? graph.vertexCount() : vertices.length;
+        present = new long[Math.toIntExact(count * snapshots.size() / Long.SIZE + 1)];
+        Region past = Region.ALL.upTo(snapshots.last());
+        own = wanted == null ? past : past.sources(wanted);
+        for (ActivityCursor cursor = history.segments().read(own.vertexOperations()); cursor.next(); ) {
+            if (cursor.op() == Op.UPDATE_VERTEX) {
+                updated.set(cursor.src());
+            }
+        }
+        IntPredicate labels = graph.labelsOf(snapshots);
+        history.replay(edgeProperties ? own.andProperties() : own, labels, new Evidence(edges));
+        if (wanted != null) {
+            Region column = past.targets(wanted);
+            history.replay(edgeProperties ? column.andProperties() : column, labels, new Evidence(life -> {
+                if (!wanted.get(life.src)) {
+                    edges.edge(life);
+                }
+            }));
+        }
+    }
+
+    public boolean exists(int vertex, int snapshot) {
+        long bit = firstBit(vertex) + snapshot;
+        return (present[(int) (bit >>> 6)] >>> bit & 1) != 0;
+    }
+
+    /** Gives, by vertex and time, the stretches in which wanted vertices in a range have been added or have properties. */
+    public void forEachStretch(int from, int to, Consumer<Stretch> receiver) {
+        Stretch open = null;
+        ActivityCursor cursor =
+                history.segments().read(own.sources(from, to).vertexOperations().andProperties());
+        while (cursor.next()) {
+            int vertex = cursor.src();
+            long time = cursor.time();
+            boolean continues = open != null && open.vertex == vertex;
+            Stretch before = continues ? requireNonNull(open) : new Stretch(vertex, time, time, NEVER_ADDED, Map.of());
+            close(open, continues ? time : EdgeLife.OPEN, receiver);
+            Turn birth = births.get(new Life(vertex, history.removals().next(vertex, cursor)));
+            boolean effective = cursor.op() == Op.ADD_VERTEX || (birth != null && birth.compareTo(cursor.turn()) < 0);
+            open = cursor.op() == Op.REMOVE_VERTEX
+                    ? null
+                    : new Stretch(
+                            vertex,
+                            time,
+                            EdgeLife.OPEN,
+                            cursor.op() == Op.ADD_VERTEX ? time : before.addedAt,
+                            effective ? cursor.mergedInto(before.properties) : before.properties);
+        }
+        close(open, EdgeLife.OPEN, receiver);
+    }
+
+    /** Gives each snapshot in which a wanted vertex exists and has properties. */
+    public void forEachWithProperties(PropertyVisitor visitor) {
+        forEachStretch(own.srcFrom(), own.srcTo(), stretch -> {
+            int stop = stretch.properties.isEmpty() ? 0 : snapshots.ceiling(stretch.until);
+            for (int i = snapshots.ceiling(stretch.from); i < stop; i++) {
+                if (exists(stretch.vertex, i)) {
+                    visitor.visit(stretch.vertex, i, stretch.properties);
+                }
+            }
+        });
+    }
+
+    /** Receives a vertex's properties in one snapshot. */
+    public interface PropertyVisitor {
+        void visit(int vertex, int snapshot, Map<String, Object> properties);
+    }
+
+    private static void close(@Nullable Stretch open, long until, Consumer<Stretch> receiver) {
+        if (open != null && open.from < until) {
+            receiver.accept(new Stretch(open.vertex, open.from, until, open.addedAt, open.properties));
+        }
+    }
+
+    /** Negative for a vertex that is not wanted. */
+    private long firstBit(int vertex) {
+        return (long) (vertices == null ? vertex : Arrays.binarySearch(vertices, vertex)) * snapshots.size();
+    }
+
+    private void mark(int vertex, long from, long until, long addedAt) {
+        long first = firstBit(vertex);
+        for (int i = snapshots.ceiling(from), stop = first < 0 ? 0 : snapshots.ceiling(until); i < stop; i++) {
+            if (addedAt > snapshots.windowStart(i)) {
+                present[(int) ((first + i) >>> 6)] |= 1L << (first + i);
+            }
+        }
+    }
+
+    private final class Evidence implements LifeSink {
+        private final LifeSink edges;
+        private final boolean windowed = snapshots.window().isPresent();
+
+        Evidence(LifeSink edges) {
+            this.edges = edges;
+        }
+
+        @Override
+        public void edge(EdgeLife life) {
+            if (windowed) {
+                mark(life.src, life.from, life.until, life.addedAt);
+                mark(life.dst, life.from, life.until, life.addedAt);
+            }
+            edges.edge(life);
+        }
+
+        @Override
+        public void exists(int vertex, ActivityCursor addition, @Nullable Turn removal) {
+            if (updated.get(vertex)) {
+                births.merge(
+                        new Life(vertex, removal), addition.turn(), BinaryOperator.minBy(Comparator.naturalOrder()));
+            }
+            if (addition.dst() < 0 || !windowed) {
+                mark(vertex, addition.time(), removal == null ? EdgeLife.OPEN : removal.time(), addition.time());
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package dev.varve.state.segment;
+
+import java.util.Arrays;
+
+/** Sorts row numbers by integer keys, stably, so that sorting by one key after another sorts by all. */
+public final class RowOrder {
+    private static final int MOST_BITS = 11;
+
+    private RowOrder() {}
+
+    public static int[] identity(int count) {
+        int[] rows = new int[count];
+        Arrays.setAll(rows, row -> row);
+        return rows;
+    }
+
+    /** A radix sort with as many passes as the keys' range needs. It may reuse {@code rows}. */
+    public static int[] sort(int[] rows, int[] keys) {
+        int least = Integer.MAX_VALUE;
+        int most = Integer.MIN_VALUE;
+        for (int row : rows) {
+            least = Math.min(least, keys[row]);
+            most = Math.max(most, keys[row]);
+        }
+        if (least >= most) {
+            return rows;
+        }
+        int bits = Integer.SIZE - Integer.numberOfLeadingZeros(most - least);
+        int passes = (bits + MOST_BITS - 1) / MOST_BITS;
+        int width = (bits + passes - 1) / passes;
+        int mask = (1 << width) - 1;
+        int[] from = rows;
+        int[] to = new int[rows.length];
+        for (int shift = 0; shift < bits; shift += width) {
+            int[] starts = new int[mask + 2];
+            for (int row : from) {
+                starts[((keys[row] - least) >>> shift & mask) + 1]++;
+            }
+            for (int i = 1; i < starts.length; i++) {
+                starts[i] += starts[i - 1];
+            }
+            for (int row : from) {
+                to[starts[(keys[row] - least) >>> shift & mask]++] = row;
+            }
+            int[] spare = from;
+            from = to;
+            to = spare;
+        }
+        return from;
+    }
+}

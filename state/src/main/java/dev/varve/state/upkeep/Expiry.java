@@ -1,0 +1,84 @@
+package dev.varve.state.upkeep;
+
+import dev.varve.state.commit.CommitLog;
+import dev.varve.state.commit.Manifest;
+import dev.varve.state.commit.StreamEntry;
+import dev.varve.state.storage.Storage;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Deletes old commits and the files that only they need. The newest commit always has the whole history. */
+public final class Expiry {
+    /** A file that no commit lists may be part of one in the making, or of a checkpoint that is still to be restored. */
+    private static final Duration STRAY_GRACE = Duration.ofDays(1);
+
+    private final Storage storage;
+    private final CommitLog commits;
+
+    /** What was deleted. */
+    public record Deleted(long commits, long files) {}
+
+    public Expiry(Storage storage) {
+        this.storage = storage;
+        commits = new CommitLog(storage);
+    }
+
+    /**
+     * Deletes the commits made before a time, oldest first, so that those left are always consecutive. A file is listed by
+     * consecutive commits too, so the oldest that stays tells which files do.
+     */
+    public Deleted commitsBefore(long time) throws IOException {
+        long[] numbers = commits.numbers();
+        Set<String> files = new HashSet<>();
+        int expired = 0;
+        for (; expired < numbers.length; expired++) {
+            Optional<Manifest> read = commits.readIfRetained(numbers[expired]);
+            if (read.isPresent()
+                    && (expired == numbers.length - 1 || read.get().stamp().committedAt() >= time)) {
+                read.get().files().forEach(file -> files.remove(file.name()));
+                break;
+            } else if (expired == numbers.length - 1) {
+                // A rival has expired even this one.
+                return new Deleted(0, 0);
+            }
+            read.ifPresent(manifest -> manifest.files().forEach(file -> files.add(file.name())));
+        }
+        commits.expire(Arrays.copyOf(numbers, expired));
+        for (String file : files) {
+            storage.delete(file);
+        }
+        return new Deleted(expired, files.size());
+    }
+
+    /** Deletes what killed writers published and never committed, and returns how many files. */
+    public long strays(long now) throws IOException {
+        Set<String> strays = new HashSet<>();
+        for (String folder : List.of("segments", "seals")) {
+            storage.list(folder).stream()
+                    .filter(name -> name.matches("[-0-9a-f]{36}\\.(segment|seals)"))
+                    .forEach(name -> strays.add(folder + "/" + name));
+        }
+        Manifest newest = commits.latest().orElseThrow();
+        newest.files().forEach(file -> strays.remove(file.name()));
+        for (StreamEntry stream : newest.streams()) {
+            stream.seals().chain(storage).forEach(log -> strays.remove(log.older()));
+        }
+        for (long number : strays.isEmpty() ? new long[0] : commits.numbers()) {
+            commits.readIfRetained(number)
+                    .ifPresent(manifest -> manifest.files().forEach(file -> strays.remove(file.name())));
+        }
+        long deleted = 0;
+        for (String stray : strays) {
+            if (storage.modifiedAt(stray).orElse(now) < now - STRAY_GRACE.toMillis()) {
+                storage.delete(stray);
+                deleted++;
+            }
+        }
+        return deleted;
+    }
+}

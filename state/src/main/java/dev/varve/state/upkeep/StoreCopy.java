@@ -1,0 +1,105 @@
+package dev.varve.state.upkeep;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.GraphView;
+import dev.varve.state.commit.CommitLog;
+import dev.varve.state.commit.GroupEntry;
+import dev.varve.state.commit.Manifest;
+import dev.varve.state.commit.SealLog;
+import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.commit.StreamEntry;
+import dev.varve.state.segment.ActivityCursor;
+import dev.varve.state.segment.Grid;
+import dev.varve.state.segment.Region;
+import dev.varve.state.segment.Segments;
+import dev.varve.state.segment.SubsetWriter;
+import dev.varve.state.storage.Scratch;
+import dev.varve.state.storage.Storage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Makes an independent store from a commit. Files are immutable, so the two share them where the file system can. */
+public final class StoreCopy {
+    private final GraphView source;
+    private final Storage from;
+    private final Storage to;
+
+    public StoreCopy(GraphView source, Storage from, Storage to) {
+        this.source = source;
+        this.from = from;
+        this.to = to;
+    }
+
+    /** Copies the activities up to a time as the target's first commit. */
+    public Manifest upTo(long time) throws IOException {
+        Manifest whole = source.manifest();
+        List<GroupEntry> groups = whole.groups().stream()
+                .filter(group -> group.summary().lastTime() <= time)
+                .toList();
+        List<SegmentEntry> segments = new ArrayList<>(whole.segments().stream()
+                .filter(entry -> entry.summary().lastTime() <= time)
+                .toList());
+        // A topic's offsets and seals hold only for all of its activities.
+        boolean all = source.lastTime().orElse(time) <= time;
+        List<StreamEntry> streams = all ? whole.streams() : List.of();
+        List<String> shared = new ArrayList<>();
+        Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream())
+                .forEach(file -> shared.add(file.name()));
+        for (StreamEntry stream : streams) {
+            stream.seals().chain(from).stream()
+                    .map(SealLog::older)
+                    .filter(name -> !name.isEmpty())
+                    .forEach(shared::add);
+        }
+        try (Scratch scratch = to.scratch()) {
+            for (String name : shared) {
+                Path copy = scratch.newPath();
+                from.share(name, copy);
+                to.publish(copy, name);
+            }
+            for (SegmentEntry cut : Stream.concat(
+                            whole.groups().stream().map(group -> group.layouts().get(0)), whole.segments().stream())
+                    .toList()) {
+                if (cut.summary().firstTime() <= time && cut.summary().lastTime() > time) {
+                    segments.add(SegmentEntry.publish(to, firstPart(cut, time, scratch.newPath())));
+                }
+            }
+            return new CommitLog(to).commit(scratch, whole.directed(), next -> {
+                if (next.number() > 1) {
+                    throw new BadInputException("a graph has appeared in " + to.describe("") + "; name a new folder.");
+                }
+                Manifest copy = next.withSources(whole.sources(), whole.scale())
+                        .withGroups(groups)
+                        .withNewActivities(segments);
+                for (StreamEntry stream : streams) {
+                    copy = copy.withStream(stream.ownedBy(""));
+                }
+                return copy;
+            });
+        }
+    }
+
+    /** With only the names that the part uses, so that the copy knows nothing of later vertices. */
+    private Path firstPart(SegmentEntry entry, long time, Path path) throws IOException {
+        Segments segment = Segments.of(List.of(List.of(entry.open(from))));
+        BitSet vertices = new BitSet();
+        BitSet labels = new BitSet();
+        long count = 0;
+        for (ActivityCursor cursor = segment.read(Region.ALL.upTo(time)); cursor.next(); count++) {
+            vertices.set(cursor.src());
+            vertices.set(cursor.dst() < 0 ? cursor.src() : cursor.dst());
+            labels.set(cursor.label());
+        }
+        try (SubsetWriter writer = new SubsetWriter(path, Grid.forActivities(count), segment, vertices, labels)) {
+            for (ActivityCursor cursor = segment.read(Region.ALL.upTo(time).andProperties()); cursor.next(); ) {
+                writer.add(cursor);
+            }
+            writer.finish();
+        }
+        return path;
+    }
+}
