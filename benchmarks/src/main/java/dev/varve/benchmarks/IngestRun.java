@@ -51,7 +51,7 @@ public final class IngestRun {
                 Span.parse("7d"),
                 5000,
                 Duration.ofSeconds(5),
-                new RecordRules(TimeScale.DATES, List.of(), null, 1 << 19, Span.parse("1d")),
+                new RecordRules(TimeScale.DATES, false, List.of(), null, 1 << 19, Span.parse("1d")),
                 "dead-letters",
                 "",
                 true,

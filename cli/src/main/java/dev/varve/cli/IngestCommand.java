@@ -73,6 +73,9 @@ final class IngestCommand implements Runnable {
         EngineOptions.requireParallelism(parallelism);
         if (interval.toMillis() < 10) {
             throw new BadInputException("--checkpoint-every is " + checkpointEvery + "; give 10ms or more.");
+        } else if (savepoint != null && settings.untilEnd()) {
+            throw new BadInputException(
+                    "a savepoint's job reads on without end; leave out --from-savepoint, since the store knows where to go on.");
         } else if (savepoint != null && !Files.exists(savepoint)) {
             throw new BadInputException(
                     "there is no savepoint at " + savepoint + "; check the path, or start without one.");

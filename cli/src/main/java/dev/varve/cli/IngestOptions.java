@@ -37,7 +37,8 @@ final class IngestOptions {
     @Option(
             names = "--time-unit",
             paramLabel = "UNIT",
-            description = "s, ms, us or ns for JSON times too small to tell; ticks for a graph of counters.")
+            description =
+                    "s, ms, us or ns for numbers in JSON, else told from their size; ticks for a graph of counters.")
     private @Nullable String unit;
 
     @Option(
@@ -106,6 +107,7 @@ final class IngestOptions {
         }
         RecordRules rules = new RecordRules(
                 scale,
+                unit != null,
                 writerSchemas.stream().map(IngestOptions::schema).toList(),
                 registry == null
                         ? null

@@ -83,9 +83,10 @@ public record IngestPlan(
                         where + " ends before offset " + next + ", which the graph has reached, so Kafka has lost"
                                 + " records; send new ones to another topic, and ingest that.");
             } else if (next < first && !acceptGap) {
-                throw new StreamConflict(
-                        "Kafka has deleted offsets " + next + " to " + (first - 1) + " of " + where
-                                + " before they were read; import them from elsewhere, and give --accept-gap to go on without them.");
+                throw new StreamConflict("Kafka has deleted offsets " + next + " to " + (first - 1) + " of " + where
+                        + " before they were read"
+                        + (first - next == 1 ? " (with transactional producers, that may be only a commit marker)" : "")
+                        + "; import them from elsewhere, and give --accept-gap to go on without them.");
             }
         });
         return stored.joinedWith(earliest);

@@ -22,7 +22,7 @@ class ReaderReportTest {
             Span.ofMillis(100),
             10,
             Duration.ofSeconds(1),
-            new RecordRules(TimeScale.DATES, List.of(), null, 1, Span.ofMillis(1)),
+            new RecordRules(TimeScale.DATES, false, List.of(), null, 1, Span.ofMillis(1)),
             "dead",
             "",
             false,

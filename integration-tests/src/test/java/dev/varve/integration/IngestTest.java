@@ -16,6 +16,7 @@ import dev.varve.testkit.Histories;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -126,7 +127,7 @@ class IngestTest {
     }
 
     @Test
-    void badRecordsGoToTheDeadLetterTopicAndDragNothing() {
+    void badRecordsGoToTheDeadLetterTopicAndDragNothing() throws IOException {
         List<byte[]> bad = Arrays.asList(
                 new byte[] {(byte) 0xff, 0, 1},
                 null,
@@ -134,7 +135,11 @@ class IngestTest {
                 "{\"src\":\"a\",\"dst\":\"b\",\"time\":\"2999-01-01\"}".getBytes(UTF_8));
         bad.forEach(value -> live.sendRaw(1, value));
         live.sendRandom(100, 0);
-        assertThat(Varve.run(live.command("--until-end")).err())
+        Path config = Files.writeString(
+                home.resolve("shared.properties"),
+                "value.serializer=org.apache.kafka.common.serialization.StringSerializer");
+        assertThat(Varve.run(live.command("--until-end", "--kafka-config", config))
+                        .err())
                 .contains("Ingested 100 activities", "rejected 4", "sealed through 1970-01-01T00:01:2");
         live.assertExact();
         List<ConsumerRecord<byte[], byte[]>> letters = live.read(live.topic + ".dead-letters");
@@ -274,6 +279,9 @@ class IngestTest {
                     .contains("no Kafka broker answers at " + address)
                     .hasLineCount(1);
         }
+        assertThat(Varve.run(live.command("--until-end", "--from-savepoint", home))
+                        .err())
+                .contains("leave out --from-savepoint");
         assertThat(live.folder).doesNotExist();
         Varve.run(live.command("--until-end")).rows();
         assertThat(Varve.run(Stream.of(live.command())

@@ -141,7 +141,7 @@ final class LiveGraph {
                 PERIOD,
                 0,
                 idleTimeout,
-                new RecordRules(TimeScale.DATES, List.of(), null, 1 << 19, Span.parse("1d")),
+                new RecordRules(TimeScale.DATES, false, List.of(), null, 1 << 19, Span.parse("1d")),
                 topic + ".dead-letters",
                 "",
                 false,

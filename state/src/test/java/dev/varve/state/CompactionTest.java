@@ -103,7 +103,8 @@ class CompactionTest {
         Compaction.run(large, GroupSettings.DEFAULTS);
         int last = large.latest().manifest().groups().size();
         assertThat(last).isGreaterThan(2);
-        assertThat(rolesRead(large, queries -> queries.history("7", new TimeRange(340_000, 400_000), activity -> {})))
+        assertThat(rolesRead(
+                        large, queries -> queries.history("7", "8", new TimeRange(340_000, 400_000), activity -> {})))
                 .containsExactly("group " + last + ", by vertex");
         assertThat(rolesRead(large, queries -> queries.changes(new TimeRange(399_000, 399_100), activity -> {})))
                 .containsExactly("group " + last + ", by time");

@@ -123,6 +123,10 @@ public final class ActivityFiles {
                 .map(row -> row.get(Role.TIME))
                 .filter(time -> !time.isEmpty())
                 .toList();
+        String suspect = first.get(0).timeLikeKey;
+        if (suspect != null && sample.isEmpty() && !Columns.isMapped(Role.TIME, options.map())) {
+            throw TableStart.whichTime(suspect);
+        }
         TimeReader times = new TimeReader(sample, expected, options.times(), known);
         listener.assumed(times.describe());
         known = new KnownTimes(

@@ -38,6 +38,6 @@ record Cells(long line, List<String> values, boolean marked) {
     static boolean isPlainlyComment(String text) {
         return !text.isEmpty()
                 && isMarker(text.charAt(0))
-                && (text.length() == 1 || !Character.isLetterOrDigit(text.codePointAt(1)));
+                && (text.length() == 1 || " \t#%-=*!".indexOf(text.charAt(1)) >= 0);
     }
 }

@@ -40,8 +40,26 @@ record Columns(List<String> names, EnumMap<Role, Integer> roles) {
         return new Columns(names, roles);
     }
 
-    /** From headers: first as {@code --map} says, then by usual names, then by a likeness that only one header has. */
+    /** From a table's headers: as {@link #keyed}, and then for an edge's ends by a likeness that only one header has. */
     static Columns headed(List<String> headers, Map<String, String> map) {
+        Columns columns = keyed(headers, map);
+        for (Role role : List.of(Role.SRC, Role.DST)) {
+            int[] alike = Arrays.stream(columns.properties())
+                    .filter(index -> role.resembles(Role.plain(headers.get(index))))
+                    .toArray();
+            if (alike.length == 1 && !isMapped(role, map)) {
+                columns.roles.putIfAbsent(role, alike[0]);
+            }
+        }
+        return columns;
+    }
+
+    static boolean isMapped(Role role, Map<String, String> map) {
+        return map.keySet().stream().anyMatch(role.toString()::equalsIgnoreCase);
+    }
+
+    /** From names: first as {@code --map} says, then by usual names. */
+    static Columns keyed(List<String> headers, Map<String, String> map) {
         List<String> plain = headers.stream().map(Role::plain).toList();
         EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
         Set<Role> open = EnumSet.allOf(Role.class);
@@ -59,14 +77,6 @@ record Columns(List<String> names, EnumMap<Role, Integer> roles) {
                     .filter(index -> index >= 0 && !roles.containsValue(index))
                     .findFirst()
                     .ifPresent(index -> roles.put(role, index));
-        }
-        for (Role role : open) {
-            int[] alike = IntStream.range(0, plain.size())
-                    .filter(index -> !roles.containsValue(index) && role.resembles(plain.get(index)))
-                    .toArray();
-            if (alike.length == 1) {
-                roles.putIfAbsent(role, alike[0]);
-            }
         }
         return new Columns(headers, roles);
     }

@@ -15,9 +15,14 @@ import java.util.function.LongSupplier;
 public final class JsonActivityReader {
     private final JsonObjects objects = new JsonObjects(Map.of());
     private final TimeScale scale;
+    private final boolean unitIsFixed;
 
-    /** @param scale the graph's, which tells the unit of a number whose size does not */
-    public JsonActivityReader(TimeScale scale) {
+    /**
+     * @param scale the graph's
+     * @param unitIsFixed whether every number is in its unit, or only one whose size tells none
+     */
+    public JsonActivityReader(TimeScale scale, boolean unitIsFixed) {
+        this.unitIsFixed = unitIsFixed;
         this.scale = scale;
     }
 
@@ -42,7 +47,7 @@ public final class JsonActivityReader {
 
     private long time(String text) {
         BigDecimal number = TimeScale.number(text);
-        if (number == null || !scale.isCalendar()) {
+        if (number == null || unitIsFixed || !scale.isCalendar()) {
             return scale.parse(text);
         }
         TimeScale unit = TimeScale.unitOf(number, scale);

@@ -85,13 +85,17 @@ final class JsonObjects {
         if (shapes.size() > MOST_SHAPES) {
             shapes.clear();
         }
-        Columns columns = shapes.computeIfAbsent(keys, same -> Columns.headed(keys, map));
+        Columns columns = shapes.computeIfAbsent(keys, same -> Columns.keyed(keys, map));
         columns.roles().forEach((role, index) -> row.set(role, values.get(index).text()));
         if (columns.roles().size() < keys.size()) {
             for (int index : columns.properties()) {
                 Object value = values.get(index).value();
                 if (value != null && !row.properties.containsKey(keys.get(index))) {
                     row.addProperty(keys.get(index), value);
+                    if (!columns.has(Role.TIME)
+                            && TableStart.looksLikeTime(values.get(index).text())) {
+                        row.timeLikeKey = keys.get(index);
+                    }
                 }
             }
         }

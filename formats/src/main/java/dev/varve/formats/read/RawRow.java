@@ -17,6 +17,10 @@ final class RawRow {
     @Nullable
     String problem;
 
+    /** The key of a value that looks like a time, in a row that has none. */
+    @Nullable
+    String timeLikeKey;
+
     private final @Nullable String[] cells = new String[ROLES];
 
     RawRow(long line) {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The rows of an edge list, CSV or TSV file. */
 final class TableRows implements RowSource {
     private static final int SAMPLE = 200;
+    private static final Pattern OTHER_KINDS = Pattern.compile("%%MatrixMarket|% bip\\b");
     private static final Pattern WHOLE = Pattern.compile("0|-?[1-9]\\d{0,17}");
     private static final Pattern DECIMAL = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d{1,20})?([eE][-+]?\\d{1,2})?");
     /** Not with three digits after the comma, which might as well set thousands apart. */
@@ -32,6 +33,10 @@ final class TableRows implements RowSource {
         this.listener = listener;
         dialect = Dialect.of(file.sample(), options.delimiter());
         List<String> preamble = file.sample().lines().limit(dialect.preamble()).toList();
+        if (options.columns().isEmpty() && OTHER_KINDS.matcher(file.sample()).lookingAt()) {
+            throw new BadInputException(
+                    "its first line declares a matrix or a bipartite graph, in which the two columns count different things; give the two sides distinct ids and remove that line, or give --columns to read it as a plain edge list.");
+        }
         reader = CellReader.of(file.blankingLines(preamble.size()), dialect.delimiter(), dialect.spacesAroundQuotes());
         for (Cells row = read(); row != null; row = ahead.size() < SAMPLE ? read() : null) {
             ahead.add(row);
@@ -70,6 +75,16 @@ final class TableRows implements RowSource {
                             + ", and " + (headed ? "the header has " : "the columns are ")
                             + (headed ? roles.length : columns.names())
                             + "; mend the row, or give every column's role with --columns (- skips one).");
+        }
+        for (int column = 0; column < Math.min(roles.length, cells.size()); column++) {
+            // Text may span lines, but an id with rows in it, or any cell with tabs and rows, comes of a stray quote.
+            if ((roles[column] != null || dialect.delimiter() == '\t')
+                    && cells.get(column).indexOf('\n') >= 0
+                    && cells.get(column).indexOf(dialect.delimiter()) >= 0) {
+                throw new BadInputException(
+                        "line " + cells.line()
+                                + " has a quote that takes in the rows after it; put that cell in quotes, and double the quotes within it.");
+            }
         }
         if (cells.marked() && !markedIds) {
             markedIds = true;

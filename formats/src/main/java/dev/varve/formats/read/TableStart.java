@@ -4,6 +4,7 @@ import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -39,15 +40,27 @@ record TableStart(Columns columns, int skipped, boolean headed) {
         }
         List<String> headers = header < 0 ? comment : rows.get(header).values();
         Columns columns = Columns.headed(headers, options.map()).checked(options.map());
-        if (!columns.has(Role.TIME) && options.map().keySet().stream().noneMatch("time"::equalsIgnoreCase)) {
-            for (int column : columns.properties()) {
-                if (holdsTimes(data, column)) {
-                    throw new BadInputException("the column " + quote(headers.get(column)) + " looks like times; add"
-                            + " --map time=HEADER if it holds the edges' times, or --map time= if none does.");
-                }
+        if (!columns.has(Role.TIME) && !Columns.isMapped(Role.TIME, options.map())) {
+            int[] timeLike = Arrays.stream(columns.properties())
+                    .filter(column -> holdsTimes(data, column))
+                    .toArray();
+            if (timeLike.length == 1 && Role.TIME.resembles(Role.plain(headers.get(timeLike[0])))) {
+                columns.roles().put(Role.TIME, timeLike[0]);
+            } else if (timeLike.length > 0) {
+                throw whichTime(headers.get(timeLike[0]));
             }
         }
         return new TableStart(columns, header + 1, true);
+    }
+
+    static BadInputException whichTime(String header) {
+        return new BadInputException(
+                quote(header)
+                        + " looks like times; say what holds the activities' times with --map time=HEADER, or give --map time= if nothing does.");
+    }
+
+    static boolean looksLikeTime(String cell) {
+        return DATE.matcher(cell).matches() || EPOCH.matcher(cell).matches();
     }
 
     private static int headerRow(List<Cells> rows, int width, ReadOptions options) {
@@ -65,7 +78,9 @@ record TableStart(Columns columns, int skipped, boolean headed) {
                     > 1;
             boolean wordsOnly = rows.get(i).values().stream().noneMatch(TableStart::isNumeric);
             if (columns.hasBothEnds()
-                    && (i == 0 || rows.get(i).size() >= width)
+                    && (i == 0
+                            || (rows.get(i).size() >= width
+                                    && (standsOut(rows, i) || areTitles(rows.subList(0, i), width))))
                     && (!options.map().isEmpty()
                             || (usual && (wordsOnly || columns.roles().size() > 2 || standsOut(rows, i)))
                             || (wordsOnly && !repeated))) {
@@ -77,6 +92,12 @@ record TableStart(Columns columns, int skipped, boolean headed) {
         }
         boolean told = options.header() != null || !options.map().isEmpty();
         return !rows.isEmpty() && (told || standsOut(rows, 0)) ? 0 : -1;
+    }
+
+    private static boolean areTitles(List<Cells> rows, int width) {
+        return rows.stream()
+                .allMatch(row ->
+                        row.values().stream().filter(cell -> !cell.isEmpty()).count() < width);
     }
 
     /** Whether a row has no number, although the rows below have nothing else in some column. */
@@ -116,10 +137,7 @@ record TableStart(Columns columns, int skipped, boolean headed) {
     }
 
     private static boolean holdsTimes(List<Cells> rows, int column) {
-        return all(
-                rows,
-                column,
-                cell -> DATE.matcher(cell).matches() || EPOCH.matcher(cell).matches());
+        return all(rows, column, TableStart::looksLikeTime);
     }
 
     private static boolean isNumeric(String cell) {

@@ -131,6 +131,11 @@ class ActivityFilesTest {
         assertThat(read("Room 1\tRoom 2\nRoom 2\tRoom 3\n"))
                 .extracting(Activity::dst)
                 .containsExactly("Room 2", "Room 3");
+        assertThat(read("apple,pear\nhead,tail\nsun,moon\n#_a,b\n"))
+                .extracting(Activity::src)
+                .containsExactly("apple", "head", "sun", "#_a");
+        assertThat(read("src,dst,candidate,response_time\na,b,c,35\n").get(0).properties())
+                .containsOnlyKeys("candidate", "response_time");
         assertThat(read("head tail 5\ntail head 6\nx y 7\n")).hasSize(3);
         assertThat(read("New York,Los Angeles\nSan Jose,El Paso\n"))
                 .extracting(Activity::dst)
@@ -213,6 +218,10 @@ class ActivityFilesTest {
                 "caller,callee,n/a,b,1 ~ --map src=HEADER",
                 "src,dst,sent/a,b,2024-03-01 ~ --map time=",
                 "1 2 3 4 5 ~ --columns",
+                "src,dst,start,end_date/a,b,2024-03-01,2024-04-01 ~ --map time=",
+                "{\"src\":\"a\",\"dst\":\"b\",\"created\":\"2024-03-01\"} ~ 'created' looks like times",
+                "a\tb\t1/\"Weird Al\tc\t2/d\te\t3/size 12\"\tf\t4/g\th\t5 ~ line 2 has a quote",
+                "% bip unweighted/1 1/1 2 ~ bipartite",
                 "a/b ~ --delimiter",
                 "src,dst/a,b/\"c\"d,e ~ line 3 has a stray"
             })

@@ -7,6 +7,7 @@ import java.io.Reader;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
@@ -62,6 +63,14 @@ public final class KafkaSettings implements Serializable {
         Properties all = new Properties();
         all.putAll(defaults);
         all.putAll(settings);
+        // A file shared with other programs may have these, and Varve deals in bytes.
+        all.keySet()
+                .removeAll(List.of(
+                        "key.serializer",
+                        "value.serializer",
+                        "key.deserializer",
+                        "value.deserializer",
+                        "transactional.id"));
         all.setProperty("bootstrap.servers", servers);
         return all;
     }

@@ -27,7 +27,7 @@ public final class RecordDecoder {
 
     public RecordDecoder(RecordRules rules) {
         this.rules = rules;
-        json = new JsonActivityReader(rules.scale());
+        json = new JsonActivityReader(rules.scale(), rules.unitIsFixed());
         know(ActivityAvro.SCHEMA);
         rules.writerSchemas().forEach(text -> know(AvroRecords.parseSchema(text, "a --writer-schema")));
     }

@@ -53,7 +53,7 @@ public final class SchemaRegistry implements Serializable {
                 http.setRequestProperty(
                         "Authorization", "Basic " + Base64.getEncoder().encodeToString(credentials.getBytes(UTF_8)));
             }
-            if (http.getResponseCode() == HttpURLConnection.HTTP_NOT_FOUND) {
+            if (http.getResponseCode() == HttpURLConnection.HTTP_NOT_FOUND && isUnknownSchema(http)) {
                 return Optional.empty();
             } else if (http.getResponseCode() != HttpURLConnection.HTTP_OK) {
                 throw new IOException("status " + http.getResponseCode());
@@ -78,6 +78,14 @@ public final class SchemaRegistry implements Serializable {
     @Override
     public String toString() {
         return address;
+    }
+
+    /** A page for a wrong path is a 404 too, and must not get every record rejected. */
+    private static boolean isUnknownSchema(HttpURLConnection http) throws IOException {
+        try (InputStream error = http.getErrorStream()) {
+            String body = error == null ? "" : new String(error.readNBytes(4096), UTF_8);
+            return body.isBlank() || body.contains("40403");
+        }
     }
 
     private static String schemaField(byte[] answer) throws IOException {

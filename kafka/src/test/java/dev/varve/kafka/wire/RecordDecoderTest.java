@@ -21,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.avro.Schema;
@@ -59,9 +60,12 @@ class RecordDecoderTest {
         registry.createContext("/", exchange -> {
             requests.add(exchange.getRequestURI() + " "
                     + exchange.getRequestHeaders().getFirst("Authorization"));
-            byte[] body = ActivityJson.object(json -> json.writeStringField("schema", NEWER.toString()));
-            exchange.sendResponseHeaders(
-                    exchange.getRequestURI().getPath().equals("/schemas/ids/7") ? status : 404, body.length);
+            String path = exchange.getRequestURI().getPath();
+            byte[] body = path.equals("/schemas/ids/7")
+                    ? ActivityJson.object(json -> json.writeStringField("schema", NEWER.toString()))
+                    : (path.startsWith("/schemas/") ? "{\"error_code\":40403}" : "<html>Not found</html>")
+                            .getBytes(UTF_8);
+            exchange.sendResponseHeaders(path.equals("/schemas/ids/7") ? status : 404, body.length);
             exchange.getResponseBody().write(body);
             exchange.close();
         });
@@ -90,6 +94,19 @@ class RecordDecoderTest {
     }
 
     @Test
+    void aPropertyIsNotTakenForTheTimeAndANamedUnitIsObeyed() {
+        byte[] born = "{\"op\": \"add_vertex\", \"src\": \"ann\", \"birth_date\": \"1980-05-01\"}".getBytes(UTF_8);
+        assertThat(decoder(List.of(), null).decode(born, SENT))
+                .isEqualTo(
+                        Activity.vertex(SENT, Op.ADD_VERTEX, "ann").withProperties(Map.of("birth_date", "1980-05-01")));
+        RecordDecoder inMillis =
+                new RecordDecoder(new RecordRules(TimeScale.MILLIS, true, List.of(), null, 100, Span.parse("1d")));
+        assertThat(inMillis.decode("{\"src\": 1, \"dst\": 2, \"time\": 100000000}".getBytes(UTF_8), SENT)
+                        .time())
+                .isEqualTo(100_000_000);
+    }
+
+    @Test
     void aNewerSchemaReadsOnceItIsKnown() throws IOException {
         byte[] value = newer();
         assertThatThrownBy(() -> decoder(List.of(), null).decode(value, SENT)).hasMessageContaining("--writer-schema");
@@ -113,6 +130,8 @@ class RecordDecoderTest {
     @Test
     void aRegistryThatIsDownRejectsNoRecord() throws IOException {
         RecordDecoder decoder = decoder(List.of(), registry());
+        assertThatThrownBy(new SchemaRegistry(registry() + "/wrong/path", null)::requireReachable)
+                .isInstanceOf(KafkaFailure.class);
         status = 503;
         assertThatThrownBy(() -> decoder.decode(framed(7), SENT))
                 .isInstanceOf(KafkaFailure.class)
@@ -169,7 +188,7 @@ class RecordDecoderTest {
     }
 
     private static RecordDecoder decoder(List<String> schemas, SchemaRegistry registry) {
-        return new RecordDecoder(new RecordRules(TimeScale.DATES, schemas, registry, 10_000, Span.parse("1d")));
+        return new RecordDecoder(new RecordRules(TimeScale.DATES, false, schemas, registry, 10_000, Span.parse("1d")));
     }
 
     private static byte[] newer() throws IOException {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.IdOrder;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -15,22 +16,39 @@ public final class NameTable {
     private static final int BYTES_FOR_EACH = 120;
 
     private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
+    private final Long2IntOpenHashMap shortNumbers = new Long2IntOpenHashMap();
     private final List<String> names = new ArrayList<>();
     private long bytes;
 
     public NameTable() {
         numbers.defaultReturnValue(-1);
+        shortNumbers.defaultReturnValue(-1);
     }
 
     public int number(String name) {
-        int number = numbers.getInt(name);
+        long packed = packed(name);
+        int number = packed >= 0 ? shortNumbers.get(packed) : numbers.getInt(name);
         if (number < 0) {
             number = names.size();
-            numbers.put(name, number);
+            if (packed >= 0) {
+                shortNumbers.put(packed, number);
+            } else {
+                numbers.put(name, number);
+            }
             names.add(name);
             bytes += BYTES_FOR_EACH + 3L * name.length();
         }
         return number;
+    }
+
+    /** A name of up to nine ASCII characters as a number, or -1. Comparing those needs no visit to another string's memory. */
+    private static long packed(String name) {
+        long packed = name.length() <= 9 ? 0 : -1;
+        for (int i = 0; i < name.length() && packed >= 0; i++) {
+            char c = name.charAt(i);
+            packed = c > 0 && c < 128 ? packed << 7 | c : -1;
+        }
+        return packed;
     }
 
     /** About how much heap the table takes. */

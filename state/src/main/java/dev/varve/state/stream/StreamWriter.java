@@ -53,6 +53,10 @@ public final class StreamWriter {
         try (Scratch scratch = store.writable(directed).scratch()) {
             Manifest claimed = new CommitLog(store.storage()).commit(scratch, directed, next -> {
                 next.requireDirection(directed);
+                if (next.scale() != TimeScale.UNTIMED && next.scale().isCalendar() != scale.isCalendar()) {
+                    throw new BadInputException("the graph's times are " + (scale.isCalendar() ? "counters" : "dates")
+                            + ", which was fixed when it was created; leave out --time-unit, or use a new graph.");
+                }
                 Optional<StreamEntry> known = next.stream(topic);
                 StreamPosition position = start.apply(known);
                 Optional<StreamEntry> same =
