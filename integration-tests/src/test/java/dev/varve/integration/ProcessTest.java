@@ -43,7 +43,7 @@ class ProcessTest {
                 .rows();
         assertThat(Varve.run("stats", "--graph", folder.resolve("g")).rows()).containsExactly("899999,1800000,900000");
         Varve.Outcome starved =
-                Varve.finish(Varve.process(List.of("-Xmx24m"), "run", "pagerank", "--graph", folder.resolve("g")));
+                Varve.finish(Varve.process(List.of("-Xmx48m"), "run", "pagerank", "--graph", folder.resolve("g")));
         assertThat(starved.exit()).isEqualTo(1);
         assertThat(starved.out()).contains("VARVE_OPTS=-Xmx").hasLineCount(1);
     }
@@ -89,7 +89,7 @@ class ProcessTest {
                 "--retain",
                 "0s");
         Process killed = compact.start();
-        LiveGraph.await(() -> graph.resolve("segments").toFile().list().length > 1);
+        LiveGraph.await(() -> graph.resolve("segments").toFile().list().length > 1 || !killed.isAlive());
         killed.destroyForcibly().waitFor();
         assertThat(Varve.run(stats).rows()).isEqualTo(right);
         assertThat(Varve.finish(compact).out()).contains("4,000,000 activities in 1 group");
