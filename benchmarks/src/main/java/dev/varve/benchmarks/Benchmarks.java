@@ -4,7 +4,6 @@ import dev.varve.state.storage.Scratch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +41,7 @@ public final class Benchmarks implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() throws IOException, SQLException {
+    public Integer call() throws IOException {
         try (Scratch scratch = Scratch.temporary()) {
             Bench bench = new Bench(launcher, Files.createDirectory(scratch.newPath()));
             Workload workload = Workload.generate(bench, suites.equals(List.of(Suite.COMMITS)) ? 4 : scale);

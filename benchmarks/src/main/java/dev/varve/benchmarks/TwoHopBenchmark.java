@@ -26,7 +26,7 @@ import org.postgresql.PGConnection;
 import org.postgresql.copy.PGCopyOutputStream;
 
 /** Two-hop neighbourhoods of random vertices at random times, one question after another, beside PostgreSQL. */
-record TwoHopBenchmark(GraphStore store, Path postgres) {
+public record TwoHopBenchmark(GraphStore store, Path postgres) {
     private static final int QUESTIONS = 1000;
     private static final String TWO_HOPS = """
             WITH one AS MATERIALIZED (SELECT DISTINCT dst FROM edges WHERE src = ? AND since <= ? AND until > ?)
@@ -55,7 +55,12 @@ record TwoHopBenchmark(GraphStore store, Path postgres) {
 
     private record Pass(double seconds, long rows, long sum) {}
 
-    String run() throws IOException, SQLException {
+    /** Takes the store and PostgreSQL's folder. It has a process of its own, so that its first questions are truly the first. */
+    public static void main(String[] args) throws IOException, SQLException {
+        System.out.print(new TwoHopBenchmark(GraphStore.at(Path.of(args[0])), Path.of(args[1])).run());
+    }
+
+    private String run() throws IOException, SQLException {
         List<Question> first = questions(1);
         List<Question> second = questions(2);
         GraphQueries queries = GraphQueries.of(store.latest());

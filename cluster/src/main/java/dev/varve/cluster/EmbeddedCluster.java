@@ -141,7 +141,7 @@ public final class EmbeddedCluster implements AutoCloseable {
                 .set(ClusterOptions.PROCESS_WORKING_DIR_BASE, temporary)
                 .set(TaskManagerOptions.NETWORK_MEMORY_MIN, network)
                 .set(TaskManagerOptions.NETWORK_MEMORY_MAX, network)
-.set(TaskManagerOptions.NETWORK_BATCH_SHUFFLE_READ_MEMORY, MemorySize.ofMebiBytes(8))
+                .set(TaskManagerOptions.NETWORK_BATCH_SHUFFLE_READ_MEMORY, MemorySize.ofMebiBytes(8))
                 // One process cannot lose part of itself, and a laptop that sleeps must not fail the job.
                 .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(20))
                 .set(RpcOptions.ASK_TIMEOUT_DURATION, Duration.ofMinutes(5));

@@ -116,13 +116,12 @@ public final class GraphQueries {
         Moment.each(
                 graph,
                 snapshots,
-                moment -> moment.search(
-                        start,
-                        hops,
-                        direction,
-                        (level, depth) -> level.stream()
-                                .forEach(vertex ->
-                                        receiver.accept(new Neighbor(moment.time(), graph.id(vertex), depth)))));
+                moment -> moment.search(start, hops, direction, (level, depth) -> {
+                    // Naming all before handing on any lets the processor fetch many names at once.
+                    for (String name : level.stream().mapToObj(graph::id).toArray(String[]::new)) {
+                        receiver.accept(new Neighbor(moment.time(), name, depth));
+                    }
+                }));
     }
 
     /** All edges among a vertex and those within so many hops of it either way. */

@@ -29,7 +29,7 @@ final class Moment {
         this.adjacency = adjacency;
         this.labels = labels;
         this.time = time;
-        this.windowStart = windowStart;
+        this.windowStart = Math.max(-Tile.FAR, windowStart);
     }
 
     static void each(NumberedGraph graph, Snapshots snapshots, Consumer<Moment> receiver) {
@@ -50,18 +50,29 @@ final class Moment {
 
     /** Gives the vertices one hop from a vertex, once for each edge. */
     void forEachNeighbor(int vertex, Direction direction, IntConsumer into) {
+        forEachTile(vertex, direction, tile -> {
+            for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
+                if (holds(tile, entry)) {
+                    into.accept(tile.others()[entry]);
+                }
+            }
+        });
+    }
+
+    private void forEachTile(int vertex, Direction direction, Consumer<Tile> receiver) {
         if (direction != Direction.IN || !graph.directed()) {
-            forEachOther(adjacency.tile(vertex, true), vertex, into);
+            receiver.accept(adjacency.tile(vertex, true));
         }
         if (direction != Direction.OUT || !graph.directed()) {
-            forEachOther(adjacency.tile(vertex, false), vertex, into);
+            receiver.accept(adjacency.tile(vertex, false));
         }
     }
 
     /** The vertices one hop from some, less those already seen, to which they are added. */
     private BitSet step(BitSet from, Direction direction, BitSet seen) {
-        BitSet next = new BitSet();
-        from.stream().forEach(vertex -> forEachNeighbor(vertex, direction, next::set));
+        long[] words = new long[graph.vertexCount() / Long.SIZE + 1];
+        from.stream().forEach(vertex -> forEachTile(vertex, direction, tile -> mark(tile, vertex, words)));
+        BitSet next = BitSet.valueOf(words);
         next.andNot(seen);
         seen.or(next);
         return next;
@@ -94,18 +105,23 @@ final class Moment {
         });
     }
 
-    private void forEachOther(Tile tile, int vertex, IntConsumer into) {
+    /** Sets the bit of each neighbour, without a branch on whether its edge is live, which a processor cannot predict. */
+    private void mark(Tile tile, int vertex, long[] words) {
+        int[] others = tile.others();
         for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
-            if (holds(tile, entry)) {
-                into.accept(tile.others()[entry]);
-            }
+            words[others[entry] >>> 6] |= (labels.test(tile.label(entry)) ? liveBit(tile, entry) : 0) << others[entry];
         }
     }
 
+    /** 1 or 0, from the signs of differences that cannot overflow: every term lies within {@link Tile#FAR} of zero. */
+    private long liveBit(Tile tile, int entry) {
+        return ~((time - tile.from()[entry])
+                        | (tile.until()[entry] - 1 - time)
+                        | (tile.addedAt()[entry] - 1 - windowStart))
+                >>> 63;
+    }
+
     private boolean holds(Tile tile, int entry) {
-        return tile.from()[entry] <= time
-                && time < tile.until()[entry]
-                && tile.addedAt()[entry] > windowStart
-                && labels.test(tile.label(entry));
+        return liveBit(tile, entry) == 1 && labels.test(tile.label(entry));
     }
 }

@@ -22,6 +22,9 @@ public record Tile(
         long[] addedAt,
         int @Nullable [] labels,
         double @Nullable [] weights) {
+    /** Beyond every time. It ends the stretches that are open. */
+    public static final long FAR = 3L << 60;
+
     /** The first entry of a vertex, or of the next after it. */
     public int start(int vertex) {
         int low = 0;
@@ -66,7 +69,7 @@ public record Tile(
             others.add(bySource ? life.dst : life.src);
             labels.add(life.label);
             from.add(life.from);
-            until.add(life.until);
+            until.add(Math.min(FAR, life.until));
             addedAt.add(life.addedAt);
             weights.add(life.weight);
             labelled |= life.label != 0;

@@ -27,7 +27,7 @@ final class ActivityColumns {
     /** Makes room for so many more rows. */
     void reserve(int more) {
         if (size + more > src.length) {
-            int capacity = Math.max(size + more, Math.max(16, size + size / 2));
+            int capacity = Math.max(size + more, Math.max(16, src.length + src.length / 2));
             src = Arrays.copyOf(src, capacity);
             dst = Arrays.copyOf(dst, capacity);
             label = Arrays.copyOf(label, capacity);

@@ -15,6 +15,8 @@ final class SegmentScan {
 
     /** The places of the region's targets; null for all. */
     private final @Nullable BitSet places;
+    /** The columns with any of those places. Asking this first saves long searches of an empty set. */
+    private final BitSet columns = new BitSet();
 
     SegmentScan(Segment segment, Renumbering vertices, Renumbering labels, Region region) {
         this.segment = segment;
@@ -52,7 +54,9 @@ final class SegmentScan {
         }
         return block.firstDst() < 0
                 ? region.withVertexOperations()
-                : places == null || any(places, block.firstDst(), block.lastDst());
+                : places == null
+                        || (columns.get(Segment.column(segment.columnStarts, block.firstDst()))
+                                && any(places, block.firstDst(), block.lastDst()));
     }
 
     private List<VersionIndex.Stripe> stripes(VersionIndex slice) {
@@ -67,12 +71,22 @@ final class SegmentScan {
     private BitSet placesOf(BitSet targets) {
         BitSet found = new BitSet();
         TargetOrder order = targets.isEmpty() ? null : segment.order();
-        int stop = vertices.ceiling(targets.length());
-        for (int own = vertices.ceiling(Math.max(0, targets.nextSetBit(0))); own < stop; own++) {
-            int place = order == null ? own : order.places()[own];
-            if (place >= 0 && targets.get(vertices.apply(own))) {
+
+        for (int target = targets.nextSetBit(0); target >= 0; target = targets.nextSetBit(target + 1)) {
+            int own = vertices.find(target);
+            int place = order == null || own < 0 ? own : order.places()[own];
+            if (place >= 0) {
                 found.set(place);
             }
+        }
+        int[] starts = segment.columnStarts;
+        for (int column = 0; column < starts.length; column++) {
+            columns.set(
+                    column,
+                    any(
+                            found,
+                            starts[column],
+                            column + 1 < starts.length ? starts[column + 1] - 1 : Integer.MAX_VALUE));
         }
         return found;
     }

@@ -2,6 +2,7 @@ package dev.varve.state.segment;
 
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 
 /** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
 final class StripeReader {
@@ -34,13 +35,14 @@ final class StripeReader {
     private void load(VersionIndex.Stripe stripe) {
         Segment segment = scan.segment;
         rows.size = 0;
+        List<VersionIndex.Block> blocks =
+                stripe.blocks().stream().filter(scan::needs).toList();
+        rows.reserve(blocks.stream().mapToInt(VersionIndex.Block::activities).sum());
         boolean edges = false;
-        for (VersionIndex.Block block : stripe.blocks()) {
-            if (scan.needs(block)) {
-                codec.read(block.frame().read(segment.file), block.activities(), scan.region.withProperties(), rows);
-                segment.blocksRead.increment();
-                edges |= block.firstDst() >= 0;
-            }
+        for (VersionIndex.Block block : blocks) {
+            codec.read(block.frame().read(segment.file), block.activities(), scan.region.withProperties(), rows);
+            segment.blocksRead.increment();
+            edges |= block.firstDst() >= 0;
         }
         TargetOrder targets = edges ? segment.order() : null;
         int[] kept = new int[rows.size];
