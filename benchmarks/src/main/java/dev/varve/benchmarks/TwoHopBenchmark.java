@@ -61,8 +61,7 @@ public record TwoHopBenchmark(GraphStore store, Path postgres) {
     }
 
     private String run() throws IOException, SQLException {
-        List<Question> first = questions(1);
-        List<Question> second = questions(2);
+        List<List<Question>> sets = List.of(questions(1, QUESTIONS), questions(2, 5 * QUESTIONS));
         GraphQueries queries = GraphQueries.of(store.latest());
         Answering varve = (question, digest) -> queries.neighbors(
                 question.vertex,
@@ -70,19 +69,21 @@ public record TwoHopBenchmark(GraphStore store, Path postgres) {
                 Direction.OUT,
                 Snapshots.at(1000L * question.second),
                 found -> digest.add(found.id(), found.hops()));
-        List<Pass> own = List.of(pass(first, varve), pass(second, varve));
-        Table table = new Table("1,000 two-hop queries", "Rows", "Varve, s", "PostgreSQL, s", "Ratio");
+        List<Pass> own = List.of(pass(sets.get(0), varve), pass(sets.get(1), varve));
+        Table table = new Table("Two-hop queries", "Rows", "Varve, s", "PostgreSQL, s", "Ratio");
         try (Postgres server = new Postgres(postgres);
                 Connection connection = server.connect()) {
             load(connection);
             try (PreparedStatement statement = connection.prepareStatement(TWO_HOPS)) {
                 for (int i = 0; i < 2; i++) {
-                    Pass theirs = pass(i == 0 ? first : second, (question, digest) -> ask(statement, question, digest));
+                    Pass theirs = pass(sets.get(i), (question, digest) -> ask(statement, question, digest));
                     if (theirs.rows != own.get(i).rows || theirs.sum != own.get(i).sum) {
                         throw new IllegalStateException("the answers differ: " + theirs + " and " + own.get(i));
                     }
                     table.row(
-                            i == 0 ? "The first, on a store just opened" : "The next, about other vertices and times",
+                            i == 0
+                                    ? "The first 1,000, on a store just opened"
+                                    : "The next 5,000, about other vertices and times",
                             String.format(Locale.ROOT, "%,d", theirs.rows),
                             own.get(i).seconds,
                             theirs.seconds,
@@ -93,7 +94,7 @@ public record TwoHopBenchmark(GraphStore store, Path postgres) {
         return table.toString();
     }
 
-    private List<Question> questions(long seed) {
+    private List<Question> questions(long seed, int count) {
         GraphView graph = store.latest();
         Random random = new Random(seed);
         return Stream.generate(() -> new Question(
@@ -101,7 +102,7 @@ public record TwoHopBenchmark(GraphStore store, Path postgres) {
                                         graph.firstTime().orElseThrow(),
                                         graph.lastTime().orElseThrow())
                                 / 1000)))
-                .limit(QUESTIONS)
+                .limit(count)
                 .toList();
     }
 

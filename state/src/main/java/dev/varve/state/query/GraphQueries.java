@@ -11,6 +11,7 @@ import dev.varve.state.segment.PropertyIndex;
 import dev.varve.state.segment.Region;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
@@ -118,7 +119,9 @@ public final class GraphQueries {
                 snapshots,
                 moment -> moment.search(start, hops, direction, (level, depth) -> {
                     // Naming all before handing on any lets the processor fetch many names at once.
-                    for (String name : level.stream().mapToObj(graph::id).toArray(String[]::new)) {
+                    String[] names = new String[level.size()];
+                    Arrays.setAll(names, i -> graph.id(level.getInt(i)));
+                    for (String name : names) {
                         receiver.accept(new Neighbor(moment.time(), name, depth));
                     }
                 }));
@@ -128,7 +131,12 @@ public final class GraphQueries {
     public void egonet(String id, int hops, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
         int ego = graph.vertex(id);
         Moment.each(graph, snapshots, moment -> {
-            BitSet members = moment.search(ego, hops, Direction.BOTH, (level, depth) -> {});
+            BitSet members = Region.setOf(ego);
+            moment.search(
+                    ego,
+                    hops,
+                    Direction.BOTH,
+                    (level, depth) -> level.intStream().forEach(members::set));
             moment.edgesBetween(members, members, receiver);
         });
     }

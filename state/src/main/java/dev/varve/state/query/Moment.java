@@ -5,7 +5,7 @@ import dev.varve.state.SnapshotEdge;
 import dev.varve.state.replay.Adjacency;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.replay.Tile;
-import dev.varve.state.segment.Region;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -21,7 +21,7 @@ final class Moment {
 
     /** Receives the vertices that are so many hops away. */
     interface LevelVisitor {
-        void visit(BitSet level, int depth);
+        void visit(IntArrayList level, int depth);
     }
 
     private Moment(NumberedGraph graph, Adjacency adjacency, IntPredicate labels, long time, long windowStart) {
@@ -68,25 +68,26 @@ final class Moment {
         }
     }
 
-    /** The vertices one hop from some, less those already seen, to which they are added. */
-    private BitSet step(BitSet from, Direction direction, BitSet seen) {
-        long[] words = new long[graph.vertexCount() / Long.SIZE + 1];
-        from.stream().forEach(vertex -> forEachTile(vertex, direction, tile -> mark(tile, vertex, words)));
-        BitSet next = BitSet.valueOf(words);
-        next.andNot(seen);
-        seen.or(next);
-        return next;
+    /** Gives each level of a breadth-first search after the start, in rising order. */
+    void search(int start, int hops, Direction direction, LevelVisitor visitor) {
+        adjacency.withWords(words -> search(start, hops, direction, words, visitor));
     }
 
-    /** Returns the start and all that is found. */
-    BitSet search(int start, int hops, Direction direction, LevelVisitor visitor) {
-        BitSet seen = Region.setOf(start);
-        BitSet level = Region.setOf(start);
+    /** @param words for each 64 vertices, a word of those found so far and a word of those given so far */
+    private void search(int start, int hops, Direction direction, long[] words, LevelVisitor visitor) {
+        words[2 * (start >>> 6) + 1] = 1L << start;
+        IntArrayList level = IntArrayList.of(start);
         for (int depth = 0; depth < hops && !level.isEmpty(); ) {
-            level = step(level, direction, seen);
+            level.forEach(vertex -> forEachTile(vertex, direction, tile -> mark(tile, vertex, words)));
+            level.clear();
+            for (int word = 0; word < words.length; word += 2) {
+                for (long fresh = words[word] & ~words[word + 1]; fresh != 0; fresh &= fresh - 1) {
+                    level.add(word * (Long.SIZE / 2) + Long.numberOfTrailingZeros(fresh));
+                }
+                words[word + 1] |= words[word];
+            }
             visitor.visit(level, ++depth);
         }
-        return seen;
     }
 
     /** Every edge is an out-edge of one of its ends, so no column is read. */
@@ -109,7 +110,8 @@ final class Moment {
     private void mark(Tile tile, int vertex, long[] words) {
         int[] others = tile.others();
         for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
-            words[others[entry] >>> 6] |= (labels.test(tile.label(entry)) ? liveBit(tile, entry) : 0) << others[entry];
+            words[2 * (others[entry] >>> 6)] |=
+                    (labels.test(tile.label(entry)) ? liveBit(tile, entry) : 0) << others[entry];
         }
     }
 

@@ -2,8 +2,13 @@ package dev.varve.state.replay;
 
 import dev.varve.state.segment.Tiling;
 import java.lang.ref.SoftReference;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Each vertex's edges with the stretches of their lives, up to some time. They are read a row or a column of the grid at
@@ -16,10 +21,25 @@ public final class Adjacency {
     private final Map<Integer, SoftReference<Tile>> rows = new ConcurrentHashMap<>();
     private final Map<Integer, SoftReference<Tile>> columns = new ConcurrentHashMap<>();
 
+    /** Growing a new builder for each tile would make more garbage than all the rest. */
+    private final AtomicReference<Tile.@Nullable Builder> spare = new AtomicReference<>();
+
+    private final AtomicReference<long @Nullable []> spareWords = new AtomicReference<>();
+
     Adjacency(History history, long until) {
         this.history = history;
         this.until = until;
         tiling = history.segments().tiling(until);
+    }
+
+    /** Lends zeros, two words for each 64 vertices. A small search would otherwise spend most of its time on making them. */
+    public void withWords(Consumer<long[]> borrower) {
+        long[] words = Objects.requireNonNullElseGet(
+                spareWords.getAndSet(null),
+                () -> new long[2 * (history.segments().vertices().size() / Long.SIZE + 1)]);
+        borrower.accept(words);
+        Arrays.fill(words, 0);
+        spareWords.set(words);
     }
 
     /** The tile with a vertex's out-edges, or with its in-edges. */
@@ -29,9 +49,11 @@ public final class Adjacency {
         SoftReference<Tile> kept = cache.get(index);
         Tile tile = kept == null ? null : kept.get();
         if (tile == null) {
-            Tile.Builder builder = new Tile.Builder(out);
+            Tile.Builder builder = Objects.requireNonNullElseGet(spare.getAndSet(null), Tile.Builder::new)
+                    .start(out);
             history.replay((out ? tiling.row(index) : tiling.column(index)).upTo(until), label -> true, builder);
             tile = builder.build();
+            spare.set(builder);
             cache.put(index, new SoftReference<>(tile));
         }
         return tile;

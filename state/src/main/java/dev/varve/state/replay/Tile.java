@@ -5,6 +5,8 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +50,7 @@ public record Tile(
     }
 
     static final class Builder implements LifeSink {
-        private final boolean bySource;
+
         private final IntArrayList vertices = new IntArrayList();
         private final IntArrayList others = new IntArrayList();
         private final IntArrayList labels = new IntArrayList();
@@ -56,11 +58,17 @@ public record Tile(
         private final LongArrayList until = new LongArrayList();
         private final LongArrayList addedAt = new LongArrayList();
         private final DoubleArrayList weights = new DoubleArrayList();
+        private boolean bySource;
         private boolean labelled;
         private boolean weighted;
 
-        Builder(boolean bySource) {
-            this.bySource = bySource;
+        /** Forgets the last tile. */
+        Builder start(boolean ofOutEdges) {
+            bySource = ofOutEdges;
+            labelled = false;
+            weighted = false;
+            Stream.of(vertices, others, labels, from, until, addedAt, weights).forEach(List::clear);
+            return this;
         }
 
         @Override
