@@ -49,7 +49,7 @@
               <release combine.self="override"/>
               <source>17</source>
               <target>17</target>
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <arg>--add-modules=jdk.incubator.vector</arg>
                 <arg>-nowarn</arg>
               </compilerArgs>

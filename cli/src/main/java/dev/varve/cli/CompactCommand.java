@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -49,13 +50,13 @@ final class CompactCommand implements Runnable {
             paramLabel = "RATIO",
             description =
                     "How much new groups may repeat, as a share of the activities. By default 0.25; 0 for one group.")
-    private double redundancy = GroupSettings.DEFAULTS.redundancy();
+    private @Nullable Double redundancy;
 
     @Option(
             names = "--vertex-order",
             paramLabel = "ORDER",
             description = "id, degree, shingle or bfs. By default best, the one that a sample shows to be smallest.")
-    private VertexOrder order = VertexOrder.BEST;
+    private @Nullable VertexOrder order;
 
     @Option(
             names = "--parallelism",
@@ -76,17 +77,19 @@ final class CompactCommand implements Runnable {
         GraphView before = store.latest();
         GroupSettings own = GroupSettings.like(before.manifest());
         GroupSettings settings = new GroupSettings(
-                redundancy,
+                redundancy == null ? own.redundancy() : redundancy,
                 layouts.isEmpty() ? own.byVertex() : layouts.contains(Layout.VERTEX),
                 layouts.isEmpty() ? own.byTime() : layouts.contains(Layout.TIME),
-                order,
+                order == null ? own.order() : order,
                 own.smallest());
-        if (!before.manifest().segments().isEmpty()
+        boolean regroup = redundancy != null || order != null;
+        if (regroup
+                || !before.manifest().segments().isEmpty()
                 || settings.byVertex() != own.byVertex()
                 || settings.byTime() != own.byTime()) {
             try (Progress progress =
                     new Progress(console, () -> "Compacting, " + (System.nanoTime() - start) / 1_000_000_000 + " s")) {
-                SnapshotJob.run(store, settings, parallelism);
+                SnapshotJob.run(store, settings, regroup, parallelism);
             }
         }
         GraphView after = store.latest();

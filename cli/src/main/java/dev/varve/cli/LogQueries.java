@@ -3,6 +3,7 @@ package dev.varve.cli;
 import dev.varve.formats.write.JsonCell;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.state.query.TimeRange;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +60,7 @@ final class LogQueries {
         private @Nullable String dst;
 
         @Mixin
-        private RangeOptions range;
+        private WhenOptions when;
 
         OfOne(Console console) {
             super(console, ACTIVITY);
@@ -68,9 +69,13 @@ final class LogQueries {
         @Override
         void answer(Context context) {
             if (id != null && src == null && dst == null) {
-                context.queries().history(id, range.of(context.graph()), rows(context));
+                for (TimeRange range : when.joinedRanges(context.graph())) {
+                    context.queries().history(id, range, rows(context));
+                }
             } else if (id == null && src != null && dst != null) {
-                context.queries().history(src, dst, range.of(context.graph()), rows(context));
+                for (TimeRange range : when.joinedRanges(context.graph())) {
+                    context.queries().history(src, dst, range, rows(context));
+                }
             } else {
                 throw new BadInputException("history needs either --vertex, or --src and --dst.");
             }
@@ -82,7 +87,7 @@ final class LogQueries {
             footer = "  varve query changes --graph g --from 2024-03-01 --to 2024-03-02")
     private static final class Changes extends QueryCommand {
         @Mixin
-        private RangeOptions range;
+        private WhenOptions when;
 
         Changes(Console console) {
             super(console, ACTIVITY);
@@ -90,36 +95,40 @@ final class LogQueries {
 
         @Override
         void answer(Context context) {
-            context.queries().changes(range.of(context.graph()), rows(context));
+            when.joinedRanges(context.graph())
+                    .forEach(range -> context.queries().changes(range, rows(context)));
         }
     }
 
     @Command(
             description = "The vertices and the edges with the most activities in a range.",
-            footer = "  varve query churn --graph g --from 2024-03-01 --top 5")
+            footer = "  varve query churn --graph g --every 1mo --window 1mo --top 5")
     private static final class Churn extends QueryCommand {
         @Option(names = "--top", paramLabel = "K", description = "How many of each. By default 10.")
         private int top = 10;
 
         @Mixin
-        private RangeOptions range;
+        private WhenOptions when;
 
         Churn(Console console) {
-            super(console, "kind,src,dst,label,activities");
+            super(console, "as_of,kind,src,dst,label,activities");
         }
 
         @Override
         void answer(Context context) {
-            context.queries().churn(range.of(context.graph()), atLeast(1, "--top", top), tally -> {
-                boolean edge = !tally.dst().isEmpty();
-                context.rows()
-                        .write(
-                                edge ? "edge" : "vertex",
-                                tally.src(),
-                                edge ? tally.dst() : null,
-                                edge ? tally.label() : null,
-                                tally.count());
-            });
+            for (TimeRange range : when.ranges(context.graph())) {
+                context.queries().churn(range, atLeast(1, "--top", top), tally -> {
+                    boolean edge = !tally.dst().isEmpty();
+                    context.rows()
+                            .write(
+                                    context.time(range.to()),
+                                    edge ? "edge" : "vertex",
+                                    tally.src(),
+                                    edge ? tally.dst() : null,
+                                    edge ? tally.label() : null,
+                                    tally.count());
+                });
+            }
         }
     }
 
@@ -131,19 +140,22 @@ final class LogQueries {
         private int least = 1;
 
         @Mixin
-        private RangeOptions range;
+        private WhenOptions when;
 
         Interactions(Console console) {
-            super(console, "src,dst,additions");
+            super(console, "as_of,src,dst,additions");
         }
 
         @Override
         void answer(Context context) {
-            context.queries()
-                    .interactions(
-                            range.of(context.graph()),
-                            atLeast(1, "--min", least),
-                            tally -> context.rows().write(tally.src(), tally.dst(), tally.count()));
+            for (TimeRange range : when.ranges(context.graph())) {
+                context.queries()
+                        .interactions(
+                                range,
+                                atLeast(1, "--min", least),
+                                tally -> context.rows()
+                                        .write(context.time(range.to()), tally.src(), tally.dst(), tally.count()));
+            }
         }
     }
 }

@@ -3,8 +3,6 @@ package dev.varve.cli;
 import dev.varve.formats.write.JsonCell;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
-import dev.varve.schemas.Span;
-import dev.varve.state.GraphView;
 import dev.varve.state.query.Difference;
 import dev.varve.state.query.EdgeState;
 import dev.varve.state.query.VertexState;
@@ -175,29 +173,33 @@ final class StateQueries {
             footer = "  varve query diff --graph g --from 2024-03-01 --to 2024-04-01")
     private static final class Diff extends QueryCommand {
         @Mixin
-        private RangeOptions range;
-
-        @Option(
-                names = "--window",
-                paramLabel = "D",
-                description = "Keep only what was last added within D before each time.")
-        private @Nullable String window;
+        private WhenOptions when;
 
         Diff(Console console) {
-            super(console, "change,kind,src,dst,label,weight_before,weight_after,properties_before,properties_after");
+            super(
+                    console,
+                    "as_of,change,kind,src,dst,label,weight_before,weight_after,properties_before,properties_after");
         }
 
         @Override
         void answer(Context context) {
-            GraphView graph = context.graph();
-            Snapshots labelled = Snapshots.at(0).withLabels(range.labels);
-            Snapshots narrowing =
-                    window == null ? labelled : labelled.withWindow(Span.parse(window, graph.timeScale()));
-            context.queries().diff(range.from(graph), range.to(graph), narrowing, difference -> {
+            long[] times = when.sequence(context.graph());
+            if (times.length < 2) {
+                throw new BadInputException("diff needs two times; give --from and --to, or several snapshots.");
+            }
+            for (int i = 1; i < times.length; i++) {
+                compare(context, times[i - 1], times[i]);
+            }
+        }
+
+        private void compare(Context context, long before, long after) {
+            Object asOf = context.time(after);
+            context.queries().diff(before, after, when.narrowed(Snapshots.at(after), context.graph()), difference -> {
                 if (difference instanceof Difference.OfEdge edge) {
                     EdgeState either = edge.before().or(edge::after).orElseThrow();
                     context.rows()
                             .write(
+                                    asOf,
                                     change(edge.before(), edge.after()),
                                     "edge",
                                     either.src(),
@@ -210,6 +212,7 @@ final class StateQueries {
                 } else if (difference instanceof Difference.OfVertex vertex) {
                     context.rows()
                             .write(
+                                    asOf,
                                     change(vertex.before(), vertex.after()),
                                     "vertex",
                                     vertex.before()

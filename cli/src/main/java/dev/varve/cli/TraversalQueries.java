@@ -1,12 +1,9 @@
 package dev.varve.cli;
 
 import dev.varve.formats.write.JsonCell;
-import dev.varve.schemas.Span;
-import dev.varve.state.GraphView;
 import dev.varve.state.query.Direction;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -187,18 +184,10 @@ final class TraversalQueries {
         Ends ends;
 
         @Mixin
-        RangeOptions range;
-
-        @Option(names = "--window", paramLabel = "D", description = "An edge lasts for D after its latest addition.")
-        private @Nullable String window;
+        WhenOptions when;
 
         OverTime(Console console, String columns) {
             super(console, columns);
-        }
-
-        @Nullable
-        Span window(GraphView graph) {
-            return window == null ? null : Span.parse(window, graph.timeScale());
         }
     }
 
@@ -217,8 +206,8 @@ final class TraversalQueries {
                             ends.source,
                             ends.target,
                             ends.mostHops(),
-                            range.of(context.graph()),
-                            window(context.graph()))
+                            when.span(context.graph()),
+                            when.window(context.graph()))
                     .forEach(change -> context.rows()
                             .write(
                                     context.time(change.time()),
@@ -243,8 +232,8 @@ final class TraversalQueries {
                             ends.source,
                             ends.target,
                             ends.mostHops(),
-                            range.of(context.graph()),
-                            window(context.graph()))
+                            when.span(context.graph()),
+                            when.window(context.graph()))
                     .forEach(interval -> context.rows()
                             .write(
                                     context.time(interval.from()),

@@ -5,9 +5,14 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphView;
+import dev.varve.state.query.TimeRange;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -30,10 +35,10 @@ final class WhenOptions {
     @Option(names = "--snapshots", paramLabel = "N", description = "N evenly spaced snapshots, both ends included.")
     private @Nullable Long count;
 
-    @Option(names = "--from", paramLabel = "T", description = "Where --every or --snapshots starts.")
+    @Option(names = "--from", paramLabel = "T", description = "Where --every, --snapshots or a range starts.")
     private @Nullable String from;
 
-    @Option(names = "--to", paramLabel = "T", description = "Where --every or --snapshots ends.")
+    @Option(names = "--to", paramLabel = "T", description = "Where --every, --snapshots or a range ends.")
     private @Nullable String to;
 
     @Option(
@@ -46,14 +51,82 @@ final class WhenOptions {
     private List<String> labels = new ArrayList<>();
 
     boolean isGiven() {
-        return !at.isEmpty()
+        return choosesSnapshots()
                 || !labels.isEmpty()
-                || Stream.of(every, count, from, to, window).anyMatch(Objects::nonNull);
+                || Stream.of(from, to, window).anyMatch(Objects::nonNull);
     }
 
     Snapshots of(GraphView graph) {
-        Snapshots snapshots = times(graph).withLabels(labels);
-        return window == null ? snapshots : snapshots.withWindow(Span.parse(window, graph.timeScale()));
+        return narrowed(times(graph), graph);
+    }
+
+    /** For each snapshot, the activities that it sees; without any chosen, those from {@code --from} to {@code --to}. */
+    List<TimeRange> ranges(GraphView graph) {
+        Snapshots ends = choosesSnapshots()
+                ? of(graph)
+                : narrowed(Snapshots.at(span(graph).to()), graph);
+        long first = choosesSnapshots() ? TimeRange.ALL.from() : span(graph).from();
+        return IntStream.range(0, ends.size())
+                .mapToObj(i -> new TimeRange(Math.max(first, ends.windowStart(i) + 1), ends.time(i), ends.labels()))
+                .toList();
+    }
+
+    /** The {@link #ranges} with those that overlap joined, so that they hold each activity once. */
+    List<TimeRange> joinedRanges(GraphView graph) {
+        Deque<TimeRange> joined = new ArrayDeque<>();
+        for (TimeRange range : ranges(graph)) {
+            long start = range.from();
+            while (!joined.isEmpty() && joined.getLast().to() + 1 >= start) {
+                start = Math.min(start, joined.removeLast().from());
+            }
+            joined.add(new TimeRange(start, range.to(), range.labels()));
+        }
+        return List.copyOf(joined);
+    }
+
+    /** From the first snapshot to the last. A {@code --from} after the last activity gives an empty answer, and no error. */
+    TimeRange span(GraphView graph) {
+        long[] times = sequence(graph);
+        return new TimeRange(
+                times[0],
+                to == null ? Math.max(times[0], times[times.length - 1]) : times[times.length - 1],
+                Set.copyOf(labels));
+    }
+
+    /** The snapshots' times; without any chosen, {@code --from} and {@code --to}, whichever is the earlier. */
+    long[] sequence(GraphView graph) {
+        if (choosesSnapshots()) {
+            Snapshots chosen = times(graph);
+            return IntStream.range(0, chosen.size()).mapToLong(chosen::time).toArray();
+        }
+        long end = end(graph);
+        return new long[] {
+            from == null
+                    ? Math.min(end, graph.firstTime().orElse(0))
+                    : graph.timeScale().parse(from),
+            end
+        };
+    }
+
+    /** Some snapshots with the window and the labels. */
+    Snapshots narrowed(Snapshots snapshots, GraphView graph) {
+        Span span = window(graph);
+        return span == null
+                ? snapshots.withLabels(labels)
+                : snapshots.withLabels(labels).withWindow(span);
+    }
+
+    @Nullable
+    Span window(GraphView graph) {
+        return window == null ? null : Span.parse(window, graph.timeScale());
+    }
+
+    private boolean choosesSnapshots() {
+        return !at.isEmpty() || every != null || count != null;
+    }
+
+    private long end(GraphView graph) {
+        return to == null ? graph.lastTime().orElse(0) : graph.timeScale().parse(to);
     }
 
     private Snapshots times(GraphView graph) {
@@ -63,7 +136,7 @@ final class WhenOptions {
                     "--at, --every and --snapshots each choose the snapshots; give only one of them.");
         }
         long first = graph.firstTime().orElse(0);
-        long end = to == null ? graph.lastTime().orElse(0) : scale.parse(to);
+        long end = end(graph);
         if (every != null) {
             Span step = Span.parse(every, scale);
             return Snapshots.every(

@@ -95,7 +95,7 @@ public record IngestPlan(
     static StreamConflict recreated(String topic) {
         return new StreamConflict(
                 "the topic " + quote(topic) + " is not the one that the graph was reading: it has been recreated,"
-                        + " or this is another cluster. Give --accept-gap to read it from its start as a new source.");
+                        + " this is another cluster, or the graph is a clone as of a time. Give --accept-gap to read it from its start as a new source.");
     }
 
     IngestPlan startingAt(StreamPosition position) {

@@ -82,6 +82,13 @@ class IngestTest {
                         .min())
                 .hasValue(-35_000);
         assertThat(Varve.run(live.command("--until-end")).err()).contains("Ingested 0 activities");
+        Varve.run("clone", "--graph", live.folder, "--at", "1970-01-01", home.resolve("past"))
+                .rows();
+        assertThat(Varve.run(Stream.of(live.command("--until-end"))
+                                .map(word -> word.equals(live.folder) ? home.resolve("past") : word)
+                                .toArray())
+                        .err())
+                .contains("a clone as of a time");
         assertThat(Varve.run("snapshots", "--graph", live.folder).rows().get(0))
                 .matches("1969-12-31T23:59:25Z," + live.topic + ",\\d+,\\d+,\\d+");
     }

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
+import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.ByteSource;
+import dev.varve.state.commit.Manifest;
 import dev.varve.state.group.Compaction;
 import dev.varve.state.group.GroupSettings;
 import dev.varve.state.group.GroupTask;
@@ -40,18 +43,22 @@ import org.jspecify.annotations.Nullable;
  * streams its group from the store and nothing needs shuffling.
  *
  * @param store the store's location
+ * @param manifest of the commit to compact, which may expire while the job runs
  */
-public record SnapshotJob(String store, long commit, GroupSettings settings) implements Serializable {
+public record SnapshotJob(String store, byte[] manifest, GroupSettings settings, boolean regroup)
+        implements Serializable {
     private static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
     private static final String COMMITTED = "committed";
     private static final int ATTEMPTS = 4;
 
     /** Compacts a graph on a cluster in this process, and starts again if another writer gets in the way. */
-    public static void run(GraphStore store, GroupSettings settings, int parallelism) {
+    public static void run(GraphStore store, GroupSettings settings, boolean regroup, int parallelism) {
         try (EmbeddedCluster cluster = new EmbeddedCluster(parallelism, new Configuration())) {
             for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+                ByteSink manifest = new ByteSink();
+                Compaction.begin(store).writeTo(manifest);
                 JobExecutionResult result = cluster.run(
-                        new SnapshotJob(store.toString(), Compaction.begin(store), settings).dataflow(parallelism));
+                        new SnapshotJob(store.toString(), manifest.toArray(), settings, regroup).dataflow(parallelism));
                 if (result.<Integer>getAccumulatorResult(COMMITTED) > 0) {
                     return;
                 }
@@ -66,8 +73,8 @@ public record SnapshotJob(String store, long commit, GroupSettings settings) imp
                 .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
                 .set(PipelineOptions.GENERIC_TYPES, false)
                 .set(PipelineOptions.NAME, "Varve: compact " + store));
-        flink.fromData(commit)
-                .name("Commit to compact")
+        flink.fromData(store)
+                .name("Store")
                 .flatMap(this::plan, BYTES)
                 .name("Plan groups")
                 .setParallelism(1)
@@ -78,19 +85,20 @@ public record SnapshotJob(String store, long commit, GroupSettings settings) imp
                 .transform("Commit groups", BYTES, new CommitGroups(this))
                 .forceNonParallel()
                 .sinkTo(new DiscardingSink<>())
-                .name("Store")
+                .name("Done")
                 .setParallelism(1);
         return flink.getStreamGraph();
     }
 
-    private void plan(Long same, Collector<byte[]> tasks) throws IOException {
+    private void plan(String same, Collector<byte[]> tasks) throws IOException {
         for (GroupTask task : compaction().plan()) {
             tasks.collect(InstantiationUtil.serializeObject(task));
         }
     }
 
     private Compaction compaction() {
-        return new Compaction(GraphStore.at(Path.of(store)), commit, settings);
+        return new Compaction(
+                GraphStore.at(Path.of(store)), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
     }
 
     private static <T> T read(byte[] bytes, Class<T> type) throws IOException, ClassNotFoundException {

@@ -94,6 +94,11 @@ public final class GraphStore {
     }
 
     @Internal
+    public GraphView view(Manifest manifest) {
+        return new GraphView(storage, manifest);
+    }
+
+    @Internal
     public Storage storage() {
         return storage;
     }

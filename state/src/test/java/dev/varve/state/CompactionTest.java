@@ -90,6 +90,30 @@ class CompactionTest {
     }
 
     @Test
+    void groupsStayFewAsHistoryGrowsAndRegroupingOutlastsTheExpiryOfItsCommit() throws IOException {
+        for (int round = 1; round <= 20; round++) {
+            long start = 100_000L * round;
+            Stores.add(
+                    store,
+                    true,
+                    IntStream.range(0, 1000)
+                            .mapToObj(i -> Activity.edge(start + i, Op.ADD_EDGE, "a", "b"))
+                            .toList());
+            Compaction.run(store, SMALL);
+        }
+        assertThat(store.latest().manifest().groups()).hasSizeBetween(10, 60);
+        Compaction regrouping = new Compaction(
+                store, Compaction.begin(store), new GroupSettings(0, true, false, VertexOrder.ID, 100), true);
+        List<SnapshotEdge> right = Stores.edges(Stores.add(store, true, HISTORY.subList(0, 50)), TIMES);
+        new Expiry(store.storage()).commitsBefore(Long.MAX_VALUE);
+        assertThat(regrouping.commit(
+                        regrouping.plan().stream().map(regrouping::write).toList()))
+                .isTrue();
+        assertThat(store.latest().manifest().groups()).hasSize(1);
+        assertThat(Stores.edges(store.latest(), TIMES)).isEqualTo(right);
+    }
+
+    @Test
     void aQuestionReadsOneGroupInTheCheaperLayout() {
         Random random = new Random(1);
         GraphStore large = GraphStore.at(folder.resolve("large"));

@@ -9,7 +9,6 @@ import dev.varve.state.storage.StoredFile;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -158,7 +157,9 @@ public final class CommitLog {
      * commit before is gone too; the newest commit's lineage then tells whether it grew from this one.
      */
     private boolean stands(Manifest published) throws IOException {
-        if (has(published.number() - 1)) {
+        if (readIfRetained(published.number() - 1)
+                .filter(published::descendsFrom)
+                .isPresent()) {
             return true;
         }
         Optional<Manifest> newest = Optional.empty();
@@ -167,12 +168,13 @@ public final class CommitLog {
                     .max()
                     .orElseThrow(() -> new NoSuchFileException(storage.describe(FOLDER))));
         }
-        List<Long> lineage = newest.get().stamp().lineage();
-        if (lineage.contains(published.stamp().lineage().get(0))) {
+
+        if (newest.get().descendsFrom(published)) {
             return true;
         }
         storage.delete(name(published.number()));
-        if (newest.get().number() - published.number() >= lineage.size()) {
+        if (newest.get().number() - published.number()
+                >= newest.get().stamp().lineage().size()) {
             throw new StoreException(
                     "commits of " + storage.describe("") + " expired while this one was being made, and it cannot be"
                             + " told whether it stands; check the graph, and compact with a longer --retain.");

@@ -50,6 +50,11 @@ public record Manifest(
         return stamp.number;
     }
 
+    /** Whether this is the other, or one of the first few commits that grew from it. */
+    public boolean descendsFrom(Manifest other) {
+        return stamp.lineage.contains(other.stamp.lineage.get(0));
+    }
+
     /** The next commit, with nothing changed yet. */
     Manifest successor(long now) {
         List<Long> lineage = Stream.concat(Stream.of(ThreadLocalRandom.current().nextLong()), stamp.lineage.stream())
@@ -137,7 +142,7 @@ public record Manifest(
                 Stream.concat(others, Stream.of(changed)).toList());
     }
 
-    static Manifest readFrom(ByteSource in) {
+    public static Manifest readFrom(ByteSource in) {
         return new Manifest(
                 new Stamp(in.getUnsigned(), in.getSigned(), in.getSigned(), in.getList(ByteSource::getSigned)),
                 in.getByte() == 1,
@@ -148,7 +153,7 @@ public record Manifest(
                 in.getList(StreamEntry::readFrom));
     }
 
-    void writeTo(ByteSink out) {
+    public void writeTo(ByteSink out) {
         out.putUnsigned(stamp.number);
         out.putSigned(stamp.committedAt);
         out.putSigned(stamp.earliestChange);

@@ -7,17 +7,20 @@ import dev.varve.state.storage.Scratch;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * Merges small segments of like size, so that a graph of many commits has few segments to read. An activity is rewritten
- * once for each eightfold growth of its segment.
+ * Merges segments, so that a graph of many commits has few to read. Small ones are merged eagerly; after that an activity
+ * is rewritten once for each eightfold growth of its segment.
  */
 public final class SegmentMerging {
     private static final int FAN_IN = 8;
+    private static final int FEWEST_SMALL = 4;
+    private static final long SMALL = 1 << 17;
     private static final int MOST_AT_ONCE = 24;
     /** Below this, segments cost so little to rewrite that all count as one size. */
     private static final long SMALLEST = 1 << 9;
@@ -26,6 +29,28 @@ public final class SegmentMerging {
 
     /** The segments that are due to be merged; none if it is not worth it yet. */
     public static List<SegmentEntry> due(Manifest manifest) {
+        List<SegmentEntry> small = smallDue(manifest);
+        return small.isEmpty() ? tierDue(manifest) : small;
+    }
+
+    /** The smallest few, up to the last that is no larger than those before it together. Readers pay for each one's names. */
+    private static List<SegmentEntry> smallDue(Manifest manifest) {
+        List<SegmentEntry> small = manifest.segments().stream()
+                .filter(entry -> !entry.reserved() && entry.summary().activities() < SMALL)
+                .sorted(Comparator.comparingLong(entry -> entry.summary().activities()))
+                .limit(MOST_AT_ONCE)
+                .toList();
+        int count = 0;
+        long before = 0;
+        for (int i = 0; i < small.size(); i++) {
+            long size = Math.max(SMALLEST, small.get(i).summary().activities());
+            count = size <= before ? i + 1 : count;
+            before += size;
+        }
+        return count >= FEWEST_SMALL ? small.subList(0, count) : List.of();
+    }
+
+    private static List<SegmentEntry> tierDue(Manifest manifest) {
         return manifest.segments().stream()
                 .filter(entry -> !entry.reserved())
                 .collect(Collectors.groupingBy(SegmentMerging::tier, TreeMap::new, Collectors.toList()))

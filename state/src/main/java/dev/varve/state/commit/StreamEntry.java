@@ -26,6 +26,11 @@ public record StreamEntry(
                 topic, topicId, rank, period, owner, position.joinedWith(further), counts.plus(added), log);
     }
 
+    /** For a copy with only part of the topic's activities: no topic has its id, so none is read again unawares. */
+    public StreamEntry broken() {
+        return new StreamEntry(topic, "", rank, period, "", StreamPosition.START, StreamCounts.NONE, SealLog.EMPTY);
+    }
+
     public StreamEntry ownedBy(String run) {
         return new StreamEntry(topic, topicId, rank, period, run, position, counts, seals);
     }

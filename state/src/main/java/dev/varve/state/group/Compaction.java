@@ -24,18 +24,24 @@ public final class Compaction {
     private final GraphStore store;
     private final GraphView view;
     private final GroupSettings settings;
+    private final List<GroupEntry> kept;
 
-    public Compaction(GraphStore store, long commit, GroupSettings settings) {
+    /**
+     * @param planned from {@link #begin}; its files outlast its expiry, since later commits list them too
+     * @param regroup whether to make all groups anew, and not only those that new activities touch
+     */
+    public Compaction(GraphStore store, Manifest planned, GroupSettings settings, boolean regroup) {
         this.store = store;
-        this.view = store.atCommit(commit);
+        this.view = store.view(planned);
         this.settings = settings;
+        kept = regroup ? List.of() : planned.groups();
     }
 
     /** Returns the commit to compact. Where a job may be ingesting, its merges are first told to leave those segments alone. */
-    public static long begin(GraphStore store) {
+    public static Manifest begin(GraphStore store) {
         Manifest latest = store.latest().manifest();
         if (latest.streams().isEmpty() || latest.segments().isEmpty()) {
-            return latest.number();
+            return latest;
         }
         try (Scratch scratch = store.storage().scratch()) {
             return new CommitLog(store.storage())
@@ -46,8 +52,7 @@ public final class Compaction {
                                     next.segments(),
                                     next.segments().stream()
                                             .map(SegmentEntry::reserve)
-                                            .toList()))
-                    .number();
+                                            .toList()));
         } catch (IOException e) {
             throw StoreException.failed("write to " + store, e);
         }
@@ -55,13 +60,13 @@ public final class Compaction {
 
     /** All the steps on this thread. Returns whether the commit was made or was not needed. */
     public static boolean run(GraphStore store, GroupSettings settings) {
-        Compaction compaction = new Compaction(store, begin(store), settings);
+        Compaction compaction = new Compaction(store, begin(store), settings, false);
         return compaction.commit(
                 compaction.plan().stream().map(compaction::write).toList());
     }
 
     public List<GroupTask> plan() {
-        return new GroupPlanner(view, settings).tasks();
+        return new GroupPlanner(view, kept, settings).tasks();
     }
 
     public GroupTask.Done write(GroupTask task) {
@@ -113,7 +118,7 @@ public final class Compaction {
 
     private List<GroupEntry> groups(List<GroupTask.Done> done) {
         return LongStream.concat(
-                        view.manifest().groups().stream().mapToLong(GroupEntry::start),
+                        kept.stream().mapToLong(GroupEntry::start),
                         done.stream().mapToLong(each -> each.task().start()))
                 .sorted()
                 .distinct()
@@ -140,8 +145,6 @@ public final class Compaction {
     }
 
     private Optional<GroupEntry> existing(long start) {
-        return view.manifest().groups().stream()
-                .filter(group -> group.start() == start)
-                .findFirst();
+        return kept.stream().filter(group -> group.start() == start).findFirst();
     }
 }

@@ -12,23 +12,29 @@ import java.util.List;
 
 /** Decides which files a compaction writes: those of the groups that new activities fall in, and the bases after them. */
 final class GroupPlanner {
-    /** Each new group costs passes over the old, so one compaction cuts a group into no more than this. */
-    private static final int MOST_NEW_GROUPS = 16;
+    /**
+     * A new group has at least one in so many of all activities. Each costs passes over the history to write and files to open,
+     * and this way their number grows only with the logarithm of the history's length.
+     */
+    private static final int SMALLEST_SHARE = 16;
 
     private final GraphView view;
+    private final List<GroupEntry> groups;
     private final GroupSettings settings;
 
-    GroupPlanner(GraphView view, GroupSettings settings) {
+    /** @param groups those to keep where nothing new falls in them */
+    GroupPlanner(GraphView view, List<GroupEntry> groups, GroupSettings settings) {
+        this.groups = groups;
         this.view = view;
         this.settings = settings;
     }
 
     List<GroupTask> tasks() {
-        List<GroupEntry> groups = view.manifest().groups();
+
         long[] starts = groups.isEmpty()
                 ? new long[] {GroupEntry.BEGINNING}
                 : groups.stream().mapToLong(GroupEntry::start).toArray();
-        boolean[] touched = touched(starts);
+        boolean[] touched = groups.isEmpty() ? new boolean[] {view.activities() > 0} : touched(starts);
         List<GroupTask> tasks = new ArrayList<>();
         boolean earlierChanged = false;
         for (int i = 0; i < starts.length; i++) {
@@ -87,7 +93,7 @@ final class GroupPlanner {
         }
         Survey survey = new Survey(view.numbered().segments(), region);
         long[] candidates = survey.cuts(Lanes.MOST);
-        double smallest = (double) Math.max(settings.smallest(), survey.activities / MOST_NEW_GROUPS);
+        double smallest = (double) Math.max(settings.smallest(), view.activities() / SMALLEST_SHARE);
         LongArrayList cuts = new LongArrayList();
         if (candidates.length > 0 && (double) survey.activities >= 2 * smallest) {
             view.sizes(Snapshots.at(candidates), size -> {

@@ -3,8 +3,10 @@ package dev.varve.state.names;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.IdOrder;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +20,7 @@ public final class Names {
     private final List<Dictionary> dictionaries;
     private final List<Renumbering> renumberings;
     private final int size;
+    private volatile SoftReference<String[]> strings = new SoftReference<>(null);
 
     /** Receives a union's names in order. */
     public interface Receiver {
@@ -105,6 +108,24 @@ public final class Names {
     public String name(int number) {
         int holder = holder(number);
         return dictionaries.get(holder).string(renumberings.get(holder).find(number));
+    }
+
+    /** Many names at once. They are kept in one array while memory allows, so that a processor can fetch them side by side. */
+    public String[] names(IntArrayList numbers) {
+        String[] known = strings.get();
+        if (known == null) {
+            known = new String[size];
+            strings = new SoftReference<>(known);
+        }
+        String[] names = new String[numbers.size()];
+        int[] wanted = numbers.elements();
+        for (int i = 0; i < names.length; i++) {
+            if (known[wanted[i]] == null) {
+                known[wanted[i]] = name(wanted[i]);
+            }
+            names[i] = known[wanted[i]];
+        }
+        return names;
     }
 
     /** A name in UTF-8. */

@@ -6,6 +6,7 @@ import dev.varve.state.replay.Adjacency;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.replay.Tile;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,20 +70,35 @@ final class DistanceOverTime {
 
     private void follow(int vertex, boolean out, TimeSet times, Map<Integer, TimeSet> next) {
         Tile tile = adjacency.tile(vertex, out);
+        LongArrayList live = new LongArrayList();
         for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
+            long from = tile.from()[entry];
             long until =
                     window == 0 ? tile.until()[entry] : Math.min(tile.until()[entry], tile.addedAt()[entry] + window);
-            TimeSet crossing =
-                    labels.test(tile.label(entry)) ? times.and(TimeSet.of(tile.from()[entry], until)) : TimeSet.NONE;
-            if (!crossing.isEmpty()) {
-                int other = tile.others()[entry];
-                TimeSet before = reached.getOrDefault(other, TimeSet.NONE);
-                TimeSet first = crossing.without(before);
-                if (!first.isEmpty()) {
-                    reached.put(other, before.or(first));
-                    next.merge(other, first, TimeSet::or);
-                }
+            if (from < until && !live.isEmpty() && live.topLong() == from) {
+                live.set(live.size() - 1, until);
+            } else if (from < until) {
+                live.add(from);
+                live.add(until);
             }
+            // An edge's stretches come together and in order, so it is crossed once for all of them.
+            if (entry + 1 == stop
+                    || tile.others()[entry + 1] != tile.others()[entry]
+                    || tile.label(entry + 1) != tile.label(entry)) {
+                if (labels.test(tile.label(entry))) {
+                    reach(tile.others()[entry], times.and(new TimeSet(live.toLongArray())), next);
+                }
+                live.clear();
+            }
+        }
+    }
+
+    private void reach(int vertex, TimeSet times, Map<Integer, TimeSet> next) {
+        TimeSet before = times.isEmpty() ? TimeSet.NONE : reached.getOrDefault(vertex, TimeSet.NONE);
+        TimeSet first = times.without(before);
+        if (!first.isEmpty()) {
+            reached.put(vertex, before.or(first));
+            next.merge(vertex, first, TimeSet::or);
         }
     }
 

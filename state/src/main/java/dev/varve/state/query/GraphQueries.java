@@ -11,7 +11,6 @@ import dev.varve.state.segment.PropertyIndex;
 import dev.varve.state.segment.Region;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
@@ -118,10 +117,7 @@ public final class GraphQueries {
                 graph,
                 snapshots,
                 moment -> moment.search(start, hops, direction, (level, depth) -> {
-                    // Naming all before handing on any lets the processor fetch many names at once.
-                    String[] names = new String[level.size()];
-                    Arrays.setAll(names, i -> graph.id(level.getInt(i)));
-                    for (String name : names) {
+                    for (String name : graph.segments().vertices().names(level)) {
                         receiver.accept(new Neighbor(moment.time(), name, depth));
                     }
                 }));

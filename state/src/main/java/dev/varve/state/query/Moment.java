@@ -80,6 +80,11 @@ final class Moment {
         for (int depth = 0; depth < hops && !level.isEmpty(); ) {
             level.forEach(vertex -> forEachTile(vertex, direction, tile -> mark(tile, vertex, words)));
             level.clear();
+            int found = 0;
+            for (int word = 0; word < words.length; word += 2) {
+                found += Long.bitCount(words[word] & ~words[word + 1]);
+            }
+            level.ensureCapacity(found);
             for (int word = 0; word < words.length; word += 2) {
                 for (long fresh = words[word] & ~words[word + 1]; fresh != 0; fresh &= fresh - 1) {
                     level.add(word * (Long.SIZE / 2) + Long.numberOfTrailingZeros(fresh));

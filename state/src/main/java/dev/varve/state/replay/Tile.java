@@ -12,12 +12,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * Stretches of edges' lives as parallel arrays, sorted by one end and then the other, the label and the time.
  *
+ * @param vertices those at the first end, each once
+ * @param starts the first entry of each, and then the number of entries
  * @param addedAt the same array as {@code from} where they agree
  * @param labels null where all are 0
  * @param weights null where all are 1
  */
 public record Tile(
         int[] vertices,
+        int[] starts,
         int[] others,
         long[] from,
         long[] until,
@@ -29,16 +32,8 @@ public record Tile(
 
     /** The first entry of a vertex, or of the next after it. */
     public int start(int vertex) {
-        int low = 0;
-        for (int high = vertices.length; low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (vertices[middle] < vertex) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+        int found = Arrays.binarySearch(vertices, vertex);
+        return starts[found >= 0 ? found : -found - 1];
     }
 
     public int label(int entry) {
@@ -88,13 +83,23 @@ public record Tile(
             int[] order = bySource
                     ? RowOrder.identity(vertices.size())
                     : RowOrder.sort(RowOrder.identity(vertices.size()), vertices.elements());
-            long[] starts = pick(from, order);
+            IntArrayList distinct = new IntArrayList();
+            IntArrayList starts = new IntArrayList();
+            for (int i = 0; i < order.length; i++) {
+                if (i == 0 || vertices.getInt(order[i]) != distinct.topInt()) {
+                    distinct.add(vertices.getInt(order[i]));
+                    starts.add(i);
+                }
+            }
+            starts.add(order.length);
+            long[] since = pick(from, order);
             return new Tile(
-                    pick(vertices, order),
+                    distinct.toIntArray(),
+                    starts.toIntArray(),
                     pick(others, order),
-                    starts,
+                    since,
                     pick(until, order),
-                    from.equals(addedAt) ? starts : pick(addedAt, order),
+                    from.equals(addedAt) ? since : pick(addedAt, order),
                     labelled ? pick(labels, order) : null,
                     weighted
                             ? Arrays.stream(order)

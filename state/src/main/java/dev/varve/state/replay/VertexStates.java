@@ -7,6 +7,7 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.state.segment.ActivityCursor;
 import dev.varve.state.segment.Region;
 import dev.varve.state.segment.Turn;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class VertexStates {
     /** The time of the latest {@code add_vertex} of a vertex that has had none. */
     public static final long NEVER_ADDED = Long.MIN_VALUE + 1;
+
+    private static final long WINDOW_DISORDER = Duration.ofDays(4).toMillis();
 
     private final History history;
     private final Snapshots snapshots;
@@ -129,7 +132,19 @@ public final class VertexStates {
 
     private void mark(int vertex, long from, long until, long addedAt) {
         long first = firstBit(vertex);
-        for (int i = snapshots.ceiling(from), stop = first < 0 ? 0 : snapshots.ceiling(until); i < stop; i++) {
+        if (first < 0) {
+            return;
+        }
+        int start = snapshots.ceiling(from);
+        int stop = snapshots.ceiling(until);
+        if (snapshots.window().isEmpty()) {
+            for (long bit = first + start; bit < first + stop; bit = (bit | 63) + 1) {
+                present[(int) (bit >>> 6)] |= Lanes.all((int) Math.min(Long.SIZE, first + stop - bit)) << bit;
+            }
+            return;
+        }
+        // Windows of months start in order only to within a few days.
+        for (int i = start; i < stop && snapshots.windowStart(i) - WINDOW_DISORDER <= addedAt; i++) {
             if (addedAt > snapshots.windowStart(i)) {
                 present[(int) ((first + i) >>> 6)] |= 1L << (first + i);
             }

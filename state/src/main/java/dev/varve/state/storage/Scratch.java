@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -25,7 +26,12 @@ public final class Scratch implements AutoCloseable {
     private static final String PREFIX = "varve-scratch-";
     private static final String LOCK = "lock";
     /** Closing any channel of a file frees all of a process's locks on it, so a process never probes its own. */
-    private static final String OWN_PREFIX = PREFIX + ProcessHandle.current().pid() + "-";
+    private static final String OWN_PREFIX = PREFIX + ProcessHandle.current().pid() + "-"
+            + ProcessHandle.current()
+                    .info()
+                    .startInstant()
+                    .orElse(Instant.EPOCH)
+                    .toEpochMilli() + "-";
 
     private final Path folder;
     private final FileChannel lock;

@@ -1,6 +1,5 @@
 package dev.varve.state.upkeep;
 
-import dev.varve.schemas.VarveException;
 import dev.varve.state.GraphStore;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.SegmentEntry;
@@ -37,6 +36,7 @@ public final class BackgroundUpkeep implements AutoCloseable {
     private final AtomicBoolean compacting = new AtomicBoolean();
     private long nextExpiry;
     private volatile long nextCompaction;
+    private volatile long nextSweep;
     private int calmCommits;
 
     private interface Chore {
@@ -65,8 +65,7 @@ public final class BackgroundUpkeep implements AutoCloseable {
         calmCommits = added <= CALM_COMMIT ? Math.min(5, calmCommits + 1) : 0;
         if (calmCommits == 5 && now >= nextCompaction && isWorthCompacting(manifest)) {
             start(compacting, this::compact);
-        } else if (now >= nextExpiry
-                && start(compacting, () -> new Expiry(store.storage()).commitsBefore(now - kept))) {
+        } else if (now >= nextExpiry && start(compacting, () -> expire(now, kept))) {
             nextExpiry = now + Math.min(HOUR, kept);
         }
     }
@@ -93,6 +92,16 @@ public final class BackgroundUpkeep implements AutoCloseable {
         return outside >= Math.max(WORTH_COMPACTING, newest / 2);
     }
 
+    /** Finding strays reads every retained commit, so that is done only once a day. */
+    private void expire(long now, long kept) throws IOException {
+        Expiry expiry = new Expiry(store.storage());
+        expiry.commitsBefore(now - kept);
+        if (now >= nextSweep) {
+            nextSweep = now + 24 * HOUR;
+            expiry.strays(now);
+        }
+    }
+
     private void compact() {
         // Whatever comes of it, a store that is failing is not tried at every commit.
         nextCompaction = System.currentTimeMillis() + 60_000;
@@ -106,7 +115,7 @@ public final class BackgroundUpkeep implements AutoCloseable {
         threads.execute(() -> {
             try {
                 chore.run();
-            } catch (IOException | VarveException e) {
+            } catch (IOException | RuntimeException e) {
                 failures.accept(e);
             } finally {
                 busy.set(false);

@@ -9,7 +9,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
 /** Deletes old commits and the files that only they need. The newest commit always has the whole history. */
@@ -35,18 +34,26 @@ public final class Expiry {
     public Deleted commitsBefore(long time) throws IOException {
         long[] numbers = commits.numbers();
         Set<String> files = new HashSet<>();
+        Manifest previous = null;
         int expired = 0;
         for (; expired < numbers.length; expired++) {
-            Optional<Manifest> read = commits.readIfRetained(numbers[expired]);
-            if (read.isPresent()
-                    && (expired == numbers.length - 1 || read.get().stamp().committedAt() >= time)) {
-                read.get().files().forEach(file -> files.remove(file.name()));
-                break;
-            } else if (expired == numbers.length - 1) {
+            Manifest manifest = commits.readIfRetained(numbers[expired]).orElse(null);
+            boolean newest = expired == numbers.length - 1;
+            if (manifest == null && newest) {
                 // A rival has expired even this one.
                 return new Deleted(0, 0);
+            } else if (manifest != null) {
+                // One that the next did not grow from is a late writer's in a freed number, and it may commit its files
+                // again.
+                if (previous != null && manifest.descendsFrom(previous)) {
+                    previous.files().forEach(file -> files.add(file.name()));
+                }
+                if (newest || manifest.stamp().committedAt() >= time) {
+                    manifest.files().forEach(file -> files.remove(file.name()));
+                    break;
+                }
+                previous = manifest;
             }
-            read.ifPresent(manifest -> manifest.files().forEach(file -> files.add(file.name())));
         }
         commits.expire(Arrays.copyOf(numbers, expired));
         for (String file : files) {
@@ -68,17 +75,18 @@ public final class Expiry {
         for (StreamEntry stream : newest.streams()) {
             stream.seals().chain(storage).forEach(log -> strays.remove(log.older()));
         }
+        for (String young : List.copyOf(strays)) {
+            if (storage.modifiedAt(young).orElse(now) >= now - STRAY_GRACE.toMillis()) {
+                strays.remove(young);
+            }
+        }
         for (long number : strays.isEmpty() ? new long[0] : commits.numbers()) {
             commits.readIfRetained(number)
                     .ifPresent(manifest -> manifest.files().forEach(file -> strays.remove(file.name())));
         }
-        long deleted = 0;
         for (String stray : strays) {
-            if (storage.modifiedAt(stray).orElse(now) < now - STRAY_GRACE.toMillis()) {
-                storage.delete(stray);
-                deleted++;
-            }
+            storage.delete(stray);
         }
-        return deleted;
+        return strays.size();
     }
 }

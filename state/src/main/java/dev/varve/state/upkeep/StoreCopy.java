@@ -45,7 +45,9 @@ public final class StoreCopy {
                 .toList());
         // A topic's offsets and seals hold only for all of its activities.
         boolean all = source.lastTime().orElse(time) <= time;
-        List<StreamEntry> streams = all ? whole.streams() : List.of();
+        List<StreamEntry> streams = whole.streams().stream()
+                .map(stream -> all ? stream : stream.broken())
+                .toList();
         List<String> shared = new ArrayList<>();
         Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream())
                 .forEach(file -> shared.add(file.name()));

@@ -51,6 +51,8 @@ public record Verification(long files, List<String> problems) {
             if (!own.isEmpty()
                     && commit >= Arrays.stream(commits.numbers()).min().orElse(0)) {
                 problems.addAll(own);
+            } else if (!own.isEmpty()) {
+                checked.clear();
             }
         }
         attempt(storage, problems, () -> {
