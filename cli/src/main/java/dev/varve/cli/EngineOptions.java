@@ -18,6 +18,9 @@ import picocli.CommandLine.Option;
 
 /** Where and how an algorithm runs. */
 final class EngineOptions {
+    /** For the jobs that write a store. */
+    static final int DEFAULT_JOB_TASKS = Math.min(4, Runtime.getRuntime().availableProcessors());
+
     private static final int MOST_PARALLELISM = 256;
 
     private enum Place {

@@ -59,7 +59,7 @@ final class IngestCommand implements Runnable {
             names = "--parallelism",
             paramLabel = "N",
             description = "Flink tasks. By default one for each core, up to 4.")
-    private int parallelism = Math.min(4, Runtime.getRuntime().availableProcessors());
+    private int parallelism = EngineOptions.DEFAULT_JOB_TASKS;
 
     IngestCommand(Console console) {
         this.console = console;

@@ -20,7 +20,7 @@ public enum Op {
     /** The operation with this name, such as {@code add_edge}, in any case. */
     public static Op parse(String name) {
         for (Op op : ALL) {
-            if (op.text.equals(name) || op.text.equalsIgnoreCase(name)) {
+            if (op.text.equalsIgnoreCase(name)) {
                 return op;
             }
         }
