@@ -24,7 +24,7 @@
 
   <build>
     <plugins>
-      <!-- javac always warns of an incubating module, so its one user is compiled apart, without -Werror. -->
+      <!-- javac always warns of an incubating module, so its users are compiled apart, without -Werror. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
@@ -33,6 +33,8 @@
             <configuration>
               <excludes>
                 <exclude>**/VectorKernel.java</exclude>
+                <exclude>**/VectorFloats.java</exclude>
+                <exclude>**/VectorSettling.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -44,6 +46,8 @@
             <configuration>
               <includes>
                 <include>**/VectorKernel.java</include>
+                <include>**/VectorFloats.java</include>
+                <include>**/VectorSettling.java</include>
               </includes>
               <!-- A newer JDK's description of release 17 lacks the classes that the module extends. -->
               <release combine.self="override"/>

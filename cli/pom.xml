@@ -86,6 +86,39 @@
           </execution>
         </executions>
       </plugin>
+      <!-- A rehearsal records the classes that it loads, which the launcher then maps ready-made. It can do without. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>class-data</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-XX:ArchiveClassesAtExit=${project.build.directory}/varve.jsa</argument>
+                <argument>-XX:+UseG1GC</argument>
+                <argument>-XX:MaxRAMPercentage=60</argument>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-Xlog:disable</argument>
+                <argument>--add-opens=java.base/java.util=ALL-UNNAMED</argument>
+                <argument>--add-opens=java.base/java.lang=ALL-UNNAMED</argument>
+                <argument>--add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argument>
+                <argument>-cp</argument>
+                <argument>${project.build.directory}/varve.jar</argument>
+                <argument>dev.varve.cli.Rehearsal</argument>
+              </arguments>
+              <outputFile>${project.build.directory}/rehearsal.log</outputFile>
+              <successCodes>0,1</successCodes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

@@ -1,18 +1,24 @@
 package dev.varve.algorithms;
 
+import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
 import dev.varve.algorithms.batch.Partition;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
-import dev.varve.algorithms.step.Message;
 import dev.varve.algorithms.step.PartitionRun;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Results;
+import dev.varve.algorithms.step.Step;
 import dev.varve.state.replay.NumberedGraph;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
-/** Runs in this process: the graph is one partition, and all threads share each of its supersteps. */
+/**
+ * Runs in this process: the graph is one partition, and all threads share each of its supersteps. Where not even one
+ * snapshot's edges fit in memory, they are streamed from the store.
+ */
 public final class LocalEngine extends Engine {
     private final Workers workers;
 
@@ -22,33 +28,64 @@ public final class LocalEngine extends Engine {
     }
 
     @Override
-    protected Consumer<ResultSink> compute(Analysis analysis, Timings timings) {
-        NumberedGraph graph = analysis.graph().numbered();
+    public Timings run(Analysis analysis, ResultSink sink) {
+        MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
+        if (memory.leastMemory() > tuning.memory()) {
+            throw tooLarge(
+                    String.format(
+                            Locale.ROOT,
+                            "the values of %,d vertices need",
+                            memory.graph().vertexCount()),
+                    memory.leastMemory());
+        }
+        Timings timings = new Timings();
+        runBatches(analysis, memory.lanes(1), (batch, laps) -> load(batch, memory, laps), timings, sink)
+                .ifPresent(rest -> stream(rest, memory, timings, sink));
+        return timings;
+    }
+
+    private Consumer<ResultSink> load(Analysis analysis, MemoryPlan memory, Timings timings) {
+        NumberedGraph graph = memory.graph();
         Batch batch = new BatchLoader(
                         graph, Partition.whole(graph), analysis.program().layout(), workers)
-                .load(analysis.snapshots());
+                .load(analysis.snapshots(), memory.edges());
+        Kernel kernel = Kernel.choose(tuning.vector());
+        return compute(analysis, batch, () -> analysis.program().start(batch, kernel, workers), timings);
+    }
+
+    private void stream(Analysis rest, MemoryPlan memory, Timings timings, ResultSink sink) {
+        if (!(rest.program() instanceof Program.Streaming program)) {
+            throw tooLarge("this algorithm holds a snapshot's edges in memory, which may need", memory.wholeMemory());
+        }
+        sink.notice("The edges do not fit in memory, so each round reads them from the store. That is slow;"
+                + " a larger heap, as in " + MemoryShortage.flag(memory.wholeMemory()) + ", avoids it.");
+        try (Workers readers = new Workers(memory.streamingThreads())) {
+            Pass pass = (batch, laps) -> {
+                ArcStream arcs = new ArcStream(memory.graph(), batch.snapshots(), program.layout(), readers);
+                return compute(batch, arcs.batch(), () -> program.stream(arcs, workers), laps);
+            };
+            if (runBatches(rest, memory.streamedLanes(program), pass, timings, sink)
+                    .isPresent()) {
+                throw tooLarge("even with its edges left in the store, one snapshot may need", 2 * tuning.memory());
+            }
+        }
+    }
+
+    private Consumer<ResultSink> compute(Analysis analysis, Batch batch, Supplier<Step> start, Timings timings) {
         timings.lap(Timings.Phase.LOAD);
-        PartitionRun run = new PartitionRun(analysis.program(), batch, Kernel.choose(tuning.vector()), workers);
-        List<Message> messages = List.of();
-        do {
-            List<Message> sent = new ArrayList<>();
-            run.superstep(messages, (partition, message) -> sent.add(message));
-            messages = sent;
-        } while (!messages.isEmpty());
+        PartitionRun run = new PartitionRun(batch, workers, start);
+        run.finishAlone();
         timings.lap(Timings.Phase.COMPUTE);
+        Results results = run.results(batch.allLanes(), analysis.selection());
         return sink -> {
             for (int lane = 0; lane < batch.lanes(); lane++) {
-                run.results(
-                        lane,
-                        analysis.selection(),
-                        sink.snapshot(analysis.snapshots().time(lane), run.converged(lane)));
+                results.write(lane, sink.snapshot(analysis.snapshots().time(lane), results.converged(lane)));
             }
         };
     }
 
-    @Override
-    protected int copiesOfValues() {
-        return 1;
+    private MemoryShortage tooLarge(String cause, long bytes) {
+        return new MemoryShortage(cause, bytes, tuning.memory());
     }
 
     @Override

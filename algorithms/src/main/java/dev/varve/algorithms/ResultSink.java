@@ -6,4 +6,7 @@ import dev.varve.algorithms.step.RowSink;
 public interface ResultSink {
     /** Starts a snapshot, which may then get no row at all. */
     RowSink snapshot(long time, boolean converged);
+
+    /** Hears a sentence about how the run is going. */
+    default void notice(String sentence) {}
 }

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -43,6 +44,22 @@ class AlgorithmTest {
         double hub = (0.15 / (leaves + 1) + 0.85) / 1.85;
         assertThat(run(star, "pagerank", Map.of("tolerance", "1e-10"), 0).get("0 hub"))
                 .isCloseTo(hub, within(1e-10));
+        assertThat(unconverged).isEmpty();
+    }
+
+    /** Equal terms round the same way, and ranks swing between hub and leaves: the worst case for floats. */
+    @ParameterizedTest
+    @ValueSource(ints = {127, 1000, 50_000})
+    void singlePrecisionConvergesOnAStarAndKeepsFiveDigits(int leaves) {
+        GraphView star = graph(false, IntStream.range(0, leaves).mapToObj(i -> edge(0, "hub", "v" + i)));
+        double hub = (0.15 / (leaves + 1) + 0.85) / 1.85;
+        assertThat(run(
+                                star,
+                                "pagerank",
+                                Map.of("precision", "single"),
+                                LongStream.range(0, 17).toArray())
+                        .get("16 hub"))
+                .isCloseTo(hub, within(1e-5 * hub));
         assertThat(unconverged).isEmpty();
     }
 
@@ -88,6 +105,7 @@ class AlgorithmTest {
         "pagerank, iterations, 2.5, whole number",
         "pagerank, tolerance, 0, above 0",
         "pagerank, weighted, yes, true or false",
+        "pagerank, precision, half, 'one of auto, single, double'",
         "wcc, source, a, no parameter",
         "sssp, source, nobody, never had a vertex 'nobody'"
     })
@@ -101,15 +119,32 @@ class AlgorithmTest {
     @Test
     void theBatchShrinksWithTheHeap() {
         GraphView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
+        Program program = Algorithms.named("pagerank").program(graph.numbered(), Map.of());
+        assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
+                        .mapToInt(heap ->
+                                new MemoryPlan(graph.numbered(), program, new Tuning(1, 0, true, heap)).lanes(1)))
+                .containsExactly(64, 16, 1);
+    }
+
+    @Test
+    void valuesThatCannotFitAreRefusedWithAHeapThatIsEnough() {
+        GraphView graph = graph(true, IntStream.range(0, 100_000).mapToObj(i -> edge(0, "a", "v" + i)));
         Analysis analysis = new Analysis(
                 graph,
                 Algorithms.named("pagerank").program(graph.numbered(), Map.of()),
                 Snapshots.at(0),
                 Selection.ALL);
-        try (Engine engine = new LocalEngine(new Tuning(1, 0, true))) {
-            assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20).mapToInt(heap -> engine.batchSize(analysis, heap)))
-                    .containsExactly(64, 16, 1);
-        }
+        List<Integer> rows = new ArrayList<>();
+        LongConsumer runIn = heap -> {
+            try (Engine engine = new LocalEngine(new Tuning(1, 0, true, heap))) {
+                engine.run(analysis, (time, converged) -> (vertex, value) -> rows.add(vertex));
+            }
+        };
+        assertThatThrownBy(() -> runIn.accept(4 << 20))
+                .isInstanceOf(MemoryShortage.class)
+                .hasMessageContainingAll("100,001 vertices", "-Xmx8m", "--engine flink");
+        runIn.accept(8 << 20);
+        assertThat(rows).hasSize(100_001);
     }
 
     private Map<String, Double> run(GraphView graph, String algorithm, Map<String, String> parameters, long... times) {

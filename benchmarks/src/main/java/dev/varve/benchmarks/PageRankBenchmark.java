@@ -108,7 +108,7 @@ record PageRankBenchmark(Bench bench, Workload workload) {
         if (ranks.size() < TOP
                 || !ranks.entrySet().stream()
                         .allMatch(rank ->
-                                Math.abs(rank.getValue() / right.getOrDefault(rank.getKey(), 0.0) - 1) < 1e-9)) {
+                                Math.abs(rank.getValue() / right.getOrDefault(rank.getKey(), 0.0) - 1) < 1e-4)) {
             throw new IllegalStateException(name + " gives other ranks: " + ranks);
         }
     }

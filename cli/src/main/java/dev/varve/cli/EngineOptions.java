@@ -7,6 +7,7 @@ import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.algorithms.Tuning;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.RowSink;
 import dev.varve.formats.write.Format;
 import dev.varve.formats.write.RowWriter;
 import dev.varve.queryjob.FlinkEngine;
@@ -67,7 +68,17 @@ final class EngineOptions {
         Tuning tuning = tuning();
         try (OutputFile report = timings == null ? null : new OutputFile(timings, console);
                 Engine running = engine == Place.LOCAL ? new LocalEngine(tuning) : FlinkEngine.start(tuning)) {
-            Timings spent = running.run(analysis, sink);
+            Timings spent = running.run(analysis, new ResultSink() {
+                @Override
+                public RowSink snapshot(long time, boolean converged) {
+                    return sink.snapshot(time, converged);
+                }
+
+                @Override
+                public void notice(String sentence) {
+                    console.say(sentence);
+                }
+            });
             if (report != null) {
                 RowWriter json =
                         Format.JSONL.writer(List.of("load_s", "compute_s", "write_s", "kernel"), report.writer(), true);

@@ -1,5 +1,6 @@
 package dev.varve.cli;
 
+import dev.varve.cli.generate.GridHistory;
 import dev.varve.cli.generate.History;
 import dev.varve.cli.generate.RmatHistory;
 import dev.varve.cli.generate.SocialHistory;
@@ -34,6 +35,7 @@ abstract class GenerateCommand implements Runnable {
         generate.usageMessage().footer("  varve generate social --output social.csv", "  varve generate rmat --help");
         return generate.addSubcommand("social", Main.spec(new Social(console)))
                 .addSubcommand("rmat", Main.spec(new Rmat(console)))
+                .addSubcommand("grid", Main.spec(new Grid(console)))
                 .addSubcommand("tree", Main.spec(new Tree(console)));
     }
 
@@ -127,6 +129,23 @@ abstract class GenerateCommand implements Runnable {
         @Override
         History history() {
             return new TreeHistory(seed, within("--vertices", vertices, 2, Integer.MAX_VALUE));
+        }
+    }
+
+    @Command(
+            description = "A square of two-way streets, a tenth of which open during the year.",
+            footer = "  varve generate grid --side 1000 --output grid.csv")
+    private static final class Grid extends GenerateCommand {
+        @Option(names = "--side", paramLabel = "N", description = "How many vertices along each side. By default 100.")
+        private long side = 100;
+
+        Grid(Console console) {
+            super(console);
+        }
+
+        @Override
+        History history() {
+            return new GridHistory(seed, (int) within("--side", side, 2, 40_000));
         }
     }
 }

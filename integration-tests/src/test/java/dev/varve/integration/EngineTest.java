@@ -71,6 +71,24 @@ class EngineTest {
         }
     }
 
+    /** Partitions beyond 8 and 64 add levels to the tree that joins components. 0 stands for streaming. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 2, 9, 20, 70})
+    void answersSoWithManyPartitionsOrWithoutArcsInMemory(int partitions) {
+        for (int seed = 0; seed < 6; seed++) {
+            Random random = new Random(31L * partitions + seed);
+            List<Activity> history =
+                    Histories.random(random.nextLong(), 1500, 5 + random.nextInt(seed % 2 == 0 ? 30 : 400));
+            int batchSize = 1 + random.nextInt(40);
+            try (Engine engine = partitions == 0
+                    ? DirectEngine.streamed(batchSize)
+                    : DirectEngine.partitioned(partitions, batchSize)) {
+                new Case(folder.resolve("g" + seed), history, seed % 3 > 0, Histories.snapshots(seed, 40))
+                        .check(engine);
+            }
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void coversEmptySnapshotsAndAnEdgeThatComesAndGoes(boolean flink) {
@@ -141,6 +159,14 @@ class EngineTest {
                     Map.of("iterations", rounds),
                     1e-12,
                     each -> Oracle.pageRank(each, ROUNDS, false));
+            if (!(engine instanceof FlinkEngine) || snapshots.size() > 32) {
+                compare(
+                        engine,
+                        "pagerank",
+                        Map.of("precision", "single"),
+                        7e-6,
+                        each -> Oracle.pageRank(each, 120, false));
+            }
             compare(
                     engine,
                     "pagerank",

@@ -45,7 +45,9 @@ class ProcessTest {
         Varve.Outcome starved =
                 Varve.finish(Varve.process(List.of("-Xmx48m"), "run", "pagerank", "--graph", folder.resolve("g")));
         assertThat(starved.exit()).isEqualTo(1);
-        assertThat(starved.out()).contains("VARVE_OPTS=-Xmx").hasLineCount(1);
+        assertThat(starved.out())
+                .contains("1,800,000 vertices", "VARVE_OPTS=-Xmx", "--engine flink")
+                .hasLineCount(1);
     }
 
     @Test
@@ -69,14 +71,7 @@ class ProcessTest {
     /** Decoded, these activities take over 200 MB. */
     @Test
     void compactionHandlesMoreThanTheHeapAndMayBeKilled() throws Exception {
-        Path graph = folder.resolve("g");
-        Random random = new Random(1);
-        try (GraphImport adding = GraphStore.at(graph).startImport(true)) {
-            IntStream.range(0, 4_000_000)
-                    .forEach(i -> adding.add(
-                            Activity.edge(i, Op.ADD_EDGE, "" + random.nextInt(50_000), "" + random.nextInt(50_000))));
-            adding.commit(TimeScale.TICKS);
-        }
+        Path graph = fourMillionEdges();
         Object[] stats = {"stats", "--graph", graph, "--snapshots", 5};
         List<String> right = Varve.run(stats).rows();
         ProcessBuilder compact = Varve.process(
@@ -95,6 +90,26 @@ class ProcessTest {
         assertThat(Varve.finish(compact).out()).contains("4,000,000 activities in 1 group");
         assertThat(Varve.run(stats).rows()).isEqualTo(right);
         assertThat(Varve.run("verify", "--graph", graph).exit()).isZero();
+    }
+
+    /** The first snapshot fits, and the others do not. */
+    @Test
+    void edgesThatOutgrowTheHeapAreStreamedFromTheStore() throws Exception {
+        Path graph = fourMillionEdges();
+        for (String algorithm : List.of("pagerank --iterations 2 --precision double", "wcc", "bfs --source 7")) {
+            Object[] command = Stream.concat(
+                            Stream.of(("run " + algorithm
+                                            + " --vertex 1 --vertex 4321 --at 100000 --at 3000000 --at 4000000 --graph")
+                                    .split(" ")),
+                            Stream.of(graph))
+                    .toArray();
+            Varve.Outcome streamed = Varve.finish(Varve.process(List.of("-Xmx56m"), command));
+            assertThat(streamed.out()).containsOnlyOnce("each round reads them from the store");
+            String rows = streamed.out().replaceFirst("The edges do not fit.*\n", "");
+            assertThat(rounded(new Varve.Outcome(streamed.exit(), rows, "")))
+                    .hasSizeGreaterThan(3)
+                    .isEqualTo(rounded(Varve.run(command)));
+        }
     }
 
     @Test
@@ -131,6 +146,18 @@ class ProcessTest {
                 Stream.concat(Stream.of(command), Stream.of("--batch-size", 64)).toArray();
         assertThat(rounded(Varve.finish(Varve.process(List.of("-Xmx48m"), tooLarge))))
                 .isEqualTo(right);
+    }
+
+    private Path fourMillionEdges() {
+        Path graph = folder.resolve("g");
+        Random random = new Random(1);
+        try (GraphImport adding = GraphStore.at(graph).startImport(true)) {
+            IntStream.range(0, 4_000_000)
+                    .forEach(i -> adding.add(
+                            Activity.edge(i, Op.ADD_EDGE, "" + random.nextInt(50_000), "" + random.nextInt(50_000))));
+            adding.commit(TimeScale.TICKS);
+        }
+        return graph;
     }
 
     /** The size of a batch sets the order of sums, and so the last digit of a rank. */

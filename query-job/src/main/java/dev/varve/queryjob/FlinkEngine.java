@@ -37,7 +37,17 @@ public final class FlinkEngine extends Engine {
     }
 
     @Override
-    protected Consumer<ResultSink> compute(Analysis batch, Timings timings) {
+    public Timings run(Analysis analysis, ResultSink sink) {
+        Timings timings = new Timings();
+        // Every task may have a row for every vertex, and the messages and results come on top.
+        int batchSize = batchSize(analysis, tuning.parallelism() + 2);
+        if (runBatches(analysis, batchSize, this::compute, timings, sink).isPresent()) {
+            throw new OutOfMemoryError("the tasks cannot hold one snapshot");
+        }
+        return timings;
+    }
+
+    private Consumer<ResultSink> compute(Analysis batch, Timings timings) {
         Path folder = cluster.scratch().newPath();
         BatchPlan plan = BatchPlan.of(batch, tuning);
         timings.lap(Timings.Phase.LOAD);
@@ -50,12 +60,6 @@ public final class FlinkEngine extends Engine {
         } catch (IOException e) {
             throw StoreException.failed("read the results in " + folder, e);
         }
-    }
-
-    /** Every task may have a row for every vertex, and the messages and results come on top. */
-    @Override
-    protected int copiesOfValues() {
-        return tuning.parallelism() + 2;
     }
 
     /** The size of the workset after each superstep of the last batch. */

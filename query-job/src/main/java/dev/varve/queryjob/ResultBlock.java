@@ -5,6 +5,8 @@ import java.nio.ByteOrder;
 
 /** Some of one partition's results in one lane: a record of the solution set. */
 record ResultBlock(boolean converged, int[] vertices, double[] values) {
+    static final int MOST_ROWS = 4096;
+
     private static final int HEADER = 1 + Integer.BYTES;
 
     /** Sorts by lane, then partition, then block, and so by lane and vertex. */

@@ -1,13 +1,13 @@
 package dev.varve.queryjob;
 
+import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
 import dev.varve.algorithms.batch.Partition;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
-import dev.varve.algorithms.step.Message;
-import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.PartitionRun;
+import dev.varve.algorithms.step.Results;
 import dev.varve.state.GraphStore;
 import dev.varve.state.replay.NumberedGraph;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -42,20 +42,22 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
 
     @Override
     public void mapPartition(Iterable<Envelope> delivered, Collector<Envelope> out) {
-        List<Message> messages = new ArrayList<>();
-        delivered.forEach(envelope -> messages.add(Payloads.decode(envelope.payload())));
+        List<byte[]> messages = new ArrayList<>();
+        delivered.forEach(envelope -> messages.add(envelope.payload()));
         if (run == null) {
             run = load();
         }
         long[] bytes = {0};
         long done = run.superstep(messages, (partition, message) -> {
-            byte[] payload = Payloads.encode(message);
-            bytes[0] += payload.length;
-            out.collect(Envelope.message(partition, payload));
+            bytes[0] += message.length;
+            out.collect(Envelope.message(partition, message));
         });
         getRuntimeContext().<Long, long[]>getAccumulator(WORKSET_BYTES).add(bytes[0]);
-        for (long left = done; left != 0; left &= left - 1) {
-            emitResults(run, Long.numberOfTrailingZeros(left), out);
+        if (done != 0) {
+            Results results = run.results(done, plan.selection());
+            for (long left = done; left != 0; left &= left - 1) {
+                emitResults(results, Long.numberOfTrailingZeros(left), out);
+            }
         }
     }
 
@@ -70,29 +72,30 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
                         new Partition(index(), plan.bounds()),
                         plan.program().layout(),
                         workers)
-                .load(plan.snapshots());
+                .load(plan.snapshots(), ArcBudget.unlimited());
         getRuntimeContext().addAccumulator(LOAD_NANOS, new LongMaximum(System.nanoTime() - start));
         getRuntimeContext()
                 .addAccumulator(LARGEST_PARTITION, new LongMaximum(batch.arcs().ends().length));
         getRuntimeContext().addAccumulator(WORKSET_BYTES, new SuperstepTotals());
-        return new PartitionRun(plan.program(), batch, Kernel.choose(plan.vector()), workers);
+        return new PartitionRun(
+                batch, workers, () -> plan.program().start(batch, Kernel.choose(plan.vector()), workers));
     }
 
     /** At least one block, even if it is empty, to say whether the lane converged. */
-    private void emitResults(PartitionRun finished, int lane, Collector<Envelope> out) {
+    private void emitResults(Results finished, int lane, Collector<Envelope> out) {
         IntArrayList vertices = new IntArrayList();
         DoubleArrayList values = new DoubleArrayList();
-        finished.results(lane, plan.selection(), (vertex, value) -> {
+        finished.write(lane, (vertex, value) -> {
             vertices.add(vertex);
             values.add(value);
         });
-        for (int from = 0; from == 0 || from < vertices.size(); from += Outbox.BLOCK) {
-            int to = Math.min(vertices.size(), from + Outbox.BLOCK);
+        for (int from = 0; from == 0 || from < vertices.size(); from += ResultBlock.MOST_ROWS) {
+            int to = Math.min(vertices.size(), from + ResultBlock.MOST_ROWS);
             ResultBlock block = new ResultBlock(
                     finished.converged(lane),
                     Arrays.copyOfRange(vertices.elements(), from, to),
                     Arrays.copyOfRange(values.elements(), from, to));
-            out.collect(Envelope.result(ResultBlock.key(lane, index(), from / Outbox.BLOCK), block.encode()));
+            out.collect(Envelope.result(ResultBlock.key(lane, index(), from / ResultBlock.MOST_ROWS), block.encode()));
         }
     }
 

@@ -91,6 +91,9 @@ public enum TimeScale {
     /** The time that a number in this unit stands for. Digits finer than a millisecond are floored. */
     @Internal
     public long fromNumber(BigDecimal number) {
+        if (number.scale() == 0 && digitsToMillis >= 0 && number.precision() <= 15) {
+            return number.longValue() * (this == SECONDS ? 1000 : 1);
+        }
         BigDecimal exact = number.scaleByPowerOfTen(digitsToMillis);
         if (exact.abs().compareTo(BigDecimal.valueOf(FURTHEST)) > 0) {
             throw outOfRange(number.toString());
@@ -116,6 +119,10 @@ public enum TimeScale {
         if (text.isEmpty() || text.length() > LONGEST_NUMBER) {
             return null;
         }
+        long whole = wholeNumber(text);
+        if (whole >= 0) {
+            return BigDecimal.valueOf(whole);
+        }
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             boolean sign = (c == '-' || c == '+') && (i == 0 || (text.charAt(i - 1) | ' ') == 'e');
@@ -129,6 +136,16 @@ public enum TimeScale {
         } catch (NumberFormatException notANumber) {
             return null;
         }
+    }
+
+    /** The value of up to 18 plain digits, which is what most cells hold, or -1. */
+    private static long wholeNumber(String text) {
+        long value = text.length() <= 18 ? 0 : -1;
+        for (int i = 0; i < text.length() && value >= 0; i++) {
+            int digit = text.charAt(i) - '0';
+            value = digit >= 0 && digit <= 9 ? 10 * value + digit : -1;
+        }
+        return value;
     }
 
     /** Reads an ISO 8601 date or moment; {@code zone} applies where it names none. */

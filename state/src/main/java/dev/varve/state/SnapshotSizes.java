@@ -15,7 +15,7 @@ final class SnapshotSizes {
     private SnapshotSizes() {}
 
     static void count(NumberedGraph graph, Snapshots snapshots, Consumer<SnapshotSize> receiver) {
-        List<Region> pieces = graph.pieces(Region.ALL, Runtime.getRuntime().availableProcessors());
+        List<Region> pieces = graph.pieces(Region.ALL, 4 * Runtime.getRuntime().availableProcessors());
         for (int first = 0; first < snapshots.size(); first += Lanes.MOST) {
             Snapshots batch = snapshots.batch(first, Lanes.MOST);
             BatchScan scan = graph.scan(batch);

@@ -8,11 +8,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ends the row at each arc's other end
  * @param lanes the lanes that hold each arc
- * @param weights null unless the layout is weighted
+ * @param weights null if all are 1, or the layout has none
  */
 public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] weights) {
     public double weight(int arc) {
         return weights == null ? 1 : weights[arc];
+    }
+
+    public int count(int row) {
+        return starts[row + 1] - starts[row];
     }
 
     /** Cuts rows {@code [from, to)} into pieces of about equal work, and returns their bounds. */

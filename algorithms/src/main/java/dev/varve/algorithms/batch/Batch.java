@@ -1,18 +1,27 @@
 package dev.varve.algorithms.batch;
 
 import dev.varve.state.replay.Lanes;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * One partition's part of up to 64 snapshots. Its rows are vertices in rising order: the partition's own, and the ghosts
- * that its arcs reach in other partitions.
+ * One partition's part of up to 64 snapshots. Its rows are the partition's own vertices, and the ghosts that its arcs
+ * reach in other partitions. Each partition's vertices have consecutive rows, in no promised order.
  *
  * @param vertices the vertex of each row
+ * @param rowOf the row of every vertex of the graph, or -1
  * @param firstRows the first row of every partition's vertices, and then the number of rows
- * @param presence for each own row, the lanes in which the vertex exists
+ * @param presence for each own row, the lanes in which the vertex exists; for a ghost, at least those of its arcs here
+ * @param symmetric whether the graph has the reverse of every arc
  */
-public record Batch(Partition partition, int lanes, int[] vertices, int[] firstRows, long[] presence, Arcs arcs) {
+public record Batch(
+        Partition partition,
+        int lanes,
+        int[] vertices,
+        int[] rowOf,
+        int[] firstRows,
+        long[] presence,
+        Arcs arcs,
+        boolean symmetric) {
     public int rows() {
         return vertices.length;
     }
@@ -25,19 +34,22 @@ public record Batch(Partition partition, int lanes, int[] vertices, int[] firstR
         return firstRows[partition.index() + 1];
     }
 
+    public boolean isOwn(int row) {
+        return row >= ownFrom() && row < ownTo();
+    }
+
     public long allLanes() {
         return Lanes.all(lanes);
     }
 
     /** The row of one of the partition's own vertices, or a negative number if it has none. */
     public int ownRow(int vertex) {
-        if (!partition.owns(vertex)) {
-            return -1;
-        }
-        boolean dense = ownTo() - ownFrom() == partition.to() - partition.from();
-        return dense
-                ? ownFrom() + vertex - partition.from()
-                : Arrays.binarySearch(vertices, ownFrom(), ownTo(), vertex);
+        return partition.owns(vertex) ? rowOf[vertex] : -1;
+    }
+
+    /** Whether there is no other partition. */
+    public boolean isWhole() {
+        return partition.count() == 1;
     }
 
     /** The other partitions. */
@@ -45,5 +57,19 @@ public record Batch(Partition partition, int lanes, int[] vertices, int[] firstR
         return IntStream.range(0, partition.count())
                 .filter(other -> other != partition.index())
                 .toArray();
+    }
+
+    /** Gives each ghost, all of one owner's before the next's. */
+    public void forEachGhost(GhostVisitor visitor) {
+        for (int owner : others()) {
+            for (int row = firstRows[owner]; row < firstRows[owner + 1]; row++) {
+                visitor.visit(owner, row);
+            }
+        }
+    }
+
+    /** Receives the row of a ghost. */
+    public interface GhostVisitor {
+        void visit(int owner, int row);
     }
 }

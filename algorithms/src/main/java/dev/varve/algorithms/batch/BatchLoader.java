@@ -1,153 +1,160 @@
 package dev.varve.algorithms.batch;
 
-import static dev.varve.schemas.BadInputException.quote;
-
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.replay.BatchScan;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.Region;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
-/** Loads a {@link Batch}, reading only the partition's rows of the grid, and its columns if the graph is undirected. */
+/**
+ * Loads a {@link Batch}, reading only the partition's rows of the grid, and its columns if the graph is undirected.
+ * Each thread lists and counts the edges of one region, and then moves them to their rows. That is a counting sort, in which no thread waits for another.
+ */
 public final class BatchLoader {
-    /** Beyond these, sums and quotients of weights could leave the range of a double. */
-    private static final double LARGEST_WEIGHT = 1e280;
-
-    private static final double SMALLEST_WEIGHT = 1e-280;
-
     private final NumberedGraph graph;
     private final Partition partition;
-    private final Layout layout;
     private final Workers workers;
+    private final boolean weighted;
+    private final boolean byTarget;
+    private final boolean mirrored;
+    private final int ownFrom;
+    private final int ownTo;
+
+    /** @param places for each vertex, first how many of its arcs these edges make, and then where the next goes */
+    private record Piece(EdgeList edges, int[] places) {}
 
     public BatchLoader(NumberedGraph graph, Partition partition, Layout layout, Workers workers) {
         this.graph = graph;
         this.partition = partition;
-        this.layout = layout;
         this.workers = workers;
+        weighted = layout.weighted();
+        byTarget = layout.grouping() == Layout.Grouping.BY_TARGET;
+        mirrored = layout.mirrors(graph);
+        ownFrom = partition.from();
+        ownTo = partition.to();
     }
 
     /**
      * With other partitions, the batch's presence is only what its own arcs show until they have told theirs.
      *
      * @throws BadInputException if the layout is weighted and a snapshot has a negative weight
+     * @throws OutOfMemoryError if the edges are over the budget
      */
-    public Batch load(Snapshots snapshots) {
-        BatchScan scan = graph.scan(snapshots);
+    public Batch load(Snapshots snapshots, ArcBudget budget) {
+        EdgeReader reader = new EdgeReader(graph, snapshots, weighted);
         List<Region> regions = regions();
-        List<ArcList.Page> pages = workers.map(regions.size(), i -> read(scan, regions.get(i))).stream()
-                .flatMap(List::stream)
-                .flatMap(list -> list.pages().stream())
-                .toList();
-        long[] seen = scan.presence();
-        int[] vertices = IntStream.range(0, seen.length)
-                .filter(vertex -> seen[vertex] != 0 || (partition.count() > 1 && partition.owns(vertex)))
-                .toArray();
-        int[] rowOf = new int[seen.length];
-        long[] presence = new long[vertices.length];
-        for (int row = 0; row < vertices.length; row++) {
-            rowOf[vertices[row]] = row;
-            presence[row] = seen[vertices[row]];
+        List<Piece> pieces = workers.map(regions.size(), i -> read(reader, regions.get(i), budget));
+        int[] counts = new int[graph.vertexCount()];
+        for (Piece piece : pieces) {
+            for (int vertex = 0; vertex < counts.length; vertex++) {
+                counts[vertex] += piece.places[vertex];
+            }
         }
-        workers.forEach(pages.size(), i -> renumber(pages.get(i), rowOf));
-        int[] firstRows = Arrays.stream(partition.bounds())
-                .map(bound -> Arrays.binarySearch(vertices, bound))
-                .map(found -> found >= 0 ? found : -found - 1)
-                .toArray();
-        return new Batch(partition, snapshots.size(), vertices, firstRows, presence, group(pages, vertices.length));
-    }
-
-    private boolean mirrored() {
-        return !graph.directed() && layout.grouping() != Layout.Grouping.EITHER_END;
+        Rows rows = Rows.byArcs(partition, reader.presence(), counts);
+        Arcs arcs = allocate(rows, counts, pieces);
+        workers.forEach(pieces.size(), i -> place(pieces.get(i), rows.rowOf(), arcs));
+        return rows.batch(partition, snapshots.size(), arcs, mirrored);
     }
 
     private List<Region> regions() {
-        List<Region> regions =
-                new ArrayList<>(graph.pieces(Region.ALL.sources(partition.from(), partition.to()), workers.threads()));
-        if (mirrored() && partition.from() > 0) {
+        // A piece takes some bytes for every vertex, which in a sparse graph would soon outweigh its edges.
+        int count = (int) Math.min(workers.threads(), 2 + graph.edgeBound() / (graph.vertexCount() + 1L));
+        List<Region> regions = new ArrayList<>(graph.pieces(Region.ALL.sources(ownFrom, ownTo), count));
+        if (mirrored && ownFrom > 0) {
             // An undirected edge is stored under its smaller end.
-            Region column = Region.ALL.sources(0, partition.from()).targets(partition.from(), partition.to());
-            regions.addAll(graph.pieces(column, workers.threads()));
+            regions.addAll(graph.pieces(Region.ALL.sources(0, ownFrom).targets(ownFrom, ownTo), count));
         }
         return regions;
     }
 
-    private List<ArcList> read(BatchScan scan, Region region) {
-        ArcList forward = new ArcList(layout.weighted());
-        ArcList backward = new ArcList(layout.weighted());
-        boolean mirrored = mirrored();
-        scan.scan(region, (src, dst, label, lanes, weight) -> {
-            if (layout.weighted() && weight != 0 && !(weight >= SMALLEST_WEIGHT && weight <= LARGEST_WEIGHT)) {
-                throw refusal(src, dst, label, weight);
+    private Piece read(EdgeReader reader, Region region, ArcBudget budget) {
+        Piece piece = new Piece(reader.read(region, budget), new int[graph.vertexCount()]);
+        for (EdgeList.Page page : piece.edges.pages) {
+            for (int run = 0; run < page.runs(); run++) {
+                count(page, run, piece.places);
             }
-            if (partition.owns(src)) {
-                forward.add(src, dst, lanes, weight);
-            }
-            if (mirrored && src != dst && partition.owns(dst)) {
-                backward.add(dst, src, lanes, weight);
-            }
-        });
-        return List.of(forward, backward);
+        }
+        return piece;
     }
 
-    private BadInputException refusal(int src, int dst, int label, double weight) {
-        String labelled = graph.label(label).isEmpty() ? "" : " labelled " + quote(graph.label(label));
-        return new BadInputException("the edge from " + quote(graph.id(src)) + " to " + quote(graph.id(dst)) + labelled
-                + (weight < 0 ? " has the negative weight " : " has the extreme weight ") + weight
-                + "; to ignore weights, run bfs in place of sssp, or pagerank without --weighted.");
-    }
-
-    private static void renumber(ArcList.Page page, int[] rowOf) {
-        for (int i = 0; i < page.size; i++) {
-            page.from[i] = rowOf[page.from[i]];
-            page.to[i] = rowOf[page.to[i]];
+    private void count(EdgeList.Page page, int run, int[] counts) {
+        int source = page.source(run);
+        boolean forward = owns(source);
+        for (int edge = page.start(run), stop = page.start(run + 1); edge < stop; edge++) {
+            int target = page.targets[edge];
+            if (forward) {
+                counts[byTarget ? target : source]++;
+            }
+            if (goesBack(source, target)) {
+                counts[byTarget ? source : target]++;
+            }
         }
     }
 
-    /** A counting sort. Each thread places the arcs of its own rows, so their order does not depend on threads. */
-    private Arcs group(List<ArcList.Page> pages, int rows) {
-        long count = pages.stream().mapToLong(page -> page.size).sum();
-        if (count > Integer.MAX_VALUE - 8) {
-            throw new OutOfMemoryError("one partition cannot hold " + count + " arcs");
+    /** Makes room for the arcs, and turns each piece's counts into places. */
+    private static Arcs allocate(Rows rows, int[] counts, List<Piece> pieces) {
+        int[] starts = new int[rows.vertices().length + 1];
+        for (int row = 0; row + 1 < starts.length; row++) {
+            long end = (long) starts[row] + counts[rows.vertices()[row]];
+            if (end > Integer.MAX_VALUE - 8) {
+                throw new OutOfMemoryError("one partition cannot hold over 2 billion arcs");
+            }
+            starts[row + 1] = (int) end;
         }
-        boolean byTarget = layout.grouping() == Layout.Grouping.BY_TARGET;
-        int[] starts = new int[rows + 1];
-        for (ArcList.Page page : pages) {
-            int[] keys = byTarget ? page.to : page.from;
-            for (int i = 0; i < page.size; i++) {
-                starts[keys[i] + 1]++;
+        int[][] places = pieces.stream().map(Piece::places).toArray(int[][]::new);
+        for (int vertex = 0; vertex < counts.length; vertex++) {
+            int next = counts[vertex] == 0 ? 0 : starts[rows.rowOf()[vertex]];
+            for (int[] own : places) {
+                int count = own[vertex];
+                own[vertex] = next;
+                next += count;
             }
         }
-        for (int row = 0; row < rows; row++) {
-            starts[row + 1] += starts[row];
-        }
-        int size = (int) count;
-        Arcs arcs = new Arcs(starts, new int[size], new long[size], layout.weighted() ? new double[size] : null);
-        int[] next = starts.clone();
-        int[] bounds = arcs.split(0, rows, (int) ((count + rows) / workers.threads() + 1));
-        workers.forEach(
-                bounds.length - 1,
-                i -> pages.forEach(page -> place(page, byTarget, bounds[i], bounds[i + 1], next, arcs)));
-        return arcs;
+        int size = starts[starts.length - 1];
+        boolean anyWeight =
+                pieces.stream().flatMap(piece -> piece.edges.pages.stream()).anyMatch(page -> page.weights != null);
+        return new Arcs(starts, new int[size], new long[size], anyWeight ? new double[size] : null);
     }
 
-    private static void place(ArcList.Page page, boolean byTarget, int from, int to, int[] next, Arcs arcs) {
-        int[] keys = byTarget ? page.to : page.from;
-        int[] ends = byTarget ? page.from : page.to;
+    /** Sources go in the order of their rows. So a row of in-arcs, which is read again and again, is read forwards. */
+    private void place(Piece piece, int[] rowOf, Arcs arcs) {
+        long[] runs = piece.edges.runsBy(source -> byTarget ? rowOf[source] : 0);
+        for (long run : runs) {
+            place(piece.edges.pages.get((int) (run >>> Integer.SIZE)), (int) run, piece.places, rowOf, arcs);
+        }
+    }
+
+    private void place(EdgeList.Page page, int run, int[] places, int[] rowOf, Arcs arcs) {
+        int source = page.source(run);
+        boolean forward = owns(source);
+        for (int edge = page.start(run), stop = page.start(run + 1); edge < stop; edge++) {
+            int target = page.targets[edge];
+            int key = byTarget ? target : source;
+            int end = byTarget ? source : target;
+            if (forward) {
+                put(page, edge, rowOf[end], arcs, places[key]++);
+            }
+            if (goesBack(source, target)) {
+                put(page, edge, rowOf[key], arcs, places[end]++);
+            }
+        }
+    }
+
+    private static void put(EdgeList.Page page, int edge, int end, Arcs arcs, int arc) {
+        arcs.ends()[arc] = end;
+        arcs.lanes()[arc] = page.lanes[edge];
         double[] weights = arcs.weights();
-        for (int i = 0; i < page.size; i++) {
-            if (keys[i] >= from && keys[i] < to) {
-                int arc = next[keys[i]]++;
-                arcs.ends()[arc] = ends[i];
-                arcs.lanes()[arc] = page.lanes[i];
-                if (weights != null) {
-                    weights[arc] = page.weights[i];
-                }
-            }
+        if (weights != null) {
+            weights[arc] = page.weight(edge);
         }
+    }
+
+    private boolean goesBack(int source, int target) {
+        return mirrored && source != target && owns(target);
+    }
+
+    private boolean owns(int vertex) {
+        return vertex >= ownFrom && vertex < ownTo;
     }
 }

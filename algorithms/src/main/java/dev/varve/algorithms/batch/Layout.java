@@ -1,5 +1,7 @@
 package dev.varve.algorithms.batch;
 
+import dev.varve.state.replay.NumberedGraph;
+
 /**
  * How an algorithm wants its arcs.
  *
@@ -14,8 +16,12 @@ public record Layout(Grouping grouping, boolean weighted) {
         EITHER_END
     }
 
-    /** The heap that an arc takes at the peak of loading, when it stands both in a list and in its place. */
-    public int peakBytesForEachArc() {
-        return weighted ? 44 : 28;
+    /** Whether each of this graph's edges gives an arc in either direction. */
+    public boolean mirrors(NumberedGraph graph) {
+        return !graph.directed() && grouping != Grouping.EITHER_END;
+    }
+
+    public int bytesForEachArc() {
+        return Integer.BYTES + Long.BYTES + (weighted ? Double.BYTES : 0);
     }
 }

@@ -13,7 +13,12 @@ public interface Kernel {
     String name();
 
     /** Zeros for rows {@code [from, to)}, laid out as this kernel likes them. */
-    LaneValues values(int from, int to, int lanes);
+    LaneValues.Doubles values(int from, int to, int lanes);
+
+    /** As {@link #values}, in floats where that is faster. They can be summed only over arcs without weights. */
+    default LaneValues roughValues(int from, int to, int lanes) {
+        return values(from, to, lanes);
+    }
 
     /**
      * For each row in {@code [from, to)} and each of the lanes, sums over the row's arcs in that lane the weight times
@@ -21,10 +26,6 @@ public interface Kernel {
      */
     void sum(Arcs arcs, int from, int to, long lanes, LaneValues ends, LaneValues sums);
 
-    /**
-     * Narrows down the lanes in which an arc leads to a row by a shorter way than is known.
-     *
-     * @return part of {@code lanes}, with at least those in which it does
-     */
-    long shortcuts(LaneValues distances, int from, int to, double weight, long lanes);
+    /** Takes the sums of rows {@code [from, to)} to their new shares, in the round's lanes. */
+    void settle(RankValues ranks, int from, int to, RankRound round);
 }

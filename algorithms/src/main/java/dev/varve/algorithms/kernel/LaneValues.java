@@ -1,29 +1,78 @@
 package dev.varve.algorithms.kernel;
 
 /** A value for each lane of some rows. A row's values lie side by side. */
-public final class LaneValues {
-    /** With the array's header this makes 64 bytes, so that the rows of a large array start on cache lines. */
-    private static final int PADDING = 6;
+public abstract sealed class LaneValues {
+    /** With the array's header this makes 64, so that the rows of a large array start on cache lines. */
+    private static final int PADDING_BYTES = 48;
 
-    public final double[] values;
     /** The distance between rows: the number of lanes, or a few more. */
     public final int stride;
 
-    private final int firstRow;
+    final int length;
+    /** Where row 0 would be. */
+    private final int origin;
 
-    /** Zeros, for rows {@code [from, to)}. */
-    LaneValues(int from, int to, int stride) {
-        long length = PADDING + (long) (to - from) * stride;
-        if (length > Integer.MAX_VALUE - 8) {
-            throw new OutOfMemoryError("one array cannot hold " + length + " values");
+    private LaneValues(int from, int to, int stride, int bytes) {
+        long size = PADDING_BYTES / bytes + (long) (to - from) * stride;
+        if (size > Integer.MAX_VALUE - 8) {
+            throw new OutOfMemoryError("one array cannot hold " + size + " values");
         }
-        this.values = new double[(int) length];
         this.stride = stride;
-        this.firstRow = from;
+        length = (int) size;
+        origin = PADDING_BYTES / bytes - from * stride;
     }
 
     /** Where a row's first lane is. */
-    public int at(int row) {
-        return PADDING + (row - firstRow) * stride;
+    public final int at(int row) {
+        return origin + row * stride;
+    }
+
+    public abstract double get(int at);
+
+    public abstract void set(int at, double value);
+
+    public final void add(int at, double value) {
+        set(at, get(at) + value);
+    }
+
+    /** In double precision. */
+    public static final class Doubles extends LaneValues {
+        public final double[] values;
+
+        /** Zeros, for rows {@code [from, to)}. */
+        Doubles(int from, int to, int stride) {
+            super(from, to, stride, Double.BYTES);
+            values = new double[length];
+        }
+
+        @Override
+        public double get(int at) {
+            return values[at];
+        }
+
+        @Override
+        public void set(int at, double value) {
+            values[at] = value;
+        }
+    }
+
+    /** In single precision. */
+    static final class Floats extends LaneValues {
+        final float[] values;
+
+        Floats(int from, int to, int stride) {
+            super(from, to, stride, Float.BYTES);
+            values = new float[length];
+        }
+
+        @Override
+        public double get(int at) {
+            return values[at];
+        }
+
+        @Override
+        public void set(int at, double value) {
+            values[at] = (float) value;
+        }
     }
 }

@@ -11,12 +11,16 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public LaneValues values(int from, int to, int lanes) {
-        return new LaneValues(from, to, lanes);
+    public LaneValues.Doubles values(int from, int to, int lanes) {
+        return new LaneValues.Doubles(from, to, lanes);
     }
 
     @Override
     public void sum(Arcs arcs, int from, int to, long lanes, LaneValues ends, LaneValues sums) {
+        sum(arcs, from, to, lanes, (LaneValues.Doubles) ends, (LaneValues.Doubles) sums);
+    }
+
+    private static void sum(Arcs arcs, int from, int to, long lanes, LaneValues.Doubles ends, LaneValues.Doubles sums) {
         if (sums.stride == 1) {
             sumOneLane(arcs, from, to, ends, sums);
             return;
@@ -42,7 +46,7 @@ final class ScalarKernel implements Kernel {
     }
 
     /** With one lane, every arc is in it. */
-    private static void sumOneLane(Arcs arcs, int from, int to, LaneValues ends, LaneValues sums) {
+    private static void sumOneLane(Arcs arcs, int from, int to, LaneValues.Doubles ends, LaneValues.Doubles sums) {
         for (int row = from; row < to; row++) {
             double total = 0;
             for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
@@ -52,9 +56,27 @@ final class ScalarKernel implements Kernel {
         }
     }
 
-    /** Narrowing down would cost as much here as the caller's own look at each lane. */
     @Override
-    public long shortcuts(LaneValues distances, int from, int to, double weight, long lanes) {
-        return lanes;
+    public void settle(RankValues ranks, int from, int to, RankRound round) {
+        for (int row = from; row < to; row++) {
+            settle(ranks, row, round);
+        }
+    }
+
+    private static void settle(RankValues ranks, int row, RankRound round) {
+        LaneValues shares = ranks.shares();
+        int at = shares.at(row);
+        int degreeAt = ranks.degrees().at(row);
+        for (long left = ranks.presence()[row] & round.lanes(); left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            double rank = round.base()[lane] + round.damping() * ranks.sums().get(at + lane);
+            double divisor = ranks.degrees().get(degreeAt + lane);
+            if (divisor == 0) {
+                round.sunk()[lane] += rank;
+                divisor = 1;
+            }
+            round.change()[lane] += Math.abs(rank - shares.get(at + lane) * divisor);
+            shares.set(at + lane, rank / divisor);
+        }
     }
 }

@@ -1,5 +1,7 @@
 package dev.varve.algorithms.kernel;
 
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import dev.varve.algorithms.batch.Arcs;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
@@ -7,17 +9,19 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The kernel on the Vector API. Masked operations are several times slower than plain ones on JDK 17, so an arc's lane
- * bits pick a row of a small table instead: zeros and ones to multiply by, or infinities and zeros to add.
+ * bits pick a row of a small table instead: zeros and ones to multiply by.
+ *
+ * <p>No method here takes or returns a vector. The compiler stops inlining in a large method, and such a call would then
+ * put every vector on the heap.
  */
 final class VectorKernel implements Kernel {
     private static final VectorSpecies<Double> SPECIES =
             DoubleVector.SPECIES_PREFERRED.length() > 8 ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
     private static final int WIDTH = SPECIES.length();
     private static final int BITS = (1 << WIDTH) - 1;
-    private static final double[] FACTORS = table(1, 0);
-    private static final double[] PENALTIES = table(0, Double.POSITIVE_INFINITY);
+    private static final double[] FACTORS = factors();
 
-    /** For batches of one or two lanes, which would leave most of a vector empty. */
+    /** For batches of one or two lanes, which would leave most of a vector empty, and for what gains too little. */
     private final Kernel narrow = new ScalarKernel();
 
     @Override
@@ -26,16 +30,31 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public LaneValues values(int from, int to, int lanes) {
-        return new LaneValues(from, to, lanes <= 2 ? lanes : (lanes + WIDTH - 1) / WIDTH * WIDTH);
+    public LaneValues.Doubles values(int from, int to, int lanes) {
+        return new LaneValues.Doubles(from, to, lanes <= 2 ? lanes : (lanes + WIDTH - 1) / WIDTH * WIDTH);
+    }
+
+    /** Floats pay only where they make fewer vectors. */
+    @Override
+    public LaneValues roughValues(int from, int to, int lanes) {
+        return lanes <= WIDTH
+                ? values(from, to, lanes)
+                : new LaneValues.Floats(
+                        from, to, (lanes + VectorFloats.WIDTH - 1) / VectorFloats.WIDTH * VectorFloats.WIDTH);
     }
 
     @Override
     public void sum(Arcs arcs, int from, int to, long lanes, LaneValues ends, LaneValues sums) {
-        if (sums.stride < WIDTH) {
+        if (ends instanceof LaneValues.Floats floats) {
+            new VectorFloats(arcs, lanes, floats, (LaneValues.Floats) sums).sum(from, to);
+        } else if (sums.stride < WIDTH) {
             narrow.sum(arcs, from, to, lanes, ends, sums);
-            return;
+        } else {
+            sum(arcs, from, to, lanes, (LaneValues.Doubles) ends, (LaneValues.Doubles) sums);
         }
+    }
+
+    private static void sum(Arcs arcs, int from, int to, long lanes, LaneValues.Doubles ends, LaneValues.Doubles sums) {
         int first = Long.numberOfTrailingZeros(lanes) / WIDTH * WIDTH;
         int stop = Long.SIZE - Long.numberOfLeadingZeros(lanes);
         for (int row = from; row < to; row++) {
@@ -49,7 +68,7 @@ final class VectorKernel implements Kernel {
         }
     }
 
-    private static void sumFourVectors(Arcs arcs, int row, int lane, LaneValues ends, LaneValues sums) {
+    private static void sumFourVectors(Arcs arcs, int row, int lane, LaneValues.Doubles ends, LaneValues.Doubles sums) {
         int[] rows = arcs.ends();
         long[] lanes = arcs.lanes();
         double[] in = ends.values;
@@ -61,12 +80,14 @@ final class VectorKernel implements Kernel {
             int end = ends.at(rows[arc]) + lane;
             long held = lanes[arc] >>> lane;
             DoubleVector weight = DoubleVector.broadcast(SPECIES, arcs.weight(arc));
-            a = load(in, end).fma(pick(FACTORS, held).mul(weight), a);
-            b = load(in, end + WIDTH).fma(pick(FACTORS, held >>> WIDTH).mul(weight), b);
-            c = load(in, end + 2 * WIDTH)
-                    .fma(pick(FACTORS, held >>> (2 * WIDTH)).mul(weight), c);
-            d = load(in, end + 3 * WIDTH)
-                    .fma(pick(FACTORS, held >>> (3 * WIDTH)).mul(weight), d);
+            a = fromArray(SPECIES, in, end)
+                    .fma(fromArray(SPECIES, FACTORS, pick(held)).mul(weight), a);
+            b = fromArray(SPECIES, in, end + WIDTH)
+                    .fma(fromArray(SPECIES, FACTORS, pick(held >>> WIDTH)).mul(weight), b);
+            c = fromArray(SPECIES, in, end + 2 * WIDTH)
+                    .fma(fromArray(SPECIES, FACTORS, pick(held >>> (2 * WIDTH))).mul(weight), c);
+            d = fromArray(SPECIES, in, end + 3 * WIDTH)
+                    .fma(fromArray(SPECIES, FACTORS, pick(held >>> (3 * WIDTH))).mul(weight), d);
         }
         int out = sums.at(row) + lane;
         a.intoArray(sums.values, out);
@@ -75,46 +96,34 @@ final class VectorKernel implements Kernel {
         d.intoArray(sums.values, out + 3 * WIDTH);
     }
 
-    private static void sumOneVector(Arcs arcs, int row, int lane, LaneValues ends, LaneValues sums) {
+    private static void sumOneVector(Arcs arcs, int row, int lane, LaneValues.Doubles ends, LaneValues.Doubles sums) {
         DoubleVector total = DoubleVector.zero(SPECIES);
         for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
-            DoubleVector factors = pick(FACTORS, arcs.lanes()[arc] >>> lane).mul(arcs.weight(arc));
-            total = load(ends.values, ends.at(arcs.ends()[arc]) + lane).fma(factors, total);
+            DoubleVector factors = fromArray(SPECIES, FACTORS, pick(arcs.lanes()[arc] >>> lane))
+                    .mul(arcs.weight(arc));
+            total = fromArray(SPECIES, ends.values, ends.at(arcs.ends()[arc]) + lane)
+                    .fma(factors, total);
         }
         total.intoArray(sums.values, sums.at(row) + lane);
     }
 
     @Override
-    public long shortcuts(LaneValues distances, int from, int to, double weight, long lanes) {
-        if (distances.stride < WIDTH) {
-            return lanes;
+    public void settle(RankValues ranks, int from, int to, RankRound round) {
+        if (ranks.degrees() instanceof LaneValues.Floats) {
+            new VectorSettling(ranks, round).settle(from, to);
+        } else {
+            narrow.settle(ranks, from, to, round);
         }
-        int source = distances.at(from);
-        int target = distances.at(to);
-        long shorter = 0;
-        for (int lane = 0; lane < distances.stride; lane += WIDTH) {
-            if ((lanes >>> lane & BITS) != 0) {
-                DoubleVector through =
-                        load(distances.values, source + lane).add(weight).add(pick(PENALTIES, lanes >>> lane));
-                if (through.lt(load(distances.values, target + lane)).anyTrue()) {
-                    shorter |= (long) BITS << lane;
-                }
-            }
-        }
-        return shorter & lanes;
     }
 
-    private static DoubleVector load(double[] values, int index) {
-        return DoubleVector.fromArray(SPECIES, values, index);
+    /** Where the table's row for the lowest lanes is. */
+    private static int pick(long lanes) {
+        return ((int) lanes & BITS) * WIDTH;
     }
 
-    private static DoubleVector pick(double[] table, long lanes) {
-        return load(table, ((int) lanes & BITS) * WIDTH);
-    }
-
-    private static double[] table(double held, double absent) {
+    private static double[] factors() {
         double[] table = new double[(BITS + 1) * WIDTH];
-        Arrays.setAll(table, i -> ((i / WIDTH) >> (i % WIDTH) & 1) == 1 ? held : absent);
+        Arrays.setAll(table, i -> (i / WIDTH) >> (i % WIDTH) & 1);
         return table;
     }
 }

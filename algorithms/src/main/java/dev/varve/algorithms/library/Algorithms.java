@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 /** The registry. */
 public final class Algorithms {
     public static final List<Algorithm> ALL =
-            List.of(PageRank.ALGORITHM, WeakComponents.ALGORITHM, ShortestPaths.ALGORITHM, BreadthFirst.ALGORITHM);
+            List.of(PageRank.ALGORITHM, WeakComponents.ALGORITHM, ShortestPaths.BY_WEIGHT, ShortestPaths.BY_HOPS);
 
     private Algorithms() {}
 

@@ -3,150 +3,209 @@ package dev.varve.algorithms.library;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.kernel.Kernel;
-import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Step;
+import dev.varve.state.replay.Lanes;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 
 /**
  * Distances in all lanes, improved by relaxing arcs until the partition has none left to improve; only then do ghosts'
- * distances go to their owners. A row is relaxed for all of its changed lanes in one pass over its arcs.
+ * distances go to their owners. A row is relaxed for all of its changed lanes in one pass over its arcs. Most arcs
+ * cannot beat even their target's worst lane, and are passed over without a look at its distances.
  *
  * <p>Each round takes the nearest part of the rows that wait, after the rho-stepping of Dong, Gu, Sun and Zhang (2021).
- * That leaves enough for all threads, and repeats little work, with no bucket width to tune.
+ * That leaves enough for all threads, and repeats little work, with no bucket width to tune. The lightest arcs are
+ * followed to their end before any other: then the hubs are nearly settled, and their many arcs are followed once.
  */
 final class Distances implements Step {
-    private static final VarHandle DOUBLES = MethodHandles.arrayElementVarHandle(double[].class);
-    private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final int SAMPLE = 64;
     /** A round takes one in so many of the rows that wait. */
     private static final int PART = 8;
 
     private final Batch batch;
-    private final Kernel kernel;
     private final Workers workers;
-    private final LaneValues distances;
-    /** The lanes in which a row has improved since it was relaxed or, for a ghost, sent. */
-    private final long[] changed;
-    /** About the least of a row's changed distances. Threads race to write it, which can only upset the order. */
-    private final double[] urgency;
+    private final DistanceTable table;
+    private final IntArrayList waiting = new IntArrayList();
+    /** The lanes in which a row's light arcs have been relaxed and its others not yet. */
+    private final long[] postponed;
+    /** The heaviest arc that is relaxed for now. */
+    private double heaviest;
+    /** Whether any partition may still have postponed arcs. */
+    private boolean lightOnly = true;
 
-    private IntArrayList waiting = new IntArrayList();
-
-    Distances(Batch batch, Kernel kernel, Workers workers) {
+    /** @param source an own row, or negative if the source is none */
+    Distances(Batch batch, int source, Workers workers) {
         this.batch = batch;
-        this.kernel = kernel;
         this.workers = workers;
-        distances = kernel.values(0, batch.rows(), batch.lanes());
-        workers.forRanges(
-                0,
-                distances.values.length,
-                1 << 20,
-                (from, to) -> Arrays.fill(distances.values, from, to, Double.POSITIVE_INFINITY));
-        changed = new long[batch.rows()];
-        urgency = new double[batch.rows()];
-    }
-
-    /** Offers an own row a distance, from which the search goes on. */
-    void offer(int row, int lane, double distance) {
-        if (lower(row, lane, distance)) {
-            noteChange(row, 1L << lane, distance, waiting);
+        table = new DistanceTable(batch, workers);
+        postponed = new long[batch.rows()];
+        heaviest = heaviestLightArc(batch);
+        if (source >= 0) {
+            offer(source, batch.presence()[source], new double[Lanes.MOST]);
         }
-    }
-
-    /** Records a first distance that another search found, and has itself followed as far as this partition goes. */
-    void record(int row, long lanes, double distance) {
-        for (long left = lanes; left != 0; left &= left - 1) {
-            distances.values[distances.at(row) + Long.numberOfTrailingZeros(left)] = distance;
-        }
-        changed[row] |= isOwn(row) ? 0 : lanes;
     }
 
     @Override
     public long advance(Inbox inbox, Outbox outbox) {
-        inbox.forEach((vertex, lane, distance) -> offer(batch.ownRow(vertex), lane, distance));
-        while (!waiting.isEmpty()) {
-            IntArrayList nearest = takeNearest();
-            waiting.addAll(Frontier.expand(nearest, workers, this::relax));
+        double[] offered = new double[Lanes.MOST];
+        inbox.forEachEntry((vertex, lanes, in) -> {
+            for (long left = lanes; left != 0; left &= left - 1) {
+                offered[Long.numberOfTrailingZeros(left)] = in.getDouble();
+            }
+            offer(batch.ownRow(vertex), lanes, offered);
+        });
+        if (lightOnly && inbox.totals().length > 0 && inbox.totals()[0] == 0) {
+            admitHeavyArcs();
         }
-        for (int other : batch.others()) {
-            for (int row = batch.firstRows()[other]; row < batch.firstRows()[other + 1]; row++) {
-                outbox.send(other, batch.vertices()[row], changed[row], distances.values, distances.at(row));
-                changed[row] = 0;
+        while (!waiting.isEmpty()) {
+            IntArrayList found = Frontier.expand(
+                    takeNearest(),
+                    batch.arcs(),
+                    workers,
+                    (rows, from, to, reached) -> new Relaxation(reached).relax(rows, from, to));
+            waiting.addElements(waiting.size(), found.elements(), 0, found.size());
+        }
+        double[] sent = {0};
+        batch.forEachGhost((owner, row) -> {
+            long lanes = table.takeChanges(row, offered);
+            outbox.send(owner, batch.vertices()[row], lanes, table.distances.values, table.distances.at(row));
+            sent[0] += Long.bitCount(lanes);
+        });
+        outbox.total(sent);
+        return lightOnly ? batch.allLanes() : 0;
+    }
+
+    /** About one arc for each row is light. Infinite if that would be most of them. */
+    private static double heaviestLightArc(Batch batch) {
+        Arcs arcs = batch.arcs();
+        long light = batch.ownTo() - batch.ownFrom();
+        if (2 * light >= arcs.ends().length) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double[] sample = new SplittableRandom(1)
+                .ints(SAMPLE * SAMPLE, 0, arcs.ends().length)
+                .mapToDouble(arcs::weight)
+                .toArray();
+        Arrays.sort(sample);
+        double heaviest = sample[(int) (light * sample.length / arcs.ends().length)];
+        return heaviest == sample[sample.length / 2] ? Double.POSITIVE_INFINITY : heaviest;
+    }
+
+    private void admitHeavyArcs() {
+        lightOnly = false;
+        for (int row = batch.ownFrom(); row < batch.ownTo() && heaviest < Double.POSITIVE_INFINITY; row++) {
+            if (postponed[row] != 0) {
+                table.restoreChanges(row, postponed[row]);
+                waiting.add(row);
             }
         }
-        return 0;
+        heaviest = Double.POSITIVE_INFINITY;
     }
 
     @Override
     public double value(int row, int lane) {
-        double distance = distances.values[distances.at(row) + lane];
-        return distance == Double.POSITIVE_INFINITY ? Double.NaN : distance;
+        return DistanceTable.orNone(table.distances.get(table.distances.at(row) + lane));
+    }
+
+    private void offer(int row, long lanes, double[] distances) {
+        if (table.offer(row, lanes, distances, 0, 0)) {
+            waiting.add(row);
+        }
     }
 
     private IntArrayList takeNearest() {
         double[] sample = new double[Math.min(SAMPLE, waiting.size())];
-        Arrays.setAll(sample, i -> urgency[waiting.getInt((int) ((long) i * waiting.size() / sample.length))]);
+        Arrays.setAll(sample, i -> table.nearest(waiting.getInt((int) ((long) i * waiting.size() / sample.length))));
         Arrays.sort(sample);
         double limit = sample[sample.length / PART];
-        IntArrayList nearest = new IntArrayList();
-        IntArrayList rest = new IntArrayList(waiting.size());
+        IntArrayList taken = new IntArrayList();
+        int[] rows = waiting.elements();
+        int kept = 0;
         for (int i = 0; i < waiting.size(); i++) {
-            (urgency[waiting.getInt(i)] <= limit ? nearest : rest).add(waiting.getInt(i));
+            if (table.nearest(rows[i]) <= limit) {
+                taken.add(rows[i]);
+            } else {
+                rows[kept++] = rows[i];
+            }
         }
-        waiting = rest;
-        return nearest;
+        waiting.size(kept);
+        return taken;
     }
 
-    private void relax(int row, IntArrayList reached) {
-        Arcs arcs = batch.arcs();
-        long lanes = (long) LONGS.getAndSet(changed, row, 0L);
-        for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
-            int target = arcs.ends()[arc];
-            double weight = arcs.weight(arc);
-            long improved = 0;
-            double least = Double.POSITIVE_INFINITY;
-            long left = kernel.shortcuts(distances, row, target, weight, lanes & arcs.lanes()[arc]);
-            for (; left != 0; left &= left - 1) {
-                int lane = Long.numberOfTrailingZeros(left);
-                double through = distances.values[distances.at(row) + lane] + weight;
-                if (lower(target, lane, through)) {
-                    improved |= 1L << lane;
-                    least = Math.min(least, through);
+    /** One task's work. It gathers the arcs that may be shortcuts, so that their targets can be fetched together. */
+    private final class Relaxation {
+        private static final int GATHERED = 64;
+
+        private final Arcs arcs = batch.arcs();
+        private final IntArrayList found;
+        private final double[] least = new double[1];
+        private final int[] sources = new int[GATHERED];
+        private final int[] candidates = new int[GATHERED];
+        private final long[] lanes = new long[GATHERED + 1];
+        private int count;
+
+        Relaxation(IntArrayList found) {
+            this.found = found;
+        }
+
+        void relax(int[] rows, int from, int to) {
+            for (int i = from; i < to; i++) {
+                int row = rows[i];
+                long changed = table.takeChanges(row, least);
+                postponed[row] |= changed;
+                for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; ) {
+                    arc = gather(row, changed, arc, stop);
+                    if (count == GATHERED) {
+                        follow();
+                    }
                 }
             }
-            if (improved != 0) {
-                noteChange(target, improved, least, reached);
+            follow();
+        }
+
+        /** Returns the arc at which it ran out of room, or the end. */
+        private int gather(int row, long changed, int from, int to) {
+            int[] ends = arcs.ends();
+            double nearest = least[0];
+            int taken = count;
+            int arc = from;
+            for (; arc < to && taken < GATHERED; arc++) {
+                double weight = arcs.weight(arc);
+                if (weight <= heaviest) {
+                    candidates[taken] = arc;
+                    taken += (int) (Double.doubleToRawLongBits(nearest + weight - table.ceilings[ends[arc]]) >>> 63);
+                }
             }
-        }
-    }
-
-    private boolean lower(int row, int lane, double distance) {
-        int at = distances.at(row) + lane;
-        for (double known = distances.values[at];
-                distance < known;
-                known = (double) DOUBLES.getVolatile(distances.values, at)) {
-            if (DOUBLES.compareAndSet(distances.values, at, known, distance)) {
-                return true;
+            for (; count < taken; count++) {
+                sources[count] = row;
+                lanes[count] = changed;
             }
+            return arc;
         }
-        return false;
-    }
 
-    private void noteChange(int row, long lanes, double distance, IntArrayList reached) {
-        boolean first = (long) LONGS.getAndBitwiseOr(changed, row, lanes) == 0;
-        urgency[row] = first ? distance : Math.min(urgency[row], distance);
-        if (first && isOwn(row)) {
-            reached.add(row);
+        private void follow() {
+            long fetched = 0;
+            for (int i = 0; i < count; i++) {
+                lanes[i] &= arcs.lanes()[candidates[i]];
+                fetched += table.fetch(arcs.ends()[candidates[i]]);
+            }
+            lanes[GATHERED] = fetched;
+            for (int i = 0; i < count; i++) {
+                int target = arcs.ends()[candidates[i]];
+                if (table.offer(
+                                target,
+                                lanes[i],
+                                table.distances.values,
+                                table.distances.at(sources[i]),
+                                arcs.weight(candidates[i]))
+                        && batch.isOwn(target)) {
+                    found.add(target);
+                }
+            }
+            count = 0;
         }
-    }
-
-    private boolean isOwn(int row) {
-        return row >= batch.ownFrom() && row < batch.ownTo();
     }
 }

@@ -1,28 +1,39 @@
 package dev.varve.algorithms.library;
 
+import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Workers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** Visits rows in parallel, and gathers the rows that the visits reach. */
 final class Frontier {
-    private static final int ROWS_FOR_EACH_TASK = 128;
+    /** Less than this is done before another thread would wake. */
+    private static final int ARCS_FOR_EACH_TASK = 1 << 13;
+    /** A row costs as much as so many arcs. */
+    private static final int ROW_COST = 8;
 
-    /** Work on one row. */
+    /** Work on the rows at {@code [from, to)}. */
     interface Visit {
-        void visit(int row, IntArrayList reached);
+        void visit(int[] rows, int from, int to, IntArrayList reached);
     }
 
     private Frontier() {}
 
-    static IntArrayList expand(IntArrayList rows, Workers workers, Visit visit) {
-        IntArrayList all = new IntArrayList();
-        workers.forRanges(0, rows.size(), ROWS_FOR_EACH_TASK, (from, to) -> {
-            IntArrayList reached = new IntArrayList();
-            for (int i = from; i < to; i++) {
-                visit.visit(rows.getInt(i), reached);
+    /** Threads get equal numbers of arcs, since a few rows may have most of them. */
+    static IntArrayList expand(IntArrayList rows, Arcs arcs, Workers workers, Visit visit) {
+        IntArrayList bounds = IntArrayList.of(0);
+        for (int i = 0, work = 0; i < rows.size(); i++) {
+            work += Math.min(ARCS_FOR_EACH_TASK, arcs.count(rows.getInt(i))) + ROW_COST;
+            if (work >= ARCS_FOR_EACH_TASK || i + 1 == rows.size()) {
+                bounds.add(i + 1);
+                work = 0;
             }
+        }
+        IntArrayList all = new IntArrayList();
+        workers.forEach(bounds.size() - 1, task -> {
+            IntArrayList reached = new IntArrayList();
+            visit.visit(rows.elements(), bounds.getInt(task), bounds.getInt(task + 1), reached);
             synchronized (all) {
-                all.addAll(reached);
+                all.addElements(all.size(), reached.elements(), 0, reached.size());
             }
         });
         return all;

@@ -4,6 +4,7 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.replay.NumberedGraph;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 
@@ -19,6 +20,13 @@ public record Settings(String algorithm, NumberedGraph graph, Map<String, String
             throw wrong(parameter, "true or false");
         }
         return text.equals("true");
+    }
+
+    String choice(Parameter parameter, String... allowed) {
+        if (!List.of(allowed).contains(text(parameter))) {
+            throw wrong(parameter, "one of " + String.join(", ", allowed));
+        }
+        return text(parameter);
     }
 
     int vertex(Parameter parameter) {

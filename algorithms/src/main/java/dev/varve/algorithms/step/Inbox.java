@@ -1,5 +1,6 @@
 package dev.varve.algorithms.step;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -7,26 +8,34 @@ import java.util.List;
 
 /** What the previous superstep sent to a partition, in an order that does not depend on the network. */
 public final class Inbox {
-    private final List<Message.Block> blocks = new ArrayList<>();
+    private final List<byte[]> blocks = new ArrayList<>();
     private double[] totals = {};
     private long busy;
+
+    /** Receives an entry, and reads all that its sender put in it. */
+    public interface EntryVisitor {
+        void visit(int vertex, long lanes, ByteBuffer in);
+    }
 
     /** Receives one value. */
     public interface Visitor {
         void visit(int vertex, int lane, double value);
     }
 
-    Inbox(List<Message> messages) {
-        for (Message message :
-                messages.stream().sorted(Comparator.comparingInt(Message::from)).toList()) {
-            if (message instanceof Message.Block block) {
-                blocks.add(block);
-            } else if (message instanceof Message.Status status) {
-                busy |= status.busy();
-                totals = Arrays.copyOf(totals, Math.max(totals.length, status.totals().length));
-                for (int i = 0; i < status.totals().length; i++) {
-                    totals[i] += status.totals()[i];
-                }
+    /** @param messages as {@link Outbox} writes them */
+    Inbox(List<byte[]> messages) {
+        List<byte[]> bySender = new ArrayList<>(messages);
+        bySender.sort(Comparator.comparingInt(message -> open(message).getInt()));
+        for (byte[] message : bySender) {
+            ByteBuffer in = open(message);
+            if (in.getInt() >= 0) {
+                blocks.add(message);
+                continue;
+            }
+            busy |= in.getLong();
+            totals = Arrays.copyOf(totals, Math.max(totals.length, in.remaining() / Double.BYTES));
+            for (int i = 0; in.hasRemaining(); i++) {
+                totals[i] += in.getDouble();
             }
         }
     }
@@ -36,21 +45,29 @@ public final class Inbox {
         return totals;
     }
 
-    public void forEach(Visitor visitor) {
-        for (Message.Block block : blocks) {
-            for (int i = 0, next = 0; i < block.vertices().length; i++) {
-                for (long left = block.lanes()[i]; left != 0; left &= left - 1) {
-                    visitor.visit(block.vertices()[i], Long.numberOfTrailingZeros(left), block.values()[next++]);
-                }
+    /** Gives what was sent by {@link Outbox#entry}. */
+    public void forEachEntry(EntryVisitor visitor) {
+        for (byte[] block : blocks) {
+            for (ByteBuffer in = open(block).position(Integer.BYTES); in.hasRemaining(); ) {
+                visitor.visit(in.getInt(), in.getLong(), in);
             }
         }
     }
 
-    List<Message.Block> blocks() {
-        return blocks;
+    /** Gives what was sent by {@link Outbox#send}. */
+    public void forEach(Visitor visitor) {
+        forEachEntry((vertex, lanes, in) -> {
+            for (long left = lanes; left != 0; left &= left - 1) {
+                visitor.visit(vertex, Long.numberOfTrailingZeros(left), in.getDouble());
+            }
+        });
     }
 
     long busy() {
         return busy;
+    }
+
+    private static ByteBuffer open(byte[] message) {
+        return ByteBuffer.wrap(message).order(Outbox.ORDER);
     }
 }

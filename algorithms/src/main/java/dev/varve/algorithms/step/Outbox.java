@@ -1,20 +1,25 @@
 package dev.varve.algorithms.step;
 
 import dev.varve.algorithms.batch.Partition;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
 
-/** Gathers what a step sends into blocks. For one thread, which should finish with one partition before the next. */
+/**
+ * Gathers what a step sends into messages. For one thread, which should finish with one partition before the next.
+ *
+ * <p>A message starts with its sender. A block then holds entries: a vertex, lanes, and whatever the step put after
+ * them. A status, whose sender is written negated, holds the lanes that are busy and the sender's part of the totals.
+ */
 public final class Outbox {
-    /** The most vertices in a block. */
-    public static final int BLOCK = 4096;
+    static final ByteOrder ORDER = ByteOrder.LITTLE_ENDIAN;
+
+    private static final int BLOCK_BYTES = 1 << 18;
+    private static final int ENTRY_BYTES = Integer.BYTES + Long.BYTES;
 
     private final Partition sender;
     private final Post post;
-    private final IntArrayList vertices = new IntArrayList();
-    private final LongArrayList masks = new LongArrayList();
-    private final DoubleArrayList values = new DoubleArrayList();
+    private ByteBuffer block = ByteBuffer.allocate(0);
     private int receiver;
     private long sent;
     private double[] totals = {};
@@ -24,11 +29,28 @@ public final class Outbox {
         this.post = post;
     }
 
-    /** Sends a vertex's values in some lanes; lane {@code i} is at {@code row[start + i]}. */
+    /** Starts an entry in some lanes, and returns where to put at most so many bytes, which the receiver must read. */
+    public ByteBuffer entry(int partition, int vertex, long lanes, int bytes) {
+        if (partition != receiver || block.remaining() < ENTRY_BYTES + bytes) {
+            flush();
+            int needed = Integer.BYTES + ENTRY_BYTES + bytes;
+            if (block.capacity() < needed) {
+                block = ByteBuffer.allocate(Math.max(BLOCK_BYTES, needed)).order(ORDER);
+            }
+            receiver = partition;
+            block.putInt(sender.index());
+        }
+        sent |= lanes;
+        return block.putInt(vertex).putLong(lanes);
+    }
+
+    /** Sends a vertex's values in some lanes, if there are any; lane {@code i} is at {@code row[start + i]}. */
     public void send(int partition, int vertex, long lanes, double[] row, int start) {
-        sendLanes(partition, vertex, lanes);
-        for (long left = lanes; left != 0; left &= left - 1) {
-            values.add(row[start + Long.numberOfTrailingZeros(left)]);
+        if (lanes != 0) {
+            ByteBuffer out = entry(partition, vertex, lanes, Long.bitCount(lanes) * Double.BYTES);
+            for (long left = lanes; left != 0; left &= left - 1) {
+                out.putDouble(row[start + Long.numberOfTrailingZeros(left)]);
+            }
         }
     }
 
@@ -37,34 +59,21 @@ public final class Outbox {
         totals = parts;
     }
 
-    void sendLanes(int partition, int vertex, long lanes) {
-        if (lanes != 0) {
-            if (partition != receiver || vertices.size() == BLOCK) {
-                flush();
-            }
-            receiver = partition;
-            vertices.add(vertex);
-            masks.add(lanes);
-            sent |= lanes;
-        }
-    }
-
+    /** The status goes to every partition, so that all agree on which lanes are done. */
     void close(long busy) {
         flush();
+        ByteBuffer status = ByteBuffer.allocate(Integer.BYTES + Long.BYTES + totals.length * Double.BYTES)
+                .order(ORDER);
+        status.putInt(~sender.index()).putLong(busy | sent).asDoubleBuffer().put(totals);
         for (int partition = 0; partition < sender.count(); partition++) {
-            post.send(partition, new Message.Status(sender.index(), busy | sent, totals));
+            post.send(partition, status.array());
         }
     }
 
     private void flush() {
-        if (!vertices.isEmpty()) {
-            post.send(
-                    receiver,
-                    new Message.Block(
-                            sender.index(), vertices.toIntArray(), masks.toLongArray(), values.toDoubleArray()));
-            vertices.clear();
-            masks.clear();
-            values.clear();
+        if (block.position() > 0) {
+            post.send(receiver, Arrays.copyOf(block.array(), block.position()));
+            block.clear();
         }
     }
 }

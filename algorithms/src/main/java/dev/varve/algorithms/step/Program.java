@@ -1,5 +1,6 @@
 package dev.varve.algorithms.step;
 
+import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
@@ -14,4 +15,14 @@ public interface Program extends Serializable {
     int bytesForEachValue();
 
     Step start(Batch batch, Kernel kernel, Workers workers);
+
+    /** A program that can also run with no arcs in memory. */
+    interface Streaming extends Program {
+        /** As {@link #bytesForEachValue}, for {@link #stream}. */
+        default int bytesForEachStreamedValue() {
+            return bytesForEachValue();
+        }
+
+        Step stream(ArcStream arcs, Workers workers);
+    }
 }

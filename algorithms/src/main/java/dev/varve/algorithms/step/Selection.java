@@ -1,8 +1,6 @@
 package dev.varve.algorithms.step;
 
 import java.io.Serializable;
-import java.util.Comparator;
-import java.util.PriorityQueue;
 import java.util.function.Consumer;
 
 /**
@@ -15,26 +13,14 @@ import java.util.function.Consumer;
 public record Selection(int[] vertices, int top, boolean highestFirst) implements Serializable {
     public static final Selection ALL = new Selection(new int[0], 0, true);
 
-    private record Row(int vertex, double value) {}
-
     /** Passes on the best of the rows that {@code source} gives, best first; without a top, all as they come. */
     public void keepTop(RowSink sink, Consumer<RowSink> source) {
         if (top == 0) {
             source.accept(sink);
-            return;
+        } else {
+            TopRows best = new TopRows(this);
+            source.accept(best);
+            best.writeTo(sink);
         }
-        Comparator<Row> bestFirst = Comparator.<Row>comparingDouble(row -> highestFirst ? -row.value() : row.value())
-                .thenComparingInt(Row::vertex);
-        PriorityQueue<Row> kept = new PriorityQueue<>(bestFirst.reversed());
-        source.accept((vertex, value) -> {
-            Row worst = kept.size() < top ? null : kept.peek();
-            if (worst == null || (highestFirst ? value >= worst.value() : value <= worst.value())) {
-                kept.add(new Row(vertex, value));
-                if (kept.size() > top) {
-                    kept.remove();
-                }
-            }
-        });
-        kept.stream().sorted(bestFirst).forEach(row -> sink.accept(row.vertex(), row.value()));
     }
 }

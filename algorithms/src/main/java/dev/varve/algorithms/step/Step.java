@@ -2,6 +2,26 @@ package dev.varve.algorithms.step;
 
 /** An algorithm at work on one partition of one batch. It keeps its values from one superstep to the next. */
 public interface Step {
+    /** A value for each row and lane. */
+    interface Values {
+        double of(int row, int lane);
+    }
+
+    /** A step that has its results already. */
+    static Step finished(Values values) {
+        return new Step() {
+            @Override
+            public long advance(Inbox inbox, Outbox outbox) {
+                return 0;
+            }
+
+            @Override
+            public double value(int row, int lane) {
+                return values.of(row, lane);
+            }
+        };
+    }
+
     /**
      * Does one superstep. A lane is done once no partition asks for more in it or sends anything in it; its values must
      * not change after that.

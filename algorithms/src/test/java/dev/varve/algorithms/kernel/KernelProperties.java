@@ -7,8 +7,10 @@ import dev.varve.algorithms.batch.Arcs;
 import dev.varve.state.replay.Lanes;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -39,8 +41,8 @@ class KernelProperties {
                 random.ints(count, 0, ROWS).toArray(),
                 LongStream.generate(() -> someLanes(random, lanes)).limit(count).toArray(),
                 weighted ? random.doubles(count).toArray() : null);
-        LaneValues ends = randomValues(kernel, random, lanes);
-        LaneValues sums = kernel.values(2, ROWS, lanes);
+        LaneValues.Doubles ends = randomValues(kernel, random, lanes);
+        LaneValues.Doubles sums = kernel.values(2, ROWS, lanes);
         long wanted = someLanes(random, lanes);
         kernel.sum(arcs, 2, ROWS, wanted, ends, sums);
         for (int row = 2; row < ROWS; row++) {
@@ -55,20 +57,51 @@ class KernelProperties {
         }
     }
 
-    @Property(seed = "2", tries = 400)
-    void missesNoShortcut(@ForAll long seed, @ForAll @IntRange(min = 1, max = 64) int lanes, @ForAll boolean vector) {
+    /** Both precisions against the scalar kernel, over a round and its settling, with rows of up to 5,000 arcs. */
+    @Property(seed = "2", tries = 60)
+    void floatsGiveFiveDigitsOfARound(@ForAll long seed, @ForAll @IntRange(min = 1, max = 64) int lanes) {
         Random random = new Random(seed);
-        Kernel kernel = Kernel.choose(vector);
-        LaneValues distances = randomValues(kernel, random, lanes);
-        long held = someLanes(random, lanes);
-        long shorter = IntStream.range(0, lanes)
-                .filter(lane ->
-                        distances.values[distances.at(3) + lane] + 0.5 < distances.values[distances.at(7) + lane])
-                .mapToLong(lane -> 1L << lane)
-                .sum();
-        long found = kernel.shortcuts(distances, 3, 7, 0.5, held);
-        assertThat(found & ~held).isZero();
-        assertThat(shorter & held & ~found).isZero();
+        int[] starts =
+                IntStream.rangeClosed(0, ROWS).map(row -> row * row * row * row).toArray();
+        Arcs arcs = new Arcs(
+                starts,
+                random.ints(starts[ROWS], 0, ROWS).toArray(),
+                LongStream.generate(() -> someLanes(random, lanes))
+                        .limit(starts[ROWS])
+                        .toArray(),
+                null);
+        long[] presence =
+                LongStream.generate(() -> someLanes(random, lanes)).limit(ROWS).toArray();
+        long open = someLanes(random, lanes);
+        double[] exact = round(Kernel.choose(false), arcs, presence, open, lanes, seed);
+        double[] rough = round(Kernel.choose(true), arcs, presence, open, lanes, seed);
+        for (int i = 0; i < exact.length; i++) {
+            assertThat(rough[i]).isCloseTo(exact[i], within(1e-5 * exact[i]));
+        }
+    }
+
+    /** Returns all shares, and then the round's totals. */
+    private static double[] round(Kernel kernel, Arcs arcs, long[] presence, long open, int lanes, long seed) {
+        Random random = new Random(seed);
+        RankValues ranks = new RankValues(
+                presence,
+                kernel.roughValues(0, ROWS, lanes),
+                kernel.roughValues(0, ROWS, lanes),
+                kernel.roughValues(0, ROWS, lanes));
+        IntUnaryOperator at = i -> ranks.shares().at(i / lanes) + i % lanes;
+        for (int i = 0; i < ROWS * lanes; i++) {
+            ranks.degrees().set(at.applyAsInt(i), random.nextInt(3));
+            ranks.shares().set(at.applyAsInt(i), random.nextFloat());
+        }
+        RankRound round = new RankRound(open, 0.85, random.doubles(lanes, 3, 4).toArray());
+        kernel.sum(arcs, 0, ROWS, open, ranks.shares(), ranks.sums());
+        kernel.settle(ranks, 0, ROWS, round);
+        return Stream.of(
+                        IntStream.range(0, ROWS * lanes).map(at).mapToDouble(ranks.shares()::get),
+                        Arrays.stream(round.sunk()),
+                        Arrays.stream(round.change()))
+                .flatMapToDouble(each -> each)
+                .toArray();
     }
 
     private static long someLanes(Random random, int lanes) {
@@ -76,8 +109,8 @@ class KernelProperties {
         return bits & Lanes.all(lanes) | 1L << random.nextInt(lanes);
     }
 
-    private static LaneValues randomValues(Kernel kernel, Random random, int lanes) {
-        LaneValues values = kernel.values(0, ROWS, lanes);
+    private static LaneValues.Doubles randomValues(Kernel kernel, Random random, int lanes) {
+        LaneValues.Doubles values = kernel.values(0, ROWS, lanes);
         Arrays.setAll(values.values, i -> random.nextDouble());
         return values;
     }

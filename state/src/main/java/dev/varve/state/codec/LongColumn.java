@@ -50,28 +50,55 @@ public final class LongColumn {
             return;
         }
         long step = in.getUnsigned();
-        int bit = 0;
-        if (code >= GOLOMB) {
-            int order = code - GOLOMB;
+        in.skipBits(
+                code >= GOLOMB
+                        ? readGolomb(in, code - GOLOMB, into, from, from + count)
+                        : readFixed(in, code, into, from, from + count));
+        if (least != 0 || step != 1) {
             for (int i = from; i < from + count; i++) {
-                int zeros = Long.numberOfTrailingZeros(in.peekBits(bit));
-                long top = 1L << (zeros + order);
-                into[i] = least + step * ((in.peekBits(bit + zeros + 1) & (top - 1)) + top - (1L << order));
-                bit += 2 * zeros + order + 1;
-            }
-        } else {
-            long mask = -1L >>> -code;
-            for (int i = from; i < from + count; i++, bit += code) {
-                into[i] = least + step * (in.peekBits(bit) & mask);
+                into[i] = least + step * into[i];
             }
         }
-        in.skipBits(bit);
+    }
+
+    /** Returns the number of bits read. */
+    private static int readFixed(ByteSource in, int width, long[] into, int from, int to) {
+        long mask = -1L >>> -width;
+        for (int i = from; i < to; i++) {
+            into[i] = in.peekBits((i - from) * width) & mask;
+        }
+        return (to - from) * width;
+    }
+
+    /** A value's place depends on the one before, so a second is taken from the same look at the bits if it lies there. */
+    private static int readGolomb(ByteSource in, int order, long[] into, int from, int to) {
+        int bit = 0;
+        for (int i = from; i < to; ) {
+            long bits = in.peekBits(bit);
+            int zeros = Long.numberOfTrailingZeros(bits);
+            int length = 2 * zeros + order + 1;
+            into[i++] = golomb(length <= WIDEST ? bits >>> (zeros + 1) : in.peekBits(bit + zeros + 1), zeros, order);
+            bit += length;
+            bits >>>= length;
+            zeros = Long.numberOfTrailingZeros(bits);
+            int next = 2 * zeros + order + 1;
+            if (length + next <= WIDEST && i < to) {
+                into[i++] = golomb(bits >>> (zeros + 1), zeros, order);
+                bit += next;
+            }
+        }
+        return bit;
+    }
+
+    private static long golomb(long bits, int zeros, int order) {
+        long top = 1L << (zeros + order);
+        return (bits & (top - 1)) + top - (1L << order);
     }
 
     private static long divideByCommonFactor(long[] values, int count) {
         long step = 0;
         for (int i = 0; i < count && step != 1; i++) {
-            for (long other = values[i]; other != 0; ) {
+            for (long other = step == 0 ? values[i] : values[i] % step; other != 0; ) {
                 long rest = step % other;
                 step = other;
                 other = rest;

@@ -4,67 +4,102 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.state.segment.ActivityCursor;
 import dev.varve.state.segment.Region;
 import dev.varve.state.segment.Turn;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a batch of snapshots in one pass over the activities. Threads may scan different regions at once. */
 public final class BatchScan {
-    private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
-
     private final History history;
     private final Lanes lanes;
     private final IntPredicate labels;
     private final long until;
-    private final long[] presence;
+    /** What scans have found of where vertices exist. Each running scan has an array to itself. */
+    private final Queue<long[]> findings = new ConcurrentLinkedQueue<>();
 
     BatchScan(History history, Snapshots batch, IntPredicate labels) {
         this.history = history;
         this.labels = labels;
         lanes = new Lanes(batch);
         until = batch.last();
-        presence = new long[history.segments().vertices().size()];
     }
 
     /**
      * For each vertex, the lanes in which it exists by the evidence of the regions scanned so far. An edge makes both
-     * of its ends exist, so only all regions together tell the whole.
+     * of its ends exist, so only all regions together tell the whole. Not while a scan runs.
      */
     public long[] presence() {
-        return presence;
+        long[] all = takeFindings();
+        for (long[] part = findings.poll(); part != null; part = findings.poll()) {
+            for (int vertex = 0; vertex < all.length; vertex++) {
+                all[vertex] |= part[vertex];
+            }
+        }
+        findings.add(all);
+        return all;
     }
 
     public void scan(Region region, EdgeSink sink) {
-        Masks masks = new Masks(sink);
+        Masks masks = new Masks(sink, new Marks(takeFindings()));
         history.replay(region.upTo(until), labels, masks);
         masks.report();
+        findings.add(masks.presence.flush());
     }
 
-    private void mark(int vertex, long exists) {
-        if ((exists & ~presence[vertex]) != 0) {
-            LONGS.getAndBitwiseOr(presence, vertex, exists);
+    private long[] takeFindings() {
+        long[] spare = findings.poll();
+        return spare != null ? spare : new long[history.segments().vertices().size()];
+    }
+
+    /** Gathers marks and makes them in one loop, in which the processor waits for many far vertices at once. */
+    private static final class Marks {
+        private static final int BUFFER = 512;
+
+        private final long[] presence;
+        private final int[] vertices = new int[BUFFER];
+        private final long[] lanes = new long[BUFFER];
+        private int count;
+
+        Marks(long[] presence) {
+            this.presence = presence;
+        }
+
+        void mark(int vertex, long exists) {
+            vertices[count] = vertex;
+            lanes[count++] = exists;
+            if (count == BUFFER) {
+                flush();
+            }
+        }
+
+        long[] flush() {
+            for (int i = 0; i < count; i++) {
+                presence[vertices[i]] |= lanes[i];
+            }
+            count = 0;
+            return presence;
         }
     }
 
     /** Turns stretches of time into lanes, and joins an edge's stretches that have one weight. */
     private final class Masks implements LifeSink {
         private final EdgeSink sink;
+        private final Marks presence;
         private int src;
         private int dst;
         private int label;
         private double weight;
         private long held;
-        private long lastTime = Long.MAX_VALUE;
-        private long lastLanes;
 
-        Masks(EdgeSink sink) {
+        Masks(EdgeSink sink, Marks presence) {
             this.sink = sink;
+            this.presence = presence;
         }
 
         @Override
         public void edge(EdgeLife life) {
-            long holders = from(life.from)
+            long holders = lanes.from(life.from)
                     & lanes.openAt(life.addedAt)
                     & (life.until == EdgeLife.OPEN ? -1 : ~lanes.from(life.until));
             if (holders == 0) {
@@ -84,9 +119,9 @@ public final class BatchScan {
         public void exists(int vertex, ActivityCursor addition, @Nullable Turn removal) {
             // In a window, an edge makes its ends exist only while it is there itself.
             if (addition.dst() < 0 || !lanes.windowed()) {
-                mark(
+                presence.mark(
                         vertex,
-                        from(addition.time())
+                        lanes.from(addition.time())
                                 & lanes.openAt(addition.time())
                                 & (removal == null ? -1 : ~lanes.from(removal.time())));
             }
@@ -95,21 +130,12 @@ public final class BatchScan {
         void report() {
             if (held != 0) {
                 if (lanes.windowed()) {
-                    mark(src, held);
-                    mark(dst, held);
+                    presence.mark(src, held);
+                    presence.mark(dst, held);
                 }
                 sink.accept(src, dst, label, held, weight);
                 held = 0;
             }
-        }
-
-        /** An addition's time is asked for three times in a row. */
-        private long from(long time) {
-            if (time != lastTime) {
-                lastTime = time;
-                lastLanes = lanes.from(time);
-            }
-            return lastLanes;
         }
     }
 }

@@ -33,17 +33,26 @@ final class EdgeReplay {
         if (op == Op.ADD_EDGE) {
             if (!live) {
                 life.weight = 1;
-                life.properties = Map.of();
+                setProperties(Map.of());
             }
             live = true;
-            doom = nextRemoval;
+            if (doom != null || nextRemoval != null) {
+                doom = nextRemoval;
+            }
             life.addedAt = activity.time();
         } else if (op == Op.REMOVE_EDGE) {
             live = false;
         }
         life.from = activity.time();
         life.weight = Double.isNaN(activity.weight()) ? life.weight : activity.weight();
-        life.properties = activity.mergedInto(life.properties);
+        setProperties(activity.mergedInto(life.properties));
+    }
+
+    /** Storing a reference costs the collector's barrier, and most edges have no properties. */
+    private void setProperties(Map<String, Object> properties) {
+        if (!(properties.isEmpty() && life.properties.isEmpty())) {
+            life.properties = properties;
+        }
     }
 
     void finishEdge() {

@@ -12,9 +12,9 @@ public final class Lanes {
     public static final int MOST = Long.SIZE;
 
     private final long all;
-    private final long[] times = new long[MOST + 1];
+    private final SortedTimes times;
     /** In rising order, which with calendar months need not be the order of the lanes. */
-    private final long[] windowStarts = new long[MOST + 1];
+    private final SortedTimes windowStarts;
     /** The lanes of the first so many window starts. */
     private final long[] opened = new long[MOST + 1];
 
@@ -24,14 +24,15 @@ public final class Lanes {
     Lanes(Snapshots batch) {
         all = all(Objects.checkIndex(batch.size(), MOST + 1));
         windowed = batch.window().isPresent();
-        Arrays.fill(times, Long.MAX_VALUE);
-        Arrays.fill(windowStarts, Long.MAX_VALUE);
+        times = new SortedTimes(
+                IntStream.range(0, batch.size()).mapToLong(batch::time).toArray());
         int[] byStart = IntStream.range(0, batch.size()).toArray();
         IntArrays.quickSort(byStart, (a, b) -> Long.compare(batch.windowStart(a), batch.windowStart(b)));
+        windowStarts = new SortedTimes(
+                Arrays.stream(byStart).mapToLong(batch::windowStart).toArray());
         for (int i = 0; i < batch.size(); i++) {
-            times[i] = batch.time(i);
             later[i] = all & (-1L << i);
-            windowStarts[i] = batch.windowStart(byStart[i]);
+
             opened[i + 1] = opened[i] | 1L << byStart[i];
         }
     }
@@ -47,20 +48,11 @@ public final class Lanes {
 
     /** The lanes that see an activity at this time. */
     long from(long time) {
-        return later[countBelow(times, time)];
+        return later[times.countBefore(time)];
     }
 
     /** The lanes whose window has opened by this time. */
     long openAt(long time) {
-        return windowed ? opened[countBelow(windowStarts, time)] : all;
-    }
-
-    /** A binary search without branches: times come in no order that a processor could predict. */
-    private static int countBelow(long[] sorted, long time) {
-        int count = 0;
-        for (int step = MOST / 2; step > 0; step >>= 1) {
-            count += sorted[count + step - 1] < time ? step : 0;
-        }
-        return count + (sorted[count] < time ? 1 : 0);
+        return windowed ? opened[windowStarts.countBefore(time)] : all;
     }
 }

@@ -127,10 +127,10 @@ public final class NumberedGraph {
         return new BatchScan(history(batch), batch, labelsOf(batch));
     }
 
-    /** Cuts a region by source into pieces of like size, in order, for so many threads to share. */
-    public List<Region> pieces(Region region, int threads) {
+    /** Cuts a region by source into at most so many pieces of like size, in order. */
+    public List<Region> pieces(Region region, int most) {
         long worthwhile = segments.total(SegmentSummary::activities) / ACTIVITIES_FOR_EACH_PIECE;
-        int count = (int) Math.max(1, Math.min(threads == 1 ? 1 : 8L * threads, worthwhile));
+        int count = (int) Math.max(1, Math.min(most, worthwhile));
         int[] bounds = segments.split(region.srcFrom(), Math.min(region.srcTo(), vertexCount()), count, false);
         return IntStream.range(0, count)
                 .mapToObj(i -> region.sources(bounds[i], bounds[i + 1]))

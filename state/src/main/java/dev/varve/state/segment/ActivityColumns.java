@@ -55,6 +55,39 @@ final class ActivityColumns {
         properties[size++] = from.properties[row];
     }
 
+    /** Becomes a copy of the rows that {@code order} lists in {@code [from, to)}. Column by column, many far reads overlap. */
+    void gather(ActivityColumns others, int[] order, int from, int to) {
+        size = 0;
+        reserve(to - from);
+        size = to - from;
+        gather(others.src, order, from, src);
+        gather(others.dst, order, from, dst);
+        gather(others.label, order, from, label);
+        gather(others.time, order, from, time);
+        gather(others.seq, order, from, seq);
+        gather(others.source, order, from, source);
+        gather(others.position, order, from, position);
+        for (int i = 0; i < size; i++) {
+            op[i] = others.op[order[from + i]];
+            weight[i] = others.weight[order[from + i]];
+        }
+        for (int i = 0; i < size; i++) {
+            properties[i] = others.properties[order[from + i]];
+        }
+    }
+
+    private void gather(int[] column, int[] order, int from, int[] into) {
+        for (int i = 0; i < size; i++) {
+            into[i] = column[order[from + i]];
+        }
+    }
+
+    private void gather(long[] column, int[] order, int from, long[] into) {
+        for (int i = 0; i < size; i++) {
+            into[i] = column[order[from + i]];
+        }
+    }
+
     boolean sameEdge(int row, int other) {
         return src[row] == src[other] && dst[row] == dst[other] && label[row] == label[other];
     }

@@ -99,10 +99,20 @@ final class BlockCodec {
         LongColumn.read(in, repeats, 0, edges);
         LongColumn.read(in, firsts, 0, sources);
         LongColumn.read(in, others, 0, edges - sources);
+        spreadEdges(edges, src, rows);
+        return edges;
+    }
+
+    /** Whether an edge starts a new source is a toss-up to the processor, so that is settled by arithmetic. */
+    private void spreadEdges(int edges, int firstSrc, ActivityColumns rows) {
+        int src = firstSrc;
         int dst = 0;
         for (int edge = 0, row = rows.size, source = 0; edge < edges; edge++) {
-            src += (int) gaps[edge];
-            dst = edge == 0 || gaps[edge] > 0 ? (int) firsts[source++] : dst + (int) others[edge - source];
+            int gap = (int) gaps[edge];
+            int fresh = (-gap | (edge - 1)) >> 31;
+            src += gap;
+            dst = (fresh & (int) firsts[source]) | (~fresh & (dst + (int) others[edge - source]));
+            source -= fresh;
             int left = (int) repeats[edge];
             do {
                 rows.src[row] = src;
@@ -110,7 +120,6 @@ final class BlockCodec {
                 rows.label[row++] = (int) labels[edge];
             } while (left-- > 0);
         }
-        return edges;
     }
 
     private void writeDetails(ActivityColumns rows, int[] order, int from, int to, ByteSink out) {

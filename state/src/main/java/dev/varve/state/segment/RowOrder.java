@@ -32,20 +32,28 @@ public final class RowOrder {
         int[] from = rows;
         int[] to = new int[rows.length];
         for (int shift = 0; shift < bits; shift += width) {
-            int[] starts = new int[mask + 2];
-            for (int row : from) {
-                starts[((keys[row] - least) >>> shift & mask) + 1]++;
-            }
-            for (int i = 1; i < starts.length; i++) {
-                starts[i] += starts[i - 1];
-            }
-            for (int row : from) {
-                to[starts[(keys[row] - least) >>> shift & mask]++] = row;
-            }
+            scatter(from, keys, least, shift, mask, starts(from, keys, least, shift, mask), to);
             int[] spare = from;
             from = to;
             to = spare;
         }
         return from;
+    }
+
+    private static int[] starts(int[] rows, int[] keys, int least, int shift, int mask) {
+        int[] starts = new int[mask + 2];
+        for (int row : rows) {
+            starts[((keys[row] - least) >>> shift & mask) + 1]++;
+        }
+        for (int i = 1; i < starts.length; i++) {
+            starts[i] += starts[i - 1];
+        }
+        return starts;
+    }
+
+    private static void scatter(int[] rows, int[] keys, int least, int shift, int mask, int[] starts, int[] to) {
+        for (int row : rows) {
+            to[starts[(keys[row] - least) >>> shift & mask]++] = row;
+        }
     }
 }

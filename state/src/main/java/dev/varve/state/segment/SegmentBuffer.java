@@ -6,20 +6,43 @@ import dev.varve.state.names.NameTable;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Collects activities in memory, in any order, and writes them as one segment. */
 public final class SegmentBuffer {
-    /** While sorting: two row numbers. */
-    private static final int SORT_BYTES_FOR_EACH = 2 * Integer.BYTES;
+    /** With two row numbers for sorting. */
+    private static final int BYTES_FOR_EACH = ActivityColumns.BYTES_FOR_EACH + 2 * Integer.BYTES;
+
+    private static final int ROWS_AT_ONCE = 1 << 10;
 
     private final boolean directed;
-    private final ActivityColumns rows = new ActivityColumns();
+    private final ActivityColumns rows;
     private final NameTable vertices = new NameTable();
     private final NameTable labels = new NameTable();
     private long propertyBytes;
 
     public SegmentBuffer(boolean directed) {
+        this(directed, new ActivityColumns());
+    }
+
+    private SegmentBuffer(boolean directed, ActivityColumns rows) {
         this.directed = directed;
+        this.rows = rows;
+    }
+
+    /** An empty buffer with as much room, in the arrays of one that has been written if there is one. */
+    SegmentBuffer successor(@Nullable SegmentBuffer written) {
+        ActivityColumns next = written == null ? new ActivityColumns() : written.rows;
+        Arrays.fill(next.properties, null);
+        next.size = 0;
+        next.reserve(rows.size);
+        return new SegmentBuffer(directed, next);
+    }
+
+    /** What {@link #bytes} would be after one more row, without that row's names and properties. */
+    long bytesAfterGrowth() {
+        return bytes() + (rows.size < rows.src.length ? 0 : rows.size / 2L * BYTES_FOR_EACH);
     }
 
     /** Activities of one edge or vertex that share a {@link Turn} keep the order in which they were added. */
@@ -49,8 +72,7 @@ public final class SegmentBuffer {
 
     /** About how much heap the buffer takes. */
     public long bytes() {
-        long forEach = ActivityColumns.BYTES_FOR_EACH + SORT_BYTES_FOR_EACH;
-        return rows.src.length * forEach + vertices.bytes() + labels.bytes() + propertyBytes;
+        return (long) rows.src.length * BYTES_FOR_EACH + vertices.bytes() + labels.bytes() + propertyBytes;
     }
 
     /** Writes the segment. The buffer cannot be used afterwards. */
@@ -59,8 +81,12 @@ public final class SegmentBuffer {
             renumber(vertices.writeSorted(writer.vertices), labels.writeSorted(writer.labels));
             int[] order = RowOrder.sort(RowOrder.sort(RowOrder.identity(rows.size), rows.dst), rows.src);
             sortPairs(order);
-            for (int row : order) {
-                writer.add(rows, row);
+            ActivityColumns sorted = new ActivityColumns();
+            for (int from = 0; from < order.length; from += ROWS_AT_ONCE) {
+                sorted.gather(rows, order, from, Math.min(order.length, from + ROWS_AT_ONCE));
+                for (int row = 0; row < sorted.size; row++) {
+                    writer.add(sorted, row);
+                }
             }
             writer.finish();
         }

@@ -9,20 +9,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns any number of activities into one segment within a budget of heap: an external merge sort whose runs are
  * segments themselves, so that ids spill along with the activities. One run is sorted while the next fills.
  */
 public final class SegmentSorter implements AutoCloseable {
-    private static final int MOST_MERGED = 24;
+    /** What a run takes while it is merged. */
+    private static final int BYTES_FOR_EACH_RUN = 4 << 20;
+
     private static final long LARGEST_BUFFER = 320L << 20;
 
     private final boolean directed;
     private final Scratch scratch;
     private final long bufferBytes;
+    private final int mostMerged;
     private final List<Path> runs = new ArrayList<>();
     private SegmentBuffer buffer;
+    private @Nullable SegmentBuffer spilled;
     private CompletableFuture<?> spilling = CompletableFuture.completedFuture(null);
     private long activities;
 
@@ -31,6 +36,7 @@ public final class SegmentSorter implements AutoCloseable {
         this.scratch = scratch;
         // Two buffers, either of which may be growing by half.
         bufferBytes = Math.min(LARGEST_BUFFER, heapBytes / 4);
+        mostMerged = (int) Math.max(24, Math.min(128, heapBytes / BYTES_FOR_EACH_RUN));
         buffer = new SegmentBuffer(directed);
     }
 
@@ -42,7 +48,7 @@ public final class SegmentSorter implements AutoCloseable {
     public void add(Activity activity, long source, long position) throws IOException {
         buffer.add(activity, source, position);
         activities++;
-        if (buffer.bytes() > bufferBytes) {
+        if (buffer.bytesAfterGrowth() > bufferBytes) {
             spill();
         }
     }
@@ -57,12 +63,14 @@ public final class SegmentSorter implements AutoCloseable {
         }
         spill();
         awaitSpill();
+        buffer = new SegmentBuffer(directed);
+        spilled = null;
         List<Path> level = runs;
-        while (level.size() > MOST_MERGED) {
+        while (level.size() > mostMerged) {
             // Only neighbours are merged, which keeps the order of activities that share a turn.
             List<Path> merged = new ArrayList<>();
-            for (int i = 0; i < level.size(); i += MOST_MERGED) {
-                merged.add(merge(level.subList(i, Math.min(level.size(), i + MOST_MERGED)), Grid.SEQUENTIAL));
+            for (int i = 0; i < level.size(); i += mostMerged) {
+                merged.add(merge(level.subList(i, Math.min(level.size(), i + mostMerged)), Grid.SEQUENTIAL));
             }
             level = merged;
         }
@@ -80,7 +88,8 @@ public final class SegmentSorter implements AutoCloseable {
         SegmentBuffer full = buffer;
         Path path = scratch.newPath();
         runs.add(path);
-        buffer = new SegmentBuffer(directed);
+        buffer = full.successor(spilled);
+        spilled = full;
         spilling = CompletableFuture.runAsync(() -> {
             try {
                 full.writeTo(path, Grid.SEQUENTIAL);

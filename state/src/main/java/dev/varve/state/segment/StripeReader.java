@@ -3,9 +3,13 @@ package dev.varve.state.segment;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
 final class StripeReader {
+    /** A long loop in {@link #load} would have the compiler work through all that it calls, at the start of every command. */
+    private static final int ROWS_AT_ONCE = 512;
+
     final ActivityColumns rows = new ActivityColumns();
     /** The current activity in {@link #rows}. */
     int row;
@@ -33,34 +37,47 @@ final class StripeReader {
     }
 
     private void load(VersionIndex.Stripe stripe) {
-        Segment segment = scan.segment;
+        TargetOrder targets = decode(stripe) ? scan.segment.order() : null;
+        int[] kept = new int[rows.size];
+        int count = 0;
+        for (int from = 0; from < rows.size; from += ROWS_AT_ONCE) {
+            count = renumber(from, Math.min(rows.size, from + ROWS_AT_ONCE), targets, kept, count);
+        }
+        // Blocks come in order of their targets' places, so stable sorts restore the order of ids.
+        order = Arrays.copyOf(kept, count);
+        order = RowOrder.sort(targets == null ? order : RowOrder.sort(order, rows.dst), rows.src);
+        next = 0;
+    }
+
+    /** Returns whether there are any edges. */
+    private boolean decode(VersionIndex.Stripe stripe) {
         rows.size = 0;
         List<VersionIndex.Block> blocks =
                 stripe.blocks().stream().filter(scan::needs).toList();
         rows.reserve(blocks.stream().mapToInt(VersionIndex.Block::activities).sum());
         boolean edges = false;
         for (VersionIndex.Block block : blocks) {
-            codec.read(block.frame().read(segment.file), block.activities(), scan.region.withProperties(), rows);
-            segment.blocksRead.increment();
+            codec.read(block.frame().read(scan.segment.file), block.activities(), scan.region.withProperties(), rows);
+            scan.segment.blocksRead.increment();
             edges |= block.firstDst() >= 0;
         }
-        TargetOrder targets = edges ? segment.order() : null;
-        int[] kept = new int[rows.size];
-        int count = 0;
-        for (int i = 0; i < rows.size; i++) {
+        return edges;
+    }
+
+    /** Appends the rows that the region holds to {@code kept}, and returns how many that has. */
+    private int renumber(int from, int to, @Nullable TargetOrder targets, int[] kept, int keptBefore) {
+        int count = keptBefore;
+        for (int i = from; i < to; i++) {
             int dst = rows.dst[i];
             rows.src[i] = scan.vertices.apply(rows.src[i]);
             rows.dst[i] = dst == ActivityColumns.NO_TARGET
                     ? dst
                     : scan.vertices.apply(targets == null ? dst : targets.vertices()[dst]);
             rows.label[i] = scan.labels.apply(rows.label[i]);
-            rows.source[i] += segment.firstSource;
+            rows.source[i] += scan.segment.firstSource;
             kept[count] = i;
             count += scan.region.holds(rows.src[i], rows.dst[i], rows.time[i]) ? 1 : 0;
         }
-        // Blocks come in order of their targets' places, so stable sorts restore the order of ids.
-        order = Arrays.copyOf(kept, count);
-        order = RowOrder.sort(targets == null ? order : RowOrder.sort(order, rows.dst), rows.src);
-        next = 0;
+        return count;
     }
 }

@@ -1,0 +1,89 @@
+package dev.varve.algorithms.batch;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.Region;
+import dev.varve.state.segment.RowOrder;
+import dev.varve.state.segment.SegmentSummary;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * The arcs of a batch that is too large to hold, read from the store again for each pass. Threads decode a few pieces
+ * ahead; the visitor runs on the caller's thread and in the store's order, so it needs no locks.
+ */
+public final class ArcStream {
+    /** What each thread holds: a stripe of the store, and the edges of a piece. */
+    public static final int BYTES_FOR_EACH_THREAD = 12 << 20;
+
+    private static final int ACTIVITIES_FOR_EACH_PIECE = 1 << 18;
+
+    private final EdgeReader reader;
+    private final Workers workers;
+    private final boolean mirrored;
+    private final List<Region> pieces;
+    private final Batch batch;
+
+    /** Receives arcs, between vertices. */
+    public interface Visitor {
+        void visit(int from, int to, long lanes, double weight);
+    }
+
+    /** Makes a first pass, to find where each vertex exists. */
+    public ArcStream(NumberedGraph graph, Snapshots snapshots, Layout layout, Workers workers) {
+        this.workers = workers;
+        reader = new EdgeReader(graph, snapshots, layout.weighted());
+        mirrored = layout.mirrors(graph);
+        long activities = graph.segments().total(SegmentSummary::activities);
+        pieces = graph.pieces(Region.ALL, (int) (activities / ACTIVITIES_FOR_EACH_PIECE + 1));
+        forEach((from, to, lanes, weight) -> {});
+        int[] identity = RowOrder.identity(graph.vertexCount());
+        batch = new Rows(identity, identity, new int[] {0, identity.length}, reader.presence())
+                .batch(
+                        Partition.whole(graph),
+                        snapshots.size(),
+                        new Arcs(new int[identity.length + 1], new int[0], new long[0], null),
+                        mirrored);
+    }
+
+    /** The batch without its arcs. Every vertex has its own number as its row. */
+    public Batch batch() {
+        return batch;
+    }
+
+    public void forEach(Visitor visitor) {
+        visit(pieces, visitor);
+    }
+
+    /** Gives at least the arcs that leave these vertices, and skips what it can of the rest. */
+    public void forEachFrom(BitSet sources, Visitor visitor) {
+        Region wanted = Region.ALL.sources(sources);
+        visit(
+                mirrored
+                        ? pieces
+                        : pieces.stream()
+                                .map(piece -> wanted.sources(piece.srcFrom(), piece.srcTo()))
+                                .toList(),
+                visitor);
+    }
+
+    private void visit(List<Region> regions, Visitor visitor) {
+        for (int first = 0; first < regions.size(); first += workers.threads()) {
+            List<Region> wave = regions.subList(first, Math.min(regions.size(), first + workers.threads()));
+            workers.map(wave.size(), i -> reader.read(wave.get(i), ArcBudget.frugal()))
+                    .forEach(edges -> edges.pages.forEach(page -> visit(page, visitor)));
+        }
+    }
+
+    private void visit(EdgeList.Page page, Visitor visitor) {
+        for (int run = 0; run < page.runs(); run++) {
+            int source = page.source(run);
+            for (int edge = page.start(run), stop = page.start(run + 1); edge < stop; edge++) {
+                visitor.visit(source, page.targets[edge], page.lanes[edge], page.weight(edge));
+                if (mirrored && source != page.targets[edge]) {
+                    visitor.visit(page.targets[edge], source, page.lanes[edge], page.weight(edge));
+                }
+            }
+        }
+    }
+}

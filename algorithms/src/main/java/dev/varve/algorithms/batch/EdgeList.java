@@ -1,0 +1,118 @@
+package dev.varve.algorithms.batch;
+
+import dev.varve.state.segment.RowOrder;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Edges in the order in which a scan found them, by source. They lie in pages, so the list grows without copying. */
+final class EdgeList {
+    private static final int SMALLEST_PAGE = 1 << 8;
+    /** Arrays this large get regions of the heap to themselves, where no collector copies them. */
+    private static final int LARGEST_PAGE = 1 << 21;
+    /** Left off each page, so that it fills its regions with the array's header and does not start another. */
+    private static final int HEADER = 8;
+
+    final List<Page> pages = new ArrayList<>();
+
+    private final boolean weighted;
+    private final ArcBudget budget;
+    private Page last = new Page(0);
+    private int lastSource = -1;
+
+    static final class Page {
+        /** Each source, and then where its edges start. */
+        private final IntArrayList runs = new IntArrayList();
+
+        final int[] targets;
+        final long[] lanes;
+        /** Null while all are 1. */
+        double @Nullable [] weights;
+
+        int size;
+
+        Page(int capacity) {
+            targets = new int[capacity];
+            lanes = new long[capacity];
+        }
+
+        int runs() {
+            return runs.size() / 2;
+        }
+
+        int source(int run) {
+            return runs.getInt(2 * run);
+        }
+
+        /** Also takes the run after the last. */
+        int start(int run) {
+            return run < runs() ? runs.getInt(2 * run + 1) : size;
+        }
+
+        double weight(int edge) {
+            return weights == null ? 1 : weights[edge];
+        }
+    }
+
+    EdgeList(boolean weighted, ArcBudget budget) {
+        this.weighted = weighted;
+        this.budget = budget;
+    }
+
+    /** Without weights, an edge between the same two as the last is merged with it. */
+    void add(int source, int target, long lanes, double weight) {
+        if (!weighted && source == lastSource && last.targets[last.size - 1] == target) {
+            last.lanes[last.size - 1] |= lanes;
+            return;
+        }
+        if (last.size == last.targets.length) {
+            turnPage();
+        }
+        Page page = last;
+        if (source != lastSource) {
+            lastSource = source;
+            page.runs.add(source);
+            page.runs.add(page.size);
+        }
+        if (weighted && (weight != 1 || page.weights != null)) {
+            weightsOf(page)[page.size] = weight;
+        }
+        page.targets[page.size] = target;
+        page.lanes[page.size++] = lanes;
+    }
+
+    /** The edges of each source on each page, by a key of the source: the page in the high half, the run in the low. */
+    long[] runsBy(IntUnaryOperator key) {
+        int count = pages.stream().mapToInt(Page::runs).sum();
+        long[] runs = new long[count];
+        int[] keys = new int[count];
+        for (int index = 0, next = 0; index < pages.size(); index++) {
+            Page page = pages.get(index);
+            for (int run = 0; run < page.runs(); run++, next++) {
+                runs[next] = (long) index << Integer.SIZE | run;
+                keys[next] = key.applyAsInt(page.source(run));
+            }
+        }
+        return Arrays.stream(RowOrder.sort(RowOrder.identity(count), keys))
+                .mapToLong(i -> runs[i])
+                .toArray();
+    }
+
+    private static double[] weightsOf(Page page) {
+        if (page.weights == null) {
+            page.weights = new double[page.targets.length];
+            Arrays.fill(page.weights, 0, page.size, 1);
+        }
+        return page.weights;
+    }
+
+    private void turnPage() {
+        int wanted = Math.min(LARGEST_PAGE, Math.max(SMALLEST_PAGE, 4 * (last.size + HEADER))) - HEADER;
+        last = new Page(budget.take(wanted));
+        pages.add(last);
+        lastSource = -1;
+    }
+}

@@ -1,0 +1,131 @@
+package dev.varve.algorithms.kernel;
+
+import dev.varve.algorithms.batch.Arcs;
+import java.util.stream.IntStream;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The vector kernel's sums in floats, for arcs without weights. That halves the bytes that an arc fetches, which are
+ * what a sum costs. A table of factors would be too large for so many lanes; so each lane's bit is shifted to the place
+ * in a float where it makes the number 2.
+ */
+final class VectorFloats {
+    static final VectorSpecies<Float> FLOATS =
+            FloatVector.SPECIES_PREFERRED.length() > 16 ? FloatVector.SPECIES_512 : FloatVector.SPECIES_PREFERRED;
+    static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
+
+    static final int WIDTH = FLOATS.length();
+
+    private static final int BIT_OF_TWO = 30;
+    static final IntVector SHIFTS = IntVector.fromArray(
+            INTS, IntStream.range(0, WIDTH).map(lane -> BIT_OF_TWO - lane).toArray(), 0);
+    static final IntVector TWOS = IntVector.broadcast(INTS, 1 << BIT_OF_TWO);
+    static final FloatVector HALVES = FloatVector.broadcast(FLOATS, 0.5f);
+
+    /** No more terms than this are summed in floats, so that rounding stays small however many arcs a hub has. */
+    static final int TERMS = 128;
+
+    /** Few enough rows that their arcs are still in the cache for the next lanes. */
+    private static final int ROWS_AT_ONCE = 32;
+
+    private final Arcs arcs;
+    private final LaneValues.Floats ends;
+    private final LaneValues.Floats sums;
+    private final int firstLane;
+    private final int stopLane;
+    /** A hub's arcs are cut up as if they were those of several rows. */
+    private final int[] partStarts = new int[ROWS_AT_ONCE + 1];
+
+    private final LaneValues.Floats parts;
+
+    /** See {@link Kernel#sum}. For one thread. */
+    VectorFloats(Arcs arcs, long lanes, LaneValues.Floats ends, LaneValues.Floats sums) {
+        this.arcs = arcs;
+        this.ends = ends;
+        this.sums = sums;
+        firstLane = Long.numberOfTrailingZeros(lanes) / WIDTH * WIDTH;
+        stopLane = Long.SIZE - Long.numberOfLeadingZeros(lanes);
+        parts = new LaneValues.Floats(0, ROWS_AT_ONCE, sums.stride);
+    }
+
+    void sum(int from, int to) {
+        for (int row = from; row < to; ) {
+            int stop = row;
+            while (stop < to && stop - row < ROWS_AT_ONCE && arcs.count(stop) <= TERMS) {
+                stop++;
+            }
+            if (stop == row) {
+                sumHub(row++);
+            } else {
+                sumRows(arcs.starts(), row, stop, sums);
+                row = stop;
+            }
+        }
+    }
+
+    private void sumHub(int row) {
+        double[] totals = new double[stopLane];
+        int stop = arcs.starts()[row + 1];
+        for (int arc = arcs.starts()[row]; arc < stop; ) {
+            int count = 0;
+            partStarts[0] = arc;
+            while (count < ROWS_AT_ONCE && arc < stop) {
+                arc += Math.min(TERMS, stop - arc);
+                partStarts[++count] = arc;
+            }
+            sumRows(partStarts, 0, count, parts);
+            for (int part = 0; part < count; part++) {
+                for (int lane = firstLane; lane < stopLane; lane++) {
+                    totals[lane] += parts.values[parts.at(part) + lane];
+                }
+            }
+        }
+        for (int lane = firstLane; lane < stopLane; lane++) {
+            sums.set(sums.at(row) + lane, totals[lane]);
+        }
+    }
+
+    /** One method, since no vector may be passed to another; see {@link VectorKernel}. */
+    private void sumRows(int[] starts, int from, int to, LaneValues.Floats out) {
+        int[] rows = arcs.ends();
+        long[] lanes = arcs.lanes();
+        float[] in = ends.values;
+        int lane = firstLane;
+        for (; lane + WIDTH < stopLane; lane += 2 * WIDTH) {
+            for (int row = from; row < to; row++) {
+                FloatVector low = FloatVector.zero(FLOATS);
+                FloatVector high = low;
+                for (int arc = starts[row], stop = starts[row + 1]; arc < stop; arc++) {
+                    int end = ends.at(rows[arc]) + lane;
+                    long held = lanes[arc] >>> lane;
+                    low = IntVector.broadcast(INTS, (int) held)
+                            .lanewise(VectorOperators.LSHL, SHIFTS)
+                            .and(TWOS)
+                            .reinterpretAsFloats()
+                            .fma(FloatVector.fromArray(FLOATS, in, end), low);
+                    high = IntVector.broadcast(INTS, (int) (held >>> WIDTH))
+                            .lanewise(VectorOperators.LSHL, SHIFTS)
+                            .and(TWOS)
+                            .reinterpretAsFloats()
+                            .fma(FloatVector.fromArray(FLOATS, in, end + WIDTH), high);
+                }
+                low.mul(HALVES).intoArray(out.values, out.at(row) + lane);
+                high.mul(HALVES).intoArray(out.values, out.at(row) + lane + WIDTH);
+            }
+        }
+        for (int row = lane < stopLane ? from : to; row < to; row++) {
+            FloatVector total = FloatVector.zero(FLOATS);
+            for (int arc = starts[row], stop = starts[row + 1]; arc < stop; arc++) {
+                total = IntVector.broadcast(INTS, (int) (lanes[arc] >>> lane))
+                        .lanewise(VectorOperators.LSHL, SHIFTS)
+                        .and(TWOS)
+                        .reinterpretAsFloats()
+                        .fma(FloatVector.fromArray(FLOATS, in, ends.at(rows[arc]) + lane), total);
+            }
+            total.mul(HALVES).intoArray(out.values, out.at(row) + lane);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package dev.varve.algorithms.step;
+
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Workers;
+import java.util.Arrays;
+import java.util.List;
+
+/** A partition's selected results in lanes that are done. */
+public final class Results {
+    /** The best of all lanes are held at once only up to this many for each. */
+    private static final int LONGEST_SHARED_TOP = 1 << 12;
+
+    private final Batch batch;
+    private final Step step;
+    private final Selection selection;
+    private final List<TopRows[]> best;
+
+    Results(Batch batch, Step step, long lanes, Selection selection, Workers workers) {
+        this.batch = batch;
+        this.step = step;
+        this.selection = selection;
+        boolean shared =
+                selection.vertices().length == 0 && selection.top() > 0 && selection.top() <= LONGEST_SHARED_TOP;
+        // A row's lanes lie side by side, so one pass for all costs little more than one for a single lane.
+        best = workers.map(shared ? workers.threads() : 0, part -> findBest(part, workers.threads(), lanes));
+    }
+
+    /** Gives a lane's rows: by vertex, or best first if the selection has a top. */
+    public void write(int lane, RowSink sink) {
+        selection.keepTop(sink, rows -> {
+            if (!best.isEmpty()) {
+                best.forEach(part -> part[lane].writeTo(rows));
+            } else if (selection.vertices().length > 0) {
+                Arrays.stream(selection.vertices()).forEach(vertex -> offer(batch.ownRow(vertex), lane, rows));
+            } else {
+                for (int vertex = batch.partition().from();
+                        vertex < batch.partition().to();
+                        vertex++) {
+                    offer(batch.rowOf()[vertex], lane, rows);
+                }
+            }
+        });
+    }
+
+    public boolean converged(int lane) {
+        return (step.unconverged() >>> lane & 1) == 0;
+    }
+
+    private TopRows[] findBest(int part, int parts, long lanes) {
+        TopRows[] tops = new TopRows[batch.lanes()];
+        Arrays.setAll(tops, lane -> new TopRows(selection));
+        long rows = batch.ownTo() - batch.ownFrom();
+        int stop = batch.ownFrom() + (int) (rows * (part + 1) / parts);
+        for (int row = batch.ownFrom() + (int) (rows * part / parts); row < stop; row++) {
+            offer(row, lanes, tops);
+        }
+        return tops;
+    }
+
+    /** A top ignores NaN. */
+    private void offer(int row, long lanes, TopRows[] tops) {
+        for (long left = batch.presence()[row] & lanes; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            tops[lane].accept(batch.vertices()[row], step.value(row, lane));
+        }
+    }
+
+    private void offer(int row, int lane, RowSink sink) {
+        double value = row >= 0 && (batch.presence()[row] >>> lane & 1) != 0 ? step.value(row, lane) : Double.NaN;
+        if (!Double.isNaN(value)) {
+            sink.accept(batch.vertices()[row], value);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package dev.varve.cli;
+
+import dev.varve.state.storage.Scratch;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.stream.Stream;
+
+/** Runs the usual commands on a small graph. The build records the classes that this loads, for a quicker start. */
+final class Rehearsal {
+    private Rehearsal() {}
+
+    public static void main(String[] args) throws IOException {
+        Logging.configure(false);
+        try (Scratch scratch = Scratch.temporary()) {
+            String file = scratch.newPath().toString();
+            String store = scratch.newPath().toString();
+            run("generate rmat --scale 8 --weighted --output", file);
+            run("import --graph", store, file);
+            Stream.of(
+                            "stats --every 1mo",
+                            "export --format jsonl",
+                            "query neighbors --vertex 1 --hops 2 --format table",
+                            "run pagerank --snapshots 32 --iterations 2 --precision single --top 2 --timings -",
+                            "run wcc --snapshots 32",
+                            "run bfs --snapshots 32 --source 1",
+                            "run sssp --snapshots 32 --source 1",
+                            "run pagerank --snapshots 32 --iterations 2 --engine flink")
+                    .forEach(command -> run(command + " --graph", store));
+        }
+        System.exit(0);
+    }
+
+    private static void run(String words, String... paths) {
+        Console console = new Console(System.in, OutputStream.nullOutputStream(), System.err, false, false);
+        Main.run(
+                console,
+                Stream.concat(Stream.of(words.split(" ", -1)), Stream.of(paths)).toArray(String[]::new));
+    }
+}
