@@ -1,16 +1,15 @@
 package dev.varve.benchmarks;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 
@@ -18,13 +17,35 @@ import java.util.stream.Stream;
 final class Bench {
     private final Path launcher;
     private final Path folder;
+    private final String jvmFlags;
 
-    /** What a process wrote to standard output, and how long it took. */
-    record Run(List<String> lines, double seconds) {}
+    /**
+     * What a process wrote to standard output, and how long it took.
+     *
+     * @param peakGigabytes the most resident memory, mapped files included; 0 except on Linux
+     */
+    record Run(List<String> lines, double seconds, double peakGigabytes) {}
 
-    Bench(Path launcher, Path folder) {
+    Bench(Path launcher, Path folder, String jvmFlags) {
         this.launcher = launcher;
         this.folder = folder;
+        this.jvmFlags = jvmFlags;
+    }
+
+    Bench withJvmFlags(String flags) {
+        return new Bench(launcher, folder, flags);
+    }
+
+    static void require(boolean holds, String otherwise) {
+        if (!holds) {
+            throw new IllegalStateException(otherwise);
+        }
+    }
+
+    /** Lets this process finish its own collecting and compiling before another is timed. */
+    static void settle() {
+        System.gc();
+        LockSupport.parkNanos(1_000_000_000);
     }
 
     Path file(String name) {
@@ -91,28 +112,50 @@ final class Bench {
     }
 
     /** Arguments that are lists are spread out. */
-    private static ProcessBuilder builder(List<String> start, Object... args) {
-        List<String> command = new ArrayList<>(start);
-        Arrays.stream(args)
-                .flatMap(arg -> arg instanceof List<?> list ? list.stream() : Stream.of(arg))
-                .forEach(arg -> command.add(arg.toString()));
-        return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
+    private ProcessBuilder builder(List<String> start, Object... args) {
+        ProcessBuilder builder =
+                new ProcessBuilder(words(List.of(start, List.of(args))).toList());
+        builder.environment().put("VARVE_OPTS", jvmFlags);
+        return builder.redirectError(ProcessBuilder.Redirect.INHERIT);
     }
 
-    private Run run(List<String> start, Object... args) {
+    private static Stream<String> words(Object arg) {
+        return arg instanceof List<?> list ? list.stream().flatMap(Bench::words) : Stream.of(arg.toString());
+    }
+
+    Run run(List<String> start, Object... args) {
         try {
+            Path output = file("output");
             long started = System.nanoTime();
-            Process process = builder(start, args).start();
-            String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-            if (process.waitFor() != 0) {
-                throw new IllegalStateException("failed: " + Arrays.toString(args));
+            Process process =
+                    builder(start, args).redirectOutput(output.toFile()).start();
+            double peak = 0;
+            while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
+                peak = Math.max(peak, peakGigabytes(process));
             }
-            return new Run(output.lines().toList(), (double) (System.nanoTime() - started) / 1e9);
+            double seconds = (double) (System.nanoTime() - started) / 1e9;
+            require(process.exitValue() == 0, "failed: " + start + Arrays.toString(args));
+            return new Run(Files.readAllLines(output), seconds, peak);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException(e);
+        }
+    }
+
+    private static double peakGigabytes(Process process) {
+        try {
+            String status = Files.readString(Path.of("/proc/" + process.pid() + "/status"));
+            int at = status.indexOf("VmHWM:");
+            return at < 0
+                    ? 0
+                    : Long.parseLong(status.substring(at + 6, status.indexOf("kB", at))
+                                    .strip())
+                            * 1024
+                            / 1e9;
+        } catch (IOException endedOrNotLinux) {
+            return 0;
         }
     }
 }

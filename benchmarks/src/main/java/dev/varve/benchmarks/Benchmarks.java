@@ -12,11 +12,15 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Runs the named benchmarks one after another, and prints their tables. */
+/** Runs the named benchmarks one after another, prints their tables, and writes them to the page on performance. */
 @Command(name = "benchmarks/run", mixinStandardHelpOptions = true)
 public final class Benchmarks implements Callable<Integer> {
+    private static final int W1_SCALE = 20;
+
     private enum Suite {
-        PAGERANK,
+        PEERS,
+        SCALING,
+        LARGE,
         INGEST,
         QUERIES,
         COMMITS
@@ -25,14 +29,25 @@ public final class Benchmarks implements Callable<Integer> {
     @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. By default all.")
     private List<Suite> suites = List.of(Suite.values());
 
-    @Option(names = "--scale", description = "Of the R-MAT graph. By default 20, which is W1.")
-    private int scale = 20;
+    @Option(
+            names = "--scale",
+            description = "Of the graphs. By default 20, which is W1; any other leaves the docs alone.")
+    private int scale = W1_SCALE;
+
+    @Option(names = "--gap", paramLabel = "DIR", description = "The folder of the GAP suite's binaries.")
+    private @Nullable Path gap;
+
+    @Option(names = "--mathoverflow", paramLabel = "FILE", description = "SNAP's sx-mathoverflow.txt.gz.")
+    private @Nullable Path mathoverflow;
+
+    @Option(names = "--python", description = "A Python with graph-tool. By default Debian's.")
+    private String python = "/usr/bin/python3";
 
     @Option(names = "--postgres", description = "The folder of PostgreSQL's initdb. By default Debian's.")
     private @Nullable Path postgres;
 
-    @Option(names = "--launcher", hidden = true, required = true)
-    private Path launcher;
+    @Option(names = "--root", hidden = true, required = true)
+    private Path root;
 
     public static void main(String[] args) {
         System.exit(new CommandLine(new Benchmarks())
@@ -42,19 +57,20 @@ public final class Benchmarks implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        Report report = new Report(scale == W1_SCALE ? root.resolve("docs") : null);
         try (Scratch scratch = Scratch.temporary()) {
-            Bench bench = new Bench(launcher, Files.createDirectory(scratch.newPath()));
-            Workload workload = Workload.generate(bench, suites.equals(List.of(Suite.COMMITS)) ? 4 : scale);
+            Bench bench = new Bench(root.resolve("varve"), Files.createDirectory(scratch.newPath()), "");
+            Workload w1 = Workload.rmat(bench, suites.equals(List.of(Suite.COMMITS)) ? 4 : scale);
             for (Suite suite : suites) {
-                System.out.println(
-                        switch (suite) {
-                            case PAGERANK -> new PageRankBenchmark(bench, workload).run();
-                            case QUERIES ->
-                                new QueryBenchmark(bench, workload, postgres == null ? Postgres.installed() : postgres)
-                                        .run();
-                            case COMMITS -> new CommitsBenchmark(bench).run();
-                            case INGEST -> new IngestBenchmark(bench, workload).run();
-                        });
+                switch (suite) {
+                    case PEERS -> new PeerBenchmark(bench, w1, scale, python, gap, mathoverflow).run(report);
+                    case SCALING -> new ScalingBenchmark(bench, new Trial(bench, w1)).run(report);
+                    case LARGE -> new LargeBenchmark(bench, w1, scale).run(report);
+                    case INGEST -> new IngestBenchmark(bench, w1).run(report);
+                    case QUERIES ->
+                        new QueryBenchmark(bench, w1, postgres == null ? Postgres.installed() : postgres).run(report);
+                    case COMMITS -> new CommitsBenchmark(bench).run(report);
+                }
             }
         }
         return 0;

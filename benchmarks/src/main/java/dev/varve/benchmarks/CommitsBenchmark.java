@@ -8,6 +8,7 @@ import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
 import dev.varve.state.query.Direction;
 import dev.varve.state.query.GraphQueries;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +22,7 @@ record CommitsBenchmark(Bench bench) {
     private static final int VERTICES = 20_000;
     private static final int QUESTIONS = 1000;
 
-    String run() {
+    void run(Report report) throws IOException {
         int port = Bench.freePort();
         List<GraphStore> stores = new ArrayList<>();
         try (Bench.Service broker = bench.start("broker", "--port", port, "--data", bench.file("kafka-commits"))) {
@@ -51,7 +52,7 @@ record CommitsBenchmark(Bench bench) {
                     millis[which][QUESTIONS / 2],
                     millis[which][QUESTIONS / 2] / millis[0][QUESTIONS / 2]);
         }
-        return table.toString();
+        report.add(table);
     }
 
     /** Sends the activities at the pace at which the job makes commits. */

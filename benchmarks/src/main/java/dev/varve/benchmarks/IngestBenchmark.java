@@ -45,7 +45,7 @@ final class IngestBenchmark {
         this.workload = workload;
     }
 
-    String run() throws IOException {
+    void run(Report report) throws IOException {
         try (Bench.Service broker = bench.start("broker", "--port", port, "--data", bench.file("kafka"))) {
             Bench.awaitPort(port);
             long total = GraphStore.at(workload.store()).latest().activities();
@@ -68,7 +68,8 @@ final class IngestBenchmark {
             Path graph = bench.file(IngestRun.Mode.INGEST + "-ordered");
             more.row("Bytes that sealing 1,000 changes adds to the store", sealBytes(graph));
             more.row("Seconds from sending to being visible", freshness(graph));
-            return table + "\n" + more;
+            report.add(table);
+            report.add(more);
         }
     }
 

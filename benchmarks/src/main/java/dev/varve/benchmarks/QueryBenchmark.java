@@ -10,6 +10,7 @@ import dev.varve.state.query.GraphQueries;
 import dev.varve.state.query.TimeRange;
 import dev.varve.state.replay.NumberedGraph;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +23,7 @@ import java.util.function.Function;
 record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
     private static final int SAMPLE = 50;
 
-    String run() {
+    void run(Report report) throws IOException {
         Table sizes = new Table("Vertex order", "By vertex, MB", "By time, MB", "`compact`, s");
         GraphStore best = GraphStore.at(workload.store());
         for (String order : List.of("id", "degree", "shingle", "bfs", "best")) {
@@ -41,9 +42,13 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
             oneHop(reads, "As imported", GraphStore.at(workload.store()), direction);
             oneHop(reads, "Compacted", best, direction);
         }
-        return sizes + "\n" + reads + "\n"
-                + String.join(
-                        "\n", bench.java(TwoHopBenchmark.class, best, postgres).lines()) + "\n";
+        report.add(sizes);
+        report.add(reads);
+        report.add(String.join(
+                                "\n",
+                                bench.java(TwoHopBenchmark.class, best, postgres)
+                                        .lines())
+                        .strip() + "\n");
     }
 
     /** Of random vertices, and of the one with the most activities. */

@@ -1,29 +1,73 @@
 package dev.varve.benchmarks;
 
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 
-/** W1, or a smaller one of its kind: R-MAT with removals over a year, and 32 snapshots over the second half. */
-record Workload(Path text, Path store) {
+/**
+ * A history and the snapshots to analyse.
+ *
+ * @param weighted the store for shortest paths: the same edges, with weights if the first has none
+ * @param when the flags that choose the snapshots
+ */
+record Workload(String name, Path text, Path store, Path weighted, List<Object> when) {
     static final int SNAPSHOTS = 32;
+    static final String MIDYEAR = "2024-07-02";
 
-    /** Scale 20 gives W1. */
-    static Workload generate(Bench bench, int scale) {
-        Workload workload = new Workload(bench.file("w1.csv"), bench.file("w1"));
-        bench.varve(
-                "generate",
-                "rmat",
-                "--scale",
-                scale,
-                "--edges",
-                (16_000_000L << scale) >> 20,
-                "--output",
-                workload.text());
-        bench.varve("import", workload.text(), "--graph", workload.store());
+    private static final String WINDOW = "14d";
+    private static final List<Object> SECOND_HALF = List.of("--snapshots", SNAPSHOTS, "--from", MIDYEAR);
+
+    /** R-MAT with removals over a year, and 32 snapshots over the second half. Scale 20 gives W1. */
+    static Workload rmat(Bench bench, int scale) {
+        Workload workload =
+                new Workload("W1", bench.file("w1.csv"), bench.file("w1"), bench.file("w1-weighted"), SECOND_HALF);
+        List<Object> generate =
+                List.of("generate", "rmat", "--scale", scale, "--edges", additions(scale), "--output", workload.text);
+        bench.varve(generate, "--weighted");
+        bench.varve("import", workload.text, "--graph", workload.weighted);
+        bench.varve(generate);
+        bench.varve("import", workload.text, "--graph", workload.store);
         return workload;
+    }
+
+    static long additions(int scale) {
+        return (16_000_000L << scale) >> 20;
+    }
+
+    static Workload grid(Bench bench, int scale) {
+        Path text = bench.file("grid.csv");
+        bench.varve("generate", "grid", "--side", 1000L * (1 << scale / 2) >> 10, "--output", text);
+        return imported(bench, "Grid", text, SECOND_HALF);
+    }
+
+    static Workload imported(Bench bench, String name, Path text, List<Object> when) {
+        bench.varve("import", text, "--graph", bench.file(name));
+        return new Workload(name, text, bench.file(name), bench.file(name), when);
+    }
+
+    /** An edge is then in two or three snapshots. */
+    Workload windowed() {
+        return new Workload(name + ", window", text, store, weighted, List.of(when, "--window", WINDOW));
+    }
+
+    Workload withSnapshots(int count) {
+        return new Workload(name, text, store, weighted, List.of("--snapshots", count, "--from", MIDYEAR));
+    }
+
+    /** What {@link #when} chooses. */
+    Snapshots snapshots(Bench bench) {
+        TimeScale scale = GraphStore.at(store).latest().timeScale();
+        Snapshots chosen = Snapshots.at(bench.varve("stats", "--graph", store, when).lines().stream()
+                .skip(1)
+                .mapToLong(row -> scale.parse(row.substring(0, row.indexOf(','))))
+                .toArray());
+        return when.contains("--window") ? chosen.withWindow(Span.parse(WINDOW, scale)) : chosen;
     }
 
     /** A copy of the text with its rows sorted. Times have ten digits and come first, so text order is time order. */
@@ -31,10 +75,5 @@ record Workload(Path text, Path store) {
         List<String> lines = Files.readAllLines(text);
         lines.subList(1, lines.size()).sort(Comparator.naturalOrder());
         return Files.write(bench.file("ordered.csv"), lines);
-    }
-
-    /** The flags that choose the graph and its snapshots. */
-    List<Object> flags() {
-        return List.of("--graph", store, "--snapshots", SNAPSHOTS, "--from", "2024-07-02");
     }
 }

@@ -28,7 +28,7 @@ public final class FlinkEngine extends Engine {
         return new FlinkEngine(tuning);
     }
 
-    FlinkEngine(Tuning tuning) {
+    public FlinkEngine(Tuning tuning) {
         super(tuning);
         // Managed memory holds the workset between supersteps; what does not fit goes to disk.
         cluster = new EmbeddedCluster(

@@ -16,6 +16,11 @@ import java.util.function.IntUnaryOperator;
  * take part in that, and in a growing graph they are few.
  */
 final class Components {
+    /** Links with no more lanes than this, on average, are joined in each. */
+    private static final int BRIEF_LANES = 4;
+    /** One in so many is looked at to tell. */
+    private static final int SAMPLED_LINKS = 64;
+
     private final int lanes;
     private final Workers workers;
     private final IntUnaryOperator names;
@@ -114,15 +119,54 @@ final class Components {
     /** Finishes lanes {@code [from, to)}, given a forest of all that they have in common. */
     private void split(int from, int to, List<Links> links, Forest forest) {
         if (to - from == 1) {
-            int[] found = forest.roots();
-            for (int cluster = 0; cluster < found.length; cluster++) {
-                found[cluster] = touched.getInt(found[cluster]);
-            }
-            labels[from] = found;
+            finish(from, forest);
+        } else if (areBrief(links, Lanes.all(to) & ~Lanes.all(from))) {
+            int lanesForEach = (to - from + workers.threads() - 1) / workers.threads();
+            workers.forRanges(from, to, lanesForEach, (first, stop) -> joinLaneByLane(first, stop, links, forest));
         } else {
             contract(from, (from + to) / 2, links, new Forest(forest));
             contract((from + to) / 2, to, links, forest);
         }
+    }
+
+    /** As under a narrow window, where halving would only copy the links again and again. */
+    private static boolean areBrief(List<Links> links, long range) {
+        long excess = 0;
+        for (Links some : links) {
+            for (int i = 0; i < some.size(); i += SAMPLED_LINKS) {
+                excess += Long.bitCount(some.lanes(i) & range) - BRIEF_LANES;
+            }
+        }
+        return excess <= 0;
+    }
+
+    private void joinLaneByLane(int from, int to, List<Links> links, Forest common) {
+        Forest[] forests = new Forest[to];
+        for (int lane = from; lane < to; lane++) {
+            forests[lane] = new Forest(common);
+        }
+        for (Links some : links) {
+            joinEachLane(some, Lanes.all(to) & ~Lanes.all(from), forests);
+        }
+        for (int lane = from; lane < to; lane++) {
+            finish(lane, forests[lane]);
+        }
+    }
+
+    private static void joinEachLane(Links links, long range, Forest[] forests) {
+        for (int i = 0; i < links.size(); i++) {
+            for (long left = links.lanes(i) & range; left != 0; left &= left - 1) {
+                forests[Long.numberOfTrailingZeros(left)].join(links.one(i), links.other(i));
+            }
+        }
+    }
+
+    private void finish(int lane, Forest forest) {
+        int[] found = forest.roots();
+        for (int cluster = 0; cluster < found.length; cluster++) {
+            found[cluster] = touched.getInt(found[cluster]);
+        }
+        labels[lane] = found;
     }
 
     private void contract(int from, int to, List<Links> links, Forest forest) {
@@ -130,7 +174,7 @@ final class Components {
         workers.forEach(links.size(), task -> joinCommon(links.get(task), range, forest));
         int[] joined = forest.roots();
         int tasks = to - from == 1 ? 0 : links.size();
-        split(from, to, workers.map(tasks, task -> remainder(links.get(task), range, joined)), forest);
+        split(from, to, Links.coarsen(workers.map(tasks, task -> remainder(links.get(task), range, joined))), forest);
     }
 
     private static void joinCommon(Links links, long range, Forest forest) {

@@ -14,7 +14,6 @@ final class DistanceTable {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final long LOCKED = Long.MIN_VALUE;
     private static final int SPINS = 100;
-    private static final int DOUBLES_IN_LINE = 8;
 
     /** 0 in the lanes in which a row does not exist. Read without the lock: a stale distance is only too high. */
     final LaneValues.Doubles distances;
@@ -70,13 +69,17 @@ final class DistanceTable {
         changes[2 * row + 1] = lanes;
     }
 
-    /** Reads from every cache line of a row. The caller keeps the result, so that the compiler keeps the reads. */
-    long fetch(int row) {
-        long sum = changes[2 * row];
-        for (int at = distances.at(row); at < distances.at(row + 1); at += DOUBLES_IN_LINE) {
-            sum += Double.doubleToRawLongBits(distances.values[at]);
-        }
-        return sum;
+    /** Reads from the cache lines of a row's lanes. The caller keeps the result, so that the compiler keeps the reads. */
+    long fetch(int row, long lanes) {
+        int first = distances.at(row) + Long.numberOfTrailingZeros(lanes);
+        int last = distances.at(row) + Long.SIZE - 1 - Long.numberOfLeadingZeros(lanes);
+        int third = (last - first) / 3;
+        double[] known = distances.values;
+        return changes[2 * row]
+                + bits(known[first])
+                + bits(known[first + third])
+                + bits(known[last - third])
+                + bits(known[last]);
     }
 
     /**

@@ -81,8 +81,8 @@ final class Distances implements Step {
     /** About one arc for each row is light. Infinite if that would be most of them. */
     private static double heaviestLightArc(Batch batch) {
         Arcs arcs = batch.arcs();
-        long light = batch.ownTo() - batch.ownFrom();
-        if (2 * light >= arcs.ends().length) {
+        int light = batch.ownTo() - batch.ownFrom();
+        if (2L * light >= arcs.ends().length) {
             return Double.POSITIVE_INFINITY;
         }
         double[] sample = new SplittableRandom(1)
@@ -90,7 +90,7 @@ final class Distances implements Step {
                 .mapToDouble(arcs::weight)
                 .toArray();
         Arrays.sort(sample);
-        double heaviest = sample[(int) (light * sample.length / arcs.ends().length)];
+        double heaviest = sample[(int) ((long) light * sample.length / arcs.ends().length)];
         return heaviest == sample[sample.length / 2] ? Double.POSITIVE_INFINITY : heaviest;
     }
 
@@ -176,12 +176,15 @@ final class Distances implements Step {
                 double weight = arcs.weight(arc);
                 if (weight <= heaviest) {
                     candidates[taken] = arc;
-                    taken += (int) (Double.doubleToRawLongBits(nearest + weight - table.ceilings[ends[arc]]) >>> 63);
+                    long held = changed & arcs.lanes()[arc];
+                    long margin = Double.doubleToRawLongBits(nearest + weight - table.ceilings[ends[arc]]);
+                    // The sign bits say that the arc is in a changed lane, and that it beats the ceiling.
+                    taken += (int) (((held | -held) & margin) >>> 63);
                 }
             }
             for (; count < taken; count++) {
                 sources[count] = row;
-                lanes[count] = changed;
+                lanes[count] = changed & arcs.lanes()[candidates[count]];
             }
             return arc;
         }
@@ -189,8 +192,7 @@ final class Distances implements Step {
         private void follow() {
             long fetched = 0;
             for (int i = 0; i < count; i++) {
-                lanes[i] &= arcs.lanes()[candidates[i]];
-                fetched += table.fetch(arcs.ends()[candidates[i]]);
+                fetched += table.fetch(arcs.ends()[candidates[i]], lanes[i]);
             }
             lanes[GATHERED] = fetched;
             for (int i = 0; i < count; i++) {

@@ -1,9 +1,13 @@
 package dev.varve.algorithms.library;
 
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Pairs of nodes that are connected in some lanes. */
 final class Links {
+    private static final int FEW = 1 << 18;
+
     /** For each link, both nodes and then the lanes. */
     private final LongArrayList words = new LongArrayList();
 
@@ -32,6 +36,20 @@ final class Links {
 
     long lanes(int link) {
         return words.getLong(2 * link + 1);
+    }
+
+    /** Joins short lists, which are not worth a thread each. */
+    static List<Links> coarsen(List<Links> lists) {
+        List<Links> joined = new ArrayList<>();
+        for (Links links : lists) {
+            Links last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
+            if (last != null && last.size() + links.size() <= FEW) {
+                last.words.addElements(last.words.size(), links.words.elements(), 0, links.words.size());
+            } else {
+                joined.add(links);
+            }
+        }
+        return joined;
     }
 
     void renumber(int link, int a, int b) {

@@ -70,7 +70,8 @@ record WeakComponents() implements Program.Streaming {
             }
             return links;
         });
-        Components local = new Components(batch.lanes(), common, rest, row -> batch.vertices()[row], workers);
+        Components local =
+                new Components(batch.lanes(), common, Links.coarsen(rest), row -> batch.vertices()[row], workers);
         return batch.isWhole() ? Step.finished(local::label) : new Merging(batch, local, workers);
     }
 

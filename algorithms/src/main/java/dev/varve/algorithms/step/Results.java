@@ -49,7 +49,7 @@ public final class Results {
     private TopRows[] findBest(int part, int parts, long lanes) {
         TopRows[] tops = new TopRows[batch.lanes()];
         Arrays.setAll(tops, lane -> new TopRows(selection));
-        long rows = batch.ownTo() - batch.ownFrom();
+        long rows = (long) batch.ownTo() - batch.ownFrom();
         int stop = batch.ownFrom() + (int) (rows * (part + 1) / parts);
         for (int row = batch.ownFrom() + (int) (rows * part / parts); row < stop; row++) {
             offer(row, lanes, tops);

@@ -1,0 +1,141 @@
+package dev.varve.benchmarks;
+
+import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.Region;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Varve on one workload. */
+final class Trial {
+    final Workload workload;
+    final Snapshots snapshots;
+    /** Of searches: the vertex with the most out-edges in the first snapshot that has a thousand edges. */
+    final String source;
+
+    private final Bench bench;
+
+    /**
+     * The medians of some fresh processes with {@code --top 10}.
+     *
+     * @param rows those of the last
+     */
+    record Timed(double whole, double load, double compute, double peakGigabytes, List<String> rows) {}
+
+    Trial(Bench bench, Workload workload) {
+        this.bench = bench;
+        this.workload = workload;
+        snapshots = workload.snapshots(bench);
+        NumberedGraph graph = GraphStore.at(workload.store()).latest().numbered();
+        int[] degrees = new int[graph.vertexCount()];
+        for (int i = 0; i < snapshots.size() && Arrays.stream(degrees).sum() < 1000; i++) {
+            Arrays.fill(degrees, 0);
+            graph.scan(snapshots.batch(i, 1)).scan(Region.ALL, (src, dst, label, lanes, weight) -> degrees[src]++);
+        }
+        source = graph.id(IntStream.range(0, degrees.length)
+                .reduce(0, (best, vertex) -> degrees[vertex] > degrees[best] ? vertex : best));
+    }
+
+    Timed time(Task task, int repeats, Object... flags) {
+        return time(bench, task, workload, repeats, flags);
+    }
+
+    /** With another launcher, or other snapshots. */
+    Timed time(Bench runner, Task task, Workload other, int repeats, Object... flags) {
+        List<String> parameters = task.parameters(source).entrySet().stream()
+                .map(parameter -> "--" + parameter.getKey() + "=" + parameter.getValue())
+                .toList();
+        return time(
+                runner, repeats, task.word(), parameters, "--graph", store(task, other), other.when(), List.of(flags));
+    }
+
+    /** @param args those after {@code run} */
+    static Timed time(Bench bench, int repeats, Object... args) {
+        Path rows = bench.file("top.csv");
+        List<Bench.Run> runs = IntStream.range(0, repeats)
+                .mapToObj(i -> bench.varve("run", List.of(args), "--top", 10, "--timings", "-", "--output", rows))
+                .toList();
+        try {
+            return new Timed(
+                    median(runs, Bench.Run::seconds),
+                    median(runs, run -> timing(run, "load_s")),
+                    median(runs, run -> timing(run, "compute_s")),
+                    runs.stream().mapToDouble(Bench.Run::peakGigabytes).max().orElseThrow(),
+                    Files.readAllLines(rows).stream().skip(1).toList());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    Analysis analysis(Task task) {
+        GraphView graph = GraphStore.at(store(task, workload)).latest();
+        return new Analysis(
+                graph,
+                Algorithms.named(task.word()).program(graph.numbered(), task.parameters(source)),
+                snapshots,
+                Selection.ALL);
+    }
+
+    /** Runs all snapshots in batches as the command does, and keeps every value of some. NaN stands for no row. */
+    Map<Long, double[]> answers(Task task, Set<Long> times) {
+        Analysis analysis = analysis(task);
+        Map<Long, double[]> answers = new HashMap<>();
+        try (Engine engine = new LocalEngine(new Tuning(Runtime.getRuntime().availableProcessors(), 0, true))) {
+            engine.run(analysis, (time, converged) -> {
+                if (!times.contains(time)) {
+                    return (vertex, value) -> {};
+                }
+                double[] values = new double[analysis.graph().numbered().vertexCount()];
+                Arrays.fill(values, Double.NaN);
+                answers.put(time, values);
+                return (vertex, value) -> values[vertex] = value;
+            });
+        }
+        return answers;
+    }
+
+    /** @throws IllegalStateException unless the timed command's rows are among the answers */
+    void requireAgreement(Task task, Timed timed, Map<Long, double[]> answers) {
+        GraphView graph = GraphStore.at(workload.store()).latest();
+        int checked = 0;
+        for (String row : timed.rows) {
+            String[] cells = row.split(",", -1);
+            double[] right = answers.get(graph.timeScale().parse(cells[0]));
+            if (right != null) {
+                double value = task == Task.WCC ? graph.numbered().vertex(cells[2]) : Double.parseDouble(cells[2]);
+                Bench.require(task.agrees(value, right[graph.numbered().vertex(cells[1])]), "the command gave " + row);
+                checked++;
+            }
+        }
+        Bench.require(checked > 0, "the command gave no rows to check");
+    }
+
+    private static Path store(Task task, Workload workload) {
+        return task == Task.SSSP ? workload.weighted() : workload.store();
+    }
+
+    private static double timing(Bench.Run run, String key) {
+        return Double.parseDouble(run.lines().get(0).replaceFirst(".*\"" + key + "\":([^,]+),.*", "$1"));
+    }
+
+    private static double median(List<Bench.Run> runs, ToDoubleFunction<Bench.Run> figure) {
+        return runs.stream().mapToDouble(figure).sorted().toArray()[runs.size() / 2];
+    }
+}
