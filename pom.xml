@@ -28,6 +28,7 @@
     <module>snapshot-job</module>
     <module>query-job</module>
     <module>cli</module>
+    <module>examples</module>
     <module>benchmarks</module>
     <module>integration-tests</module>
   </modules>

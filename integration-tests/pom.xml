@@ -31,6 +31,14 @@
       <artifactId>flink-test-utils</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-examples</artifactId>
+      <version>${project.version}</version>
+      <!-- Built first, but kept off the class path: the tests load it as a user's jar. -->
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,5 +1,7 @@
 package dev.varve.algorithms;
 
+import dev.varve.state.replay.Lanes;
+
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
@@ -27,8 +29,14 @@ public final class LocalEngine extends Engine {
         workers = new Workers(tuning.parallelism());
     }
 
-    @Override
-    public Timings run(Analysis analysis, ResultSink sink) {
+    /** Whether 64 snapshots at once are sure to fit in a tuning's memory, with room to spare. */
+public static boolean holdsWholeBatch(Analysis analysis, Tuning tuning) {
+MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
+return memory.lanes(2) == Lanes.MOST && 2 * memory.wholeMemory() < tuning.memory();
+}
+
+@Override
+public Timings run(Analysis analysis, ResultSink sink) {
         MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
         if (memory.leastMemory() > tuning.memory()) {
             throw tooLarge(

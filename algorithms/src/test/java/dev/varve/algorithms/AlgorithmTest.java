@@ -119,8 +119,8 @@ class AlgorithmTest {
     @Test
     void theBatchShrinksWithTheHeap() {
         GraphView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
-        Program program = Algorithms.named("pagerank").program(graph.numbered(), Map.of());
-        assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
+        Program program = analysis(graph, "pagerank", Map.of(), 0).program();
+assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
                         .mapToInt(heap ->
                                 new MemoryPlan(graph.numbered(), program, new Tuning(1, 0, true, heap)).lanes(1)))
                 .containsExactly(64, 16, 1);
@@ -129,11 +129,7 @@ class AlgorithmTest {
     @Test
     void valuesThatCannotFitAreRefusedWithAHeapThatIsEnough() {
         GraphView graph = graph(true, IntStream.range(0, 100_000).mapToObj(i -> edge(0, "a", "v" + i)));
-        Analysis analysis = new Analysis(
-                graph,
-                Algorithms.named("pagerank").program(graph.numbered(), Map.of()),
-                Snapshots.at(0),
-                Selection.ALL);
+        Analysis analysis = analysis(graph, "pagerank", Map.of(), 0);
         List<Integer> rows = new ArrayList<>();
         LongConsumer runIn = heap -> {
             try (Engine engine = new LocalEngine(new Tuning(1, 0, true, heap))) {
@@ -149,19 +145,23 @@ class AlgorithmTest {
 
     private Map<String, Double> run(GraphView graph, String algorithm, Map<String, String> parameters, long... times) {
         Map<String, Double> rows = new HashMap<>();
-        Program program = Algorithms.named(algorithm).program(graph.numbered(), parameters);
+        
         try (Engine engine = new LocalEngine(new Tuning(2, 0, true))) {
-            engine.run(new Analysis(graph, program, Snapshots.at(times), Selection.ALL), (time, converged) -> {
+            engine.run(analysis(graph, algorithm, parameters, times), (time, converged) -> {
                 if (!converged) {
                     unconverged.add(time);
                 }
-                return (vertex, value) -> rows.put(time + " " + graph.numbered().id(vertex), value);
+                return (vertex, value) -> rows.put(time + " " + graph.numbered().id(vertex), value[0]);
             });
         }
         return rows;
     }
 
-    private GraphView graph(boolean directed, Stream<Activity> activities) {
+    private static Analysis analysis(GraphView graph, String algorithm, Map<String, String> parameters, long... times) {
+return Algorithms.named(algorithm).analysis(graph, parameters, Snapshots.at(times), Selection.ALL);
+}
+
+private GraphView graph(boolean directed, Stream<Activity> activities) {
         try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
             activities.forEach(adding::add);
             return adding.commit(TimeScale.TICKS);

@@ -86,14 +86,10 @@ final class Trial {
 
     Analysis analysis(Task task) {
         GraphView graph = GraphStore.at(store(task, workload)).latest();
-        return new Analysis(
-                graph,
-                Algorithms.named(task.word()).program(graph.numbered(), task.parameters(source)),
-                snapshots,
-                Selection.ALL);
-    }
+        return Algorithms.named(task.word()).analysis(graph, task.parameters(source), snapshots, Selection.ALL);
+}
 
-    /** Runs all snapshots in batches as the command does, and keeps every value of some. NaN stands for no row. */
+/** Runs all snapshots in batches as the command does, and keeps every value of some. NaN stands for no row. */
     Map<Long, double[]> answers(Task task, Set<Long> times) {
         Analysis analysis = analysis(task);
         Map<Long, double[]> answers = new HashMap<>();
@@ -105,7 +101,7 @@ final class Trial {
                 double[] values = new double[analysis.graph().numbered().vertexCount()];
                 Arrays.fill(values, Double.NaN);
                 answers.put(time, values);
-                return (vertex, value) -> values[vertex] = value;
+                return (vertex, value) -> values[vertex] = value[0];
             });
         }
         return answers;

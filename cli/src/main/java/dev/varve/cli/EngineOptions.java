@@ -1,5 +1,7 @@
 package dev.varve.cli;
 
+import dev.varve.queryjob.Registry;
+
 import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.LocalEngine;
@@ -67,19 +69,9 @@ final class EngineOptions {
     void run(Console console, Analysis analysis, ResultSink sink) {
         Tuning tuning = tuning();
         try (OutputFile report = timings == null ? null : new OutputFile(timings, console);
-                Engine running = engine == Place.LOCAL ? new LocalEngine(tuning) : FlinkEngine.start(tuning)) {
-            Timings spent = running.run(analysis, new ResultSink() {
-                @Override
-                public RowSink snapshot(long time, boolean converged) {
-                    return sink.snapshot(time, converged);
-                }
-
-                @Override
-                public void notice(String sentence) {
-                    console.say(sentence);
-                }
-            });
-            if (report != null) {
+                Engine running = Registry.engine(analysis.computation(), engine == Place.FLINK, tuning)) {
+            Timings spent = running.run(analysis, sink);
+if (report != null) {
                 RowWriter json =
                         Format.JSONL.writer(List.of("load_s", "compute_s", "write_s", "kernel"), report.writer(), true);
                 json.write(

@@ -55,7 +55,7 @@ final class ExportCommand implements Runnable {
     @Override
     public void run() {
         OutputOptions.Form form = output.chosenForm().orElse(null);
-        if (activities && (when.isGiven() || (form != null && form != OutputOptions.Form.JSONL))) {
+        if (activities && (when.chosen().isGiven() || (form != null && form != OutputOptions.Form.JSONL))) {
             throw new BadInputException(
                     "--activities writes the whole log as JSON Lines; for a part of it, or as CSV, use: varve query changes.");
         }

@@ -69,11 +69,11 @@ final class LogQueries {
         @Override
         void answer(Context context) {
             if (id != null && src == null && dst == null) {
-                for (TimeRange range : when.joinedRanges(context.graph())) {
+                for (TimeRange range : when.chosen().joinedRanges(context.graph())) {
                     context.queries().history(id, range, rows(context));
                 }
             } else if (id == null && src != null && dst != null) {
-                for (TimeRange range : when.joinedRanges(context.graph())) {
+                for (TimeRange range : when.chosen().joinedRanges(context.graph())) {
                     context.queries().history(src, dst, range, rows(context));
                 }
             } else {
@@ -95,7 +95,7 @@ final class LogQueries {
 
         @Override
         void answer(Context context) {
-            when.joinedRanges(context.graph())
+            when.chosen().joinedRanges(context.graph())
                     .forEach(range -> context.queries().changes(range, rows(context)));
         }
     }
@@ -116,7 +116,7 @@ final class LogQueries {
 
         @Override
         void answer(Context context) {
-            for (TimeRange range : when.ranges(context.graph())) {
+            for (TimeRange range : when.chosen().ranges(context.graph())) {
                 context.queries().churn(range, atLeast(1, "--top", top), tally -> {
                     boolean edge = !tally.dst().isEmpty();
                     context.rows()
@@ -148,7 +148,7 @@ final class LogQueries {
 
         @Override
         void answer(Context context) {
-            for (TimeRange range : when.ranges(context.graph())) {
+            for (TimeRange range : when.chosen().ranges(context.graph())) {
                 context.queries()
                         .interactions(
                                 range,

@@ -55,7 +55,11 @@ final class OutputOptions {
         return scale.isCalendar() ? scale.format(time) : (Object) time;
     }
 
-    void writeText(Console console, Consumer<Writer> text) {
+    boolean isToFile() {
+return output != null && !output.toString().equals("-");
+}
+
+void writeText(Console console, Consumer<Writer> text) {
         try (OutputFile file = new OutputFile(output, console)) {
             text.accept(file.writer());
             file.finish();

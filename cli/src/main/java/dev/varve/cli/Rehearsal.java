@@ -24,8 +24,8 @@ final class Rehearsal {
                             "run wcc --snapshots 32",
                             "run bfs --snapshots 32 --source 1",
                             "run sssp --snapshots 32 --source 1",
-                            "run pagerank --snapshots 32 --iterations 2 --engine flink")
-                    .forEach(command -> run(command + " --graph", store));
+                            "run pagerank --snapshots 32 --iterations 2 --engine flink").forEach(command -> run(command + " --graph", store));
+run("sql --graph", store, "SELECT component, COUNT(*) FROM wcc GROUP BY component");
         }
         System.exit(0);
     }

@@ -1,5 +1,8 @@
 package dev.varve.cli;
 
+import java.util.stream.IntStream;
+import dev.varve.queryjob.Registry;
+
 import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.library.Algorithm;
 import dev.varve.algorithms.library.Algorithms;
@@ -25,7 +28,7 @@ import picocli.CommandLine.Option;
 final class RunCommand implements Runnable {
     private final Console console;
     private final Algorithm algorithm;
-    private final Map<String, OptionSpec> parameters = new LinkedHashMap<>();
+    private final Map<Parameter, OptionSpec> parameters = new LinkedHashMap<>();
 
     @Mixin
     private GraphOptions graphs;
@@ -42,8 +45,14 @@ final class RunCommand implements Runnable {
     @Option(names = "--vertex", paramLabel = "V", description = "Only this vertex's rows. Repeatable.")
     private List<String> vertices = new ArrayList<>();
 
-    @Mixin
-    private OutputOptions output;
+    @Option(names = "--distribution", description = "Count the vertices with each value, in place of listing them.")
+private boolean distribution;
+
+@Option(names = "--by", paramLabel = "COLUMN", description = "The column for --top or --distribution. By default the first.")
+private @Nullable String by;
+
+@Mixin
+private OutputOptions output;
 
     @Mixin
     private EngineOptions engine;
@@ -54,15 +63,15 @@ final class RunCommand implements Runnable {
     }
 
     /** @param chosen the word after {@code run} */
-    static CommandSpec withAlgorithms(Console console, String chosen) {
+    static CommandSpec withAlgorithms(Console console, Registry registry, String chosen) {
         CommandSpec run = Main.group("Run an algorithm over many snapshots at once.", "ALGORITHM");
         run.usageMessage()
                 .footer(Stream.concat(
-                                Algorithms.ALL.stream().map(RunCommand::example),
-                                Stream.of("  varve run pagerank --help"))
+                                registry.all().stream().limit(4).map(RunCommand::example),
+                                Stream.of("  varve run my-program --jar my.jar --graph g", "  varve run pagerank --help"))
                         .toArray(String[]::new));
         Map<String, Algorithm> all = new LinkedHashMap<>();
-        Algorithms.ALL.forEach(algorithm -> all.put(algorithm.name(), algorithm));
+        registry.all().forEach(algorithm -> all.put(algorithm.name(), algorithm));
         Main.named(all, chosen)
                 .forEach((name, algorithm) -> run.addSubcommand(name, new RunCommand(console, algorithm).spec()));
         return run;
@@ -73,68 +82,64 @@ final class RunCommand implements Runnable {
         if (top != null && top < 1) {
             throw new BadInputException("--top is " + top + "; give 1 or more.");
         }
-        Map<String, String> given = new HashMap<>();
-        parameters.forEach((name, option) -> {
-            if (!option.originalStringValues().isEmpty() || Boolean.TRUE.equals(option.getValue())) {
-                given.put(name, String.valueOf(option.<Object>getValue()));
-            }
-        });
-        graphs.read(console, graph -> {
-            NumberedGraph numbered = graph.numbered();
-            Selection selection = new Selection(
-                    vertices.stream()
-                            .mapToInt(numbered::vertex)
-                            .sorted()
-                            .distinct()
-                            .toArray(),
-                    top == null ? 0 : top,
-                    algorithm.result() == Algorithm.Result.SCORE);
-            Analysis analysis = new Analysis(graph, algorithm.program(numbered, given), when.of(graph), selection);
-            output.write(console, List.of("as_of", "vertex", algorithm.column()), rows -> write(analysis, rows));
-        });
-    }
+        if (distribution && top != null) {
+throw new BadInputException("--distribution counts all vertices; leave out either it or --top.");
+}
+graphs.read(console, graph -> {
+Selection selection = algorithm.selection(vertices.stream().mapToInt(graph.numbered()::vertex).sorted().distinct().toArray(), top == null ? 0 : top, by);
+Analysis analysis = algorithm.analysis(graph, given(), when.of(graph), selection);
+int counted = distribution ? selection.column() : -1;
+output.write(console, AlgorithmRows.header(algorithm, counted), writer -> {
+AlgorithmRows rows = new AlgorithmRows(console, algorithm, graph, counted, writer);
+engine.run(console, analysis, rows);
+rows.finish();
+});
+if (!analysis.computation().caveat().isEmpty()) {
+console.say(analysis.computation().caveat());
+}
+});
+}
 
-    private void write(Analysis analysis, RowWriter rows) {
-        NumberedGraph graph = analysis.graph().numbered();
-        TimeScale scale = analysis.graph().timeScale();
-        boolean namesVertices = algorithm.result() == Algorithm.Result.VERTEX;
-        List<String> unconverged = new ArrayList<>();
-        engine.run(console, analysis, (time, converged) -> {
-            if (!converged) {
-                unconverged.add(scale.format(time));
-            }
-            Object asOf = OutputOptions.time(scale, time);
-            return (vertex, value) ->
-                    rows.write(asOf, graph.id(vertex), namesVertices ? graph.id((int) value) : (Object) value);
-        });
-        rows.flush();
-        if (!unconverged.isEmpty()) {
-            console.say("Warning: " + algorithm.name() + " did not converge in "
-                    + Console.count(unconverged.size(), "snapshot", "snapshots")
-                    + " (" + String.join(", ", unconverged.subList(0, Math.min(5, unconverged.size())))
-                    + (unconverged.size() > 5 ? ", ..." : "") + "); raise --max-iterations or --tolerance.");
-        }
-    }
+private Map<String, String> given() {
+Map<String, String> given = new HashMap<>();
+parameters.forEach((parameter, option) -> {
+if (option.getValue() instanceof List<?> values) {
+IntStream.range(0, values.size()).forEach(i -> given.put(parameter.key(i), String.valueOf(values.get(i))));
+} else if (!option.originalStringValues().isEmpty() || Boolean.TRUE.equals(option.getValue())) {
+given.put(parameter.name(), String.valueOf(option.<Object>getValue()));
+}
+});
+return given;
+}
 
-    private CommandSpec spec() {
-        CommandSpec spec = Main.spec(this);
-        spec.usageMessage().description(algorithm.summary()).footer(example(algorithm));
-        for (Parameter parameter : algorithm.parameters()) {
-            OptionSpec.Builder option = OptionSpec.builder("--" + parameter.name())
-                    .order(-2)
-                    .description(parameter.description()
-                            + (parameter.fallback().isEmpty() ? "" : " By default " + parameter.fallback() + "."));
-            OptionSpec built = (parameter.isSwitch()
-                            ? option.type(boolean.class)
-                            : option.type(String.class).paramLabel(parameter.placeholder()))
-                    .build();
-            parameters.put(parameter.name(), built);
-            spec.addOption(built);
-        }
-        return spec;
-    }
+private CommandSpec spec() {
+CommandSpec spec = Main.spec(this);
+spec.usageMessage().description(plain(algorithm.summary())).footer(example(algorithm));
+// The registry has read the jars already.
+spec.addOption(OptionSpec.builder(ProgramJars.FLAG).type(List.class).auxiliaryTypes(String.class).paramLabel("FILE").description("A jar with programs of your own. Repeatable.").build());
+for (Parameter parameter : algorithm.parameters()) {
+if (spec.findOption("--" + parameter.name()) != null || Logging.VERBOSE.equals("--" + parameter.name())) {
+throw new BadInputException(algorithm.name() + " has a parameter " + parameter.name() + ", and that flag is taken; give it another name.");
+}
+OptionSpec.Builder option = OptionSpec.builder("--" + parameter.name()).order(-2).description(plain(parameter.description() + (parameter.fallback().isEmpty() ? "" : " By default " + parameter.fallback() + ".")));
+if (parameter.isSwitch()) {
+option.type(boolean.class);
+} else {
+option.type(parameter.repeats() ? List.class : String.class).auxiliaryTypes(String.class).paramLabel(parameter.placeholder());
+}
+OptionSpec built = option.build();
+parameters.put(parameter, built);
+spec.addOption(built);
+}
+return spec;
+}
 
-    private static String example(Algorithm algorithm) {
+/** Help is a format string, and a program's text is not. */
+private static String plain(String text) {
+return text.replace("%", "%%").replace("${", "$${");
+}
+
+private static String example(Algorithm algorithm) {
         return "  varve run " + algorithm.name() + " --graph g " + algorithm.example();
     }
 }

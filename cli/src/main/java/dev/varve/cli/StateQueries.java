@@ -183,7 +183,7 @@ final class StateQueries {
 
         @Override
         void answer(Context context) {
-            long[] times = when.sequence(context.graph());
+            long[] times = when.chosen().sequence(context.graph());
             if (times.length < 2) {
                 throw new BadInputException("diff needs two times; give --from and --to, or several snapshots.");
             }
@@ -194,7 +194,7 @@ final class StateQueries {
 
         private void compare(Context context, long before, long after) {
             Object asOf = context.time(after);
-            context.queries().diff(before, after, when.narrowed(Snapshots.at(after), context.graph()), difference -> {
+            context.queries().diff(before, after, when.chosen().narrowed(Snapshots.at(after), context.graph()), difference -> {
                 if (difference instanceof Difference.OfEdge edge) {
                     EdgeState either = edge.before().or(edge::after).orElseThrow();
                     context.rows()

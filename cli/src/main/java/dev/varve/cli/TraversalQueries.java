@@ -206,8 +206,8 @@ final class TraversalQueries {
                             ends.source,
                             ends.target,
                             ends.mostHops(),
-                            when.span(context.graph()),
-                            when.window(context.graph()))
+                            when.chosen().span(context.graph()),
+                            when.chosen().window(context.graph()))
                     .forEach(change -> context.rows()
                             .write(
                                     context.time(change.time()),
@@ -232,8 +232,8 @@ final class TraversalQueries {
                             ends.source,
                             ends.target,
                             ends.mostHops(),
-                            when.span(context.graph()),
-                            when.window(context.graph()))
+                            when.chosen().span(context.graph()),
+                            when.chosen().window(context.graph()))
                     .forEach(interval -> context.rows()
                             .write(
                                     context.time(interval.from()),

@@ -1,5 +1,9 @@
 package dev.varve.cluster;
 
+import org.apache.flink.runtime.jobgraph.JobGraph;
+
+import java.util.List;
+
 import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
 import java.io.IOException;
@@ -78,18 +82,26 @@ public final class EmbeddedCluster implements AutoCloseable {
 
     /** Runs a job to its end. */
     public JobExecutionResult run(Pipeline job) {
-        return await(submit(job))
+return run(job, List.of());
+}
+
+/** @param jars with classes that the job needs beyond this process's own */
+public JobExecutionResult run(Pipeline job, List<URI> jars) {
+return await(submit(job, jars))
                 .orElseThrow(() ->
                         JobFailure.of("the Flink job did not finish", new CancellationException("it was cancelled")));
     }
 
     public JobID submit(Pipeline job) {
-        try {
-            return flink.submitJob(FlinkPipelineTranslationUtil.getJobGraph(
-                            getClass().getClassLoader(), job, configuration, slots))
-                    .join()
-                    .getJobID();
-        } catch (CompletionException e) {
+return submit(job, List.of());
+}
+
+private JobID submit(Pipeline job, List<URI> jars) {
+JobGraph graph = FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, slots);
+jars.forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
+try {
+return flink.submitJob(graph).join().getJobID();
+} catch (CompletionException e) {
             throw JobFailure.of("Flink refused the job", e);
         }
     }

@@ -1,5 +1,8 @@
 package dev.varve.integration;
 
+import java.util.Set;
+import dev.varve.testkit.Definitions;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.algorithms.Analysis;
@@ -66,7 +69,7 @@ class EngineTest {
                 List<Activity> history = Histories.random(random.nextLong(), 900, 5 + random.nextInt(150));
                 // A full batch and a part of one; on Flink, each batch is a job.
                 Snapshots snapshots = Histories.snapshots(random.nextLong(), flink ? tuning.batchSize() + 2 : 70);
-                new Case(folder.resolve("g" + i), history, random.nextInt(3) > 0, snapshots).check(engine);
+                check(new Case(folder.resolve("g" + i), history, random.nextInt(3) > 0, snapshots), engine);
             }
         }
     }
@@ -83,8 +86,12 @@ class EngineTest {
             try (Engine engine = partitions == 0
                     ? DirectEngine.streamed(batchSize)
                     : DirectEngine.partitioned(partitions, batchSize)) {
-                new Case(folder.resolve("g" + seed), history, seed % 3 > 0, Histories.snapshots(seed, 40))
-                        .check(engine);
+                Case given = new Case(folder.resolve("g" + seed), history, seed % 3 > 0, Histories.snapshots(seed, 40));
+check(given, engine);
+if (partitions == 0) {
+given.compare(engine, "degree", Map.of(), 0, Definitions::degrees);
+given.compare(engine, "rwr", Map.of("source", given.source, "iterations", "3"), 1e-12, each -> Definitions.walkWithRestart(each, Set.of(given.source), 0.85, 3));
+}
             }
         }
     }
@@ -105,8 +112,8 @@ class EngineTest {
         // More partitions than vertices.
         Tuning tuning = new Tuning(4, 0, true);
         try (Engine engine = flink ? FlinkEngine.start(tuning) : new LocalEngine(tuning)) {
-            new Case(folder.resolve("a"), history, true, Snapshots.evenly(64, 0, 63)).check(engine);
-            new Case(folder.resolve("b"), history, true, Snapshots.at(0, 1, 2, 3)).check(engine);
+            check(new Case(folder.resolve("a"), history, true, Snapshots.evenly(64, 0, 63)), engine);
+            check(new Case(folder.resolve("b"), history, true, Snapshots.at(0, 1, 2, 3)), engine);
         }
     }
 
@@ -125,98 +132,19 @@ class EngineTest {
                 .toList();
         Tuning tuning = new Tuning(3, 0, true);
         try (Engine engine = flink ? FlinkEngine.start(tuning) : new LocalEngine(tuning)) {
-            new Case(folder, history, flink, Snapshots.at(10, 20, 99)).check(engine);
+            check(new Case(folder, history, flink, Snapshots.at(10, 20, 99)), engine);
         }
     }
 
-    private static final class Case {
-        private final GraphView graph;
-        private final Snapshots snapshots;
-        private final List<NaiveSnapshot> naive;
-        private final String source;
+    private static void check(Case given, Engine engine) {
+given.compare(engine, "pagerank", Map.of("iterations", "" + ROUNDS), 1e-12, each -> Oracle.pageRank(each, ROUNDS, false));
+if (!(engine instanceof FlinkEngine) || given.snapshots.size() > 32) {
+given.compare(engine, "pagerank", Map.of("precision", "single"), 7e-6, each -> Oracle.pageRank(each, 120, false));
+}
+given.compare(engine, "pagerank", Map.of("weighted", "true", "damping", "0.85", "tolerance", "1e-4"), 6e-4, each -> Oracle.pageRank(each, 80, true));
+given.compare(engine, "sssp", Map.of("source", given.source), 0, each -> Oracle.distances(each, given.source, true));
+given.compare(engine, "bfs", Map.of("source", given.source), 0, each -> Oracle.distances(each, given.source, false));
+given.compare(engine, "wcc", Map.of(), 0, Oracle::components);
+}
 
-        Case(Path folder, List<Activity> history, boolean directed, Snapshots snapshots) {
-            this.snapshots = snapshots;
-            for (List<Activity> part : List.of(
-                    history.subList(0, history.size() / 2), history.subList(history.size() / 2, history.size()))) {
-                try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
-                    part.forEach(adding::add);
-                    adding.commit(TimeScale.MILLIS);
-                }
-            }
-            graph = GraphStore.at(folder).latest();
-            naive = IntStream.range(0, snapshots.size())
-                    .mapToObj(i -> NaiveSnapshot.of(history, directed, snapshots, i))
-                    .toList();
-            source = history.get(0).src();
-        }
-
-        void check(Engine engine) {
-            String rounds = Integer.toString(ROUNDS);
-            compare(
-                    engine,
-                    "pagerank",
-                    Map.of("iterations", rounds),
-                    1e-12,
-                    each -> Oracle.pageRank(each, ROUNDS, false));
-            if (!(engine instanceof FlinkEngine) || snapshots.size() > 32) {
-                compare(
-                        engine,
-                        "pagerank",
-                        Map.of("precision", "single"),
-                        7e-6,
-                        each -> Oracle.pageRank(each, 120, false));
-            }
-            compare(
-                    engine,
-                    "pagerank",
-                    Map.of("weighted", "true", "damping", "0.85", "tolerance", "1e-4"),
-                    6e-4,
-                    each -> Oracle.pageRank(each, 80, true));
-            compare(engine, "sssp", Map.of("source", source), 0, each -> Oracle.distances(each, source, true));
-            compare(engine, "bfs", Map.of("source", source), 0, each -> Oracle.distances(each, source, false));
-            compare(
-                    engine,
-                    "wcc",
-                    Map.of(),
-                    0,
-                    each -> Oracle.components(each).entrySet().stream()
-                            .collect(Collectors.toMap(Map.Entry::getKey, member ->
-                                    (double) graph.numbered().vertex(member.getValue()))));
-        }
-
-        private void compare(
-                Engine engine,
-                String algorithm,
-                Map<String, String> parameters,
-                double totalError,
-                Function<NaiveSnapshot, Map<String, Double>> oracle) {
-            Program program = Algorithms.named(algorithm).program(graph.numbered(), parameters);
-            List<Map<String, Double>> results = new ArrayList<>();
-            engine.run(new Analysis(graph, program, snapshots, Selection.ALL), (time, converged) -> {
-                assertThat(time).isEqualTo(snapshots.time(results.size()));
-                assertThat(converged).isTrue();
-                Map<String, Double> rows = new LinkedHashMap<>();
-                results.add(rows);
-                return (vertex, value) ->
-                        assertThat(rows.put(graph.numbered().id(vertex), value)).isNull();
-            });
-            assertThat(results).hasSameSizeAs(naive);
-            for (int i = 0; i < naive.size(); i++) {
-                Map<String, Double> got = results.get(i);
-                Map<String, Double> right = oracle.apply(naive.get(i));
-                String what = algorithm + parameters + " as of " + snapshots.time(i);
-                assertThat(List.copyOf(got.keySet()))
-                        .as(what)
-                        .isEqualTo(right.keySet().stream()
-                                .sorted(NaiveSnapshot.ID_ORDER)
-                                .toList());
-                assertThat(right.keySet().stream()
-                                .mapToDouble(id -> Math.abs(got.get(id) - right.get(id)))
-                                .sum())
-                        .as(what)
-                        .isLessThanOrEqualTo(totalError);
-            }
-        }
-    }
 }

@@ -58,11 +58,8 @@ final class ResultReader {
             batch.selection()
                     .keepTop(
                             snapshot,
-                            rows -> own.stream().map(Place::read).forEach(block -> {
-                                for (int i = 0; i < block.vertices().length; i++) {
-                                    rows.accept(block.vertices()[i], block.values()[i]);
-                                }
-                            }));
-        });
-    }
+                            rows -> own.stream().map(Place::read).forEach(block -> block.writeTo(rows)));
+});
+}
+
 }

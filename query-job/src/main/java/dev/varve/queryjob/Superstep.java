@@ -85,16 +85,17 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
     private void emitResults(Results finished, int lane, Collector<Envelope> out) {
         IntArrayList vertices = new IntArrayList();
         DoubleArrayList values = new DoubleArrayList();
-        finished.write(lane, (vertex, value) -> {
-            vertices.add(vertex);
-            values.add(value);
-        });
+        finished.write(lane, (vertex, row) -> {
+vertices.add(vertex);
+values.addElements(values.size(), row);
+});
+int columns = values.size() / Math.max(1, vertices.size());
         for (int from = 0; from == 0 || from < vertices.size(); from += ResultBlock.MOST_ROWS) {
             int to = Math.min(vertices.size(), from + ResultBlock.MOST_ROWS);
             ResultBlock block = new ResultBlock(
                     finished.converged(lane),
                     Arrays.copyOfRange(vertices.elements(), from, to),
-                    Arrays.copyOfRange(values.elements(), from, to));
+                    Arrays.copyOfRange(values.elements(), from * columns, to * columns));
             out.collect(Envelope.result(ResultBlock.key(lane, index(), from / ResultBlock.MOST_ROWS), block.encode()));
         }
     }

@@ -1,5 +1,7 @@
 package dev.varve.schemas;
 
+import java.util.function.LongPredicate;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
@@ -106,7 +108,14 @@ public final class Snapshots implements Serializable {
         return window == null ? Long.MIN_VALUE : window.step(times[index], -1);
     }
 
-    /** Up to {@code most} of these snapshots, from an index on. */
+    /** Those of these snapshots whose times pass a test, if any do. */
+@Internal
+public Optional<Snapshots> only(LongPredicate test) {
+long[] passing = Arrays.stream(times).filter(test).toArray();
+return passing.length == 0 ? Optional.empty() : Optional.of(new Snapshots(passing, window, labels));
+}
+
+/** Up to {@code most} of these snapshots, from an index on. */
     @Internal
     public Snapshots batch(int from, int most) {
         return new Snapshots(Arrays.copyOfRange(times, from, Math.min(times.length, from + most)), window, labels);

@@ -32,21 +32,18 @@ public final class ArcStream {
     /** Makes a first pass, to find where each vertex exists. */
     public ArcStream(NumberedGraph graph, Snapshots snapshots, Layout layout, Workers workers) {
         this.workers = workers;
-        reader = new EdgeReader(graph, snapshots, layout.weighted());
-        mirrored = layout.mirrors(graph);
+        reader = new EdgeReader(graph, snapshots, layout);
+        mirrored = !graph.directed() && layout.mirrors(graph);
         long activities = graph.segments().total(SegmentSummary::activities);
         pieces = graph.pieces(Region.ALL, (int) (activities / ACTIVITIES_FOR_EACH_PIECE + 1));
         forEach((from, to, lanes, weight) -> {});
         int[] identity = RowOrder.identity(graph.vertexCount());
-        batch = new Rows(identity, identity, new int[] {0, identity.length}, reader.presence())
-                .batch(
-                        Partition.whole(graph),
-                        snapshots.size(),
-                        new Arcs(new int[identity.length + 1], new int[0], new long[0], null),
-                        mirrored);
-    }
+        Arcs none = new Arcs(new int[identity.length + 1], new int[0], new long[0], null);
+batch = new Rows(identity, identity, new int[] {0, identity.length}, reader.presence())
+                .batch(graph, snapshots, Partition.whole(graph), none, none);
+}
 
-    /** The batch without its arcs. Every vertex has its own number as its row. */
+/** The batch without its arcs. Every vertex has its own number as its row. */
     public Batch batch() {
         return batch;
     }

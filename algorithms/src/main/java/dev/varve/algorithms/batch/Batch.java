@@ -1,5 +1,10 @@
 package dev.varve.algorithms.batch;
 
+import dev.varve.state.replay.LaneCounts;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.replay.NumberedGraph;
+
 import dev.varve.state.replay.Lanes;
 import java.util.stream.IntStream;
 
@@ -11,17 +16,25 @@ import java.util.stream.IntStream;
  * @param rowOf the row of every vertex of the graph, or -1
  * @param firstRows the first row of every partition's vertices, and then the number of rows
  * @param presence for each own row, the lanes in which the vertex exists; for a ghost, at least those of its arcs here
- * @param symmetric whether the graph has the reverse of every arc
+ * @param inArcs with arcs both ways, those that arrive at each own row; otherwise just {@code arcs}
  */
 public record Batch(
-        Partition partition,
-        int lanes,
+        NumberedGraph graph, Snapshots snapshots, Partition partition,
         int[] vertices,
         int[] rowOf,
         int[] firstRows,
         long[] presence,
         Arcs arcs,
-        boolean symmetric) {
+        Arcs inArcs) {
+public int lanes() {
+return snapshots.size();
+}
+
+/** Whether the graph has the reverse of every arc. */
+public boolean symmetric() {
+return !graph.directed();
+}
+
     public int rows() {
         return vertices.length;
     }
@@ -39,7 +52,7 @@ public record Batch(
     }
 
     public long allLanes() {
-        return Lanes.all(lanes);
+        return Lanes.all(lanes());
     }
 
     /** The row of one of the partition's own vertices, or a negative number if it has none. */
@@ -52,7 +65,14 @@ public record Batch(
         return partition.count() == 1;
     }
 
-    /** The other partitions. */
+    /** For each of the 64 lanes, how many of some own rows exist in it. */
+public double[] countOwn(IntStream rows) {
+LaneCounts present = new LaneCounts();
+rows.forEach(row -> present.add(presence[row]));
+return IntStream.range(0, Lanes.MOST).mapToDouble(lane -> (double) present.count(lane)).toArray();
+}
+
+/** The other partitions. */
     public int[] others() {
         return IntStream.range(0, partition.count())
                 .filter(other -> other != partition.index())

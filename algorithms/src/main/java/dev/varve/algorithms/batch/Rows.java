@@ -1,5 +1,8 @@
 package dev.varve.algorithms.batch;
 
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.replay.NumberedGraph;
+
 import dev.varve.state.segment.RowOrder;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -16,13 +19,13 @@ record Rows(int[] vertices, int[] rowOf, int[] firstRows, long[] presence) {
      *
      * @param seen the lanes in which each vertex is known to exist
      */
-    static Rows byArcs(Partition partition, long[] seen, int[] counts) {
+    static Rows byArcs(Partition partition, long[] seen, int[] counts, boolean everyVertex) {
         int[] keys = new int[counts.length];
         IntArrayList vertices = new IntArrayList();
         int[] firstRows = new int[partition.count() + 1];
         for (int part = 0; part < partition.count(); part++) {
             // Other partitions may yet show that an own vertex exists.
-            boolean all = partition.count() > 1 && part == partition.index();
+            boolean all = everyVertex || (partition.count() > 1 && part == partition.index());
             IntArrayList members = new IntArrayList();
             for (int vertex = partition.bounds()[part]; vertex < partition.bounds()[part + 1]; vertex++) {
                 keys[vertex] = -counts[vertex];
@@ -44,7 +47,8 @@ record Rows(int[] vertices, int[] rowOf, int[] firstRows, long[] presence) {
         return new Rows(order, rowOf, firstRows, presence);
     }
 
-    Batch batch(Partition partition, int lanes, Arcs arcs, boolean symmetric) {
-        return new Batch(partition, lanes, vertices, rowOf, firstRows, presence, arcs, symmetric);
-    }
+    Batch batch(NumberedGraph graph, Snapshots snapshots, Partition partition, Arcs arcs, Arcs inArcs) {
+return new Batch(graph, snapshots, partition, vertices, rowOf, firstRows, presence, arcs, inArcs);
+}
+
 }

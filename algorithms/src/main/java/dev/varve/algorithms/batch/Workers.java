@@ -1,5 +1,7 @@
 package dev.varve.algorithms.batch;
 
+import java.util.concurrent.CancellationException;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -41,9 +43,12 @@ public final class Workers implements AutoCloseable {
         Runnable work = () -> {
             try {
                 for (int i = next.getAndIncrement(); i < count && failure.get() == null; i = next.getAndIncrement()) {
-                    task.accept(i);
-                }
-            } catch (RuntimeException | Error e) {
+                    if (Thread.currentThread().isInterrupted()) {
+throw new CancellationException("the run was stopped");
+}
+task.accept(i);
+}
+} catch (RuntimeException | Error e) {
                 failure.compareAndSet(null, e);
             }
         };
@@ -72,8 +77,17 @@ public final class Workers implements AutoCloseable {
         forEach((to - from + size - 1) / size, i -> work.run(from + i * size, Math.min(to, from + (i + 1) * size)));
     }
 
-    @Override
-    public void close() {
+    /** Visits each of {@code [from, to)}, so many in a task. */
+public void forRows(int from, int to, int size, IntConsumer visit) {
+forRanges(from, to, size, (first, stop) -> {
+for (int row = first; row < stop; row++) {
+visit.accept(row);
+}
+});
+}
+
+@Override
+public void close() {
         pool.shutdown();
     }
 }

@@ -1,47 +1,59 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.step.Program;
+import java.util.stream.Collectors;
 import dev.varve.schemas.BadInputException;
-import dev.varve.state.replay.NumberedGraph;
+import java.util.stream.IntStream;
+import dev.varve.algorithms.step.Selection;
 import java.util.List;
 import java.util.Map;
+import dev.varve.algorithms.step.Computation;
+import org.jspecify.annotations.Nullable;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphView;
+import dev.varve.algorithms.Analysis;
 import java.util.function.Function;
+import static dev.varve.schemas.BadInputException.quote;
 
 /**
  * What the interfaces need to know to offer an algorithm.
  *
- * @param column the name of its result
+ * @param columns those after {@code as_of} and {@code vertex}
  * @param example flags that show its use
  */
 public record Algorithm(
         String name,
         String summary,
-        String column,
-        Result result,
+        List<Column> columns,
         List<Parameter> parameters,
         String example,
-        Function<Settings, Program> factory) {
-    /** What the values are. */
-    public enum Result {
-        /** Numbers of which the highest is the best. */
-        SCORE,
-        /** Numbers of which the lowest is the best. */
-        DISTANCE,
-        /** The numbers of vertices. */
-        VERTEX
+        Function<Settings, Computation> factory) {
+    /**
+     * @param given parameters by key, as text
+     * @throws BadInputException if one is missing, unknown or out of range
+     */
+    public Analysis analysis(GraphView graph, Map<String, String> given, Snapshots snapshots, Selection selection) {
+        for (String key : given.keySet()) {
+            if (parameters.stream().noneMatch(parameter -> parameter.takes(key))) {
+                String known = parameters.stream().map(Parameter::name).collect(Collectors.joining(", "));
+                throw new BadInputException(name + " has no parameter " + quote(key) + "; "
+                        + (known.isEmpty() ? "leave it out." : "it takes " + known + "."));
+            }
+        }
+        return new Analysis(graph, factory.apply(new Settings(name, graph, given, selection.vertices())), snapshots, selection);
     }
 
     /**
-     * @param given parameters by name, as text
-     * @throws BadInputException if one is missing, unknown or out of range
+     * @param vertices in rising order; none means all
+     * @param top 0 for all
+     * @param by the column that decides what is best; null for the first that is a result
      */
-    public Program program(NumberedGraph graph, Map<String, String> given) {
-        for (String key : given.keySet()) {
-            if (parameters.stream().noneMatch(parameter -> parameter.name().equals(key))) {
-                throw new BadInputException(
-                        name + " has no parameter " + BadInputException.quote(key) + "; leave it out.");
-            }
-        }
-        return factory.apply(new Settings(name, graph, given));
+    public Selection selection(int[] vertices, int top, @Nullable String by) {
+        int column = IntStream.range(0, columns.size())
+                .filter(i -> by == null ? columns.get(i).type() != Column.Type.PARTNER : columns.get(i).name().equals(by))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(name + " has no column " + quote(String.valueOf(by)) + "; use one of "
+                        + columns.stream().map(Column::name).collect(Collectors.joining(", ")) + "."));
+        Column.Type type = columns.get(column).type();
+        return new Selection(vertices, top, column, type == Column.Type.SCORE || type == Column.Type.COUNT);
     }
 }

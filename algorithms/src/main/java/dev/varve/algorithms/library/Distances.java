@@ -57,7 +57,7 @@ final class Distances implements Step {
             }
             offer(batch.ownRow(vertex), lanes, offered);
         });
-        if (lightOnly && inbox.totals().length > 0 && inbox.totals()[0] == 0) {
+        if (lightOnly && inbox.totals().length > 0 && !anySent(inbox)) {
             admitHeavyArcs();
         }
         while (!waiting.isEmpty()) {
@@ -94,7 +94,12 @@ final class Distances implements Step {
         return heaviest == sample[sample.length / 2] ? Double.POSITIVE_INFINITY : heaviest;
     }
 
-    private void admitHeavyArcs() {
+    /** Whether any partition sent a distance in the last superstep. */
+static boolean anySent(Inbox inbox) {
+return inbox.totals().length > 0 && inbox.totals()[0] > 0;
+}
+
+private void admitHeavyArcs() {
         lightOnly = false;
         for (int row = batch.ownFrom(); row < batch.ownTo() && heaviest < Double.POSITIVE_INFINITY; row++) {
             if (postponed[row] != 0) {

@@ -1,45 +1,46 @@
 package dev.varve.algorithms.library;
 
 import dev.varve.algorithms.batch.ArcStream;
+import dev.varve.schemas.BadInputException;
+import java.util.List;
 import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.Program;
-import dev.varve.algorithms.step.Step;
-import dev.varve.schemas.BadInputException;
-import java.util.List;
 
 /**
- * PageRank as LDBC Graphalytics defines it, by power iteration: each round is one pass over the arcs for all lanes.
+ * PageRank as LDBC Graphalytics defines it, by power iteration: each round is one pass over the arcs for all lanes. With
+ * sources, the walk starts and restarts only at those, and sinks return to them.
  *
- * @param tolerance 0 to run exactly {@code rounds} rounds
+ * @param sources none for all vertices
  * @param single whether floats are precise enough
  */
-record PageRank(double damping, int rounds, double tolerance, boolean weighted, boolean single)
-        implements Program.Streaming {
-    private static final Parameter ITERATIONS =
-            new Parameter("iterations", "N", "", "Run exactly N rounds, and not to a tolerance.");
-    private static final Parameter TOLERANCE =
-            new Parameter("tolerance", "X", "1e-6", "Stop a snapshot when its ranks change by less than X in all.");
-    private static final Parameter MAX_ITERATIONS =
-            new Parameter("max-iterations", "N", "1000", "Give up on the tolerance after N rounds, with a warning.");
-    private static final Parameter DAMPING = new Parameter("damping", "X", "0.85", "The chance of following an edge.");
+record PageRank(Walk walk, int[] sources, boolean weighted, boolean single) implements Program.Streaming {
     private static final Parameter WEIGHTED = new Parameter("weighted", "", "", "Share out rank by edge weight.");
     private static final Parameter PRECISION = new Parameter(
             "precision",
             "P",
             "auto",
             "double; single, which is faster and good to five digits; or auto, for single from a million edges on.");
+    private static final Parameter SOURCES = Parameter.vertices("source", "A vertex at which the walk restarts.");
 
     static final Algorithm ALGORITHM = new Algorithm(
             "pagerank",
             "Rank vertices by the ranks of those that point to them.",
-            "pagerank",
-            Algorithm.Result.SCORE,
-            List.of(ITERATIONS, TOLERANCE, MAX_ITERATIONS, DAMPING, WEIGHTED, PRECISION),
+            List.of(new Column("pagerank", Column.Type.SCORE)),
+            Walk.parameters(WEIGHTED, PRECISION),
             "--every 7d --top 5",
             PageRank::of);
+
+    static final Algorithm WITH_RESTART = new Algorithm(
+            "rwr",
+            "Rank vertices by how near they are to some, by random walk with restart.",
+            List.of(new Column("rwr", Column.Type.SCORE)),
+            Walk.parameters(SOURCES, WEIGHTED),
+            "--source alice --source bob --top 10",
+            settings -> new PageRank(Walk.of(settings), settings.vertices(SOURCES), settings.isOn(WEIGHTED), false));
 
     /** Below this many edges, doubles cost no time that anyone would notice. */
     private static final int EDGES_FOR_SINGLE = 1_000_000;
@@ -49,29 +50,18 @@ record PageRank(double damping, int rounds, double tolerance, boolean weighted, 
     private static final double LEAST_SINGLE_TOLERANCE = 1e-6;
 
     private static Program of(Settings settings) {
-        boolean exact = settings.has(ITERATIONS);
-        if (exact && (settings.has(TOLERANCE) || settings.has(MAX_ITERATIONS))) {
-            throw new BadInputException(
-                    "--iterations runs a fixed number of rounds; leave out either it, or --tolerance and --max-iterations.");
-        }
-        double damping = settings.number(DAMPING, value -> value >= 0 && value <= 1, "a number from 0 to 1");
-        double tolerance = exact ? 0 : settings.number(TOLERANCE, value -> value > 0, "a number above 0");
+        Walk walk = Walk.of(settings);
         boolean weighted = settings.isOn(WEIGHTED);
-        boolean floatsServe =
-                !weighted && damping <= MOST_SINGLE_DAMPING && (exact || tolerance >= LEAST_SINGLE_TOLERANCE);
+        boolean floatsServe = !weighted
+                && walk.damping() <= MOST_SINGLE_DAMPING
+                && (walk.tolerance() == 0 || walk.tolerance() >= LEAST_SINGLE_TOLERANCE);
         String precision = settings.choice(PRECISION, "auto", "single", "double");
         if (precision.equals("single") && !floatsServe) {
             throw new BadInputException("--precision single cannot serve --weighted, a damping above 0.9 or a tolerance"
                     + " below 1e-6; leave it out.");
         }
-        return new PageRank(
-                damping,
-                settings.count(exact ? ITERATIONS : MAX_ITERATIONS),
-                tolerance,
-                weighted,
-                precision.equals("auto")
-                        ? floatsServe && settings.graph().edgeBound() >= EDGES_FOR_SINGLE
-                        : precision.equals("single"));
+        boolean large = settings.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
+        return new PageRank(walk, new int[0], weighted, precision.equals("auto") ? floatsServe && large : precision.equals("single"));
     }
 
     @Override

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 
 /**
  * The rounds of {@link PageRank} on one partition. It sums its own vertices' shares for every target, and sends the sums
- * for ghosts to their owners. Ranks are kept times the number of vertices, so that the first round can start before
+ * for ghosts to their owners. Ranks are kept times the number of vertices at which the walk starts, so that the first round can start before
  * that number is known.
  */
 final class PowerIteration implements Step {
@@ -36,6 +36,9 @@ final class PowerIteration implements Step {
     private final LongConsumer otherArcs;
     private final Workers workers;
     private final int[] tasks;
+/** The own rows, in rising order, at which a walk with restart starts. */
+private final int[] sources;
+
     private final double[] vertices = new double[Lanes.MOST];
     private final double[] change = new double[Lanes.MOST];
     private int round = -1;
@@ -50,7 +53,8 @@ final class PowerIteration implements Step {
         this.otherArcs = otherArcs;
         this.workers = workers;
         tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
-        active = batch.allLanes();
+        sources = Arrays.stream(settings.sources()).map(batch::ownRow).filter(row -> row >= 0).sorted().toArray();
+active = batch.allLanes();
         Arrays.fill(change, Double.MAX_VALUE);
     }
 
@@ -65,14 +69,14 @@ final class PowerIteration implements Step {
             if (active == 0) {
                 return 0;
             }
-            double damping = settings.damping();
+            double damping = settings.walk().damping();
             Arrays.setAll(base, lane -> 1 - damping + damping * totals[SUNK + lane] / vertices[lane]);
             workers.forEach(tasks.length - 1, i -> ranks.sum(tasks[i], tasks[i + 1], active));
             otherArcs.accept(active);
             inbox.forEachEntry(this::receiveSums);
         }
         outbox.total(settle(base));
-        if (round < settings.rounds()) {
+        if (round < settings.walk().rounds()) {
             sendSums(outbox);
         }
         return active;
@@ -84,43 +88,61 @@ final class PowerIteration implements Step {
                 vertices[lane] = totals[VERTICES + lane];
             } else {
                 // Each round shrinks the change by the damping at least. What is measured beyond that is rounding.
-                change[lane] = Math.min(totals[CHANGE + lane], settings.damping() * change[lane]);
+                change[lane] = Math.min(totals[CHANGE + lane], settings.walk().damping() * change[lane]);
             }
-            if (vertices[lane] == 0 || (round > 1 && change[lane] < settings.tolerance() * vertices[lane])) {
+            if (vertices[lane] == 0 || (round > 1 && change[lane] < settings.walk().tolerance() * vertices[lane])) {
                 active &= ~(1L << lane);
             }
         }
-        if (round > settings.rounds()) {
-            unconverged = settings.tolerance() > 0 ? active : 0;
+        if (round > settings.walk().rounds()) {
+            unconverged = settings.walk().tolerance() > 0 ? active : 0;
             active = 0;
         }
     }
 
     /** Returns this partition's totals. */
-    private double[] settle(double[] base) {
+    private double[] settle(double[] restart) {
+boolean everywhere = settings.sources().length == 0;
+
+double[] base = everywhere ? restart : new double[restart.length];
         int count = (batch.ownTo() - batch.ownFrom() + ROWS_FOR_EACH_TASK - 1) / ROWS_FOR_EACH_TASK;
         double[] totals = new double[round == 0 ? VERTICES + Lanes.MOST : VERTICES];
-        for (RankRound part : workers.map(count, i -> settle(batch.ownFrom() + i * ROWS_FOR_EACH_TASK, base))) {
-            for (int lane = 0; lane < batch.lanes(); lane++) {
-                totals[SUNK + lane] += part.sunk()[lane];
-                totals[CHANGE + lane] += part.change()[lane];
-            }
-        }
-        if (round == 0) {
-            LaneCounts present = new LaneCounts();
-            Arrays.stream(batch.presence(), batch.ownFrom(), batch.ownTo()).forEach(present::add);
-            IntStream.range(0, batch.lanes()).forEach(lane -> totals[VERTICES + lane] = (double) present.count(lane));
-        }
-        return totals;
+        workers.map(count, i -> settle(batch.ownFrom() + i * ROWS_FOR_EACH_TASK, base)).forEach(part -> add(part, totals));
+RankRound atSources = new RankRound(active, settings.walk().damping(), restart);
+for (int row : sources) {
+ranks.settle(row, row + 1, atSources);
+}
+add(atSources, totals);
+if (round == 0) {
+IntStream starts = everywhere ? IntStream.range(batch.ownFrom(), batch.ownTo()) : Arrays.stream(sources);
+System.arraycopy(batch.countOwn(starts), 0, totals, VERTICES, Lanes.MOST);
+}
+return totals;
     }
 
-    private RankRound settle(int from, double[] base) {
-        RankRound part = new RankRound(active, settings.damping(), base);
-        ranks.settle(from, Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK), part);
-        return part;
-    }
+    /** Settles a task's rows, but for the sources. */
+private RankRound settle(int from, double[] base) {
+RankRound part = new RankRound(active, settings.walk().damping(), base);
+int to = Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK);
+int next = from;
+for (int source : sources) {
+if (source >= from && source < to) {
+ranks.settle(next, source, part);
+next = source + 1;
+}
+}
+ranks.settle(next, to, part);
+return part;
+}
 
-    private void sendSums(Outbox outbox) {
+private void add(RankRound part, double[] totals) {
+for (int lane = 0; lane < batch.lanes(); lane++) {
+totals[SUNK + lane] += part.sunk()[lane];
+totals[CHANGE + lane] += part.change()[lane];
+}
+}
+
+private void sendSums(Outbox outbox) {
         for (int owner : batch.others()) {
             int stop = batch.firstRows()[owner + 1];
             for (int from = batch.firstRows()[owner]; from < stop; from += GHOSTS_AT_ONCE) {

@@ -1,41 +1,64 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.TimeScale;
-import dev.varve.state.replay.NumberedGraph;
-import java.math.BigDecimal;
-import java.util.List;
-import java.util.Map;
 import java.util.function.DoublePredicate;
 
-/** The parameters given to an algorithm, read and checked as it asks for them. */
-public record Settings(String algorithm, NumberedGraph graph, Map<String, String> given) {
+import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.GraphView;
+import java.util.Map;
+import java.util.List;
+import java.math.BigDecimal;
+import static dev.varve.schemas.BadInputException.quote;
+
+/**
+ * The parameters given to an algorithm, read and checked as it asks for them.
+ *
+ * @param selected the vertices whose rows are wanted; none for all
+ */
+public record Settings(String algorithm, GraphView graph, Map<String, String> given, int[] selected) {
     boolean has(Parameter parameter) {
-        return given.containsKey(parameter.name());
+        return given.keySet().stream().anyMatch(parameter::takes);
     }
 
     boolean isOn(Parameter parameter) {
-        String text = given.getOrDefault(parameter.name(), "false");
-        if (!text.equals("true") && !text.equals("false")) {
-            throw wrong(parameter, "true or false");
-        }
-        return text.equals("true");
+        return has(parameter) && choice(parameter, "true", "false").equals("true");
     }
 
     String choice(Parameter parameter, String... allowed) {
         if (!List.of(allowed).contains(text(parameter))) {
-            throw wrong(parameter, "one of " + String.join(", ", allowed));
+            throw wrong(parameter, allowed.length == 2 ? allowed[0] + " or " + allowed[1] : "one of " + String.join(", ", allowed));
         }
         return text(parameter);
     }
 
     int vertex(Parameter parameter) {
-        return graph.vertex(text(parameter));
+        return graph.numbered().vertex(text(parameter));
+    }
+
+    /** At least one, in rising order. */
+    int[] vertices(Parameter parameter) {
+        if (!has(parameter)) {
+            throw parameter.missing(algorithm);
+        }
+        return given.entrySet().stream()
+                .filter(entry -> parameter.takes(entry.getKey()))
+                .mapToInt(entry -> graph.numbered().vertex(entry.getValue()))
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     int count(Parameter parameter) {
-        DoublePredicate whole = value -> value >= 0 && value <= Integer.MAX_VALUE && value == Math.rint(value);
-        return (int) number(parameter, whole, "a whole number from 0");
+        return count(parameter, 0);
+    }
+
+    public int count(Parameter parameter, int least) {
+        DoublePredicate whole = value -> value >= least && value <= Integer.MAX_VALUE && value == Math.rint(value);
+        return (int) number(parameter, whole, "a whole number from " + least);
+    }
+
+    double share(Parameter parameter) {
+        return number(parameter, value -> value >= 0 && value <= 1, "a number from 0 to 1");
     }
 
     double number(Parameter parameter, DoublePredicate allowed, String wanted) {
@@ -46,16 +69,11 @@ public record Settings(String algorithm, NumberedGraph graph, Map<String, String
         return number.doubleValue();
     }
 
-    private String text(Parameter parameter) {
-        if (!has(parameter) && parameter.fallback().isEmpty()) {
-            throw new BadInputException(
-                    algorithm + " needs --" + parameter.name() + " " + parameter.placeholder() + ".");
-        }
-        return given.getOrDefault(parameter.name(), parameter.fallback());
-    }
+    String text(Parameter parameter) {
+return parameter.textIn(given, algorithm);
+}
 
-    private BadInputException wrong(Parameter parameter, String wanted) {
-        return new BadInputException(
-                "--" + parameter.name() + " is " + BadInputException.quote(text(parameter)) + "; give " + wanted + ".");
+private BadInputException wrong(Parameter parameter, String wanted) {
+        return new BadInputException("--" + parameter.name() + " is " + quote(text(parameter)) + "; give " + wanted + ".");
     }
 }

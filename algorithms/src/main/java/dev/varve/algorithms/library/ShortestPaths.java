@@ -23,8 +23,7 @@ record ShortestPaths(int source, boolean weighted) implements Program.Streaming 
     static final Algorithm BY_WEIGHT = new Algorithm(
             "sssp",
             "Find the least total weight from a source to each vertex.",
-            "distance",
-            Algorithm.Result.DISTANCE,
+            List.of(new Column("distance", Column.Type.DISTANCE)),
             List.of(SOURCE),
             "--source alice --every 1mo",
             settings -> new ShortestPaths(settings.vertex(SOURCE), true));
@@ -32,8 +31,7 @@ record ShortestPaths(int source, boolean weighted) implements Program.Streaming 
     static final Algorithm BY_HOPS = new Algorithm(
             "bfs",
             "Find the fewest hops from a source to each vertex.",
-            "distance",
-            Algorithm.Result.DISTANCE,
+            List.of(new Column("distance", Column.Type.DISTANCE)),
             List.of(SOURCE),
             "--source alice --at 2024-03-01",
             settings -> new ShortestPaths(settings.vertex(SOURCE), false));

@@ -26,8 +26,7 @@ record WeakComponents() implements Program.Streaming {
     static final Algorithm ALGORITHM = new Algorithm(
             "wcc",
             "Find weakly connected components, each named by its smallest id.",
-            "component",
-            Algorithm.Result.VERTEX,
+            List.of(new Column("component", Column.Type.VERTEX)),
             List.of(),
             "--snapshots 32 --window 30d",
             settings -> new WeakComponents());

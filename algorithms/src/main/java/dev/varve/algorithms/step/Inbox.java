@@ -8,8 +8,11 @@ import java.util.List;
 
 /** What the previous superstep sent to a partition, in an order that does not depend on the network. */
 public final class Inbox {
-    private final List<byte[]> blocks = new ArrayList<>();
-    private double[] totals = {};
+    public static final Inbox EMPTY = new Inbox(List.of());
+
+private final List<byte[]> blocks = new ArrayList<>();
+    private final List<double[]> parts = new ArrayList<>();
+private double[] totals = {};
     private long busy;
 
     /** Receives an entry, and reads all that its sender put in it. */
@@ -33,14 +36,22 @@ public final class Inbox {
                 continue;
             }
             busy |= in.getLong();
-            totals = Arrays.copyOf(totals, Math.max(totals.length, in.remaining() / Double.BYTES));
-            for (int i = 0; in.hasRemaining(); i++) {
-                totals[i] += in.getDouble();
-            }
-        }
-    }
+            double[] part = new double[in.remaining() / Double.BYTES];
+in.asDoubleBuffer().get(part);
+parts.add(part);
+totals = Arrays.copyOf(totals, Math.max(totals.length, part.length));
+for (int i = 0; i < part.length; i++) {
+totals[i] += part[i];
+}
+}
+}
 
-    /** The sum of what all partitions gave to {@link Outbox#total}. */
+/** What each partition gave to {@link Outbox#total}. */
+public List<double[]> parts() {
+return parts;
+}
+
+/** The sum of what all partitions gave to {@link Outbox#total}. */
     public double[] totals() {
         return totals;
     }
@@ -63,7 +74,8 @@ public final class Inbox {
         });
     }
 
-    long busy() {
+    /** The lanes in which any partition asked for this superstep. */
+public long busy() {
         return busy;
     }
 

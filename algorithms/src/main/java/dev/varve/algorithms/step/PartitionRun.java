@@ -43,7 +43,7 @@ public final class PartitionRun {
         if (step == null) {
             inbox.forEachEntry((vertex, lanes, nothing) -> batch.presence()[batch.ownRow(vertex)] |= lanes);
             step = start.get();
-            outbox.close(step.advance(new Inbox(List.of()), outbox));
+            outbox.close(step.advance(Inbox.EMPTY, outbox));
             return 0;
         }
         long done = open & ~inbox.busy();

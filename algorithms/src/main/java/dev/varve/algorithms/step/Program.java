@@ -1,5 +1,8 @@
 package dev.varve.algorithms.step;
 
+import java.net.URI;
+import java.util.List;
+
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Layout;
@@ -7,8 +10,8 @@ import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
 import java.io.Serializable;
 
-/** An algorithm with its parameters settled, ready to be sent to wherever the partitions are. */
-public interface Program extends Serializable {
+/** A computation that runs as a {@link Step} on each partition. */
+public interface Program extends Computation {
     Layout layout();
 
     /** About how much heap a row takes for each lane. */
@@ -16,7 +19,17 @@ public interface Program extends Serializable {
 
     Step start(Batch batch, Kernel kernel, Workers workers);
 
-    /** A program that can also run with no arcs in memory. */
+    /** On how many lanes before its own a lane's results may depend. Batches overlap by so many. */
+default int lookBack() {
+return 0;
+}
+
+/** The jars that hold its code, beyond Varve's own. */
+default List<URI> jars() {
+return List.of();
+}
+
+/** A program that can also run with no arcs in memory. */
     interface Streaming extends Program {
         /** As {@link #bytesForEachValue}, for {@link #stream}. */
         default int bytesForEachStreamedValue() {

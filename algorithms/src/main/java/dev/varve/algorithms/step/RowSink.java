@@ -2,5 +2,6 @@ package dev.varve.algorithms.step;
 
 /** Receives the results of one snapshot. */
 public interface RowSink {
-    void accept(int vertex, double value);
+    /** @param values one for each column; the caller reuses the array */
+    void accept(int vertex, double[] values);
 }

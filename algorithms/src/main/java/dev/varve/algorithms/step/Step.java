@@ -1,5 +1,7 @@
 package dev.varve.algorithms.step;
 
+import java.util.List;
+
 /** An algorithm at work on one partition of one batch. It keeps its values from one superstep to the next. */
 public interface Step {
     /** A value for each row and lane. */
@@ -8,7 +10,7 @@ public interface Step {
     }
 
     /** A step that has its results already. */
-    static Step finished(Values values) {
+    static Step finished(Values values, Values... further) {
         return new Step() {
             @Override
             public long advance(Inbox inbox, Outbox outbox) {
@@ -18,7 +20,12 @@ public interface Step {
             @Override
             public double value(int row, int lane) {
                 return values.of(row, lane);
-            }
+}
+
+@Override
+public List<Values> further() {
+return List.of(further);
+}
         };
     }
 
@@ -33,7 +40,12 @@ public interface Step {
     /** The result for an own row that exists in a lane that is done, or NaN if it has none. */
     double value(int row, int lane);
 
-    /** The lanes that were stopped before they converged. */
+    /** The columns after the first. */
+default List<Values> further() {
+return List.of();
+}
+
+/** The lanes that were stopped before they converged. */
     default long unconverged() {
         return 0;
     }

@@ -1,47 +1,48 @@
 package dev.varve.algorithms.step;
 
 import java.util.Comparator;
+import java.util.Arrays;
 import java.util.PriorityQueue;
 
 /** Keeps the best of the rows that it is offered; ties go to the smallest id. */
 public final class TopRows implements RowSink {
-    private final int count;
+    private static final Comparator<Row> BEST_FIRST = Comparator.comparingDouble(Row::cost)
+            .thenComparingInt(Row::vertex)
+            .thenComparing(Row::values, Arrays::compare);
+
+    private final Selection selection;
     /** Makes the best value the least. */
     private final double sign;
 
-    private final PriorityQueue<Row> worstFirst = new PriorityQueue<>(Comparator.reverseOrder());
-    private Row bar = new Row(Integer.MAX_VALUE, Double.POSITIVE_INFINITY);
+    private final PriorityQueue<Row> worstFirst = new PriorityQueue<>(BEST_FIRST.reversed());
+    private Row bar = new Row(Integer.MAX_VALUE, Double.POSITIVE_INFINITY, new double[0]);
 
-    private record Row(int vertex, double cost) implements Comparable<Row> {
-        @Override
-        public int compareTo(Row other) {
-            return cost == other.cost ? Integer.compare(vertex, other.vertex) : Double.compare(cost, other.cost);
-        }
-    }
+    private record Row(int vertex, double cost, double[] values) {}
 
     public TopRows(Selection selection) {
-        count = selection.top();
+        this.selection = selection;
         sign = selection.highestFirst() ? -1 : 1;
     }
 
+    /** Whether a row with this value in the deciding column may be among the best. NaN never is. */
+    boolean wants(int vertex, double value) {
+        return sign * value < bar.cost || (sign * value == bar.cost && vertex <= bar.vertex);
+    }
+
     @Override
-    public void accept(int vertex, double value) {
-        double cost = sign * value;
-        if (cost < bar.cost || (cost == bar.cost && vertex < bar.vertex)) {
-            keep(new Row(vertex, cost));
+    public void accept(int vertex, double[] values) {
+        if (wants(vertex, values[selection.column()])) {
+            // Adding zero makes one of both zeros.
+            worstFirst.add(new Row(vertex, sign * values[selection.column()] + 0.0, values.clone()));
+            if (worstFirst.size() > selection.top()) {
+                worstFirst.remove();
+                bar = worstFirst.element();
+            }
         }
     }
 
     /** Best first. */
     public void writeTo(RowSink sink) {
-        worstFirst.stream().sorted().forEach(row -> sink.accept(row.vertex, sign * row.cost));
-    }
-
-    private void keep(Row row) {
-        worstFirst.add(row);
-        if (worstFirst.size() > count) {
-            worstFirst.remove();
-            bar = worstFirst.element();
-        }
+        worstFirst.stream().sorted(BEST_FIRST).forEach(row -> sink.accept(row.vertex, row.values));
     }
 }

@@ -47,7 +47,18 @@ public final class BatchScan {
         findings.add(masks.presence.flush());
     }
 
-    private long[] takeFindings() {
+    public void scanPairs(Region region, PairSink sink) {
+Pairs pairs = new Pairs(sink);
+scan(region, pairs);
+pairs.flush();
+}
+
+/** The lanes whose time and window cover a moment. */
+public long covering(long time) {
+return lanes.from(time) & lanes.openAt(time);
+}
+
+private long[] takeFindings() {
         long[] spare = findings.poll();
         return spare != null ? spare : new long[history.segments().vertices().size()];
     }
@@ -121,8 +132,7 @@ public final class BatchScan {
             if (addition.dst() < 0 || !lanes.windowed()) {
                 presence.mark(
                         vertex,
-                        lanes.from(addition.time())
-                                & lanes.openAt(addition.time())
+                        covering(addition.time())
                                 & (removal == null ? -1 : ~lanes.from(removal.time())));
             }
         }

@@ -54,7 +54,12 @@ public final class NumberedGraph {
         return histories.computeIfAbsent(firstGroup(snapshots), group -> new History(commit.from(group)));
     }
 
-    /** Good for these snapshots and all times between them. */
+    /** From the first activity on. */
+public History wholeHistory() {
+return histories.computeIfAbsent(0, group -> new History(commit.from(group)));
+}
+
+/** Good for these snapshots and all times between them. */
     public Adjacency adjacency(Snapshots snapshots) {
         long until = commit.endOfGroup(snapshots.last());
         return adjacencies.computeIfAbsent(

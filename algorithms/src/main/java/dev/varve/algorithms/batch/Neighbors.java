@@ -1,0 +1,48 @@
+package dev.varve.algorithms.batch;
+
+import java.util.Arrays;
+
+/**
+ * The undirected simple graph beneath a batch that has its arcs both ways: each own row's neighbours once, and no loops.
+ *
+ * @param mutual for each arc, the lanes in which the graph has both directions
+ */
+public record Neighbors(Arcs arcs, long[] mutual) {
+    private static final int ROWS_FOR_EACH_TASK = 1 << 8;
+
+    private interface Visitor {
+        void visit(int end, long any, long both);
+    }
+
+    public static Neighbors of(Batch batch, Workers workers) {
+        int[] starts = new int[batch.rows() + 1];
+        workers.forRows(batch.ownFrom(), batch.ownTo(), ROWS_FOR_EACH_TASK, row -> merge(batch, row, (end, any, both) -> starts[row + 1]++));
+        Arrays.parallelPrefix(starts, Math::addExact);
+        Arcs arcs = new Arcs(starts, new int[starts[batch.rows()]], new long[starts[batch.rows()]], null);
+        long[] mutual = batch.graph().directed() ? new long[arcs.ends().length] : arcs.lanes();
+        int[] next = starts.clone();
+        workers.forRows(batch.ownFrom(), batch.ownTo(), ROWS_FOR_EACH_TASK, row -> merge(batch, row, (end, any, both) -> {
+            arcs.ends()[next[row]] = end;
+            arcs.lanes()[next[row]] = any;
+            mutual[next[row]++] = both;
+        }));
+        return new Neighbors(arcs, mutual);
+    }
+
+    private static void merge(Batch batch, int row, Visitor visitor) {
+        Arcs out = batch.arcs();
+        Arcs in = batch.inArcs();
+        int one = out.starts()[row];
+        int other = in.starts()[row];
+        while (one < out.starts()[row + 1] || other < in.starts()[row + 1]) {
+            int target = one < out.starts()[row + 1] ? batch.vertices()[out.ends()[one]] : Integer.MAX_VALUE;
+            int source = other < in.starts()[row + 1] ? batch.vertices()[in.ends()[other]] : Integer.MAX_VALUE;
+            int end = target <= source ? out.ends()[one] : in.ends()[other];
+            long leaving = target <= source ? out.lanes()[one++] : 0;
+            long arriving = source <= target ? in.lanes()[other++] : 0;
+            if (end != row) {
+                visitor.visit(end, leaving | arriving, leaving & arriving);
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package dev.varve.algorithms.kernel;
+
+import java.nio.ByteBuffer;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.state.replay.Lanes;
+import dev.varve.algorithms.batch.Batch;
+
+/** An int for each lane of some rows, side by side as in {@link LaneValues}. */
+public final class LaneInts {
+    public final int[] values;
+
+    private final int firstRow;
+    private final int lanes;
+
+    /** Zeros, for rows {@code [from, to)}. */
+    public LaneInts(int from, int to, int lanes) {
+        values = new int[LaneValues.arrayLength((long) (to - from) * lanes)];
+        firstRow = from;
+        this.lanes = lanes;
+    }
+
+    /** For each own row and lane, the number of other ends that its arcs have. Arcs to one end must lie together. */
+    public static LaneInts degrees(Batch batch, Arcs arcs, Workers workers) {
+        LaneInts degrees = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, row -> degrees.count(arcs, row, 0));
+        return degrees;
+    }
+
+    /** Sets a row of zeros to the degrees of that row of arcs, from one of their lanes on. */
+public void count(Arcs arcs, int row, int firstLane) {
+int at = at(row);
+        long held = 0;
+        for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
+            held |= arcs.lanes()[arc] >>> firstLane;
+            if (arc + 1 == stop || arcs.ends()[arc + 1] != arcs.ends()[arc]) {
+                for (long borders = (held ^ (held << 1)) & Lanes.all(lanes); borders != 0; borders &= borders - 1) {
+                    int lane = Long.numberOfTrailingZeros(borders);
+                    values[at + lane] += 2 * (int) (held >>> lane & 1) - 1;
+                }
+                held = 0;
+            }
+        }
+        for (int lane = 1; lane < lanes; lane++) {
+            values[at + lane] += values[at + lane - 1];
+        }
+    }
+
+    /** Where a row's first lane is. */
+    public int at(int row) {
+        return (row - firstRow) * lanes;
+    }
+
+    public int get(int row, int lane) {
+        return values[at(row) + lane];
+    }
+
+    /** Sets a row's value in some lanes. */
+    public void fill(int row, long where, int value) {
+        for (long left = where; left != 0; left &= left - 1) {
+            values[at(row) + Long.numberOfTrailingZeros(left)] = value;
+        }
+    }
+
+    /** Adds 1 to a row's value in some lanes. */
+public void increment(int row, long where) {
+for (long left = where; left != 0; left &= left - 1) {
+values[at(row) + Long.numberOfTrailingZeros(left)]++;
+}
+}
+
+/** Puts a row's values in some lanes. */
+    public void write(int row, long where, ByteBuffer out) {
+        for (long left = where; left != 0; left &= left - 1) {
+            out.putInt(get(row, Long.numberOfTrailingZeros(left)));
+        }
+    }
+
+    public void read(int row, long where, ByteBuffer in) {
+        for (long left = where; left != 0; left &= left - 1) {
+            values[at(row) + Long.numberOfTrailingZeros(left)] = in.getInt();
+        }
+    }
+}

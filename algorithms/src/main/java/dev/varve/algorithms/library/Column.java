@@ -1,0 +1,33 @@
+package dev.varve.algorithms.library;
+
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.algorithms.batch.Times;
+
+/** One of an algorithm's results. */
+public record Column(String name, Type type) {
+    /** What its values are. */
+    public enum Type {
+        /** Numbers of which the highest is the best. */
+        SCORE,
+        /** Whole numbers of which the highest is the best. */
+        COUNT,
+        /** Numbers of which the lowest is the best. */
+        DISTANCE,
+        /** The numbers of vertices. */
+        VERTEX,
+        /** The number of a second vertex, where rows are about pairs. */
+        PARTNER,
+        /** See {@link Times}. */
+        TIME
+    }
+
+    /** A value as users see it: an id, a long for a count or a time, or a double. */
+    public Object cell(double value, NumberedGraph graph) {
+        return switch (type) {
+            case SCORE, DISTANCE -> value;
+            case COUNT -> (long) value;
+            case VERTEX, PARTNER -> graph.id((int) value);
+            case TIME -> Times.decode(value);
+        };
+    }
+}

@@ -1,0 +1,58 @@
+package dev.varve.algorithms.library;
+
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.batch.ArcStream;
+import java.util.List;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Layout;
+import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Program;
+
+/** Each vertex's numbers of arcs. In an undirected graph all three are its number of neighbours, itself included. */
+record Degrees() implements Program.Streaming {
+    static final Algorithm ALGORITHM = new Algorithm(
+            "degree",
+            "Count each vertex's arcs: in all, leaving and arriving.",
+            List.of(
+                    new Column("degree", Column.Type.COUNT),
+                    new Column("out_degree", Column.Type.COUNT),
+                    new Column("in_degree", Column.Type.COUNT)),
+            List.of(),
+            "--every 1mo --distribution --by in_degree",
+            settings -> new Degrees());
+
+    @Override
+    public Layout layout() {
+        return new Layout(Layout.Grouping.BOTH_WAYS, false);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 2 * Integer.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, Workers workers) {
+        LaneInts out = LaneInts.degrees(batch, batch.arcs(), workers);
+        return results(batch, out, batch.symmetric() ? out : LaneInts.degrees(batch, batch.inArcs(), workers));
+    }
+
+    @Override
+    public Step stream(ArcStream arcs, Workers workers) {
+        Batch batch = arcs.batch();
+        LaneInts out = new LaneInts(0, batch.rows(), batch.lanes());
+        LaneInts in = new LaneInts(0, batch.rows(), batch.lanes());
+        arcs.forEach((from, to, lanes, weight) -> {
+            out.increment(from, lanes);
+in.increment(to, lanes);
+});
+        return results(batch, out, in);
+    }
+
+    private static Step results(Batch batch, LaneInts out, LaneInts in) {
+        return Step.finished(
+                (row, lane) -> (double) out.get(row, lane) + (batch.symmetric() ? 0 : in.get(row, lane)), out::get, in::get);
+    }
+}

@@ -1,0 +1,158 @@
+package dev.varve.algorithms.library;
+
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import java.util.stream.IntStream;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.schemas.Snapshots;
+import dev.varve.algorithms.step.Step;
+import dev.varve.state.GraphView;
+import dev.varve.algorithms.step.Program;
+import java.util.stream.LongStream;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.schemas.BadInputException;
+import java.util.List;
+import dev.varve.algorithms.batch.Layout;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.kernel.Kernel;
+import java.util.Arrays;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Dynamic centrality (Lerman, Ghosh and Kang 2010). Time is cut into intervals. A(i) holds the arcs that are added in
+ * interval i, and R(i) = A(i) + gamma R(i - 1) remembers earlier ones. A vertex's centrality sums, over all paths from it
+ * that take one hop of R in each of some consecutive intervals, the product of their entries and alpha for each hop.
+ *
+ * <p>Going back from the last interval, y(i) = alpha R(i) (1 + y(i + 1)) holds the paths that start in interval i. Each
+ * interval is one product for all lanes.
+ */
+record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double alpha, double gamma) implements Program {
+    private static final Parameter INTERVAL =
+            new Parameter("interval", "D", "", "How long an interval is. By default 1mo, or 1 where times are counters.");
+    private static final Parameter ALPHA = new Parameter("alpha", "X", "0.1", "What a hop leaves of a path's influence.");
+    private static final Parameter GAMMA = new Parameter("gamma", "X", "0.5", "What an interval leaves of an arc.");
+
+    static final Algorithm ALGORITHM = new Algorithm(
+            "dynamic-centrality",
+            "Rank vertices by their influence along paths through time.",
+            List.of(new Column("centrality", Column.Type.SCORE)),
+            List.of(INTERVAL, ALPHA, GAMMA),
+            "--interval 7d --every 1mo --top 5",
+            DynamicCentrality::of);
+
+    private static final int MOST_INTERVALS = 100_000;
+
+    private static Program of(Settings settings) {
+        GraphView graph = settings.graph();
+        TimeScale scale = graph.timeScale();
+        return new DynamicCentrality(
+                Span.parse(settings.has(INTERVAL) ? settings.text(INTERVAL) : scale.isCalendar() ? "1mo" : "1", scale),
+                scale,
+                graph.firstTime().orElse(0),
+                
+                settings.share(ALPHA),
+                settings.share(GAMMA));
+    }
+
+    @Override
+    public Layout layout() {
+        return new Layout(Layout.Grouping.BOTH_WAYS, Layout.Detail.CONTACTS);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 3 * Double.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, Workers workers) {
+        return new Paths(batch, kernel, workers);
+    }
+
+    /** As with seals, an interval ends with a boundary and includes it. */
+    private long number(long time) {
+        return interval.number(interval.ceiling(time, scale));
+    }
+
+    private final class Paths implements Step {
+        private final Batch batch;
+        private final Workers workers;
+        private final Product product;
+        private final LaneValues.Doubles centralities;
+        /** Each lane's first and last interval. */
+        private final long[] firsts;
+
+        private final long[] lasts;
+        private final long earliest;
+        /** One for each pair and interval, whose weight is its entry in R. */
+        private final Arcs arcs;
+
+        private final int[] intervals;
+        private final double[] memory;
+        private long current = Long.MAX_VALUE;
+
+        Paths(Batch batch, Kernel kernel, Workers workers) {
+            this.batch = batch;
+            this.workers = workers;
+            Snapshots snapshots = batch.snapshots();
+            firsts = IntStream.range(0, batch.lanes()).mapToLong(lane -> number(Math.max(firstTime, snapshots.windowStart(lane) + 1))).toArray();
+            lasts = IntStream.range(0, batch.lanes()).mapToLong(lane -> number(snapshots.time(lane))).toArray();
+            earliest = Arrays.stream(firsts).min().orElseThrow();
+            long count = Math.max(0, number(snapshots.last()) - earliest + 1);
+            if (count > MOST_INTERVALS) {
+                throw new BadInputException("the snapshots span over 100,000 intervals; give a longer --interval.");
+            }
+            memory = IntStream.range(0, (int) count).mapToDouble(age -> Math.pow(gamma, age)).toArray();
+            long[] ends = LongStream.range(0, count).map(i -> interval.step(interval.ceiling(snapshots.last(), scale), i - count + 1)).toArray();
+            IntervalArcs merged = IntervalArcs.of(batch, ends);
+            arcs = merged.arcs();
+            intervals = merged.intervals();
+            product = new Product(batch, kernel, workers);
+            Arrays.fill(product.input.values, 1);
+            centralities = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        }
+
+        @Override
+        public long advance(Inbox inbox, Outbox outbox) {
+            current = IntStream.range(0, batch.lanes())
+                    .filter(lane -> firsts[lane] <= Math.min(lasts[lane], current - 1))
+                    .mapToLong(lane -> Math.min(lasts[lane], current - 1))
+                    .max()
+                    .orElse(Long.MIN_VALUE + 1);
+            long lanes = IntStream.range(0, batch.lanes())
+                    .mapToLong(lane -> firsts[lane] <= current && current <= lasts[lane] ? 1L << lane : 0)
+                    .sum();
+            if (lanes == 0) {
+                return 0;
+            }
+            double[] weights = requireNonNull(arcs.weights());
+            int now = (int) (current - earliest);
+            workers.forRanges(0, weights.length, 1 << 16, (from, to) -> {
+                for (int arc = from; arc < to; arc++) {
+                    weights[arc] = intervals[arc] > now ? 0 : alpha * memory[now - intervals[arc]];
+                }
+            });
+            product.multiply(arcs, lanes, inbox);
+            product.forEach(lanes, 0, this::extend);
+            product.share(lanes, outbox);
+            return batch.allLanes();
+        }
+
+        private void extend(int row, int lane, double[] none) {
+            double paths = product.output.get(product.output.at(row) + lane);
+            centralities.add(centralities.at(row) + lane, paths);
+            if (!Double.isFinite(value(row, lane))) {
+                throw new BadInputException("the centralities have outgrown a double; lower --alpha, or lengthen --interval.");
+            }
+            product.input.set(product.input.at(row) + lane, 1 + paths);
+        }
+
+        @Override
+        public double value(int row, int lane) {
+            return centralities.get(centralities.at(row) + lane);
+        }
+    }
+}

@@ -1,0 +1,192 @@
+package dev.varve.algorithms.library;
+
+import dev.varve.algorithms.kernel.LaneInts;
+import java.util.List;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.batch.Layout;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Program;
+import java.util.Arrays;
+
+/**
+ * Communities by label propagation as LDBC Graphalytics defines it: in each round every vertex takes the commonest label
+ * among the ends of its arcs, in and out, and the smallest of equals. A lane is counted only if a neighbour has changed in
+ * it, and only if its neighbours' labels differ from those in the lane before.
+ */
+record LabelPropagation(int rounds) implements Program {
+    private static final Parameter ITERATIONS = new Parameter("iterations", "N", "10", "How many rounds.");
+
+    static final Algorithm ALGORITHM = new Algorithm(
+            "cdlp",
+            "Find communities by label propagation, each named by an id.",
+            List.of(new Column("community", Column.Type.VERTEX)),
+            List.of(ITERATIONS),
+            "--every 1mo --distribution",
+            settings -> new LabelPropagation(settings.count(ITERATIONS)));
+
+    private static final int ARCS_FOR_EACH_TASK = 1 << 14;
+
+    @Override
+    public Layout layout() {
+        return new Layout(Layout.Grouping.BOTH_WAYS, false);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 2 * Integer.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, Workers workers) {
+        return new Labels(batch, workers);
+    }
+
+    private final class Labels implements Step {
+        private final Batch batch;
+        private final Workers workers;
+        private final Mirrors mirrors;
+        private final List<Arcs> sides;
+        private final int[] tasks;
+        private final LaneInts labels;
+        private final LaneInts next;
+        /** The lanes in which a row's label changed in the last round. */
+        private long[] changed;
+        /** The lanes in which a row's label is not that of the lane before. */
+        private final long[] steps;
+
+        private int round;
+
+        Labels(Batch batch, Workers workers) {
+            this.batch = batch;
+            this.workers = workers;
+            mirrors = new Mirrors(batch);
+            sides = batch.symmetric() ? List.of(batch.arcs()) : List.of(batch.arcs(), batch.inArcs());
+            tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+            labels = new LaneInts(0, batch.rows(), batch.lanes());
+            next = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
+            workers.forRows(0, batch.rows(), 1 << 10, row -> labels.fill(row, batch.allLanes(), batch.vertices()[row]));
+            changed = new long[batch.rows()];
+            Arrays.fill(changed, batch.allLanes());
+            steps = new long[batch.rows()];
+        }
+
+        @Override
+        public long advance(Inbox inbox, Outbox outbox) {
+            if (round++ >= rounds) {
+                return 0;
+            }
+            mirrors.receive(inbox, (row, lanes, in) -> {
+                labels.read(row, lanes, in);
+                changed[row] = lanes;
+                findSteps(row);
+            });
+            long[] moved = new long[batch.rows()];
+            workers.forEach(tasks.length - 1, task -> {
+                Votes votes = new Votes();
+                for (int row = tasks[task]; row < tasks[task + 1]; row++) {
+                    moved[row] = elect(row, votes);
+                }
+            });
+            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> adopt(row, moved[row]));
+            changed = moved;
+            mirrors.send(outbox, row -> round < rounds ? moved[row] : 0, Integer.BYTES, labels::write);
+            return round < rounds ? Arrays.stream(moved).reduce(0, (a, b) -> a | b) : 0;
+        }
+
+        /** Returns the lanes in which the row's label is to change. */
+        private long elect(int row, Votes votes) {
+            long stale = 0;
+            long unlike = 0;
+            int ballots = 0;
+            for (Arcs arcs : sides) {
+                ballots += arcs.count(row);
+                for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
+                    long lanes = arcs.lanes()[arc];
+                    stale |= lanes & changed[arcs.ends()[arc]];
+                    unlike |= (lanes ^ (lanes << 1)) | (lanes & steps[arcs.ends()[arc]]);
+                }
+            }
+            long counted = stale & (unlike | ~(stale << 1));
+            long moved = 0;
+            int label = -1;
+            for (long left = stale; left != 0; left &= left - 1) {
+                int lane = Long.numberOfTrailingZeros(left);
+                label = (counted >>> lane & 1) == 0 ? label : count(row, lane, ballots, votes);
+                next.values[next.at(row) + lane] = label;
+                moved |= label == labels.get(row, lane) ? 0 : 1L << lane;
+            }
+            return moved;
+        }
+
+        private int count(int row, int lane, int ballots, Votes votes) {
+            votes.open(ballots);
+            for (Arcs arcs : sides) {
+                for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
+                    if ((arcs.lanes()[arc] >>> lane & 1) != 0) {
+                        votes.cast(labels.get(arcs.ends()[arc], lane));
+                    }
+                }
+            }
+            return votes.winner;
+        }
+
+        private void adopt(int row, long moved) {
+            for (long left = moved; left != 0; left &= left - 1) {
+                int lane = Long.numberOfTrailingZeros(left);
+                labels.values[labels.at(row) + lane] = next.get(row, lane);
+            }
+            if (moved != 0) {
+                findSteps(row);
+            }
+        }
+
+        private void findSteps(int row) {
+            steps[row] = 0;
+            for (int lane = 1; lane < batch.lanes(); lane++) {
+                steps[row] |= labels.get(row, lane) == labels.get(row, lane - 1) ? 0 : 1L << lane;
+            }
+        }
+
+        @Override
+        public double value(int row, int lane) {
+            return labels.get(row, lane);
+        }
+    }
+
+    /** Counts labels in a hash table no larger than the row at hand needs, since it is cleared for every lane. */
+    private static final class Votes {
+        /** Each label and then its count. */
+        private int[] slots = {};
+
+        private int shift;
+        private int most;
+        private int winner;
+
+        void open(int ballots) {
+            int capacity = 4 * Integer.highestOneBit(ballots);
+            shift = Integer.numberOfLeadingZeros(capacity) + 1;
+            slots = slots.length < 2 * capacity ? new int[2 * capacity] : slots;
+            Arrays.fill(slots, 0, 2 * capacity, 0);
+            most = 0;
+        }
+
+        void cast(int label) {
+            int slot = (label * 0x9e3779b9) >>> shift;
+            while (slots[2 * slot + 1] != 0 && slots[2 * slot] != label) {
+                slot = (slot + 1) & (-1 >>> shift);
+            }
+            slots[2 * slot] = label;
+            int count = ++slots[2 * slot + 1];
+            if (count > most || (count == most && label < winner)) {
+                most = count;
+                winner = label;
+            }
+        }
+    }
+}

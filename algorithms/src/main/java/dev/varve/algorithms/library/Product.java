@@ -1,0 +1,76 @@
+package dev.varve.algorithms.library;
+
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Outbox;
+import java.util.Arrays;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.step.Mirrors;
+
+/** Multiplies a vector in every lane by a matrix of arcs, in a batch that has its arcs both ways. */
+final class Product {
+    private static final int ARCS_FOR_EACH_TASK = 1 << 16;
+    private static final int ROWS_FOR_EACH_TASK = 1 << 10;
+
+    /** For all rows, and finite. */
+    final LaneValues.Doubles input;
+    /** For own rows. */
+    final LaneValues.Doubles output;
+
+    private final Batch batch;
+    private final Kernel kernel;
+    private final Workers workers;
+    private final Mirrors mirrors;
+
+    /** Work on one lane of an own row. */
+    interface Visit {
+        /** @param totals sums for the visits to add to */
+        void visit(int row, int lane, double[] totals);
+    }
+
+    Product(Batch batch, Kernel kernel, Workers workers) {
+        this.batch = batch;
+        this.kernel = kernel;
+        this.workers = workers;
+        mirrors = new Mirrors(batch);
+        input = kernel.values(0, batch.rows(), batch.lanes());
+        output = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+    }
+
+    /** Sends the input of own rows to where the next superstep's product needs it. */
+    void share(long lanes, Outbox outbox) {
+        mirrors.share(input, lanes, outbox);
+    }
+
+    /** Sets each own row's output, in some lanes, to the sum of weight times input over its arcs. Other lanes are spoilt. */
+    void multiply(Arcs arcs, long lanes, Inbox shared) {
+        mirrors.take(shared, input);
+        int[] tasks = arcs.split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+        workers.forEach(lanes == 0 ? 0 : tasks.length - 1, i -> kernel.sum(arcs, tasks[i], tasks[i + 1], lanes, input, output));
+    }
+
+    /** Visits some lanes of every own row on all threads, and returns so many totals. */
+    double[] forEach(long lanes, int totals, Visit visit) {
+        double[] all = new double[totals];
+        int tasks = (batch.ownTo() - batch.ownFrom() + ROWS_FOR_EACH_TASK - 1) / ROWS_FOR_EACH_TASK;
+        workers.map(tasks, task -> {
+                    double[] part = new double[totals];
+                    int from = batch.ownFrom() + task * ROWS_FOR_EACH_TASK;
+                    for (int row = from; row < Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK); row++) {
+                        visitRow(row, lanes, part, visit);
+                    }
+                    return part;
+                })
+                .forEach(part -> Arrays.setAll(all, i -> all[i] + part[i]));
+        return all;
+    }
+
+    private static void visitRow(int row, long lanes, double[] totals, Visit visit) {
+        for (long left = lanes; left != 0; left &= left - 1) {
+            visit.visit(row, Long.numberOfTrailingZeros(left), totals);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+package dev.varve.algorithms.library;
+
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import java.util.stream.IntStream;
+import dev.varve.algorithms.batch.Times;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.schemas.Snapshots;
+import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.step.Program;
+import java.util.LinkedHashMap;
+import dev.varve.schemas.BadInputException;
+import java.util.List;
+import java.util.Map;
+import it.unimi.dsi.fastutil.longs.LongHeapIndirectPriorityQueue;
+import dev.varve.algorithms.batch.Layout;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.kernel.Kernel;
+import java.util.BitSet;
+import java.util.Arrays;
+
+/**
+ * The earliest arrival from a source along paths whose times never go back (Wu, Cheng, Huang, Ke, Lu and Xu 2014), by
+ * Dijkstra's method. An arrival does not depend on what happens after it, so all lanes that start at one time share a
+ * search; without a window, that is all of them.
+ *
+ * @param start the earliest time to leave the source
+ * @param delay how long a hop takes
+ * @param lasting whether an edge can be taken all through its life, and not only when it is added
+ */
+record TemporalReach(int source, long start, long delay, boolean lasting) implements Program {
+    private static final Parameter START =
+            new Parameter("start", "T", "", "When to leave the source. By default at the first activity, or as the window opens.");
+    private static final Parameter DELAY = new Parameter("delay", "D", "", "How long a hop takes. By default no time.");
+    private static final Parameter LASTING =
+            new Parameter("lasting", "", "", "Take an edge at any time in its life, and not only when it is added.");
+
+    static final Algorithm ALGORITHM = new Algorithm(
+            "temporal-reach",
+            "Find when something from a source could first have reached each vertex.",
+            List.of(new Column("arrival", Column.Type.TIME)),
+            List.of(ShortestPaths.SOURCE, START, DELAY, LASTING),
+            "--source alice --start 2024-03-01 --every 7d",
+            TemporalReach::of);
+
+    private static final long NEVER = Long.MAX_VALUE;
+
+    private static Program of(Settings settings) {
+        TimeScale scale = settings.graph().timeScale();
+        Span delay = settings.has(DELAY) ? Span.parse(settings.text(DELAY), scale) : null;
+        if (delay != null && delay.months() > 0) {
+            throw new BadInputException("--delay must have one length; give days in place of months or years.");
+        }
+        return new TemporalReach(
+                settings.vertex(ShortestPaths.SOURCE),
+                settings.has(START) ? scale.parse(settings.text(START)) : settings.graph().firstTime().orElse(0),
+                delay == null ? 0 : delay.millis(),
+                settings.isOn(LASTING));
+    }
+
+    @Override
+    public Layout layout() {
+        return new Layout(Layout.Grouping.BY_SOURCE, lasting ? Layout.Detail.LIVES : Layout.Detail.CONTACTS);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return Long.BYTES + 2 * Integer.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, Workers workers) {
+        Snapshots snapshots = batch.snapshots();
+        Map<Long, Search> byStart = new LinkedHashMap<>();
+        Search[] searches = new Search[batch.lanes()];
+        for (int lane = batch.lanes() - 1; lane >= 0; lane--) {
+            int last = lane;
+            searches[lane] = byStart.computeIfAbsent(
+                    Math.max(start, snapshots.windowStart(lane) + 1), from -> new Search(batch, last, from));
+        }
+        List<Search> distinct = List.copyOf(byStart.values());
+        return new Step() {
+            @Override
+            public long advance(Inbox inbox, Outbox outbox) {
+                inbox.forEachEntry((vertex, lanes, in) ->
+                        searches[Long.numberOfTrailingZeros(lanes)].offer(batch.ownRow(vertex), in.getLong()));
+                workers.forEach(distinct.size(), i -> distinct.get(i).run());
+                for (Search search : distinct) {
+                    long lanes = IntStream.range(0, batch.lanes()).mapToLong(lane -> searches[lane].equals(search) ? 1L << lane : 0).sum();
+                    search.send(lanes, outbox);
+                }
+                return 0;
+            }
+
+            @Override
+            public double value(int row, int lane) {
+                long arrival = searches[lane].arrivals[row];
+                return arrival > snapshots.time(lane) ? Double.NaN : Times.encode(arrival);
+            }
+        };
+    }
+
+    private final class Search {
+        private final Batch batch;
+        private final long end;
+        private final long[] arrivals;
+        private final LongHeapIndirectPriorityQueue earliest;
+        private final BitSet improvedGhosts = new BitSet();
+
+        Search(Batch batch, int lastLane, long from) {
+            this.batch = batch;
+            end = batch.snapshots().time(lastLane);
+            arrivals = new long[batch.rows()];
+            Arrays.fill(arrivals, NEVER);
+            earliest = new LongHeapIndirectPriorityQueue(arrivals);
+            if (batch.ownRow(source) >= 0) {
+                offer(batch.ownRow(source), from);
+            }
+        }
+
+        void offer(int row, long arrival) {
+            if (arrival < arrivals[row] && arrival <= end) {
+                arrivals[row] = arrival;
+                if (!batch.isOwn(row)) {
+                    improvedGhosts.set(row);
+                } else if (earliest.contains(row)) {
+                    earliest.changed(row);
+                } else {
+                    earliest.enqueue(row);
+                }
+            }
+        }
+
+        void run() {
+            while (!earliest.isEmpty()) {
+                leave(earliest.dequeue());
+            }
+        }
+
+        private void leave(int row) {
+            Arcs arcs = batch.arcs();
+            long ready = arrivals[row];
+            for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
+                long from = Times.decode(arcs.weight(arc));
+                if (lasting ? ready < arcs.lanes()[arc] : ready <= from) {
+                    offer(arcs.ends()[arc], Math.max(ready, from) + delay);
+                }
+            }
+        }
+
+        void send(long lanes, Outbox outbox) {
+            for (int owner : batch.others()) {
+                int stop = batch.firstRows()[owner + 1];
+                for (int row = improvedGhosts.nextSetBit(batch.firstRows()[owner]); row >= 0 && row < stop; row = improvedGhosts.nextSetBit(row + 1)) {
+                    outbox.entry(owner, batch.vertices()[row], lanes, Long.BYTES).putLong(arrivals[row]);
+                }
+            }
+            improvedGhosts.clear();
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package dev.varve.algorithms.plugin;
+
+import dev.varve.algorithms.program.Combiner;
+import java.util.List;
+import dev.varve.state.replay.Lanes;
+import java.util.Objects;
+import java.util.Arrays;
+
+/** A program's global aggregates in every lane, or one thread's or one partition's part of them. */
+final class Aggregates {
+    final double[] values;
+
+    private final List<Combiner> combiners;
+
+    Aggregates(List<Combiner> combiners) {
+        this.combiners = combiners;
+        values = new double[combiners.size() * Lanes.MOST];
+        Arrays.setAll(values, i -> combiners.get(i / Lanes.MOST).identity());
+    }
+
+    /** Combines parts in their order. An empty one stands for nothing. */
+    static Aggregates of(List<Combiner> combiners, List<double[]> parts) {
+        Aggregates all = new Aggregates(combiners);
+        for (double[] part : parts) {
+            for (int i = 0; i < part.length; i++) {
+                all.add(i / Lanes.MOST, i % Lanes.MOST, part[i]);
+            }
+        }
+        return all;
+    }
+
+    void add(int index, int lane, double value) {
+        values[index * Lanes.MOST + lane] = combiners.get(index).combine(get(index, lane), value);
+    }
+
+    double get(int index, int lane) {
+        return values[Objects.checkIndex(index, combiners.size()) * Lanes.MOST + lane];
+    }
+}

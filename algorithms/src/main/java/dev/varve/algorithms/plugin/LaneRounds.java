@@ -1,0 +1,212 @@
+package dev.varve.algorithms.plugin;
+
+import java.util.List;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.program.LaneVertex;
+import dev.varve.algorithms.batch.Batch;
+import java.util.stream.Stream;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.program.LaneProgram;
+import dev.varve.algorithms.program.Description;
+import dev.varve.algorithms.program.LaneArcs;
+import dev.varve.algorithms.program.Combiner;
+import dev.varve.algorithms.batch.Arcs;
+import java.util.Objects;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.kernel.LaneValues;
+
+/** Runs a {@link LaneProgram}, a round in each superstep. */
+final class LaneRounds implements Step {
+    private static final int ARCS_FOR_EACH_TASK = 1 << 15;
+
+    private final LaneProgram program;
+    private final List<Combiner> combiners;
+    private final int mostRounds;
+    private final Batch batch;
+    private final Workers workers;
+    private final Mirrors mirrors;
+    private final int[] tasks;
+    private final LaneValues.Doubles values;
+    /** Of all rows, as the last round left them. */
+    private final LaneValues.Doubles previous;
+
+    private Aggregates aggregated;
+    private int round = -1;
+    private long unconverged;
+    
+
+    LaneRounds(LaneProgram program, Description.Facts facts, int mostRounds, Batch batch, Workers workers) {
+        this.program = program;
+        this.mostRounds = mostRounds;
+        this.batch = batch;
+        this.workers = workers;
+        // One more sum counts the vertices that ask for another round.
+        combiners = Stream.concat(facts.aggregates().stream(), Stream.of(Combiner.SUM)).toList();
+        mirrors = new Mirrors(batch);
+        tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+        values = Kernel.choose(false).values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        previous = Kernel.choose(false).values(0, batch.rows(), batch.lanes());
+        aggregated = new Aggregates(combiners);
+    }
+
+    @Override
+    public long advance(Inbox inbox, Outbox outbox) {
+        if (++round > 0) {
+            aggregated = Aggregates.of(combiners, inbox.parts());
+            boolean wanted = aggregated.get(combiners.size() - 1, 0) > 0;
+            if (!wanted || round == mostRounds) {
+                unconverged = wanted ? batch.allLanes() : 0;
+                return 0;
+            }
+            mirrors.take(inbox, previous);
+        }
+        List<double[]> parts = workers.map(tasks.length - 1, i -> new Cursor().visit(tasks[i], tasks[i + 1]));
+        outbox.total(Aggregates.of(combiners, parts).values);
+        int first = values.at(batch.ownFrom());
+        System.arraycopy(values.values, first, previous.values, previous.at(batch.ownFrom()), values.values.length - first);
+        mirrors.share(previous, batch.allLanes(), outbox);
+        return batch.allLanes();
+    }
+
+    @Override
+    public double value(int row, int lane) {
+        return values.get(values.at(row) + lane);
+    }
+
+    @Override
+    public long unconverged() {
+        return unconverged;
+    }
+
+    /** One task's work, and the vertex that the program sees. */
+    private final class Cursor implements LaneVertex {
+        private final Aggregates part = new Aggregates(combiners);
+        private final LaneArcs out = new Side(batch.arcs());
+        private final LaneArcs in = new Side(batch.inArcs());
+        private int row;
+
+        /** Returns its part of the aggregates. */
+        double[] visit(int from, int to) {
+            for (row = from; row < to; row++) {
+                if (presence() != 0 && program.compute(this)) {
+                    part.add(combiners.size() - 1, 0, 1);
+                }
+            }
+            return part.values;
+        }
+
+        @Override
+        public int number() {
+            return batch.vertices()[row];
+        }
+
+        @Override
+        public String id() {
+            return batch.graph().id(number());
+        }
+
+        @Override
+        public int round() {
+            return round;
+        }
+
+        @Override
+        public int lanes() {
+            return batch.lanes();
+        }
+
+        @Override
+        public long time(int lane) {
+            return batch.snapshots().time(lane);
+        }
+
+        @Override
+        public long presence() {
+            return batch.presence()[row];
+        }
+
+        @Override
+        public double value(int lane) {
+            return values.get(values.at(row) + checked(lane));
+        }
+
+        @Override
+        public void set(int lane, double value) {
+            values.set(values.at(row) + checked(lane), value);
+        }
+
+        @Override
+        public LaneArcs outArcs() {
+            return out;
+        }
+
+        @Override
+        public LaneArcs inArcs() {
+            return in;
+        }
+
+        @Override
+        public void aggregate(int index, int lane, double value) {
+            part.add(Objects.checkIndex(index, combiners.size() - 1), checked(lane), value);
+        }
+
+        @Override
+        public double aggregated(int index, int lane) {
+            return aggregated.get(Objects.checkIndex(index, combiners.size() - 1), checked(lane));
+        }
+
+        private int checked(int lane) {
+            return Objects.checkIndex(lane, batch.lanes());
+        }
+
+        private final class Side implements LaneArcs {
+            private final Arcs arcs;
+
+            Side(Arcs arcs) {
+                this.arcs = arcs;
+            }
+
+            @Override
+            public int size() {
+                return arcs.count(row);
+            }
+
+            @Override
+            public int neighbor(int arc) {
+                return batch.vertices()[arcs.ends()[at(arc)]];
+            }
+
+            @Override
+            public double neighborValue(int arc, int lane) {
+                return previous.get(previous.at(arcs.ends()[at(arc)]) + checked(lane));
+            }
+
+            @Override
+            public double weight(int arc) {
+                return arcs.weight(at(arc));
+            }
+
+            @Override
+            public long lanes(int arc) {
+                return arcs.lanes()[at(arc)];
+            }
+
+            @Override
+            public long added(int arc) {
+                return lanes(arc) & ~(lanes(arc) << 1) & ~1L;
+            }
+
+            @Override
+            public long removed(int arc) {
+                return ~lanes(arc) & (lanes(arc) << 1) & batch.allLanes();
+            }
+
+            private int at(int arc) {
+                return arcs.starts()[row] + Objects.checkIndex(arc, size());
+            }
+        }
+    }
+}

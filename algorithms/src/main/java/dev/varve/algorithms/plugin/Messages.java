@@ -1,0 +1,40 @@
+package dev.varve.algorithms.plugin;
+
+import dev.varve.state.replay.Lanes;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a vertex sends in one round, as an array: all the lanes in which it sends, and then pairs of lanes and a message's
+ * bits. Neighbouring lanes with the same message share a pair, and in a changing graph most do.
+ */
+final class Messages {
+    private final long[] draft = new long[1 + 2 * Lanes.MOST];
+    private int length = 1;
+
+    /** Lanes must come in rising order. */
+    void add(int lane, double message) {
+        long bits = Double.doubleToRawLongBits(message);
+        if (length == 1 || draft[length - 1] != bits) {
+            draft[length++] = 0;
+            draft[length++] = bits;
+        }
+        draft[length - 2] |= 1L << lane;
+        draft[0] |= 1L << lane;
+    }
+
+    /**
+     * Returns what has been added, or null for nothing, and starts afresh.
+     *
+     * @param spare an array to use if it is of the right length
+     */
+    long @Nullable [] take(long @Nullable [] spare) {
+        if (length == 1) {
+            return null;
+        }
+        long[] taken = spare != null && spare.length == length ? spare : new long[length];
+        System.arraycopy(draft, 0, taken, 0, length);
+        draft[0] = 0;
+        length = 1;
+        return taken;
+    }
+}

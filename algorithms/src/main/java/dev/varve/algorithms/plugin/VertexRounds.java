@@ -1,0 +1,259 @@
+package dev.varve.algorithms.plugin;
+
+import dev.varve.algorithms.program.VertexProgram;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.program.Vertex;
+import java.nio.ByteBuffer;
+import java.util.stream.IntStream;
+import dev.varve.algorithms.kernel.Kernel;
+import org.jspecify.annotations.Nullable;
+import dev.varve.algorithms.program.Description;
+import java.util.Arrays;
+import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.step.Outbox;
+import java.util.List;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.program.Combiner;
+import dev.varve.state.query.Direction;
+import dev.varve.algorithms.batch.Arcs;
+import java.util.Map;
+import dev.varve.algorithms.step.Mirrors;
+import java.util.concurrent.ConcurrentHashMap;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.kernel.LaneValues;
+
+/** Runs a {@link VertexProgram} in all lanes, a round in each superstep. Each row pulls its neighbours' {@link Messages}. */
+final class VertexRounds implements Step {
+    private static final int ARCS_FOR_EACH_TASK = 1 << 15;
+    /** If no more than one in so many arcs carry messages, only the rows at their ends pull. */
+    private static final int FEW_ARCS = 16;
+
+    private final VertexProgram program;
+    private final List<Combiner> combiners;
+    private final int mostRounds;
+    private final Batch batch;
+    private final Workers workers;
+    private final Mirrors mirrors;
+    /** The arcs along which a row gets messages, and those along which it sends. */
+    private final List<Arcs> sources;
+
+    private final List<Arcs> targets;
+    private final int[] tasks;
+    private final LaneValues.Doubles values;
+    private final Map<Boolean, LaneInts> degrees = new ConcurrentHashMap<>();
+    private final boolean[] awake;
+    private long[] @Nullable [] sent;
+    private long[] @Nullable [] next;
+    private double[] vertexCounts = {};
+    private Aggregates aggregated;
+    /** How many arcs the messages in {@link #sent} leave by, of those that are here. */
+    private long busyArcs;
+
+    private int round = -2;
+    private long unconverged;
+
+    VertexRounds(VertexProgram program, Description.Facts facts, int mostRounds, Batch batch, Workers workers) {
+        this.program = program;
+        this.mostRounds = mostRounds;
+        this.batch = batch;
+        this.workers = workers;
+        combiners = facts.aggregates();
+        mirrors = new Mirrors(batch);
+        boolean both = facts.direction() == Direction.BOTH && !batch.symmetric();
+        boolean out = facts.direction() == Direction.OUT;
+        sources = both ? List.of(batch.inArcs(), batch.arcs()) : List.of(out ? batch.inArcs() : batch.arcs());
+        targets = both ? sources : List.of(out ? batch.arcs() : batch.inArcs());
+        tasks = sources.get(0).split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+        values = Kernel.choose(false).values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        awake = new boolean[batch.rows()];
+        sent = new long[batch.rows()][];
+        next = new long[batch.rows()][];
+        aggregated = new Aggregates(combiners);
+    }
+
+    @Override
+    public long advance(Inbox inbox, Outbox outbox) {
+        if (++round < 0) {
+            outbox.total(batch.countOwn(IntStream.range(batch.ownFrom(), batch.ownTo())));
+            return batch.allLanes();
+        } else if (round > mostRounds) {
+            unconverged = inbox.busy();
+            return 0;
+        } else if (round == 0) {
+            vertexCounts = inbox.totals();
+        } else {
+            aggregated = Aggregates.of(combiners, inbox.parts());
+        }
+        boolean everyRow = receive(inbox) || round == 0 || busyArcs > sources.get(0).ends().length / FEW_ARCS;
+        if (!everyRow) {
+            wakeTargets();
+        }
+        List<Cursor> cursors = workers.map(tasks.length - 1, i -> new Cursor().visit(tasks[i], tasks[i + 1], everyRow));
+        long[] @Nullable [] spare = sent;
+        sent = next;
+        next = spare;
+        busyArcs = cursors.stream().mapToLong(cursor -> cursor.arcs).sum();
+        outbox.total(Aggregates.of(combiners, cursors.stream().map(cursor -> cursor.part.values).toList()).values);
+        mirrors.forEach((partition, row) -> send(partition, row, outbox));
+        return cursors.stream().mapToLong(cursor -> cursor.active).reduce(0, (a, b) -> a | b);
+    }
+
+    private void send(int partition, int row, Outbox outbox) {
+        long[] messages = sent[row];
+        if (messages != null) {
+            ByteBuffer out = outbox.entry(partition, batch.vertices()[row], messages[0], Integer.BYTES + messages.length * Long.BYTES);
+            out.putInt(messages.length);
+            Arrays.stream(messages).forEach(out::putLong);
+        }
+    }
+
+    /** Returns whether any ghost sends. */
+    private boolean receive(Inbox inbox) {
+        batch.forEachGhost((owner, row) -> sent[row] = null);
+        boolean[] any = {false};
+        mirrors.receive(inbox, (row, lanes, in) -> {
+            long[] messages = new long[in.getInt()];
+            Arrays.setAll(messages, i -> in.getLong());
+            sent[row] = messages;
+            any[0] = true;
+        });
+        return any[0];
+    }
+
+    private void wakeTargets() {
+        Arrays.fill(awake, false);
+        for (int row = batch.ownFrom(); row < batch.ownTo(); row++) {
+            if (sent[row] != null) {
+                wakeTargets(row);
+            }
+        }
+    }
+
+    private void wakeTargets(int row) {
+        awake[row] = true;
+        for (Arcs arcs : targets) {
+            for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
+                awake[arcs.ends()[arc]] = true;
+            }
+        }
+    }
+
+    @Override
+    public double value(int row, int lane) {
+        return values.get(values.at(row) + lane);
+    }
+
+    @Override
+    public long unconverged() {
+        return unconverged;
+    }
+
+    /** One task's work, and the vertex that the program sees. */
+    private final class Cursor implements Vertex {
+        private final Mailbox mailbox = new Mailbox(program);
+        private final Messages messages = new Messages();
+        private final Aggregates part = new Aggregates(combiners);
+        private @Nullable LaneInts outDegrees;
+        private @Nullable LaneInts inDegrees;
+        private long active;
+        private long arcs;
+        private int row;
+        private int lane;
+        private boolean halted;
+
+        Cursor visit(int from, int to, boolean everyRow) {
+            for (row = from; row < to; row++) {
+                if (everyRow || awake[row]) {
+                    visitRow();
+                } else if (next[row] != null) {
+                    next[row] = null;
+                }
+            }
+            return this;
+        }
+
+        private void visitRow() {
+            for (int i = 0; i < sources.size() && round > 0; i++) {
+                mailbox.gather(sources.get(i), row, sent);
+            }
+            long[] own = sent[row];
+            long lanes = round == 0 ? batch.presence()[row] : mailbox.filled() | (own == null ? 0 : own[0]);
+            for (; lanes != 0; lanes &= lanes - 1) {
+                lane = Long.numberOfTrailingZeros(lanes);
+                halted = false;
+                values.set(values.at(row) + lane, round == 0 ? program.initial(this) : program.update(this, mailbox.remove(lane)));
+                if (!halted) {
+                    messages.add(lane, program.message(this));
+                }
+            }
+            long[] sending = messages.take(next[row]);
+            next[row] = sending;
+            for (int i = 0; i < targets.size() && sending != null; i++) {
+                active |= sending[0];
+                arcs += targets.get(i).count(row);
+            }
+        }
+
+        @Override
+        public int number() {
+            return batch.vertices()[row];
+        }
+
+        @Override
+        public String id() {
+            return batch.graph().id(number());
+        }
+
+        @Override
+        public double value() {
+            return values.get(values.at(row) + lane);
+        }
+
+        @Override
+        public int round() {
+            return round;
+        }
+
+        @Override
+        public int outDegree() {
+            if (outDegrees == null) {
+                outDegrees = degrees(true);
+            }
+            return outDegrees.get(row, lane);
+        }
+
+        @Override
+        public int inDegree() {
+            if (inDegrees == null) {
+                inDegrees = degrees(false);
+            }
+            return inDegrees.get(row, lane);
+        }
+
+        /** Counted only for a program that asks. */
+        private LaneInts degrees(boolean leaving) {
+            return degrees.computeIfAbsent(leaving, out -> LaneInts.degrees(batch, out ? batch.arcs() : batch.inArcs(), workers));
+        }
+
+        @Override
+        public long vertexCount() {
+            return (long) vertexCounts[lane];
+        }
+
+        @Override
+        public void halt() {
+            halted = true;
+        }
+
+        @Override
+        public void aggregate(int index, double value) {
+            part.add(index, lane, value);
+        }
+
+        @Override
+        public double aggregated(int index) {
+            return aggregated.get(index, lane);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.varve.algorithms.step;
+
+import java.nio.ByteBuffer;
+import dev.varve.algorithms.kernel.LaneValues;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.varve.algorithms.batch.Arcs;
+import java.util.Arrays;
+import dev.varve.algorithms.batch.Batch;
+import java.util.function.IntToLongFunction;
+
+/** Which other partitions have each own row as a ghost, in a batch that has its arcs both ways. */
+public final class Mirrors {
+    private final Batch batch;
+    /** For each partition, the own rows that have a neighbour there. */
+    private final IntArrayList[] rows;
+
+    /** Puts what a row has for some lanes. */
+    public interface Writer {
+        void write(int row, long lanes, ByteBuffer out);
+    }
+
+    public Mirrors(Batch batch) {
+        this.batch = batch;
+        rows = new IntArrayList[batch.partition().count()];
+        Arrays.setAll(rows, partition -> new IntArrayList());
+        if (!batch.isWhole()) {
+            int[] owners = new int[batch.rows()];
+            batch.forEachGhost((owner, row) -> owners[row] = owner);
+            for (int row = batch.ownFrom(); row < batch.ownTo(); row++) {
+                note(row, batch.arcs(), owners);
+                note(row, batch.inArcs(), owners);
+            }
+        }
+    }
+
+    /** Gives each own row once for each partition that has it as a ghost, a partition at a time. */
+    public void forEach(Batch.GhostVisitor visitor) {
+        for (int partition : batch.others()) {
+            rows[partition].forEach((int row) -> visitor.visit(partition, row));
+        }
+    }
+
+    /** Sends an entry for each row that has any lanes to tell. */
+    public void send(Outbox outbox, IntToLongFunction lanesOfRow, int bytesForEachLane, Writer writer) {
+        forEach((partition, row) -> {
+            long lanes = lanesOfRow.applyAsLong(row);
+            if (lanes != 0) {
+                writer.write(row, lanes, outbox.entry(partition, batch.vertices()[row], lanes, Long.bitCount(lanes) * bytesForEachLane));
+            }
+        });
+    }
+
+    /** Gives the entries that were sent, with the rows that their vertices have here. */
+    public void receive(Inbox inbox, Inbox.EntryVisitor visitor) {
+        inbox.forEachEntry((vertex, lanes, in) -> visitor.visit(batch.rowOf()[vertex], lanes, in));
+    }
+
+    /** Sends own rows' values in some lanes. */
+    public void share(LaneValues.Doubles values, long lanes, Outbox outbox) {
+        forEach((partition, row) -> outbox.send(partition, batch.vertices()[row], lanes, values.values, values.at(row)));
+    }
+
+    /** Takes what {@link #share} sent as the values of ghosts. */
+    public void take(Inbox inbox, LaneValues.Doubles values) {
+        inbox.forEach((vertex, lane, value) -> values.set(values.at(batch.rowOf()[vertex]) + lane, value));
+    }
+
+    private void note(int row, Arcs arcs, int[] owners) {
+        for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
+            IntArrayList known = rows[owners[arcs.ends()[arc]]];
+            if (!batch.isOwn(arcs.ends()[arc]) && (known.isEmpty() || known.topInt() != row)) {
+                known.add(row);
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package dev.varve.algorithms.library;
+
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class CountersTest {
+    @ParameterizedTest
+    @CsvSource({"16, 2000", "64, 30", "64, 170", "64, 5000", "1024, 6000"})
+    void theErrorIsAsStated(int registers, int members) {
+        int sets = 200;
+        double squares = 0;
+        Counters one = new Counters(0, 1, 1, registers);
+        for (int set = 0; set < sets; set++) {
+            Counters all = new Counters(0, 1, 1, registers);
+            for (int member = 0; member < members; member++) {
+                one.reset(0, Integer.toString(set * members + member));
+                all.merge(0, one, 0, 0, 1);
+            }
+            squares += Math.pow(all.estimate(0, 0) / members - 1, 2);
+        }
+        assertThat(Math.sqrt(squares / sets) / Counters.standardError(registers)).isBetween(0.5, 1.2);
+    }
+}

@@ -1,0 +1,54 @@
+package dev.varve.benchmarks;
+
+import java.util.List;
+import java.io.IOException;
+import dev.varve.algorithms.library.Algorithms;
+import java.nio.file.Path;
+import dev.varve.algorithms.library.Algorithm;
+
+/** Each algorithm on 32 snapshots, batched and one by one; and a user's shortest paths beside the built-in ones. */
+record KitBenchmark(Bench bench, Trial w1, int scale, Path examples) {
+    /** One by one, W1 itself would take hours. */
+    private static final int SMALLER_BY = 3;
+
+    void run(Report report) throws IOException {
+        Path text = bench.file("kit.csv");
+        int own = Math.max(4, scale - SMALLER_BY);
+        bench.varve("generate", "rmat", "--scale", own, "--edges", Workload.additions(own), "--weighted", "--output", text);
+        Trial trial = new Trial(bench, Workload.imported(bench, "kit", text, w1.workload.when()));
+        Table table = new Table("Algorithm", "Batched, s", "One by one, s", "Ratio", "Compute batched, s", "One by one", "Ratio");
+        for (Algorithm algorithm : Algorithms.ALL) {
+            boolean sourced = List.of("sssp", "bfs", "rwr", "closeness", "temporal-reach").contains(algorithm.name());
+            List<Object> command = List.of(algorithm.name(), sourced ? List.of("--source", trial.source) : List.of(), "--graph", trial.workload.store(), trial.workload.when());
+            Trial.Timed batched = Trial.time(bench, 1, command);
+            Trial.Timed single = Trial.time(bench, 1, command, "--batch-size", 1);
+            requireAgreement(batched, single);
+            table.row("`" + algorithm.name() + "`", batched.whole(), single.whole(), single.whole() / batched.whole(),
+                    batched.compute(), single.compute(), single.compute() / batched.compute());
+        }
+        report.add(table);
+        report.add(programs());
+    }
+
+    private Table programs() {
+        Trial.Timed builtIn = w1.time(Task.SSSP, 5);
+        Trial.Timed users = Trial.time(bench, 5, "nearest", "--jar", examples, "--source", w1.source, "--graph", w1.workload.weighted(), w1.workload.when());
+        requireAgreement(builtIn, users);
+        Table table = new Table("Shortest paths on W1", "Built in, s", "As a `VertexProgram`, s", "Ratio");
+        table.row("Whole command", builtIn.whole(), users.whole(), users.whole() / builtIn.whole());
+        table.row("Compute", builtIn.compute(), users.compute(), users.compute() / builtIn.compute());
+        return table;
+    }
+
+    /** Of the values alone, since rounding may order near ties differently. */
+    private static void requireAgreement(Trial.Timed one, Trial.Timed other) {
+        Bench.require(!one.rows().isEmpty() && one.rows().size() == other.rows().size(), "the numbers of rows differ");
+        for (int i = 0; i < one.rows().size(); i++) {
+            String own = one.rows().get(i).split(",", -1)[2];
+            String theirs = other.rows().get(i).split(",", -1)[2];
+            Bench.require(
+                    own.equals(theirs) || Task.PAGERANK.agrees(Double.parseDouble(own), Double.parseDouble(theirs)),
+                    one.rows().get(i) + " differs from " + other.rows().get(i));
+        }
+    }
+}

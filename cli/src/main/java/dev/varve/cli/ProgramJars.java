@@ -1,0 +1,24 @@
+package dev.varve.cli;
+
+import java.util.List;
+import java.nio.file.Path;
+import java.util.ArrayList;
+
+/** The jars that a command line names. They are needed before it is parsed, since their programs bring flags of their own. */
+final class ProgramJars {
+    static final String FLAG = "--jar";
+
+    private ProgramJars() {}
+
+    static List<Path> in(String... args) {
+        List<Path> jars = new ArrayList<>();
+        for (int i = 0; i < args.length; i++) {
+            if (args[i].startsWith(FLAG + "=")) {
+                jars.add(Path.of(args[i].substring(FLAG.length() + 1)));
+            } else if (args[i].equals(FLAG) && i + 1 < args.length) {
+                jars.add(Path.of(args[i + 1]));
+            }
+        }
+        return jars;
+    }
+}

@@ -1,0 +1,106 @@
+package dev.varve.cli;
+
+import picocli.CommandLine.Mixin;
+import java.util.List;
+import java.util.Iterator;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import dev.varve.queryjob.sql.SqlText;
+import picocli.CommandLine.Command;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import dev.varve.queryjob.sql.SqlSession;
+import java.nio.file.Path;
+import dev.varve.schemas.BadInputException;
+import picocli.CommandLine.Parameters;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+@Command(
+        name = "sql",
+        description = "Query vertices, edges, activities and every algorithm's results with Flink SQL.",
+        footer = {
+            "  varve sql --graph g --every 1mo \"SELECT as_of, AVG(1e0 * degree) FROM vertices GROUP BY as_of\"",
+            "  varve sql --graph g \"SELECT * FROM bfs /*+ OPTIONS('source'='alice') */ WHERE distance = 2\"",
+            "  varve sql --graph g --every 1mo"
+        })
+final class SqlCommand implements Runnable {
+    private final Console console;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "STATEMENTS",
+            description = "Separated by semicolons. Without them: a prompt at a terminal, else standard input.")
+    private @Nullable String statements;
+
+    @Mixin
+    private GraphOptions graphs;
+
+    @Mixin
+    private WhenOptions when;
+
+    @Option(names = ProgramJars.FLAG, paramLabel = "FILE", description = "A jar whose programs become tables. Repeatable.")
+    private List<Path> jars = new ArrayList<>();
+
+    @Option(names = "--parallelism", paramLabel = "N", description = "Flink tasks. By default one for each core.")
+    private int parallelism = Runtime.getRuntime().availableProcessors();
+
+    @Mixin
+    private OutputOptions output;
+
+    private boolean written;
+
+    SqlCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public void run() {
+        EngineOptions.requireParallelism(parallelism);
+        graphs.read(console, graph -> {
+            graph.numbered().labelsOf(when.of(graph));
+            try (SqlSession session = new SqlSession(graph, when.chosen(), jars, parallelism)) {
+                if (statements == null && console.outIsTerminal() && System.console() != null) {
+                    SqlPrompt.run(console, statement -> execute(session, statement));
+                    return;
+                }
+                List<String> all = SqlText.split(statements != null ? statements : standardInput()).all();
+                if (all.isEmpty()) {
+                    throw new BadInputException("there is no statement; give one, such as \"SHOW TABLES\".");
+                }
+                all.forEach(statement -> execute(session, statement));
+            }
+        });
+    }
+
+    private void execute(SqlSession session, String statement) {
+        session.execute(statement, new SqlSession.Output() {
+            @Override
+            public void rows(List<String> columns, Iterator<@Nullable Object[]> rows) {
+                requireRoom();
+                output.write(console, columns, writer -> rows.forEachRemaining(writer::write));
+            }
+
+            @Override
+            public void plan(String text) {
+                requireRoom();
+                output.writeText(console, out -> new PrintWriter(out).append(text).flush());
+            }
+        });
+    }
+
+    private void requireRoom() {
+        if (written && output.isToFile()) {
+            throw new BadInputException("--output holds the first statement's rows already; run each query on its own.");
+        }
+        written = true;
+    }
+
+    private String standardInput() {
+        try {
+            return new String(console.in().readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new BadInputException("standard input cannot be read; give the statement as an argument.", e);
+        }
+    }
+}

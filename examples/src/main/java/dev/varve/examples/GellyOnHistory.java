@@ -1,0 +1,30 @@
+package dev.varve.examples;
+
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.graph.asm.simple.undirected.Simplify;
+import dev.varve.queryjob.gelly.GellyGraphs;
+import dev.varve.state.GraphView;
+import dev.varve.schemas.Snapshots;
+import org.apache.flink.graph.library.clustering.undirected.TriangleListing;
+
+/** Gelly programs on a graph's past. */
+@SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
+public final class GellyOnHistory {
+    private GellyOnHistory() {}
+
+    /** One of Gelly's own analytics, on one snapshot. */
+    public static long triangles(ExecutionEnvironment flink, GraphView graph, long time) throws Exception {
+        return GellyGraphs.snapshot(flink, graph, Snapshots.at(time))
+                .run(new Simplify<>(false))
+                .run(new TriangleListing<>())
+                .count();
+    }
+
+    /** How many arcs all of some snapshots have. */
+    public static long lastingArcs(ExecutionEnvironment flink, GraphView graph, Snapshots snapshots) throws Exception {
+        int count = snapshots.size();
+        return GellyGraphs.batch(flink, graph, snapshots)
+                .filterOnEdges(edge -> Long.bitCount(edge.getValue()) == count)
+                .numberOfEdges();
+    }
+}

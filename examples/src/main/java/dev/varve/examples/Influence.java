@@ -1,0 +1,56 @@
+package dev.varve.examples;
+
+import dev.varve.algorithms.program.Combiner;
+import dev.varve.algorithms.program.Arguments;
+import dev.varve.algorithms.program.Vertex;
+import dev.varve.algorithms.program.VertexProgram;
+import dev.varve.algorithms.program.Description;
+
+/** PageRank, with a global aggregate for the rank of vertices that have no arcs to pass it on. */
+public final class Influence implements VertexProgram {
+    private static final int SUNK = 0;
+
+    private double rounds;
+
+    @Override
+    public Description description() {
+        return new Description("influence", "Rank vertices as PageRank does.")
+                .parameter("rounds", "20", "How many rounds.")
+                .aggregates(Combiner.SUM);
+    }
+
+    @Override
+    public void configure(Arguments arguments) {
+        rounds = arguments.number("rounds");
+    }
+
+    @Override
+    public Combiner combiner() {
+        return Combiner.SUM;
+    }
+
+    @Override
+    public double initial(Vertex vertex) {
+        return settle(vertex, 1.0 / (double) vertex.vertexCount());
+    }
+
+    @Override
+    public double message(Vertex vertex) {
+        return vertex.value() / Math.max(1, vertex.outDegree());
+    }
+
+    @Override
+    public double update(Vertex vertex, double shares) {
+        return settle(vertex, (0.15 + 0.85 * vertex.aggregated(SUNK)) / (double) vertex.vertexCount() + 0.85 * shares);
+    }
+
+    private double settle(Vertex vertex, double rank) {
+        if (vertex.outDegree() == 0) {
+            vertex.aggregate(SUNK, rank);
+        }
+        if (vertex.round() >= rounds) {
+            vertex.halt();
+        }
+        return rank;
+    }
+}

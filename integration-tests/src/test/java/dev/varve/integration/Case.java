@@ -1,0 +1,96 @@
+package dev.varve.integration;
+
+import java.util.List;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphImport;
+import dev.varve.schemas.Activity;
+import dev.varve.algorithms.library.Algorithms;
+import java.util.stream.IntStream;
+import dev.varve.testkit.NaiveSnapshot;
+import java.util.function.IntFunction;
+import dev.varve.state.GraphView;
+import dev.varve.schemas.TimeScale;
+import java.util.function.Function;
+import java.nio.file.Path;
+import java.util.Map;
+import dev.varve.algorithms.library.Algorithm;
+import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.Snapshots;
+import dev.varve.algorithms.Engine;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** A history in a store, some of its snapshots, and the same from a naive replay. */
+final class Case {
+    final GraphView graph;
+    final List<Activity> history;
+    final Snapshots snapshots;
+    final List<NaiveSnapshot> naive;
+    final String source;
+
+    /** The history goes in as two imports. */
+    Case(Path folder, List<Activity> history, boolean directed, Snapshots snapshots) {
+        this.history = history;
+        this.snapshots = snapshots;
+        for (List<Activity> part : List.of(history.subList(0, history.size() / 2), history.subList(history.size() / 2, history.size()))) {
+            try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
+                part.forEach(adding::add);
+                adding.commit(TimeScale.MILLIS);
+            }
+        }
+        graph = GraphStore.at(folder).latest();
+        naive = IntStream.range(0, snapshots.size()).mapToObj(i -> NaiveSnapshot.of(history, directed, snapshots, i)).toList();
+        source = history.get(0).src();
+    }
+
+    /** For each snapshot, each vertex's cells in the order of the rows. */
+    List<Map<String, List<Object>>> run(Engine engine, Algorithm algorithm, Map<String, String> parameters) {
+        List<Map<String, List<Object>>> results = new ArrayList<>();
+        engine.run(algorithm.analysis(graph, parameters, snapshots, Selection.ALL), (time, converged) -> {
+            assertThat(time).isEqualTo(snapshots.time(results.size()));
+            assertThat(converged).isTrue();
+            Map<String, List<Object>> rows = new LinkedHashMap<>();
+            results.add(rows);
+            return (vertex, values) -> {
+                List<Object> cells = IntStream.range(0, algorithm.columns().size())
+                        .mapToObj(i -> algorithm.columns().get(i).cell(values[i], graph.numbered()))
+                        .toList();
+                assertThat(rows.put(graph.numbered().id(vertex), cells)).isNull();
+            };
+        });
+        assertThat(results).hasSameSizeAs(naive);
+        return results;
+    }
+
+    void compare(Engine engine, String algorithm, Map<String, String> parameters, double error, Function<NaiveSnapshot, Map<String, ?>> oracle) {
+        compareAt(engine, Algorithms.named(algorithm), parameters, error, i -> oracle.apply(naive.get(i)));
+    }
+
+    /**
+     * @param error allowed in all of a snapshot's doubles together; one above 1 counts as a share of itself
+     * @param oracle a cell or a list of cells for each vertex, by the snapshot's index
+     */
+    void compareAt(Engine engine, Algorithm algorithm, Map<String, String> parameters, double error, IntFunction<Map<String, ?>> oracle) {
+        List<Map<String, List<Object>>> results = run(engine, algorithm, parameters);
+        for (int i = 0; i < naive.size(); i++) {
+            Map<String, ?> right = oracle.apply(i);
+            String what = algorithm.name() + parameters + " as of " + snapshots.time(i);
+            assertThat(List.copyOf(results.get(i).keySet())).as(what).isEqualTo(right.keySet().stream().sorted(NaiveSnapshot.ID_ORDER).toList());
+            double total = 0;
+            for (Map.Entry<String, List<Object>> row : results.get(i).entrySet()) {
+                Object wanted = right.get(row.getKey());
+                List<?> cells = wanted instanceof List<?> list ? list : List.of(wanted);
+                for (int column = 0; column < cells.size(); column++) {
+                    Object got = row.getValue().get(column);
+                    if (cells.get(column) instanceof Double number) {
+                        total += Math.abs((Double) got - number) / Math.max(1, Math.abs(number));
+                    } else if (!got.equals(cells.get(column))) {
+                        throw new AssertionError(what + ": " + row + ", and not " + wanted);
+                    }
+                }
+            }
+            assertThat(total).as(what).isLessThanOrEqualTo(error);
+        }
+    }
+}

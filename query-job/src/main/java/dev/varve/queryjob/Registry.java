@@ -1,0 +1,49 @@
+package dev.varve.queryjob;
+
+import dev.varve.algorithms.library.Algorithm;
+import java.util.List;
+import dev.varve.algorithms.step.Computation;
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.plugin.Plugins;
+import java.util.ArrayList;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.Tuning;
+import java.nio.file.Path;
+import dev.varve.schemas.BadInputException;
+import dev.varve.algorithms.LocalEngine;
+import static dev.varve.schemas.BadInputException.quote;
+
+/** Every algorithm that users can name, and the engine for each. Nothing here loads Flink's classes before it needs them. */
+public final class Registry {
+    private final List<Algorithm> all = new ArrayList<>(Algorithms.ALL);
+
+    /**
+     * @param jars with users' programs
+     * @throws BadInputException if a jar is unfit, or a name is taken
+     */
+    public Registry(List<Path> jars) {
+        all.addAll(GellyAlgorithm.ALL);
+        for (Algorithm added : jars.isEmpty() ? List.<Algorithm>of() : Plugins.in(jars)) {
+            if (all.stream().anyMatch(known -> known.name().equals(added.name()))) {
+                throw new BadInputException("there is an algorithm " + quote(added.name()) + " already; give the program another name.");
+            }
+            all.add(added);
+        }
+    }
+
+    public List<Algorithm> all() {
+        return List.copyOf(all);
+    }
+
+    public Algorithm named(String name) {
+        return Algorithms.named(name, all);
+    }
+
+    /** Gelly's algorithms run on Flink in any case. */
+    public static Engine engine(Computation computation, boolean onFlink, Tuning tuning) {
+        if (computation instanceof GellyAlgorithm) {
+            return GellyEngine.start(tuning);
+        }
+        return onFlink ? FlinkEngine.start(tuning) : new LocalEngine(tuning);
+    }
+}

@@ -1,0 +1,114 @@
+package dev.varve.queryjob;
+
+import org.apache.flink.api.java.ExecutionEnvironment;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphStore;
+import org.apache.flink.api.java.typeutils.TupleTypeInfo;
+import org.apache.flink.graph.Vertex;
+import org.apache.flink.types.NullValue;
+import org.apache.flink.api.java.tuple.Tuple2;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.graph.Graph;
+import org.apache.flink.api.common.typeinfo.Types;
+import dev.varve.state.GraphView;
+import org.apache.flink.api.java.DataSet;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.Region;
+import org.apache.flink.graph.Edge;
+import java.nio.file.Path;
+import dev.varve.state.replay.BatchScan;
+import java.io.Serializable;
+
+/** Some snapshots as a Gelly graph. Each task reads its own range of sources from the store. */
+@SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
+public final class StoreGraph implements Serializable {
+    private final String store;
+    private final long commit;
+    private final Snapshots snapshots;
+    private final int[] bounds;
+
+    /** Makes a vertex's key. */
+    public interface Keys<K> extends Serializable {
+        K of(NumberedGraph graph, int vertex);
+    }
+
+    private interface Values<V> extends Serializable {
+        V of(long lanes, double leastWeight);
+    }
+
+    public StoreGraph(GraphView graph, Snapshots snapshots, int pieces) {
+        this.snapshots = snapshots;
+        store = graph.location();
+        commit = graph.commit();
+        bounds = graph.numbered().segments().split(0, graph.numbered().vertexCount(), pieces, false);
+        // Refuses an unknown label here, and not in a task.
+        graph.numbered().labelsOf(snapshots);
+    }
+
+    /** For one snapshot. An arc's value is the least weight among its labels. */
+    public <K> Graph<K, NullValue, Double> snapshot(ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType) {
+        return Graph.fromDataSet(
+                vertices(flink, keys, keyType, (lanes, weight) -> NullValue.getInstance(), TypeInformation.of(NullValue.class)),
+                arcs(flink, keys, keyType, (lanes, weight) -> weight, Types.DOUBLE),
+                flink);
+    }
+
+    /** The values of vertices and arcs are the lanes that have them. */
+    public <K> Graph<K, Long, Long> batch(ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType) {
+        return Graph.fromDataSet(
+                vertices(flink, keys, keyType, (lanes, weight) -> lanes, Types.LONG),
+                arcs(flink, keys, keyType, (lanes, weight) -> lanes, Types.LONG),
+                flink);
+    }
+
+    @SuppressWarnings("unchecked") // A class literal has no type arguments.
+    private <K, V> DataSet<Vertex<K, V>> vertices(ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType, Values<V> values, TypeInformation<V> valueType) {
+        return pieces(flink)
+                .<Tuple2<Integer, Long>>flatMap((piece, out) -> {
+                    BatchScan scan = open().scan(snapshots);
+                    scan.scan(region(piece), (src, dst, label, lanes, weight) -> {});
+                    long[] presence = scan.presence();
+                    IntStream.range(0, presence.length).filter(vertex -> presence[vertex] != 0).forEach(vertex -> out.collect(Tuple2.of(vertex, presence[vertex])));
+                })
+                .returns(Types.TUPLE(Types.INT, Types.LONG))
+                .name("Read vertices")
+                .groupBy(0)
+                .reduce((one, other) -> Tuple2.of(one.f0, one.f1 | other.f1))
+                .name("Join their lanes")
+                .<Vertex<K, V>>mapPartition((found, out) -> {
+                    NumberedGraph graph = open();
+                    found.forEach(vertex -> out.collect(new Vertex<>(keys.of(graph, vertex.f0), values.of(vertex.f1, 0))));
+                })
+                .returns(new TupleTypeInfo<>((Class<Vertex<K, V>>) (Class<?>) Vertex.class, keyType, valueType))
+                .name("Name vertices");
+    }
+
+    @SuppressWarnings("unchecked") // A class literal has no type arguments.
+    private <K, V> DataSet<Edge<K, V>> arcs(ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType, Values<V> values, TypeInformation<V> valueType) {
+        return pieces(flink)
+                .<Edge<K, V>>flatMap((piece, out) -> {
+                    NumberedGraph graph = open();
+                    graph.scan(snapshots).scanPairs(region(piece), (src, dst, lanes, weight) -> {
+                        out.collect(new Edge<>(keys.of(graph, src), keys.of(graph, dst), values.of(lanes, weight)));
+                        if (!graph.directed() && src != dst) {
+                            out.collect(new Edge<>(keys.of(graph, dst), keys.of(graph, src), values.of(lanes, weight)));
+                        }
+                    });
+                })
+                .returns(new TupleTypeInfo<>((Class<Edge<K, V>>) (Class<?>) Edge.class, keyType, keyType, valueType))
+                .name("Read arcs");
+    }
+
+    private DataSet<Long> pieces(ExecutionEnvironment flink) {
+        return flink.generateSequence(0, bounds.length - 2L).name("Pieces of the store").partitionCustom((Long piece, int tasks) -> (int) (piece % tasks), piece -> piece);
+    }
+
+    private Region region(long piece) {
+        return Region.ALL.sources(bounds[(int) piece], bounds[(int) piece + 1]);
+    }
+
+    private NumberedGraph open() {
+        return GraphStore.at(Path.of(store)).atCommit(commit).numbered();
+    }
+}

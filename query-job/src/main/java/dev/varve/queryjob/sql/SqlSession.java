@@ -1,0 +1,147 @@
+package dev.varve.queryjob.sql;
+
+import org.apache.flink.table.api.config.TableConfigOptions;
+import java.time.LocalDateTime;
+import dev.varve.cluster.EmbeddedCluster;
+import java.util.Iterator;
+import org.apache.flink.table.api.TableEnvironment;
+import java.util.stream.IntStream;
+import org.apache.flink.types.Row;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.RestOptions;
+import java.io.UncheckedIOException;
+import org.apache.flink.util.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.apache.flink.table.catalog.Catalog;
+import dev.varve.schemas.VarveException;
+import org.apache.flink.util.CloseableIterator;
+import java.time.ZoneOffset;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.apache.flink.configuration.PipelineOptions;
+import java.nio.file.Path;
+import dev.varve.schemas.BadInputException;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.TaskManagerOptions;
+import java.net.URI;
+import java.util.Collections;
+import java.util.List;
+import org.apache.flink.table.api.TableResult;
+import org.apache.flink.configuration.ExecutionOptions;
+import java.math.BigDecimal;
+import org.apache.flink.configuration.DeploymentOptions;
+import dev.varve.state.When;
+import org.apache.flink.configuration.BatchExecutionOptions;
+import dev.varve.state.GraphView;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.table.api.ResultKind;
+import java.util.Map;
+import dev.varve.cluster.JobFailure;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+
+/** Runs statements about one commit of a graph, on a Flink cluster inside this process. */
+public final class SqlSession implements AutoCloseable {
+    private static final String CATALOG = "graph";
+
+    private final CompletableFuture<EmbeddedCluster> cluster;
+    private final TableEnvironment flink;
+    private final TableOptions options;
+
+    /** Where a statement's outcome goes. */
+    public interface Output {
+        /** Cells are strings, longs, doubles, booleans or null. The rows can be read only during the call. */
+        void rows(List<String> columns, Iterator<@Nullable Object[]> rows);
+
+        /** The text of an {@code EXPLAIN}. */
+        void plan(String text);
+    }
+
+    /** @param jars with users' programs */
+    public SqlSession(GraphView graph, When when, List<Path> jars, int parallelism) {
+        Map<String, String> chosen = TableOptions.of(when);
+        TableOptions.put(chosen, TableOptions.JAR, jars.stream().map(jar -> jar.toAbsolutePath().toString()).toList());
+        options = new TableOptions(chosen).with(TableOptions.PATH, graph.location()).with(TableOptions.COMMIT, graph.commit());
+        Catalog catalog = VarveFactory.catalog(CATALOG, options);
+        // The cluster starts while the planner loads.
+        MemorySize managed = MemorySize.ofMebiBytes(384L * parallelism);
+        cluster = CompletableFuture.supplyAsync(() -> new EmbeddedCluster(parallelism, new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed)));
+        try {
+            flink = TableEnvironment.create(new Configuration()
+                    .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
+                    .set(DeploymentOptions.TARGET, "remote")
+                    .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+                    .set(BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM, parallelism)
+                    .set(PipelineOptions.OBJECT_REUSE, true)
+                    .set(TableConfigOptions.LOCAL_TIME_ZONE, "UTC"));
+            flink.registerCatalog(CATALOG, catalog);
+            flink.useCatalog(CATALOG);
+            URI address = started().address();
+            flink.getConfig().set(RestOptions.ADDRESS, address.getHost()).set(RestOptions.PORT, address.getPort());
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** @throws BadInputException if the statement has a mistake */
+    public void execute(String statement, Output output) {
+        try {
+            TableResult result = flink.executeSql(statement);
+            if (SqlText.firstWord(statement).equals("EXPLAIN")) {
+                output.plan(String.valueOf(result.collect().next().getField(0)));
+            } else if (result.getResultKind() == ResultKind.SUCCESS_WITH_CONTENT) {
+                writeRows(result, output);
+            }
+        } catch (VarveException | UncheckedIOException e) {
+            throw e;
+        } catch (Exception | AssertionError e) {
+            throw new SqlMistakes(statement, StoreTable.all(options.registry())).explain(e);
+        }
+    }
+
+    /** Closing the rows cancels a job that has not ended. A job that fails before its first row writes nothing. */
+    private static void writeRows(TableResult result, Output output) throws Exception {
+        try (CloseableIterator<Row> rows = result.collect()) {
+            Iterator<Row> started = rows.hasNext() ? rows : Collections.emptyIterator();
+            output.rows(result.getResolvedSchema().getColumnNames(), new Iterator<>() {
+                @Override
+                public boolean hasNext() {
+                    return started.hasNext();
+                }
+
+                @Override
+                public @Nullable Object[] next() {
+                    Row row = started.next();
+                    return IntStream.range(0, row.getArity()).mapToObj(i -> cell(row.getField(i))).toArray();
+                }
+            });
+        }
+    }
+
+    private static @Nullable Object cell(@Nullable Object value) {
+        if (value == null || value instanceof String || value instanceof Boolean || value instanceof Long) {
+            return value;
+        } else if (value instanceof Double || value instanceof Float) {
+            double number = Double.parseDouble(value.toString());
+            return Double.isFinite(number) ? (Object) number : value.toString();
+        } else if (value instanceof BigDecimal exact) {
+            return BigDecimal.valueOf(exact.doubleValue()).compareTo(exact) == 0 ? (Object) exact.doubleValue() : exact.toPlainString();
+        } else if (value instanceof Number whole) {
+            return whole.longValue();
+        }
+        return value instanceof LocalDateTime time ? time.toInstant(ZoneOffset.UTC).toString() : StringUtils.arrayAwareToString(value);
+    }
+
+    private EmbeddedCluster started() {
+        try {
+            return cluster.join();
+        } catch (CompletionException e) {
+            throw JobFailure.of("Flink did not start", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        cluster.thenAccept(EmbeddedCluster::close).exceptionally(neverStarted -> null).join();
+    }
+}

@@ -1,0 +1,97 @@
+package dev.varve.queryjob.sql;
+
+import java.util.List;
+import dev.varve.state.GraphStore;
+import dev.varve.state.When;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import dev.varve.state.GraphView;
+import dev.varve.queryjob.Registry;
+import java.util.Objects;
+import java.util.Map;
+import java.nio.file.Path;
+import dev.varve.schemas.BadInputException;
+import java.util.HashMap;
+import java.io.Serializable;
+import static dev.varve.schemas.BadInputException.quote;
+
+/** The options of a table, by their keys. Those that are not listed here are an algorithm's parameters. */
+record TableOptions(Map<String, String> all) implements Serializable {
+    static final String CONNECTOR = "connector";
+    static final String PATH = "path";
+    static final String TABLE = "table";
+    static final String COMMIT = "commit";
+    static final String JAR = "jar";
+    static final String PARALLELISM = "parallelism";
+
+    private static final String OWN = "connector|path|table|commit|parallelism|every|snapshots|from|to|window|(at|label|jar)(\\.\\d+)?";
+
+    TableOptions {
+        all = Map.copyOf(all);
+    }
+
+    /** The options that choose these snapshots. */
+    static Map<String, String> of(When when) {
+        Map<String, String> options = new HashMap<>();
+        put(options, "at", when.at());
+        put(options, "label", when.labels());
+        options.put("every", when.every());
+        options.put("snapshots", when.count() == null ? null : when.count().toString());
+        options.put("from", when.from());
+        options.put("to", when.to());
+        options.put("window", when.window());
+        options.values().removeIf(Objects::isNull);
+        return options;
+    }
+
+    /** Further values go under keys such as {@code at.2}. */
+    static void put(Map<String, String> options, String key, List<String> values) {
+        IntStream.range(0, values.size()).forEach(i -> options.put(i == 0 ? key : key + "." + (i + 1), values.get(i)));
+    }
+
+    TableOptions with(String key, Object value) {
+        Map<String, String> more = new HashMap<>(all);
+        more.put(key, value.toString());
+        return new TableOptions(more);
+    }
+
+    String required(String key) {
+        String value = all.get(key);
+        if (value == null) {
+            throw new BadInputException("a Varve table needs the option '" + key + "'; add it.");
+        }
+        return value;
+    }
+
+    GraphView graph() {
+        GraphStore store = GraphStore.at(Path.of(required(PATH)));
+        Long commit = number(COMMIT);
+        return commit == null ? store.latest() : store.atCommit(commit);
+    }
+
+    When when() {
+        return new When(values("at"), all.get("every"), number("snapshots"), all.get("from"), all.get("to"), all.get("window"), values("label"));
+    }
+
+    Registry registry() {
+        return new Registry(values(JAR).stream().map(Path::of).toList());
+    }
+
+    Map<String, String> parameters() {
+        return all.entrySet().stream().filter(option -> !option.getKey().matches(OWN)).collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    @Nullable
+    Long number(String key) {
+        String text = all.get(key);
+        if (text != null && !text.matches("[1-9]\\d{0,17}")) {
+            throw new BadInputException("the option '" + key + "' is " + quote(text) + "; give a whole number from 1.");
+        }
+        return text == null ? null : Long.valueOf(text);
+    }
+
+    private List<String> values(String key) {
+        return all.entrySet().stream().filter(option -> option.getKey().matches(key + "(\\.\\d+)?")).map(Map.Entry::getValue).sorted().toList();
+    }
+}
