@@ -87,6 +87,14 @@
                       <include>com.fasterxml.jackson.core:jackson-core</include>
                     </includes>
                   </artifactSet>
+                  <transformers>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE</resource>
+                    </transformer>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/NOTICE</resource>
+                    </transformer>
+                  </transformers>
                   <filters>
                     <filter>
                       <artifact>*:*</artifact>

@@ -1,7 +1,6 @@
 package dev.varve.algorithms;
 
 import dev.varve.algorithms.step.Computation;
-
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.Snapshots;
@@ -9,14 +8,13 @@ import dev.varve.state.GraphView;
 
 /** A question for an engine. */
 public record Analysis(GraphView graph, Computation computation, Snapshots snapshots, Selection selection) {
-/** For the engines that run steps. */
-public Program program() {
-return (Program) computation;
-}
+    /** For the engines that run steps. */
+    public Program program() {
+        return (Program) computation;
+    }
 
-/** The same about at most so many of the snapshots, from an index on. */
-public Analysis part(int first, int most) {
-return new Analysis(graph, computation, snapshots.batch(first, most), selection);
-}
-
+    /** The same about at most so many of the snapshots, from an index on. */
+    public Analysis part(int first, int most) {
+        return new Analysis(graph, computation, snapshots.batch(first, most), selection);
+    }
 }

@@ -1,7 +1,6 @@
 package dev.varve.algorithms;
 
 import dev.varve.state.replay.Lanes;
-
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -33,25 +32,26 @@ public abstract class Engine implements AutoCloseable {
     protected static Optional<Analysis> runBatches(
             Analysis analysis, int batchSize, Pass pass, Timings timings, ResultSink sink) {
         int lookBack = analysis.program().lookBack();
-int size = Math.min(batchSize, Lanes.MOST - lookBack);
-for (int first = 0; first < analysis.snapshots().size(); ) {
-int repeated = Math.min(first, lookBack);
-Analysis batch = analysis.part(first - repeated, repeated + size);
-int fresh = batch.snapshots().size() - repeated;
-long firstTime = analysis.snapshots().time(first);
-ResultSink fromFirst = (time, converged) -> time < firstTime ? (vertex, values) -> {} : sink.snapshot(time, converged);
-if (tryBatch(batch, pass, timings, fromFirst)) {
-first += fresh;
-} else if (fresh > 1) {
-size = fresh / 2;
-} else {
-return Optional.of(analysis.part(first, analysis.snapshots().size() - first));
-}
-}
-return Optional.empty();
-}
+        int size = Math.min(batchSize, Lanes.MOST - lookBack);
+        for (int first = 0; first < analysis.snapshots().size(); ) {
+            int repeated = Math.min(first, lookBack);
+            Analysis batch = analysis.part(first - repeated, repeated + size);
+            int fresh = batch.snapshots().size() - repeated;
+            long firstTime = analysis.snapshots().time(first);
+            ResultSink fromFirst =
+                    (time, converged) -> time < firstTime ? (vertex, values) -> {} : sink.snapshot(time, converged);
+            if (tryBatch(batch, pass, timings, fromFirst)) {
+                first += fresh;
+            } else if (fresh > 1) {
+                size = fresh / 2;
+            } else {
+                return Optional.of(analysis.part(first, analysis.snapshots().size() - first));
+            }
+        }
+        return Optional.empty();
+    }
 
-private static boolean tryBatch(Analysis batch, Pass pass, Timings timings, ResultSink sink) {
+    private static boolean tryBatch(Analysis batch, Pass pass, Timings timings, ResultSink sink) {
         Consumer<ResultSink> results;
         try {
             results = pass.compute(batch, timings);

@@ -1,7 +1,5 @@
 package dev.varve.algorithms;
 
-import dev.varve.state.replay.Lanes;
-
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
@@ -12,6 +10,7 @@ import dev.varve.algorithms.step.PartitionRun;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Results;
 import dev.varve.algorithms.step.Step;
+import dev.varve.state.replay.Lanes;
 import dev.varve.state.replay.NumberedGraph;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -30,13 +29,13 @@ public final class LocalEngine extends Engine {
     }
 
     /** Whether 64 snapshots at once are sure to fit in a tuning's memory, with room to spare. */
-public static boolean holdsWholeBatch(Analysis analysis, Tuning tuning) {
-MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
-return memory.lanes(2) == Lanes.MOST && 2 * memory.wholeMemory() < tuning.memory();
-}
+    public static boolean holdsWholeBatch(Analysis analysis, Tuning tuning) {
+        MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
+        return memory.lanes(2) == Lanes.MOST && 2 * memory.wholeMemory() < tuning.memory();
+    }
 
-@Override
-public Timings run(Analysis analysis, ResultSink sink) {
+    @Override
+    public Timings run(Analysis analysis, ResultSink sink) {
         MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
         if (memory.leastMemory() > tuning.memory()) {
             throw tooLarge(

@@ -120,7 +120,7 @@ class AlgorithmTest {
     void theBatchShrinksWithTheHeap() {
         GraphView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
         Program program = analysis(graph, "pagerank", Map.of(), 0).program();
-assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
+        assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
                         .mapToInt(heap ->
                                 new MemoryPlan(graph.numbered(), program, new Tuning(1, 0, true, heap)).lanes(1)))
                 .containsExactly(64, 16, 1);
@@ -145,7 +145,7 @@ assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
 
     private Map<String, Double> run(GraphView graph, String algorithm, Map<String, String> parameters, long... times) {
         Map<String, Double> rows = new HashMap<>();
-        
+
         try (Engine engine = new LocalEngine(new Tuning(2, 0, true))) {
             engine.run(analysis(graph, algorithm, parameters, times), (time, converged) -> {
                 if (!converged) {
@@ -158,10 +158,10 @@ assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
     }
 
     private static Analysis analysis(GraphView graph, String algorithm, Map<String, String> parameters, long... times) {
-return Algorithms.named(algorithm).analysis(graph, parameters, Snapshots.at(times), Selection.ALL);
-}
+        return Algorithms.named(algorithm).analysis(graph, parameters, Snapshots.at(times), Selection.ALL);
+    }
 
-private GraphView graph(boolean directed, Stream<Activity> activities) {
+    private GraphView graph(boolean directed, Stream<Activity> activities) {
         try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
             activities.forEach(adding::add);
             return adding.commit(TimeScale.TICKS);

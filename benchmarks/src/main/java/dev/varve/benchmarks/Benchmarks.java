@@ -21,7 +21,7 @@ public final class Benchmarks implements Callable<Integer> {
         PEERS,
         SCALING,
         LARGE,
-KIT,
+        KIT,
         INGEST,
         QUERIES,
         COMMITS
@@ -67,8 +67,14 @@ KIT,
                     case PEERS -> new PeerBenchmark(bench, w1, scale, python, gap, mathoverflow).run(report);
                     case SCALING -> new ScalingBenchmark(bench, new Trial(bench, w1)).run(report);
                     case LARGE -> new LargeBenchmark(bench, w1, scale).run(report);
-                    case KIT -> new KitBenchmark(bench, new Trial(bench, w1), scale, root.resolve("examples/target/varve-examples.jar")).run(report);
-case INGEST -> new IngestBenchmark(bench, w1).run(report);
+                    case KIT ->
+                        new KitBenchmark(
+                                        bench,
+                                        new Trial(bench, w1),
+                                        scale,
+                                        root.resolve("examples/target/varve-examples.jar"))
+                                .run(report);
+                    case INGEST -> new IngestBenchmark(bench, w1).run(report);
                     case QUERIES ->
                         new QueryBenchmark(bench, w1, postgres == null ? Postgres.installed() : postgres).run(report);
                     case COMMITS -> new CommitsBenchmark(bench).run(report);

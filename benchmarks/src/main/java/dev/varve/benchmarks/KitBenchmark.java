@@ -1,10 +1,10 @@
 package dev.varve.benchmarks;
 
-import java.util.List;
-import java.io.IOException;
-import dev.varve.algorithms.library.Algorithms;
-import java.nio.file.Path;
 import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.library.Algorithms;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 
 /** Each algorithm on 32 snapshots, batched and one by one; and a user's shortest paths beside the built-in ones. */
 record KitBenchmark(Bench bench, Trial w1, int scale, Path examples) {
@@ -14,17 +14,31 @@ record KitBenchmark(Bench bench, Trial w1, int scale, Path examples) {
     void run(Report report) throws IOException {
         Path text = bench.file("kit.csv");
         int own = Math.max(4, scale - SMALLER_BY);
-        bench.varve("generate", "rmat", "--scale", own, "--edges", Workload.additions(own), "--weighted", "--output", text);
+        bench.varve(
+                "generate", "rmat", "--scale", own, "--edges", Workload.additions(own), "--weighted", "--output", text);
         Trial trial = new Trial(bench, Workload.imported(bench, "kit", text, w1.workload.when()));
-        Table table = new Table("Algorithm", "Batched, s", "One by one, s", "Ratio", "Compute batched, s", "One by one", "Ratio");
+        Table table = new Table(
+                "Algorithm", "Batched, s", "One by one, s", "Ratio", "Compute batched, s", "One by one", "Ratio");
         for (Algorithm algorithm : Algorithms.ALL) {
-            boolean sourced = List.of("sssp", "bfs", "rwr", "closeness", "temporal-reach").contains(algorithm.name());
-            List<Object> command = List.of(algorithm.name(), sourced ? List.of("--source", trial.source) : List.of(), "--graph", trial.workload.store(), trial.workload.when());
+            boolean sourced =
+                    List.of("sssp", "bfs", "rwr", "closeness", "temporal-reach").contains(algorithm.name());
+            List<Object> command = List.of(
+                    algorithm.name(),
+                    sourced ? List.of("--source", trial.source) : List.of(),
+                    "--graph",
+                    trial.workload.store(),
+                    trial.workload.when());
             Trial.Timed batched = Trial.time(bench, 1, command);
             Trial.Timed single = Trial.time(bench, 1, command, "--batch-size", 1);
             requireAgreement(batched, single);
-            table.row("`" + algorithm.name() + "`", batched.whole(), single.whole(), single.whole() / batched.whole(),
-                    batched.compute(), single.compute(), single.compute() / batched.compute());
+            table.row(
+                    "`" + algorithm.name() + "`",
+                    batched.whole(),
+                    single.whole(),
+                    single.whole() / batched.whole(),
+                    batched.compute(),
+                    single.compute(),
+                    single.compute() / batched.compute());
         }
         report.add(table);
         report.add(programs());
@@ -32,7 +46,17 @@ record KitBenchmark(Bench bench, Trial w1, int scale, Path examples) {
 
     private Table programs() {
         Trial.Timed builtIn = w1.time(Task.SSSP, 5);
-        Trial.Timed users = Trial.time(bench, 5, "nearest", "--jar", examples, "--source", w1.source, "--graph", w1.workload.weighted(), w1.workload.when());
+        Trial.Timed users = Trial.time(
+                bench,
+                5,
+                "nearest",
+                "--jar",
+                examples,
+                "--source",
+                w1.source,
+                "--graph",
+                w1.workload.weighted(),
+                w1.workload.when());
         requireAgreement(builtIn, users);
         Table table = new Table("Shortest paths on W1", "Built in, s", "As a `VertexProgram`, s", "Ratio");
         table.row("Whole command", builtIn.whole(), users.whole(), users.whole() / builtIn.whole());

@@ -87,9 +87,9 @@ final class Trial {
     Analysis analysis(Task task) {
         GraphView graph = GraphStore.at(store(task, workload)).latest();
         return Algorithms.named(task.word()).analysis(graph, task.parameters(source), snapshots, Selection.ALL);
-}
+    }
 
-/** Runs all snapshots in batches as the command does, and keeps every value of some. NaN stands for no row. */
+    /** Runs all snapshots in batches as the command does, and keeps every value of some. NaN stands for no row. */
     Map<Long, double[]> answers(Task task, Set<Long> times) {
         Analysis analysis = analysis(task);
         Map<Long, double[]> answers = new HashMap<>();

@@ -42,7 +42,7 @@ record Workload(String name, Path text, Path store, Path weighted, List<Object> 
 
     static Workload grid(Bench bench, int scale) {
         Path text = bench.file("grid.csv");
-        bench.varve("generate", "grid", "--side", 1000L * (1 << scale / 2) >> 10, "--output", text);
+        bench.varve("generate", "grid", "--side", (1000L << (scale / 2)) >> 10, "--output", text);
         return imported(bench, "Grid", text, SECOND_HALF);
     }
 

@@ -1,16 +1,16 @@
 package dev.varve.cli;
 
+import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.library.Algorithm;
 import dev.varve.algorithms.library.Column;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.stream.Stream;
-import java.util.Arrays;
-import dev.varve.state.GraphView;
-import dev.varve.algorithms.ResultSink;
-import dev.varve.formats.write.RowWriter;
-import it.unimi.dsi.fastutil.doubles.Double2LongOpenHashMap;
 import dev.varve.algorithms.step.RowSink;
+import dev.varve.formats.write.RowWriter;
+import dev.varve.state.GraphView;
+import it.unimi.dsi.fastutil.doubles.Double2LongOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Writes an algorithm's results: a row for each vertex or, for a distribution, for each value of one column. */
 final class AlgorithmRows implements ResultSink {
@@ -39,7 +39,10 @@ final class AlgorithmRows implements ResultSink {
         boolean pairs = algorithm.columns().get(0).type() == Column.Type.PARTNER;
         return counted >= 0
                 ? List.of("as_of", algorithm.columns().get(counted).name(), pairs ? "pairs" : "vertices")
-                : Stream.concat(Stream.of("as_of", "vertex"), algorithm.columns().stream().map(Column::name)).toList();
+                : Stream.concat(
+                                Stream.of("as_of", "vertex"),
+                                algorithm.columns().stream().map(Column::name))
+                        .toList();
     }
 
     @Override
@@ -61,10 +64,14 @@ final class AlgorithmRows implements ResultSink {
         writeCounts();
         rows.flush();
         if (!unconverged.isEmpty()) {
-            console.say("Warning: " + algorithm.name() + " did not converge in " + Console.count(unconverged.size(), "snapshot", "snapshots")
+            console.say("Warning: " + algorithm.name() + " did not converge in "
+                    + Console.count(unconverged.size(), "snapshot", "snapshots")
                     + " (" + String.join(", ", unconverged.subList(0, Math.min(TIMES_SHOWN, unconverged.size())))
                     + (unconverged.size() > TIMES_SHOWN ? ", ..." : "") + "); raise --max-iterations"
-                    + (algorithm.parameters().stream().anyMatch(each -> each.name().equals("tolerance")) ? " or --tolerance." : "."));
+                    + (algorithm.parameters().stream()
+                                    .anyMatch(each -> each.name().equals("tolerance"))
+                            ? " or --tolerance."
+                            : "."));
         }
     }
 
@@ -79,7 +86,9 @@ final class AlgorithmRows implements ResultSink {
     }
 
     private void writeCounts() {
-        Arrays.stream(counts.keySet().toDoubleArray()).sorted().forEach(value -> rows.write(asOf, cell(counted, value), counts.get(value)));
+        Arrays.stream(counts.keySet().toDoubleArray())
+                .sorted()
+                .forEach(value -> rows.write(asOf, cell(counted, value), counts.get(value)));
         counts.clear();
     }
 

@@ -12,10 +12,17 @@ import java.util.Locale;
 /**
  * A command's standard streams.
  *
+ * @param inIsTerminal whether a person types the input
  * @param outIsTerminal whether a person reads the results as they come
  * @param errIsTerminal whether a line of progress can be drawn over
  */
-public record Console(InputStream in, OutputStream out, PrintStream err, boolean outIsTerminal, boolean errIsTerminal) {
+public record Console(
+        InputStream in,
+        OutputStream out,
+        PrintStream err,
+        boolean inIsTerminal,
+        boolean outIsTerminal,
+        boolean errIsTerminal) {
     /** Java cannot tell which streams are terminals, so the launcher says. */
     static Console system() {
         String terminals = System.getProperty("varve.terminals", "");
@@ -23,6 +30,7 @@ public record Console(InputStream in, OutputStream out, PrintStream err, boolean
                 System.in,
                 new FileOutputStream(FileDescriptor.out),
                 new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+                terminals.contains("0"),
                 terminals.contains("1"),
                 terminals.contains("2"));
     }
@@ -30,7 +38,12 @@ public record Console(InputStream in, OutputStream out, PrintStream err, boolean
     /** With what is said to a person dropped. */
     Console silent() {
         return new Console(
-                in, out, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8), outIsTerminal, false);
+                in,
+                out,
+                new PrintStream(OutputStream.nullOutputStream(), false, UTF_8),
+                inIsTerminal,
+                outIsTerminal,
+                false);
     }
 
     /** Writes a line for a person. */

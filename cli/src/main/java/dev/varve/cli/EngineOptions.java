@@ -1,18 +1,14 @@
 package dev.varve.cli;
 
-import dev.varve.queryjob.Registry;
-
 import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.Engine;
-import dev.varve.algorithms.LocalEngine;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.algorithms.Tuning;
 import dev.varve.algorithms.kernel.Kernel;
-import dev.varve.algorithms.step.RowSink;
 import dev.varve.formats.write.Format;
 import dev.varve.formats.write.RowWriter;
-import dev.varve.queryjob.FlinkEngine;
+import dev.varve.queryjob.Registry;
 import dev.varve.schemas.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
@@ -71,7 +67,7 @@ final class EngineOptions {
         try (OutputFile report = timings == null ? null : new OutputFile(timings, console);
                 Engine running = Registry.engine(analysis.computation(), engine == Place.FLINK, tuning)) {
             Timings spent = running.run(analysis, sink);
-if (report != null) {
+            if (report != null) {
                 RowWriter json =
                         Format.JSONL.writer(List.of("load_s", "compute_s", "write_s", "kernel"), report.writer(), true);
                 json.write(

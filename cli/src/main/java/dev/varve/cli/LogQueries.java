@@ -95,7 +95,8 @@ final class LogQueries {
 
         @Override
         void answer(Context context) {
-            when.chosen().joinedRanges(context.graph())
+            when.chosen()
+                    .joinedRanges(context.graph())
                     .forEach(range -> context.queries().changes(range, rows(context)));
         }
     }

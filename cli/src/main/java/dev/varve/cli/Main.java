@@ -1,10 +1,9 @@
 package dev.varve.cli;
 
-import dev.varve.schemas.VarveException;
-import dev.varve.queryjob.Registry;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.queryjob.Registry;
+import dev.varve.schemas.VarveException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,22 +41,25 @@ public final class Main {
 
     /** Runs a command, and returns its exit code. */
     public static int run(Console console, String... args) {
-Failures failures = new Failures(console, List.of(args).contains(Logging.VERBOSE));
-try {
-return run(console, failures, args);
-} catch (VarveException | OutOfMemoryError e) {
-return failures.report(e);
-}
-}
+        Failures failures = new Failures(console, List.of(args).contains(Logging.VERBOSE));
+        try {
+            return run(console, failures, args);
+        } catch (VarveException | OutOfMemoryError e) {
+            return failures.report(e);
+        }
+    }
 
-private static int run(Console console, Failures failures, String... args) {
+    private static int run(Console console, Failures failures, String... args) {
         Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
         commands.put("import", () -> spec(new ImportCommand(console)));
         commands.put("info", () -> spec(new InfoCommand(console)));
         commands.put("stats", () -> spec(new StatsCommand(console)));
         commands.put("export", () -> spec(new ExportCommand(console)));
-        commands.put("run", () -> RunCommand.withAlgorithms(console, new Registry(ProgramJars.in(args)), args.length > 1 ? args[1] : ""));
-commands.put("sql", () -> spec(new SqlCommand(console)));
+        commands.put(
+                "run",
+                () -> RunCommand.withAlgorithms(
+                        console, new Registry(ProgramJars.in(args)), args.length > 1 ? args[1] : ""));
+        commands.put("sql", () -> spec(new SqlCommand(console)));
         commands.put("query", () -> QueryCommand.withKinds(console, args.length > 1 ? args[1] : ""));
         commands.put("compact", () -> spec(new CompactCommand(console)));
         commands.put("verify", () -> spec(new VerifyCommand(console)));
@@ -76,7 +78,7 @@ commands.put("sql", () -> spec(new SqlCommand(console)));
                         .description("Show logs and stack traces.")
                         .scopeType(CommandLine.ScopeType.INHERIT)
                         .build());
-        
+
         line.setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setUsageHelpWidth(HELP_WIDTH)

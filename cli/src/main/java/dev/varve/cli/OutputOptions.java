@@ -56,10 +56,10 @@ final class OutputOptions {
     }
 
     boolean isToFile() {
-return output != null && !output.toString().equals("-");
-}
+        return output != null && !output.toString().equals("-");
+    }
 
-void writeText(Console console, Consumer<Writer> text) {
+    void writeText(Console console, Consumer<Writer> text) {
         try (OutputFile file = new OutputFile(output, console)) {
             text.accept(file.writer());
             file.finish();

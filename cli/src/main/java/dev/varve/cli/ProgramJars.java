@@ -1,8 +1,8 @@
 package dev.varve.cli;
 
-import java.util.List;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
 
 /** The jars that a command line names. They are needed before it is parsed, since their programs bring flags of their own. */
 final class ProgramJars {

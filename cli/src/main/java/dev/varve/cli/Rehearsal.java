@@ -24,14 +24,15 @@ final class Rehearsal {
                             "run wcc --snapshots 32",
                             "run bfs --snapshots 32 --source 1",
                             "run sssp --snapshots 32 --source 1",
-                            "run pagerank --snapshots 32 --iterations 2 --engine flink").forEach(command -> run(command + " --graph", store));
-run("sql --graph", store, "SELECT component, COUNT(*) FROM wcc GROUP BY component");
+                            "run pagerank --snapshots 32 --iterations 2 --engine flink")
+                    .forEach(command -> run(command + " --graph", store));
+            run("sql --graph", store, "SELECT component, COUNT(*) FROM wcc GROUP BY component");
         }
         System.exit(0);
     }
 
     private static void run(String words, String... paths) {
-        Console console = new Console(System.in, OutputStream.nullOutputStream(), System.err, false, false);
+        Console console = new Console(System.in, OutputStream.nullOutputStream(), System.err, false, false, false);
         Main.run(
                 console,
                 Stream.concat(Stream.of(words.split(" ", -1)), Stream.of(paths)).toArray(String[]::new));

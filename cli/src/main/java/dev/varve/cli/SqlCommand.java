@@ -1,20 +1,21 @@
 package dev.varve.cli;
 
-import picocli.CommandLine.Mixin;
-import java.util.List;
-import java.util.Iterator;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.queryjob.sql.SqlSession;
+import dev.varve.queryjob.sql.SqlText;
+import dev.varve.schemas.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.ArrayList;
-import dev.varve.queryjob.sql.SqlText;
-import picocli.CommandLine.Command;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import dev.varve.queryjob.sql.SqlSession;
 import java.nio.file.Path;
-import dev.varve.schemas.BadInputException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 @Command(
         name = "sql",
@@ -39,7 +40,10 @@ final class SqlCommand implements Runnable {
     @Mixin
     private WhenOptions when;
 
-    @Option(names = ProgramJars.FLAG, paramLabel = "FILE", description = "A jar whose programs become tables. Repeatable.")
+    @Option(
+            names = ProgramJars.FLAG,
+            paramLabel = "FILE",
+            description = "A jar whose programs become tables. Repeatable.")
     private List<Path> jars = new ArrayList<>();
 
     @Option(names = "--parallelism", paramLabel = "N", description = "Flink tasks. By default one for each core.")
@@ -60,11 +64,12 @@ final class SqlCommand implements Runnable {
         graphs.read(console, graph -> {
             graph.numbered().labelsOf(when.of(graph));
             try (SqlSession session = new SqlSession(graph, when.chosen(), jars, parallelism)) {
-                if (statements == null && console.outIsTerminal() && System.console() != null) {
+                if (statements == null && console.inIsTerminal()) {
                     SqlPrompt.run(console, statement -> execute(session, statement));
                     return;
                 }
-                List<String> all = SqlText.split(statements != null ? statements : standardInput()).all();
+                List<String> all = SqlText.split(statements != null ? statements : standardInput())
+                        .all();
                 if (all.isEmpty()) {
                     throw new BadInputException("there is no statement; give one, such as \"SHOW TABLES\".");
                 }
@@ -84,14 +89,16 @@ final class SqlCommand implements Runnable {
             @Override
             public void plan(String text) {
                 requireRoom();
-                output.writeText(console, out -> new PrintWriter(out).append(text).flush());
+                output.writeText(
+                        console, out -> new PrintWriter(out).append(text).flush());
             }
         });
     }
 
     private void requireRoom() {
         if (written && output.isToFile()) {
-            throw new BadInputException("--output holds the first statement's rows already; run each query on its own.");
+            throw new BadInputException(
+                    "--output holds the first statement's rows already; run each query on its own.");
         }
         written = true;
     }

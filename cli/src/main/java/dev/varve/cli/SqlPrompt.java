@@ -1,22 +1,22 @@
 package dev.varve.cli;
 
-import org.jline.terminal.Terminal;
-import org.jline.reader.LineReaderBuilder;
-import org.jline.reader.impl.DefaultParser;
-import java.io.IOException;
-import org.jline.reader.LineReader;
-import org.jline.reader.Parser;
 import dev.varve.queryjob.sql.SqlText;
-import java.util.stream.Stream;
-import org.jline.terminal.TerminalBuilder;
-import org.jline.reader.ParsedLine;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.VarveException;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jline.reader.EOFError;
 import org.jline.reader.EndOfFileException;
-import java.util.function.Consumer;
-import java.util.Objects;
-import dev.varve.schemas.BadInputException;
+import org.jline.reader.LineReader;
+import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.ParsedLine;
+import org.jline.reader.Parser;
 import org.jline.reader.UserInterruptException;
+import org.jline.reader.impl.DefaultParser;
+import org.jline.terminal.Terminal;
+import org.jline.terminal.TerminalBuilder;
 
 /** Reads statements at a terminal, with editing and history. A mistake is reported, and the prompt goes on. */
 final class SqlPrompt {
@@ -37,7 +37,8 @@ final class SqlPrompt {
                 try {
                     SqlText.split(text).all().forEach(execute);
                 } catch (VarveException e) {
-                    console.say(Thread.interrupted() || wasInterrupted(e) ? "Stopped." : String.valueOf(e.getMessage()));
+                    console.say(
+                            Thread.interrupted() || wasInterrupted(e) ? "Stopped." : String.valueOf(e.getMessage()));
                 }
             }
         } catch (IOException e) {
@@ -60,15 +61,19 @@ final class SqlPrompt {
     }
 
     private static boolean wasInterrupted(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).anyMatch(InterruptedException.class::isInstance);
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .anyMatch(InterruptedException.class::isInstance);
     }
 
     private static final class UntilSemicolon implements Parser {
-        private final DefaultParser words = new DefaultParser().escapeChars(null).quoteChars(new char[0]);
+        private final DefaultParser words =
+                new DefaultParser().escapeChars(null).quoteChars(new char[0]);
 
         @Override
         public ParsedLine parse(String line, int cursor, ParseContext context) {
-            if (context == ParseContext.ACCEPT_LINE && !isFarewell(line) && !SqlText.split(line).rest().isEmpty()) {
+            if (context == ParseContext.ACCEPT_LINE
+                    && !isFarewell(line)
+                    && !SqlText.split(line).rest().isEmpty()) {
                 throw new EOFError(-1, -1, "the statement has no semicolon yet");
             }
             return words.parse(line, cursor, context);

@@ -194,39 +194,40 @@ final class StateQueries {
 
         private void compare(Context context, long before, long after) {
             Object asOf = context.time(after);
-            context.queries().diff(before, after, when.chosen().narrowed(Snapshots.at(after), context.graph()), difference -> {
-                if (difference instanceof Difference.OfEdge edge) {
-                    EdgeState either = edge.before().or(edge::after).orElseThrow();
-                    context.rows()
-                            .write(
-                                    asOf,
-                                    change(edge.before(), edge.after()),
-                                    "edge",
-                                    either.src(),
-                                    either.dst(),
-                                    either.label(),
-                                    edge.before().map(EdgeState::weight).orElse(null),
-                                    edge.after().map(EdgeState::weight).orElse(null),
-                                    cell(edge.before().map(EdgeState::properties)),
-                                    cell(edge.after().map(EdgeState::properties)));
-                } else if (difference instanceof Difference.OfVertex vertex) {
-                    context.rows()
-                            .write(
-                                    asOf,
-                                    change(vertex.before(), vertex.after()),
-                                    "vertex",
-                                    vertex.before()
-                                            .or(vertex::after)
-                                            .orElseThrow()
-                                            .id(),
-                                    null,
-                                    null,
-                                    null,
-                                    null,
-                                    cell(vertex.before().map(VertexState::properties)),
-                                    cell(vertex.after().map(VertexState::properties)));
-                }
-            });
+            context.queries()
+                    .diff(before, after, when.chosen().narrowed(Snapshots.at(after), context.graph()), difference -> {
+                        if (difference instanceof Difference.OfEdge edge) {
+                            EdgeState either = edge.before().or(edge::after).orElseThrow();
+                            context.rows()
+                                    .write(
+                                            asOf,
+                                            change(edge.before(), edge.after()),
+                                            "edge",
+                                            either.src(),
+                                            either.dst(),
+                                            either.label(),
+                                            edge.before().map(EdgeState::weight).orElse(null),
+                                            edge.after().map(EdgeState::weight).orElse(null),
+                                            cell(edge.before().map(EdgeState::properties)),
+                                            cell(edge.after().map(EdgeState::properties)));
+                        } else if (difference instanceof Difference.OfVertex vertex) {
+                            context.rows()
+                                    .write(
+                                            asOf,
+                                            change(vertex.before(), vertex.after()),
+                                            "vertex",
+                                            vertex.before()
+                                                    .or(vertex::after)
+                                                    .orElseThrow()
+                                                    .id(),
+                                            null,
+                                            null,
+                                            null,
+                                            null,
+                                            cell(vertex.before().map(VertexState::properties)),
+                                            cell(vertex.after().map(VertexState::properties)));
+                        }
+                    });
         }
 
         private static String change(Optional<?> before, Optional<?> after) {

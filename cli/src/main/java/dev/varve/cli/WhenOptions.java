@@ -1,21 +1,10 @@
 package dev.varve.cli;
 
-import dev.varve.state.When;
-
-import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
-import dev.varve.schemas.Span;
-import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphView;
-import dev.varve.state.query.TimeRange;
-import java.util.ArrayDeque;
+import dev.varve.state.When;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -52,11 +41,11 @@ final class WhenOptions {
     @Option(names = "--label", paramLabel = "L", description = "Keep only the edges with this label. Repeatable.")
     private List<String> labels = new ArrayList<>();
 
-When chosen() {
-return new When(at, every, count, from, to, window, labels);
-}
+    When chosen() {
+        return new When(at, every, count, from, to, window, labels);
+    }
 
-Snapshots of(GraphView graph) {
-return chosen().snapshots(graph);
-}
+    Snapshots of(GraphView graph) {
+        return chosen().snapshots(graph);
+    }
 }

@@ -1,15 +1,12 @@
 package dev.varve.cluster;
 
-import org.apache.flink.runtime.jobgraph.JobGraph;
-
-import java.util.List;
-
 import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
@@ -30,6 +27,7 @@ import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.client.JobCancellationException;
 import org.apache.flink.runtime.client.JobExecutionException;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 
@@ -82,26 +80,27 @@ public final class EmbeddedCluster implements AutoCloseable {
 
     /** Runs a job to its end. */
     public JobExecutionResult run(Pipeline job) {
-return run(job, List.of());
-}
+        return run(job, List.of());
+    }
 
-/** @param jars with classes that the job needs beyond this process's own */
-public JobExecutionResult run(Pipeline job, List<URI> jars) {
-return await(submit(job, jars))
+    /** @param jars with classes that the job needs beyond this process's own */
+    public JobExecutionResult run(Pipeline job, List<URI> jars) {
+        return await(submit(job, jars))
                 .orElseThrow(() ->
                         JobFailure.of("the Flink job did not finish", new CancellationException("it was cancelled")));
     }
 
     public JobID submit(Pipeline job) {
-return submit(job, List.of());
-}
+        return submit(job, List.of());
+    }
 
-private JobID submit(Pipeline job, List<URI> jars) {
-JobGraph graph = FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, slots);
-jars.forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
-try {
-return flink.submitJob(graph).join().getJobID();
-} catch (CompletionException e) {
+    private JobID submit(Pipeline job, List<URI> jars) {
+        JobGraph graph =
+                FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, slots);
+        jars.forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
+        try {
+            return flink.submitJob(graph).join().getJobID();
+        } catch (CompletionException e) {
             throw JobFailure.of("Flink refused the job", e);
         }
     }

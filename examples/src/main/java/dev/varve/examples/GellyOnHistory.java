@@ -1,10 +1,10 @@
 package dev.varve.examples;
 
+import dev.varve.queryjob.gelly.GellyGraphs;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphView;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.graph.asm.simple.undirected.Simplify;
-import dev.varve.queryjob.gelly.GellyGraphs;
-import dev.varve.state.GraphView;
-import dev.varve.schemas.Snapshots;
 import org.apache.flink.graph.library.clustering.undirected.TriangleListing;
 
 /** Gelly programs on a graph's past. */

@@ -1,10 +1,10 @@
 package dev.varve.examples;
 
-import dev.varve.algorithms.program.Combiner;
 import dev.varve.algorithms.program.Arguments;
+import dev.varve.algorithms.program.Combiner;
+import dev.varve.algorithms.program.Description;
 import dev.varve.algorithms.program.Vertex;
 import dev.varve.algorithms.program.VertexProgram;
-import dev.varve.algorithms.program.Description;
 
 /** PageRank, with a global aggregate for the rank of vertices that have no arcs to pass it on. */
 public final class Influence implements VertexProgram {

@@ -1,10 +1,10 @@
 package dev.varve.examples;
 
-import dev.varve.algorithms.program.Combiner;
 import dev.varve.algorithms.program.Arguments;
+import dev.varve.algorithms.program.Combiner;
+import dev.varve.algorithms.program.Description;
 import dev.varve.algorithms.program.Vertex;
 import dev.varve.algorithms.program.VertexProgram;
-import dev.varve.algorithms.program.Description;
 
 /** Shortest paths, written for one graph. */
 public final class Nearest implements VertexProgram {
@@ -15,7 +15,8 @@ public final class Nearest implements VertexProgram {
         return new Description("nearest", "Find the least total weight from a source.")
                 .column("distance", Description.Values.LOWEST_IS_BEST)
                 .parameter("source", "The vertex to start from.")
-                .weighted();
+                .weighted()
+                .monotone();
     }
 
     @Override

@@ -1,9 +1,9 @@
 package dev.varve.examples;
 
 import dev.varve.algorithms.program.Combiner;
+import dev.varve.algorithms.program.Description;
 import dev.varve.algorithms.program.Vertex;
 import dev.varve.algorithms.program.VertexProgram;
-import dev.varve.algorithms.program.Description;
 import dev.varve.state.query.Direction;
 
 /** Names each weak component by its highest id, by sending along arcs both ways. */
@@ -12,7 +12,8 @@ public final class Newest implements VertexProgram {
     public Description description() {
         return new Description("newest", "Name each weak component by its highest id.")
                 .column("component", Description.Values.VERTICES)
-                .direction(Direction.BOTH);
+                .direction(Direction.BOTH)
+                .monotone();
     }
 
     @Override

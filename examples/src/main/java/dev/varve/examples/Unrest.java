@@ -1,10 +1,10 @@
 package dev.varve.examples;
 
 import dev.varve.algorithms.program.Combiner;
+import dev.varve.algorithms.program.Description;
+import dev.varve.algorithms.program.LaneArcs;
 import dev.varve.algorithms.program.LaneProgram;
 import dev.varve.algorithms.program.LaneVertex;
-import dev.varve.algorithms.program.LaneArcs;
-import dev.varve.algorithms.program.Description;
 
 /**
  * Compares moments: a vertex's churn is how many of its out-arcs came or went since the snapshot before. Its unrest is the

@@ -1,25 +1,26 @@
 package dev.varve.integration;
 
-import java.util.List;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphImport;
-import dev.varve.schemas.Activity;
-import dev.varve.algorithms.library.Algorithms;
-import java.util.stream.IntStream;
-import dev.varve.testkit.NaiveSnapshot;
-import java.util.function.IntFunction;
-import dev.varve.state.GraphView;
-import dev.varve.schemas.TimeScale;
-import java.util.function.Function;
-import java.nio.file.Path;
-import java.util.Map;
-import dev.varve.algorithms.library.Algorithm;
-import java.util.LinkedHashMap;
-import java.util.ArrayList;
-import dev.varve.algorithms.step.Selection;
-import dev.varve.schemas.Snapshots;
-import dev.varve.algorithms.Engine;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphImport;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import dev.varve.testkit.NaiveSnapshot;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** A history in a store, some of its snapshots, and the same from a naive replay. */
 final class Case {
@@ -33,14 +34,17 @@ final class Case {
     Case(Path folder, List<Activity> history, boolean directed, Snapshots snapshots) {
         this.history = history;
         this.snapshots = snapshots;
-        for (List<Activity> part : List.of(history.subList(0, history.size() / 2), history.subList(history.size() / 2, history.size()))) {
+        for (List<Activity> part :
+                List.of(history.subList(0, history.size() / 2), history.subList(history.size() / 2, history.size()))) {
             try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
                 part.forEach(adding::add);
                 adding.commit(TimeScale.MILLIS);
             }
         }
         graph = GraphStore.at(folder).latest();
-        naive = IntStream.range(0, snapshots.size()).mapToObj(i -> NaiveSnapshot.of(history, directed, snapshots, i)).toList();
+        naive = IntStream.range(0, snapshots.size())
+                .mapToObj(i -> NaiveSnapshot.of(history, directed, snapshots, i))
+                .toList();
         source = history.get(0).src();
     }
 
@@ -63,7 +67,12 @@ final class Case {
         return results;
     }
 
-    void compare(Engine engine, String algorithm, Map<String, String> parameters, double error, Function<NaiveSnapshot, Map<String, ?>> oracle) {
+    void compare(
+            Engine engine,
+            String algorithm,
+            Map<String, String> parameters,
+            double error,
+            Function<NaiveSnapshot, Map<String, ?>> oracle) {
         compareAt(engine, Algorithms.named(algorithm), parameters, error, i -> oracle.apply(naive.get(i)));
     }
 
@@ -71,12 +80,21 @@ final class Case {
      * @param error allowed in all of a snapshot's doubles together; one above 1 counts as a share of itself
      * @param oracle a cell or a list of cells for each vertex, by the snapshot's index
      */
-    void compareAt(Engine engine, Algorithm algorithm, Map<String, String> parameters, double error, IntFunction<Map<String, ?>> oracle) {
+    void compareAt(
+            Engine engine,
+            Algorithm algorithm,
+            Map<String, String> parameters,
+            double error,
+            IntFunction<Map<String, ?>> oracle) {
         List<Map<String, List<Object>>> results = run(engine, algorithm, parameters);
         for (int i = 0; i < naive.size(); i++) {
             Map<String, ?> right = oracle.apply(i);
             String what = algorithm.name() + parameters + " as of " + snapshots.time(i);
-            assertThat(List.copyOf(results.get(i).keySet())).as(what).isEqualTo(right.keySet().stream().sorted(NaiveSnapshot.ID_ORDER).toList());
+            assertThat(List.copyOf(results.get(i).keySet()))
+                    .as(what)
+                    .isEqualTo(right.keySet().stream()
+                            .sorted(NaiveSnapshot.ID_ORDER)
+                            .toList());
             double total = 0;
             for (Map.Entry<String, List<Object>> row : results.get(i).entrySet()) {
                 Object wanted = right.get(row.getKey());

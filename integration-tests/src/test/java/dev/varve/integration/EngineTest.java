@@ -1,36 +1,21 @@
 package dev.varve.integration;
 
-import java.util.Set;
-import dev.varve.testkit.Definitions;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
-import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.LocalEngine;
 import dev.varve.algorithms.Tuning;
-import dev.varve.algorithms.library.Algorithms;
-import dev.varve.algorithms.step.Program;
-import dev.varve.algorithms.step.Selection;
 import dev.varve.queryjob.FlinkEngine;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
-import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
+import dev.varve.testkit.Definitions;
 import dev.varve.testkit.Histories;
-import dev.varve.testkit.NaiveSnapshot;
 import dev.varve.testkit.Oracle;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
@@ -87,11 +72,16 @@ class EngineTest {
                     ? DirectEngine.streamed(batchSize)
                     : DirectEngine.partitioned(partitions, batchSize)) {
                 Case given = new Case(folder.resolve("g" + seed), history, seed % 3 > 0, Histories.snapshots(seed, 40));
-check(given, engine);
-if (partitions == 0) {
-given.compare(engine, "degree", Map.of(), 0, Definitions::degrees);
-given.compare(engine, "rwr", Map.of("source", given.source, "iterations", "3"), 1e-12, each -> Definitions.walkWithRestart(each, Set.of(given.source), 0.85, 3));
-}
+                check(given, engine);
+                if (partitions == 0) {
+                    given.compare(engine, "degree", Map.of(), 0, Definitions::degrees);
+                    given.compare(
+                            engine,
+                            "rwr",
+                            Map.of("source", given.source, "iterations", "3"),
+                            1e-12,
+                            each -> Definitions.walkWithRestart(each, Set.of(given.source), 0.85, 3));
+                }
             }
         }
     }
@@ -137,14 +127,26 @@ given.compare(engine, "rwr", Map.of("source", given.source, "iterations", "3"), 
     }
 
     private static void check(Case given, Engine engine) {
-given.compare(engine, "pagerank", Map.of("iterations", "" + ROUNDS), 1e-12, each -> Oracle.pageRank(each, ROUNDS, false));
-if (!(engine instanceof FlinkEngine) || given.snapshots.size() > 32) {
-given.compare(engine, "pagerank", Map.of("precision", "single"), 7e-6, each -> Oracle.pageRank(each, 120, false));
-}
-given.compare(engine, "pagerank", Map.of("weighted", "true", "damping", "0.85", "tolerance", "1e-4"), 6e-4, each -> Oracle.pageRank(each, 80, true));
-given.compare(engine, "sssp", Map.of("source", given.source), 0, each -> Oracle.distances(each, given.source, true));
-given.compare(engine, "bfs", Map.of("source", given.source), 0, each -> Oracle.distances(each, given.source, false));
-given.compare(engine, "wcc", Map.of(), 0, Oracle::components);
-}
-
+        given.compare(
+                engine,
+                "pagerank",
+                Map.of("iterations", "" + ROUNDS),
+                1e-12,
+                each -> Oracle.pageRank(each, ROUNDS, false));
+        if (!(engine instanceof FlinkEngine) || given.snapshots.size() > 32) {
+            given.compare(
+                    engine, "pagerank", Map.of("precision", "single"), 7e-6, each -> Oracle.pageRank(each, 120, false));
+        }
+        given.compare(
+                engine,
+                "pagerank",
+                Map.of("weighted", "true", "damping", "0.85", "tolerance", "1e-4"),
+                6e-4,
+                each -> Oracle.pageRank(each, 80, true));
+        given.compare(
+                engine, "sssp", Map.of("source", given.source), 0, each -> Oracle.distances(each, given.source, true));
+        given.compare(
+                engine, "bfs", Map.of("source", given.source), 0, each -> Oracle.distances(each, given.source, false));
+        given.compare(engine, "wcc", Map.of(), 0, Oracle::components);
+    }
 }

@@ -1,32 +1,33 @@
 package dev.varve.integration;
 
-import dev.varve.testkit.Definitions;
-import java.io.IOException;
-import dev.varve.schemas.Activity;
-import dev.varve.testkit.NaiveSnapshot;
-import java.util.Set;
-import java.util.Map;
-import java.nio.file.Files;
-import dev.varve.algorithms.step.Selection;
-import dev.varve.schemas.Snapshots;
-import dev.varve.algorithms.Engine;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.List;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Path;
-import dev.varve.algorithms.library.Algorithm;
-import dev.varve.testkit.Histories;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.LinkedHashMap;
-import dev.varve.algorithms.program.GraphProgram;
-import dev.varve.queryjob.Registry;
-import dev.varve.algorithms.Tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.program.GraphProgram;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.queryjob.Registry;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Snapshots;
+import dev.varve.testkit.Definitions;
+import dev.varve.testkit.Histories;
+import dev.varve.testkit.NaiveSnapshot;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The further algorithms, Gelly's, and users' programs, through the command. */
 class KitCommandTest {
@@ -43,41 +44,53 @@ class KitCommandTest {
     @BeforeAll
     static void makeGraphs() {
         tiny = folder.resolve("tiny");
-        Varve.piping("src,dst,weight,time\na,b,-2,2024-01-01\nb,c,3,2024-02-01\nc,a,1,2024-01-15\nd,a,1,2024-03-01\n", "import", "-", "--graph", tiny).rows();
+        Varve.piping(
+                        "src,dst,weight,time\na,b,-2,2024-01-01\nb,c,3,2024-02-01\nc,a,1,2024-01-15\nd,a,1,2024-03-01\n",
+                        "import",
+                        "-",
+                        "--graph",
+                        tiny)
+                .rows();
         given = new Case(folder.resolve("random"), HISTORY, true, Snapshots.at(-90_000, 60_000));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "degree --top 1 --by in_degree | a,3,1,2",
-        "degree --distribution | 1,1 2,2 3,1",
-        "degree --distribution --by out_degree | 1,4",
-        "scc --distribution | a,3 d,1",
-        "spmv --source a --source b | a,0 b,-2 c,3 d,0",
-        "closeness --vertex d | d,0.5,3",
-        "temporal-reach --source a | a,2024-01-01T00:00:00Z b,2024-01-01T00:00:00Z c,2024-02-01T00:00:00Z",
-        "temporal-reach --source d --lasting --delay 1ms | d,2024-01-01T00:00:00Z",
-        "dynamic-centrality --alpha 1 --gamma 0 | a,2 b,1 c,1 d,1",
-        "jaccard --vertex d | d,b,0.5 d,c,0.5"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "degree --top 1 --by in_degree | a,3,1,2",
+                "degree --distribution | 1,1 2,2 3,1",
+                "degree --distribution --by out_degree | 1,4",
+                "scc --distribution | a,3 d,1",
+                "spmv --source a --source b | a,0 b,-2 c,3 d,0",
+                "closeness --vertex d | d,0.5,3",
+                "temporal-reach --source a | a,2024-01-01T00:00:00Z b,2024-01-01T00:00:00Z c,2024-02-01T00:00:00Z",
+                "temporal-reach --source d --lasting --delay 1ms | d,2024-01-01T00:00:00Z",
+                "dynamic-centrality --alpha 1 --gamma 0 | a,2 b,1 c,1 d,1",
+                "jaccard --vertex d | d,b,0.5 d,c,0.5"
+            })
     void givesWhatCanBeWorkedOutByHand(String command, String rows) {
-        assertThat(run(command, tiny).rows()).map(row -> row.replace("2024-03-01T00:00:00Z,", "")).containsExactly(rows.split(" "));
+        assertThat(run(command, tiny).rows())
+                .map(row -> row.replace("2024-03-01T00:00:00Z,", ""))
+                .containsExactly(rows.split(" "));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "run rwr | --source V",
-        "run closeness | --source V",
-        "run radius --registers 100 | power of two",
-        "run degree --top 1 --by size | degree, out_degree, in_degree",
-        "run degree --top 1 --distribution | leave out",
-        "run spmv --source a --property p | leave out one",
-        "run spmv --iterations 2000 | outgrown",
-        "run temporal-reach --source a --delay 1mo | days",
-        "run dynamic-centrality --interval 1s | longer --interval",
-        "run nearest --jar no.jar | check the path",
-        "run nearest | use one of"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "run rwr | --source V",
+                "run closeness | --source V",
+                "run radius --registers 100 | power of two",
+                "run degree --top 1 --by size | degree, out_degree, in_degree",
+                "run degree --top 1 --distribution | leave out",
+                "run spmv --source a --property p | leave out one",
+                "run spmv --iterations 2000 | outgrown",
+                "run temporal-reach --source a --delay 1mo | days",
+                "run dynamic-centrality --interval 1s | longer --interval",
+                "run nearest --jar no.jar | check the path",
+                "run nearest | use one of"
+            })
     void refusesWithACure(String command, String cure) {
         Varve.assertRefused(command, tiny, cure);
     }
@@ -89,8 +102,13 @@ class KitCommandTest {
 
     @Test
     void aProgramThatNeverHaltsIsStoppedAndNamed() {
-        assertThat(run("nearest --source c --jar " + ExampleJar.PATH + " --at 2024-01-20", tiny).rows()).map(row -> row.substring(21)).containsExactly("a,1", "b,-1", "c,0");
-        assertThat(run("influence --rounds 9 --max-iterations 3 --jar " + ExampleJar.PATH, tiny).err()).contains("influence did not converge in 1 snapshot");
+        assertThat(run("nearest --source c --jar " + ExampleJar.PATH + " --at 2024-01-20", tiny)
+                        .rows())
+                .map(row -> row.substring(21))
+                .containsExactly("a,1", "b,-1", "c,0");
+        assertThat(run("influence --rounds 9 --max-iterations 3 --jar " + ExampleJar.PATH, tiny)
+                        .err())
+                .contains("influence did not converge in 1 snapshot");
         Varve.assertRefused("run influence --rounds many --jar " + ExampleJar.PATH, tiny, "give a number");
     }
 
@@ -98,7 +116,9 @@ class KitCommandTest {
     @ParameterizedTest
     @ValueSource(strings = {"local", "flink"})
     void aProgramsExceptionNamesItsLine(String engine) throws IOException {
-        Path classes = Files.createDirectories(folder.resolve(engine + "/META-INF/services")).getParent().getParent();
+        Path classes = Files.createDirectories(folder.resolve(engine + "/META-INF/services"))
+                .getParent()
+                .getParent();
         Files.writeString(classes.resolve("META-INF/services/" + GraphProgram.class.getName()), "Broken");
         Path source = Files.writeString(classes.resolve("Broken.java"), """
                 import dev.varve.algorithms.program.*;
@@ -107,18 +127,27 @@ class KitCommandTest {
                     public boolean compute(LaneVertex vertex) { return vertex.value(7) > 0; }
                 }""");
         Path jar = folder.resolve(engine + ".jar");
-        assertThat(tool("javac", "-proc:none", source.toString()) + tool("jar", "-cf", jar.toString(), "-C", classes.toString(), ".")).isZero();
+        assertThat(tool("javac", "-proc:none", source.toString())
+                        + tool("jar", "-cf", jar.toString(), "-C", classes.toString(), "."))
+                .isZero();
         Varve.Outcome outcome = run("broken --engine " + engine + " --jar " + jar, tiny);
         assertThat(outcome.exit()).isEqualTo(1);
-        assertThat(outcome.err()).contains("IndexOutOfBoundsException", "Broken.java:4").hasLineCount(1);
+        assertThat(outcome.err())
+                .contains("IndexOutOfBoundsException", "Broken.java:4")
+                .hasLineCount(1);
         assertThat(Varve.run("run", "broken", "--help", "--jar", jar).out()).contains("Fails 100% of the time.");
     }
 
     @Test
     void gellysHitsAreThoseOfTheDefinition() {
         Algorithm hits = new Registry(List.of()).named("hits");
-        try (Engine engine = Registry.engine(hits.analysis(given.graph, Map.of(), given.snapshots, Selection.ALL).computation(), false, new Tuning(2, 0, true))) {
-            given.compareAt(engine, hits, Map.of("iterations", "3"), 1e-10, i -> Definitions.hits(given.naive.get(i), 3));
+        try (Engine engine = Registry.engine(
+                hits.analysis(given.graph, Map.of(), given.snapshots, Selection.ALL)
+                        .computation(),
+                false,
+                new Tuning(2, 0, true))) {
+            given.compareAt(
+                    engine, hits, Map.of("iterations", "3"), 1e-10, i -> Definitions.hits(given.naive.get(i), 3));
         }
     }
 
@@ -129,17 +158,33 @@ class KitCommandTest {
         Map<String, Double> right = new LinkedHashMap<>();
         for (String one : given.naive.get(1).vertices().keySet()) {
             for (String other : given.naive.get(1).vertices().keySet()) {
-                List<String> shared = neighbors.get(one).stream().filter(neighbors.get(other)::contains).toList();
+                List<String> shared = neighbors.get(one).stream()
+                        .filter(neighbors.get(other)::contains)
+                        .toList();
                 if (NaiveSnapshot.ID_ORDER.compare(one, other) < 0 && !shared.isEmpty()) {
-                    right.put(one + "," + other, algorithm.equals("jaccard")
-                            ? (double) shared.size() / (neighbors.get(one).size() + neighbors.get(other).size() - shared.size())
-                            : shared.stream().mapToDouble(id -> 1 / Math.log(neighbors.get(id).size())).sum());
+                    right.put(
+                            one + "," + other,
+                            algorithm.equals("jaccard")
+                                    ? (double) shared.size()
+                                            / (neighbors.get(one).size()
+                                                    + neighbors.get(other).size()
+                                                    - shared.size())
+                                    : shared.stream()
+                                            .mapToDouble(id -> 1
+                                                    / Math.log(neighbors.get(id).size()))
+                                            .sum());
                 }
             }
         }
-        List<String[]> rows = run(algorithm + " --at 60000", folder.resolve("random")).rows().stream().map(row -> row.split(",")).toList();
-        assertThat(rows).hasSizeGreaterThan(50).map(cells -> cells[1] + "," + cells[2]).containsExactlyElementsOf(right.keySet());
-        rows.forEach(cells -> assertThat(Double.parseDouble(cells[3])).isCloseTo(right.get(cells[1] + "," + cells[2]), within(1e-5)));
+        List<String[]> rows = run(algorithm + " --at 60000", folder.resolve("random")).rows().stream()
+                .map(row -> row.split(","))
+                .toList();
+        assertThat(rows)
+                .hasSizeGreaterThan(50)
+                .map(cells -> cells[1] + "," + cells[2])
+                .containsExactlyElementsOf(right.keySet());
+        rows.forEach(cells ->
+                assertThat(Double.parseDouble(cells[3])).isCloseTo(right.get(cells[1] + "," + cells[2]), within(1e-5)));
     }
 
     private static int tool(String name, String... args) {
@@ -147,6 +192,7 @@ class KitCommandTest {
     }
 
     private static Varve.Outcome run(String command, Path graph) {
-        return Varve.run(Stream.concat(Stream.of(("run " + command + " --graph").split(" ")), Stream.of(graph)).toArray());
+        return Varve.run(Stream.concat(Stream.of(("run " + command + " --graph").split(" ")), Stream.of(graph))
+                .toArray());
     }
 }

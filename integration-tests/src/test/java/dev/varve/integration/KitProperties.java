@@ -1,40 +1,41 @@
 package dev.varve.integration;
 
-import dev.varve.queryjob.FlinkEngine;
-import dev.varve.testkit.Definitions;
-import java.io.IOException;
-import net.jqwik.api.ShrinkingMode;
-import dev.varve.schemas.Activity;
-import java.util.Collections;
-import dev.varve.testkit.Oracle;
-import dev.varve.testkit.NaiveSnapshot;
-import dev.varve.testkit.Timeline;
-import java.util.Set;
-import java.util.Map;
-import net.jqwik.api.Example;
-import java.util.ArrayList;
-import dev.varve.algorithms.Engine;
-import dev.varve.state.storage.Scratch;
-import dev.varve.schemas.Snapshots;
-import java.util.stream.Stream;
-import java.util.Random;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.function.BinaryOperator;
-import dev.varve.algorithms.library.Algorithms;
-import java.util.stream.IntStream;
-import net.jqwik.api.Property;
-import dev.varve.algorithms.LocalEngine;
-import dev.varve.schemas.Op;
-import java.util.HashMap;
-import net.jqwik.api.ForAll;
-import java.util.Collection;
-import dev.varve.testkit.Histories;
-import dev.varve.queryjob.Registry;
-import java.util.HashSet;
-import dev.varve.algorithms.Tuning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.queryjob.FlinkEngine;
+import dev.varve.queryjob.Registry;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.storage.Scratch;
+import dev.varve.testkit.Definitions;
+import dev.varve.testkit.Histories;
+import dev.varve.testkit.NaiveSnapshot;
+import dev.varve.testkit.Oracle;
+import dev.varve.testkit.Timeline;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
 
 /** Every further algorithm and the example programs against oracles, on random histories with removals. */
 class KitProperties {
@@ -52,14 +53,27 @@ class KitProperties {
                         ? new LocalEngine(new Tuning(1 + random.nextInt(3), batchSize, random.nextBoolean()))
                         : DirectEngine.partitioned(partitions, batchSize)) {
             List<Activity> history = Histories.random(seed, 200 + random.nextInt(700), 3 + random.nextInt(70));
-            checkAll(new Case(scratch.newPath(), history, random.nextInt(3) > 0, Histories.snapshots(seed, batchSize + 4)), engine);
+            checkAll(
+                    new Case(
+                            scratch.newPath(),
+                            history,
+                            random.nextInt(3) > 0,
+                            Histories.snapshots(seed, batchSize + 4)),
+                    engine);
         }
     }
 
     @Example
     void answerSoOnFlink() throws IOException {
-        try (Scratch scratch = Scratch.temporary(); Engine engine = FlinkEngine.start(new Tuning(3, 0, true))) {
-            checkAll(new Case(scratch.newPath(), Histories.random(7, 900, 40), true, Snapshots.evenly(12, -40_000, 90_000)), engine);
+        try (Scratch scratch = Scratch.temporary();
+                Engine engine = FlinkEngine.start(new Tuning(3, 0, true))) {
+            checkAll(
+                    new Case(
+                            scratch.newPath(),
+                            Histories.random(7, 900, 40),
+                            true,
+                            Snapshots.evenly(12, -40_000, 90_000)),
+                    engine);
         }
     }
 
@@ -68,8 +82,11 @@ class KitProperties {
     void answerSoOnALargerGraph() throws IOException {
         Random random = new Random(2);
         List<Activity> history = IntStream.range(0, 60_000)
-                .mapToObj(i -> Activity.edge(random.nextInt(100), i % 10 == 0 ? Op.REMOVE_EDGE : Op.ADD_EDGE,
-                        "" + (int) (20_000 * Math.pow(random.nextDouble(), 2)), "" + (int) (20_000 * Math.pow(random.nextDouble(), 2))))
+                .mapToObj(i -> Activity.edge(
+                        random.nextInt(100),
+                        i % 10 == 0 ? Op.REMOVE_EDGE : Op.ADD_EDGE,
+                        "" + (int) (20_000 * Math.pow(random.nextDouble(), 2)),
+                        "" + (int) (20_000 * Math.pow(random.nextDouble(), 2))))
                 .toList();
         try (Scratch scratch = Scratch.temporary();
                 Engine local = new LocalEngine(new Tuning(3, 0, true));
@@ -77,7 +94,12 @@ class KitProperties {
             Case large = new Case(scratch.newPath(), history, true, Snapshots.at(40, 99));
             for (Engine engine : List.of(local, partitioned)) {
                 checkStructure(large, engine);
-                large.compareAt(engine, REGISTRY.named("nearest"), Map.of("source", "0"), 0, i -> Oracle.distances(large.naive.get(i), "0", true));
+                large.compareAt(
+                        engine,
+                        REGISTRY.named("nearest"),
+                        Map.of("source", "0"),
+                        0,
+                        i -> Oracle.distances(large.naive.get(i), "0", true));
             }
         }
     }
@@ -101,18 +123,38 @@ class KitProperties {
     }
 
     private static void checkWalks(Case given, Engine engine) {
-        Set<String> sources = new HashSet<>(List.of(given.source, given.history.get(1).src()));
-        Map<String, String> both = Map.of("source", given.source, "source.2", given.history.get(1).src());
-        given.compare(engine, "spmv", with(both, "iterations", "3"), ROUNDING, each -> Definitions.product(each, id -> sources.contains(id) ? 1.0 : 0.0, 3));
-        given.compare(engine, "spmv", Map.of("property", "p1"), ROUNDING, each -> Definitions.product(
-                each, id -> each.vertices().get(id).get("p1") instanceof Number number ? number.doubleValue() : 0.0, 1));
-        given.compare(engine, "rwr", with(both, "iterations", "5"), ROUNDING, each -> Definitions.walkWithRestart(each, sources, 0.85, 5));
+        Set<String> sources =
+                new HashSet<>(List.of(given.source, given.history.get(1).src()));
+        Map<String, String> both =
+                Map.of("source", given.source, "source.2", given.history.get(1).src());
+        given.compare(
+                engine,
+                "spmv",
+                with(both, "iterations", "3"),
+                ROUNDING,
+                each -> Definitions.product(each, id -> sources.contains(id) ? 1.0 : 0.0, 3));
+        given.compare(
+                engine,
+                "spmv",
+                Map.of("property", "p1"),
+                ROUNDING,
+                each -> Definitions.product(
+                        each,
+                        id -> each.vertices().get(id).get("p1") instanceof Number number ? number.doubleValue() : 0.0,
+                        1));
+        given.compare(
+                engine,
+                "rwr",
+                with(both, "iterations", "5"),
+                ROUNDING,
+                each -> Definitions.walkWithRestart(each, sources, 0.85, 5));
         given.compare(engine, "linerank", Map.of("iterations", "4"), ROUNDING, each -> Oracle.lineRank(each, 0.85, 4));
         given.compare(engine, "linerank", Map.of("damping", "0.5"), 3e-6, each -> Oracle.lineRank(each, 0.5, 30));
         for (boolean weighted : List.of(false, true)) {
             given.compare(engine, "closeness", with(both, "weighted", "" + weighted), ROUNDING, each -> {
                 Map<String, List<Object>> rows = new HashMap<>();
-                sources.forEach(id -> Definitions.closeness(each, id, weighted).ifPresent(cells -> rows.put(id, cells)));
+                sources.forEach(
+                        id -> Definitions.closeness(each, id, weighted).ifPresent(cells -> rows.put(id, cells)));
                 return rows;
             });
         }
@@ -120,7 +162,8 @@ class KitProperties {
 
     /** With so many registers, a count is off only where two ids share one. */
     private static void checkRadii(Case given, Engine engine) {
-        List<Map<String, List<Object>>> results = given.run(engine, Algorithms.named("radius"), Map.of("registers", "4096"));
+        List<Map<String, List<Object>>> results =
+                given.run(engine, Algorithms.named("radius"), Map.of("registers", "4096"));
         for (int i = 0; i < results.size(); i += 1 + results.size() / 4) {
             NaiveSnapshot snapshot = given.naive.get(i);
             assertThat(results.get(i).keySet()).isEqualTo(snapshot.vertices().keySet());
@@ -131,14 +174,18 @@ class KitProperties {
                 assertThat((Double) cells.get(1)).isCloseTo(hops.size(), within(2.1));
                 assertSplitsAtNineTenths(hops, (Double) cells.get(0), 2.1);
             });
-            results.get(i).values().forEach(cells -> assertSplitsAtNineTenths(pairs, Math.ceil((Double) cells.get(2)), 1 + 0.03 * pairs.size()));
+            results.get(i)
+                    .values()
+                    .forEach(cells ->
+                            assertSplitsAtNineTenths(pairs, Math.ceil((Double) cells.get(2)), 1 + 0.03 * pairs.size()));
         }
     }
 
     private static void assertSplitsAtNineTenths(Collection<Double> distances, double hops, double slack) {
-        assertThat(0.9 * distances.size()).isBetween(
-                distances.stream().filter(distance -> distance < hops).count() - slack,
-                distances.stream().filter(distance -> distance <= hops).count() + slack);
+        assertThat(0.9 * distances.size())
+                .isBetween(
+                        distances.stream().filter(distance -> distance < hops).count() - slack,
+                        distances.stream().filter(distance -> distance <= hops).count() + slack);
     }
 
     private static void checkTime(Case given, Engine engine) {
@@ -152,38 +199,68 @@ class KitProperties {
             parameters.putAll(variant == 0 ? Map.of() : Map.of("start", "" + start));
             parameters.putAll(delay == 0 ? Map.of() : Map.of("delay", delay + "ms"));
             given.compareAt(engine, Algorithms.named("temporal-reach"), parameters, 0, i -> {
-                Map<String, Long> arrivals = timeline.arrivals(given.source, Math.max(start, snapshots.windowStart(i) + 1), snapshots.time(i), delay, lasting);
+                Map<String, Long> arrivals = timeline.arrivals(
+                        given.source, Math.max(start, snapshots.windowStart(i) + 1), snapshots.time(i), delay, lasting);
                 arrivals.keySet().retainAll(given.naive.get(i).vertices().keySet());
                 return arrivals;
             });
         }
-        given.compareAt(engine, Algorithms.named("dynamic-centrality"), Map.of("interval", "20s", "alpha", "0.3", "gamma", "0.6"), ROUNDING, i -> {
-            Map<String, Double> sums = timeline.centralities(snapshots.windowStart(i), snapshots.time(i), 20_000, 0.3, 0.6);
-            return given.naive.get(i).vertices().keySet().stream().collect(Collectors.toMap(id -> id, id -> sums.getOrDefault(id, 0.0)));
-        });
+        given.compareAt(
+                engine,
+                Algorithms.named("dynamic-centrality"),
+                Map.of("interval", "20s", "alpha", "0.3", "gamma", "0.6"),
+                ROUNDING,
+                i -> {
+                    Map<String, Double> sums =
+                            timeline.centralities(snapshots.windowStart(i), snapshots.time(i), 20_000, 0.3, 0.6);
+                    return given.naive.get(i).vertices().keySet().stream()
+                            .collect(Collectors.toMap(id -> id, id -> sums.getOrDefault(id, 0.0)));
+                });
     }
 
     private static void checkPrograms(Case given, Engine engine) {
         List<NaiveSnapshot> naive = given.naive;
-        given.compareAt(engine, REGISTRY.named("nearest"), Map.of("source", given.source), 0, i -> Oracle.distances(naive.get(i), given.source, true));
-        given.compareAt(engine, REGISTRY.named("influence"), Map.of("rounds", "5"), ROUNDING, i -> Oracle.pageRank(naive.get(i), 5, false));
+        given.compareAt(
+                engine,
+                REGISTRY.named("nearest"),
+                Map.of("source", given.source),
+                0,
+                i -> Oracle.distances(naive.get(i), given.source, true));
+        given.compareAt(
+                engine,
+                REGISTRY.named("influence"),
+                Map.of("rounds", "5"),
+                ROUNDING,
+                i -> Oracle.pageRank(naive.get(i), 5, false));
         given.compareAt(engine, REGISTRY.named("newest"), Map.of(), 0, i -> {
             Map<String, String> components = Oracle.components(naive.get(i));
             Map<String, String> highest = new HashMap<>();
-            components.forEach((id, component) -> highest.merge(component, id, BinaryOperator.maxBy(NaiveSnapshot.ID_ORDER)));
+            components.forEach(
+                    (id, component) -> highest.merge(component, id, BinaryOperator.maxBy(NaiveSnapshot.ID_ORDER)));
             components.replaceAll((id, component) -> highest.get(component));
             return components;
         });
-        given.compareAt(engine, REGISTRY.named("unrest"), Map.of(), ROUNDING, i -> unrest(naive.get(Math.max(0, i - 1)), naive.get(i)));
+        given.compareAt(
+                engine,
+                REGISTRY.named("unrest"),
+                Map.of(),
+                ROUNDING,
+                i -> unrest(naive.get(Math.max(0, i - 1)), naive.get(i)));
     }
 
     private static Map<String, Double> unrest(NaiveSnapshot before, NaiveSnapshot now) {
         Set<List<String>> old = before.arcs();
         Set<List<String>> arcs = now.arcs();
-        List<String> changes = Stream.concat(old.stream(), arcs.stream()).filter(arc -> old.contains(arc) != arcs.contains(arc)).map(arc -> arc.get(0)).toList();
+        List<String> changes = Stream.concat(old.stream(), arcs.stream())
+                .filter(arc -> old.contains(arc) != arcs.contains(arc))
+                .map(arc -> arc.get(0))
+                .toList();
         Map<String, Double> unrest = new HashMap<>();
         now.vertices().keySet().forEach(id -> unrest.put(id, 0.0));
-        arcs.forEach(arc -> unrest.merge(arc.get(0), (double) Collections.frequency(changes, arc.get(1)) / Math.max(1, changes.size()), Double::sum));
+        arcs.forEach(arc -> unrest.merge(
+                arc.get(0),
+                (double) Collections.frequency(changes, arc.get(1)) / Math.max(1, changes.size()),
+                Double::sum));
         return unrest;
     }
 

@@ -46,7 +46,12 @@ final class Varve {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
         Console console = new Console(
-                new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintStream(err, true, UTF_8), false, false);
+                new ByteArrayInputStream(input.getBytes(UTF_8)),
+                out,
+                new PrintStream(err, true, UTF_8),
+                false,
+                false,
+                false);
         int exit = Main.run(console, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
         return new Outcome(exit, out.toString(UTF_8), err.toString(UTF_8));
     }

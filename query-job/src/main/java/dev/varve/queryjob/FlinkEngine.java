@@ -51,7 +51,8 @@ public final class FlinkEngine extends Engine {
         Path folder = cluster.scratch().newPath();
         BatchPlan plan = BatchPlan.of(batch, tuning);
         timings.lap(Timings.Phase.LOAD);
-        lastJob = cluster.run(DeltaJob.plan(plan, folder.toUri().toString()), batch.program().jars());
+        lastJob = cluster.run(
+                DeltaJob.plan(plan, folder.toUri().toString()), batch.program().jars());
         timings.lap(Timings.Phase.COMPUTE);
         timings.move(lastJob.getAccumulatorResult(Superstep.LOAD_NANOS), Timings.Phase.COMPUTE, Timings.Phase.LOAD);
         try {

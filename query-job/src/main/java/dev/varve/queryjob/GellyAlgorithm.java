@@ -2,10 +2,9 @@ package dev.varve.queryjob;
 
 import dev.varve.algorithms.library.Algorithm;
 import dev.varve.algorithms.library.Column;
-import java.util.List;
 import dev.varve.algorithms.library.Parameter;
-import org.apache.flink.graph.library.linkanalysis.HITS;
 import dev.varve.algorithms.step.Computation;
+import java.util.List;
 
 /** One of Gelly's library algorithms, for the {@link GellyEngine}. */
 record GellyAlgorithm(Kind kind, int rounds) implements Computation {
@@ -32,7 +31,9 @@ record GellyAlgorithm(Kind kind, int rounds) implements Computation {
         return new Algorithm(
                 name,
                 "Score pairs of vertices " + how + ", with Gelly.",
-                List.of(new Column("other", Column.Type.PARTNER), new Column(name.replace('-', '_'), Column.Type.SCORE)),
+                List.of(
+                        new Column("other", Column.Type.PARTNER),
+                        new Column(name.replace('-', '_'), Column.Type.SCORE)),
                 List.of(),
                 "--vertex alice --top 10",
                 settings -> new GellyAlgorithm(kind, 0));

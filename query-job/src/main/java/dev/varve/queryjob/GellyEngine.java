@@ -1,28 +1,28 @@
 package dev.varve.queryjob;
 
-import org.apache.flink.types.IntValue;
-import dev.varve.cluster.EmbeddedCluster;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.graph.Graph;
-import java.util.stream.Stream;
-import org.apache.flink.api.common.operators.Order;
-import org.apache.flink.api.common.Plan;
-import java.nio.file.Path;
-import org.apache.flink.configuration.TaskManagerOptions;
-import java.nio.file.Files;
-import org.apache.flink.configuration.MemorySize;
-import dev.varve.algorithms.step.RowSink;
-import org.apache.flink.api.java.ExecutionEnvironment;
+import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.Engine;
-import org.apache.flink.types.NullValue;
-import java.io.IOException;
-import dev.varve.state.StoreException;
+import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.algorithms.Tuning;
-import dev.varve.algorithms.ResultSink;
-import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.step.RowSink;
+import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.cluster.JobFailure;
+import dev.varve.state.StoreException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.Plan;
+import org.apache.flink.api.common.operators.Order;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.graph.Graph;
+import org.apache.flink.types.IntValue;
+import org.apache.flink.types.NullValue;
 
 /** Runs a {@link GellyAlgorithm} on a Flink cluster inside this process, as one job for each snapshot. */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
@@ -33,7 +33,8 @@ final class GellyEngine extends Engine {
         super(tuning);
         // Gelly's sorts and joins share the managed memory, and each needs some in every task.
         MemorySize managed = MemorySize.ofMebiBytes(256L * Math.max(2, tuning.parallelism()));
-        cluster = new EmbeddedCluster(tuning.parallelism(), new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed));
+        cluster = new EmbeddedCluster(
+                tuning.parallelism(), new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed));
     }
 
     static Engine start(Tuning tuning) {
@@ -62,10 +63,14 @@ final class GellyEngine extends Engine {
     private Plan plan(Analysis analysis, Path file) {
         ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
         flink.setParallelism(tuning.parallelism());
-        Graph<IntValue, NullValue, Double> graph = new StoreGraph(analysis.graph(), analysis.snapshots(), tuning.parallelism())
+        Graph<IntValue, NullValue, Double> graph = new StoreGraph(
+                        analysis.graph(), analysis.snapshots(), tuning.parallelism())
                 .snapshot(flink, (names, vertex) -> new IntValue(vertex), TypeInformation.of(IntValue.class));
         try {
-            GellyRows.of((GellyAlgorithm) analysis.computation(), graph, analysis.selection().vertices())
+            GellyRows.of(
+                            (GellyAlgorithm) analysis.computation(),
+                            graph,
+                            analysis.selection().vertices())
                     .sortPartition(0, Order.ASCENDING)
                     .sortPartition(1, Order.ASCENDING)
                     .setParallelism(1)
@@ -81,8 +86,10 @@ final class GellyEngine extends Engine {
 
     private static void read(Path file, RowSink rows) {
         try (Stream<String> lines = Files.lines(file)) {
-            lines.map(line -> line.split(",", -1)).forEach(cells ->
-                    rows.accept(Integer.parseInt(cells[0]), new double[] {Double.parseDouble(cells[1]), Double.parseDouble(cells[2])}));
+            lines.map(line -> line.split(",", -1))
+                    .forEach(cells -> rows.accept(
+                            Integer.parseInt(cells[0]),
+                            new double[] {Double.parseDouble(cells[1]), Double.parseDouble(cells[2])}));
         } catch (IOException e) {
             throw StoreException.failed("read the results in " + file, e);
         }

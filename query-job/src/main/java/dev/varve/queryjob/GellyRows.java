@@ -1,43 +1,54 @@
 package dev.varve.queryjob;
 
-import org.apache.flink.types.IntValue;
-import org.apache.flink.graph.library.similarity.JaccardIndex;
-import java.util.function.ToDoubleFunction;
-import org.apache.flink.types.NullValue;
-import org.apache.flink.api.java.tuple.Tuple3;
-import org.apache.flink.graph.library.similarity.AdamicAdar;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.graph.Graph;
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.tuple.Tuple3;
+import org.apache.flink.graph.Graph;
 import org.apache.flink.graph.asm.result.BinaryResult;
 import org.apache.flink.graph.asm.simple.undirected.Simplify;
 import org.apache.flink.graph.library.linkanalysis.HITS;
-import org.apache.flink.api.java.DataSet;
-import java.io.Serializable;
+import org.apache.flink.graph.library.similarity.AdamicAdar;
+import org.apache.flink.graph.library.similarity.JaccardIndex;
+import org.apache.flink.types.IntValue;
+import org.apache.flink.types.NullValue;
 
 /** Gelly's results as rows: a vertex and the values of two columns. */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
 final class GellyRows {
-    private static final TypeInformation<Tuple3<Integer, Double, Double>> ROW = Types.TUPLE(Types.INT, Types.DOUBLE, Types.DOUBLE);
+    private static final TypeInformation<Tuple3<Integer, Double, Double>> ROW =
+            Types.TUPLE(Types.INT, Types.DOUBLE, Types.DOUBLE);
 
     private GellyRows() {}
 
     /** @param wanted in rising order; none means all */
-    static DataSet<Tuple3<Integer, Double, Double>> of(GellyAlgorithm algorithm, Graph<IntValue, NullValue, Double> graph, int[] wanted) throws Exception {
+    static DataSet<Tuple3<Integer, Double, Double>> of(
+            GellyAlgorithm algorithm, Graph<IntValue, NullValue, Double> graph, int[] wanted) throws Exception {
         return switch (algorithm.kind()) {
             case HITS -> hits(graph, algorithm.rounds(), wanted);
-            case JACCARD -> pairs(simple(graph).run(new JaccardIndex<>()), JaccardIndex.Result::getJaccardIndexScore, wanted);
-            case ADAMIC_ADAR -> pairs(simple(graph).run(new AdamicAdar<>()), pair -> pair.getAdamicAdarScore().getValue(), wanted);
+            case JACCARD ->
+                pairs(simple(graph).run(new JaccardIndex<>()), JaccardIndex.Result::getJaccardIndexScore, wanted);
+            case ADAMIC_ADAR ->
+                pairs(
+                        simple(graph).run(new AdamicAdar<>()),
+                        pair -> pair.getAdamicAdarScore().getValue(),
+                        wanted);
         };
     }
 
     private interface Score<P> extends ToDoubleFunction<P>, Serializable {}
 
     /** Gelly leaves out the vertices without arcs. */
-    private static DataSet<Tuple3<Integer, Double, Double>> hits(Graph<IntValue, NullValue, Double> graph, int rounds, int[] wanted) throws Exception {
+    private static DataSet<Tuple3<Integer, Double, Double>> hits(
+            Graph<IntValue, NullValue, Double> graph, int rounds, int[] wanted) throws Exception {
         DataSet<Tuple3<Integer, Double, Double>> scores = graph.run(new HITS<IntValue, NullValue, Double>(rounds))
-                .map(scored -> Tuple3.of(scored.getVertexId0().getValue(), scored.getAuthorityScore().getValue(), scored.getHubScore().getValue()))
+                .map(scored -> Tuple3.of(
+                        scored.getVertexId0().getValue(),
+                        scored.getAuthorityScore().getValue(),
+                        scored.getHubScore().getValue()))
                 .returns(ROW);
         return graph.getVertexIds()
                 .map(vertex -> Tuple3.of(vertex.getValue(), 0.0, 0.0))
@@ -50,15 +61,19 @@ final class GellyRows {
                 .name("Scores of all vertices");
     }
 
-    private static Graph<IntValue, NullValue, Double> simple(Graph<IntValue, NullValue, Double> graph) throws Exception {
+    private static Graph<IntValue, NullValue, Double> simple(Graph<IntValue, NullValue, Double> graph)
+            throws Exception {
         return graph.run(new Simplify<>(false));
     }
 
     /** Each pair once with the smaller id first; or, where vertices are wanted, once for each that it has. */
-    private static <P extends BinaryResult<IntValue>> DataSet<Tuple3<Integer, Double, Double>> pairs(DataSet<P> pairs, Score<P> score, int[] wanted) {
+    private static <P extends BinaryResult<IntValue>> DataSet<Tuple3<Integer, Double, Double>> pairs(
+            DataSet<P> pairs, Score<P> score, int[] wanted) {
         return pairs.<Tuple3<Integer, Double, Double>>flatMap((pair, out) -> {
-                    int low = Math.min(pair.getVertexId0().getValue(), pair.getVertexId1().getValue());
-                    int high = Math.max(pair.getVertexId0().getValue(), pair.getVertexId1().getValue());
+                    int low = Math.min(
+                            pair.getVertexId0().getValue(), pair.getVertexId1().getValue());
+                    int high = Math.max(
+                            pair.getVertexId0().getValue(), pair.getVertexId1().getValue());
                     if (wanted.length == 0 || Arrays.binarySearch(wanted, low) >= 0) {
                         out.collect(Tuple3.of(low, (double) high, score.applyAsDouble(pair)));
                     }

@@ -1,17 +1,18 @@
 package dev.varve.queryjob;
 
-import dev.varve.algorithms.library.Algorithm;
-import java.util.List;
-import dev.varve.algorithms.step.Computation;
-import dev.varve.algorithms.Engine;
-import dev.varve.algorithms.plugin.Plugins;
-import java.util.ArrayList;
-import dev.varve.algorithms.library.Algorithms;
-import dev.varve.algorithms.Tuning;
-import java.nio.file.Path;
-import dev.varve.schemas.BadInputException;
-import dev.varve.algorithms.LocalEngine;
 import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.plugin.Plugins;
+import dev.varve.algorithms.step.Computation;
+import dev.varve.schemas.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Every algorithm that users can name, and the engine for each. Nothing here loads Flink's classes before it needs them. */
 public final class Registry {
@@ -25,7 +26,8 @@ public final class Registry {
         all.addAll(GellyAlgorithm.ALL);
         for (Algorithm added : jars.isEmpty() ? List.<Algorithm>of() : Plugins.in(jars)) {
             if (all.stream().anyMatch(known -> known.name().equals(added.name()))) {
-                throw new BadInputException("there is an algorithm " + quote(added.name()) + " already; give the program another name.");
+                throw new BadInputException(
+                        "there is an algorithm " + quote(added.name()) + " already; give the program another name.");
             }
             all.add(added);
         }

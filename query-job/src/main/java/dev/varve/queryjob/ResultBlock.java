@@ -1,7 +1,6 @@
 package dev.varve.queryjob;
 
 import dev.varve.algorithms.step.RowSink;
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -21,24 +20,24 @@ record ResultBlock(boolean converged, int[] vertices, double[] values) {
     }
 
     static ResultBlock decode(byte[] payload) {
-ByteBuffer in = ByteBuffer.wrap(payload).order(ByteOrder.LITTLE_ENDIAN);
-boolean converged = in.get() == 1;
-int[] vertices = new int[in.getInt()];
-double[] values = new double[(in.remaining() - vertices.length * Integer.BYTES) / Double.BYTES];
-in.asIntBuffer().get(vertices);
+        ByteBuffer in = ByteBuffer.wrap(payload).order(ByteOrder.LITTLE_ENDIAN);
+        boolean converged = in.get() == 1;
+        int[] vertices = new int[in.getInt()];
+        double[] values = new double[(in.remaining() - vertices.length * Integer.BYTES) / Double.BYTES];
+        in.asIntBuffer().get(vertices);
         in.position(HEADER + vertices.length * Integer.BYTES).asDoubleBuffer().get(values);
         return new ResultBlock(converged, vertices, values);
     }
 
     void writeTo(RowSink sink) {
-double[] row = new double[values.length / Math.max(1, vertices.length)];
-for (int i = 0; i < vertices.length; i++) {
-System.arraycopy(values, i * row.length, row, 0, row.length);
-sink.accept(vertices[i], row);
-}
-}
+        double[] row = new double[values.length / Math.max(1, vertices.length)];
+        for (int i = 0; i < vertices.length; i++) {
+            System.arraycopy(values, i * row.length, row, 0, row.length);
+            sink.accept(vertices[i], row);
+        }
+    }
 
-byte[] encode() {
+    byte[] encode() {
         ByteBuffer out = ByteBuffer.allocate(HEADER + vertices.length * Integer.BYTES + values.length * Double.BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN);
         out.put((byte) (converged ? 1 : 0))

@@ -56,10 +56,7 @@ final class ResultReader {
                     batch.snapshots().time(lane), own.get(0).read().converged());
             // Each partition has kept its own best, among which are the best of all.
             batch.selection()
-                    .keepTop(
-                            snapshot,
-                            rows -> own.stream().map(Place::read).forEach(block -> block.writeTo(rows)));
-});
-}
-
+                    .keepTop(snapshot, rows -> own.stream().map(Place::read).forEach(block -> block.writeTo(rows)));
+        });
+    }
 }

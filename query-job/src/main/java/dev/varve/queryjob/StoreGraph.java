@@ -1,24 +1,24 @@
 package dev.varve.queryjob;
 
-import org.apache.flink.api.java.ExecutionEnvironment;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.GraphStore;
-import org.apache.flink.api.java.typeutils.TupleTypeInfo;
-import org.apache.flink.graph.Vertex;
-import org.apache.flink.types.NullValue;
-import org.apache.flink.api.java.tuple.Tuple2;
-import java.util.stream.IntStream;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.graph.Graph;
-import org.apache.flink.api.common.typeinfo.Types;
 import dev.varve.state.GraphView;
-import org.apache.flink.api.java.DataSet;
+import dev.varve.state.replay.BatchScan;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.Region;
-import org.apache.flink.graph.Edge;
-import java.nio.file.Path;
-import dev.varve.state.replay.BatchScan;
 import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.tuple.Tuple2;
+import org.apache.flink.api.java.typeutils.TupleTypeInfo;
+import org.apache.flink.graph.Edge;
+import org.apache.flink.graph.Graph;
+import org.apache.flink.graph.Vertex;
+import org.apache.flink.types.NullValue;
 
 /** Some snapshots as a Gelly graph. Each task reads its own range of sources from the store. */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
@@ -47,9 +47,15 @@ public final class StoreGraph implements Serializable {
     }
 
     /** For one snapshot. An arc's value is the least weight among its labels. */
-    public <K> Graph<K, NullValue, Double> snapshot(ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType) {
+    public <K> Graph<K, NullValue, Double> snapshot(
+            ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType) {
         return Graph.fromDataSet(
-                vertices(flink, keys, keyType, (lanes, weight) -> NullValue.getInstance(), TypeInformation.of(NullValue.class)),
+                vertices(
+                        flink,
+                        keys,
+                        keyType,
+                        (lanes, weight) -> NullValue.getInstance(),
+                        TypeInformation.of(NullValue.class)),
                 arcs(flink, keys, keyType, (lanes, weight) -> weight, Types.DOUBLE),
                 flink);
     }
@@ -63,13 +69,20 @@ public final class StoreGraph implements Serializable {
     }
 
     @SuppressWarnings("unchecked") // A class literal has no type arguments.
-    private <K, V> DataSet<Vertex<K, V>> vertices(ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType, Values<V> values, TypeInformation<V> valueType) {
+    private <K, V> DataSet<Vertex<K, V>> vertices(
+            ExecutionEnvironment flink,
+            Keys<K> keys,
+            TypeInformation<K> keyType,
+            Values<V> values,
+            TypeInformation<V> valueType) {
         return pieces(flink)
                 .<Tuple2<Integer, Long>>flatMap((piece, out) -> {
                     BatchScan scan = open().scan(snapshots);
                     scan.scan(region(piece), (src, dst, label, lanes, weight) -> {});
                     long[] presence = scan.presence();
-                    IntStream.range(0, presence.length).filter(vertex -> presence[vertex] != 0).forEach(vertex -> out.collect(Tuple2.of(vertex, presence[vertex])));
+                    IntStream.range(0, presence.length)
+                            .filter(vertex -> presence[vertex] != 0)
+                            .forEach(vertex -> out.collect(Tuple2.of(vertex, presence[vertex])));
                 })
                 .returns(Types.TUPLE(Types.INT, Types.LONG))
                 .name("Read vertices")
@@ -78,14 +91,20 @@ public final class StoreGraph implements Serializable {
                 .name("Join their lanes")
                 .<Vertex<K, V>>mapPartition((found, out) -> {
                     NumberedGraph graph = open();
-                    found.forEach(vertex -> out.collect(new Vertex<>(keys.of(graph, vertex.f0), values.of(vertex.f1, 0))));
+                    found.forEach(
+                            vertex -> out.collect(new Vertex<>(keys.of(graph, vertex.f0), values.of(vertex.f1, 0))));
                 })
                 .returns(new TupleTypeInfo<>((Class<Vertex<K, V>>) (Class<?>) Vertex.class, keyType, valueType))
                 .name("Name vertices");
     }
 
     @SuppressWarnings("unchecked") // A class literal has no type arguments.
-    private <K, V> DataSet<Edge<K, V>> arcs(ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType, Values<V> values, TypeInformation<V> valueType) {
+    private <K, V> DataSet<Edge<K, V>> arcs(
+            ExecutionEnvironment flink,
+            Keys<K> keys,
+            TypeInformation<K> keyType,
+            Values<V> values,
+            TypeInformation<V> valueType) {
         return pieces(flink)
                 .<Edge<K, V>>flatMap((piece, out) -> {
                     NumberedGraph graph = open();
@@ -101,7 +120,9 @@ public final class StoreGraph implements Serializable {
     }
 
     private DataSet<Long> pieces(ExecutionEnvironment flink) {
-        return flink.generateSequence(0, bounds.length - 2L).name("Pieces of the store").partitionCustom((Long piece, int tasks) -> (int) (piece % tasks), piece -> piece);
+        return flink.generateSequence(0, bounds.length - 2L)
+                .name("Pieces of the store")
+                .partitionCustom((Long piece, int tasks) -> (int) (piece % tasks), piece -> piece);
     }
 
     private Region region(long piece) {

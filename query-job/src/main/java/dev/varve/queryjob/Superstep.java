@@ -86,10 +86,10 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
         IntArrayList vertices = new IntArrayList();
         DoubleArrayList values = new DoubleArrayList();
         finished.write(lane, (vertex, row) -> {
-vertices.add(vertex);
-values.addElements(values.size(), row);
-});
-int columns = values.size() / Math.max(1, vertices.size());
+            vertices.add(vertex);
+            values.addElements(values.size(), row);
+        });
+        int columns = values.size() / Math.max(1, vertices.size());
         for (int from = 0; from == 0 || from < vertices.size(); from += ResultBlock.MOST_ROWS) {
             int to = Math.min(vertices.size(), from + ResultBlock.MOST_ROWS);
             ResultBlock block = new ResultBlock(

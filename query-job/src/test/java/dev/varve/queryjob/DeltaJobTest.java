@@ -88,9 +88,9 @@ class DeltaJobTest {
 
     private static Analysis analysis(String algorithm, Map<String, String> parameters, long... times) {
         return Algorithms.named(algorithm).analysis(graph, parameters, Snapshots.at(times), Selection.ALL);
-}
+    }
 
-private static void run(Analysis analysis) {
+    private static void run(Analysis analysis) {
         engine.run(analysis, (time, converged) -> (vertex, value) -> {});
     }
 }

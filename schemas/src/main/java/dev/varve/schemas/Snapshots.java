@@ -1,13 +1,12 @@
 package dev.varve.schemas;
 
-import java.util.function.LongPredicate;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,13 +108,13 @@ public final class Snapshots implements Serializable {
     }
 
     /** Those of these snapshots whose times pass a test, if any do. */
-@Internal
-public Optional<Snapshots> only(LongPredicate test) {
-long[] passing = Arrays.stream(times).filter(test).toArray();
-return passing.length == 0 ? Optional.empty() : Optional.of(new Snapshots(passing, window, labels));
-}
+    @Internal
+    public Optional<Snapshots> only(LongPredicate test) {
+        long[] passing = Arrays.stream(times).filter(test).toArray();
+        return passing.length == 0 ? Optional.empty() : Optional.of(new Snapshots(passing, window, labels));
+    }
 
-/** Up to {@code most} of these snapshots, from an index on. */
+    /** Up to {@code most} of these snapshots, from an index on. */
     @Internal
     public Snapshots batch(int from, int most) {
         return new Snapshots(Arrays.copyOfRange(times, from, Math.min(times.length, from + most)), window, labels);

@@ -1,19 +1,18 @@
 package dev.varve.state;
 
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Internal;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.query.TimeRange;
-import java.util.Deque;
-import dev.varve.schemas.Span;
-import java.util.stream.IntStream;
-import dev.varve.schemas.Snapshots;
-import java.util.Objects;
 import java.util.ArrayDeque;
-import dev.varve.schemas.BadInputException;
-import java.util.Set;
-import java.util.stream.Stream;
-
+import java.util.Deque;
 import java.util.List;
-import dev.varve.schemas.Internal;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -129,5 +128,4 @@ public record When(
                 ? Snapshots.at(end)
                 : Snapshots.at(at.stream().mapToLong(scale::parse).toArray());
     }
-
 }

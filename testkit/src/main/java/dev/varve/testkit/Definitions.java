@@ -1,15 +1,16 @@
 package dev.varve.testkit;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Optional;
-import java.util.HashMap;
-import java.util.function.Function;
-import java.util.Set;
-import java.util.Collection;
-import java.util.Map;
-import java.util.function.BiPredicate;
 import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** Algorithms on one snapshot, straight from their definitions and with no thought for speed. */
 public final class Definitions {
@@ -27,7 +28,13 @@ public final class Definitions {
 
     public static Map<String, Long> triangles(NaiveSnapshot snapshot) {
         Map<String, Set<String>> neighbors = snapshot.neighbors();
-        return each(snapshot, vertex -> pairsAround(vertex, neighbors, (a, b) -> requireNonNull(neighbors.get(a)).contains(b)) / 2);
+        return each(
+                snapshot,
+                vertex -> pairsAround(
+                                vertex,
+                                neighbors,
+                                (a, b) -> requireNonNull(neighbors.get(a)).contains(b))
+                        / 2);
     }
 
     public static Map<String, Double> clustering(NaiveSnapshot snapshot) {
@@ -35,7 +42,11 @@ public final class Definitions {
         Set<List<String>> arcs = snapshot.arcs();
         return each(snapshot, vertex -> {
             double degree = requireNonNull(neighbors.get(vertex)).size();
-            return degree < 2 ? 0 : (double) pairsAround(vertex, neighbors, (a, b) -> arcs.contains(List.of(a, b))) / degree / (degree - 1);
+            return degree < 2
+                    ? 0
+                    : (double) pairsAround(vertex, neighbors, (a, b) -> arcs.contains(List.of(a, b)))
+                            / degree
+                            / (degree - 1);
         });
     }
 
@@ -49,7 +60,9 @@ public final class Definitions {
                 requireNonNull(votes.get(arc.get(1))).merge(labels.get(arc.get(0)), 1, Integer::sum);
             }
             votes.forEach((vertex, counts) -> counts.entrySet().stream()
-                    .min(Map.Entry.<String, Integer>comparingByValue().reversed().thenComparing(Map.Entry::getKey, NaiveSnapshot.ID_ORDER))
+                    .min(Map.Entry.<String, Integer>comparingByValue()
+                            .reversed()
+                            .thenComparing(Map.Entry::getKey, NaiveSnapshot.ID_ORDER))
                     .ifPresent(winner -> labels.put(vertex, winner.getKey())));
         }
         return labels;
@@ -59,8 +72,14 @@ public final class Definitions {
     public static Map<String, Long> independentSet(NaiveSnapshot snapshot) {
         Map<String, Set<String>> neighbors = snapshot.neighbors();
         Map<String, Long> taken = new HashMap<>();
-        snapshot.vertices().keySet().forEach(vertex -> taken.put(
-                vertex, requireNonNull(neighbors.get(vertex)).stream().anyMatch(other -> taken.getOrDefault(other, 0L) == 1) ? 0L : 1L));
+        snapshot.vertices()
+                .keySet()
+                .forEach(vertex -> taken.put(
+                        vertex,
+                        requireNonNull(neighbors.get(vertex)).stream()
+                                        .anyMatch(other -> taken.getOrDefault(other, 0L) == 1)
+                                ? 0L
+                                : 1L));
         return taken;
     }
 
@@ -73,15 +92,19 @@ public final class Definitions {
     }
 
     /** Empty if the snapshot has none of the sources. */
-    public static Map<String, Double> walkWithRestart(NaiveSnapshot snapshot, Set<String> sources, double damping, int rounds) {
-        double present = (double) sources.stream().filter(snapshot.vertices()::containsKey).count();
+    public static Map<String, Double> walkWithRestart(
+            NaiveSnapshot snapshot, Set<String> sources, double damping, int rounds) {
+        double present = (double)
+                sources.stream().filter(snapshot.vertices()::containsKey).count();
         Map<String, List<Long>> degrees = degrees(snapshot);
         Map<List<String>, Double> chances = snapshot.weights(Math::min);
-        chances.replaceAll((arc, weight) -> damping / (double) requireNonNull(degrees.get(arc.get(0))).get(1));
+        chances.replaceAll((arc, weight) ->
+                damping / (double) requireNonNull(degrees.get(arc.get(0))).get(1));
         Map<String, Double> ranks = each(snapshot, vertex -> sources.contains(vertex) ? 1 / present : 0);
         for (int round = 0; round < rounds; round++) {
             ranks = times(snapshot, chances, ranks);
-            double returning = 1 - ranks.values().stream().mapToDouble(rank -> rank).sum();
+            double returning =
+                    1 - ranks.values().stream().mapToDouble(rank -> rank).sum();
             ranks.replaceAll((vertex, rank) -> sources.contains(vertex) ? rank + returning / present : rank);
         }
         return present == 0 ? Map.of() : ranks;
@@ -89,17 +112,21 @@ public final class Definitions {
 
     /** With how many others it reaches; empty if the snapshot lacks it. */
     public static Optional<List<Object>> closeness(NaiveSnapshot snapshot, String vertex, boolean weighted) {
-        Collection<Double> distances = Oracle.distances(snapshot, vertex, weighted).values();
+        Collection<Double> distances =
+                Oracle.distances(snapshot, vertex, weighted).values();
         long others = distances.size() - 1L;
         double total = distances.stream().mapToDouble(distance -> distance).sum();
-        double closeness = total == 0 ? 0 : (double) (others * others) / total / (snapshot.vertices().size() - 1);
+        double closeness = total == 0
+                ? 0
+                : (double) (others * others) / total / (snapshot.vertices().size() - 1);
         return others < 0 ? Optional.empty() : Optional.of(List.of(closeness, others));
     }
 
     /** Authority and hub, each scaled to length 1. */
     public static Map<String, List<Double>> hits(NaiveSnapshot snapshot, int rounds) {
         Map<List<String>, Double> forward = snapshot.arcs().stream().collect(Collectors.toMap(arc -> arc, arc -> 1.0));
-        Map<List<String>, Double> backward = snapshot.arcs().stream().collect(Collectors.toMap(arc -> List.of(arc.get(1), arc.get(0)), arc -> 1.0));
+        Map<List<String>, Double> backward =
+                snapshot.arcs().stream().collect(Collectors.toMap(arc -> List.of(arc.get(1), arc.get(0)), arc -> 1.0));
         Map<String, Double> authorities = times(snapshot, forward, each(snapshot, vertex -> 1.0));
         Map<String, Double> hubs = authorities;
         for (int round = 0; round < rounds; round++) {
@@ -118,20 +145,28 @@ public final class Definitions {
     }
 
     private static Map<String, Double> unit(Map<String, Double> vector) {
-        double length = Math.sqrt(vector.values().stream().mapToDouble(value -> value * value).sum());
+        double length = Math.sqrt(
+                vector.values().stream().mapToDouble(value -> value * value).sum());
         vector.replaceAll((vertex, value) -> length == 0 ? 0 : value / length);
         return vector;
     }
 
-    private static Map<String, Double> times(NaiveSnapshot snapshot, Map<List<String>, Double> matrix, Map<String, Double> vector) {
+    private static Map<String, Double> times(
+            NaiveSnapshot snapshot, Map<List<String>, Double> matrix, Map<String, Double> vector) {
         Map<String, Double> product = each(snapshot, vertex -> 0.0);
-        matrix.forEach((arc, weight) -> product.merge(arc.get(1), weight * vector.getOrDefault(arc.get(0), 0.0), Double::sum));
+        matrix.forEach(
+                (arc, weight) -> product.merge(arc.get(1), weight * vector.getOrDefault(arc.get(0), 0.0), Double::sum));
         return product;
     }
 
     /** Ordered pairs of different neighbours. */
-    private static long pairsAround(String vertex, Map<String, Set<String>> neighbors, BiPredicate<String, String> joined) {
+    private static long pairsAround(
+            String vertex, Map<String, Set<String>> neighbors, BiPredicate<String, String> joined) {
         Set<String> around = requireNonNull(neighbors.get(vertex));
-        return around.stream().mapToLong(a -> around.stream().filter(b -> !a.equals(b) && joined.test(a, b)).count()).sum();
+        return around.stream()
+                .mapToLong(a -> around.stream()
+                        .filter(b -> !a.equals(b) && joined.test(a, b))
+                        .count())
+                .sum();
     }
 }

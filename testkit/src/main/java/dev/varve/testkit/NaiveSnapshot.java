@@ -1,9 +1,7 @@
 package dev.varve.testkit;
 
-import java.util.function.BinaryOperator;
-import static java.util.Objects.requireNonNull;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Snapshots;
@@ -16,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 
 /**
  * One snapshot, got by applying activities one after another to hash maps. It shares no code with the store.
@@ -60,34 +59,34 @@ public record NaiveSnapshot(boolean directed, Map<String, Map<String, Object>> v
     }
 
     /** One for each ordered pair, as algorithms see them. */
-public Set<List<String>> arcs() {
-return weights(Math::min).keySet();
-}
+    public Set<List<String>> arcs() {
+        return weights(Math::min).keySet();
+    }
 
-/** @param parallel joins the weights of a pair's labels */
-public Map<List<String>, Double> weights(BinaryOperator<Double> parallel) {
-Map<List<String>, Double> weights = new HashMap<>();
-edges.forEach((key, edge) -> {
-weights.merge(List.of(key.src(), key.dst()), edge.weight(), parallel);
-if (!directed && !key.src().equals(key.dst())) {
-weights.merge(List.of(key.dst(), key.src()), edge.weight(), parallel);
-}
-});
-return weights;
-}
+    /** @param parallel joins the weights of a pair's labels */
+    public Map<List<String>, Double> weights(BinaryOperator<Double> parallel) {
+        Map<List<String>, Double> weights = new HashMap<>();
+        edges.forEach((key, edge) -> {
+            weights.merge(List.of(key.src(), key.dst()), edge.weight(), parallel);
+            if (!directed && !key.src().equals(key.dst())) {
+                weights.merge(List.of(key.dst(), key.src()), edge.weight(), parallel);
+            }
+        });
+        return weights;
+    }
 
-/** Of every vertex, either way and without itself. */
-public Map<String, Set<String>> neighbors() {
-Map<String, Set<String>> neighbors = new HashMap<>();
-vertices.keySet().forEach(vertex -> neighbors.put(vertex, new HashSet<>()));
-edges.keySet().stream().filter(key -> !key.src().equals(key.dst())).forEach(key -> {
-requireNonNull(neighbors.get(key.src())).add(key.dst());
-requireNonNull(neighbors.get(key.dst())).add(key.src());
-});
-return neighbors;
-}
+    /** Of every vertex, either way and without itself. */
+    public Map<String, Set<String>> neighbors() {
+        Map<String, Set<String>> neighbors = new HashMap<>();
+        vertices.keySet().forEach(vertex -> neighbors.put(vertex, new HashSet<>()));
+        edges.keySet().stream().filter(key -> !key.src().equals(key.dst())).forEach(key -> {
+            requireNonNull(neighbors.get(key.src())).add(key.dst());
+            requireNonNull(neighbors.get(key.dst())).add(key.src());
+        });
+        return neighbors;
+    }
 
-private void apply(Activity a, Map<String, Long> addedAt) {
+    private void apply(Activity a, Map<String, Long> addedAt) {
         boolean turned = !directed && ID_ORDER.compare(a.src(), a.dst()) > 0;
         Key key = turned ? new Key(a.dst(), a.src(), a.label()) : new Key(a.src(), a.dst(), a.label());
         switch (a.op()) {

@@ -1,16 +1,16 @@
 package dev.varve.testkit;
 
-import java.util.List;
-import java.util.Objects;
 import dev.varve.schemas.Activity;
-import java.util.TreeMap;
-import java.util.HashMap;
-import java.util.function.Function;
-import java.util.NavigableMap;
-import java.util.Set;
-import java.util.Map;
-import java.util.ArrayList;
 import dev.varve.schemas.Snapshots;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
 
 /** The algorithms that look at all moments up to a snapshot, from a naive replay up to each of them. */
 public final class Timeline {
@@ -19,7 +19,8 @@ public final class Timeline {
 
     public Timeline(List<Activity> history, boolean directed, Set<String> labels) {
         history.stream().map(Activity::time).distinct().forEach(time -> {
-            NaiveSnapshot then = NaiveSnapshot.of(history, directed, Snapshots.at(time).withLabels(labels), 0);
+            NaiveSnapshot then =
+                    NaiveSnapshot.of(history, directed, Snapshots.at(time).withLabels(labels), 0);
             alive.put(time, then.arcs());
             then.edges().values().removeIf(edge -> edge.addedAt() != time);
             added.put(time, then.arcs());
@@ -53,7 +54,9 @@ public final class Timeline {
     public Map<String, Double> centralities(long after, long end, long interval, double alpha, double gamma) {
         List<Map<List<String>, Double>> retained = new ArrayList<>();
         Map<List<String>, Double> memory = new HashMap<>();
-        for (long from = Math.floorDiv(Math.max(after, firstTime() - 1), interval) * interval; from < end; from += interval) {
+        for (long from = Math.floorDiv(Math.max(after, firstTime() - 1), interval) * interval;
+                from < end;
+                from += interval) {
             memory.replaceAll((arc, weight) -> gamma * weight);
             added.subMap(from, false, from + interval, true).entrySet().stream()
                     .filter(moment -> moment.getKey() > after && moment.getKey() <= end)
@@ -68,7 +71,10 @@ public final class Timeline {
             for (int first = last; first >= 0; first--) {
                 Map<String, Double> longer = new HashMap<>();
                 for (Map.Entry<List<String>, Double> arc : retained.get(first).entrySet()) {
-                    longer.merge(arc.getKey().get(0), alpha * arc.getValue() * paths.apply(arc.getKey().get(1)), Double::sum);
+                    longer.merge(
+                            arc.getKey().get(0),
+                            alpha * arc.getValue() * paths.apply(arc.getKey().get(1)),
+                            Double::sum);
                 }
                 longer.forEach((vertex, sum) -> sums.merge(vertex, sum, Double::sum));
                 paths = vertex -> longer.getOrDefault(vertex, 0.0);

@@ -39,11 +39,11 @@ public final class ArcStream {
         forEach((from, to, lanes, weight) -> {});
         int[] identity = RowOrder.identity(graph.vertexCount());
         Arcs none = new Arcs(new int[identity.length + 1], new int[0], new long[0], null);
-batch = new Rows(identity, identity, new int[] {0, identity.length}, reader.presence())
+        batch = new Rows(identity, identity, new int[] {0, identity.length}, reader.presence())
                 .batch(graph, snapshots, Partition.whole(graph), none, none);
-}
+    }
 
-/** The batch without its arcs. Every vertex has its own number as its row. */
+    /** The batch without its arcs. Every vertex has its own number as its row. */
     public Batch batch() {
         return batch;
     }

@@ -1,9 +1,8 @@
 package dev.varve.algorithms.batch;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,25 +22,25 @@ public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] w
     }
 
     /** Those to some ends, listed under their ends, without weights. */
-public Arcs reversedWhere(IntPredicate wanted) {
-int[] firsts = new int[starts.length];
-Arrays.stream(ends).filter(wanted).forEach(end -> firsts[end + 1]++);
-Arrays.parallelPrefix(firsts, Integer::sum);
-int size = firsts[firsts.length - 1];
-Arcs reversed = new Arcs(firsts, new int[size], new long[size], null);
-int[] next = firsts.clone();
-for (int row = 0; row + 1 < starts.length && size > 0; row++) {
-for (int arc = starts[row]; arc < starts[row + 1]; arc++) {
-if (wanted.test(ends[arc])) {
-reversed.ends[next[ends[arc]]] = row;
-reversed.lanes[next[ends[arc]]++] = lanes[arc];
-}
-}
-}
-return reversed;
-}
+    public Arcs reversedWhere(IntPredicate wanted) {
+        int[] firsts = new int[starts.length];
+        Arrays.stream(ends).filter(wanted).forEach(end -> firsts[end + 1]++);
+        Arrays.parallelPrefix(firsts, Integer::sum);
+        int size = firsts[firsts.length - 1];
+        Arcs reversed = new Arcs(firsts, new int[size], new long[size], null);
+        int[] next = firsts.clone();
+        for (int row = 0; row + 1 < starts.length && size > 0; row++) {
+            for (int arc = starts[row]; arc < starts[row + 1]; arc++) {
+                if (wanted.test(ends[arc])) {
+                    reversed.ends[next[ends[arc]]] = row;
+                    reversed.lanes[next[ends[arc]]++] = lanes[arc];
+                }
+            }
+        }
+        return reversed;
+    }
 
-/** Cuts rows {@code [from, to)} into pieces of about equal work, and returns their bounds. */
+    /** Cuts rows {@code [from, to)} into pieces of about equal work, and returns their bounds. */
     public int[] split(int from, int to, int arcsForEach) {
         IntArrayList bounds = IntArrayList.of(from);
         for (int row = from, first = from; row < to; row++) {

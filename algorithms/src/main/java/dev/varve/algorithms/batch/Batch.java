@@ -1,11 +1,9 @@
 package dev.varve.algorithms.batch;
 
-import dev.varve.state.replay.LaneCounts;
-
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.replay.NumberedGraph;
-
+import dev.varve.state.replay.LaneCounts;
 import dev.varve.state.replay.Lanes;
+import dev.varve.state.replay.NumberedGraph;
 import java.util.stream.IntStream;
 
 /**
@@ -19,21 +17,23 @@ import java.util.stream.IntStream;
  * @param inArcs with arcs both ways, those that arrive at each own row; otherwise just {@code arcs}
  */
 public record Batch(
-        NumberedGraph graph, Snapshots snapshots, Partition partition,
+        NumberedGraph graph,
+        Snapshots snapshots,
+        Partition partition,
         int[] vertices,
         int[] rowOf,
         int[] firstRows,
         long[] presence,
         Arcs arcs,
         Arcs inArcs) {
-public int lanes() {
-return snapshots.size();
-}
+    public int lanes() {
+        return snapshots.size();
+    }
 
-/** Whether the graph has the reverse of every arc. */
-public boolean symmetric() {
-return !graph.directed();
-}
+    /** Whether the graph has the reverse of every arc. */
+    public boolean symmetric() {
+        return !graph.directed();
+    }
 
     public int rows() {
         return vertices.length;
@@ -66,13 +66,15 @@ return !graph.directed();
     }
 
     /** For each of the 64 lanes, how many of some own rows exist in it. */
-public double[] countOwn(IntStream rows) {
-LaneCounts present = new LaneCounts();
-rows.forEach(row -> present.add(presence[row]));
-return IntStream.range(0, Lanes.MOST).mapToDouble(lane -> (double) present.count(lane)).toArray();
-}
+    public double[] countOwn(IntStream rows) {
+        LaneCounts present = new LaneCounts();
+        rows.forEach(row -> present.add(presence[row]));
+        return IntStream.range(0, Lanes.MOST)
+                .mapToDouble(lane -> (double) present.count(lane))
+                .toArray();
+    }
 
-/** The other partitions. */
+    /** The other partitions. */
     public int[] others() {
         return IntStream.range(0, partition.count())
                 .filter(other -> other != partition.index())

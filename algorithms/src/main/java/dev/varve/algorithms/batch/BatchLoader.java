@@ -1,11 +1,11 @@
 package dev.varve.algorithms.batch;
 
-import java.util.ArrayList;
-import dev.varve.state.segment.Region;
 import dev.varve.schemas.BadInputException;
-import dev.varve.state.replay.NumberedGraph;
-import java.util.List;
 import dev.varve.schemas.Snapshots;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.Region;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Loads a {@link Batch}, reading only the partition's rows of the grid, and its columns if it needs its in-edges. */
 public final class BatchLoader {
@@ -31,7 +31,8 @@ public final class BatchLoader {
         EdgeReader reader = new EdgeReader(graph, snapshots, layout);
         List<Region> regions = regions();
         List<ArcSort> sorts = sides().stream()
-                .map(sides -> new ArcSort(partition, layout.grouping() == Layout.Grouping.BY_TARGET, sides, regions.size()))
+                .map(sides ->
+                        new ArcSort(partition, layout.grouping() == Layout.Grouping.BY_TARGET, sides, regions.size()))
                 .toList();
         List<EdgeList> lists = workers.map(regions.size(), i -> {
             EdgeList edges = reader.read(regions.get(i), budget);
@@ -41,7 +42,8 @@ public final class BatchLoader {
         int[] counts = new int[graph.vertexCount()];
         sorts.forEach(sort -> sort.addCountsTo(counts));
         Rows rows = Rows.byArcs(partition, reader.presence(), counts, layout.isHistory());
-        List<Arcs> arcs = sorts.stream().map(sort -> sort.place(lists, rows, workers)).toList();
+        List<Arcs> arcs =
+                sorts.stream().map(sort -> sort.place(lists, rows, workers)).toList();
         return rows.batch(graph, snapshots, partition, arcs.get(0), arcs.get(arcs.size() - 1));
     }
 

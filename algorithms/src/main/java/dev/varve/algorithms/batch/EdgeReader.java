@@ -1,7 +1,5 @@
 package dev.varve.algorithms.batch;
 
-import java.util.stream.IntStream;
-
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
@@ -9,6 +7,7 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.state.replay.BatchScan;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.Region;
+import java.util.stream.IntStream;
 
 /** Reads regions of a batch of snapshots into lists. Threads may read different regions at once. */
 final class EdgeReader {
@@ -20,48 +19,51 @@ final class EdgeReader {
     private final NumberedGraph graph;
     private final BatchScan scan;
     private final Snapshots snapshots;
-private final Layout layout;
+    private final Layout layout;
 
-EdgeReader(NumberedGraph graph, Snapshots snapshots, Layout layout) {
-this.graph = graph;
-this.snapshots = snapshots;
-this.layout = layout;
-scan = graph.scan(snapshots);
-}
+    EdgeReader(NumberedGraph graph, Snapshots snapshots, Layout layout) {
+        this.graph = graph;
+        this.snapshots = snapshots;
+        this.layout = layout;
+        scan = graph.scan(snapshots);
+    }
 
-/** @throws BadInputException if the layout refuses a weight that a snapshot has */
-EdgeList read(Region region, ArcBudget budget) {
-EdgeList edges = new EdgeList(layout.detail() != Layout.Detail.NONE, budget);
-if (layout.isHistory()) {
-// The snapshots still say which vertices have rows.
-scan.scan(region, (src, dst, label, lanes, weight) -> {});
-readHistory(region, edges);
-return edges;
-}
-boolean checked = layout.detail() == Layout.Detail.WEIGHTS;
-scan.scan(region, (src, dst, label, lanes, weight) -> {
-if (checked && weight != 0 && !(weight >= SMALLEST_WEIGHT && weight <= LARGEST_WEIGHT)) {
-throw refusal(src, dst, label, weight);
-}
-edges.add(src, dst, lanes, weight);
-});
-return edges;
-}
+    /** @throws BadInputException if the layout refuses a weight that a snapshot has */
+    EdgeList read(Region region, ArcBudget budget) {
+        EdgeList edges = new EdgeList(layout.detail() != Layout.Detail.NONE, budget);
+        if (layout.isHistory()) {
+            // The snapshots still say which vertices have rows.
+            scan.scan(region, (src, dst, label, lanes, weight) -> {});
+            readHistory(region, edges);
+            return edges;
+        }
+        boolean checked = layout.detail() == Layout.Detail.WEIGHTS;
+        scan.scan(region, (src, dst, label, lanes, weight) -> {
+            if (checked && weight != 0 && !(weight >= SMALLEST_WEIGHT && weight <= LARGEST_WEIGHT)) {
+                throw refusal(src, dst, label, weight);
+            }
+            edges.add(src, dst, lanes, weight);
+        });
+        return edges;
+    }
 
-private void readHistory(Region region, EdgeList edges) {
-long opening = IntStream.range(0, snapshots.size()).mapToLong(snapshots::windowStart).min().orElseThrow();
-graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), life -> {
-if (layout.detail() == Layout.Detail.LIVES) {
-if (life.until > opening) {
-edges.add(life.src, life.dst, life.until, Times.encode(life.from));
-}
-} else if (life.from == life.addedAt && scan.covering(life.from) != 0) {
-edges.add(life.src, life.dst, scan.covering(life.from), Times.encode(life.from));
-}
-});
-}
+    private void readHistory(Region region, EdgeList edges) {
+        long opening = IntStream.range(0, snapshots.size())
+                .mapToLong(snapshots::windowStart)
+                .min()
+                .orElseThrow();
+        graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), life -> {
+            if (layout.detail() == Layout.Detail.LIVES) {
+                if (life.until > opening) {
+                    edges.add(life.src, life.dst, life.until, Times.encode(life.from));
+                }
+            } else if (life.from == life.addedAt && scan.covering(life.from) != 0) {
+                edges.add(life.src, life.dst, scan.covering(life.from), Times.encode(life.from));
+            }
+        });
+    }
 
-/** See {@link BatchScan#presence}. */
+    /** See {@link BatchScan#presence}. */
     long[] presence() {
         return scan.presence();
     }

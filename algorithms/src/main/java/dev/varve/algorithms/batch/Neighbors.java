@@ -16,16 +16,24 @@ public record Neighbors(Arcs arcs, long[] mutual) {
 
     public static Neighbors of(Batch batch, Workers workers) {
         int[] starts = new int[batch.rows() + 1];
-        workers.forRows(batch.ownFrom(), batch.ownTo(), ROWS_FOR_EACH_TASK, row -> merge(batch, row, (end, any, both) -> starts[row + 1]++));
+        workers.forRows(
+                batch.ownFrom(),
+                batch.ownTo(),
+                ROWS_FOR_EACH_TASK,
+                row -> merge(batch, row, (end, any, both) -> starts[row + 1]++));
         Arrays.parallelPrefix(starts, Math::addExact);
         Arcs arcs = new Arcs(starts, new int[starts[batch.rows()]], new long[starts[batch.rows()]], null);
         long[] mutual = batch.graph().directed() ? new long[arcs.ends().length] : arcs.lanes();
         int[] next = starts.clone();
-        workers.forRows(batch.ownFrom(), batch.ownTo(), ROWS_FOR_EACH_TASK, row -> merge(batch, row, (end, any, both) -> {
-            arcs.ends()[next[row]] = end;
-            arcs.lanes()[next[row]] = any;
-            mutual[next[row]++] = both;
-        }));
+        workers.forRows(
+                batch.ownFrom(),
+                batch.ownTo(),
+                ROWS_FOR_EACH_TASK,
+                row -> merge(batch, row, (end, any, both) -> {
+                    arcs.ends()[next[row]] = end;
+                    arcs.lanes()[next[row]] = any;
+                    mutual[next[row]++] = both;
+                }));
         return new Neighbors(arcs, mutual);
     }
 

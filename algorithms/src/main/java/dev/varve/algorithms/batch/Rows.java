@@ -2,7 +2,6 @@ package dev.varve.algorithms.batch;
 
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.replay.NumberedGraph;
-
 import dev.varve.state.segment.RowOrder;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
@@ -48,7 +47,6 @@ record Rows(int[] vertices, int[] rowOf, int[] firstRows, long[] presence) {
     }
 
     Batch batch(NumberedGraph graph, Snapshots snapshots, Partition partition, Arcs arcs, Arcs inArcs) {
-return new Batch(graph, snapshots, partition, vertices, rowOf, firstRows, presence, arcs, inArcs);
-}
-
+        return new Batch(graph, snapshots, partition, vertices, rowOf, firstRows, presence, arcs, inArcs);
+    }
 }

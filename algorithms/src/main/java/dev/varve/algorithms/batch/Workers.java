@@ -1,9 +1,8 @@
 package dev.varve.algorithms.batch;
 
-import java.util.concurrent.CancellationException;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -44,11 +43,11 @@ public final class Workers implements AutoCloseable {
             try {
                 for (int i = next.getAndIncrement(); i < count && failure.get() == null; i = next.getAndIncrement()) {
                     if (Thread.currentThread().isInterrupted()) {
-throw new CancellationException("the run was stopped");
-}
-task.accept(i);
-}
-} catch (RuntimeException | Error e) {
+                        throw new CancellationException("the run was stopped");
+                    }
+                    task.accept(i);
+                }
+            } catch (RuntimeException | Error e) {
                 failure.compareAndSet(null, e);
             }
         };
@@ -78,16 +77,16 @@ task.accept(i);
     }
 
     /** Visits each of {@code [from, to)}, so many in a task. */
-public void forRows(int from, int to, int size, IntConsumer visit) {
-forRanges(from, to, size, (first, stop) -> {
-for (int row = first; row < stop; row++) {
-visit.accept(row);
-}
-});
-}
+    public void forRows(int from, int to, int size, IntConsumer visit) {
+        forRanges(from, to, size, (first, stop) -> {
+            for (int row = first; row < stop; row++) {
+                visit.accept(row);
+            }
+        });
+    }
 
-@Override
-public void close() {
+    @Override
+    public void close() {
         pool.shutdown();
     }
 }

@@ -1,10 +1,10 @@
 package dev.varve.algorithms.kernel;
 
-import java.nio.ByteBuffer;
-import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.batch.Arcs;
-import dev.varve.state.replay.Lanes;
 import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.state.replay.Lanes;
+import java.nio.ByteBuffer;
 
 /** An int for each lane of some rows, side by side as in {@link LaneValues}. */
 public final class LaneInts {
@@ -28,8 +28,8 @@ public final class LaneInts {
     }
 
     /** Sets a row of zeros to the degrees of that row of arcs, from one of their lanes on. */
-public void count(Arcs arcs, int row, int firstLane) {
-int at = at(row);
+    public void count(Arcs arcs, int row, int firstLane) {
+        int at = at(row);
         long held = 0;
         for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
             held |= arcs.lanes()[arc] >>> firstLane;
@@ -63,13 +63,13 @@ int at = at(row);
     }
 
     /** Adds 1 to a row's value in some lanes. */
-public void increment(int row, long where) {
-for (long left = where; left != 0; left &= left - 1) {
-values[at(row) + Long.numberOfTrailingZeros(left)]++;
-}
-}
+    public void increment(int row, long where) {
+        for (long left = where; left != 0; left &= left - 1) {
+            values[at(row) + Long.numberOfTrailingZeros(left)]++;
+        }
+    }
 
-/** Puts a row's values in some lanes. */
+    /** Puts a row's values in some lanes. */
     public void write(int row, long where, ByteBuffer out) {
         for (long left = where; left != 0; left &= left - 1) {
             out.putInt(get(row, Long.numberOfTrailingZeros(left)));

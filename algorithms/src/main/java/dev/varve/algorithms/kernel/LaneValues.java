@@ -14,19 +14,19 @@ public abstract sealed class LaneValues {
 
     private LaneValues(int from, int to, int stride, int bytes) {
         this.stride = stride;
-length = arrayLength(PADDING_BYTES / bytes + (long) (to - from) * stride);
-origin = PADDING_BYTES / bytes - from * stride;
+        length = arrayLength(PADDING_BYTES / bytes + (long) (to - from) * stride);
+        origin = PADDING_BYTES / bytes - from * stride;
     }
 
     /** @throws OutOfMemoryError if no array is so long, which tells an engine to take fewer lanes */
-public static int arrayLength(long length) {
-if (length > Integer.MAX_VALUE - 8) {
-throw new OutOfMemoryError("one array cannot hold " + length + " values");
-}
-return (int) length;
-}
+    public static int arrayLength(long length) {
+        if (length > Integer.MAX_VALUE - 8) {
+            throw new OutOfMemoryError("one array cannot hold " + length + " values");
+        }
+        return (int) length;
+    }
 
-/** Where a row's first lane is. */
+    /** Where a row's first lane is. */
     public final int at(int row) {
         return origin + row * stride;
     }

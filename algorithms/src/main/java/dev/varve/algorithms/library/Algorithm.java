@@ -1,18 +1,19 @@
 package dev.varve.algorithms.library;
 
-import java.util.stream.Collectors;
-import dev.varve.schemas.BadInputException;
-import java.util.stream.IntStream;
-import dev.varve.algorithms.step.Selection;
-import java.util.List;
-import java.util.Map;
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.step.Computation;
-import org.jspecify.annotations.Nullable;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.GraphView;
-import dev.varve.algorithms.Analysis;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
-import static dev.varve.schemas.BadInputException.quote;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the interfaces need to know to offer an algorithm.
@@ -39,7 +40,8 @@ public record Algorithm(
                         + (known.isEmpty() ? "leave it out." : "it takes " + known + "."));
             }
         }
-        return new Analysis(graph, factory.apply(new Settings(name, graph, given, selection.vertices())), snapshots, selection);
+        return new Analysis(
+                graph, factory.apply(new Settings(name, graph, given, selection.vertices())), snapshots, selection);
     }
 
     /**
@@ -49,10 +51,13 @@ public record Algorithm(
      */
     public Selection selection(int[] vertices, int top, @Nullable String by) {
         int column = IntStream.range(0, columns.size())
-                .filter(i -> by == null ? columns.get(i).type() != Column.Type.PARTNER : columns.get(i).name().equals(by))
+                .filter(i -> by == null
+                        ? columns.get(i).type() != Column.Type.PARTNER
+                        : columns.get(i).name().equals(by))
                 .findFirst()
-                .orElseThrow(() -> new BadInputException(name + " has no column " + quote(String.valueOf(by)) + "; use one of "
-                        + columns.stream().map(Column::name).collect(Collectors.joining(", ")) + "."));
+                .orElseThrow(() ->
+                        new BadInputException(name + " has no column " + quote(String.valueOf(by)) + "; use one of "
+                                + columns.stream().map(Column::name).collect(Collectors.joining(", ")) + "."));
         Column.Type type = columns.get(column).type();
         return new Selection(vertices, top, column, type == Column.Type.SCORE || type == Column.Type.COUNT);
     }

@@ -1,9 +1,10 @@
 package dev.varve.algorithms.library;
 
-import java.util.stream.Collectors;
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.schemas.BadInputException;
 import java.util.List;
-import static dev.varve.schemas.BadInputException.quote;
+import java.util.stream.Collectors;
 
 /** The algorithms that run as steps on either engine. */
 public final class Algorithms {

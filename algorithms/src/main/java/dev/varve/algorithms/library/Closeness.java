@@ -1,26 +1,28 @@
 package dev.varve.algorithms.library;
 
-import java.util.ArrayList;
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.batch.Batch;
-import org.jspecify.annotations.Nullable;
-import dev.varve.state.replay.Lanes;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.state.replay.Lanes;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The closeness of some vertices, as Wasserman and Faust (1994) scale it for graphs in pieces: the share of the other
  * vertices that one reaches, over its mean distance to them. Each takes one search through all lanes.
  */
 record Closeness(int[] sources, boolean weighted) implements Program {
-    private static final Parameter SOURCES = Parameter.vertices("source", "A vertex to measure; --vertex does as well.");
-    private static final Parameter WEIGHTED = new Parameter("weighted", "", "", "Measure by edge weight, and not in hops.");
+    private static final Parameter SOURCES =
+            Parameter.vertices("source", "A vertex to measure; --vertex does as well.");
+    private static final Parameter WEIGHTED =
+            new Parameter("weighted", "", "", "Measure by edge weight, and not in hops.");
 
     static final Algorithm ALGORITHM = new Algorithm(
             "closeness",
@@ -29,7 +31,9 @@ record Closeness(int[] sources, boolean weighted) implements Program {
             List.of(SOURCES, WEIGHTED),
             "--source alice --source bob --every 1mo",
             settings -> new Closeness(
-                    settings.has(SOURCES) || settings.selected().length == 0 ? settings.vertices(SOURCES) : settings.selected(),
+                    settings.has(SOURCES) || settings.selected().length == 0
+                            ? settings.vertices(SOURCES)
+                            : settings.selected(),
                     settings.isOn(WEIGHTED)));
 
     /** The totals of a finished search hold these figures for each lane. */
@@ -83,7 +87,9 @@ record Closeness(int[] sources, boolean weighted) implements Program {
                 }
                 double[] totals = found.get(index);
                 double others = reached(row, lane);
-                return totals[DISTANCE + lane] == 0 ? 0 : others / (totals[VERTICES + lane] - 1) * others / totals[DISTANCE + lane];
+                return totals[DISTANCE + lane] == 0
+                        ? 0
+                        : others / (totals[VERTICES + lane] - 1) * others / totals[DISTANCE + lane];
             }
 
             @Override

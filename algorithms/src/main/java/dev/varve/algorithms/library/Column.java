@@ -1,7 +1,7 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.state.replay.NumberedGraph;
 import dev.varve.algorithms.batch.Times;
+import dev.varve.state.replay.NumberedGraph;
 
 /** One of an algorithm's results. */
 public record Column(String name, Type type) {

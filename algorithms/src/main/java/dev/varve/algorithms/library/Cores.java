@@ -1,22 +1,21 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.kernel.LaneInts;
-import dev.varve.state.segment.RowOrder;
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.batch.Neighbors;
-import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Mirrors;
-import dev.varve.algorithms.step.Step;
-import dev.varve.algorithms.batch.Layout;
-import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Layout;
+import dev.varve.algorithms.batch.Neighbors;
+import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
-import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
-import java.util.Arrays;
+import dev.varve.algorithms.step.Step;
 import dev.varve.state.replay.Lanes;
+import dev.varve.state.segment.RowOrder;
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import java.util.List;
 
 /**
  * Core numbers, by peeling: at level k, vertices with at most k neighbours left go, until none has so few. A thread peels
@@ -60,7 +59,7 @@ record Cores() implements Program {
         private final Arcs ghostArcs;
         private final LaneInts cores;
         private long stale;
-private boolean started;
+        private boolean started;
 
         Bounds(Batch batch, Workers workers) {
             this.batch = batch;
@@ -70,25 +69,30 @@ private boolean started;
             ghostArcs = ownArcs.reversedWhere(end -> !batch.isOwn(end));
             cores = new LaneInts(0, batch.rows(), batch.lanes());
             workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, row -> cores.count(ownArcs, row, 0));
-stale = batch.allLanes();
+            stale = batch.allLanes();
         }
 
         @Override
         public long advance(Inbox inbox, Outbox outbox) {
             if (!started) {
-started = true;
-mirrors.send(outbox, row -> batch.presence()[row], Integer.BYTES, cores::write);
-return stale;
-}
-mirrors.receive(inbox, (row, lanes, in) -> {
+                started = true;
+                mirrors.send(outbox, row -> batch.presence()[row], Integer.BYTES, cores::write);
+                return stale;
+            }
+            mirrors.receive(inbox, (row, lanes, in) -> {
                 cores.read(row, lanes, in);
                 stale |= lanes;
             });
             int size = Math.min(LANES_IN_GROUP, (batch.lanes() + workers.threads() - 1) / workers.threads());
-            List<long[]> lowered = workers.map((batch.lanes() + size - 1) / size, group ->
-                    new Peeling(group * size, Math.min(size, batch.lanes() - group * size)).run());
+            List<long[]> lowered = workers.map(
+                    (batch.lanes() + size - 1) / size,
+                    group -> new Peeling(group * size, Math.min(size, batch.lanes() - group * size)).run());
             stale = 0;
-            mirrors.send(outbox, row -> lowered.stream().mapToLong(group -> group[row]).sum(), Integer.BYTES, cores::write);
+            mirrors.send(
+                    outbox,
+                    row -> lowered.stream().mapToLong(group -> group[row]).sum(),
+                    Integer.BYTES,
+                    cores::write);
             return 0;
         }
 
@@ -118,7 +122,8 @@ mirrors.receive(inbox, (row, lanes, in) -> {
                     if (batch.isOwn(row)) {
                         degrees.count(ownArcs, row, firstLane);
                     } else {
-                        System.arraycopy(cores.values, cores.at(row) + firstLane, degrees.values, degrees.at(row), count);
+                        System.arraycopy(
+                                cores.values, cores.at(row) + firstLane, degrees.values, degrees.at(row), count);
                     }
                 }
             }
@@ -170,7 +175,8 @@ mirrors.receive(inbox, (row, lanes, in) -> {
                 going[row] = 0;
                 boolean own = batch.isOwn(row);
                 for (long rest = own ? gone : 0; rest != 0; rest &= rest - 1) {
-                    lowered[row] |= level < cores.get(row, Long.numberOfTrailingZeros(rest)) ? Long.lowestOneBit(rest) : 0;
+                    lowered[row] |=
+                            level < cores.get(row, Long.numberOfTrailingZeros(rest)) ? Long.lowestOneBit(rest) : 0;
                 }
                 cores.fill(row, own ? gone : 0, level);
                 Arcs arcs = own ? ownArcs : ghostArcs;

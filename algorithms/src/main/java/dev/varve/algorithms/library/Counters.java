@@ -1,7 +1,7 @@
 package dev.varve.algorithms.library;
 
-import it.unimi.dsi.fastutil.HashCommon;
 import dev.varve.algorithms.kernel.LaneValues;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 
 /**
@@ -81,7 +81,8 @@ final class Counters {
                 empty += (rank - 1) >>> 31;
             }
         }
-        double raw = 0.7213 / (1 + 1.079 / registers) * registers * registers * (double) (1L << HIGHEST_RANK) / (double) sum;
+        double raw =
+                0.7213 / (1 + 1.079 / registers) * registers * registers * (double) (1L << HIGHEST_RANK) / (double) sum;
         return raw <= 2.5 * registers && empty > 0 ? registers * Math.log(registers / empty) : raw;
     }
 }

@@ -1,14 +1,14 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.batch.ArcStream;
-import java.util.List;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Layout;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import java.util.List;
 
 /** Each vertex's numbers of arcs. In an undirected graph all three are its number of neighbours, itself included. */
 record Degrees() implements Program.Streaming {
@@ -46,13 +46,15 @@ record Degrees() implements Program.Streaming {
         LaneInts in = new LaneInts(0, batch.rows(), batch.lanes());
         arcs.forEach((from, to, lanes, weight) -> {
             out.increment(from, lanes);
-in.increment(to, lanes);
-});
+            in.increment(to, lanes);
+        });
         return results(batch, out, in);
     }
 
     private static Step results(Batch batch, LaneInts out, LaneInts in) {
         return Step.finished(
-                (row, lane) -> (double) out.get(row, lane) + (batch.symmetric() ? 0 : in.get(row, lane)), out::get, in::get);
+                (row, lane) -> (double) out.get(row, lane) + (batch.symmetric() ? 0 : in.get(row, lane)),
+                out::get,
+                in::get);
     }
 }

@@ -95,11 +95,11 @@ final class Distances implements Step {
     }
 
     /** Whether any partition sent a distance in the last superstep. */
-static boolean anySent(Inbox inbox) {
-return inbox.totals().length > 0 && inbox.totals()[0] > 0;
-}
+    static boolean anySent(Inbox inbox) {
+        return inbox.totals().length > 0 && inbox.totals()[0] > 0;
+    }
 
-private void admitHeavyArcs() {
+    private void admitHeavyArcs() {
         lightOnly = false;
         for (int row = batch.ownFrom(); row < batch.ownTo() && heaviest < Double.POSITIVE_INFINITY; row++) {
             if (postponed[row] != 0) {

@@ -1,25 +1,26 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.schemas.Span;
-import dev.varve.schemas.TimeScale;
-import java.util.stream.IntStream;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.schemas.Snapshots;
-import dev.varve.algorithms.step.Step;
-import dev.varve.state.GraphView;
-import dev.varve.algorithms.step.Program;
-import java.util.stream.LongStream;
-import dev.varve.algorithms.kernel.LaneValues;
-import dev.varve.schemas.BadInputException;
-import java.util.List;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphView;
 import java.util.Arrays;
-import static java.util.Objects.requireNonNull;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * Dynamic centrality (Lerman, Ghosh and Kang 2010). Time is cut into intervals. A(i) holds the arcs that are added in
@@ -29,10 +30,12 @@ import static java.util.Objects.requireNonNull;
  * <p>Going back from the last interval, y(i) = alpha R(i) (1 + y(i + 1)) holds the paths that start in interval i. Each
  * interval is one product for all lanes.
  */
-record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double alpha, double gamma) implements Program {
-    private static final Parameter INTERVAL =
-            new Parameter("interval", "D", "", "How long an interval is. By default 1mo, or 1 where times are counters.");
-    private static final Parameter ALPHA = new Parameter("alpha", "X", "0.1", "What a hop leaves of a path's influence.");
+record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double alpha, double gamma)
+        implements Program {
+    private static final Parameter INTERVAL = new Parameter(
+            "interval", "D", "", "How long an interval is. By default 1mo, or 1 where times are counters.");
+    private static final Parameter ALPHA =
+            new Parameter("alpha", "X", "0.1", "What a hop leaves of a path's influence.");
     private static final Parameter GAMMA = new Parameter("gamma", "X", "0.5", "What an interval leaves of an arc.");
 
     static final Algorithm ALGORITHM = new Algorithm(
@@ -52,7 +55,6 @@ record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double 
                 Span.parse(settings.has(INTERVAL) ? settings.text(INTERVAL) : scale.isCalendar() ? "1mo" : "1", scale),
                 scale,
                 graph.firstTime().orElse(0),
-                
                 settings.share(ALPHA),
                 settings.share(GAMMA));
     }
@@ -98,15 +100,23 @@ record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double 
             this.batch = batch;
             this.workers = workers;
             Snapshots snapshots = batch.snapshots();
-            firsts = IntStream.range(0, batch.lanes()).mapToLong(lane -> number(Math.max(firstTime, snapshots.windowStart(lane) + 1))).toArray();
-            lasts = IntStream.range(0, batch.lanes()).mapToLong(lane -> number(snapshots.time(lane))).toArray();
+            firsts = IntStream.range(0, batch.lanes())
+                    .mapToLong(lane -> number(Math.max(firstTime, snapshots.windowStart(lane) + 1)))
+                    .toArray();
+            lasts = IntStream.range(0, batch.lanes())
+                    .mapToLong(lane -> number(snapshots.time(lane)))
+                    .toArray();
             earliest = Arrays.stream(firsts).min().orElseThrow();
             long count = Math.max(0, number(snapshots.last()) - earliest + 1);
             if (count > MOST_INTERVALS) {
                 throw new BadInputException("the snapshots span over 100,000 intervals; give a longer --interval.");
             }
-            memory = IntStream.range(0, (int) count).mapToDouble(age -> Math.pow(gamma, age)).toArray();
-            long[] ends = LongStream.range(0, count).map(i -> interval.step(interval.ceiling(snapshots.last(), scale), i - count + 1)).toArray();
+            memory = IntStream.range(0, (int) count)
+                    .mapToDouble(age -> Math.pow(gamma, age))
+                    .toArray();
+            long[] ends = LongStream.range(0, count)
+                    .map(i -> interval.step(interval.ceiling(snapshots.last(), scale), i - count + 1))
+                    .toArray();
             IntervalArcs merged = IntervalArcs.of(batch, ends);
             arcs = merged.arcs();
             intervals = merged.intervals();
@@ -145,7 +155,8 @@ record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double 
             double paths = product.output.get(product.output.at(row) + lane);
             centralities.add(centralities.at(row) + lane, paths);
             if (!Double.isFinite(value(row, lane))) {
-                throw new BadInputException("the centralities have outgrown a double; lower --alpha, or lengthen --interval.");
+                throw new BadInputException(
+                        "the centralities have outgrown a double; lower --alpha, or lengthen --interval.");
             }
             product.input.set(product.input.at(row) + lane, 1 + paths);
         }

@@ -1,13 +1,13 @@
 package dev.varve.algorithms.library;
 
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.state.segment.RowOrder;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.varve.algorithms.batch.Arcs;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
-import dev.varve.algorithms.batch.Batch;
 
 /**
  * Gives each row, in each lane, the least label of the seeds that reach it. Seeds go in order of their labels, so a row

@@ -1,16 +1,16 @@
 package dev.varve.algorithms.library;
 
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Mirrors;
-import dev.varve.algorithms.batch.Layout;
-import dev.varve.algorithms.step.Step;
-import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Layout;
+import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import java.util.List;
 
 /**
  * The maximal independent set that comes of taking vertices in order of id, each unless a neighbour has been taken. One
@@ -46,10 +46,13 @@ record IndependentSet() implements Program {
             public long advance(Inbox inbox, Outbox outbox) {
                 mirrors.receive(inbox, (row, lanes, nothing) -> taken[row] = lanes);
                 if (turn++ == batch.partition().index()) {
-                    for (int vertex = batch.partition().from(); vertex < batch.partition().to(); vertex++) {
+                    for (int vertex = batch.partition().from();
+                            vertex < batch.partition().to();
+                            vertex++) {
                         int row = batch.rowOf()[vertex];
                         if (row >= 0) {
-                            taken[row] = free(batch.inArcs(), row, free(batch.arcs(), row, batch.presence()[row], taken), taken);
+                            taken[row] = free(
+                                    batch.inArcs(), row, free(batch.arcs(), row, batch.presence()[row], taken), taken);
                         }
                     }
                     mirrors.send(outbox, row -> taken[row], 0, (row, lanes, nothing) -> {});

@@ -1,11 +1,11 @@
 package dev.varve.algorithms.library;
 
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Times;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.varve.algorithms.batch.Arcs;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
-import dev.varve.algorithms.batch.Batch;
 
 /**
  * A batch's contacts, merged to one arc for each pair and interval. The weights are left to the caller.
@@ -41,6 +41,8 @@ record IntervalArcs(Arcs arcs, int[] intervals) {
             }
             starts[row + 1] = ends.size();
         }
-        return new IntervalArcs(new Arcs(starts, ends.toIntArray(), lanes.toLongArray(), new double[ends.size()]), intervals.toIntArray());
+        return new IntervalArcs(
+                new Arcs(starts, ends.toIntArray(), lanes.toLongArray(), new double[ends.size()]),
+                intervals.toIntArray());
     }
 }

@@ -1,18 +1,19 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.kernel.LaneInts;
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Mirrors;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.state.replay.Lanes;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Communities by label propagation as LDBC Graphalytics defines it: in each round every vertex takes the commonest label
@@ -115,25 +116,33 @@ record LabelPropagation(int rounds) implements Program {
             long counted = stale & (unlike | ~(stale << 1));
             long moved = 0;
             int label = -1;
+            long collected = 0;
             for (long left = stale; left != 0; left &= left - 1) {
                 int lane = Long.numberOfTrailingZeros(left);
-                label = (counted >>> lane & 1) == 0 ? label : count(row, lane, ballots, votes);
+                if ((counted >>> lane & 1) != 0) {
+                    if ((collected >>> lane & 1) == 0) {
+                        collected = counted & (Lanes.all(votes.open(ballots, lane, batch.lanes())) << lane);
+                        collect(row, collected, votes);
+                    }
+                    label = votes.winner(lane);
+                }
                 next.values[next.at(row) + lane] = label;
                 moved |= label == labels.get(row, lane) ? 0 : 1L << lane;
             }
             return moved;
         }
 
-        private int count(int row, int lane, int ballots, Votes votes) {
-            votes.open(ballots);
+        /** Fetches each neighbour's labels once for all lanes. */
+        private void collect(int row, long lanes, Votes votes) {
             for (Arcs arcs : sides) {
                 for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
-                    if ((arcs.lanes()[arc] >>> lane & 1) != 0) {
-                        votes.cast(labels.get(arcs.ends()[arc], lane));
+                    int at = labels.at(arcs.ends()[arc]);
+                    for (long left = arcs.lanes()[arc] & lanes; left != 0; left &= left - 1) {
+                        int lane = Long.numberOfTrailingZeros(left);
+                        votes.cast(lane, labels.values[at + lane]);
                     }
                 }
             }
-            return votes.winner;
         }
 
         private void adopt(int row, long moved) {
@@ -156,37 +165,6 @@ record LabelPropagation(int rounds) implements Program {
         @Override
         public double value(int row, int lane) {
             return labels.get(row, lane);
-        }
-    }
-
-    /** Counts labels in a hash table no larger than the row at hand needs, since it is cleared for every lane. */
-    private static final class Votes {
-        /** Each label and then its count. */
-        private int[] slots = {};
-
-        private int shift;
-        private int most;
-        private int winner;
-
-        void open(int ballots) {
-            int capacity = 4 * Integer.highestOneBit(ballots);
-            shift = Integer.numberOfLeadingZeros(capacity) + 1;
-            slots = slots.length < 2 * capacity ? new int[2 * capacity] : slots;
-            Arrays.fill(slots, 0, 2 * capacity, 0);
-            most = 0;
-        }
-
-        void cast(int label) {
-            int slot = (label * 0x9e3779b9) >>> shift;
-            while (slots[2 * slot + 1] != 0 && slots[2 * slot] != label) {
-                slot = (slot + 1) & (-1 >>> shift);
-            }
-            slots[2 * slot] = label;
-            int count = ++slots[2 * slot + 1];
-            if (count > most || (count == most && label < winner)) {
-                most = count;
-                winner = label;
-            }
         }
     }
 }

@@ -1,17 +1,17 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.kernel.LaneInts;
-import dev.varve.algorithms.kernel.LaneValues;
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
 import dev.varve.state.replay.Lanes;
+import java.util.List;
 
 /**
  * LineRank (Kang, Papadimitriou, Sun and Tong 2011): the PageRank of the line graph, whose vertices are the arcs, summed
@@ -74,7 +74,8 @@ record LineRank(Walk walk) implements Program {
         @Override
         public long advance(Inbox inbox, Outbox outbox) {
             if (++round < 0) {
-                product.forEach(active, 0, (row, lane, none) -> setRank(row, lane, degrees.get(row, lane) == 0 ? 1 : 0));
+                product.forEach(
+                        active, 0, (row, lane, none) -> setRank(row, lane, degrees.get(row, lane) == 0 ? 1 : 0));
             } else if (round == 0) {
                 product.multiply(batch.arcs(), active, inbox);
                 outbox.total(product.forEach(active, 3 * Lanes.MOST, (row, lane, totals) -> {
@@ -87,7 +88,11 @@ record LineRank(Walk walk) implements Program {
                 retire(last);
                 outbox.total(product.forEach(active, 3 * Lanes.MOST, (row, lane, totals) -> {
                     double restart = 1 - walk.damping() + walk.damping() * last[SUNK + lane] / last[ARCS + lane];
-                    move(row, lane, restart + walk.damping() * sum(row, lane) / Math.max(1, degrees.get(row, lane)), totals);
+                    move(
+                            row,
+                            lane,
+                            restart + walk.damping() * sum(row, lane) / Math.max(1, degrees.get(row, lane)),
+                            totals);
                 }));
             }
             product.share(active, outbox);
@@ -105,9 +110,13 @@ record LineRank(Walk walk) implements Program {
                 unconverged = walk.tolerance() > 0 ? active & ~done : 0;
                 done = active;
             }
-            product.forEach(active & done, 0, (row, lane, none) -> results.set(
-                    results.at(row) + lane,
-                    (degrees.get(row, lane) * rank(row, lane) + sum(row, lane)) / Math.max(1, totals[ARCS + lane])));
+            product.forEach(
+                    active & done,
+                    0,
+                    (row, lane, none) -> results.set(
+                            results.at(row) + lane,
+                            (degrees.get(row, lane) * rank(row, lane) + sum(row, lane))
+                                    / Math.max(1, totals[ARCS + lane])));
             active &= ~done;
         }
 

@@ -1,19 +1,19 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.kernel.LaneValues;
-import dev.varve.schemas.BadInputException;
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.state.replay.VertexStates;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
-import java.util.BitSet;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.replay.VertexStates;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 
 /**
  * A vector times the matrix of weights, once or repeatedly: a vertex gets the sum of weight times value over its in-arcs.
@@ -23,7 +23,8 @@ import java.util.Arrays;
  */
 record MatrixVector(int rounds, int[] sources, String property) implements Program {
     private static final Parameter ITERATIONS = new Parameter("iterations", "N", "1", "How many times to multiply.");
-    private static final Parameter SOURCES = Parameter.vertices("source", "Start with 1 only here, and not everywhere.");
+    private static final Parameter SOURCES =
+            Parameter.vertices("source", "Start with 1 only here, and not everywhere.");
     private static final Parameter PROPERTY =
             new Parameter("property", "NAME", "", "Start with each vertex's number of this name, or 0.");
 
@@ -67,8 +68,12 @@ record MatrixVector(int rounds, int[] sources, String property) implements Progr
             public long advance(Inbox inbox, Outbox outbox) {
                 if (round++ > 0) {
                     product.multiply(batch.inArcs(), batch.allLanes(), inbox);
-                    product.forEach(batch.allLanes(), 0, (row, lane, none) ->
-                            vector.set(vector.at(row) + lane, requireFinite(product.output.get(product.output.at(row) + lane))));
+                    product.forEach(
+                            batch.allLanes(),
+                            0,
+                            (row, lane, none) -> vector.set(
+                                    vector.at(row) + lane,
+                                    requireFinite(product.output.get(product.output.at(row) + lane))));
                 }
                 long lanes = round > rounds ? 0 : batch.allLanes();
                 product.share(lanes, outbox);
@@ -85,8 +90,12 @@ record MatrixVector(int rounds, int[] sources, String property) implements Progr
     private void fill(Batch batch, Product product) {
         LaneValues.Doubles vector = product.input;
         if (property.isEmpty()) {
-            product.forEach(batch.allLanes(), 0, (row, lane, none) -> vector.set(
-                    vector.at(row) + lane, sources.length == 0 || Arrays.binarySearch(sources, batch.vertices()[row]) >= 0 ? 1 : 0));
+            product.forEach(
+                    batch.allLanes(),
+                    0,
+                    (row, lane, none) -> vector.set(
+                            vector.at(row) + lane,
+                            sources.length == 0 || Arrays.binarySearch(sources, batch.vertices()[row]) >= 0 ? 1 : 0));
             return;
         }
         BitSet own = new BitSet();

@@ -1,14 +1,14 @@
 package dev.varve.algorithms.library;
 
 import dev.varve.algorithms.batch.ArcStream;
-import dev.varve.schemas.BadInputException;
-import java.util.List;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.BadInputException;
+import java.util.List;
 
 /**
  * PageRank as LDBC Graphalytics defines it, by power iteration: each round is one pass over the arcs for all lanes. With
@@ -61,7 +61,11 @@ record PageRank(Walk walk, int[] sources, boolean weighted, boolean single) impl
                     + " below 1e-6; leave it out.");
         }
         boolean large = settings.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
-        return new PageRank(walk, new int[0], weighted, precision.equals("auto") ? floatsServe && large : precision.equals("single"));
+        return new PageRank(
+                walk,
+                new int[0],
+                weighted,
+                precision.equals("auto") ? floatsServe && large : precision.equals("single"));
     }
 
     @Override

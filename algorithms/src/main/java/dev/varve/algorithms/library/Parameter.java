@@ -1,8 +1,7 @@
 package dev.varve.algorithms.library;
 
-import java.util.Map;
 import dev.varve.schemas.BadInputException;
-
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /**
@@ -31,18 +30,19 @@ public record Parameter(String name, String placeholder, String fallback, String
     }
 
     /** @throws BadInputException if it is not given and has no fallback */
-public String textIn(Map<String, String> given, String algorithm) {
-if (!given.containsKey(name) && fallback.isEmpty()) {
-throw missing(algorithm);
-}
-return given.getOrDefault(name, fallback);
-}
+    public String textIn(Map<String, String> given, String algorithm) {
+        if (!given.containsKey(name) && fallback.isEmpty()) {
+            throw missing(algorithm);
+        }
+        return given.getOrDefault(name, fallback);
+    }
 
-BadInputException missing(String algorithm) {
-return new BadInputException(algorithm + " needs --" + name + " " + placeholder + " (in SQL, the hint OPTIONS('" + name + "'='" + placeholder + "')).");
-}
+    BadInputException missing(String algorithm) {
+        return new BadInputException(algorithm + " needs --" + name + " " + placeholder + " (in SQL, the hint OPTIONS('"
+                + name + "'='" + placeholder + "')).");
+    }
 
-boolean takes(String key) {
+    boolean takes(String key) {
         return key.equals(name) || (repeats && key.matches(Pattern.quote(name) + "\\.\\d+"));
     }
 }

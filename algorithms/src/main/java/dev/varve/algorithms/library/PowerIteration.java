@@ -7,7 +7,6 @@ import dev.varve.algorithms.kernel.RankRound;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Step;
-import dev.varve.state.replay.LaneCounts;
 import dev.varve.state.replay.Lanes;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -36,8 +35,8 @@ final class PowerIteration implements Step {
     private final LongConsumer otherArcs;
     private final Workers workers;
     private final int[] tasks;
-/** The own rows, in rising order, at which a walk with restart starts. */
-private final int[] sources;
+    /** The own rows, in rising order, at which a walk with restart starts. */
+    private final int[] sources;
 
     private final double[] vertices = new double[Lanes.MOST];
     private final double[] change = new double[Lanes.MOST];
@@ -53,8 +52,12 @@ private final int[] sources;
         this.otherArcs = otherArcs;
         this.workers = workers;
         tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
-        sources = Arrays.stream(settings.sources()).map(batch::ownRow).filter(row -> row >= 0).sorted().toArray();
-active = batch.allLanes();
+        sources = Arrays.stream(settings.sources())
+                .map(batch::ownRow)
+                .filter(row -> row >= 0)
+                .sorted()
+                .toArray();
+        active = batch.allLanes();
         Arrays.fill(change, Double.MAX_VALUE);
     }
 
@@ -90,7 +93,8 @@ active = batch.allLanes();
                 // Each round shrinks the change by the damping at least. What is measured beyond that is rounding.
                 change[lane] = Math.min(totals[CHANGE + lane], settings.walk().damping() * change[lane]);
             }
-            if (vertices[lane] == 0 || (round > 1 && change[lane] < settings.walk().tolerance() * vertices[lane])) {
+            if (vertices[lane] == 0
+                    || (round > 1 && change[lane] < settings.walk().tolerance() * vertices[lane])) {
                 active &= ~(1L << lane);
             }
         }
@@ -102,47 +106,48 @@ active = batch.allLanes();
 
     /** Returns this partition's totals. */
     private double[] settle(double[] restart) {
-boolean everywhere = settings.sources().length == 0;
+        boolean everywhere = settings.sources().length == 0;
 
-double[] base = everywhere ? restart : new double[restart.length];
+        double[] base = everywhere ? restart : new double[restart.length];
         int count = (batch.ownTo() - batch.ownFrom() + ROWS_FOR_EACH_TASK - 1) / ROWS_FOR_EACH_TASK;
         double[] totals = new double[round == 0 ? VERTICES + Lanes.MOST : VERTICES];
-        workers.map(count, i -> settle(batch.ownFrom() + i * ROWS_FOR_EACH_TASK, base)).forEach(part -> add(part, totals));
-RankRound atSources = new RankRound(active, settings.walk().damping(), restart);
-for (int row : sources) {
-ranks.settle(row, row + 1, atSources);
-}
-add(atSources, totals);
-if (round == 0) {
-IntStream starts = everywhere ? IntStream.range(batch.ownFrom(), batch.ownTo()) : Arrays.stream(sources);
-System.arraycopy(batch.countOwn(starts), 0, totals, VERTICES, Lanes.MOST);
-}
-return totals;
+        workers.map(count, i -> settle(batch.ownFrom() + i * ROWS_FOR_EACH_TASK, base))
+                .forEach(part -> add(part, totals));
+        RankRound atSources = new RankRound(active, settings.walk().damping(), restart);
+        for (int row : sources) {
+            ranks.settle(row, row + 1, atSources);
+        }
+        add(atSources, totals);
+        if (round == 0) {
+            IntStream starts = everywhere ? IntStream.range(batch.ownFrom(), batch.ownTo()) : Arrays.stream(sources);
+            System.arraycopy(batch.countOwn(starts), 0, totals, VERTICES, Lanes.MOST);
+        }
+        return totals;
     }
 
     /** Settles a task's rows, but for the sources. */
-private RankRound settle(int from, double[] base) {
-RankRound part = new RankRound(active, settings.walk().damping(), base);
-int to = Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK);
-int next = from;
-for (int source : sources) {
-if (source >= from && source < to) {
-ranks.settle(next, source, part);
-next = source + 1;
-}
-}
-ranks.settle(next, to, part);
-return part;
-}
+    private RankRound settle(int from, double[] base) {
+        RankRound part = new RankRound(active, settings.walk().damping(), base);
+        int to = Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK);
+        int next = from;
+        for (int source : sources) {
+            if (source >= from && source < to) {
+                ranks.settle(next, source, part);
+                next = source + 1;
+            }
+        }
+        ranks.settle(next, to, part);
+        return part;
+    }
 
-private void add(RankRound part, double[] totals) {
-for (int lane = 0; lane < batch.lanes(); lane++) {
-totals[SUNK + lane] += part.sunk()[lane];
-totals[CHANGE + lane] += part.change()[lane];
-}
-}
+    private void add(RankRound part, double[] totals) {
+        for (int lane = 0; lane < batch.lanes(); lane++) {
+            totals[SUNK + lane] += part.sunk()[lane];
+            totals[CHANGE + lane] += part.change()[lane];
+        }
+    }
 
-private void sendSums(Outbox outbox) {
+    private void sendSums(Outbox outbox) {
         for (int owner : batch.others()) {
             int stop = batch.firstRows()[owner + 1];
             for (int from = batch.firstRows()[owner]; from < stop; from += GHOSTS_AT_ONCE) {

@@ -1,14 +1,14 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.kernel.LaneValues;
-import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.batch.Arcs;
-import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
 import java.util.Arrays;
-import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Mirrors;
 
 /** Multiplies a vector in every lane by a matrix of arcs, in a batch that has its arcs both ways. */
 final class Product {
@@ -49,7 +49,8 @@ final class Product {
     void multiply(Arcs arcs, long lanes, Inbox shared) {
         mirrors.take(shared, input);
         int[] tasks = arcs.split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
-        workers.forEach(lanes == 0 ? 0 : tasks.length - 1, i -> kernel.sum(arcs, tasks[i], tasks[i + 1], lanes, input, output));
+        workers.forEach(
+                lanes == 0 ? 0 : tasks.length - 1, i -> kernel.sum(arcs, tasks[i], tasks[i + 1], lanes, input, output));
     }
 
     /** Visits some lanes of every own row on all threads, and returns so many totals. */

@@ -1,24 +1,24 @@
 package dev.varve.algorithms.library;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Mirrors;
-import java.nio.ByteBuffer;
-import dev.varve.algorithms.step.Step;
-import dev.varve.algorithms.step.Program;
-import java.util.Locale;
-import dev.varve.algorithms.kernel.LaneValues;
-import dev.varve.algorithms.kernel.LaneInts;
-import java.util.List;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.kernel.Kernel;
-import java.util.Arrays;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
 import dev.varve.state.replay.Lanes;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
 
 /**
  * Effective radii and the effective diameter, as in HADI (Kang, Tsourakakis, Appel, Faloutsos and Leskovec 2011). After h
@@ -28,8 +28,8 @@ import dev.varve.state.replay.Lanes;
  * round's counts instead would take memory in proportion to the diameter.
  */
 record Radii(int registers) implements Program {
-    private static final Parameter REGISTERS =
-            new Parameter("registers", "N", "64", "Bytes in each counter: 16, 32, ... 4096. Four times as many halve the error.");
+    private static final Parameter REGISTERS = new Parameter(
+            "registers", "N", "64", "Bytes in each counter: 16, 32, ... 4096. Four times as many halve the error.");
 
     static final Algorithm ALGORITHM = new Algorithm(
             "radius",
@@ -118,7 +118,9 @@ record Radii(int registers) implements Program {
                 return 0;
             } else if (hops >= 0 && !second) {
                 double[] before = pairs.isEmpty() ? new double[Lanes.MOST] : pairs.get(pairs.size() - 1);
-                pairs.add(IntStream.range(0, Lanes.MOST).mapToDouble(lane -> before[lane] + last[PAIRS + lane]).toArray());
+                pairs.add(IntStream.range(0, Lanes.MOST)
+                        .mapToDouble(lane -> before[lane] + last[PAIRS + lane])
+                        .toArray());
                 if (!any(last, CHANGED)) {
                     startSecondRun();
                 }
@@ -129,7 +131,9 @@ record Radii(int registers) implements Program {
                 System.arraycopy(batch.presence(), 0, changed, 0, changed.length);
             } else {
                 mirrors.receive(inbox, this::receive);
-                workers.forEach(tasks.length - 1, i -> IntStream.range(tasks[i], tasks[i + 1]).forEach(row -> grown[row] = grow(row)));
+                workers.forEach(
+                        tasks.length - 1,
+                        i -> IntStream.range(tasks[i], tasks[i + 1]).forEach(row -> grown[row] = grow(row)));
                 Arrays.fill(changed, 0);
             }
             outbox.total(settle(grown));
@@ -154,7 +158,12 @@ record Radii(int registers) implements Program {
                 touched |= lanes;
                 while (lanes != 0) {
                     long pastRun = lanes + Long.lowestOneBit(lanes);
-                    next.merge(row, counters, arcs.ends()[arc], Long.numberOfTrailingZeros(lanes), Long.numberOfTrailingZeros(pastRun));
+                    next.merge(
+                            row,
+                            counters,
+                            arcs.ends()[arc],
+                            Long.numberOfTrailingZeros(lanes),
+                            Long.numberOfTrailingZeros(pastRun));
                     lanes &= pastRun;
                 }
             }

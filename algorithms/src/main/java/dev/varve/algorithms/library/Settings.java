@@ -1,14 +1,14 @@
 package dev.varve.algorithms.library;
 
-import java.util.function.DoublePredicate;
-
-import dev.varve.schemas.TimeScale;
-import dev.varve.schemas.BadInputException;
-import dev.varve.state.GraphView;
-import java.util.Map;
-import java.util.List;
-import java.math.BigDecimal;
 import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphView;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoublePredicate;
 
 /**
  * The parameters given to an algorithm, read and checked as it asks for them.
@@ -26,7 +26,9 @@ public record Settings(String algorithm, GraphView graph, Map<String, String> gi
 
     String choice(Parameter parameter, String... allowed) {
         if (!List.of(allowed).contains(text(parameter))) {
-            throw wrong(parameter, allowed.length == 2 ? allowed[0] + " or " + allowed[1] : "one of " + String.join(", ", allowed));
+            throw wrong(
+                    parameter,
+                    allowed.length == 2 ? allowed[0] + " or " + allowed[1] : "one of " + String.join(", ", allowed));
         }
         return text(parameter);
     }
@@ -70,10 +72,11 @@ public record Settings(String algorithm, GraphView graph, Map<String, String> gi
     }
 
     String text(Parameter parameter) {
-return parameter.textIn(given, algorithm);
-}
+        return parameter.textIn(given, algorithm);
+    }
 
-private BadInputException wrong(Parameter parameter, String wanted) {
-        return new BadInputException("--" + parameter.name() + " is " + quote(text(parameter)) + "; give " + wanted + ".");
+    private BadInputException wrong(Parameter parameter, String wanted) {
+        return new BadInputException(
+                "--" + parameter.name() + " is " + quote(text(parameter)) + "; give " + wanted + ".");
     }
 }

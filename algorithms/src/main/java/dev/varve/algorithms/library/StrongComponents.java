@@ -1,17 +1,17 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.kernel.LaneInts;
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Mirrors;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Strongly connected components, each named by its smallest id.
@@ -77,7 +77,8 @@ record StrongComponents() implements Program {
             this.batch = batch;
             this.workers = workers;
             mirrors = new Mirrors(batch);
-            floods = List.of(new Flood(batch, batch.arcs(), this::alike), new Flood(batch, batch.inArcs(), this::alike));
+            floods =
+                    List.of(new Flood(batch, batch.arcs(), this::alike), new Flood(batch, batch.inArcs(), this::alike));
             ahead = new LaneInts(0, batch.rows(), batch.lanes());
             behind = new LaneInts(0, batch.rows(), batch.lanes());
             open = batch.presence().clone();
@@ -100,7 +101,8 @@ record StrongComponents() implements Program {
                 state = State.SEEDING;
                 return batch.allLanes();
             } else {
-                inbox.forEachEntry((vertex, lanes, in) -> floods.get(in.get()).seed(batch.ownRow(vertex), lanes, in.getInt()));
+                inbox.forEachEntry(
+                        (vertex, lanes, in) -> floods.get(in.get()).seed(batch.ownRow(vertex), lanes, in.getInt()));
             }
             workers.forEach(floods.size(), side -> floods.get(side).run());
             sendNews(outbox);
@@ -114,7 +116,7 @@ record StrongComponents() implements Program {
                     long lanes = naming ? batch.presence()[row] : open[row];
                     int vertex = batch.vertices()[row];
                     floods.get(side).clear(row, lanes);
-                    
+
                     floods.get(side).seed(row, batch.isOwn(row) ? lanes : 0, naming ? vertex : scrambled(vertex));
                 }
             });
@@ -126,7 +128,9 @@ record StrongComponents() implements Program {
                 for (byte side = 0; side < floods.size(); side++) {
                     byte direction = side;
                     floods.get(side).takeNews(row, (vertex, label, lanes) -> {
-                        outbox.entry(owner, vertex, lanes, 1 + Integer.BYTES).put(direction).putInt(label);
+                        outbox.entry(owner, vertex, lanes, 1 + Integer.BYTES)
+                                .put(direction)
+                                .putInt(label);
                         sent[0]++;
                     });
                 }
@@ -148,7 +152,9 @@ record StrongComponents() implements Program {
             });
             workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> open[row] &= ~settled(row, open[row]));
             outbox.total(new double[] {
-                (double) Arrays.stream(open, batch.ownFrom(), batch.ownTo()).filter(lanes -> lanes != 0).count()
+                (double) Arrays.stream(open, batch.ownFrom(), batch.ownTo())
+                        .filter(lanes -> lanes != 0)
+                        .count()
             });
         }
 
@@ -165,7 +171,8 @@ record StrongComponents() implements Program {
             long alike = 0;
             for (long left = lanes; left != 0; left &= left - 1) {
                 int lane = Long.numberOfTrailingZeros(left);
-                boolean same = ahead.get(from, lane) == ahead.get(to, lane) && behind.get(from, lane) == behind.get(to, lane);
+                boolean same =
+                        ahead.get(from, lane) == ahead.get(to, lane) && behind.get(from, lane) == behind.get(to, lane);
                 alike |= same ? 1L << lane : 0;
             }
             return alike;

@@ -1,26 +1,26 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.schemas.Span;
-import dev.varve.schemas.TimeScale;
-import java.util.stream.IntStream;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Times;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.batch.Batch;
-import dev.varve.schemas.Snapshots;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.step.Program;
-import java.util.LinkedHashMap;
+import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import it.unimi.dsi.fastutil.longs.LongHeapIndirectPriorityQueue;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import it.unimi.dsi.fastutil.longs.LongHeapIndirectPriorityQueue;
-import dev.varve.algorithms.batch.Layout;
-import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.batch.Arcs;
-import dev.varve.algorithms.kernel.Kernel;
-import java.util.BitSet;
-import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The earliest arrival from a source along paths whose times never go back (Wu, Cheng, Huang, Ke, Lu and Xu 2014), by
@@ -32,8 +32,8 @@ import java.util.Arrays;
  * @param lasting whether an edge can be taken all through its life, and not only when it is added
  */
 record TemporalReach(int source, long start, long delay, boolean lasting) implements Program {
-    private static final Parameter START =
-            new Parameter("start", "T", "", "When to leave the source. By default at the first activity, or as the window opens.");
+    private static final Parameter START = new Parameter(
+            "start", "T", "", "When to leave the source. By default at the first activity, or as the window opens.");
     private static final Parameter DELAY = new Parameter("delay", "D", "", "How long a hop takes. By default no time.");
     private static final Parameter LASTING =
             new Parameter("lasting", "", "", "Take an edge at any time in its life, and not only when it is added.");
@@ -56,7 +56,9 @@ record TemporalReach(int source, long start, long delay, boolean lasting) implem
         }
         return new TemporalReach(
                 settings.vertex(ShortestPaths.SOURCE),
-                settings.has(START) ? scale.parse(settings.text(START)) : settings.graph().firstTime().orElse(0),
+                settings.has(START)
+                        ? scale.parse(settings.text(START))
+                        : settings.graph().firstTime().orElse(0),
                 delay == null ? 0 : delay.millis(),
                 settings.isOn(LASTING));
     }
@@ -89,7 +91,9 @@ record TemporalReach(int source, long start, long delay, boolean lasting) implem
                         searches[Long.numberOfTrailingZeros(lanes)].offer(batch.ownRow(vertex), in.getLong()));
                 workers.forEach(distinct.size(), i -> distinct.get(i).run());
                 for (Search search : distinct) {
-                    long lanes = IntStream.range(0, batch.lanes()).mapToLong(lane -> searches[lane].equals(search) ? 1L << lane : 0).sum();
+                    long lanes = IntStream.range(0, batch.lanes())
+                            .mapToLong(lane -> searches[lane].equals(search) ? 1L << lane : 0)
+                            .sum();
                     search.send(lanes, outbox);
                 }
                 return 0;
@@ -154,8 +158,11 @@ record TemporalReach(int source, long start, long delay, boolean lasting) implem
         void send(long lanes, Outbox outbox) {
             for (int owner : batch.others()) {
                 int stop = batch.firstRows()[owner + 1];
-                for (int row = improvedGhosts.nextSetBit(batch.firstRows()[owner]); row >= 0 && row < stop; row = improvedGhosts.nextSetBit(row + 1)) {
-                    outbox.entry(owner, batch.vertices()[row], lanes, Long.BYTES).putLong(arrivals[row]);
+                for (int row = improvedGhosts.nextSetBit(batch.firstRows()[owner]);
+                        row >= 0 && row < stop;
+                        row = improvedGhosts.nextSetBit(row + 1)) {
+                    outbox.entry(owner, batch.vertices()[row], lanes, Long.BYTES)
+                            .putLong(arrivals[row]);
                 }
             }
             improvedGhosts.clear();

@@ -1,20 +1,20 @@
 package dev.varve.algorithms.library;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.varve.algorithms.kernel.LaneValues;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.function.IntPredicate;
-import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.batch.Neighbors;
-import dev.varve.algorithms.batch.Batch;
-import java.nio.ByteBuffer;
-import java.lang.invoke.MethodHandles;
-import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.batch.Arcs;
-import java.util.BitSet;
-import java.util.Arrays;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Neighbors;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.state.replay.Lanes;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
 
 /** Finds the triangles whose first vertex is an own row, and counts them for all three of their rows in every lane. */
 final class TriangleCount {
@@ -62,7 +62,8 @@ final class TriangleCount {
     void sendSides(int row, int partition, Outbox outbox) {
         Sides own = sides[row];
         int bytes = Integer.BYTES + own.ends.length * (Integer.BYTES + 2 * Long.BYTES);
-        ByteBuffer out = outbox.entry(partition, batch.vertices()[row], batch.allLanes(), bytes).putInt(own.ends.length);
+        ByteBuffer out = outbox.entry(partition, batch.vertices()[row], batch.allLanes(), bytes)
+                .putInt(own.ends.length);
         Arrays.stream(own.ends).forEach(end -> out.putInt(batch.vertices()[end]));
         Arrays.stream(own.lanes).forEach(out::putLong);
         Arrays.stream(own.mutual).forEach(out::putLong);

@@ -1,18 +1,18 @@
 package dev.varve.algorithms.library;
 
-import dev.varve.algorithms.kernel.LaneInts;
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.batch.Neighbors;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.step.Mirrors;
-import dev.varve.algorithms.step.Step;
 import dev.varve.algorithms.batch.Layout;
+import dev.varve.algorithms.batch.Neighbors;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Triangles at each vertex, or its local clustering coefficient as LDBC Graphalytics defines it. Each triangle of the
@@ -81,11 +81,17 @@ record Triangles(boolean clustering) implements Program {
         public long advance(Inbox inbox, Outbox outbox) {
             long all = batch.allLanes();
             switch (superstep++) {
-                case 0 -> mirrors.forEach((partition, row) ->
-                        outbox.entry(partition, batch.vertices()[row], all, Integer.BYTES).putInt(sizes[row]));
+                case 0 ->
+                    mirrors.forEach(
+                            (partition, row) -> outbox.entry(partition, batch.vertices()[row], all, Integer.BYTES)
+                                    .putInt(sizes[row]));
                 case 1 -> {
                     mirrors.receive(inbox, (row, lanes, in) -> sizes[row] = in.getInt());
-                    workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, row -> count.keepSides(row, neighbors, end -> precedes(row, end)));
+                    workers.forRows(
+                            batch.ownFrom(),
+                            batch.ownTo(),
+                            1 << 8,
+                            row -> count.keepSides(row, neighbors, end -> precedes(row, end)));
                     mirrors.forEach((partition, row) -> count.sendSides(row, partition, outbox));
                 }
                 case 2 -> {
@@ -102,7 +108,9 @@ record Triangles(boolean clustering) implements Program {
         }
 
         private boolean precedes(int row, int other) {
-            return sizes[row] != sizes[other] ? sizes[row] < sizes[other] : batch.vertices()[row] < batch.vertices()[other];
+            return sizes[row] != sizes[other]
+                    ? sizes[row] < sizes[other]
+                    : batch.vertices()[row] < batch.vertices()[other];
         }
 
         @Override

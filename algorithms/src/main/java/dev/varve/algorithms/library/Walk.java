@@ -1,9 +1,9 @@
 package dev.varve.algorithms.library;
 
 import dev.varve.schemas.BadInputException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
-import java.io.Serializable;
 
 /**
  * How far a random walk is followed.
@@ -22,7 +22,8 @@ record Walk(double damping, int rounds, double tolerance) implements Serializabl
 
     /** A walk's parameters after some others. */
     static List<Parameter> parameters(Parameter... others) {
-        return Stream.concat(Stream.of(others), Stream.of(ITERATIONS, TOLERANCE, MAX_ITERATIONS, DAMPING)).toList();
+        return Stream.concat(Stream.of(others), Stream.of(ITERATIONS, TOLERANCE, MAX_ITERATIONS, DAMPING))
+                .toList();
     }
 
     static Walk of(Settings settings) {

@@ -1,10 +1,10 @@
 package dev.varve.algorithms.plugin;
 
 import dev.varve.algorithms.program.Combiner;
-import java.util.List;
 import dev.varve.state.replay.Lanes;
-import java.util.Objects;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 
 /** A program's global aggregates in every lane, or one thread's or one partition's part of them. */
 final class Aggregates {

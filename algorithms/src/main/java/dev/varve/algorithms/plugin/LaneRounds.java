@@ -1,22 +1,22 @@
 package dev.varve.algorithms.plugin;
 
-import java.util.List;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.program.LaneVertex;
+import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
-import java.util.stream.Stream;
+import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
-import dev.varve.algorithms.program.LaneProgram;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.program.Combiner;
 import dev.varve.algorithms.program.Description;
 import dev.varve.algorithms.program.LaneArcs;
-import dev.varve.algorithms.program.Combiner;
-import dev.varve.algorithms.batch.Arcs;
-import java.util.Objects;
+import dev.varve.algorithms.program.LaneProgram;
+import dev.varve.algorithms.program.LaneVertex;
+import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
-import dev.varve.algorithms.step.Step;
-import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Step;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Runs a {@link LaneProgram}, a round in each superstep. */
 final class LaneRounds implements Step {
@@ -36,7 +36,6 @@ final class LaneRounds implements Step {
     private Aggregates aggregated;
     private int round = -1;
     private long unconverged;
-    
 
     LaneRounds(LaneProgram program, Description.Facts facts, int mostRounds, Batch batch, Workers workers) {
         this.program = program;
@@ -44,7 +43,8 @@ final class LaneRounds implements Step {
         this.batch = batch;
         this.workers = workers;
         // One more sum counts the vertices that ask for another round.
-        combiners = Stream.concat(facts.aggregates().stream(), Stream.of(Combiner.SUM)).toList();
+        combiners = Stream.concat(facts.aggregates().stream(), Stream.of(Combiner.SUM))
+                .toList();
         mirrors = new Mirrors(batch);
         tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
         values = Kernel.choose(false).values(batch.ownFrom(), batch.ownTo(), batch.lanes());
@@ -66,7 +66,8 @@ final class LaneRounds implements Step {
         List<double[]> parts = workers.map(tasks.length - 1, i -> new Cursor().visit(tasks[i], tasks[i + 1]));
         outbox.total(Aggregates.of(combiners, parts).values);
         int first = values.at(batch.ownFrom());
-        System.arraycopy(values.values, first, previous.values, previous.at(batch.ownFrom()), values.values.length - first);
+        System.arraycopy(
+                values.values, first, previous.values, previous.at(batch.ownFrom()), values.values.length - first);
         mirrors.share(previous, batch.allLanes(), outbox);
         return batch.allLanes();
     }

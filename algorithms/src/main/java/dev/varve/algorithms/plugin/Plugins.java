@@ -1,22 +1,22 @@
 package dev.varve.algorithms.plugin;
 
 import dev.varve.algorithms.library.Algorithm;
-import java.util.List;
-import java.net.URLClassLoader;
 import dev.varve.algorithms.library.Parameter;
-import java.io.IOException;
-import java.util.ServiceConfigurationError;
-import java.util.ArrayList;
-import java.io.UncheckedIOException;
-import dev.varve.algorithms.program.GraphProgram;
-import java.util.stream.Stream;
 import dev.varve.algorithms.program.Description;
-import java.net.URL;
-import java.util.ServiceLoader;
-import java.nio.file.Path;
+import dev.varve.algorithms.program.GraphProgram;
 import dev.varve.schemas.BadInputException;
-import java.util.jar.JarFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
 
 /** The users' programs in some jars and on the class path. */
 public final class Plugins {
@@ -35,8 +35,10 @@ public final class Plugins {
                 found.add(describe(program, places));
             }
         } catch (ServiceConfigurationError | LinkageError | IllegalArgumentException e) {
-            throw new BadInputException("a program cannot be loaded (" + e.getMessage()
-                    + (e.getCause() == null ? "" : ": " + e.getCause()) + "); mend it, and build it for this Java and Varve.", e);
+            throw new BadInputException(
+                    "a program cannot be loaded (" + e.getMessage() + (e.getCause() == null ? "" : ": " + e.getCause())
+                            + "); mend it, and build it for this Java and Varve.",
+                    e);
         }
         if (found.isEmpty() && !jars.isEmpty()) {
             throw new BadInputException(jars.get(0) + " names no program; list its class in META-INF/services/"
@@ -46,12 +48,14 @@ public final class Plugins {
     }
 
     private static Algorithm describe(GraphProgram program, List<URI> jars) {
-        Description.Facts facts = ProgramFailure.guard(program.getClass(), () -> program.description().facts());
+        Description.Facts facts = ProgramFailure.guard(
+                program.getClass(), () -> program.description().facts());
         return new Algorithm(
                 facts.name(),
                 facts.summary(),
                 List.of(facts.column()),
-                Stream.concat(facts.parameters().stream(), Stream.of(MAX_ITERATIONS)).toList(),
+                Stream.concat(facts.parameters().stream(), Stream.of(MAX_ITERATIONS))
+                        .toList(),
                 "--jar FILE --every 1mo",
                 settings -> new UserProgram(program.getClass(), facts, jars, settings));
     }

@@ -1,9 +1,9 @@
 package dev.varve.algorithms.plugin;
 
 import dev.varve.schemas.VarveException;
-import java.util.stream.Stream;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 
 /** A user's program threw an exception. */
 final class ProgramFailure extends VarveException {

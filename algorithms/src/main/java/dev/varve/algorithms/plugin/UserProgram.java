@@ -1,29 +1,30 @@
 package dev.varve.algorithms.plugin;
 
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Layout;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.library.Column;
+import dev.varve.algorithms.library.Parameter;
+import dev.varve.algorithms.library.Settings;
+import dev.varve.algorithms.program.Arguments;
+import dev.varve.algorithms.program.Description;
+import dev.varve.algorithms.program.GraphProgram;
+import dev.varve.algorithms.program.LaneProgram;
 import dev.varve.algorithms.program.VertexProgram;
 import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.library.Parameter;
-import dev.varve.algorithms.step.Program;
-import dev.varve.algorithms.program.LaneProgram;
-import dev.varve.algorithms.kernel.Kernel;
-import dev.varve.algorithms.program.Description;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.schemas.BadInputException;
-import dev.varve.algorithms.step.Step;
-import dev.varve.algorithms.library.Settings;
-import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.replay.NumberedGraph;
+import java.math.BigDecimal;
 import java.net.URI;
 import java.util.List;
-import java.math.BigDecimal;
-import dev.varve.schemas.TimeScale;
-import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.program.GraphProgram;
-import dev.varve.algorithms.program.Arguments;
 import java.util.Map;
-import dev.varve.algorithms.batch.Layout;
-import static dev.varve.schemas.BadInputException.quote;
 
 /** A user's program on its way to the partitions: its class, and the text of its parameters. */
 final class UserProgram implements Program {
@@ -50,10 +51,10 @@ final class UserProgram implements Program {
         return new Layout(Layout.Grouping.BOTH_WAYS, weighted ? Layout.Detail.SIGNED_WEIGHTS : Layout.Detail.NONE);
     }
 
-    /** At worst a value, degrees, and two rounds' messages with their lanes. */
+    /** At worst a value, degrees, two rounds' messages with their lanes, and one round's spread out. */
     @Override
     public int bytesForEachValue() {
-        return 6 * Long.BYTES;
+        return 7 * Long.BYTES;
     }
 
     @Override
@@ -71,7 +72,7 @@ final class UserProgram implements Program {
         GraphProgram program = ProgramFailure.guard(type, () -> configured(batch.graph()));
         Description.Facts facts = program.description().facts();
         Step rounds = program instanceof VertexProgram vertices
-                ? new VertexRounds(vertices, facts, mostRounds, batch, workers)
+                ? new VertexRounds(vertices, facts, mostRounds, batch, kernel, workers)
                 : new LaneRounds((LaneProgram) program, facts, mostRounds, batch, workers);
         return new Step() {
             @Override
@@ -84,8 +85,10 @@ final class UserProgram implements Program {
                 double value = rounds.value(row, lane);
                 if (!Double.isFinite(value)) {
                     return Double.NaN;
-                } else if (facts.column().type() == Column.Type.VERTEX && !(value >= 0 && value < batch.rowOf().length)) {
-                    throw new BadInputException(facts.name() + " gave " + value + ", which is no vertex's number; mend the program.");
+                } else if (facts.column().type() == Column.Type.VERTEX
+                        && !(value >= 0 && value < batch.rowOf().length)) {
+                    throw new BadInputException(
+                            facts.name() + " gave " + value + ", which is no vertex's number; mend the program.");
                 }
                 return value;
             }

@@ -1,27 +1,27 @@
 package dev.varve.algorithms.plugin;
 
-import dev.varve.algorithms.program.VertexProgram;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.program.Vertex;
-import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
-import dev.varve.algorithms.kernel.Kernel;
-import org.jspecify.annotations.Nullable;
-import dev.varve.algorithms.program.Description;
-import java.util.Arrays;
-import dev.varve.algorithms.step.Step;
-import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.step.Outbox;
-import java.util.List;
-import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.program.Combiner;
-import dev.varve.state.query.Direction;
 import dev.varve.algorithms.batch.Arcs;
-import java.util.Map;
-import dev.varve.algorithms.step.Mirrors;
-import java.util.concurrent.ConcurrentHashMap;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.program.Combiner;
+import dev.varve.algorithms.program.Description;
+import dev.varve.algorithms.program.Vertex;
+import dev.varve.algorithms.program.VertexProgram;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Step;
+import dev.varve.state.query.Direction;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link VertexProgram} in all lanes, a round in each superstep. Each row pulls its neighbours' {@link Messages}. */
 final class VertexRounds implements Step {
@@ -43,6 +43,13 @@ final class VertexRounds implements Step {
     private final LaneValues.Doubles values;
     private final Map<Boolean, LaneInts> degrees = new ConcurrentHashMap<>();
     private final boolean[] awake;
+    /** For a monotone program, the best that each row sends and the worst of its values; else empty. */
+    private final double[] best;
+
+    private final double[] worst;
+    /** Null unless the program sums. */
+    private final @Nullable SummedMessages summed;
+
     private long[] @Nullable [] sent;
     private long[] @Nullable [] next;
     private double[] vertexCounts = {};
@@ -53,7 +60,13 @@ final class VertexRounds implements Step {
     private int round = -2;
     private long unconverged;
 
-    VertexRounds(VertexProgram program, Description.Facts facts, int mostRounds, Batch batch, Workers workers) {
+    VertexRounds(
+            VertexProgram program,
+            Description.Facts facts,
+            int mostRounds,
+            Batch batch,
+            Kernel kernel,
+            Workers workers) {
         this.program = program;
         this.mostRounds = mostRounds;
         this.batch = batch;
@@ -67,6 +80,9 @@ final class VertexRounds implements Step {
         tasks = sources.get(0).split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
         values = Kernel.choose(false).values(batch.ownFrom(), batch.ownTo(), batch.lanes());
         awake = new boolean[batch.rows()];
+        best = new double[facts.monotone() && program.combiner() != Combiner.SUM ? batch.rows() : 0];
+        worst = new double[best.length];
+        summed = program.combiner() == Combiner.SUM ? new SummedMessages(program, batch, kernel) : null;
         sent = new long[batch.rows()][];
         next = new long[batch.rows()][];
         aggregated = new Aggregates(combiners);
@@ -85,8 +101,14 @@ final class VertexRounds implements Step {
         } else {
             aggregated = Aggregates.of(combiners, inbox.parts());
         }
-        boolean everyRow = receive(inbox) || round == 0 || busyArcs > sources.get(0).ends().length / FEW_ARCS;
-        if (!everyRow) {
+        boolean everyRow =
+                receive(inbox) || round == 0 || busyArcs > sources.get(0).ends().length / FEW_ARCS;
+        if (everyRow && summed != null) {
+            summed.spread(sent, workers);
+        } else if (everyRow) {
+            Mailbox order = new Mailbox(program);
+            workers.forRows(0, best.length, 1 << 12, row -> best[row] = order.best(sent[row]));
+        } else {
             wakeTargets();
         }
         List<Cursor> cursors = workers.map(tasks.length - 1, i -> new Cursor().visit(tasks[i], tasks[i + 1], everyRow));
@@ -94,7 +116,10 @@ final class VertexRounds implements Step {
         sent = next;
         next = spare;
         busyArcs = cursors.stream().mapToLong(cursor -> cursor.arcs).sum();
-        outbox.total(Aggregates.of(combiners, cursors.stream().map(cursor -> cursor.part.values).toList()).values);
+        outbox.total(Aggregates.of(
+                        combiners,
+                        cursors.stream().map(cursor -> cursor.part.values).toList())
+                .values);
         mirrors.forEach((partition, row) -> send(partition, row, outbox));
         return cursors.stream().mapToLong(cursor -> cursor.active).reduce(0, (a, b) -> a | b);
     }
@@ -102,7 +127,8 @@ final class VertexRounds implements Step {
     private void send(int partition, int row, Outbox outbox) {
         long[] messages = sent[row];
         if (messages != null) {
-            ByteBuffer out = outbox.entry(partition, batch.vertices()[row], messages[0], Integer.BYTES + messages.length * Long.BYTES);
+            ByteBuffer out = outbox.entry(
+                    partition, batch.vertices()[row], messages[0], Integer.BYTES + messages.length * Long.BYTES);
             out.putInt(messages.length);
             Arrays.stream(messages).forEach(out::putLong);
         }
@@ -163,9 +189,27 @@ final class VertexRounds implements Step {
         private boolean halted;
 
         Cursor visit(int from, int to, boolean everyRow) {
+            SummedMessages dense = everyRow && round > 0 ? summed : null;
+            List<LaneValues.Doubles> sums = dense == null
+                    ? List.of()
+                    : sources.stream().map(side -> dense.sum(side, from, to)).toList();
             for (row = from; row < to; row++) {
                 if (everyRow || awake[row]) {
-                    visitRow();
+                    long[] own = sent[row];
+                    long awakeLanes = round == 0 ? batch.presence()[row] : own == null ? 0 : own[0];
+                    for (int side = 0; side < sources.size() && round > 0; side++) {
+                        if (dense == null) {
+                            gather(sources.get(side), everyRow && best.length > 0);
+                        } else {
+                            mailbox.takeSums(
+                                    sums.get(side),
+                                    row,
+                                    awakeLanes
+                                            | dense.reaching(
+                                                    sources.get(side), row, batch.presence()[row] & ~awakeLanes));
+                        }
+                    }
+                    update(awakeLanes | mailbox.filled());
                 } else if (next[row] != null) {
                     next[row] = null;
                 }
@@ -173,19 +217,27 @@ final class VertexRounds implements Step {
             return this;
         }
 
-        private void visitRow() {
-            for (int i = 0; i < sources.size() && round > 0; i++) {
-                mailbox.gather(sources.get(i), row, sent);
+        private void gather(Arcs side, boolean sifted) {
+            if (sifted) {
+                mailbox.gatherBetter(side, row, batch.presence()[row], sent, best, worst[row]);
+            } else {
+                mailbox.gather(side, row, sent);
             }
-            long[] own = sent[row];
-            long lanes = round == 0 ? batch.presence()[row] : mailbox.filled() | (own == null ? 0 : own[0]);
-            for (; lanes != 0; lanes &= lanes - 1) {
-                lane = Long.numberOfTrailingZeros(lanes);
+        }
+
+        private void update(long lanes) {
+            for (long left = lanes; left != 0; left &= left - 1) {
+                lane = Long.numberOfTrailingZeros(left);
                 halted = false;
-                values.set(values.at(row) + lane, round == 0 ? program.initial(this) : program.update(this, mailbox.remove(lane)));
+                values.set(
+                        values.at(row) + lane,
+                        round == 0 ? program.initial(this) : program.update(this, mailbox.remove(lane)));
                 if (!halted) {
                     messages.add(lane, program.message(this));
                 }
+            }
+            if (lanes != 0 && worst.length > 0) {
+                worst[row] = mailbox.worst(values, row, batch.presence()[row]);
             }
             long[] sending = messages.take(next[row]);
             next[row] = sending;
@@ -233,7 +285,8 @@ final class VertexRounds implements Step {
 
         /** Counted only for a program that asks. */
         private LaneInts degrees(boolean leaving) {
-            return degrees.computeIfAbsent(leaving, out -> LaneInts.degrees(batch, out ? batch.arcs() : batch.inArcs(), workers));
+            return degrees.computeIfAbsent(
+                    leaving, out -> LaneInts.degrees(batch, out ? batch.arcs() : batch.inArcs(), workers));
         }
 
         @Override

@@ -1,12 +1,13 @@
 package dev.varve.algorithms.program;
 
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.algorithms.library.Column;
-import java.util.List;
 import dev.varve.algorithms.library.Parameter;
-import java.util.ArrayList;
 import dev.varve.schemas.Internal;
 import dev.varve.state.query.Direction;
-import static dev.varve.schemas.BadInputException.quote;
+import java.util.ArrayList;
+import java.util.List;
 
 /** How a program appears in the command and in SQL, and what it needs of the graph. Each method returns this object. */
 public final class Description {
@@ -18,6 +19,7 @@ public final class Description {
     private String column;
     private Column.Type type = Column.Type.SCORE;
     private boolean weighted;
+    private boolean monotone;
     private Direction direction = Direction.OUT;
     private List<Combiner> aggregates = List.of();
     private int lookBack = 1;
@@ -67,6 +69,16 @@ public final class Description {
         return this;
     }
 
+    /**
+     * Promises two things of a {@link VertexProgram} that combines by minimum or maximum. A message that does not beat a
+     * vertex's value has the effect of none; and of two messages, the better is no worse after {@link VertexProgram#along
+     * along}. Most messages are then dropped unseen. Paths and labels that only ever improve keep this promise.
+     */
+    public Description monotone() {
+        monotone = true;
+        return this;
+    }
+
     /** Along which of its arcs a vertex of a {@link VertexProgram} sends; by default those that leave it. */
     public Description direction(Direction direction) {
         this.direction = direction;
@@ -85,7 +97,8 @@ public final class Description {
      */
     public Description lookBack(int lanes) {
         if (lanes < 0 || lanes > MOST_LOOK_BACK) {
-            throw new IllegalArgumentException("a program can look back 0 to " + MOST_LOOK_BACK + " lanes, not " + lanes);
+            throw new IllegalArgumentException(
+                    "a program can look back 0 to " + MOST_LOOK_BACK + " lanes, not " + lanes);
         }
         lookBack = lanes;
         return this;
@@ -99,18 +112,29 @@ public final class Description {
             Column column,
             List<Parameter> parameters,
             boolean weighted,
+            boolean monotone,
             Direction direction,
             List<Combiner> aggregates,
             int lookBack) {}
 
     @Internal
     public Facts facts() {
-        return new Facts(name, summary, new Column(column, type), List.copyOf(parameters), weighted, direction, aggregates, lookBack);
+        return new Facts(
+                name,
+                summary,
+                new Column(column, type),
+                List.copyOf(parameters),
+                weighted,
+                monotone,
+                direction,
+                aggregates,
+                lookBack);
     }
 
     private static String requireWord(String word, char joiner) {
         if (!word.matches("[a-z][a-z0-9" + joiner + "]*")) {
-            throw new IllegalArgumentException(quote(word) + " must start with a small letter, and hold only those, digits and " + joiner);
+            throw new IllegalArgumentException(
+                    quote(word) + " must start with a small letter, and hold only those, digits and " + joiner);
         }
         return word;
     }

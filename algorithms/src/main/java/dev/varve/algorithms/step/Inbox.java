@@ -10,9 +10,9 @@ import java.util.List;
 public final class Inbox {
     public static final Inbox EMPTY = new Inbox(List.of());
 
-private final List<byte[]> blocks = new ArrayList<>();
+    private final List<byte[]> blocks = new ArrayList<>();
     private final List<double[]> parts = new ArrayList<>();
-private double[] totals = {};
+    private double[] totals = {};
     private long busy;
 
     /** Receives an entry, and reads all that its sender put in it. */
@@ -37,21 +37,21 @@ private double[] totals = {};
             }
             busy |= in.getLong();
             double[] part = new double[in.remaining() / Double.BYTES];
-in.asDoubleBuffer().get(part);
-parts.add(part);
-totals = Arrays.copyOf(totals, Math.max(totals.length, part.length));
-for (int i = 0; i < part.length; i++) {
-totals[i] += part[i];
-}
-}
-}
+            in.asDoubleBuffer().get(part);
+            parts.add(part);
+            totals = Arrays.copyOf(totals, Math.max(totals.length, part.length));
+            for (int i = 0; i < part.length; i++) {
+                totals[i] += part[i];
+            }
+        }
+    }
 
-/** What each partition gave to {@link Outbox#total}. */
-public List<double[]> parts() {
-return parts;
-}
+    /** What each partition gave to {@link Outbox#total}. */
+    public List<double[]> parts() {
+        return parts;
+    }
 
-/** The sum of what all partitions gave to {@link Outbox#total}. */
+    /** The sum of what all partitions gave to {@link Outbox#total}. */
     public double[] totals() {
         return totals;
     }
@@ -75,7 +75,7 @@ return parts;
     }
 
     /** The lanes in which any partition asked for this superstep. */
-public long busy() {
+    public long busy() {
         return busy;
     }
 

@@ -1,11 +1,11 @@
 package dev.varve.algorithms.step;
 
-import java.nio.ByteBuffer;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.kernel.LaneValues;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import dev.varve.algorithms.batch.Arcs;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
-import dev.varve.algorithms.batch.Batch;
 import java.util.function.IntToLongFunction;
 
 /** Which other partitions have each own row as a ghost, in a batch that has its arcs both ways. */
@@ -45,7 +45,10 @@ public final class Mirrors {
         forEach((partition, row) -> {
             long lanes = lanesOfRow.applyAsLong(row);
             if (lanes != 0) {
-                writer.write(row, lanes, outbox.entry(partition, batch.vertices()[row], lanes, Long.bitCount(lanes) * bytesForEachLane));
+                writer.write(
+                        row,
+                        lanes,
+                        outbox.entry(partition, batch.vertices()[row], lanes, Long.bitCount(lanes) * bytesForEachLane));
             }
         });
     }
@@ -57,7 +60,8 @@ public final class Mirrors {
 
     /** Sends own rows' values in some lanes. */
     public void share(LaneValues.Doubles values, long lanes, Outbox outbox) {
-        forEach((partition, row) -> outbox.send(partition, batch.vertices()[row], lanes, values.values, values.at(row)));
+        forEach((partition, row) ->
+                outbox.send(partition, batch.vertices()[row], lanes, values.values, values.at(row)));
     }
 
     /** Takes what {@link #share} sent as the values of ghosts. */

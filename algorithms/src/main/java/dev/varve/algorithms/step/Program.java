@@ -1,14 +1,12 @@
 package dev.varve.algorithms.step;
 
-import java.net.URI;
-import java.util.List;
-
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Layout;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
-import java.io.Serializable;
+import java.net.URI;
+import java.util.List;
 
 /** A computation that runs as a {@link Step} on each partition. */
 public interface Program extends Computation {
@@ -20,16 +18,16 @@ public interface Program extends Computation {
     Step start(Batch batch, Kernel kernel, Workers workers);
 
     /** On how many lanes before its own a lane's results may depend. Batches overlap by so many. */
-default int lookBack() {
-return 0;
-}
+    default int lookBack() {
+        return 0;
+    }
 
-/** The jars that hold its code, beyond Varve's own. */
-default List<URI> jars() {
-return List.of();
-}
+    /** The jars that hold its code, beyond Varve's own. */
+    default List<URI> jars() {
+        return List.of();
+    }
 
-/** A program that can also run with no arcs in memory. */
+    /** A program that can also run with no arcs in memory. */
     interface Streaming extends Program {
         /** As {@link #bytesForEachValue}, for {@link #stream}. */
         default int bytesForEachStreamedValue() {

@@ -1,11 +1,10 @@
 package dev.varve.algorithms.step;
 
-import java.util.stream.Stream;
-
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Workers;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** A partition's selected results in lanes that are done. */
 public final class Results {
@@ -16,14 +15,15 @@ public final class Results {
     private final Step step;
     private final Selection selection;
     private final Step.Values[] columns;
-private final List<TopRows[]> best;
+    private final List<TopRows[]> best;
 
     Results(Batch batch, Step step, long lanes, Selection selection, Workers workers) {
         this.batch = batch;
         this.step = step;
         this.selection = selection;
-        columns = Stream.concat(Stream.<Step.Values>of(step::value), step.further().stream()).toArray(Step.Values[]::new);
-boolean shared =
+        columns = Stream.concat(Stream.<Step.Values>of(step::value), step.further().stream())
+                .toArray(Step.Values[]::new);
+        boolean shared =
                 selection.vertices().length == 0 && selection.top() > 0 && selection.top() <= LONGEST_SHARED_TOP;
         // A row's lanes lie side by side, so one pass for all costs little more than one for a single lane.
         best = workers.map(shared ? workers.threads() : 0, part -> findBest(part, workers.threads(), lanes));
@@ -32,7 +32,7 @@ boolean shared =
     /** Gives a lane's rows: by vertex, or best first if the selection has a top. */
     public void write(int lane, RowSink sink) {
         double[] values = new double[columns.length];
-selection.keepTop(sink, rows -> {
+        selection.keepTop(sink, rows -> {
             if (!best.isEmpty()) {
                 best.forEach(part -> part[lane].writeTo(rows));
             } else if (selection.vertices().length > 0) {
@@ -63,23 +63,22 @@ selection.keepTop(sink, rows -> {
     }
 
     private void offer(int row, long lanes, TopRows[] tops) {
-Step.Values deciding = columns[selection.column()];
-for (long left = batch.presence()[row] & lanes; left != 0; left &= left - 1) {
-int lane = Long.numberOfTrailingZeros(left);
-if (tops[lane].wants(batch.vertices()[row], deciding.of(row, lane))) {
-offer(row, lane, new double[columns.length], tops[lane]);
-}
-}
-}
+        Step.Values deciding = columns[selection.column()];
+        for (long left = batch.presence()[row] & lanes; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            if (tops[lane].wants(batch.vertices()[row], deciding.of(row, lane))) {
+                offer(row, lane, new double[columns.length], tops[lane]);
+            }
+        }
+    }
 
-private void offer(int row, int lane, double[] values, RowSink sink) {
-values[0] = row >= 0 && (batch.presence()[row] >>> lane & 1) != 0 ? step.value(row, lane) : Double.NaN;
-if (!Double.isNaN(values[0])) {
-for (int column = 1; column < columns.length; column++) {
-values[column] = columns[column].of(row, lane);
-}
-sink.accept(batch.vertices()[row], values);
-}
-}
-
+    private void offer(int row, int lane, double[] values, RowSink sink) {
+        values[0] = row >= 0 && (batch.presence()[row] >>> lane & 1) != 0 ? step.value(row, lane) : Double.NaN;
+        if (!Double.isNaN(values[0])) {
+            for (int column = 1; column < columns.length; column++) {
+                values[column] = columns[column].of(row, lane);
+            }
+            sink.accept(batch.vertices()[row], values);
+        }
+    }
 }

@@ -20,12 +20,12 @@ public interface Step {
             @Override
             public double value(int row, int lane) {
                 return values.of(row, lane);
-}
+            }
 
-@Override
-public List<Values> further() {
-return List.of(further);
-}
+            @Override
+            public List<Values> further() {
+                return List.of(further);
+            }
         };
     }
 
@@ -41,11 +41,11 @@ return List.of(further);
     double value(int row, int lane);
 
     /** The columns after the first. */
-default List<Values> further() {
-return List.of();
-}
+    default List<Values> further() {
+        return List.of();
+    }
 
-/** The lanes that were stopped before they converged. */
+    /** The lanes that were stopped before they converged. */
     default long unconverged() {
         return 0;
     }

@@ -1,7 +1,7 @@
 package dev.varve.algorithms.step;
 
-import java.util.Comparator;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.PriorityQueue;
 
 /** Keeps the best of the rows that it is offered; ties go to the smallest id. */

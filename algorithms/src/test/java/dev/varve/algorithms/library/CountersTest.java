@@ -1,8 +1,9 @@
 package dev.varve.algorithms.library;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class CountersTest {
     @ParameterizedTest
@@ -19,6 +20,7 @@ class CountersTest {
             }
             squares += Math.pow(all.estimate(0, 0) / members - 1, 2);
         }
-        assertThat(Math.sqrt(squares / sets) / Counters.standardError(registers)).isBetween(0.5, 1.2);
+        assertThat(Math.sqrt(squares / sets) / Counters.standardError(registers))
+                .isBetween(0.5, 1.2);
     }
 }

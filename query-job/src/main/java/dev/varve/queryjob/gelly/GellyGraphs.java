@@ -1,16 +1,16 @@
 package dev.varve.queryjob.gelly;
 
-import org.apache.flink.api.java.ExecutionEnvironment;
+import dev.varve.queryjob.StoreGraph;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphView;
 import dev.varve.state.replay.Lanes;
+import dev.varve.state.replay.NumberedGraph;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.graph.Graph;
 import org.apache.flink.types.NullValue;
 import org.apache.flink.types.StringValue;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.graph.Graph;
-import dev.varve.queryjob.StoreGraph;
-import dev.varve.state.GraphView;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.schemas.BadInputException;
 
 /**
  * Loads snapshots as Gelly graphs, in parallel. The keys are the ids, in the type that all of Gelly's library algorithms
@@ -28,20 +28,26 @@ public final class GellyGraphs {
      *
      * @param snapshot just one
      */
-    public static Graph<StringValue, NullValue, Double> snapshot(ExecutionEnvironment flink, GraphView graph, Snapshots snapshot) {
-        return source(flink, graph, snapshot, 1).snapshot(flink, GellyGraphs::id, TypeInformation.of(StringValue.class));
+    public static Graph<StringValue, NullValue, Double> snapshot(
+            ExecutionEnvironment flink, GraphView graph, Snapshots snapshot) {
+        return source(flink, graph, snapshot, 1)
+                .snapshot(flink, GellyGraphs::id, TypeInformation.of(StringValue.class));
     }
 
     /** The union of up to 64 snapshots. Bit {@code i} of a vertex's or an edge's value is set if snapshot {@code i} has it. */
-    public static Graph<StringValue, Long, Long> batch(ExecutionEnvironment flink, GraphView graph, Snapshots snapshots) {
-        return source(flink, graph, snapshots, Lanes.MOST).batch(flink, GellyGraphs::id, TypeInformation.of(StringValue.class));
+    public static Graph<StringValue, Long, Long> batch(
+            ExecutionEnvironment flink, GraphView graph, Snapshots snapshots) {
+        return source(flink, graph, snapshots, Lanes.MOST)
+                .batch(flink, GellyGraphs::id, TypeInformation.of(StringValue.class));
     }
 
     private static StoreGraph source(ExecutionEnvironment flink, GraphView graph, Snapshots snapshots, int most) {
         if (snapshots.size() > most) {
-            throw new BadInputException("this graph holds at most " + most + " of the " + snapshots.size() + " snapshots; ask for fewer.");
+            throw new BadInputException(
+                    "this graph holds at most " + most + " of the " + snapshots.size() + " snapshots; ask for fewer.");
         }
-        return new StoreGraph(graph, snapshots, flink.getParallelism() > 0 ? flink.getParallelism() : PIECES_BY_DEFAULT);
+        return new StoreGraph(
+                graph, snapshots, flink.getParallelism() > 0 ? flink.getParallelism() : PIECES_BY_DEFAULT);
     }
 
     private static StringValue id(NumberedGraph graph, int vertex) {

@@ -1,15 +1,15 @@
 package dev.varve.queryjob.sql;
 
+import dev.varve.formats.write.JsonCell;
 import dev.varve.schemas.Snapshots;
-import java.util.List;
+import dev.varve.state.GraphView;
 import dev.varve.state.query.TimeRange;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.ActivityCursor;
+import dev.varve.state.segment.Region;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import dev.varve.state.segment.ActivityCursor;
-import dev.varve.state.GraphView;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
-import dev.varve.formats.write.JsonCell;
 
 /** The activities that the chosen snapshots see, each once, as {@code query changes} lists them. */
 record ActivityTable() implements StoreTable {
@@ -38,8 +38,11 @@ record ActivityTable() implements StoreTable {
         IntPredicate labels = graph.labelsOf(scan.options().when().narrowed(Snapshots.at(0), view));
         boolean properties = scan.columns().contains("properties");
         for (TimeRange range : scan.options().when().joinedRanges(view)) {
-            Region part = region.between(Math.max(range.from(), scan.filters().from()), Math.min(range.to(), scan.filters().to()));
-            for (ActivityCursor cursor = graph.segments().read(properties ? part.andProperties() : part); cursor.next(); ) {
+            Region part = region.between(
+                    Math.max(range.from(), scan.filters().from()),
+                    Math.min(range.to(), scan.filters().to()));
+            for (ActivityCursor cursor = graph.segments().read(properties ? part.andProperties() : part);
+                    cursor.next(); ) {
                 boolean edge = cursor.dst() >= 0;
                 if (!edge || labels.test(cursor.label())) {
                     rows.accept(

@@ -1,30 +1,33 @@
 package dev.varve.queryjob.sql;
 
+import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.Tuning;
 import dev.varve.algorithms.library.Algorithm;
 import dev.varve.algorithms.library.Column;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.RowSink;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.queryjob.Registry;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
-import java.util.List;
-import dev.varve.algorithms.Engine;
+import dev.varve.state.GraphView;
 import dev.varve.state.replay.Lanes;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import dev.varve.algorithms.step.Program;
 import java.util.stream.Stream;
-import dev.varve.state.GraphView;
-import dev.varve.queryjob.Registry;
-import java.util.BitSet;
-import dev.varve.algorithms.Tuning;
-import dev.varve.algorithms.Analysis;
-import dev.varve.schemas.BadInputException;
-import dev.varve.algorithms.step.Selection;
-import dev.varve.algorithms.LocalEngine;
-import dev.varve.algorithms.step.RowSink;
 
 /** An algorithm's results, as {@code run} gives them. A split is some whole batches, which its task computes in process. */
 record AlgorithmTable(Algorithm algorithm) implements StoreTable {
     @Override
     public List<Field> fields() {
-        return Stream.concat(Stream.of(Field.AS_OF, Field.VERTEX), algorithm.columns().stream().map(Field::of)).toList();
+        return Stream.concat(
+                        Stream.of(Field.AS_OF, Field.VERTEX),
+                        algorithm.columns().stream().map(Field::of))
+                .toList();
     }
 
     /** Of pairs, a filter would also bring those that have the vertex second. */
@@ -37,7 +40,9 @@ record AlgorithmTable(Algorithm algorithm) implements StoreTable {
     @Override
     public int splits(GraphView graph, Scan scan) {
         Optional<Analysis> analysis = analysis(graph, scan);
-        if (analysis.isEmpty() || !(analysis.get().computation() instanceof Program program) || program.lookBack() > 0) {
+        if (analysis.isEmpty()
+                || !(analysis.get().computation() instanceof Program program)
+                || program.lookBack() > 0) {
             return 1;
         }
         int batches = (analysis.get().snapshots().size() + Lanes.MOST - 1) / Lanes.MOST;
@@ -60,8 +65,8 @@ record AlgorithmTable(Algorithm algorithm) implements StoreTable {
     /** A table has no place for a warning. */
     private RowSink rowsOf(GraphView graph, long time, boolean converged, Rows rows) {
         if (!converged) {
-            throw new BadInputException(algorithm.name() + " did not converge as of " + graph.timeScale().format(time)
-                    + "; raise its option 'max-iterations'.");
+            throw new BadInputException(algorithm.name() + " did not converge as of "
+                    + graph.timeScale().format(time) + "; raise its option 'max-iterations'.");
         }
         return (vertex, values) -> {
             Object[] cells = new Object[2 + values.length];
@@ -80,11 +85,14 @@ record AlgorithmTable(Algorithm algorithm) implements StoreTable {
         if (wanted.isPresent() && wanted.get().isEmpty()) {
             return Optional.empty();
         }
-        Selection selection = algorithm.selection(wanted.map(set -> set.stream().toArray()).orElse(new int[0]), 0, null);
-        Analysis all = algorithm.analysis(graph, scan.options().parameters(), scan.options().when().snapshots(graph), selection);
-        return scan.snapshots(graph).map(passing -> all.computation() instanceof Program program && program.lookBack() > 0
-                ? withLanesBefore(all, passing, program.lookBack())
-                : new Analysis(graph, all.computation(), passing, selection));
+        Selection selection =
+                algorithm.selection(wanted.map(set -> set.stream().toArray()).orElse(new int[0]), 0, null);
+        Analysis all = algorithm.analysis(
+                graph, scan.options().parameters(), scan.options().when().snapshots(graph), selection);
+        return scan.snapshots(graph)
+                .map(passing -> all.computation() instanceof Program program && program.lookBack() > 0
+                        ? withLanesBefore(all, passing, program.lookBack())
+                        : new Analysis(graph, all.computation(), passing, selection));
     }
 
     /** The filter that is left in the statement drops their rows. */
@@ -95,6 +103,7 @@ record AlgorithmTable(Algorithm algorithm) implements StoreTable {
 
     private static Tuning tuning(Scan scan, int splits) {
         int threads = Math.min(scan.parallelism(), Runtime.getRuntime().availableProcessors());
-        return new Tuning(Math.max(1, threads / splits), 0, true, Runtime.getRuntime().maxMemory() / splits);
+        return new Tuning(
+                Math.max(1, threads / splits), 0, true, Runtime.getRuntime().maxMemory() / splits);
     }
 }

@@ -1,11 +1,11 @@
 package dev.varve.queryjob.sql;
 
-import dev.varve.state.GraphView;
-import java.util.List;
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.GraphView;
 import dev.varve.state.replay.Lanes;
+import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.Region;
+import java.util.List;
 import java.util.Set;
 
 /** The edges of each snapshot, as {@code export} lists them. */
@@ -36,7 +36,12 @@ record EdgeTable() implements StoreTable {
                 Snapshots batch = snapshots.batch(first, Lanes.MOST);
                 graph.scan(batch).scan(region, (src, dst, label, lanes, weight) -> {
                     for (long left = lanes; left != 0; left &= left - 1) {
-                        rows.accept(batch.time(Long.numberOfTrailingZeros(left)), sources ? graph.id(src) : "", targets ? graph.id(dst) : "", graph.label(label), weight);
+                        rows.accept(
+                                batch.time(Long.numberOfTrailingZeros(left)),
+                                sources ? graph.id(src) : "",
+                                targets ? graph.id(dst) : "",
+                                graph.label(label),
+                                weight);
                     }
                 });
             }

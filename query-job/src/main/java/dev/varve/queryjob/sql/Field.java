@@ -1,12 +1,12 @@
 package dev.varve.queryjob.sql;
 
 import dev.varve.algorithms.library.Column;
-import org.apache.flink.table.api.DataTypes;
-import org.jspecify.annotations.Nullable;
-import org.apache.flink.table.data.StringData;
-import org.apache.flink.table.types.DataType;
-import org.apache.flink.table.data.TimestampData;
 import dev.varve.schemas.TimeScale;
+import org.apache.flink.table.api.DataTypes;
+import org.apache.flink.table.data.StringData;
+import org.apache.flink.table.data.TimestampData;
+import org.apache.flink.table.types.DataType;
+import org.jspecify.annotations.Nullable;
 
 /** A column of a table. */
 record Field(String name, Type type) {
@@ -22,12 +22,14 @@ record Field(String name, Type type) {
     }
 
     static Field of(Column column) {
-        return new Field(column.name(), switch (column.type()) {
-            case SCORE, DISTANCE -> Type.NUMBER;
-            case COUNT -> Type.WHOLE;
-            case VERTEX, PARTNER -> Type.TEXT;
-            case TIME -> Type.TIME;
-        });
+        return new Field(
+                column.name(),
+                switch (column.type()) {
+                    case SCORE, DISTANCE -> Type.NUMBER;
+                    case COUNT -> Type.WHOLE;
+                    case VERTEX, PARTNER -> Type.TEXT;
+                    case TIME -> Type.TIME;
+                });
     }
 
     /** A time is in UTC. */
@@ -46,6 +48,8 @@ record Field(String name, Type type) {
         if (cell instanceof String text) {
             return StringData.fromString(text);
         }
-        return cell instanceof Long time && type == Type.TIME && scale.isCalendar() ? TimestampData.fromEpochMillis(time) : cell;
+        return cell instanceof Long time && type == Type.TIME && scale.isCalendar()
+                ? TimestampData.fromEpochMillis(time)
+                : cell;
     }
 }

@@ -1,24 +1,24 @@
 package dev.varve.queryjob.sql;
 
-import java.util.List;
-import org.apache.flink.table.functions.FunctionDefinition;
+import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.Region;
+import java.io.Serializable;
 import java.time.LocalDateTime;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.Set;
-import org.apache.flink.table.functions.BuiltInFunctionDefinitions;
-import org.apache.flink.table.expressions.CallExpression;
-import java.util.stream.Stream;
-import org.apache.flink.table.expressions.ResolvedExpression;
 import java.time.ZoneOffset;
 import java.util.BitSet;
 import java.util.HashMap;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
-import org.apache.flink.table.expressions.ValueLiteralExpression;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.flink.table.expressions.CallExpression;
 import org.apache.flink.table.expressions.FieldReferenceExpression;
-import java.io.Serializable;
+import org.apache.flink.table.expressions.ResolvedExpression;
+import org.apache.flink.table.expressions.ValueLiteralExpression;
+import org.apache.flink.table.functions.BuiltInFunctionDefinitions;
+import org.apache.flink.table.functions.FunctionDefinition;
 
 /**
  * What a statement's conditions say about a table's time and ids. They only narrow what is read: Flink still applies the
@@ -40,15 +40,24 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
         FunctionDefinition function = call.getFunctionDefinition();
         List<ResolvedExpression> terms = call.getResolvedChildren();
         if (function.equals(BuiltInFunctionDefinitions.AND) || function.equals(BuiltInFunctionDefinitions.OR)) {
-            return terms.stream().map(term -> of(term, table)).reduce(function.equals(BuiltInFunctionDefinitions.AND) ? Filters::and : Filters::or).orElse(NONE);
+            return terms.stream()
+                    .map(term -> of(term, table))
+                    .reduce(function.equals(BuiltInFunctionDefinitions.AND) ? Filters::and : Filters::or)
+                    .orElse(NONE);
         }
         for (int side = 0; side < 2 && terms.size() == 2; side++) {
-            if (terms.get(side) instanceof FieldReferenceExpression field && terms.get(1 - side) instanceof ValueLiteralExpression literal) {
+            if (terms.get(side) instanceof FieldReferenceExpression field
+                    && terms.get(1 - side) instanceof ValueLiteralExpression literal) {
                 if (field.getName().equals(table.fields().get(0).name())) {
                     boolean fieldFirst = side == 0;
-                    return time(literal).map(time -> onTime(function, fieldFirst, time)).orElse(NONE);
-                } else if (table.filteredIds().contains(field.getName()) && function.equals(BuiltInFunctionDefinitions.EQUALS)) {
-                    return literal.getValueAs(String.class).map(id -> only(field.getName(), id)).orElse(NONE);
+                    return time(literal)
+                            .map(time -> onTime(function, fieldFirst, time))
+                            .orElse(NONE);
+                } else if (table.filteredIds().contains(field.getName())
+                        && function.equals(BuiltInFunctionDefinitions.EQUALS)) {
+                    return literal.getValueAs(String.class)
+                            .map(id -> only(field.getName(), id))
+                            .orElse(NONE);
                 }
             }
         }
@@ -59,17 +68,25 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
     private static Optional<Long> time(ValueLiteralExpression literal) {
         return literal.getValueAs(LocalDateTime.class)
                 .map(time -> time.toInstant(ZoneOffset.UTC).toEpochMilli())
-                .or(() -> literal.getValueAs(Object.class).filter(value -> value instanceof Long || value instanceof Integer).map(value -> ((Number) value).longValue()));
+                .or(() -> literal.getValueAs(Object.class)
+                        .filter(value -> value instanceof Long || value instanceof Integer)
+                        .map(value -> ((Number) value).longValue()));
     }
 
     /** Bounds are kept inclusive, which makes up for the flooring. */
     private static Filters onTime(FunctionDefinition function, boolean fieldFirst, long time) {
-        boolean less = function.equals(BuiltInFunctionDefinitions.LESS_THAN) || function.equals(BuiltInFunctionDefinitions.LESS_THAN_OR_EQUAL);
-        boolean greater = function.equals(BuiltInFunctionDefinitions.GREATER_THAN) || function.equals(BuiltInFunctionDefinitions.GREATER_THAN_OR_EQUAL);
+        boolean less = function.equals(BuiltInFunctionDefinitions.LESS_THAN)
+                || function.equals(BuiltInFunctionDefinitions.LESS_THAN_OR_EQUAL);
+        boolean greater = function.equals(BuiltInFunctionDefinitions.GREATER_THAN)
+                || function.equals(BuiltInFunctionDefinitions.GREATER_THAN_OR_EQUAL);
         if (less || greater) {
-            return less == fieldFirst ? new Filters(Long.MIN_VALUE, time, Map.of()) : new Filters(time, Long.MAX_VALUE, Map.of());
+            return less == fieldFirst
+                    ? new Filters(Long.MIN_VALUE, time, Map.of())
+                    : new Filters(time, Long.MAX_VALUE, Map.of());
         }
-        return function.equals(BuiltInFunctionDefinitions.EQUALS) ? new Filters(time, time, Map.of(TIME, Set.of(time))) : NONE;
+        return function.equals(BuiltInFunctionDefinitions.EQUALS)
+                ? new Filters(time, time, Map.of(TIME, Set.of(time)))
+                : NONE;
     }
 
     private static Filters only(String column, String id) {
@@ -78,7 +95,8 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
 
     Filters and(Filters other) {
         Map<String, Set<Object>> both = new HashMap<>(values);
-        other.values.forEach((column, theirs) -> both.merge(column, theirs, (one, two) -> one.stream().filter(two::contains).collect(Collectors.toSet())));
+        other.values.forEach((column, theirs) -> both.merge(
+                column, theirs, (one, two) -> one.stream().filter(two::contains).collect(Collectors.toSet())));
         return new Filters(Math.max(from, other.from), Math.min(to, other.to), both);
     }
 
@@ -101,12 +119,17 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
     /** Those that a column of ids may have; empty if any. */
     Optional<BitSet> vertices(String column, NumberedGraph graph) {
         return Optional.ofNullable(values.get(column))
-                .map(ids -> Region.setOf(ids.stream().mapToInt(id -> graph.segments().vertices().find((String) id)).filter(vertex -> vertex >= 0).toArray()));
+                .map(ids -> Region.setOf(ids.stream()
+                        .mapToInt(id -> graph.segments().vertices().find((String) id))
+                        .filter(vertex -> vertex >= 0)
+                        .toArray()));
     }
 
     /** A range of sources narrowed by the columns {@code src} and {@code dst}. */
     Region narrow(Region range, NumberedGraph graph) {
-        Region rows = vertices("src", graph).map(sources -> range.sources(sources).sources(range.srcFrom(), range.srcTo())).orElse(range);
+        Region rows = vertices("src", graph)
+                .map(sources -> range.sources(sources).sources(range.srcFrom(), range.srcTo()))
+                .orElse(range);
         return vertices("dst", graph).map(rows::targets).orElse(rows);
     }
 }

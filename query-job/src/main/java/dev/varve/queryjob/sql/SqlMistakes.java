@@ -1,28 +1,33 @@
 package dev.varve.queryjob.sql;
 
-import java.util.List;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import java.util.Objects;
-import java.util.Map;
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.cluster.JobFailure;
 import dev.varve.schemas.BadInputException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
-import static dev.varve.schemas.BadInputException.quote;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Turns what Flink throws for a statement into a sentence. The planner's exceptions come from a class loader of its own,
  * so they are known by their messages.
  */
 record SqlMistakes(String statement, Map<String, StoreTable> tables) {
-    private static final Pattern INVALID = Pattern.compile("(?s)(?:From|At) (line \\d+, column \\d+)(?: to line \\d+, column \\d+)?: (.*)");
-    private static final Pattern UNEXPECTED = Pattern.compile("(?s)(?:Encountered \"(.*?)\"|Incorrect syntax near the keyword '(.*?)') at (line \\d+, column \\d+)");
+    private static final Pattern INVALID =
+            Pattern.compile("(?s)(?:From|At) (line \\d+, column \\d+)(?: to line \\d+, column \\d+)?: (.*)");
+    private static final Pattern UNEXPECTED = Pattern.compile(
+            "(?s)(?:Encountered \"(.*?)\"|Incorrect syntax near the keyword '(.*?)') at (line \\d+, column \\d+)");
     private static final Pattern UNREADABLE = Pattern.compile("Lexical error at (line \\d+, column \\d+)");
 
     RuntimeException explain(Throwable failure) {
-        List<Throwable> causes = Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(100).toList();
+        List<Throwable> causes = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(100)
+                .toList();
         RuntimeException own = JobFailure.of("the statement failed", failure);
         if (!(own instanceof JobFailure)) {
             return own;
@@ -36,9 +41,15 @@ record SqlMistakes(String statement, Map<String, StoreTable> tables) {
         Throwable root = causes.get(causes.size() - 1);
         String problem = firstLine(Objects.toString(root.getMessage(), root.toString()));
         // Such as a cast that a value does not allow, or a division by zero.
-        boolean byValue = Stream.of("NumberFormatException", "ArithmeticException", "DateTime").anyMatch(root.toString()::contains);
-        boolean planning = causes.stream().noneMatch(cause -> String.valueOf(cause.getMessage()).matches("(?s)Failed to (execute sql|fetch|wait).*"));
-        return planning || byValue ? new BadInputException("the statement cannot run: " + problem + "; mend it, or see --verbose.", failure) : own;
+        boolean byValue = Stream.of("NumberFormatException", "ArithmeticException", "DateTime")
+                .anyMatch(root.toString()::contains);
+        boolean planning = causes.stream()
+                .noneMatch(cause ->
+                        String.valueOf(cause.getMessage()).matches("(?s)Failed to (execute sql|fetch|wait).*"));
+        return planning || byValue
+                ? new BadInputException(
+                        "the statement cannot run: " + problem + "; mend it, or see --verbose.", failure)
+                : own;
     }
 
     private Optional<String> located(String message) {
@@ -47,19 +58,28 @@ record SqlMistakes(String statement, Map<String, StoreTable> tables) {
         Matcher unreadable = UNREADABLE.matcher(message);
         if (invalid.find()) {
             String problem = firstLine(invalid.group(2));
-            return Optional.of(invalid.group(1) + ": " + problem + "; " + (problem.startsWith("Object ") ? knownTables() : knownColumns()));
+            return Optional.of(invalid.group(1) + ": " + problem + "; "
+                    + (problem.startsWith("Object ") ? knownTables() : knownColumns()));
         } else if (unexpected.find()) {
             String word = Objects.requireNonNullElse(unexpected.group(1), unexpected.group(2));
-            return Optional.of(unexpected.group(3) + ": " + (word.endsWith("<EOF>") ? "the statement ends too soon" : quote(word) + " is not expected here")
-                    + "; mend the syntax, and put a name that is a keyword in backticks, as in `time`; " + knownColumns());
+            return Optional.of(unexpected.group(3) + ": "
+                    + (word.endsWith("<EOF>") ? "the statement ends too soon" : quote(word) + " is not expected here")
+                    + "; mend the syntax, and put a name that is a keyword in backticks, as in `time`; "
+                    + knownColumns());
         }
-        return unreadable.find() ? Optional.of(unreadable.group(1) + ": a quote or a comment is not closed, or a character is out of place; mend it.") : Optional.empty();
+        return unreadable.find()
+                ? Optional.of(unreadable.group(1)
+                        + ": a quote or a comment is not closed, or a character is out of place; mend it.")
+                : Optional.empty();
     }
 
     private String knownColumns() {
         String columns = tables.entrySet().stream()
-                .filter(table -> Pattern.compile("(?i)(from|join|,)\\s*`?" + table.getKey() + "\\b").matcher(statement).find())
-                .map(table -> table.getKey() + " has " + table.getValue().fields().stream().map(Field::name).collect(Collectors.joining(", ")))
+                .filter(table -> Pattern.compile("(?i)(from|join|,)\\s*`?" + table.getKey() + "\\b")
+                        .matcher(statement)
+                        .find())
+                .map(table -> table.getKey() + " has "
+                        + table.getValue().fields().stream().map(Field::name).collect(Collectors.joining(", ")))
                 .collect(Collectors.joining("; "));
         return columns.isEmpty() ? knownTables() : columns + ".";
     }

@@ -1,43 +1,44 @@
 package dev.varve.queryjob.sql;
 
-import org.apache.flink.table.api.config.TableConfigOptions;
-import java.time.LocalDateTime;
 import dev.varve.cluster.EmbeddedCluster;
-import java.util.Iterator;
-import org.apache.flink.table.api.TableEnvironment;
-import java.util.stream.IntStream;
-import org.apache.flink.types.Row;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.RestOptions;
-import java.io.UncheckedIOException;
-import org.apache.flink.util.StringUtils;
-import org.jspecify.annotations.Nullable;
-import org.apache.flink.table.catalog.Catalog;
+import dev.varve.cluster.JobFailure;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.VarveException;
-import org.apache.flink.util.CloseableIterator;
+import dev.varve.state.GraphView;
+import dev.varve.state.When;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import org.apache.flink.configuration.PipelineOptions;
-import java.nio.file.Path;
-import dev.varve.schemas.BadInputException;
-import org.apache.flink.configuration.MemorySize;
-import org.apache.flink.configuration.TaskManagerOptions;
-import java.net.URI;
-import java.util.Collections;
-import java.util.List;
-import org.apache.flink.table.api.TableResult;
-import org.apache.flink.configuration.ExecutionOptions;
-import java.math.BigDecimal;
-import org.apache.flink.configuration.DeploymentOptions;
-import dev.varve.state.When;
-import org.apache.flink.configuration.BatchExecutionOptions;
-import dev.varve.state.GraphView;
-import org.apache.flink.configuration.CoreOptions;
-import org.apache.flink.table.api.ResultKind;
-import java.util.Map;
-import dev.varve.cluster.JobFailure;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.configuration.BatchExecutionOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.table.api.ResultKind;
+import org.apache.flink.table.api.TableEnvironment;
+import org.apache.flink.table.api.TableResult;
+import org.apache.flink.table.api.config.TableConfigOptions;
+import org.apache.flink.table.catalog.CatalogDescriptor;
+import org.apache.flink.table.catalog.CommonCatalogOptions;
+import org.apache.flink.types.Row;
+import org.apache.flink.util.CloseableIterator;
+import org.apache.flink.util.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Runs statements about one commit of a graph, on a Flink cluster inside this process. */
 public final class SqlSession implements AutoCloseable {
@@ -45,7 +46,7 @@ public final class SqlSession implements AutoCloseable {
 
     private final CompletableFuture<EmbeddedCluster> cluster;
     private final TableEnvironment flink;
-    private final TableOptions options;
+    private final Map<String, StoreTable> tables;
 
     /** Where a statement's outcome goes. */
     public interface Output {
@@ -59,12 +60,18 @@ public final class SqlSession implements AutoCloseable {
     /** @param jars with users' programs */
     public SqlSession(GraphView graph, When when, List<Path> jars, int parallelism) {
         Map<String, String> chosen = TableOptions.of(when);
-        TableOptions.put(chosen, TableOptions.JAR, jars.stream().map(jar -> jar.toAbsolutePath().toString()).toList());
-        options = new TableOptions(chosen).with(TableOptions.PATH, graph.location()).with(TableOptions.COMMIT, graph.commit());
-        Catalog catalog = VarveFactory.catalog(CATALOG, options);
+        TableOptions.put(
+                chosen,
+                TableOptions.JAR,
+                jars.stream().map(jar -> jar.toAbsolutePath().toString()).toList());
+        TableOptions options = new TableOptions(chosen)
+                .with(TableOptions.PATH, graph.location())
+                .with(TableOptions.COMMIT, graph.commit());
+        tables = StoreTable.all(options.registry());
         // The cluster starts while the planner loads.
         MemorySize managed = MemorySize.ofMebiBytes(384L * parallelism);
-        cluster = CompletableFuture.supplyAsync(() -> new EmbeddedCluster(parallelism, new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed)));
+        cluster = CompletableFuture.supplyAsync(() -> new EmbeddedCluster(
+                parallelism, new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed)));
         try {
             flink = TableEnvironment.create(new Configuration()
                     .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
@@ -73,7 +80,13 @@ public final class SqlSession implements AutoCloseable {
                     .set(BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM, parallelism)
                     .set(PipelineOptions.OBJECT_REUSE, true)
                     .set(TableConfigOptions.LOCAL_TIME_ZONE, "UTC"));
-            flink.registerCatalog(CATALOG, catalog);
+            flink.createCatalog(
+                    CATALOG,
+                    CatalogDescriptor.of(
+                            CATALOG,
+                            Configuration.fromMap(
+                                    options.with(CommonCatalogOptions.CATALOG_TYPE.key(), VarveFactory.IDENTIFIER)
+                                            .all())));
             flink.useCatalog(CATALOG);
             URI address = started().address();
             flink.getConfig().set(RestOptions.ADDRESS, address.getHost()).set(RestOptions.PORT, address.getPort());
@@ -95,7 +108,7 @@ public final class SqlSession implements AutoCloseable {
         } catch (VarveException | UncheckedIOException e) {
             throw e;
         } catch (Exception | AssertionError e) {
-            throw new SqlMistakes(statement, StoreTable.all(options.registry())).explain(e);
+            throw new SqlMistakes(statement, tables).explain(e);
         }
     }
 
@@ -112,7 +125,9 @@ public final class SqlSession implements AutoCloseable {
                 @Override
                 public @Nullable Object[] next() {
                     Row row = started.next();
-                    return IntStream.range(0, row.getArity()).mapToObj(i -> cell(row.getField(i))).toArray();
+                    return IntStream.range(0, row.getArity())
+                            .mapToObj(i -> cell(row.getField(i)))
+                            .toArray();
                 }
             });
         }
@@ -125,11 +140,15 @@ public final class SqlSession implements AutoCloseable {
             double number = Double.parseDouble(value.toString());
             return Double.isFinite(number) ? (Object) number : value.toString();
         } else if (value instanceof BigDecimal exact) {
-            return BigDecimal.valueOf(exact.doubleValue()).compareTo(exact) == 0 ? (Object) exact.doubleValue() : exact.toPlainString();
+            return BigDecimal.valueOf(exact.doubleValue()).compareTo(exact) == 0
+                    ? (Object) exact.doubleValue()
+                    : exact.toPlainString();
         } else if (value instanceof Number whole) {
             return whole.longValue();
         }
-        return value instanceof LocalDateTime time ? time.toInstant(ZoneOffset.UTC).toString() : StringUtils.arrayAwareToString(value);
+        return value instanceof LocalDateTime time
+                ? time.toInstant(ZoneOffset.UTC).toString()
+                : StringUtils.arrayAwareToString(value);
     }
 
     private EmbeddedCluster started() {
@@ -142,6 +161,8 @@ public final class SqlSession implements AutoCloseable {
 
     @Override
     public void close() {
-        cluster.thenAccept(EmbeddedCluster::close).exceptionally(neverStarted -> null).join();
+        cluster.thenAccept(EmbeddedCluster::close)
+                .exceptionally(neverStarted -> null)
+                .join();
     }
 }

@@ -1,9 +1,9 @@
 package dev.varve.queryjob.sql;
 
-import java.util.List;
-import java.util.stream.Stream;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Finds where statements end, without parsing them. */
 public final class SqlText {
@@ -16,7 +16,8 @@ public final class SqlText {
      */
     public record Split(List<String> statements, String rest) {
         public List<String> all() {
-            return Stream.concat(statements.stream(), Stream.of(rest).filter(text -> !text.isEmpty())).toList();
+            return Stream.concat(statements.stream(), Stream.of(rest).filter(text -> !text.isEmpty()))
+                    .toList();
         }
     }
 
@@ -40,12 +41,17 @@ public final class SqlText {
     }
 
     private static String part(String text, int from, int to) {
-        return firstCode(text, from) >= to ? "" : text.substring(0, from).replaceAll("[^\n]", " ") + text.substring(from, to);
+        return firstCode(text, from) >= to
+                ? ""
+                : text.substring(0, from).replaceAll("[^\n]", " ") + text.substring(from, to);
     }
 
     private static int firstCode(String text, int from) {
         int at = from;
-        while (at < text.length() && (Character.isWhitespace(text.charAt(at)) || text.startsWith("--", at) || text.startsWith("/*", at))) {
+        while (at < text.length()
+                && (Character.isWhitespace(text.charAt(at))
+                        || text.startsWith("--", at)
+                        || text.startsWith("/*", at))) {
             at = after(text, at);
         }
         return at;
@@ -54,7 +60,9 @@ public final class SqlText {
     /** The place after a character, or after the quotation or comment that it starts. */
     private static int after(String text, int at) {
         char first = text.charAt(at);
-        String end = text.startsWith("--", at) ? "\n" : text.startsWith("/*", at) ? "*/" : "'\"`".indexOf(first) >= 0 ? String.valueOf(first) : "";
+        String end = text.startsWith("--", at)
+                ? "\n"
+                : text.startsWith("/*", at) ? "*/" : "'\"`".indexOf(first) >= 0 ? String.valueOf(first) : "";
         int found = text.indexOf(end, at + Math.max(1, end.length()));
         return found < 0 ? text.length() : found + end.length();
     }

@@ -1,19 +1,20 @@
 package dev.varve.queryjob.sql;
 
-import dev.varve.schemas.Snapshots;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
-import dev.varve.state.GraphView;
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.queryjob.Registry;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.GraphView;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.Region;
-import java.util.Map;
-import dev.varve.schemas.BadInputException;
 import java.io.Serializable;
-import static dev.varve.schemas.BadInputException.quote;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** One table of a graph. Its first column is its time. */
 interface StoreTable {
@@ -41,7 +42,9 @@ interface StoreTable {
         tables.put("vertices", new VertexTable());
         tables.put("edges", new EdgeTable());
         tables.put("activities", new ActivityTable());
-        registry.all().forEach(algorithm -> tables.putIfAbsent(algorithm.name().replace('-', '_'), new AlgorithmTable(algorithm)));
+        registry.all()
+                .forEach(algorithm ->
+                        tables.putIfAbsent(algorithm.name().replace('-', '_'), new AlgorithmTable(algorithm)));
         return tables;
     }
 
@@ -50,7 +53,8 @@ interface StoreTable {
         String name = options.required(TableOptions.TABLE);
         StoreTable table = tables.get(name.replace('-', '_'));
         if (table == null) {
-            throw new BadInputException(quote(name) + " is not a table; use one of " + String.join(", ", tables.keySet()) + ".");
+            throw new BadInputException(
+                    quote(name) + " is not a table; use one of " + String.join(", ", tables.keySet()) + ".");
         }
         return table;
     }
@@ -73,7 +77,8 @@ interface StoreTable {
      */
     default int splits(GraphView graph, Scan scan) {
         scan.options().parameters().keySet().stream().findFirst().ifPresent(key -> {
-            throw new BadInputException(scan.options().required(TableOptions.TABLE) + " has no option " + quote(key) + "; leave it out.");
+            throw new BadInputException(
+                    scan.options().required(TableOptions.TABLE) + " has no option " + quote(key) + "; leave it out.");
         });
         graph.numbered().labelsOf(scan.options().when().narrowed(Snapshots.at(0), graph));
         return scan.parallelism();

@@ -1,20 +1,21 @@
 package dev.varve.queryjob.sql;
 
-import java.util.List;
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.queryjob.Registry;
+import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
 import dev.varve.state.When;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import dev.varve.state.GraphView;
-import dev.varve.queryjob.Registry;
-import java.util.Objects;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.varve.schemas.BadInputException;
-import java.util.HashMap;
-import java.io.Serializable;
-import static dev.varve.schemas.BadInputException.quote;
 
 /** The options of a table, by their keys. Those that are not listed here are an algorithm's parameters. */
 record TableOptions(Map<String, String> all) implements Serializable {
@@ -25,7 +26,8 @@ record TableOptions(Map<String, String> all) implements Serializable {
     static final String JAR = "jar";
     static final String PARALLELISM = "parallelism";
 
-    private static final String OWN = "connector|path|table|commit|parallelism|every|snapshots|from|to|window|(at|label|jar)(\\.\\d+)?";
+    private static final String OWN =
+            "connector|path|table|commit|parallelism|every|snapshots|from|to|window|(at|label|jar)(\\.\\d+)?";
 
     TableOptions {
         all = Map.copyOf(all);
@@ -71,7 +73,14 @@ record TableOptions(Map<String, String> all) implements Serializable {
     }
 
     When when() {
-        return new When(values("at"), all.get("every"), number("snapshots"), all.get("from"), all.get("to"), all.get("window"), values("label"));
+        return new When(
+                values("at"),
+                all.get("every"),
+                number("snapshots"),
+                all.get("from"),
+                all.get("to"),
+                all.get("window"),
+                values("label"));
     }
 
     Registry registry() {
@@ -79,7 +88,9 @@ record TableOptions(Map<String, String> all) implements Serializable {
     }
 
     Map<String, String> parameters() {
-        return all.entrySet().stream().filter(option -> !option.getKey().matches(OWN)).collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+        return all.entrySet().stream()
+                .filter(option -> !option.getKey().matches(OWN))
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     @Nullable
@@ -92,6 +103,10 @@ record TableOptions(Map<String, String> all) implements Serializable {
     }
 
     private List<String> values(String key) {
-        return all.entrySet().stream().filter(option -> option.getKey().matches(key + "(\\.\\d+)?")).map(Map.Entry::getValue).sorted().toList();
+        return all.entrySet().stream()
+                .filter(option -> option.getKey().matches(key + "(\\.\\d+)?"))
+                .map(Map.Entry::getValue)
+                .sorted()
+                .toList();
     }
 }

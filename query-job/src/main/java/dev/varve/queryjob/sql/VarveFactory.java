@@ -1,29 +1,29 @@
 package dev.varve.queryjob.sql;
 
-import org.apache.flink.table.catalog.GenericInMemoryCatalog;
-import org.apache.flink.table.catalog.exceptions.TableAlreadyExistException;
-import org.apache.flink.table.types.logical.RowType;
-import java.util.stream.Collectors;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphView;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
+import org.apache.flink.table.api.Schema;
 import org.apache.flink.table.catalog.Catalog;
+import org.apache.flink.table.catalog.CatalogTable;
+import org.apache.flink.table.catalog.CommonCatalogOptions;
+import org.apache.flink.table.catalog.GenericInMemoryCatalog;
+import org.apache.flink.table.catalog.ObjectPath;
+import org.apache.flink.table.catalog.exceptions.DatabaseNotExistException;
+import org.apache.flink.table.catalog.exceptions.TableAlreadyExistException;
+import org.apache.flink.table.connector.source.DynamicTableSource;
+import org.apache.flink.table.factories.CatalogFactory;
 import org.apache.flink.table.factories.DynamicTableFactory;
 import org.apache.flink.table.factories.DynamicTableSourceFactory;
-import org.apache.flink.table.catalog.CommonCatalogOptions;
-import dev.varve.schemas.BadInputException;
-import org.apache.flink.table.catalog.ObjectPath;
-import org.apache.flink.table.factories.CatalogFactory;
-import java.util.Set;
-import org.apache.flink.configuration.ConfigOption;
-import org.apache.flink.table.connector.source.DynamicTableSource;
-import org.apache.flink.table.catalog.exceptions.DatabaseNotExistException;
 import org.apache.flink.table.types.logical.LogicalType;
-import dev.varve.state.GraphView;
-import org.apache.flink.configuration.ConfigOptions;
-import org.apache.flink.table.catalog.CatalogTable;
-import java.util.Map;
-import org.apache.flink.table.api.Schema;
-import java.util.HashMap;
-import dev.varve.schemas.TimeScale;
+import org.apache.flink.table.types.logical.RowType;
 
 /** What Flink finds under {@code 'connector' = 'varve'} and, for a catalog, {@code 'type' = 'varve'}. */
 public final class VarveFactory implements DynamicTableSourceFactory, CatalogFactory {
@@ -51,14 +51,23 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
         GraphView graph = options.graph();
         StoreTable table = StoreTable.of(options);
         Map<String, LogicalType> known = new LinkedHashMap<>();
-        table.fields().forEach(field -> known.put(field.name(), field.sqlType(graph.timeScale()).getLogicalType()));
-        for (RowType.RowField column : ((RowType) context.getPhysicalRowDataType().getLogicalType()).getFields()) {
+        table.fields()
+                .forEach(field ->
+                        known.put(field.name(), field.sqlType(graph.timeScale()).getLogicalType()));
+        for (RowType.RowField column :
+                ((RowType) context.getPhysicalRowDataType().getLogicalType()).getFields()) {
             if (!column.getType().copy(true).equals(known.get(column.getName()))) {
-                throw new BadInputException(options.required(TableOptions.TABLE) + " has no column " + column.getName() + " " + column.getType() + "; declare any of "
-                        + known.entrySet().stream().map(each -> each.getKey() + " " + each.getValue().asSummaryString()).collect(Collectors.joining(", ")) + ".");
+                throw new BadInputException(options.required(TableOptions.TABLE) + " has no column " + column.getName()
+                        + " " + column.getType() + "; declare any of "
+                        + known.entrySet().stream()
+                                .map(each ->
+                                        each.getKey() + " " + each.getValue().asSummaryString())
+                                .collect(Collectors.joining(", "))
+                        + ".");
             }
         }
-        return new VarveSource(options.with(TableOptions.COMMIT, graph.commit()), table, context.getPhysicalRowDataType());
+        return new VarveSource(
+                options.with(TableOptions.COMMIT, graph.commit()), table, context.getPhysicalRowDataType());
     }
 
     @Override
@@ -69,15 +78,18 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
     }
 
     /** A catalog in memory, so that users can add views. Each table has the catalog's options. */
-    static Catalog catalog(String name, TableOptions options) {
+    private static Catalog catalog(String name, TableOptions options) {
         TimeScale scale = options.graph().timeScale();
         GenericInMemoryCatalog catalog = new GenericInMemoryCatalog(name);
-        for (Map.Entry<String, StoreTable> table : StoreTable.all(options.registry()).entrySet()) {
+        for (Map.Entry<String, StoreTable> table :
+                StoreTable.all(options.registry()).entrySet()) {
             Schema.Builder schema = Schema.newBuilder();
             table.getValue().fields().forEach(field -> schema.column(field.name(), field.sqlType(scale)));
             CatalogTable declared = CatalogTable.newBuilder()
                     .schema(schema.build())
-                    .options(options.with(TableOptions.CONNECTOR, IDENTIFIER).with(TableOptions.TABLE, table.getKey()).all())
+                    .options(options.with(TableOptions.CONNECTOR, IDENTIFIER)
+                            .with(TableOptions.TABLE, table.getKey())
+                            .all())
                     .build();
             try {
                 catalog.createTable(new ObjectPath(catalog.getDefaultDatabase(), table.getKey()), declared, false);

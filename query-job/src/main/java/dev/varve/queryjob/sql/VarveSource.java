@@ -1,25 +1,25 @@
 package dev.varve.queryjob.sql;
 
-import org.apache.flink.table.connector.ProviderContext;
-import org.apache.flink.table.types.DataType;
-import org.apache.flink.table.connector.ChangelogMode;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.table.connector.source.ScanTableSource;
-import org.apache.flink.table.connector.source.DataStreamScanProvider;
-import org.apache.flink.table.data.RowData;
-import org.apache.flink.util.Collector;
-import java.util.List;
-import org.apache.flink.table.connector.source.abilities.SupportsProjectionPushDown;
-import java.util.Set;
-import org.apache.flink.table.connector.source.DynamicTableSource;
-import org.apache.flink.table.connector.source.abilities.SupportsFilterPushDown;
-import org.apache.flink.table.expressions.ResolvedExpression;
-import org.apache.flink.table.data.GenericRowData;
-import dev.varve.state.GraphView;
-import org.apache.flink.api.common.functions.FlatMapFunction;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.streaming.api.datastream.DataStream;
 import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphView;
+import java.util.List;
+import java.util.Set;
+import org.apache.flink.api.common.functions.FlatMapFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.table.connector.ChangelogMode;
+import org.apache.flink.table.connector.ProviderContext;
+import org.apache.flink.table.connector.source.DataStreamScanProvider;
+import org.apache.flink.table.connector.source.DynamicTableSource;
+import org.apache.flink.table.connector.source.ScanTableSource;
+import org.apache.flink.table.connector.source.abilities.SupportsFilterPushDown;
+import org.apache.flink.table.connector.source.abilities.SupportsProjectionPushDown;
+import org.apache.flink.table.data.GenericRowData;
+import org.apache.flink.table.data.RowData;
+import org.apache.flink.table.expressions.ResolvedExpression;
+import org.apache.flink.table.types.DataType;
+import org.apache.flink.util.Collector;
 
 /** A {@link StoreTable} for Flink's planner, with its columns and conditions pushed down. */
 final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, SupportsFilterPushDown {
@@ -44,7 +44,8 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
             @Override
             public DataStream<RowData> produceDataStream(ProviderContext names, StreamExecutionEnvironment flink) {
                 Long asked = options.number(TableOptions.PARALLELISM);
-                int tasks = (int) Math.min(Short.MAX_VALUE, asked != null ? asked : Math.max(1, flink.getParallelism()));
+                int tasks =
+                        (int) Math.min(Short.MAX_VALUE, asked != null ? asked : Math.max(1, flink.getParallelism()));
                 StoreTable.Scan scan = new StoreTable.Scan(options, pushed, Set.copyOf(columns), tasks);
                 int splits = table.splits(options.graph(), scan);
                 return flink.fromSequence(0, splits - 1L)
@@ -64,7 +65,9 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
 
     @Override
     public Result applyFilters(List<ResolvedExpression> conditions) {
-        List<ResolvedExpression> useful = conditions.stream().filter(each -> !Filters.of(each, table).equals(Filters.NONE)).toList();
+        List<ResolvedExpression> useful = conditions.stream()
+                .filter(each -> !Filters.of(each, table).equals(Filters.NONE))
+                .toList();
         filters = useful.stream().map(each -> Filters.of(each, table)).reduce(filters, Filters::and);
         return Result.of(useful, conditions);
     }
@@ -113,7 +116,9 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
             TimeScale scale = graph.timeScale();
             StoreTable table = StoreTable.of(scan.options());
             List<Field> fields = table.fields();
-            int[] places = columns.stream().mapToInt(fields.stream().map(Field::name).toList()::indexOf).toArray();
+            int[] places = columns.stream()
+                    .mapToInt(fields.stream().map(Field::name).toList()::indexOf)
+                    .toArray();
             table.read(graph, scan, split.intValue(), splits, cells -> {
                 GenericRowData row = new GenericRowData(places.length);
                 for (int i = 0; i < places.length; i++) {

@@ -1,21 +1,21 @@
 package dev.varve.queryjob.sql;
 
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.formats.write.JsonCell;
 import dev.varve.schemas.Snapshots;
-import java.util.List;
-import dev.varve.state.replay.Lanes;
-import java.util.Set;
 import dev.varve.state.GraphView;
-import java.util.BitSet;
-import dev.varve.state.segment.RowOrder;
-import java.util.HashMap;
+import dev.varve.state.replay.BatchScan;
+import dev.varve.state.replay.Lanes;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.replay.VertexStates;
 import dev.varve.state.segment.Region;
-import dev.varve.formats.write.JsonCell;
-import java.util.Map;
+import dev.varve.state.segment.RowOrder;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import dev.varve.state.replay.BatchScan;
-import dev.varve.algorithms.kernel.LaneInts;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** The vertices of each snapshot, with their degrees as the algorithm {@code degree} counts them, and their properties. */
 record VertexTable() implements StoreTable {
@@ -48,7 +48,12 @@ record VertexTable() implements StoreTable {
         int lanes = Math.max(1, Math.min(Lanes.MOST, MOST_COUNTS / Math.max(1, wanted.cardinality())));
         scan.snapshots(view).filter(any -> !wanted.isEmpty()).ifPresent(snapshots -> {
             for (int first = 0; first < snapshots.size(); first += lanes) {
-                read(graph, snapshots.batch(first, lanes), wanted, scan.columns().contains("properties"), rows);
+                read(
+                        graph,
+                        snapshots.batch(first, lanes),
+                        wanted,
+                        scan.columns().contains("properties"),
+                        rows);
             }
         });
     }
@@ -61,11 +66,14 @@ record VertexTable() implements StoreTable {
         LaneInts in = graph.directed() ? new LaneInts(0, vertices.length, batch.size()) : out;
         BatchScan scan = graph.scan(batch);
         scan.scanPairs(Region.ALL.sources(wanted), (src, dst, lanes, weight) -> out.increment(places.get(src), lanes));
-        scan.scanPairs(Region.ALL.targets(wanted), (src, dst, lanes, weight) -> in.increment(places.get(dst), graph.directed() || src != dst ? lanes : 0));
+        scan.scanPairs(
+                Region.ALL.targets(wanted),
+                (src, dst, lanes, weight) -> in.increment(places.get(dst), graph.directed() || src != dst ? lanes : 0));
         Map<Integer, String> properties = new HashMap<>();
         if (withProperties) {
             new VertexStates(graph, batch, wanted, false, life -> {})
-                    .forEachWithProperties((vertex, lane, own) -> properties.put(out.at(places.get(vertex)) + lane, JsonCell.of(own).json()));
+                    .forEachWithProperties((vertex, lane, own) -> properties.put(
+                            out.at(places.get(vertex)) + lane, JsonCell.of(own).json()));
         }
         long[] presence = scan.presence();
         for (int place = 0; place < vertices.length; place++) {
@@ -73,7 +81,12 @@ record VertexTable() implements StoreTable {
                 int lane = Long.numberOfTrailingZeros(left);
                 long leaving = out.get(place, lane);
                 long arriving = in.get(place, lane);
-                rows.accept(batch.time(lane), graph.id(vertices[place]), leaving, arriving, graph.directed() ? leaving + arriving : leaving,
+                rows.accept(
+                        batch.time(lane),
+                        graph.id(vertices[place]),
+                        leaving,
+                        arriving,
+                        graph.directed() ? leaving + arriving : leaving,
                         properties.getOrDefault(out.at(place) + lane, "{}"));
             }
         }

@@ -48,17 +48,17 @@ public final class BatchScan {
     }
 
     public void scanPairs(Region region, PairSink sink) {
-Pairs pairs = new Pairs(sink);
-scan(region, pairs);
-pairs.flush();
-}
+        Pairs pairs = new Pairs(sink);
+        scan(region, pairs);
+        pairs.flush();
+    }
 
-/** The lanes whose time and window cover a moment. */
-public long covering(long time) {
-return lanes.from(time) & lanes.openAt(time);
-}
+    /** The lanes whose time and window cover a moment. */
+    public long covering(long time) {
+        return lanes.from(time) & lanes.openAt(time);
+    }
 
-private long[] takeFindings() {
+    private long[] takeFindings() {
         long[] spare = findings.poll();
         return spare != null ? spare : new long[history.segments().vertices().size()];
     }
@@ -130,10 +130,7 @@ private long[] takeFindings() {
         public void exists(int vertex, ActivityCursor addition, @Nullable Turn removal) {
             // In a window, an edge makes its ends exist only while it is there itself.
             if (addition.dst() < 0 || !lanes.windowed()) {
-                presence.mark(
-                        vertex,
-                        covering(addition.time())
-                                & (removal == null ? -1 : ~lanes.from(removal.time())));
+                presence.mark(vertex, covering(addition.time()) & (removal == null ? -1 : ~lanes.from(removal.time())));
             }
         }
 

@@ -55,11 +55,11 @@ public final class NumberedGraph {
     }
 
     /** From the first activity on. */
-public History wholeHistory() {
-return histories.computeIfAbsent(0, group -> new History(commit.from(group)));
-}
+    public History wholeHistory() {
+        return histories.computeIfAbsent(0, group -> new History(commit.from(group)));
+    }
 
-/** Good for these snapshots and all times between them. */
+    /** Good for these snapshots and all times between them. */
     public Adjacency adjacency(Snapshots snapshots) {
         long until = commit.endOfGroup(snapshots.last());
         return adjacencies.computeIfAbsent(
