@@ -61,11 +61,13 @@ public final class LocalEngine extends Engine {
     }
 
     private void stream(Analysis rest, MemoryPlan memory, Timings timings, ResultSink sink) {
+        // The estimate has just proved too low if it is below what there is.
+        long enough = Math.max(memory.wholeMemory(), 2 * tuning.memory());
         if (!(rest.program() instanceof Program.Streaming program)) {
-            throw tooLarge("this algorithm holds a snapshot's edges in memory, which may need", memory.wholeMemory());
+            throw tooLarge("this algorithm holds a snapshot's edges in memory, which may need", enough);
         }
         sink.notice("The edges do not fit in memory, so each round reads them from the store. That is slow;"
-                + " a larger heap, as in " + MemoryShortage.flag(memory.wholeMemory()) + ", avoids it.");
+                + " a larger heap, as in " + MemoryShortage.flag(enough) + ", avoids it.");
         try (Workers readers = new Workers(memory.streamingThreads())) {
             Pass pass = (batch, laps) -> {
                 ArcStream arcs = new ArcStream(memory.graph(), batch.snapshots(), program.layout(), readers);

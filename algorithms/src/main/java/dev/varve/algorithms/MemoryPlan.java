@@ -5,6 +5,7 @@ import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.step.Program;
 import dev.varve.state.replay.Lanes;
 import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.segment.SegmentSummary;
 
 /** How much of a question fits in the memory at hand. */
 record MemoryPlan(NumberedGraph graph, Program program, Tuning tuning) {
@@ -15,7 +16,7 @@ record MemoryPlan(NumberedGraph graph, Program program, Tuning tuning) {
 
     /** @param copies how many times over this process holds each vertex's values, messages included */
     int lanes(int copies) {
-        long arcs = graph.edgeBound() * (program.layout().mirrors(graph) ? 2 : 1);
+        long arcs = edgeBound() * (program.layout().mirrors(graph) ? 2 : 1);
         long held = arcs * program.layout().bytesForEachArc() + vertices() * BYTES_FOR_EACH_VERTEX;
         // The bound on arcs is far too high for a narrow window, so the values get a fifth of the memory in any case.
         long free = Math.max(tuning.memory() / 5, usable() - held);
@@ -40,9 +41,9 @@ record MemoryPlan(NumberedGraph graph, Program program, Tuning tuning) {
         return (streamedBase() + vertices() * bytes) / 3 * 4;
     }
 
-    /** A heap in which any one snapshot fits with its edges. */
+    /** About the heap in which any one snapshot fits with its edges, before any copies that an algorithm makes. */
     long wholeMemory() {
-        return (graph.edgeBound() * peakBytesForEachEdge()
+        return (edgeBound() * peakBytesForEachEdge()
                         + vertices() * (BYTES_FOR_EACH_VERTEX + program.bytesForEachValue()))
                 / 3
                 * 4;
@@ -57,7 +58,7 @@ record MemoryPlan(NumberedGraph graph, Program program, Tuning tuning) {
     private long streamedBase() {
         long forEachThread = Math.min(
                         ArcStream.BYTES_FOR_EACH_THREAD,
-                        graph.edgeBound() * program.layout().bytesForEachArc())
+                        edgeBound() * program.layout().bytesForEachArc())
                 + vertices() * Long.BYTES;
         return vertices() * STREAMED_BYTES_FOR_EACH_VERTEX + streamingThreads() * forEachThread;
     }
@@ -70,6 +71,11 @@ record MemoryPlan(NumberedGraph graph, Program program, Tuning tuning) {
     private int chosen(long fitting, boolean askedForWins) {
         int asked = tuning.batchSize() > 0 ? Math.min(Lanes.MOST, tuning.batchSize()) : Lanes.MOST;
         return askedForWins ? asked : (int) Math.max(1, Math.min(asked, fitting));
+    }
+
+    /** Changes of weight can add to this. */
+    private long edgeBound() {
+        return program.layout().isHistory() ? graph.segments().total(SegmentSummary::activities) : graph.edgeBound();
     }
 
     private long usable() {

@@ -20,11 +20,13 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -99,6 +101,42 @@ class AlgorithmTest {
                 .hasSize(100_003);
     }
 
+    /** Every stop has a dearer direct link, so all wait from the start and nearly all of any round are beaten later. */
+    @Test
+    @Timeout(60)
+    void aRoadBesideAHubIsNotSearchedAgainForEachStop() {
+        int stops = 200_000;
+        GraphView graph = graph(
+                true,
+                IntStream.range(0, stops)
+                        .boxed()
+                        .flatMap(i -> Stream.of(
+                                edge(0, "hub", "p" + i).withWeight(2 * i + 1),
+                                edge(i == stops / 2 ? 1 : 0, "p" + i, "p" + (i + 1)))));
+        assertThat(run(graph, "sssp", Map.of("source", "hub"), 0, 1))
+                .containsEntry("1 p200000", 200_001.0)
+                .containsEntry("0 p200000", 300_002.0);
+    }
+
+    /** Taking the least id as the pivot would settle only two of these cycles in each phase. */
+    @Test
+    void aLongChainOfCyclesInAnAwkwardOrderFallsApart() {
+        int count = 40_000;
+        IntUnaryOperator id = i -> i < count / 2 ? 2 * i : 2 * (count - i) - 1;
+        GraphView chain = graph(
+                true,
+                IntStream.range(0, count)
+                        .boxed()
+                        .flatMap(i -> Stream.of(
+                                edge(0, "" + id.applyAsInt(i), "twin" + id.applyAsInt(i)),
+                                edge(0, "twin" + id.applyAsInt(i), "" + id.applyAsInt(i)),
+                                edge(0, "" + id.applyAsInt(i), "" + id.applyAsInt(Math.min(count - 1, i + 1))))));
+        assertThat(run(chain, "scc", Map.of(), 0))
+                .hasSize(2 * count)
+                .allSatisfy((row, component) ->
+                        assertThat(component).isEqualTo(Double.valueOf(row.replaceFirst("0 (twin)?", ""))));
+    }
+
     @ParameterizedTest
     @CsvSource({
         "pagerank, damping, 1.5, from 0 to 1",
@@ -124,6 +162,19 @@ class AlgorithmTest {
                         .mapToInt(heap ->
                                 new MemoryPlan(graph.numbered(), program, new Tuning(1, 0, true, heap)).lanes(1)))
                 .containsExactly(64, 16, 1);
+    }
+
+    @Test
+    void aShortageNeverAsksForLessThanThereIs() {
+        GraphView graph = graph(
+                true,
+                IntStream.range(0, 200_000).mapToObj(i -> edge(i, "a", "b").withWeight(i)));
+        try (Engine engine = new LocalEngine(new Tuning(1, 0, true, 7 << 20))) {
+            assertThatThrownBy(() -> engine.run(
+                            analysis(graph, "temporal-reach", Map.of("source", "a"), 200_000),
+                            (time, converged) -> (vertex, values) -> {}))
+                    .hasMessageContaining("-Xmx14m");
+        }
     }
 
     @Test

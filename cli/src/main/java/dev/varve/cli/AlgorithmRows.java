@@ -52,7 +52,7 @@ final class AlgorithmRows implements ResultSink {
         if (!converged) {
             unconverged.add(asOf.toString());
         }
-        return counted >= 0 ? (vertex, values) -> counts.addTo(values[counted], 1) : this::write;
+        return counted >= 0 ? (vertex, values) -> counts.addTo(values[counted] + 0.0, 1) : this::write;
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -91,7 +92,10 @@ public final class Main {
             line.usage(line.getErr());
             return Failures.BAD_INPUT;
         }
-        return line.execute(args);
+        // A statement may start with a comment, which the parser would take for a flag.
+        return line.execute(Stream.of(args)
+                .map(arg -> args[0].equals("sql") && arg.matches("(?s)--(?![a-z-]+=).*\n.*") ? " " + arg : arg)
+                .toArray(String[]::new));
     }
 
     /** Only the command with this name if there is one, since describing a command to the parser takes time. */

@@ -83,6 +83,8 @@ final class RunCommand implements Runnable {
         }
         if (distribution && top != null) {
             throw new BadInputException("--distribution counts all vertices; leave out either it or --top.");
+        } else if (by != null && !distribution && top == null) {
+            throw new BadInputException("--by goes with --top or --distribution; add one of them.");
         }
         graphs.read(console, graph -> {
             Selection selection = algorithm.selection(

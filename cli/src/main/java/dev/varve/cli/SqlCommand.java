@@ -52,8 +52,6 @@ final class SqlCommand implements Runnable {
     @Mixin
     private OutputOptions output;
 
-    private boolean written;
-
     SqlCommand(Console console) {
         this.console = console;
     }
@@ -73,6 +71,9 @@ final class SqlCommand implements Runnable {
                 if (all.isEmpty()) {
                     throw new BadInputException("there is no statement; give one, such as \"SHOW TABLES\".");
                 }
+                if (output.isToFile() && all.stream().filter(SqlText::givesRows).count() > 1) {
+                    throw new BadInputException("--output holds one query's rows; run each query on its own.");
+                }
                 all.forEach(statement -> execute(session, statement));
             }
         });
@@ -82,25 +83,15 @@ final class SqlCommand implements Runnable {
         session.execute(statement, new SqlSession.Output() {
             @Override
             public void rows(List<String> columns, Iterator<@Nullable Object[]> rows) {
-                requireRoom();
                 output.write(console, columns, writer -> rows.forEachRemaining(writer::write));
             }
 
             @Override
             public void plan(String text) {
-                requireRoom();
                 output.writeText(
                         console, out -> new PrintWriter(out).append(text).flush());
             }
         });
-    }
-
-    private void requireRoom() {
-        if (written && output.isToFile()) {
-            throw new BadInputException(
-                    "--output holds the first statement's rows already; run each query on its own.");
-        }
-        written = true;
     }
 
     private String standardInput() {

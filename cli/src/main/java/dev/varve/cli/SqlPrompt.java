@@ -4,9 +4,8 @@ import dev.varve.queryjob.sql.SqlText;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.VarveException;
 import java.io.IOException;
-import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jline.reader.EOFError;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -36,9 +35,10 @@ final class SqlPrompt {
             for (String text = read(reader); !isFarewell(text); text = read(reader)) {
                 try {
                     SqlText.split(text).all().forEach(execute);
+                } catch (CancellationException stopped) {
+                    console.say("Stopped.");
                 } catch (VarveException e) {
-                    console.say(
-                            Thread.interrupted() || wasInterrupted(e) ? "Stopped." : String.valueOf(e.getMessage()));
+                    console.say(String.valueOf(e.getMessage()));
                 }
             }
         } catch (IOException e) {
@@ -58,11 +58,6 @@ final class SqlPrompt {
 
     private static boolean isFarewell(String text) {
         return text.matches("(?i)\\s*(exit|quit)\\s*;?\\s*");
-    }
-
-    private static boolean wasInterrupted(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-                .anyMatch(InterruptedException.class::isInstance);
     }
 
     private static final class UntilSemicolon implements Parser {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
@@ -109,11 +110,14 @@ public final class EmbeddedCluster implements AutoCloseable {
     public Optional<JobExecutionResult> await(JobID job) {
         try {
             return Optional.of(flink.requestJobResult(job)
-                    .join()
+                    .get()
                     .toJobExecutionResult(getClass().getClassLoader()));
         } catch (JobCancellationException cancelled) {
             return Optional.empty();
-        } catch (JobExecutionException | IOException | ClassNotFoundException | CompletionException e) {
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw JobFailure.of("the Flink job was stopped", e);
+        } catch (JobExecutionException | IOException | ClassNotFoundException | ExecutionException e) {
             throw JobFailure.of("the Flink job failed", e);
         }
     }

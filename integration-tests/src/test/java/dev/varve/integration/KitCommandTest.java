@@ -67,6 +67,7 @@ class KitCommandTest {
                 "temporal-reach --source a | a,2024-01-01T00:00:00Z b,2024-01-01T00:00:00Z c,2024-02-01T00:00:00Z",
                 "temporal-reach --source d --lasting --delay 1ms | d,2024-01-01T00:00:00Z",
                 "dynamic-centrality --alpha 1 --gamma 0 | a,2 b,1 c,1 d,1",
+                "dynamic-centrality --interval 1s --window 1h --at 2024-01-01 --at 2024-03-01 --vertex d | d,0.1",
                 "jaccard --vertex d | d,b,0.5 d,c,0.5"
             })
     void givesWhatCanBeWorkedOutByHand(String command, String rows) {
@@ -83,6 +84,7 @@ class KitCommandTest {
                 "run closeness | --source V",
                 "run radius --registers 100 | power of two",
                 "run degree --top 1 --by size | degree, out_degree, in_degree",
+                "run degree --by degree | goes with --top",
                 "run degree --top 1 --distribution | leave out",
                 "run spmv --source a --property p | leave out one",
                 "run spmv --iterations 2000 | outgrown",

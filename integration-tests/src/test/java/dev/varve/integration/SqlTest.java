@@ -25,6 +25,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,11 +34,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The statements of the manual against oracles, the tables against the commands, and what mistakes are told. */
+@Timeout(120)
 class SqlTest {
     private static final List<Activity> HISTORY = Histories.random(3, 900, 40);
     private static final Snapshots SNAPSHOTS = Snapshots.evenly(4, 0, 90_000);
@@ -183,6 +187,43 @@ class SqlTest {
     }
 
     @Test
+    void aHintsChoiceOfSnapshotsReplacesTheCommands() {
+        assertThat(rows("SELECT DISTINCT as_of FROM vertices /*+ OPTIONS('at'='7000') */"))
+                .containsExactly(List.of("1970-01-01T00:00:07Z"));
+        assertThat(rows("SELECT DISTINCT as_of FROM vertices /*+ OPTIONS('every'='45s') */"))
+                .hasSize(3);
+    }
+
+    /** The first snapshot is empty, and the second would not converge. */
+    @Test
+    void aSnapshotThatAStrictBoundLeavesOutIsNotComputed() {
+        assertThat(
+                        rows(
+                                "SELECT * FROM pagerank /*+ OPTIONS('max-iterations'='1', 'at'='-90000', 'at.2'='0') */ WHERE as_of < TIMESTAMP '1970-01-01 00:00:00'"))
+                .isEmpty();
+    }
+
+    @Test
+    void aStatementThatIsInterruptedLeavesTheSessionFitForMore() {
+        Thread caller = Thread.currentThread();
+        CompletableFuture<Boolean> released = new CompletableFuture<>();
+        SqlSession.Output stalling = new SqlSession.Output() {
+            @Override
+            public void rows(List<String> columns, Iterator<Object[]> rows) {
+                caller.interrupt();
+                released.join();
+            }
+
+            @Override
+            public void plan(String text) {}
+        };
+        assertThatThrownBy(() -> session.execute("SELECT * FROM edges", stalling))
+                .isInstanceOf(CancellationException.class);
+        assertThat(rows("SELECT COUNT(DISTINCT as_of) FROM wcc")).containsExactly(List.of(4L));
+        released.complete(true);
+    }
+
+    @Test
     void explainShowsTheOperatorsAndTheProjection() {
         assertThat(plan("SELECT label, COUNT(*) FROM edges GROUP BY label"))
                 .contains("TableSourceScan", "project=[label]", "Exchange");
@@ -204,6 +245,15 @@ class SqlTest {
                 "SELECT * FROM nodes | line 1, column 15: Object 'nodes' not found; the tables are vertices, edges, activities, pagerank",
                 "SELECT time FROM activities | backticks",
                 "SELECT * FROM | ends too soon",
+                "SELECT /*+ OPTIONS('damping'='0.5') */ * FROM pagerank | after the table's name",
+                "SELECT * FROM pagerank p /*+ OPTIONS('damping'='0.5') */ | before any alias",
+                "SELECT * FROM wcc WHERE vertex = \"\"7\"\" | single quotes",
+                "SELECT * FROM wcc WHERE vertex = 7 | ids are text",
+                "SELECT * FROM wcc WHERE vertex != '7' | <>",
+                "SELECT * FROM wcc WHERE as_of = '1970-01-01T00:00:30Z' | write a time as",
+                "SELECT * FROM temporal-reach | for a hyphen",
+                "SET 'a'='b' | give a query",
+                "SELECT * FROM bfs /*+ OPTIONS('sorce'='1') */ WHERE vertex = 'nobody' | no parameter 'sorce'",
                 "SELECT * FROM bfs | OPTIONS('source'='V')",
                 "SELECT * FROM pagerank /*+ OPTIONS('dampening'='1') */ | no parameter 'dampening'",
                 "SELECT * FROM edges /*+ OPTIONS('windows'='1d') */ | no option 'windows'",

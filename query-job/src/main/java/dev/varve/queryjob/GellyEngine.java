@@ -10,8 +10,10 @@ import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.cluster.JobFailure;
 import dev.varve.state.StoreException;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.Plan;
 import org.apache.flink.api.common.operators.Order;
@@ -21,6 +23,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.graph.Graph;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.types.IntValue;
 import org.apache.flink.types.NullValue;
 
@@ -48,7 +51,7 @@ final class GellyEngine extends Engine {
             Analysis one = analysis.part(i, 1);
             Path file = cluster.scratch().newPath();
             try {
-                cluster.run(plan(one, file));
+                cluster.run(plan(one, file), ownJar());
                 timings.lap(Timings.Phase.COMPUTE);
                 one.selection().keepTop(sink.snapshot(one.snapshots().time(0), true), rows -> read(file, rows));
                 Files.delete(file);
@@ -58,6 +61,17 @@ final class GellyEngine extends Engine {
             timings.lap(Timings.Phase.WRITE);
         }
         return timings;
+    }
+
+    /** Within another Flink job, as for a SQL table, Varve is not on the class path that the cluster's tasks start from. */
+    private static List<URI> ownJar() {
+        return GellyEngine.class.getClassLoader().equals(JobGraph.class.getClassLoader())
+                ? List.of()
+                : List.of(URI.create(GellyEngine.class
+                        .getProtectionDomain()
+                        .getCodeSource()
+                        .getLocation()
+                        .toString()));
     }
 
     private Plan plan(Analysis analysis, Path file) {

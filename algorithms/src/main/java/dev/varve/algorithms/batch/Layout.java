@@ -38,7 +38,7 @@ public record Layout(Grouping grouping, Detail detail) {
     }
 
     /** If so, arcs may pass through vertices that no snapshot holds, and every vertex gets a row. */
-    boolean isHistory() {
+    public boolean isHistory() {
         return detail == Detail.CONTACTS || detail == Detail.LIVES;
     }
 

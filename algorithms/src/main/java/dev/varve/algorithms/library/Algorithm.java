@@ -28,11 +28,8 @@ public record Algorithm(
         List<Parameter> parameters,
         String example,
         Function<Settings, Computation> factory) {
-    /**
-     * @param given parameters by key, as text
-     * @throws BadInputException if one is missing, unknown or out of range
-     */
-    public Analysis analysis(GraphView graph, Map<String, String> given, Snapshots snapshots, Selection selection) {
+    /** @throws BadInputException if a key is that of no parameter */
+    public void requireKnown(Map<String, String> given) {
         for (String key : given.keySet()) {
             if (parameters.stream().noneMatch(parameter -> parameter.takes(key))) {
                 String known = parameters.stream().map(Parameter::name).collect(Collectors.joining(", "));
@@ -40,6 +37,14 @@ public record Algorithm(
                         + (known.isEmpty() ? "leave it out." : "it takes " + known + "."));
             }
         }
+    }
+
+    /**
+     * @param given parameters by key, as text
+     * @throws BadInputException if one is missing, unknown or out of range
+     */
+    public Analysis analysis(GraphView graph, Map<String, String> given, Snapshots snapshots, Selection selection) {
+        requireKnown(given);
         return new Analysis(
                 graph, factory.apply(new Settings(name, graph, given, selection.vertices())), snapshots, selection);
     }

@@ -26,6 +26,13 @@ final class DistanceTable {
      */
     private final long[] changes;
 
+    /** Of an offer; a change is the first if the row had none that waited to be taken. */
+    enum Outcome {
+        NO_CHANGE,
+        FIRST_CHANGE,
+        FURTHER_CHANGE
+    }
+
     DistanceTable(Batch batch, Workers workers) {
         distances = Kernel.choose(false).values(0, batch.rows(), batch.lanes());
         workers.forRanges(0, batch.rows(), 1 << 10, (from, to) -> {
@@ -85,9 +92,8 @@ final class DistanceTable {
     /**
      * Offers a row the distance {@code others[start + lane] + weight} in each of some lanes.
      *
-     * @return whether that made the row's first change
-     */
-    boolean offer(int row, long lanes, double[] others, int start, double weight) {
+     * */
+    Outcome offer(int row, long lanes, double[] others, int start, double weight) {
         double[] known = distances.values;
         int at = distances.at(row);
         long shorter = 0;
@@ -96,10 +102,10 @@ final class DistanceTable {
                 lane++) {
             shorter |= (bits(others[start + lane] + weight) - bits(known[at + lane])) >>> 63 << lane;
         }
-        return (shorter & lanes) != 0 && lower(row, shorter & lanes, others, start, weight);
+        return (shorter & lanes) == 0 ? Outcome.NO_CHANGE : lower(row, shorter & lanes, others, start, weight);
     }
 
-    private boolean lower(int row, long lanes, double[] others, int start, double weight) {
+    private Outcome lower(int row, long lanes, double[] others, int start, double weight) {
         double[] known = distances.values;
         int at = distances.at(row);
         long nearest = lock(row);
@@ -118,7 +124,7 @@ final class DistanceTable {
         }
         ceilings[row] = (float) highest < highest ? Math.nextUp((float) highest) : (float) highest;
         LONGS.setRelease(changes, 2 * row, nearest);
-        return first;
+        return first ? Outcome.FIRST_CHANGE : Outcome.FURTHER_CHANGE;
     }
 
     /** Distances are never negative, so they are in the order of their bits, and those compare without a branch. */

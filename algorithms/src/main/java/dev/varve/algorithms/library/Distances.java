@@ -7,6 +7,7 @@ import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Step;
 import dev.varve.state.replay.Lanes;
+import it.unimi.dsi.fastutil.doubles.DoubleHeapIndirectPriorityQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -60,13 +61,19 @@ final class Distances implements Step {
         if (lightOnly && inbox.totals().length > 0 && !anySent(inbox)) {
             admitHeavyArcs();
         }
-        while (!waiting.isEmpty()) {
+        long allowance = (long) (PART + batch.lanes()) * batch.rows();
+        while (!waiting.isEmpty() && allowance > 0) {
+            IntArrayList nearest = takeNearest();
+            allowance -= nearest.size();
             IntArrayList found = Frontier.expand(
-                    takeNearest(),
+                    nearest,
                     batch.arcs(),
                     workers,
-                    (rows, from, to, reached) -> new Relaxation(reached).relax(rows, from, to));
+                    (rows, from, to, reached) -> new Relaxation(reached, false).relax(rows, from, to));
             waiting.addElements(waiting.size(), found.elements(), 0, found.size());
+        }
+        if (!waiting.isEmpty()) {
+            finishInOrder();
         }
         double[] sent = {0};
         batch.forEachGhost((owner, row) -> {
@@ -94,6 +101,28 @@ final class Distances implements Step {
         return heaviest == sample[sample.length / 2] ? Double.POSITIVE_INFINITY : heaviest;
     }
 
+    /**
+     * Dijkstra's order, on one thread, for graphs in which most of what a round settles is beaten in the next. Each time that
+     * a row is taken, one of its lanes is final.
+     */
+    private void finishInOrder() {
+        double[] keys = new double[batch.rows()];
+        DoubleHeapIndirectPriorityQueue nearest = new DoubleHeapIndirectPriorityQueue(keys);
+        Relaxation relaxation = new Relaxation(waiting, true);
+        while (!waiting.isEmpty()) {
+            int row = waiting.popInt();
+            keys[row] = table.nearest(row);
+            if (nearest.contains(row)) {
+                nearest.changed(row);
+            } else {
+                nearest.enqueue(row);
+            }
+            while (waiting.isEmpty() && !nearest.isEmpty()) {
+                relaxation.relax(new int[] {nearest.dequeue()}, 0, 1);
+            }
+        }
+    }
+
     /** Whether any partition sent a distance in the last superstep. */
     static boolean anySent(Inbox inbox) {
         return inbox.totals().length > 0 && inbox.totals()[0] > 0;
@@ -116,7 +145,7 @@ final class Distances implements Step {
     }
 
     private void offer(int row, long lanes, double[] distances) {
-        if (table.offer(row, lanes, distances, 0, 0)) {
+        if (table.offer(row, lanes, distances, 0, 0) == DistanceTable.Outcome.FIRST_CHANGE) {
             waiting.add(row);
         }
     }
@@ -146,14 +175,17 @@ final class Distances implements Step {
 
         private final Arcs arcs = batch.arcs();
         private final IntArrayList found;
+        private final boolean everyChange;
         private final double[] least = new double[1];
         private final int[] sources = new int[GATHERED];
         private final int[] candidates = new int[GATHERED];
         private final long[] lanes = new long[GATHERED + 1];
         private int count;
 
-        Relaxation(IntArrayList found) {
+        /** @param everyChange whether a row that is waiting already is found again */
+        Relaxation(IntArrayList found, boolean everyChange) {
             this.found = found;
+            this.everyChange = everyChange;
         }
 
         void relax(int[] rows, int from, int to) {
@@ -202,13 +234,16 @@ final class Distances implements Step {
             lanes[GATHERED] = fetched;
             for (int i = 0; i < count; i++) {
                 int target = arcs.ends()[candidates[i]];
-                if (table.offer(
-                                target,
-                                lanes[i],
-                                table.distances.values,
-                                table.distances.at(sources[i]),
-                                arcs.weight(candidates[i]))
-                        && batch.isOwn(target)) {
+                DistanceTable.Outcome outcome = table.offer(
+                        target,
+                        lanes[i],
+                        table.distances.values,
+                        table.distances.at(sources[i]),
+                        arcs.weight(candidates[i]));
+                boolean news = everyChange
+                        ? outcome != DistanceTable.Outcome.NO_CHANGE
+                        : outcome == DistanceTable.Outcome.FIRST_CHANGE;
+                if (news && batch.isOwn(target)) {
                     found.add(target);
                 }
             }

@@ -88,7 +88,8 @@ record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double 
         private final long[] firsts;
 
         private final long[] lasts;
-        private final long earliest;
+        /** The numbers of the intervals that any lane has, in order. */
+        private final long[] covered;
         /** One for each pair and interval, whose weight is its entry in R. */
         private final Arcs arcs;
 
@@ -106,16 +107,32 @@ record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double 
             lasts = IntStream.range(0, batch.lanes())
                     .mapToLong(lane -> number(snapshots.time(lane)))
                     .toArray();
-            earliest = Arrays.stream(firsts).min().orElseThrow();
-            long count = Math.max(0, number(snapshots.last()) - earliest + 1);
-            if (count > MOST_INTERVALS) {
-                throw new BadInputException("the snapshots span over 100,000 intervals; give a longer --interval.");
+            long longest = IntStream.range(0, batch.lanes())
+                    .mapToLong(lane -> Math.max(0, lasts[lane] - firsts[lane] + 1))
+                    .max()
+                    .orElseThrow();
+            if (longest > MOST_INTERVALS) {
+                throw new BadInputException(
+                        "a snapshot spans over 100,000 intervals; give a longer --interval, or a --window.");
             }
-            memory = IntStream.range(0, (int) count)
+            memory = IntStream.range(0, (int) longest)
                     .mapToDouble(age -> Math.pow(gamma, age))
                     .toArray();
-            long[] ends = LongStream.range(0, count)
-                    .map(i -> interval.step(interval.ceiling(snapshots.last(), scale), i - count + 1))
+            covered = IntStream.range(0, batch.lanes())
+                    .boxed()
+                    .flatMapToLong(lane -> LongStream.rangeClosed(
+                            Math.max(
+                                    firsts[lane],
+                                    lane > 0 && firsts[lane - 1] <= firsts[lane]
+                                            ? lasts[lane - 1] + 1
+                                            : Long.MIN_VALUE),
+                            lasts[lane]))
+                    .sorted()
+                    .distinct()
+                    .toArray();
+            long lastEnd = interval.ceiling(snapshots.last(), scale);
+            long[] ends = Arrays.stream(covered)
+                    .map(number -> interval.step(lastEnd, number - lasts[lasts.length - 1]))
                     .toArray();
             IntervalArcs merged = IntervalArcs.of(batch, ends);
             arcs = merged.arcs();
@@ -139,10 +156,11 @@ record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double 
                 return 0;
             }
             double[] weights = requireNonNull(arcs.weights());
-            int now = (int) (current - earliest);
+
             workers.forRanges(0, weights.length, 1 << 16, (from, to) -> {
                 for (int arc = from; arc < to; arc++) {
-                    weights[arc] = intervals[arc] > now ? 0 : alpha * memory[now - intervals[arc]];
+                    long age = current - covered[intervals[arc]];
+                    weights[arc] = age < 0 || age >= memory.length ? 0 : alpha * memory[(int) age];
                 }
             });
             product.multiply(arcs, lanes, inbox);

@@ -111,7 +111,7 @@ final class Mailbox {
             double message = sign * program.along(Double.longBitsToDouble(messages[i + 1]), weight);
             if (combiner == Combiner.SUM) {
                 add(lanes, message);
-            } else if (message < ceiling || (lanes & ~filled) != 0) {
+            } else if (message < ceiling || ((lanes & ~filled) != 0 && !Double.isNaN(message))) {
                 lower(lanes, message);
             }
         }

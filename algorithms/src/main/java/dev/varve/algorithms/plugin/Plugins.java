@@ -47,7 +47,7 @@ public final class Plugins {
         return found;
     }
 
-    private static Algorithm describe(GraphProgram program, List<URI> jars) {
+    static Algorithm describe(GraphProgram program, List<URI> jars) {
         Description.Facts facts = ProgramFailure.guard(
                 program.getClass(), () -> program.description().facts());
         return new Algorithm(

@@ -15,7 +15,10 @@ import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Step;
 import dev.varve.state.query.Direction;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +31,8 @@ final class VertexRounds implements Step {
     private static final int ARCS_FOR_EACH_TASK = 1 << 15;
     /** If no more than one in so many arcs carry messages, only the rows at their ends pull. */
     private static final int FEW_ARCS = 16;
+
+    private static final int WOKEN_FOR_EACH_TASK = 1 << 10;
 
     private final VertexProgram program;
     private final List<Combiner> combiners;
@@ -42,6 +47,7 @@ final class VertexRounds implements Step {
     private final int[] tasks;
     private final LaneValues.Doubles values;
     private final Map<Boolean, LaneInts> degrees = new ConcurrentHashMap<>();
+    /** All false between rounds. */
     private final boolean[] awake;
     /** For a monotone program, the best that each row sends and the worst of its values; else empty. */
     private final double[] best;
@@ -52,6 +58,10 @@ final class VertexRounds implements Step {
 
     private long[] @Nullable [] sent;
     private long[] @Nullable [] next;
+    /** The own rows that have messages in those two. */
+    private IntArrayList senders = new IntArrayList();
+
+    private IntArrayList earlierSenders = new IntArrayList();
     private double[] vertexCounts = {};
     private Aggregates aggregated;
     /** How many arcs the messages in {@link #sent} leave by, of those that are here. */
@@ -103,15 +113,10 @@ final class VertexRounds implements Step {
         }
         boolean everyRow =
                 receive(inbox) || round == 0 || busyArcs > sources.get(0).ends().length / FEW_ARCS;
-        if (everyRow && summed != null) {
-            summed.spread(sent, workers);
-        } else if (everyRow) {
-            Mailbox order = new Mailbox(program);
-            workers.forRows(0, best.length, 1 << 12, row -> best[row] = order.best(sent[row]));
-        } else {
-            wakeTargets();
-        }
-        List<Cursor> cursors = workers.map(tasks.length - 1, i -> new Cursor().visit(tasks[i], tasks[i + 1], everyRow));
+        List<Cursor> cursors = everyRow ? visitAll() : visitWoken();
+        earlierSenders = senders;
+        senders = new IntArrayList();
+        cursors.forEach(cursor -> senders.addAll(cursor.sendingRows));
         long[] @Nullable [] spare = sent;
         sent = next;
         next = spare;
@@ -147,21 +152,39 @@ final class VertexRounds implements Step {
         return any[0];
     }
 
-    private void wakeTargets() {
-        Arrays.fill(awake, false);
-        for (int row = batch.ownFrom(); row < batch.ownTo(); row++) {
-            if (sent[row] != null) {
-                wakeTargets(row);
-            }
+    private List<Cursor> visitAll() {
+        if (summed != null) {
+            summed.spread(sent, workers);
         }
+        Mailbox order = new Mailbox(program);
+        workers.forRows(0, best.length, 1 << 12, row -> best[row] = order.best(sent[row]));
+        return workers.map(tasks.length - 1, i -> new Cursor().visitRange(tasks[i], tasks[i + 1]));
     }
 
-    private void wakeTargets(int row) {
-        awake[row] = true;
-        for (Arcs arcs : targets) {
-            for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
-                awake[arcs.ends()[arc]] = true;
+    /** Costs nothing for the rows that sleep, since a long path takes a round for each of its vertices. */
+    private List<Cursor> visitWoken() {
+        IntArrayList woken = new IntArrayList();
+        senders.forEach((int row) -> {
+            wake(row, woken);
+            for (Arcs arcs : targets) {
+                for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
+                    wake(arcs.ends()[arc], woken);
+                }
             }
+        });
+        earlierSenders.forEach((int row) -> next[row] = awake[row] ? next[row] : null);
+        woken.forEach((int row) -> awake[row] = false);
+        return workers.map(
+                (woken.size() + WOKEN_FOR_EACH_TASK - 1) / WOKEN_FOR_EACH_TASK,
+                i -> new Cursor()
+                        .visitEach(woken.subList(
+                                i * WOKEN_FOR_EACH_TASK, Math.min(woken.size(), (i + 1) * WOKEN_FOR_EACH_TASK))));
+    }
+
+    private void wake(int row, IntArrayList woken) {
+        if (!awake[row] && batch.isOwn(row)) {
+            awake[row] = true;
+            woken.add(row);
         }
     }
 
@@ -180,6 +203,7 @@ final class VertexRounds implements Step {
         private final Mailbox mailbox = new Mailbox(program);
         private final Messages messages = new Messages();
         private final Aggregates part = new Aggregates(combiners);
+        private final IntArrayList sendingRows = new IntArrayList();
         private @Nullable LaneInts outDegrees;
         private @Nullable LaneInts inDegrees;
         private long active;
@@ -188,41 +212,41 @@ final class VertexRounds implements Step {
         private int lane;
         private boolean halted;
 
-        Cursor visit(int from, int to, boolean everyRow) {
-            SummedMessages dense = everyRow && round > 0 ? summed : null;
-            List<LaneValues.Doubles> sums = dense == null
-                    ? List.of()
-                    : sources.stream().map(side -> dense.sum(side, from, to)).toList();
+        Cursor visitRange(int from, int to) {
+            List<LaneValues.Doubles> sums = new ArrayList<>();
+            for (int side = 0; side < sources.size() && summed != null && round > 0; side++) {
+                sums.add(summed.sum(sources.get(side), from, to));
+            }
             for (row = from; row < to; row++) {
-                if (everyRow || awake[row]) {
-                    long[] own = sent[row];
-                    long awakeLanes = round == 0 ? batch.presence()[row] : own == null ? 0 : own[0];
-                    for (int side = 0; side < sources.size() && round > 0; side++) {
-                        if (dense == null) {
-                            gather(sources.get(side), everyRow && best.length > 0);
-                        } else {
-                            mailbox.takeSums(
-                                    sums.get(side),
-                                    row,
-                                    awakeLanes
-                                            | dense.reaching(
-                                                    sources.get(side), row, batch.presence()[row] & ~awakeLanes));
-                        }
+                long present = batch.presence()[row];
+                long own = round == 0 ? present : activeLanes();
+                for (int side = 0; side < sources.size() && round > 0; side++) {
+                    if (summed != null) {
+                        mailbox.takeSums(
+                                sums.get(side), row, own | summed.reaching(sources.get(side), row, present & ~own));
+                    } else if (best.length > 0) {
+                        mailbox.gatherBetter(sources.get(side), row, present, sent, best, worst[row]);
+                    } else {
+                        mailbox.gather(sources.get(side), row, sent);
                     }
-                    update(awakeLanes | mailbox.filled());
-                } else if (next[row] != null) {
-                    next[row] = null;
                 }
+                update(own | mailbox.filled());
             }
             return this;
         }
 
-        private void gather(Arcs side, boolean sifted) {
-            if (sifted) {
-                mailbox.gatherBetter(side, row, batch.presence()[row], sent, best, worst[row]);
-            } else {
-                mailbox.gather(side, row, sent);
+        Cursor visitEach(IntList rows) {
+            for (int i = 0; i < rows.size(); i++) {
+                row = rows.getInt(i);
+                sources.forEach(side -> mailbox.gather(side, row, sent));
+                update(activeLanes() | mailbox.filled());
             }
+            return this;
+        }
+
+        private long activeLanes() {
+            long[] own = sent[row];
+            return own == null ? 0 : own[0];
         }
 
         private void update(long lanes) {
@@ -241,9 +265,12 @@ final class VertexRounds implements Step {
             }
             long[] sending = messages.take(next[row]);
             next[row] = sending;
-            for (int i = 0; i < targets.size() && sending != null; i++) {
+            if (sending != null) {
+                sendingRows.add(row);
                 active |= sending[0];
-                arcs += targets.get(i).count(row);
+                for (Arcs side : targets) {
+                    arcs += side.count(row);
+                }
             }
         }
 

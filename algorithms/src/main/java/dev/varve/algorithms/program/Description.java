@@ -36,15 +36,12 @@ public final class Description {
     public Description(String name, String summary) {
         this.name = requireWord(name, '-');
         this.summary = summary;
-        column = name.replace('-', '_');
+        column = requireColumn(name.replace('-', '_'));
     }
 
     /** @param name small letters, digits and underscores */
     public Description column(String name, Values values) {
-        if (name.equals("as_of") || name.equals("vertex")) {
-            throw new IllegalArgumentException("every result has a column " + name + " already");
-        }
-        column = requireWord(name, '_');
+        column = requireColumn(name);
         type = switch (values) {
             case HIGHEST_IS_BEST -> Column.Type.SCORE;
             case LOWEST_IS_BEST -> Column.Type.DISTANCE;
@@ -129,6 +126,13 @@ public final class Description {
                 direction,
                 aggregates,
                 lookBack);
+    }
+
+    private static String requireColumn(String name) {
+        if (name.equals("as_of") || name.equals("vertex")) {
+            throw new IllegalArgumentException("every result has a column " + name + " already");
+        }
+        return requireWord(name, '_');
     }
 
     private static String requireWord(String word, char joiner) {

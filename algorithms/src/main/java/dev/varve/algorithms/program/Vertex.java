@@ -13,7 +13,7 @@ public interface Vertex {
     /** 0 for the initial value, and then from 1 on. */
     int round();
 
-    /** How many vertices its arcs lead to. */
+    /** How many vertices its arcs lead to. In a weighted program it has more arcs where a pair has several labels. */
     int outDegree();
 
     int inDegree();

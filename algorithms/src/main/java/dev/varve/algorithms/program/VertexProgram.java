@@ -8,7 +8,7 @@ package dev.varve.algorithms.program;
  * Vertex#halt halts} it. A snapshot is done when none is active.
  */
 public non-sealed interface VertexProgram extends GraphProgram {
-    /** How the messages to a vertex become one. */
+    /** How the messages to a vertex become one. A minimum or a maximum takes NaN for no message. */
     Combiner combiner();
 
     /** A vertex's first value. */

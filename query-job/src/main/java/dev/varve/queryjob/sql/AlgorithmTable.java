@@ -81,6 +81,7 @@ record AlgorithmTable(Algorithm algorithm) implements StoreTable {
 
     /** Empty if the filters leave no rows. */
     private Optional<Analysis> analysis(GraphView graph, Scan scan) {
+        algorithm.requireKnown(scan.options().parameters());
         Optional<BitSet> wanted = scan.filters().vertices(Field.VERTEX.name(), graph.numbered());
         if (wanted.isPresent() && wanted.get().isEmpty()) {
             return Optional.empty();

@@ -64,25 +64,30 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
         return NONE;
     }
 
-    /** Floored, and so within 1 of a literal with a fraction. */
+    /** Empty for one that is not a whole millisecond or count. */
     private static Optional<Long> time(ValueLiteralExpression literal) {
         return literal.getValueAs(LocalDateTime.class)
+                .filter(time -> time.getNano() % 1_000_000 == 0)
                 .map(time -> time.toInstant(ZoneOffset.UTC).toEpochMilli())
                 .or(() -> literal.getValueAs(Object.class)
                         .filter(value -> value instanceof Long || value instanceof Integer)
-                        .map(value -> ((Number) value).longValue()));
+                        .map(value -> ((Number) value).longValue()))
+                .filter(time -> time > Long.MIN_VALUE && time < Long.MAX_VALUE);
     }
 
-    /** Bounds are kept inclusive, which makes up for the flooring. */
     private static Filters onTime(FunctionDefinition function, boolean fieldFirst, long time) {
         boolean less = function.equals(BuiltInFunctionDefinitions.LESS_THAN)
                 || function.equals(BuiltInFunctionDefinitions.LESS_THAN_OR_EQUAL);
         boolean greater = function.equals(BuiltInFunctionDefinitions.GREATER_THAN)
                 || function.equals(BuiltInFunctionDefinitions.GREATER_THAN_OR_EQUAL);
         if (less || greater) {
+            int gap = function.equals(BuiltInFunctionDefinitions.LESS_THAN)
+                            || function.equals(BuiltInFunctionDefinitions.GREATER_THAN)
+                    ? 1
+                    : 0;
             return less == fieldFirst
-                    ? new Filters(Long.MIN_VALUE, time, Map.of())
-                    : new Filters(time, Long.MAX_VALUE, Map.of());
+                    ? new Filters(Long.MIN_VALUE, time - gap, Map.of())
+                    : new Filters(time + gap, Long.MAX_VALUE, Map.of());
         }
         return function.equals(BuiltInFunctionDefinitions.EQUALS)
                 ? new Filters(time, time, Map.of(TIME, Set.of(time)))

@@ -3,7 +3,6 @@ package dev.varve.queryjob.sql;
 import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.cluster.JobFailure;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.VarveException;
 import dev.varve.state.GraphView;
 import dev.varve.state.When;
 import java.io.UncheckedIOException;
@@ -16,8 +15,11 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.BatchExecutionOptions;
@@ -37,20 +39,22 @@ import org.apache.flink.table.catalog.CatalogDescriptor;
 import org.apache.flink.table.catalog.CommonCatalogOptions;
 import org.apache.flink.types.Row;
 import org.apache.flink.util.CloseableIterator;
+import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Runs statements about one commit of a graph, on a Flink cluster inside this process. */
+/** Runs statements about one commit of a graph, on a Flink cluster inside this process. Flink ties its planner to the thread that makes the session, so only that one may use it. */
 public final class SqlSession implements AutoCloseable {
     private static final String CATALOG = "graph";
 
-    private final CompletableFuture<EmbeddedCluster> cluster;
+    private final int parallelism;
+    private volatile CompletableFuture<EmbeddedCluster> cluster;
     private final TableEnvironment flink;
     private final Map<String, StoreTable> tables;
 
     /** Where a statement's outcome goes. */
     public interface Output {
-        /** Cells are strings, longs, doubles, booleans or null. The rows can be read only during the call. */
+        /** Cells are strings, longs, doubles, booleans or null. The rows can be read only during the call, which comes on another thread. */
         void rows(List<String> columns, Iterator<@Nullable Object[]> rows);
 
         /** The text of an {@code EXPLAIN}. */
@@ -69,9 +73,8 @@ public final class SqlSession implements AutoCloseable {
                 .with(TableOptions.COMMIT, graph.commit());
         tables = StoreTable.all(options.registry());
         // The cluster starts while the planner loads.
-        MemorySize managed = MemorySize.ofMebiBytes(384L * parallelism);
-        cluster = CompletableFuture.supplyAsync(() -> new EmbeddedCluster(
-                parallelism, new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed)));
+        this.parallelism = parallelism;
+        cluster = newCluster(parallelism);
         try {
             flink = TableEnvironment.create(new Configuration()
                     .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
@@ -88,38 +91,77 @@ public final class SqlSession implements AutoCloseable {
                                     options.with(CommonCatalogOptions.CATALOG_TYPE.key(), VarveFactory.IDENTIFIER)
                                             .all())));
             flink.useCatalog(CATALOG);
-            URI address = started().address();
-            flink.getConfig().set(RestOptions.ADDRESS, address.getHost()).set(RestOptions.PORT, address.getPort());
+            connect();
         } catch (RuntimeException e) {
             close();
             throw e;
         }
     }
 
-    /** @throws BadInputException if the statement has a mistake */
+    /**
+     * @throws BadInputException if the statement has a mistake
+     * @throws CancellationException if the thread is interrupted; the session stays fit for more
+     */
     public void execute(String statement, Output output) {
+        SqlMistakes mistakes = new SqlMistakes(statement, tables);
+        mistakes.refuseIgnoredHint();
         try {
             TableResult result = flink.executeSql(statement);
             if (SqlText.firstWord(statement).equals("EXPLAIN")) {
                 output.plan(String.valueOf(result.collect().next().getField(0)));
             } else if (result.getResultKind() == ResultKind.SUCCESS_WITH_CONTENT) {
-                writeRows(result, output);
+                fetch(result, output);
             }
-        } catch (VarveException | UncheckedIOException e) {
-            throw e;
         } catch (Exception | AssertionError e) {
-            throw new SqlMistakes(statement, tables).explain(e);
+            if (Thread.interrupted()
+                    || ExceptionUtils.findThrowable(e, InterruptedException.class)
+                            .isPresent()) {
+                replaceCluster();
+                throw new CancellationException("the statement was stopped");
+            }
+            throw ExceptionUtils.stripExecutionException(e) instanceof UncheckedIOException unwritten
+                    ? unwritten
+                    : mistakes.explain(e);
         }
     }
 
+    /** On a thread of its own, since Flink's client does not heed an interrupt at once. */
+    private void fetch(TableResult result, Output output) throws InterruptedException, ExecutionException {
+        Object own = cluster;
+        FutureTask<Boolean> fetching = new FutureTask<>(() -> {
+            writeRows(result, output, own);
+            return true;
+        });
+        Thread thread = new Thread(fetching, "varve-rows");
+        thread.setDaemon(true);
+        thread.start();
+        fetching.get();
+    }
+
+    /** Some of Flink's operators do not notice that they are cancelled, and would keep their slots. */
+    private void replaceCluster() {
+        cluster.thenAcceptAsync(EmbeddedCluster::close).exceptionally(alreadyGone -> null);
+        cluster = newCluster(parallelism);
+        connect();
+    }
+
+    private static CompletableFuture<EmbeddedCluster> newCluster(int parallelism) {
+        MemorySize managed = MemorySize.ofMebiBytes(384L * parallelism);
+        return CompletableFuture.supplyAsync(() -> new EmbeddedCluster(
+                parallelism, new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed)));
+    }
+
     /** Closing the rows cancels a job that has not ended. A job that fails before its first row writes nothing. */
-    private static void writeRows(TableResult result, Output output) throws Exception {
+    private void writeRows(TableResult result, Output output, Object own) throws Exception {
         try (CloseableIterator<Row> rows = result.collect()) {
             Iterator<Row> started = rows.hasNext() ? rows : Collections.emptyIterator();
+            requireCurrent(own);
             output.rows(result.getResolvedSchema().getColumnNames(), new Iterator<>() {
                 @Override
                 public boolean hasNext() {
-                    return started.hasNext();
+                    boolean more = started.hasNext();
+                    requireCurrent(own);
+                    return more;
                 }
 
                 @Override
@@ -130,6 +172,12 @@ public final class SqlSession implements AutoCloseable {
                             .toArray();
                 }
             });
+        }
+    }
+
+    private void requireCurrent(Object own) {
+        if (!own.equals(cluster)) {
+            throw new CancellationException("the statement was abandoned");
         }
     }
 
@@ -151,9 +199,10 @@ public final class SqlSession implements AutoCloseable {
                 : StringUtils.arrayAwareToString(value);
     }
 
-    private EmbeddedCluster started() {
+    private void connect() {
         try {
-            return cluster.join();
+            URI address = cluster.join().address();
+            flink.getConfig().set(RestOptions.ADDRESS, address.getHost()).set(RestOptions.PORT, address.getPort());
         } catch (CompletionException e) {
             throw JobFailure.of("Flink did not start", e);
         }

@@ -34,6 +34,12 @@ public final class SqlText {
         return new Split(statements, part(text, start, text.length()));
     }
 
+    /** Whether a statement is a question, as opposed to a definition. */
+    public static boolean givesRows(String statement) {
+        return !List.of("CREATE", "DROP", "ALTER", "USE", "LOAD", "UNLOAD", "ADD")
+                .contains(firstWord(statement));
+    }
+
     /** In capitals, after any comments. */
     static String firstWord(String statement) {
         int at = firstCode(statement, 0);

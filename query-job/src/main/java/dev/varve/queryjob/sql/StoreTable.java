@@ -2,6 +2,8 @@ package dev.varve.queryjob.sql;
 
 import static dev.varve.schemas.BadInputException.quote;
 
+import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.library.Parameter;
 import dev.varve.queryjob.Registry;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
@@ -42,9 +44,20 @@ interface StoreTable {
         tables.put("vertices", new VertexTable());
         tables.put("edges", new EdgeTable());
         tables.put("activities", new ActivityTable());
-        registry.all()
-                .forEach(algorithm ->
-                        tables.putIfAbsent(algorithm.name().replace('-', '_'), new AlgorithmTable(algorithm)));
+        for (Algorithm algorithm : registry.all()) {
+            if (tables.put(algorithm.name().replace('-', '_'), new AlgorithmTable(algorithm)) != null) {
+                throw new BadInputException(
+                        "there is a table " + algorithm.name() + " already; give the program another name.");
+            }
+            algorithm.parameters().stream()
+                    .map(Parameter::name)
+                    .filter(TableOptions::isOwn)
+                    .findFirst()
+                    .ifPresent(name -> {
+                        throw new BadInputException(algorithm.name() + " has a parameter " + name
+                                + ", which is an option of every table; give it another name.");
+                    });
+        }
         return tables;
     }
 

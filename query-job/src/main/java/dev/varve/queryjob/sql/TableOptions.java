@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The options of a table, by their keys. Those that are not listed here are an algorithm's parameters. */
@@ -26,8 +27,10 @@ record TableOptions(Map<String, String> all) implements Serializable {
     static final String JAR = "jar";
     static final String PARALLELISM = "parallelism";
 
+    private static final String DEFAULT = "default.";
+    private static final String WHEN = "every|snapshots|from|to|window|(at|label)(\\.\\d+)?";
     private static final String OWN =
-            "connector|path|table|commit|parallelism|every|snapshots|from|to|window|(at|label|jar)(\\.\\d+)?";
+            "connector|path|table|commit|parallelism|jar(\\.\\d+)?|(default\\.)?(" + WHEN + ")";
 
     TableOptions {
         all = Map.copyOf(all);
@@ -72,24 +75,39 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return commit == null ? store.latest() : store.atCommit(commit);
     }
 
+    /** As a catalog gives them to its tables: a table's or a hint's own choice of snapshots replaces them. */
+    TableOptions asDefaults() {
+        return new TableOptions(all.entrySet().stream()
+                .collect(Collectors.toMap(
+                        option -> (option.getKey().matches(WHEN) ? DEFAULT : "") + option.getKey(),
+                        Map.Entry::getValue)));
+    }
+
     When when() {
+        boolean ownTimes = Stream.of("at", "every", "snapshots").anyMatch(all::containsKey);
+        String times = ownTimes ? "" : DEFAULT;
+        boolean ranged = !all.containsKey("at");
         return new When(
-                values("at"),
-                all.get("every"),
-                number("snapshots"),
-                all.get("from"),
-                all.get("to"),
-                all.get("window"),
-                values("label"));
+                values(times + "at"),
+                all.get(times + "every"),
+                number(times + "snapshots"),
+                all.getOrDefault("from", ranged ? all.get(DEFAULT + "from") : null),
+                all.getOrDefault("to", ranged ? all.get(DEFAULT + "to") : null),
+                all.getOrDefault("window", all.get(DEFAULT + "window")),
+                values(all.containsKey("label") ? "label" : DEFAULT + "label"));
     }
 
     Registry registry() {
         return new Registry(values(JAR).stream().map(Path::of).toList());
     }
 
+    static boolean isOwn(String key) {
+        return key.matches(OWN);
+    }
+
     Map<String, String> parameters() {
         return all.entrySet().stream()
-                .filter(option -> !option.getKey().matches(OWN))
+                .filter(option -> !isOwn(option.getKey()))
                 .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 

@@ -74,7 +74,7 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
     public Catalog createCatalog(CatalogFactory.Context context) {
         Map<String, String> options = new HashMap<>(context.getOptions());
         options.remove(CommonCatalogOptions.CATALOG_TYPE.key());
-        return catalog(context.getName(), new TableOptions(options));
+        return catalog(context.getName(), new TableOptions(options).asDefaults());
     }
 
     /** A catalog in memory, so that users can add views. Each table has the catalog's options. */

@@ -33,7 +33,8 @@ public final class SegmentBuffer {
 
     /** An empty buffer with as much room, in the arrays of one that has been written if there is one. */
     SegmentBuffer successor(@Nullable SegmentBuffer written) {
-        ActivityColumns next = written == null ? new ActivityColumns() : written.rows;
+        ActivityColumns next =
+                written == null || written.rows.src.length < rows.size ? new ActivityColumns() : written.rows;
         Arrays.fill(next.properties, null);
         next.size = 0;
         next.reserve(rows.size);
