@@ -23,7 +23,9 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The workload's activities through a broker in a process of its own: throughput, heap, freshness and bytes written. */
+/**
+ * The workload's activities through a broker in a process of its own: throughput, heap, freshness and bytes written.
+ */
 final class IngestBenchmark {
     private static final int PROBES = 3000;
     private static final int PROBES_A_SECOND = 100;
@@ -127,7 +129,10 @@ final class IngestBenchmark {
                 before.bytes());
     }
 
-    /** Probes share a vertex, and so arrive in order. One is visible once a reader that opens the newest commit finds it. */
+    /**
+     * Probes share a vertex, and so arrive in order. One is visible once a reader that opens the newest commit finds
+     * it.
+     */
     private String freshness(Path graph) {
         GraphStore store = GraphStore.at(graph);
         Random random = new Random(2);

@@ -4,7 +4,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The jars that a command line names. They are needed before it is parsed, since their programs bring flags of their own. */
+/**
+ * The jars that a command line names. They are needed before it is parsed, since their programs bring flags of their
+ * own.
+ */
 final class ProgramJars {
     static final String FLAG = "--jar";
 

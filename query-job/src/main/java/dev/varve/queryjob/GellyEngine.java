@@ -63,7 +63,9 @@ final class GellyEngine extends Engine {
         return timings;
     }
 
-    /** Within another Flink job, as for a SQL table, Varve is not on the class path that the cluster's tasks start from. */
+    /**
+     * Within another Flink job, as for a SQL table, Varve is not on the class path that the cluster's tasks start from.
+     */
     private static List<URI> ownJar() {
         return GellyEngine.class.getClassLoader().equals(JobGraph.class.getClassLoader())
                 ? List.of()

@@ -14,7 +14,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Every algorithm that users can name, and the engine for each. Nothing here loads Flink's classes before it needs them. */
+/**
+ * Every algorithm that users can name, and the engine for each. Nothing here loads Flink's classes before it needs
+ * them.
+ */
 public final class Registry {
     private final List<Algorithm> all = new ArrayList<>(Algorithms.ALL);
 

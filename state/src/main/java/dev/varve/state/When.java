@@ -39,7 +39,9 @@ public record When(
         return narrowed(times(graph), graph);
     }
 
-    /** For each snapshot, the activities that it sees; without any chosen, those from {@code --from} to {@code --to}. */
+    /**
+     * For each snapshot, the activities that it sees; without any chosen, those from {@code --from} to {@code --to}.
+     */
     public List<TimeRange> ranges(GraphView graph) {
         Snapshots ends = choosesSnapshots()
                 ? snapshots(graph)
@@ -63,7 +65,10 @@ public record When(
         return List.copyOf(joined);
     }
 
-    /** From the first snapshot to the last. A {@code --from} after the last activity gives an empty answer, and no error. */
+    /**
+     * From the first snapshot to the last. A {@code --from} after the last activity gives an empty answer, and no
+     * error.
+     */
     public TimeRange span(GraphView graph) {
         long[] times = sequence(graph);
         return new TimeRange(

@@ -50,7 +50,10 @@ public final class Timeline {
         return arrivals;
     }
 
-    /** The sum of all products of consecutive retained matrices, term by term, for the additions in {@code (after, end]}. */
+    /**
+     * The sum of all products of consecutive retained matrices, term by term, for the additions in {@code (after,
+     * end]}.
+     */
     public Map<String, Double> centralities(long after, long end, long interval, double alpha, double gamma) {
         List<Map<List<String>, Double>> retained = new ArrayList<>();
         Map<List<String>, Double> memory = new HashMap<>();

@@ -2,7 +2,9 @@ package dev.varve.algorithms.batch;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/** How many arcs a batch may have. Threads draw on it as they load, so that a batch too large fails early and cleanly. */
+/**
+ * How many arcs a batch may have. Threads draw on it as they load, so that a batch too large fails early and cleanly.
+ */
 public final class ArcBudget {
     /** No single draw is for more than this part of the whole, since each thread leaves some of its last unused. */
     private static final int PARTS = 64;

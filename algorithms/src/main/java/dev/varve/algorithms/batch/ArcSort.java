@@ -91,7 +91,9 @@ final class ArcSort {
         return starts;
     }
 
-    /** By target, sources go in the order of their rows: such a row is read again and again, and then reads forwards. */
+    /**
+     * By target, sources go in the order of their rows: such a row is read again and again, and then reads forwards.
+     */
     private void place(EdgeList edges, int[] next, int[] rowOf, Arcs arcs) {
         long[] runs = edges.runsBy(source -> byTarget ? rowOf[source] : 0);
         for (long run : runs) {

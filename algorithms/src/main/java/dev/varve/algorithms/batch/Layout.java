@@ -22,9 +22,15 @@ public record Layout(Grouping grouping, Detail detail) {
         WEIGHTS,
         /** The same with any weights. */
         SIGNED_WEIGHTS,
-        /** One for each addition of an edge, in the lanes whose time and window cover it. Its weight is its {@link Times time}. */
+        /**
+         * One for each addition of an edge, in the lanes whose time and window cover it. Its weight is its {@link Times
+         * time}.
+         */
         CONTACTS,
-        /** One for each stretch of an edge's life. Its weight is the {@link Times time} of its start, and its lanes are its end. */
+        /**
+         * One for each stretch of an edge's life. Its weight is the {@link Times time} of its start, and its lanes are
+         * its end.
+         */
         LIVES
     }
 

@@ -3,7 +3,8 @@ package dev.varve.algorithms.batch;
 import java.util.Arrays;
 
 /**
- * The undirected simple graph beneath a batch that has its arcs both ways: each own row's neighbours once, and no loops.
+ * The undirected simple graph beneath a batch that has its arcs both ways: each own row's neighbours once, and no
+ * loops.
  *
  * @param mutual for each arc, the lanes in which the graph has both directions
  */

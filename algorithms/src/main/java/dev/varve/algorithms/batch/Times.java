@@ -2,7 +2,9 @@ package dev.varve.algorithms.batch;
 
 import dev.varve.state.query.TimeRange;
 
-/** A time as a double, exactly and in the same order. Its number is not the time, for which a double has too few digits. */
+/**
+ * A time as a double, exactly and in the same order. Its number is not the time, for which a double has too few digits.
+ */
 public final class Times {
     private static final long EARLIEST = TimeRange.ALL.from();
 

@@ -11,8 +11,8 @@ import jdk.incubator.vector.VectorSpecies;
  * The kernel on the Vector API. Masked operations are several times slower than plain ones on JDK 17, so an arc's lane
  * bits pick a row of a small table instead: zeros and ones to multiply by.
  *
- * <p>No method here takes or returns a vector. The compiler stops inlining in a large method, and such a call would then
- * put every vector on the heap.
+ * <p>No method here takes or returns a vector. The compiler stops inlining in a large method, and such a call would
+ * then put every vector on the heap.
  */
 final class VectorKernel implements Kernel {
     private static final VectorSpecies<Double> SPECIES =

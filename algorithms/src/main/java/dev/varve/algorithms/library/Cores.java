@@ -18,11 +18,11 @@ import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.List;
 
 /**
- * Core numbers, by peeling: at level k, vertices with at most k neighbours left go, until none has so few. A thread peels
- * a group of lanes at once, and a vertex that goes in several of them passes over its neighbours once.
+ * Core numbers, by peeling: at level k, vertices with at most k neighbours left go, until none has so few. A thread
+ * peels a group of lanes at once, and a vertex that goes in several of them passes over its neighbours once.
  *
- * <p>A ghost goes at the level that its owner last found for it, at first its degree. So a partition's numbers are upper
- * bounds that only fall, and they end at the true ones (Montresor, De Pellegrini and Miorandi 2013).
+ * <p>A ghost goes at the level that its owner last found for it, at first its degree. So a partition's numbers are
+ * upper bounds that only fall, and they end at the true ones (Montresor, De Pellegrini and Miorandi 2013).
  */
 record Cores() implements Program {
     static final Algorithm ALGORITHM = new Algorithm(

@@ -5,8 +5,8 @@ import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 
 /**
- * A HyperLogLog counter (Flajolet, Fusy, Gandouet and Meunier 2007) for each lane of some rows. Registers are bytes, eight
- * to a word, and are merged a word at a time, as in HyperANF (Boldi, Rosa and Vigna 2011).
+ * A HyperLogLog counter (Flajolet, Fusy, Gandouet and Meunier 2007) for each lane of some rows. Registers are bytes,
+ * eight to a word, and are merged a word at a time, as in HyperANF (Boldi, Rosa and Vigna 2011).
  */
 final class Counters {
     private static final long HIGH_BITS = 0x8080808080808080L;

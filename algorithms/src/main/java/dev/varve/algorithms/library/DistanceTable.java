@@ -76,7 +76,9 @@ final class DistanceTable {
         changes[2 * row + 1] = lanes;
     }
 
-    /** Reads from the cache lines of a row's lanes. The caller keeps the result, so that the compiler keeps the reads. */
+    /**
+     * Reads from the cache lines of a row's lanes. The caller keeps the result, so that the compiler keeps the reads.
+     */
     long fetch(int row, long lanes) {
         int first = distances.at(row) + Long.numberOfTrailingZeros(lanes);
         int last = distances.at(row) + Long.SIZE - 1 - Long.numberOfLeadingZeros(lanes);

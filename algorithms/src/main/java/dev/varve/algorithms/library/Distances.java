@@ -102,8 +102,8 @@ final class Distances implements Step {
     }
 
     /**
-     * Dijkstra's order, on one thread, for graphs in which most of what a round settles is beaten in the next. Each time that
-     * a row is taken, one of its lanes is final.
+     * Dijkstra's order, on one thread, for graphs in which most of what a round settles is beaten in the next. Each
+     * time that a row is taken, one of its lanes is final.
      */
     private void finishInOrder() {
         double[] keys = new double[batch.rows()];

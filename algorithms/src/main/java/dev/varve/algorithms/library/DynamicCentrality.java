@@ -24,8 +24,8 @@ import java.util.stream.LongStream;
 
 /**
  * Dynamic centrality (Lerman, Ghosh and Kang 2010). Time is cut into intervals. A(i) holds the arcs that are added in
- * interval i, and R(i) = A(i) + gamma R(i - 1) remembers earlier ones. A vertex's centrality sums, over all paths from it
- * that take one hop of R in each of some consecutive intervals, the product of their entries and alpha for each hop.
+ * interval i, and R(i) = A(i) + gamma R(i - 1) remembers earlier ones. A vertex's centrality sums, over all paths from
+ * it that take one hop of R in each of some consecutive intervals, the product of their entries and alpha for each hop.
  *
  * <p>Going back from the last interval, y(i) = alpha R(i) (1 + y(i + 1)) holds the paths that start in interval i. Each
  * interval is one product for all lanes.

@@ -58,7 +58,9 @@ final class EndDegrees {
         }
     }
 
-    /** Without a branch, which would be a toss-up. Rows go to threads 64 at a time, so that few cache lines are shared. */
+    /**
+     * Without a branch, which would be a toss-up. Rows go to threads 64 at a time, so that few cache lines are shared.
+     */
     private int select(int from, int to, int part, int parts, int[] own) {
         int count = 0;
         for (int arc = from; arc < to; arc++) {

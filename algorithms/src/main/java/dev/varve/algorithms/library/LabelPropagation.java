@@ -16,9 +16,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Communities by label propagation as LDBC Graphalytics defines it: in each round every vertex takes the commonest label
- * among the ends of its arcs, in and out, and the smallest of equals. A lane is counted only if a neighbour has changed in
- * it, and only if its neighbours' labels differ from those in the lane before.
+ * Communities by label propagation as LDBC Graphalytics defines it: in each round every vertex takes the commonest
+ * label among the ends of its arcs, in and out, and the smallest of equals. A lane is counted only if a neighbour has
+ * changed in it, and only if its neighbours' labels differ from those in the lane before.
  */
 record LabelPropagation(int rounds) implements Program {
     private static final Parameter ITERATIONS = new Parameter("iterations", "N", "10", "How many rounds.");

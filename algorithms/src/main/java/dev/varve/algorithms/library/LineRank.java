@@ -14,9 +14,9 @@ import dev.varve.state.replay.Lanes;
 import java.util.List;
 
 /**
- * LineRank (Kang, Papadimitriou, Sun and Tong 2011): the PageRank of the line graph, whose vertices are the arcs, summed
- * for each vertex over its arcs in and out. All arcs that leave a vertex have one rank, so a value for each vertex stands
- * for the line graph. Ranks are kept times the number of arcs.
+ * LineRank (Kang, Papadimitriou, Sun and Tong 2011): the PageRank of the line graph, whose vertices are the arcs,
+ * summed for each vertex over its arcs in and out. All arcs that leave a vertex have one rank, so a value for each
+ * vertex stands for the line graph. Ranks are kept times the number of arcs.
  */
 record LineRank(Walk walk) implements Program {
     static final Algorithm ALGORITHM = new Algorithm(

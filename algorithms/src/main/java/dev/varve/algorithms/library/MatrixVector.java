@@ -16,7 +16,8 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * A vector times the matrix of weights, once or repeatedly: a vertex gets the sum of weight times value over its in-arcs.
+ * A vector times the matrix of weights, once or repeatedly: a vertex gets the sum of weight times value over its
+ * in-arcs.
  *
  * @param sources where the vector starts as 1; none for everywhere
  * @param property which gives the start instead, if it is not empty

@@ -11,8 +11,8 @@ import dev.varve.schemas.BadInputException;
 import java.util.List;
 
 /**
- * PageRank as LDBC Graphalytics defines it, by power iteration: each round is one pass over the arcs for all lanes. With
- * sources, the walk starts and restarts only at those, and sinks return to them.
+ * PageRank as LDBC Graphalytics defines it, by power iteration: each round is one pass over the arcs for all lanes.
+ * With sources, the walk starts and restarts only at those, and sinks return to them.
  *
  * @param sources none for all vertices
  * @param single whether floats are precise enough

@@ -14,9 +14,9 @@ import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 
 /**
- * The rounds of {@link PageRank} on one partition. It sums its own vertices' shares for every target, and sends the sums
- * for ghosts to their owners. Ranks are kept times the number of vertices at which the walk starts, so that the first round can start before
- * that number is known.
+ * The rounds of {@link PageRank} on one partition. It sums its own vertices' shares for every target, and sends the
+ * sums for ghosts to their owners. Ranks are kept times the number of vertices at which the walk starts, so that the
+ * first round can start before that number is known.
  */
 final class PowerIteration implements Step {
     private static final int ARCS_FOR_EACH_TASK = 1 << 16;

@@ -45,7 +45,10 @@ final class Product {
         mirrors.share(input, lanes, outbox);
     }
 
-    /** Sets each own row's output, in some lanes, to the sum of weight times input over its arcs. Other lanes are spoilt. */
+    /**
+     * Sets each own row's output, in some lanes, to the sum of weight times input over its arcs. Other lanes are
+     * spoilt.
+     */
     void multiply(Arcs arcs, long lanes, Inbox shared) {
         mirrors.take(shared, input);
         int[] tasks = arcs.split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);

@@ -21,11 +21,11 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
- * Effective radii and the effective diameter, as in HADI (Kang, Tsourakakis, Appel, Faloutsos and Leskovec 2011). After h
- * rounds of merging its out-neighbours' {@link Counters}, a vertex's counter holds those within h hops.
+ * Effective radii and the effective diameter, as in HADI (Kang, Tsourakakis, Appel, Faloutsos and Leskovec 2011). After
+ * h rounds of merging its out-neighbours' {@link Counters}, a vertex's counter holds those within h hops.
  *
- * <p>A first run finds how many each reaches in the end, and a second finds when it has nine tenths of them. Keeping every
- * round's counts instead would take memory in proportion to the diameter.
+ * <p>A first run finds how many each reaches in the end, and a second finds when it has nine tenths of them. Keeping
+ * every round's counts instead would take memory in proportion to the diameter.
  */
 record Radii(int registers) implements Program {
     private static final Parameter REGISTERS = new Parameter(

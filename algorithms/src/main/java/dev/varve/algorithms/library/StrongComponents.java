@@ -16,10 +16,10 @@ import java.util.List;
 /**
  * Strongly connected components, each named by its smallest id.
  *
- * <p>Vertices get scrambled keys. In a phase, each finds the least key that reaches it and the least that it reaches; see
- * {@link Flood}. Where both are one key, the vertex is in that key's component. The others go on to the next phase, in
- * which keys pass only between vertices that found the same pair. Scrambling makes the phases few, whatever the order of
- * ids along a chain. A last flood, of ids within each component, names it.
+ * <p>Vertices get scrambled keys. In a phase, each finds the least key that reaches it and the least that it reaches;
+ * see {@link Flood}. Where both are one key, the vertex is in that key's component. The others go on to the next phase,
+ * in which keys pass only between vertices that found the same pair. Scrambling makes the phases few, whatever the
+ * order of ids along a chain. A last flood, of ids within each component, names it.
  */
 record StrongComponents() implements Program {
     static final Algorithm ALGORITHM = new Algorithm(

@@ -20,7 +20,9 @@ import java.util.function.IntPredicate;
 final class TriangleCount {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final int ROWS_FOR_EACH_TASK = 64;
-    /** Each thread counts for so many of the busiest rows on its own, so that threads seldom write to the same place. */
+    /**
+     * Each thread counts for so many of the busiest rows on its own, so that threads seldom write to the same place.
+     */
     private static final int BUSY_ROWS = 1 << 14;
 
     private static final Sides NONE = new Sides(new int[0], new long[0], new long[0]);
@@ -69,7 +71,9 @@ final class TriangleCount {
         Arrays.stream(own.mutual).forEach(out::putLong);
     }
 
-    /** An end that has no row here is no neighbour of an own row. The ghost itself stands in, and closes no triangle. */
+    /**
+     * An end that has no row here is no neighbour of an own row. The ghost itself stands in, and closes no triangle.
+     */
     void readSides(int ghost, ByteBuffer in) {
         int size = in.getInt();
         Sides theirs = new Sides(new int[size], new long[size], new long[byArcs ? size : 0]);

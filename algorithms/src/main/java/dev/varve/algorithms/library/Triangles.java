@@ -18,9 +18,9 @@ import java.util.List;
  * Triangles at each vertex, or its local clustering coefficient as LDBC Graphalytics defines it. Each triangle of the
  * lanes' union is found once, and the masks of its three sides say which lanes have it.
  *
- * <p>Edges point from the end with fewer neighbours to the one with more (Schank and Wagner 2005), which bounds the work
- * by the number of edges to the power of 1.5. Partitions tell their mirrors first those numbers and then those edges,
- * and at last tell owners what their ghosts have gained.
+ * <p>Edges point from the end with fewer neighbours to the one with more (Schank and Wagner 2005), which bounds the
+ * work by the number of edges to the power of 1.5. Partitions tell their mirrors first those numbers and then those
+ * edges, and at last tell owners what their ghosts have gained.
  */
 record Triangles(boolean clustering) implements Program {
     static final Algorithm COUNT = new Algorithm(

@@ -13,7 +13,10 @@ final class Votes {
 
     private final int[] ends = new int[Lanes.MOST];
     private int[] ballots = {};
-    /** A hash table of labels, each followed by its count. It is cleared for every lane, so only as much is used as needed. */
+    /**
+     * A hash table of labels, each followed by its count. It is cleared for every lane, so only as much is used as
+     * needed.
+     */
     private int[] slots = {};
 
     /** Makes room for so many ballots in each lane from one on, and returns for how many lanes there is room. */

@@ -21,7 +21,10 @@ final class Mailbox {
 
     private final double[] received = new double[Lanes.MOST];
     private long filled;
-    /** For a minimum, no less than what any filled lane holds. Most messages fail against it, in all their lanes at once. */
+    /**
+     * For a minimum, no less than what any filled lane holds. Most messages fail against it, in all their lanes at
+     * once.
+     */
     private double ceiling;
 
     private int lowerings;
@@ -45,7 +48,8 @@ final class Mailbox {
     }
 
     /**
-     * As {@link #gather}, for a monotone program: skips each arc whose best message cannot beat the row's worst value, or what it has got already.
+     * As {@link #gather}, for a monotone program: skips each arc whose best message cannot beat the row's worst value,
+     * or what it has got already.
      *
      * @param best what {@link #best} says of each row's messages
      */

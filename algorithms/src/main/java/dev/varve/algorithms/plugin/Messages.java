@@ -4,8 +4,8 @@ import dev.varve.state.replay.Lanes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a vertex sends in one round, as an array: all the lanes in which it sends, and then pairs of lanes and a message's
- * bits. Neighbouring lanes with the same message share a pair, and in a changing graph most do.
+ * What a vertex sends in one round, as an array: all the lanes in which it sends, and then pairs of lanes and a
+ * message's bits. Neighbouring lanes with the same message share a pair, and in a changing graph most do.
  */
 final class Messages {
     private final long[] draft = new long[1 + 2 * Lanes.MOST];

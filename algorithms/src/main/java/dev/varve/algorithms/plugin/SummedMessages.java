@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One round's {@link Messages} with a place for every lane, for a program that sums them. Sums seldom agree between lanes,
- * so little could be shared, and a plain one can go to the kernel.
+ * One round's {@link Messages} with a place for every lane, for a program that sums them. Sums seldom agree between
+ * lanes, so little could be shared, and a plain one can go to the kernel.
  */
 final class SummedMessages {
     private final VertexProgram program;

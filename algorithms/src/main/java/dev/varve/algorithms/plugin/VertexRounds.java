@@ -26,7 +26,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a {@link VertexProgram} in all lanes, a round in each superstep. Each row pulls its neighbours' {@link Messages}. */
+/**
+ * Runs a {@link VertexProgram} in all lanes, a round in each superstep. Each row pulls its neighbours' {@link
+ * Messages}.
+ */
 final class VertexRounds implements Step {
     private static final int ARCS_FOR_EACH_TASK = 1 << 15;
     /** If no more than one in so many arcs carry messages, only the rows at their ends pull. */

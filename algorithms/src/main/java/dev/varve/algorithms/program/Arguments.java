@@ -2,7 +2,9 @@ package dev.varve.algorithms.program;
 
 import dev.varve.schemas.BadInputException;
 
-/** The values of a program's parameters. Each method throws {@link BadInputException} for one that is missing or unfit. */
+/**
+ * The values of a program's parameters. Each method throws {@link BadInputException} for one that is missing or unfit.
+ */
 public interface Arguments {
     String text(String parameter);
 

@@ -60,16 +60,19 @@ public final class Description {
         return this;
     }
 
-    /** Asks for weights, which may be negative. A pair of vertices then has an arc for each of its labels and weights. */
+    /**
+     * Asks for weights, which may be negative. A pair of vertices then has an arc for each of its labels and weights.
+     */
     public Description weighted() {
         weighted = true;
         return this;
     }
 
     /**
-     * Promises two things of a {@link VertexProgram} that combines by minimum or maximum. A message that does not beat a
-     * vertex's value has the effect of none; and of two messages, the better is no worse after {@link VertexProgram#along
-     * along}. Most messages are then dropped unseen. Paths and labels that only ever improve keep this promise.
+     * Promises two things of a {@link VertexProgram} that combines by minimum or maximum. A message that does not beat
+     * a vertex's value has the effect of none; and of two messages, the better is no worse after {@link
+     * VertexProgram#along along}. Most messages are then dropped unseen. Paths and labels that only ever improve keep
+     * this promise.
      */
     public Description monotone() {
         monotone = true;
@@ -89,8 +92,8 @@ public final class Description {
     }
 
     /**
-     * On how many earlier lanes a lane's result in a {@link LaneProgram} depends: 0 to 32, by default 1. Batches overlap by
-     * so many snapshots, so that their size changes no answer.
+     * On how many earlier lanes a lane's result in a {@link LaneProgram} depends: 0 to 32, by default 1. Batches
+     * overlap by so many snapshots, so that their size changes no answer.
      */
     public Description lookBack(int lanes) {
         if (lanes < 0 || lanes > MOST_LOOK_BACK) {

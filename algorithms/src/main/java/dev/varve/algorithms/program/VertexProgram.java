@@ -20,7 +20,8 @@ public non-sealed interface VertexProgram extends GraphProgram {
     }
 
     /**
-     * What a message becomes along an arc, whose weight is 1 unless the description is weighted. It may be called just once for all snapshots in which a vertex sends the same.
+     * What a message becomes along an arc, whose weight is 1 unless the description is weighted. It may be called just
+     * once for all snapshots in which a vertex sends the same.
      */
     default double along(double message, double weight) {
         return message;

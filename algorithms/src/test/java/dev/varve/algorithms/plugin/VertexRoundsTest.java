@@ -30,7 +30,9 @@ class VertexRoundsTest {
     @TempDir
     Path folder;
 
-    /** One round against the arcs: the weighted sum of what comes, plus the lowest and the highest number of any vertex. */
+    /**
+     * One round against the arcs: the weighted sum of what comes, plus the lowest and the highest number of any vertex.
+     */
     public static class Backwards implements VertexProgram {
         @Override
         public Description description() {

@@ -13,9 +13,9 @@ import org.apache.flink.types.NullValue;
 import org.apache.flink.types.StringValue;
 
 /**
- * Loads snapshots as Gelly graphs, in parallel. The keys are the ids, in the type that all of Gelly's library algorithms
- * accept. There is one edge for each ordered pair of vertices, and two for an edge of an undirected graph. The tasks read
- * the view's commit from its folder.
+ * Loads snapshots as Gelly graphs, in parallel. The keys are the ids, in the type that all of Gelly's library
+ * algorithms accept. There is one edge for each ordered pair of vertices, and two for an edge of an undirected graph.
+ * The tasks read the view's commit from its folder.
  */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
 public final class GellyGraphs {
@@ -34,7 +34,10 @@ public final class GellyGraphs {
                 .snapshot(flink, GellyGraphs::id, TypeInformation.of(StringValue.class));
     }
 
-    /** The union of up to 64 snapshots. Bit {@code i} of a vertex's or an edge's value is set if snapshot {@code i} has it. */
+    /**
+     * The union of up to 64 snapshots. Bit {@code i} of a vertex's or an edge's value is set if snapshot {@code i} has
+     * it.
+     */
     public static Graph<StringValue, Long, Long> batch(
             ExecutionEnvironment flink, GraphView graph, Snapshots snapshots) {
         return source(flink, graph, snapshots, Lanes.MOST)

@@ -5,6 +5,7 @@ import dev.varve.state.segment.Region;
 import java.io.Serializable;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -21,8 +22,8 @@ import org.apache.flink.table.functions.BuiltInFunctionDefinitions;
 import org.apache.flink.table.functions.FunctionDefinition;
 
 /**
- * What a statement's conditions say about a table's time and ids. They only narrow what is read: Flink still applies the
- * conditions, so this may allow more than they do.
+ * What a statement's conditions say about a table's time and ids. They only narrow what is read: Flink still applies
+ * the conditions, so this may allow more than they do.
  *
  * @param values the only ones that a column may have: ids, or times as longs
  */
@@ -67,7 +68,7 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
     /** Empty for one that is not a whole millisecond or count. */
     private static Optional<Long> time(ValueLiteralExpression literal) {
         return literal.getValueAs(LocalDateTime.class)
-                .filter(time -> time.getNano() % 1_000_000 == 0)
+                .filter(time -> time.truncatedTo(ChronoUnit.MILLIS).equals(time))
                 .map(time -> time.toInstant(ZoneOffset.UTC).toEpochMilli())
                 .or(() -> literal.getValueAs(Object.class)
                         .filter(value -> value instanceof Long || value instanceof Integer)

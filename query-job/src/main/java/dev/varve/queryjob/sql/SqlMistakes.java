@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Turns what Flink throws for a statement into a sentence. The planner's exceptions come from a class loader of its own,
- * so they are known by their messages.
+ * Turns what Flink throws for a statement into a sentence. The planner's exceptions come from a class loader of its
+ * own, so they are known by their messages.
  */
 record SqlMistakes(String statement, Map<String, StoreTable> tables) {
     private static final Pattern INVALID =

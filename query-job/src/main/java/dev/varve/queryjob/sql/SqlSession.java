@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.BatchExecutionOptions;
@@ -43,18 +44,22 @@ import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Runs statements about one commit of a graph, on a Flink cluster inside this process. Flink ties its planner to the thread that makes the session, so only that one may use it. */
+/** Runs statements about one commit of a graph, on a Flink cluster inside this process. Flink ties its planner
+ * to the thread that makes the session, so only that one may use it. */
 public final class SqlSession implements AutoCloseable {
     private static final String CATALOG = "graph";
 
     private final int parallelism;
-    private volatile CompletableFuture<EmbeddedCluster> cluster;
+    private CompletableFuture<EmbeddedCluster> cluster;
     private final TableEnvironment flink;
     private final Map<String, StoreTable> tables;
 
     /** Where a statement's outcome goes. */
     public interface Output {
-        /** Cells are strings, longs, doubles, booleans or null. The rows can be read only during the call, which comes on another thread. */
+        /**
+         * Cells are strings, longs, doubles, booleans or null. The rows can be read only during the call, which comes
+         * on another thread.
+         */
         void rows(List<String> columns, Iterator<@Nullable Object[]> rows);
 
         /** The text of an {@code EXPLAIN}. */
@@ -126,16 +131,20 @@ public final class SqlSession implements AutoCloseable {
     }
 
     /** On a thread of its own, since Flink's client does not heed an interrupt at once. */
-    private void fetch(TableResult result, Output output) throws InterruptedException, ExecutionException {
-        Object own = cluster;
+    private static void fetch(TableResult result, Output output) throws InterruptedException, ExecutionException {
+        AtomicBoolean stopped = new AtomicBoolean();
         FutureTask<Boolean> fetching = new FutureTask<>(() -> {
-            writeRows(result, output, own);
+            writeRows(result, output, stopped);
             return true;
         });
         Thread thread = new Thread(fetching, "varve-rows");
         thread.setDaemon(true);
         thread.start();
-        fetching.get();
+        try {
+            fetching.get();
+        } finally {
+            stopped.set(true);
+        }
     }
 
     /** Some of Flink's operators do not notice that they are cancelled, and would keep their slots. */
@@ -152,15 +161,15 @@ public final class SqlSession implements AutoCloseable {
     }
 
     /** Closing the rows cancels a job that has not ended. A job that fails before its first row writes nothing. */
-    private void writeRows(TableResult result, Output output, Object own) throws Exception {
+    private static void writeRows(TableResult result, Output output, AtomicBoolean stopped) throws Exception {
         try (CloseableIterator<Row> rows = result.collect()) {
             Iterator<Row> started = rows.hasNext() ? rows : Collections.emptyIterator();
-            requireCurrent(own);
+            requireWanted(stopped);
             output.rows(result.getResolvedSchema().getColumnNames(), new Iterator<>() {
                 @Override
                 public boolean hasNext() {
                     boolean more = started.hasNext();
-                    requireCurrent(own);
+                    requireWanted(stopped);
                     return more;
                 }
 
@@ -175,9 +184,9 @@ public final class SqlSession implements AutoCloseable {
         }
     }
 
-    private void requireCurrent(Object own) {
-        if (!own.equals(cluster)) {
-            throw new CancellationException("the statement was abandoned");
+    private static void requireWanted(AtomicBoolean stopped) {
+        if (stopped.get()) {
+            throw new CancellationException("nobody waits for these rows");
         }
     }
 

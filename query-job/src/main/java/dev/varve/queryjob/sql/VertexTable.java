@@ -17,7 +17,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The vertices of each snapshot, with their degrees as the algorithm {@code degree} counts them, and their properties. */
+/**
+ * The vertices of each snapshot, with their degrees as the algorithm {@code degree} counts them, and their properties.
+ */
 record VertexTable() implements StoreTable {
     /** The most counts of either kind that a task holds at once. */
     private static final int MOST_COUNTS = 1 << 24;

@@ -70,7 +70,9 @@ public final class LongColumn {
         return (to - from) * width;
     }
 
-    /** A value's place depends on the one before, so a second is taken from the same look at the bits if it lies there. */
+    /**
+     * A value's place depends on the one before, so a second is taken from the same look at the bits if it lies there.
+     */
     private static int readGolomb(ByteSource in, int order, long[] into, int from, int to) {
         int bit = 0;
         for (int i = from; i < to; ) {

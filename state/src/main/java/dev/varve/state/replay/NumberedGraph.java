@@ -66,7 +66,9 @@ public final class NumberedGraph {
                 List.of((long) firstGroup(snapshots), until), key -> new Adjacency(history(snapshots), until));
     }
 
-    /** A base does not say which labels' edges brought a vertex in, so a question by label starts from the first group. */
+    /**
+     * A base does not say which labels' edges brought a vertex in, so a question by label starts from the first group.
+     */
     private int firstGroup(Snapshots snapshots) {
         return snapshots.labels().isEmpty() ? commit.groupToStartFrom(snapshots.time(0)) : 0;
     }

@@ -55,7 +55,10 @@ final class ActivityColumns {
         properties[size++] = from.properties[row];
     }
 
-    /** Becomes a copy of the rows that {@code order} lists in {@code [from, to)}. Column by column, many far reads overlap. */
+    /**
+     * Becomes a copy of the rows that {@code order} lists in {@code [from, to)}. Column by column, many far reads
+     * overlap.
+     */
     void gather(ActivityColumns others, int[] order, int from, int to) {
         size = 0;
         reserve(to - from);

@@ -10,9 +10,10 @@ import java.util.List;
  * One block of the grid as bytes. Its activities are sorted, so each edge is named once, by its gap from the edge
  * before, and each time by its gap from the edge's previous activity.
  *
- * <p>Layout: the numbers of edges and of sources; the first source; columns with a value for each edge (source gap, label, activities less one); the
- * first target of each source; the gaps to its other targets; the first time of each edge; the gaps to its other
- * times; columns with a value for each activity (kind, seq, source, position); the weights; the properties.
+ * <p>Layout: the numbers of edges and of sources; the first source; columns with a value for each edge (source gap,
+ * label, activities less one); the first target of each source; the gaps to its other targets; the first time of each
+ * edge; the gaps to its other times; columns with a value for each activity (kind, seq, source, position); the weights;
+ * the properties.
  */
 final class BlockCodec {
     private static final int KINDS_OF_OP = 6;

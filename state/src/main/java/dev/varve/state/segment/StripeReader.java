@@ -7,7 +7,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
 final class StripeReader {
-    /** A long loop in {@link #load} would have the compiler work through all that it calls, at the start of every command. */
+    /**
+     * A long loop in {@link #load} would have the compiler work through all that it calls, at the start of every
+     * command.
+     */
     private static final int ROWS_AT_ONCE = 512;
 
     final ActivityColumns rows = new ActivityColumns();
