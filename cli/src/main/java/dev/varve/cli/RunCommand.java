@@ -113,7 +113,7 @@ final class RunCommand implements Runnable {
         parameters.forEach((parameter, option) -> {
             if (option.getValue() instanceof List<?> values) {
                 IntStream.range(0, values.size())
-                        .forEach(i -> given.put(parameter.key(i), String.valueOf(values.get(i))));
+                        .forEach(i -> given.put(Parameter.key(parameter.name(), i), String.valueOf(values.get(i))));
             } else if (!option.originalStringValues().isEmpty() || Boolean.TRUE.equals(option.getValue())) {
                 given.put(parameter.name(), String.valueOf(option.<Object>getValue()));
             }

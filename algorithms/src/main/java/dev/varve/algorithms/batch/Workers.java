@@ -1,6 +1,7 @@
 package dev.varve.algorithms.batch;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -11,6 +12,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /** The threads that share a partition's work. The caller is one of them. */
@@ -69,6 +71,18 @@ public final class Workers implements AutoCloseable {
         AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
         forEach(count, i -> results.set(i, task.apply(i)));
         return IntStream.range(0, count).mapToObj(results::get).toList();
+    }
+
+    /** Lets each task add to totals of its own, and sums those in the tasks' order, so that threads do not change them. */
+    public double[] sum(int count, int size, ObjIntConsumer<double[]> task) {
+        double[] totals = new double[size];
+        List<double[]> parts = map(count, i -> {
+            double[] part = new double[size];
+            task.accept(part, i);
+            return part;
+        });
+        parts.forEach(part -> Arrays.setAll(totals, i -> totals[i] + part[i]));
+        return totals;
     }
 
     /** Covers {@code [from, to)} with ranges of at most {@code size}. */

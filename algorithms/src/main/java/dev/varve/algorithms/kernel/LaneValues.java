@@ -18,6 +18,11 @@ public abstract sealed class LaneValues {
         origin = PADDING_BYTES / bytes - from * stride;
     }
 
+    /** Zeros for rows {@code [from, to)} with no room between them, for values that no kernel works on. */
+    public static Doubles packed(int from, int to, int lanes) {
+        return new Doubles(from, to, lanes);
+    }
+
     /** @throws OutOfMemoryError if no array is so long, which tells an engine to take fewer lanes */
     public static int arrayLength(long length) {
         if (length > Integer.MAX_VALUE - 8) {

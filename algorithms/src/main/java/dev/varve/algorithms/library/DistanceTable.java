@@ -2,7 +2,6 @@ package dev.varve.algorithms.library;
 
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -34,7 +33,7 @@ final class DistanceTable {
     }
 
     DistanceTable(Batch batch, Workers workers) {
-        distances = Kernel.choose(false).values(0, batch.rows(), batch.lanes());
+        distances = LaneValues.packed(0, batch.rows(), batch.lanes());
         workers.forRanges(0, batch.rows(), 1 << 10, (from, to) -> {
             for (int row = from; row < to; row++) {
                 for (long left = batch.presence()[row]; left != 0; left &= left - 1) {

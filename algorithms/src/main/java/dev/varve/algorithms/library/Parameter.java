@@ -24,8 +24,8 @@ public record Parameter(String name, String placeholder, String fallback, String
         return placeholder.isEmpty();
     }
 
-    /** The key for a value, counting from 0. */
-    public String key(int index) {
+    /** The key for one of the values that a name repeats with, counting from 0. */
+    public static String key(String name, int index) {
         return index == 0 ? name : name + "." + (index + 1);
     }
 

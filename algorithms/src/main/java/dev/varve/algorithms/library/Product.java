@@ -8,7 +8,6 @@ import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
-import java.util.Arrays;
 
 /** Multiplies a vector in every lane by a matrix of arcs, in a batch that has its arcs both ways. */
 final class Product {
@@ -58,18 +57,13 @@ final class Product {
 
     /** Visits some lanes of every own row on all threads, and returns so many totals. */
     double[] forEach(long lanes, int totals, Visit visit) {
-        double[] all = new double[totals];
         int tasks = (batch.ownTo() - batch.ownFrom() + ROWS_FOR_EACH_TASK - 1) / ROWS_FOR_EACH_TASK;
-        workers.map(tasks, task -> {
-                    double[] part = new double[totals];
-                    int from = batch.ownFrom() + task * ROWS_FOR_EACH_TASK;
-                    for (int row = from; row < Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK); row++) {
-                        visitRow(row, lanes, part, visit);
-                    }
-                    return part;
-                })
-                .forEach(part -> Arrays.setAll(all, i -> all[i] + part[i]));
-        return all;
+        return workers.sum(tasks, totals, (part, task) -> {
+            int from = batch.ownFrom() + task * ROWS_FOR_EACH_TASK;
+            for (int row = from; row < Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK); row++) {
+                visitRow(row, lanes, part, visit);
+            }
+        });
     }
 
     private static void visitRow(int row, long lanes, double[] totals, Visit visit) {

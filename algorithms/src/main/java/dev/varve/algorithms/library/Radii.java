@@ -171,14 +171,10 @@ record Radii(int registers) implements Program {
         }
 
         private double[] settle(long[] grown) {
-            double[] totals = new double[3 * Lanes.MOST];
-            workers.map(tasks.length - 1, i -> {
-                        double[] part = new double[totals.length];
-                        IntStream.range(tasks[i], tasks[i + 1]).forEach(row -> settle(row, grown[row], part));
-                        return part;
-                    })
-                    .forEach(part -> Arrays.setAll(totals, i -> totals[i] + part[i]));
-            return totals;
+            return workers.sum(
+                    tasks.length - 1,
+                    3 * Lanes.MOST,
+                    (part, i) -> IntStream.range(tasks[i], tasks[i + 1]).forEach(row -> settle(row, grown[row], part)));
         }
 
         private void settle(int row, long grown, double[] totals) {

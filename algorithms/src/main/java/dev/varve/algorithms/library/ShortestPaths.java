@@ -58,7 +58,7 @@ record ShortestPaths(int source, boolean weighted) implements Program.Streaming 
     @Override
     public Step stream(ArcStream arcs, Workers workers) {
         Batch batch = arcs.batch();
-        LaneValues.Doubles distances = Kernel.choose(false).values(0, batch.rows(), batch.lanes());
+        LaneValues.Doubles distances = LaneValues.packed(0, batch.rows(), batch.lanes());
         double[] known = distances.values;
         Arrays.fill(known, Double.POSITIVE_INFINITY);
         Arrays.fill(known, distances.at(source), distances.at(source + 1), 0);

@@ -3,7 +3,6 @@ package dev.varve.algorithms.plugin;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Workers;
-import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.program.Combiner;
 import dev.varve.algorithms.program.Description;
@@ -47,8 +46,8 @@ final class LaneRounds implements Step {
                 .toList();
         mirrors = new Mirrors(batch);
         tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
-        values = Kernel.choose(false).values(batch.ownFrom(), batch.ownTo(), batch.lanes());
-        previous = Kernel.choose(false).values(0, batch.rows(), batch.lanes());
+        values = LaneValues.packed(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        previous = LaneValues.packed(0, batch.rows(), batch.lanes());
         aggregated = new Aggregates(combiners);
     }
 

@@ -91,7 +91,7 @@ final class VertexRounds implements Step {
         sources = both ? List.of(batch.inArcs(), batch.arcs()) : List.of(out ? batch.inArcs() : batch.arcs());
         targets = both ? sources : List.of(out ? batch.arcs() : batch.inArcs());
         tasks = sources.get(0).split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
-        values = Kernel.choose(false).values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        values = LaneValues.packed(batch.ownFrom(), batch.ownTo(), batch.lanes());
         awake = new boolean[batch.rows()];
         best = new double[facts.monotone() && program.combiner() != Combiner.SUM ? batch.rows() : 0];
         worst = new double[best.length];

@@ -21,7 +21,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * An algorithm's results, as {@code run} gives them. A split is some whole batches, which its task computes in process.
+ * An algorithm's results, as {@code run} gives them. A split is a run of snapshots, which its task computes in process.
  */
 record AlgorithmTable(Algorithm algorithm) implements StoreTable {
     @Override

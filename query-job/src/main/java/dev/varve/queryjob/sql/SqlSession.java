@@ -44,8 +44,10 @@ import org.apache.flink.util.ExceptionUtils;
 import org.apache.flink.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** Runs statements about one commit of a graph, on a Flink cluster inside this process. Flink ties its planner
- * to the thread that makes the session, so only that one may use it. */
+/**
+ * Runs statements about one commit of a graph, on a Flink cluster inside this process. Flink ties its planner to the
+ * thread that makes the session, so only that one may use it.
+ */
 public final class SqlSession implements AutoCloseable {
     private static final String CATALOG = "graph";
 
@@ -77,8 +79,8 @@ public final class SqlSession implements AutoCloseable {
                 .with(TableOptions.PATH, graph.location())
                 .with(TableOptions.COMMIT, graph.commit());
         tables = StoreTable.all(options.registry());
-        // The cluster starts while the planner loads.
         this.parallelism = parallelism;
+        // The cluster starts while the planner loads.
         cluster = newCluster(parallelism);
         try {
             flink = TableEnvironment.create(new Configuration()

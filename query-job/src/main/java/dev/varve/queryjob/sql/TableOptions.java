@@ -2,6 +2,7 @@ package dev.varve.queryjob.sql;
 
 import static dev.varve.schemas.BadInputException.quote;
 
+import dev.varve.algorithms.library.Parameter;
 import dev.varve.queryjob.Registry;
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphStore;
@@ -52,7 +53,7 @@ record TableOptions(Map<String, String> all) implements Serializable {
 
     /** Further values go under keys such as {@code at.2}. */
     static void put(Map<String, String> options, String key, List<String> values) {
-        IntStream.range(0, values.size()).forEach(i -> options.put(i == 0 ? key : key + "." + (i + 1), values.get(i)));
+        IntStream.range(0, values.size()).forEach(i -> options.put(Parameter.key(key, i), values.get(i)));
     }
 
     TableOptions with(String key, Object value) {

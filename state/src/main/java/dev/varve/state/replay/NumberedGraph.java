@@ -51,12 +51,16 @@ public final class NumberedGraph {
 
     /** The least that tells these snapshots: from the last base before them on. */
     public History history(Snapshots snapshots) {
-        return histories.computeIfAbsent(firstGroup(snapshots), group -> new History(commit.from(group)));
+        return historyFrom(firstGroup(snapshots));
     }
 
     /** From the first activity on. */
     public History wholeHistory() {
-        return histories.computeIfAbsent(0, group -> new History(commit.from(group)));
+        return historyFrom(0);
+    }
+
+    private History historyFrom(int firstGroup) {
+        return histories.computeIfAbsent(firstGroup, group -> new History(commit.from(group)));
     }
 
     /** Good for these snapshots and all times between them. */
