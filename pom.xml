@@ -27,6 +27,7 @@
     <module>ingest-job</module>
     <module>snapshot-job</module>
     <module>query-job</module>
+    <module>server</module>
     <module>cli</module>
     <module>examples</module>
     <module>benchmarks</module>
@@ -41,7 +42,7 @@
     <flink.version>1.20.3</flink.version>
     <gelly.version>1.16.3</gelly.version>
     <kafka.version>3.9.1</kafka.version>
-    <slf4j.version>1.7.36</slf4j.version>
+    <slf4j.version>2.0.17</slf4j.version>
     <type.checker>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.varve -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:MissingSummary:OFF</type.checker>
     <test.jvm>--add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g</test.jvm>
   </properties>
@@ -211,6 +212,11 @@
         <groupId>com.tngtech.archunit</groupId>
         <artifactId>archunit</artifactId>
         <version>1.5.1</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-server</artifactId>
+        <version>${project.version}</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

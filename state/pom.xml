@@ -28,5 +28,12 @@
       <artifactId>varve-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-core</artifactId>
+      <version>${flink.version}</version>
+      <!-- Only for stores that a URI names. -->
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 </project>

@@ -13,8 +13,10 @@ import dev.varve.algorithms.step.Step;
 import dev.varve.state.replay.Lanes;
 import dev.varve.state.replay.NumberedGraph;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs in this process: the graph is one partition, and all threads share each of its supersteps. Where not even one
@@ -23,8 +25,16 @@ import java.util.function.Supplier;
 public final class LocalEngine extends Engine {
     private final Workers workers;
 
+    private final @Nullable Trail trail;
+
     public LocalEngine(Tuning tuning) {
+        this(tuning, null);
+    }
+
+    /** @param trail of earlier runs of the same question, which this one uses and adds to */
+    public LocalEngine(Tuning tuning, @Nullable Trail trail) {
         super(tuning);
+        this.trail = trail;
         workers = new Workers(tuning.parallelism());
     }
 
@@ -53,11 +63,20 @@ public final class LocalEngine extends Engine {
 
     private Consumer<ResultSink> load(Analysis analysis, MemoryPlan memory, Timings timings) {
         NumberedGraph graph = memory.graph();
-        Batch batch = new BatchLoader(
-                        graph, Partition.whole(graph), analysis.program().layout(), workers)
-                .load(analysis.snapshots(), memory.edges());
+        Program program = analysis.program();
+        Optional<Trail> last = Optional.ofNullable(trail);
+        Batch batch = last.flatMap(kept -> kept.carriedTo(analysis, workers))
+                .orElseGet(() -> new BatchLoader(graph, Partition.whole(graph), program.layout(), workers)
+                        .load(analysis.snapshots(), memory.edges()));
         Kernel kernel = Kernel.choose(tuning.vector());
-        return compute(analysis, batch, () -> analysis.program().start(batch, kernel, workers), timings);
+        PartitionRun run = finish(
+                batch,
+                () -> last.flatMap(kept -> kept.seedFor(batch))
+                        .map(seed -> program.resume(batch, kernel, workers, seed))
+                        .orElseGet(() -> program.start(batch, kernel, workers)),
+                timings);
+        last.ifPresent(kept -> kept.keep(program, batch, run));
+        return results(analysis, batch, run);
     }
 
     private void stream(Analysis rest, MemoryPlan memory, Timings timings, ResultSink sink) {
@@ -71,7 +90,7 @@ public final class LocalEngine extends Engine {
         try (Workers readers = new Workers(memory.streamingThreads())) {
             Pass pass = (batch, laps) -> {
                 ArcStream arcs = new ArcStream(memory.graph(), batch.snapshots(), program.layout(), readers);
-                return compute(batch, arcs.batch(), () -> program.stream(arcs, workers), laps);
+                return results(batch, arcs.batch(), finish(arcs.batch(), () -> program.stream(arcs, workers), laps));
             };
             if (runBatches(rest, memory.streamedLanes(program), pass, timings, sink)
                     .isPresent()) {
@@ -80,11 +99,15 @@ public final class LocalEngine extends Engine {
         }
     }
 
-    private Consumer<ResultSink> compute(Analysis analysis, Batch batch, Supplier<Step> start, Timings timings) {
+    private PartitionRun finish(Batch batch, Supplier<Step> start, Timings timings) {
         timings.lap(Timings.Phase.LOAD);
         PartitionRun run = new PartitionRun(batch, workers, start);
         run.finishAlone();
         timings.lap(Timings.Phase.COMPUTE);
+        return run;
+    }
+
+    private static Consumer<ResultSink> results(Analysis analysis, Batch batch, PartitionRun run) {
         Results results = run.results(batch.allLanes(), analysis.selection());
         return sink -> {
             for (int lane = 0; lane < batch.lanes(); lane++) {

@@ -2,18 +2,19 @@ package dev.varve.cli;
 
 import dev.varve.formats.drawing.Drawing;
 import dev.varve.formats.write.ActivityJson;
-import dev.varve.formats.write.RowWriter;
+import dev.varve.queryjob.question.Asking;
+import dev.varve.queryjob.question.Flags;
+import dev.varve.queryjob.question.Given;
+import dev.varve.queryjob.question.Questions;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphView;
-import dev.varve.state.SnapshotEdge;
 import dev.varve.state.query.GraphQueries;
 import dev.varve.state.query.TimeRange;
-import java.util.List;
-import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(
@@ -25,15 +26,14 @@ import picocli.CommandLine.Option;
             "  varve export --graph msgs --activities --output log.jsonl.gz"
         })
 final class ExportCommand implements Runnable {
-    static final List<String> EDGE_COLUMNS = List.of("as_of", "src", "dst", "label", "weight");
+
+    final CommandSpec spec;
 
     private final Console console;
+    private final Flags flags;
 
     @Mixin
     private GraphOptions graphs;
-
-    @Mixin
-    private WhenOptions when;
 
     @Option(
             names = "--activities",
@@ -45,17 +45,15 @@ final class ExportCommand implements Runnable {
 
     ExportCommand(Console console) {
         this.console = console;
-    }
-
-    static Consumer<SnapshotEdge> edgeRows(TimeScale scale, RowWriter rows) {
-        return edge ->
-                rows.write(OutputOptions.time(scale, edge.time()), edge.src(), edge.dst(), edge.label(), edge.weight());
+        spec = Main.spec(this);
+        flags = new Flags(Given.WHEN, spec);
     }
 
     @Override
     public void run() {
+        Given given = flags.given("export");
         OutputOptions.Form form = output.chosenForm().orElse(null);
-        if (activities && (when.chosen().isGiven() || (form != null && form != OutputOptions.Form.JSONL))) {
+        if (activities && (given.when().isGiven() || (form != null && form != OutputOptions.Form.JSONL))) {
             throw new BadInputException(
                     "--activities writes the whole log as JSON Lines; for a part of it, or as CSV, use: varve query changes.");
         }
@@ -63,10 +61,12 @@ final class ExportCommand implements Runnable {
             if (activities) {
                 writeLog(graph);
             } else if (form == OutputOptions.Form.GRAPHML || form == OutputOptions.Form.GEXF) {
-                draw(graph, form == OutputOptions.Form.GEXF);
+                draw(graph, given.when().snapshots(graph), form == OutputOptions.Form.GEXF);
             } else {
                 output.write(
-                        console, EDGE_COLUMNS, rows -> graph.edges(when.of(graph), edgeRows(graph.timeScale(), rows)));
+                        console,
+                        Questions.EXPORT.columns().apply(given),
+                        rows -> Questions.EXPORT.answer().accept(Asking.withoutEngine(graph, given, rows)));
             }
         });
     }
@@ -76,15 +76,14 @@ final class ExportCommand implements Runnable {
                 console,
                 out -> GraphQueries.of(graph)
                         .changes(TimeRange.ALL, activity -> ActivityJson.writeLine(activity, graph.timeScale(), out)));
-        String flags = (graph.directed() ? "" : " --undirected")
+        String needed = (graph.directed() ? "" : " --undirected")
                 + (graph.timeScale() == TimeScale.TICKS ? " --time-unit ticks" : "");
-        if (!flags.isEmpty()) {
-            console.say("Import it with" + flags + ".");
+        if (!needed.isEmpty()) {
+            console.say("Import it with" + needed + ".");
         }
     }
 
-    private void draw(GraphView graph, boolean gexf) {
-        Snapshots snapshots = when.of(graph);
+    private void draw(GraphView graph, Snapshots snapshots, boolean gexf) {
         if (!gexf && snapshots.size() > 1) {
             throw new BadInputException(
                     "GraphML holds one snapshot; choose one with --at, or use --format gexf for several.");

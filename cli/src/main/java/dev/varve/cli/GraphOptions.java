@@ -20,42 +20,28 @@ final class GraphOptions {
             required = true,
             paramLabel = "DIR",
             description = "The store; or an edge file, or - for standard input, read as import would.")
-    private Path graph;
+    private String graph;
 
     @Option(names = "--commit", paramLabel = "N", description = "Read this commit and not the newest.")
     private @Nullable Long commit;
 
     void read(Console console, Consumer<GraphView> work) {
-        if (!graph.equals(ActivityFiles.STANDARD_INPUT) && (Files.isDirectory(graph) || !Files.exists(graph))) {
-            work.accept(opened(GraphStore.at(graph)));
-            return;
-        }
-        try (Scratch scratch = Scratch.temporary()) {
-            GraphStore store = GraphStore.at(scratch.newPath());
-            new FileImport(console, new InputOptions(), true).run(List.of(graph), store, true);
-            work.accept(view(store));
+        try (Scratch scratch = isFile(graph) ? Scratch.temporary() : null) {
+            work.accept((scratch == null ? GraphStore.named(graph) : imported(console, Path.of(graph), scratch))
+                    .opened(commit));
         } catch (IOException e) {
             throw StoreException.failed("make a temporary store", e);
         }
     }
 
-    private GraphView view(GraphStore store) {
-        return commit == null ? store.latest() : store.atCommit(commit);
+    static boolean isFile(String location) {
+        Path graph = Path.of(location);
+        return graph.equals(ActivityFiles.STANDARD_INPUT) || (Files.exists(graph) && !Files.isDirectory(graph));
     }
 
-    /** The newest commit may be replaced and expired between finding it and opening its files. */
-    private GraphView opened(GraphStore store) {
-        for (GraphView view = view(store); ; ) {
-            try {
-                view.numbered();
-                return view;
-            } catch (StoreException e) {
-                GraphView newer = view(store);
-                if (newer.commit() == view.commit()) {
-                    throw e;
-                }
-                view = newer;
-            }
-        }
+    static GraphStore imported(Console console, Path file, Scratch scratch) {
+        GraphStore store = GraphStore.at(scratch.newPath());
+        new FileImport(console, new InputOptions(), true).run(List.of(file), store, true);
+        return store;
     }
 }

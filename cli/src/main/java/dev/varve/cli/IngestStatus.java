@@ -8,6 +8,7 @@ import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
 import dev.varve.state.commit.StreamCounts;
 import dev.varve.state.commit.StreamEntry;
+import dev.varve.state.commit.StreamPosition;
 import java.time.Duration;
 import java.util.Locale;
 
@@ -76,10 +77,7 @@ final class IngestStatus implements AutoCloseable {
             return String.format(
                     Locale.ROOT,
                     "lag %,d",
-                    topics.require(settings.topic()).ends().entrySet().stream()
-                            .mapToLong(end -> Math.max(
-                                    0, end.getValue() - stream.position().offset(end.getKey())))
-                            .sum());
+                    stream.position().lag(topics.require(settings.topic()).ends()));
         } catch (KafkaFailure e) {
             return "no answer from " + settings.kafka();
         } catch (BadInputException e) {
@@ -92,6 +90,6 @@ final class IngestStatus implements AutoCloseable {
     }
 
     private static String time(GraphView graph, long time) {
-        return time < -(1L << 61) ? "none" : graph.timeScale().format(time);
+        return StreamPosition.known(time).isEmpty() ? "none" : graph.timeScale().format(time);
     }
 }

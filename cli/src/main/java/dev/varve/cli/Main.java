@@ -3,6 +3,7 @@ package dev.varve.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.queryjob.Registry;
+import dev.varve.queryjob.question.Questions;
 import dev.varve.schemas.VarveException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Model.CommandSpec;
         footer = {
             "",
             "Examples:",
+            "  varve demo",
             "  varve import messages.csv --graph msgs",
             "  varve run pagerank --graph msgs --every 7d --top 5",
             "  varve run --help"
@@ -52,23 +54,26 @@ public final class Main {
 
     private static int run(Console console, Failures failures, String... args) {
         Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
+        commands.put("demo", () -> spec(new DemoCommand(console)));
         commands.put("import", () -> spec(new ImportCommand(console)));
-        commands.put("info", () -> spec(new InfoCommand(console)));
-        commands.put("stats", () -> spec(new StatsCommand(console)));
-        commands.put("export", () -> spec(new ExportCommand(console)));
+        commands.put("info", () -> QuestionCommand.plain(console, Questions.INFO));
+        commands.put("stats", () -> QuestionCommand.plain(console, Questions.STATS));
+        commands.put("export", () -> new ExportCommand(console).spec);
         commands.put(
                 "run",
-                () -> RunCommand.withAlgorithms(
+                () -> QuestionCommand.algorithms(
                         console, new Registry(ProgramJars.in(args)), args.length > 1 ? args[1] : ""));
-        commands.put("sql", () -> spec(new SqlCommand(console)));
-        commands.put("query", () -> QueryCommand.withKinds(console, args.length > 1 ? args[1] : ""));
+        commands.put("sql", () -> new SqlCommand(console).spec);
+        commands.put("query", () -> QuestionCommand.queries(console, args.length > 1 ? args[1] : ""));
         commands.put("compact", () -> spec(new CompactCommand(console)));
         commands.put("verify", () -> spec(new VerifyCommand(console)));
         commands.put("clone", () -> spec(new CloneCommand(console)));
         commands.put("broker", () -> spec(new BrokerCommand(console)));
         commands.put("produce", () -> spec(new ProduceCommand(console)));
         commands.put("ingest", () -> spec(new IngestCommand(console)));
-        commands.put("snapshots", () -> spec(new SnapshotsCommand(console)));
+        commands.put("snapshots", () -> QuestionCommand.plain(console, Questions.SNAPSHOTS));
+        commands.put("continuous", () -> ContinuousCommand.withActions(console, args));
+        commands.put("serve", () -> spec(new ServeCommand(console)));
         commands.put("generate", () -> GenerateCommand.withKinds(console));
 
         CommandLine line = new CommandLine(new Main());
@@ -99,7 +104,7 @@ public final class Main {
     }
 
     /** Only the command with this name if there is one, since describing a command to the parser takes time. */
-    static <T> Map<String, T> named(Map<String, T> commands, String name) {
+    private static <T> Map<String, T> named(Map<String, T> commands, String name) {
         T command = commands.get(name);
         return command == null ? commands : Map.of(name, command);
     }

@@ -3,7 +3,6 @@ package dev.varve.cli;
 import dev.varve.formats.write.Format;
 import dev.varve.formats.write.RowWriter;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.TimeScale;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -48,11 +47,6 @@ final class OutputOptions {
                         + " that a spreadsheet would run as a formula; --raw and --format jsonl are exact.");
             }
         }
-    }
-
-    /** A time as a cell: text on the calendar, a number for a counter. */
-    static Object time(TimeScale scale, long time) {
-        return scale.isCalendar() ? scale.format(time) : (Object) time;
     }
 
     boolean isToFile() {

@@ -21,7 +21,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -91,13 +90,14 @@ final class ProduceCommand implements Runnable {
                     .sum();
         }
         long start = System.nanoTime();
+        Pace pace = new Pace(rate == null ? Double.POSITIVE_INFINITY : rate);
         AtomicLong sent = new AtomicLong();
         try (ActivityProducer producer =
                         ActivityProducer.connect(settings.servers(), kafka.topic, encoding, settings.given());
                 Progress progress =
                         new Progress(console, () -> String.format(Locale.ROOT, "Sent %,d of %,d", sent.get(), total))) {
             new FileFeed(console.silent(), input, files, KnownTimes.NONE, activity -> {
-                        awaitTurn(start, sent.getAndIncrement());
+                        pace.awaitTurn(sent.getAndIncrement());
                         producer.send(activity, scale);
                     })
                     .forKafka(copies, sentBefore + 1)
@@ -109,15 +109,6 @@ final class ProduceCommand implements Runnable {
                 Console.count(sent.get(), "activity", "activities"),
                 kafka.topic,
                 (double) (System.nanoTime() - start) / 1e9));
-    }
-
-    private void awaitTurn(long start, long index) {
-        if (rate != null) {
-            long due = start + (long) ((double) index / rate * 1e9);
-            for (long left = due - System.nanoTime(); left > 0; left = due - System.nanoTime()) {
-                LockSupport.parkNanos(left);
-            }
-        }
     }
 
     /** Of standard input and pipes, which cannot be read twice. */

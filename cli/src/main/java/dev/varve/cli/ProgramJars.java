@@ -3,6 +3,7 @@ package dev.varve.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Model.OptionSpec;
 
 /**
  * The jars that a command line names. They are needed before it is parsed, since their programs bring flags of their
@@ -23,5 +24,15 @@ final class ProgramJars {
             }
         }
         return jars;
+    }
+
+    /** Only for the parser to accept, and to show in help. */
+    static OptionSpec option() {
+        return OptionSpec.builder(FLAG)
+                .type(List.class)
+                .auxiliaryTypes(String.class)
+                .paramLabel("FILE")
+                .description("A jar with programs of your own. Repeatable.")
+                .build();
     }
 }

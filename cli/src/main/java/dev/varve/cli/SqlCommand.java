@@ -2,9 +2,12 @@ package dev.varve.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.queryjob.question.Flags;
+import dev.varve.queryjob.question.Given;
 import dev.varve.queryjob.sql.SqlSession;
 import dev.varve.queryjob.sql.SqlText;
 import dev.varve.schemas.BadInputException;
+import dev.varve.state.When;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -14,6 +17,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -26,7 +30,10 @@ import picocli.CommandLine.Parameters;
             "  varve sql --graph g --every 1mo"
         })
 final class SqlCommand implements Runnable {
+    final CommandSpec spec;
+
     private final Console console;
+    private final Flags flags;
 
     @Parameters(
             arity = "0..1",
@@ -36,9 +43,6 @@ final class SqlCommand implements Runnable {
 
     @Mixin
     private GraphOptions graphs;
-
-    @Mixin
-    private WhenOptions when;
 
     @Option(
             names = ProgramJars.FLAG,
@@ -54,14 +58,18 @@ final class SqlCommand implements Runnable {
 
     SqlCommand(Console console) {
         this.console = console;
+        spec = Main.spec(this);
+        flags = new Flags(Given.WHEN, spec);
     }
 
     @Override
     public void run() {
         EngineOptions.requireParallelism(parallelism);
         graphs.read(console, graph -> {
-            graph.numbered().labelsOf(when.of(graph));
-            try (SqlSession session = new SqlSession(graph, when.chosen(), jars, parallelism)) {
+            When when = flags.given("sql").when();
+            graph.numbered().labelsOf(when.snapshots(graph));
+            try (SqlSession session = new SqlSession(jars, parallelism)) {
+                session.use(graph, when);
                 if (statements == null && console.inIsTerminal()) {
                     SqlPrompt.run(console, statement -> execute(session, statement));
                     return;

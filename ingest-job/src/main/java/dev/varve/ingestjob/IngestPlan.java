@@ -12,9 +12,7 @@ import dev.varve.state.stream.StreamConflict;
 import dev.varve.state.stream.StreamWriter;
 import java.io.Serializable;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
-import org.apache.kafka.common.config.TopicConfig;
 
 /**
  * One run of the job, once it has claimed its topic in the store.
@@ -44,11 +42,10 @@ public record IngestPlan(
         }
         try (Topics topics = new Topics(settings.kafka())) {
             Topics.Topic topic = topics.require(settings.topic());
-            Map<String, String> roomy =
-                    Map.of(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(RecordSender.LARGEST_RECORD));
-            topics.createIfAbsent(settings.deadLetterTopic(), Optional.of(1), roomy);
+
+            topics.createIfAbsent(settings.deadLetterTopic(), Optional.of(1), RecordSender.ROOMY_TOPIC);
             if (!settings.changesTopic().isEmpty()) {
-                topics.createIfAbsent(settings.changesTopic(), Optional.empty(), roomy);
+                topics.createIfAbsent(settings.changesTopic(), Optional.empty(), RecordSender.ROOMY_TOPIC);
             }
             int largest = Math.min(RecordSender.LARGEST_RECORD, topics.largestRecord(settings.deadLetterTopic()));
             // The topic is looked at after the store, so that a run which is still committing cannot seem ahead of it.

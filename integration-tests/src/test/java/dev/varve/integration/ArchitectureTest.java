@@ -30,6 +30,7 @@ class ArchitectureTest {
             "ingestjob",
             "snapshotjob",
             "queryjob",
+            "server",
             "cli");
 
     private static final JavaClasses VARVE = new ClassFileImporter()
@@ -58,6 +59,8 @@ class ArchitectureTest {
                 .that()
                 .resideInAnyPackage(
                         "dev.varve.schemas..", "dev.varve.state..", "dev.varve.algorithms..", "dev.varve.formats..")
+                .and()
+                .haveNameNotMatching(".*FlinkStorage.*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.apache.flink..")

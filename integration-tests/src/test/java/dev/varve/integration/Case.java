@@ -58,7 +58,7 @@ final class Case {
             results.add(rows);
             return (vertex, values) -> {
                 List<Object> cells = IntStream.range(0, algorithm.columns().size())
-                        .mapToObj(i -> algorithm.columns().get(i).cell(values[i], graph.numbered()))
+                        .mapToObj(i -> algorithm.columns().get(i).cell(values[i], graph.numbered(), Long::valueOf))
                         .toList();
                 assertThat(rows.put(graph.numbered().id(vertex), cells)).isNull();
             };

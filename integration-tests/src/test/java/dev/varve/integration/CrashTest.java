@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.kafka.broker.EmbeddedBroker;
 import dev.varve.state.storage.Scratch;
+import dev.varve.testkit.Patience;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,7 +52,7 @@ class CrashTest {
         live.sendRandom(2000, 0);
         try (LiveGraph.Running running = live.start(2)) {
             try (first) {
-                LiveGraph.await(() -> live.stored() > 0);
+                Patience.await(() -> live.stored() > 0);
                 live.sendRandom(2000, 30_000);
             }
             try (EmbeddedBroker second = new EmbeddedBroker(home.resolve("kafka"), first.port(), Map.of())) {

@@ -13,6 +13,7 @@ import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.SealedSnapshot;
 import dev.varve.testkit.Histories;
+import dev.varve.testkit.Patience;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -242,7 +243,7 @@ class IngestTest {
 
             try (LiveGraph.Running running = live.start(1)) {
                 admin.deleteTopics(List.of(live.topic)).all().get();
-                LiveGraph.await(() -> topics.id(live.topic).isEmpty());
+                Patience.await(() -> topics.id(live.topic).isEmpty());
                 topics.createIfAbsent(live.topic, Optional.of(3), Map.of());
                 assertThatThrownBy(running.end()::join).hasMessageContaining("recreated");
             }

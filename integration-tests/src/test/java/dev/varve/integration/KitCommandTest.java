@@ -85,7 +85,6 @@ class KitCommandTest {
                 "run radius --registers 100 | power of two",
                 "run degree --top 1 --by size | degree, out_degree, in_degree",
                 "run degree --by degree | goes with --top",
-                "run degree --top 1 --distribution | leave out",
                 "run spmv --source a --property p | leave out one",
                 "run spmv --iterations 2000 | outgrown",
                 "run temporal-reach --source a --delay 1mo | days",

@@ -22,6 +22,7 @@ import dev.varve.state.GraphView;
 import dev.varve.state.commit.StreamEntry;
 import dev.varve.testkit.Histories;
 import dev.varve.testkit.NaiveSnapshot;
+import dev.varve.testkit.Patience;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,8 +35,6 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -99,6 +98,10 @@ final class LiveGraph {
     }
 
     List<ConsumerRecord<byte[], byte[]>> read(String name) {
+        return read(kafka, name);
+    }
+
+    static List<ConsumerRecord<byte[], byte[]>> read(KafkaSettings kafka, String name) {
         List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
         try (var consumer = new KafkaConsumer<>(
                 kafka.properties(Map.of("auto.offset.reset", "earliest")),
@@ -183,20 +186,12 @@ final class LiveGraph {
     }
 
     void awaitStored() {
-        await(this::isStored);
+        Patience.await(this::isStored);
     }
 
     void awaitSealed() {
         awaitStored();
-        await(() -> stream().position().sealed() >= stream().position().latest());
-    }
-
-    static void await(BooleanSupplier condition) {
-        for (long deadline = System.nanoTime() + 90_000_000_000L;
-                !condition.getAsBoolean();
-                LockSupport.parkNanos(20_000_000)) {
-            assertThat(System.nanoTime()).as("the time to wait is up").isLessThan(deadline);
-        }
+        Patience.await(() -> stream().position().sealed() >= stream().position().latest());
     }
 
     /** The graph equals an import of the same activities, and the counts of all and of each seal are exact. */

@@ -8,6 +8,7 @@ import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphImport;
 import dev.varve.state.GraphStore;
+import dev.varve.testkit.Patience;
 import java.io.BufferedWriter;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
@@ -84,7 +85,7 @@ class ProcessTest {
                 "--retain",
                 "0s");
         Process killed = compact.start();
-        LiveGraph.await(() -> graph.resolve("segments").toFile().list().length > 1 || !killed.isAlive());
+        Patience.await(() -> graph.resolve("segments").toFile().list().length > 1 || !killed.isAlive());
         killed.destroyForcibly().waitFor();
         assertThat(Varve.run(stats).rows()).isEqualTo(right);
         assertThat(Varve.finish(compact).out()).contains("4,000,000 activities in 1 group");

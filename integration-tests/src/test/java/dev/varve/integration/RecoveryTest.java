@@ -6,6 +6,7 @@ import dev.varve.ingestjob.IngestJob;
 import dev.varve.ingestjob.IngestPlan;
 import dev.varve.kafka.broker.EmbeddedBroker;
 import dev.varve.state.storage.Scratch;
+import dev.varve.testkit.Patience;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -87,7 +88,7 @@ class RecoveryTest {
         // The committer trips over this as soon as it hears that the checkpoint is complete.
         Path obstacle = Files.writeString(live.folder.resolve("commits/000000000002.commit"), "not a commit");
         flink.triggerCheckpoint(job).join();
-        LiveGraph.await(() -> flink.getJobStatus(job).join() == JobStatus.RESTARTING);
+        Patience.await(() -> flink.getJobStatus(job).join() == JobStatus.RESTARTING);
         assertThat(live.store.atCommit(1).activities()).isZero();
         Files.delete(obstacle);
         // No further checkpoint is taken, so only the restored one can bring them.
@@ -160,7 +161,7 @@ class RecoveryTest {
     }
 
     private static void awaitRead(JobID job, long count) {
-        LiveGraph.await(() -> METRICS.findOperatorMetricGroups(job, "Version vertices").stream()
+        Patience.await(() -> METRICS.findOperatorMetricGroups(job, "Version vertices").stream()
                         .map(group -> (Counter) METRICS.getMetricsByGroup(group).get("activities"))
                         .filter(Objects::nonNull)
                         .mapToLong(Counter::getCount)
@@ -171,7 +172,7 @@ class RecoveryTest {
     /** Draining ends the input, which seals the last period from the job's own state. */
     private void finish(JobID job) throws Exception {
         CommonTestUtils.waitForAllTaskRunning(flink, job, false);
-        LiveGraph.await(() -> {
+        Patience.await(() -> {
             flink.triggerCheckpoint(job).join();
             return live.isStored();
         });

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.kafka.broker.EmbeddedBroker;
 import dev.varve.state.GraphStore;
+import dev.varve.testkit.Patience;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -69,7 +70,7 @@ class SecretsTest {
                     .redirectOutput(log.toFile())
                     .start();
             try {
-                LiveGraph.await(() -> store.exists() && store.latest().activities() == 1);
+                Patience.await(() -> store.exists() && store.latest().activities() == 1);
                 assertThat(dashboard(Files.readString(log)))
                         .contains("Version vertices")
                         .doesNotContain(PASSWORD);

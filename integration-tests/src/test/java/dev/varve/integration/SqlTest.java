@@ -55,8 +55,8 @@ class SqlTest {
     @BeforeAll
     static void start() {
         given = new Case(folder, HISTORY, true, SNAPSHOTS);
-        session = new SqlSession(
-                given.graph, new When(List.of(), null, 4L, "0", "90000", null, List.of()), List.of(ExampleJar.PATH), 2);
+        session = new SqlSession(List.of(ExampleJar.PATH), 2);
+        session.use(given.graph, new When(List.of(), null, 4L, "0", "90000", null, List.of()));
     }
 
     @AfterAll

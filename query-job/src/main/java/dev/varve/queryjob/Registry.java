@@ -7,6 +7,7 @@ import dev.varve.algorithms.LocalEngine;
 import dev.varve.algorithms.Tuning;
 import dev.varve.algorithms.library.Algorithm;
 import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.library.Parameter;
 import dev.varve.algorithms.plugin.Plugins;
 import dev.varve.algorithms.step.Computation;
 import dev.varve.schemas.BadInputException;
@@ -19,6 +20,13 @@ import java.util.List;
  * them.
  */
 public final class Registry {
+    /** The flags, query parameters and table options that stand beside an algorithm's own. */
+    private static final List<String> TAKEN =
+            List.of(("at every snapshots from to window label top vertex distribution by graph commit"
+                            + " format output raw engine cluster parallelism batch-size kernel timings jar verbose help limit offset"
+                            + " connector path table heap confined name topic")
+                    .split(" ", -1));
+
     private final List<Algorithm> all = new ArrayList<>(Algorithms.ALL);
 
     /**
@@ -31,6 +39,12 @@ public final class Registry {
             if (all.stream().anyMatch(known -> known.name().equals(added.name()))) {
                 throw new BadInputException(
                         "there is an algorithm " + quote(added.name()) + " already; give the program another name.");
+            }
+            for (Parameter parameter : added.parameters()) {
+                if (TAKEN.contains(parameter.name())) {
+                    throw new BadInputException(added.name() + " has a parameter " + parameter.name()
+                            + ", and that flag is taken; give it another name.");
+                }
             }
             all.add(added);
         }

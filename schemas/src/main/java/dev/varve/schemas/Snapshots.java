@@ -81,6 +81,11 @@ public final class Snapshots implements Serializable {
         return times[index];
     }
 
+    /** In rising order. */
+    public LongStream times() {
+        return Arrays.stream(times);
+    }
+
     /** The latest time. */
     public long last() {
         return times[times.length - 1];

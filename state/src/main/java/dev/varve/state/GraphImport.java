@@ -2,10 +2,13 @@ package dev.varve.state;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Internal;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
+import dev.varve.state.commit.Receipt;
+import dev.varve.state.commit.RepeatedInput;
 import dev.varve.state.commit.SegmentEntry;
 import dev.varve.state.commit.SegmentMerging;
 import dev.varve.state.segment.SegmentSorter;
@@ -59,19 +62,31 @@ public final class GraphImport implements AutoCloseable {
      * @throws BadInputException if the times are counters and the graph's are not, or the reverse
      */
     public GraphView commit(TimeScale scale) {
+        return commit(scale, List.of(), false);
+    }
+
+    /**
+     * As {@link #commit(TimeScale)}, with receipts for the input.
+     *
+     * @param again whether to commit even a repeat
+     * @throws RepeatedInput if an earlier commit has a receipt with one of their keys
+     */
+    @Internal
+    public GraphView commit(TimeScale scale, List<Receipt> receipts, boolean again) {
         requireOpen();
         done = true;
         try {
             List<SegmentEntry> added =
                     sorter.activities() == 0 ? List.of() : List.of(SegmentEntry.publish(storage, sorter.finish()));
-            return new GraphView(storage, commit(added, scale));
+            return new GraphView(storage, commit(added, scale, receipts, again));
         } catch (IOException e) {
             throw failed(e);
         }
     }
 
     /** Earlier imports' segments that are due to be merged are merged in the same commit, so that they stay few. */
-    private Manifest commit(List<SegmentEntry> added, TimeScale scale) throws IOException {
+    private Manifest commit(List<SegmentEntry> added, TimeScale scale, List<Receipt> receipts, boolean again)
+            throws IOException {
         CommitLog commits = new CommitLog(storage);
         List<SegmentEntry> due = commits.latest().map(SegmentMerging::due).orElse(List.of());
         List<SegmentEntry> merged = merged(due);
@@ -79,14 +94,22 @@ public final class GraphImport implements AutoCloseable {
         try {
             committed = commits.commit(scratch, directed, next -> {
                 next.requireDirection(directed);
+                List<Receipt> earlier = again ? List.of() : Receipt.earlier(receipts, next, storage);
+                if (!earlier.isEmpty()) {
+                    throw new RepeatedInput(earlier);
+                }
+                List<Receipt> given = receipts.stream()
+                        .map(receipt -> receipt.inCommit(next.number()))
+                        .toList();
                 long source = Turn.source(next.sources(), 0);
                 return (!merged.isEmpty() && next.segments().containsAll(due) ? next.replacing(due, merged) : next)
                         .withSources(1, scale)
+                        .withReceipts(next.receipts().with(given, storage, scratch))
                         .withNewActivities(added.stream()
                                 .map(entry -> entry.withFirstSource(source))
                                 .toList());
             });
-        } catch (BadInputException refused) {
+        } catch (BadInputException | RepeatedInput refused) {
             // After any other failure the commit may stand, so its segments must stay.
             for (SegmentEntry entry :
                     Stream.concat(added.stream(), merged.stream()).toList()) {

@@ -4,12 +4,15 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Internal;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
+import dev.varve.state.storage.FlinkStorage;
 import dev.varve.state.storage.LocalStorage;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The folder that holds one graph's history. Any number of threads and processes may use it at once. */
 public final class GraphStore {
@@ -24,6 +27,33 @@ public final class GraphStore {
     /** The store in a folder, which need not exist until the first import. */
     public static GraphStore at(Path folder) {
         return new GraphStore(new LocalStorage(folder));
+    }
+
+    /**
+     * The store at a URI of one of Flink's file systems, such as {@code s3://bucket/graph}. That needs {@code flink-core}.
+     *
+     * @throws BadInputException if there is no such file system
+     */
+    public static GraphStore at(URI location) {
+        return named(location.getScheme() + ":" + location.getSchemeSpecificPart());
+    }
+
+    /** By a path or a URI, as users give it and as {@link #toString} does. */
+    @Internal
+    public static GraphStore named(String location) {
+        return isUri(location) ? new GraphStore(new FlinkStorage(location)) : at(localPath(location));
+    }
+
+    /** Whether a location is on a file system other than this machine's. */
+    @Internal
+    public static boolean isUri(String location) {
+        return location.matches("(?s)(?!file:)[a-z][a-z0-9+.-]+://.*");
+    }
+
+    /** For a location that is no {@link #isUri URI}. */
+    @Internal
+    public static Path localPath(String location) {
+        return Path.of(location.replaceFirst("^file:(//(localhost)?)?/", "/"));
     }
 
     @Internal
@@ -65,6 +95,23 @@ public final class GraphStore {
             return new GraphView(storage, manifest.get());
         } catch (IOException e) {
             throw StoreException.failed("read " + this, e);
+        }
+    }
+
+    /** A commit with its files open; null for the newest, which may be replaced and expired before they are. */
+    @Internal
+    public GraphView opened(@Nullable Long commit) {
+        for (GraphView view = commit == null ? latest() : atCommit(commit); ; ) {
+            try {
+                view.numbered();
+                return view;
+            } catch (StoreException e) {
+                GraphView newer = commit == null ? latest() : atCommit(commit);
+                if (newer.commit() == view.commit()) {
+                    throw e;
+                }
+                view = newer;
+            }
         }
     }
 
@@ -110,7 +157,7 @@ public final class GraphStore {
         if (newest.isPresent()) {
             newest.get().requireDirection(directed);
         } else if (!storage.list("").stream()
-                .allMatch(name -> name.matches("\\..*|tmp|segments|seals|commits|checkpoints|lost\\+found"))) {
+                .allMatch(name -> name.matches("\\..*|tmp|segments|seals|receipts|commits|checkpoints|lost\\+found"))) {
             throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
         }
         return storage;

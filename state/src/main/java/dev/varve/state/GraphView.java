@@ -107,10 +107,16 @@ public final class GraphView {
 
     /** The snapshots that ingestion has sealed, in order of time. Periods without activity need not be among them. */
     public List<SealedSnapshot> sealed() {
+        return sealedAfter(0);
+    }
+
+    /** What the commits after one have added to {@link #sealed}. */
+    @Internal
+    public List<SealedSnapshot> sealedAfter(long commit) {
         List<SealedSnapshot> sealed = new ArrayList<>();
         try {
             for (StreamEntry stream : manifest.streams()) {
-                Seal.summed(stream.seals().chain(storage).stream().flatMap(log -> log.recent().stream()))
+                Seal.summed(stream.seals().newestWhile(storage, seal -> seal.commit() > commit).stream())
                         .forEach(seal -> sealed.add(new SealedSnapshot(
                                 seal.time(), stream.topic(), seal.commit(), seal.activities(), seal.versions())));
             }

@@ -80,8 +80,7 @@ public record When(
     /** The snapshots' times; without any chosen, {@code --from} and {@code --to}, whichever is the earlier. */
     public long[] sequence(GraphView graph) {
         if (choosesSnapshots()) {
-            Snapshots chosen = times(graph);
-            return IntStream.range(0, chosen.size()).mapToLong(chosen::time).toArray();
+            return times(graph).times().toArray();
         }
         long end = end(graph);
         return new long[] {

@@ -90,4 +90,9 @@ final class FaultyStorage implements Storage {
             throw new IOException("No space left on device");
         }
     }
+
+    @Override
+    public void deleteFolder(String folder) throws IOException {
+        real.deleteFolder(folder);
+    }
 }

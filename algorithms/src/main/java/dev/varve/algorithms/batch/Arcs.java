@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Arcs in compressed rows: those of row {@code r} are at {@code [starts[r], starts[r + 1])}.
  *
  * @param ends the row at each arc's other end
- * @param lanes the lanes that hold each arc
+ * @param lanes the lanes that hold each arc; it may be longer than {@code ends}
  * @param weights null if all are 1, or the layout has none
  */
 public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] weights) {

@@ -39,12 +39,16 @@ final class EdgeReader {
         }
         boolean checked = layout.detail() == Layout.Detail.WEIGHTS;
         scan.scan(region, (src, dst, label, lanes, weight) -> {
-            if (checked && weight != 0 && !(weight >= SMALLEST_WEIGHT && weight <= LARGEST_WEIGHT)) {
+            if (checked && !isSafe(weight)) {
                 throw refusal(src, dst, label, weight);
             }
             edges.add(src, dst, lanes, weight);
         });
         return edges;
+    }
+
+    static boolean isSafe(double weight) {
+        return weight == 0 || (weight >= SMALLEST_WEIGHT && weight <= LARGEST_WEIGHT);
     }
 
     private void readHistory(Region region, EdgeList edges) {

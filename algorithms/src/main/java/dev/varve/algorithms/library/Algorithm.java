@@ -8,9 +8,11 @@ import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.GraphView;
+import dev.varve.state.replay.NumberedGraph;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -65,5 +67,16 @@ public record Algorithm(
                                 + columns.stream().map(Column::name).collect(Collectors.joining(", ")) + "."));
         Column.Type type = columns.get(column).type();
         return new Selection(vertices, top, column, type == Column.Type.SCORE || type == Column.Type.COUNT);
+    }
+
+    /** One vertex's results as cells; see {@link Column#cell}. */
+    public Object[] row(Object asOf, int vertex, double[] values, NumberedGraph graph, LongFunction<Object> times) {
+        Object[] cells = new Object[2 + values.length];
+        cells[0] = asOf;
+        cells[1] = graph.id(vertex);
+        for (int i = 0; i < values.length; i++) {
+            cells[2 + i] = columns.get(i).cell(values[i], graph, times);
+        }
+        return cells;
     }
 }

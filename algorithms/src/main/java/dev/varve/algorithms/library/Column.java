@@ -2,6 +2,7 @@ package dev.varve.algorithms.library;
 
 import dev.varve.algorithms.batch.Times;
 import dev.varve.state.replay.NumberedGraph;
+import java.util.function.LongFunction;
 
 /** One of an algorithm's results. */
 public record Column(String name, Type type) {
@@ -21,13 +22,13 @@ public record Column(String name, Type type) {
         TIME
     }
 
-    /** A value as users see it: an id, a long for a count or a time, or a double. */
-    public Object cell(double value, NumberedGraph graph) {
+    /** A value as users see it: an id, a long for a count, a double, or what {@code times} makes of a time. */
+    public Object cell(double value, NumberedGraph graph, LongFunction<Object> times) {
         return switch (type) {
             case SCORE, DISTANCE -> value;
             case COUNT -> (long) value;
             case VERTEX, PARTNER -> graph.id((int) value);
-            case TIME -> Times.decode(value);
+            case TIME -> times.apply(Times.decode(value));
         };
     }
 }

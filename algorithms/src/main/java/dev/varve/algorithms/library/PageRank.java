@@ -88,6 +88,18 @@ record PageRank(Walk walk, int[] sources, boolean weighted, boolean single) impl
         return new PowerIteration(this, batch, new RankTable(batch, kernel, single, workers), lanes -> {}, workers);
     }
 
+    /** Each run ends within damping / (1 - damping) tolerances of the limit. A fixed number of rounds has no limit to near. */
+    @Override
+    public double slack() {
+        return walk.damping() < 1 ? 2 * walk.tolerance() / (1 - walk.damping()) : 0;
+    }
+
+    @Override
+    public Step resume(Batch batch, Kernel kernel, Workers workers, double[] seed) {
+        RankTable ranks = new RankTable(batch, kernel, single, workers);
+        return new PowerIteration(this, batch, ranks, lanes -> {}, workers).startingFrom(seed);
+    }
+
     @Override
     public Step stream(ArcStream arcs, Workers workers) {
         RankTable ranks = new RankTable(arcs.batch(), Kernel.choose(false), false, workers);

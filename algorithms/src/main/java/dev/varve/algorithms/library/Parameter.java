@@ -16,8 +16,13 @@ public record Parameter(String name, String placeholder, String fallback, String
         this(name, placeholder, fallback, description, false);
     }
 
-    static Parameter vertices(String name, String description) {
+    public static Parameter vertices(String name, String description) {
         return new Parameter(name, "V", "", description + " Repeatable.", true);
+    }
+
+    /** Its description, with its fallback. */
+    public String help() {
+        return description + (fallback.isEmpty() ? "" : " By default " + fallback + ".");
     }
 
     public boolean isSwitch() {

@@ -40,6 +40,7 @@ final class PowerIteration implements Step {
 
     private final double[] vertices = new double[Lanes.MOST];
     private final double[] change = new double[Lanes.MOST];
+    private double firstBase = 1;
     private int round = -1;
     private long active;
     private long unconverged;
@@ -61,11 +62,39 @@ final class PowerIteration implements Step {
         Arrays.fill(change, Double.MAX_VALUE);
     }
 
+    /**
+     * Makes the first round give these ranks. Their sum is set right, since an error in it is the slowest to fade. A walk with
+     * restart starts afresh, so that a vertex which it cannot reach has no rank at all.
+     *
+     * @param seed for each row of a whole graph, or NaN
+     */
+    PowerIteration startingFrom(double[] seed) {
+        if (settings.sources().length > 0 || settings.walk().damping() == 0) {
+            return this;
+        }
+        double[] counts = batch.countOwn(IntStream.range(0, batch.rows()));
+        double lowest = Arrays.stream(seed).filter(rank -> rank > 0).min().orElse(1);
+        for (int lane = 0; lane < batch.lanes(); lane++) {
+            double total = 0;
+            for (int row = 0; row < seed.length; row++) {
+                total += (batch.presence()[row] >>> lane & 1) == 0 ? 0 : seed[row] > 0 ? seed[row] : lowest;
+            }
+            double scale = counts[lane] / total / settings.walk().damping();
+            for (int row = 0; row < seed.length; row++) {
+                if ((batch.presence()[row] >>> lane & 1) != 0) {
+                    ranks.addToSum(row, lane, scale * (seed[row] > 0 ? seed[row] : lowest));
+                }
+            }
+        }
+        firstBase = 0;
+        return this;
+    }
+
     @Override
     public long advance(Inbox inbox, Outbox outbox) {
         double[] base = new double[batch.lanes()];
         if (++round == 0) {
-            Arrays.fill(base, 1);
+            Arrays.fill(base, firstBase);
         } else {
             double[] totals = inbox.totals();
             retireLanes(totals);

@@ -8,4 +8,9 @@ public interface Computation extends Serializable {
     default String caveat() {
         return "";
     }
+
+    /** For one that iterates to a tolerance, how far two runs' values may lie apart in all, in one snapshot. */
+    default double slack() {
+        return 0;
+    }
 }

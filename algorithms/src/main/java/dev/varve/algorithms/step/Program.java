@@ -17,6 +17,16 @@ public interface Program extends Computation {
 
     Step start(Batch batch, Kernel kernel, Workers workers);
 
+    /**
+     * As {@link #start}, for one with {@link #slack}: every lane starts from the values of a like snapshot.
+     *
+     * @param batch of a whole graph
+     * @param seed for each row, or NaN
+     */
+    default Step resume(Batch batch, Kernel kernel, Workers workers, double[] seed) {
+        return start(batch, kernel, workers);
+    }
+
     /** On how many lanes before its own a lane's results may depend. Batches overlap by so many. */
     default int lookBack() {
         return 0;

@@ -2,7 +2,10 @@ package dev.varve.cli.generate;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -48,6 +51,23 @@ public record SocialHistory(long seed) implements History {
                                 : message.withWeight(1 + random.nextInt(5)));
             }
         }
+    }
+
+    /** As {@link #play}, and gives everyone a team with their first message. Generated files have no place for that. */
+    public void playWithTeams(Consumer<Activity> receiver) {
+        Set<String> known = new HashSet<>();
+        play(activity -> {
+            for (String name :
+                    activity.op() == Op.ADD_EDGE ? List.of(activity.src(), activity.dst()) : List.<String>of()) {
+                if (known.add(name)) {
+                    String team = List.of("Design", "Engineering", "Sales", "Product")
+                            .get(Math.min(CIRCLES.size(), name.charAt(0) - 'a'));
+                    receiver.accept(Activity.vertex(activity.time(), Op.ADD_VERTEX, name)
+                            .withProperties(Map.of("team", team)));
+                }
+            }
+            receiver.accept(activity);
+        });
     }
 
     private static Activity message(SplittableRandom random, int index, long time) {

@@ -15,8 +15,13 @@ public enum Format {
         return switch (this) {
             case TABLE -> new TableWriter(columns, out);
             case CSV -> new CsvRowWriter(columns, out, raw);
-            case JSONL -> new JsonLinesWriter(columns, out);
+            case JSONL -> new JsonLinesWriter(columns, out, false);
         };
+    }
+
+    /** Writes what stands between the brackets of a JSON array of objects. */
+    public static RowWriter jsonItems(List<String> columns, Writer out) {
+        return new JsonLinesWriter(columns, out, true);
     }
 
     @Override

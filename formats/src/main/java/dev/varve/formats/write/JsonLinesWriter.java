@@ -13,10 +13,14 @@ final class JsonLinesWriter implements RowWriter {
     private final List<String> columns;
     private final JsonGenerator json;
 
-    JsonLinesWriter(List<String> columns, Writer out) {
+    private final boolean items;
+
+    /** @param items whether commas go between the objects, as in an array */
+    JsonLinesWriter(List<String> columns, Writer out, boolean items) {
+        this.items = items;
         this.columns = columns;
         try {
-            json = new JsonFactory().setRootValueSeparator("").createGenerator(out);
+            json = new JsonFactory().setRootValueSeparator(items ? ",\n" : "").createGenerator(out);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -35,7 +39,7 @@ final class JsonLinesWriter implements RowWriter {
                 }
             }
             json.writeEndObject();
-            json.writeRaw('\n');
+            json.writeRaw(items ? "" : "\n");
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -7,7 +7,7 @@ public interface RowWriter {
     void write(@Nullable Object... cells);
 
     /** Hands on what has been written so far. */
-    void flush();
+    default void flush() {}
 
     /** How many cells were changed so that a spreadsheet does not run them. */
     default long guardedCells() {

@@ -15,6 +15,9 @@ public final class RecordSender implements AutoCloseable {
     /** The largest record that Varve sends, and that the topics it makes for its own output take. */
     public static final int LARGEST_RECORD = 16 << 20;
 
+    /** The settings of such a topic. */
+    public static final Map<String, String> ROOMY_TOPIC = Map.of("max.message.bytes", Integer.toString(LARGEST_RECORD));
+
     public static final Map<String, String> DEFAULTS = Map.of(
             "linger.ms",
             "10",

@@ -106,11 +106,17 @@ public final class Topics implements AutoCloseable {
         admin.close(Duration.ZERO);
     }
 
-    private Optional<TopicDescription> describe(String name) {
+    /** @throws BadInputException if Kafka would not take it */
+    public static String requireName(String name) {
         if (!NAME.matcher(name).matches()) {
             throw new BadInputException(
                     quote(name) + " is not a topic's name; use up to 249 letters, digits, '.', '_' and '-'.");
         }
+        return name;
+    }
+
+    private Optional<TopicDescription> describe(String name) {
+        requireName(name);
         return await(
                         "describe the topic " + quote(name),
                         admin.describeTopics(List.of(name)).allTopicNames(),

@@ -16,6 +16,7 @@ import dev.varve.state.GraphView;
 import dev.varve.state.replay.Lanes;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -70,15 +71,7 @@ record AlgorithmTable(Algorithm algorithm) implements StoreTable {
             throw new BadInputException(algorithm.name() + " did not converge as of "
                     + graph.timeScale().format(time) + "; raise its option 'max-iterations'.");
         }
-        return (vertex, values) -> {
-            Object[] cells = new Object[2 + values.length];
-            cells[0] = time;
-            cells[1] = graph.numbered().id(vertex);
-            for (int i = 0; i < values.length; i++) {
-                cells[2 + i] = algorithm.columns().get(i).cell(values[i], graph.numbered());
-            }
-            rows.accept(cells);
-        };
+        return (vertex, values) -> rows.accept(algorithm.row(time, vertex, values, graph.numbered(), Long::valueOf));
     }
 
     /** Empty if the filters leave no rows. */
@@ -107,6 +100,12 @@ record AlgorithmTable(Algorithm algorithm) implements StoreTable {
     private static Tuning tuning(Scan scan, int splits) {
         int threads = Math.min(scan.parallelism(), Runtime.getRuntime().availableProcessors());
         return new Tuning(
-                Math.max(1, threads / splits), 0, true, Runtime.getRuntime().maxMemory() / splits);
+                Math.max(1, threads / splits),
+                0,
+                true,
+                Objects.requireNonNullElse(
+                                scan.options().number(TableOptions.HEAP),
+                                Runtime.getRuntime().maxMemory())
+                        / splits);
     }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -45,7 +46,7 @@ import org.apache.flink.util.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs statements about one commit of a graph, on a Flink cluster inside this process. Flink ties its planner to the
+ * Runs statements about a commit of a graph, on a Flink cluster inside this process. Flink ties its planner to the
  * thread that makes the session, so only that one may use it.
  */
 public final class SqlSession implements AutoCloseable {
@@ -55,6 +56,7 @@ public final class SqlSession implements AutoCloseable {
     private CompletableFuture<EmbeddedCluster> cluster;
     private final TableEnvironment flink;
     private final Map<String, StoreTable> tables;
+    private final TableOptions common;
 
     /** Where a statement's outcome goes. */
     public interface Output {
@@ -65,20 +67,22 @@ public final class SqlSession implements AutoCloseable {
         void rows(List<String> columns, Iterator<@Nullable Object[]> rows);
 
         /** The text of an {@code EXPLAIN}. */
-        void plan(String text);
+        default void plan(String text) {
+            rows(
+                    List.of("plan"),
+                    List.<@Nullable Object[]>of(new Object[] {text}).iterator());
+        }
     }
 
     /** @param jars with users' programs */
-    public SqlSession(GraphView graph, When when, List<Path> jars, int parallelism) {
-        Map<String, String> chosen = TableOptions.of(when);
+    public SqlSession(List<Path> jars, int parallelism) {
+        Map<String, String> named = new HashMap<>();
         TableOptions.put(
-                chosen,
+                named,
                 TableOptions.JAR,
                 jars.stream().map(jar -> jar.toAbsolutePath().toString()).toList());
-        TableOptions options = new TableOptions(chosen)
-                .with(TableOptions.PATH, graph.location())
-                .with(TableOptions.COMMIT, graph.commit());
-        tables = StoreTable.all(options.registry());
+        common = new TableOptions(named);
+        tables = StoreTable.all(common.registry());
         this.parallelism = parallelism;
         // The cluster starts while the planner loads.
         cluster = newCluster(parallelism);
@@ -90,19 +94,41 @@ public final class SqlSession implements AutoCloseable {
                     .set(BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM, parallelism)
                     .set(PipelineOptions.OBJECT_REUSE, true)
                     .set(TableConfigOptions.LOCAL_TIME_ZONE, "UTC"));
-            flink.createCatalog(
-                    CATALOG,
-                    CatalogDescriptor.of(
-                            CATALOG,
-                            Configuration.fromMap(
-                                    options.with(CommonCatalogOptions.CATALOG_TYPE.key(), VarveFactory.IDENTIFIER)
-                                            .all())));
-            flink.useCatalog(CATALOG);
+
             connect();
         } catch (RuntimeException e) {
             close();
             throw e;
         }
+    }
+
+    /** Makes the tables those of a graph at some snapshots. Views that were made before are gone. */
+    public void use(GraphView graph, When when) {
+        use(graph, common.with(TableOptions.of(when)));
+    }
+
+    /**
+     * Runs one query for someone who may read this graph and nothing else.
+     *
+     * @param heap the bytes that an algorithm may take
+     * @throws BadInputException if the text is anything more, or could reach other files or load code
+     */
+    public void executeConfined(GraphView graph, When when, long heap, String text, Output output) {
+        String query = SqlText.soleQuery(text);
+        use(
+                graph,
+                common.with(TableOptions.of(when)).with(TableOptions.HEAP, heap).with(TableOptions.CONFINED, true));
+        execute(query, output);
+    }
+
+    private void use(GraphView graph, TableOptions chosen) {
+        TableOptions options = chosen.with(TableOptions.PATH, graph.location())
+                .with(TableOptions.COMMIT, graph.commit())
+                .with(CommonCatalogOptions.CATALOG_TYPE.key(), VarveFactory.IDENTIFIER);
+        flink.useCatalog(TableConfigOptions.TABLE_CATALOG_NAME.defaultValue());
+        flink.executeSql("DROP CATALOG IF EXISTS `" + CATALOG + "`");
+        flink.createCatalog(CATALOG, CatalogDescriptor.of(CATALOG, Configuration.fromMap(options.all())));
+        flink.useCatalog(CATALOG);
     }
 
     /**

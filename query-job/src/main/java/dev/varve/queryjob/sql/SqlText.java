@@ -1,12 +1,18 @@
 package dev.varve.queryjob.sql;
 
+import dev.varve.schemas.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds where statements end, without parsing them. */
 public final class SqlText {
+    private static final Pattern RISKY =
+            Pattern.compile("(?i)(?<![a-z_])(RAW|U?ESCAPE|JSON_(STRING|OBJECT|ARRAY)(AGG)?)(?![a-z_])|U&|//");
+
     private SqlText() {}
 
     /**
@@ -38,6 +44,48 @@ public final class SqlText {
     public static boolean givesRows(String statement) {
         return !List.of("CREATE", "DROP", "ALTER", "USE", "LOAD", "UNLOAD", "ADD")
                 .contains(firstWord(statement));
+    }
+
+    /**
+     * The text's one query. Flink compiles a statement to Java, so this also refuses what makes it load a class by name, and
+     * the places where it has been known to copy text into that code unescaped.
+     *
+     * @throws BadInputException if there is anything else
+     */
+    public static String soleQuery(String text) {
+        List<String> statements = split(text).all();
+        if (statements.size() != 1
+                || !List.of("SELECT", "WITH", "VALUES", "TABLE", "SHOW", "DESCRIBE", "")
+                        .contains(firstWord(statements.get(0)))) {
+            throw new BadInputException("SQL here is read-only; give one query, such as SELECT * FROM edges.");
+        }
+        String query = statements.get(0);
+        StringBuilder code = new StringBuilder();
+        for (int at = 0; at < query.length(); at = after(query, at)) {
+            String piece = query.substring(at, after(query, at));
+            if (piece.startsWith("\"") || piece.startsWith("`")
+                    ? !piece.matches("`[\\p{L}\\p{N}_ .$-]+`")
+                    : piece.startsWith("/*+")
+                            ? !isPlainHint(piece)
+                            : piece.startsWith("--") && piece.matches("(?s).*\r[^\n].*")) {
+                throw new BadInputException(
+                        BadInputException.quote(piece)
+                                + " cannot be used here; put text in single quotes, and only letters, digits and spaces in backticks.");
+            }
+            code.append(piece.length() == 1 ? piece : piece.startsWith("`") ? piece.replace('`', ' ') : " ");
+        }
+        Matcher risky = RISKY.matcher(code);
+        if (risky.find()) {
+            throw new BadInputException(
+                    BadInputException.quote(risky.group()) + " cannot be used here; run the statement with varve sql.");
+        }
+        return query;
+    }
+
+    /** One that the parser ends where this class does, with no quotation still open. */
+    private static boolean isPlainHint(String hint) {
+        String outside = hint.replaceAll("'[^']*'", "").substring(1);
+        return outside.matches("\\*\\+[\\w\\s(),=.]*\\*/");
     }
 
     /** In capitals, after any comments. */

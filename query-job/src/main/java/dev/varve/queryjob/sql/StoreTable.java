@@ -3,7 +3,6 @@ package dev.varve.queryjob.sql;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.algorithms.library.Algorithm;
-import dev.varve.algorithms.library.Parameter;
 import dev.varve.queryjob.Registry;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
@@ -49,14 +48,6 @@ interface StoreTable {
                 throw new BadInputException(
                         "there is a table " + algorithm.name() + " already; give the program another name.");
             }
-            algorithm.parameters().stream()
-                    .map(Parameter::name)
-                    .filter(TableOptions::isOwn)
-                    .findFirst()
-                    .ifPresent(name -> {
-                        throw new BadInputException(algorithm.name() + " has a parameter " + name
-                                + ", which is an option of every table; give it another name.");
-                    });
         }
         return tables;
     }

@@ -28,10 +28,16 @@ record TableOptions(Map<String, String> all) implements Serializable {
     static final String JAR = "jar";
     static final String PARALLELISM = "parallelism";
 
+    /** The bytes that an algorithm may take in one process. */
+    static final String HEAP = "heap";
+
+    /** A catalog's: whether hints are kept from naming other files, connectors or resources. */
+    static final String CONFINED = "confined";
+
     private static final String DEFAULT = "default.";
     private static final String WHEN = "every|snapshots|from|to|window|(at|label)(\\.\\d+)?";
     private static final String OWN =
-            "connector|path|table|commit|parallelism|jar(\\.\\d+)?|(default\\.)?(" + WHEN + ")";
+            "connector|path|table|commit|parallelism|heap|confined|jar(\\.\\d+)?|(default\\.)?(" + WHEN + ")";
 
     TableOptions {
         all = Map.copyOf(all);
@@ -57,9 +63,20 @@ record TableOptions(Map<String, String> all) implements Serializable {
     }
 
     TableOptions with(String key, Object value) {
+        return with(Map.of(key, value.toString()));
+    }
+
+    TableOptions with(Map<String, String> others) {
         Map<String, String> more = new HashMap<>(all);
-        more.put(key, value.toString());
+        more.putAll(others);
         return new TableOptions(more);
+    }
+
+    /** Those that say where a table's rows come from, and what reading them may take. */
+    Map<String, String> reach() {
+        return all.entrySet().stream()
+                .filter(option -> option.getKey().matches("connector.*|path|parallelism|heap|confined|jar.*"))
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     String required(String key) {
@@ -102,7 +119,7 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return new Registry(values(JAR).stream().map(Path::of).toList());
     }
 
-    static boolean isOwn(String key) {
+    private static boolean isOwn(String key) {
         return key.matches(OWN);
     }
 

@@ -6,6 +6,7 @@ import dev.varve.state.GraphView;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.flink.configuration.ConfigOption;
@@ -22,12 +23,25 @@ import org.apache.flink.table.connector.source.DynamicTableSource;
 import org.apache.flink.table.factories.CatalogFactory;
 import org.apache.flink.table.factories.DynamicTableFactory;
 import org.apache.flink.table.factories.DynamicTableSourceFactory;
+import org.apache.flink.table.factories.Factory;
 import org.apache.flink.table.types.logical.LogicalType;
 import org.apache.flink.table.types.logical.RowType;
+import org.jspecify.annotations.Nullable;
 
 /** What Flink finds under {@code 'connector' = 'varve'} and, for a catalog, {@code 'type' = 'varve'}. */
 public final class VarveFactory implements DynamicTableSourceFactory, CatalogFactory {
     static final String IDENTIFIER = "varve";
+
+    private final @Nullable Map<String, String> onlyReach;
+
+    public VarveFactory() {
+        this(null);
+    }
+
+    /** @param onlyReach the {@link TableOptions#reach} that every table must have */
+    private VarveFactory(@Nullable Map<String, String> onlyReach) {
+        this.onlyReach = onlyReach;
+    }
 
     @Override
     public String factoryIdentifier() {
@@ -48,6 +62,10 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
     @Override
     public DynamicTableSource createDynamicTableSource(DynamicTableFactory.Context context) {
         TableOptions options = new TableOptions(context.getCatalogTable().getOptions());
+        if (onlyReach != null && !onlyReach.equals(options.reach())) {
+            throw new BadInputException(
+                    "a hint here cannot set connector, path, jar, parallelism or heap; leave it out.");
+        }
         GraphView graph = options.graph();
         StoreTable table = StoreTable.of(options);
         Map<String, LogicalType> known = new LinkedHashMap<>();
@@ -80,7 +98,16 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
     /** A catalog in memory, so that users can add views. Each table has the catalog's options. */
     private static Catalog catalog(String name, TableOptions options) {
         TimeScale scale = options.graph().timeScale();
-        GenericInMemoryCatalog catalog = new GenericInMemoryCatalog(name);
+        GenericInMemoryCatalog catalog = new GenericInMemoryCatalog(name) {
+            /** Flink prefers a catalog's own factory to any connector that a hint names. */
+            @Override
+            public Optional<Factory> getFactory() {
+                return options.all().containsKey(TableOptions.CONFINED)
+                        ? Optional.of(new VarveFactory(
+                                options.with(TableOptions.CONNECTOR, IDENTIFIER).reach()))
+                        : Optional.empty();
+            }
+        };
         for (Map.Entry<String, StoreTable> table :
                 StoreTable.all(options.registry()).entrySet()) {
             Schema.Builder schema = Schema.newBuilder();

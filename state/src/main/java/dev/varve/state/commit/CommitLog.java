@@ -11,7 +11,6 @@ import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -33,6 +32,11 @@ public final class CommitLog {
     /** Takes the next commit, as yet unchanged, to what it shall be, or to nothing. It may be called several times. */
     public interface Change {
         Optional<Manifest> apply(Manifest next) throws IOException;
+    }
+
+    /** A {@link Change} that is always needed. */
+    public interface Amendment {
+        Manifest apply(Manifest next) throws IOException;
     }
 
     public CommitLog(Storage storage) {
@@ -114,7 +118,7 @@ public final class CommitLog {
      * @param directed the direction of the graph if this creates it
      * @param change takes the next commit, as yet unchanged, to what it shall be; it may be called several times
      */
-    public Manifest commit(Scratch scratch, boolean directed, UnaryOperator<Manifest> change) throws IOException {
+    public Manifest commit(Scratch scratch, boolean directed, Amendment change) throws IOException {
         return commit(scratch, () -> Manifest.empty(directed), next -> Optional.of(change.apply(next)))
                 .orElseThrow();
     }

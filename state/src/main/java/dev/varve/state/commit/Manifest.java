@@ -25,7 +25,8 @@ public record Manifest(
         long sources,
         List<GroupEntry> groups,
         List<SegmentEntry> segments,
-        List<StreamEntry> streams) {
+        List<StreamEntry> streams,
+        Chain<Receipt> receipts) {
     public static final long NO_CHANGE = Long.MAX_VALUE;
 
     private static final int LINEAGE = 16;
@@ -43,7 +44,14 @@ public record Manifest(
     /** A graph before its first commit. */
     public static Manifest empty(boolean directed) {
         return new Manifest(
-                new Stamp(0, 0, NO_CHANGE, List.of()), directed, TimeScale.UNTIMED, 0, List.of(), List.of(), List.of());
+                new Stamp(0, 0, NO_CHANGE, List.of()),
+                directed,
+                TimeScale.UNTIMED,
+                0,
+                List.of(),
+                List.of(),
+                List.of(),
+                Receipt.CHAIN.empty());
     }
 
     public long number() {
@@ -67,7 +75,8 @@ public record Manifest(
                 sources,
                 groups,
                 segments,
-                streams);
+                streams,
+                receipts);
     }
 
     /** Every segment file. */
@@ -92,7 +101,8 @@ public record Manifest(
     }
 
     public Manifest withSources(long more, TimeScale theirs) {
-        return new Manifest(stamp, directed, scale.joinedWith(theirs), sources + more, groups, segments, streams);
+        return new Manifest(
+                stamp, directed, scale.joinedWith(theirs), sources + more, groups, segments, streams, receipts);
     }
 
     public Manifest withNewActivities(List<SegmentEntry> added) {
@@ -105,7 +115,8 @@ public record Manifest(
                         sources,
                         groups,
                         segments,
-                        streams)
+                        streams,
+                        receipts)
                 .replacing(List.of(), added);
     }
 
@@ -113,11 +124,11 @@ public record Manifest(
     public Manifest replacing(List<SegmentEntry> old, List<SegmentEntry> added) {
         List<SegmentEntry> all = Stream.concat(segments.stream().filter(entry -> !old.contains(entry)), added.stream())
                 .toList();
-        return new Manifest(stamp, directed, scale, sources, groups, all, streams);
+        return new Manifest(stamp, directed, scale, sources, groups, all, streams, receipts);
     }
 
     public Manifest withGroups(List<GroupEntry> all) {
-        return new Manifest(stamp, directed, scale, sources, all, segments, streams);
+        return new Manifest(stamp, directed, scale, sources, all, segments, streams, receipts);
     }
 
     /** The entry of the last topic that had this name. */
@@ -139,7 +150,18 @@ public record Manifest(
                 sources,
                 groups,
                 segments,
-                Stream.concat(others, Stream.of(changed)).toList());
+                Stream.concat(others, Stream.of(changed)).toList(),
+                receipts);
+    }
+
+    public Manifest withReceipts(Chain<Receipt> all) {
+        return new Manifest(stamp, directed, scale, sources, groups, segments, streams, all);
+    }
+
+    /** Every list whose older part lies in files of its own. */
+    public List<Chain<?>> chains() {
+        return Stream.<Chain<?>>concat(streams.stream().map(StreamEntry::seals), Stream.of(receipts))
+                .toList();
     }
 
     public static Manifest readFrom(ByteSource in) {
@@ -150,7 +172,8 @@ public record Manifest(
                 in.getUnsigned(),
                 in.getList(GroupEntry::readFrom),
                 in.getList(SegmentEntry::readFrom),
-                in.getList(StreamEntry::readFrom));
+                in.getList(StreamEntry::readFrom),
+                Receipt.CHAIN.readFrom(in));
     }
 
     public void writeTo(ByteSink out) {
@@ -164,5 +187,6 @@ public record Manifest(
         out.putList(groups, GroupEntry::writeTo);
         out.putList(segments, SegmentEntry::writeTo);
         out.putList(streams, StreamEntry::writeTo);
+        receipts.writeTo(out);
     }
 }

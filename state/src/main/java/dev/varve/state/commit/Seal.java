@@ -14,6 +14,8 @@ import java.util.stream.Stream;
  * @param versions how many vertices got their first change of the period
  */
 public record Seal(long time, long commit, long activities, long versions) {
+    public static final Chain.Kind<Seal> CHAIN = new Chain.Kind<>("seals", "VSEA", 64, Seal::readFrom, Seal::writeTo);
+
     /** One entry for each time, in order of time, with the earliest commit. */
     public static List<Seal> summed(Stream<Seal> seals) {
         Map<Long, Seal> byTime = new TreeMap<>();

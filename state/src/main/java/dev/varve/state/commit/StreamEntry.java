@@ -20,15 +20,16 @@ public record StreamEntry(
         String owner,
         StreamPosition position,
         StreamCounts counts,
-        SealLog seals) {
-    public StreamEntry advanced(StreamPosition further, StreamCounts added, SealLog log) {
+        Chain<Seal> seals) {
+    public StreamEntry advanced(StreamPosition further, StreamCounts added, Chain<Seal> log) {
         return new StreamEntry(
                 topic, topicId, rank, period, owner, position.joinedWith(further), counts.plus(added), log);
     }
 
     /** For a copy with only part of the topic's activities: no topic has its id, so none is read again unawares. */
     public StreamEntry broken() {
-        return new StreamEntry(topic, "", rank, period, "", StreamPosition.START, StreamCounts.NONE, SealLog.EMPTY);
+        return new StreamEntry(
+                topic, "", rank, period, "", StreamPosition.START, StreamCounts.NONE, Seal.CHAIN.empty());
     }
 
     public StreamEntry ownedBy(String run) {
@@ -44,7 +45,7 @@ public record StreamEntry(
                 in.getText(),
                 StreamPosition.readFrom(in),
                 StreamCounts.readFrom(in),
-                SealLog.readFrom(in));
+                Seal.CHAIN.readFrom(in));
     }
 
     void writeTo(ByteSink out) {

@@ -4,6 +4,7 @@ import dev.varve.state.codec.ByteSink;
 import dev.varve.state.codec.ByteSource;
 import java.io.Serializable;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 
 /**
@@ -21,6 +22,18 @@ public record StreamPosition(Map<Integer, Long> offsets, long latest, long water
 
     public long offset(int partition) {
         return offsets.getOrDefault(partition, 0L);
+    }
+
+    /** A watermark or a seal, unless there is none yet. */
+    public static OptionalLong known(long time) {
+        return time < -(1L << 61) ? OptionalLong.empty() : OptionalLong.of(time);
+    }
+
+    /** How many records lie between here and the partitions' ends. */
+    public long lag(Map<Integer, Long> ends) {
+        return ends.entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - offset(end.getKey())))
+                .sum();
     }
 
     /** Whether all that the other has read and sealed is read and sealed here too. */

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** The union of several dictionaries, numbered densely in {@link IdOrder}: a smaller number is a smaller id. */
@@ -153,5 +154,67 @@ public final class Names {
             }
         }
         return -1;
+    }
+
+    /**
+     * The number that each name has in a union that grew from this one. Empty if that one lacks any. Where both ends of a range
+     * have moved equally far, so has all between them, so this costs by what is new.
+     */
+    public Optional<int[]> numbersIn(Names later) {
+        int[] numbers = new int[size];
+        return size == 0
+                        || (place(0, later, numbers)
+                                && place(size - 1, later, numbers)
+                                && placeBetween(0, size - 1, later, numbers))
+                ? Optional.of(numbers)
+                : Optional.empty();
+    }
+
+    private boolean place(int number, Names later, int[] numbers) {
+        numbers[number] = later.find(name(number));
+        return numbers[number] >= 0;
+    }
+
+    private boolean placeBetween(int low, int high, Names later, int[] numbers) {
+        if (high - low <= 1 || numbers[high] - numbers[low] == high - low) {
+            for (int number = low + 1; number < high; number++) {
+                numbers[number] = numbers[low] + number - low;
+            }
+            return true;
+        }
+        int middle = (low + high) >>> 1;
+        return place(middle, later, numbers)
+                && placeBetween(low, middle, later, numbers)
+                && placeBetween(middle, high, later, numbers);
+    }
+
+    /** The first names, in order, that start with some text. */
+    public List<String> startingWith(String prefix, int most) {
+        byte[] start = prefix.getBytes(UTF_8);
+        List<String> found = new ArrayList<>();
+        // Names are in order of length first, so each length has a run of its own.
+        for (int number = ceiling(start); number < size && found.size() < most; ) {
+            byte[] name = bytes(number);
+            int order = Arrays.compareUnsigned(name, 0, start.length, start, 0, start.length);
+            if (order == 0) {
+                found.add(name(number++));
+            } else {
+                number = ceiling(Arrays.copyOf(start, name.length + (order > 0 ? 1 : 0)));
+            }
+        }
+        return found;
+    }
+
+    private int ceiling(byte[] name) {
+        int low = 0;
+        for (int high = size; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (IdOrder.compare(bytes(middle), name) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
     }
 }

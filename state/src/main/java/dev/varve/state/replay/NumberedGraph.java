@@ -21,6 +21,8 @@ public final class NumberedGraph {
     /** A region smaller than this is not worth a thread. */
     private static final long ACTIVITIES_FOR_EACH_PIECE = 1 << 18;
 
+    private static final String UNKNOWN = "the graph has never had ";
+
     private final OpenCommit commit;
     private final Segments segments;
     private final Map<Integer, History> histories = new ConcurrentHashMap<>();
@@ -29,6 +31,11 @@ public final class NumberedGraph {
     public NumberedGraph(OpenCommit commit) {
         this.commit = commit;
         segments = commit.from(0);
+    }
+
+    /** Whether an error is about an id or a label, which a later commit may have. */
+    public static boolean isAboutUnknownName(BadInputException error) {
+        return String.valueOf(error.getMessage()).startsWith(UNKNOWN);
     }
 
     public boolean directed() {
@@ -112,8 +119,8 @@ public final class NumberedGraph {
     public int vertex(String id) {
         int vertex = segments.vertices().find(id);
         if (vertex < 0) {
-            throw new BadInputException("the graph has never had a vertex " + quote(id)
-                    + "; check the spelling (ids are text, so 007 is not 7).");
+            throw new BadInputException(
+                    UNKNOWN + "a vertex " + quote(id) + "; check the spelling (ids are text, so 007 is not 7).");
         }
         return vertex;
     }
@@ -124,8 +131,7 @@ public final class NumberedGraph {
         for (String name : snapshots.labels()) {
             int label = segments.labels().find(name);
             if (label < 0) {
-                throw new BadInputException(
-                        "the graph has never had an edge labelled " + quote(name) + "; check the spelling.");
+                throw new BadInputException(UNKNOWN + "an edge labelled " + quote(name) + "; check the spelling.");
             }
             wanted.set(label);
         }

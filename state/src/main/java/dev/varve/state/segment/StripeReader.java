@@ -3,6 +3,7 @@ package dev.varve.state.segment;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
@@ -40,6 +41,9 @@ final class StripeReader {
     }
 
     private void load(VersionIndex.Stripe stripe) {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("the reading was stopped");
+        }
         TargetOrder targets = decode(stripe) ? scan.segment.order() : null;
         int[] kept = new int[rows.size];
         int count = 0;

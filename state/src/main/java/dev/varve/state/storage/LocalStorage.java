@@ -96,12 +96,20 @@ public final class LocalStorage implements Storage {
 
     @Override
     public void replace(Path finished, String name) throws IOException {
+        Files.createDirectories(root.resolve(name).getParent());
         Files.move(finished, root.resolve(name), StandardCopyOption.ATOMIC_MOVE);
     }
 
     @Override
     public void delete(String name) throws IOException {
         Files.deleteIfExists(root.resolve(name));
+    }
+
+    @Override
+    public void deleteFolder(String folder) throws IOException {
+        if (exists(folder)) {
+            Scratch.deleteTree(root.resolve(folder));
+        }
     }
 
     /** A rename would overwrite a rival's file; a hard link fails instead. */

@@ -45,9 +45,12 @@ public interface Storage {
         return name;
     }
 
-    /** As {@link #publish}, but over any file of that name. Only for hints, which readers can do without. */
+    /** As {@link #publish}, but over any file of that name, which may be missing for a moment. Only for hints, which readers can do without. */
     void replace(Path finished, String name) throws IOException;
 
     /** Deletes a file if it is there. */
     void delete(String name) throws IOException;
+
+    /** Deletes a folder and all in it, if it is there. */
+    void deleteFolder(String folder) throws IOException;
 }

@@ -10,7 +10,6 @@ import dev.varve.state.StoreException;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.Seal;
-import dev.varve.state.commit.SealLog;
 import dev.varve.state.commit.SegmentEntry;
 import dev.varve.state.commit.StreamCounts;
 import dev.varve.state.commit.StreamEntry;
@@ -71,7 +70,7 @@ public final class StreamWriter {
                                     owner,
                                     position,
                                     StreamCounts.NONE,
-                                    SealLog.EMPTY));
+                                    Seal.CHAIN.empty()));
                 } else if (!same.get().period().equals(period)) {
                     throw new BadInputException("the graph seals the topic " + quote(topic) + " every "
                             + same.get().period().format(scale)

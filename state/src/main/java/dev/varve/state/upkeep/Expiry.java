@@ -1,8 +1,10 @@
 package dev.varve.state.upkeep;
 
+import dev.varve.state.commit.Chain;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
-import dev.varve.state.commit.StreamEntry;
+import dev.varve.state.commit.Receipt;
+import dev.varve.state.commit.Seal;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.time.Duration;
@@ -65,15 +67,15 @@ public final class Expiry {
     /** Deletes what killed writers published and never committed, and returns how many files. */
     public long strays(long now) throws IOException {
         Set<String> strays = new HashSet<>();
-        for (String folder : List.of("segments", "seals")) {
+        for (String folder : List.of("segments", Seal.CHAIN.folder(), Receipt.CHAIN.folder())) {
             storage.list(folder).stream()
-                    .filter(name -> name.matches("[-0-9a-f]{36}\\.(segment|seals)"))
+                    .filter(name -> name.matches("[-0-9a-f]{36}\\.(segment|seals|receipts)"))
                     .forEach(name -> strays.add(folder + "/" + name));
         }
         Manifest newest = commits.latest().orElseThrow();
         newest.files().forEach(file -> strays.remove(file.name()));
-        for (StreamEntry stream : newest.streams()) {
-            stream.seals().chain(storage).forEach(log -> strays.remove(log.older()));
+        for (Chain<?> chain : newest.chains()) {
+            chain.files(storage).forEach(strays::remove);
         }
         for (String young : List.copyOf(strays)) {
             if (storage.modifiedAt(young).orElse(now) >= now - STRAY_GRACE.toMillis()) {

@@ -2,10 +2,11 @@ package dev.varve.state.upkeep;
 
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphView;
+import dev.varve.state.commit.Chain;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.GroupEntry;
 import dev.varve.state.commit.Manifest;
-import dev.varve.state.commit.SealLog;
+import dev.varve.state.commit.Receipt;
 import dev.varve.state.commit.SegmentEntry;
 import dev.varve.state.commit.StreamEntry;
 import dev.varve.state.segment.ActivityCursor;
@@ -43,7 +44,7 @@ public final class StoreCopy {
         List<SegmentEntry> segments = new ArrayList<>(whole.segments().stream()
                 .filter(entry -> entry.summary().lastTime() <= time)
                 .toList());
-        // A topic's offsets and seals hold only for all of its activities.
+        // Offsets, seals and receipts hold only for all of the activities.
         boolean all = source.lastTime().orElse(time) <= time;
         List<StreamEntry> streams = whole.streams().stream()
                 .map(stream -> all ? stream : stream.broken())
@@ -51,11 +52,10 @@ public final class StoreCopy {
         List<String> shared = new ArrayList<>();
         Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream())
                 .forEach(file -> shared.add(file.name()));
+        Chain<Receipt> receipts = all ? whole.receipts() : Receipt.CHAIN.empty();
+        shared.addAll(receipts.files(from));
         for (StreamEntry stream : streams) {
-            stream.seals().chain(from).stream()
-                    .map(SealLog::older)
-                    .filter(name -> !name.isEmpty())
-                    .forEach(shared::add);
+            shared.addAll(stream.seals().files(from));
         }
         try (Scratch scratch = to.scratch()) {
             for (String name : shared) {
@@ -76,6 +76,7 @@ public final class StoreCopy {
                 }
                 Manifest copy = next.withSources(whole.sources(), whole.scale())
                         .withGroups(groups)
+                        .withReceipts(receipts)
                         .withNewActivities(segments);
                 for (StreamEntry stream : streams) {
                     copy = copy.withStream(stream.ownedBy(""));

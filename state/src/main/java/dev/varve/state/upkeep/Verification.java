@@ -1,9 +1,9 @@
 package dev.varve.state.upkeep;
 
 import dev.varve.state.StoreException;
+import dev.varve.state.commit.Chain;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
-import dev.varve.state.commit.StreamEntry;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -40,10 +40,9 @@ public record Verification(long files, List<String> problems) {
                         .filter(file -> checked.add(file.name()))
                         .forEach(file ->
                                 attempt(storage, own, () -> file.open(storage).verify()));
-                for (StreamEntry stream : manifest.streams()) {
-                    if (!stream.seals().older().isEmpty()
-                            && checked.add(stream.seals().older())) {
-                        attempt(storage, own, () -> stream.seals().chain(storage));
+                for (Chain<?> chain : manifest.chains()) {
+                    if (!chain.older().isEmpty() && checked.add(chain.older())) {
+                        attempt(storage, own, () -> chain.files(storage));
                     }
                 }
             });

@@ -1,0 +1,81 @@
+package dev.varve.algorithms;
+
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.CarriedBatch;
+import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.step.PartitionRun;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.state.replay.NumberedGraph;
+import java.lang.ref.SoftReference;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one question's last snapshot left behind for the next: its values, from which an iteration can start, and its arcs,
+ * while memory allows. For one thread.
+ */
+public final class Trail {
+    private @Nullable Seed seed;
+    private SoftReference<@Nullable Batch> arcs = new SoftReference<>(null);
+
+    /** @param values by the graph's numbers for vertices; NaN for none */
+    private record Seed(NumberedGraph graph, double[] values) {}
+
+    /** To be told of every commit that adds activities, with the time of the earliest. */
+    public void changedFrom(long time) {
+        Batch batch = arcs.get();
+        if (batch != null && time <= batch.snapshots().last()) {
+            arcs.clear();
+        }
+    }
+
+    /** Empty unless the last snapshot's arcs can be carried forward to the one that is asked for. */
+    Optional<Batch> carriedTo(Analysis next, Workers workers) {
+        Batch old = arcs.get();
+        if (old == null
+                || next.snapshots().size() > 1
+                || next.snapshots().last() < old.snapshots().last()) {
+            return Optional.empty();
+        }
+        NumberedGraph graph = next.graph().numbered();
+        return renumbering(old.graph(), graph)
+                .flatMap(numbers -> CarriedBatch.forward(
+                        old, graph, numbers, next.snapshots(), next.program().layout(), workers));
+    }
+
+    /** The last values for each row of a batch, with NaN where there are none. */
+    Optional<double[]> seedFor(Batch batch) {
+        Seed last = seed;
+        return last == null
+                ? Optional.empty()
+                : renumbering(last.graph, batch.graph()).map(numbers -> {
+                    double[] byRow = new double[batch.rows()];
+                    Arrays.fill(byRow, Double.NaN);
+                    for (int vertex = 0; vertex < numbers.length; vertex++) {
+                        if (batch.rowOf()[numbers[vertex]] >= 0) {
+                            byRow[batch.rowOf()[numbers[vertex]]] = last.values[vertex];
+                        }
+                    }
+                    return byRow;
+                });
+    }
+
+    void keep(Program program, Batch batch, PartitionRun run) {
+        if (batch.lanes() == 1 && CarriedBatch.suits(program.layout(), batch.snapshots())) {
+            arcs = new SoftReference<>(batch);
+        }
+        if (program.slack() > 0) {
+            double[] values = new double[batch.graph().vertexCount()];
+            Arrays.fill(values, Double.NaN);
+            run.results(batch.allLanes(), Selection.ALL)
+                    .write(batch.lanes() - 1, (vertex, row) -> values[vertex] = row[0]);
+            seed = new Seed(batch.graph(), values);
+        }
+    }
+
+    private static Optional<int[]> renumbering(NumberedGraph earlier, NumberedGraph later) {
+        return earlier.segments().vertices().numbersIn(later.segments().vertices());
+    }
+}

@@ -1,0 +1,121 @@
+package dev.varve.server;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.formats.read.JsonActivityReader;
+import dev.varve.formats.write.ActivityJson;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.TimeScale;
+import dev.varve.server.http.Exchange;
+import dev.varve.server.http.Gate;
+import dev.varve.server.http.Json;
+import dev.varve.server.http.Problem;
+import dev.varve.server.http.Route;
+import dev.varve.state.GraphImport;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import dev.varve.state.commit.Receipt;
+import dev.varve.state.commit.RepeatedInput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/** Takes in a batch of activities as one commit. Its idempotency key is part of that commit, so no crash can part them. */
+record ActivityRoute(Graphs graphs, Gate gate) {
+    static final String KEY = "Idempotency-Key";
+
+    private static final int LARGEST_BODY = 16 << 20;
+    private static final int LONGEST_KEY = 255;
+    private static final long HEAP_BYTES = 64 << 20;
+
+    Route route() {
+        return new Route(
+                "POST",
+                Graphs.PATH + "/activities",
+                "Add a JSON array of activities, or JSON Lines, as one atomic commit.",
+                List.of(),
+                Json.TYPE,
+                Json.TYPE,
+                (exchange, given) -> {
+                    GraphStore store = graphs.toChange(exchange).store();
+                    gate.runToItsEnd(() -> add(exchange, store));
+                });
+    }
+
+    private static void add(Exchange exchange, GraphStore store) {
+        String key = exchange.header(KEY);
+        if (key != null && (key.isEmpty() || key.length() > LONGEST_KEY)) {
+            throw new BadInputException(KEY + " must have 1 to " + LONGEST_KEY + " characters.");
+        }
+        byte[] body = exchange.body(LARGEST_BODY);
+        String digest = Receipt.text(Receipt.newDigest().digest(body));
+        GraphView before = store.latest();
+        TimeScale scale = before.timeScale() == TimeScale.UNTIMED ? TimeScale.DATES : before.timeScale();
+        try (GraphImport adding = store.startImport(before.directed(), HEAP_BYTES)) {
+            long count = read(body, scale, adding::add);
+            ObjectNode answer = Json.object().put("activities", count);
+            try {
+                List<Receipt> receipts = key == null ? List.of() : List.of(new Receipt("request " + key, digest, 0));
+                exchange.send(
+                        201,
+                        answer.put(
+                                        "commit",
+                                        adding.commit(scale, receipts, false).commit())
+                                .put("repeated", false));
+            } catch (RepeatedInput repeat) {
+                Receipt first = repeat.earlier().get(0);
+                if (!first.digest().equals(digest)) {
+                    throw new Problem(
+                            422,
+                            "commit " + first.commit() + " took other activities under this " + KEY
+                                    + "; use a new key.");
+                }
+                exchange.send(200, answer.put("commit", first.commit()).put("repeated", true));
+            }
+        }
+    }
+
+    /** Returns how many there are. */
+    private static long read(byte[] body, TimeScale scale, Consumer<Activity> receiver) {
+        JsonActivityReader reader = new JsonActivityReader(scale, false);
+        long now = System.currentTimeMillis();
+        LongSupplier arrival = () -> {
+            if (!scale.isCalendar()) {
+                throw new BadInputException("it has no time; this graph's times are counters, so give one.");
+            }
+            return now;
+        };
+        long count = 0;
+        try (JsonParser json = ActivityJson.JSON.createParser(body)) {
+            boolean array = json.nextToken() == JsonToken.START_ARRAY;
+            for (JsonToken next = array ? json.nextToken() : json.currentToken();
+                    next != null && next != JsonToken.END_ARRAY;
+                    next = json.nextToken()) {
+                int start = (int) json.currentTokenLocation().getByteOffset();
+                if (start < 0 || next != JsonToken.START_OBJECT) {
+                    throw new BadInputException(
+                            "it is not a JSON object in UTF-8; write one like {\"src\": \"a\", \"dst\": \"b\"}.");
+                }
+                int end = (int) json.skipChildren().currentLocation().getByteOffset();
+                receiver.accept(reader.read(Arrays.copyOfRange(body, start, end), arrival));
+                count++;
+            }
+            if (json.nextToken() != null) {
+                throw new BadInputException("it follows the end of the array; send one array.");
+            }
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "activity " + (count + 1) + " is not valid JSON; mend it. Nothing was added.", e);
+        } catch (BadInputException e) {
+            throw new BadInputException("activity " + (count + 1) + ": " + e.getMessage() + " Nothing was added.", e);
+        }
+        if (count == 0) {
+            throw new BadInputException("the body has no activities; send a JSON array of them, or one on each line.");
+        }
+        return count;
+    }
+}

@@ -1,0 +1,141 @@
+package dev.varve.server;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.queryjob.Registry;
+import dev.varve.queryjob.question.Questions;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.VarveException;
+import dev.varve.server.http.Gate;
+import dev.varve.server.http.Route;
+import dev.varve.server.http.Router;
+import dev.varve.state.GraphStore;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.function.Consumer;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+
+/** Serves some graphs, and keeps their continuous queries up to date. */
+public final class Server implements AutoCloseable {
+    /** A request keeps its thread, so this is more than all gates and event streams can hold. */
+    private static final int THREADS = 600;
+
+    private static final int LONGEST_HEAD = 1 << 16;
+
+    private final org.eclipse.jetty.server.Server jetty =
+            new org.eclipse.jetty.server.Server(new QueuedThreadPool(THREADS, 4));
+    private final ScheduledExecutorService clock = clock();
+    private final ServerConnector connector;
+    private final Graphs graphs;
+    private final SqlRoute sql;
+
+    /**
+     * Returns once it answers.
+     *
+     * @param failures hears of those that are the server's own
+     * @throws PortTaken if it cannot listen
+     */
+    public Server(Map<String, GraphStore> stores, ServerSettings settings, Consumer<Throwable> failures) {
+        Registry registry = new Registry(settings.jars());
+        stores.values().forEach(GraphStore::latest);
+        connector = listen(settings);
+        graphs = new Graphs(stores, registry, settings);
+        int cores = Runtime.getRuntime().availableProcessors();
+        Map<String, Gate> gates = Map.of(
+                "query", new Gate(Math.max(4, 2 * cores), 256, settings.timeLimit(), clock),
+                "run", new Gate(2, 16, settings.timeLimit(), clock),
+                "sql", new Gate(1, 8, settings.timeLimit(), clock),
+                "write", new Gate(2, 32, settings.timeLimit(), clock));
+        Metrics metrics = new Metrics(graphs, gates, failures);
+        sql = new SqlRoute(graphs, requireNonNull(gates.get("sql")), settings);
+        List<Route> routes = new ArrayList<>(graphs.routes());
+        routes.addAll(new QuestionRoutes(graphs, settings.tuning())
+                .all(registry, requireNonNull(gates.get("query")), requireNonNull(gates.get("run"))));
+        routes.addAll(sql.routes());
+        routes.add(new ActivityRoute(graphs, requireNonNull(gates.get("write"))).route());
+        routes.addAll(new ContinuousRoutes(graphs, Questions.aboutSnapshots(registry)).all());
+        routes.addAll(metrics.routes());
+        routes.add(OpenApi.route(routes));
+        routes.addAll(Dashboard.routes());
+        jetty.setHandler(new Router(routes, settings.guard(), metrics));
+        jetty.setErrorHandler(Router::refuse);
+        try {
+            jetty.start();
+        } catch (Exception e) {
+            close();
+            throw new IllegalStateException("Jetty did not start", e);
+        }
+    }
+
+    /** Another program listens at the port. */
+    public static final class PortTaken extends VarveException {
+        PortTaken(ServerSettings settings, IOException cause) {
+            super(
+                    "port " + settings.port() + " of " + settings.host()
+                            + " is taken or not allowed; choose another with --port.",
+                    cause);
+        }
+    }
+
+    public URI address() {
+        String host = connector.getHost();
+        return URI.create("http://" + (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":"
+                + connector.getLocalPort());
+    }
+
+    @Override
+    public void close() {
+        try (graphs;
+                sql;
+                connector) {
+            jetty.stop();
+        } catch (Exception e) {
+            throw new IllegalStateException("Jetty did not stop", e);
+        } finally {
+            clock.shutdownNow();
+        }
+    }
+
+    private ServerConnector listen(ServerSettings settings) {
+        try {
+            if (settings.guard().token() == null
+                    && !InetAddress.getByName(settings.host()).isLoopbackAddress()) {
+                throw new BadInputException("on " + settings.host()
+                        + " anyone could read and write the graphs; give a token with --token-file or VARVE_TOKEN.");
+            }
+            HttpConfiguration http = new HttpConfiguration();
+            http.setSendServerVersion(false);
+            http.setRequestHeaderSize(LONGEST_HEAD);
+            // A graph's name may have a percent sign. No path here is that of a file.
+            http.setUriCompliance(UriCompliance.DEFAULT.with("names", UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING));
+            ServerConnector opened = new ServerConnector(jetty, new HttpConnectionFactory(http));
+            opened.setHost(settings.host());
+            opened.setPort(settings.port());
+            opened.setAcceptQueueSize(THREADS);
+            opened.open();
+            jetty.addConnector(opened);
+            return opened;
+        } catch (UnknownHostException e) {
+            throw new BadInputException(
+                    "--host is " + BadInputException.quote(settings.host()) + "; give an address of this machine.", e);
+        } catch (IOException e) {
+            throw new PortTaken(settings, e);
+        }
+    }
+
+    private static ScheduledExecutorService clock() {
+        var clock = new java.util.concurrent.ScheduledThreadPoolExecutor(1, work -> new Thread(work, "varve-gates"));
+        clock.setRemoveOnCancelPolicy(true);
+        return clock;
+    }
+}

@@ -1,0 +1,142 @@
+package dev.varve.server.continuous;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.StoreException;
+import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.FramedFile;
+import dev.varve.state.storage.Scratch;
+import dev.varve.state.storage.Storage;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The continuous queries of a store. Each has a file of its name, and a folder of its id for its results and notes. */
+public final class Definitions {
+    private static final int MOST = 64;
+    private static final String FOLDER = "continuous";
+    private static final String EXTENSION = ".query";
+    private static final String KIND = "VQRY";
+    private static final String NOTE_KIND = "VNOT";
+
+    private final Storage storage;
+
+    /** What is noted of a query beside its results. Losing a note loses no result. */
+    public enum Note {
+        /** Why it is failing. */
+        ERROR,
+        /** The number of the last result that its topic has. */
+        PUBLISHED
+    }
+
+    public Definitions(Storage storage) {
+        this.storage = storage;
+    }
+
+    public List<String> names() {
+        try {
+            return storage.list(FOLDER).stream()
+                    .filter(file -> file.endsWith(EXTENSION))
+                    .map(file -> file.substring(0, file.length() - EXTENSION.length()))
+                    .filter(Definition::isName)
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            throw failed("read", e);
+        }
+    }
+
+    public Optional<Definition> named(String name) {
+        try {
+            return Definition.isName(name)
+                    ? Optional.of(Definition.readFrom(FramedFile.root(storage.open(file(name)), KIND)))
+                    : Optional.empty();
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        } catch (IOException e) {
+            throw failed("read", e);
+        }
+    }
+
+    /** Returns the one that has the name afterwards, which is another if it was taken. */
+    public Definition add(Definition definition) {
+        if (names().size() >= MOST && named(definition.name()).isEmpty()) {
+            throw new BadInputException(
+                    "the graph has " + MOST + " continuous queries, which is the limit; delete one.");
+        }
+        ByteSink root = new ByteSink();
+        definition.writeTo(root);
+        try (Scratch scratch = storage.scratch()) {
+            return storage.publish(FramedFile.write(scratch.newPath(), KIND, root), file(definition.name()))
+                    ? definition
+                    : named(definition.name()).orElseGet(() -> add(definition));
+        } catch (IOException e) {
+            throw failed("write to", e);
+        }
+    }
+
+    /** Also the results of any other query that is gone, which a server may have been writing as it went. */
+    public void remove(String name) {
+        try {
+            storage.delete(file(name));
+            List<String> folders = storage.list(FOLDER).stream()
+                    .filter(entry -> entry.matches("[-0-9a-f]{36}"))
+                    .toList();
+            Set<String> live = names().stream()
+                    .flatMap(each -> named(each).stream())
+                    .map(Definition::id)
+                    .collect(Collectors.toSet());
+            for (String id : folders) {
+                if (!live.contains(id)) {
+                    storage.deleteFolder(FOLDER + "/" + id);
+                }
+            }
+        } catch (IOException e) {
+            throw failed("delete from", e);
+        }
+    }
+
+    /** It is empty until it is {@link ResultLog#catchUp caught up}. */
+    public ResultLog log(Definition definition) {
+        return new ResultLog(storage, folder(definition));
+    }
+
+    /** Empty if there is none. */
+    public String note(Definition definition, Note note) {
+        try {
+            return FramedFile.root(storage.open(file(definition, note)), NOTE_KIND)
+                    .getText();
+        } catch (IOException | StoreException missingOrDamaged) {
+            return "";
+        }
+    }
+
+    void setNote(Definition definition, Note note, String text) {
+        ByteSink root = new ByteSink();
+        root.putText(text);
+        try (Scratch scratch = storage.scratch()) {
+            storage.replace(FramedFile.write(scratch.newPath(), NOTE_KIND, root), file(definition, note));
+        } catch (IOException e) {
+            // The server still knows it, and at worst sends some results to the topic again after a restart.
+        }
+    }
+
+    private static String file(String name) {
+        return FOLDER + "/" + name + EXTENSION;
+    }
+
+    private static String file(Definition definition, Note note) {
+        return folder(definition) + "/" + note.name().toLowerCase(Locale.ROOT);
+    }
+
+    private static String folder(Definition definition) {
+        return FOLDER + "/" + definition.id();
+    }
+
+    private StoreException failed(String action, IOException cause) {
+        return StoreException.failed(action + " " + storage.describe(FOLDER), cause);
+    }
+}

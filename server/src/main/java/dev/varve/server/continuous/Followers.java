@@ -1,0 +1,144 @@
+package dev.varve.server.continuous;
+
+import dev.varve.algorithms.Tuning;
+import dev.varve.kafka.client.KafkaSettings;
+import dev.varve.queryjob.question.Question;
+import dev.varve.state.GraphStore;
+import dev.varve.state.GraphView;
+import dev.varve.state.StoreException;
+import dev.varve.state.storage.LocalStorage;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Watches a store for commits and for definitions, and keeps a {@link Follower} for each of those. */
+public final class Followers implements AutoCloseable {
+    private static final long POLL_MILLIS = 25;
+    private static final long REMOTE_POLL_MILLIS = 1000;
+    private static final long RELISTING_NANOS = 1_000_000_000;
+
+    private final GraphStore store;
+    private final Definitions definitions;
+    private final Supplier<GraphView> newest;
+    private final Means means;
+    private final Map<String, Follower> followers = new ConcurrentSkipListMap<>();
+    private final Thread thread = new Thread(this::watch, "varve-continuous");
+    private boolean closed;
+
+    /**
+     * What all of a server's continuous queries share.
+     *
+     * @param readOnly whether results are only read, as another server writes them
+     * @param turns a permit for each query that may be at work
+     */
+    public record Means(
+            List<Question> questions,
+            Tuning tuning,
+            @Nullable KafkaSettings kafka,
+            boolean readOnly,
+            Semaphore turns) {}
+
+    public Followers(GraphStore store, Supplier<GraphView> newest, Means means) {
+        this.store = store;
+        this.newest = newest;
+        this.means = means;
+        definitions = new Definitions(store.storage());
+        thread.start();
+    }
+
+    /**
+     * Those that the store defines now, by name.
+     *
+     * @throws StoreException if a definition is damaged; the others are followed all the same
+     */
+    public synchronized List<Follower> all() {
+        List<String> names = closed ? List.of() : definitions.names();
+        List.copyOf(followers.keySet()).stream()
+                .filter(name -> !names.contains(name))
+                .forEach(this::drop);
+        StoreException damage = null;
+        for (String name : names) {
+            try {
+                definitions.named(name).ifPresent(this::follow);
+            } catch (StoreException e) {
+                damage = e;
+            }
+        }
+        if (damage != null) {
+            throw damage;
+        }
+        return known();
+    }
+
+    /** As of the last look at the store. */
+    public List<Follower> known() {
+        return List.copyOf(followers.values());
+    }
+
+    /** See {@link Definitions#add}. */
+    public Definition register(Definition definition) {
+        return definitions.add(definition);
+    }
+
+    public synchronized void remove(String name) {
+        drop(name);
+        definitions.remove(name);
+    }
+
+    @Override
+    public void close() {
+        stop(thread);
+        synchronized (this) {
+            closed = true;
+            all();
+        }
+    }
+
+    static void stop(Thread thread) {
+        thread.interrupt();
+        try {
+            thread.join(5000);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void follow(Definition definition) {
+        Follower known = followers.get(definition.name());
+        if (known == null || !known.definition().equals(definition)) {
+            drop(definition.name());
+            followers.put(definition.name(), new Follower(store, definition, newest, means));
+        }
+    }
+
+    private void drop(String name) {
+        Optional.ofNullable(followers.remove(name)).ifPresent(Follower::close);
+    }
+
+    private void watch() {
+        long commit = 0;
+        long listed = System.nanoTime() - RELISTING_NANOS;
+        while (!Thread.currentThread().isInterrupted()) {
+            try {
+                if (System.nanoTime() - listed >= RELISTING_NANOS) {
+                    listed = System.nanoTime();
+                    all();
+                }
+                long found = followers.isEmpty() ? commit : store.latest().commit();
+                if (found != commit) {
+                    commit = found;
+                    followers.values().forEach(Follower::committed);
+                }
+            } catch (RuntimeException | OutOfMemoryError unreadable) {
+                // Each follower meets the same by itself, and reports it.
+            }
+            LockSupport.parkNanos(
+                    1_000_000 * (store.storage() instanceof LocalStorage ? POLL_MILLIS : REMOTE_POLL_MILLIS));
+        }
+    }
+}

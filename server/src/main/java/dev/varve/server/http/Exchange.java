@@ -1,0 +1,184 @@
+package dev.varve.server.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.io.Content;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Fields;
+import org.jspecify.annotations.Nullable;
+
+/** One request and its answer. Writing blocks, and a failure of it is an {@link UncheckedIOException}. */
+public final class Exchange {
+    /** So much of an answer is held back, so that an early failure can still be told as one. */
+    private static final int HELD_BYTES = 1 << 16;
+
+    private final Request request;
+    private final Response response;
+    private final Map<String, String> variables = new HashMap<>();
+
+    /** Whoever first writes to the response, which another thread may try. */
+    private final AtomicReference<Object> author = new AtomicReference<>();
+
+    Exchange(Request request, Response response) {
+        this.request = request;
+        this.response = response;
+    }
+
+    /** The text in a {@code {name}} of the route's path. */
+    public String variable(String name) {
+        return requireNonNull(variables.get(name));
+    }
+
+    public @Nullable String header(String name) {
+        return request.getHeaders().get(name);
+    }
+
+    public Map<String, List<String>> query() {
+        Map<String, List<String>> values = new LinkedHashMap<>();
+        try {
+            for (Fields.Field field : Request.extractQueryParameters(request, UTF_8)) {
+                values.put(field.getName(), field.getValues());
+            }
+        } catch (RuntimeException e) {
+            throw new Problem(400, "the query string is not percent-encoded UTF-8; mend it.");
+        }
+        return values;
+    }
+
+    /** As it was sent. */
+    public String path() {
+        return request.getHttpURI().getPath();
+    }
+
+    /** @throws Problem if it is longer */
+    public byte[] body(int mostBytes) {
+        try {
+            if (request.getLength() <= mostBytes) {
+                byte[] body = Content.Source.asInputStream(request).readNBytes(mostBytes + 1);
+                if (body.length <= mostBytes) {
+                    return body;
+                }
+            }
+        } catch (IOException e) {
+            throw new Problem(400, "the body did not arrive whole; send it again.");
+        }
+        throw new Problem(
+                413, String.format(Locale.ROOT, "the body has over %,d bytes; send less at a time.", mostBytes));
+    }
+
+    public void setHeader(String name, String value) {
+        response.getHeaders().put(name, value);
+    }
+
+    public void send(int status, ObjectNode json) {
+        send(status, Json.TYPE, (Json.text(json) + "\n").getBytes(UTF_8));
+    }
+
+    public void send(int status, String type, byte[] bytes) {
+        Body body = new Body(status, type);
+        body.write(bytes, 0, bytes.length);
+        body.close();
+    }
+
+    /** The answer, which is whole only once this is closed. */
+    public Body stream(String type) {
+        return new Body(200, type);
+    }
+
+    /** Returns false if an answer is under way already. */
+    boolean fail(Problem problem) {
+        Body body = new Body(problem.status(), "application/problem+json");
+        if (!author.compareAndSet(null, body)) {
+            return false;
+        }
+        response.getHeaders().remove("Content-Disposition");
+        if (problem.status() == 429 || problem.status() == 503) {
+            setHeader("Retry-After", "1");
+        }
+        ObjectNode document = Json.object()
+                .put("type", "about:blank")
+                .put("title", org.eclipse.jetty.http.HttpStatus.getMessage(problem.status()))
+                .put("status", problem.status())
+                .put("detail", problem.getMessage());
+        byte[] bytes = (Json.text(document) + "\n").getBytes(UTF_8);
+        body.write(bytes, 0, bytes.length);
+        body.close();
+        return true;
+    }
+
+    Map<String, String> variables() {
+        return variables;
+    }
+
+    SocketChannel channel() {
+        return (SocketChannel)
+                request.getConnectionMetaData().getConnection().getEndPoint().getTransport();
+    }
+
+    /** The bytes of an answer. */
+    public final class Body extends OutputStream {
+        private final int status;
+        private final String type;
+        private final ByteArrayOutputStream held = new ByteArrayOutputStream();
+
+        private Body(int status, String type) {
+            this.status = status;
+            this.type = type;
+        }
+
+        @Override
+        public void write(int value) {
+            held.write(value);
+        }
+
+        @Override
+        public void write(byte[] bytes, int from, int count) {
+            held.write(bytes, from, count);
+            if (held.size() > HELD_BYTES) {
+                push();
+            }
+        }
+
+        /** Sends what is held, which {@link #flush} does not. */
+        public void push() {
+            transmit(false);
+        }
+
+        @Override
+        public void close() {
+            transmit(true);
+        }
+
+        private void transmit(boolean last) {
+            if (!author.compareAndSet(null, this) && !equals(author.get())) {
+                throw new CancellationException("the request has been answered");
+            } else if (!response.isCommitted()) {
+                response.setStatus(status);
+                response.getHeaders().put(HttpHeader.CONTENT_TYPE, type);
+            }
+            try {
+                Content.Sink.write(response, last, ByteBuffer.wrap(held.toByteArray()));
+                held.reset();
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+}

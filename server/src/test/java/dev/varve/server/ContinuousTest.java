@@ -1,0 +1,171 @@
+package dev.varve.server;
+
+import static dev.varve.server.Client.G;
+import static dev.varve.server.Client.edge;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.varve.schemas.Activity;
+import dev.varve.server.http.Json;
+import dev.varve.state.GraphStore;
+import dev.varve.testkit.Patience;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(120)
+class ContinuousTest {
+    private static final String C = G + "/continuous/";
+
+    @TempDir
+    Path folder;
+
+    private GraphStore store;
+    private Client client;
+
+    @BeforeEach
+    void start() {
+        store = GraphStore.at(folder);
+        Client.commit(
+                store,
+                IntStream.rangeClosed(1, 70)
+                        .mapToObj(i -> edge(10L * i, "v" + i % 7, "v" + i))
+                        .toArray(Activity[]::new));
+        client = new Client(store);
+    }
+
+    @AfterEach
+    void stop() {
+        client.close();
+    }
+
+    @Test
+    void lateDataRevisesJustTheResultsThatItChanges() {
+        register("ranks", "pagerank", "\"window\":30");
+        awaitEvents("ranks", 70);
+        Client.commit(store, edge(295, "late", "v29"), edge(710, "v1", "v2"));
+        awaitEvents("ranks", 74);
+
+        List<JsonNode> events = events("ranks", "70", 4);
+        assertThat(events)
+                .map(event -> event.get("as_of") + " " + event.get("revised"))
+                .containsExactly("710 false", "300 true", "310 true", "320 true");
+        JsonNode kept = client.get(C + "ranks/results").json().get("rows");
+        JsonNode fresh =
+                client.get(G + "/run/pagerank?every=10&window=30").json().get("rows");
+        assertThat(kept).hasSameSizeAs(fresh);
+        IntStream.range(0, fresh.size())
+                .forEach(i -> assertThat(kept.get(i).get("pagerank").asDouble())
+                        .isCloseTo(fresh.get(i).get("pagerank").asDouble(), within(2e-5)));
+    }
+
+    /** Two names serve the one store, so two followers race for every step, as two servers would. */
+    @Test
+    void restartsAndRivalsLeaveNoGapOrDuplicate() {
+        register("sizes", "stats", "");
+        for (int step = 71; step <= 140; step++) {
+            Client.commit(store, edge(10L * step, "a", "n" + step));
+            if (step % 30 == 0) {
+                client.close();
+                client = new Client(store);
+            }
+            awaitEvents("sizes", step);
+        }
+        client.close();
+        Client.commit(store, edge(1395, "late", "a"));
+        client = new Client(store);
+        awaitEvents("sizes", 141);
+
+        List<JsonNode> events = events("sizes", "0", 140);
+        assertThat(events)
+                .map(event -> event.get("as_of").asLong())
+                .isEqualTo(
+                        LongStream.rangeClosed(1, 140).map(i -> 10 * i).boxed().toList());
+        assertThat(events("sizes", events.get(137).get("id").asText(), 2)).isEqualTo(events.subList(138, 140));
+        assertThat(client.get(C + "sizes/results").rows())
+                .map(row -> row.replaceFirst(" \\d+$", ""))
+                .isEqualTo(client.get(G + "/stats?every=10").rows());
+        assertThat(client.get(C + "sizes/results?last=1").rows().get(0)).endsWith(" 1");
+    }
+
+    @Test
+    void oneThatFailsShowsItsErrorHoldsUpNoOtherAndRecovers() {
+        register("far", "sssp", "\"source\":\"newcomer\"");
+        register("near", "neighbors", "\"vertex\":\"v1\",\"top\":2");
+        awaitEvents("near", 70);
+        Patience.await(() -> client.get(C + "far").text().contains("never had a vertex 'newcomer'"));
+        assertThat(client.get(C + "near/results?from=700").rows()).containsExactly("700 v8 1 0", "700 v15 1 0");
+
+        Client.commit(store, edge(705, "newcomer", "v1"));
+        awaitEvents("far", 70);
+        Patience.await(() -> client.get(C + "far").json().get("error").isNull());
+    }
+
+    @Test
+    void aDefinitionIsCheckedKeepsItsNameAndCanBeDeleted() throws IOException {
+        Map.of(
+                        "{\"question\":\"wcc\"}",
+                        "nothing seals",
+                        "{\"question\":\"diff\"}",
+                        "not a question about snapshots",
+                        "[]",
+                        "like",
+                        definition("pagerank", "\"damping\":7"),
+                        "from 0 to 1",
+                        definition("sssp", ""),
+                        "needs source",
+                        definition("wcc", "\"at\":5"),
+                        "no parameter",
+                        definition("wcc", "\"window\":\"7d\""),
+                        "counters")
+                .forEach((body, cure) -> client.send("PUT", C + "q", body).assertProblem(400, cure));
+        client.send("PUT", C + "Bad.Name", definition("wcc", "")).assertProblem(400, "small letters");
+        register("q", "wcc", "");
+        assertThat(client.send("PUT", C + "q", definition("wcc", "")).status()).isEqualTo(200);
+        client.send("PUT", C + "q", definition("degree", "")).assertProblem(409, "delete it first");
+        awaitEvents("q", 70);
+
+        assertThat(client.send("DELETE", C + "q", "").status()).isEqualTo(200);
+        client.get(C + "q").assertProblem(404, "PUT");
+        assertThat(store.storage().list("continuous")).isEmpty();
+    }
+
+    private void register(String name, String question, String parameters) {
+        Client.Answer answer = client.send("PUT", C + name, definition(question, parameters));
+        assertThat(answer.status()).as(answer.text()).isEqualTo(201);
+    }
+
+    private static String definition(String question, String parameters) {
+        return "{\"question\":\"" + question + "\",\"parameters\":{\"every\":10" + (parameters.isEmpty() ? "" : ",")
+                + parameters + "}}";
+    }
+
+    private void awaitEvents(String name, int count) {
+        Patience.await(() -> client.get(C + name).json().get("events").asInt() >= count);
+        assertThat(client.get(C + name).json().get("events").asInt()).isEqualTo(count);
+    }
+
+    private List<JsonNode> events(String name, String after, int count) {
+        try (Stream<String> lines = client.start(
+                        "GET", C + name + "/events", "", HttpResponse.BodyHandlers.ofLines(), "Last-Event-ID", after)
+                .join()
+                .body()) {
+            return lines.filter(line -> line.startsWith("data: "))
+                    .limit(count)
+                    .map(line -> Json.read(line.substring(6).getBytes(UTF_8)))
+                    .toList();
+        }
+    }
+}

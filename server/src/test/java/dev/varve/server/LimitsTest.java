@@ -1,0 +1,110 @@
+package dev.varve.server;
+
+import static dev.varve.server.Client.G;
+import static dev.varve.server.Client.edge;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.server.http.Guard;
+import dev.varve.state.GraphStore;
+import dev.varve.testkit.Patience;
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(120)
+class LimitsTest {
+    private static final String ENDLESS = G + "/run/pagerank?iterations=2000000000";
+
+    @TempDir
+    Path folder;
+
+    private GraphStore store;
+
+    @BeforeEach
+    void makeGraph() {
+        store = GraphStore.at(folder);
+        Client.commit(
+                store,
+                IntStream.range(0, 30_000).mapToObj(i -> edge(i, "a", "v" + i)).toArray(Activity[]::new));
+    }
+
+    @Test
+    void aFullQueueRefusesAtOnceAndWorkEndsWhenItsClientsLeave() throws IOException {
+        try (Client client = new Client(store)) {
+            List<Socket> clients = new ArrayList<>();
+            for (int i = 0; i < 18; i++) {
+                clients.add(client.open("GET " + ENDLESS + " HTTP/1.1\r\nHost: localhost"));
+            }
+            Patience.await(() -> client.get("/metrics").text().contains("varve_requests_waiting{kind=\"run\"} 16.0"));
+            client.get(ENDLESS).assertProblem(429, "try again");
+            assertThat(client.get(G + "/query/neighbors?vertex=v1&direction=in").rows())
+                    .containsExactly("29999 a 1");
+
+            for (Socket socket : clients) {
+                socket.close();
+            }
+            Patience.await(() -> client.get("/metrics")
+                    .text()
+                    .contains("route=\"" + Graphs.PATH + "/run/pagerank\",status=\"499\"} 18"));
+            assertThat(client.get(G + "/stats").rows()).containsExactly("29999 30001 30000");
+            assertThat(client.failures).isEmpty();
+        }
+    }
+
+    @Test
+    void workOverItsTimeOrItsMemoryIsRefused() {
+        try (Client client = new Client(store, settings("127.0.0.1", null, false, Duration.ofMillis(300), 1 << 30))) {
+            client.get(ENDLESS).assertProblem(503, "time-limit");
+        }
+        try (Client client = new Client(store, settings("127.0.0.1", null, false, Duration.ofMinutes(1), 1 << 20))) {
+            client.get(G + "/run/pagerank").assertProblem(413, "--memory");
+        }
+    }
+
+    @Test
+    void anAnswerThatFailsHalfwayCannotPassForWhole() {
+        Client.commit(store, edge(40_000, "a", "b").withWeight(-1));
+        String times =
+                IntStream.range(29_936, 30_000).mapToObj(time -> "&at=" + time).collect(Collectors.joining());
+        try (Client client = new Client(store)) {
+            assertThatThrownBy(() -> client.get(G + "/run/sssp?source=a&format=csv&offset=1900000&at=40000" + times))
+                    .hasCauseInstanceOf(IOException.class);
+        }
+    }
+
+    @Test
+    void aTokenIsNeededBeyondLoopbackAndThenForAllButThePage() {
+        assertThatThrownBy(() -> new Client(store, settings("0.0.0.0", null, false, Duration.ofMinutes(1), 1 << 30)))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("--token-file");
+        try (Client client =
+                new Client(store, settings("127.0.0.1", "open-sesame", true, Duration.ofMinutes(1), 1 << 30))) {
+            client.get(G + "/info").assertProblem(401, "Bearer");
+            client.get("/metrics", "Authorization", "Bearer open").assertProblem(401, "Bearer");
+            assertThat(client.get(G + "/info", "Authorization", "Bearer open-sesame")
+                            .rows())
+                    .hasSize(1);
+            assertThat(client.get("/").text()).contains("<title>Varve");
+            client.send("POST", G + "/activities", "{}", "Authorization", "Bearer open-sesame")
+                    .assertProblem(403, "read-only");
+        }
+    }
+
+    private static ServerSettings settings(
+            String host, String token, boolean readOnly, Duration timeLimit, long memory) {
+        return new ServerSettings(host, 0, new Guard(token, Set.of()), readOnly, timeLimit, memory, null, List.of());
+    }
+}

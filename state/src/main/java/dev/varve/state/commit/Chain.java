@@ -1,0 +1,87 @@
+package dev.varve.state.commit;
+
+import dev.varve.state.codec.ByteSink;
+import dev.varve.state.codec.ByteSource;
+import dev.varve.state.codec.FramedFile;
+import dev.varve.state.storage.Scratch;
+import dev.varve.state.storage.Storage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * A list that only grows. Its newest items stand in the manifest and the rest in a chain of files, so a commit's size
+ * does not grow with their number.
+ *
+ * @param older the file that holds the chain as it was before {@code recent}, or empty
+ * @param recent always with all that the last commit added
+ */
+public record Chain<T>(Kind<T> kind, String older, List<T> recent) {
+    /**
+     * What a chain holds.
+     *
+     * @param folder of its files, and their extension
+     * @param tag the four letters in their headers
+     */
+    public record Kind<T>(
+            String folder, String tag, int mostRecent, Function<ByteSource, T> reader, BiConsumer<T, ByteSink> writer) {
+        public Chain<T> empty() {
+            return new Chain<>(this, "", List.of());
+        }
+
+        Chain<T> readFrom(ByteSource in) {
+            return new Chain<>(this, in.getText(), in.getList(reader));
+        }
+    }
+
+    /** Publishes a file first, if need be. */
+    public Chain<T> with(List<T> added, Storage storage, Scratch scratch) throws IOException {
+        if (added.isEmpty() || recent.isEmpty() || recent.size() + added.size() <= kind.mostRecent) {
+            return new Chain<>(
+                    kind, older, Stream.concat(recent.stream(), added.stream()).toList());
+        }
+        ByteSink root = new ByteSink();
+        writeTo(root);
+        Path file = FramedFile.write(scratch.newPath(), kind.tag, root);
+        return new Chain<>(kind, storage.publishNew(file, kind.folder, kind.folder), added);
+    }
+
+    /** The items from the newest back, up to the first that is not wanted. */
+    public List<T> newestWhile(Storage storage, Predicate<T> wanted) throws IOException {
+        List<T> items = new ArrayList<>();
+        for (Chain<T> link = this; ; link = link.previous(storage)) {
+            for (int i = link.recent.size() - 1; i >= 0; i--) {
+                if (!wanted.test(link.recent.get(i))) {
+                    return items;
+                }
+                items.add(link.recent.get(i));
+            }
+            if (link.older.isEmpty()) {
+                return items;
+            }
+        }
+    }
+
+    /** The names of its files, each of which is read and so checked. */
+    public List<String> files(Storage storage) throws IOException {
+        List<String> files = new ArrayList<>();
+        for (Chain<T> link = this; !link.older.isEmpty(); link = link.previous(storage)) {
+            files.add(link.older);
+        }
+        return files;
+    }
+
+    void writeTo(ByteSink out) {
+        out.putText(older);
+        out.putList(recent, kind.writer);
+    }
+
+    private Chain<T> previous(Storage storage) throws IOException {
+        return kind.readFrom(FramedFile.root(storage.open(older), kind.tag));
+    }
+}
