@@ -284,6 +284,57 @@
             </properties>
           </configuration>
         </plugin>
+        <!-- A job jar: a module's code with what a Flink distribution lacks. The module names the rest. -->
+        <plugin>
+          <artifactId>maven-shade-plugin</artifactId>
+          <version>3.6.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>shade</goal>
+              </goals>
+            </execution>
+          </executions>
+          <configuration>
+            <outputFile>${project.build.directory}/${job.jar}</outputFile>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <artifactSet>
+              <includes>
+                <include>dev.varve:*</include>
+                <include>it.unimi.dsi:*</include>
+                <include>com.github.luben:*</include>
+                <include>info.picocli:*</include>
+              </includes>
+            </artifactSet>
+            <transformers>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                <mainClass>${job.main}</mainClass>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/LICENSE</resource>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/NOTICE</resource>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/NOTICE.txt</resource>
+              </transformer>
+            </transformers>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>**/module-info.class</exclude>
+                  <exclude>META-INF/MANIFEST.MF</exclude>
+                  <exclude>META-INF/DEPENDENCIES</exclude>
+                  <exclude>META-INF/LICENSE.txt</exclude>
+                  <exclude>dev/varve/kafka/broker/**</exclude>
+                </excludes>
+              </filter>
+            </filters>
+          </configuration>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>

@@ -42,6 +42,10 @@
       <artifactId>jgrapht-opt</artifactId>
       <version>1.5.2</version>
     </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-server</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -83,6 +83,41 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>jobs</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/jobs</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>../ingest-job/target</directory>
+                  <includes>
+                    <include>varve-ingest.jar</include>
+                  </includes>
+                </resource>
+                <resource>
+                  <directory>../snapshot-job/target</directory>
+                  <includes>
+                    <include>varve-snapshot.jar</include>
+                  </includes>
+                </resource>
+                <resource>
+                  <directory>../query-job/target</directory>
+                  <includes>
+                    <include>varve-query.jar</include>
+                  </includes>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
@@ -106,6 +141,13 @@
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
         <version>3.6.4</version>
+        <configuration>
+          <executable>${project.basedir}/src/main/sh/varve</executable>
+          <environmentVariables>
+            <JAVA_HOME>${java.home}</JAVA_HOME>
+            <VARVE_BUILD>${project.build.directory}</VARVE_BUILD>
+          </environmentVariables>
+        </configuration>
         <executions>
           <execution>
             <id>class-data</id>
@@ -114,19 +156,8 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <executable>${java.home}/bin/java</executable>
               <arguments>
-                <argument>-XX:ArchiveClassesAtExit=${project.build.directory}/varve.jsa</argument>
-                <argument>-XX:+UseG1GC</argument>
-                <argument>-XX:MaxRAMPercentage=60</argument>
-                <argument>-XX:TieredStopAtLevel=1</argument>
-                <argument>-Xlog:disable</argument>
-                <argument>--add-opens=java.base/java.util=ALL-UNNAMED</argument>
-                <argument>--add-opens=java.base/java.lang=ALL-UNNAMED</argument>
-                <argument>--add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argument>
-                <argument>-cp</argument>
-                <argument>${project.build.directory}/varve.jar</argument>
-                <argument>dev.varve.cli.Rehearsal</argument>
+                <argument>--warm-up</argument>
               </arguments>
               <outputFile>${project.build.directory}/rehearsal.log</outputFile>
               <successCodes>0,1</successCodes>
@@ -136,4 +167,60 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The launcher's quick build does without the archive. -->
+    <profile>
+      <id>distribution</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>completion</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <arguments>
+                    <argument>completion</argument>
+                  </arguments>
+                  <outputFile>${project.build.directory}/varve.bash</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.8.0</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/distribution.xml</descriptor>
+                  </descriptors>
+                  <finalName>varve-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>varve-cluster</artifactId>
-  <description>Starts Flink inside the process</description>
+  <description>Runs jobs on Flink, inside the process or elsewhere</description>
 
   <dependencies>
     <dependency>
@@ -18,6 +18,10 @@
     <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-clients</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
     </dependency>
   </dependencies>
 </project>

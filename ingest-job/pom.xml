@@ -10,6 +10,11 @@
   <artifactId>varve-ingest-job</artifactId>
   <description>The streaming job</description>
 
+  <properties>
+    <job.jar>varve-ingest.jar</job.jar>
+    <job.main>dev.varve.ingestjob.IngestMain</job.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
@@ -37,4 +42,28 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <artifactSet>
+            <includes combine.children="append">
+              <include>org.apache.flink:flink-connector-kafka</include>
+              <include>org.apache.kafka:kafka-clients</include>
+              <include>org.apache.avro:avro</include>
+              <include>com.fasterxml.jackson.*:*</include>
+              <include>org.apache.commons:commons-compress</include>
+              <include>org.apache.commons:commons-lang3</include>
+              <include>commons-codec:*</include>
+              <include>commons-io:*</include>
+              <include>*:lz4-java</include>
+              <include>org.xerial.snappy:*</include>
+            </includes>
+          </artifactSet>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

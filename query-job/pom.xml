@@ -10,6 +10,11 @@
   <artifactId>varve-query-job</artifactId>
   <description>The algorithms as Flink delta iterations, the bridge to Gelly, and SQL</description>
 
+  <properties>
+    <job.jar>varve-query.jar</job.jar>
+    <job.main>dev.varve.queryjob.QueryMain</job.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
@@ -60,60 +65,20 @@
     </dependency>
   </dependencies>
 
-  <profiles>
-    <!-- What a Flink distribution lacks, in one jar. The launcher's quick build does without. -->
-    <profile>
-      <id>bundle</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <artifactId>maven-shade-plugin</artifactId>
-            <version>3.6.0</version>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>shade</goal>
-                </goals>
-                <configuration>
-                  <outputFile>${project.build.directory}/varve-query.jar</outputFile>
-                  <createDependencyReducedPom>false</createDependencyReducedPom>
-                  <artifactSet>
-                    <includes>
-                      <include>dev.varve:*</include>
-                      <include>org.apache.flink:flink-gelly</include>
-                      <include>it.unimi.dsi:*</include>
-                      <include>com.github.luben:*</include>
-                      <include>com.fasterxml.jackson.core:jackson-core</include>
-                    </includes>
-                  </artifactSet>
-                  <transformers>
-                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                      <resource>META-INF/LICENSE</resource>
-                    </transformer>
-                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                      <resource>META-INF/NOTICE</resource>
-                    </transformer>
-                  </transformers>
-                  <filters>
-                    <filter>
-                      <artifact>*:*</artifact>
-                      <excludes>
-                        <exclude>**/module-info.class</exclude>
-                        <exclude>META-INF/MANIFEST.MF</exclude>
-                      </excludes>
-                    </filter>
-                  </filters>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-  </profiles>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <artifactSet>
+            <includes combine.children="append">
+              <include>org.apache.flink:flink-gelly</include>
+              <include>com.fasterxml.jackson.core:jackson-core</include>
+              <include>de.siegmar:*</include>
+            </includes>
+          </artifactSet>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -10,10 +10,23 @@
   <artifactId>varve-snapshot-job</artifactId>
   <description>The batch job that builds snapshot groups</description>
 
+  <properties>
+    <job.jar>varve-snapshot.jar</job.jar>
+    <job.main>dev.varve.snapshotjob.SnapshotMain</job.main>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
       <artifactId>varve-cluster</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -35,5 +35,11 @@
       <!-- Only for stores that a URI names. -->
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>com.google.jimfs</groupId>
+      <artifactId>jimfs</artifactId>
+      <version>1.3.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

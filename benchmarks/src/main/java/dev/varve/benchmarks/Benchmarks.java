@@ -23,8 +23,7 @@ public final class Benchmarks implements Callable<Integer> {
         LARGE,
         KIT,
         INGEST,
-        QUERIES,
-        COMMITS
+        QUERIES, COMMITS, SERVE
     }
 
     @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. By default all.")
@@ -77,7 +76,8 @@ public final class Benchmarks implements Callable<Integer> {
                     case INGEST -> new IngestBenchmark(bench, w1).run(report);
                     case QUERIES ->
                         new QueryBenchmark(bench, w1, postgres == null ? Postgres.installed() : postgres).run(report);
-                    case COMMITS -> new CommitsBenchmark(bench).run(report);
+                    case SERVE -> new ServeBenchmark(bench, w1).run(report);
+case COMMITS -> new CommitsBenchmark(bench).run(report);
                 }
             }
         }

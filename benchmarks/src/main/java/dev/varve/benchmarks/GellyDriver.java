@@ -1,5 +1,7 @@
 package dev.varve.benchmarks;
 
+import java.util.List;
+
 import dev.varve.cluster.EmbeddedCluster;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -106,7 +108,7 @@ public final class GellyDriver {
     private void time(Task task, DataSet<String> rows) throws IOException {
         Path file = cluster.scratch().newPath();
         rows.writeAsText(file.toString()).setParallelism(1);
-        double seconds = (double) cluster.run(flink.createProgramPlan()).getNetRuntime() / 1e3;
+        double seconds = (double) cluster.run(flink.createProgramPlan(), List.of()).getNetRuntime() / 1e3;
         double[] answer = new double[vertices];
         for (String row : Files.readAllLines(file)) {
             String[] cells = row.split(" ", -1);

@@ -104,7 +104,7 @@ public final class IngestRun {
             TopicSource.read(flink, settings, StreamPosition.START)
                     .keyBy(arrival -> arrival.vertex, Types.STRING)
                     .sinkTo(new DiscardingSink<>());
-            cluster.run(flink.getStreamGraph());
+            cluster.run(flink.getStreamGraph(), List.of());
             return (double) (System.nanoTime() - start) / 1e9;
         }
     }

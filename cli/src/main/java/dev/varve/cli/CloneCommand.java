@@ -1,5 +1,7 @@
 package dev.varve.cli;
 
+import dev.varve.state.GraphStore;
+
 import dev.varve.state.GraphView;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,7 @@ final class CloneCommand implements Runnable {
     private GraphOptions graphs;
 
     @Parameters(paramLabel = "NEW", description = "The folder of the copy.")
-    private Path target;
+    private String target;
 
     @Option(names = "--at", paramLabel = "T", description = "Copy only the activities up to T.")
     private @Nullable String at;
@@ -32,7 +34,7 @@ final class CloneCommand implements Runnable {
     public void run() {
         graphs.read(console, graph -> {
             GraphView copy = graph.copyTo(
-                    ImportCommand.writableStore(target),
+                    GraphStore.toWrite(target),
                     at == null ? Long.MAX_VALUE : graph.timeScale().parse(at));
             console.say("Copied " + Console.count(copy.activities(), "activity", "activities") + " of commit "
                     + graph.commit() + " to " + target + ".");

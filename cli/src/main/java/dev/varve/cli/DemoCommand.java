@@ -1,5 +1,7 @@
 package dev.varve.cli;
 
+import dev.varve.schemas.Durations;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.cli.generate.SocialHistory;

@@ -1,5 +1,7 @@
 package dev.varve.cli;
 
+import dev.varve.schemas.BadInputException;
+
 import dev.varve.formats.read.ActivityFiles;
 import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
@@ -34,7 +36,13 @@ final class GraphOptions {
         }
     }
 
-    static boolean isFile(String location) {
+    void requireStore() {
+if (isFile(graph)) {
+throw new BadInputException("a cluster reads a store, and " + graph + " is a file; import it first.");
+}
+}
+
+static boolean isFile(String location) {
         Path graph = Path.of(location);
         return graph.equals(ActivityFiles.STANDARD_INPUT) || (Files.exists(graph) && !Files.isDirectory(graph));
     }

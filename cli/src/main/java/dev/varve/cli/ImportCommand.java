@@ -32,7 +32,7 @@ final class ImportCommand implements Runnable {
             required = true,
             paramLabel = "DIR",
             description = "The store, which is made if need be.")
-    private Path graph;
+    private String graph;
 
     @Option(names = "--undirected", description = "Make a graph in which a b and b a are one edge.")
     private boolean undirected;
@@ -46,8 +46,9 @@ final class ImportCommand implements Runnable {
 
     @Override
     public void run() {
-        boolean existed = Files.exists(graph);
-        GraphStore store = writableStore(graph);
+        Path folder = GraphStore.localPath(graph);
+boolean existed = GraphStore.isUri(graph) || Files.exists(folder);
+GraphStore store = GraphStore.toWrite(graph);
         try {
             new FileImport(console, input, false)
                     .run(
@@ -56,18 +57,11 @@ final class ImportCommand implements Runnable {
                             !undirected && (!store.exists() || store.latest().directed()));
         } catch (RuntimeException e) {
             // Only empty folders go.
-            if (!existed && graph.resolve("tmp").toFile().delete()) {
-                graph.toFile().delete();
+            if (!existed && folder.resolve("tmp").toFile().delete()) { folder.toFile().delete();
             }
             throw e;
         }
     }
 
-    static GraphStore writableStore(Path graph) {
-        if (Files.exists(graph) && !Files.isDirectory(graph)) {
-            throw new BadInputException(
-                    "--graph names the file " + graph + "; a store is a folder, so name a new one.");
-        }
-        return GraphStore.at(graph);
-    }
+    
 }

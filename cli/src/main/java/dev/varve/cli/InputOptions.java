@@ -19,10 +19,8 @@ import picocli.CommandLine.Option;
 
 /** How to read files of activities. */
 final class InputOptions {
-    private static final List<TimeScale> UNITS =
-            List.of(TimeScale.SECONDS, TimeScale.MILLIS, TimeScale.MICROS, TimeScale.NANOS, TimeScale.TICKS);
-
-    @Option(
+    
+@Option(
             names = "--vertices",
             paramLabel = "FILE",
             description = "Also add these vertices, one id a line, at the earliest time.")
@@ -89,7 +87,7 @@ final class InputOptions {
                 header,
                 delimiter(),
                 charset(),
-                new ReadOptions.Times(unit == null ? null : unit(unit), format, zone()));
+                new ReadOptions.Times(unit == null ? null : TimeScale.ofUnit(unit), format, zone()));
     }
 
     private @Nullable Character delimiter() {
@@ -114,15 +112,8 @@ final class InputOptions {
         }
     }
 
-    static TimeScale unit(String name) {
-        return UNITS.stream()
-                .filter(each -> each.toString().equals(name))
-                .findFirst()
-                .orElseThrow(
-                        () -> new BadInputException("--time-unit is " + quote(name) + "; give one of " + UNITS + "."));
-    }
-
-    private ZoneId zone() {
+    
+private ZoneId zone() {
         try {
             return zone == null ? ZoneOffset.UTC : ZoneId.of(zone);
         } catch (DateTimeException e) {

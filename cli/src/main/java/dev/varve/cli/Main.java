@@ -1,5 +1,8 @@
 package dev.varve.cli;
 
+import dev.varve.cluster.FlinkSetup;
+import dev.varve.queryjob.ProgramJars;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.queryjob.Registry;
@@ -39,21 +42,36 @@ public final class Main {
 
     public static void main(String[] args) {
         Logging.configure(List.of(args).contains(Logging.VERBOSE));
-        System.exit(run(Console.system(), args));
-    }
+// The launcher has the JVM record the classes that this loads.
+System.exit(List.of(args).equals(List.of("--warm-up")) ? Rehearsal.run() : run(Console.system(), args));
+}
 
-    /** Runs a command, and returns its exit code. */
-    public static int run(Console console, String... args) {
-        Failures failures = new Failures(console, List.of(args).contains(Logging.VERBOSE));
-        try {
-            return run(console, failures, args);
-        } catch (VarveException | OutOfMemoryError e) {
-            return failures.report(e);
-        }
-    }
+/** Runs a command, and returns its exit code. */
+public static int run(Console console, String... args) {
+Failures failures = new Failures(console, List.of(args).contains(Logging.VERBOSE));
+try {
+if (System.getenv("FLINK_PLUGINS_DIR") != null && Stream.of(args).anyMatch(arg -> arg.contains("://"))) {
+FlinkSetup.loadFileSystems();
+}
+CommandLine line = parser(console, args)
+.setParameterExceptionHandler((wrong, given) -> failures.usage(wrong))
+.setExecutionExceptionHandler((failure, command, parsed) -> failures.report(failure));
+if (args.length == 0) {
+line.usage(line.getErr());
+return Failures.BAD_INPUT;
+}
+// A statement may start with a comment, which the parser would take for a flag.
+return line.execute(Stream.of(args)
+.map(arg -> args[0].equals("sql") && arg.matches("(?s)--(?![a-z-]+=).*\n.*") ? " " + arg : arg)
+.toArray(String[]::new));
+} catch (VarveException | OutOfMemoryError e) {
+return failures.report(e);
+}
+}
 
-    private static int run(Console console, Failures failures, String... args) {
-        Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
+/** The parser for some arguments; without any, for all commands. */
+public static CommandLine parser(Console console, String... args) {
+Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
         commands.put("demo", () -> spec(new DemoCommand(console)));
         commands.put("import", () -> spec(new ImportCommand(console)));
         commands.put("info", () -> QuestionCommand.plain(console, Questions.INFO));
@@ -75,6 +93,7 @@ public final class Main {
         commands.put("continuous", () -> ContinuousCommand.withActions(console, args));
         commands.put("serve", () -> spec(new ServeCommand(console)));
         commands.put("generate", () -> GenerateCommand.withKinds(console));
+commands.put("completion", () -> spec(new CompletionCommand(console)));
 
         CommandLine line = new CommandLine(new Main());
         named(commands, args.length > 0 ? args[0] : "")
@@ -85,25 +104,15 @@ public final class Main {
                         .scopeType(CommandLine.ScopeType.INHERIT)
                         .build());
 
-        line.setExpandAtFiles(false)
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setUsageHelpWidth(HELP_WIDTH)
-                .setUsageHelpLongOptionsMaxWidth(24)
-                .setOut(new PrintWriter(console.out(), true, UTF_8))
-                .setErr(new PrintWriter(console.err(), true, UTF_8))
-                .setParameterExceptionHandler((wrong, given) -> failures.usage(wrong))
-                .setExecutionExceptionHandler((failure, command, parsed) -> failures.report(failure));
-        if (args.length == 0) {
-            line.usage(line.getErr());
-            return Failures.BAD_INPUT;
-        }
-        // A statement may start with a comment, which the parser would take for a flag.
-        return line.execute(Stream.of(args)
-                .map(arg -> args[0].equals("sql") && arg.matches("(?s)--(?![a-z-]+=).*\n.*") ? " " + arg : arg)
-                .toArray(String[]::new));
-    }
+        return line.setExpandAtFiles(false)
+.setCaseInsensitiveEnumValuesAllowed(true)
+.setUsageHelpWidth(HELP_WIDTH)
+.setUsageHelpLongOptionsMaxWidth(24)
+.setOut(new PrintWriter(console.out(), true, UTF_8))
+.setErr(new PrintWriter(console.err(), true, UTF_8));
+}
 
-    /** Only the command with this name if there is one, since describing a command to the parser takes time. */
+/** Only the command with this name if there is one, since describing a command to the parser takes time. */
     private static <T> Map<String, T> named(Map<String, T> commands, String name) {
         T command = commands.get(name);
         return command == null ? commands : Map.of(name, command);

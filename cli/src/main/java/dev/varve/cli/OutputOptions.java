@@ -37,24 +37,35 @@ final class OutputOptions {
     private boolean raw;
 
     void write(Console console, List<String> columns, Consumer<RowWriter> rows) {
-        try (OutputFile file = new OutputFile(output, console)) {
+        try (OutputFile file = open(console)) {
             RowWriter writer = format(console).writer(columns, file.writer(), raw);
             rows.accept(writer);
             writer.flush();
             file.finish();
-            if (writer.guardedCells() > 0) {
-                console.say("Put ' before " + Console.count(writer.guardedCells(), "cell", "cells")
-                        + " that a spreadsheet would run as a formula; --raw and --format jsonl are exact.");
-            }
-        }
-    }
+            tellOfGuarded(console, writer.guardedCells());
+}
+}
 
-    boolean isToFile() {
+static void tellOfGuarded(Console console, long cells) {
+if (cells > 0) {
+console.say("Put ' before " + Console.count(cells, "cell", "cells") + " that a spreadsheet would run as a formula; --raw and --format jsonl are exact.");
+}
+}
+
+OutputFile open(Console console) {
+return new OutputFile(output, console);
+}
+
+boolean isRaw() {
+return raw;
+}
+
+boolean isToFile() {
         return output != null && !output.toString().equals("-");
     }
 
     void writeText(Console console, Consumer<Writer> text) {
-        try (OutputFile file = new OutputFile(output, console)) {
+        try (OutputFile file = open(console)) {
             text.accept(file.writer());
             file.finish();
         }
@@ -72,7 +83,7 @@ final class OutputOptions {
                         .findFirst());
     }
 
-    private Format format(Console console) {
+    Format format(Console console) {
         return switch (chosenForm().orElse(output == null && console.outIsTerminal() ? Form.TABLE : Form.CSV)) {
             case TABLE -> Format.TABLE;
             case CSV -> Format.CSV;

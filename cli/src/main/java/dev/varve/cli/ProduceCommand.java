@@ -1,5 +1,7 @@
 package dev.varve.cli;
 
+import dev.varve.ingestjob.KafkaFlags;
+
 import dev.varve.formats.read.ActivityFiles;
 import dev.varve.formats.read.KnownTimes;
 import dev.varve.kafka.ActivityProducer;
@@ -42,7 +44,7 @@ final class ProduceCommand implements Runnable {
     private List<Path> files;
 
     @Mixin
-    private KafkaOptions kafka;
+    private KafkaFlags kafka;
 
     @Option(names = "--encoding", paramLabel = "ENCODING", description = "avro (the default) or json.")
     private Encoding encoding = Encoding.AVRO;
@@ -84,8 +86,8 @@ final class ProduceCommand implements Runnable {
     private void send(KafkaSettings settings, Map<Path, Path> copies, TimeScale scale, long total) {
         long sentBefore;
         try (Topics topics = new Topics(settings)) {
-            topics.createIfAbsent(kafka.topic, Optional.ofNullable(partitions), Map.of());
-            sentBefore = topics.require(kafka.topic).ends().values().stream()
+            topics.createIfAbsent(kafka.topic(), Optional.ofNullable(partitions), Map.of());
+            sentBefore = topics.require(kafka.topic()).ends().values().stream()
                     .mapToLong(end -> end)
                     .sum();
         }
@@ -93,7 +95,7 @@ final class ProduceCommand implements Runnable {
         Pace pace = new Pace(rate == null ? Double.POSITIVE_INFINITY : rate);
         AtomicLong sent = new AtomicLong();
         try (ActivityProducer producer =
-                        ActivityProducer.connect(settings.servers(), kafka.topic, encoding, settings.given());
+                        ActivityProducer.connect(settings.servers(), kafka.topic(), encoding, settings.given());
                 Progress progress =
                         new Progress(console, () -> String.format(Locale.ROOT, "Sent %,d of %,d", sent.get(), total))) {
             new FileFeed(console.silent(), input, files, KnownTimes.NONE, activity -> {
@@ -107,7 +109,7 @@ final class ProduceCommand implements Runnable {
                 Locale.ROOT,
                 "Sent %s to %s in %.1f s.",
                 Console.count(sent.get(), "activity", "activities"),
-                kafka.topic,
+                kafka.topic(),
                 (double) (System.nanoTime() - start) / 1e9));
     }
 

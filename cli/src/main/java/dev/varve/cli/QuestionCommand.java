@@ -1,5 +1,10 @@
 package dev.varve.cli;
 
+import dev.varve.queryjob.question.AlgorithmQuestion;
+import org.jspecify.annotations.Nullable;
+import dev.varve.queryjob.ProgramJars;
+import dev.varve.algorithms.library.Algorithm;
+
 import dev.varve.queryjob.Registry;
 import dev.varve.queryjob.question.Asking;
 import dev.varve.queryjob.question.Flags;
@@ -20,6 +25,7 @@ final class QuestionCommand implements Runnable {
     private final EngineOptions engine = new EngineOptions();
     private final ReadingReport reading = new ReadingReport();
     private final CommandSpec spec;
+private @Nullable Algorithm algorithm;
     private final Flags flags;
 
     @Mixin
@@ -71,7 +77,8 @@ final class QuestionCommand implements Runnable {
         run.addOption(ProgramJars.option());
         for (Question algorithm : named(all, chosen)) {
             QuestionCommand command = new QuestionCommand(console, "run ", algorithm);
-            command.spec.addMixin("engine", CommandSpec.forAnnotatedObject(command.engine));
+            command.algorithm = registry.named(algorithm.name());
+command.spec.addMixin("engine", CommandSpec.forAnnotatedObject(command.engine));
             run.addSubcommand(algorithm.name(), command.spec.addOption(ProgramJars.option()));
         }
         return run;
@@ -91,7 +98,12 @@ final class QuestionCommand implements Runnable {
         Given given = flags.given(question.name());
         List<String> columns = question.columns().apply(given);
         graphs.read(console, graph -> {
-            output.write(
+if (algorithm != null && engine.isOnCluster()) {
+graphs.requireStore();
+engine.runOnCluster(console, new AlgorithmQuestion(algorithm, given), graph, output);
+return;
+}
+output.write(
                     console,
                     columns,
                     rows -> question.answer()

@@ -1,16 +1,18 @@
 package dev.varve.cli;
 
+import dev.varve.state.StoreException;
+
 import dev.varve.state.storage.Scratch;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.stream.Stream;
 
-/** Runs the usual commands on a small graph. The build records the classes that this loads, for a quicker start. */
+/** Runs the usual commands on a small graph. The classes that this loads are recorded, for a quicker start. */
 final class Rehearsal {
     private Rehearsal() {}
 
-    public static void main(String[] args) throws IOException {
-        Logging.configure(false);
+    /** Returns an exit code. */
+static int run() {
         try (Scratch scratch = Scratch.temporary()) {
             String file = scratch.newPath().toString();
             String store = scratch.newPath().toString();
@@ -27,8 +29,10 @@ final class Rehearsal {
                             "run pagerank --snapshots 32 --iterations 2 --engine flink")
                     .forEach(command -> run(command + " --graph", store));
             run("sql --graph", store, "SELECT component, COUNT(*) FROM wcc GROUP BY component");
-        }
-        System.exit(0);
+return 0;
+} catch (IOException e) {
+return new Failures(Console.system(), false).report(StoreException.failed("make a temporary folder", e));
+}
     }
 
     private static void run(String words, String... paths) {

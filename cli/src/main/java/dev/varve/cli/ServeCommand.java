@@ -1,5 +1,8 @@
 package dev.varve.cli;
 
+import dev.varve.schemas.Durations;
+import dev.varve.queryjob.ProgramJars;
+
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.VarveException;

@@ -1,5 +1,8 @@
 package dev.varve.cli;
 
+import dev.varve.cluster.Parallelism;
+import dev.varve.queryjob.ProgramJars;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.queryjob.question.Flags;
@@ -50,10 +53,9 @@ final class SqlCommand implements Runnable {
             description = "A jar whose programs become tables. Repeatable.")
     private List<Path> jars = new ArrayList<>();
 
-    @Option(names = "--parallelism", paramLabel = "N", description = "Flink tasks. By default one for each core.")
-    private int parallelism = Runtime.getRuntime().availableProcessors();
+    @Mixin private Parallelism parallelism;
 
-    @Mixin
+@Mixin
     private OutputOptions output;
 
     SqlCommand(Console console) {
@@ -64,11 +66,11 @@ final class SqlCommand implements Runnable {
 
     @Override
     public void run() {
-        EngineOptions.requireParallelism(parallelism);
+        int tasks = parallelism.orCores();
         graphs.read(console, graph -> {
             When when = flags.given("sql").when();
             graph.numbered().labelsOf(when.snapshots(graph));
-            try (SqlSession session = new SqlSession(jars, parallelism)) {
+            try (SqlSession session = new SqlSession(jars, tasks)) {
                 session.use(graph, when);
                 if (statements == null && console.inIsTerminal()) {
                     SqlPrompt.run(console, statement -> execute(session, statement));

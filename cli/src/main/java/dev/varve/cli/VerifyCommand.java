@@ -17,7 +17,7 @@ final class VerifyCommand implements Callable<Integer> {
     private final Console console;
 
     @Option(names = "--graph", required = true, paramLabel = "DIR", description = "The store.")
-    private Path graph;
+    private String graph;
 
     VerifyCommand(Console console) {
         this.console = console;
@@ -25,7 +25,7 @@ final class VerifyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        GraphStore store = GraphStore.at(graph);
+        GraphStore store = GraphStore.named(graph);
         try {
             Verification found = Verification.of(store.storage());
             found.problems().forEach(problem -> console.say("varve: " + problem));

@@ -1,5 +1,9 @@
 package dev.varve.cluster;
 
+import org.apache.flink.runtime.jobmaster.JobResult;
+
+import java.util.concurrent.CompletableFuture;
+
 import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
 import java.io.IOException;
@@ -33,7 +37,7 @@ import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 
 /** A Flink cluster in this process, on loopback, with its temporary files in a folder that goes when it does. */
-public final class EmbeddedCluster implements AutoCloseable {
+public final class EmbeddedCluster implements Cluster {
     private static final String LOOPBACK = "127.0.0.1";
 
     private final Scratch scratch;
@@ -79,24 +83,9 @@ public final class EmbeddedCluster implements AutoCloseable {
         return flink;
     }
 
-    /** Runs a job to its end. */
-    public JobExecutionResult run(Pipeline job) {
-        return run(job, List.of());
-    }
-
-    /** @param jars with classes that the job needs beyond this process's own */
-    public JobExecutionResult run(Pipeline job, List<URI> jars) {
-        return await(submit(job, jars))
-                .orElseThrow(() ->
-                        JobFailure.of("the Flink job did not finish", new CancellationException("it was cancelled")));
-    }
-
-    public JobID submit(Pipeline job) {
-        return submit(job, List.of());
-    }
-
-    private JobID submit(Pipeline job, List<URI> jars) {
-        JobGraph graph =
+    @Override
+public JobID submit(Pipeline job, List<URI> jars) {
+JobGraph graph =
                 FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, slots);
         jars.forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
         try {
@@ -106,23 +95,12 @@ public final class EmbeddedCluster implements AutoCloseable {
         }
     }
 
-    /** Waits for a job's end. Empty if it was cancelled. */
-    public Optional<JobExecutionResult> await(JobID job) {
-        try {
-            return Optional.of(flink.requestJobResult(job)
-                    .get()
-                    .toJobExecutionResult(getClass().getClassLoader()));
-        } catch (JobCancellationException cancelled) {
-            return Optional.empty();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw JobFailure.of("the Flink job was stopped", e);
-        } catch (JobExecutionException | IOException | ClassNotFoundException | ExecutionException e) {
-            throw JobFailure.of("the Flink job failed", e);
-        }
-    }
+    @Override
+public CompletableFuture<JobResult> result(JobID job) {
+return flink.requestJobResult(job);
+}
 
-    /** Cancels a job, after two checkpoints if they come soon: by the second, the tasks have acted on the first. */
+/** Cancels a job, after two checkpoints if they come soon: by the second, the tasks have acted on the first. */
     public void checkpointAndCancel(JobID job) {
         flink.triggerCheckpoint(job)
                 .thenCompose(first -> flink.triggerCheckpoint(job))

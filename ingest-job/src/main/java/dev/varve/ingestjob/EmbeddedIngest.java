@@ -1,5 +1,8 @@
 package dev.varve.ingestjob;
 
+import java.util.List;
+import java.util.UUID;
+
 import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.cluster.JobFailure;
 import dev.varve.kafka.client.Topics;
@@ -65,7 +68,7 @@ public final class EmbeddedIngest implements AutoCloseable {
             throw StoreException.failed("keep checkpoints in " + options.checkpointFolder(), e);
         }
         try {
-            plan = IngestPlan.claim(store, settings);
+            plan = IngestPlan.claim(store, settings, UUID.randomUUID().toString());
             cluster = new EmbeddedCluster(
                     options.parallelism(),
                     new Configuration()
@@ -154,11 +157,8 @@ public final class EmbeddedIngest implements AutoCloseable {
                     .set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
         }
         StreamExecutionEnvironment flink = new StreamExecutionEnvironment(configuration);
-        IngestJob.build(flink, run);
-        var graph = flink.getStreamGraph();
-        graph.setJobName("Varve: " + settings.topic() + " into " + store);
-        JobID submitted = cluster.submit(graph);
-        job = submitted;
+        JobID submitted = cluster.submit(IngestJob.build(flink, run), List.of());
+job = submitted;
         if (stopping) {
             stop();
         }

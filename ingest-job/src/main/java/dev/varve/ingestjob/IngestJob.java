@@ -1,5 +1,9 @@
 package dev.varve.ingestjob;
 
+import java.util.Map;
+
+import org.apache.flink.streaming.api.graph.StreamGraph;
+
 import java.util.List;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -27,8 +31,8 @@ public final class IngestJob {
 
     private IngestJob() {}
 
-    /** Adds the job to an environment that has checkpoints turned on. */
-    public static void build(StreamExecutionEnvironment flink, IngestPlan plan) {
+    /** @param flink with checkpoints turned on */
+public static StreamGraph build(StreamExecutionEnvironment flink, IngestPlan plan) {
         flink.configure(requiredSettings());
         IngestSettings settings = plan.settings();
 
@@ -55,17 +59,19 @@ public final class IngestJob {
             batches.getSideOutput(VertexVersions.CHANGES)
                     .sinkTo(OutputTopics.changes(settings))
                     .name("Changes")
-                    .uid("changes");
-        }
+                    .uid("changes"); }
+StreamGraph job = flink.getStreamGraph();
+job.setJobName("Varve: " + settings.topic() + " into " + plan.store());
+return job;
     }
 
     private static Configuration requiredSettings() {
-        return new Configuration()
-                .set(StateBackendOptions.STATE_BACKEND, "rocksdb")
+        // As text, since a list is written in a way that a cluster with the older flink-conf.yaml cannot read.
+return Configuration.fromMap(Map.of(RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL.key(), CompressionType.NO_COMPRESSION.name())).set(StateBackendOptions.STATE_BACKEND, "rocksdb")
                 .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
-                // Every checkpoint makes small files, which are soon read, merged or deleted.
+                // Every checkpoint makes small files, which are soon read, merged or deleted: so filters, and no compression.
                 .set(RocksDBConfigurableOptions.USE_BLOOM_FILTER, true)
-                .set(RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL, List.of(CompressionType.NO_COMPRESSION))
+                
                 // A task's segments must reach the committer before the barrier that they belong to.
                 .set(CheckpointingOptions.ENABLE_UNALIGNED, false)
                 .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)

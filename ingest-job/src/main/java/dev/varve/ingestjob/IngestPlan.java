@@ -33,9 +33,10 @@ public record IngestPlan(
     /**
      * Checks the topic against what the store knows of it, makes the topics for output, and fences any earlier run.
      *
-     * @throws VarveException if going on would lose records or read another topic's
+     * @param owner names the run
+ * @throws VarveException if going on would lose records or read another topic's
      */
-    public static IngestPlan claim(GraphStore store, IngestSettings settings) {
+    public static IngestPlan claim(GraphStore store, IngestSettings settings, String owner) {
         SchemaRegistry registry = settings.rules().registry();
         if (registry != null) {
             registry.requireReachable();
@@ -49,8 +50,7 @@ public record IngestPlan(
             }
             int largest = Math.min(RecordSender.LARGEST_RECORD, topics.largestRecord(settings.deadLetterTopic()));
             // The topic is looked at after the store, so that a run which is still committing cannot seem ahead of it.
-            StreamEntry entry = StreamWriter.claim(
-                    store,
+            StreamEntry entry = StreamWriter.claim(store, owner,
                     settings.directed(),
                     settings.scale(),
                     topic.name(),
@@ -58,7 +58,7 @@ public record IngestPlan(
                     settings.period(),
                     known -> start(topics.require(topic.name()), known, settings.acceptGap()));
             return new IngestPlan(
-                    settings, store.toString(), topic.id(), entry.rank(), entry.owner(), entry.position(), largest);
+                    settings, store.location(), topic.id(), entry.rank(), entry.owner(), entry.position(), largest);
         }
     }
 
@@ -100,6 +100,6 @@ public record IngestPlan(
     }
 
     GraphStore openStore() {
-        return GraphStore.at(Path.of(store));
+        return GraphStore.named(store);
     }
 }

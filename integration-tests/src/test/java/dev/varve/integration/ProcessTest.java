@@ -72,7 +72,7 @@ class ProcessTest {
     /** Decoded, these activities take over 200 MB. */
     @Test
     void compactionHandlesMoreThanTheHeapAndMayBeKilled() throws Exception {
-        Path graph = fourMillionEdges();
+        Path graph = fourMillionEdges(folder);
         Object[] stats = {"stats", "--graph", graph, "--snapshots", 5};
         List<String> right = Varve.run(stats).rows();
         ProcessBuilder compact = Varve.process(
@@ -96,7 +96,7 @@ class ProcessTest {
     /** The first snapshot fits, and the others do not. */
     @Test
     void edgesThatOutgrowTheHeapAreStreamedFromTheStore() throws Exception {
-        Path graph = fourMillionEdges();
+        Path graph = fourMillionEdges(folder);
         for (String algorithm : List.of("pagerank --iterations 2 --precision double", "wcc", "bfs --source 7")) {
             Object[] command = Stream.concat(
                             Stream.of(("run " + algorithm
@@ -149,7 +149,7 @@ class ProcessTest {
                 .isEqualTo(right);
     }
 
-    private Path fourMillionEdges() {
+    static Path fourMillionEdges(Path folder) {
         Path graph = folder.resolve("g");
         Random random = new Random(1);
         try (GraphImport adding = GraphStore.at(graph).startImport(true)) {

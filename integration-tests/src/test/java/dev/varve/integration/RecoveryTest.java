@@ -1,5 +1,7 @@
 package dev.varve.integration;
 
+import java.util.UUID;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.ingestjob.IngestJob;
@@ -152,8 +154,8 @@ class RecoveryTest {
             configuration.set(StateRecoveryOptions.SAVEPOINT_PATH, savepoint);
         }
         StreamExecutionEnvironment environment = new StreamExecutionEnvironment(configuration);
-        IngestJob.build(environment, IngestPlan.claim(live.store, live.settings(Duration.ofHours(1))));
-        JobID job = flink.submitJob(environment.getStreamGraph().getJobGraph())
+        IngestPlan plan = IngestPlan.claim(live.store, live.settings(Duration.ofHours(1)), UUID.randomUUID().toString());
+        JobID job = flink.submitJob(IngestJob.build(environment, plan).getJobGraph())
                 .join()
                 .getJobID();
         CommonTestUtils.waitForAllTaskRunning(flink, job, false);

@@ -17,7 +17,10 @@ import java.util.stream.Stream;
 
 /** Runs the command as a user does. */
 final class Varve {
-    /** What a command did. */
+    static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+/** What a command did. */
     record Outcome(int exit, String out, String err) {
         /** The rows of its CSV, for one that must have succeeded. */
         List<String> rows() {
@@ -59,7 +62,7 @@ final class Varve {
     /** In a process of its own, with its standard error joined to its output. */
     static ProcessBuilder process(List<String> jvmFlags, Object... args) {
         List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                JAVA,
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "--add-opens=java.base/java.lang=ALL-UNNAMED",
                 "--enable-native-access=ALL-UNNAMED",

@@ -11,18 +11,24 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 
 /**
- * The dataflow for one batch. The workset holds blocks of changed values, each addressed to the one partition that needs
+ * The dataflow for some batches, one after another. The workset holds blocks of changed values, each addressed to the one partition that needs
  * it. The solution set holds blocks of results, and takes in a lane as soon as it has converged everywhere.
  */
 @SuppressWarnings("deprecation") // The DataSet API is the only one with delta iterations.
 final class DeltaJob {
     private DeltaJob() {}
 
-    static Plan plan(BatchPlan batch, String resultFolder) {
-        ExecutionEnvironment flink =
-                new ExecutionEnvironment(new Configuration().set(PipelineOptions.GENERIC_TYPES, false));
-        flink.setParallelism(batch.partitions());
-        DataSet<Envelope> noResults = nothing(flink).name("No results yet");
+    /** With a file of result blocks for each task. */
+static Plan plan(BatchPlan batch, String resultFolder) {
+ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
+results(flink, batch).output(new ResultWriter(resultFolder)).name("Write results");
+return flink.createProgramPlan("Varve: " + batch.source().snapshots().size() + " snapshots of " + batch.source().store());
+}
+
+static DataSet<Envelope> results(ExecutionEnvironment flink, BatchPlan batch) {
+flink.getConfig().disableGenericTypes();
+flink.setParallelism(batch.partitions());
+DataSet<Envelope> noResults = nothing(flink).name("No results yet");
         DataSet<Envelope> noMessages = nothing(flink).name("No messages yet");
 
         DeltaIteration<Envelope, Envelope> iteration = noResults
@@ -39,14 +45,10 @@ final class DeltaJob {
         DataSet<Envelope> results = sent.filter(Envelope::isResult).name("Converged lanes");
         DataSet<Envelope> messages = sent.filter(each -> !each.isResult()).name("Changed blocks");
 
-        iteration
-                .closeWith(results, messages)
-                .output(new ResultWriter(resultFolder))
-                .name("Write results");
-        return flink.createProgramPlan("Varve: " + batch.snapshots().size() + " snapshots of " + batch.store());
-    }
+        return iteration.closeWith(results, messages);
+}
 
-    private static DataSource<Envelope> nothing(ExecutionEnvironment flink) {
+private static DataSource<Envelope> nothing(ExecutionEnvironment flink) {
         return flink.fromCollection(new ArrayList<>(), TypeInformation.of(Envelope.class));
     }
 }

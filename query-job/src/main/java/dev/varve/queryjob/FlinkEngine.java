@@ -1,5 +1,8 @@
 package dev.varve.queryjob;
 
+import dev.varve.state.GraphStore;
+import java.util.Map;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.algorithms.Analysis;
@@ -52,18 +55,21 @@ public final class FlinkEngine extends Engine {
         BatchPlan plan = BatchPlan.of(batch, tuning);
         timings.lap(Timings.Phase.LOAD);
         lastJob = cluster.run(
-                DeltaJob.plan(plan, folder.toUri().toString()), batch.program().jars());
-        timings.lap(Timings.Phase.COMPUTE);
-        timings.move(lastJob.getAccumulatorResult(Superstep.LOAD_NANOS), Timings.Phase.COMPUTE, Timings.Phase.LOAD);
-        try {
-            ResultReader results = new ResultReader(folder, plan.partitions());
-            return sink -> results.writeTo(batch, sink);
-        } catch (IOException e) {
-            throw StoreException.failed("read the results in " + folder, e);
-        }
-    }
+                DeltaJob.plan(plan, GraphStore.forFlink(folder.toString())), batch.program().jars());
+        account(lastJob, timings);
+        ResultReader results = new ResultReader(folder, plan.partitions());
+return sink -> results.writeTo(batch, sink);
+}
 
-    /** The size of the workset after each superstep of the last batch. */
+/** Counts the time since the last lap as a job's loading and computing, and returns the name of its kernel. */
+public static String account(JobExecutionResult job, Timings timings) {
+Map<String, Object> figures = job.getAllAccumulatorResults();
+timings.lap(Timings.Phase.COMPUTE);
+timings.move((Long) figures.getOrDefault(Superstep.LOAD_NANOS, 0L), Timings.Phase.COMPUTE, Timings.Phase.LOAD);
+return Long.valueOf(1).equals(figures.get(Superstep.VECTOR)) ? "vector" : "scalar";
+}
+
+/** The size of the workset after each superstep of the last batch. */
     public long[] worksetBytes() {
         return requireNonNull(lastJob).getAccumulatorResult(Superstep.WORKSET_BYTES);
     }

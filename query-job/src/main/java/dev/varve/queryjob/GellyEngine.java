@@ -1,5 +1,7 @@
 package dev.varve.queryjob;
 
+import dev.varve.state.GraphStore;
+
 import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.ResultSink;
@@ -49,16 +51,14 @@ final class GellyEngine extends Engine {
         Timings timings = new Timings();
         for (int i = 0; i < analysis.snapshots().size(); i++) {
             Analysis one = analysis.part(i, 1);
-            Path file = cluster.scratch().newPath();
-            try {
-                cluster.run(plan(one, file), ownJar());
-                timings.lap(Timings.Phase.COMPUTE);
-                one.selection().keepTop(sink.snapshot(one.snapshots().time(0), true), rows -> read(file, rows));
-                Files.delete(file);
-            } catch (IOException e) {
-                throw StoreException.failed("delete " + file, e);
-            }
-            timings.lap(Timings.Phase.WRITE);
+Path folder = cluster.scratch().newPath();
+ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
+flink.setParallelism(tuning.parallelism());
+GellyRows.blocks(flink, one, 0).output(new ResultWriter(GraphStore.forFlink(folder.toString()))).setParallelism(1).name("Write results");
+cluster.run(flink.createProgramPlan("Varve: Gelly on " + one.graph().location()), ownJar());
+timings.lap(Timings.Phase.COMPUTE);
+new ResultReader(folder, 1).writeTo(one, sink);
+timings.lap(Timings.Phase.WRITE);
         }
         return timings;
     }
@@ -76,42 +76,8 @@ final class GellyEngine extends Engine {
                         .toString()));
     }
 
-    private Plan plan(Analysis analysis, Path file) {
-        ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
-        flink.setParallelism(tuning.parallelism());
-        Graph<IntValue, NullValue, Double> graph = new StoreGraph(
-                        analysis.graph(), analysis.snapshots(), tuning.parallelism())
-                .snapshot(flink, (names, vertex) -> new IntValue(vertex), TypeInformation.of(IntValue.class));
-        try {
-            GellyRows.of(
-                            (GellyAlgorithm) analysis.computation(),
-                            graph,
-                            analysis.selection().vertices())
-                    .sortPartition(0, Order.ASCENDING)
-                    .sortPartition(1, Order.ASCENDING)
-                    .setParallelism(1)
-                    .name("Order the rows")
-                    .writeAsCsv(file.toUri().toString())
-                    .setParallelism(1)
-                    .name("Write results");
-        } catch (Exception e) {
-            throw JobFailure.of("Gelly refused the graph", e);
-        }
-        return flink.createProgramPlan("Varve: Gelly on " + analysis.graph().location());
-    }
-
-    private static void read(Path file, RowSink rows) {
-        try (Stream<String> lines = Files.lines(file)) {
-            lines.map(line -> line.split(",", -1))
-                    .forEach(cells -> rows.accept(
-                            Integer.parseInt(cells[0]),
-                            new double[] {Double.parseDouble(cells[1]), Double.parseDouble(cells[2])}));
-        } catch (IOException e) {
-            throw StoreException.failed("read the results in " + file, e);
-        }
-    }
-
-    @Override
+    
+@Override
     public void close() {
         cluster.close();
     }

@@ -1,5 +1,7 @@
 package dev.varve.queryjob;
 
+import dev.varve.state.StoreException;
+
 import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.step.RowSink;
@@ -23,14 +25,22 @@ final class ResultReader {
     private final List<Place> places = new ArrayList<>();
 
     private record Place(long key, StoredFile file, long offset, int length) {
-        ResultBlock read() {
+        Envelope read() {
             byte[] payload = new byte[length];
             file.read(offset, payload, length);
-            return ResultBlock.decode(payload);
+            return Envelope.result(key, payload);
         }
     }
 
-    ResultReader(Path folder, int tasks) throws IOException {
+    ResultReader(Path folder, int tasks) {
+try {
+index(folder, tasks);
+} catch (IOException e) {
+throw StoreException.failed("read the results in " + folder, e);
+}
+}
+
+private void index(Path folder, int tasks) throws IOException {
         for (int task = 0; task < tasks; task++) {
             Path path = folder.resolve(Integer.toString(task));
             StoredFile file = new MappedFile(path);
@@ -48,15 +58,6 @@ final class ResultReader {
     }
 
     void writeTo(Analysis batch, ResultSink sink) {
-        Map<Integer, List<Place>> byLane = places.stream()
-                .collect(Collectors.groupingBy(
-                        place -> ResultBlock.lane(place.key()), TreeMap::new, Collectors.toList()));
-        byLane.forEach((lane, own) -> {
-            RowSink snapshot = sink.snapshot(
-                    batch.snapshots().time(lane), own.get(0).read().converged());
-            // Each partition has kept its own best, among which are the best of all.
-            batch.selection()
-                    .keepTop(snapshot, rows -> own.stream().map(Place::read).forEach(block -> block.writeTo(rows)));
-        });
-    }
+        ResultBlock.deliver(places.stream().map(Place::read).iterator(), batch.snapshots(), batch.selection(), sink);
+}
 }

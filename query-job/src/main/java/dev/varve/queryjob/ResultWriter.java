@@ -10,10 +10,10 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.core.fs.FileSystem;
 import org.jspecify.annotations.Nullable;
 
-/** Writes each task's part of the solution set to a file of its own: for each block its key, length and payload. */
+/** Writes each task's part of the solution set to a file of its own. */
 final class ResultWriter extends RichOutputFormat<Envelope> {
     private final String folder;
-    private transient @Nullable DataOutputStream out;
+    private transient @Nullable ResultFile out;
 
     ResultWriter(String folder) {
         this.folder = folder;
@@ -24,20 +24,15 @@ final class ResultWriter extends RichOutputFormat<Envelope> {
 
     @Override
     public void open(InitializationContext context) throws IOException {
-        var file = new org.apache.flink.core.fs.Path(folder, Integer.toString(context.getTaskNumber()));
-        out = new DataOutputStream(
-                new BufferedOutputStream(file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)));
-    }
+        out = new ResultFile(folder, context.getTaskNumber());
+}
 
-    @Override
+@Override
     public void writeRecord(Envelope result) throws IOException {
-        DataOutputStream file = requireNonNull(out);
-        file.writeLong(result.key());
-        file.writeInt(result.payload().length);
-        file.write(result.payload());
-    }
+        requireNonNull(out).write(result);
+}
 
-    @Override
+@Override
     public void close() throws IOException {
         if (out != null) {
             out.close();

@@ -130,6 +130,6 @@ public final class StoreGraph implements Serializable {
     }
 
     private NumberedGraph open() {
-        return GraphStore.at(Path.of(store)).atCommit(commit).numbered();
+        return GraphStore.named(store).atCommit(commit).numbered();
     }
 }

@@ -1,5 +1,10 @@
 package dev.varve.queryjob;
 
+import dev.varve.schemas.BadInputException;
+import java.io.IOException;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
@@ -22,8 +27,7 @@ import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One superstep of one partition. Flink keeps a task's function for the whole iteration, so the partition is loaded in
- * the first superstep and stays in this object.
+ * One superstep of one partition. Flink keeps a task's function for the whole iteration, so a batch is loaded in its first superstep and stays in this object.
  */
 final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
     /** The longest that a task took to load, in nanoseconds. */
@@ -33,74 +37,100 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
     /** The size of the workset after each superstep. */
     static final String WORKSET_BYTES = "workset bytes";
 
-    private final BatchPlan plan;
-    private transient @Nullable PartitionRun run;
+    /** 1 if a task has the vector kernel. */
+static final String VECTOR = "vector kernel";
 
-    Superstep(BatchPlan plan) {
-        this.plan = plan;
-    }
+/** Fewer bytes of a snapshot's results are not worth a file. */
+private static final int SMALLEST_PARKED = 1 << 12;
 
-    @Override
-    public void mapPartition(Iterable<Envelope> delivered, Collector<Envelope> out) {
-        List<byte[]> messages = new ArrayList<>();
-        delivered.forEach(envelope -> messages.add(envelope.payload()));
-        if (run == null) {
-            run = load();
-        }
-        long[] bytes = {0};
-        long done = run.superstep(messages, (partition, message) -> {
-            bytes[0] += message.length;
-            out.collect(Envelope.message(partition, message));
-        });
-        getRuntimeContext().<Long, long[]>getAccumulator(WORKSET_BYTES).add(bytes[0]);
-        if (done != 0) {
-            Results results = run.results(done, plan.selection());
-            for (long left = done; left != 0; left &= left - 1) {
-                emitResults(results, Long.numberOfTrailingZeros(left), out);
-            }
-        }
-    }
+private final BatchPlan plan;
+private final LongMaximum loadNanos = new LongMaximum(0);
+private final LongMaximum arcs = new LongMaximum(0);
+private final SuperstepTotals worksetBytes = new SuperstepTotals();
+private transient @Nullable NumberedGraph graph;
+private transient @Nullable PartitionRun run;
 
-    private PartitionRun load() {
-        long start = System.nanoTime();
-        NumberedGraph graph =
-                GraphStore.at(Path.of(plan.store())).atCommit(plan.commit()).numbered();
-        // The task's own thread is the only worker, so there is nothing to close.
-        Workers workers = new Workers(1);
-        Batch batch = new BatchLoader(
-                        graph,
-                        new Partition(index(), plan.bounds()),
-                        plan.program().layout(),
-                        workers)
-                .load(plan.snapshots(), ArcBudget.unlimited());
-        getRuntimeContext().addAccumulator(LOAD_NANOS, new LongMaximum(System.nanoTime() - start));
-        getRuntimeContext()
-                .addAccumulator(LARGEST_PARTITION, new LongMaximum(batch.arcs().ends().length));
-        getRuntimeContext().addAccumulator(WORKSET_BYTES, new SuperstepTotals());
-        return new PartitionRun(
-                batch, workers, () -> plan.program().start(batch, Kernel.choose(plan.vector()), workers));
-    }
+/** The index of the batch's first new snapshot. */
+private int first;
 
-    /** At least one block, even if it is empty, to say whether the lane converged. */
-    private void emitResults(Results finished, int lane, Collector<Envelope> out) {
-        IntArrayList vertices = new IntArrayList();
-        DoubleArrayList values = new DoubleArrayList();
-        finished.write(lane, (vertex, row) -> {
-            vertices.add(vertex);
-            values.addElements(values.size(), row);
-        });
-        int columns = values.size() / Math.max(1, vertices.size());
-        for (int from = 0; from == 0 || from < vertices.size(); from += ResultBlock.MOST_ROWS) {
-            int to = Math.min(vertices.size(), from + ResultBlock.MOST_ROWS);
-            ResultBlock block = new ResultBlock(
-                    finished.converged(lane),
-                    Arrays.copyOfRange(vertices.elements(), from, to),
-                    Arrays.copyOfRange(values.elements(), from * columns, to * columns));
-            out.collect(Envelope.result(ResultBlock.key(lane, index(), from / ResultBlock.MOST_ROWS), block.encode()));
-        }
-    }
+Superstep(BatchPlan plan) {
+this.plan = plan;
+}
 
-    private int index() {
+@Override
+public void mapPartition(Iterable<Envelope> delivered, Collector<Envelope> out) throws IOException {
+List<byte[]> messages = new ArrayList<>();
+delivered.forEach(envelope -> messages.add(envelope.payload()));
+try {
+long bytes = step(messages, out);
+if (requireNonNull(run).isDone() && !isLastBatch()) {
+run = null;
+first += plan.batchSize();
+bytes += step(List.of(), out);
+}
+worksetBytes.add(bytes);
+} catch (BadInputException | OutOfMemoryError wouldRecur) {
+run = null;
+throw new SuppressRestartsException(wouldRecur);
+}
+}
+
+/** Returns the bytes that were sent. */
+private long step(List<byte[]> messages, Collector<Envelope> out) throws IOException {
+PartitionRun own = run != null ? run : load();
+run = own;
+long[] bytes = {0};
+long done = own.superstep(messages, (partition, message) -> {
+bytes[0] += message.length;
+out.collect(Envelope.message(partition, message));
+}) & (-1L << repeated());
+if (done != 0) {
+emit(own.results(done, plan.source().selection()), done, out);
+}
+return bytes[0];
+}
+
+private PartitionRun load() {
+long start = System.nanoTime();
+Kernel kernel = Kernel.choose(plan.vector());
+if (graph == null) {
+graph = plan.source().open().numbered();
+getRuntimeContext().addAccumulator(LOAD_NANOS, loadNanos);
+getRuntimeContext().addAccumulator(LARGEST_PARTITION, arcs);
+getRuntimeContext().addAccumulator(WORKSET_BYTES, worksetBytes);
+getRuntimeContext().addAccumulator(VECTOR, new LongMaximum(kernel.name().equals("vector") ? 1 : 0));
+}
+// The task's own thread is the only worker, so there is nothing to close.
+Workers workers = new Workers(1);
+Batch batch = new BatchLoader(graph, new Partition(index(), plan.bounds()), plan.program().layout(), workers)
+.load(plan.source().snapshots().batch(first - repeated(), repeated() + plan.batchSize()), ArcBudget.unlimited());
+loadNanos.add(loadNanos.getLocalValuePrimitive() + System.nanoTime() - start);
+arcs.add(batch.arcs().ends().length);
+return new PartitionRun(batch, workers, () -> plan.program().start(batch, kernel, workers));
+}
+
+private void emit(Results results, long lanes, Collector<Envelope> out) throws IOException {
+for (long left = lanes; left != 0; left &= left - 1) {
+int lane = Long.numberOfTrailingZeros(left);
+List<Envelope> blocks = ResultBlock.of(first - repeated() + lane, index(), results.converged(lane), rows -> results.write(lane, rows));
+if (isLastBatch() || blocks.get(0).payload().length < SMALLEST_PARKED) {
+blocks.forEach(out::collect);
+} else {
+out.collect(ResultFile.park(blocks, plan.parking()));
+}
+}
+}
+
+/** How many lanes the batch has in common with the last. */
+private int repeated() {
+return Math.min(first, plan.program().lookBack());
+}
+
+private boolean isLastBatch() {
+return first + plan.batchSize() >= plan.source().snapshots().size();
+}
+
+private int index() {
         return getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
     }
 }

@@ -1,5 +1,7 @@
 package dev.varve.schemas;
 
+import java.util.List;
+
 import static dev.varve.schemas.BadInputException.quote;
 
 import java.math.BigDecimal;
@@ -59,7 +61,14 @@ public enum TimeScale {
         this.digitsToMillis = digitsToMillis;
     }
 
-    /** Whether times are moments on the calendar, as opposed to counters. */
+    /** As {@code --time-unit} names it. */
+@Internal
+public static TimeScale ofUnit(String name) {
+List<TimeScale> units = List.of(SECONDS, MILLIS, MICROS, NANOS, TICKS);
+return units.stream().filter(each -> each.text.equals(name)).findFirst().orElseThrow(() -> new BadInputException("--time-unit is " + quote(name) + "; give one of " + units + "."));
+}
+
+/** Whether times are moments on the calendar, as opposed to counters. */
     public boolean isCalendar() {
         return this != UNTIMED && this != TICKS;
     }

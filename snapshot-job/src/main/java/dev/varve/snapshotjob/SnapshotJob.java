@@ -1,5 +1,10 @@
 package dev.varve.snapshotjob;
 
+import dev.varve.cluster.Cluster;
+import java.time.Duration;
+import dev.varve.state.upkeep.Expiry;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.cluster.EmbeddedCluster;
@@ -44,36 +49,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param store the store's location
  * @param manifest of the commit to compact, which may expire while the job runs
+ * @param retain if nobody waits for the job, how long it is to keep commits; else null
  */
-public record SnapshotJob(String store, byte[] manifest, GroupSettings settings, boolean regroup)
-        implements Serializable {
+public record SnapshotJob(String store, byte[] manifest, GroupSettings settings, boolean regroup, @Nullable Duration retain) implements Serializable {
     private static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
     private static final String COMMITTED = "committed";
     private static final int ATTEMPTS = 4;
 
-    /** Compacts a graph on a cluster in this process, and starts again if another writer gets in the way. */
-    public static void run(GraphStore store, GroupSettings settings, boolean regroup, int parallelism) {
-        try (EmbeddedCluster cluster = new EmbeddedCluster(parallelism, new Configuration())) {
-            for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-                ByteSink manifest = new ByteSink();
-                Compaction.begin(store).writeTo(manifest);
-                JobExecutionResult result = cluster.run(
-                        new SnapshotJob(store.toString(), manifest.toArray(), settings, regroup).dataflow(parallelism));
-                if (result.<Integer>getAccumulatorResult(COMMITTED) > 0) {
-                    return;
-                }
-            }
-        }
-        throw new StoreException("other writers keep compacting " + store + "; nothing was lost, so try again later.");
-    }
+    /** Compacts a graph, and starts again if another writer gets in the way. */
+public static JobExecutionResult run(Cluster cluster, CompactFlags flags, int parallelism) {
+for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+JobExecutionResult result = cluster.run(begin(flags, null).dataflow(new StreamExecutionEnvironment(new Configuration()), parallelism), List.of());
+if (result.<Integer>getAccumulatorResult(COMMITTED) > 0) {
+return result;
+}
+}
+throw overtaken(flags.store().toString());
+}
 
-    private StreamGraph dataflow(int parallelism) {
-        StreamExecutionEnvironment flink = new StreamExecutionEnvironment(new Configuration()
-                .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
-                .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
-                .set(PipelineOptions.GENERIC_TYPES, false)
-                .set(PipelineOptions.NAME, "Varve: compact " + store));
-        flink.fromData(store)
+static SnapshotJob begin(CompactFlags flags, @Nullable Duration retain) {
+Manifest planned = Compaction.begin(flags.store());
+ByteSink manifest = new ByteSink();
+planned.writeTo(manifest);
+return new SnapshotJob(flags.store().location(), manifest.toArray(), flags.settings(planned), flags.regroups(), retain);
+}
+
+StreamGraph dataflow(StreamExecutionEnvironment flink, int parallelism) {
+flink.configure(new Configuration()
+.set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
+.set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+.set(PipelineOptions.GENERIC_TYPES, false)
+.set(PipelineOptions.NAME, "Varve: compact " + store));
+flink.fromData(store)
                 .name("Store")
                 .flatMap(this::plan, BYTES)
                 .name("Plan groups")
@@ -90,7 +97,11 @@ public record SnapshotJob(String store, byte[] manifest, GroupSettings settings,
         return flink.getStreamGraph();
     }
 
-    private void plan(String same, Collector<byte[]> tasks) throws IOException {
+    private static StoreException overtaken(String store) {
+return new StoreException("other writers keep compacting " + store + "; nothing was lost, so try again later.");
+}
+
+private void plan(String same, Collector<byte[]> tasks) throws IOException {
         for (GroupTask task : compaction().plan()) {
             tasks.collect(InstantiationUtil.serializeObject(task));
         }
@@ -98,7 +109,7 @@ public record SnapshotJob(String store, byte[] manifest, GroupSettings settings,
 
     private Compaction compaction() {
         return new Compaction(
-                GraphStore.at(Path.of(store)), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
+                GraphStore.named(store), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
     }
 
     private static <T> T read(byte[] bytes, Class<T> type) throws IOException, ClassNotFoundException {
@@ -140,8 +151,15 @@ public record SnapshotJob(String store, byte[] manifest, GroupSettings settings,
 
         @Override
         public void endInput() {
-            getRuntimeContext()
-                    .addAccumulator(COMMITTED, new IntCounter(job.compaction().commit(done) ? 1 : 0));
-        }
-    }
+            boolean committed = job.compaction().commit(done);
+getRuntimeContext().addAccumulator(COMMITTED, new IntCounter(committed ? 1 : 0));
+Duration retain = job.retain;
+if (retain != null) {
+new Expiry(GraphStore.named(job.store).storage()).allOlderThan(retain);
+if (!committed) {
+throw new SuppressRestartsException(overtaken(job.store));
+}
+}
+}
+}
 }

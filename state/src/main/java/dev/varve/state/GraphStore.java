@@ -1,5 +1,7 @@
 package dev.varve.state;
 
+import java.nio.file.Files;
+
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Internal;
 import dev.varve.state.commit.CommitLog;
@@ -44,7 +46,28 @@ public final class GraphStore {
         return isUri(location) ? new GraphStore(new FlinkStorage(location)) : at(localPath(location));
     }
 
-    /** Whether a location is on a file system other than this machine's. */
+    /** As {@link #named}, for a command that writes, and so takes no edge file. */
+@Internal
+public static GraphStore toWrite(String location) {
+if (!isUri(location) && Files.exists(localPath(location)) && !Files.isDirectory(localPath(location))) {
+throw new BadInputException("--graph names the file " + location + "; a store is a folder, so name a new one.");
+}
+return named(location);
+}
+
+/** Where another process finds the store. */
+@Internal
+public String location() {
+return storage.location();
+}
+
+/** A path or a URI as Flink takes it, whatever its default file system and working folder. */
+@Internal
+public static String forFlink(String location) {
+return isUri(location) ? location : "file://" + localPath(location).toAbsolutePath();
+}
+
+/** Whether a location is on a file system other than this machine's. */
     @Internal
     public static boolean isUri(String location) {
         return location.matches("(?s)(?!file:)[a-z][a-z0-9+.-]+://.*");

@@ -153,8 +153,7 @@ public final class GraphView {
 
     /** Where another process finds the store. */
     @Internal
-    public String location() {
-        return storage.describe("");
+    public String location() { return storage.location();
     }
 
     /** Once open, the files stay readable whatever is deleted. */

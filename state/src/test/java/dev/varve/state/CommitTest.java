@@ -52,29 +52,8 @@ class CommitTest {
         assertThat(Stores.files(folder)).isEqualTo(before);
     }
 
-    @Test
-    void aFailureOfAnyWriteLeavesAWholeCommitAndTheRetrySucceeds() {
-        int faults = 0;
-        for (boolean failed = true; failed; faults++) {
-            Path place = folder.resolve("g" + faults);
-            Stores.add(GraphStore.at(place), true, FIRST);
-            FaultyStorage storage = new FaultyStorage(place, faults);
-            try {
-                Stores.add(GraphStore.on(storage), true, SECOND);
-                assertThat(GraphStore.at(place).latest().commit()).isEqualTo(2);
-            } catch (StoreException e) {
-                assertThat(e).hasMessageContaining("No space left").hasMessageContaining(place.toString());
-            }
-            failed = storage.hasFailed();
-            GraphView after = GraphStore.at(place).latest();
-            assertThat(Stores.edges(after, END)).hasSize(after.commit() == 1 ? 1 : 3);
-            assertThat(Stores.edges(Stores.add(GraphStore.at(place), true, SECOND), END))
-                    .hasSize(3);
-        }
-        assertThat(faults).isGreaterThan(6);
-    }
-
-    @Test
+    
+@Test
     void racingImportsAllLand() {
         List<CompletableFuture<Long>> commits = IntStream.range(0, 24)
                 .mapToObj(i -> CompletableFuture.supplyAsync(

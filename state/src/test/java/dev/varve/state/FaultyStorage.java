@@ -83,6 +83,7 @@ final class FaultyStorage implements Storage {
     public void delete(String name) throws IOException {
         chance();
         real.delete(name);
+chance();
     }
 
     private void chance() throws IOException {

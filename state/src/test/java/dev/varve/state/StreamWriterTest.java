@@ -1,5 +1,7 @@
 package dev.varve.state;
 
+import java.util.UUID;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -82,7 +84,7 @@ class StreamWriterTest {
     private StreamWriter claim() {
         return new StreamWriter(
                 store().storage(),
-                StreamWriter.claim(store(), true, TimeScale.TICKS, "t", "id", Span.ofMillis(1), known -> at(0))
+                StreamWriter.claim(store(), UUID.randomUUID().toString(), true, TimeScale.TICKS, "t", "id", Span.ofMillis(1), known -> at(0))
                         .owner());
     }
 

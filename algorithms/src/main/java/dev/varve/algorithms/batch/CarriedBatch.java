@@ -94,7 +94,7 @@ public final class CarriedBatch {
         IntPredicate labels = graph.labelsOf(next);
         boolean oneLabel =
                 graph.segments().labels().size() <= 1 || next.labels().size() == 1;
-        long left = FEW_CHANGES + old.arcs().ends().length / MOST_CHANGES_ONE_IN;
+        long left = (long) FEW_CHANGES + old.arcs().ends().length / MOST_CHANGES_ONE_IN;
         Region between = Region.ALL.between(old.snapshots().last() + 1, next.last());
         for (ActivityCursor cursor = graph.segments().read(between); cursor.next(); ) {
             if (cursor.op() == Op.REMOVE_VERTEX || --left < 0) {

@@ -69,14 +69,5 @@ public record Algorithm(
         return new Selection(vertices, top, column, type == Column.Type.SCORE || type == Column.Type.COUNT);
     }
 
-    /** One vertex's results as cells; see {@link Column#cell}. */
-    public Object[] row(Object asOf, int vertex, double[] values, NumberedGraph graph, LongFunction<Object> times) {
-        Object[] cells = new Object[2 + values.length];
-        cells[0] = asOf;
-        cells[1] = graph.id(vertex);
-        for (int i = 0; i < values.length; i++) {
-            cells[2 + i] = columns.get(i).cell(values[i], graph, times);
-        }
-        return cells;
-    }
+    
 }

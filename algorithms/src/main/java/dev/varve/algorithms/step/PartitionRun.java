@@ -54,7 +54,12 @@ public final class PartitionRun {
         return done;
     }
 
-    /** Runs all supersteps of a graph's only partition. */
+    /** Whether all lanes are done. All partitions find so in the same superstep. */
+public boolean isDone() {
+return open == 0;
+}
+
+/** Runs all supersteps of a graph's only partition. */
     public void finishAlone() {
         List<byte[]> messages = List.of();
         do {

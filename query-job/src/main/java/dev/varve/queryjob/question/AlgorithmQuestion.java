@@ -37,21 +37,16 @@ public record AlgorithmQuestion(Algorithm algorithm, Given given) {
                 Question.Scope.SNAPSHOT,
                 Stream.concat(algorithm.parameters().stream(), CHOICE.stream()).toList(),
                 List.of(algorithm.example()),
-                given -> new AlgorithmQuestion(algorithm, given).columns(),
+                given -> new AlgorithmQuestion(algorithm, given).shape().header(),
                 asked -> new AlgorithmQuestion(algorithm, asked.given()).answer(asked));
     }
 
-    public List<String> columns() {
-        boolean pairs = algorithm.columns().get(0).type() == Column.Type.PARTNER;
-        return counted() >= 0
-                ? List.of("as_of", algorithm.columns().get(counted()).name(), pairs ? "pairs" : "vertices")
-                : Stream.concat(
-                                Stream.of("as_of", "vertex"),
-                                algorithm.columns().stream().map(Column::name))
-                        .toList();
-    }
+    public RowShape shape() {
+boolean hasTolerance = algorithm.parameters().stream().anyMatch(each -> each.name().equals("tolerance"));
+return new RowShape(algorithm.name(), algorithm.columns(), hasTolerance, counted(), top());
+}
 
-    public Analysis analysis(GraphView graph) {
+public Analysis analysis(GraphView graph) {
         if (given.has("by") && counted() < 0 && top() == 0) {
             throw new BadInputException("--by goes with --top or --distribution; add one of them.");
         }
@@ -64,25 +59,22 @@ public record AlgorithmQuestion(Algorithm algorithm, Given given) {
         return algorithm.analysis(graph, settings(), given.when().snapshots(graph), selection);
     }
 
-    public AlgorithmRows rows(GraphView graph, RowWriter rows, Consumer<String> notices) {
-        return new AlgorithmRows(this, graph, rows, notices);
-    }
-
-    /** The column whose values are counted, or -1. */
-    int counted() {
+    
+/** The column whose values are counted, or -1. */
+    private int counted() {
         return given.isOn("distribution")
                 ? algorithm.selection(new int[0], 0, given.text("by")).column()
                 : -1;
     }
 
     /** 0 for all. */
-    int top() {
+    private int top() {
         return given.count("top", 1, 0);
     }
 
     private void answer(Asking asked) {
         Analysis analysis = analysis(asked.graph());
-        AlgorithmRows rows = rows(asked.graph(), asked.rows(), asked.notices());
+        AlgorithmRows rows = new AlgorithmRows(shape(), asked.graph(), asked.rows(), asked.notices());
         asked.engine().accept(analysis, rows);
         rows.finish();
         if (!analysis.computation().caveat().isEmpty()) {

@@ -1,5 +1,7 @@
 package dev.varve.queryjob.question;
 
+import dev.varve.algorithms.library.Column;
+
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.library.Algorithm;
 import dev.varve.algorithms.step.RowSink;
@@ -19,23 +21,20 @@ import java.util.stream.DoubleStream;
 public final class AlgorithmRows implements ResultSink {
     private static final int TIMES_SHOWN = 5;
 
-    private final Algorithm algorithm;
+    private final RowShape shape;
     private final GraphView graph;
     private final RowWriter rows;
     private final Consumer<String> notices;
-    private final int counted;
-    private final int top;
+    
     private final Double2LongOpenHashMap counts = new Double2LongOpenHashMap();
     private final List<String> unconverged = new ArrayList<>();
     private Object asOf = "";
 
-    AlgorithmRows(AlgorithmQuestion question, GraphView graph, RowWriter rows, Consumer<String> notices) {
+    public AlgorithmRows(RowShape shape, GraphView graph, RowWriter rows, Consumer<String> notices) {
         this.graph = graph;
         this.rows = rows;
         this.notices = notices;
-        algorithm = question.algorithm();
-        counted = question.counted();
-        top = question.top();
+        this.shape = shape;
     }
 
     @Override
@@ -45,9 +44,9 @@ public final class AlgorithmRows implements ResultSink {
         if (!converged) {
             unconverged.add(asOf.toString());
         }
-        return counted >= 0
-                ? (vertex, values) -> counts.addTo(values[counted] + 0.0, 1)
-                : (vertex, values) -> rows.write(algorithm.row(asOf, vertex, values, graph.numbered(), this::time));
+        return shape.counted() >= 0
+                ? (vertex, values) -> counts.addTo(values[shape.counted()] + 0.0, 1)
+                : (vertex, values) -> rows.write(Column.row(shape.columns(), asOf, vertex, values, graph.numbered(), this::time));
     }
 
     @Override
@@ -60,30 +59,29 @@ public final class AlgorithmRows implements ResultSink {
         writeCounts();
         rows.flush();
         if (!unconverged.isEmpty()) {
-            boolean hasTolerance =
-                    algorithm.parameters().stream().anyMatch(each -> each.name().equals("tolerance"));
-            notice(String.format(
+            
+notice(String.format(
                     Locale.ROOT,
                     "Warning: %s did not converge in %,d snapshot%s (%s%s); raise --max-iterations%s.",
-                    algorithm.name(),
+                    shape.algorithm(),
                     unconverged.size(),
                     unconverged.size() == 1 ? "" : "s",
                     String.join(", ", unconverged.subList(0, Math.min(TIMES_SHOWN, unconverged.size()))),
                     unconverged.size() > TIMES_SHOWN ? ", ..." : "",
-                    hasTolerance ? " or --tolerance" : ""));
+                    shape.hasTolerance() ? " or --tolerance" : ""));
         }
     }
 
     private void writeCounts() {
         DoubleStream values = Arrays.stream(counts.keySet().toDoubleArray()).sorted();
-        if (top > 0) {
+        if (shape.top() > 0) {
             values = values.boxed()
                     .sorted(Comparator.comparingLong(value -> -counts.get(value.doubleValue())))
-                    .limit(top)
+                    .limit(shape.top())
                     .mapToDouble(value -> value);
         }
         values.forEachOrdered(value -> rows.write(
-                asOf, algorithm.columns().get(counted).cell(value, graph.numbered(), this::time), counts.get(value)));
+                asOf, shape.columns().get(shape.counted()).cell(value, graph.numbered(), this::time), counts.get(value)));
         counts.clear();
     }
 

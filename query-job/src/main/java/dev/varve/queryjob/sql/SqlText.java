@@ -63,12 +63,8 @@ public final class SqlText {
         StringBuilder code = new StringBuilder();
         for (int at = 0; at < query.length(); at = after(query, at)) {
             String piece = query.substring(at, after(query, at));
-            if (piece.startsWith("\"") || piece.startsWith("`")
-                    ? !piece.matches("`[\\p{L}\\p{N}_ .$-]+`")
-                    : piece.startsWith("/*+")
-                            ? !isPlainHint(piece)
-                            : piece.startsWith("--") && piece.matches("(?s).*\r[^\n].*")) {
-                throw new BadInputException(
+            if (!isPlain(piece)) {
+throw new BadInputException(
                         BadInputException.quote(piece)
                                 + " cannot be used here; put text in single quotes, and only letters, digits and spaces in backticks.");
             }
@@ -82,13 +78,17 @@ public final class SqlText {
         return query;
     }
 
-    /** One that the parser ends where this class does, with no quotation still open. */
-    private static boolean isPlainHint(String hint) {
-        String outside = hint.replaceAll("'[^']*'", "").substring(1);
-        return outside.matches("\\*\\+[\\w\\s(),=.]*\\*/");
-    }
+    /** Whether the parser ends a name, a hint or a comment where this class does, and a name has only harmless characters. */
+private static boolean isPlain(String piece) {
+if (piece.startsWith("/*+")) {
+return piece.replaceAll("'[^']*'", "").matches("/\\*\\+[\\w\\s(),=.]*\\*/");
+} else if (piece.startsWith("--")) {
+return !piece.matches("(?s).*\r[^\n].*");
+}
+return !(piece.startsWith("\"") || piece.startsWith("`")) || piece.matches("`[\\p{L}\\p{N}_ .$-]+`");
+}
 
-    /** In capitals, after any comments. */
+/** In capitals, after any comments. */
     static String firstWord(String statement) {
         int at = firstCode(statement, 0);
         return statement.substring(at).split("\\W", 2)[0].toUpperCase(Locale.ROOT);

@@ -88,7 +88,7 @@ record TableOptions(Map<String, String> all) implements Serializable {
     }
 
     GraphView graph() {
-        GraphStore store = GraphStore.at(Path.of(required(PATH)));
+        GraphStore store = GraphStore.named(required(PATH));
         Long commit = number(COMMIT);
         return commit == null ? store.latest() : store.atCommit(commit);
     }

@@ -31,7 +31,11 @@ public final class LocalStorage implements Storage {
     }
 
     @Override
-    public boolean exists(String name) {
+public String location() {
+return root.toAbsolutePath().toString();
+}
+
+@Override public boolean exists(String name) {
         return Files.exists(root.resolve(name), LinkOption.NOFOLLOW_LINKS);
     }
 

@@ -12,7 +12,12 @@ public interface Storage {
     /** A file or folder as messages name it; the empty name is the store itself. */
     String describe(String name);
 
-    boolean exists(String name) throws IOException;
+    /** Where another process finds the store. */
+default String location() {
+return describe("");
+}
+
+boolean exists(String name) throws IOException;
 
     /** The names in a folder; none if there is no such folder. */
     List<String> list(String folder) throws IOException;

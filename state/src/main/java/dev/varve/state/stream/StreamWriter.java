@@ -41,14 +41,13 @@ public final class StreamWriter {
      * @param start given the graph's entry for the topic, if it has one, checks it and returns where to read from
      */
     public static StreamEntry claim(
-            GraphStore store,
-            boolean directed,
+            GraphStore store, String owner, boolean directed,
             TimeScale scale,
             String topic,
             String topicId,
             Span period,
             Function<Optional<StreamEntry>, StreamPosition> start) {
-        String owner = UUID.randomUUID().toString();
+        
         try (Scratch scratch = store.writable(directed).scratch()) {
             Manifest claimed = new CommitLog(store.storage()).commit(scratch, directed, next -> {
                 next.requireDirection(directed);

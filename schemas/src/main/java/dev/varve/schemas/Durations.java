@@ -1,21 +1,22 @@
-package dev.varve.cli;
+package dev.varve.schemas;
 
 import dev.varve.schemas.Span;
 import java.time.Duration;
 
 /** Lengths of time on the clock, as flags give them. */
-final class Durations {
+@Internal
+public final class Durations {
     private Durations() {}
 
-    static Duration of(String text) {
+    public static  Duration of(String text) {
         return Duration.ofMillis(Span.parse(text).step(0, 1));
     }
 
-    static Duration orZero(String text) {
+    public static  Duration orZero(String text) {
         return isZero(text) ? Duration.ZERO : of(text);
     }
 
-    static boolean isZero(String text) {
+    public static  boolean isZero(String text) {
         return text.matches("0+(ms|s|m|h|d|w|mo|y)?");
     }
 }

@@ -1,4 +1,4 @@
-package dev.varve.cli;
+package dev.varve.ingestjob;
 
 import dev.varve.kafka.client.KafkaSettings;
 import java.nio.file.Path;
@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Which topic of which brokers. */
-final class KafkaOptions {
+public final class KafkaFlags {
     @Option(
             names = "--bootstrap-servers",
             required = true,
@@ -15,7 +15,7 @@ final class KafkaOptions {
     private String servers;
 
     @Option(names = "--topic", required = true, paramLabel = "TOPIC", description = "The topic of activities.")
-    String topic;
+    private String topic;
 
     @Option(
             names = "--kafka-config",
@@ -23,7 +23,11 @@ final class KafkaOptions {
             description = "A properties file of Kafka client settings, such as for SASL and TLS.")
     private @Nullable Path config;
 
-    KafkaSettings settings() {
+    public String topic() {
+return topic;
+}
+
+public KafkaSettings settings() {
         return KafkaSettings.load(servers, config);
     }
 }

@@ -1,4 +1,4 @@
-package dev.varve.cli;
+package dev.varve.queryjob;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -9,12 +9,12 @@ import picocli.CommandLine.Model.OptionSpec;
  * The jars that a command line names. They are needed before it is parsed, since their programs bring flags of their
  * own.
  */
-final class ProgramJars {
-    static final String FLAG = "--jar";
+public final class ProgramJars {
+    public static  final String FLAG = "--jar";
 
     private ProgramJars() {}
 
-    static List<Path> in(String... args) {
+    public static  List<Path> in(String... args) {
         List<Path> jars = new ArrayList<>();
         for (int i = 0; i < args.length; i++) {
             if (args[i].startsWith(FLAG + "=")) {
@@ -27,7 +27,7 @@ final class ProgramJars {
     }
 
     /** Only for the parser to accept, and to show in help. */
-    static OptionSpec option() {
+    public static  OptionSpec option() {
         return OptionSpec.builder(FLAG)
                 .type(List.class)
                 .auxiliaryTypes(String.class)

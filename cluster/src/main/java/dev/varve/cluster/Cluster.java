@@ -1,0 +1,47 @@
+package dev.varve.cluster;
+
+import org.apache.flink.runtime.jobmaster.JobResult;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.io.IOException;
+import org.apache.flink.runtime.client.JobCancellationException;
+import org.apache.flink.runtime.client.JobExecutionException;
+import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.JobID;
+import java.util.List;
+import java.util.Optional;
+import java.net.URI;
+
+import org.apache.flink.api.dag.Pipeline;
+
+/** A Flink cluster that takes jobs. */
+public interface Cluster extends AutoCloseable {
+    /** @param jars with classes that the job needs beyond Varve's own */
+    JobID submit(Pipeline job, List<URI> jars);
+
+    CompletableFuture<JobResult> result(JobID job);
+
+    @Override
+    void close();
+
+    /** Waits for a job's end. Empty if it was cancelled. */
+    default Optional<JobExecutionResult> await(JobID job) {
+        try {
+            return Optional.of(result(job).get().toJobExecutionResult(getClass().getClassLoader()));
+        } catch (JobCancellationException cancelled) {
+            return Optional.empty();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw JobFailure.of("the Flink job was stopped", e);
+        } catch (JobExecutionException | IOException | ClassNotFoundException | ExecutionException e) {
+            throw JobFailure.of("the Flink job failed", e);
+        }
+    }
+
+    /** Runs a job to its end. */
+    default JobExecutionResult run(Pipeline job, List<URI> jars) {
+        return await(submit(job, jars)).orElseThrow(() -> JobFailure.of("the Flink job did not finish", new CancellationException("it was cancelled")));
+    }
+}

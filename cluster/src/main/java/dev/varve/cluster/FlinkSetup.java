@@ -1,0 +1,29 @@
+package dev.varve.cluster;
+
+import org.apache.flink.core.plugin.PluginUtils;
+
+import dev.varve.schemas.BadInputException;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.GlobalConfiguration;
+
+import org.apache.flink.core.fs.FileSystem;
+
+/** What Flink's own scripts set up, for a process that is not one of Flink's. */
+public final class FlinkSetup {
+    private FlinkSetup() {}
+
+    /** Loads the file systems under {@code FLINK_PLUGINS_DIR}. */
+    public static void loadFileSystems() {
+        Configuration configuration = configuration();
+        FileSystem.initialize(configuration, PluginUtils.createPluginManagerFromRootFolder(configuration));
+    }
+
+    /** That under {@code FLINK_CONF_DIR}, as for credentials and TLS; empty if there is none. */
+    static Configuration configuration() {
+        try {
+            return GlobalConfiguration.loadConfiguration();
+        } catch (RuntimeException e) {
+            throw new BadInputException("FLINK_CONF_DIR holds no configuration that Flink can read; mend it, or unset it.", e);
+        }
+    }
+}

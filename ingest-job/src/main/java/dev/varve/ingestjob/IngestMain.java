@@ -1,0 +1,42 @@
+package dev.varve.ingestjob;
+
+import picocli.CommandLine.Command;
+import dev.varve.state.GraphStore;
+import dev.varve.cluster.JobArguments;
+import picocli.CommandLine.Mixin;
+import org.apache.flink.configuration.PipelineOptionsInternal;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.client.program.StreamPlanEnvironment;
+import dev.varve.state.commit.StreamPosition;
+import java.util.UUID;
+
+import picocli.CommandLine;
+
+/** The job jar's main class, with the flags of {@code varve ingest}. */
+@Command(name = "varve-ingest.jar")
+public final class IngestMain {
+    @Mixin private IngestFlags flags;
+
+    private IngestMain() {}
+
+    public static IngestFlags parse(String... args) {
+        IngestMain main = new IngestMain();
+        JobArguments.parse(new CommandLine(main), args);
+        return main.flags;
+    }
+
+    public static void main(String[] args) throws Exception {
+        IngestFlags flags = parse(args);
+        StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
+        GraphStore store = flags.store();
+        IngestSettings settings = flags.settings(store);
+        // With high availability, a new JobManager runs this again but recovers the old job, which must keep its claim.
+        String owner = flink.getConfiguration().getOptional(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID).orElseGet(() -> UUID.randomUUID().toString());
+        // Nor may the dashboard's Show Plan take the topic from a job that is running.
+        IngestPlan plan = flink instanceof StreamPlanEnvironment
+                ? new IngestPlan(settings, store.location(), "", 0, owner, StreamPosition.START, 0)
+                : IngestPlan.claim(store, settings, owner);
+        flink.setParallelism(flags.parallelism().or(flink.getParallelism()));
+        flink.execute(ClusterIngest.dataflow(flink, plan, flags));
+    }
+}

@@ -1,0 +1,28 @@
+package dev.varve.snapshotjob;
+
+import picocli.CommandLine.Command;
+import dev.varve.cluster.JobArguments;
+import picocli.CommandLine.Mixin;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+import picocli.CommandLine;
+
+/** The job jar's main class, with the flags of {@code varve compact}. */
+@Command(name = "varve-snapshot.jar")
+public final class SnapshotMain {
+    @Mixin private CompactFlags flags;
+
+    private SnapshotMain() {}
+
+    public static CompactFlags parse(String... args) {
+        SnapshotMain main = new SnapshotMain();
+        JobArguments.parse(new CommandLine(main), args);
+        return main.flags;
+    }
+
+    public static void main(String[] args) throws Exception {
+        CompactFlags flags = parse(args);
+        StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
+        flink.execute(SnapshotJob.begin(flags, flags.retain()).dataflow(flink, flags.parallelism().or(flink.getParallelism())));
+    }
+}
