@@ -59,6 +59,11 @@
       <version>${flink.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -23,7 +23,9 @@ public final class Benchmarks implements Callable<Integer> {
         LARGE,
         KIT,
         INGEST,
-        QUERIES, COMMITS, SERVE
+        QUERIES,
+        COMMITS,
+        SERVE
     }
 
     @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. By default all.")
@@ -77,7 +79,7 @@ public final class Benchmarks implements Callable<Integer> {
                     case QUERIES ->
                         new QueryBenchmark(bench, w1, postgres == null ? Postgres.installed() : postgres).run(report);
                     case SERVE -> new ServeBenchmark(bench, w1).run(report);
-case COMMITS -> new CommitsBenchmark(bench).run(report);
+                    case COMMITS -> new CommitsBenchmark(bench).run(report);
                 }
             }
         }

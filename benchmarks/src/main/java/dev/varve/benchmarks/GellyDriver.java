@@ -1,11 +1,10 @@
 package dev.varve.benchmarks;
 
-import java.util.List;
-
 import dev.varve.cluster.EmbeddedCluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.apache.flink.api.common.typeinfo.TypeHint;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -108,7 +107,8 @@ public final class GellyDriver {
     private void time(Task task, DataSet<String> rows) throws IOException {
         Path file = cluster.scratch().newPath();
         rows.writeAsText(file.toString()).setParallelism(1);
-        double seconds = (double) cluster.run(flink.createProgramPlan(), List.of()).getNetRuntime() / 1e3;
+        double seconds =
+                (double) cluster.run(flink.createProgramPlan(), List.of()).getNetRuntime() / 1e3;
         double[] answer = new double[vertices];
         for (String row : Files.readAllLines(file)) {
             String[] cells = row.split(" ", -1);

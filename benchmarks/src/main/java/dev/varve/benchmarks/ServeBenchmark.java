@@ -1,31 +1,31 @@
 package dev.varve.benchmarks;
 
-import dev.varve.schemas.Activity;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.varve.kafka.ActivityProducer;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
-import java.io.BufferedReader;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.TimeScale;
+import dev.varve.server.http.Json;
 import dev.varve.state.GraphStore;
+import dev.varve.state.replay.NumberedGraph;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.util.stream.IntStream;
-import dev.varve.server.http.Json;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.schemas.Op;
 import java.util.Queue;
 import java.util.Random;
-import dev.varve.schemas.TimeScale;
-import java.net.URI;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 
 /** A server over W1 while a topic adds to it: the time from a seal to its PageRank, and the latency of small queries. */
 final class ServeBenchmark {
@@ -49,34 +49,59 @@ final class ServeBenchmark {
         this.w1 = w1;
         store = GraphStore.at(bench.file("served"));
         NumberedGraph numbered = GraphStore.at(w1.store()).latest().numbered();
-        ids = new Random(1).ints(100_000, 0, numbered.vertexCount()).mapToObj(numbered::id).toList();
+        ids = new Random(1)
+                .ints(100_000, 0, numbered.vertexCount())
+                .mapToObj(numbered::id)
+                .toList();
     }
 
     void run(Report report) throws IOException {
         bench.varve("clone", "--graph", w1.store(), store);
         bench.varve("compact", "--graph", store);
-        double cold = median(IntStream.range(0, 5).mapToDouble(i -> bench.varve("run", "pagerank", "--graph", store, "--top", 10).seconds()).toArray());
+        double cold = median(IntStream.range(0, 5)
+                .mapToDouble(i -> bench.varve("run", "pagerank", "--graph", store, "--top", 10)
+                        .seconds())
+                .toArray());
         int brokerPort = Integer.parseInt(kafka.substring(kafka.indexOf(':') + 1));
-        Table latency = new Table("One hop out, for 16 clients", "Answers a second", "Median, ms", "99th percentile, ms", "Errors");
+        Table latency = new Table(
+                "One hop out, for 16 clients", "Answers a second", "Median, ms", "99th percentile, ms", "Errors");
         try (Bench.Service broker = bench.start("broker", "--port", brokerPort, "--data", bench.file("served-broker"));
                 Bench.Service server = bench.start("serve", "--graph", store, "--port", port)) {
             Bench.awaitPort(brokerPort);
             Bench.awaitPort(port);
             double[] fromSeal;
             try (ActivityProducer producer = ActivityProducer.connect(kafka, TOPIC);
-                    Bench.Service ingest = bench.start("ingest", "--graph", store, "--bootstrap-servers", kafka, "--topic", TOPIC,
-                            "--snapshot-every", PERIOD, "--max-out-of-order", "0s", "--parallelism", 1)) {
+                    Bench.Service ingest = bench.start(
+                            "ingest",
+                            "--graph",
+                            store,
+                            "--bootstrap-servers",
+                            kafka,
+                            "--topic",
+                            TOPIC,
+                            "--snapshot-every",
+                            PERIOD,
+                            "--max-out-of-order",
+                            "0s",
+                            "--parallelism",
+                            1)) {
                 AtomicBoolean sending = new AtomicBoolean(true);
-                CompletableFuture<Void> sender = CompletableFuture.runAsync(() -> send(producer, sending), work -> new Thread(work).start());
+                CompletableFuture<Void> sender =
+                        CompletableFuture.runAsync(() -> send(producer, sending), work -> new Thread(work).start());
                 fromSeal = sealsToRanks();
                 measureQueries("While a topic is ingested", latency);
                 sending.set(false);
                 sender.join();
             }
             measureQueries("With no new commits", latency);
-            Table seals = new Table("PageRank of the newest snapshot", "Median, s", "Slowest, s", "Share of a cold run");
+            Table seals =
+                    new Table("PageRank of the newest snapshot", "Median, s", "Slowest, s", "Share of a cold run");
             seals.row("A cold `run`", cold, "", "100%");
-            seals.row("From a seal to its event", median(fromSeal), Arrays.stream(fromSeal).max().orElseThrow(), Math.round(100 * median(fromSeal) / cold) + "%");
+            seals.row(
+                    "From a seal to its event",
+                    median(fromSeal),
+                    Arrays.stream(fromSeal).max().orElseThrow(),
+                    Math.round(100 * median(fromSeal) / cold) + "%");
             report.add(seals);
             report.add(latency);
         }
@@ -88,7 +113,11 @@ final class ServeBenchmark {
         long start = System.nanoTime();
         for (long i = 0; sending.get(); i++) {
             LockSupport.parkNanos(start + i * 1_000_000_000 / ACTIVITIES_A_SECOND - System.nanoTime());
-            Activity edge = Activity.edge(System.currentTimeMillis(), Op.ADD_EDGE, ids.get(random.nextInt(ids.size())), i % 50 == 0 ? "new" + i : ids.get(random.nextInt(ids.size())));
+            Activity edge = Activity.edge(
+                    System.currentTimeMillis(),
+                    Op.ADD_EDGE,
+                    ids.get(random.nextInt(ids.size())),
+                    i % 50 == 0 ? "new" + i : ids.get(random.nextInt(ids.size())));
             producer.send(edge);
             if (i % 10 == 0) {
                 producer.send(Activity.edge(edge.time() + 1, Op.REMOVE_EDGE, edge.src(), edge.dst()));
@@ -104,25 +133,46 @@ final class ServeBenchmark {
         bench.varve("continuous", "add", "pagerank", "--graph", store, "--top", 10);
         List<JsonNode> events = new ArrayList<>();
         double[] seconds = new double[3 + SEALS];
-        try (BufferedReader lines = new BufferedReader(new InputStreamReader(URI.create(graph + "/continuous/pagerank/events").toURL().openStream(), UTF_8))) {
+        try (BufferedReader lines = new BufferedReader(new InputStreamReader(
+                URI.create(graph + "/continuous/pagerank/events").toURL().openStream(), UTF_8))) {
             for (String line = lines.readLine(); events.size() < seconds.length; line = lines.readLine()) {
                 long now = System.currentTimeMillis();
-                JsonNode event = line.startsWith("data: ") ? Json.read(line.substring(6).getBytes(UTF_8)) : Json.object();
+                JsonNode event =
+                        line.startsWith("data: ") ? Json.read(line.substring(6).getBytes(UTF_8)) : Json.object();
                 if (event.path("revision").asInt(-1) == 0) {
                     long time = TimeScale.DATES.parse(event.get("as_of").asText());
-                    long commit = store.latest().sealed().stream().filter(seal -> seal.time() == time).findFirst().orElseThrow().commit();
-                    seconds[events.size()] = (double) (now - store.atCommit(commit).manifest().stamp().committedAt()) / 1000;
+                    long commit = store.latest().sealed().stream()
+                            .filter(seal -> seal.time() == time)
+                            .findFirst()
+                            .orElseThrow()
+                            .commit();
+                    seconds[events.size()] = (double) (now
+                                    - store.atCommit(commit).manifest().stamp().committedAt())
+                            / 1000;
                     events.add(event);
                 }
             }
         }
         bench.varve("continuous", "remove", "pagerank", "--graph", store);
         JsonNode last = events.get(events.size() - 1);
-        List<String> fresh = bench.varve("run", "pagerank", "--graph", store, "--top", 10, "--at", last.get("as_of").asText(), "--commit", last.get("commit")).lines();
+        List<String> fresh = bench.varve(
+                        "run",
+                        "pagerank",
+                        "--graph",
+                        store,
+                        "--top",
+                        10,
+                        "--at",
+                        last.get("as_of").asText(),
+                        "--commit",
+                        last.get("commit"))
+                .lines();
         for (int i = 0; i < 10; i++) {
             String[] cells = fresh.get(i + 1).split(",", -1);
             JsonNode row = last.get("rows").get(i);
-            Bench.require(Math.abs(row.get("pagerank").asDouble() / Double.parseDouble(cells[2]) - 1) < 1e-4, "the continuous ranks differ from a fresh run's");
+            Bench.require(
+                    Math.abs(row.get("pagerank").asDouble() / Double.parseDouble(cells[2]) - 1) < 1e-4,
+                    "the continuous ranks differ from a fresh run's");
         }
         return Arrays.copyOfRange(seconds, seconds.length - SEALS, seconds.length);
     }
@@ -134,21 +184,30 @@ final class ServeBenchmark {
         Queue<Double> millis = new ConcurrentLinkedQueue<>();
         AtomicLong errors = new AtomicLong();
         System.setProperty("http.maxConnections", Integer.toString(CLIENTS));
-        IntStream.range(0, CLIENTS).mapToObj(client -> CompletableFuture.runAsync(() -> {
-            Random random = new Random(client);
-            for (long start = System.nanoTime(); start < end; start = System.nanoTime()) {
-                try (InputStream answer = URI.create(graph + "/query/neighbors?vertex=" + ids.get(random.nextInt(ids.size()))).toURL().openStream()) {
-                    answer.readAllBytes();
-                } catch (IOException e) {
-                    errors.incrementAndGet();
-                }
-                if (start >= counted) {
-                    millis.add((double) (System.nanoTime() - start) / 1e6);
-                }
-            }
-        }, work -> new Thread(work).start())).toList().forEach(CompletableFuture::join);
+        IntStream.range(0, CLIENTS)
+                .mapToObj(client -> CompletableFuture.runAsync(
+                        () -> {
+                            Random random = new Random(client);
+                            for (long start = System.nanoTime(); start < end; start = System.nanoTime()) {
+                                try (InputStream answer = URI.create(graph + "/query/neighbors?vertex="
+                                                + ids.get(random.nextInt(ids.size())))
+                                        .toURL()
+                                        .openStream()) {
+                                    answer.readAllBytes();
+                                } catch (IOException e) {
+                                    errors.incrementAndGet();
+                                }
+                                if (start >= counted) {
+                                    millis.add((double) (System.nanoTime() - start) / 1e6);
+                                }
+                            }
+                        },
+                        work -> new Thread(work).start()))
+                .toList()
+                .forEach(CompletableFuture::join);
         double[] sorted = millis.stream().mapToDouble(each -> each).sorted().toArray();
-        table.row(name, (double) sorted.length / SECONDS, median(sorted), sorted[sorted.length * 99 / 100], errors.get());
+        table.row(
+                name, (double) sorted.length / SECONDS, median(sorted), sorted[sorted.length * 99 / 100], errors.get());
     }
 
     private static double median(double[] values) {

@@ -1,9 +1,7 @@
 package dev.varve.cli;
 
 import dev.varve.state.GraphStore;
-
 import dev.varve.state.GraphView;
-import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

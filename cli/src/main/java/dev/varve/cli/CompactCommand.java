@@ -1,27 +1,31 @@
 package dev.varve.cli;
 
 import dev.varve.cluster.Cluster;
-import picocli.CommandLine.Command;
-import dev.varve.snapshotjob.CompactFlags;
-import org.apache.flink.configuration.Configuration;
-import java.time.Duration;
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.state.upkeep.Expiry;
+import dev.varve.cluster.RemoteCluster;
+import dev.varve.snapshotjob.CompactFlags;
+import dev.varve.snapshotjob.SnapshotJob;
 import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
+import dev.varve.state.upkeep.Expiry;
+import java.time.Duration;
 import java.util.Locale;
+import org.apache.flink.configuration.Configuration;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import dev.varve.cluster.RemoteCluster;
-import dev.varve.snapshotjob.SnapshotJob;
 
-@Command(name = "compact", description = "Rewrite new activities into snapshot groups, then delete old commits. History is never deleted.",
+@Command(
+        name = "compact",
+        description = "Rewrite new activities into snapshot groups, then delete old commits. History is never deleted.",
         footer = {"  varve compact --graph msgs", "  varve compact --graph msgs --layouts vertex --retain 0s"})
 final class CompactCommand implements Runnable {
     private final Console console;
 
-    @Mixin private CompactFlags flags;
+    @Mixin
+    private CompactFlags flags;
 
-    @Mixin private ClusterOption cluster;
+    @Mixin
+    private ClusterOption cluster;
 
     CompactCommand(Console console) {
         this.console = console;
@@ -36,21 +40,31 @@ final class CompactCommand implements Runnable {
             compact(tasks);
         }
         GraphView after = store.latest();
-        console.say(String.format(Locale.ROOT, "Commit %d has %s in %s, which take %s.", after.commit(),
-                Console.count(after.activities(), "activity", "activities"), Console.count(after.manifest().groups().size(), "group", "groups"), Console.size(after.bytes())));
+        console.say(String.format(
+                Locale.ROOT,
+                "Commit %d has %s in %s, which take %s.",
+                after.commit(),
+                Console.count(after.activities(), "activity", "activities"),
+                Console.count(after.manifest().groups().size(), "group", "groups"),
+                Console.size(after.bytes())));
         Expiry.Deleted deleted = new Expiry(store.storage()).allOlderThan(kept);
-        console.say("Deleted " + Console.count(deleted.commits(), "old commit", "old commits") + ", and " + Console.count(deleted.files(), "file", "files") + " that no other needs.");
+        console.say("Deleted " + Console.count(deleted.commits(), "old commit", "old commits") + ", and "
+                + Console.count(deleted.files(), "file", "files") + " that no other needs.");
     }
 
     private void compact(int tasks) {
         long start = System.nanoTime();
         if (cluster.isGiven()) {
             try (RemoteCluster remote = cluster.connect("snapshot")) {
-                ClusterOption.watching(console, remote, () -> SnapshotJob.run(remote, flags, flags.parallelism().orFewOf(remote.freeSlots())));
+                ClusterOption.watching(
+                        console,
+                        remote,
+                        () -> SnapshotJob.run(remote, flags, flags.parallelism().orFewOf(remote.freeSlots())));
             }
             return;
         }
-        try (Progress progress = new Progress(console, () -> "Compacting, " + (System.nanoTime() - start) / 1_000_000_000 + " s");
+        try (Progress progress = new Progress(
+                        console, () -> "Compacting, " + (System.nanoTime() - start) / 1_000_000_000 + " s");
                 Cluster embedded = new EmbeddedCluster(tasks, new Configuration())) {
             SnapshotJob.run(embedded, flags, tasks);
         }

@@ -1,11 +1,13 @@
 package dev.varve.cli;
 
-import picocli.CommandLine.Command;
 import java.io.PrintWriter;
-
 import picocli.AutoComplete;
+import picocli.CommandLine.Command;
 
-@Command(name = "completion", description = "Write the script that completes commands and flags in bash and zsh.", footer = "  source <(varve completion)")
+@Command(
+        name = "completion",
+        description = "Write the script that completes commands and flags in bash and zsh.",
+        footer = "  source <(varve completion)")
 final class CompletionCommand implements Runnable {
     private final Console console;
 
@@ -16,7 +18,9 @@ final class CompletionCommand implements Runnable {
     @Override
     public void run() {
         try (OutputFile file = new OutputFile(null, console)) {
-            new PrintWriter(file.writer()).append(AutoComplete.bash("varve", Main.parser(console))).flush();
+            new PrintWriter(file.writer())
+                    .append(AutoComplete.bash("varve", Main.parser(console)))
+                    .flush();
             file.finish();
         }
     }

@@ -1,8 +1,7 @@
 package dev.varve.cli;
 
-import dev.varve.queryjob.ProgramJars;
-
 import dev.varve.formats.write.JsonCell;
+import dev.varve.queryjob.ProgramJars;
 import dev.varve.queryjob.Registry;
 import dev.varve.queryjob.question.Flags;
 import dev.varve.queryjob.question.Question;

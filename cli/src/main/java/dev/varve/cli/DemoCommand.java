@@ -1,7 +1,5 @@
 package dev.varve.cli;
 
-import dev.varve.schemas.Durations;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.cli.generate.SocialHistory;
@@ -15,6 +13,7 @@ import dev.varve.queryjob.Registry;
 import dev.varve.queryjob.question.Given;
 import dev.varve.queryjob.question.Question;
 import dev.varve.queryjob.question.Questions;
+import dev.varve.schemas.Durations;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.Server;
 import dev.varve.server.ServerSettings;
@@ -111,7 +110,7 @@ final class DemoCommand implements Runnable {
 
     private GraphView history(GraphStore store) {
         if (file != null) {
-            new FileImport(console, input, true).run(List.of(file), store, !undirected);
+            FileImport.run(console, input, List.of(file), store, undirected, FileImport.Mode.TEMPORARY);
             return store.latest();
         }
         try (GraphImport adding = store.startImport(!undirected)) {

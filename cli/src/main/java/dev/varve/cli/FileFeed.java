@@ -6,33 +6,56 @@ import dev.varve.formats.read.ReadListener;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
+import dev.varve.state.commit.Receipt;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a command's files, hands on their activities, and keeps count for its progress and its summary. */
 final class FileFeed implements ReadListener {
-    private static final int BAD_ROWS_SHOWN = 5;
-
     private final Console console;
     private final InputOptions options;
     private final List<Path> files;
-    private final Consumer<Activity> receiver;
+    private final Receiver receiver;
+    private final BadRows badRows;
     private final ActivityFiles reader;
     private final Set<String> notes = new LinkedHashSet<>();
+    private final List<Map.Entry<String, String>> digests = new ArrayList<>();
     private long activities;
-    private long badRows;
 
-    FileFeed(Console console, InputOptions options, List<Path> files, KnownTimes known, Consumer<Activity> receiver) {
+    /** Takes the activities. */
+    interface Receiver {
+        void accept(Activity activity);
+
+        /** See {@link ReadListener#starts}. */
+        default boolean starts(String file, boolean declaredUndirected) {
+            return declaredUndirected;
+        }
+    }
+
+    /**
+     * @param files as {@link InputPaths#expand} gives them
+     * @param badRows where to save those that are skipped, or null
+     */
+    FileFeed(
+            Console console,
+            InputOptions options,
+            List<Path> files,
+            KnownTimes known,
+            @Nullable Path badRows,
+            Receiver receiver) {
         this.console = console;
         this.options = options;
         this.files = files;
         this.receiver = receiver;
+        this.badRows = new BadRows(console, badRows);
         reader = new ActivityFiles(options.readOptions(), known, console.in(), this);
     }
 
@@ -45,22 +68,30 @@ final class FileFeed implements ReadListener {
 
     /** Reads all files, and returns what their times are. */
     TimeScale read() {
-        Path vertices = options.vertices;
-        Stream.concat(files.stream(), Stream.ofNullable(vertices)).forEach(ActivityFiles::requireReadable);
-        files.forEach(reader::readActivities);
-        if (vertices != null) {
-            reader.readVertices(vertices);
-        }
-        if (activities == 0) {
-            throw new BadInputException("there are no " + (badRows > 0 ? "readable " : "") + "activities in "
-                    + files.stream().map(Path::toString).collect(Collectors.joining(", "))
-                    + "; check that it is the right file.");
+        try (badRows) {
+            files.forEach(reader::readActivities);
+            Optional.ofNullable(options.vertices).ifPresent(reader::readVertices);
+            if (activities == 0) {
+                throw new BadInputException(
+                        "there are no " + (badRows.count() > 0 ? "readable " : "") + "activities in "
+                                + Stream.concat(files.stream(), Stream.ofNullable(options.vertices))
+                                        .limit(5)
+                                        .map(Path::toString)
+                                        .collect(Collectors.joining(", "))
+                                + "; check that it is the right file.");
+            }
+            badRows.finish();
         }
         return reader.scale();
     }
 
     long activities() {
         return activities;
+    }
+
+    /** The name and the digest of each file of activities that was not empty. */
+    List<Map.Entry<String, String>> digests() {
+        return digests;
     }
 
     /** For a line of progress, from any thread. */
@@ -73,9 +104,7 @@ final class FileFeed implements ReadListener {
     /** Says what was assumed and what was skipped. */
     void summarise() {
         notes.forEach(note -> console.say("  " + note));
-        if (badRows > 0) {
-            console.say("  skipped " + Console.count(badRows, "bad row", "bad rows"));
-        }
+        badRows.summarise();
     }
 
     @Override
@@ -90,11 +119,25 @@ final class FileFeed implements ReadListener {
     }
 
     @Override
-    public void badRow(BadInputException problem) {
-        if (!options.skipBadRows) {
+    public void badRow(BadInputException problem, String header, String row) {
+        if (!options.skipsBadRows()) {
             throw problem;
-        } else if (++badRows <= BAD_ROWS_SHOWN) {
-            console.say("Skipped " + problem.getMessage());
         }
+        badRows.add(problem, header, row);
+    }
+
+    @Override
+    public boolean starts(String file, boolean declaredUndirected) {
+        boolean undirected = receiver.starts(file, declaredUndirected);
+        if (declaredUndirected) {
+            notes.add("the file says that its edges have no direction"
+                    + (undirected ? "" : ", so each goes both ways in this directed graph"));
+        }
+        return undirected;
+    }
+
+    @Override
+    public void finished(String file, byte[] digest) {
+        digests.add(Map.entry(file, Receipt.text(digest)));
     }
 }

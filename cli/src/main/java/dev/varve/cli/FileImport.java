@@ -1,63 +1,188 @@
 package dev.varve.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.formats.read.KnownTimes;
+import dev.varve.formats.write.ActivityJson;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphImport;
 import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
+import dev.varve.state.commit.Receipt;
+import dev.varve.state.commit.RepeatedInput;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Imports files as one commit, with progress and a summary. */
-final class FileImport {
+final class FileImport implements FileFeed.Receiver, AutoCloseable {
+    private static final int PREVIEW = 5;
+
     private final Console console;
     private final InputOptions options;
-    private final boolean temporary;
+    private final @Nullable GraphStore store;
+    private final Mode mode;
+    private final List<Activity> preview = new ArrayList<>();
+    private final KnownTimes known;
+
+    /** Null until the graph, a flag or the first file has settled it. */
+    private @Nullable Boolean directed;
+
+    private boolean undirectedByFile;
+    private @Nullable GraphImport adding;
     private volatile boolean sorting;
 
-    /** @param temporary whether the store is a passing one that the user need not hear of */
-    FileImport(Console console, InputOptions options, boolean temporary) {
-        this.console = console;
-        this.options = options;
-        this.temporary = temporary;
+    enum Mode {
+        ONCE,
+        /** Even files that the graph has had. */
+        AGAIN,
+        /** Into a passing store that the user need not hear of. */
+        TEMPORARY,
+        DRY_RUN
     }
 
-    void run(List<Path> files, GraphStore store, boolean directed) {
-        long start = System.nanoTime();
-        KnownTimes known = KnownTimes.NONE;
-        if (store.exists()) {
-            GraphView before = store.latest();
-            known = new KnownTimes(before.timeScale(), before.firstTime().orElse(0));
+    private FileImport(
+            Console console, InputOptions options, @Nullable GraphStore store, boolean undirected, Mode mode) {
+        this.console = console;
+        this.options = options;
+        this.store = store;
+        this.mode = mode;
+        Optional<GraphView> before =
+                Optional.ofNullable(store).filter(GraphStore::exists).map(GraphStore::latest);
+        known = before.map(graph ->
+                        new KnownTimes(graph.timeScale(), graph.firstTime().orElse(0)))
+                .orElse(KnownTimes.NONE);
+        directed = undirected ? Boolean.FALSE : before.map(GraphView::directed).orElse(null);
+        before.ifPresent(graph -> graph.manifest().requireDirection(!undirected && graph.directed()));
+    }
+
+    /** @param store null only for a dry run */
+    static void run(
+            Console console,
+            InputOptions options,
+            List<Path> given,
+            @Nullable GraphStore store,
+            boolean undirected,
+            Mode mode) {
+        try (FileImport files = new FileImport(console, options, store, undirected, mode)) {
+            files.run(given);
         }
-        GraphView graph;
-        FileFeed feed;
-        try (GraphImport adding = store.startImport(directed)) {
-            feed = new FileFeed(console, options, files, known, adding::add);
-            try (Progress progress = new Progress(console, () -> (sorting ? "Sorting " : "Read ") + feed.status())) {
-                TimeScale scale = feed.read();
-                sorting = true;
-                graph = adding.commit(scale);
-            }
+    }
+
+    @Override
+    public boolean starts(String file, boolean declaredUndirected) {
+        if (directed == null) {
+            directed = !declaredUndirected;
+            undirectedByFile = declaredUndirected;
+        } else if (undirectedByFile && !declaredUndirected) {
+            throw new BadInputException(
+                    "an earlier file says that it is undirected, and this one does not; give --undirected, or name this one first.");
+        }
+        return !directed;
+    }
+
+    @Override
+    public void accept(Activity activity) {
+        if (mode != Mode.DRY_RUN) {
+            adding = adding != null ? adding : requireNonNull(store).startImport(isDirected());
+            adding.add(activity);
+        } else if (preview.size() < PREVIEW) {
+            preview.add(activity);
+        }
+    }
+
+    @Override
+    public void close() {
+        Optional.ofNullable(adding).ifPresent(GraphImport::close);
+    }
+
+    private void run(List<Path> given) {
+        long start = System.nanoTime();
+        List<String> notes = new ArrayList<>();
+        FileFeed feed = new FileFeed(console, options, options.files(given, notes::add), known, badRows(), this);
+        notes.forEach(feed::assumed);
+        TimeScale scale;
+        GraphView graph = null;
+        try (Progress progress = new Progress(console, () -> (sorting ? "Sorting " : "Read ") + feed.status())) {
+            scale = feed.read();
+            sorting = true;
+            graph = adding == null ? null : adding.commit(scale, receipts(feed), mode != Mode.ONCE);
+        } catch (RepeatedInput repeat) {
+            explain(feed, repeat.earlier());
+            return;
         }
         String activities = Console.count(feed.activities(), "activity", "activities");
         console.say(
-                temporary
-                        ? "Read " + activities + "."
-                        : String.format(
-                                Locale.ROOT,
-                                "Imported %s into %s as commit %d in %.1f s.",
-                                activities,
-                                store,
-                                graph.commit(),
-                                (double) (System.nanoTime() - start) / 1e9));
+                graph == null
+                        ? "Would import " + activities + " into " + (isDirected() ? "a directed" : "an undirected")
+                                + " graph, starting with those below."
+                        : mode == Mode.TEMPORARY
+                                ? "Read " + activities + "."
+                                : String.format(
+                                        Locale.ROOT,
+                                        "Imported %s into %s as commit %d in %.1f s.",
+                                        activities,
+                                        store,
+                                        graph.commit(),
+                                        (double) (System.nanoTime() - start) / 1e9));
         feed.summarise();
-        if (!temporary) {
-            TimeScale scale = graph.timeScale();
-            console.say("  the graph is " + (directed ? "directed" : "undirected") + ", takes "
+        if (graph == null) {
+            new OutputOptions()
+                    .writeText(
+                            console, out -> preview.forEach(activity -> ActivityJson.writeLine(activity, scale, out)));
+        } else if (mode != Mode.TEMPORARY) {
+            console.say("  the graph is " + (graph.directed() ? "directed" : "undirected") + ", takes "
                     + Console.size(graph.bytes()) + " and runs from "
-                    + scale.format(graph.firstTime().orElse(0)) + " to "
-                    + scale.format(graph.lastTime().orElse(0)));
+                    + graph.timeScale().format(graph.firstTime().orElse(0)) + " to "
+                    + graph.timeScale().format(graph.lastTime().orElse(0)));
         }
+    }
+
+    private boolean isDirected() {
+        return directed == null || directed;
+    }
+
+    private @Nullable Path badRows() {
+        boolean inStore = mode != Mode.TEMPORARY && store != null && !GraphStore.isUri(store.toString());
+        return mode == Mode.DRY_RUN
+                ? options.badRows
+                : options.badRowsIn(inStore ? Path.of(String.valueOf(store), "skipped") : null);
+    }
+
+    private List<Receipt> receipts(FileFeed feed) {
+        Map<String, String> names = new LinkedHashMap<>();
+        for (Map.Entry<String, String> file : feed.digests()) {
+            String twin = names.put(file.getValue(), file.getKey());
+            if (twin != null && mode == Mode.ONCE) {
+                throw new BadInputException(
+                        file.getKey() + " is the same as " + twin + "; leave one out, or give --again to add both.");
+            }
+        }
+        return names.keySet().stream().map(digest -> new Receipt(digest, "", 0)).toList();
+    }
+
+    /** Repeating a whole import is no fault, so that a script may try again. */
+    private void explain(FileFeed feed, List<Receipt> earlier) {
+        Set<String> repeated = earlier.stream().map(Receipt::key).collect(Collectors.toSet());
+        String file = feed.digests().stream()
+                .filter(each -> each.getValue().equals(earlier.get(0).key()))
+                .findFirst()
+                .orElseThrow()
+                .getKey();
+        String finding =
+                file + " was imported already, in commit " + earlier.get(0).commit();
+        if (repeated.size() < feed.digests().size() || options.vertices != null) {
+            throw new BadInputException(finding + "; leave it out, or give --again to add its activities once more.");
+        }
+        console.say("Nothing was imported: " + finding + ". To add the same activities once more, give --again.");
     }
 }

@@ -1,8 +1,7 @@
 package dev.varve.cli;
 
-import dev.varve.schemas.BadInputException;
-
 import dev.varve.formats.read.ActivityFiles;
+import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
 import dev.varve.state.StoreException;
@@ -37,19 +36,19 @@ final class GraphOptions {
     }
 
     void requireStore() {
-if (isFile(graph)) {
-throw new BadInputException("a cluster reads a store, and " + graph + " is a file; import it first.");
-}
-}
+        if (isFile(graph)) {
+            throw new BadInputException("a cluster reads a store, and " + graph + " is a file; import it first.");
+        }
+    }
 
-static boolean isFile(String location) {
+    static boolean isFile(String location) {
         Path graph = Path.of(location);
         return graph.equals(ActivityFiles.STANDARD_INPUT) || (Files.exists(graph) && !Files.isDirectory(graph));
     }
 
     static GraphStore imported(Console console, Path file, Scratch scratch) {
         GraphStore store = GraphStore.at(scratch.newPath());
-        new FileImport(console, new InputOptions(), true).run(List.of(file), store, true);
+        FileImport.run(console, new InputOptions(), List.of(file), store, false, FileImport.Mode.TEMPORARY);
         return store;
     }
 }

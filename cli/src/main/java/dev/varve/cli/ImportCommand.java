@@ -4,7 +4,10 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -22,17 +25,19 @@ final class ImportCommand implements Runnable {
     private final Console console;
 
     @Parameters(
-            arity = "1..*",
             paramLabel = "FILE",
-            description = "Edge lists, CSV, TSV or JSON Lines; plain, gzip or zstd. - is standard input.")
-    private List<Path> files;
+            description =
+                    "Edge lists, CSV, JSON, Avro or Parquet; plain, gzip, zstd or zip. Also folders, patterns, and - for standard input.")
+    private List<Path> files = new ArrayList<>();
 
-    @Option(
-            names = "--graph",
-            required = true,
-            paramLabel = "DIR",
-            description = "The store, which is made if need be.")
-    private String graph;
+    @Option(names = "--graph", paramLabel = "DIR", description = "The store, which is made if need be.")
+    private @Nullable String graph;
+
+    @Option(names = "--dry-run", description = "Read the files and show how, but write nothing.")
+    private boolean dryRun;
+
+    @Option(names = "--again", description = "Add even a file that the graph has had.")
+    private boolean again;
 
     @Option(names = "--undirected", description = "Make a graph in which a b and b a are one edge.")
     private boolean undirected;
@@ -46,22 +51,35 @@ final class ImportCommand implements Runnable {
 
     @Override
     public void run() {
+        if (dryRun) {
+            FileImport.run(
+                    console,
+                    input,
+                    files,
+                    graph == null ? null : GraphStore.toWrite(graph),
+                    undirected,
+                    FileImport.Mode.DRY_RUN);
+            return;
+        } else if (graph == null) {
+            throw new BadInputException("import needs --graph DIR; add it, or give --dry-run.");
+        }
         Path folder = GraphStore.localPath(graph);
-boolean existed = GraphStore.isUri(graph) || Files.exists(folder);
-GraphStore store = GraphStore.toWrite(graph);
+        boolean existed = GraphStore.isUri(graph) || Files.exists(folder);
         try {
-            new FileImport(console, input, false)
-                    .run(
-                            files,
-                            store,
-                            !undirected && (!store.exists() || store.latest().directed()));
+            FileImport.run(
+                    console,
+                    input,
+                    files,
+                    GraphStore.toWrite(graph),
+                    undirected,
+                    again ? FileImport.Mode.AGAIN : FileImport.Mode.ONCE);
         } catch (RuntimeException e) {
             // Only empty folders go.
-            if (!existed && folder.resolve("tmp").toFile().delete()) { folder.toFile().delete();
+            if (!existed) {
+                Stream.of("tmp", "skipped", "")
+                        .forEach(name -> folder.resolve(name).toFile().delete());
             }
             throw e;
         }
     }
-
-    
 }

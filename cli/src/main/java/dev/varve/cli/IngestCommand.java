@@ -1,31 +1,36 @@
 package dev.varve.cli;
 
-import dev.varve.ingestjob.IngestFlags;
-
-import java.util.concurrent.atomic.AtomicReference;
-import dev.varve.ingestjob.ClusterIngest;
-import picocli.CommandLine.Command;
-import dev.varve.ingestjob.EmbeddedIngest;
-import dev.varve.state.GraphStore;
-import java.io.IOException;
-import dev.varve.ingestjob.IngestSettings;
-import org.apache.flink.api.common.JobID;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import java.util.Optional;
 import dev.varve.cluster.RemoteCluster;
-import dev.varve.state.storage.Scratch;
+import dev.varve.ingestjob.ClusterIngest;
+import dev.varve.ingestjob.EmbeddedIngest;
+import dev.varve.ingestjob.IngestFlags;
+import dev.varve.ingestjob.IngestSettings;
+import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
+import dev.varve.state.storage.Scratch;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.flink.api.common.JobID;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
-@Command(name = "ingest", description = "Take in a Kafka topic's activities as they come, exactly once. The same command resumes.",
-        footer = {"  varve ingest --graph live --bootstrap-servers localhost:9092 --topic calls --snapshot-every 1m",
-            "  varve ingest --graph g --bootstrap-servers localhost:9092 --topic t --snapshot-every 1d --until-end"})
+@Command(
+        name = "ingest",
+        description = "Take in a Kafka topic's activities as they come, exactly once. The same command resumes.",
+        footer = {
+            "  varve ingest --graph live --bootstrap-servers localhost:9092 --topic calls --snapshot-every 1m",
+            "  varve ingest --graph g --bootstrap-servers localhost:9092 --topic t --snapshot-every 1d --until-end"
+        })
 final class IngestCommand implements Runnable {
     private final Console console;
 
-    @Mixin private IngestFlags flags;
+    @Mixin
+    private IngestFlags flags;
 
-    @Mixin private ClusterOption cluster;
+    @Mixin
+    private ClusterOption cluster;
 
     IngestCommand(Console console) {
         this.console = console;
@@ -48,11 +53,13 @@ final class IngestCommand implements Runnable {
 
     private void runHere(GraphStore store, IngestSettings settings, EmbeddedIngest.Options options) {
         AtomicReference<EmbeddedIngest> running = new AtomicReference<>();
-        try (StopHook hook = new StopHook(() -> Optional.ofNullable(running.get()).ifPresent(EmbeddedIngest::stop));
+        try (StopHook hook =
+                        new StopHook(() -> Optional.ofNullable(running.get()).ifPresent(EmbeddedIngest::stop));
                 EmbeddedIngest job = new EmbeddedIngest(store, settings, options);
                 IngestStatus status = new IngestStatus(store, settings)) {
             running.set(job);
-            console.say("Ingesting " + settings.topic() + " into " + store + "; Flink's dashboard is at " + job.cluster().address() + ".");
+            console.say("Ingesting " + settings.topic() + " into " + store + "; Flink's dashboard is at "
+                    + job.cluster().address() + ".");
             try (Progress progress = new Progress(console, status::line)) {
                 job.run(console::say);
             }
@@ -65,7 +72,8 @@ final class IngestCommand implements Runnable {
             var dataflow = ClusterIngest.claim(flags, flags.parallelism().orFewOf(remote.freeSlots()));
             try (IngestStatus status = new IngestStatus(store, settings)) {
                 JobID job = remote.submit(dataflow, List.of());
-                console.say("Ingesting " + settings.topic() + " into " + store + " as " + remote.page(job) + ". Ctrl-C leaves the job running.");
+                console.say("Ingesting " + settings.topic() + " into " + store + " as " + remote.page(job)
+                        + ". Ctrl-C leaves the job running.");
                 try (Progress progress = new Progress(console, () -> status.line() + "; " + remote.status())) {
                     remote.await(job);
                 }

@@ -1,7 +1,10 @@
 package dev.varve.cli;
 
 import static dev.varve.schemas.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
 
+import dev.varve.formats.read.DateOrder;
+import dev.varve.formats.read.InputPaths;
 import dev.varve.formats.read.ReadOptions;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
@@ -14,16 +17,21 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How to read files of activities. */
 final class InputOptions {
-    
-@Option(
+
+    @Option(
             names = "--vertices",
             paramLabel = "FILE",
-            description = "Also add these vertices, one id a line, at the earliest time.")
+            description =
+                    "Also add these vertices, at the earliest time: one id a line, or a table with ids and properties.")
     @Nullable
     Path vertices;
 
@@ -77,8 +85,57 @@ final class InputOptions {
             description = "The zone of times that name none, such as Europe/Paris. By default UTC.")
     private @Nullable String zone;
 
-    @Option(names = "--skip-bad-rows", description = "Count the rows that cannot be read, and go on.")
-    boolean skipBadRows;
+    @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy or mdy, where no date in a file shows it.")
+    private @Nullable DateOrder order;
+
+    @Option(names = "--decimal-comma", description = "Read 1.234,5 as 1234.5, where the file does not show that.")
+    private boolean decimalCommas;
+
+    @Option(names = "--ignore", paramLabel = "NAME", description = "Leave out this column or key. Repeatable.")
+    private List<String> ignored = new ArrayList<>();
+
+    @Option(
+            names = "--vertex-id",
+            paramLabel = "HEADER",
+            description = "The column of ids in --vertices, if it has an unusual name.")
+    private @Nullable String vertexId;
+
+    @Option(names = "--skip-bad-rows", description = "Count the rows that cannot be read, save them, and go on.")
+    private boolean skipBadRows;
+
+    @Option(
+            names = "--bad-rows",
+            paramLabel = "FILE",
+            description = "Skip bad rows, and save them here. By default they go to skipped/ in the store.")
+    @Nullable
+    Path badRows;
+
+    boolean skipsBadRows() {
+        return skipBadRows || badRows != null;
+    }
+
+    /** @param folder null for the system's temporary one */
+    Path badRowsIn(@Nullable Path folder) {
+        return badRows != null
+                ? badRows
+                : BadRows.newFileIn(folder != null ? folder : Path.of(System.getProperty("java.io.tmpdir")));
+    }
+
+    /** The files of activities that some paths stand for, once all input has been found. */
+    List<Path> files(List<Path> given, Consumer<String> notes) {
+        List<Path> files = InputPaths.expand(given, notes);
+        Optional.ofNullable(vertices).ifPresent(InputPaths::requireReadable);
+        if (files.isEmpty() && vertices == null) {
+            throw new BadInputException("there is nothing to read; name a FILE, or - for standard input.");
+        } else if (badRows != null
+                && Stream.concat(files.stream(), Stream.ofNullable(vertices))
+                        .anyMatch(file -> file.toAbsolutePath()
+                                .normalize()
+                                .equals(requireNonNull(badRows).toAbsolutePath().normalize()))) {
+            throw new BadInputException("--bad-rows would replace a file that is being read; name another.");
+        }
+        return files;
+    }
 
     ReadOptions readOptions() {
         return new ReadOptions(
@@ -87,7 +144,10 @@ final class InputOptions {
                 header,
                 delimiter(),
                 charset(),
-                new ReadOptions.Times(unit == null ? null : TimeScale.ofUnit(unit), format, zone()));
+                new ReadOptions.Times(unit == null ? null : TimeScale.ofUnit(unit), format, zone(), order),
+                Set.copyOf(ignored),
+                decimalCommas,
+                vertexId);
     }
 
     private @Nullable Character delimiter() {
@@ -112,8 +172,7 @@ final class InputOptions {
         }
     }
 
-    
-private ZoneId zone() {
+    private ZoneId zone() {
         try {
             return zone == null ? ZoneOffset.UTC : ZoneId.of(zone);
         } catch (DateTimeException e) {

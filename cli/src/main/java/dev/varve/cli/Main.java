@@ -1,10 +1,9 @@
 package dev.varve.cli;
 
-import dev.varve.cluster.FlinkSetup;
-import dev.varve.queryjob.ProgramJars;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.cluster.FlinkSetup;
+import dev.varve.queryjob.ProgramJars;
 import dev.varve.queryjob.Registry;
 import dev.varve.queryjob.question.Questions;
 import dev.varve.schemas.VarveException;
@@ -42,36 +41,36 @@ public final class Main {
 
     public static void main(String[] args) {
         Logging.configure(List.of(args).contains(Logging.VERBOSE));
-// The launcher has the JVM record the classes that this loads.
-System.exit(List.of(args).equals(List.of("--warm-up")) ? Rehearsal.run() : run(Console.system(), args));
-}
+        // The launcher has the JVM record the classes that this loads.
+        System.exit(List.of(args).equals(List.of("--warm-up")) ? Rehearsal.run() : run(Console.system(), args));
+    }
 
-/** Runs a command, and returns its exit code. */
-public static int run(Console console, String... args) {
-Failures failures = new Failures(console, List.of(args).contains(Logging.VERBOSE));
-try {
-if (System.getenv("FLINK_PLUGINS_DIR") != null && Stream.of(args).anyMatch(arg -> arg.contains("://"))) {
-FlinkSetup.loadFileSystems();
-}
-CommandLine line = parser(console, args)
-.setParameterExceptionHandler((wrong, given) -> failures.usage(wrong))
-.setExecutionExceptionHandler((failure, command, parsed) -> failures.report(failure));
-if (args.length == 0) {
-line.usage(line.getErr());
-return Failures.BAD_INPUT;
-}
-// A statement may start with a comment, which the parser would take for a flag.
-return line.execute(Stream.of(args)
-.map(arg -> args[0].equals("sql") && arg.matches("(?s)--(?![a-z-]+=).*\n.*") ? " " + arg : arg)
-.toArray(String[]::new));
-} catch (VarveException | OutOfMemoryError e) {
-return failures.report(e);
-}
-}
+    /** Runs a command, and returns its exit code. */
+    public static int run(Console console, String... args) {
+        Failures failures = new Failures(console, List.of(args).contains(Logging.VERBOSE));
+        try {
+            if (System.getenv("FLINK_PLUGINS_DIR") != null && Stream.of(args).anyMatch(arg -> arg.contains("://"))) {
+                FlinkSetup.loadFileSystems();
+            }
+            CommandLine line = parser(console, args)
+                    .setParameterExceptionHandler((wrong, given) -> failures.usage(wrong))
+                    .setExecutionExceptionHandler((failure, command, parsed) -> failures.report(failure));
+            if (args.length == 0) {
+                line.usage(line.getErr());
+                return Failures.BAD_INPUT;
+            }
+            // A statement may start with a comment, which the parser would take for a flag.
+            return line.execute(Stream.of(args)
+                    .map(arg -> args[0].equals("sql") && arg.matches("(?s)--(?![a-z-]+=).*\n.*") ? " " + arg : arg)
+                    .toArray(String[]::new));
+        } catch (VarveException | OutOfMemoryError e) {
+            return failures.report(e);
+        }
+    }
 
-/** The parser for some arguments; without any, for all commands. */
-public static CommandLine parser(Console console, String... args) {
-Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
+    /** The parser for some arguments; without any, for all commands. */
+    public static CommandLine parser(Console console, String... args) {
+        Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
         commands.put("demo", () -> spec(new DemoCommand(console)));
         commands.put("import", () -> spec(new ImportCommand(console)));
         commands.put("info", () -> QuestionCommand.plain(console, Questions.INFO));
@@ -93,7 +92,7 @@ Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
         commands.put("continuous", () -> ContinuousCommand.withActions(console, args));
         commands.put("serve", () -> spec(new ServeCommand(console)));
         commands.put("generate", () -> GenerateCommand.withKinds(console));
-commands.put("completion", () -> spec(new CompletionCommand(console)));
+        commands.put("completion", () -> spec(new CompletionCommand(console)));
 
         CommandLine line = new CommandLine(new Main());
         named(commands, args.length > 0 ? args[0] : "")
@@ -105,14 +104,14 @@ commands.put("completion", () -> spec(new CompletionCommand(console)));
                         .build());
 
         return line.setExpandAtFiles(false)
-.setCaseInsensitiveEnumValuesAllowed(true)
-.setUsageHelpWidth(HELP_WIDTH)
-.setUsageHelpLongOptionsMaxWidth(24)
-.setOut(new PrintWriter(console.out(), true, UTF_8))
-.setErr(new PrintWriter(console.err(), true, UTF_8));
-}
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(HELP_WIDTH)
+                .setUsageHelpLongOptionsMaxWidth(24)
+                .setOut(new PrintWriter(console.out(), true, UTF_8))
+                .setErr(new PrintWriter(console.err(), true, UTF_8));
+    }
 
-/** Only the command with this name if there is one, since describing a command to the parser takes time. */
+    /** Only the command with this name if there is one, since describing a command to the parser takes time. */
     private static <T> Map<String, T> named(Map<String, T> commands, String name) {
         T command = commands.get(name);
         return command == null ? commands : Map.of(name, command);

@@ -43,24 +43,25 @@ final class OutputOptions {
             writer.flush();
             file.finish();
             tellOfGuarded(console, writer.guardedCells());
-}
-}
+        }
+    }
 
-static void tellOfGuarded(Console console, long cells) {
-if (cells > 0) {
-console.say("Put ' before " + Console.count(cells, "cell", "cells") + " that a spreadsheet would run as a formula; --raw and --format jsonl are exact.");
-}
-}
+    static void tellOfGuarded(Console console, long cells) {
+        if (cells > 0) {
+            console.say("Put ' before " + Console.count(cells, "cell", "cells")
+                    + " that a spreadsheet would run as a formula; --raw and --format jsonl are exact.");
+        }
+    }
 
-OutputFile open(Console console) {
-return new OutputFile(output, console);
-}
+    OutputFile open(Console console) {
+        return new OutputFile(output, console);
+    }
 
-boolean isRaw() {
-return raw;
-}
+    boolean isRaw() {
+        return raw;
+    }
 
-boolean isToFile() {
+    boolean isToFile() {
         return output != null && !output.toString().equals("-");
     }
 

@@ -1,9 +1,8 @@
 package dev.varve.cli;
 
-import dev.varve.ingestjob.KafkaFlags;
-
 import dev.varve.formats.read.ActivityFiles;
 import dev.varve.formats.read.KnownTimes;
+import dev.varve.ingestjob.KafkaFlags;
 import dev.varve.kafka.ActivityProducer;
 import dev.varve.kafka.Encoding;
 import dev.varve.kafka.client.KafkaSettings;
@@ -68,10 +67,13 @@ final class ProduceCommand implements Runnable {
             throw new BadInputException("--rate and --partitions must be above 0.");
         }
         KafkaSettings settings = kafka.settings();
+        files = input.files(files, note -> console.say("  " + note));
         try (Scratch scratch = Scratch.temporary()) {
             Map<Path, Path> copies = copies(scratch);
             // A topic has no commit to abandon, so a bad row must be found before anything is sent.
-            FileFeed checked = new FileFeed(console, input, files, KnownTimes.NONE, activity -> {}).forKafka(copies, 0);
+            FileFeed checked = new FileFeed(
+                            console, input, files, KnownTimes.NONE, input.badRowsIn(null), activity -> {})
+                    .forKafka(copies, 0);
             TimeScale scale = checked.read();
             send(settings, copies, scale, checked.activities());
             checked.summarise();
@@ -98,7 +100,7 @@ final class ProduceCommand implements Runnable {
                         ActivityProducer.connect(settings.servers(), kafka.topic(), encoding, settings.given());
                 Progress progress =
                         new Progress(console, () -> String.format(Locale.ROOT, "Sent %,d of %,d", sent.get(), total))) {
-            new FileFeed(console.silent(), input, files, KnownTimes.NONE, activity -> {
+            new FileFeed(console.silent(), input, files, KnownTimes.NONE, null, activity -> {
                         pace.awaitTurn(sent.getAndIncrement());
                         producer.send(activity, scale);
                     })
@@ -119,7 +121,7 @@ final class ProduceCommand implements Runnable {
         for (Path file : Stream.concat(files.stream(), Stream.ofNullable(input.vertices))
                 .distinct()
                 .toList()) {
-            ActivityFiles.requireReadable(file);
+
             boolean standard = file.equals(ActivityFiles.STANDARD_INPUT);
             if (standard || !Files.isRegularFile(file)) {
                 Path copy = scratch.newPath();

@@ -1,11 +1,9 @@
 package dev.varve.cli;
 
-import dev.varve.queryjob.question.AlgorithmQuestion;
-import org.jspecify.annotations.Nullable;
-import dev.varve.queryjob.ProgramJars;
 import dev.varve.algorithms.library.Algorithm;
-
+import dev.varve.queryjob.ProgramJars;
 import dev.varve.queryjob.Registry;
+import dev.varve.queryjob.question.AlgorithmQuestion;
 import dev.varve.queryjob.question.Asking;
 import dev.varve.queryjob.question.Flags;
 import dev.varve.queryjob.question.Given;
@@ -13,6 +11,7 @@ import dev.varve.queryjob.question.Question;
 import dev.varve.queryjob.question.Questions;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 
@@ -25,7 +24,7 @@ final class QuestionCommand implements Runnable {
     private final EngineOptions engine = new EngineOptions();
     private final ReadingReport reading = new ReadingReport();
     private final CommandSpec spec;
-private @Nullable Algorithm algorithm;
+    private @Nullable Algorithm algorithm;
     private final Flags flags;
 
     @Mixin
@@ -78,7 +77,7 @@ private @Nullable Algorithm algorithm;
         for (Question algorithm : named(all, chosen)) {
             QuestionCommand command = new QuestionCommand(console, "run ", algorithm);
             command.algorithm = registry.named(algorithm.name());
-command.spec.addMixin("engine", CommandSpec.forAnnotatedObject(command.engine));
+            command.spec.addMixin("engine", CommandSpec.forAnnotatedObject(command.engine));
             run.addSubcommand(algorithm.name(), command.spec.addOption(ProgramJars.option()));
         }
         return run;
@@ -98,12 +97,12 @@ command.spec.addMixin("engine", CommandSpec.forAnnotatedObject(command.engine));
         Given given = flags.given(question.name());
         List<String> columns = question.columns().apply(given);
         graphs.read(console, graph -> {
-if (algorithm != null && engine.isOnCluster()) {
-graphs.requireStore();
-engine.runOnCluster(console, new AlgorithmQuestion(algorithm, given), graph, output);
-return;
-}
-output.write(
+            if (algorithm != null && engine.isOnCluster()) {
+                graphs.requireStore();
+                engine.runOnCluster(console, new AlgorithmQuestion(algorithm, given), graph, output);
+                return;
+            }
+            output.write(
                     console,
                     columns,
                     rows -> question.answer()

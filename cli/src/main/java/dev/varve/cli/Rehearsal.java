@@ -1,7 +1,6 @@
 package dev.varve.cli;
 
 import dev.varve.state.StoreException;
-
 import dev.varve.state.storage.Scratch;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,7 +11,7 @@ final class Rehearsal {
     private Rehearsal() {}
 
     /** Returns an exit code. */
-static int run() {
+    static int run() {
         try (Scratch scratch = Scratch.temporary()) {
             String file = scratch.newPath().toString();
             String store = scratch.newPath().toString();
@@ -29,10 +28,10 @@ static int run() {
                             "run pagerank --snapshots 32 --iterations 2 --engine flink")
                     .forEach(command -> run(command + " --graph", store));
             run("sql --graph", store, "SELECT component, COUNT(*) FROM wcc GROUP BY component");
-return 0;
-} catch (IOException e) {
-return new Failures(Console.system(), false).report(StoreException.failed("make a temporary folder", e));
-}
+            return 0;
+        } catch (IOException e) {
+            return new Failures(Console.system(), false).report(StoreException.failed("make a temporary folder", e));
+        }
     }
 
     private static void run(String words, String... paths) {

@@ -1,10 +1,9 @@
 package dev.varve.cli;
 
-import dev.varve.schemas.Durations;
-import dev.varve.queryjob.ProgramJars;
-
 import dev.varve.kafka.client.KafkaSettings;
+import dev.varve.queryjob.ProgramJars;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Durations;
 import dev.varve.schemas.VarveException;
 import dev.varve.server.Server;
 import dev.varve.server.ServerSettings;

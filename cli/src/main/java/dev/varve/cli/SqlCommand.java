@@ -1,10 +1,9 @@
 package dev.varve.cli;
 
-import dev.varve.cluster.Parallelism;
-import dev.varve.queryjob.ProgramJars;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.cluster.Parallelism;
+import dev.varve.queryjob.ProgramJars;
 import dev.varve.queryjob.question.Flags;
 import dev.varve.queryjob.question.Given;
 import dev.varve.queryjob.sql.SqlSession;
@@ -53,9 +52,10 @@ final class SqlCommand implements Runnable {
             description = "A jar whose programs become tables. Repeatable.")
     private List<Path> jars = new ArrayList<>();
 
-    @Mixin private Parallelism parallelism;
+    @Mixin
+    private Parallelism parallelism;
 
-@Mixin
+    @Mixin
     private OutputOptions output;
 
     SqlCommand(Console console) {

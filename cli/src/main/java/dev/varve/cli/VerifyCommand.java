@@ -4,7 +4,6 @@ import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
 import dev.varve.state.upkeep.Verification;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

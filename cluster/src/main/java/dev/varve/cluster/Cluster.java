@@ -1,20 +1,18 @@
 package dev.varve.cluster;
 
-import org.apache.flink.runtime.jobmaster.JobResult;
-
+import java.io.IOException;
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.io.IOException;
-import org.apache.flink.runtime.client.JobCancellationException;
-import org.apache.flink.runtime.client.JobExecutionException;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
-import java.util.List;
-import java.util.Optional;
-import java.net.URI;
-
 import org.apache.flink.api.dag.Pipeline;
+import org.apache.flink.runtime.client.JobCancellationException;
+import org.apache.flink.runtime.client.JobExecutionException;
+import org.apache.flink.runtime.jobmaster.JobResult;
 
 /** A Flink cluster that takes jobs. */
 public interface Cluster extends AutoCloseable {
@@ -42,6 +40,8 @@ public interface Cluster extends AutoCloseable {
 
     /** Runs a job to its end. */
     default JobExecutionResult run(Pipeline job, List<URI> jars) {
-        return await(submit(job, jars)).orElseThrow(() -> JobFailure.of("the Flink job did not finish", new CancellationException("it was cancelled")));
+        return await(submit(job, jars))
+                .orElseThrow(() ->
+                        JobFailure.of("the Flink job did not finish", new CancellationException("it was cancelled")));
     }
 }

@@ -1,9 +1,5 @@
 package dev.varve.cluster;
 
-import org.apache.flink.runtime.jobmaster.JobResult;
-
-import java.util.concurrent.CompletableFuture;
-
 import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
 import java.io.IOException;
@@ -11,12 +7,9 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
-import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.dag.Pipeline;
 import org.apache.flink.client.FlinkPipelineTranslationUtil;
@@ -30,9 +23,8 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RpcOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
 import org.apache.flink.configuration.WebOptions;
-import org.apache.flink.runtime.client.JobCancellationException;
-import org.apache.flink.runtime.client.JobExecutionException;
 import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 
@@ -84,8 +76,8 @@ public final class EmbeddedCluster implements Cluster {
     }
 
     @Override
-public JobID submit(Pipeline job, List<URI> jars) {
-JobGraph graph =
+    public JobID submit(Pipeline job, List<URI> jars) {
+        JobGraph graph =
                 FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, slots);
         jars.forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
         try {
@@ -96,11 +88,11 @@ JobGraph graph =
     }
 
     @Override
-public CompletableFuture<JobResult> result(JobID job) {
-return flink.requestJobResult(job);
-}
+    public CompletableFuture<JobResult> result(JobID job) {
+        return flink.requestJobResult(job);
+    }
 
-/** Cancels a job, after two checkpoints if they come soon: by the second, the tasks have acted on the first. */
+    /** Cancels a job, after two checkpoints if they come soon: by the second, the tasks have acted on the first. */
     public void checkpointAndCancel(JobID job) {
         flink.triggerCheckpoint(job)
                 .thenCompose(first -> flink.triggerCheckpoint(job))

@@ -1,12 +1,10 @@
 package dev.varve.cluster;
 
-import org.apache.flink.core.plugin.PluginUtils;
-
 import dev.varve.schemas.BadInputException;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.GlobalConfiguration;
-
 import org.apache.flink.core.fs.FileSystem;
+import org.apache.flink.core.plugin.PluginUtils;
 
 /** What Flink's own scripts set up, for a process that is not one of Flink's. */
 public final class FlinkSetup {
@@ -23,7 +21,8 @@ public final class FlinkSetup {
         try {
             return GlobalConfiguration.loadConfiguration();
         } catch (RuntimeException e) {
-            throw new BadInputException("FLINK_CONF_DIR holds no configuration that Flink can read; mend it, or unset it.", e);
+            throw new BadInputException(
+                    "FLINK_CONF_DIR holds no configuration that Flink can read; mend it, or unset it.", e);
         }
     }
 }

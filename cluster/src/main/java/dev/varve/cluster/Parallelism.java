@@ -8,8 +8,11 @@ import picocli.CommandLine.Option;
 public final class Parallelism {
     private static final int MOST = 256;
 
-    @Option(names = "--parallelism", paramLabel = "N",
-            description = "Threads or Flink tasks. By default one for each core, or each free slot of a cluster; up to 4 for a job that writes the store.")
+    @Option(
+            names = "--parallelism",
+            paramLabel = "N",
+            description =
+                    "Threads or Flink tasks. By default one for each core, or each free slot of a cluster; up to 4 for a job that writes the store.")
     private @Nullable Integer given;
 
     /** @throws BadInputException if the flag is out of range */

@@ -1,38 +1,36 @@
 package dev.varve.cluster;
 
-import org.apache.flink.runtime.jobmaster.JobResult;
-
 import dev.varve.schemas.BadInputException;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import org.apache.flink.configuration.Configuration;
-import java.util.EnumMap;
+import dev.varve.state.StoreException;
+import java.net.URI;
 import java.nio.file.Files;
-import org.apache.flink.client.FlinkPipelineTranslationUtil;
-import org.apache.flink.configuration.HighAvailabilityOptions;
-import org.apache.flink.runtime.rest.messages.job.JobDetailsInfo;
-import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.api.common.JobID;
-import org.apache.flink.configuration.JobManagerOptions;
+import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.apache.flink.client.program.rest.RestClusterClient;
-import org.apache.flink.configuration.RestOptions;
-import dev.varve.state.StoreException;
-import java.util.stream.Stream;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
-import java.net.URI;
-
-import org.apache.flink.api.dag.Pipeline;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.api.dag.Pipeline;
+import org.apache.flink.client.FlinkPipelineTranslationUtil;
+import org.apache.flink.client.program.rest.RestClusterClient;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.HighAvailabilityOptions;
+import org.apache.flink.configuration.JobManagerOptions;
+import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.runtime.execution.ExecutionState;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.rest.messages.job.JobDetailsInfo;
+import org.jspecify.annotations.Nullable;
 
 /** A running session cluster, reached through its REST API. Each job goes with the jar that holds its code. */
 public final class RemoteCluster implements Cluster {
@@ -50,22 +48,31 @@ public final class RemoteCluster implements Cluster {
     public RemoteCluster(String address, Path jobJar) {
         Matcher parts = ADDRESS.matcher(address);
         if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
-            throw new BadInputException("--cluster is " + BadInputException.quote(address) + "; give the HOST:PORT of Flink's REST API, such as localhost:8081.");
+            throw new BadInputException("--cluster is " + BadInputException.quote(address)
+                    + "; give the HOST:PORT of Flink's REST API, such as localhost:8081.");
         } else if (!Files.isRegularFile(jobJar)) {
             throw new StoreException(jobJar + " is missing; build or install Varve again.");
         }
         this.address = parts.group(1) + ":" + parts.group(2);
         this.jobJar = jobJar;
-        configuration = FlinkSetup.configuration().set(HighAvailabilityOptions.HA_MODE, "NONE").set(JobManagerOptions.ADDRESS, parts.group(1))
-                .set(RestOptions.ADDRESS, parts.group(1)).set(RestOptions.PORT, Integer.valueOf(parts.group(2)));
+        configuration = FlinkSetup.configuration()
+                .set(HighAvailabilityOptions.HA_MODE, "NONE")
+                .set(JobManagerOptions.ADDRESS, parts.group(1))
+                .set(RestOptions.ADDRESS, parts.group(1))
+                .set(RestOptions.PORT, Integer.valueOf(parts.group(2)));
         try {
-            // The client that waits for a job tries again and again, which a mistyped address should not have to sit out.
-            try (var probe = new RestClusterClient<>(new Configuration(configuration).set(RestOptions.RETRY_MAX_ATTEMPTS, 0), this.address)) {
-                freeSlots = probe.getClusterOverview().get(2 * PATIENCE_SECONDS, TimeUnit.SECONDS).getNumSlotsAvailable();
+            // The client that waits for a job tries again and again, which a mistyped address should not have to sit
+            // out.
+            try (var probe = new RestClusterClient<>(
+                    new Configuration(configuration).set(RestOptions.RETRY_MAX_ATTEMPTS, 0), this.address)) {
+                freeSlots = probe.getClusterOverview()
+                        .get(2 * PATIENCE_SECONDS, TimeUnit.SECONDS)
+                        .getNumSlotsAvailable();
             }
             client = new RestClusterClient<>(configuration, this.address);
         } catch (Exception e) {
-            throw new StoreException("no Flink cluster answers at " + this.address + "; check --cluster, and that it is running.", e);
+            throw new StoreException(
+                    "no Flink cluster answers at " + this.address + "; check --cluster, and that it is running.", e);
         }
     }
 
@@ -77,7 +84,8 @@ public final class RemoteCluster implements Cluster {
     @Override
     public JobID submit(Pipeline job, List<URI> jars) {
         JobGraph graph = FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, 1);
-        Stream.concat(Stream.of(jobJar.toUri()), jars.stream()).forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
+        Stream.concat(Stream.of(jobJar.toUri()), jars.stream())
+                .forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
         try {
             JobID submitted = client.submitJob(graph).join();
             last = submitted;
@@ -100,13 +108,22 @@ public final class RemoteCluster implements Cluster {
     /** How the last job is getting on, in a few words. */
     public String status() {
         JobID job = last;
-        return job == null ? "Submitting" : client.getJobDetails(job).thenApply(RemoteCluster::describe)
-                .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).exceptionally(away -> "No answer from " + address).join();
+        return job == null
+                ? "Submitting"
+                : client.getJobDetails(job)
+                        .thenApply(RemoteCluster::describe)
+                        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                        .exceptionally(away -> "No answer from " + address)
+                        .join();
     }
 
     /** Of the last job, unless it has ended. */
     public void cancel() {
-        Optional.ofNullable(last).ifPresent(job -> client.cancel(job).orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS).exceptionally(ended -> null).join());
+        Optional.ofNullable(last)
+                .ifPresent(job -> client.cancel(job)
+                        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                        .exceptionally(ended -> null)
+                        .join());
     }
 
     @Override
@@ -116,10 +133,19 @@ public final class RemoteCluster implements Cluster {
 
     private static String describe(JobDetailsInfo job) {
         Map<ExecutionState, Integer> tasks = new EnumMap<>(ExecutionState.class);
-        job.getJobVertexInfos().forEach(vertex -> vertex.getTasksPerState().forEach((state, count) -> tasks.merge(state, count, Integer::sum)));
-        String counts = tasks.entrySet().stream().filter(state -> state.getValue() > 0)
-                .map(state -> state.getValue() + " " + (state.getKey() == ExecutionState.SCHEDULED ? "waiting for a slot" : state.getKey().name().toLowerCase(Locale.ROOT)))
+        job.getJobVertexInfos()
+                .forEach(vertex ->
+                        vertex.getTasksPerState().forEach((state, count) -> tasks.merge(state, count, Integer::sum)));
+        String counts = tasks.entrySet().stream()
+                .filter(state -> state.getValue() > 0)
+                .map(state -> state.getValue() + " "
+                        + (state.getKey() == ExecutionState.SCHEDULED
+                                ? "waiting for a slot"
+                                : state.getKey().name().toLowerCase(Locale.ROOT)))
                 .collect(Collectors.joining(", "));
-        return job.getDuration() / 1000 + " s, " + (job.getJobStatus() == JobStatus.RUNNING ? "tasks: " + counts : job.getJobStatus().name().toLowerCase(Locale.ROOT));
+        return job.getDuration() / 1000 + " s, "
+                + (job.getJobStatus() == JobStatus.RUNNING
+                        ? "tasks: " + counts
+                        : job.getJobStatus().name().toLowerCase(Locale.ROOT));
     }
 }

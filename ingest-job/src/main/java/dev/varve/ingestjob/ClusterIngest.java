@@ -1,16 +1,16 @@
 package dev.varve.ingestjob;
 
+import dev.varve.state.GraphStore;
+import java.util.Optional;
+import java.util.UUID;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
-import dev.varve.state.GraphStore;
-import java.util.Optional;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
-import java.util.UUID;
 
 /** The job for a cluster that outlives it. What that cluster has configured stands, unless a flag says otherwise. */
 public final class ClusterIngest {
@@ -19,29 +19,39 @@ public final class ClusterIngest {
     /** Claims the topic, and returns the job for a client to submit. */
     public static StreamGraph claim(IngestFlags flags, int parallelism) {
         GraphStore store = flags.store();
-        IngestPlan plan = IngestPlan.claim(store, flags.settings(store), UUID.randomUUID().toString());
-        return dataflow(new StreamExecutionEnvironment(new Configuration().set(CoreOptions.DEFAULT_PARALLELISM, parallelism)), plan, flags);
+        IngestPlan plan =
+                IngestPlan.claim(store, flags.settings(store), UUID.randomUUID().toString());
+        return dataflow(
+                new StreamExecutionEnvironment(new Configuration().set(CoreOptions.DEFAULT_PARALLELISM, parallelism)),
+                plan,
+                flags);
     }
 
     static StreamGraph dataflow(StreamExecutionEnvironment flink, IngestPlan plan, IngestFlags flags) {
         ReadableConfig given = flink.getConfiguration();
         Configuration settings = new Configuration();
-        if (flags.hasCheckpointEvery() || given.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL).isEmpty()) {
+        if (flags.hasCheckpointEvery()
+                || given.getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+                        .isEmpty()) {
             settings.set(CheckpointingOptions.CHECKPOINTING_INTERVAL, flags.checkpointEvery());
         }
         flags.checkpoints()
-                .or(() -> given.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY).isPresent() ? Optional.empty()
-                        : Optional.of(plan.store() + "/checkpoints/" + plan.settings().topic() + "/cluster"))
-                .ifPresent(folder -> settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, GraphStore.forFlink(folder)));
+                .or(() -> given.getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+                                .isPresent()
+                        ? Optional.empty()
+                        : Optional.of(
+                                plan.store() + "/checkpoints/" + plan.settings().topic() + "/cluster"))
+                .ifPresent(folder ->
+                        settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, GraphStore.forFlink(folder)));
         if (given.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
             settings.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
         }
         flink.configure(settings);
         StreamGraph job = IngestJob.build(flink, plan);
         // The changes topic may come and go between runs.
-        flags.savepoint().ifPresent(path -> job.setSavepointRestoreSettings(SavepointRestoreSettings.forPath(GraphStore.forFlink(path), true)));
+        flags.savepoint()
+                .ifPresent(path -> job.setSavepointRestoreSettings(
+                        SavepointRestoreSettings.forPath(GraphStore.forFlink(path), true)));
         return job;
     }
-
-    
 }

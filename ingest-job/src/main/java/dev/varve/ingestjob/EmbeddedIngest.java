@@ -1,8 +1,5 @@
 package dev.varve.ingestjob;
 
-import java.util.List;
-import java.util.UUID;
-
 import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.cluster.JobFailure;
 import dev.varve.kafka.client.Topics;
@@ -14,7 +11,9 @@ import dev.varve.state.stream.StreamWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -158,7 +157,7 @@ public final class EmbeddedIngest implements AutoCloseable {
         }
         StreamExecutionEnvironment flink = new StreamExecutionEnvironment(configuration);
         JobID submitted = cluster.submit(IngestJob.build(flink, run), List.of());
-job = submitted;
+        job = submitted;
         if (stopping) {
             stop();
         }

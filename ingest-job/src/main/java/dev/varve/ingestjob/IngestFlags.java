@@ -1,17 +1,12 @@
 package dev.varve.ingestjob;
 
-import java.time.Duration;
-import dev.varve.schemas.Durations;
-import picocli.CommandLine.Mixin;
 import dev.varve.cluster.Parallelism;
-import java.util.stream.Stream;
-
-import dev.varve.ingestjob.IngestSettings;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.wire.AvroRecords;
 import dev.varve.kafka.wire.RecordRules;
 import dev.varve.kafka.wire.SchemaRegistry;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Durations;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphStore;
@@ -19,18 +14,26 @@ import dev.varve.state.GraphView;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code varve ingest}, which the job jar takes too. */
 public final class IngestFlags {
-@Option(names = "--graph", required = true, paramLabel = "DIR", description = "The store, which is made if need be.")
-private String location;
+    @Option(
+            names = "--graph",
+            required = true,
+            paramLabel = "DIR",
+            description = "The store, which is made if need be.")
+    private String location;
 
-@Mixin private KafkaFlags options;
+    @Mixin
+    private KafkaFlags options;
 
     @Option(
             names = "--snapshot-every",
@@ -108,52 +111,72 @@ private String location;
     @Option(names = "--retain", paramLabel = "D", description = "Keep the commits of the last D. By default 7d.")
     private String retain = "7d";
 
-    @Option(names = "--checkpoint-every", paramLabel = "D", description = "How often to commit what has arrived. By default 1s.")
-private @Nullable String checkpointEvery;
+    @Option(
+            names = "--checkpoint-every",
+            paramLabel = "D",
+            description = "How often to commit what has arrived. By default 1s.")
+    private @Nullable String checkpointEvery;
 
-@Option(names = "--checkpoint-dir", paramLabel = "DIR", description = "For Flink's checkpoints. By default checkpoints in the store.")
-private @Nullable String checkpoints;
+    @Option(
+            names = "--checkpoint-dir",
+            paramLabel = "DIR",
+            description = "For Flink's checkpoints. By default checkpoints in the store.")
+    private @Nullable String checkpoints;
 
-@Option(names = "--from-savepoint", paramLabel = "DIR", description = "Start from this savepoint and not the last checkpoint.")
-private @Nullable String savepoint;
+    @Option(
+            names = "--from-savepoint",
+            paramLabel = "DIR",
+            description = "Start from this savepoint and not the last checkpoint.")
+    private @Nullable String savepoint;
 
-@Mixin private Parallelism parallelism;
+    @Mixin
+    private Parallelism parallelism;
 
-public GraphStore store() {
-return GraphStore.toWrite(location);
-}
+    public GraphStore store() {
+        return GraphStore.toWrite(location);
+    }
 
-public Parallelism parallelism() {
-return parallelism;
-}
+    public Parallelism parallelism() {
+        return parallelism;
+    }
 
-/** @param spare for the checkpoints of a store that is not on this machine */
-public EmbeddedIngest.Options embedded(Path spare) {
-if (Stream.of(checkpoints, savepoint).anyMatch(folder -> folder != null && GraphStore.isUri(folder))) {
-throw new BadInputException("without --cluster, checkpoints and savepoints must be on this machine; give a path.");
-}
-Path folder = checkpoints().map(GraphStore::localPath).orElse(GraphStore.isUri(location) ? spare : GraphStore.localPath(location).resolve("checkpoints"));
-return new EmbeddedIngest.Options(parallelism.orFewOf(Runtime.getRuntime().availableProcessors()), checkpointEvery(), folder, savepoint().map(GraphStore::localPath).orElse(null));
-}
+    /** @param spare for the checkpoints of a store that is not on this machine */
+    public EmbeddedIngest.Options embedded(Path spare) {
+        if (Stream.of(checkpoints, savepoint).anyMatch(folder -> folder != null && GraphStore.isUri(folder))) {
+            throw new BadInputException(
+                    "without --cluster, checkpoints and savepoints must be on this machine; give a path.");
+        }
+        Path folder = checkpoints()
+                .map(GraphStore::localPath)
+                .orElse(
+                        GraphStore.isUri(location)
+                                ? spare
+                                : GraphStore.localPath(location).resolve("checkpoints"));
+        return new EmbeddedIngest.Options(
+                parallelism.orFewOf(Runtime.getRuntime().availableProcessors()),
+                checkpointEvery(),
+                folder,
+                savepoint().map(GraphStore::localPath).orElse(null));
+    }
 
-boolean hasCheckpointEvery() {
-return checkpointEvery != null;
-}
+    boolean hasCheckpointEvery() {
+        return checkpointEvery != null;
+    }
 
-Duration checkpointEvery() {
-return checkpointEvery == null ? Duration.ofSeconds(1) : Durations.of(checkpointEvery);
-}
+    Duration checkpointEvery() {
+        return checkpointEvery == null ? Duration.ofSeconds(1) : Durations.of(checkpointEvery);
+    }
 
-Optional<String> checkpoints() {
-return Optional.ofNullable(checkpoints);
-}
+    Optional<String> checkpoints() {
+        return Optional.ofNullable(checkpoints);
+    }
 
-Optional<String> savepoint() {
-return Optional.ofNullable(savepoint);
-}
+    Optional<String> savepoint() {
+        return Optional.ofNullable(savepoint);
+    }
 
-public IngestSettings settings(GraphStore store) {
-checkRecovery();
+    public IngestSettings settings(GraphStore store) {
+        checkRecovery();
         KafkaSettings kafka = options.settings();
         Optional<GraphView> graph = store.exists() ? Optional.of(store.latest()) : Optional.empty();
         TimeScale known = graph.map(GraphView::timeScale).orElse(TimeScale.UNTIMED);
@@ -186,16 +209,20 @@ checkRecovery();
     }
 
     private void checkRecovery() {
-if (checkpointEvery().toMillis() < 10) {
-throw new BadInputException("--checkpoint-every is " + checkpointEvery + "; give 10ms or more.");
-} else if (savepoint != null && untilEnd) {
-throw new BadInputException("a savepoint's job reads on without end; leave out --from-savepoint, since the store knows where to go on.");
-} else if (savepoint != null && !GraphStore.isUri(savepoint) && !Files.exists(GraphStore.localPath(savepoint))) {
-throw new BadInputException("there is no savepoint at " + savepoint + "; check the path, or start without one.");
-}
-}
+        if (checkpointEvery().toMillis() < 10) {
+            throw new BadInputException("--checkpoint-every is " + checkpointEvery + "; give 10ms or more.");
+        } else if (savepoint != null && untilEnd) {
+            throw new BadInputException(
+                    "a savepoint's job reads on without end; leave out --from-savepoint, since the store knows where to go on.");
+        } else if (savepoint != null
+                && !GraphStore.isUri(savepoint)
+                && !Files.exists(GraphStore.localPath(savepoint))) {
+            throw new BadInputException(
+                    "there is no savepoint at " + savepoint + "; check the path, or start without one.");
+        }
+    }
 
-private long outOfOrder(TimeScale scale) {
+    private long outOfOrder(TimeScale scale) {
         if (outOfOrder == null) {
             return scale.isCalendar() ? 5000 : 0;
         }

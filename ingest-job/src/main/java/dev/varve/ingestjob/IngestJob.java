@@ -1,10 +1,6 @@
 package dev.varve.ingestjob;
 
 import java.util.Map;
-
-import org.apache.flink.streaming.api.graph.StreamGraph;
-
-import java.util.List;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -18,6 +14,7 @@ import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.streaming.api.graph.StreamGraph;
 import org.apache.flink.streaming.api.transformations.TwoInputTransformation;
 import org.rocksdb.CompressionType;
 
@@ -32,7 +29,7 @@ public final class IngestJob {
     private IngestJob() {}
 
     /** @param flink with checkpoints turned on */
-public static StreamGraph build(StreamExecutionEnvironment flink, IngestPlan plan) {
+    public static StreamGraph build(StreamExecutionEnvironment flink, IngestPlan plan) {
         flink.configure(requiredSettings());
         IngestSettings settings = plan.settings();
 
@@ -59,19 +56,23 @@ public static StreamGraph build(StreamExecutionEnvironment flink, IngestPlan pla
             batches.getSideOutput(VertexVersions.CHANGES)
                     .sinkTo(OutputTopics.changes(settings))
                     .name("Changes")
-                    .uid("changes"); }
-StreamGraph job = flink.getStreamGraph();
-job.setJobName("Varve: " + settings.topic() + " into " + plan.store());
-return job;
+                    .uid("changes");
+        }
+        StreamGraph job = flink.getStreamGraph();
+        job.setJobName("Varve: " + settings.topic() + " into " + plan.store());
+        return job;
     }
 
     private static Configuration requiredSettings() {
         // As text, since a list is written in a way that a cluster with the older flink-conf.yaml cannot read.
-return Configuration.fromMap(Map.of(RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL.key(), CompressionType.NO_COMPRESSION.name())).set(StateBackendOptions.STATE_BACKEND, "rocksdb")
+        return Configuration.fromMap(Map.of(
+                        RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL.key(), CompressionType.NO_COMPRESSION.name()))
+                .set(StateBackendOptions.STATE_BACKEND, "rocksdb")
                 .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
-                // Every checkpoint makes small files, which are soon read, merged or deleted: so filters, and no compression.
+                // Every checkpoint makes small files, which are soon read, merged or deleted: so filters, and no
+                // compression.
                 .set(RocksDBConfigurableOptions.USE_BLOOM_FILTER, true)
-                
+
                 // A task's segments must reach the committer before the barrier that they belong to.
                 .set(CheckpointingOptions.ENABLE_UNALIGNED, false)
                 .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)

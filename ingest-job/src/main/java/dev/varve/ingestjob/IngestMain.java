@@ -1,21 +1,21 @@
 package dev.varve.ingestjob;
 
-import picocli.CommandLine.Command;
-import dev.varve.state.GraphStore;
 import dev.varve.cluster.JobArguments;
-import picocli.CommandLine.Mixin;
-import org.apache.flink.configuration.PipelineOptionsInternal;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.client.program.StreamPlanEnvironment;
+import dev.varve.state.GraphStore;
 import dev.varve.state.commit.StreamPosition;
 import java.util.UUID;
-
+import org.apache.flink.client.program.StreamPlanEnvironment;
+import org.apache.flink.configuration.PipelineOptionsInternal;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** The job jar's main class, with the flags of {@code varve ingest}. */
 @Command(name = "varve-ingest.jar")
 public final class IngestMain {
-    @Mixin private IngestFlags flags;
+    @Mixin
+    private IngestFlags flags;
 
     private IngestMain() {}
 
@@ -31,7 +31,9 @@ public final class IngestMain {
         GraphStore store = flags.store();
         IngestSettings settings = flags.settings(store);
         // With high availability, a new JobManager runs this again but recovers the old job, which must keep its claim.
-        String owner = flink.getConfiguration().getOptional(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID).orElseGet(() -> UUID.randomUUID().toString());
+        String owner = flink.getConfiguration()
+                .getOptional(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID)
+                .orElseGet(() -> UUID.randomUUID().toString());
         // Nor may the dashboard's Show Plan take the topic from a job that is running.
         IngestPlan plan = flink instanceof StreamPlanEnvironment
                 ? new IngestPlan(settings, store.location(), "", 0, owner, StreamPosition.START, 0)

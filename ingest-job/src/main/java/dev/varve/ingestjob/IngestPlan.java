@@ -11,7 +11,6 @@ import dev.varve.state.commit.StreamPosition;
 import dev.varve.state.stream.StreamConflict;
 import dev.varve.state.stream.StreamWriter;
 import java.io.Serializable;
-import java.nio.file.Path;
 import java.util.Optional;
 
 /**
@@ -34,7 +33,7 @@ public record IngestPlan(
      * Checks the topic against what the store knows of it, makes the topics for output, and fences any earlier run.
      *
      * @param owner names the run
- * @throws VarveException if going on would lose records or read another topic's
+     * @throws VarveException if going on would lose records or read another topic's
      */
     public static IngestPlan claim(GraphStore store, IngestSettings settings, String owner) {
         SchemaRegistry registry = settings.rules().registry();
@@ -50,7 +49,9 @@ public record IngestPlan(
             }
             int largest = Math.min(RecordSender.LARGEST_RECORD, topics.largestRecord(settings.deadLetterTopic()));
             // The topic is looked at after the store, so that a run which is still committing cannot seem ahead of it.
-            StreamEntry entry = StreamWriter.claim(store, owner,
+            StreamEntry entry = StreamWriter.claim(
+                    store,
+                    owner,
                     settings.directed(),
                     settings.scale(),
                     topic.name(),

@@ -24,10 +24,10 @@ public final class KafkaFlags {
     private @Nullable Path config;
 
     public String topic() {
-return topic;
-}
+        return topic;
+    }
 
-public KafkaSettings settings() {
+    public KafkaSettings settings() {
         return KafkaSettings.load(servers, config);
     }
 }

@@ -1,34 +1,37 @@
 package dev.varve.integration;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import dev.varve.kafka.broker.EmbeddedBroker;
-import java.nio.file.Files;
-import java.util.function.Function;
-import dev.varve.testkit.Histories;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.varve.testkit.Patience;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.varve.kafka.broker.EmbeddedBroker;
+import dev.varve.testkit.Histories;
+import dev.varve.testkit.Patience;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The job jars and {@code --cluster}, on a cluster of separate processes. */
 @Timeout(400)
 class ClusterTest {
-    @TempDir static Path folder;
+    @TempDir
+    static Path folder;
 
     private static SessionCluster cluster;
     private static EmbeddedBroker broker;
     private static String address;
     private static String queryJar;
 
-    @TempDir Path home;
+    @TempDir
+    Path home;
 
     @BeforeAll
     static void start() throws IOException {
@@ -50,15 +53,18 @@ class ClusterTest {
         LiveGraph live = new LiveGraph(broker, home);
         ingest(live);
 
-        cluster.awaitFinished(cluster.run(cluster.upload(jar("snapshot")), "--graph", live.folder, "--retain", "0s", "--parallelism", 2));
+        cluster.awaitFinished(cluster.run(
+                cluster.upload(jar("snapshot")), "--graph", live.folder, "--retain", "0s", "--parallelism", 2));
         assertThat(live.store.latest().manifest().segments()).isEmpty();
         assertThat(live.store.storage().list("commits")).hasSize(2);
         live.assertExact();
 
         String question = "pagerank --snapshots 70 --iterations 120 --batch-size 30";
         Path output = home.resolve("ranks 100%.csv");
-        String ranking = cluster.run(queryJar, words(question + " --parallelism 2 --graph", live.folder, "--output", output));
-        Patience.await(() -> cluster.get("/jobs/" + ranking + "/accumulators").toString().contains("workset bytes"));
+        String ranking =
+                cluster.run(queryJar, words(question + " --parallelism 2 --graph", live.folder, "--output", output));
+        Patience.await(() ->
+                cluster.get("/jobs/" + ranking + "/accumulators").toString().contains("workset bytes"));
         cluster.replaceTaskManager();
         cluster.awaitFinished(ranking);
         assertThat(cluster.failures(ranking)).isNotEmpty();
@@ -68,11 +74,16 @@ class ClusterTest {
 
     private void ingest(LiveGraph live) throws Exception {
         String jar = cluster.upload(jar("ingest"));
-        Function<Object[], Object[]> flags = more -> Stream.of(live.command(more)).skip(1).toArray();
+        Function<Object[], Object[]> flags =
+                more -> Stream.of(live.command(more)).skip(1).toArray();
         live.sendRandom(2000, 0);
-        String first = cluster.run(jar, flags.apply(new Object[] {"--parallelism", 2, "--checkpoint-every", "300ms", "--idle-timeout", "1s"}));
+        String first = cluster.run(
+                jar,
+                flags.apply(new Object[] {"--parallelism", 2, "--checkpoint-every", "300ms", "--idle-timeout", "1s"}));
         live.awaitStored();
-        assertThat(cluster.post("/jars/" + jar + "/plan", SessionCluster.arguments(flags.apply(new Object[0]))).toString()).contains("Version vertices");
+        assertThat(cluster.post("/jars/" + jar + "/plan", SessionCluster.arguments(flags.apply(new Object[0])))
+                        .toString())
+                .contains("Version vertices");
         live.sendRandom(2000, 50_000);
         cluster.replaceTaskManager();
         live.sendRandom(1000, 100_000);
@@ -81,9 +92,14 @@ class ClusterTest {
 
         String savepoint = cluster.stop(first, home.resolve("savepoints"));
         live.sendRandom(1000, 150_000);
-        String second = cluster.run(jar, flags.apply(new Object[] {"--parallelism", 1, "--from-savepoint", savepoint, "--idle-timeout", "1s"}));
+        String second = cluster.run(
+                jar,
+                flags.apply(new Object[] {"--parallelism", 1, "--from-savepoint", savepoint, "--idle-timeout", "1s"}));
         live.awaitSealed();
-        assertThat(cluster.get("/jobs/" + second + "/checkpoints").at("/latest/restored/is_savepoint").asBoolean()).isTrue();
+        assertThat(cluster.get("/jobs/" + second + "/checkpoints")
+                        .at("/latest/restored/is_savepoint")
+                        .asBoolean())
+                .isTrue();
         cluster.stop(second, home.resolve("savepoints"));
         live.assertExact();
     }
@@ -94,19 +110,33 @@ class ClusterTest {
         LiveGraph live = new LiveGraph(broker, home);
         live.send(Histories.random(1, 3000, 1500));
         Varve.run(live.command("--until-end", "--cluster", address)).rows();
-        Varve.run("compact", "--graph", live.folder, "--cluster", address, "--parallelism", 2).rows();
+        Varve.run("compact", "--graph", live.folder, "--cluster", address, "--parallelism", 2)
+                .rows();
         live.assertExact();
         assertThat(live.store.latest().manifest().segments()).isEmpty();
 
-        for (String question : List.of("wcc --snapshots 9 --batch-size 4", "unrest --snapshots 9 --batch-size 4 --top 3 --jar " + ExampleJar.PATH, "jaccard --snapshots 2 --top 5")) {
+        for (String question : List.of(
+                "wcc --snapshots 9 --batch-size 4",
+                "unrest --snapshots 9 --batch-size 4 --top 3 --jar " + ExampleJar.PATH,
+                "jaccard --snapshots 2 --top 5")) {
             String command = "run " + question + " --graph";
             Varve.Outcome remote = Varve.run(words(command, live.folder, "--cluster", address, "--parallelism", 2));
             remote.rows();
             assertSame(remote.out(), command, live.folder);
         }
         assertThat(live.folder.resolve("tmp")).isDirectoryNotContaining("glob:**.rows*");
-        assertThat(cluster.post("/jars/" + queryJar + "/run", SessionCluster.arguments("wcc", "--graph", live.folder)).toString()).contains("--output");
-        assertThat(Varve.run("run", "wcc", "--graph", live.folder, "--cluster", "127.0.0.1:" + SessionCluster.freePort()).err()).contains("no Flink cluster answers");
+        assertThat(cluster.post("/jars/" + queryJar + "/run", SessionCluster.arguments("wcc", "--graph", live.folder))
+                        .toString())
+                .contains("--output");
+        assertThat(Varve.run(
+                                "run",
+                                "wcc",
+                                "--graph",
+                                live.folder,
+                                "--cluster",
+                                "127.0.0.1:" + SessionCluster.freePort())
+                        .err())
+                .contains("no Flink cluster answers");
     }
 
     @Test
@@ -131,7 +161,8 @@ class ClusterTest {
             int last = right.get(i).lastIndexOf(',') + 1;
             if (!given.get(i).equals(right.get(i))) {
                 assertThat(given.get(i)).startsWith(right.get(i).substring(0, last));
-                assertThat(Double.parseDouble(given.get(i).substring(last))).isCloseTo(Double.parseDouble(right.get(i).substring(last)), within(1e-12));
+                assertThat(Double.parseDouble(given.get(i).substring(last)))
+                        .isCloseTo(Double.parseDouble(right.get(i).substring(last)), within(1e-12));
             }
         }
     }

@@ -47,7 +47,7 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 final class LiveGraph {
     static final Span PERIOD = Span.parse("1s");
 
-    final String topic = "t" + UUID.randomUUID();
+    final String topic;
     final Path folder;
     final GraphStore store;
     final KafkaSettings kafka;
@@ -57,8 +57,13 @@ final class LiveGraph {
     private final List<Activity> sent = new ArrayList<>();
 
     LiveGraph(EmbeddedBroker broker, Path home) {
+        this(broker, home, "t" + UUID.randomUUID(), home.resolve("a graph"));
+    }
+
+    LiveGraph(EmbeddedBroker broker, Path home, String topic, Path folder) {
         this.home = home;
-        folder = home.resolve("a graph");
+        this.topic = topic;
+        this.folder = folder;
         store = GraphStore.at(folder);
         kafka = new KafkaSettings(broker.address(), Map.of());
         try (Topics topics = new Topics(kafka)) {
@@ -154,10 +159,15 @@ final class LiveGraph {
 
     /** Starts the job on a cluster and a thread of its own. */
     Running start(int parallelism) {
+        return start(parallelism, null);
+    }
+
+    Running start(int parallelism, Path savepoint) {
         EmbeddedIngest job = new EmbeddedIngest(
                 store,
                 settings(Duration.ofMillis(500)),
-                new EmbeddedIngest.Options(parallelism, Duration.ofMillis(200), folder.resolve("checkpoints"), null));
+                new EmbeddedIngest.Options(
+                        parallelism, Duration.ofMillis(200), folder.resolve("checkpoints"), savepoint));
         List<String> notes = new CopyOnWriteArrayList<>();
         return new Running(
                 job, notes, CompletableFuture.runAsync(() -> job.run(notes::add), work -> new Thread(work).start()));

@@ -1,7 +1,5 @@
 package dev.varve.integration;
 
-import java.util.UUID;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.ingestjob.IngestJob;
@@ -14,6 +12,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -154,7 +153,10 @@ class RecoveryTest {
             configuration.set(StateRecoveryOptions.SAVEPOINT_PATH, savepoint);
         }
         StreamExecutionEnvironment environment = new StreamExecutionEnvironment(configuration);
-        IngestPlan plan = IngestPlan.claim(live.store, live.settings(Duration.ofHours(1)), UUID.randomUUID().toString());
+        IngestPlan plan = IngestPlan.claim(
+                live.store,
+                live.settings(Duration.ofHours(1)),
+                UUID.randomUUID().toString());
         JobID job = flink.submitJob(IngestJob.build(environment, plan).getJobGraph())
                 .join()
                 .getJobID();

@@ -1,43 +1,45 @@
 package dev.varve.integration;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletionException;
-import java.util.Deque;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.varve.server.http.Json;
+import dev.varve.testkit.Patience;
 import java.io.File;
-import java.nio.file.Files;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
-import java.net.InetAddress;
-import dev.varve.server.http.Json;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.varve.testkit.Patience;
+import java.util.concurrent.CompletionException;
 import java.util.regex.Pattern;
-import java.net.ServerSocket;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.net.URI;
-import java.io.UncheckedIOException;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** A JobManager and TaskManagers of one slot, each a process on loopback that has only what Flink's distribution has. */
 final class SessionCluster implements AutoCloseable {
-    private static final Pattern IN_DISTRIBUTION = Pattern.compile("(flink-(annotations|clients|connector-base|connector-datagen|core|datastream|file-sink-common|hadoop-fs|java"
-            + "|metrics-core|optimizer|queryable-state-client|rpc|runtime|shaded|statebackend|streaming-java)|frocksdbjni|kryo|minlog|objenesis|chill-java|javassist"
-            + "|async-profiler|snakeyaml-engine|commons-(cli|collections|compress|io|lang3|math3|text)|lz4-java|snappy-java|jsr305|slf4j)-.*");
+    private static final Pattern IN_DISTRIBUTION = Pattern.compile(
+            "(flink-(annotations|clients|connector-base|connector-datagen|core|datastream|file-sink-common|hadoop-fs|java"
+                    + "|metrics-core|optimizer|queryable-state-client|rpc|runtime|shaded|statebackend|streaming-java)|frocksdbjni|kryo|minlog|objenesis|chill-java|javassist"
+                    + "|async-profiler|snakeyaml-engine|commons-(cli|collections|compress|io|lang3|math3|text)|lz4-java|snappy-java|jsr305|slf4j)-.*");
 
     final int port = freePort();
     private final Path folder;
     private final List<Process> processes = new ArrayList<>();
     private final Deque<Process> taskManagers = new ArrayDeque<>();
-    private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final HttpClient http =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     SessionCluster(Path folder) throws IOException {
         this.folder = Files.createDirectories(folder);
@@ -78,7 +80,8 @@ final class SessionCluster implements AutoCloseable {
         Patience.await(() -> {
             try {
                 JsonNode overview = get("/overview");
-                return overview.path("taskmanagers").asInt() == 2 && overview.path("slots-available").asInt() == 2;
+                return overview.path("taskmanagers").asInt() == 2
+                        && overview.path("slots-available").asInt() == 2;
             } catch (CompletionException notYetListening) {
                 return false;
             }
@@ -93,9 +96,13 @@ final class SessionCluster implements AutoCloseable {
 
     /** Returns the jar's id. */
     String upload(Path jar) throws IOException {
-        String head = "--varve-part\r\nContent-Disposition: form-data; name=\"jarfile\"; filename=\"" + jar.getFileName() + "\"\r\n\r\n";
-        List<byte[]> parts = List.of(head.getBytes(UTF_8), Files.readAllBytes(jar), "\r\n--varve-part--\r\n".getBytes(UTF_8));
-        JsonNode answer = send(request("/jars/upload").header("Content-Type", "multipart/form-data; boundary=varve-part").POST(HttpRequest.BodyPublishers.ofByteArrays(parts)));
+        String head = "--varve-part\r\nContent-Disposition: form-data; name=\"jarfile\"; filename=\""
+                + jar.getFileName() + "\"\r\n\r\n";
+        List<byte[]> parts =
+                List.of(head.getBytes(UTF_8), Files.readAllBytes(jar), "\r\n--varve-part--\r\n".getBytes(UTF_8));
+        JsonNode answer = send(request("/jars/upload")
+                .header("Content-Type", "multipart/form-data; boundary=varve-part")
+                .POST(HttpRequest.BodyPublishers.ofByteArrays(parts)));
         return Path.of(answer.get("filename").asText()).getFileName().toString();
     }
 
@@ -111,12 +118,15 @@ final class SessionCluster implements AutoCloseable {
     }
 
     void awaitAllTasksRunning(String job) {
-        Patience.await(() -> get("/jobs/" + job).at("/status-counts/RUNNING").asInt() > 0 && get("/jobs/" + job).at("/vertices/0/status").asText().matches("RUNNING|FINISHED"));
+        Patience.await(() -> get("/jobs/" + job).at("/status-counts/RUNNING").asInt() > 0
+                && get("/jobs/" + job).at("/vertices/0/status").asText().matches("RUNNING|FINISHED"));
     }
 
     void awaitFinished(String job) {
         Patience.await(() -> get("/jobs/" + job).path("state").asText().matches("FINISHED|FAILED|CANCELED"));
-        assertThat(get("/jobs/" + job).path("state").asText()).as(failures(job).toString()).isEqualTo("FINISHED");
+        assertThat(get("/jobs/" + job).path("state").asText())
+                .as(failures(job).toString())
+                .isEqualTo("FINISHED");
     }
 
     /** Those that the job has recovered from too. */
@@ -126,9 +136,16 @@ final class SessionCluster implements AutoCloseable {
 
     /** Returns where the savepoint is. */
     String stop(String job, Path savepoints) {
-        String status = "/jobs/" + job + "/savepoints/" + post("/jobs/" + job + "/stop", Map.of("targetDirectory", savepoints.toUri().toString())).get("request-id").asText();
+        String status = "/jobs/" + job + "/savepoints/"
+                + post(
+                                "/jobs/" + job + "/stop",
+                                Map.of("targetDirectory", savepoints.toUri().toString()))
+                        .get("request-id")
+                        .asText();
         Patience.await(() -> get(status).hasNonNull("operation"));
-        assertThat(get(status).get("operation").has("location")).as(get(status).toString()).isTrue();
+        assertThat(get(status).get("operation").has("location"))
+                .as(get(status).toString())
+                .isTrue();
         return get(status).at("/operation/location").asText();
     }
 
@@ -151,10 +168,26 @@ final class SessionCluster implements AutoCloseable {
 
     private Process start(String main, String heap) throws IOException {
         String classPath = Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                .filter(jar -> IN_DISTRIBUTION.matcher(new File(jar).getName()).matches() && !jar.endsWith("-tests.jar")).collect(Collectors.joining(File.pathSeparator));
-        Process process = new ProcessBuilder(Varve.JAVA, heap, "-XX:+UseG1GC", "-XX:TieredStopAtLevel=1", "-XX:MaxDirectMemorySize=512m", "-Djava.io.tmpdir=" + folder,
-                "--add-opens=java.base/java.util=ALL-UNNAMED", "--add-opens=java.base/java.lang=ALL-UNNAMED", "-cp", classPath, main, "--configDir", folder.toString())
-                .redirectErrorStream(true).redirectOutput(folder.resolve(processes.size() + ".log").toFile()).start();
+                .filter(jar ->
+                        IN_DISTRIBUTION.matcher(new File(jar).getName()).matches() && !jar.endsWith("-tests.jar"))
+                .collect(Collectors.joining(File.pathSeparator));
+        Process process = new ProcessBuilder(
+                        Varve.JAVA,
+                        heap,
+                        "-XX:+UseG1GC",
+                        "-XX:TieredStopAtLevel=1",
+                        "-XX:MaxDirectMemorySize=512m",
+                        "-Djava.io.tmpdir=" + folder,
+                        "--add-opens=java.base/java.util=ALL-UNNAMED",
+                        "--add-opens=java.base/java.lang=ALL-UNNAMED",
+                        "-cp",
+                        classPath,
+                        main,
+                        "--configDir",
+                        folder.toString())
+                .redirectErrorStream(true)
+                .redirectOutput(folder.resolve(processes.size() + ".log").toFile())
+                .start();
         processes.add(process);
         return process;
     }
@@ -164,7 +197,9 @@ final class SessionCluster implements AutoCloseable {
     }
 
     private JsonNode send(HttpRequest.Builder request) {
-        return Json.read(http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray()).join().body());
+        return Json.read(http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
+                .join()
+                .body());
     }
 
     static int freePort() {

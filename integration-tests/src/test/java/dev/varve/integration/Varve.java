@@ -18,9 +18,10 @@ import java.util.stream.Stream;
 /** Runs the command as a user does. */
 final class Varve {
     static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
-static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-/** What a command did. */
+    /** What a command did. */
     record Outcome(int exit, String out, String err) {
         /** The rows of its CSV, for one that must have succeeded. */
         List<String> rows() {
@@ -66,6 +67,7 @@ static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "--add-opens=java.base/java.lang=ALL-UNNAMED",
                 "--enable-native-access=ALL-UNNAMED",
+                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path")));
         command.addAll(jvmFlags);

@@ -8,7 +8,6 @@ import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.operators.DataSource;
 import org.apache.flink.api.java.operators.DeltaIteration;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.PipelineOptions;
 
 /**
  * The dataflow for some batches, one after another. The workset holds blocks of changed values, each addressed to the one partition that needs
@@ -19,16 +18,17 @@ final class DeltaJob {
     private DeltaJob() {}
 
     /** With a file of result blocks for each task. */
-static Plan plan(BatchPlan batch, String resultFolder) {
-ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
-results(flink, batch).output(new ResultWriter(resultFolder)).name("Write results");
-return flink.createProgramPlan("Varve: " + batch.source().snapshots().size() + " snapshots of " + batch.source().store());
-}
+    static Plan plan(BatchPlan batch, String resultFolder) {
+        ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
+        results(flink, batch).output(new ResultWriter(resultFolder)).name("Write results");
+        return flink.createProgramPlan("Varve: " + batch.source().snapshots().size() + " snapshots of "
+                + batch.source().store());
+    }
 
-static DataSet<Envelope> results(ExecutionEnvironment flink, BatchPlan batch) {
-flink.getConfig().disableGenericTypes();
-flink.setParallelism(batch.partitions());
-DataSet<Envelope> noResults = nothing(flink).name("No results yet");
+    static DataSet<Envelope> results(ExecutionEnvironment flink, BatchPlan batch) {
+        flink.getConfig().disableGenericTypes();
+        flink.setParallelism(batch.partitions());
+        DataSet<Envelope> noResults = nothing(flink).name("No results yet");
         DataSet<Envelope> noMessages = nothing(flink).name("No messages yet");
 
         DeltaIteration<Envelope, Envelope> iteration = noResults
@@ -46,9 +46,9 @@ DataSet<Envelope> noResults = nothing(flink).name("No results yet");
         DataSet<Envelope> messages = sent.filter(each -> !each.isResult()).name("Changed blocks");
 
         return iteration.closeWith(results, messages);
-}
+    }
 
-private static DataSource<Envelope> nothing(ExecutionEnvironment flink) {
+    private static DataSource<Envelope> nothing(ExecutionEnvironment flink) {
         return flink.fromCollection(new ArrayList<>(), TypeInformation.of(Envelope.class));
     }
 }

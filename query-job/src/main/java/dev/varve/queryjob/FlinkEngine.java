@@ -1,8 +1,5 @@
 package dev.varve.queryjob;
 
-import dev.varve.state.GraphStore;
-import java.util.Map;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.algorithms.Analysis;
@@ -11,9 +8,9 @@ import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.algorithms.Tuning;
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.state.StoreException;
-import java.io.IOException;
+import dev.varve.state.GraphStore;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.configuration.Configuration;
@@ -55,21 +52,22 @@ public final class FlinkEngine extends Engine {
         BatchPlan plan = BatchPlan.of(batch, tuning);
         timings.lap(Timings.Phase.LOAD);
         lastJob = cluster.run(
-                DeltaJob.plan(plan, GraphStore.forFlink(folder.toString())), batch.program().jars());
+                DeltaJob.plan(plan, GraphStore.forFlink(folder.toString())),
+                batch.program().jars());
         account(lastJob, timings);
         ResultReader results = new ResultReader(folder, plan.partitions());
-return sink -> results.writeTo(batch, sink);
-}
+        return sink -> results.writeTo(batch, sink);
+    }
 
-/** Counts the time since the last lap as a job's loading and computing, and returns the name of its kernel. */
-public static String account(JobExecutionResult job, Timings timings) {
-Map<String, Object> figures = job.getAllAccumulatorResults();
-timings.lap(Timings.Phase.COMPUTE);
-timings.move((Long) figures.getOrDefault(Superstep.LOAD_NANOS, 0L), Timings.Phase.COMPUTE, Timings.Phase.LOAD);
-return Long.valueOf(1).equals(figures.get(Superstep.VECTOR)) ? "vector" : "scalar";
-}
+    /** Counts the time since the last lap as a job's loading and computing, and returns the name of its kernel. */
+    public static String account(JobExecutionResult job, Timings timings) {
+        Map<String, Object> figures = job.getAllAccumulatorResults();
+        timings.lap(Timings.Phase.COMPUTE);
+        timings.move((Long) figures.getOrDefault(Superstep.LOAD_NANOS, 0L), Timings.Phase.COMPUTE, Timings.Phase.LOAD);
+        return Long.valueOf(1).equals(figures.get(Superstep.VECTOR)) ? "vector" : "scalar";
+    }
 
-/** The size of the workset after each superstep of the last batch. */
+    /** The size of the workset after each superstep of the last batch. */
     public long[] worksetBytes() {
         return requireNonNull(lastJob).getAccumulatorResult(Superstep.WORKSET_BYTES);
     }

@@ -1,33 +1,20 @@
 package dev.varve.queryjob;
 
-import dev.varve.state.GraphStore;
-
 import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.algorithms.Tuning;
-import dev.varve.algorithms.step.RowSink;
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.cluster.JobFailure;
-import dev.varve.state.StoreException;
-import java.io.IOException;
+import dev.varve.state.GraphStore;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
-import org.apache.flink.api.common.Plan;
-import org.apache.flink.api.common.operators.Order;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.TaskManagerOptions;
-import org.apache.flink.graph.Graph;
 import org.apache.flink.runtime.jobgraph.JobGraph;
-import org.apache.flink.types.IntValue;
-import org.apache.flink.types.NullValue;
 
 /** Runs a {@link GellyAlgorithm} on a Flink cluster inside this process, as one job for each snapshot. */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
@@ -51,14 +38,17 @@ final class GellyEngine extends Engine {
         Timings timings = new Timings();
         for (int i = 0; i < analysis.snapshots().size(); i++) {
             Analysis one = analysis.part(i, 1);
-Path folder = cluster.scratch().newPath();
-ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
-flink.setParallelism(tuning.parallelism());
-GellyRows.blocks(flink, one, 0).output(new ResultWriter(GraphStore.forFlink(folder.toString()))).setParallelism(1).name("Write results");
-cluster.run(flink.createProgramPlan("Varve: Gelly on " + one.graph().location()), ownJar());
-timings.lap(Timings.Phase.COMPUTE);
-new ResultReader(folder, 1).writeTo(one, sink);
-timings.lap(Timings.Phase.WRITE);
+            Path folder = cluster.scratch().newPath();
+            ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
+            flink.setParallelism(tuning.parallelism());
+            GellyRows.blocks(flink, one, 0)
+                    .output(new ResultWriter(GraphStore.forFlink(folder.toString())))
+                    .setParallelism(1)
+                    .name("Write results");
+            cluster.run(flink.createProgramPlan("Varve: Gelly on " + one.graph().location()), ownJar());
+            timings.lap(Timings.Phase.COMPUTE);
+            new ResultReader(folder, 1).writeTo(one, sink);
+            timings.lap(Timings.Phase.WRITE);
         }
         return timings;
     }
@@ -76,8 +66,7 @@ timings.lap(Timings.Phase.WRITE);
                         .toString()));
     }
 
-    
-@Override
+    @Override
     public void close() {
         cluster.close();
     }

@@ -1,19 +1,17 @@
 package dev.varve.queryjob;
 
 import dev.varve.algorithms.Analysis;
-import org.apache.flink.api.java.ExecutionEnvironment;
-import java.util.Iterator;
 import dev.varve.cluster.JobFailure;
-import java.util.List;
-import org.apache.flink.api.common.operators.Order;
-import org.apache.flink.util.Collector;
-
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.apache.flink.api.common.operators.Order;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.api.java.tuple.Tuple3;
 import org.apache.flink.graph.Graph;
 import org.apache.flink.graph.asm.result.BinaryResult;
@@ -23,6 +21,7 @@ import org.apache.flink.graph.library.similarity.AdamicAdar;
 import org.apache.flink.graph.library.similarity.JaccardIndex;
 import org.apache.flink.types.IntValue;
 import org.apache.flink.types.NullValue;
+import org.apache.flink.util.Collector;
 
 /** Gelly's results as rows: a vertex and the values of two columns. */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
@@ -33,33 +32,44 @@ final class GellyRows {
     private GellyRows() {}
 
     /** The results of one of an analysis's snapshots, in order. */
-static DataSet<Envelope> blocks(ExecutionEnvironment flink, Analysis analysis, int snapshot) {
-Graph<IntValue, NullValue, Double> graph = new StoreGraph(analysis.graph(), analysis.snapshots().batch(snapshot, 1), flink.getParallelism())
-.snapshot(flink, (names, vertex) -> new IntValue(vertex), TypeInformation.of(IntValue.class));
-try {
-return of((GellyAlgorithm) analysis.computation(), graph, analysis.selection().vertices())
-.sortPartition(0, Order.ASCENDING).sortPartition(1, Order.ASCENDING).setParallelism(1).name("Order the rows")
-.<Envelope>mapPartition((rows, out) -> cut(snapshot, rows.iterator(), out)).returns(Envelope.class).setParallelism(1).name("Cut into blocks");
-} catch (Exception e) {
-throw JobFailure.of("Gelly refused the graph", e);
-}
-}
+    static DataSet<Envelope> blocks(ExecutionEnvironment flink, Analysis analysis, int snapshot) {
+        Graph<IntValue, NullValue, Double> graph = new StoreGraph(
+                        analysis.graph(), analysis.snapshots().batch(snapshot, 1), flink.getParallelism())
+                .snapshot(flink, (names, vertex) -> new IntValue(vertex), TypeInformation.of(IntValue.class));
+        try {
+            return of(
+                            (GellyAlgorithm) analysis.computation(),
+                            graph,
+                            analysis.selection().vertices())
+                    .sortPartition(0, Order.ASCENDING)
+                    .sortPartition(1, Order.ASCENDING)
+                    .setParallelism(1)
+                    .name("Order the rows")
+                    .<Envelope>mapPartition((rows, out) -> cut(snapshot, rows.iterator(), out))
+                    .returns(Envelope.class)
+                    .setParallelism(1)
+                    .name("Cut into blocks");
+        } catch (Exception e) {
+            throw JobFailure.of("Gelly refused the graph", e);
+        }
+    }
 
-private static void cut(int snapshot, Iterator<Tuple3<Integer, Double, Double>> rows, Collector<Envelope> out) {
-for (int block = 0; block == 0 || rows.hasNext(); block++) {
-List<Envelope> one = ResultBlock.of(snapshot, 0, true, sink -> {
-for (int i = 0; i < ResultBlock.MOST_ROWS && rows.hasNext(); i++) {
-Tuple3<Integer, Double, Double> row = rows.next();
-sink.accept(row.f0, new double[] {row.f1, row.f2});
-}
-});
-out.collect(Envelope.result(ResultBlock.key(snapshot, 0, block), one.get(0).payload()));
-}
-}
+    private static void cut(int snapshot, Iterator<Tuple3<Integer, Double, Double>> rows, Collector<Envelope> out) {
+        for (int block = 0; block == 0 || rows.hasNext(); block++) {
+            List<Envelope> one = ResultBlock.of(snapshot, 0, true, sink -> {
+                for (int i = 0; i < ResultBlock.MOST_ROWS && rows.hasNext(); i++) {
+                    Tuple3<Integer, Double, Double> row = rows.next();
+                    sink.accept(row.f0, new double[] {row.f1, row.f2});
+                }
+            });
+            out.collect(Envelope.result(
+                    ResultBlock.key(snapshot, 0, block), one.get(0).payload()));
+        }
+    }
 
-/** @param wanted in rising order; none means all */
-private static DataSet<Tuple3<Integer, Double, Double>> of(
-GellyAlgorithm algorithm, Graph<IntValue, NullValue, Double> graph, int[] wanted) throws Exception {
+    /** @param wanted in rising order; none means all */
+    private static DataSet<Tuple3<Integer, Double, Double>> of(
+            GellyAlgorithm algorithm, Graph<IntValue, NullValue, Double> graph, int[] wanted) throws Exception {
         return switch (algorithm.kind()) {
             case HITS -> hits(graph, algorithm.rounds(), wanted);
             case JACCARD ->

@@ -10,11 +10,11 @@ import picocli.CommandLine.Model.OptionSpec;
  * own.
  */
 public final class ProgramJars {
-    public static  final String FLAG = "--jar";
+    public static final String FLAG = "--jar";
 
     private ProgramJars() {}
 
-    public static  List<Path> in(String... args) {
+    public static List<Path> in(String... args) {
         List<Path> jars = new ArrayList<>();
         for (int i = 0; i < args.length; i++) {
             if (args[i].startsWith(FLAG + "=")) {
@@ -27,7 +27,7 @@ public final class ProgramJars {
     }
 
     /** Only for the parser to accept, and to show in help. */
-    public static  OptionSpec option() {
+    public static OptionSpec option() {
         return OptionSpec.builder(FLAG)
                 .type(List.class)
                 .auxiliaryTypes(String.class)

@@ -1,27 +1,25 @@
 package dev.varve.queryjob;
 
-import org.apache.flink.api.common.accumulators.LongCounter;
-
-import dev.varve.queryjob.question.AlgorithmRows;
 import dev.varve.algorithms.Analysis;
-import dev.varve.schemas.BadInputException;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.api.java.ExecutionEnvironment;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.apache.flink.api.common.accumulators.ListAccumulator;
-import dev.varve.algorithms.step.Program;
-import org.apache.flink.api.common.restartstrategy.RestartStrategies;
-import org.apache.flink.configuration.RestartStrategyOptions;
-import org.apache.flink.api.common.functions.RichMapPartitionFunction;
 import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.step.Program;
+import dev.varve.queryjob.question.AlgorithmRows;
+import dev.varve.schemas.BadInputException;
+import java.io.IOException;
 import java.net.URI;
-
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.flink.api.common.Plan;
+import org.apache.flink.api.common.accumulators.ListAccumulator;
+import org.apache.flink.api.common.accumulators.LongCounter;
+import org.apache.flink.api.common.functions.RichMapPartitionFunction;
 import org.apache.flink.api.common.operators.Order;
-import org.apache.flink.api.java.io.DiscardingOutputFormat;
+import org.apache.flink.api.common.restartstrategy.RestartStrategies;
 import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.api.java.io.DiscardingOutputFormat;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.util.Collector;
 
 /** A whole question as one Flink job that writes its rows to a file, for a cluster that nobody waits on. */
@@ -55,25 +53,44 @@ public final class QueryJob {
     /** Returns the job's name. */
     static String build(ExecutionEnvironment flink, Analysis analysis, Tuning tuning, RowFile output) {
         flink.setParallelism(tuning.parallelism());
-        if (flink.getConfiguration().getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
+        if (flink.getConfiguration()
+                .getOptional(RestartStrategyOptions.RESTART_STRATEGY)
+                .isEmpty()) {
             flink.setRestartStrategy(RestartStrategies.fixedDelayRestart(ATTEMPTS - 1, 1000));
         }
         BatchPlan.Source source = BatchPlan.Source.of(analysis);
         DataSet<Envelope> results = analysis.computation() instanceof Program
-                ? DeltaJob.results(flink, BatchPlan.of(analysis, tuning, tuning.batchSize() > 0 ? tuning.batchSize() : USUAL_BATCH, output.parts()))
+                ? DeltaJob.results(
+                        flink,
+                        BatchPlan.of(
+                                analysis,
+                                tuning,
+                                tuning.batchSize() > 0 ? tuning.batchSize() : USUAL_BATCH,
+                                output.parts()))
                 : onGelly(flink, analysis);
-        results.sortPartition(Envelope.KEY, Order.ASCENDING).setParallelism(1).name("Order the blocks")
-                .mapPartition(new WriteRows(source, output)).setParallelism(1).name("Write rows")
-                .output(new DiscardingOutputFormat<>()).setParallelism(1).name("Done");
+        results.sortPartition(Envelope.KEY, Order.ASCENDING)
+                .setParallelism(1)
+                .name("Order the blocks")
+                .mapPartition(new WriteRows(source, output))
+                .setParallelism(1)
+                .name("Write rows")
+                .output(new DiscardingOutputFormat<>())
+                .setParallelism(1)
+                .name("Done");
         output.prepare();
-        return "Varve: " + output.shape().algorithm() + " in " + analysis.snapshots().size() + " snapshots of " + source.store();
+        return "Varve: " + output.shape().algorithm() + " in "
+                + analysis.snapshots().size() + " snapshots of " + source.store();
     }
 
     private static DataSet<Envelope> onGelly(ExecutionEnvironment flink, Analysis analysis) {
         if (analysis.snapshots().size() > MOST_GELLY_SNAPSHOTS) {
-            throw new BadInputException("on a cluster, Gelly's algorithms take up to " + MOST_GELLY_SNAPSHOTS + " snapshots in a job; run several.");
+            throw new BadInputException("on a cluster, Gelly's algorithms take up to " + MOST_GELLY_SNAPSHOTS
+                    + " snapshots in a job; run several.");
         }
-        return IntStream.range(0, analysis.snapshots().size()).mapToObj(i -> GellyRows.blocks(flink, analysis, i)).reduce(DataSet::union).orElseThrow();
+        return IntStream.range(0, analysis.snapshots().size())
+                .mapToObj(i -> GellyRows.blocks(flink, analysis, i))
+                .reduce(DataSet::union)
+                .orElseThrow();
     }
 
     private static final class WriteRows extends RichMapPartitionFunction<Envelope, Integer> {
@@ -90,7 +107,11 @@ public final class QueryJob {
             ListAccumulator<String> notices = new ListAccumulator<>();
             long guarded = output.write(writer -> {
                 AlgorithmRows rows = new AlgorithmRows(output.shape(), source.open(), writer, notices::add);
-                ResultBlock.deliver(ResultFile.unparked(results.iterator(), output.parts()), source.snapshots(), source.selection(), rows);
+                ResultBlock.deliver(
+                        ResultFile.unparked(results.iterator(), output.parts()),
+                        source.snapshots(),
+                        source.selection(),
+                        rows);
                 rows.finish();
             });
             getRuntimeContext().addAccumulator(NOTICES, notices);

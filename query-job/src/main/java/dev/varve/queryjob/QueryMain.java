@@ -1,26 +1,25 @@
 package dev.varve.queryjob;
 
-import dev.varve.queryjob.question.AlgorithmQuestion;
 import dev.varve.algorithms.Analysis;
-import java.util.Arrays;
-import picocli.CommandLine.Command;
-import org.apache.flink.configuration.Configuration;
-import org.apache.flink.api.java.ExecutionEnvironment;
-import dev.varve.queryjob.question.Flags;
-import dev.varve.formats.write.Format;
-import dev.varve.state.GraphStore;
-import dev.varve.cluster.JobArguments;
-import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import org.apache.flink.configuration.PipelineOptions;
-import java.util.stream.Stream;
-import java.net.URI;
-
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 import dev.varve.algorithms.library.Algorithm;
+import dev.varve.cluster.JobArguments;
+import dev.varve.formats.write.Format;
+import dev.varve.queryjob.question.AlgorithmQuestion;
+import dev.varve.queryjob.question.Flags;
+import dev.varve.state.GraphStore;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.flink.api.java.ExecutionEnvironment;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.PipelineOptions;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 
 /** The job jar's main class, with the arguments of {@code varve run}. */
 @Command(name = "varve-query.jar ALGORITHM")
@@ -36,10 +35,17 @@ public final class QueryMain {
     @Option(names = "--commit", paramLabel = "N", description = "Read this commit and not the newest.")
     private @Nullable Long commit;
 
-    @Option(names = "--output", required = true, paramLabel = "FILE", description = "Where the results go, on a file system that all TaskManagers share.")
+    @Option(
+            names = "--output",
+            required = true,
+            paramLabel = "FILE",
+            description = "Where the results go, on a file system that all TaskManagers share.")
     private String output;
 
-    @Option(names = "--format", paramLabel = "FORM", description = "csv, jsonl or table. By default as the output's name says, else CSV.")
+    @Option(
+            names = "--format",
+            paramLabel = "FORM",
+            description = "csv, jsonl or table. By default as the output's name says, else CSV.")
     private @Nullable Format format;
 
     @Option(names = "--raw", description = "In CSV, leave as it is the text that a spreadsheet would run as a formula.")
@@ -49,7 +55,8 @@ public final class QueryMain {
     @SuppressWarnings("UnusedVariable") // So that a command's flags serve here as they are.
     private @Nullable String engine;
 
-    @Mixin private TuningFlags tuning;
+    @Mixin
+    private TuningFlags tuning;
 
     private QueryMain(Algorithm algorithm) {
         this.algorithm = algorithm;
@@ -72,10 +79,19 @@ public final class QueryMain {
     private void execute(ExecutionEnvironment flink) throws Exception {
         AlgorithmQuestion question = new AlgorithmQuestion(algorithm, flags.given(algorithm.name()));
         Analysis analysis = question.analysis(GraphStore.named(graph).opened(commit));
-        Format form = format != null ? format : output.matches("(?i).*\\.(jsonl|ndjson)(\\.gz)?") ? Format.JSONL : Format.CSV;
+        Format form =
+                format != null ? format : output.matches("(?i).*\\.(jsonl|ndjson)(\\.gz)?") ? Format.JSONL : Format.CSV;
         Configuration settings = flink.getConfiguration();
-        settings.set(PipelineOptions.JARS, Stream.concat(settings.getOptional(PipelineOptions.JARS).orElse(List.of()).stream(),
-                QueryJob.jars(analysis).stream().map(URI::toString)).toList());
-        flink.execute(QueryJob.build(flink, analysis, tuning.chosen(flink.getParallelism()), new RowFile(output, form, raw, question.shape())));
+        settings.set(
+                PipelineOptions.JARS,
+                Stream.concat(
+                                settings.getOptional(PipelineOptions.JARS).orElse(List.of()).stream(),
+                                QueryJob.jars(analysis).stream().map(URI::toString))
+                        .toList());
+        flink.execute(QueryJob.build(
+                flink,
+                analysis,
+                tuning.chosen(flink.getParallelism()),
+                new RowFile(output, form, raw, question.shape())));
     }
 }

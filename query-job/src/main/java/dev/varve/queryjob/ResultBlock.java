@@ -1,22 +1,21 @@
 package dev.varve.queryjob;
 
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.step.RowSink;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.Snapshots;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.Deque;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Iterator;
 import java.util.List;
-import dev.varve.algorithms.ResultSink;
-import dev.varve.algorithms.step.Selection;
-import dev.varve.schemas.Snapshots;
-
-import dev.varve.algorithms.step.RowSink;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /** Some of one partition's results in one lane: a record of the solution set. The values go row by row. */
 record ResultBlock(boolean converged, int[] vertices, double[] values) {
@@ -26,44 +25,51 @@ record ResultBlock(boolean converged, int[] vertices, double[] values) {
 
     private static final int SNAPSHOT_SHIFT = 46;
 
-/** A snapshot's rows as blocks; at least one, even if it is empty, to say whether it converged. */
-static List<Envelope> of(int snapshot, int partition, boolean converged, Consumer<RowSink> rows) {
-IntArrayList vertices = new IntArrayList();
-DoubleArrayList values = new DoubleArrayList();
-rows.accept((vertex, row) -> {
-vertices.add(vertex);
-values.addElements(values.size(), row);
-});
-int columns = values.size() / Math.max(1, vertices.size());
-List<Envelope> blocks = new ArrayList<>();
-for (int from = 0; from == 0 || from < vertices.size(); from += MOST_ROWS) {
-int to = Math.min(vertices.size(), from + MOST_ROWS);
-ResultBlock block = new ResultBlock(converged, Arrays.copyOfRange(vertices.elements(), from, to), Arrays.copyOfRange(values.elements(), from * columns, to * columns));
-blocks.add(Envelope.result(key(snapshot, partition, blocks.size()), block.encode()));
-}
-return blocks;
-}
+    /** A snapshot's rows as blocks; at least one, even if it is empty, to say whether it converged. */
+    static List<Envelope> of(int snapshot, int partition, boolean converged, Consumer<RowSink> rows) {
+        IntArrayList vertices = new IntArrayList();
+        DoubleArrayList values = new DoubleArrayList();
+        rows.accept((vertex, row) -> {
+            vertices.add(vertex);
+            values.addElements(values.size(), row);
+        });
+        int columns = values.size() / Math.max(1, vertices.size());
+        List<Envelope> blocks = new ArrayList<>();
+        for (int from = 0; from == 0 || from < vertices.size(); from += MOST_ROWS) {
+            int to = Math.min(vertices.size(), from + MOST_ROWS);
+            ResultBlock block = new ResultBlock(
+                    converged,
+                    Arrays.copyOfRange(vertices.elements(), from, to),
+                    Arrays.copyOfRange(values.elements(), from * columns, to * columns));
+            blocks.add(Envelope.result(key(snapshot, partition, blocks.size()), block.encode()));
+        }
+        return blocks;
+    }
 
-/** Sorts by snapshot, then partition, then block, and so by time and vertex. */
-static long key(int snapshot, int partition, int block) {
-return (long) snapshot << SNAPSHOT_SHIFT | (long) partition << 31 | block;
-}
+    /** Sorts by snapshot, then partition, then block, and so by time and vertex. */
+    static long key(int snapshot, int partition, int block) {
+        return (long) snapshot << SNAPSHOT_SHIFT | (long) partition << 31 | block;
+    }
 
-/** @param blocks in order of key. Each partition has kept its own best, among which are the best of all. */
-static void deliver(Iterator<Envelope> blocks, Snapshots snapshots, Selection selection, ResultSink sink) {
-Deque<Envelope> next = new ArrayDeque<>();
-BooleanSupplier more = () -> !next.isEmpty() || (blocks.hasNext() && next.add(blocks.next()));
-while (more.getAsBoolean()) {
-long snapshot = next.element().key() >>> SNAPSHOT_SHIFT;
-selection.keepTop(sink.snapshot(snapshots.time((int) snapshot), decode(next.element().payload()).converged), rows -> {
-while (more.getAsBoolean() && next.element().key() >>> SNAPSHOT_SHIFT == snapshot) {
-decode(next.remove().payload()).writeTo(rows);
-}
-});
-}
-}
+    /** @param blocks in order of key. Each partition has kept its own best, among which are the best of all. */
+    static void deliver(Iterator<Envelope> blocks, Snapshots snapshots, Selection selection, ResultSink sink) {
+        Deque<Envelope> next = new ArrayDeque<>();
+        BooleanSupplier more = () -> !next.isEmpty() || (blocks.hasNext() && next.add(blocks.next()));
+        while (more.getAsBoolean()) {
+            long snapshot = next.element().key() >>> SNAPSHOT_SHIFT;
+            selection.keepTop(
+                    sink.snapshot(
+                            snapshots.time((int) snapshot),
+                            decode(next.element().payload()).converged),
+                    rows -> {
+                        while (more.getAsBoolean() && next.element().key() >>> SNAPSHOT_SHIFT == snapshot) {
+                            decode(next.remove().payload()).writeTo(rows);
+                        }
+                    });
+        }
+    }
 
-static ResultBlock decode(byte[] payload) {
+    static ResultBlock decode(byte[] payload) {
         ByteBuffer in = ByteBuffer.wrap(payload).order(ByteOrder.LITTLE_ENDIAN);
         boolean converged = in.get() == 1;
         int[] vertices = new int[in.getInt()];

@@ -1,20 +1,19 @@
 package dev.varve.queryjob;
 
-import java.util.ArrayList;
+import dev.varve.state.StoreException;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import dev.varve.state.StoreException;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 
@@ -24,7 +23,8 @@ final class ResultFile implements Closeable {
 
     ResultFile(String folder, long name) throws IOException {
         Path file = new Path(folder, Long.toString(name));
-        out = new DataOutputStream(new BufferedOutputStream(file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)));
+        out = new DataOutputStream(
+                new BufferedOutputStream(file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)));
     }
 
     /** Puts blocks in a file, and returns the empty one that stands for them. */
@@ -39,7 +39,9 @@ final class ResultFile implements Closeable {
 
     static Iterator<Envelope> unparked(Iterator<Envelope> results, String folder) {
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(results, Spliterator.ORDERED), false)
-                .flatMap(result -> result.payload().length > 0 ? Stream.of(Envelope.result(result.key(), result.payload())) : read(new Path(folder, Long.toString(result.key()))).stream())
+                .flatMap(result -> result.payload().length > 0
+                        ? Stream.of(Envelope.result(result.key(), result.payload()))
+                        : read(new Path(folder, Long.toString(result.key()))).stream())
                 .iterator();
     }
 
@@ -55,7 +57,8 @@ final class ResultFile implements Closeable {
     }
 
     private static List<Envelope> read(Path file) {
-        try (DataInputStream in = new DataInputStream(new BufferedInputStream(file.getFileSystem().open(file)))) {
+        try (DataInputStream in =
+                new DataInputStream(new BufferedInputStream(file.getFileSystem().open(file)))) {
             List<Envelope> blocks = new ArrayList<>();
             for (long left = file.getFileSystem().getFileStatus(file).getLen(); left > 0; ) {
                 long key = in.readLong();
@@ -66,7 +69,8 @@ final class ResultFile implements Closeable {
             }
             return blocks;
         } catch (IOException e) {
-            throw new StoreException("cannot read " + file + "; --output must be on a file system that all TaskManagers share.", e);
+            throw new StoreException(
+                    "cannot read " + file + "; --output must be on a file system that all TaskManagers share.", e);
         }
     }
 }

@@ -1,10 +1,8 @@
 package dev.varve.queryjob;
 
-import dev.varve.state.StoreException;
-
 import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.ResultSink;
-import dev.varve.algorithms.step.RowSink;
+import dev.varve.state.StoreException;
 import dev.varve.state.storage.MappedFile;
 import dev.varve.state.storage.StoredFile;
 import java.io.IOException;
@@ -14,9 +12,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** Reads what {@link ResultWriter} wrote, in order of key and a block at a time. */
 final class ResultReader {
@@ -33,14 +28,14 @@ final class ResultReader {
     }
 
     ResultReader(Path folder, int tasks) {
-try {
-index(folder, tasks);
-} catch (IOException e) {
-throw StoreException.failed("read the results in " + folder, e);
-}
-}
+        try {
+            index(folder, tasks);
+        } catch (IOException e) {
+            throw StoreException.failed("read the results in " + folder, e);
+        }
+    }
 
-private void index(Path folder, int tasks) throws IOException {
+    private void index(Path folder, int tasks) throws IOException {
         for (int task = 0; task < tasks; task++) {
             Path path = folder.resolve(Integer.toString(task));
             StoredFile file = new MappedFile(path);
@@ -59,5 +54,5 @@ private void index(Path folder, int tasks) throws IOException {
 
     void writeTo(Analysis batch, ResultSink sink) {
         ResultBlock.deliver(places.stream().map(Place::read).iterator(), batch.snapshots(), batch.selection(), sink);
-}
+    }
 }

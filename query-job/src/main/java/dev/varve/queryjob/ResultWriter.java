@@ -2,12 +2,9 @@ package dev.varve.queryjob;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.BufferedOutputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import org.apache.flink.api.common.io.RichOutputFormat;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.core.fs.FileSystem;
 import org.jspecify.annotations.Nullable;
 
 /** Writes each task's part of the solution set to a file of its own. */
@@ -25,14 +22,14 @@ final class ResultWriter extends RichOutputFormat<Envelope> {
     @Override
     public void open(InitializationContext context) throws IOException {
         out = new ResultFile(folder, context.getTaskNumber());
-}
+    }
 
-@Override
+    @Override
     public void writeRecord(Envelope result) throws IOException {
         requireNonNull(out).write(result);
-}
+    }
 
-@Override
+    @Override
     public void close() throws IOException {
         if (out != null) {
             out.close();

@@ -1,27 +1,27 @@
 package dev.varve.queryjob;
 
-import dev.varve.schemas.BadInputException;
-import java.io.BufferedWriter;
-import java.util.function.Consumer;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.formats.write.Format;
-import java.util.zip.GZIPOutputStream;
+import dev.varve.formats.write.RowWriter;
+import dev.varve.queryjob.question.RowShape;
+import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphStore;
+import dev.varve.state.StoreException;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import org.jspecify.annotations.Nullable;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Reader;
-import dev.varve.queryjob.question.RowShape;
-import dev.varve.formats.write.RowWriter;
 import java.io.Serializable;
-import dev.varve.state.StoreException;
-import java.util.UUID;
 import java.io.Writer;
-
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.zip.GZIPOutputStream;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The file that a job on a cluster writes its rows to. It appears only once it is whole.
@@ -29,15 +29,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
  * @param location a path or a URI; with {@code .gz} at its end, the file is compressed
  * @param parts a folder beside it for the job's work, which goes when the file is there
  */
-public record RowFile(String location, Format format, boolean raw, RowShape shape, String parts) implements Serializable {
+public record RowFile(String location, Format format, boolean raw, RowShape shape, String parts)
+        implements Serializable {
     public RowFile(String location, Format format, boolean raw, RowShape shape) {
-        this(GraphStore.forFlink(location), format, raw, shape, GraphStore.forFlink(location) + ".parts-" + UUID.randomUUID());
+        this(
+                GraphStore.forFlink(location),
+                format,
+                raw,
+                shape,
+                GraphStore.forFlink(location) + ".parts-" + UUID.randomUUID());
     }
 
     /** Reads the file, and deletes it with anything else that the job has left, whether or not there is one. */
     public void take(@Nullable Writer into) throws IOException {
         Path file = new Path(location);
-        try (Reader in = into == null ? Reader.nullReader() : new InputStreamReader(file.getFileSystem().open(file), UTF_8)) {
+        try (Reader in = into == null
+                ? Reader.nullReader()
+                : new InputStreamReader(file.getFileSystem().open(file), UTF_8)) {
             in.transferTo(into == null ? Writer.nullWriter() : into);
         } finally {
             file.getFileSystem().delete(file, false);
@@ -49,7 +57,8 @@ public record RowFile(String location, Format format, boolean raw, RowShape shap
     void prepare() {
         try {
             Path file = new Path(location);
-            if (file.getFileSystem().exists(file) && file.getFileSystem().getFileStatus(file).isDir()) {
+            if (file.getFileSystem().exists(file)
+                    && file.getFileSystem().getFileStatus(file).isDir()) {
                 throw new BadInputException("--output names the folder " + location + "; name a file.");
             } else if (!file.getFileSystem().mkdirs(new Path(parts))) {
                 throw new IOException("its folder cannot be made");
@@ -66,7 +75,10 @@ public record RowFile(String location, Format format, boolean raw, RowShape shap
         FileSystem files = file.getFileSystem();
         long guarded;
         try (OutputStream bytes = files.create(draft, FileSystem.WriteMode.OVERWRITE);
-                Writer text = new BufferedWriter(new OutputStreamWriter(location.endsWith(".gz") ? new GZIPOutputStream(bytes, 1 << 16) : bytes, UTF_8), 1 << 16)) {
+                Writer text = new BufferedWriter(
+                        new OutputStreamWriter(
+                                location.endsWith(".gz") ? new GZIPOutputStream(bytes, 1 << 16) : bytes, UTF_8),
+                        1 << 16)) {
             RowWriter writer = format.writer(shape.header(), text, raw);
             rows.accept(writer);
             writer.flush();
@@ -79,6 +91,4 @@ public record RowFile(String location, Format format, boolean raw, RowShape shap
         files.delete(new Path(parts), true);
         return guarded;
     }
-
-    
 }

@@ -7,7 +7,6 @@ import dev.varve.state.replay.BatchScan;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.Region;
 import java.io.Serializable;
-import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;

@@ -1,8 +1,5 @@
 package dev.varve.queryjob;
 
-import dev.varve.schemas.BadInputException;
-import java.io.IOException;
-import org.apache.flink.runtime.execution.SuppressRestartsException;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.algorithms.batch.ArcBudget;
@@ -13,16 +10,14 @@ import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.PartitionRun;
 import dev.varve.algorithms.step.Results;
-import dev.varve.state.GraphStore;
+import dev.varve.schemas.BadInputException;
 import dev.varve.state.replay.NumberedGraph;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.nio.file.Path;
+import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.flink.api.common.accumulators.LongMaximum;
 import org.apache.flink.api.common.functions.RichMapPartitionFunction;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
@@ -38,99 +33,108 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
     static final String WORKSET_BYTES = "workset bytes";
 
     /** 1 if a task has the vector kernel. */
-static final String VECTOR = "vector kernel";
+    static final String VECTOR = "vector kernel";
 
-/** Fewer bytes of a snapshot's results are not worth a file. */
-private static final int SMALLEST_PARKED = 1 << 12;
+    /** Fewer bytes of a snapshot's results are not worth a file. */
+    private static final int SMALLEST_PARKED = 1 << 12;
 
-private final BatchPlan plan;
-private final LongMaximum loadNanos = new LongMaximum(0);
-private final LongMaximum arcs = new LongMaximum(0);
-private final SuperstepTotals worksetBytes = new SuperstepTotals();
-private transient @Nullable NumberedGraph graph;
-private transient @Nullable PartitionRun run;
+    private final BatchPlan plan;
+    private final LongMaximum loadNanos = new LongMaximum(0);
+    private final LongMaximum arcs = new LongMaximum(0);
+    private final SuperstepTotals worksetBytes = new SuperstepTotals();
+    private transient @Nullable NumberedGraph graph;
+    private transient @Nullable PartitionRun run;
 
-/** The index of the batch's first new snapshot. */
-private int first;
+    /** The index of the batch's first new snapshot. */
+    private int first;
 
-Superstep(BatchPlan plan) {
-this.plan = plan;
-}
+    Superstep(BatchPlan plan) {
+        this.plan = plan;
+    }
 
-@Override
-public void mapPartition(Iterable<Envelope> delivered, Collector<Envelope> out) throws IOException {
-List<byte[]> messages = new ArrayList<>();
-delivered.forEach(envelope -> messages.add(envelope.payload()));
-try {
-long bytes = step(messages, out);
-if (requireNonNull(run).isDone() && !isLastBatch()) {
-run = null;
-first += plan.batchSize();
-bytes += step(List.of(), out);
-}
-worksetBytes.add(bytes);
-} catch (BadInputException | OutOfMemoryError wouldRecur) {
-run = null;
-throw new SuppressRestartsException(wouldRecur);
-}
-}
+    @Override
+    public void mapPartition(Iterable<Envelope> delivered, Collector<Envelope> out) throws IOException {
+        List<byte[]> messages = new ArrayList<>();
+        delivered.forEach(envelope -> messages.add(envelope.payload()));
+        try {
+            long bytes = step(messages, out);
+            if (requireNonNull(run).isDone() && !isLastBatch()) {
+                run = null;
+                first += plan.batchSize();
+                bytes += step(List.of(), out);
+            }
+            worksetBytes.add(bytes);
+        } catch (BadInputException | OutOfMemoryError wouldRecur) {
+            run = null;
+            throw new SuppressRestartsException(wouldRecur);
+        }
+    }
 
-/** Returns the bytes that were sent. */
-private long step(List<byte[]> messages, Collector<Envelope> out) throws IOException {
-PartitionRun own = run != null ? run : load();
-run = own;
-long[] bytes = {0};
-long done = own.superstep(messages, (partition, message) -> {
-bytes[0] += message.length;
-out.collect(Envelope.message(partition, message));
-}) & (-1L << repeated());
-if (done != 0) {
-emit(own.results(done, plan.source().selection()), done, out);
-}
-return bytes[0];
-}
+    /** Returns the bytes that were sent. */
+    private long step(List<byte[]> messages, Collector<Envelope> out) throws IOException {
+        PartitionRun own = run != null ? run : load();
+        run = own;
+        long[] bytes = {0};
+        long done = own.superstep(messages, (partition, message) -> {
+                    bytes[0] += message.length;
+                    out.collect(Envelope.message(partition, message));
+                })
+                & (-1L << repeated());
+        if (done != 0) {
+            emit(own.results(done, plan.source().selection()), done, out);
+        }
+        return bytes[0];
+    }
 
-private PartitionRun load() {
-long start = System.nanoTime();
-Kernel kernel = Kernel.choose(plan.vector());
-if (graph == null) {
-graph = plan.source().open().numbered();
-getRuntimeContext().addAccumulator(LOAD_NANOS, loadNanos);
-getRuntimeContext().addAccumulator(LARGEST_PARTITION, arcs);
-getRuntimeContext().addAccumulator(WORKSET_BYTES, worksetBytes);
-getRuntimeContext().addAccumulator(VECTOR, new LongMaximum(kernel.name().equals("vector") ? 1 : 0));
-}
-// The task's own thread is the only worker, so there is nothing to close.
-Workers workers = new Workers(1);
-Batch batch = new BatchLoader(graph, new Partition(index(), plan.bounds()), plan.program().layout(), workers)
-.load(plan.source().snapshots().batch(first - repeated(), repeated() + plan.batchSize()), ArcBudget.unlimited());
-loadNanos.add(loadNanos.getLocalValuePrimitive() + System.nanoTime() - start);
-arcs.add(batch.arcs().ends().length);
-return new PartitionRun(batch, workers, () -> plan.program().start(batch, kernel, workers));
-}
+    private PartitionRun load() {
+        long start = System.nanoTime();
+        Kernel kernel = Kernel.choose(plan.vector());
+        if (graph == null) {
+            graph = plan.source().open().numbered();
+            getRuntimeContext().addAccumulator(LOAD_NANOS, loadNanos);
+            getRuntimeContext().addAccumulator(LARGEST_PARTITION, arcs);
+            getRuntimeContext().addAccumulator(WORKSET_BYTES, worksetBytes);
+            getRuntimeContext()
+                    .addAccumulator(VECTOR, new LongMaximum(kernel.name().equals("vector") ? 1 : 0));
+        }
+        // The task's own thread is the only worker, so there is nothing to close.
+        Workers workers = new Workers(1);
+        Batch batch = new BatchLoader(
+                        graph,
+                        new Partition(index(), plan.bounds()),
+                        plan.program().layout(),
+                        workers)
+                .load(
+                        plan.source().snapshots().batch(first - repeated(), repeated() + plan.batchSize()),
+                        ArcBudget.unlimited());
+        loadNanos.add(loadNanos.getLocalValuePrimitive() + System.nanoTime() - start);
+        arcs.add(batch.arcs().ends().length);
+        return new PartitionRun(batch, workers, () -> plan.program().start(batch, kernel, workers));
+    }
 
-private void emit(Results results, long lanes, Collector<Envelope> out) throws IOException {
-for (long left = lanes; left != 0; left &= left - 1) {
-int lane = Long.numberOfTrailingZeros(left);
-List<Envelope> blocks = ResultBlock.of(first - repeated() + lane, index(), results.converged(lane), rows -> results.write(lane, rows));
-if (isLastBatch() || blocks.get(0).payload().length < SMALLEST_PARKED) {
-blocks.forEach(out::collect);
-} else {
-out.collect(ResultFile.park(blocks, plan.parking()));
-}
-}
-}
+    private void emit(Results results, long lanes, Collector<Envelope> out) throws IOException {
+        for (long left = lanes; left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            List<Envelope> blocks = ResultBlock.of(
+                    first - repeated() + lane, index(), results.converged(lane), rows -> results.write(lane, rows));
+            if (isLastBatch() || blocks.get(0).payload().length < SMALLEST_PARKED) {
+                blocks.forEach(out::collect);
+            } else {
+                out.collect(ResultFile.park(blocks, plan.parking()));
+            }
+        }
+    }
 
-/** How many lanes the batch has in common with the last. */
-private int repeated() {
-return Math.min(first, plan.program().lookBack());
-}
+    /** How many lanes the batch has in common with the last. */
+    private int repeated() {
+        return Math.min(first, plan.program().lookBack());
+    }
 
-private boolean isLastBatch() {
-return first + plan.batchSize() >= plan.source().snapshots().size();
-}
+    private boolean isLastBatch() {
+        return first + plan.batchSize() >= plan.source().snapshots().size();
+    }
 
-private int index() {
+    private int index() {
         return getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
     }
 }

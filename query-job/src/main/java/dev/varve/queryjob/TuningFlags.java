@@ -1,22 +1,33 @@
 package dev.varve.queryjob;
 
-import dev.varve.schemas.BadInputException;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import dev.varve.cluster.Parallelism;
 import dev.varve.algorithms.Tuning;
+import dev.varve.cluster.Parallelism;
+import dev.varve.schemas.BadInputException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** How an algorithm's work is cut up, which never changes its answers. */
 public final class TuningFlags {
-    private enum Loops { VECTOR, SCALAR }
+    private enum Loops {
+        VECTOR,
+        SCALAR
+    }
 
-    @Mixin private Parallelism parallelism;
+    @Mixin
+    private Parallelism parallelism;
 
-    @Option(names = "--batch-size", paramLabel = "N", description = "At most N snapshots in a pass, and never over 64. By default as many as fit in memory; on a cluster, 32.")
+    @Option(
+            names = "--batch-size",
+            paramLabel = "N",
+            description =
+                    "At most N snapshots in a pass, and never over 64. By default as many as fit in memory; on a cluster, 32.")
     private @Nullable Integer batchSize;
 
-    @Option(names = "--kernel", paramLabel = "KERNEL", description = "vector (the default, where the JVM has it) or scalar.")
+    @Option(
+            names = "--kernel",
+            paramLabel = "KERNEL",
+            description = "vector (the default, where the JVM has it) or scalar.")
     private Loops kernel = Loops.VECTOR;
 
     /** @param available the cores, or a cluster's slots */

@@ -1,6 +1,5 @@
 package dev.varve.schemas;
 
-import dev.varve.schemas.Span;
 import java.time.Duration;
 
 /** Lengths of time on the clock, as flags give them. */
@@ -8,15 +7,15 @@ import java.time.Duration;
 public final class Durations {
     private Durations() {}
 
-    public static  Duration of(String text) {
+    public static Duration of(String text) {
         return Duration.ofMillis(Span.parse(text).step(0, 1));
     }
 
-    public static  Duration orZero(String text) {
+    public static Duration orZero(String text) {
         return isZero(text) ? Duration.ZERO : of(text);
     }
 
-    public static  boolean isZero(String text) {
+    public static boolean isZero(String text) {
         return text.matches("0+(ms|s|m|h|d|w|mo|y)?");
     }
 }

@@ -1,7 +1,5 @@
 package dev.varve.schemas;
 
-import java.util.List;
-
 import static dev.varve.schemas.BadInputException.quote;
 
 import java.math.BigDecimal;
@@ -17,6 +15,7 @@ import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -62,13 +61,17 @@ public enum TimeScale {
     }
 
     /** As {@code --time-unit} names it. */
-@Internal
-public static TimeScale ofUnit(String name) {
-List<TimeScale> units = List.of(SECONDS, MILLIS, MICROS, NANOS, TICKS);
-return units.stream().filter(each -> each.text.equals(name)).findFirst().orElseThrow(() -> new BadInputException("--time-unit is " + quote(name) + "; give one of " + units + "."));
-}
+    @Internal
+    public static TimeScale ofUnit(String name) {
+        List<TimeScale> units = List.of(SECONDS, MILLIS, MICROS, NANOS, TICKS);
+        return units.stream()
+                .filter(each -> each.text.equals(name))
+                .findFirst()
+                .orElseThrow(
+                        () -> new BadInputException("--time-unit is " + quote(name) + "; give one of " + units + "."));
+    }
 
-/** Whether times are moments on the calendar, as opposed to counters. */
+    /** Whether times are moments on the calendar, as opposed to counters. */
     public boolean isCalendar() {
         return this != UNTIMED && this != TICKS;
     }

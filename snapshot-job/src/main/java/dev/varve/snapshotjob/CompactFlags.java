@@ -1,39 +1,56 @@
 package dev.varve.snapshotjob;
 
-import dev.varve.schemas.Durations;
-
-import java.util.ArrayList;
-import java.time.Duration;
-import dev.varve.state.GraphStore;
-import dev.varve.state.group.GroupSettings;
-import java.util.List;
-import dev.varve.state.commit.Manifest;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import dev.varve.cluster.Parallelism;
+import dev.varve.schemas.Durations;
+import dev.varve.state.GraphStore;
+import dev.varve.state.commit.Manifest;
+import dev.varve.state.group.GroupSettings;
 import dev.varve.state.group.VertexOrder;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** The flags of {@code varve compact}, which the job jar takes too. */
 public final class CompactFlags {
-    private enum Layout { VERTEX, TIME }
+    private enum Layout {
+        VERTEX,
+        TIME
+    }
 
     @Option(names = "--graph", required = true, paramLabel = "DIR", description = "The store.")
     private String graph;
 
-    @Option(names = "--retain", paramLabel = "D", description = "Keep the commits of the last D, and always the newest. By default 7d.")
+    @Option(
+            names = "--retain",
+            paramLabel = "D",
+            description = "Keep the commits of the last D, and always the newest. By default 7d.")
     private String retain = "7d";
 
-    @Option(names = "--layouts", split = ",", paramLabel = "LAYOUT", description = "vertex, time or both with a comma. By default those that the graph has, at first both.")
+    @Option(
+            names = "--layouts",
+            split = ",",
+            paramLabel = "LAYOUT",
+            description = "vertex, time or both with a comma. By default those that the graph has, at first both.")
     private List<Layout> layouts = new ArrayList<>();
 
-    @Option(names = "--redundancy", paramLabel = "RATIO", description = "How much new groups may repeat, as a share of the activities. By default 0.25; 0 for one group.")
+    @Option(
+            names = "--redundancy",
+            paramLabel = "RATIO",
+            description =
+                    "How much new groups may repeat, as a share of the activities. By default 0.25; 0 for one group.")
     private @Nullable Double redundancy;
 
-    @Option(names = "--vertex-order", paramLabel = "ORDER", description = "id, degree, shingle or bfs. By default best, the one that a sample shows to be smallest.")
+    @Option(
+            names = "--vertex-order",
+            paramLabel = "ORDER",
+            description = "id, degree, shingle or bfs. By default best, the one that a sample shows to be smallest.")
     private @Nullable VertexOrder order;
 
-    @Mixin private Parallelism parallelism;
+    @Mixin
+    private Parallelism parallelism;
 
     public GraphStore store() {
         return GraphStore.toWrite(graph);
@@ -50,7 +67,9 @@ public final class CompactFlags {
     /** Whether a compaction would change anything. */
     public boolean hasWork(Manifest manifest) {
         GroupSettings own = GroupSettings.like(manifest);
-        return regroups() || !manifest.segments().isEmpty() || !settings(manifest).equals(own);
+        return regroups()
+                || !manifest.segments().isEmpty()
+                || !settings(manifest).equals(own);
     }
 
     boolean regroups() {
@@ -59,9 +78,11 @@ public final class CompactFlags {
 
     GroupSettings settings(Manifest manifest) {
         GroupSettings own = GroupSettings.like(manifest);
-        return new GroupSettings(redundancy == null ? own.redundancy() : redundancy,
+        return new GroupSettings(
+                redundancy == null ? own.redundancy() : redundancy,
                 layouts.isEmpty() ? own.byVertex() : layouts.contains(Layout.VERTEX),
                 layouts.isEmpty() ? own.byTime() : layouts.contains(Layout.TIME),
-                order == null ? own.order() : order, own.smallest());
+                order == null ? own.order() : order,
+                own.smallest());
     }
 }

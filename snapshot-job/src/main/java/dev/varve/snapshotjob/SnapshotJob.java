@@ -1,13 +1,8 @@
 package dev.varve.snapshotjob;
 
-import dev.varve.cluster.Cluster;
-import java.time.Duration;
-import dev.varve.state.upkeep.Expiry;
-import org.apache.flink.runtime.execution.SuppressRestartsException;
-
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.cluster.EmbeddedCluster;
+import dev.varve.cluster.Cluster;
 import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
 import dev.varve.state.codec.ByteSink;
@@ -16,9 +11,10 @@ import dev.varve.state.commit.Manifest;
 import dev.varve.state.group.Compaction;
 import dev.varve.state.group.GroupSettings;
 import dev.varve.state.group.GroupTask;
+import dev.varve.state.upkeep.Expiry;
 import java.io.IOException;
 import java.io.Serializable;
-import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.JobExecutionResult;
@@ -32,6 +28,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 import org.apache.flink.streaming.api.graph.StreamGraph;
@@ -51,36 +48,44 @@ import org.jspecify.annotations.Nullable;
  * @param manifest of the commit to compact, which may expire while the job runs
  * @param retain if nobody waits for the job, how long it is to keep commits; else null
  */
-public record SnapshotJob(String store, byte[] manifest, GroupSettings settings, boolean regroup, @Nullable Duration retain) implements Serializable {
+public record SnapshotJob(
+        String store,
+        byte[] manifest,
+        GroupSettings settings,
+        boolean regroup,
+        @Nullable Duration retain) implements Serializable {
     private static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
     private static final String COMMITTED = "committed";
     private static final int ATTEMPTS = 4;
 
     /** Compacts a graph, and starts again if another writer gets in the way. */
-public static JobExecutionResult run(Cluster cluster, CompactFlags flags, int parallelism) {
-for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-JobExecutionResult result = cluster.run(begin(flags, null).dataflow(new StreamExecutionEnvironment(new Configuration()), parallelism), List.of());
-if (result.<Integer>getAccumulatorResult(COMMITTED) > 0) {
-return result;
-}
-}
-throw overtaken(flags.store().toString());
-}
+    public static JobExecutionResult run(Cluster cluster, CompactFlags flags, int parallelism) {
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+            JobExecutionResult result = cluster.run(
+                    begin(flags, null).dataflow(new StreamExecutionEnvironment(new Configuration()), parallelism),
+                    List.of());
+            if (result.<Integer>getAccumulatorResult(COMMITTED) > 0) {
+                return result;
+            }
+        }
+        throw overtaken(flags.store().toString());
+    }
 
-static SnapshotJob begin(CompactFlags flags, @Nullable Duration retain) {
-Manifest planned = Compaction.begin(flags.store());
-ByteSink manifest = new ByteSink();
-planned.writeTo(manifest);
-return new SnapshotJob(flags.store().location(), manifest.toArray(), flags.settings(planned), flags.regroups(), retain);
-}
+    static SnapshotJob begin(CompactFlags flags, @Nullable Duration retain) {
+        Manifest planned = Compaction.begin(flags.store());
+        ByteSink manifest = new ByteSink();
+        planned.writeTo(manifest);
+        return new SnapshotJob(
+                flags.store().location(), manifest.toArray(), flags.settings(planned), flags.regroups(), retain);
+    }
 
-StreamGraph dataflow(StreamExecutionEnvironment flink, int parallelism) {
-flink.configure(new Configuration()
-.set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
-.set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
-.set(PipelineOptions.GENERIC_TYPES, false)
-.set(PipelineOptions.NAME, "Varve: compact " + store));
-flink.fromData(store)
+    StreamGraph dataflow(StreamExecutionEnvironment flink, int parallelism) {
+        flink.configure(new Configuration()
+                .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
+                .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+                .set(PipelineOptions.GENERIC_TYPES, false)
+                .set(PipelineOptions.NAME, "Varve: compact " + store));
+        flink.fromData(store)
                 .name("Store")
                 .flatMap(this::plan, BYTES)
                 .name("Plan groups")
@@ -98,18 +103,17 @@ flink.fromData(store)
     }
 
     private static StoreException overtaken(String store) {
-return new StoreException("other writers keep compacting " + store + "; nothing was lost, so try again later.");
-}
+        return new StoreException("other writers keep compacting " + store + "; nothing was lost, so try again later.");
+    }
 
-private void plan(String same, Collector<byte[]> tasks) throws IOException {
+    private void plan(String same, Collector<byte[]> tasks) throws IOException {
         for (GroupTask task : compaction().plan()) {
             tasks.collect(InstantiationUtil.serializeObject(task));
         }
     }
 
     private Compaction compaction() {
-        return new Compaction(
-                GraphStore.named(store), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
+        return new Compaction(GraphStore.named(store), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
     }
 
     private static <T> T read(byte[] bytes, Class<T> type) throws IOException, ClassNotFoundException {
@@ -152,14 +156,14 @@ private void plan(String same, Collector<byte[]> tasks) throws IOException {
         @Override
         public void endInput() {
             boolean committed = job.compaction().commit(done);
-getRuntimeContext().addAccumulator(COMMITTED, new IntCounter(committed ? 1 : 0));
-Duration retain = job.retain;
-if (retain != null) {
-new Expiry(GraphStore.named(job.store).storage()).allOlderThan(retain);
-if (!committed) {
-throw new SuppressRestartsException(overtaken(job.store));
-}
-}
-}
-}
+            getRuntimeContext().addAccumulator(COMMITTED, new IntCounter(committed ? 1 : 0));
+            Duration retain = job.retain;
+            if (retain != null) {
+                new Expiry(GraphStore.named(job.store).storage()).allOlderThan(retain);
+                if (!committed) {
+                    throw new SuppressRestartsException(overtaken(job.store));
+                }
+            }
+        }
+    }
 }

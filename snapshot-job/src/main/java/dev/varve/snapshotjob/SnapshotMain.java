@@ -1,16 +1,16 @@
 package dev.varve.snapshotjob;
 
-import picocli.CommandLine.Command;
 import dev.varve.cluster.JobArguments;
-import picocli.CommandLine.Mixin;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** The job jar's main class, with the flags of {@code varve compact}. */
 @Command(name = "varve-snapshot.jar")
 public final class SnapshotMain {
-    @Mixin private CompactFlags flags;
+    @Mixin
+    private CompactFlags flags;
 
     private SnapshotMain() {}
 
@@ -23,6 +23,7 @@ public final class SnapshotMain {
     public static void main(String[] args) throws Exception {
         CompactFlags flags = parse(args);
         StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
-        flink.execute(SnapshotJob.begin(flags, flags.retain()).dataflow(flink, flags.parallelism().or(flink.getParallelism())));
+        flink.execute(SnapshotJob.begin(flags, flags.retain())
+                .dataflow(flink, flags.parallelism().or(flink.getParallelism())));
     }
 }

@@ -1,7 +1,5 @@
 package dev.varve.state;
 
-import java.nio.file.Files;
-
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Internal;
 import dev.varve.state.commit.CommitLog;
@@ -11,6 +9,7 @@ import dev.varve.state.storage.LocalStorage;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
@@ -47,27 +46,28 @@ public final class GraphStore {
     }
 
     /** As {@link #named}, for a command that writes, and so takes no edge file. */
-@Internal
-public static GraphStore toWrite(String location) {
-if (!isUri(location) && Files.exists(localPath(location)) && !Files.isDirectory(localPath(location))) {
-throw new BadInputException("--graph names the file " + location + "; a store is a folder, so name a new one.");
-}
-return named(location);
-}
+    @Internal
+    public static GraphStore toWrite(String location) {
+        if (!isUri(location) && Files.exists(localPath(location)) && !Files.isDirectory(localPath(location))) {
+            throw new BadInputException(
+                    "--graph names the file " + location + "; a store is a folder, so name a new one.");
+        }
+        return named(location);
+    }
 
-/** Where another process finds the store. */
-@Internal
-public String location() {
-return storage.location();
-}
+    /** Where another process finds the store. */
+    @Internal
+    public String location() {
+        return storage.location();
+    }
 
-/** A path or a URI as Flink takes it, whatever its default file system and working folder. */
-@Internal
-public static String forFlink(String location) {
-return isUri(location) ? location : "file://" + localPath(location).toAbsolutePath();
-}
+    /** A path or a URI as Flink takes it, whatever its default file system and working folder. */
+    @Internal
+    public static String forFlink(String location) {
+        return isUri(location) ? location : "file://" + localPath(location).toAbsolutePath();
+    }
 
-/** Whether a location is on a file system other than this machine's. */
+    /** Whether a location is on a file system other than this machine's. */
     @Internal
     public static boolean isUri(String location) {
         return location.matches("(?s)(?!file:)[a-z][a-z0-9+.-]+://.*");
@@ -180,7 +180,8 @@ return isUri(location) ? location : "file://" + localPath(location).toAbsolutePa
         if (newest.isPresent()) {
             newest.get().requireDirection(directed);
         } else if (!storage.list("").stream()
-                .allMatch(name -> name.matches("\\..*|tmp|segments|seals|receipts|commits|checkpoints|lost\\+found"))) {
+                .allMatch(name ->
+                        name.matches("\\..*|tmp|segments|seals|receipts|skipped|commits|checkpoints|lost\\+found"))) {
             throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
         }
         return storage;

@@ -153,7 +153,8 @@ public final class GraphView {
 
     /** Where another process finds the store. */
     @Internal
-    public String location() { return storage.location();
+    public String location() {
+        return storage.location();
     }
 
     /** Once open, the files stay readable whatever is deleted. */

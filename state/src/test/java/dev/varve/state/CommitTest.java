@@ -52,8 +52,7 @@ class CommitTest {
         assertThat(Stores.files(folder)).isEqualTo(before);
     }
 
-    
-@Test
+    @Test
     void racingImportsAllLand() {
         List<CompletableFuture<Long>> commits = IntStream.range(0, 24)
                 .mapToObj(i -> CompletableFuture.supplyAsync(

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.schemas.Snapshots;
-import dev.varve.testkit.Histories;
+import dev.varve.state.commit.Receipt;
+import dev.varve.state.query.GraphQueries;
+import dev.varve.state.query.TimeRange;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,12 +26,17 @@ class DamageTest {
     @TempDir
     Path folder;
 
-    private List<SnapshotEdge> right;
+    private List<Object> right;
 
+    /** It has every kind of file. */
     @BeforeEach
-    void makeAStore() {
-        Stores.add(GraphStore.at(folder), true, Histories.random(1, 40, 5));
-        right = Stores.edges(Stores.add(GraphStore.at(folder), true, Histories.random(2, 40, 5)), TIMES);
+    void makeAStore() throws IOException {
+        GraphStore store = GraphStore.at(folder);
+        Writes.prepare(store);
+        for (Writes write : List.of(Writes.INGEST, Writes.IMPORT, Writes.CLEAN_UP)) {
+            write.apply(store);
+        }
+        right = answers();
     }
 
     @Test
@@ -39,7 +47,7 @@ class DamageTest {
             for (int i = 0; i < whole.length; i++) {
                 byte[] flipped = whole.clone();
                 flipped[i] ^= (byte) (1 << i % 8);
-                for (byte[] damaged : List.of(flipped, Arrays.copyOf(whole, i))) {
+                for (byte[] damaged : List.of(flipped, i % 2 == 0 ? Arrays.copyOf(whole, i) : without(whole, i))) {
                     Files.write(file, damaged);
                     refusals += isRefused(file) ? 1 : 0;
                 }
@@ -60,12 +68,15 @@ class DamageTest {
             }
             Files.write(file, whole);
         }
-        assertThat(needed).as("the newest commit and both segments").hasSize(3);
+        assertThat(needed)
+                .as("all but the hint")
+                .hasSize(Stores.files(folder).size() - 1)
+                .hasSizeGreaterThan(6);
     }
 
     @Test
     void aNewerFormatIsRefusedByName() throws IOException {
-        Path commit = folder.resolve("commits/000000000002.commit");
+        Path commit = Stores.files(folder.resolve("commits")).get(0);
         ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(commit)).putInt(4, 99);
         CRC32C checksum = new CRC32C();
         checksum.update(bytes.array(), 0, 8);
@@ -75,11 +86,30 @@ class DamageTest {
                 .hasMessageContaining("upgrade");
     }
 
-    private boolean isRefused(Path damaged) {
+    private List<Object> answers() throws IOException {
+        GraphStore store = GraphStore.at(folder);
+        GraphView graph = store.latest();
+        List<Object> all = new ArrayList<>(List.of(
+                Stores.edges(graph, TIMES),
+                graph.sealed(),
+                Receipt.earlier(List.of(new Receipt("first 0", "", 0)), graph.manifest(), store.storage())));
+        GraphQueries.of(graph).changes(new TimeRange(0, 20_000), all::add);
+        GraphQueries.of(graph).findVertices("p0", "red", TIMES, all::add);
+        return all;
+    }
+
+    private static byte[] without(byte[] bytes, int index) {
+        return ByteBuffer.allocate(bytes.length - 1)
+                .put(bytes, 0, index)
+                .put(bytes, index + 1, bytes.length - index - 1)
+                .array();
+    }
+
+    private boolean isRefused(Path damaged) throws IOException {
         try {
-            assertThat(Stores.edges(GraphStore.at(folder).latest(), TIMES)).isEqualTo(right);
+            assertThat(answers()).isEqualTo(right);
             return false;
-        } catch (StoreException e) {
+        } catch (StoreException | NoSuchFileException e) {
             assertThat(e).hasMessageContaining(damaged.toString());
             return true;
         }

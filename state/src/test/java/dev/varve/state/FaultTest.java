@@ -1,45 +1,46 @@
 package dev.varve.state;
 
-import dev.varve.schemas.Activity;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import dev.varve.schemas.BadInputException;
-import java.util.concurrent.Callable;
-import dev.varve.state.group.Compaction;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import dev.varve.state.upkeep.Expiry;
-import java.nio.file.Files;
-import java.util.concurrent.Future;
-import dev.varve.state.group.GroupSettings;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import dev.varve.testkit.ObjectStore;
-import dev.varve.schemas.Op;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.varve.schemas.Snapshots;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import java.net.URI;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
-import org.junit.jupiter.params.provider.EnumSource;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.group.Compaction;
+import dev.varve.state.group.GroupSettings;
+import dev.varve.state.upkeep.Expiry;
+import dev.varve.testkit.ObjectStore;
+import java.io.IOException;
+import java.net.URI;
 import java.nio.file.FileSystem;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Whatever write fails, the store opens at a whole commit, and trying again gives what no failure would have. */
 @Timeout(300)
 class FaultTest {
-    @TempDir Path folder;
+    @TempDir
+    Path folder;
 
     private List<Object> before;
     private List<Object> after;
@@ -89,9 +90,14 @@ class FaultTest {
         prepare(write);
         int room = 0;
         for (boolean failed = true; failed; room += 64) {
-            try (FileSystem disk = Jimfs.newFileSystem(Configuration.unix().toBuilder().setBlockSize(64).setMaxSize(1 << 16).build())) {
+            try (FileSystem disk = Jimfs.newFileSystem(Configuration.unix().toBuilder()
+                    .setBlockSize(64)
+                    .setMaxSize(1 << 16)
+                    .build())) {
                 Path place = copy(disk.getPath("/g"));
-                Path ballast = Files.write(disk.getPath("/ballast"), new byte[(int) Files.getFileStore(place).getUsableSpace() - room]);
+                Path ballast = Files.write(
+                        disk.getPath("/ballast"),
+                        new byte[(int) Files.getFileStore(place).getUsableSpace() - room]);
                 failed = !attempt(write, GraphStore.at(place));
                 Files.delete(ballast);
                 recover(write, GraphStore.at(place));
@@ -111,8 +117,12 @@ class FaultTest {
         AtomicBoolean writing = new AtomicBoolean(true);
         List<Callable<Void>> writers = writers(store);
         ExecutorService threads = Executors.newCachedThreadPool();
-        List<Future<?>> others = Stream.<Runnable>of(() -> Compaction.run(store, GroupSettings.DEFAULTS), () -> new Expiry(store.storage()).allOlderThan(Duration.ofSeconds(2)), () -> read(store))
-                .<Future<?>>map(work -> threads.submit(() -> repeat(work, writing))).toList();
+        List<Future<?>> others = Stream.<Runnable>of(
+                        () -> Compaction.run(store, GroupSettings.DEFAULTS),
+                        () -> new Expiry(store.storage()).allOlderThan(Duration.ofSeconds(2)),
+                        () -> read(store))
+                .<Future<?>>map(work -> threads.submit(() -> repeat(work, writing)))
+                .toList();
         try {
             for (Future<Void> writer : threads.invokeAll(writers)) {
                 writer.get();
@@ -133,23 +143,34 @@ class FaultTest {
     @Test
     void anObjectStoreWhoseListingsLagIsRefused() {
         GraphStore store = GraphStore.at(URI.create("objects://lagging" + folder));
-        assertThatThrownBy(() -> Writes.IMPORT.apply(store)).isInstanceOf(StoreException.class).hasMessageContaining("consistent listings");
+        assertThatThrownBy(() -> Writes.IMPORT.apply(store))
+                .isInstanceOf(StoreException.class)
+                .hasMessageContaining("consistent listings");
         assertThat(store.exists()).isFalse();
-        assertThatThrownBy(() -> GraphStore.named("nothing://here/g")).isInstanceOf(BadInputException.class).hasMessageContaining("plugin");
+        assertThatThrownBy(() -> GraphStore.named("nothing://here/g"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("plugin");
     }
 
     /** Their activities are apart, so the order of their commits changes nothing. */
     private static List<Callable<Void>> writers(GraphStore store) {
-        return IntStream.range(0, 3).<Callable<Void>>mapToObj(writer -> () -> {
-            for (int i = 1; i <= 15; i++) {
-                if (writer == 0) {
-                    Writes.stream(store, i);
-                } else {
-                    Stores.add(store, true, List.of(Activity.edge(i, Op.ADD_EDGE, "pair", writer + "a" + i), Activity.edge(i, Op.ADD_EDGE, "pair", writer + "b" + i)));
-                }
-            }
-            return null;
-        }).toList();
+        return IntStream.range(0, 3)
+                .<Callable<Void>>mapToObj(writer -> () -> {
+                    for (int i = 1; i <= 15; i++) {
+                        if (writer == 0) {
+                            Writes.stream(store, i);
+                        } else {
+                            Stores.add(
+                                    store,
+                                    true,
+                                    List.of(
+                                            Activity.edge(i, Op.ADD_EDGE, "pair", writer + "a" + i),
+                                            Activity.edge(i, Op.ADD_EDGE, "pair", writer + "b" + i)));
+                        }
+                    }
+                    return null;
+                })
+                .toList();
     }
 
     private static void repeat(Runnable work, AtomicBoolean writing) {
@@ -164,7 +185,10 @@ class FaultTest {
     }
 
     private static void read(GraphStore store) {
-        assertThat(Stores.edges(store.opened(null), Snapshots.at(100)).stream().filter(edge -> edge.src().equals("pair")).count()).isEven();
+        assertThat(Stores.edges(store.opened(null), Snapshots.at(100)).stream()
+                        .filter(edge -> edge.src().equals("pair"))
+                        .count())
+                .isEven();
     }
 
     private void prepare(Writes write) throws IOException {

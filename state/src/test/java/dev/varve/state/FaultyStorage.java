@@ -83,7 +83,7 @@ final class FaultyStorage implements Storage {
     public void delete(String name) throws IOException {
         chance();
         real.delete(name);
-chance();
+        chance();
     }
 
     private void chance() throws IOException {

@@ -1,7 +1,5 @@
 package dev.varve.state;
 
-import java.util.UUID;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -25,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,7 +83,15 @@ class StreamWriterTest {
     private StreamWriter claim() {
         return new StreamWriter(
                 store().storage(),
-                StreamWriter.claim(store(), UUID.randomUUID().toString(), true, TimeScale.TICKS, "t", "id", Span.ofMillis(1), known -> at(0))
+                StreamWriter.claim(
+                                store(),
+                                UUID.randomUUID().toString(),
+                                true,
+                                TimeScale.TICKS,
+                                "t",
+                                "id",
+                                Span.ofMillis(1),
+                                known -> at(0))
                         .owner());
     }
 

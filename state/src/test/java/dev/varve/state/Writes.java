@@ -1,34 +1,35 @@
 package dev.varve.state;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.varve.schemas.Activity;
-import dev.varve.state.group.Compaction;
-import dev.varve.state.upkeep.Expiry;
-import dev.varve.state.segment.Grid;
-import dev.varve.state.group.GroupSettings;
-import dev.varve.testkit.Histories;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
 import dev.varve.schemas.Op;
-import java.nio.file.Path;
-import dev.varve.state.commit.Receipt;
-import dev.varve.state.commit.RepeatedInput;
-import dev.varve.state.storage.Scratch;
-import dev.varve.state.commit.Seal;
-import dev.varve.state.segment.SegmentBuffer;
-import dev.varve.state.commit.SegmentEntry;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
-import dev.varve.state.stream.StreamBatch;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.commit.Receipt;
+import dev.varve.state.commit.RepeatedInput;
+import dev.varve.state.commit.Seal;
+import dev.varve.state.commit.SegmentEntry;
 import dev.varve.state.commit.StreamCounts;
 import dev.varve.state.commit.StreamPosition;
-import dev.varve.state.stream.StreamWriter;
-import dev.varve.schemas.TimeScale;
+import dev.varve.state.group.Compaction;
+import dev.varve.state.group.GroupSettings;
+import dev.varve.state.segment.Grid;
+import dev.varve.state.segment.SegmentBuffer;
 import dev.varve.state.segment.Turn;
+import dev.varve.state.storage.Scratch;
+import dev.varve.state.stream.StreamBatch;
+import dev.varve.state.stream.StreamWriter;
+import dev.varve.state.upkeep.Expiry;
 import dev.varve.state.upkeep.Verification;
-import static org.assertj.core.api.Assertions.assertThat;
+import dev.varve.testkit.Histories;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The kinds of write that a store takes, on a small graph that has some of everything. Each may be tried again. */
 enum Writes {
@@ -74,7 +75,12 @@ enum Writes {
     static void importOnce(GraphStore store, String name, int receipts) {
         try (GraphImport adding = store.startImport(true)) {
             Histories.random(name.hashCode(), 30, 8).forEach(adding::add);
-            adding.commit(TimeScale.MILLIS, IntStream.range(0, receipts).mapToObj(i -> new Receipt(name + " " + i, "", 0)).toList(), false);
+            adding.commit(
+                    TimeScale.MILLIS,
+                    IntStream.range(0, receipts)
+                            .mapToObj(i -> new Receipt(name + " " + i, "", 0))
+                            .toList(),
+                    false);
         } catch (RepeatedInput landedAfterAll) {
             assertThat(landedAfterAll.earlier()).hasSize(receipts);
         }
@@ -87,8 +93,16 @@ enum Writes {
         try (Scratch scratch = store.storage().scratch()) {
             Path file = scratch.newPath();
             buffer.writeTo(file, Grid.forActivities(1));
-            List<Seal> seals = LongStream.range(0, SEALS).mapToObj(i -> new Seal(SEALS * offset + i, 0, 0, 0)).toList();
-            new StreamWriter(store.storage(), OWNER).commit(new StreamBatch(at(offset), at(offset + 1), List.of(SegmentEntry.publish(store.storage(), file)), seals, new StreamCounts(1, 0, 0)));
+            List<Seal> seals = LongStream.range(0, SEALS)
+                    .mapToObj(i -> new Seal(SEALS * offset + i, 0, 0, 0))
+                    .toList();
+            new StreamWriter(store.storage(), OWNER)
+                    .commit(new StreamBatch(
+                            at(offset),
+                            at(offset + 1),
+                            List.of(SegmentEntry.publish(store.storage(), file)),
+                            seals,
+                            new StreamCounts(1, 0, 0)));
         }
     }
 
@@ -96,7 +110,8 @@ enum Writes {
     static List<Object> contents(GraphStore store) throws IOException {
         assertThat(Verification.of(store.storage()).problems()).isEmpty();
         GraphView graph = store.latest();
-        return List.of(graph.activities(), graph.sealed().size(), Stores.edges(graph, Snapshots.at(0, 40_000, 100_000)));
+        return List.of(
+                graph.activities(), graph.sealed().size(), Stores.edges(graph, Snapshots.at(0, 40_000, 100_000)));
     }
 
     private static StreamPosition at(long offset) {

@@ -1,17 +1,16 @@
 package dev.varve.testkit;
 
 import java.io.ByteArrayOutputStream;
-import java.util.concurrent.ConcurrentHashMap;
 import java.io.File;
-import java.nio.file.FileAlreadyExistsException;
 import java.io.FileNotFoundException;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Map;
-import java.nio.file.StandardCopyOption;
-import java.util.stream.Stream;
 import java.net.URI;
-
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.flink.core.fs.BlockLocation;
 import org.apache.flink.core.fs.FSDataInputStream;
 import org.apache.flink.core.fs.FSDataOutputStream;
@@ -54,13 +53,40 @@ public final class ObjectStore extends FileSystem {
     }
 
     private record Status(Path path, long length, long modified, boolean folder) implements FileStatus {
-        @Override public long getLen() { return length; }
-        @Override public long getBlockSize() { return length; }
-        @Override public short getReplication() { return 1; }
-        @Override public long getModificationTime() { return modified; }
-        @Override public long getAccessTime() { return modified; }
-        @Override public boolean isDir() { return folder; }
-        @Override public Path getPath() { return path; }
+        @Override
+        public long getLen() {
+            return length;
+        }
+
+        @Override
+        public long getBlockSize() {
+            return length;
+        }
+
+        @Override
+        public short getReplication() {
+            return 1;
+        }
+
+        @Override
+        public long getModificationTime() {
+            return modified;
+        }
+
+        @Override
+        public long getAccessTime() {
+            return modified;
+        }
+
+        @Override
+        public boolean isDir() {
+            return folder;
+        }
+
+        @Override
+        public Path getPath() {
+            return path;
+        }
     }
 
     private ObjectStore(URI uri) {
@@ -82,8 +108,11 @@ public final class ObjectStore extends FileSystem {
     public FileStatus[] listStatus(Path folder) throws FileNotFoundException {
         getFileStatus(folder);
         long youngest = "lagging".equals(uri.getAuthority()) ? System.currentTimeMillis() - 60_000 : Long.MAX_VALUE;
-        return children(file(folder)).filter(file -> holdsObject(file) && file.lastModified() < youngest)
-                .map(file -> new Status(new Path(folder, file.getName()), file.length(), file.lastModified(), file.isDirectory())).toArray(FileStatus[]::new);
+        return children(file(folder))
+                .filter(file -> holdsObject(file) && file.lastModified() < youngest)
+                .map(file -> new Status(
+                        new Path(folder, file.getName()), file.length(), file.lastModified(), file.isDirectory()))
+                .toArray(FileStatus[]::new);
     }
 
     @Override
@@ -105,7 +134,10 @@ public final class ObjectStore extends FileSystem {
         return new FSDataOutputStream() {
             private boolean closed;
 
-            @Override public void write(int value) { bytes.write(value); }
+            @Override
+            public void write(int value) {
+                bytes.write(value);
+            }
 
             @Override
             public void write(byte[] values, int from, int count) throws IOException {
@@ -114,9 +146,16 @@ public final class ObjectStore extends FileSystem {
                 bytes.write(values, from + count / 2, count - count / 2);
             }
 
-            @Override public long getPos() { return bytes.size(); }
-            @Override public void flush() {}
-            @Override public void sync() {}
+            @Override
+            public long getPos() {
+                return bytes.size();
+            }
+
+            @Override
+            public void flush() {}
+
+            @Override
+            public void sync() {}
 
             @Override
             public void close() throws IOException {
@@ -136,27 +175,55 @@ public final class ObjectStore extends FileSystem {
 
     @Override
     public boolean delete(Path path, boolean recursive) throws IOException {
-        for (File child : children(file(path)).filter(each -> recursive && !each.getName().endsWith(DRAFT)).toList()) {
+        for (File child : children(file(path))
+                .filter(each -> recursive && !each.getName().endsWith(DRAFT))
+                .toList()) {
             delete(new Path(path, child.getName()), true);
         }
         step();
         return file(path).isDirectory() || file(path).delete();
     }
 
-    @Override public boolean mkdirs(Path path) { return true; }
-    @Override public Path getWorkingDirectory() { return new Path(uri); }
-    @Override public Path getHomeDirectory() { return new Path(uri); }
-    @Override public URI getUri() { return uri; }
-    @Override public BlockLocation[] getFileBlockLocations(FileStatus file, long start, long length) { return new BlockLocation[0]; }
-    @Override public boolean isDistributedFS() { return true; }
+    @Override
+    public boolean mkdirs(Path path) {
+        return true;
+    }
+
+    @Override
+    public Path getWorkingDirectory() {
+        return new Path(uri);
+    }
+
+    @Override
+    public Path getHomeDirectory() {
+        return new Path(uri);
+    }
+
+    @Override
+    public URI getUri() {
+        return uri;
+    }
+
+    @Override
+    public BlockLocation[] getFileBlockLocations(FileStatus file, long start, long length) {
+        return new BlockLocation[0];
+    }
+
+    @Override
+    public boolean isDistributedFS() {
+        return true;
+    }
 
     @Override
     @SuppressWarnings("deprecation") // It is abstract all the same.
-    public FileSystemKind getKind() { return FileSystemKind.OBJECT_STORE; }
+    public FileSystemKind getKind() {
+        return FileSystemKind.OBJECT_STORE;
+    }
 
     private void put(Path path, byte[] bytes) throws IOException {
         step();
-        java.nio.file.Path draft = Files.createTempFile(Files.createDirectories(file(path).toPath().getParent()), "", DRAFT);
+        java.nio.file.Path draft =
+                Files.createTempFile(Files.createDirectories(file(path).toPath().getParent()), "", DRAFT);
         Files.move(Files.write(draft, bytes), file(path).toPath(), StandardCopyOption.ATOMIC_MOVE);
         step();
     }

@@ -8,11 +8,9 @@ import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.GraphView;
-import dev.varve.state.replay.NumberedGraph;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.function.LongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +66,4 @@ public record Algorithm(
         Column.Type type = columns.get(column).type();
         return new Selection(vertices, top, column, type == Column.Type.SCORE || type == Column.Type.COUNT);
     }
-
-    
 }

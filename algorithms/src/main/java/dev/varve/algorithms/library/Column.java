@@ -1,10 +1,9 @@
 package dev.varve.algorithms.library;
 
-import java.util.List;
-import java.io.Serializable;
-
 import dev.varve.algorithms.batch.Times;
 import dev.varve.state.replay.NumberedGraph;
+import java.io.Serializable;
+import java.util.List;
 import java.util.function.LongFunction;
 
 /** One of an algorithm's results. */
@@ -35,14 +34,20 @@ public record Column(String name, Type type) implements Serializable {
         };
     }
 
-/** One vertex's results as cells. */
-public static Object[] row(List<Column> columns, Object asOf, int vertex, double[] values, NumberedGraph graph, LongFunction<Object> times) {
-Object[] cells = new Object[2 + values.length];
-cells[0] = asOf;
-cells[1] = graph.id(vertex);
-for (int i = 0; i < values.length; i++) {
-cells[2 + i] = columns.get(i).cell(values[i], graph, times);
-}
-return cells;
-}
+    /** One vertex's results as cells. */
+    public static Object[] row(
+            List<Column> columns,
+            Object asOf,
+            int vertex,
+            double[] values,
+            NumberedGraph graph,
+            LongFunction<Object> times) {
+        Object[] cells = new Object[2 + values.length];
+        cells[0] = asOf;
+        cells[1] = graph.id(vertex);
+        for (int i = 0; i < values.length; i++) {
+            cells[2 + i] = columns.get(i).cell(values[i], graph, times);
+        }
+        return cells;
+    }
 }

@@ -55,11 +55,11 @@ public final class PartitionRun {
     }
 
     /** Whether all lanes are done. All partitions find so in the same superstep. */
-public boolean isDone() {
-return open == 0;
-}
+    public boolean isDone() {
+        return open == 0;
+    }
 
-/** Runs all supersteps of a graph's only partition. */
+    /** Runs all supersteps of a graph's only partition. */
     public void finishAlone() {
         List<byte[]> messages = List.of();
         do {

@@ -1,5 +1,6 @@
 package dev.varve.formats.read;
 
+import static dev.varve.schemas.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.Activity;
@@ -13,16 +14,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads files one after another as one history. A problem is reported with its file and line. */
 public final class ActivityFiles {
     /** The name that stands for standard input. */
     public static final Path STANDARD_INPUT = Path.of("-");
+
+    /** What a file's form is told from: so many rows, or fewer if they are very long. */
+    static final int SAMPLE_BYTES = 1 << 20;
 
     private static final int SAMPLE = 1000;
 
@@ -34,31 +41,14 @@ public final class ActivityFiles {
     private TimeScale scale = TimeScale.UNTIMED;
     private long earliest = Long.MAX_VALUE;
     private long nextSeq;
-    private boolean fileHasSeq;
     private long bytesOfEarlierFiles;
-    private @Nullable TextFile current;
-
-    private interface Reading {
-        void read(TextFile file) throws IOException;
-    }
+    private volatile @Nullable Input current;
 
     public ActivityFiles(ReadOptions options, KnownTimes known, InputStream standardInput, ReadListener listener) {
         this.options = options;
         this.known = known;
         this.standardInput = standardInput;
         this.listener = listener;
-    }
-
-    /** @throws BadInputException unless it is a file that can be read */
-    public static void requireReadable(Path path) {
-        if (!path.equals(STANDARD_INPUT) && (!Files.isReadable(path) || Files.isDirectory(path))) {
-            throw new BadInputException(path
-                    + (Files.isDirectory(path)
-                            ? " is a folder; name the files in it."
-                            : Files.exists(path)
-                                    ? " cannot be read; check its permissions."
-                                    : " does not exist; check the path."));
-        }
     }
 
     /** Gives rows rising {@code seq} numbers from this one on, in files whose first rows have none. */
@@ -78,104 +68,195 @@ public final class ActivityFiles {
 
     /** How much has been read, before any decompression. */
     public long bytesRead() {
-        return bytesOfEarlierFiles + (current == null ? 0 : current.bytesRead());
+        return bytesOfEarlierFiles
+                + Optional.ofNullable(current).map(Input::rawBytes).orElse(0L);
     }
 
-    /** Reads an edge list, CSV, TSV or JSON file. */
     public void readActivities(Path path) {
-        open(path, file -> {
-            RowSource rows = JsonRows.isJson(file.sample())
-                    ? new JsonRows(file, options)
-                    : new TableRows(file, options, listener);
-            List<RawRow> first = new ArrayList<>();
-            for (RawRow row = rows.next(); row != null; row = first.size() < SAMPLE ? rows.next() : null) {
+        read(path, false);
+    }
+
+    /** Those without a time are added at the earliest time read so far, or else at the known time. */
+    public void readVertices(Path path) {
+        read(path, true);
+    }
+
+    private void read(Path path, boolean vertices) {
+        Path source = copies.getOrDefault(path, path);
+        String name = path.equals(STANDARD_INPUT) ? "standard input" : path.toString();
+        InputPaths.requireReadable(source);
+        try (Input input = source.equals(STANDARD_INPUT)
+                ? Input.ofPipe(name, standardInput)
+                : Files.isRegularFile(source)
+                        ? Input.ofFile(name, source)
+                        : Input.ofPipe(name, new FileInputStream(source.toFile()))) {
+            current = input;
+            OpenFile.forEachPart(input, listener::assumed, part -> readPart(part, vertices));
+            bytesOfEarlierFiles += input.rawBytes();
+            current = null;
+        } catch (IOException | BadInputException e) {
+            throw located(name, e);
+        }
+    }
+
+    private void readPart(Input input, boolean vertices) {
+        try {
+            // The first reading may find only the order of day and month, for which it may have to go far.
+            for (Optional<DateOrder> order = Optional.ofNullable(options.times().order()), found; ; order = found) {
+                try (OpenFile file = new OpenFile(input, options, vertices, listener::assumed)) {
+                    found = new Reading(input, file, vertices).run(order.orElse(null));
+                }
+                if (found.isEmpty()) {
+                    return;
+                }
+            }
+        } catch (IOException | BadInputException e) {
+            throw located(input.name, e);
+        }
+    }
+
+    private static BadInputException located(String name, Exception problem) {
+        if (problem instanceof BadInputException known) {
+            return String.valueOf(known.getMessage())
+                            .matches("(?s)" + Pattern.quote(name) + "(: |, (line|record) | cannot be read).*")
+                    ? known
+                    : new BadInputException(name + ": " + known.getMessage(), known);
+        }
+        String reason =
+                Objects.toString(problem.getMessage(), "it ends too soon").replaceAll("\\p{Cntrl}", "?");
+        return new BadInputException(name + " cannot be read (" + reason + "); check that the file is whole.", problem);
+    }
+
+    /** One pass over one file. */
+    private final class Reading {
+        private final Input input;
+        private final OpenFile file;
+        private final RowSource rows;
+        private final boolean vertices;
+        private final List<RawRow> first = new ArrayList<>();
+        private boolean numbered;
+        private boolean bothWays;
+
+        Reading(Input input, OpenFile file, boolean vertices) {
+            this.input = input;
+            this.file = file;
+            this.vertices = vertices;
+            rows = file.rows();
+        }
+
+        /** Gives the activities; or gives none, and returns the order that it has found for them. */
+        Optional<DateOrder> run(@Nullable DateOrder order) throws IOException {
+            for (RawRow row = rows.next();
+                    row != null;
+                    row = first.size() < SAMPLE && (first.size() < 10 || input.expandedBytes() < SAMPLE_BYTES)
+                            ? rows.next()
+                            : null) {
                 first.add(row);
             }
-            fileHasSeq = first.stream().anyMatch(row -> !row.get(Role.SEQ).isEmpty());
+            if (order == null
+                    && options.times().format() == null
+                    && first.stream().flatMap(RawRow::times).anyMatch(LocalDates::needsOrder)) {
+                return Optional.of(findOrder());
+            }
+            input.lastReading();
             if (!first.isEmpty()) {
-                TimeReader times = timeReader(first, rows.expectsTimes());
-                first.forEach(row -> interpret(path, row, times::read));
+                numbered = nextSeq > 0
+                        && first.stream().allMatch(row -> row.get(Role.SEQ).isEmpty());
+                bothWays = !vertices && !listener.starts(input.name, rows.isUndirected()) && rows.isUndirected();
+                ToLongFunction<String> times = times(order);
+                first.forEach(row -> interpret(row, times));
                 for (RawRow row = rows.next(); row != null; row = rows.next()) {
-                    interpret(path, row, times::read);
+                    interpret(row, times);
+                }
+                if (!vertices) {
+                    listener.finished(input.name, file.digest());
                 }
             }
-        });
-    }
+            return Optional.empty();
+        }
 
-    /** Reads one id a line. The vertices are added at the earliest time read so far, or else at the known time. */
-    public void readVertices(Path path) {
-        long time = earliest == Long.MAX_VALUE ? known.time() : earliest;
-        open(path, file -> {
-            Lines lines = new Lines(file.reader());
-            for (String line = lines.next(); line != null; line = lines.next()) {
-                if (!line.isBlank() && !Cells.isPlainlyComment(line)) {
-                    RawRow row = new RawRow(lines.number());
-                    row.set(Role.OP, Op.ADD_VERTEX.toString());
-                    row.set(Role.SRC, line.strip());
-                    interpret(path, row, none -> time);
+        private DateOrder findOrder() throws IOException {
+            Iterator<RawRow> sampled = first.iterator();
+            for (RawRow row = sampled.next(); row != null; row = sampled.hasNext() ? sampled.next() : rows.next()) {
+                Optional<DateOrder> shown = row.times()
+                        .flatMap(time -> LocalDates.orderOf(time).stream())
+                        .findFirst();
+                if (shown.isPresent()) {
+                    listener.assumed("the " + (shown.get() == DateOrder.DMY ? "day" : "month")
+                            + " comes first in dates, as " + rows.unit() + " " + row.line + " shows");
+                    return shown.get();
                 }
             }
-        });
-    }
-
-    private TimeReader timeReader(List<RawRow> first, boolean expected) {
-        List<String> sample = first.stream()
-                .map(row -> row.get(Role.TIME))
-                .filter(time -> !time.isEmpty())
-                .toList();
-        String suspect = first.get(0).timeLikeKey;
-        if (suspect != null && sample.isEmpty() && !Columns.isMapped(Role.TIME, options.map())) {
-            throw TableStart.whichTime(suspect);
+            String example = first.stream()
+                    .flatMap(RawRow::times)
+                    .filter(LocalDates::needsOrder)
+                    .findFirst()
+                    .orElseThrow();
+            throw new BadInputException("no date shows whether " + quote(example)
+                    + " has its day or its month first; give --date-order dmy or mdy, or --time-format.");
         }
-        TimeReader times = new TimeReader(sample, expected, options.times(), known);
-        listener.assumed(times.describe());
-        known = new KnownTimes(
-                known.scale().joinedWith(times.scale()), earliest == Long.MAX_VALUE ? known.time() : earliest);
-        scale = scale.joinedWith(times.scale());
-        return times;
-    }
 
-    private void interpret(Path path, RawRow row, ToLongFunction<String> times) {
-        List<Activity> activities;
-        try {
-            activities = RowMeaning.of(row, times);
-        } catch (BadInputException e) {
-            String problem = row.hasUndecodableBytes()
-                    ? "it holds bytes that are not " + Objects.requireNonNullElse(options.encoding(), UTF_8)
-                            + "; name the file's encoding, as in --charset windows-1252."
-                    : e.getMessage();
-            listener.badRow(new BadInputException(name(path) + ", line " + row.line + ": " + problem, e));
-            return;
+        private ToLongFunction<String> times(@Nullable DateOrder order) {
+            List<String> sample = first.stream()
+                    .map(row -> row.get(Role.TIME))
+                    .filter(time -> !time.isEmpty())
+                    .toList();
+            long start = earliest == Long.MAX_VALUE ? known.time() : earliest;
+            String suspect = first.get(0).timeLikeKey;
+            if (vertices && first.stream().flatMap(RawRow::times).findAny().isEmpty()) {
+                return none -> start;
+            } else if (!vertices
+                    && suspect != null
+                    && sample.isEmpty()
+                    && !Columns.isMapped(Role.TIME, options.map())) {
+                throw TableStart.whichTime(suspect);
+            }
+            TimeReader times = new TimeReader(
+                    vertices ? first.stream().flatMap(RawRow::times).toList() : sample,
+                    rows.expectsTimes(),
+                    options.times().inOrder(order),
+                    known);
+            listener.assumed(times.describe());
+            known = new KnownTimes(known.scale().joinedWith(times.scale()), start);
+            scale = scale.joinedWith(times.scale());
+            return text -> vertices && text.isEmpty() ? start : times.read(text);
         }
-        earliest = Math.min(earliest, activities.get(0).time());
-        for (Activity activity : activities) {
-            // The removal for an until keeps its place before all other rows of its time.
-            listener.activity(
-                    nextSeq > 0 && !fileHasSeq && activity.seq() == 0 ? activity.withSeq(nextSeq++) : activity);
-        }
-    }
 
-    private void open(Path path, Reading reading) {
-        Path source = copies.getOrDefault(path, path);
-        requireReadable(source);
-        try (InputStream bytes = source.equals(STANDARD_INPUT) ? standardInput : new FileInputStream(source.toFile());
-                TextFile file = new TextFile(bytes, options.encoding())) {
-            current = file;
-            reading.read(file);
-            bytesOfEarlierFiles += file.bytesRead();
-            current = null;
-        } catch (IOException e) {
-            throw new BadInputException(
-                    name(path) + " cannot be read (" + Objects.toString(e.getMessage(), "it ends too soon")
-                            + "); check that the file is whole.",
-                    e);
-        } catch (BadInputException e) {
-            boolean located = String.valueOf(e.getMessage()).startsWith(name(path) + ", line ");
-            throw located ? e : new BadInputException(name(path) + ": " + e.getMessage(), e);
+        private void interpret(RawRow row, ToLongFunction<String> times) {
+            List<Activity> activities;
+            try {
+                activities = RowMeaning.of(row, vertices ? Op.ADD_VERTEX : Op.ADD_EDGE, times);
+            } catch (BadInputException e) {
+                String problem = row.hasUndecodableBytes()
+                        ? "it holds bytes that are not " + Objects.requireNonNullElse(options.encoding(), UTF_8)
+                                + "; name the file's encoding, as in --charset windows-1250."
+                        : e.getMessage();
+                listener.badRow(
+                        new BadInputException(input.name + ", " + rows.unit() + " " + row.line + ": " + problem, e),
+                        rows.header(),
+                        row.origin.toString());
+                return;
+            }
+            earliest = Math.min(earliest, activities.get(0).time());
+            for (Activity each : activities) {
+                give(each);
+                if (bothWays && each.op().isEdge() && !each.src().equals(each.dst())) {
+                    give(new Activity(
+                            each.time(),
+                            each.op(),
+                            each.dst(),
+                            each.src(),
+                            each.label(),
+                            each.weight(),
+                            each.properties(),
+                            each.seq()));
+                }
+            }
         }
-    }
 
-    private static String name(Path path) {
-        return path.equals(STANDARD_INPUT) ? "standard input" : path.toString();
+        /** The removal for an until keeps its place before all other rows of its time. */
+        private void give(Activity activity) {
+            listener.activity(numbered && activity.seq() == 0 ? activity.withSeq(nextSeq++) : activity);
+        }
     }
 }

@@ -1,13 +1,17 @@
 package dev.varve.formats.read;
 
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * One row of a table, without the spaces around unquoted cells.
  *
  * @param marked whether it starts with an unquoted {@code #} or {@code %}, as comments do
  */
-record Cells(long line, List<String> values, boolean marked) {
+record Cells(long line, List<String> values, boolean marked, char delimiter) {
+    /** What a cell counts for towards the longest row beyond its text, which bounds their number. */
+    static final int CHARACTERS_FOR_EACH = 128;
+
     int size() {
         return values.size();
     }
@@ -39,5 +43,16 @@ record Cells(long line, List<String> values, boolean marked) {
         return !text.isEmpty()
                 && isMarker(text.charAt(0))
                 && (text.length() == 1 || " \t#%-=*!".indexOf(text.charAt(1)) >= 0);
+    }
+
+    /** The row as its file would have it. */
+    @Override
+    public String toString() {
+        return values.stream()
+                .map(cell ->
+                        cell.chars().anyMatch(c -> c == delimiter || c == '"' || c < ' ') || !cell.equals(cell.strip())
+                                ? '"' + cell.replace("\"", "\"\"") + '"'
+                                : cell)
+                .collect(Collectors.joining(String.valueOf(delimiter)));
     }
 }

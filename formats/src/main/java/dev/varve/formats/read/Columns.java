@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -83,6 +84,19 @@ record Columns(List<String> names, EnumMap<Role, Integer> roles) {
 
     static boolean namesBothEnds(List<String> headers) {
         return headed(headers, Map.of()).hasBothEnds();
+    }
+
+    /** With some properties skipped, and the name that pandas gives to an index that had none. */
+    Columns without(Predicate<String> ignored) {
+        return new Columns(
+                IntStream.range(0, names.size())
+                        .mapToObj(i -> !roles.containsValue(i)
+                                        && (ignored.test(names.get(i))
+                                                || names.get(i).equals("Unnamed: 0"))
+                                ? ""
+                                : names.get(i))
+                        .toList(),
+                roles);
     }
 
     boolean hasBothEnds() {

@@ -21,10 +21,11 @@ final class DelimitedCells implements CellReader {
     /** A last line that no valid text holds. The parser lets a quote run to the end, and then this is in the cell. */
     private static final String END_MARK = "\udc81";
 
-    private final Collector collector = new Collector();
+    private final Collector collector;
     private final Iterator<Cells> rows;
 
     DelimitedCells(Reader text, char delimiter, boolean spacesAroundQuotes) {
+        collector = new Collector(delimiter);
         rows = CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .allowExtraFields(true)
@@ -43,6 +44,9 @@ final class DelimitedCells implements CellReader {
         } catch (UncheckedIOException e) {
             throw new IOException(requireNonNull(e.getCause()).getMessage(), e);
         } catch (CsvParseException e) {
+            if (e.getCause() instanceof BadInputException known) {
+                throw known;
+            }
             throw new BadInputException(
                     "line " + collector.line + " has a stray or unclosed quote, or is far too long;"
                             + " put such a cell in quotes, and double the quotes within it.",
@@ -62,10 +66,15 @@ final class DelimitedCells implements CellReader {
     }
 
     private static final class Collector extends AbstractBaseCsvCallbackHandler<Cells> {
+        private final char delimiter;
         private List<String> values = List.of();
         private long line;
         private long characters;
         private boolean marked;
+
+        Collector(char delimiter) {
+            this.delimiter = delimiter;
+        }
 
         @Override
         protected void handleBegin(long startingLine) {
@@ -77,11 +86,11 @@ final class DelimitedCells implements CellReader {
 
         @Override
         protected void handleField(int index, char[] buffer, int from, int length, boolean quoted) {
-            characters += length + 16L;
+            characters += (long) length + Cells.CHARACTERS_FOR_EACH;
             if (characters > Lines.LONGEST) {
                 throw new CsvParseException("the row is too long");
             }
-            String value = new String(buffer, from, length);
+            String value = length == 0 ? "" : new String(buffer, from, length);
             if (quoted && value.endsWith("\n" + END_MARK)) {
                 throw new CsvParseException("the quote is not closed");
             }
@@ -92,7 +101,7 @@ final class DelimitedCells implements CellReader {
 
         @Override
         protected Cells buildRecord() {
-            return new Cells(line, values, marked);
+            return new Cells(line, values, marked, delimiter);
         }
     }
 }

@@ -22,7 +22,7 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
     /** The rarer a character is in text, the more it says when every row has it. */
     private static final String DELIMITERS = "\t;|, ";
 
-    private static final Pattern DECLARED = Pattern.compile("\"?sep=(.)\"?");
+    private static final Pattern DECLARED = Pattern.compile("\"?sep=([^\"\\p{Cs}\\x{10000}-\\x{10ffff}])\"?");
     /** Two ids and some numbers. */
     private static final Pattern PLAIN_EDGE = Pattern.compile("[^ ,;|]+ [^ ,;|]+( -?\\d+([.,]\\d+)?){1,4}");
 

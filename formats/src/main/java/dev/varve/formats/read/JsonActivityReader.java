@@ -4,16 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
-import java.util.Map;
 import java.util.function.LongSupplier;
 
 /** Reads single JSON objects as activities, by the rules for files. For one thread. */
 public final class JsonActivityReader {
-    private final JsonObjects objects = new JsonObjects(Map.of());
+    private final JsonObjects objects = new JsonObjects(Naming.USUAL);
     private final TimeScale scale;
     private final boolean unitIsFixed;
 
@@ -41,7 +41,7 @@ public final class JsonActivityReader {
         if (!row.get(Role.UNTIL).isEmpty()) {
             throw new BadInputException("a record is one activity; send the removal in place of until.");
         }
-        return RowMeaning.of(row, time -> time.isEmpty() ? sentAt.getAsLong() : time(time))
+        return RowMeaning.of(row, Op.ADD_EDGE, time -> time.isEmpty() ? sentAt.getAsLong() : time(time))
                 .get(0);
     }
 

@@ -1,10 +1,12 @@
 package dev.varve.formats.read;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.varve.schemas.BadInputException;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -18,11 +20,12 @@ final class JsonRows implements RowSource {
     private final @Nullable JsonParser array;
     private final boolean expectsTimes;
 
-    JsonRows(TextFile file, ReadOptions options) throws IOException {
-        if (!options.columns().isEmpty()) {
+    JsonRows(TextFile file, Naming naming) throws IOException {
+        ReadOptions options = naming.options();
+        if (!naming.ofVertices() && !options.columns().isEmpty()) {
             throw new BadInputException("JSON has keys and not columns; use --map ROLE=KEY in place of --columns.");
         }
-        objects = new JsonObjects(options.map());
+        objects = new JsonObjects(new Naming(options, naming.ofVertices(), true));
         expectsTimes = !options.map().getOrDefault("time", "").isEmpty();
         lines = new Lines(file.reader());
         array = ARRAY.matcher(file.sample()).lookingAt() ? JsonObjects.JSON.createParser(file.reader()) : null;
@@ -63,14 +66,37 @@ final class JsonRows implements RowSource {
                 throw new BadInputException("more follows the array, on line "
                         + parser.currentLocation().getLineNr() + "; give one array, or one object a line.");
             }
-            return token == null || token == JsonToken.END_ARRAY
-                    ? null
-                    : objects.read(parser, parser.currentTokenLocation().getLineNr());
+            long line = parser.currentTokenLocation().getLineNr();
+            return token == null || token == JsonToken.END_ARRAY ? null : objects.read(element(parser), line);
         } catch (JsonProcessingException e) {
             throw new BadInputException(
                     "on line " + parser.currentLocation().getLineNr() + ", " + JsonObjects.describe(e) + "; mend it.",
                     e);
         }
+    }
+
+    /** The text of the value that the parser is at, on one line and with its numbers as they were written. */
+    private static String element(JsonParser parser) throws IOException {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator copy = JsonObjects.JSON.createGenerator(text)) {
+            for (int depth = 0; ; parser.nextToken()) {
+                JsonToken token = parser.currentToken();
+                if (text.getBuffer().length() > Lines.LONGEST) {
+                    throw new BadInputException(
+                            "the object on line " + parser.currentLocation().getLineNr() + " has over " + Lines.LONGEST
+                                    + " characters; shorten it.");
+                } else if (token.isNumeric()) {
+                    copy.writeNumber(parser.getText());
+                } else {
+                    copy.copyCurrentEvent(parser);
+                }
+                depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+                if (depth == 0) {
+                    break;
+                }
+            }
+        }
+        return text.toString();
     }
 
     /** No JSON value starts as a comment or a Markdown fence does. */

@@ -12,6 +12,10 @@ final class RawRow {
     private static final int ROLES = Role.values().length;
 
     final long line;
+
+    /** Its text is the row as it was written, or nearly. */
+    final Object origin;
+
     Map<String, @Nullable Object> properties = Map.of();
     /** Why the row is unusable, if its reader already knows. */
     @Nullable
@@ -23,12 +27,13 @@ final class RawRow {
 
     private final @Nullable String[] cells = new String[ROLES];
 
-    RawRow(long line) {
+    RawRow(long line, Object origin) {
         this.line = line;
+        this.origin = origin;
     }
 
-    static RawRow bad(long line, String problem) {
-        RawRow row = new RawRow(line);
+    static RawRow bad(long line, Object origin, String problem) {
+        RawRow row = new RawRow(line, origin);
         row.problem = problem;
         return row;
     }
@@ -36,6 +41,10 @@ final class RawRow {
     /** Empty if absent. */
     String get(Role role) {
         return Objects.requireNonNullElse(cells[role.ordinal()], "");
+    }
+
+    Stream<String> times() {
+        return Stream.of(get(Role.TIME), get(Role.UNTIL)).filter(time -> !time.isEmpty());
     }
 
     void set(Role role, String value) {

@@ -7,6 +7,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param columns roles or property names by position; {@code -} skips a column
  * @param map the header of each role, by the role's name; an empty header says that no column has the role
  * @param delimiter a space stands for any run of spaces and tabs
+ * @param ignored the columns or keys to leave out
+ * @param vertexId the header of the ids in a file of vertices; empty if each line is one id
  */
 public record ReadOptions(
         List<String> columns,
@@ -22,8 +25,12 @@ public record ReadOptions(
         @Nullable Boolean header,
         @Nullable Character delimiter,
         @Nullable Charset encoding,
-        Times times) {
-    public static final ReadOptions DEFAULTS = new ReadOptions(List.of(), Map.of(), null, null, null, Times.DEFAULTS);
+        Times times,
+        Set<String> ignored,
+        boolean decimalCommas,
+        @Nullable String vertexId) {
+    public static final ReadOptions DEFAULTS =
+            new ReadOptions(List.of(), Map.of(), null, null, null, Times.DEFAULTS, Set.of(), false, null);
 
     /**
      * How to read times.
@@ -32,8 +39,16 @@ public record ReadOptions(
      * @param format a {@link DateTimeFormatter} pattern
      * @param zone for times that name none
      */
-    public record Times(@Nullable TimeScale unit, @Nullable String format, ZoneId zone) {
-        public static final Times DEFAULTS = new Times(null, null, ZoneOffset.UTC);
+    public record Times(
+            @Nullable TimeScale unit,
+            @Nullable String format,
+            ZoneId zone,
+            @Nullable DateOrder order) {
+        public static final Times DEFAULTS = new Times(null, null, ZoneOffset.UTC, null);
+
+        Times inOrder(@Nullable DateOrder found) {
+            return new Times(unit, format, zone, found);
+        }
     }
 
     public ReadOptions {

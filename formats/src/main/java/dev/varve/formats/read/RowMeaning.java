@@ -17,11 +17,11 @@ final class RowMeaning {
     private RowMeaning() {}
 
     /** The row's activity, and its removal if the row has an {@code until}. */
-    static List<Activity> of(RawRow row, ToLongFunction<String> times) {
+    static List<Activity> of(RawRow row, Op usual, ToLongFunction<String> times) {
         if (row.problem != null) {
             throw new BadInputException(row.problem);
         }
-        Op op = row.get(Role.OP).isEmpty() ? Op.ADD_EDGE : Op.parse(row.get(Role.OP));
+        Op op = row.get(Role.OP).isEmpty() ? usual : Op.parse(row.get(Role.OP));
         Activity activity = new Activity(
                 times.applyAsLong(row.get(Role.TIME)),
                 op,
@@ -61,7 +61,7 @@ final class RowMeaning {
         BigDecimal number = TimeScale.number(text);
         if (number == null) {
             throw new BadInputException("the weight " + quote(text) + " is not a plain finite number; write one like"
-                    + " 1234.5, or give the columns other roles with --columns or --map.");
+                    + " 1234.5, give --decimal-comma, or give the columns other roles with --columns or --map.");
         }
         return number.doubleValue();
     }

@@ -1,5 +1,6 @@
 package dev.varve.formats.read;
 
+import dev.varve.schemas.BadInputException;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -36,8 +37,12 @@ final class SpacedCells implements CellReader {
             }
             values.add(quoted ? line.substring(at + 1, close) : line.substring(at, end));
             at = end;
+            if (values.size() > Lines.LONGEST / Cells.CHARACTERS_FOR_EACH) {
+                throw new BadInputException(
+                        "line " + lines.number() + " has far too many cells; give one activity a line.");
+            }
         }
-        return new Cells(lines.number(), values, marked);
+        return new Cells(lines.number(), values, marked, ' ');
     }
 
     private static boolean isSpace(String line, int at) {

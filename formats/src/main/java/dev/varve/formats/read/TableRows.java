@@ -6,18 +6,14 @@ import java.io.StringReader;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of an edge list, CSV or TSV file. */
 final class TableRows implements RowSource {
     private static final int SAMPLE = 200;
-    private static final Pattern OTHER_KINDS = Pattern.compile("%%MatrixMarket|% bip\\b");
-    private static final Pattern WHOLE = Pattern.compile("0|-?[1-9]\\d{0,17}");
-    private static final Pattern DECIMAL = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d{1,20})?([eE][-+]?\\d{1,2})?");
-    /** Not with three digits after the comma, which might as well set thousands apart. */
-    private static final Pattern DECIMAL_COMMA =
-            Pattern.compile("-?(\\d+,(\\d\\d?|\\d{4,})|0,\\d+|\\d{4,},\\d+)([eE][-+]?\\d+)?");
 
     private final CellReader reader;
     private final Dialect dialect;
@@ -26,35 +22,54 @@ final class TableRows implements RowSource {
     private final Role[] roles;
     private final int[] properties;
     private final boolean headed;
-    private final ReadListener listener;
+    private final String header;
+    private final CellValues values;
+    private final Consumer<String> notes;
     private boolean markedIds;
 
-    TableRows(TextFile file, ReadOptions options, ReadListener listener) throws IOException {
-        this.listener = listener;
-        dialect = Dialect.of(file.sample(), options.delimiter());
+    /** @param room whether another row may be read ahead */
+    TableRows(TextFile file, Naming naming, BooleanSupplier room, Consumer<String> notes) throws IOException {
+        this.notes = notes;
+        ReadOptions options = naming.options();
+        dialect = Dialect.of(file.sample(), naming.ofVertices() ? null : options.delimiter());
         List<String> preamble = file.sample().lines().limit(dialect.preamble()).toList();
-        if (options.columns().isEmpty() && OTHER_KINDS.matcher(file.sample()).lookingAt()) {
-            throw new BadInputException(
-                    "its first line declares a matrix or a bipartite graph, in which the two columns count different things; give the two sides distinct ids and remove that line, or give --columns to read it as a plain edge list.");
-        }
         reader = CellReader.of(file.blankingLines(preamble.size()), dialect.delimiter(), dialect.spacesAroundQuotes());
-        for (Cells row = read(); row != null; row = ahead.size() < SAMPLE ? read() : null) {
+        for (Cells row = read();
+                row != null;
+                row = ahead.size() < SAMPLE && (ahead.size() < 3 || room.getAsBoolean()) ? read() : null) {
             ahead.add(row);
         }
         TableStart start = ahead.isEmpty()
                 ? new TableStart(Columns.listed(List.of("src", "dst")), 0, false)
-                : TableStart.of(List.copyOf(ahead), lastComment(preamble), dialect.width(), options);
+                : naming.ofVertices()
+                        ? TableStart.ofVertices(ahead.element(), naming)
+                        : TableStart.of(List.copyOf(ahead), lastComment(preamble), dialect.width(), options);
         for (int i = 0; i < start.skipped(); i++) {
             ahead.remove();
         }
-        columns = start.columns();
         headed = start.headed();
+        header = headed ? new Cells(0, start.columns().names(), false, dialect.delimiter()).toString() : "";
+        columns = start.columns().without(naming::ignores);
         roles = new Role[columns.names().size()];
         columns.roles().forEach((role, column) -> roles[column] = role);
         properties = columns.properties();
-        listener.assumed((headed || start.skipped() > 0 ? "" : "no header; ")
+        values = CellValues.of(
+                dialect.delimiter(),
+                options.decimalCommas(),
+                ahead.stream()
+                        .flatMap(row -> IntStream.range(0, roles.length)
+                                .filter(this::isNumeric)
+                                .mapToObj(row::get))
+                        .toList());
+        notes.accept((naming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ")
                 + columns.describe()
-                + (start.skipped() > 1 ? "; skipped the rows above the header" : ""));
+                + (start.skipped() > 1 ? "; skipped the rows above the header" : "")
+                + (values.decimalCommas() ? "; decimal commas" : ""));
+    }
+
+    @Override
+    public String header() {
+        return header;
     }
 
     @Override
@@ -71,6 +86,7 @@ final class TableRows implements RowSource {
         if (cells.size() != roles.length && !fits(cells)) {
             return RawRow.bad(
                     cells.line(),
+                    cells,
                     "it has " + cells.size() + (cells.size() == 1 ? " cell" : " cells")
                             + ", and " + (headed ? "the header has " : "the columns are ")
                             + (headed ? roles.length : columns.names())
@@ -88,20 +104,19 @@ final class TableRows implements RowSource {
         }
         if (cells.marked() && !markedIds) {
             markedIds = true;
-            listener.assumed("line " + cells.line() + " starts with " + BadInputException.quote(cells.get(0))
+            notes.accept("line " + cells.line() + " starts with " + BadInputException.quote(cells.get(0))
                     + ", taken as data; a comment has a space after its mark");
         }
-        RawRow row = new RawRow(cells.line());
+        RawRow row = new RawRow(cells.line(), cells);
         for (int column = 0; column < roles.length; column++) {
             Role role = roles[column];
             if (role != null) {
-                boolean numeric = role == Role.WEIGHT || role == Role.TIME || role == Role.UNTIL;
-                row.set(role, numeric ? withPoint(cells.get(column)) : cells.get(column));
+                row.set(role, isNumeric(column) ? values.plain(cells.get(column)) : cells.get(column));
             }
         }
         for (int column : properties) {
             if (!cells.get(column).isEmpty()) {
-                row.addProperty(columns.names().get(column), typed(cells.get(column)));
+                row.addProperty(columns.names().get(column), values.typed(cells.get(column)));
             }
         }
         return row;
@@ -135,20 +150,7 @@ final class TableRows implements RowSource {
         }
     }
 
-    private String withPoint(String cell) {
-        boolean comma = dialect.delimiter() != ','
-                && cell.indexOf(',') >= 0
-                && DECIMAL_COMMA.matcher(cell).matches();
-        return comma ? cell.replace(',', '.') : cell;
-    }
-
-    /** Only what reads back the same becomes a number: 007 and a 30-digit account number stay text. */
-    private static Object typed(String cell) {
-        if (WHOLE.matcher(cell).matches()) {
-            return Long.valueOf(cell);
-        } else if (DECIMAL.matcher(cell).matches()) {
-            return Double.valueOf(cell);
-        }
-        return cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false") ? Boolean.valueOf(cell) : cell;
+    private boolean isNumeric(int column) {
+        return roles[column] == Role.WEIGHT || roles[column] == Role.TIME || roles[column] == Role.UNTIL;
     }
 }

@@ -19,8 +19,8 @@ record TableStart(Columns columns, int skipped, boolean headed) {
     static final int MOST_TITLE_ROWS = 12;
 
     private static final Pattern DATE = Pattern.compile("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}([T ].*)?");
-    private static final Pattern EPOCH = Pattern.compile("(\\d{9,10}|\\d{12,13})(\\.\\d+)?");
-    private static final Pattern FRACTION = Pattern.compile("-?\\d{0,8}[.,]\\d*[1-9]\\d*");
+    private static final Pattern EPOCH =
+            Pattern.compile("(\\d{9,10}|\\d{12,13}|1\\d{15}|1\\d{18})([.,]\\d+)?|1[.,]\\d+[eE]\\+?(0?9|12|15|18)");
 
     /**
      * @param rows the first rows, without blank ones and comments
@@ -36,13 +36,14 @@ record TableStart(Columns columns, int skipped, boolean headed) {
                 && (options.header() != null
                         || comment.size() != width
                         || !Columns.headed(comment, options.map()).hasBothEnds())) {
-            return new TableStart(byPosition(data, width, options), 0, false);
+            return new TableStart(Headerless.columns(data, width, options), 0, false);
         }
         List<String> headers = header < 0 ? comment : rows.get(header).values();
         Columns columns = Columns.headed(headers, options.map()).checked(options.map());
         if (!columns.has(Role.TIME) && !Columns.isMapped(Role.TIME, options.map())) {
             int[] timeLike = Arrays.stream(columns.properties())
-                    .filter(column -> holdsTimes(data, column))
+                    .filter(column ->
+                            holdsTimes(data, column) && !options.ignored().contains(headers.get(column)))
                     .toArray();
             if (timeLike.length == 1 && Role.TIME.resembles(Role.plain(headers.get(timeLike[0])))) {
                 columns.roles().put(Role.TIME, timeLike[0]);
@@ -53,6 +54,15 @@ record TableStart(Columns columns, int skipped, boolean headed) {
         return new TableStart(columns, header + 1, true);
     }
 
+    static TableStart ofVertices(Cells header, Naming naming) {
+        Columns columns = naming.keyed(header.values());
+        if (!columns.has(Role.SRC)) {
+            throw new BadInputException(
+                    "its headers are " + quote(header.toString()) + "; name the one of the ids with --vertex-id.");
+        }
+        return new TableStart(columns, 1, true);
+    }
+
     static BadInputException whichTime(String header) {
         return new BadInputException(
                 quote(header)
@@ -60,7 +70,7 @@ record TableStart(Columns columns, int skipped, boolean headed) {
     }
 
     static boolean looksLikeTime(String cell) {
-        return DATE.matcher(cell).matches() || EPOCH.matcher(cell).matches();
+        return isDate(cell) || EPOCH.matcher(cell).matches();
     }
 
     private static int headerRow(List<Cells> rows, int width, ReadOptions options) {
@@ -108,40 +118,16 @@ record TableStart(Columns columns, int skipped, boolean headed) {
                 && IntStream.range(0, row.size()).anyMatch(column -> all(below, column, TableStart::isNumeric));
     }
 
-    private static Columns byPosition(List<Cells> data, int width, ReadOptions options) {
-        if (width < 2 || width > 4) {
-            throw new BadInputException(
-                    width < 2
-                            ? "its rows have one cell, and an edge needs two ids; name the separator with --delimiter."
-                            : "it has " + width
-                                    + " columns and no header; give their roles, as in --columns src,dst,-,-,time.");
-        }
-        boolean told = options.times().unit() != null || options.times().format() != null;
-        if (width > 2 && !told && !holdsTimes(data, width - 1)) {
-            for (int column = 0; column < width - 1; column++) {
-                if (holdsTimes(data, column) && !(column < 2 && holdsTimes(data, 1 - column))) {
-                    throw new BadInputException("column " + (column + 1) + " looks like times, and the last does not;"
-                            + " give the columns' roles, as in --columns time,src,dst.");
-                }
-            }
-            if (data.stream()
-                    .anyMatch(row -> FRACTION.matcher(row.get(width - 1)).matches())) {
-                throw new BadInputException("its last column looks like weights, where times are expected; give the"
-                        + " columns' roles, as in --columns src,dst,weight, or the times' unit with --time-unit.");
-            }
-        }
-        return Columns.listed(
-                width == 2
-                        ? List.of("src", "dst")
-                        : width == 3 ? List.of("src", "dst", "time") : List.of("src", "dst", "weight", "time"));
-    }
-
-    private static boolean holdsTimes(List<Cells> rows, int column) {
+    static boolean holdsTimes(List<Cells> rows, int column) {
         return all(rows, column, TableStart::looksLikeTime);
     }
 
     private static boolean isNumeric(String cell) {
-        return TimeScale.number(cell) != null || DATE.matcher(cell).matches();
+        return TimeScale.number(cell) != null || isDate(cell);
+    }
+
+    private static boolean isDate(String cell) {
+        return DATE.matcher(cell).matches() || (cell.length() > 8 && LocalDates.isDate(cell));
     }
 
     /** Nearly all: a bad row is to be reported as such, and not upset the reading of the rest. */

@@ -2,11 +2,9 @@ package dev.varve.formats.read;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.github.luben.zstd.ZstdInputStream;
 import dev.varve.schemas.BadInputException;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -18,12 +16,12 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** A file or standard input as text, whatever its compression and byte-order mark, with its start open to a look. */
+/** A file or standard input as text, whatever its encoding, with its start open to a look. */
 final class TextFile implements Closeable {
     /** Stands for bytes that the encoding does not allow. No valid text holds it, so its row is refused. */
     static final char UNDECODABLE = '\udc80';
@@ -32,16 +30,12 @@ final class TextFile implements Closeable {
 
     private final PushbackReader reader;
     private final String sample;
-    private long bytesRead;
 
-    TextFile(InputStream raw, @Nullable Charset encoding) throws IOException {
-        InputStream bytes = decompressed(new BufferedInputStream(counted(raw), 1 << 16));
-        CharsetDecoder decoder = charset(peek(bytes), encoding)
-                .newDecoder()
-                .onMalformedInput(CodingErrorAction.REPLACE)
-                .onUnmappableCharacter(CodingErrorAction.REPLACE)
-                .replaceWith(String.valueOf(UNDECODABLE));
-        reader = new PushbackReader(new InputStreamReader(bytes, decoder), SAMPLE);
+    TextFile(InputStream raw, @Nullable Charset encoding, Consumer<String> notes) throws IOException {
+        InputStream bytes = new BufferedInputStream(raw, 1 << 16);
+        Charset charset = charset(peek(bytes), encoding);
+        reader =
+                new PushbackReader(charset == null ? new UnmarkedText(bytes, notes) : decoding(bytes, charset), SAMPLE);
         CharBuffer start = CharBuffer.allocate(SAMPLE);
         for (int count = 0; count >= 0 && start.hasRemaining(); ) {
             count = reader.read(start);
@@ -51,7 +45,8 @@ final class TextFile implements Closeable {
         int lastBreak = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
         sample = start.limit() < SAMPLE || lastBreak < 0 ? text : text.substring(0, lastBreak);
         if (sample.chars().filter(c -> c < '\t').count() * 50 > sample.length()) {
-            throw new BadInputException("this is not a text file; save it as CSV, TSV or JSON Lines.");
+            throw new BadInputException(
+                    "this is not text, nor a kind of file that Varve reads; unpack it, or save it as CSV or JSON Lines.");
         }
     }
 
@@ -76,43 +71,24 @@ final class TextFile implements Closeable {
         return reader;
     }
 
-    long bytesRead() {
-        return bytesRead;
-    }
-
     @Override
     public void close() throws IOException {
         reader.close();
     }
 
-    private InputStream counted(InputStream raw) {
-        return new FilterInputStream(raw) {
-            @Override
-            public int read(byte[] into, int from, int most) throws IOException {
-                int count = super.read(into, from, most);
-                bytesRead += Math.max(0, count);
-                return count;
-            }
-
-            /** Gzip looks for a further member only while this says that there is more, which a pipe cannot know. */
-            @Override
-            public int available() {
-                return 1;
-            }
-        };
+    static CharsetDecoder decoder(Charset charset) {
+        return charset.newDecoder()
+                .onMalformedInput(CodingErrorAction.REPLACE)
+                .onUnmappableCharacter(CodingErrorAction.REPLACE)
+                .replaceWith(String.valueOf(UNDECODABLE));
     }
 
-    private static InputStream decompressed(InputStream in) throws IOException {
-        String magic = peek(in);
-        if (magic.startsWith("504b0304")) {
-            throw new BadInputException("this is a zip archive or a spreadsheet; unpack it, or save it as CSV.");
-        }
-        return magic.startsWith("1f8b")
-                ? new BufferedInputStream(new GZIPInputStream(in, 1 << 16), 1 << 16)
-                : magic.startsWith("28b52ffd") ? new BufferedInputStream(new ZstdInputStream(in), 1 << 16) : in;
+    static Reader decoding(InputStream bytes, Charset charset) {
+        return new InputStreamReader(bytes, decoder(charset));
     }
 
-    private static Charset charset(String magic, @Nullable Charset given) {
+    /** Null if the first bytes do not tell. */
+    private static @Nullable Charset charset(String magic, @Nullable Charset given) {
         if (magic.startsWith("efbbbf")) {
             return UTF_8;
         } else if (magic.equals("fffe0000") || magic.equals("0000feff")) {
@@ -124,7 +100,7 @@ final class TextFile implements Closeable {
         }
         return magic.matches("..00..00")
                 ? StandardCharsets.UTF_16LE
-                : magic.matches("00..00..") ? StandardCharsets.UTF_16BE : UTF_8;
+                : magic.matches("00..00..") ? StandardCharsets.UTF_16BE : null;
     }
 
     /** The next four bytes in hexadecimal. */

@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one file's times, in the unit that its first rows show, and refuses a later row that contradicts it. */
 final class TimeReader {
-    private static final Pattern YEAR_FIRST = Pattern.compile("^(\\d{4})[/.](\\d\\d)[/.](\\d\\d)");
+    private static final Pattern ISO = Pattern.compile("\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:[\\d:.]+(Z|[-+][\\d:]+)?)?");
+
+    /** Digits that would be far from any likely time as a count since 1970. */
+    private static final Pattern PACKED_DATE =
+            Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])([0-5]\\d){1,2})?");
 
     private final ReadOptions.Times options;
     private final @Nullable DateTimeFormatter format;
@@ -43,6 +47,13 @@ final class TimeReader {
                 .sorted(Comparator.comparing(BigDecimal::abs))
                 .toList();
         TimeScale unit = options.unit();
+        if (unit == null
+                && format == null
+                && !sample.isEmpty()
+                && sample.stream().allMatch(PACKED_DATE.asMatchPredicate())) {
+            throw new BadInputException("the time " + sample.get(0) + " may be a date; if so give --time-format "
+                    + "yyyyMMddHHmmss".substring(0, sample.get(0).length()) + ", and if not --time-unit.");
+        }
         if (sample.isEmpty() && !expected) {
             scale = TimeScale.UNTIMED;
         } else if (format != null || (unit == null && (numbers.isEmpty() || 2 * numbers.size() < sample.size()))) {
@@ -108,8 +119,18 @@ final class TimeReader {
     private long date(String text) {
         long time;
         try {
-            time = TimeScale.parseIso(YEAR_FIRST.matcher(text).replaceFirst("$1-$2-$3"), options.zone());
+            time = TimeScale.parseIso(
+                    ISO.matcher(text).matches()
+                            ? text
+                            : LocalDates.toIso(text, options.order()).orElse(text),
+                    options.zone());
         } catch (BadInputException e) {
+            if (options.order() != null && LocalDates.needsOrder(text)) {
+                throw new BadInputException(
+                        quote(text) + " is not a date with its " + (options.order() == DateOrder.DMY ? "day" : "month")
+                                + " first, as the others are; mend it, or check --date-order.",
+                        e);
+            }
             throw new BadInputException(
                     quote(text) + " is not a time; write ISO 8601 or a number, or give the spelling"
                             + " with --time-format, as in --time-format 'dd/MM/yyyy HH:mm'.",

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import org.jspecify.annotations.Nullable;
 
 /** A cell as text. A double gets the fewest digits that read back to it, and a whole one no point. */
-final class CellText {
+public final class CellText {
     private CellText() {}
 
-    static String of(@Nullable Object cell) {
+    public static String of(@Nullable Object cell) {
         if (cell instanceof Double number) {
             double value = number;
             return value == Math.rint(value) && Math.abs(value) < 1e15

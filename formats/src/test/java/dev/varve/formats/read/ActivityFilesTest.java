@@ -8,11 +8,9 @@ import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.time.ZoneId;
 import java.util.AbstractMap;
@@ -93,24 +91,6 @@ class ActivityFilesTest {
     }
 
     @Test
-    void anotherEncodingIsRefusedByLineUntilItIsNamed() {
-        byte[] bytes = CLEAN.getBytes(StandardCharsets.ISO_8859_1);
-        read(bytes, ReadOptions.DEFAULTS, KnownTimes.NONE);
-        assertThat(problems).singleElement().asString().contains("line 2", "--charset");
-        assertThat(read(
-                        bytes,
-                        new ReadOptions(
-                                List.of(),
-                                Map.of(),
-                                null,
-                                null,
-                                Charset.forName("windows-1252"),
-                                ReadOptions.Times.DEFAULTS),
-                        KnownTimes.NONE))
-                .isEqualTo(TWO);
-    }
-
-    @Test
     void otherColumnsBecomeTypedProperties() {
         assertThat(read("from,to,zip,n,x,ok,none\na,b,01234,-7,1.5,TRUE,\n")
                         .get(0)
@@ -153,17 +133,17 @@ class ActivityFilesTest {
 
     @Test
     void followsColumnsMapFormatAndZone() {
-        ReadOptions.Times paris = new ReadOptions.Times(null, "dd/MM/yyyy HH:mm", ZoneId.of("Europe/Paris"));
+        ReadOptions.Times paris = new ReadOptions.Times(null, "dd/MM/yyyy HH:mm", ZoneId.of("Europe/Paris"), null);
         byte[] text = "when,junk,caller,callee\n01/03/2024 13:00,x,a,b\n".getBytes(UTF_8);
         Activity call = Activity.edge(NOON, Op.ADD_EDGE, "a", "b");
         assertThat(read(
                         text,
-                        new ReadOptions(List.of("time", "-", "src", "dst"), Map.of(), null, null, null, paris),
+                        Reading.options(List.of("time", "-", "src", "dst"), Map.of(), null, paris),
                         KnownTimes.NONE))
                 .containsExactly(call);
         assertThat(read(
                         text,
-                        new ReadOptions(List.of(), Map.of("src", "Caller", "dst", "callee"), null, null, null, paris),
+                        Reading.options(List.of(), Map.of("src", "Caller", "dst", "callee"), null, paris),
                         KnownTimes.NONE))
                 .containsExactly(call.withProperties(Map.of("junk", "x")));
     }
@@ -191,7 +171,8 @@ class ActivityFilesTest {
                 "a b 1 5/c d NaN 6 ~ line 2: the weight 'NaN'",
                 "src;dst;weight/a;b;1,234 ~ line 2: the weight '1,234'",
                 "a b 1709294400/c d 1709294401/e f 1709294402000 ~ line 3: the time '1709294402000' is unlike",
-                "src,dst,time/a,b,01.03.24 ~ --time-format",
+                "src,dst,time/a,b,noon ~ --time-format",
+                "% asym dynamic/1 2 3 4 ~ +1 or -1",
                 "src,dst,time/a,b,45364.4166 ~ a spreadsheet's days",
                 "src,dst,op/a,b,link ~ line 2: 'link' is not an operation",
                 "src,dst,time,until/a,b,5,4 ~ until is before",
@@ -221,7 +202,13 @@ class ActivityFilesTest {
                 "src,dst,start,end_date/a,b,2024-03-01,2024-04-01 ~ --map time=",
                 "{\"src\":\"a\",\"dst\":\"b\",\"created\":\"2024-03-01\"} ~ 'created' looks like times",
                 "a\tb\t1/\"Weird Al\tc\t2/d\te\t3/size 12\"\tf\t4/g\th\t5 ~ line 2 has a quote",
-                "% bip unweighted/1 1/1 2 ~ bipartite",
+                "%%MatrixMarket matrix array real general/1 1/5 ~ coordinate form",
+                "%%MatrixMarket matrix coordinate pattern general/2 2 2/1 2 ~ declares 2 entries",
+                "src,dst,time/a,b,25.03.24 ~ --date-order",
+                "src,dst,time/a,b,20240301120000 ~ --time-format yyyyMMddHHmmss",
+                "follower,followee/ann,bob ~ --no-header",
+                "von,nach/u1,u2/u3,u4/u5,u6 ~ may be a header",
+                "a b 5/a c 1/a d 5/a e 3/a f 1/a g 5/a h 3/a i 5/a j 1/a k 3/a l 5/a m 1 ~ looks like weights",
                 "a/b ~ --delimiter",
                 "src,dst/a,b/\"c\"d,e ~ line 3 has a stray"
             })
@@ -247,22 +234,8 @@ class ActivityFilesTest {
     }
 
     private List<Activity> read(byte[] bytes, ReadOptions options, KnownTimes known) {
-        List<Activity> activities = new ArrayList<>();
-        new ActivityFiles(options, known, new ByteArrayInputStream(bytes), new ReadListener() {
-                    @Override
-                    public void activity(Activity activity) {
-                        activities.add(activity);
-                    }
-
-                    @Override
-                    public void assumed(String note) {}
-
-                    @Override
-                    public void badRow(BadInputException problem) {
-                        problems.add(problem.getMessage());
-                    }
-                })
-                .readActivities(ActivityFiles.STANDARD_INPUT);
-        return activities;
+        Reading reading = Reading.of(bytes, options, known);
+        problems.addAll(reading.problems);
+        return reading.activities;
     }
 }

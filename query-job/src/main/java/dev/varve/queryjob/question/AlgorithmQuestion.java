@@ -2,16 +2,13 @@ package dev.varve.queryjob.question;
 
 import dev.varve.algorithms.Analysis;
 import dev.varve.algorithms.library.Algorithm;
-import dev.varve.algorithms.library.Column;
 import dev.varve.algorithms.library.Parameter;
 import dev.varve.algorithms.step.Selection;
-import dev.varve.formats.write.RowWriter;
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphView;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** An algorithm with the choice of its rows. */
@@ -42,11 +39,12 @@ public record AlgorithmQuestion(Algorithm algorithm, Given given) {
     }
 
     public RowShape shape() {
-boolean hasTolerance = algorithm.parameters().stream().anyMatch(each -> each.name().equals("tolerance"));
-return new RowShape(algorithm.name(), algorithm.columns(), hasTolerance, counted(), top());
-}
+        boolean hasTolerance =
+                algorithm.parameters().stream().anyMatch(each -> each.name().equals("tolerance"));
+        return new RowShape(algorithm.name(), algorithm.columns(), hasTolerance, counted(), top());
+    }
 
-public Analysis analysis(GraphView graph) {
+    public Analysis analysis(GraphView graph) {
         if (given.has("by") && counted() < 0 && top() == 0) {
             throw new BadInputException("--by goes with --top or --distribution; add one of them.");
         }
@@ -59,8 +57,7 @@ public Analysis analysis(GraphView graph) {
         return algorithm.analysis(graph, settings(), given.when().snapshots(graph), selection);
     }
 
-    
-/** The column whose values are counted, or -1. */
+    /** The column whose values are counted, or -1. */
     private int counted() {
         return given.isOn("distribution")
                 ? algorithm.selection(new int[0], 0, given.text("by")).column()

@@ -1,9 +1,7 @@
 package dev.varve.queryjob.question;
 
-import dev.varve.algorithms.library.Column;
-
 import dev.varve.algorithms.ResultSink;
-import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.library.Column;
 import dev.varve.algorithms.step.RowSink;
 import dev.varve.formats.write.RowWriter;
 import dev.varve.formats.write.TimeCell;
@@ -25,7 +23,7 @@ public final class AlgorithmRows implements ResultSink {
     private final GraphView graph;
     private final RowWriter rows;
     private final Consumer<String> notices;
-    
+
     private final Double2LongOpenHashMap counts = new Double2LongOpenHashMap();
     private final List<String> unconverged = new ArrayList<>();
     private Object asOf = "";
@@ -46,7 +44,8 @@ public final class AlgorithmRows implements ResultSink {
         }
         return shape.counted() >= 0
                 ? (vertex, values) -> counts.addTo(values[shape.counted()] + 0.0, 1)
-                : (vertex, values) -> rows.write(Column.row(shape.columns(), asOf, vertex, values, graph.numbered(), this::time));
+                : (vertex, values) ->
+                        rows.write(Column.row(shape.columns(), asOf, vertex, values, graph.numbered(), this::time));
     }
 
     @Override
@@ -59,8 +58,8 @@ public final class AlgorithmRows implements ResultSink {
         writeCounts();
         rows.flush();
         if (!unconverged.isEmpty()) {
-            
-notice(String.format(
+
+            notice(String.format(
                     Locale.ROOT,
                     "Warning: %s did not converge in %,d snapshot%s (%s%s); raise --max-iterations%s.",
                     shape.algorithm(),
@@ -81,7 +80,9 @@ notice(String.format(
                     .mapToDouble(value -> value);
         }
         values.forEachOrdered(value -> rows.write(
-                asOf, shape.columns().get(shape.counted()).cell(value, graph.numbered(), this::time), counts.get(value)));
+                asOf,
+                shape.columns().get(shape.counted()).cell(value, graph.numbered(), this::time),
+                counts.get(value)));
         counts.clear();
     }
 

@@ -82,7 +82,8 @@ public record Given(String question, Map<String, List<String>> values) implement
 
     /** A switch is on if it is given as {@code true} or with no value. */
     public boolean isOn(String name) {
-        return has(name) && (required(name).isEmpty() || choice(name, "true", "false").equals("true"));
+        return has(name)
+                && (required(name).isEmpty() || choice(name, "true", "false").equals("true"));
     }
 
     /** @param allowed the first is the default */

@@ -71,7 +71,8 @@ record AlgorithmTable(Algorithm algorithm) implements StoreTable {
             throw new BadInputException(algorithm.name() + " did not converge as of "
                     + graph.timeScale().format(time) + "; raise its option 'max-iterations'.");
         }
-        return (vertex, values) -> rows.accept(Column.row(algorithm.columns(), time, vertex, values, graph.numbered(), Long::valueOf));
+        return (vertex, values) ->
+                rows.accept(Column.row(algorithm.columns(), time, vertex, values, graph.numbered(), Long::valueOf));
     }
 
     /** Empty if the filters leave no rows. */

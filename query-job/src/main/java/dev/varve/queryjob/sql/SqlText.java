@@ -64,7 +64,7 @@ public final class SqlText {
         for (int at = 0; at < query.length(); at = after(query, at)) {
             String piece = query.substring(at, after(query, at));
             if (!isPlain(piece)) {
-throw new BadInputException(
+                throw new BadInputException(
                         BadInputException.quote(piece)
                                 + " cannot be used here; put text in single quotes, and only letters, digits and spaces in backticks.");
             }
@@ -79,16 +79,16 @@ throw new BadInputException(
     }
 
     /** Whether the parser ends a name, a hint or a comment where this class does, and a name has only harmless characters. */
-private static boolean isPlain(String piece) {
-if (piece.startsWith("/*+")) {
-return piece.replaceAll("'[^']*'", "").matches("/\\*\\+[\\w\\s(),=.]*\\*/");
-} else if (piece.startsWith("--")) {
-return !piece.matches("(?s).*\r[^\n].*");
-}
-return !(piece.startsWith("\"") || piece.startsWith("`")) || piece.matches("`[\\p{L}\\p{N}_ .$-]+`");
-}
+    private static boolean isPlain(String piece) {
+        if (piece.startsWith("/*+")) {
+            return piece.replaceAll("'[^']*'", "").matches("/\\*\\+[\\w\\s(),=.]*\\*/");
+        } else if (piece.startsWith("--")) {
+            return !piece.matches("(?s).*\r[^\n].*");
+        }
+        return !(piece.startsWith("\"") || piece.startsWith("`")) || piece.matches("`[\\p{L}\\p{N}_ .$-]+`");
+    }
 
-/** In capitals, after any comments. */
+    /** In capitals, after any comments. */
     static String firstWord(String statement) {
         int at = firstCode(statement, 0);
         return statement.substring(at).split("\\W", 2)[0].toUpperCase(Locale.ROOT);

@@ -76,13 +76,11 @@ function showHistory(card, scene, id) {
   const [path, query] = [scene.path("query/history"), { vertex: id, at: timeline.exact(timeline.at) }];
   card.load(scene.key(query), async (ask) => {
     const { rows } = await ask(path, { query: { ...query, last: MOST_ACTIVITIES } });
-    const shown = rows
-      .reverse()
-      .map((row) => ({
-        ...row,
-        time: timeline.label(timeline.parse(row.time)),
-        properties: Object.keys(row.properties).length ? JSON.stringify(row.properties) : null,
-      }));
+    const shown = rows.reverse().map((row) => ({
+      ...row,
+      time: timeline.label(timeline.parse(row.time)),
+      properties: Object.keys(row.properties).length ? JSON.stringify(row.properties) : null,
+    }));
     const columns = ["time", "op", "src", "dst", "label", "weight", "properties"].filter((column) =>
       shown.some((row) => row[column] !== null && row[column] !== ""),
     );

@@ -31,11 +31,12 @@ public final class LocalStorage implements Storage {
     }
 
     @Override
-public String location() {
-return root.toAbsolutePath().toString();
-}
+    public String location() {
+        return root.toAbsolutePath().toString();
+    }
 
-@Override public boolean exists(String name) {
+    @Override
+    public boolean exists(String name) {
         return Files.exists(root.resolve(name), LinkOption.NOFOLLOW_LINKS);
     }
 

@@ -13,11 +13,11 @@ public interface Storage {
     String describe(String name);
 
     /** Where another process finds the store. */
-default String location() {
-return describe("");
-}
+    default String location() {
+        return describe("");
+    }
 
-boolean exists(String name) throws IOException;
+    boolean exists(String name) throws IOException;
 
     /** The names in a folder; none if there is no such folder. */
     List<String> list(String folder) throws IOException;

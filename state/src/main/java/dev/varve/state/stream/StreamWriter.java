@@ -19,7 +19,6 @@ import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.function.Function;
 
 /** One run's right to commit a topic's activities. It lapses when another run claims the topic. */
@@ -41,13 +40,15 @@ public final class StreamWriter {
      * @param start given the graph's entry for the topic, if it has one, checks it and returns where to read from
      */
     public static StreamEntry claim(
-            GraphStore store, String owner, boolean directed,
+            GraphStore store,
+            String owner,
+            boolean directed,
             TimeScale scale,
             String topic,
             String topicId,
             Span period,
             Function<Optional<StreamEntry>, StreamPosition> start) {
-        
+
         try (Scratch scratch = store.writable(directed).scratch()) {
             Manifest claimed = new CommitLog(store.storage()).commit(scratch, directed, next -> {
                 next.requireDirection(directed);

@@ -1,7 +1,6 @@
 package dev.varve.state.upkeep;
 
 import dev.varve.state.StoreException;
-
 import dev.varve.state.commit.Chain;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
@@ -67,17 +66,17 @@ public final class Expiry {
     }
 
     /** Old commits, and then strays. */
-public Deleted allOlderThan(Duration age) {
-try {
-long now = System.currentTimeMillis();
-Deleted deleted = commitsBefore(now + 1 - age.toMillis());
-return new Deleted(deleted.commits, deleted.files + strays(now));
-} catch (IOException e) {
-throw StoreException.failed("delete old commits of " + storage.describe(""), e);
-}
-}
+    public Deleted allOlderThan(Duration age) {
+        try {
+            long now = System.currentTimeMillis();
+            Deleted deleted = commitsBefore(now + 1 - age.toMillis());
+            return new Deleted(deleted.commits, deleted.files + strays(now));
+        } catch (IOException e) {
+            throw StoreException.failed("delete old commits of " + storage.describe(""), e);
+        }
+    }
 
-/** Deletes what killed writers published and never committed, and returns how many files. */
+    /** Deletes what killed writers published and never committed, and returns how many files. */
     public long strays(long now) throws IOException {
         Set<String> strays = new HashSet<>();
         for (String folder : List.of("segments", Seal.CHAIN.folder(), Receipt.CHAIN.folder())) {

@@ -1,0 +1,109 @@
+package dev.varve.formats.read;
+
+import dev.varve.schemas.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds the files that folders and patterns stand for. */
+public final class InputPaths {
+    /** What lies beside data without being any: hidden files, Spark's markers, descriptions, and KONECT's side files. */
+    private static final Pattern NO_DATA =
+            Pattern.compile("(?i)(.*/)?([._].*|(readme|license|meta\\.|ent\\.|thumbs\\.db)[^/]*|[^/]*\\.(md|pdf|crc))");
+
+    private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
+
+    private InputPaths() {}
+
+    /** @throws BadInputException unless each is a file that can be read, or stands for some */
+    public static List<Path> expand(List<Path> given, Consumer<String> notes) {
+        List<Path> files = new ArrayList<>();
+        for (Path path : given) {
+            boolean pattern =
+                    !Files.exists(path) && WILDCARD.matcher(path.toString()).find();
+            List<Path> found = !path.equals(ActivityFiles.STANDARD_INPUT) && (pattern || Files.isDirectory(path))
+                    ? search(path, pattern, notes)
+                    : List.of(path);
+            found.forEach(InputPaths::requireReadable);
+            files.addAll(found);
+        }
+        return files;
+    }
+
+    public static void requireReadable(Path path) {
+        if (!path.equals(ActivityFiles.STANDARD_INPUT) && (!Files.isReadable(path) || Files.isDirectory(path))) {
+            throw new BadInputException(path
+                    + (Files.isDirectory(path)
+                            ? " is a folder; name a file."
+                            : Files.exists(path)
+                                    ? " cannot be read; check its permissions."
+                                    : " does not exist; check the path."));
+        }
+    }
+
+    /** Those of some names within a folder or an archive that hold data, with part-2 before part-10. */
+    static List<String> dataAmong(List<String> names, Consumer<String> notes) {
+        List<String> left =
+                names.stream().filter(NO_DATA.asMatchPredicate()).sorted().toList();
+        if (!left.isEmpty()) {
+            notes.accept("left out "
+                    + left.stream().limit(5).map(BadInputException::quote).collect(Collectors.joining(", "))
+                    + (left.size() > 5 ? " and " + (left.size() - 5) + " more" : ""));
+        }
+        Pattern digits = Pattern.compile("\\d{1,20}");
+        return names.stream()
+                .filter(NO_DATA.asMatchPredicate().negate())
+                .map(name -> Map.entry(
+                        digits.matcher(name)
+                                        .replaceAll(run ->
+                                                "0".repeat(20 - run.group().length()) + run.group()) + "\0" + name,
+                        name))
+                .sorted(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    private static List<Path> search(Path path, boolean pattern, Consumer<String> notes) {
+        Path start = path;
+        while (pattern && start != null && WILDCARD.matcher(start.toString()).find()) {
+            start = start.getParent();
+        }
+        Path root = start == null ? Path.of("") : start;
+        String glob = pattern ? root.relativize(path).toString() : "**";
+        int depth = glob.contains("**") ? Integer.MAX_VALUE : Path.of(glob).getNameCount();
+        try (Stream<Path> all = Files.walk(root, depth, FileVisitOption.FOLLOW_LINKS)) {
+            PathMatcher matcher = root.getFileSystem().getPathMatcher("glob:" + glob);
+            List<String> names = dataAmong(
+                    all.filter(file -> !Files.isDirectory(file) && !isInAStore(file))
+                            .map(root::relativize)
+                            .filter(matcher::matches)
+                            .map(Path::toString)
+                            .toList(),
+                    notes);
+            if (names.isEmpty()) {
+                throw new BadInputException(
+                        (pattern ? "no file matches " : "there is no data file in ") + path + "; check the path.");
+            }
+            return names.stream().map(root::resolve).toList();
+        } catch (IOException | UncheckedIOException | PatternSyntaxException e) {
+            throw new BadInputException(path + " cannot be searched; check the path and its permissions.", e);
+        }
+    }
+
+    private static boolean isInAStore(Path file) {
+        return Stream.iterate(file.getParent(), Objects::nonNull, Path::getParent)
+                .anyMatch(folder -> Files.exists(folder.resolve("commits/latest")));
+    }
+}

@@ -1,0 +1,139 @@
+package dev.varve.formats.read;
+
+import dev.varve.schemas.BadInputException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+
+/** A file with the reader that its first bytes and lines call for. */
+final class OpenFile implements Closeable {
+    private static final String ZIP = "504b0304";
+    private static final String AVRO = "4f626a01";
+    private static final String PARQUET = "50415231";
+
+    private final Input input;
+    private final MessageDigest digest = sha256();
+    private final @Nullable TextFile text;
+    private final RowSource rows;
+
+    OpenFile(Input input, ReadOptions options, boolean vertices, Consumer<String> notes) throws IOException {
+        this.input = input;
+        String magic = input.magic();
+        boolean typed = magic.equals(AVRO) || magic.equals(PARQUET);
+        if (typed && !vertices && !options.columns().isEmpty()) {
+            throw new BadInputException("its columns have names; use --map ROLE=NAME in place of --columns.");
+        } else if (typed) {
+            Naming naming = new Naming(options, vertices, true);
+            text = null;
+            rows = magic.equals(AVRO)
+                    ? AvroRows.open(input.asFile(), naming)
+                    : ParquetRows.open(input.asFile(), naming);
+            return;
+        }
+        InputStream bytes = input.open();
+        try {
+            text = new TextFile(new DigestInputStream(bytes, digest), options.encoding(), notes);
+            rows = rowsOf(text, new Naming(options, vertices, false), notes);
+        } catch (IOException | RuntimeException e) {
+            bytes.close();
+            throw e;
+        }
+    }
+
+    /** Gives the input itself, or each file in it if it is a zip archive. */
+    static void forEachPart(Input input, Consumer<String> notes, Consumer<Input> receiver) throws IOException {
+        if (!input.magic().equals(ZIP)) {
+            receiver.accept(input);
+            return;
+        }
+        try (ZipFile zip = new ZipFile(input.asFile().toFile(), StandardCharsets.ISO_8859_1)) {
+            if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("mimetype") != null) {
+                throw new BadInputException("this is a spreadsheet or a document; save it as CSV.");
+            }
+            List<String> names = zip.stream()
+                    .filter(entry -> !entry.isDirectory())
+                    .map(ZipEntry::getName)
+                    .toList();
+            if (Set.copyOf(names).size() < names.size()) {
+                throw new BadInputException("it holds two files of one name; unpack it.");
+            }
+            for (String name : InputPaths.dataAmong(names, notes)) {
+                ZipEntry entry = zip.getEntry(name);
+                try (Input part = input.entry(
+                        name.replaceAll("\\p{Cntrl}", "?"), () -> checked(zip.getInputStream(entry), entry))) {
+                    receiver.accept(part);
+                }
+            }
+        }
+    }
+
+    RowSource rows() {
+        return rows;
+    }
+
+    /** Of the bytes after any decompression, once all rows have been read. */
+    byte[] digest() throws IOException {
+        if (text == null) {
+            try (InputStream bytes = new DigestInputStream(Files.newInputStream(input.asFile()), digest)) {
+                bytes.transferTo(OutputStream.nullOutputStream());
+            }
+        }
+        return digest.digest();
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (TextFile closing = text) {
+            rows.close();
+        }
+    }
+
+    private RowSource rowsOf(TextFile file, Naming naming, Consumer<String> notes) throws IOException {
+        if (JsonRows.isJson(file.sample())) {
+            return new JsonRows(file, naming);
+        } else if (naming.ofVertices() && VertexList.isOne(file, naming)) {
+            return new VertexList(file);
+        } else if (!naming.ofVertices()
+                && naming.options().columns().isEmpty()
+                && DeclaredRows.isDeclared(file.sample())) {
+            return new DeclaredRows(file, notes);
+        }
+        return new TableRows(file, naming, () -> input.expandedBytes() < ActivityFiles.SAMPLE_BYTES, notes);
+    }
+
+    /** Java's reader of archives does not look at their checksums. */
+    private static InputStream checked(InputStream in, ZipEntry entry) {
+        return new CheckedInputStream(in, new CRC32()) {
+            @Override
+            public int read(byte[] into, int from, int most) throws IOException {
+                int count = super.read(into, from, most);
+                if (count < 0 && getChecksum().getValue() != entry.getCrc()) {
+                    throw new IOException("a checksum fails");
+                }
+                return count;
+            }
+        };
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JVM has SHA-256", e);
+        }
+    }
+}

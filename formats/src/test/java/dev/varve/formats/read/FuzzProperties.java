@@ -1,0 +1,75 @@
+package dev.varve.formats.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import dev.varve.testkit.Mangling;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+/** Whatever the bytes, reading gives activities or a sentence. */
+class FuzzProperties {
+    private static final List<String> TEXTS = List.of(
+            Samples.CSV,
+            "sep=;\n# c\nfrom;to;date;until\n\"a;\"\"b\";c;25.03.2024 1:05;26.03.2024\n",
+            "1 2 0,5 1709294400\n3 4 1e3 1709294401.5\n",
+            "% bip dynamic\n1 2 +1 5\n",
+            "%%MatrixMarket matrix coordinate real general\n2 3 1\n1 3 .5\n",
+            "id,age\na,3\n",
+            "{\"time\":\"Mar 25, 2024 1:05 PM\",\"src\":\"a\",\"dst\":1,\"properties\":{\"k\":null}}\n",
+            "[{\"src\":\"a\",\"dst\":\"b\",\"seq\":1,\"w\":[1.5]},\n{}]");
+
+    @Property(tries = 6000, seed = "1")
+    void mangledText(@ForAll long seed) {
+        Random random = new Random(seed);
+        survive(Mangling.of(TEXTS.get(random.nextInt(TEXTS.size())).getBytes(UTF_8), random), random.nextInt(4) == 0);
+    }
+
+    @Property(tries = 1, seed = "2")
+    void mangledContainers(@ForAll long seed) throws IOException {
+        Random random = new Random(seed);
+        for (byte[] sample : Samples.all()) {
+            IntStream.range(0, 150).forEach(i -> survive(Mangling.of(sample, random), false));
+        }
+    }
+
+    @Property(tries = 6000, seed = "3")
+    void mangledTimesAndDurations(@ForAll long seed, @ForAll TimeScale scale) {
+        Random random = new Random(seed);
+        String text = new String(
+                Mangling.of(
+                        List.of("2024-03-01T12:00:00.5+01:00", "1.5e9", "30mo", "2.5h")
+                                .get(random.nextInt(4))
+                                .getBytes(UTF_8),
+                        random),
+                UTF_8);
+        refusedOrDone(
+                () -> assertThat(scale.parse(scale.format(scale.parse(text)))).isEqualTo(scale.parse(text)));
+        refusedOrDone(() -> assertThat(Span.parse(text, scale).step(0, 1)).isPositive());
+    }
+
+    private static void survive(byte[] bytes, boolean vertices) {
+        ActivityFiles files = new ActivityFiles(
+                ReadOptions.DEFAULTS, KnownTimes.NONE, new ByteArrayInputStream(bytes), new Reading());
+        Consumer<Path> read = vertices ? files::readVertices : files::readActivities;
+        refusedOrDone(() -> read.accept(ActivityFiles.STANDARD_INPUT));
+    }
+
+    private static void refusedOrDone(Runnable work) {
+        try {
+            work.run();
+        } catch (BadInputException refusal) {
+            assertThat(refusal.getMessage()).doesNotContain("\n").endsWith(".");
+        }
+    }
+}
