@@ -44,8 +44,9 @@
     <kafka.version>3.9.1</kafka.version>
     <slf4j.version>2.0.17</slf4j.version>
     <type.checker>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.varve -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Option,picocli.CommandLine.Parameters,picocli.CommandLine.Mixin -Xep:ArrayRecordComponent:OFF -Xep:EnumOrdinal:OFF -Xep:MissingSummary:OFF</type.checker>
-    <!-- Tests are over before the optimising compiler pays for the core that it takes. -->
-    <test.jvm>--add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g -XX:TieredStopAtLevel=1</test.jvm>
+    <!-- Most tests are over before the optimising compiler pays for the core that it takes. -->
+    <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
+    <test.jvm>--add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -278,7 +279,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvm}</argLine>
+            <argLine>${test.jvm} ${test.compiler}</argLine>
             <includes>
               <include>**/*Test.java</include>
               <include>**/*Properties.java</include>

@@ -10,6 +10,10 @@
   <artifactId>varve-algorithms</artifactId>
   <description>Snapshot batches in memory, kernels, algorithms and the in-process engine</description>
 
+  <properties>
+    <test.compiler>-XX:TieredStopAtLevel=4</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -10,6 +10,10 @@
   <artifactId>varve-state</artifactId>
   <description>The store: vertex versions, their index, commits and readers</description>
 
+  <properties>
+    <test.compiler>-XX:TieredStopAtLevel=4</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -16,6 +16,7 @@ spec:
     args: [--graph=/data/graph, --retain=2d]
     parallelism: 2
     upgradeMode: stateless
+    state: suspended
 ---
 # The operator has no schedules, but it runs a job again when its spec changes. This changes it every night.
 apiVersion: batch/v1
@@ -42,7 +43,7 @@ spec:
                 - patch
                 - flinkdeployment/varve-compaction
                 - --type=merge
-                - '--patch={"spec": {"flinkConfiguration": {"varve.run": "$(RUN)"}}}'
+                - '--patch={"spec": {"job": {"state": "running"}, "flinkConfiguration": {"varve.run": "$(RUN)"}}}'
               resources:
                 limits: {cpu: 200m, memory: 128Mi}
 ---

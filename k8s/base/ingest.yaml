@@ -4,6 +4,8 @@ metadata:
   name: varve-ingest
 spec:
   flinkConfiguration:
+    # The job fails at its start while Strimzi has yet to make the topic.
+    kubernetes.operator.job.restart.failed: "true"
     high-availability.type: kubernetes
     high-availability.storageDir: file:///data/flink/recovery
     execution.checkpointing.dir: file:///data/flink/checkpoints

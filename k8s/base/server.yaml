@@ -10,6 +10,8 @@ spec:
   template:
     metadata:
       labels: {app: varve-server}
+      # Prometheus must bear the token.
+      annotations: {prometheus.io/scrape: "true", prometheus.io/port: "8080"}
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false

@@ -1,4 +1,4 @@
-# The store, checkpoints, savepoints and results. Its file system needs hard links or locks that all pods share.
+# The store, checkpoints, savepoints and results. Its file system needs locks that all pods share.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:

@@ -9,7 +9,7 @@ public final class MemoryShortage extends VarveException {
         super(
                 cause + " a heap of " + megabytes(needed) + " MB, and there are " + megabytes(available)
                         + " MB; allow more, as in " + flag(needed)
-                        + ", or spread the graph over a cluster with --engine flink.",
+                        + ", or spread the graph over a cluster with --cluster.",
                 null);
     }
 

@@ -189,7 +189,7 @@ class AlgorithmTest {
         };
         assertThatThrownBy(() -> runIn.accept(4 << 20))
                 .isInstanceOf(MemoryShortage.class)
-                .hasMessageContainingAll("100,001 vertices", "-Xmx8m", "--engine flink");
+                .hasMessageContainingAll("100,001 vertices", "-Xmx8m", "--cluster");
         runIn.accept(8 << 20);
         assertThat(rows).hasSize(100_001);
     }

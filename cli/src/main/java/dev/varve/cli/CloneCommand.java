@@ -31,9 +31,10 @@ final class CloneCommand implements Runnable {
     @Override
     public void run() {
         graphs.read(console, graph -> {
-            GraphView copy = graph.copyTo(
-                    GraphStore.toWrite(target),
-                    at == null ? Long.MAX_VALUE : graph.timeScale().parse(at));
+            GraphStore store = GraphStore.toWrite(target);
+            GraphView copy = at == null
+                    ? graph.copyTo(store)
+                    : graph.copyTo(store, graph.timeScale().parse(at));
             console.say("Copied " + Console.count(copy.activities(), "activity", "activities") + " of commit "
                     + graph.commit() + " to " + target + ".");
         });

@@ -22,9 +22,7 @@ import dev.varve.server.continuous.Definitions;
 import dev.varve.state.GraphImport;
 import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
-import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
-import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -99,8 +97,6 @@ final class DemoCommand implements Runnable {
                     }
                 }
             }
-        } catch (IOException e) {
-            throw StoreException.failed("make a temporary folder", e);
         } catch (CompletionException e) {
             throw JobFailure.of("the demo failed", e);
         } catch (InterruptedException e) {

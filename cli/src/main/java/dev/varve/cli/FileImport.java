@@ -12,6 +12,7 @@ import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
 import dev.varve.state.commit.Receipt;
 import dev.varve.state.commit.RepeatedInput;
+import dev.varve.state.storage.Locations;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -152,10 +153,10 @@ final class FileImport implements FileFeed.Receiver, AutoCloseable {
     }
 
     private @Nullable Path badRows() {
-        boolean inStore = mode != Mode.TEMPORARY && store != null && !GraphStore.isUri(store.toString());
+        boolean inStore = mode != Mode.TEMPORARY && store != null && !Locations.isUri(store.location());
         return mode == Mode.DRY_RUN
                 ? options.badRows
-                : options.badRowsIn(inStore ? Path.of(String.valueOf(store), "skipped") : null);
+                : options.badRowsIn(inStore ? Path.of(requireNonNull(store).toString(), "skipped") : null);
     }
 
     private List<Receipt> receipts(FileFeed feed) {

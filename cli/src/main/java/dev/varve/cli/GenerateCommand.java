@@ -1,7 +1,7 @@
 package dev.varve.cli;
 
+import dev.varve.cli.generate.Generator;
 import dev.varve.cli.generate.GridHistory;
-import dev.varve.cli.generate.History;
 import dev.varve.cli.generate.RmatHistory;
 import dev.varve.cli.generate.SocialHistory;
 import dev.varve.cli.generate.TreeHistory;
@@ -39,11 +39,11 @@ abstract class GenerateCommand implements Runnable {
                 .addSubcommand("tree", Main.spec(new Tree(console)));
     }
 
-    abstract History history();
+    abstract Generator history();
 
     @Override
     public final void run() {
-        History history = history();
+        Generator history = history();
         List<String> columns = List.of("time", "op", "src", "dst", "weight").subList(0, history.weighted() ? 5 : 4);
         try (OutputFile file = new OutputFile(output, console)) {
             RowWriter rows = Format.CSV.writer(columns, file.writer(), true);
@@ -72,7 +72,7 @@ abstract class GenerateCommand implements Runnable {
         }
 
         @Override
-        History history() {
+        Generator history() {
             return new SocialHistory(seed);
         }
     }
@@ -101,7 +101,7 @@ abstract class GenerateCommand implements Runnable {
         }
 
         @Override
-        History history() {
+        Generator history() {
             within("--scale", scale, 1, 30);
             if (!(removals >= 0 && removals <= 1)) {
                 throw new BadInputException("--removals is " + removals + "; give a share from 0 to 1.");
@@ -127,7 +127,7 @@ abstract class GenerateCommand implements Runnable {
         }
 
         @Override
-        History history() {
+        Generator history() {
             return new TreeHistory(seed, within("--vertices", vertices, 2, Integer.MAX_VALUE));
         }
     }
@@ -144,7 +144,7 @@ abstract class GenerateCommand implements Runnable {
         }
 
         @Override
-        History history() {
+        Generator history() {
             return new GridHistory(seed, (int) within("--side", side, 2, 40_000));
         }
     }

@@ -4,9 +4,7 @@ import dev.varve.formats.read.ActivityFiles;
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
-import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,8 +28,6 @@ final class GraphOptions {
         try (Scratch scratch = isFile(graph) ? Scratch.temporary() : null) {
             work.accept((scratch == null ? GraphStore.named(graph) : imported(console, Path.of(graph), scratch))
                     .opened(commit));
-        } catch (IOException e) {
-            throw StoreException.failed("make a temporary store", e);
         }
     }
 

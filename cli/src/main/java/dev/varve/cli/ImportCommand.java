@@ -2,6 +2,7 @@ package dev.varve.cli;
 
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.GraphStore;
+import dev.varve.state.storage.Locations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,8 +64,8 @@ final class ImportCommand implements Runnable {
         } else if (graph == null) {
             throw new BadInputException("import needs --graph DIR; add it, or give --dry-run.");
         }
-        Path folder = GraphStore.localPath(graph);
-        boolean existed = GraphStore.isUri(graph) || Files.exists(folder);
+        Path folder = Locations.localPath(graph);
+        boolean existed = Locations.isUri(graph) || Files.exists(folder);
         try {
             FileImport.run(
                     console,

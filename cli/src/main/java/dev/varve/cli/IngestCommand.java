@@ -6,9 +6,7 @@ import dev.varve.ingestjob.EmbeddedIngest;
 import dev.varve.ingestjob.IngestFlags;
 import dev.varve.ingestjob.IngestSettings;
 import dev.varve.state.GraphStore;
-import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
-import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -46,8 +44,6 @@ final class IngestCommand implements Runnable {
             } else {
                 runHere(store, settings, flags.embedded(scratch.newPath()));
             }
-        } catch (IOException e) {
-            throw StoreException.failed("make a temporary folder", e);
         }
     }
 
@@ -69,7 +65,8 @@ final class IngestCommand implements Runnable {
 
     private void submit(GraphStore store, IngestSettings settings) {
         try (RemoteCluster remote = cluster.connect("ingest")) {
-            var dataflow = ClusterIngest.claim(flags, flags.parallelism().orFewOf(remote.freeSlots()));
+            var dataflow = ClusterIngest.claim(
+                    store, settings, flags, flags.parallelism().orFewOf(remote.freeSlots()));
             try (IngestStatus status = new IngestStatus(store, settings)) {
                 JobID job = remote.submit(dataflow, List.of());
                 console.say("Ingesting " + settings.topic() + " into " + store + " as " + remote.page(job)

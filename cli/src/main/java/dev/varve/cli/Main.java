@@ -41,8 +41,12 @@ public final class Main {
 
     public static void main(String[] args) {
         Logging.configure(List.of(args).contains(Logging.VERBOSE));
-        // The launcher has the JVM record the classes that this loads.
-        System.exit(List.of(args).equals(List.of("--warm-up")) ? Rehearsal.run() : run(Console.system(), args));
+        if (List.of(args).equals(List.of("--warm-up"))) {
+            // The launcher has the JVM record the classes that this loads.
+            Rehearsal.run();
+            System.exit(0);
+        }
+        System.exit(run(Console.system(), args));
     }
 
     /** Runs a command, and returns its exit code. */

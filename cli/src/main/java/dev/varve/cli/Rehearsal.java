@@ -1,8 +1,6 @@
 package dev.varve.cli;
 
-import dev.varve.state.StoreException;
 import dev.varve.state.storage.Scratch;
-import java.io.IOException;
 import java.io.OutputStream;
 import java.util.stream.Stream;
 
@@ -10,8 +8,7 @@ import java.util.stream.Stream;
 final class Rehearsal {
     private Rehearsal() {}
 
-    /** Returns an exit code. */
-    static int run() {
+    static void run() {
         try (Scratch scratch = Scratch.temporary()) {
             String file = scratch.newPath().toString();
             String store = scratch.newPath().toString();
@@ -28,9 +25,6 @@ final class Rehearsal {
                             "run pagerank --snapshots 32 --iterations 2 --engine flink")
                     .forEach(command -> run(command + " --graph", store));
             run("sql --graph", store, "SELECT component, COUNT(*) FROM wcc GROUP BY component");
-            return 0;
-        } catch (IOException e) {
-            return new Failures(Console.system(), false).report(StoreException.failed("make a temporary folder", e));
         }
     }
 

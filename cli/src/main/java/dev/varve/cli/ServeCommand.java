@@ -9,7 +9,7 @@ import dev.varve.server.Server;
 import dev.varve.server.ServerSettings;
 import dev.varve.server.http.Guard;
 import dev.varve.state.GraphStore;
-import dev.varve.state.StoreException;
+import dev.varve.state.storage.Locations;
 import dev.varve.state.storage.Scratch;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -139,8 +139,6 @@ final class ServeCommand implements Runnable {
             console.say("The dashboard is at " + server.address() + ", and the API at " + server.address()
                     + "/api/v1/openapi.json. Ctrl-C stops it.");
             stopped.await();
-        } catch (IOException e) {
-            throw StoreException.failed("make a temporary folder", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
@@ -149,7 +147,7 @@ final class ServeCommand implements Runnable {
     private Map<String, GraphStore> stores(Scratch scratch) {
         Map<String, GraphStore> stores = new LinkedHashMap<>();
         for (String graph : graphs) {
-            String place = GraphStore.isUri(graph)
+            String place = Locations.isUri(graph)
                     ? graph
                     : Path.of(graph).toAbsolutePath().normalize().toString();
             String name = place.replaceFirst("/+$", "").replaceFirst(".*/", "");

@@ -4,7 +4,7 @@ import dev.varve.kafka.client.RecordSender;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.Seal;
 import dev.varve.state.commit.StreamEntry;
-import dev.varve.state.stream.StreamBatch;
+import dev.varve.state.stream.StreamAdvance;
 import dev.varve.state.upkeep.BackgroundUpkeep;
 import java.util.List;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -39,11 +39,11 @@ final class AfterCommit implements AutoCloseable {
                 .toList());
     }
 
-    void committed(Manifest manifest, StreamBatch batch) {
-        publish(batch.seals().stream()
+    void committed(Manifest manifest, StreamAdvance advance) {
+        publish(advance.seals().stream()
                 .map(seal -> seal.inCommit(manifest.number()))
                 .toList());
-        upkeep.committed(manifest, batch.counts().activities());
+        upkeep.committed(manifest, advance.counts().activities());
     }
 
     @Override

@@ -66,7 +66,7 @@ public final class Change {
         return of("", "seal", seal.time(), settings, json -> {
             json.writeNumberField("commit", seal.commit());
             json.writeNumberField("activities", seal.activities());
-            json.writeNumberField("changed_vertices", seal.versions());
+            json.writeNumberField("changed_vertices", seal.changedVertices());
         });
     }
 

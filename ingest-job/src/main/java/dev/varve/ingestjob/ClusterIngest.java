@@ -1,6 +1,7 @@
 package dev.varve.ingestjob;
 
 import dev.varve.state.GraphStore;
+import dev.varve.state.storage.Locations;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -17,10 +18,8 @@ public final class ClusterIngest {
     private ClusterIngest() {}
 
     /** Claims the topic, and returns the job for a client to submit. */
-    public static StreamGraph claim(IngestFlags flags, int parallelism) {
-        GraphStore store = flags.store();
-        IngestPlan plan =
-                IngestPlan.claim(store, flags.settings(store), UUID.randomUUID().toString());
+    public static StreamGraph claim(GraphStore store, IngestSettings settings, IngestFlags flags, int parallelism) {
+        IngestPlan plan = IngestPlan.claim(store, settings, UUID.randomUUID().toString());
         return dataflow(
                 new StreamExecutionEnvironment(new Configuration().set(CoreOptions.DEFAULT_PARALLELISM, parallelism)),
                 plan,
@@ -41,8 +40,8 @@ public final class ClusterIngest {
                         ? Optional.empty()
                         : Optional.of(
                                 plan.store() + "/checkpoints/" + plan.settings().topic() + "/cluster"))
-                .ifPresent(folder ->
-                        settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, GraphStore.forFlink(folder)));
+                .ifPresent(
+                        folder -> settings.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, Locations.forFlink(folder)));
         if (given.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
             settings.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
         }
@@ -51,7 +50,7 @@ public final class ClusterIngest {
         // The changes topic may come and go between runs.
         flags.savepoint()
                 .ifPresent(path -> job.setSavepointRestoreSettings(
-                        SavepointRestoreSettings.forPath(GraphStore.forFlink(path), true)));
+                        SavepointRestoreSettings.forPath(Locations.forFlink(path), true)));
         return job;
     }
 }

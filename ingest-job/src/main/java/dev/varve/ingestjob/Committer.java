@@ -6,7 +6,7 @@ import dev.varve.kafka.KafkaFailure;
 import dev.varve.kafka.client.Topics;
 import dev.varve.state.StoreException;
 import dev.varve.state.commit.Manifest;
-import dev.varve.state.stream.StreamBatch;
+import dev.varve.state.stream.StreamAdvance;
 import dev.varve.state.stream.StreamConflict;
 import dev.varve.state.stream.StreamWriter;
 import java.io.IOException;
@@ -26,16 +26,16 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins the keyed tasks' parts into one batch for each checkpoint, and commits it once the checkpoint is complete. The
- * checkpoint holds the batches that may still be uncommitted; after a restore they are offered again, and the store
+ * Joins the keyed tasks' parts into one advance for each checkpoint, and commits it once the checkpoint is complete. The
+ * checkpoint holds the advances that may still be uncommitted; after a restore they are offered again, and the store
  * knows from their offsets whether it has them.
  */
 @SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
 final class Committer extends AbstractStreamOperator<Void> implements OneInputStreamOperator<byte[], Void> {
     private final IngestPlan plan;
     private transient ListState<byte[]> saved;
-    private transient NavigableMap<Long, StreamBatch> pending;
-    private transient StreamBatch open;
+    private transient NavigableMap<Long, StreamAdvance> pending;
+    private transient StreamAdvance open;
     private transient StreamWriter writer;
     private transient @Nullable AfterCommit afterCommit;
     private transient @Nullable Topics topics;
@@ -55,9 +55,9 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         try {
             requireNonNull(afterCommit).repeatLastSeals(writer.entry());
             for (byte[] restored : saved.get()) {
-                commit(StreamBatch.decode(StateCodec.unversioned(restored)));
+                commit(StreamAdvance.decode(StateCodec.unversioned(restored)));
             }
-            open = StreamBatch.emptyAt(writer.entry().position());
+            open = StreamAdvance.emptyAt(writer.entry().position());
         } catch (StreamConflict e) {
             throw new SuppressRestartsException(e);
         }
@@ -66,10 +66,10 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
 
     @Override
     public void processElement(StreamRecord<byte[]> part) {
-        open = open.plus(StreamBatch.decode(part.getValue()));
+        open = open.plus(StreamAdvance.decode(part.getValue()));
     }
 
-    /** The state ends with an empty batch, which a store that lacks what was committed before it refuses. */
+    /** The state ends with an empty advance, which a store that lacks what was committed before it refuses. */
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
         if (!open.isEmpty()) {
@@ -77,10 +77,10 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
             pending.put(
                     context.getCheckpointId(),
                     sealsMore ? open.withSealAt(open.to().sealed()) : open);
-            open = StreamBatch.emptyAt(open.to());
+            open = StreamAdvance.emptyAt(open.to());
         }
         saved.update(Stream.concat(pending.values().stream(), Stream.of(open))
-                .map(batch -> StateCodec.versioned(batch.encode()))
+                .map(advance -> StateCodec.versioned(advance.encode()))
                 .toList());
     }
 
@@ -90,7 +90,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         try {
             // Even a job with nothing to commit should learn that it has been replaced.
             writer.entry();
-            NavigableMap<Long, StreamBatch> complete = pending.headMap(checkpoint, true);
+            NavigableMap<Long, StreamAdvance> complete = pending.headMap(checkpoint, true);
             requireSameTopic();
             while (!complete.isEmpty()) {
                 commit(complete.firstEntry().getValue());
@@ -109,12 +109,12 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         }
     }
 
-    private void commit(StreamBatch batch) {
+    private void commit(StreamAdvance advance) {
         try {
-            Optional<Manifest> committed = writer.commit(batch);
+            Optional<Manifest> committed = writer.commit(advance);
             if (committed.isPresent()) {
                 lastCommit = committed.get().number();
-                requireNonNull(afterCommit).committed(committed.get(), batch);
+                requireNonNull(afterCommit).committed(committed.get(), advance);
             }
         } catch (IOException e) {
             throw StoreException.failed("write to " + plan.store(), e);

@@ -11,6 +11,7 @@ import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
+import dev.varve.state.storage.Locations;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -142,21 +143,21 @@ public final class IngestFlags {
 
     /** @param spare for the checkpoints of a store that is not on this machine */
     public EmbeddedIngest.Options embedded(Path spare) {
-        if (Stream.of(checkpoints, savepoint).anyMatch(folder -> folder != null && GraphStore.isUri(folder))) {
+        if (Stream.of(checkpoints, savepoint).anyMatch(folder -> folder != null && Locations.isUri(folder))) {
             throw new BadInputException(
                     "without --cluster, checkpoints and savepoints must be on this machine; give a path.");
         }
         Path folder = checkpoints()
-                .map(GraphStore::localPath)
+                .map(Locations::localPath)
                 .orElse(
-                        GraphStore.isUri(location)
+                        Locations.isUri(location)
                                 ? spare
-                                : GraphStore.localPath(location).resolve("checkpoints"));
+                                : Locations.localPath(location).resolve("checkpoints"));
         return new EmbeddedIngest.Options(
                 parallelism.orFewOf(Runtime.getRuntime().availableProcessors()),
                 checkpointEvery(),
                 folder,
-                savepoint().map(GraphStore::localPath).orElse(null));
+                savepoint().map(Locations::localPath).orElse(null));
     }
 
     boolean hasCheckpointEvery() {
@@ -214,9 +215,7 @@ public final class IngestFlags {
         } else if (savepoint != null && untilEnd) {
             throw new BadInputException(
                     "a savepoint's job reads on without end; leave out --from-savepoint, since the store knows where to go on.");
-        } else if (savepoint != null
-                && !GraphStore.isUri(savepoint)
-                && !Files.exists(GraphStore.localPath(savepoint))) {
+        } else if (savepoint != null && !Locations.isUri(savepoint) && !Files.exists(Locations.localPath(savepoint))) {
             throw new BadInputException(
                     "there is no savepoint at " + savepoint + "; check the path, or start without one.");
         }

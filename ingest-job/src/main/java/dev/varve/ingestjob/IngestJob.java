@@ -22,7 +22,7 @@ import org.rocksdb.CompressionType;
 public final class IngestJob {
     static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
     /** The number of key groups, which a savepoint fixes. */
-    public static final int MOST_PARALLELISM = 360;
+    private static final int MOST_PARALLELISM = 360;
 
     private static final KeySelector<Arrival, String> VERTEX = arrival -> arrival.vertex;
 
@@ -36,11 +36,11 @@ public final class IngestJob {
         SingleOutputStreamOperator<Arrival> admitted = TopicSource.read(flink, settings, plan.start())
                 .transform("Admit", TypeInformation.of(Arrival.class), new Admission(plan))
                 .uid("admit");
-        SingleOutputStreamOperator<byte[]> batches = keyedOnFirstInput(admitted.keyBy(VERTEX, Types.STRING)
+        SingleOutputStreamOperator<byte[]> advances = keyedOnFirstInput(admitted.keyBy(VERTEX, Types.STRING)
                 .connect(admitted.getSideOutput(Admission.REPORTS).broadcast())
-                .transform("Version vertices", BYTES, new VertexVersions(plan))
+                .transform("Version vertices", BYTES, new Versioner(plan))
                 .uid("versions"));
-        batches.transform("Commit", Types.VOID, new Committer(plan))
+        advances.transform("Commit", Types.VOID, new Committer(plan))
                 .uid("commit")
                 .forceNonParallel()
                 .sinkTo(new DiscardingSink<>())
@@ -53,7 +53,7 @@ public final class IngestJob {
                 .name("Dead letters")
                 .uid("dead-letters");
         if (!settings.changesTopic().isEmpty()) {
-            batches.getSideOutput(VertexVersions.CHANGES)
+            advances.getSideOutput(Versioner.CHANGES)
                     .sinkTo(OutputTopics.changes(settings))
                     .name("Changes")
                     .uid("changes");

@@ -1,8 +1,10 @@
 package dev.varve.ingestjob;
 
 import dev.varve.cluster.JobArguments;
+import dev.varve.kafka.KafkaFailure;
 import dev.varve.state.GraphStore;
 import dev.varve.state.commit.StreamPosition;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.flink.client.program.StreamPlanEnvironment;
 import org.apache.flink.configuration.PipelineOptionsInternal;
@@ -14,6 +16,9 @@ import picocli.CommandLine.Mixin;
 /** The job jar's main class, with the flags of {@code varve ingest}. */
 @Command(name = "varve-ingest.jar")
 public final class IngestMain {
+    /** Nobody watches an application start, and its brokers may be starting too. Each attempt waits some seconds. */
+    private static final int PATIENT_ATTEMPTS = 60;
+
     @Mixin
     private IngestFlags flags;
 
@@ -31,14 +36,26 @@ public final class IngestMain {
         GraphStore store = flags.store();
         IngestSettings settings = flags.settings(store);
         // With high availability, a new JobManager runs this again but recovers the old job, which must keep its claim.
-        String owner = flink.getConfiguration()
-                .getOptional(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID)
-                .orElseGet(() -> UUID.randomUUID().toString());
+        Optional<String> fixed = flink.getConfiguration().getOptional(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID);
+        String owner = fixed.orElseGet(() -> UUID.randomUUID().toString());
         // Nor may the dashboard's Show Plan take the topic from a job that is running.
         IngestPlan plan = flink instanceof StreamPlanEnvironment
                 ? new IngestPlan(settings, store.location(), "", 0, owner, StreamPosition.START, 0)
-                : IngestPlan.claim(store, settings, owner);
+                : claim(store, settings, owner, fixed.isPresent() ? PATIENT_ATTEMPTS : 1);
         flink.setParallelism(flags.parallelism().or(flink.getParallelism()));
         flink.execute(ClusterIngest.dataflow(flink, plan, flags));
+    }
+
+    private static IngestPlan claim(GraphStore store, IngestSettings settings, String owner, int attempts)
+            throws InterruptedException {
+        try {
+            return IngestPlan.claim(store, settings, owner);
+        } catch (KafkaFailure away) {
+            if (attempts == 1) {
+                throw away;
+            }
+            Thread.sleep(2000);
+            return claim(store, settings, owner, attempts - 1);
+        }
     }
 }

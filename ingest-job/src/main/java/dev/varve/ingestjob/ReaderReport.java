@@ -34,7 +34,7 @@ record ReaderReport(int reader, StreamPosition position, boolean quiet, long clo
                 .min()
                 .orElse(settings.snapshotOf(read.latest()));
         long watermark = Math.max(before.watermark(), Math.min(reached, clock - settings.outOfOrder()));
-        long sealed = watermark < -(1L << 61)
+        long sealed = StreamPosition.known(watermark).isEmpty()
                 ? StreamPosition.NEVER
                 : settings.period().floor(watermark, settings.scale());
         return new StreamPosition(read.offsets(), read.latest(), watermark, sealed);

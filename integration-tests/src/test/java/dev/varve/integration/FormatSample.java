@@ -8,11 +8,11 @@ import dev.varve.schemas.TimeScale;
 import dev.varve.server.Server;
 import dev.varve.server.ServerSettings;
 import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
 import dev.varve.state.commit.Receipt;
 import dev.varve.state.group.Compaction;
 import dev.varve.state.group.GroupSettings;
 import dev.varve.state.group.VertexOrder;
+import dev.varve.state.storage.Locations;
 import dev.varve.testkit.Histories;
 import dev.varve.testkit.Patience;
 import dev.varve.testkit.TemporaryFolder;
@@ -112,7 +112,7 @@ final class FormatSample {
                     .join();
             assertThat(live.stream().position().sealed())
                     .isLessThan(live.stream().position().latest());
-            return GraphStore.localPath(savepoint);
+            return Locations.localPath(savepoint);
         }
     }
 }

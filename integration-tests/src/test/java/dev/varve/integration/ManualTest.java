@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.cli.Console;
 import dev.varve.cli.Main;
+import dev.varve.queryjob.Registry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -98,6 +99,19 @@ class ManualTest {
                         .isTrue();
             }
         }
+    }
+
+    @Test
+    void noProgramsParameterCanTakeAFlagOfRun() {
+        assertThat(Main.parser(SILENT, "run", "wcc")
+                        .getSubcommands()
+                        .get("run")
+                        .getSubcommands()
+                        .get("wcc")
+                        .getCommandSpec()
+                        .options())
+                .map(option -> option.longestName().substring(2))
+                .isSubsetOf(Registry.TAKEN);
     }
 
     @Test

@@ -47,7 +47,7 @@ class ProcessTest {
                 Varve.finish(Varve.process(List.of("-Xmx48m"), "run", "pagerank", "--graph", folder.resolve("g")));
         assertThat(starved.exit()).isEqualTo(1);
         assertThat(starved.out())
-                .contains("1,800,000 vertices", "VARVE_OPTS=-Xmx", "--engine flink")
+                .contains("1,800,000 vertices", "VARVE_OPTS=-Xmx", "--cluster")
                 .hasLineCount(1);
     }
 

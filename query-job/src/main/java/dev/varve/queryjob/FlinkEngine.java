@@ -8,7 +8,7 @@ import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.algorithms.Tuning;
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.state.GraphStore;
+import dev.varve.state.storage.Locations;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -52,7 +52,7 @@ public final class FlinkEngine extends Engine {
         BatchPlan plan = BatchPlan.of(batch, tuning);
         timings.lap(Timings.Phase.LOAD);
         lastJob = cluster.run(
-                DeltaJob.plan(plan, GraphStore.forFlink(folder.toString())),
+                DeltaJob.plan(plan, Locations.forFlink(folder.toString())),
                 batch.program().jars());
         account(lastJob, timings);
         ResultReader results = new ResultReader(folder, plan.partitions());

@@ -6,7 +6,7 @@ import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.algorithms.Tuning;
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.state.GraphStore;
+import dev.varve.state.storage.Locations;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,7 +42,7 @@ final class GellyEngine extends Engine {
             ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
             flink.setParallelism(tuning.parallelism());
             GellyRows.blocks(flink, one, 0)
-                    .output(new ResultWriter(GraphStore.forFlink(folder.toString())))
+                    .output(new ResultWriter(Locations.forFlink(folder.toString())))
                     .setParallelism(1)
                     .name("Write results");
             cluster.run(flink.createProgramPlan("Varve: Gelly on " + one.graph().location()), ownJar());

@@ -21,7 +21,7 @@ import java.util.List;
  */
 public final class Registry {
     /** The flags, query parameters and table options that stand beside an algorithm's own. */
-    private static final List<String> TAKEN =
+    public static final List<String> TAKEN =
             List.of(("at every snapshots from to window label top vertex distribution by graph commit"
                             + " format output raw engine cluster parallelism batch-size kernel timings jar verbose help limit offset"
                             + " connector path table heap confined name topic")

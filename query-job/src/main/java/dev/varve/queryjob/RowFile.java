@@ -6,8 +6,8 @@ import dev.varve.formats.write.Format;
 import dev.varve.formats.write.RowWriter;
 import dev.varve.queryjob.question.RowShape;
 import dev.varve.schemas.BadInputException;
-import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
+import dev.varve.state.storage.Locations;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -33,11 +33,11 @@ public record RowFile(String location, Format format, boolean raw, RowShape shap
         implements Serializable {
     public RowFile(String location, Format format, boolean raw, RowShape shape) {
         this(
-                GraphStore.forFlink(location),
+                Locations.forFlink(location),
                 format,
                 raw,
                 shape,
-                GraphStore.forFlink(location) + ".parts-" + UUID.randomUUID());
+                Locations.forFlink(location) + ".parts-" + UUID.randomUUID());
     }
 
     /** Reads the file, and deletes it with anything else that the job has left, whether or not there is one. */

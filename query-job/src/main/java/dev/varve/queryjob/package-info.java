@@ -1,4 +1,4 @@
-/** Runs the algorithms' steps inside a Flink delta iteration. The only user of the DataSet API. */
+/** Algorithms on Flink, as delta iterations or through Gelly; the registry of all algorithms; the job jar. */
 @Internal
 @NullMarked
 package dev.varve.queryjob;

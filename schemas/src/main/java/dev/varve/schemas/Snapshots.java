@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The snapshots that a question is about: their times in rising order, and what narrows them. Immutable. */
 public final class Snapshots implements Serializable {
     /** The most snapshots that one question may ask for. */
+    @Internal
     public static final int MOST = 100_000;
 
     private final long[] times;

@@ -24,13 +24,12 @@ public record Span(int months, long millis) implements Serializable {
     private static final long WEEK = 7 * DAY;
     private static final long FIRST_MONDAY = 4 * DAY;
     private static final int MOST_MONTHS = 120_000;
-    private static final long MOST_MILLIS = 1L << 61;
 
     public Span {
         if (months < 0 || millis < 0 || (months == 0) == (millis == 0)) {
             throw new BadInputException("a duration must be longer than zero.");
         }
-        if (months > MOST_MONTHS || millis > MOST_MILLIS) {
+        if (months > MOST_MONTHS || millis > TimeScale.FURTHEST) {
             throw new BadInputException("that duration is longer than any history; give a shorter one.");
         }
     }

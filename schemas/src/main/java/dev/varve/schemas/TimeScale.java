@@ -17,7 +17,6 @@ import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 
 /** What a graph's times are, and so how a number given as a time is read and how times print. */
 public enum TimeScale {
@@ -34,9 +33,9 @@ public enum TimeScale {
     NANOS("ns", -6);
 
     /** Times lie within this distance of zero, so that no sum or difference of two overflows. */
-    private static final long FURTHEST = 1L << 61;
+    @Internal
+    public static final long FURTHEST = 1L << 61;
 
-    private static final int LONGEST_NUMBER = 64;
     private static final DateTimeFormatter ISO = new DateTimeFormatterBuilder()
             .parseCaseInsensitive()
             .append(DateTimeFormatter.ISO_LOCAL_DATE)
@@ -78,7 +77,7 @@ public enum TimeScale {
 
     /** Reads ISO 8601, in which no zone means UTC, or a number in this scale's unit. */
     public long parse(String time) {
-        BigDecimal number = number(time);
+        BigDecimal number = Decimals.parse(time);
         if (number != null) {
             return (this == DATES ? unitOf(number, SECONDS) : this).fromNumber(number);
         }
@@ -123,41 +122,6 @@ public enum TimeScale {
     @Internal
     public double distance(BigDecimal number, long time) {
         return Math.abs(number.scaleByPowerOfTen(digitsToMillis).doubleValue() - (double) time);
-    }
-
-    /** The text as a decimal number of sane size, or null if it is something else. */
-    @Internal
-    public static @Nullable BigDecimal number(String text) {
-        if (text.isEmpty() || text.length() > LONGEST_NUMBER) {
-            return null;
-        }
-        long whole = wholeNumber(text);
-        if (whole >= 0) {
-            return BigDecimal.valueOf(whole);
-        }
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            boolean sign = (c == '-' || c == '+') && (i == 0 || (text.charAt(i - 1) | ' ') == 'e');
-            if (!(sign || (c >= '0' && c <= '9') || c == '.' || (c | ' ') == 'e')) {
-                return null;
-            }
-        }
-        try {
-            BigDecimal number = new BigDecimal(text);
-            return Math.abs((long) number.scale()) > 400 ? null : number;
-        } catch (NumberFormatException notANumber) {
-            return null;
-        }
-    }
-
-    /** The value of up to 18 plain digits, which is what most cells hold, or -1. */
-    private static long wholeNumber(String text) {
-        long value = text.length() <= 18 ? 0 : -1;
-        for (int i = 0; i < text.length() && value >= 0; i++) {
-            int digit = text.charAt(i) - '0';
-            value = digit >= 0 && digit <= 9 ? 10 * value + digit : -1;
-        }
-        return value;
     }
 
     /** Reads an ISO 8601 date or moment; {@code zone} applies where it names none. */

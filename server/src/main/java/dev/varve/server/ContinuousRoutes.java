@@ -3,6 +3,7 @@ package dev.varve.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.varve.algorithms.library.Parameter;
 import dev.varve.queryjob.question.Given;
@@ -10,6 +11,7 @@ import dev.varve.queryjob.question.Question;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.continuous.Definition;
+import dev.varve.server.continuous.Definitions;
 import dev.varve.server.continuous.Follower;
 import dev.varve.server.continuous.Followers;
 import dev.varve.server.continuous.Result;
@@ -24,6 +26,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
@@ -38,6 +41,9 @@ final class ContinuousRoutes {
     private static final int WAITS_FOR_A_HEARTBEAT = 10;
     private static final Parameter COMMIT =
             new Parameter("commit", "N", "", "Has no effect: results are always the newest.");
+
+    private static final Parameter EVENT_COUNT = new Parameter(
+            "events", "N", "", "Answer 409 unless the query has had just N events, as a following page must.");
 
     private final Graphs graphs;
     private final List<Question> questions;
@@ -82,7 +88,7 @@ final class ContinuousRoutes {
                 Route.get(
                         one + "/results",
                         "A continuous query's rows, each with its revision.",
-                        RowAnswer.parameters(ResultLog.RANGE, COMMIT),
+                        RowAnswer.parameters(ResultLog.RANGE, COMMIT, EVENT_COUNT),
                         OpenApi.ROWS,
                         this::results),
                 Route.get(
@@ -95,10 +101,15 @@ final class ContinuousRoutes {
 
     private void list(Exchange exchange) {
         ObjectNode answer = Json.object();
-        answer.putArray("queries")
-                .addAll(graphs.of(exchange).followers().all().stream()
-                        .map(ContinuousRoutes::describe)
-                        .toList());
+        Followers followers = graphs.of(exchange).followers();
+        ArrayNode queries = answer.putArray("queries")
+                .addAll(followers.all().stream().map(ContinuousRoutes::describe).toList());
+        followers
+                .damaged()
+                .forEach((name, problem) -> queries.addObject()
+                        .put("name", name)
+                        .put("error", problem)
+                        .putObject("parameters"));
         questions.stream().map(Question::name).forEach(answer.putArray("questions")::add);
         exchange.send(200, answer);
     }
@@ -147,7 +158,10 @@ final class ContinuousRoutes {
 
     private void remove(Exchange exchange) {
         Followers followers = graphs.toChange(exchange).followers();
-        String name = follower(exchange).definition().name();
+        String name = exchange.variable("query");
+        if (!new Definitions(graphs.of(exchange).store().storage()).names().contains(name)) {
+            throw unknown(name);
+        }
         followers.remove(name);
         exchange.send(200, Json.object().put("deleted", name));
     }
@@ -155,7 +169,12 @@ final class ContinuousRoutes {
     private void results(Exchange exchange, Given given) {
         Follower follower = follower(exchange);
         GraphView graph = graphs.of(exchange).views().newest();
-        new RowAnswer(exchange, given, graph.commit())
+        long events = follower.log().lastNumber();
+        if (given.number(EVENT_COUNT.name(), 0, events) != events) {
+            throw new Problem(
+                    409, "the results have changed since the first page; start again, or page by from and to.");
+        }
+        new RowAnswer(exchange, given.with(EVENT_COUNT.name(), List.of(Long.toString(events))), graph.commit())
                 .write(
                         follower.definition().columnsWithRevision(),
                         rows -> follower.log().write(given, graph.timeScale(), rows));
@@ -203,12 +222,18 @@ final class ContinuousRoutes {
 
     private Follower follower(Exchange exchange) {
         String name = exchange.variable("query");
-        return graphs.of(exchange).followers().all().stream()
+        Followers followers = graphs.of(exchange).followers();
+        return followers.all().stream()
                 .filter(each -> each.definition().name().equals(name))
                 .findFirst()
-                .orElseThrow(() -> new Problem(
-                        404,
-                        "there is no continuous query " + BadInputException.quote(name) + "; register it with PUT."));
+                .orElseThrow(() -> Optional.ofNullable(followers.damaged().get(name))
+                        .map(problem -> new Problem(500, problem))
+                        .orElse(unknown(name)));
+    }
+
+    private static Problem unknown(String name) {
+        return new Problem(
+                404, "there is no continuous query " + BadInputException.quote(name) + "; register it with PUT.");
     }
 
     private static ObjectNode describe(Follower follower) {

@@ -17,9 +17,9 @@ import java.util.Set;
 
 /** A route for every algorithm and query. */
 record QuestionRoutes(Graphs graphs, Tuning tuning) {
-    /** These read a whole graph, however little they answer. */
+    /** These may read a whole graph, however little they answer. */
     private static final Set<String> HEAVY_QUERIES =
-            Set.of("changes", "churn", "interactions", "diff", "distance", "reachable");
+            Set.of("find", "changes", "churn", "interactions", "diff", "distance", "reachable");
 
     List<Route> all(Registry registry, Gate light, Gate heavy) {
         List<Route> routes = new ArrayList<>(List.of(

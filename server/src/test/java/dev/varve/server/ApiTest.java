@@ -142,6 +142,7 @@ class ApiTest {
                         Map.entry("SELECT 1; DROP TABLE edges", "read-only"),
                         Map.entry("INSERT INTO edges SELECT * FROM edges", "read-only"),
                         Map.entry("SELECT CAST(NULL AS RAW('java.lang.Object', ''))", "cannot be used"),
+                        Map.entry("SELECT /***/ ' */ JSON_STRING(1) -- '", "cannot be used"),
                         Map.entry("SELECT 1 AS `a\"b`", "cannot be used"),
                         Map.entry("SELECT nothing FROM edges", "edges has"))
                 .forEach((statement, cure) ->

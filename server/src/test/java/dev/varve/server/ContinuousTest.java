@@ -8,11 +8,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
 import dev.varve.server.http.Json;
 import dev.varve.state.GraphStore;
 import dev.varve.testkit.Patience;
 import java.io.IOException;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -111,6 +113,32 @@ class ContinuousTest {
         Client.commit(store, edge(705, "newcomer", "v1"));
         awaitEvents("far", 70);
         Patience.await(() -> client.get(C + "far").json().get("error").isNull());
+    }
+
+    @Test
+    void aStrayDateOrADamagedDefinitionStopsNoQueryAndPagesNoticeAChange() throws IOException {
+        register("q", "stats", "");
+        awaitEvents("q", 70);
+        String next = client.get(C + "q/results?limit=60").json().get("next").asText();
+        assertThat(client.get(next).rows()).hasSize(10);
+        Files.writeString(folder.resolve("continuous/broken.query"), "not a definition");
+        Client.commit(store, Activity.edge(-1L << 50, Op.UPDATE_EDGE, "a", "b"), edge(710, "a", "b"));
+        awaitEvents("q", 71);
+
+        client.get(next).assertProblem(409, "start again");
+        assertThat(client.get(G + "/continuous").text()).contains("broken.query is damaged");
+        assertThat(client.send("DELETE", C + "broken", "").status()).isEqualTo(200);
+    }
+
+    @Test
+    void aRevisionThatFailsHoldsUpNoNewResult() {
+        register("q", "sssp", "\"source\":\"v1\"");
+        awaitEvents("q", 70);
+        Client.commit(store, edge(15, "x", "y").withWeight(-1), Activity.edge(25, Op.REMOVE_EDGE, "x", "y"));
+        Patience.await(() -> client.get(C + "q").text().contains("negative weight"));
+        Client.commit(store, edge(710, "a", "b"));
+        awaitEvents("q", 71);
+        assertThat(client.get(C + "q").text()).contains("negative weight");
     }
 
     @Test

@@ -6,6 +6,7 @@ import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.storage.FlinkStorage;
 import dev.varve.state.storage.LocalStorage;
+import dev.varve.state.storage.Locations;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.net.URI;
@@ -42,13 +43,17 @@ public final class GraphStore {
     /** By a path or a URI, as users give it and as {@link #toString} does. */
     @Internal
     public static GraphStore named(String location) {
-        return isUri(location) ? new GraphStore(new FlinkStorage(location)) : at(localPath(location));
+        return Locations.isUri(location)
+                ? new GraphStore(new FlinkStorage(location))
+                : at(Locations.localPath(location));
     }
 
     /** As {@link #named}, for a command that writes, and so takes no edge file. */
     @Internal
     public static GraphStore toWrite(String location) {
-        if (!isUri(location) && Files.exists(localPath(location)) && !Files.isDirectory(localPath(location))) {
+        if (!Locations.isUri(location)
+                && Files.exists(Locations.localPath(location))
+                && !Files.isDirectory(Locations.localPath(location))) {
             throw new BadInputException(
                     "--graph names the file " + location + "; a store is a folder, so name a new one.");
         }
@@ -59,24 +64,6 @@ public final class GraphStore {
     @Internal
     public String location() {
         return storage.location();
-    }
-
-    /** A path or a URI as Flink takes it, whatever its default file system and working folder. */
-    @Internal
-    public static String forFlink(String location) {
-        return isUri(location) ? location : "file://" + localPath(location).toAbsolutePath();
-    }
-
-    /** Whether a location is on a file system other than this machine's. */
-    @Internal
-    public static boolean isUri(String location) {
-        return location.matches("(?s)(?!file:)[a-z][a-z0-9+.-]+://.*");
-    }
-
-    /** For a location that is no {@link #isUri URI}. */
-    @Internal
-    public static Path localPath(String location) {
-        return Path.of(location.replaceFirst("^file:(//(localhost)?)?/", "/"));
     }
 
     @Internal

@@ -4,7 +4,6 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Internal;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.codec.FramedFile;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.Seal;
@@ -39,10 +38,6 @@ public final class GraphView {
 
     public long commit() {
         return manifest.number();
-    }
-
-    public int formatVersion() {
-        return FramedFile.FORMAT_VERSION;
     }
 
     public boolean directed() {
@@ -90,7 +85,6 @@ public final class GraphView {
     /**
      * Makes an independent graph in a new folder, with the activities up to a time. It shares files by hard link where it can.
      *
-     * @param time {@link Long#MAX_VALUE} for all
      * @throws BadInputException if the folder is not new or empty
      */
     public GraphView copyTo(GraphStore target, long time) {
@@ -103,6 +97,11 @@ public final class GraphView {
         } catch (IOException e) {
             throw StoreException.failed("copy " + location() + " to " + target, e);
         }
+    }
+
+    /** As {@link #copyTo(GraphStore, long)}, with all activities. */
+    public GraphView copyTo(GraphStore target) {
+        return copyTo(target, Long.MAX_VALUE);
     }
 
     /** The snapshots that ingestion has sealed, in order of time. Periods without activity need not be among them. */
@@ -118,7 +117,11 @@ public final class GraphView {
             for (StreamEntry stream : manifest.streams()) {
                 Seal.summed(stream.seals().newestWhile(storage, seal -> seal.commit() > commit).stream())
                         .forEach(seal -> sealed.add(new SealedSnapshot(
-                                seal.time(), stream.topic(), seal.commit(), seal.activities(), seal.versions())));
+                                seal.time(),
+                                stream.topic(),
+                                seal.commit(),
+                                seal.activities(),
+                                seal.changedVertices())));
             }
         } catch (IOException e) {
             throw StoreException.failed("read " + location(), e);

@@ -9,10 +9,12 @@ import java.util.Objects;
 
 /** A store cannot be read or written. The message names the file and the cure. */
 public final class StoreException extends VarveException {
+    @Internal
     public StoreException(String message) {
         super(message, null);
     }
 
+    @Internal
     public StoreException(String message, Throwable cause) {
         super(message, cause);
     }

@@ -73,10 +73,8 @@ final class VertexVersionList {
     }
 
     private List<VertexVersion.Edge> edgesIn(int snapshot) {
-        long time = snapshots.time(snapshot);
-        long windowStart = snapshots.windowStart(snapshot);
         return edges.stream()
-                .filter(held -> held.from <= time && time < held.until && held.addedAt > windowStart)
+                .filter(held -> EdgeLife.isIn(snapshots, snapshot, held.from, held.until, held.addedAt))
                 .map(Held::edge)
                 .toList();
     }

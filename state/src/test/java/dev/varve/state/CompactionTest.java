@@ -162,7 +162,7 @@ class CompactionTest {
             Path place = folder.resolve("copy" + faults);
             GraphStore copy = GraphStore.at(place);
             FaultyStorage storage = new FaultyStorage(place, faults);
-            store.latest().copyTo(copy, Long.MAX_VALUE);
+            store.latest().copyTo(copy);
             try {
                 Compaction.run(GraphStore.on(storage), new GroupSettings(5, true, true, VertexOrder.ID, 300));
                 new Expiry(storage).commitsBefore(Long.MAX_VALUE);

@@ -11,6 +11,7 @@ import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.group.Compaction;
 import dev.varve.state.group.GroupSettings;
+import dev.varve.state.group.GroupTask;
 import dev.varve.state.upkeep.Expiry;
 import dev.varve.testkit.ObjectStore;
 import java.io.IOException;
@@ -78,6 +79,9 @@ class FaultTest {
                 });
                 attempt(write, store);
                 ObjectStore.STEPS.remove("faults");
+                if (lasting) {
+                    Writes.CLEAN_UP.apply(store);
+                }
                 recover(write, store);
             }
         }
@@ -138,6 +142,18 @@ class FaultTest {
             writer.call();
         }
         assertThat(Writes.contents(store)).isEqualTo(Writes.contents(calm));
+    }
+
+    @Test
+    void aCompactionsCommitMayBeReplayed() throws IOException {
+        prepare(Writes.COMPACT);
+        GraphStore store = GraphStore.at(folder.resolve("original"));
+        Compaction compaction = new Compaction(store, Compaction.begin(store), GroupSettings.DEFAULTS, false);
+        List<GroupTask.Done> done =
+                compaction.plan().stream().map(compaction::write).toList();
+
+        assertThat(List.of(compaction.commit(done), compaction.commit(done))).containsOnly(true);
+        assertThat(Writes.contents(store)).isEqualTo(before);
     }
 
     @Test

@@ -16,7 +16,7 @@ import dev.varve.state.commit.StreamPosition;
 import dev.varve.state.segment.Grid;
 import dev.varve.state.segment.SegmentBuffer;
 import dev.varve.state.storage.Scratch;
-import dev.varve.state.stream.StreamBatch;
+import dev.varve.state.stream.StreamAdvance;
 import dev.varve.state.stream.StreamConflict;
 import dev.varve.state.stream.StreamWriter;
 import java.io.IOException;
@@ -35,10 +35,10 @@ class StreamWriterTest {
     @Test
     void aReplayedBatchIsSkippedAndOneThatLeavesAGapIsRefused() throws IOException {
         StreamWriter writer = claim();
-        StreamBatch first = batch(0);
+        StreamAdvance first = advance(0);
         assertThat(writer.commit(first)).isPresent();
-        assertThat(writer.commit(StreamBatch.decode(first.encode()))).isEmpty();
-        assertThatThrownBy(() -> writer.commit(batch(2)))
+        assertThat(writer.commit(StreamAdvance.decode(first.encode()))).isEmpty();
+        assertThatThrownBy(() -> writer.commit(advance(2)))
                 .isInstanceOf(StreamConflict.class)
                 .hasMessageContaining("start without it");
         assertThat(store().latest().activities()).isEqualTo(1);
@@ -49,17 +49,18 @@ class StreamWriterTest {
     void aNewClaimFencesTheLast() throws IOException {
         StreamWriter old = claim();
         StreamWriter current = claim();
-        assertThatThrownBy(() -> old.commit(batch(0)))
+        assertThatThrownBy(() -> old.commit(advance(0)))
                 .isInstanceOf(StreamConflict.class)
                 .hasMessageContaining("another job");
-        assertThat(current.commit(batch(0))).isPresent();
+        assertThat(current.commit(advance(0))).isPresent();
     }
 
     @Test
     void manyCommitsKeepManifestsSmallSegmentsFewAndEverySeal() throws IOException {
         StreamWriter writer = claim();
         for (int i = 0; i < 300; i++) {
-            List<SegmentEntry> due = SegmentMerging.due(writer.commit(batch(i)).orElseThrow());
+            List<SegmentEntry> due =
+                    SegmentMerging.due(writer.commit(advance(i)).orElseThrow());
             if (!due.isEmpty()) {
                 SegmentMerging.merge(store().storage(), due);
                 // A rival that lost the race changes nothing.
@@ -95,13 +96,13 @@ class StreamWriterTest {
                         .owner());
     }
 
-    private StreamBatch batch(int offset) throws IOException {
+    private StreamAdvance advance(int offset) throws IOException {
         SegmentBuffer buffer = new SegmentBuffer(true);
         buffer.add(Activity.edge(offset, Op.ADD_EDGE, "a", "v" + offset), 0, offset);
         try (Scratch scratch = store().storage().scratch()) {
             Path file = scratch.newPath();
             buffer.writeTo(file, Grid.forActivities(1));
-            return new StreamBatch(
+            return new StreamAdvance(
                     at(offset),
                     at(offset + 1),
                     List.of(SegmentEntry.publish(store().storage(), file)),

@@ -19,7 +19,7 @@ import dev.varve.state.segment.Grid;
 import dev.varve.state.segment.SegmentBuffer;
 import dev.varve.state.segment.Turn;
 import dev.varve.state.storage.Scratch;
-import dev.varve.state.stream.StreamBatch;
+import dev.varve.state.stream.StreamAdvance;
 import dev.varve.state.stream.StreamWriter;
 import dev.varve.state.upkeep.Expiry;
 import dev.varve.state.upkeep.Verification;
@@ -97,7 +97,7 @@ enum Writes {
                     .mapToObj(i -> new Seal(SEALS * offset + i, 0, 0, 0))
                     .toList();
             new StreamWriter(store.storage(), OWNER)
-                    .commit(new StreamBatch(
+                    .commit(new StreamAdvance(
                             at(offset),
                             at(offset + 1),
                             List.of(SegmentEntry.publish(store.storage(), file)),

@@ -3,10 +3,11 @@ package dev.varve.algorithms.library;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.Decimals;
 import dev.varve.state.GraphView;
 import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoublePredicate;
 
@@ -25,12 +26,13 @@ public record Settings(String algorithm, GraphView graph, Map<String, String> gi
     }
 
     String choice(Parameter parameter, String... allowed) {
-        if (!List.of(allowed).contains(text(parameter))) {
+        String chosen = text(parameter).toLowerCase(Locale.ROOT);
+        if (!List.of(allowed).contains(chosen)) {
             throw wrong(
                     parameter,
                     allowed.length == 2 ? allowed[0] + " or " + allowed[1] : "one of " + String.join(", ", allowed));
         }
-        return text(parameter);
+        return chosen;
     }
 
     int vertex(Parameter parameter) {
@@ -64,7 +66,7 @@ public record Settings(String algorithm, GraphView graph, Map<String, String> gi
     }
 
     double number(Parameter parameter, DoublePredicate allowed, String wanted) {
-        BigDecimal number = TimeScale.number(text(parameter));
+        BigDecimal number = Decimals.parse(text(parameter));
         if (number == null || !allowed.test(number.doubleValue())) {
             throw wrong(parameter, wanted);
         }

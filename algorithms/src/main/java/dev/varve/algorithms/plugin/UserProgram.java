@@ -19,7 +19,7 @@ import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.Decimals;
 import dev.varve.state.replay.NumberedGraph;
 import java.math.BigDecimal;
 import java.net.URI;
@@ -115,7 +115,7 @@ final class UserProgram implements Program {
 
             @Override
             public double number(String name) {
-                BigDecimal number = TimeScale.number(text(name));
+                BigDecimal number = Decimals.parse(text(name));
                 if (number == null || !Double.isFinite(number.doubleValue())) {
                     throw new BadInputException("--" + name + " is " + quote(text(name)) + "; give a number.");
                 }

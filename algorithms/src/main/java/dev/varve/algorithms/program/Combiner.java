@@ -1,5 +1,7 @@
 package dev.varve.algorithms.program;
 
+import dev.varve.schemas.Internal;
+
 /** How several numbers become one. */
 public enum Combiner {
     SUM(0),
@@ -17,6 +19,7 @@ public enum Combiner {
         return identity;
     }
 
+    @Internal
     public double combine(double a, double b) {
         return this == SUM ? a + b : this == MIN ? Math.min(a, b) : Math.max(a, b);
     }

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.PriorityQueue;
 
 /** Keeps the best of the rows that it is offered; ties go to the smallest id. */
-public final class TopRows implements RowSink {
+final class TopRows implements RowSink {
     private static final Comparator<Row> BEST_FIRST = Comparator.comparingDouble(Row::cost)
             .thenComparingInt(Row::vertex)
             .thenComparing(Row::values, Arrays::compare);

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * write to each other; in July a newcomer arrives, to whom more and more of them write; in October the third circle's
  * favourite leaves. Now and then a tie is cut.
  */
-public record SocialHistory(long seed) implements History {
+public record SocialHistory(long seed) implements Generator {
     private static final List<List<String>> CIRCLES = Stream.of(
                     "alice amir ana arjun astrid aya akin alma anton asha abel ada",
                     "bruno bea bilal bo bianca boris bao beth bjorn bria basil ben",

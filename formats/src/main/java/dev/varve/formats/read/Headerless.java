@@ -3,7 +3,7 @@ package dev.varve.formats.read;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.Decimals;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -79,7 +79,7 @@ final class Headerless {
         Predicate<String> word = id -> id.chars().noneMatch(Character::isDigit);
         if (rows.size() < 2
                 || !alone.test(rows.get(0))
-                || ends(rows.get(0)).anyMatch(id -> TimeScale.number(id) != null)
+                || ends(rows.get(0)).anyMatch(id -> Decimals.parse(id) != null)
                 || rows.get(0).size() > 2) {
             return false;
         }

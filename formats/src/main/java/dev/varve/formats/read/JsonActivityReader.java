@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Decimals;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import java.io.IOException;
@@ -46,7 +47,7 @@ public final class JsonActivityReader {
     }
 
     private long time(String text) {
-        BigDecimal number = TimeScale.number(text);
+        BigDecimal number = Decimals.parse(text);
         if (number == null || unitIsFixed || !scale.isCalendar()) {
             return scale.parse(text);
         }

@@ -4,8 +4,8 @@ import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Decimals;
 import dev.varve.schemas.Op;
-import dev.varve.schemas.TimeScale;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +58,7 @@ final class RowMeaning {
         if (text.isEmpty()) {
             return null;
         }
-        BigDecimal number = TimeScale.number(text);
+        BigDecimal number = Decimals.parse(text);
         if (number == null) {
             throw new BadInputException("the weight " + quote(text) + " is not a plain finite number; write one like"
                     + " 1234.5, give --decimal-comma, or give the columns other roles with --columns or --map.");

@@ -3,7 +3,7 @@ package dev.varve.formats.read;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.Decimals;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -123,7 +123,7 @@ record TableStart(Columns columns, int skipped, boolean headed) {
     }
 
     private static boolean isNumeric(String cell) {
-        return TimeScale.number(cell) != null || isDate(cell);
+        return Decimals.parse(cell) != null || isDate(cell);
     }
 
     private static boolean isDate(String cell) {

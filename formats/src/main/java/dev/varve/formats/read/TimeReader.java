@@ -4,6 +4,7 @@ import static dev.varve.schemas.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Decimals;
 import dev.varve.schemas.TimeScale;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
@@ -42,7 +43,7 @@ final class TimeReader {
         this.options = options;
         format = options.format() == null ? null : formatter(options.format());
         List<BigDecimal> numbers = sample.stream()
-                .map(TimeScale::number)
+                .map(Decimals::parse)
                 .filter(Objects::nonNull)
                 .sorted(Comparator.comparing(BigDecimal::abs))
                 .toList();
@@ -100,7 +101,7 @@ final class TimeReader {
         } else if (format != null) {
             return formatted(text, format);
         }
-        BigDecimal number = TimeScale.number(text);
+        BigDecimal number = Decimals.parse(text);
         return number == null ? date(text) : number(number, text);
     }
 

@@ -2,7 +2,7 @@ package dev.varve.formats.write;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.Decimals;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -56,8 +56,6 @@ final class CsvRowWriter implements RowWriter {
         while (first < text.length() && text.charAt(first) == ' ') {
             first++;
         }
-        return first < text.length()
-                && FORMULA_STARTS.indexOf(text.charAt(first)) >= 0
-                && TimeScale.number(text) == null;
+        return first < text.length() && FORMULA_STARTS.indexOf(text.charAt(first)) >= 0 && Decimals.parse(text) == null;
     }
 }

@@ -114,6 +114,11 @@ public record Given(String question, Map<String, List<String>> values) implement
         return (int) Math.min(Integer.MAX_VALUE, number(name, least, fallback));
     }
 
+    /** For a parameter with a fallback. */
+    int count(Parameter parameter, int least) {
+        return count(parameter.name(), least, Integer.parseInt(parameter.fallback()));
+    }
+
     public When when() {
         return new When(
                 all("at"),

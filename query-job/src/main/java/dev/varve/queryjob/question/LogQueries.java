@@ -16,6 +16,9 @@ import java.util.stream.Stream;
 final class LogQueries {
     private static final String ACTIVITY = "time,op,src,dst,label,weight,properties,seq";
 
+    private static final Parameter TOP = new Parameter("top", "K", "10", "How many of each.");
+    private static final Parameter LEAST = new Parameter("min", "N", "1", "The fewest additions.");
+
     static final List<Question> ALL = List.of(
             Question.of(
                     "history",
@@ -44,7 +47,7 @@ final class LogQueries {
                     "as_of,kind,src,dst,label,activities",
                     "--every 1mo --window 1mo --top 5",
                     LogQueries::churn,
-                    new Parameter("top", "K", "10", "How many of each.")),
+                    TOP),
             Question.of(
                     "interactions",
                     "The pairs with at least so many additions of an edge in a range.",
@@ -52,7 +55,7 @@ final class LogQueries {
                     "as_of,src,dst,additions",
                     "--min 10 --from 2024-03-01",
                     LogQueries::interactions,
-                    new Parameter("min", "N", "1", "The fewest additions.")));
+                    LEAST));
 
     private LogQueries() {}
 
@@ -90,8 +93,8 @@ final class LogQueries {
 
     private static void churn(Asking asked) {
         for (TimeRange range : asked.given().when().ranges(asked.graph())) {
-            asked.queries().churn(range, asked.given().count("top", 1, 10), tally -> {
-                boolean edge = !tally.dst().isEmpty();
+            asked.queries().churn(range, asked.given().count(TOP, 1), tally -> {
+                boolean edge = tally.isEdge();
                 asked.rows()
                         .write(
                                 asked.time(range.to()),
@@ -109,7 +112,7 @@ final class LogQueries {
             asked.queries()
                     .interactions(
                             range,
-                            asked.given().number("min", 1, 1),
+                            asked.given().count(LEAST, 1),
                             tally -> asked.rows()
                                     .write(asked.time(range.to()), tally.src(), tally.dst(), tally.count()));
         }
@@ -122,7 +125,7 @@ final class LogQueries {
                         a.op().toString(),
                         a.src(),
                         a.op().isEdge() ? a.dst() : null,
-                        a.label(),
+                        a.op().isEdge() ? a.label() : null,
                         a.weight(),
                         JsonCell.of(a.properties()),
                         a.seq());

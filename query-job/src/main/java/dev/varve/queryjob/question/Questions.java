@@ -3,6 +3,7 @@ package dev.varve.queryjob.question;
 import dev.varve.formats.write.TimeCell;
 import dev.varve.queryjob.Registry;
 import dev.varve.state.GraphView;
+import dev.varve.state.codec.FramedFile;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -78,7 +79,7 @@ public final class Questions {
         GraphView graph = asked.graph();
         asked.rows()
                 .write(
-                        (long) graph.formatVersion(),
+                        (long) FramedFile.FORMAT_VERSION,
                         graph.commit(),
                         graph.directed(),
                         graph.activities(),

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The queries about what vertices and edges hold. */
@@ -24,6 +25,8 @@ final class StateQueries {
     static final Parameter DST = new Parameter("dst", "V", "", "The edge's target.");
     static final Parameter SOURCE = new Parameter("source", "V", "", "The same as --src.");
     static final Parameter TARGET = new Parameter("target", "V", "", "The same as --dst.");
+
+    private static final Parameter TOP = new Parameter("top", "K", "100", "How many.");
 
     static final List<Question> ALL = List.of(
             Question.of(
@@ -65,7 +68,7 @@ final class StateQueries {
                     "--prefix al",
                     StateQueries::ids,
                     new Parameter("prefix", "TEXT", "", "Only those that start with this."),
-                    new Parameter("top", "K", "100", "How many.")),
+                    TOP),
             Question.of(
                     "diff",
                     "What was added, removed or changed from one time to another, which may be earlier.",
@@ -160,7 +163,7 @@ final class StateQueries {
                 .numbered()
                 .segments()
                 .vertices()
-                .startingWith(Objects.requireNonNullElse(given.text("prefix"), ""), given.count("top", 1, 100))
+                .startingWith(Objects.requireNonNullElse(given.text("prefix"), ""), given.count(TOP, 1))
                 .forEach(id -> asked.rows().write(id));
     }
 
@@ -176,7 +179,8 @@ final class StateQueries {
                     .diff(
                             times[i - 1],
                             times[i],
-                            when.narrowed(Snapshots.at(times[i]), asked.graph()),
+                            Set.copyOf(when.labels()),
+                            when.window(asked.graph()),
                             difference -> write(asOf, difference, asked.rows()));
         }
     }

@@ -167,7 +167,7 @@ final class TraversalQueries {
     }
 
     private static int hops(Asking asked) {
-        return asked.given().count("hops", 0, 1);
+        return asked.given().count(HOPS, 0);
     }
 
     private static int mostHops(Given given) {

@@ -82,6 +82,8 @@ public final class SqlText {
     private static boolean isPlain(String piece) {
         if (piece.startsWith("/*+")) {
             return piece.replaceAll("'[^']*'", "").matches("/\\*\\+[\\w\\s(),=.]*\\*/");
+        } else if (piece.startsWith("/**")) {
+            return false;
         } else if (piece.startsWith("--")) {
             return !piece.matches("(?s).*\r[^\n].*");
         }

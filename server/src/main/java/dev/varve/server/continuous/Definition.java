@@ -175,7 +175,7 @@ public record Definition(String name, String id, Given given, List<String> colum
                             (analysis, sink) -> {},
                             notice -> {}));
         } catch (BadInputException e) {
-            if (!NumberedGraph.isAboutUnknownName(e)) {
+            if (!(e.getCause() instanceof NumberedGraph.UnknownName)) {
                 throw e;
             }
         }

@@ -8,11 +8,11 @@ import dev.varve.state.storage.Scratch;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** The continuous queries of a store. Each has a file of its name, and a folder of its id for its results and notes. */
 public final class Definitions {
@@ -85,10 +85,13 @@ public final class Definitions {
             List<String> folders = storage.list(FOLDER).stream()
                     .filter(entry -> entry.matches("[-0-9a-f]{36}"))
                     .toList();
-            Set<String> live = names().stream()
-                    .flatMap(each -> named(each).stream())
-                    .map(Definition::id)
-                    .collect(Collectors.toSet());
+            Set<String> live = new HashSet<>();
+            try {
+                names().forEach(each -> named(each).map(Definition::id).ifPresent(live::add));
+            } catch (StoreException damaged) {
+                // Its results cannot be told from those that are left over, so all stay until it is removed too.
+                live.addAll(folders);
+            }
             for (String id : folders) {
                 if (!live.contains(id)) {
                     storage.deleteFolder(FOLDER + "/" + id);

@@ -40,6 +40,8 @@ final class Evaluation {
     /** After more commits than this, checking all results is quicker than reading each commit. */
     private static final int MOST_COMMITS_READ = 20_000;
 
+    private static final long SWEEP_PAUSE_NANOS = 10_000_000_000L;
+
     private final GraphStore store;
     private final Definition definition;
     private final Question question;
@@ -50,12 +52,13 @@ final class Evaluation {
     private final NavigableSet<Long> due = new TreeSet<>();
     private long position;
     private long seenCommit;
-    private long scheduledCommit;
 
     /** A sweep checks results from here on. Changes behind it wait for the next, so that steady late data starves none. */
     private long sweep;
 
     private long nextSweep = Progress.NO_DOUBT;
+    private @Nullable RuntimeException sweepFailure;
+    private long sweepFailedAt;
     private double slack;
 
     Evaluation(GraphStore store, Definition definition, Question question, ResultLog log, Tuning tuning) {
@@ -64,7 +67,9 @@ final class Evaluation {
         this.question = question;
         this.log = log;
         this.tuning = tuning;
-        schedule = new Schedule(definition.given());
+        schedule = new Schedule(
+                definition.given(),
+                log.times(Long.MIN_VALUE, 1).stream().mapToLong(time -> time).findFirst());
         synchronized (log) {
             position = log.position();
             seenCommit = log.progress().commit();
@@ -93,45 +98,61 @@ final class Evaluation {
             }
             seenCommit = graph.commit();
         }
-        if (graph.commit() != scheduledCommit) {
-            schedule.newlyDue(graph).stream().filter(time -> !log.has(time)).forEach(due::add);
-            scheduledCommit = graph.commit();
+        for (List<Long> times = schedule.newlyDue(graph);
+                !times.isEmpty();
+                times = due.isEmpty() ? schedule.newlyDue(graph) : List.of()) {
+            times.stream().filter(time -> !log.has(time)).forEach(due::add);
         }
         endSweepIfDone();
-        return !due.isEmpty() || sweep != Progress.NO_DOUBT;
+        return !due.isEmpty() || isSweepDue();
+    }
+
+    /** Why old results cannot be checked for now, which holds up no new one; or null. */
+    @Nullable
+    RuntimeException sweepFailure() {
+        return sweepFailure;
     }
 
     /** Works off one batch of new snapshots, and checks one of old ones. A new one never waits for more than that. */
     void step(GraphView graph) {
+        boolean sweeping = isSweepDue();
         if (!due.isEmpty()) {
             List<Long> times = due.stream()
                     .limit(due.size() <= SMALL_BACKLOG ? 1 : Lanes.MOST)
                     .toList();
-            // Results that come from this commit need no check against it.
-            boolean pastDoubt = sweep == Progress.NO_DOUBT;
             if (!record(graph, answer(graph, times, trail))) {
                 return;
             }
             times.forEach(due::remove);
-            if (pastDoubt || (!due.isEmpty() && due.size() <= SMALL_BACKLOG)) {
-                return;
-            }
         }
-        List<Long> doubted = log.times(sweep, Lanes.MOST);
-        List<Long> stale = doubted.stream()
-                .filter(time -> log.at(time).orElseThrow().commit() != graph.commit())
-                .toList();
-        Map<Long, List<@Nullable Object[]>> answers = stale.isEmpty() ? Map.of() : answer(graph, stale, null);
+        if (sweeping && (due.isEmpty() || due.size() > SMALL_BACKLOG)) {
+            checkOldResults(graph);
+        }
+    }
+
+    private boolean isSweepDue() {
+        return sweep != Progress.NO_DOUBT
+                && (sweepFailure == null || System.nanoTime() - sweepFailedAt > SWEEP_PAUSE_NANOS);
+    }
+
+    private void checkOldResults(GraphView graph) {
         long before = sweep;
         long nextBefore = nextSweep;
-        sweep = doubted.isEmpty() ? Progress.NO_DOUBT : doubted.get(doubted.size() - 1) + 1;
-        endSweepIfDone();
         try {
+            List<Long> doubted = log.times(sweep, Lanes.MOST);
+            List<Long> stale = doubted.stream()
+                    .filter(time -> log.at(time).orElseThrow().commit() != graph.commit())
+                    .toList();
+            Map<Long, List<@Nullable Object[]>> answers = stale.isEmpty() ? Map.of() : answer(graph, stale, null);
+            sweep = doubted.get(doubted.size() - 1) + 1;
+            endSweepIfDone();
             record(graph, answers);
+            sweepFailure = null;
         } catch (RuntimeException e) {
             sweep = before;
             nextSweep = nextBefore;
-            throw e;
+            sweepFailure = e;
+            sweepFailedAt = System.nanoTime();
         }
     }
 
@@ -143,9 +164,7 @@ final class Evaluation {
     }
 
     private long earliestChange(GraphView graph) {
-        if (log.size() == 0) {
-            return Progress.NO_DOUBT;
-        } else if (graph.commit() < seenCommit || graph.commit() - seenCommit > MOST_COMMITS_READ) {
+        if (log.size() == 0 || graph.commit() < seenCommit || graph.commit() - seenCommit > MOST_COMMITS_READ) {
             return Long.MIN_VALUE;
         }
         try {

@@ -89,16 +89,19 @@ public final class Follower {
                 commits.drainPermits();
                 try {
                     boolean worked = work();
-                    report(means.readOnly() ? definitions.note(definition, Definitions.Note.ERROR) : "");
+                    report(
+                            means.readOnly()
+                                    ? definitions.note(definition, Definitions.Note.ERROR)
+                                    : Optional.ofNullable(evaluation)
+                                            .map(Evaluation::sweepFailure)
+                                            .map(Follower::sentence)
+                                            .orElse(""));
                     pause = FIRST_PAUSE;
                     if (!worked) {
                         commits.tryAcquire(1, TimeUnit.SECONDS);
                     }
-                } catch (RuntimeException | OutOfMemoryError e) {
-                    report(
-                            e instanceof VarveException
-                                    ? String.valueOf(e.getMessage())
-                                    : "it failed with " + e + ", and will be tried again.");
+                } catch (RuntimeException | Error e) {
+                    report(sentence(e));
                     Thread.sleep(pause.toMillis());
                     pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
                 }
@@ -135,6 +138,12 @@ public final class Follower {
             backlog = own.backlog();
         }
         return needed;
+    }
+
+    private static String sentence(Throwable failure) {
+        return failure instanceof VarveException
+                ? String.valueOf(failure.getMessage())
+                : "it failed with " + failure + ", and will be tried again.";
     }
 
     private void report(String problem) {

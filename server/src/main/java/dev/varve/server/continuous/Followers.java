@@ -10,6 +10,7 @@ import dev.varve.state.storage.LocalStorage;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
@@ -28,6 +29,7 @@ public final class Followers implements AutoCloseable {
     private final Means means;
     private final Map<String, Follower> followers = new ConcurrentSkipListMap<>();
     private final Thread thread = new Thread(this::watch, "varve-continuous");
+    private final Map<String, String> damaged = new TreeMap<>();
     private boolean closed;
 
     /**
@@ -51,28 +53,27 @@ public final class Followers implements AutoCloseable {
         thread.start();
     }
 
-    /**
-     * Those that the store defines now, by name.
-     *
-     * @throws StoreException if a definition is damaged; the others are followed all the same
-     */
+    /** Those that the store defines now, by name, but for any whose definition is {@link #damaged}. */
     public synchronized List<Follower> all() {
         List<String> names = closed ? List.of() : definitions.names();
         List.copyOf(followers.keySet()).stream()
                 .filter(name -> !names.contains(name))
                 .forEach(this::drop);
-        StoreException damage = null;
+        damaged.clear();
         for (String name : names) {
             try {
                 definitions.named(name).ifPresent(this::follow);
             } catch (StoreException e) {
-                damage = e;
+                drop(name);
+                damaged.put(name, String.valueOf(e.getMessage()));
             }
         }
-        if (damage != null) {
-            throw damage;
-        }
         return known();
+    }
+
+    /** Why each that {@link #all} left out cannot be read. */
+    public synchronized Map<String, String> damaged() {
+        return new TreeMap<>(damaged);
     }
 
     /** As of the last look at the store. */

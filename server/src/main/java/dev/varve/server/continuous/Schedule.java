@@ -1,30 +1,37 @@
 package dev.varve.server.continuous;
 
 import dev.varve.queryjob.question.Given;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.state.GraphView;
 import dev.varve.state.SealedSnapshot;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.stream.Stream;
 
 /** The snapshots that a continuous query is to answer for, as they become due. */
 final class Schedule {
     private final Given given;
     private long seenCommit;
+    private final OptionalLong firstAnswered;
     private OptionalLong firstBoundary = OptionalLong.empty();
     private long nextBoundary;
 
-    Schedule(Given given) {
+    Schedule(Given given, OptionalLong firstAnswered) {
         this.given = given;
+        this.firstAnswered = firstAnswered;
     }
 
     /** @throws BadInputException if the parameters do not suit the graph */
     static void check(Given given, GraphView graph) {
-        new Schedule(given).newlyDue(graph);
+        if (new Schedule(given, OptionalLong.empty()).newlyDue(graph).size() >= Snapshots.MOST && given.has("every")) {
+            throw new BadInputException("that leaves " + Snapshots.MOST
+                    + " or more snapshots to catch up on; give a longer --every, or a later --from.");
+        }
     }
 
-    /** Those that are due at a commit and were not at the last one it was given; perhaps some others again. */
+    /** Some of those that are due and that it has not given yet, and perhaps others again. None once it has given all. */
     List<Long> newlyDue(GraphView graph) {
         long from = given.has("from") ? graph.timeScale().parse(given.required("from")) : Long.MIN_VALUE;
         List<Long> due = given.has("every")
@@ -44,17 +51,21 @@ final class Schedule {
             return List.of();
         }
         long first = period.ceiling(Math.max(from, graph.firstTime().getAsLong()), graph.timeScale());
+        OptionalLong known = firstBoundary.isPresent() ? firstBoundary : firstAnswered;
+        if (known.isPresent() && period.number(known.getAsLong()) - period.number(first) > Snapshots.MOST) {
+            // One activity with a stray date must not bury the query under empty snapshots.
+            first = known.getAsLong();
+        }
         long start = firstBoundary.equals(OptionalLong.of(first)) ? nextBoundary : first;
         long end = graph.manifest().streams().stream()
                 .mapToLong(stream -> stream.position().sealed())
                 .max()
                 .orElse(graph.lastTime().orElseThrow());
-        if (start > end) {
-            return List.of();
-        }
-        Snapshots due = Snapshots.every(period, start, period.floor(end, graph.timeScale()));
+        List<Long> due = Stream.iterate(start, time -> time <= end, time -> period.step(time, 1))
+                .limit(Snapshots.MOST)
+                .toList();
         firstBoundary = OptionalLong.of(first);
-        nextBoundary = period.step(due.last(), 1);
-        return due.times().boxed().toList();
+        nextBoundary = period.step(start, due.size());
+        return due;
     }
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 public final class Exchange {
     /** So much of an answer is held back, so that an early failure can still be told as one. */
     private static final int HELD_BYTES = 1 << 16;
+
+    private static final long SLOWEST_BODY_NANOS = 30_000_000_000L;
 
     private final Request request;
     private final Response response;
@@ -70,11 +73,17 @@ public final class Exchange {
     /** @throws Problem if it is longer */
     public byte[] body(int mostBytes) {
         try {
-            if (request.getLength() <= mostBytes) {
-                byte[] body = Content.Source.asInputStream(request).readNBytes(mostBytes + 1);
-                if (body.length <= mostBytes) {
-                    return body;
+            InputStream in = Content.Source.asInputStream(request);
+            ByteArrayOutputStream body = new ByteArrayOutputStream();
+            byte[] buffer = new byte[HELD_BYTES];
+            for (long start = System.nanoTime(); Math.max(body.size(), request.getLength()) <= mostBytes; ) {
+                int count = in.read(buffer);
+                if (count < 0) {
+                    return body.toByteArray();
+                } else if (System.nanoTime() - start > SLOWEST_BODY_NANOS) {
+                    throw new Problem(408, "the body took over 30 s to arrive; send less at a time.");
                 }
+                body.write(buffer, 0, count);
             }
         } catch (IOException e) {
             throw new Problem(400, "the body did not arrive whole; send it again.");

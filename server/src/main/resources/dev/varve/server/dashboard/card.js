@@ -3,7 +3,7 @@
 import { download, explain, json } from "./api.js";
 import { html, message, show } from "./dom.js";
 
-const RETRY_MILLIS = 3000;
+const RETRY_MILLIS = 5000;
 
 export class Card {
   #key;
@@ -47,6 +47,14 @@ export class Card {
     show(this.body, ...content);
   }
 
+  /** Shows a message until the next load, whatever its key. */
+  clear(text) {
+    this.close();
+    this.#key = undefined;
+    this.save.hidden = true;
+    this.show("", message(text));
+  }
+
   offerCsv(name, path, options) {
     this.#csv = [name, path, options];
     this.save.hidden = false;
@@ -87,7 +95,8 @@ export class Card {
       console.error(error);
     }
     this.show("", html("p", { class: "message error", role: "alert" }, explain(error)));
-    if (error.status === undefined || error.status === 429) {
+    this.save.hidden = true;
+    if ([undefined, 429, 502, 503].includes(error.status)) {
       setTimeout(() => {
         this.#key = this.#key === job.key ? undefined : this.#key;
       }, RETRY_MILLIS);

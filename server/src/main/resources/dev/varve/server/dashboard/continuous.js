@@ -47,8 +47,8 @@ function showResults(history, chart, current, scene, query) {
   const to = timeline.live ? undefined : timeline.exact(timeline.at);
   history.title.textContent = query.name;
   history.load([path, query.events], async (ask) => {
-    const snapshots = Math.max(1, Math.min(MOST_SNAPSHOTS, Math.floor(MOST_ROWS / (query.parameters.top?.[0] ?? 100))));
-    const answer = await ask(path, { query: { last: snapshots, limit: 5 * MOST_ROWS } });
+    const width = Math.max(1, (await ask(path, { query: { last: 1 } })).rows.length);
+    const answer = await ask(path, { query: { last: Math.min(MOST_SNAPSHOTS, Math.ceil(MOST_ROWS / width)) } });
     const times = [...new Set(answer.rows.map((row) => timeline.parse(row.as_of)))];
     const drawn = series(
       timeline,

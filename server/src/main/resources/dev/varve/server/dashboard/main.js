@@ -59,10 +59,12 @@ function render() {
     return;
   }
   const scene = new Scene(known.graph, known.status, address, server.read_only);
-  const key = JSON.stringify([name, scene.graph, scene.timeline.empty]);
+  // A graph that has rejected all its records so far has most need of its overview.
+  const blank = scene.timeline.empty && !["overview", "continuous"].includes(name);
+  const key = JSON.stringify([name, scene.graph, scene.status.calendar, blank]);
   if (shown?.key !== key) {
     shown?.cards.forEach((card) => card.close());
-    shown = { key, ...(scene.timeline.empty ? emptyGraph() : VIEWS.get(name)[1]()) };
+    shown = { key, ...(blank ? emptyGraph() : VIEWS.get(name)[1]()) };
     byId("view").replaceChildren(...shown.nodes);
     document.title = `${scene.graph} · ${VIEWS.get(name)[0]} · Varve`;
   }

@@ -79,6 +79,10 @@ export function overview() {
       [edges, "edges"],
     ]) {
       chart.mark(timeline);
+      if (timeline.empty) {
+        card.clear("No activity has arrived yet.");
+        continue;
+      }
       card.load(scene.key(options), async (ask) => {
         answer ??= ask(scene.path("stats"), options);
         const { rows } = await answer;

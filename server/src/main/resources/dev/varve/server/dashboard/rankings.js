@@ -115,13 +115,14 @@ export function rankings() {
   const distances = new Card("Distances", "w4", source);
   const cards = [history, top, movers, components, distances];
   const chart = new Chart(270);
+  [history, distances].forEach((card) => card.clear("Loading…"));
   let latest;
   let leaders;
 
   /** These two are about whoever leads, so they follow that card. */
   function followLeaders() {
     const scene = latest;
-    const ids = fitting(leaders.slice(0, COLOURS.length));
+    const ids = fitting(leaders.ids.slice(0, COLOURS.length));
     const path = scene.path(`run/${encodeURIComponent(measure.value)}`);
     const options = scene.always({ vertex: ids });
     history.load(scene.key(path, options), async (ask) => {
@@ -131,7 +132,7 @@ export function rankings() {
       history.show("The chosen snapshot's leaders, through the whole history. A click moves the slider.", content);
       history.offerCsv("leaders", path, options);
     });
-    showDistances(distances, scene, scene.address.source ?? leaders[0]);
+    showDistances(distances, scene, scene.address.source ?? leaders.ids[0]);
   }
 
   return {
@@ -143,8 +144,17 @@ export function rankings() {
       source.defaultValue = scene.address.source ?? "";
       chart.mark(scene.timeline);
       const path = scene.path(`run/${encodeURIComponent(measure.value)}`);
-      top.load(scene.key(path, scene.now(), scene.address.source, scene.timeline.step), async (ask) => {
-        const { rows, columns } = await ask(path, scene.now({ top: SHOWN }));
+      const key = JSON.stringify(scene.key(path, scene.now()));
+      if (leaders?.key === key) {
+        followLeaders();
+      }
+      top.load(key, async (ask) => {
+        const { rows, columns } = await ask(path, scene.now({ top: SHOWN })).catch((error) => {
+          if (error.name !== "AbortError") {
+            [history, distances].forEach((card) => card.clear("This waits for the top vertices."));
+          }
+          throw error;
+        });
         top.show(
           `As of ${scene.timeline.label(scene.timeline.at)}`,
           rows.length
@@ -158,7 +168,7 @@ export function rankings() {
             : message(NOBODY),
         );
         top.offerCsv(measure.value, path, scene.now());
-        leaders = rows.map((row) => row.vertex);
+        leaders = { key, ids: rows.map((row) => row.vertex) };
         followLeaders();
       });
       showMovers(movers, scene, path);

@@ -133,6 +133,11 @@ export function vertex() {
             (row) => row.vertex,
           );
           known = ids.find((each) => each === id);
+          if (known !== undefined) {
+            choice.clear("Loading…");
+            showAll();
+            return;
+          }
           choice.show(
             id === undefined
               ? "Type an id in the search box above, or start with one of these."
@@ -141,7 +146,6 @@ export function vertex() {
               ? html("div", { class: "fields" }, ids.map(vertexLink))
               : message("No id starts like that. Ids are text, so 007 is not 7."),
           );
-          showAll();
         });
       }
     },

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /**
  * All that there is to know of the graph at one commit.
  *
- * @param sources how many files and topics the graph has met, which is the rank of the next
+ * @param sources how many imports and topics the graph has met, which is the rank of the next
  * @param groups in order of time
  * @param segments the activities that are not yet in groups
  */

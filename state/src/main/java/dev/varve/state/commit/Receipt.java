@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
  */
 public record Receipt(String key, String digest, long commit) {
     /** How many of the newest are searched for a repeat. */
-    public static final int REMEMBERED = 1000;
+    private static final int REMEMBERED = 1000;
 
     public static final Chain.Kind<Receipt> CHAIN =
             new Chain.Kind<>("receipts", "VRCP", 16, Receipt::readFrom, Receipt::writeTo);

@@ -11,9 +11,9 @@ import java.util.stream.Stream;
  * What one commit adds to a sealed snapshot. Late activities make further entries for the same time.
  *
  * @param commit 0 until it is committed
- * @param versions how many vertices got their first change of the period
+ * @param changedVertices how many vertices got their first change of the period
  */
-public record Seal(long time, long commit, long activities, long versions) {
+public record Seal(long time, long commit, long activities, long changedVertices) {
     public static final Chain.Kind<Seal> CHAIN = new Chain.Kind<>("seals", "VSEA", 64, Seal::readFrom, Seal::writeTo);
 
     /** One entry for each time, in order of time, with the earliest commit. */
@@ -24,11 +24,15 @@ public record Seal(long time, long commit, long activities, long versions) {
     }
 
     public Seal plus(Seal other) {
-        return new Seal(time, Math.min(commit, other.commit), activities + other.activities, versions + other.versions);
+        return new Seal(
+                time,
+                Math.min(commit, other.commit),
+                activities + other.activities,
+                changedVertices + other.changedVertices);
     }
 
     public Seal inCommit(long number) {
-        return new Seal(time, number, activities, versions);
+        return new Seal(time, number, activities, changedVertices);
     }
 
     public static Seal readFrom(ByteSource in) {
@@ -39,6 +43,6 @@ public record Seal(long time, long commit, long activities, long versions) {
         out.putSigned(time);
         out.putUnsigned(commit);
         out.putUnsigned(activities);
-        out.putUnsigned(versions);
+        out.putUnsigned(changedVertices);
     }
 }

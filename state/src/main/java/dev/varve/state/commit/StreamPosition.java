@@ -1,5 +1,6 @@
 package dev.varve.state.commit;
 
+import dev.varve.schemas.TimeScale;
 import dev.varve.state.codec.ByteSink;
 import dev.varve.state.codec.ByteSource;
 import java.io.Serializable;
@@ -26,7 +27,7 @@ public record StreamPosition(Map<Integer, Long> offsets, long latest, long water
 
     /** A watermark or a seal, unless there is none yet. */
     public static OptionalLong known(long time) {
-        return time < -(1L << 61) ? OptionalLong.empty() : OptionalLong.of(time);
+        return time < -TimeScale.FURTHEST ? OptionalLong.empty() : OptionalLong.of(time);
     }
 
     /** How many records lie between here and the partitions' ends. */

@@ -87,7 +87,10 @@ public final class Compaction {
         }
     }
 
-    /** Returns false if another writer has meanwhile replaced what was compacted; the files written are then deleted. */
+    /**
+     * Returns false if another writer has meanwhile replaced what was compacted. The files written are then left for expiry to
+     * find, since that writer may be an earlier attempt at this very commit.
+     */
     public boolean commit(List<GroupTask.Done> done) {
         Manifest planned = view.manifest();
         List<GroupEntry> groups = groups(done);
@@ -104,13 +107,7 @@ public final class Compaction {
                         ? Optional.of(next.replacing(consumed, List.of()).withGroups(groups))
                         : Optional.empty();
             });
-            for (GroupTask.Done each : committed.isPresent() ? List.<GroupTask.Done>of() : done) {
-                SegmentEntry file = each.file();
-                if (file != null && planned.files().noneMatch(file::equals)) {
-                    store.storage().delete(file.name());
-                }
-            }
-            return committed.isPresent();
+            return committed.isPresent() || store.latest().manifest().groups().equals(groups);
         } catch (IOException e) {
             throw StoreException.failed("write to " + store, e);
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
+import dev.varve.schemas.TimeScale;
 import dev.varve.state.replay.NumberedGraph;
 import dev.varve.state.segment.ActivityCursor;
 import dev.varve.state.segment.Region;
@@ -91,7 +92,7 @@ final class ActivityLog {
             // The next reading covers about as much time as fitted in this one, or more if all did.
             span = last != null
                     ? last.turn.time() - since
-                    : Math.min(range.to() - range.from(), 2 * Math.min(span, 1L << 61) + 1);
+                    : Math.min(range.to() - range.from(), 2 * Math.min(span, TimeScale.FURTHEST) + 1);
             since = last != null ? last.turn.time() : until + 1;
         }
     }

@@ -23,10 +23,9 @@ final class Diff {
 
     private final int[] current = {-1, -1, -1};
 
-    Diff(NumberedGraph graph, long before, long after, Snapshots narrowing) {
+    Diff(NumberedGraph graph, long before, long after, Snapshots both) {
         this.graph = graph;
-        Snapshots labelled = Snapshots.at(before, after).withLabels(narrowing.labels());
-        both = narrowing.window().map(labelled::withWindow).orElse(labelled);
+        this.both = both;
         this.before = both.ceiling(before);
         this.after = both.ceiling(after);
     }

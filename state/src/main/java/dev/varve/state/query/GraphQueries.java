@@ -1,9 +1,10 @@
 package dev.varve.state.query;
 
 import dev.varve.schemas.Activity;
+import dev.varve.schemas.Decimals;
+import dev.varve.schemas.Internal;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
-import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphView;
 import dev.varve.state.SnapshotEdge;
 import dev.varve.state.replay.NumberedGraph;
@@ -56,6 +57,7 @@ public final class GraphQueries {
     }
 
     /** Every edge of each snapshot, with its properties. All are held in memory; {@link GraphView#edges} streams. */
+    @Internal
     public void edges(Snapshots snapshots, Consumer<EdgeState> receiver) {
         new States(graph, snapshots).edges(Region.ALL, properties -> true, receiver);
     }
@@ -91,13 +93,16 @@ public final class GraphQueries {
         new ActivityLog(graph, range).inOrder(range.region(), receiver);
     }
 
-    /**
-     * What sets one snapshot apart from another: edges, and then vertices.
-     *
-     * @param narrowing its window and labels apply to both; its times do not matter
-     */
-    public void diff(long before, long after, Snapshots narrowing, Consumer<Difference> receiver) {
-        new Diff(graph, before, after, narrowing).run(receiver);
+    /** What sets one snapshot apart from another, which may be earlier: edges, and then vertices. */
+    public void diff(long before, long after, Consumer<Difference> receiver) {
+        diff(before, after, Set.of(), null, receiver);
+    }
+
+    /** As {@link #diff(long, long, Consumer)}, with both snapshots narrowed as by {@link Snapshots}. */
+    public void diff(
+            long before, long after, Set<String> labels, @Nullable Span window, Consumer<Difference> receiver) {
+        Snapshots both = Snapshots.at(before, after).withLabels(labels);
+        new Diff(graph, before, after, window == null ? both : both.withWindow(window)).run(receiver);
     }
 
     /** The vertices with the most activities, their edges' included, and then the edges with the most; so many of each. */
@@ -222,7 +227,7 @@ public final class GraphQueries {
 
     /** Text such as 2.50 also stands for a number, which has another spelling. */
     private static Set<String> spellings(Object value) {
-        BigDecimal number = value instanceof String text ? TimeScale.number(text) : null;
+        BigDecimal number = value instanceof String text ? Decimals.parse(text) : null;
         return Stream.concat(
                         Stream.of(PropertyIndex.text(value)),
                         Stream.ofNullable(number)

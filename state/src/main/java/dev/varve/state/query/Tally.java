@@ -1,4 +1,8 @@
 package dev.varve.state.query;
 
-/** A number of activities of an edge, or of a vertex if {@code dst} is empty. */
-public record Tally(String src, String dst, String label, long count) {}
+/** A number of activities of an edge, or of the vertex {@code src}. */
+public record Tally(String src, String dst, String label, long count) {
+    public boolean isEdge() {
+        return !dst.isEmpty();
+    }
+}

@@ -2,6 +2,7 @@ package dev.varve.state.query;
 
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.TimeScale;
 import dev.varve.state.segment.Region;
 import java.util.Set;
 
@@ -11,7 +12,7 @@ import java.util.Set;
  * @param labels the only labels of edges that count; none means all
  */
 public record TimeRange(long from, long to, Set<String> labels) {
-    public static final TimeRange ALL = new TimeRange(-(1L << 61), 1L << 61, Set.of());
+    public static final TimeRange ALL = new TimeRange(-TimeScale.FURTHEST, TimeScale.FURTHEST, Set.of());
 
     public TimeRange {
         if (from > to) {

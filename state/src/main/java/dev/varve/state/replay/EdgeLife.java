@@ -27,6 +27,11 @@ public final class EdgeLife {
 
     /** Whether a snapshot holds it. */
     public boolean isIn(Snapshots snapshots, int index) {
+        return isIn(snapshots, index, from, until, addedAt);
+    }
+
+    /** The same for a copy of a stretch. */
+    public static boolean isIn(Snapshots snapshots, int index, long from, long until, long addedAt) {
         return from <= snapshots.time(index) && snapshots.time(index) < until && addedAt > snapshots.windowStart(index);
     }
 

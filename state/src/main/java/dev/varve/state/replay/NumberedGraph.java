@@ -21,8 +21,6 @@ public final class NumberedGraph {
     /** A region smaller than this is not worth a thread. */
     private static final long ACTIVITIES_FOR_EACH_PIECE = 1 << 18;
 
-    private static final String UNKNOWN = "the graph has never had ";
-
     private final OpenCommit commit;
     private final Segments segments;
     private final Map<Integer, History> histories = new ConcurrentHashMap<>();
@@ -33,10 +31,8 @@ public final class NumberedGraph {
         segments = commit.from(0);
     }
 
-    /** Whether an error is about an id or a label, which a later commit may have. */
-    public static boolean isAboutUnknownName(BadInputException error) {
-        return String.valueOf(error.getMessage()).startsWith(UNKNOWN);
-    }
+    /** The cause of an error about an id or a label, which a later commit may have. */
+    public static final class UnknownName extends Exception {}
 
     public boolean directed() {
         return commit.manifest().directed();
@@ -120,7 +116,9 @@ public final class NumberedGraph {
         int vertex = segments.vertices().find(id);
         if (vertex < 0) {
             throw new BadInputException(
-                    UNKNOWN + "a vertex " + quote(id) + "; check the spelling (ids are text, so 007 is not 7).");
+                    "the graph has never had a vertex " + quote(id)
+                            + "; check the spelling (ids are text, so 007 is not 7).",
+                    new UnknownName());
         }
         return vertex;
     }
@@ -131,7 +129,9 @@ public final class NumberedGraph {
         for (String name : snapshots.labels()) {
             int label = segments.labels().find(name);
             if (label < 0) {
-                throw new BadInputException(UNKNOWN + "an edge labelled " + quote(name) + "; check the spelling.");
+                throw new BadInputException(
+                        "the graph has never had an edge labelled " + quote(name) + "; check the spelling.",
+                        new UnknownName());
             }
             wanted.set(label);
         }

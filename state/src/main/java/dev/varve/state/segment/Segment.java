@@ -35,7 +35,7 @@ public final class Segment {
     private final List<Frame> orderPages;
     private @Nullable TargetOrder order;
 
-    /** @param firstSource added to each activity's source: an import learns its files' ranks only as it commits */
+    /** @param firstSource added to each activity's source: an import learns its rank only as it commits */
     public Segment(StoredFile stored, long firstSource) {
         this.file = stored.counting(bytesRead);
         this.firstSource = firstSource;

@@ -16,7 +16,7 @@ public record Turn(long time, long seq, long source, long position) implements C
             .thenComparingLong(Turn::source)
             .thenComparingLong(Turn::position);
 
-    /** A partition of the file or topic that the graph met after {@code rank} others. A file is partition 0. */
+    /** A partition of the import or topic that the graph met after {@code rank} others. An import is partition 0. */
     public static long source(long rank, int partition) {
         return (rank << PARTITION_BITS) + Objects.checkIndex(partition, 1 << PARTITION_BITS);
     }

@@ -142,6 +142,11 @@ public final class FlinkStorage implements Storage {
     }
 
     @Override
+    public boolean finishesOthersWrites() {
+        return true;
+    }
+
+    @Override
     public void replace(Path finished, String name) throws IOException {
         delete(name);
         moveIn(finished, name);

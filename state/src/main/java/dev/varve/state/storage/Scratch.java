@@ -43,8 +43,12 @@ public final class Scratch implements AutoCloseable {
     }
 
     /** A scratch folder in the system's temporary folder. */
-    public static Scratch temporary() throws IOException {
-        return under(Path.of(System.getProperty("java.io.tmpdir")));
+    public static Scratch temporary() {
+        try {
+            return under(Path.of(System.getProperty("java.io.tmpdir")));
+        } catch (IOException e) {
+            throw StoreException.failed("make a temporary folder", e);
+        }
     }
 
     public static Scratch under(Path parent) throws IOException {

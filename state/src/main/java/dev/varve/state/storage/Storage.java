@@ -53,6 +53,11 @@ public interface Storage {
     /** As {@link #publish}, but over any file of that name, which may be missing for a moment. Only for hints, which readers can do without. */
     void replace(Path finished, String name) throws IOException;
 
+    /** Whether a {@link #publish} that has failed may yet be finished by the next writer who wants its name. */
+    default boolean finishesOthersWrites() {
+        return false;
+    }
+
     /** Deletes a file if it is there. */
     void delete(String name) throws IOException;
 

@@ -95,27 +95,27 @@ public final class StreamWriter {
     }
 
     /**
-     * Commits a batch, unless the store already has it.
+     * Commits an advance, unless the store already has it.
      *
-     * @throws StreamConflict if another run has claimed the topic, or the batch does not start where the store ends
+     * @throws StreamConflict if another run has claimed the topic, or the advance does not start where the store ends
      */
-    public Optional<Manifest> commit(StreamBatch batch) throws IOException {
+    public Optional<Manifest> commit(StreamAdvance advance) throws IOException {
         try (Scratch scratch = storage.scratch()) {
             return commits.commitIf(scratch, next -> {
                 StreamEntry entry = own(next);
-                if (entry.position().covers(batch.to())) {
+                if (entry.position().covers(advance.to())) {
                     return Optional.empty();
-                } else if (!(entry.position().covers(batch.from())
-                                && batch.from().covers(entry.position()))
-                        || !isPublished(batch)) {
+                } else if (!(entry.position().covers(advance.from())
+                                && advance.from().covers(entry.position()))
+                        || !isPublished(advance)) {
                     throw mismatch();
                 }
-                List<Seal> seals = batch.seals().stream()
+                List<Seal> seals = advance.seals().stream()
                         .map(seal -> seal.inCommit(next.number()))
                         .toList();
-                return Optional.of(next.withNewActivities(batch.segments())
+                return Optional.of(next.withNewActivities(advance.segments())
                         .withStream(entry.advanced(
-                                batch.to(), batch.counts(), entry.seals().with(seals, storage, scratch))));
+                                advance.to(), advance.counts(), entry.seals().with(seals, storage, scratch))));
             });
         }
     }
@@ -126,8 +126,8 @@ public final class StreamWriter {
                 + " as it is now; start without it, since the store knows where to go on.");
     }
 
-    private boolean isPublished(StreamBatch batch) throws IOException {
-        for (SegmentEntry segment : batch.segments()) {
+    private boolean isPublished(StreamAdvance advance) throws IOException {
+        for (SegmentEntry segment : advance.segments()) {
             if (!storage.exists(segment.name())) {
                 return false;
             }

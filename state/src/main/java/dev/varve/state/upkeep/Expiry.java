@@ -6,12 +6,14 @@ import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.Receipt;
 import dev.varve.state.commit.Seal;
+import dev.varve.state.storage.Scratch;
 import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Deletes old commits and the files that only they need. The newest commit always has the whole history. */
@@ -78,6 +80,21 @@ public final class Expiry {
 
     /** Deletes what killed writers published and never committed, and returns how many files. */
     public long strays(long now) throws IOException {
+        Set<String> strays = findStrays(now);
+        if (!strays.isEmpty() && storage.finishesOthersWrites()) {
+            // A commit of nothing first settles whether a dead writer's stands, which would need its files.
+            try (Scratch scratch = storage.scratch()) {
+                commits.commitIf(scratch, Optional::of);
+            }
+            strays.retainAll(findStrays(now));
+        }
+        for (String stray : strays) {
+            storage.delete(stray);
+        }
+        return strays.size();
+    }
+
+    private Set<String> findStrays(long now) throws IOException {
         Set<String> strays = new HashSet<>();
         for (String folder : List.of("segments", Seal.CHAIN.folder(), Receipt.CHAIN.folder())) {
             storage.list(folder).stream()
@@ -98,9 +115,6 @@ public final class Expiry {
             commits.readIfRetained(number)
                     .ifPresent(manifest -> manifest.files().forEach(file -> strays.remove(file.name())));
         }
-        for (String stray : strays) {
-            storage.delete(stray);
-        }
-        return strays.size();
+        return strays;
     }
 }

@@ -209,19 +209,26 @@ class QueryProperties {
         int from = random.nextInt(naive.size());
         int to = random.nextInt(naive.size());
         Set<Object> state = timeless(naive.get(from));
-        queries.diff(snapshots.time(from), snapshots.time(to), snapshots, difference -> {
-            List<Optional<?>> sides = difference instanceof Difference.OfEdge edge
-                    ? Stream.of(edge.before(), edge.after())
-                            .<Optional<?>>map(side -> side.map(
-                                    e -> new EdgeState(0, e.src(), e.dst(), e.label(), e.weight(), e.properties())))
-                            .toList()
-                    : Stream.of(((Difference.OfVertex) difference).before(), ((Difference.OfVertex) difference).after())
-                            .<Optional<?>>map(side -> side.map(v -> new VertexState(0, v.id(), v.properties())))
-                            .toList();
-            assertThat(sides.get(0)).isNotEqualTo(sides.get(1));
-            sides.get(0).ifPresent(old -> assertThat(state.remove(old)).isTrue());
-            sides.get(1).ifPresent(now -> assertThat(state.add(now)).isTrue());
-        });
+        queries.diff(
+                snapshots.time(from),
+                snapshots.time(to),
+                snapshots.labels(),
+                snapshots.window().orElse(null),
+                difference -> {
+                    List<Optional<?>> sides = difference instanceof Difference.OfEdge edge
+                            ? Stream.of(edge.before(), edge.after())
+                                    .<Optional<?>>map(side -> side.map(e ->
+                                            new EdgeState(0, e.src(), e.dst(), e.label(), e.weight(), e.properties())))
+                                    .toList()
+                            : Stream.of(
+                                            ((Difference.OfVertex) difference).before(),
+                                            ((Difference.OfVertex) difference).after())
+                                    .<Optional<?>>map(side -> side.map(v -> new VertexState(0, v.id(), v.properties())))
+                                    .toList();
+                    assertThat(sides.get(0)).isNotEqualTo(sides.get(1));
+                    sides.get(0).ifPresent(old -> assertThat(state.remove(old)).isTrue());
+                    sides.get(1).ifPresent(now -> assertThat(state.add(now)).isTrue());
+                });
         assertThat(state).isEqualTo(timeless(naive.get(to)));
     }
 

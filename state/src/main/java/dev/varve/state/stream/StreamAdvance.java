@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** What takes a topic from one position to another: the segments, already published, and the seals. */
-public record StreamBatch(
+public record StreamAdvance(
         StreamPosition from, StreamPosition to, List<SegmentEntry> segments, List<Seal> seals, StreamCounts counts) {
-    public static StreamBatch emptyAt(StreamPosition position) {
-        return new StreamBatch(position, position, List.of(), List.of(), StreamCounts.NONE);
+    public static StreamAdvance emptyAt(StreamPosition position) {
+        return new StreamAdvance(position, position, List.of(), List.of(), StreamCounts.NONE);
     }
 
     public boolean isEmpty() {
@@ -21,13 +21,13 @@ public record StreamBatch(
     }
 
     /** With an entry for a snapshot even if its period is empty, so that the newest seal is always listed. */
-    public StreamBatch withSealAt(long time) {
-        return plus(new StreamBatch(from, to, List.of(), List.of(new Seal(time, 0, 0, 0)), StreamCounts.NONE));
+    public StreamAdvance withSealAt(long time) {
+        return plus(new StreamAdvance(from, to, List.of(), List.of(new Seal(time, 0, 0, 0)), StreamCounts.NONE));
     }
 
-    /** This batch with another task's part of it. */
-    public StreamBatch plus(StreamBatch part) {
-        return new StreamBatch(
+    /** This advance with another task's part of it. */
+    public StreamAdvance plus(StreamAdvance part) {
+        return new StreamAdvance(
                 from,
                 to.joinedWith(part.to),
                 Stream.concat(segments.stream(), part.segments.stream()).toList(),
@@ -35,9 +35,9 @@ public record StreamBatch(
                 counts.plus(part.counts));
     }
 
-    public static StreamBatch decode(byte[] bytes) {
+    public static StreamAdvance decode(byte[] bytes) {
         ByteSource in = new ByteSource(bytes);
-        return new StreamBatch(
+        return new StreamAdvance(
                 StreamPosition.readFrom(in),
                 StreamPosition.readFrom(in),
                 in.getList(SegmentEntry::readFrom),

@@ -3,7 +3,7 @@ package dev.varve.ingestjob;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.state.commit.StreamPosition;
-import dev.varve.state.stream.StreamBatch;
+import dev.varve.state.stream.StreamAdvance;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -30,14 +30,14 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.OutputTag;
 
 /**
- * Turns each vertex's activities into versions, and gives the committer its part of each checkpoint's {@link StreamBatch}.
+ * Turns each vertex's activities into versions, and gives the committer its part of each checkpoint's {@link StreamAdvance}.
  *
  * <p>Activities gather in memory. Before each checkpoint, or when memory is full, they go to the store as one segment,
  * and to {@link KeyedVertex} with one access for each bundle. Those of a period that is still open wait there
  * under a timer; when the watermark passes its end, they become the vertex's next version.
  */
 @SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
-final class VertexVersions extends AbstractStreamOperator<byte[]>
+final class Versioner extends AbstractStreamOperator<byte[]>
         implements TwoInputStreamOperator<Arrival, byte[], byte[]>, Triggerable<String, VoidNamespace> {
     static final OutputTag<Change> CHANGES = new OutputTag<>("changes", TypeInformation.of(Change.class));
 
@@ -49,7 +49,7 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
     private transient KeyedVertex state;
     private transient InternalTimerService<VoidNamespace> timers;
     private transient Map<Integer, ReaderReport> reports;
-    private transient BatchPart part;
+    private transient AdvancePart part;
     private transient Bundles bundles;
     private transient Counter activities;
     private transient Counter lateActivities;
@@ -59,7 +59,7 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
     private boolean rebuild = true;
     private boolean finished;
 
-    VertexVersions(IngestPlan plan) {
+    Versioner(IngestPlan plan) {
         this.plan = plan;
         position = plan.start();
     }
@@ -70,7 +70,7 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
                 .getUnionListState(new ListStateDescriptor<>("position", IngestJob.BYTES));
         for (byte[] saved : savedPosition.get()) {
             StreamPosition restored =
-                    StreamBatch.decode(StateCodec.unversioned(saved)).to();
+                    StreamAdvance.decode(StateCodec.unversioned(saved)).to();
             // State that is older than the store lacks what was committed since.
             rebuild = !restored.covers(plan.start());
             position = plan.start().joinedWith(restored);
@@ -83,7 +83,7 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
         state = new KeyedVertex(getKeyedStateBackend(), plan.settings().period());
         timers = getInternalTimerService("seals", VoidNamespaceSerializer.INSTANCE, this);
         reports = new HashMap<>();
-        part = new BatchPart(plan);
+        part = new AdvancePart(plan);
         bundles = new Bundles();
         bufferBytes = Math.min(
                 LARGEST_BUFFER,
@@ -133,14 +133,14 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
     @Override
     public void prepareSnapshotPreBarrier(long checkpoint) throws Exception {
         if (!finished) {
-            endBatch();
+            endAdvance();
         }
     }
 
     @Override
     public void finish() throws Exception {
         finished = true;
-        endBatch();
+        endAdvance();
     }
 
     @Override
@@ -148,7 +148,7 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
         savedPosition.update(
                 isFirstTask()
                         ? List.of(StateCodec.versioned(
-                                StreamBatch.emptyAt(position).encode()))
+                                StreamAdvance.emptyAt(position).encode()))
                         : List.of());
     }
 
@@ -166,12 +166,12 @@ final class VertexVersions extends AbstractStreamOperator<byte[]>
         throw new IllegalStateException("no timer is set by the clock");
     }
 
-    private void endBatch() throws Exception {
+    private void endAdvance() throws Exception {
         position = ReaderReport.advance(position, reports.values(), plan.settings());
         super.processWatermark(new Watermark(position.watermark()));
         flush();
-        output.collect(new StreamRecord<>(part.toBatch(position).encode()));
-        part = new BatchPart(plan);
+        output.collect(new StreamRecord<>(part.toAdvance(position).encode()));
+        part = new AdvancePart(plan);
     }
 
     private void flush() throws Exception {

@@ -11,7 +11,7 @@ import dev.varve.state.segment.SegmentBuffer;
 import dev.varve.state.segment.Turn;
 import dev.varve.state.storage.Scratch;
 import dev.varve.state.storage.Storage;
-import dev.varve.state.stream.StreamBatch;
+import dev.varve.state.stream.StreamAdvance;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,8 +19,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One keyed task's part of a checkpoint's batch, as it builds up. */
-final class BatchPart {
+/** One keyed task's part of a checkpoint's advance, as it builds up. */
+final class AdvancePart {
     private final IngestPlan plan;
     private final List<SegmentEntry> segments = new ArrayList<>();
     private final Map<Long, Seal> seals = new HashMap<>();
@@ -29,7 +29,7 @@ final class BatchPart {
     private long late;
     private long rejected;
 
-    BatchPart(IngestPlan plan) {
+    AdvancePart(IngestPlan plan) {
         this.plan = plan;
         buffer = new SegmentBuffer(plan.settings().directed());
     }
@@ -69,8 +69,8 @@ final class BatchPart {
         buffer = new SegmentBuffer(plan.settings().directed());
     }
 
-    StreamBatch toBatch(StreamPosition reached) {
-        return new StreamBatch(
+    StreamAdvance toAdvance(StreamPosition reached) {
+        return new StreamAdvance(
                 reached, reached, segments, List.copyOf(seals.values()), new StreamCounts(activities, late, rejected));
     }
 }
