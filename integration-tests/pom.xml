@@ -10,6 +10,10 @@
   <artifactId>varve-integration-tests</artifactId>
   <description>Tests across modules, engines and processes</description>
 
+  <properties>
+    <test.compiler>-XX:TieredStopAtLevel=4</test.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>

@@ -12,6 +12,7 @@
 
   <properties>
     <test.compiler>-XX:TieredStopAtLevel=4</test.compiler>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

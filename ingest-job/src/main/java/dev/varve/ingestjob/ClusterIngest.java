@@ -9,7 +9,7 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
 import org.apache.flink.configuration.ReadableConfig;
 import org.apache.flink.configuration.RestartStrategyOptions;
-import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 
@@ -45,12 +45,11 @@ public final class ClusterIngest {
         if (given.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
             settings.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
         }
-        flink.configure(settings);
-        StreamGraph job = IngestJob.build(flink, plan);
-        // The changes topic may come and go between runs.
         flags.savepoint()
-                .ifPresent(path -> job.setSavepointRestoreSettings(
-                        SavepointRestoreSettings.forPath(Locations.forFlink(path), true)));
-        return job;
+                .ifPresent(path -> settings.set(StateRecoveryOptions.SAVEPOINT_PATH, Locations.forFlink(path))
+                        // The changes topic may come and go between runs.
+                        .set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true));
+        flink.configure(settings);
+        return IngestJob.build(flink, plan);
     }
 }

@@ -40,7 +40,12 @@ class DemoTest {
         Path temporary = Files.createDirectory(folder.resolve("tmp"));
         try (Browser browser = new Browser()) {
             Process demo = Varve.process(
-                            List.of("-Djava.io.tmpdir=" + temporary), "demo", "--duration", "2s", "--port", 0)
+                            List.of(Varve.QUICK_START, "-Djava.io.tmpdir=" + temporary),
+                            "demo",
+                            "--duration",
+                            "2s",
+                            "--port",
+                            0)
                     .redirectOutput(log.toFile())
                     .start();
             try {

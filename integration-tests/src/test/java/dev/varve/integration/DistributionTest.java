@@ -45,7 +45,7 @@ class DistributionTest {
                 .split(File.pathSeparator)) {
             assertThat(shell(
                             work,
-                            "export JAVA_HOME=\"$1\"; ../v run pagerank --graph g --top 1 --engine flink --timings t; grep -o vector t",
+                            "export VARVE_OPTS=-XX:TieredStopAtLevel=1 JAVA_HOME=\"$1\"; ../v run pagerank --graph g --top 1 --engine flink --timings t; grep -o vector t",
                             jdk))
                     .matches("as_of,vertex,pagerank\n2,c,0.47\\d+\nvector\n");
         }

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Seeded random histories against a naive replay and JGraphT, under every tuning of both engines. */
+/** Seeded random histories against a naive replay and JGraphT, under many tunings of both engines. */
 class EngineTest {
     private static final int ROUNDS = 6;
 
@@ -36,7 +36,9 @@ class EngineTest {
         for (boolean flink : new boolean[] {false, true}) {
             for (int batchSize : new int[] {1, 7, 32, 64}) {
                 for (int parallelism = 1; parallelism <= 3; parallelism++) {
-                    for (boolean vector : new boolean[] {true, false}) {
+                    // A cluster is slow to start, so there the kernels take turns, and each still meets every other
+                    // setting.
+                    for (boolean vector : flink ? List.of((batchSize + parallelism) % 2 == 0) : List.of(true, false)) {
                         all.add(Arguments.of(flink, new Tuning(parallelism, batchSize, vector), all.size()));
                     }
                 }

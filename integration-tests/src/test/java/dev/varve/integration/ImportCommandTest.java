@@ -136,7 +136,10 @@ class ImportCommandTest {
         assertThat(here.rows()).containsExactly("2024-04-15T13:05:00Z,I,ı,,1234.5");
         for (String locale : List.of("tr", "fa")) {
             List<String> foreign = List.of(
-                    "-Duser.language=" + locale, "-Duser.timezone=Pacific/Chatham", "-Dfile.encoding=ISO-8859-9");
+                    Varve.QUICK_START,
+                    "-Duser.language=" + locale,
+                    "-Duser.timezone=Pacific/Chatham",
+                    "-Dfile.encoding=ISO-8859-9");
             assertThat(Varve.finish(Varve.process(foreign, command)).out()).isEqualTo(here.err() + here.out());
         }
     }
@@ -157,8 +160,8 @@ class ImportCommandTest {
                 "src,dst/\" ~ a,b/ ~ unclosed quote"
             })
     void aCompressedFileWithoutEndIsRefusedUnderASmallHeap(String start, String piece, String cause) throws Exception {
-        Process importing =
-                Varve.process(List.of("-Xmx64m"), "import", "-", "--dry-run").start();
+        Process importing = Varve.process(List.of("-Xmx64m", Varve.QUICK_START), "import", "-", "--dry-run")
+                .start();
         byte[] more = piece.replace('/', '\n').repeat(1 << 16).getBytes(UTF_8);
         try (OutputStream in = new GZIPOutputStream(importing.getOutputStream())) {
             in.write(start.replace('/', '\n').getBytes(UTF_8));

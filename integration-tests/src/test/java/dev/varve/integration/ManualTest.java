@@ -64,7 +64,7 @@ class ManualTest {
                             "VARVE_BUILD",
                             System.getProperty("varve.home"),
                             "VARVE_OPTS",
-                            "-XX:TieredStopAtLevel=1",
+                            Varve.QUICK_START,
                             "JAVA_HOME",
                             System.getProperty("java.home"),
                             "no_proxy",

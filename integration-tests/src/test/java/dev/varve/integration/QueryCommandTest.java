@@ -48,7 +48,7 @@ class QueryCommandTest {
         graph = folder.resolve("g");
         Varve.piping(HISTORY, "import", "-", "--graph", graph).rows();
         assertThat(Varve.run("compact", "--graph", graph, "--retain", "0s").err())
-                .contains("Commit 2 has 5 activities in 1 group", "Deleted 1 commit");
+                .contains("Commit 2 has 5 activities in 1 group", "Deleted 1 old commit");
     }
 
     @ParameterizedTest

@@ -52,7 +52,7 @@ class SecretsTest {
             Path log = home.resolve("log");
             GraphStore store = GraphStore.at(home.resolve("g"));
             Process job = Varve.process(
-                            List.of(),
+                            List.of(Varve.QUICK_START),
                             "ingest",
                             "--graph",
                             store,
@@ -111,7 +111,7 @@ class SecretsTest {
 
     /** The pages from which Flink's dashboard shows a job and its settings. */
     private static String dashboard(String log) throws IOException {
-        String api = find("REST API is at (http://127.0.0.1:\\d+)", log);
+        String api = find("dashboard is at (http://127.0.0.1:\\d+)", log);
         String job = "/jobs/" + find("\"id\":\"(\\w+)\"", get(api + "/jobs"));
         StringBuilder pages = new StringBuilder();
         for (String page : List.of(

@@ -175,7 +175,7 @@ final class SessionCluster implements AutoCloseable {
                         Varve.JAVA,
                         heap,
                         "-XX:+UseG1GC",
-                        "-XX:TieredStopAtLevel=1",
+                        Varve.QUICK_START,
                         "-XX:MaxDirectMemorySize=512m",
                         "-Djava.io.tmpdir=" + folder,
                         "--add-opens=java.base/java.util=ALL-UNNAMED",

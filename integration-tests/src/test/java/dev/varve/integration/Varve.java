@@ -21,6 +21,9 @@ final class Varve {
     static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
+    /** For a process that computes little, the optimising compiler only takes a core. */
+    static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+
     /** What a command did. */
     record Outcome(int exit, String out, String err) {
         /** The rows of its CSV, for one that must have succeeded. */
@@ -67,7 +70,6 @@ final class Varve {
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "--add-opens=java.base/java.lang=ALL-UNNAMED",
                 "--enable-native-access=ALL-UNNAMED",
-                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path")));
         command.addAll(jvmFlags);

@@ -19,7 +19,7 @@ final class TopRows implements RowSink {
 
     private record Row(int vertex, double cost, double[] values) {}
 
-    public TopRows(Selection selection) {
+    TopRows(Selection selection) {
         this.selection = selection;
         sign = selection.highestFirst() ? -1 : 1;
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.GraphImport;
 import dev.varve.state.GraphStore;
@@ -209,26 +210,20 @@ class QueryProperties {
         int from = random.nextInt(naive.size());
         int to = random.nextInt(naive.size());
         Set<Object> state = timeless(naive.get(from));
-        queries.diff(
-                snapshots.time(from),
-                snapshots.time(to),
-                snapshots.labels(),
-                snapshots.window().orElse(null),
-                difference -> {
-                    List<Optional<?>> sides = difference instanceof Difference.OfEdge edge
-                            ? Stream.of(edge.before(), edge.after())
-                                    .<Optional<?>>map(side -> side.map(e ->
-                                            new EdgeState(0, e.src(), e.dst(), e.label(), e.weight(), e.properties())))
-                                    .toList()
-                            : Stream.of(
-                                            ((Difference.OfVertex) difference).before(),
-                                            ((Difference.OfVertex) difference).after())
-                                    .<Optional<?>>map(side -> side.map(v -> new VertexState(0, v.id(), v.properties())))
-                                    .toList();
-                    assertThat(sides.get(0)).isNotEqualTo(sides.get(1));
-                    sides.get(0).ifPresent(old -> assertThat(state.remove(old)).isTrue());
-                    sides.get(1).ifPresent(now -> assertThat(state.add(now)).isTrue());
-                });
+        Span window = snapshots.window().orElse(null);
+        queries.diff(snapshots.time(from), snapshots.time(to), snapshots.labels(), window, difference -> {
+            List<Optional<?>> sides = difference instanceof Difference.OfEdge edge
+                    ? Stream.of(edge.before(), edge.after())
+                            .<Optional<?>>map(side -> side.map(
+                                    e -> new EdgeState(0, e.src(), e.dst(), e.label(), e.weight(), e.properties())))
+                            .toList()
+                    : Stream.of(((Difference.OfVertex) difference).before(), ((Difference.OfVertex) difference).after())
+                            .<Optional<?>>map(side -> side.map(v -> new VertexState(0, v.id(), v.properties())))
+                            .toList();
+            assertThat(sides.get(0)).isNotEqualTo(sides.get(1));
+            sides.get(0).ifPresent(old -> assertThat(state.remove(old)).isTrue());
+            sides.get(1).ifPresent(now -> assertThat(state.add(now)).isTrue());
+        });
         assertThat(state).isEqualTo(timeless(naive.get(to)));
     }
 
