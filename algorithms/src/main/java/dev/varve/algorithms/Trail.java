@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Trail {
     private @Nullable Seed seed;
+    private boolean carries = true;
     private SoftReference<@Nullable Batch> arcs = new SoftReference<>(null);
 
     /** @param values by the graph's numbers for vertices; NaN for none */
@@ -28,21 +29,31 @@ public final class Trail {
         Batch batch = arcs.get();
         if (batch != null && time <= batch.snapshots().last()) {
             arcs.clear();
+            carries = false;
         }
+    }
+
+    /** Whether the next snapshot is likely to need no load, to judge by the last. */
+    public boolean carries() {
+        return carries;
     }
 
     /** Empty unless the last snapshot's arcs can be carried forward to the one that is asked for. */
     Optional<Batch> carriedTo(Analysis next, Workers workers) {
         Batch old = arcs.get();
+        carries &= CarriedBatch.suits(next.program().layout(), next.snapshots());
         if (old == null
                 || next.snapshots().size() > 1
                 || next.snapshots().last() < old.snapshots().last()) {
             return Optional.empty();
         }
+
         NumberedGraph graph = next.graph().numbered();
-        return renumbering(old.graph(), graph)
+        Optional<Batch> carried = renumbering(old.graph(), graph)
                 .flatMap(numbers -> CarriedBatch.forward(
                         old, graph, numbers, next.snapshots(), next.program().layout(), workers));
+        carries = carried.isPresent();
+        return carried;
     }
 
     /** The last values for each row of a batch, with NaN where there are none. */

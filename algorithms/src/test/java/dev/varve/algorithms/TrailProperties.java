@@ -91,6 +91,23 @@ class TrailProperties {
         }
     }
 
+    @Property(tries = 1, seed = "1")
+    void aTrailTellsWhetherItSavesLoads(@ForAll long seed) throws IOException {
+        try (TemporaryFolder folder = TemporaryFolder.create()) {
+            GraphView graph = commit(GraphStore.at(folder.path()), true, Histories.random(seed, 500, 40));
+            Trail trail = new Trail();
+            run(analysis(graph, "pagerank", Map.of(), 100_000), trail);
+            assertThat(trail.carries()).isTrue();
+
+            trail.changedFrom(50_000);
+            run(analysis(graph, "pagerank", Map.of(), 200_000), trail);
+            assertThat(trail.carries()).as("after late data").isFalse();
+
+            run(analysis(graph, "pagerank", Map.of(), 300_000), trail);
+            assertThat(trail.carries()).isTrue();
+        }
+    }
+
     private static Analysis analysis(GraphView graph, String name, Map<String, String> parameters, long time) {
         return Algorithms.named(name).analysis(graph, parameters, Snapshots.at(time), Selection.ALL);
     }

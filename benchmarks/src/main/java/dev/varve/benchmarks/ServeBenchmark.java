@@ -111,6 +111,7 @@ final class ServeBenchmark {
     private void send(ActivityProducer producer, AtomicBoolean sending) {
         Random random = new Random(2);
         long start = System.nanoTime();
+        Activity earlier = null;
         for (long i = 0; sending.get(); i++) {
             LockSupport.parkNanos(start + i * 1_000_000_000 / ACTIVITIES_A_SECOND - System.nanoTime());
             Activity edge = Activity.edge(
@@ -120,7 +121,10 @@ final class ServeBenchmark {
                     i % 50 == 0 ? "new" + i : ids.get(random.nextInt(ids.size())));
             producer.send(edge);
             if (i % 10 == 0) {
-                producer.send(Activity.edge(edge.time() + 1, Op.REMOVE_EDGE, edge.src(), edge.dst()));
+                if (earlier != null) {
+                    producer.send(Activity.edge(edge.time(), Op.REMOVE_EDGE, earlier.src(), earlier.dst()));
+                }
+                earlier = edge;
             }
         }
     }

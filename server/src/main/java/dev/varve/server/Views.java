@@ -4,6 +4,7 @@ import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,8 @@ final class Views {
         GraphView found = store.latest();
         synchronized (this) {
             if (newest == null || !isSame(newest, found)) {
-                newest = store.opened(null);
+                newest = store.opened(
+                        null, newest == null ? List.of() : newest.numbered().files());
             }
             return newest;
         }

@@ -4,6 +4,7 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Internal;
 import dev.varve.state.commit.CommitLog;
 import dev.varve.state.commit.Manifest;
+import dev.varve.state.replay.OpenCommit;
 import dev.varve.state.storage.FlinkStorage;
 import dev.varve.state.storage.LocalStorage;
 import dev.varve.state.storage.Locations;
@@ -13,6 +14,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -111,9 +113,15 @@ public final class GraphStore {
     /** A commit with its files open; null for the newest, which may be replaced and expired before they are. */
     @Internal
     public GraphView opened(@Nullable Long commit) {
+        return opened(commit, List.of());
+    }
+
+    /** The same, sharing the files that another commit has open. */
+    @Internal
+    public GraphView opened(@Nullable Long commit, List<OpenCommit.OpenFile> shared) {
         for (GraphView view = commit == null ? latest() : atCommit(commit); ; ) {
             try {
-                view.numbered();
+                view.numbered(shared);
                 return view;
             } catch (StoreException e) {
                 GraphView newer = commit == null ? latest() : atCommit(commit);

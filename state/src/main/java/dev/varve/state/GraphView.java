@@ -143,10 +143,14 @@ public final class GraphView {
 
     /** The history as the engines read it. */
     @Internal
-    public synchronized NumberedGraph numbered() {
+    public NumberedGraph numbered() {
+        return numbered(List.of());
+    }
+
+    synchronized NumberedGraph numbered(List<OpenCommit.OpenFile> shared) {
         if (numbered == null) {
             try {
-                numbered = open();
+                numbered = open(shared);
             } catch (IOException e) {
                 throw StoreException.failed("read " + location(), e);
             }
@@ -161,9 +165,9 @@ public final class GraphView {
     }
 
     /** Once open, the files stay readable whatever is deleted. */
-    private NumberedGraph open() throws IOException {
+    private NumberedGraph open(List<OpenCommit.OpenFile> shared) throws IOException {
         try {
-            return new NumberedGraph(new OpenCommit(storage, manifest));
+            return new NumberedGraph(new OpenCommit(storage, manifest, shared));
         } catch (StoreException e) {
             if (new CommitLog(storage).has(commit())) {
                 throw e;

@@ -35,7 +35,7 @@ final class Evaluation {
     static final int MOST_ROWS = 10_000;
 
     /** A backlog up to this is taken a snapshot at a time, each carried forward from the last. */
-    private static final int SMALL_BACKLOG = 4;
+    private static final int SMALL_BACKLOG = 16;
 
     /** After more commits than this, checking all results is quicker than reading each commit. */
     private static final int MOST_COMMITS_READ = 20_000;
@@ -118,7 +118,7 @@ final class Evaluation {
         boolean sweeping = isSweepDue();
         if (!due.isEmpty()) {
             List<Long> times = due.stream()
-                    .limit(due.size() <= SMALL_BACKLOG ? 1 : Lanes.MOST)
+                    .limit(trail.carries() && due.size() <= SMALL_BACKLOG ? 1 : Lanes.MOST)
                     .toList();
             if (!record(graph, answer(graph, times, trail))) {
                 return;

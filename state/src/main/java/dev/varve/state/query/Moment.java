@@ -50,7 +50,7 @@ final class Moment {
 
     /** Gives the vertices one hop from a vertex, once for each edge. */
     void forEachNeighbor(int vertex, Direction direction, IntConsumer into) {
-        forEachTile(vertex, direction, tile -> {
+        forEachTile(vertex, direction, false, tile -> {
             for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
                 if (holds(tile, entry)) {
                     into.accept(tile.others()[entry]);
@@ -59,9 +59,9 @@ final class Moment {
         });
     }
 
-    private void forEachTile(int vertex, Direction direction, Consumer<Tile> receiver) {
+    private void forEachTile(int vertex, Direction direction, boolean alone, Consumer<Tile> receiver) {
         if (direction != Direction.IN || !graph.directed()) {
-            receiver.accept(adjacency.tile(vertex, true));
+            receiver.accept(alone ? adjacency.outEdgesOfOnly(vertex) : adjacency.tile(vertex, true));
         }
         if (direction != Direction.OUT || !graph.directed()) {
             receiver.accept(adjacency.tile(vertex, false));
@@ -78,7 +78,7 @@ final class Moment {
         words[2 * (start >>> 6) + 1] = 1L << start;
         IntArrayList level = IntArrayList.of(start);
         for (int depth = 0; depth < hops && !level.isEmpty(); ) {
-            level.forEach(vertex -> forEachTile(vertex, direction, tile -> mark(tile, vertex, words)));
+            level.forEach(vertex -> forEachTile(vertex, direction, hops == 1, tile -> mark(tile, vertex, words)));
             level.clear();
             int found = 0;
             for (int word = 0; word < words.length; word += 2) {

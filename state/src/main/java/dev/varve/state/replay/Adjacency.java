@@ -1,5 +1,6 @@
 package dev.varve.state.replay;
 
+import dev.varve.state.segment.Region;
 import dev.varve.state.segment.Tiling;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * a time and kept while memory allows, so that a version is decoded once however many snapshots and questions need it.
  */
 public final class Adjacency {
+    private static final int MOST_LONE_READS = 4;
+
+    private final Map<Integer, Integer> loneReads = new ConcurrentHashMap<>();
     private final History history;
     private final Tiling tiling;
     private final long until;
@@ -42,6 +46,17 @@ public final class Adjacency {
         spareWords.set(words);
     }
 
+    /**
+     * As {@link #tile}, for a question that needs no other vertex. Its stripe's tile costs several times what it does alone, so
+     * that is made only once the stripe proves popular; under steady commits, few are asked for twice.
+     */
+    public Tile outEdgesOfOnly(int vertex) {
+        int row = tiling.rowOf(vertex);
+        return rows.containsKey(row) || loneReads.merge(row, 1, Integer::sum) > MOST_LONE_READS
+                ? tile(vertex, true)
+                : read(Region.ALL.sources(vertex, vertex + 1), true);
+    }
+
     /** The tile with a vertex's out-edges, or with its in-edges. */
     public Tile tile(int vertex, boolean out) {
         int index = out ? tiling.rowOf(vertex) : tiling.columnOf(vertex);
@@ -49,13 +64,18 @@ public final class Adjacency {
         SoftReference<Tile> kept = cache.get(index);
         Tile tile = kept == null ? null : kept.get();
         if (tile == null) {
-            Tile.Builder builder = Objects.requireNonNullElseGet(spare.getAndSet(null), Tile.Builder::new)
-                    .start(out);
-            history.replay((out ? tiling.row(index) : tiling.column(index)).upTo(until), label -> true, builder);
-            tile = builder.build();
-            spare.set(builder);
+            tile = read(out ? tiling.row(index) : tiling.column(index), out);
             cache.put(index, new SoftReference<>(tile));
         }
+        return tile;
+    }
+
+    private Tile read(Region region, boolean out) {
+        Tile.Builder builder = Objects.requireNonNullElseGet(spare.getAndSet(null), Tile.Builder::new)
+                .start(out);
+        history.replay(region.upTo(until), label -> true, builder);
+        Tile tile = builder.build();
+        spare.set(builder);
         return tile;
     }
 }

@@ -9,7 +9,9 @@ import dev.varve.state.storage.Storage;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -25,26 +27,30 @@ public final class OpenCommit {
     private final Segments all;
 
     /** @param role such as {@code group 2, by time} */
-    public record OpenFile(String role, Segment segment) {}
+    public record OpenFile(String name, String role, Segment segment) {}
 
-    public OpenCommit(Storage storage, Manifest manifest) throws IOException {
+    /** @param shared files of the store that are open already, with what they have decoded */
+    public OpenCommit(Storage storage, Manifest manifest, List<OpenFile> shared) throws IOException {
         this.manifest = manifest;
+        Map<String, Segment> known = new HashMap<>();
+        shared.forEach(file -> known.put(file.name, file.segment));
+        Opener opener = entry -> known.containsKey(entry.name()) ? known.get(entry.name()) : entry.open(storage);
         List<List<Segment>> parts = new ArrayList<>();
         for (int i = 0; i < manifest.groups().size(); i++) {
             GroupEntry group = manifest.groups().get(i);
             String name = "group " + (i + 1);
             if (group.base().isPresent()) {
-                parts.add(open(storage, List.of(group.base().get()), entry -> name + ", base", i, true));
+                parts.add(open(opener, List.of(group.base().get()), entry -> name + ", base", i, true));
             }
             parts.add(open(
-                    storage,
+                    opener,
                     group.layouts(),
                     entry -> name + (group.byVertex().equals(Optional.of(entry)) ? ", by vertex" : ", by time"),
                     i,
                     false));
         }
         for (SegmentEntry segment : manifest.segments()) {
-            parts.add(open(storage, List.of(segment), entry -> "not yet in groups", -1, false));
+            parts.add(open(opener, List.of(segment), entry -> "not yet in groups", -1, false));
         }
         all = Segments.of(parts);
     }
@@ -87,13 +93,17 @@ public final class OpenCommit {
                 : groupOf.getInt(part) < 0 || groupOf.getInt(part) >= group);
     }
 
+    private interface Opener {
+        Segment open(SegmentEntry entry) throws IOException;
+    }
+
     private List<Segment> open(
-            Storage storage, List<SegmentEntry> layouts, Function<SegmentEntry, String> role, int group, boolean base)
+            Opener opener, List<SegmentEntry> layouts, Function<SegmentEntry, String> role, int group, boolean base)
             throws IOException {
         List<Segment> opened = new ArrayList<>();
         for (SegmentEntry entry : layouts) {
-            opened.add(entry.open(storage));
-            files.add(new OpenFile(role.apply(entry), opened.get(opened.size() - 1)));
+            opened.add(opener.open(entry));
+            files.add(new OpenFile(entry.name(), role.apply(entry), opened.get(opened.size() - 1)));
         }
         groupOf.add(group);
         baseOf.add(base ? group : -1);

@@ -77,6 +77,9 @@ final class StripeReader {
         for (int i = from; i < to; i++) {
             int dst = rows.dst[i];
             rows.src[i] = scan.vertices.apply(rows.src[i]);
+            if (rows.src[i] < scan.region.srcFrom() || rows.src[i] >= scan.region.srcTo()) {
+                continue;
+            }
             rows.dst[i] = dst == ActivityColumns.NO_TARGET
                     ? dst
                     : scan.vertices.apply(targets == null ? dst : targets.vertices()[dst]);
