@@ -9,6 +9,7 @@ import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.http.Json;
 import dev.varve.state.GraphStore;
+import dev.varve.state.SealedSnapshot;
 import dev.varve.state.replay.NumberedGraph;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -40,6 +41,7 @@ final class ServeBenchmark {
     private final Workload w1;
     private final GraphStore store;
     private final List<String> ids;
+    private double catchingUp;
     private final String kafka = "127.0.0.1:" + Bench.freePort();
     private final int port = Bench.freePort();
     private final String graph = "http://127.0.0.1:" + port + "/api/v1/graphs/served";
@@ -102,6 +104,8 @@ final class ServeBenchmark {
                     median(fromSeal),
                     Arrays.stream(fromSeal).max().orElseThrow(),
                     Math.round(100 * median(fromSeal) / cold) + "%");
+            seals.row(
+                    "From registering to catching up, once", catchingUp, "", Math.round(100 * catchingUp / cold) + "%");
             report.add(seals);
             report.add(latency);
         }
@@ -129,14 +133,15 @@ final class ServeBenchmark {
         }
     }
 
-    /** The first few results load the graph and warm the JVM, and do not count. The last is checked against a fresh run. */
+    /** Seals count once the query has loaded the graph and caught up with them. The last is checked against a fresh run. */
     private double[] sealsToRanks() throws IOException {
         while (store.latest().sealed().isEmpty()) {
             LockSupport.parkNanos(100_000_000);
         }
         bench.varve("continuous", "add", "pagerank", "--graph", store, "--top", 10);
+        long registered = System.currentTimeMillis();
         List<JsonNode> events = new ArrayList<>();
-        double[] seconds = new double[3 + SEALS];
+        double[] seconds = new double[SEALS];
         try (BufferedReader lines = new BufferedReader(new InputStreamReader(
                 URI.create(graph + "/continuous/pagerank/events").toURL().openStream(), UTF_8))) {
             for (String line = lines.readLine(); events.size() < seconds.length; line = lines.readLine()) {
@@ -145,18 +150,27 @@ final class ServeBenchmark {
                         line.startsWith("data: ") ? Json.read(line.substring(6).getBytes(UTF_8)) : Json.object();
                 if (event.path("revision").asInt(-1) == 0) {
                     long time = TimeScale.DATES.parse(event.get("as_of").asText());
-                    long commit = store.latest().sealed().stream()
+                    List<SealedSnapshot> seals = store.latest().sealed();
+                    long commit = seals.stream()
                             .filter(seal -> seal.time() == time)
                             .findFirst()
                             .orElseThrow()
                             .commit();
-                    seconds[events.size()] = (double) (now
-                                    - store.atCommit(commit).manifest().stamp().committedAt())
-                            / 1000;
-                    events.add(event);
+                    if (catchingUp > 0) {
+                        seconds[events.size()] = (double) (now
+                                        - store.atCommit(commit)
+                                                .manifest()
+                                                .stamp()
+                                                .committedAt())
+                                / 1000;
+                        events.add(event);
+                    } else if (seals.get(seals.size() - 1).time() == time) {
+                        catchingUp = (double) (now - registered) / 1000;
+                    }
                 }
             }
         }
+
         bench.varve("continuous", "remove", "pagerank", "--graph", store);
         JsonNode last = events.get(events.size() - 1);
         List<String> fresh = bench.varve(

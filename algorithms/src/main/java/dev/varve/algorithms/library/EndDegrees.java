@@ -5,6 +5,7 @@ import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Workers;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
+import java.util.List;
 
 /** The weight that leaves each own row in each lane, from arcs that are grouped by target. */
 final class EndDegrees {
@@ -14,6 +15,9 @@ final class EndDegrees {
     private static final int CHUNK = 1 << 10;
     /** Each thread looks at every arc, so more would gain little. */
     private static final int MOST_THREADS = 16;
+
+    /** Each holds a count for every row. */
+    private static final int MOST_COUNTING_THREADS = 4;
 
     private final Batch batch;
     private final Arcs arcs;
@@ -32,6 +36,10 @@ final class EndDegrees {
                 single && batch.rows() <= EXACT_IN_FLOATS
                         ? kernel.roughValues(batch.ownFrom(), batch.ownTo(), batch.lanes())
                         : kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes()));
+        if (batch.lanes() == 1 && batch.arcs().weights() == null) {
+            count.countOneLane(workers);
+            return count.degrees;
+        }
         int parts = Integer.highestOneBit(Math.min(MOST_THREADS, workers.threads()));
         workers.forEach(parts, part -> count.takeArcs(part, parts));
         if (batch.arcs().weights() == null) {
@@ -44,6 +52,26 @@ final class EndDegrees {
     static void add(LaneValues degrees, int row, long lanes, double weight) {
         for (long left = lanes; left != 0; left &= left - 1) {
             degrees.add(degrees.at(row) + Long.numberOfTrailingZeros(left), weight);
+        }
+    }
+
+    /** Every arc is in the one lane, so only the ends need be read. */
+    private void countOneLane(Workers workers) {
+        int[] ends = arcs.ends();
+        int first = batch.ownFrom();
+        int parts = Math.min(MOST_COUNTING_THREADS, workers.threads());
+        List<int[]> counts = workers.map(parts, part -> {
+            int[] own = new int[batch.ownTo() - first];
+            int to = (int) ((part + 1L) * ends.length / parts);
+            for (int arc = (int) ((long) part * ends.length / parts); arc < to; arc++) {
+                own[ends[arc] - first]++;
+            }
+            return own;
+        });
+        for (int[] own : counts) {
+            for (int i = 0; i < own.length; i++) {
+                degrees.add(degrees.at(first + i), own[i]);
+            }
         }
     }
 
