@@ -17,6 +17,9 @@ record CellValues(char delimiter, boolean decimalCommas) {
     private static final Pattern SURE_POINT = Pattern.compile("-?(\\d+\\.(\\d\\d?|\\d{4,})|0\\.\\d+|\\d{4,}\\.\\d+)");
     private static final Pattern THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}((,\\d{3})+\\.\\d+|(,\\d{3}){2,})");
 
+    /** With spaces or apostrophes between the thousands, a comma can only be the decimal mark. */
+    private static final Pattern SPACED = Pattern.compile("-?[1-9]\\d{0,2}([ \u00a0\u202f'\u2019]\\d{3})+([.,]\\d+)?");
+
     /** @param numbers cells of the first rows that should be numbers */
     static CellValues of(char delimiter, boolean declared, List<String> numbers) {
         return new CellValues(
@@ -29,12 +32,24 @@ record CellValues(char delimiter, boolean decimalCommas) {
 
     /** A weight or a time, with a decimal point and nothing between its thousands. */
     String plain(String cell) {
-        if (decimalCommas
+        if (mayBeSpaced(cell) && SPACED.matcher(cell).matches()) {
+            return cell.replace(',', '.').replaceAll("[^-.\\d]", "");
+        } else if (decimalCommas
                 ? WITH_COMMA.matcher(cell).matches()
                 : cell.indexOf(',') >= 0 && SURE_COMMA.matcher(cell).matches()) {
             return cell.replace(".", "").replace(',', '.');
         }
         return cell.indexOf(',') >= 0 && THOUSANDS.matcher(cell).matches() ? cell.replace(",", "") : cell;
+    }
+
+    /** Spares nearly every cell the pattern. */
+    private static boolean mayBeSpaced(String cell) {
+        for (int i = 1; i <= 4 && i + 3 < cell.length(); i++) {
+            if (cell.charAt(i) <= '\'' || cell.charAt(i) > '~') {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Only what reads back the same becomes a number: 007 and a 30-digit account number stay text. */

@@ -122,7 +122,7 @@ export function continuous() {
     new Card("", "w8", remove),
     new Card("Result", "w4"),
     new Card("Continuous queries", "w8"),
-    new Card("Register another", "w4"),
+    new Card("Register a query", "w4"),
   ];
   const [history, current, list, adding] = cards;
   const chart = new Chart(270);

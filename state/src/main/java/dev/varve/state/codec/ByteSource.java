@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.Zstd;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 
 /** Reads what a {@link ByteSink} wrote, from bytes whose checksum has been checked. */
@@ -58,9 +60,10 @@ public final class ByteSource {
     }
 
     public byte[] getBytes() {
-        byte[] values = new byte[getCount()];
-        getRaw(values, 0, values.length);
-        return values;
+        int count = getCount();
+        Objects.checkFromIndexSize(at, count, bytes.length);
+        at += count;
+        return Arrays.copyOfRange(bytes, at - count, at);
     }
 
     public String getText() {
@@ -78,7 +81,12 @@ public final class ByteSource {
     public ByteSource getCompressed() {
         int length = getCount();
         byte[] stored = getBytes();
-        return new ByteSource(stored.length == length ? stored : Zstd.decompress(stored, length));
+        if (stored.length == length) {
+            return new ByteSource(stored);
+        } else if (Zstd.getFrameContentSize(stored) != length) {
+            throw new IllegalStateException("compressed bytes do not have the length that is noted for them");
+        }
+        return new ByteSource(Zstd.decompress(stored, length));
     }
 
     /** At least 57 bits from an offset in bits past the current byte. */
