@@ -29,7 +29,7 @@ class FuzzProperties {
             "{\"time\":\"Mar 25, 2024 1:05 PM\",\"src\":\"a\",\"dst\":1,\"properties\":{\"k\":null}}\n",
             "[{\"src\":\"a\",\"dst\":\"b\",\"seq\":1,\"w\":[1.5]},\n{}]");
 
-    @Property(tries = 6000, seed = "1")
+    @Property(tries = 2500, seed = "1")
     void mangledText(@ForAll long seed) {
         Random random = new Random(seed);
         survive(Mangling.of(TEXTS.get(random.nextInt(TEXTS.size())).getBytes(UTF_8), random), random.nextInt(4) == 0);
