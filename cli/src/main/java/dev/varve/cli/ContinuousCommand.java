@@ -152,6 +152,9 @@ abstract class ContinuousCommand implements Runnable {
             Definition definition = definitions.named(name).orElseThrow(() -> unknown(name));
             ResultLog log = definitions.log(definition);
             log.catchUp();
+            if (log.size() == 0) {
+                console.say("There are no results yet. They are worked out while varve serve runs on this graph.");
+            }
             output.write(
                     console,
                     definition.columnsWithRevision(),

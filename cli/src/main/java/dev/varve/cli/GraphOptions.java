@@ -44,7 +44,15 @@ final class GraphOptions {
 
     static GraphStore imported(Console console, Path file, Scratch scratch) {
         GraphStore store = GraphStore.at(scratch.newPath());
-        FileImport.run(console, new InputOptions(), List.of(file), store, false, FileImport.Mode.TEMPORARY);
+        try {
+            FileImport.run(console, new InputOptions(), List.of(file), store, false, FileImport.Mode.TEMPORARY);
+        } catch (BadInputException e) {
+            String message = String.valueOf(e.getMessage());
+            throw message.contains(" --")
+                    ? new BadInputException(
+                            message + " Only varve import takes such flags, so import the file first.", e)
+                    : e;
+        }
         return store;
     }
 }

@@ -88,6 +88,9 @@ final class ProduceCommand implements Runnable {
     private void send(KafkaSettings settings, Map<Path, Path> copies, TimeScale scale, long total) {
         long sentBefore;
         try (Topics topics = new Topics(settings)) {
+            if (topics.id(kafka.topic()).isEmpty()) {
+                console.say("Making the topic " + kafka.topic() + ", which is new.");
+            }
             topics.createIfAbsent(kafka.topic(), Optional.ofNullable(partitions), Map.of());
             sentBefore = topics.require(kafka.topic()).ends().values().stream()
                     .mapToLong(end -> end)

@@ -9,6 +9,7 @@ final class Rehearsal {
     private Rehearsal() {}
 
     static void run() {
+        System.err.println("Running the usual commands on a throwaway graph.");
         try (Scratch scratch = Scratch.temporary()) {
             String file = scratch.newPath().toString();
             String store = scratch.newPath().toString();

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.regex.Pattern;
 
 /** Takes in a batch of activities as one commit. Its idempotency key is part of that commit, so no crash can part them. */
 record ActivityRoute(Graphs graphs, Gate gate) {
@@ -31,6 +32,9 @@ record ActivityRoute(Graphs graphs, Gate gate) {
     private static final int LARGEST_BODY = 16 << 20;
     private static final int LONGEST_KEY = 255;
     private static final long HEAP_BYTES = 64 << 20;
+
+    /** A request has none of the flags that a reader's message may end with. */
+    private static final Pattern ADVICE_OF_FLAGS = Pattern.compile(", [a-z ]+--[a-z][^;']*$");
 
     Route route() {
         return new Route(
@@ -101,7 +105,7 @@ record ActivityRoute(Graphs graphs, Gate gate) {
                             "it is not a JSON object in UTF-8; write one like {\"src\": \"a\", \"dst\": \"b\"}.");
                 }
                 int end = (int) json.skipChildren().currentLocation().getByteOffset();
-                receiver.accept(reader.read(Arrays.copyOfRange(body, start, end), arrival));
+                receiver.accept(reader.readStrictly(Arrays.copyOfRange(body, start, end), arrival));
                 count++;
             }
             if (json.nextToken() != null) {
@@ -111,7 +115,12 @@ record ActivityRoute(Graphs graphs, Gate gate) {
             throw new BadInputException(
                     "activity " + (count + 1) + " is not valid JSON; mend it. Nothing was added.", e);
         } catch (BadInputException e) {
-            throw new BadInputException("activity " + (count + 1) + ": " + e.getMessage() + " Nothing was added.", e);
+            throw new BadInputException(
+                    "activity " + (count + 1) + ": "
+                            + ADVICE_OF_FLAGS
+                                    .matcher(String.valueOf(e.getMessage()))
+                                    .replaceFirst(".") + " Nothing was added.",
+                    e);
         }
         if (count == 0) {
             throw new BadInputException("the body has no activities; send a JSON array of them, or one on each line.");

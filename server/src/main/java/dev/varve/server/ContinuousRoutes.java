@@ -233,7 +233,9 @@ final class ContinuousRoutes {
 
     private static Problem unknown(String name) {
         return new Problem(
-                404, "there is no continuous query " + BadInputException.quote(name) + "; register it with PUT.");
+                404,
+                "there is no continuous query " + BadInputException.quote(name)
+                        + "; GET /continuous lists them, and PUT registers one.");
     }
 
     private static ObjectNode describe(Follower follower) {

@@ -71,6 +71,10 @@ class ActivityRouteTest {
                         "no activities",
                         "{\"src\":\"a\",\"dst\":\"b\"}",
                         "no time",
+                        "{\"tiem\":\"2024-03-01\",\"src\":\"a\",\"dst\":\"b\"}",
+                        "'tiem' looks like its time",
+                        "{\"payer\":\"a\"}",
+                        "add one. Nothing",
                         "[".repeat(5000),
                         "object")
                 .forEach((body, cure) -> client.send("POST", PATH, body).assertProblem(400, cure));

@@ -9,7 +9,9 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
+import dev.varve.schemas.TimeScale;
 import dev.varve.server.http.Json;
+import dev.varve.state.GraphImport;
 import dev.varve.state.GraphStore;
 import dev.varve.testkit.Patience;
 import java.io.IOException;
@@ -128,6 +130,25 @@ class ContinuousTest {
         client.get(next).assertProblem(409, "start again");
         assertThat(client.get(G + "/continuous").text()).contains("broken.query is damaged");
         assertThat(client.send("DELETE", C + "broken", "").status()).isEqualTo(200);
+    }
+
+    @Test
+    void aMistypedYearAddsNoResultPastTheClock(@TempDir Path other) {
+        GraphStore dated = GraphStore.at(other);
+        long now = System.currentTimeMillis();
+        try (GraphImport adding = dated.startImport(true)) {
+            adding.add(edge(now - 3 * 86_400_000L, "a", "b"));
+            adding.add(edge(4 * now, "typo", "b"));
+            adding.commit(TimeScale.DATES);
+        }
+        client.close();
+        client = new Client(dated);
+        assertThat(client.send("PUT", C + "daily", "{\"question\":\"stats\",\"parameters\":{\"every\":\"1d\"}}")
+                        .status())
+                .isEqualTo(201);
+        Patience.await(() -> client.get(C + "daily").json().get("results").asInt() >= 3);
+        assertThat(client.get(C + "daily").json().get("backlog").asInt()).isZero();
+        client.get(G + "/stats?at=20240301").assertProblem(400, "with dashes");
     }
 
     @Test

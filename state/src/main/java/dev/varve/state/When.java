@@ -29,6 +29,8 @@ public record When(
         @Nullable String to,
         @Nullable String window,
         List<String> labels) {
+    private static final long EARLY_1973 = 100_000_000_000L;
+
     public boolean isGiven() {
         return choosesSnapshots()
                 || !labels.isEmpty()
@@ -83,12 +85,7 @@ public record When(
             return times(graph).times().toArray();
         }
         long end = end(graph);
-        return new long[] {
-            from == null
-                    ? Math.min(end, graph.firstTime().orElse(0))
-                    : graph.timeScale().parse(from),
-            end
-        };
+        return new long[] {from == null ? Math.min(end, graph.firstTime().orElse(0)) : time(from, graph), end};
     }
 
     /** Some snapshots with the window and the labels. */
@@ -108,7 +105,19 @@ public record When(
     }
 
     private long end(GraphView graph) {
-        return to == null ? graph.lastTime().orElse(0) : graph.timeScale().parse(to);
+        return to == null ? graph.lastTime().orElse(0) : time(to, graph);
+    }
+
+    /** 2024 and 20240301 are numbers, and so moments of 1970, which nobody means of a later graph. */
+    private static long time(String text, GraphView graph) {
+        long time = graph.timeScale().parse(text);
+        if (graph.timeScale().isCalendar()
+                && graph.firstTime().orElse(0) > EARLY_1973
+                && text.matches("(19|20)\\d\\d([01]\\d([0-3]\\d)?)?")) {
+            throw new BadInputException("the time " + text + " would be "
+                    + graph.timeScale().format(time) + "; write a date with dashes, as in 2024-03-01.");
+        }
+        return time;
     }
 
     private Snapshots times(GraphView graph) {
@@ -122,14 +131,14 @@ public record When(
         if (every != null) {
             Span step = Span.parse(every, scale);
             return Snapshots.every(
-                    step, from == null ? Math.min(end, step.ceiling(first, scale)) : scale.parse(from), end);
+                    step, from == null ? Math.min(end, step.ceiling(first, scale)) : time(from, graph), end);
         } else if (count != null) {
-            return Snapshots.evenly(count, from == null ? Math.min(end, first) : scale.parse(from), end);
+            return Snapshots.evenly(count, from == null ? Math.min(end, first) : time(from, graph), end);
         } else if (from != null || to != null) {
             throw new BadInputException("--from and --to go with --every or --snapshots; for one time, use --at.");
         }
         return at.isEmpty()
                 ? Snapshots.at(end)
-                : Snapshots.at(at.stream().mapToLong(scale::parse).toArray());
+                : Snapshots.at(at.stream().mapToLong(text -> time(text, graph)).toArray());
     }
 }

@@ -75,6 +75,18 @@ class DamageTest {
     }
 
     @Test
+    void aCopyIsWholeAndHoldsItsSealsAndReceiptsInItsOwnFirstCommit(@TempDir Path other) throws IOException {
+        GraphStore store = GraphStore.at(folder);
+        GraphStore copy = GraphStore.at(other);
+        GraphView first = store.latest().copyTo(copy);
+        assertThat(Writes.contents(copy)).isEqualTo(Writes.contents(store));
+        assertThat(first.sealed()).hasSize(80).allMatch(seal -> seal.commit() == 1);
+        assertThat(first.sealedAfter(1)).isEmpty();
+        assertThat(Receipt.earlier(List.of(new Receipt("first 0", "", 0)), first.manifest(), copy.storage()))
+                .containsExactly(new Receipt("first 0", "", 1));
+    }
+
+    @Test
     void aNewerFormatIsRefusedByName() throws IOException {
         Path commit = Stores.files(folder.resolve("commits")).get(0);
         ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(commit)).putInt(4, 99);

@@ -32,13 +32,29 @@ public final class JsonActivityReader {
      * @throws BadInputException if the bytes are not one activity in UTF-8
      */
     public Activity read(byte[] json, LongSupplier sentAt) {
-        RawRow row;
+        return activity(row(json), sentAt);
+    }
+
+    /** As {@link #read}, for a sender who can be told that its time seems to be under another key. */
+    public Activity readStrictly(byte[] json, LongSupplier sentAt) {
+        RawRow row = row(json);
+        if (row.problem == null && row.timeLikeKey != null) {
+            throw new BadInputException(BadInputException.quote(row.timeLikeKey)
+                    + " looks like its time; name it \"time\", or put it under \"properties\".");
+        }
+        return activity(row, sentAt);
+    }
+
+    private RawRow row(byte[] json) {
         try {
             String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(json)).toString();
-            row = objects.read(text.startsWith("\ufeff") ? text.substring(1) : text, 1);
+            return objects.read(text.startsWith("\ufeff") ? text.substring(1) : text, 1);
         } catch (IOException e) {
             throw new BadInputException("it is neither Avro nor JSON in UTF-8.", e);
         }
+    }
+
+    private Activity activity(RawRow row, LongSupplier sentAt) {
         if (!row.get(Role.UNTIL).isEmpty()) {
             throw new BadInputException("a record is one activity; send the removal in place of until.");
         }

@@ -4,16 +4,19 @@ import dev.varve.schemas.BadInputException;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of an edge list, CSV or TSV file. */
 final class TableRows implements RowSource {
     private static final int SAMPLE = 200;
+    private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d.*");
 
     private final CellReader reader;
     private final Dialect dialect;
@@ -21,6 +24,9 @@ final class TableRows implements RowSource {
     private final Columns columns;
     private final Role[] roles;
     private final int[] properties;
+    /** The column of dates that goes with a time column of mere times of day, or -1. */
+    private final int dates;
+
     private final boolean headed;
     private final String header;
     private final CellValues values;
@@ -49,7 +55,10 @@ final class TableRows implements RowSource {
         }
         headed = start.headed();
         header = headed ? new Cells(0, start.columns().names(), false, dialect.delimiter()).toString() : "";
-        columns = start.columns().without(naming::ignores);
+        dates = datesBesideClock(start.columns());
+        columns = start.columns()
+                .without(name -> naming.ignores(name)
+                        || (dates >= 0 && name.equals(start.columns().names().get(dates))));
         roles = new Role[columns.names().size()];
         columns.roles().forEach((role, column) -> roles[column] = role);
         properties = columns.properties();
@@ -64,7 +73,24 @@ final class TableRows implements RowSource {
         notes.accept((naming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ")
                 + columns.describe()
                 + (start.skipped() > 1 ? "; skipped the rows above the header" : "")
+                + (dates >= 0
+                        ? "; dates from "
+                                + BadInputException.quote(
+                                        start.columns().names().get(dates))
+                        : "")
                 + (values.decimalCommas() ? "; decimal commas" : ""));
+    }
+
+    private int datesBesideClock(Columns found) {
+        Integer time = found.roles().get(Role.TIME);
+        return time == null
+                        || ahead.isEmpty()
+                        || !CLOCK.matcher(ahead.element().get(time)).matches()
+                ? -1
+                : Arrays.stream(found.properties())
+                        .filter(column -> Role.plain(found.names().get(column)).matches("date|day"))
+                        .findFirst()
+                        .orElse(-1);
     }
 
     @Override
@@ -113,6 +139,9 @@ final class TableRows implements RowSource {
             if (role != null) {
                 row.set(role, isNumeric(column) ? values.plain(cells.get(column)) : cells.get(column));
             }
+        }
+        if (dates >= 0) {
+            row.set(Role.TIME, (cells.get(dates) + " " + row.get(Role.TIME)).strip());
         }
         for (int column : properties) {
             if (!cells.get(column).isEmpty()) {

@@ -128,6 +128,7 @@ class FileKindsTest {
                 "%%MatrixMarket matrix coordinate pattern general/1 2 1/1 1 ~ false ~ 0 add_edge left:1 right:1/0 add_vertex right:2",
                 "src;dst;weight;x/a;b;0,5;1,25/a;c;1,234;/a;d;1.234,5; ~ false ~ 0 add_edge a b 0.5 {x=1.25}/0 add_edge a c 1.234/0 add_edge a d 1234.5",
                 "src;dst;weight/a;b;1\u00a0200,5/a;c;-12 345 678/a;d;1\u2019200.25 ~ false ~ 0 add_edge a b 1200.5/0 add_edge a c -1.2345678E7/0 add_edge a d 1200.25",
+                "from,to,Date,Time/a,b,1970-01-02,00:01/b,c,13.01.1970,0:00:02 ~ false ~ 86460000 add_edge a b/1036802000 add_edge b c",
                 "Unnamed: 0,src,dst,weight/0,a,b,\"1,234.5\" ~ false ~ 0 add_edge a b 1234.5"
             })
     void aFileMeansWhatItDeclaresOrShows(String lines, boolean undirected, String activities) {

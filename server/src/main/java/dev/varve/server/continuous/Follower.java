@@ -95,7 +95,7 @@ public final class Follower {
                                     : Optional.ofNullable(evaluation)
                                             .map(Evaluation::sweepFailure)
                                             .map(Follower::sentence)
-                                            .orElse(""));
+                                            .orElse(publisher == null ? "" : publisher.error()));
                     pause = FIRST_PAUSE;
                     if (!worked) {
                         commits.tryAcquire(1, TimeUnit.SECONDS);

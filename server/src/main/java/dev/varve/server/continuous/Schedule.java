@@ -44,7 +44,7 @@ final class Schedule {
         return due;
     }
 
-    /** Up to the last seal, or where nothing seals, the last activity. Late data may move the first one back. */
+    /** Up to the last seal, or where nothing seals, the last activity, but not past the clock, which a mistyped year would pass by centuries. Late data may move the first one back. */
     private List<Long> boundaries(GraphView graph, long from) {
         Span period = Span.parse(given.required("every"), graph.timeScale());
         if (graph.firstTime().isEmpty()) {
@@ -60,7 +60,9 @@ final class Schedule {
         long end = graph.manifest().streams().stream()
                 .mapToLong(stream -> stream.position().sealed())
                 .max()
-                .orElse(graph.lastTime().orElseThrow());
+                .orElse(Math.min(
+                        graph.lastTime().orElseThrow(),
+                        graph.timeScale().isCalendar() ? System.currentTimeMillis() : Long.MAX_VALUE));
         List<Long> due = Stream.iterate(start, time -> time <= end, time -> period.step(time, 1))
                 .limit(Snapshots.MOST)
                 .toList();

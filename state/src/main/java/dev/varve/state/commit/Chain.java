@@ -8,10 +8,12 @@ import dev.varve.state.storage.Storage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -19,7 +21,7 @@ import java.util.stream.Stream;
  * does not grow with their number.
  *
  * @param older the file that holds the chain as it was before {@code recent}, or empty
- * @param recent always with all that the last commit added
+ * @param recent with all that the last commit added, unless that made a copy
  */
 public record Chain<T>(Kind<T> kind, String older, List<T> recent) {
     /**
@@ -49,6 +51,17 @@ public record Chain<T>(Kind<T> kind, String older, List<T> recent) {
         writeTo(root);
         Path file = FramedFile.write(scratch.newPath(), kind.tag, root);
         return new Chain<>(kind, storage.publishNew(file, kind.folder, kind.folder), added);
+    }
+
+    /** The same items, each changed, in a chain of another store. */
+    public Chain<T> copied(UnaryOperator<T> change, Storage from, Storage to, Scratch scratch) throws IOException {
+        List<T> items = newestWhile(from, item -> true);
+        Collections.reverse(items);
+        items.replaceAll(change);
+        int last = Math.max(0, items.size() - 1);
+        return kind.empty()
+                .with(items.subList(0, last), to, scratch)
+                .with(items.subList(last, items.size()), to, scratch);
     }
 
     /** The items from the newest back, up to the first that is not wanted. */

@@ -8,6 +8,7 @@ import dev.varve.state.commit.GroupEntry;
 import dev.varve.state.commit.Manifest;
 import dev.varve.state.commit.Receipt;
 import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.commit.StreamCounts;
 import dev.varve.state.commit.StreamEntry;
 import dev.varve.state.segment.ActivityCursor;
 import dev.varve.state.segment.Grid;
@@ -46,17 +47,11 @@ public final class StoreCopy {
                 .toList());
         // Offsets, seals and receipts hold only for all of the activities.
         boolean all = source.lastTime().orElse(time) <= time;
-        List<StreamEntry> streams = whole.streams().stream()
-                .map(stream -> all ? stream : stream.broken())
-                .toList();
+
         List<String> shared = new ArrayList<>();
         Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream())
                 .forEach(file -> shared.add(file.name()));
-        Chain<Receipt> receipts = all ? whole.receipts() : Receipt.CHAIN.empty();
-        shared.addAll(receipts.files(from));
-        for (StreamEntry stream : streams) {
-            shared.addAll(stream.seals().files(from));
-        }
+
         try (Scratch scratch = to.scratch()) {
             for (String name : shared) {
                 Path copy = scratch.newPath();
@@ -69,6 +64,19 @@ public final class StoreCopy {
                 if (cut.summary().firstTime() <= time && cut.summary().lastTime() > time) {
                     segments.add(SegmentEntry.publish(to, firstPart(cut, time, scratch.newPath())));
                 }
+            }
+            Chain<Receipt> receipts = all
+                    ? whole.receipts().copied(receipt -> receipt.inCommit(1), from, to, scratch)
+                    : Receipt.CHAIN.empty();
+            List<StreamEntry> streams = new ArrayList<>();
+            for (StreamEntry stream : whole.streams()) {
+                streams.add(
+                        all
+                                ? stream.advanced(
+                                        stream.position(),
+                                        StreamCounts.NONE,
+                                        stream.seals().copied(seal -> seal.inCommit(1), from, to, scratch))
+                                : stream.broken());
             }
             return new CommitLog(to).commit(scratch, whole.directed(), next -> {
                 if (next.number() > 1) {
