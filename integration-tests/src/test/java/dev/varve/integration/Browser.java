@@ -54,7 +54,11 @@ final class Browser implements AutoCloseable {
     }
 
     void awaitText(String selector, String wanted) {
-        Patience.await(() -> text(selector).contains(wanted));
+        try {
+            Patience.await(() -> text(selector).contains(wanted));
+        } catch (AssertionError late) {
+            throw new AssertionError(selector + " never showed " + wanted + ", and shows " + text(selector), late);
+        }
     }
 
     List<String> consoleErrors() {

@@ -88,6 +88,10 @@ class DemoTest {
     private static void followKafka(Browser browser, String broker) {
         browser.awaitText("[data-figure=Watermark]", "2025-01-06");
         browser.awaitText("[data-figure=Vertices]", "36");
+        // Only a result that is there before the late activities counts as revised.
+        browser.find("a[href*=continuous]").click();
+        browser.awaitText(".card", "53 results, 0 revised");
+        browser.find("a[href*=overview]").click();
         try (ActivityProducer producer = ActivityProducer.connect(broker, "demo")) {
             producer.send(Activity.edge(TimeScale.DATES.parse("2024-12-01"), Op.ADD_EDGE, "zoe", MARKUP));
             producer.send(Activity.vertex(TimeScale.DATES.parse("2024-12-01"), Op.UPDATE_VERTEX, MARKUP)

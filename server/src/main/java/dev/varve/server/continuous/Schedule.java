@@ -44,7 +44,10 @@ final class Schedule {
         return due;
     }
 
-    /** Up to the last seal, or where nothing seals, the last activity, but not past the clock, which a mistyped year would pass by centuries. Late data may move the first one back. */
+    /**
+     * Up to the last seal, or where nothing seals, the last activity, but not past the clock, which a mistyped year
+     * would pass by centuries. Late data may move the first one back.
+     */
     private List<Long> boundaries(GraphView graph, long from) {
         Span period = Span.parse(given.required("every"), graph.timeScale());
         if (graph.firstTime().isEmpty()) {
