@@ -68,7 +68,7 @@ class CrashTest {
     private String killWhileIngesting(LiveGraph live, int parallelism, long shift) throws Exception {
         Path log = Files.createTempFile(home, "log", "");
         Process job = Varve.process(
-                        List.of("-Xmx512m", "-Djava.io.tmpdir=" + home),
+                        List.of(Varve.QUICK_START, "-Xmx512m", "-Djava.io.tmpdir=" + home),
                         live.command("--parallelism", parallelism, "--checkpoint-every", "100ms"))
                 .redirectOutput(log.toFile())
                 .start();

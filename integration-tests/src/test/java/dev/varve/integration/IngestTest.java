@@ -90,7 +90,11 @@ class IngestTest {
                                 .toArray())
                         .err())
                 .contains("a clone as of a time");
-        assertThat(Varve.run("snapshots", "--graph", live.folder).rows().get(0))
+        // A checkpoint during the first run seals an empty period at its watermark, an hour before all activities.
+        assertThat(Varve.run("snapshots", "--graph", live.folder).rows())
+                .filteredOn(row -> !row.endsWith(",0,0"))
+                .first()
+                .asString()
                 .matches("1969-12-31T23:59:25Z," + live.topic + ",\\d+,\\d+,\\d+");
     }
 
