@@ -91,10 +91,14 @@ final class FormatSample {
     }
 
     static String answer(String command, Path store) {
-        Varve.Outcome outcome = Varve.run(Stream.concat(Stream.of(command.split(" ")), Stream.of("--graph", store))
-                .toArray());
+        Varve.Outcome outcome = run(command, store);
         assertThat(outcome.rows()).isNotEmpty();
         return outcome.out();
+    }
+
+    static Varve.Outcome run(String command, Path store) {
+        return Varve.run(Stream.concat(Stream.of(command.split(" ")), Stream.of("--graph", store))
+                .toArray());
     }
 
     /** Returns the savepoint. */

@@ -142,6 +142,10 @@ final class LiveGraph {
     }
 
     IngestSettings settings(Duration idleTimeout) {
+        return settings(idleTimeout, "");
+    }
+
+    private IngestSettings settings(Duration idleTimeout, String changesTopic) {
         return new IngestSettings(
                 kafka,
                 topic,
@@ -151,7 +155,7 @@ final class LiveGraph {
                 idleTimeout,
                 new RecordRules(TimeScale.DATES, false, List.of(), null, 1 << 19, Span.parse("1d")),
                 topic + ".dead-letters",
-                "",
+                changesTopic,
                 false,
                 false,
                 Duration.ofDays(7));
@@ -163,9 +167,13 @@ final class LiveGraph {
     }
 
     Running start(int parallelism, Path savepoint) {
+        return start(parallelism, savepoint, "");
+    }
+
+    Running start(int parallelism, Path savepoint, String changesTopic) {
         EmbeddedIngest job = new EmbeddedIngest(
                 store,
-                settings(Duration.ofMillis(500)),
+                settings(Duration.ofMillis(500), changesTopic),
                 new EmbeddedIngest.Options(
                         parallelism, Duration.ofMillis(200), folder.resolve("checkpoints"), savepoint));
         List<String> notes = new CopyOnWriteArrayList<>();

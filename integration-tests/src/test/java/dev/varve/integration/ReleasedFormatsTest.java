@@ -8,6 +8,8 @@ import dev.varve.kafka.client.Topics;
 import dev.varve.kafka.wire.RecordDecoder;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
+import dev.varve.server.Server;
+import dev.varve.server.ServerSettings;
 import dev.varve.state.GraphStore;
 import dev.varve.state.SealedSnapshot;
 import dev.varve.state.codec.FramedFile;
@@ -99,6 +101,29 @@ class ReleasedFormatsTest {
                             .sum())
                     .isEqualTo(decoded.size() + 1);
             assertThat(live.stored()).isEqualTo(stored.size() + 1);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("versions")
+    void continuousQueriesKeepTheirDefinitionsAndResultsAndGoOn(int version) throws IOException {
+        Path sample = copy(version).resolve("continuous");
+        Path store = sample.resolve("store");
+        assertThat(sample.resolve("list.csv")).hasContent(FormatSample.answer("continuous list", store));
+        for (String name : ContinuousSample.QUERIES.keySet()) {
+            assertThat(sample.resolve(name + ".jsonl")).hasContent(ContinuousSample.results(name, store));
+            // A name that is taken is refused unless the definition is the same.
+            assertThat(ContinuousSample.register(name, store).err()).startsWith("Registered");
+        }
+
+        try (Server server =
+                new Server(Map.of("g", GraphStore.at(store)), ServerSettings.local(0, null), failure -> {})) {
+            ContinuousSample.add(GraphStore.at(store), ContinuousSample.contact(ContinuousSample.DAYS + 7));
+            for (String name : ContinuousSample.QUERIES.keySet()) {
+                String stored = Files.readString(sample.resolve(name + ".jsonl"));
+                Patience.await(() -> ContinuousSample.results(name, store).contains("2024-03-18"));
+                assertThat(ContinuousSample.results(name, store)).startsWith(stored);
+            }
         }
     }
 
