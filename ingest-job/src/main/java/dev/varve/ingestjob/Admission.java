@@ -32,6 +32,10 @@ final class Admission extends AbstractStreamOperator<Arrival> implements OneInpu
     private long watermark = StreamPosition.NEVER;
     private long rejected;
     private boolean idle;
+
+    /** Flink ends idleness only with the next watermark, which may come after the next checkpoint. */
+    private boolean readSinceReport;
+
     private boolean finished;
 
     Admission(IngestPlan plan) {
@@ -59,6 +63,7 @@ final class Admission extends AbstractStreamOperator<Arrival> implements OneInpu
         offsets[arrival.partition] = arrival.offset + 1;
         if (arrival.problem == null) {
             latest = Math.max(latest, arrival.time);
+            readSinceReport = true;
             output.collect(record);
         } else {
             rejected++;
@@ -104,9 +109,14 @@ final class Admission extends AbstractStreamOperator<Arrival> implements OneInpu
         int reader = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
         output.collect(
                 REPORTS,
-                new StreamRecord<>(
-                        new ReaderReport(reader, position, idle || finished, System.currentTimeMillis(), rejected)
-                                .encode()));
+                new StreamRecord<>(new ReaderReport(
+                                reader,
+                                position,
+                                (idle && !readSinceReport) || finished,
+                                System.currentTimeMillis(),
+                                rejected)
+                        .encode()));
         rejected = 0;
+        readSinceReport = false;
     }
 }

@@ -73,10 +73,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
         if (!open.isEmpty()) {
-            boolean sealsMore = open.to().sealed() > open.from().sealed();
-            pending.put(
-                    context.getCheckpointId(),
-                    sealsMore ? open.withSealAt(open.to().sealed()) : open);
+            pending.put(context.getCheckpointId(), open);
             open = StreamAdvance.emptyAt(open.to());
         }
         saved.update(Stream.concat(pending.values().stream(), Stream.of(open))

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.varve.formats.write.ActivityJson;
 import dev.varve.kafka.broker.EmbeddedBroker;
 import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.Activity;
@@ -19,6 +20,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -90,12 +92,24 @@ class IngestTest {
                                 .toArray())
                         .err())
                 .contains("a clone as of a time");
-        // A checkpoint during the first run seals an empty period at its watermark, an hour before all activities.
-        assertThat(Varve.run("snapshots", "--graph", live.folder).rows())
-                .filteredOn(row -> !row.endsWith(",0,0"))
-                .first()
-                .asString()
+        assertThat(Varve.run("snapshots", "--graph", live.folder).rows().get(0))
                 .matches("1969-12-31T23:59:25Z," + live.topic + ",\\d+,\\d+,\\d+");
+    }
+
+    @Test
+    void onlyPeriodsWithActivitiesAreListedWhereverCheckpointsFall() {
+        try (LiveGraph.Running running = live.start(1, null, live.settings(Duration.ofHours(1)))) {
+            // Each wait makes a checkpoint fall while the watermark's last boundary ends an empty period.
+            for (long time : List.of(1500L, 4500L, 9500L)) {
+                byte[] edge = ActivityJson.toBytes(Activity.edge(time, Op.ADD_EDGE, "a", "b"), TimeScale.DATES);
+                IntStream.range(0, 3).forEach(partition -> live.sendRaw(partition, edge));
+                Patience.await(() -> live.stream().position().sealed() == time - 500);
+            }
+        }
+
+        assertThat(live.store.latest().sealed())
+                .extracting(SealedSnapshot::time)
+                .containsExactly(2000L, 5000L);
     }
 
     @Test

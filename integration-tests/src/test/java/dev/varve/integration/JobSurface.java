@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -38,7 +39,8 @@ final class JobSurface {
                 Activity.edge(1000, Op.ADD_EDGE, "a", "b"),
                 Activity.edge(2000, Op.ADD_EDGE, "b", "c"),
                 Activity.edge(System.currentTimeMillis() + 3_600_000, Op.ADD_EDGE, "c", "a")));
-        try (LiveGraph.Running running = live.start(1, null, live.topic + ".changes")) {
+        try (LiveGraph.Running running =
+                live.start(1, null, live.settings(Duration.ofMillis(500), live.topic + ".changes"))) {
             live.awaitStored();
             Patience.await(() -> live.stream().position().sealed() >= 2000);
             MiniCluster flink = running.job().cluster().flink();

@@ -145,7 +145,7 @@ final class LiveGraph {
         return settings(idleTimeout, "");
     }
 
-    private IngestSettings settings(Duration idleTimeout, String changesTopic) {
+    IngestSettings settings(Duration idleTimeout, String changesTopic) {
         return new IngestSettings(
                 kafka,
                 topic,
@@ -167,13 +167,13 @@ final class LiveGraph {
     }
 
     Running start(int parallelism, Path savepoint) {
-        return start(parallelism, savepoint, "");
+        return start(parallelism, savepoint, settings(Duration.ofMillis(500)));
     }
 
-    Running start(int parallelism, Path savepoint, String changesTopic) {
+    Running start(int parallelism, Path savepoint, IngestSettings settings) {
         EmbeddedIngest job = new EmbeddedIngest(
                 store,
-                settings(Duration.ofMillis(500), changesTopic),
+                settings,
                 new EmbeddedIngest.Options(
                         parallelism, Duration.ofMillis(200), folder.resolve("checkpoints"), savepoint));
         List<String> notes = new CopyOnWriteArrayList<>();
@@ -227,9 +227,7 @@ final class LiveGraph {
         Map<Long, List<Activity>> periods = sent.stream()
                 .collect(Collectors.groupingBy(
                         a -> -Math.floorDiv(-a.time(), 1000) * 1000, TreeMap::new, Collectors.toList()));
-        assertThat(graph.sealed().stream()
-                        .filter(seal -> seal.activities() > 0)
-                        .map(seal -> List.of(seal.time(), seal.activities(), seal.changedVertices())))
+        assertThat(graph.sealed().stream().map(seal -> List.of(seal.time(), seal.activities(), seal.changedVertices())))
                 .containsExactlyElementsOf(periods.entrySet().stream()
                         .map(period -> List.of(
                                 period.getKey(),

@@ -104,7 +104,7 @@ public final class GraphView {
         return copyTo(target, Long.MAX_VALUE);
     }
 
-    /** The snapshots that ingestion has sealed, in order of time. Periods without activity need not be among them. */
+    /** The sealed snapshots whose periods hold activities, in order of time. */
     public List<SealedSnapshot> sealed() {
         return sealedAfter(0);
     }

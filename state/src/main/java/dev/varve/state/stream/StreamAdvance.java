@@ -20,11 +20,6 @@ public record StreamAdvance(
         return from.covers(to);
     }
 
-    /** With an entry for a snapshot even if its period is empty, so that the newest seal is always listed. */
-    public StreamAdvance withSealAt(long time) {
-        return plus(new StreamAdvance(from, to, List.of(), List.of(new Seal(time, 0, 0, 0)), StreamCounts.NONE));
-    }
-
     /** This advance with another task's part of it. */
     public StreamAdvance plus(StreamAdvance part) {
         return new StreamAdvance(
