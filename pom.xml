@@ -4,7 +4,7 @@
 
   <groupId>dev.varve</groupId>
   <artifactId>varve-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Varve</name>
   <description>A temporal graph engine on Apache Flink</description>

@@ -1,4 +1,4 @@
-# From the project's root, after mvn package: docker build -f k8s/Dockerfile -t varve:0.1.0 .
+# From the project's root, after mvn package: docker build -f k8s/Dockerfile -t varve:0.2.0 .
 FROM flink:1.20.3-java17
 
 ADD cli/target/varve-*.tar.gz /opt/

@@ -29,7 +29,7 @@ services:
     command: [--bootstrap-server, "kafka:19092", --create, --if-not-exists, --topic, activities, --partitions, "4"]
 
   ingest:
-    image: varve:0.1.0
+    image: varve:0.2.0
     build: {context: .., dockerfile: k8s/Dockerfile}
     depends_on:
       topic: {condition: service_completed_successfully}
@@ -42,7 +42,7 @@ services:
 
   # It stops and is restarted until ingestion has made the graph.
   server:
-    image: varve:0.1.0
+    image: varve:0.2.0
     pull_policy: never
     depends_on: [ingest]
     restart: unless-stopped

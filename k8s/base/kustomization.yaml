@@ -12,7 +12,7 @@ patches:
   # What all three jobs have in common.
   - target: {kind: FlinkDeployment}
     patch: |
-      - {op: add, path: /spec/image, value: "varve:0.1.0"}
+      - {op: add, path: /spec/image, value: "varve:0.2.0"}
       - {op: add, path: /spec/flinkVersion, value: v1_20}
       - {op: add, path: /spec/serviceAccount, value: varve-flink}
       - {op: add, path: /spec/flinkConfiguration/env.java.opts.taskmanager, value: --add-modules=jdk.incubator.vector}

@@ -23,7 +23,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: server
-          image: varve:0.1.0
+          image: varve:0.2.0
           command: [/opt/varve/bin/varve]
           args:
             - serve
