@@ -22,11 +22,14 @@
     <module>state</module>
     <module>algorithms</module>
     <module>formats</module>
+    <module>broker</module>
     <module>kafka</module>
+    <module>queries</module>
     <module>cluster</module>
     <module>ingest-job</module>
     <module>snapshot-job</module>
     <module>query-job</module>
+    <module>sql</module>
     <module>server</module>
     <module>cli</module>
     <module>examples</module>
@@ -47,6 +50,13 @@
     <!-- Most tests are over before the optimising compiler pays for the core that it takes. -->
     <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
     <test.jvm>--add-modules=jdk.incubator.vector --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Xmx3g</test.jvm>
+    <argLine>${test.jvm} ${test.compiler} -Dorg.slf4j.simpleLogger.defaultLogLevel=off</argLine>
+    <test.parameters>
+      jqwik.seeds.whenfixed = ALLOW
+      jqwik.reporting.onlyfailures = true
+      jqwik.database =
+    </test.parameters>
+    <test.excluded>extended</test.excluded>
   </properties>
 
   <dependencyManagement>
@@ -78,12 +88,47 @@
       </dependency>
       <dependency>
         <groupId>dev.varve</groupId>
+        <artifactId>varve-broker</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-queries</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
         <artifactId>varve-cluster</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>dev.varve</groupId>
+        <artifactId>varve-ingest-job</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-snapshot-job</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
         <artifactId>varve-query-job</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-sql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-server</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -104,21 +149,6 @@
         <version>5.13.4</version>
         <type>pom</type>
         <scope>import</scope>
-      </dependency>
-      <dependency>
-        <groupId>dev.varve</groupId>
-        <artifactId>varve-kafka</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.varve</groupId>
-        <artifactId>varve-ingest-job</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>dev.varve</groupId>
-        <artifactId>varve-snapshot-job</artifactId>
-        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>org.apache.kafka</groupId>
@@ -159,6 +189,11 @@
         <groupId>com.github.luben</groupId>
         <artifactId>zstd-jni</artifactId>
         <version>1.6.0-1</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.ben-manes.caffeine</groupId>
+        <artifactId>caffeine</artifactId>
+        <version>3.3.1</version>
       </dependency>
       <dependency>
         <groupId>it.unimi.dsi</groupId>
@@ -216,11 +251,6 @@
         <version>1.5.1</version>
       </dependency>
       <dependency>
-        <groupId>dev.varve</groupId>
-        <artifactId>varve-server</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
         <groupId>blue.strategic.parquet</groupId>
         <artifactId>parquet-floor</artifactId>
         <version>2.3</version>
@@ -275,26 +305,39 @@
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
+        <!-- Quick tests, for mvn test. -->
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvm} ${test.compiler}</argLine>
             <includes>
               <include>**/*Test.java</include>
               <include>**/*Properties.java</include>
             </includes>
-            <systemPropertyVariables>
-              <org.slf4j.simpleLogger.defaultLogLevel>off</org.slf4j.simpleLogger.defaultLogLevel>
-            </systemPropertyVariables>
             <properties>
-              <configurationParameters>
-                jqwik.seeds.whenfixed = ALLOW
-                jqwik.reporting.onlyfailures = true
-                jqwik.database =
-              </configurationParameters>
+              <configurationParameters>${test.parameters}</configurationParameters>
             </properties>
           </configuration>
+        </plugin>
+        <!-- Slow tests, named *IT, for mvn verify. -->
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.6.1</version>
+          <configuration>
+            <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+            <excludedGroups>${test.excluded}</excludedGroups>
+            <properties>
+              <configurationParameters>${test.parameters}</configurationParameters>
+            </properties>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>integration-test</goal>
+                <goal>verify</goal>
+              </goals>
+            </execution>
+          </executions>
         </plugin>
         <!-- A job jar: a module's code with what a Flink distribution lacks. The module names the rest. -->
         <plugin>
@@ -314,6 +357,7 @@
               <includes>
                 <include>dev.varve:*</include>
                 <include>it.unimi.dsi:*</include>
+                <include>com.github.ben-manes.caffeine:*</include>
                 <include>com.github.luben:*</include>
                 <include>info.picocli:*</include>
               </includes>
@@ -341,7 +385,6 @@
                   <exclude>META-INF/MANIFEST.MF</exclude>
                   <exclude>META-INF/DEPENDENCIES</exclude>
                   <exclude>META-INF/LICENSE.txt</exclude>
-                  <exclude>dev/varve/kafka/broker/**</exclude>
                 </excludes>
               </filter>
             </filters>
@@ -349,9 +392,21 @@
         </plugin>
       </plugins>
     </pluginManagement>
+    <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+      </plugin>
+    </plugins>
   </build>
 
   <profiles>
+    <!-- Adds the tests that kill processes, fill heaps and start a cluster of several JVMs. -->
+    <profile>
+      <id>extended</id>
+      <properties>
+        <test.excluded/>
+      </properties>
+    </profile>
     <!-- On unless -Dquick is given, as the launcher does: formatting, lint and the type checker. -->
     <profile>
       <id>checks</id>

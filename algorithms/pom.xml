@@ -38,7 +38,7 @@
               <excludes>
                 <exclude>**/VectorKernel.java</exclude>
                 <exclude>**/VectorFloats.java</exclude>
-                <exclude>**/VectorSettling.java</exclude>
+                <exclude>**/VectorRankUpdate.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -51,7 +51,7 @@
               <includes>
                 <include>**/VectorKernel.java</include>
                 <include>**/VectorFloats.java</include>
-                <include>**/VectorSettling.java</include>
+                <include>**/VectorRankUpdate.java</include>
               </includes>
               <!-- A newer JDK's description of release 17 lacks the classes that the module extends. -->
               <release combine.self="override"/>

@@ -36,8 +36,8 @@
       <artifactId>varve-snapshot-job</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-broker</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -112,7 +112,7 @@
                   </includes>
                 </resource>
                 <resource>
-                  <directory>../query-job/target</directory>
+                  <directory>../sql/target</directory>
                   <includes>
                     <include>varve-query.jar</include>
                   </includes>
@@ -199,6 +199,51 @@
                     <argument>completion</argument>
                   </arguments>
                   <outputFile>${project.build.directory}/varve.bash</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <!-- The public API of all modules, which this one has on its class path. -->
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <executions>
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>javadoc-no-fork</goal>
+                </goals>
+                <configuration>
+                  <sourcepath>../schemas/src/main/java:../state/src/main/java:../algorithms/src/main/java:../kafka/src/main/java:../queries/src/main/java:../query-job/src/main/java</sourcepath>
+                  <sourceFileIncludes>
+                    <include>dev/varve/schemas/*.java</include>
+                    <include>dev/varve/state/*.java</include>
+                    <include>dev/varve/state/query/*.java</include>
+                    <include>dev/varve/algorithms/program/*.java</include>
+                    <include>dev/varve/kafka/*.java</include>
+                    <include>dev/varve/queries/*.java</include>
+                    <include>dev/varve/queryjob/gelly/*.java</include>
+                  </sourceFileIncludes>
+                  <!-- The classes in those packages that are marked @Internal. -->
+                  <sourceFileExcludes>
+                    <exclude>**/ActivityAvro.java</exclude>
+                    <exclude>**/Decimals.java</exclude>
+                    <exclude>**/Durations.java</exclude>
+                    <exclude>**/IdOrder.java</exclude>
+                    <exclude>**/Message.java</exclude>
+                    <exclude>**/ProgramFacts.java</exclude>
+                    <exclude>**/Spelling.java</exclude>
+                    <exclude>**/StoreProvider.java</exclude>
+                  </sourceFileExcludes>
+                  <doctitle>Varve ${project.version}</doctitle>
+                  <windowtitle>Varve ${project.version}</windowtitle>
+                  <bottom>Apache-2.0</bottom>
+                  <show>public</show>
+                  <!-- A tag that would only repeat a name is left out. -->
+                  <doclint>all,-missing</doclint>
+                  <failOnWarnings>true</failOnWarnings>
+                  <detectOfflineLinks>false</detectOfflineLinks>
+                  <quiet>true</quiet>
                 </configuration>
               </execution>
             </executions>

@@ -24,7 +24,10 @@
       <property name="max" value="70"/>
     </module>
     <module name="MethodName"/>
-    <module name="MissingJavadocType"/>
+    <module name="MissingJavadocType">
+      <!-- A command's description says what it is. -->
+      <property name="skipAnnotations" value="Command"/>
+    </module>
     <module name="ModifierOrder"/>
     <module name="MultipleVariableDeclarations"/>
     <module name="NeedBraces"/>

@@ -91,7 +91,7 @@
       </plugin>
       <!-- These tests spend much of their time waiting for Flink and Kafka. -->
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
+        <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
           <systemPropertyVariables>

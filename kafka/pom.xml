@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>varve-kafka</artifactId>
-  <description>Wire encodings, the producer client, topics and the embedded broker</description>
+  <description>Wire encodings, the producer client and topics</description>
 
   <dependencies>
     <dependency>
@@ -24,27 +24,9 @@
       <artifactId>kafka-clients</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server</artifactId>
-      <version>${kafka.version}</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server-common</artifactId>
-      <version>${kafka.version}</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-metadata</artifactId>
-      <version>${kafka.version}</version>
-      <optional>true</optional>
+      <groupId>dev.varve</groupId>
+      <artifactId>varve-broker</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>

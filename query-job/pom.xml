@@ -8,21 +8,24 @@
   </parent>
 
   <artifactId>varve-query-job</artifactId>
-  <description>The algorithms as Flink delta iterations, the bridge to Gelly, and SQL</description>
-
-  <properties>
-    <job.jar>varve-query.jar</job.jar>
-    <job.main>dev.varve.queryjob.QueryMain</job.main>
-  </properties>
+  <description>The algorithms as Flink delta iterations, and the bridge to Gelly</description>
 
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
-      <artifactId>varve-algorithms</artifactId>
+      <artifactId>varve-queries</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>
       <artifactId>varve-cluster</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-gelly</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>
@@ -34,51 +37,5 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>dev.varve</groupId>
-      <artifactId>varve-formats</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-gelly</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-table-api-java-bridge</artifactId>
-      <version>${flink.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-table-planner-loader</artifactId>
-      <version>${flink.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.flink</groupId>
-      <artifactId>flink-table-runtime</artifactId>
-      <version>${flink.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-shade-plugin</artifactId>
-        <configuration>
-          <artifactSet>
-            <includes combine.children="append">
-              <include>org.apache.flink:flink-gelly</include>
-              <include>com.fasterxml.jackson.core:jackson-core</include>
-              <include>de.siegmar:*</include>
-            </includes>
-          </artifactSet>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>

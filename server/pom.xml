@@ -13,7 +13,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
-      <artifactId>varve-query-job</artifactId>
+      <artifactId>varve-sql</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>

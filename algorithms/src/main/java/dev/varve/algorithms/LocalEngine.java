@@ -4,14 +4,15 @@ import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
 import dev.varve.algorithms.batch.Partition;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.PartitionRun;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Results;
 import dev.varve.algorithms.step.Step;
-import dev.varve.state.replay.Lanes;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.schemas.Message;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.NumberedGraph;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -23,29 +24,30 @@ import org.jspecify.annotations.Nullable;
  * snapshot's edges fit in memory, they are streamed from the store.
  */
 public final class LocalEngine extends Engine {
-    private final Workers workers;
+    public static final String NAME = "local";
 
-    private final @Nullable Trail trail;
+    private final WorkerPool workers;
 
-    public LocalEngine(Tuning tuning) {
-        this(tuning, null);
-    }
+    private @Nullable WarmStart trail;
 
-    /** @param trail of earlier runs of the same question, which this one uses and adds to */
-    public LocalEngine(Tuning tuning, @Nullable Trail trail) {
+    public LocalEngine(EngineSettings tuning) {
         super(tuning);
-        this.trail = trail;
-        workers = new Workers(tuning.parallelism());
-    }
-
-    /** Whether 64 snapshots at once are sure to fit in a tuning's memory, with room to spare. */
-    public static boolean holdsWholeBatch(Analysis analysis, Tuning tuning) {
-        MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
-        return memory.lanes(2) == Lanes.MOST && 2 * memory.wholeMemory() < tuning.memory();
+        workers = new WorkerPool(tuning.parallelism());
     }
 
     @Override
-    public Timings run(Analysis analysis, ResultSink sink) {
+    public void useWarmStart(WarmStart warmStart) {
+        trail = warmStart;
+    }
+
+    /** Whether 64 snapshots at once are sure to fit in a tuning's memory, with room to spare. */
+    public static boolean holdsWholeBatch(AlgorithmRequest analysis, EngineSettings tuning) {
+        MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
+        return memory.lanes(2) == Lanes.MAX_LANES && 2 * memory.wholeMemory() < tuning.memory();
+    }
+
+    @Override
+    public Timings run(AlgorithmRequest analysis, ResultSink sink) {
         MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
         if (memory.leastMemory() > tuning.memory()) {
             throw tooLarge(
@@ -61,10 +63,10 @@ public final class LocalEngine extends Engine {
         return timings;
     }
 
-    private Consumer<ResultSink> load(Analysis analysis, MemoryPlan memory, Timings timings) {
+    private Consumer<ResultSink> load(AlgorithmRequest analysis, MemoryPlan memory, Timings timings) {
         NumberedGraph graph = memory.graph();
         Program program = analysis.program();
-        Optional<Trail> last = Optional.ofNullable(trail);
+        Optional<WarmStart> last = Optional.ofNullable(trail);
         Batch batch = last.flatMap(kept -> kept.carriedTo(analysis, workers))
                 .orElseGet(() -> new BatchLoader(graph, Partition.whole(graph), program.layout(), workers)
                         .load(analysis.snapshots(), memory.edges()));
@@ -79,15 +81,16 @@ public final class LocalEngine extends Engine {
         return results(analysis, batch, run);
     }
 
-    private void stream(Analysis rest, MemoryPlan memory, Timings timings, ResultSink sink) {
+    private void stream(AlgorithmRequest rest, MemoryPlan memory, Timings timings, ResultSink sink) {
         // The estimate has just proved too low if it is below what there is.
         long enough = Math.max(memory.wholeMemory(), 2 * tuning.memory());
         if (!(rest.program() instanceof Program.Streaming program)) {
             throw tooLarge("this algorithm holds a snapshot's edges in memory, which may need", enough);
         }
-        sink.notice("The edges do not fit in memory, so each round reads them from the store. That is slow;"
-                + " a larger heap, as in " + MemoryShortage.flag(enough) + ", avoids it.");
-        try (Workers readers = new Workers(memory.streamingThreads())) {
+        sink.notice(Message.of(
+                "The edges do not fit in memory, so each round reads them from the store. That is slow; a larger heap, as in %s, avoids it.",
+                InsufficientMemoryException.heapSize(enough)));
+        try (WorkerPool readers = new WorkerPool(memory.streamingThreads())) {
             Pass pass = (batch, laps) -> {
                 ArcStream arcs = new ArcStream(memory.graph(), batch.snapshots(), program.layout(), readers);
                 return results(batch, arcs.batch(), finish(arcs.batch(), () -> program.stream(arcs, workers), laps));
@@ -107,7 +110,7 @@ public final class LocalEngine extends Engine {
         return run;
     }
 
-    private static Consumer<ResultSink> results(Analysis analysis, Batch batch, PartitionRun run) {
+    private static Consumer<ResultSink> results(AlgorithmRequest analysis, Batch batch, PartitionRun run) {
         Results results = run.results(batch.allLanes(), analysis.selection());
         return sink -> {
             for (int lane = 0; lane < batch.lanes(); lane++) {
@@ -116,8 +119,8 @@ public final class LocalEngine extends Engine {
         };
     }
 
-    private MemoryShortage tooLarge(String cause, long bytes) {
-        return new MemoryShortage(cause, bytes, tuning.memory());
+    private InsufficientMemoryException tooLarge(String cause, long bytes) {
+        return new InsufficientMemoryException(cause, bytes, tuning.memory());
     }
 
     @Override

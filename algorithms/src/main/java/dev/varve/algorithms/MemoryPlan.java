@@ -3,12 +3,12 @@ package dev.varve.algorithms;
 import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.step.Program;
-import dev.varve.state.replay.Lanes;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.SegmentSummary;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.SegmentSummary;
 
 /** How much of a question fits in the memory at hand. */
-record MemoryPlan(NumberedGraph graph, Program program, Tuning tuning) {
+record MemoryPlan(NumberedGraph graph, Program program, EngineSettings tuning) {
     /** Row numbers, presence, offsets and the like. */
     private static final int BYTES_FOR_EACH_VERTEX = 64;
 
@@ -69,7 +69,7 @@ record MemoryPlan(NumberedGraph graph, Program program, Tuning tuning) {
     }
 
     private int chosen(long fitting, boolean askedForWins) {
-        int asked = tuning.batchSize() > 0 ? Math.min(Lanes.MOST, tuning.batchSize()) : Lanes.MOST;
+        int asked = tuning.batchSize() > 0 ? Math.min(Lanes.MAX_LANES, tuning.batchSize()) : Lanes.MAX_LANES;
         return askedForWins ? asked : (int) Math.max(1, Math.min(asked, fitting));
     }
 

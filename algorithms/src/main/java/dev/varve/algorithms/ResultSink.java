@@ -1,6 +1,7 @@
 package dev.varve.algorithms;
 
 import dev.varve.algorithms.step.RowSink;
+import dev.varve.schemas.Message;
 
 /** Receives results, snapshot by snapshot in order of time. */
 public interface ResultSink {
@@ -8,5 +9,5 @@ public interface ResultSink {
     RowSink snapshot(long time, boolean converged);
 
     /** Hears a sentence about how the run is going. */
-    default void notice(String sentence) {}
+    default void notice(Message sentence) {}
 }

@@ -6,15 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.varve.algorithms.library.Algorithms;
 import dev.varve.algorithms.step.Program;
-import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,7 +41,7 @@ class AlgorithmTest {
     @Test
     void aStarsRanksReachTheirClosedFormToAnyTolerance() {
         int leaves = 50_000;
-        GraphView star = graph(false, IntStream.range(0, leaves).mapToObj(i -> edge(0, "hub", "v" + i)));
+        StoreView star = graph(false, IntStream.range(0, leaves).mapToObj(i -> edge(0, "hub", "v" + i)));
         double hub = (0.15 / (leaves + 1) + 0.85) / 1.85;
         assertThat(run(star, "pagerank", Map.of("tolerance", "1e-10"), 0).get("0 hub"))
                 .isCloseTo(hub, within(1e-10));
@@ -53,7 +52,7 @@ class AlgorithmTest {
     @ParameterizedTest
     @ValueSource(ints = {127, 1000, 50_000})
     void singlePrecisionConvergesOnAStarAndKeepsFiveDigits(int leaves) {
-        GraphView star = graph(false, IntStream.range(0, leaves).mapToObj(i -> edge(0, "hub", "v" + i)));
+        StoreView star = graph(false, IntStream.range(0, leaves).mapToObj(i -> edge(0, "hub", "v" + i)));
         double hub = (0.15 / (leaves + 1) + 0.85) / 1.85;
         assertThat(run(
                                 star,
@@ -67,7 +66,7 @@ class AlgorithmTest {
 
     @Test
     void eachLaneStopsOnItsOwnAndOneThatDoesNotConvergeIsReported() {
-        GraphView graph = graph(true, Stream.of(edge(1, "a", "b"), edge(1, "b", "a"), edge(2, "c", "a")));
+        StoreView graph = graph(true, Stream.of(edge(1, "a", "b"), edge(1, "b", "a"), edge(2, "c", "a")));
         Map<String, Double> ranks = run(graph, "pagerank", Map.of("max-iterations", "3"), 0, 1, 2);
         assertThat(unconverged).containsExactly(2L);
         assertThat(ranks).containsEntry("1 a", 0.5).hasSize(5);
@@ -83,7 +82,7 @@ class AlgorithmTest {
 
     @Test
     void aNegativeWeightIsRefusedOnlyWhereASnapshotHoldsIt() {
-        GraphView graph =
+        StoreView graph =
                 graph(true, Stream.of(edge(1, "a", "b"), edge(5, "b", "c").withWeight(-2)));
         assertThat(run(graph, "sssp", Map.of("source", "a"), 4)).isEqualTo(Map.of("4 a", 0.0, "4 b", 1.0));
         assertThat(run(graph, "bfs", Map.of("source", "a"), 5)).containsEntry("5 c", 2.0);
@@ -95,7 +94,7 @@ class AlgorithmTest {
     @ParameterizedTest
     @ValueSource(strings = {"bfs", "sssp"})
     void followsAVeryLongPath(String algorithm) {
-        GraphView path = graph(true, IntStream.range(0, 100_000).mapToObj(i -> edge(i % 2, "v" + i, "v" + (i + 1))));
+        StoreView path = graph(true, IntStream.range(0, 100_000).mapToObj(i -> edge(i % 2, "v" + i, "v" + (i + 1))));
         assertThat(run(path, algorithm, Map.of("source", "v0"), 0, 1))
                 .containsEntry("1 v100000", 100_000.0)
                 .hasSize(100_003);
@@ -106,7 +105,7 @@ class AlgorithmTest {
     @Timeout(60)
     void aRoadBesideAHubIsNotSearchedAgainForEachStop() {
         int stops = 200_000;
-        GraphView graph = graph(
+        StoreView graph = graph(
                 true,
                 IntStream.range(0, stops)
                         .boxed()
@@ -123,7 +122,7 @@ class AlgorithmTest {
     void aLongChainOfCyclesInAnAwkwardOrderFallsApart() {
         int count = 40_000;
         IntUnaryOperator id = i -> i < count / 2 ? 2 * i : 2 * (count - i) - 1;
-        GraphView chain = graph(
+        StoreView chain = graph(
                 true,
                 IntStream.range(0, count)
                         .boxed()
@@ -148,7 +147,7 @@ class AlgorithmTest {
         "sssp, source, nobody, never had a vertex 'nobody'"
     })
     void refusesABadParameter(String algorithm, String name, String value, String cure) {
-        GraphView graph = graph(true, Stream.of(edge(0, "a", "b")));
+        StoreView graph = graph(true, Stream.of(edge(0, "a", "b")));
         assertThatThrownBy(() -> run(graph, algorithm, Map.of(name, value), 0))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(cure);
@@ -156,20 +155,21 @@ class AlgorithmTest {
 
     @Test
     void theBatchShrinksWithTheHeap() {
-        GraphView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
+        StoreView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
         Program program = analysis(graph, "pagerank", Map.of(), 0).program();
         assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
-                        .mapToInt(heap ->
-                                new MemoryPlan(graph.numbered(), program, new Tuning(1, 0, true, heap)).lanes(1)))
+                        .mapToInt(
+                                heap -> new MemoryPlan(graph.numbered(), program, new EngineSettings(1, 0, true, heap))
+                                        .lanes(1)))
                 .containsExactly(64, 16, 1);
     }
 
     @Test
     void aShortageNeverAsksForLessThanThereIs() {
-        GraphView graph = graph(
+        StoreView graph = graph(
                 true,
                 IntStream.range(0, 200_000).mapToObj(i -> edge(i, "a", "b").withWeight(i)));
-        try (Engine engine = new LocalEngine(new Tuning(1, 0, true, 7 << 20))) {
+        try (Engine engine = new LocalEngine(new EngineSettings(1, 0, true, 7 << 20))) {
             assertThatThrownBy(() -> engine.run(
                             analysis(graph, "temporal-reach", Map.of("source", "a"), 200_000),
                             (time, converged) -> (vertex, values) -> {}))
@@ -179,25 +179,25 @@ class AlgorithmTest {
 
     @Test
     void valuesThatCannotFitAreRefusedWithAHeapThatIsEnough() {
-        GraphView graph = graph(true, IntStream.range(0, 100_000).mapToObj(i -> edge(0, "a", "v" + i)));
-        Analysis analysis = analysis(graph, "pagerank", Map.of(), 0);
+        StoreView graph = graph(true, IntStream.range(0, 100_000).mapToObj(i -> edge(0, "a", "v" + i)));
+        AlgorithmRequest analysis = analysis(graph, "pagerank", Map.of(), 0);
         List<Integer> rows = new ArrayList<>();
         LongConsumer runIn = heap -> {
-            try (Engine engine = new LocalEngine(new Tuning(1, 0, true, heap))) {
+            try (Engine engine = new LocalEngine(new EngineSettings(1, 0, true, heap))) {
                 engine.run(analysis, (time, converged) -> (vertex, value) -> rows.add(vertex));
             }
         };
         assertThatThrownBy(() -> runIn.accept(4 << 20))
-                .isInstanceOf(MemoryShortage.class)
-                .hasMessageContainingAll("100,001 vertices", "-Xmx8m", "--cluster");
+                .isInstanceOf(InsufficientMemoryException.class)
+                .hasMessageContainingAll("100,001 vertices", "-Xmx8m");
         runIn.accept(8 << 20);
         assertThat(rows).hasSize(100_001);
     }
 
-    private Map<String, Double> run(GraphView graph, String algorithm, Map<String, String> parameters, long... times) {
+    private Map<String, Double> run(StoreView graph, String algorithm, Map<String, String> parameters, long... times) {
         Map<String, Double> rows = new HashMap<>();
 
-        try (Engine engine = new LocalEngine(new Tuning(2, 0, true))) {
+        try (Engine engine = new LocalEngine(new EngineSettings(2, 0, true))) {
             engine.run(analysis(graph, algorithm, parameters, times), (time, converged) -> {
                 if (!converged) {
                     unconverged.add(time);
@@ -208,12 +208,13 @@ class AlgorithmTest {
         return rows;
     }
 
-    private static Analysis analysis(GraphView graph, String algorithm, Map<String, String> parameters, long... times) {
-        return Algorithms.named(algorithm).analysis(graph, parameters, Snapshots.at(times), Selection.ALL);
+    private static AlgorithmRequest analysis(
+            StoreView graph, String algorithm, Map<String, String> parameters, long... times) {
+        return Algorithms.named(algorithm).request(graph, parameters, Snapshots.at(times));
     }
 
-    private GraphView graph(boolean directed, Stream<Activity> activities) {
-        try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
+    private StoreView graph(boolean directed, Stream<Activity> activities) {
+        try (StoreImport adding = Store.at(folder).startImport(directed)) {
             activities.forEach(adding::add);
             return adding.commit(TimeScale.TICKS);
         }

@@ -1,6 +1,6 @@
 package dev.varve.benchmarks;
 
-import dev.varve.state.storage.Scratch;
+import dev.varve.state.internal.storage.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +60,7 @@ public final class Benchmarks implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Report report = new Report(scale == W1_SCALE ? root.resolve("docs") : null);
-        try (Scratch scratch = Scratch.temporary()) {
+        try (ScratchFolder scratch = ScratchFolder.temporary()) {
             Bench bench = new Bench(root.resolve("varve"), Files.createDirectory(scratch.newPath()), "");
             Workload w1 = Workload.rmat(bench, suites.equals(List.of(Suite.COMMITS)) ? 4 : scale);
             for (Suite suite : suites) {

@@ -4,8 +4,8 @@ import dev.varve.kafka.ActivityProducer;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
 import dev.varve.state.query.Direction;
 import dev.varve.state.query.GraphQueries;
 import java.io.IOException;
@@ -24,7 +24,7 @@ record CommitsBenchmark(Bench bench) {
 
     void run(Report report) throws IOException {
         int port = Bench.freePort();
-        List<GraphStore> stores = new ArrayList<>();
+        List<Store> stores = new ArrayList<>();
         try (Bench.Service broker = bench.start("broker", "--port", port, "--data", bench.file("kafka-commits"))) {
             Bench.awaitPort(port);
             stores.add(ingest("127.0.0.1:" + port, 100));
@@ -45,7 +45,7 @@ record CommitsBenchmark(Bench bench) {
         Table table = new Table("Commits", "Files", "Opening the store and one hop, median ms", "Ratio");
         Arrays.stream(millis).forEach(Arrays::sort);
         for (int which = 0; which < 2; which++) {
-            GraphView graph = stores.get(which).latest();
+            StoreView graph = stores.get(which).latest();
             table.row(
                     String.format(Locale.ROOT, "%,d", graph.commit()),
                     graph.manifest().files().count(),
@@ -56,9 +56,9 @@ record CommitsBenchmark(Bench bench) {
     }
 
     /** Sends the activities at the pace at which the job makes commits. */
-    private GraphStore ingest(String servers, int commits) {
+    private Store ingest(String servers, int commits) {
         String topic = "commits-" + commits;
-        GraphStore store = GraphStore.at(bench.file(topic));
+        Store store = Store.at(bench.file(topic));
         Random random = new Random(1);
         try (ActivityProducer producer = ActivityProducer.connect(servers, topic);
                 Bench.Service job = bench.start(
@@ -76,7 +76,7 @@ record CommitsBenchmark(Bench bench) {
             for (int sent = 0;
                     !store.exists() || store.latest().activities() < ACTIVITIES;
                     LockSupport.parkNanos(4_000_000)) {
-                GraphView graph = store.exists() ? store.latest() : null;
+                StoreView graph = store.exists() ? store.latest() : null;
                 long due = graph == null ? 0 : Math.max(graph.activities() + 1, graph.commit() * ACTIVITIES / commits);
                 for (; sent < Math.min(ACTIVITIES, due); sent++) {
                     producer.send(Activity.edge(

@@ -3,13 +3,13 @@ package dev.varve.benchmarks;
 import dev.varve.kafka.ActivityProducer;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
 import dev.varve.state.SealedSnapshot;
-import dev.varve.state.commit.SegmentMerging;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.ActivityCursor;
-import dev.varve.state.segment.Region;
+import dev.varve.state.internal.commit.SegmentMerger;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.ActivityCursor;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -50,7 +50,7 @@ final class IngestBenchmark {
     void run(Report report) throws IOException {
         try (Bench.Service broker = bench.start("broker", "--port", port, "--data", bench.file("kafka"))) {
             Bench.awaitPort(port);
-            long total = GraphStore.at(workload.store()).latest().activities();
+            long total = Store.at(workload.store()).latest().activities();
             produce(workload.inOrderOfTime(bench), "ordered");
             produce(workload.text(), "shuffled");
             double ceiling = Double.parseDouble(job(IngestRun.Mode.CEILING, "ordered", total));
@@ -99,13 +99,13 @@ final class IngestBenchmark {
     }
 
     private String sealBytes(Path graph) throws IOException {
-        GraphView before = GraphStore.at(graph).latest();
+        StoreView before = Store.at(graph).latest();
         // Merges that the last job left due are no cost of this seal.
-        for (var due = SegmentMerging.due(before.manifest());
+        for (var due = SegmentMerger.due(before.manifest());
                 !due.isEmpty();
-                due = SegmentMerging.due(before.manifest())) {
-            SegmentMerging.merge(GraphStore.at(graph).storage(), due);
-            before = GraphStore.at(graph).latest();
+                due = SegmentMerger.due(before.manifest())) {
+            SegmentMerger.merge(Store.at(graph).storage(), due);
+            before = Store.at(graph).latest();
         }
         long size = bytesIn(graph);
         long time = before.lastTime().orElseThrow() + Duration.ofDays(7).toMillis();
@@ -116,7 +116,7 @@ final class IngestBenchmark {
             }
         }
         bench.varve(ingest(graph), "--until-end");
-        List<SealedSnapshot> sealed = GraphStore.at(graph).latest().sealed();
+        List<SealedSnapshot> sealed = Store.at(graph).latest().sealed();
         if (sealed.get(sealed.size() - 1).activities() != CHANGES) {
             throw new IllegalStateException("the changes were not sealed: " + sealed);
         }
@@ -134,7 +134,7 @@ final class IngestBenchmark {
      * it.
      */
     private String freshness(Path graph) {
-        GraphStore store = GraphStore.at(graph);
+        Store store = Store.at(graph);
         Random random = new Random(2);
         try (Bench.Service job = bench.start(ingest(graph));
                 ActivityProducer producer = ActivityProducer.connect(servers, "ordered")) {
@@ -166,7 +166,7 @@ final class IngestBenchmark {
     }
 
     /** How many probes a fresh reader of this commit finds. */
-    private long probes(GraphView graph) {
+    private long probes(StoreView graph) {
         if (graph.commit() != probesCommit) {
             NumberedGraph numbered = graph.numbered();
             int vertex = numbered.segments().vertices().find("probe");

@@ -8,8 +8,8 @@ import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.wire.RecordRules;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphStore;
-import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.store.Store;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -62,7 +62,7 @@ public final class IngestRun {
             System.out.println(ceiling(settings));
             return;
         }
-        GraphStore store = GraphStore.at(folder);
+        Store store = Store.at(folder);
         long total = Long.parseLong(args[4]);
         try (EmbeddedIngest job = new EmbeddedIngest(
                 store,

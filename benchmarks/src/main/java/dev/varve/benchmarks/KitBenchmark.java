@@ -1,6 +1,6 @@
 package dev.varve.benchmarks;
 
-import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.library.Algorithms;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ record KitBenchmark(Bench bench, Trial w1, int scale, Path examples) {
         Trial trial = new Trial(bench, Workload.imported(bench, "kit", text, w1.workload.when()));
         Table table = new Table(
                 "Algorithm", "Batched, s", "One by one, s", "Ratio", "Compute batched, s", "One by one", "Ratio");
-        for (Algorithm algorithm : Algorithms.ALL) {
+        for (AlgorithmDefinition algorithm : Algorithms.ALL) {
             boolean sourced =
                     List.of("sssp", "bfs", "rwr", "closeness", "temporal-reach").contains(algorithm.name());
             List<Object> command = List.of(

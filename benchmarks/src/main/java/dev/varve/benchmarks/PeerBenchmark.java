@@ -2,7 +2,7 @@ package dev.varve.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.state.GraphStore;
+import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -103,7 +103,7 @@ record PeerBenchmark(
         List<String> theirs = graphTool(List.of(w1.text())).lines();
         Bench.require(
                 Long.parseLong(theirs.get(1))
-                        == GraphStore.at(bench.file("again")).latest().activities(),
+                        == Store.at(bench.file("again")).latest().activities(),
                 "graph-tool read other rows");
         Table table = new Table("Import", "Varve, s", "Peak memory, GB", "graph-tool's CSV loader");
         table.row("W1", own.seconds(), own.peakGigabytes(), against(Double.parseDouble(theirs.get(0)), own.seconds()));

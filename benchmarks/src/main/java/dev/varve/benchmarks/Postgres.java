@@ -1,6 +1,6 @@
 package dev.varve.benchmarks;
 
-import dev.varve.state.storage.Scratch;
+import dev.varve.state.internal.storage.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +53,7 @@ final class Postgres implements AutoCloseable {
     @Override
     public void close() throws IOException {
         run("pg_ctl", "-w", "-m", "immediate", "stop");
-        Scratch.deleteTree(data);
+        ScratchFolder.deleteTree(data);
     }
 
     /** The server refuses to run as root. */

@@ -1,14 +1,14 @@
 package dev.varve.benchmarks;
 
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
-import dev.varve.state.commit.GroupEntry;
-import dev.varve.state.commit.SegmentEntry;
+import dev.varve.state.internal.commit.GroupEntry;
+import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
 import dev.varve.state.query.Direction;
 import dev.varve.state.query.GraphQueries;
 import dev.varve.state.query.TimeRange;
-import dev.varve.state.replay.NumberedGraph;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,9 +25,9 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
 
     void run(Report report) throws IOException {
         Table sizes = new Table("Vertex order", "By vertex, MB", "By time, MB", "`compact`, s");
-        GraphStore best = GraphStore.at(workload.store());
+        Store best = Store.at(workload.store());
         for (String order : List.of("id", "degree", "shingle", "bfs", "best")) {
-            best = GraphStore.at(bench.file(order));
+            best = Store.at(bench.file(order));
             bench.varve("clone", "--graph", workload.store(), best);
             double seconds = bench.varve("compact", "--graph", best, "--vertex-order", order, "--retain", "0s")
                     .seconds();
@@ -39,7 +39,7 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
         }
         Table reads = new Table("One hop, on a store just opened", "Most of the store read", "Median, ms");
         for (Direction direction : List.of(Direction.OUT, Direction.IN)) {
-            oneHop(reads, "As imported", GraphStore.at(workload.store()), direction);
+            oneHop(reads, "As imported", Store.at(workload.store()), direction);
             oneHop(reads, "Compacted", best, direction);
         }
         report.add(sizes);
@@ -52,7 +52,7 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
     }
 
     /** Of random vertices, and of the one with the most activities. */
-    private static void oneHop(Table table, String name, GraphStore store, Direction direction) {
+    private static void oneHop(Table table, String name, Store store, Direction direction) {
         NumberedGraph names = store.latest().numbered();
         List<String> ids = new ArrayList<>();
         GraphQueries.of(store.latest()).churn(TimeRange.ALL, 1, tally -> ids.add(tally.src()));
@@ -61,7 +61,7 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
         DoubleArrayList millis = new DoubleArrayList();
         for (String id : ids) {
             long start = System.nanoTime();
-            GraphView graph = store.latest();
+            StoreView graph = store.latest();
             GraphQueries.of(graph)
                     .neighbors(id, 1, direction, Snapshots.at(graph.lastTime().orElseThrow()), found -> {});
             millis.add((double) (System.nanoTime() - start) / 1e6);
@@ -79,7 +79,7 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
                 millis.getDouble(millis.size() / 2));
     }
 
-    private static double megabytes(GraphStore store, Function<GroupEntry, Optional<SegmentEntry>> layout) {
+    private static double megabytes(Store store, Function<GroupEntry, Optional<SegmentEntry>> layout) {
         return (double) store.latest().manifest().groups().stream()
                         .flatMap(group -> layout.apply(group).stream())
                         .mapToLong(SegmentEntry::bytes)

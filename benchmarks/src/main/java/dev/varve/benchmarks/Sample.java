@@ -1,9 +1,9 @@
 package dev.varve.benchmarks;
 
-import dev.varve.state.GraphStore;
-import dev.varve.state.replay.BatchScan;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
+import dev.varve.state.internal.replay.BatchScan;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.Store;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.io.Writer;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  */
 record Sample(long time, int[] vertices, int source, Path text, Path binary) {
     static Sample write(Bench bench, Trial trial, int index) throws IOException {
-        NumberedGraph graph = GraphStore.at(trial.workload.weighted()).latest().numbered();
+        NumberedGraph graph = Store.at(trial.workload.weighted()).latest().numbered();
         BatchScan scan = graph.scan(trial.snapshots.batch(index, 1));
         IntArrayList edges = new IntArrayList();
         scan.scan(

@@ -1,14 +1,14 @@
 package dev.varve.benchmarks;
 
-import dev.varve.algorithms.Analysis;
-import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
 import dev.varve.algorithms.batch.Partition;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.queryjob.FlinkEngine;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.internal.replay.NumberedGraph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -80,9 +80,9 @@ record ScalingBenchmark(Bench bench, Trial trial) {
     /** A round's time is what further rounds add, so that warming up is left out. */
     private Table bandwidth() {
         double round = (rounds(Task.ROUNDS + MORE_ROUNDS) - rounds(Task.ROUNDS)) / MORE_ROUNDS;
-        Analysis analysis = trial.analysis(Task.PAGERANK);
+        AlgorithmRequest analysis = trial.analysis(Task.PAGERANK);
         NumberedGraph graph = analysis.graph().numbered();
-        try (Workers workers = new Workers(Runtime.getRuntime().availableProcessors())) {
+        try (WorkerPool workers = new WorkerPool(Runtime.getRuntime().availableProcessors())) {
             Batch batch = new BatchLoader(
                             graph, Partition.whole(graph), analysis.program().layout(), workers)
                     .load(analysis.snapshots(), ArcBudget.unlimited());
@@ -122,7 +122,7 @@ record ScalingBenchmark(Bench bench, Trial trial) {
     }
 
     /** Bytes a second, at the best of several passes that touch each cache line of a gigabyte on all cores. */
-    private static double readingSpeed(Workers workers) {
+    private static double readingSpeed(WorkerPool workers) {
         long[] words = new long[1 << 27];
         Arrays.fill(words, 1);
         long best = Long.MAX_VALUE;
@@ -156,7 +156,7 @@ record ScalingBenchmark(Bench bench, Trial trial) {
 
     private Table shuffled() {
         Table table = new Table("Workset on two Flink tasks", "Supersteps", "MB after each");
-        try (FlinkEngine engine = new FlinkEngine(new Tuning(2, 0, true))) {
+        try (FlinkEngine engine = new FlinkEngine(new EngineSettings(2, 0, true))) {
             for (Task task : Task.values()) {
                 engine.run(trial.analysis(task), (time, converged) -> (vertex, value) -> {});
                 long[] bytes = engine.worksetBytes();

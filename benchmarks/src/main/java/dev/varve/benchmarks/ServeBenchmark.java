@@ -8,9 +8,9 @@ import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.http.Json;
-import dev.varve.state.GraphStore;
 import dev.varve.state.SealedSnapshot;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.store.Store;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -39,7 +39,7 @@ final class ServeBenchmark {
 
     private final Bench bench;
     private final Workload w1;
-    private final GraphStore store;
+    private final Store store;
     private final List<String> ids;
     private double catchingUp;
     private final String kafka = "127.0.0.1:" + Bench.freePort();
@@ -49,8 +49,8 @@ final class ServeBenchmark {
     ServeBenchmark(Bench bench, Workload w1) {
         this.bench = bench;
         this.w1 = w1;
-        store = GraphStore.at(bench.file("served"));
-        NumberedGraph numbered = GraphStore.at(w1.store()).latest().numbered();
+        store = Store.at(bench.file("served"));
+        NumberedGraph numbered = Store.at(w1.store()).latest().numbered();
         ids = new Random(1)
                 .ints(100_000, 0, numbered.vertexCount())
                 .mapToObj(numbered::id)

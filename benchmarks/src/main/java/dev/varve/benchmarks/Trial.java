@@ -1,16 +1,15 @@
 package dev.varve.benchmarks;
 
-import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.LocalEngine;
-import dev.varve.algorithms.Tuning;
 import dev.varve.algorithms.library.Algorithms;
-import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -43,7 +42,7 @@ final class Trial {
         this.bench = bench;
         this.workload = workload;
         snapshots = workload.snapshots(bench);
-        NumberedGraph graph = GraphStore.at(workload.store()).latest().numbered();
+        NumberedGraph graph = Store.at(workload.store()).latest().numbered();
         int[] degrees = new int[graph.vertexCount()];
         for (int i = 0; i < snapshots.size() && Arrays.stream(degrees).sum() < 1000; i++) {
             Arrays.fill(degrees, 0);
@@ -84,16 +83,17 @@ final class Trial {
         }
     }
 
-    Analysis analysis(Task task) {
-        GraphView graph = GraphStore.at(store(task, workload)).latest();
-        return Algorithms.named(task.word()).analysis(graph, task.parameters(source), snapshots, Selection.ALL);
+    AlgorithmRequest analysis(Task task) {
+        StoreView graph = Store.at(store(task, workload)).latest();
+        return Algorithms.named(task.word()).request(graph, task.parameters(source), snapshots);
     }
 
     /** Runs all snapshots in batches as the command does, and keeps every value of some. NaN stands for no row. */
     Map<Long, double[]> answers(Task task, Set<Long> times) {
-        Analysis analysis = analysis(task);
+        AlgorithmRequest analysis = analysis(task);
         Map<Long, double[]> answers = new HashMap<>();
-        try (Engine engine = new LocalEngine(new Tuning(Runtime.getRuntime().availableProcessors(), 0, true))) {
+        try (Engine engine =
+                new LocalEngine(new EngineSettings(Runtime.getRuntime().availableProcessors(), 0, true))) {
             engine.run(analysis, (time, converged) -> {
                 if (!times.contains(time)) {
                     return (vertex, value) -> {};
@@ -109,7 +109,7 @@ final class Trial {
 
     /** @throws IllegalStateException unless the timed command's rows are among the answers */
     void requireAgreement(Task task, Timed timed, Map<Long, double[]> answers) {
-        GraphView graph = GraphStore.at(workload.store()).latest();
+        StoreView graph = Store.at(workload.store()).latest();
         int checked = 0;
         for (String row : timed.rows) {
             String[] cells = row.split(",", -1);

@@ -3,12 +3,12 @@ package dev.varve.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
 import dev.varve.state.query.Direction;
 import dev.varve.state.query.GraphQueries;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -26,7 +26,7 @@ import org.postgresql.PGConnection;
 import org.postgresql.copy.PGCopyOutputStream;
 
 /** Two-hop neighbourhoods of random vertices at random times, one question after another, beside PostgreSQL. */
-public record TwoHopBenchmark(GraphStore store, Path postgres) {
+public record TwoHopBenchmark(Store store, Path postgres) {
     private static final int QUESTIONS = 1000;
     private static final String TWO_HOPS = """
             WITH one AS MATERIALIZED (SELECT DISTINCT dst FROM edges WHERE src = ? AND since <= ? AND until > ?)
@@ -57,7 +57,7 @@ public record TwoHopBenchmark(GraphStore store, Path postgres) {
 
     /** Takes the store and PostgreSQL's folder. It has a process of its own, so that its first questions are truly the first. */
     public static void main(String[] args) throws IOException, SQLException {
-        System.out.print(new TwoHopBenchmark(GraphStore.at(Path.of(args[0])), Path.of(args[1])).run());
+        System.out.print(new TwoHopBenchmark(Store.at(Path.of(args[0])), Path.of(args[1])).run());
     }
 
     private String run() throws IOException, SQLException {
@@ -95,7 +95,7 @@ public record TwoHopBenchmark(GraphStore store, Path postgres) {
     }
 
     private List<Question> questions(long seed, int count) {
-        GraphView graph = store.latest();
+        StoreView graph = store.latest();
         Random random = new Random(seed);
         return Stream.generate(() -> new Question(
                         graph.numbered().id(random.nextInt(graph.numbered().vertexCount())), (int) (random.nextLong(

@@ -3,7 +3,7 @@ package dev.varve.benchmarks;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphStore;
+import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,7 +62,7 @@ record Workload(String name, Path text, Path store, Path weighted, List<Object> 
 
     /** What {@link #when} chooses. */
     Snapshots snapshots(Bench bench) {
-        TimeScale scale = GraphStore.at(store).latest().timeScale();
+        TimeScale scale = Store.at(store).latest().timeScale();
         Snapshots chosen = Snapshots.at(bench.varve("stats", "--graph", store, when).lines().stream()
                 .skip(1)
                 .mapToLong(row -> scale.parse(row.substring(0, row.indexOf(','))))

@@ -1,5 +1,7 @@
 package dev.varve.cli;
 
+import dev.varve.cli.output.OutputFile;
+import dev.varve.cli.terminal.Console;
 import java.io.PrintWriter;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;

@@ -2,10 +2,27 @@ package dev.varve.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.cli.generate.GenerateCommand;
+import dev.varve.cli.input.ImportCommand;
+import dev.varve.cli.maintenance.CloneCommand;
+import dev.varve.cli.maintenance.CompactCommand;
+import dev.varve.cli.maintenance.VerifyCommand;
+import dev.varve.cli.query.ContinuousCommand;
+import dev.varve.cli.query.ExportCommand;
+import dev.varve.cli.query.QueryCommand;
+import dev.varve.cli.query.SqlCommand;
+import dev.varve.cli.serve.DemoCommand;
+import dev.varve.cli.serve.ServeCommand;
+import dev.varve.cli.stream.BrokerCommand;
+import dev.varve.cli.stream.IngestCommand;
+import dev.varve.cli.stream.ProduceCommand;
+import dev.varve.cli.terminal.CommandSpecs;
+import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.ErrorReporter;
 import dev.varve.cluster.FlinkSetup;
+import dev.varve.queries.catalog.QueryCatalog;
+import dev.varve.queries.catalog.SummaryQueries;
 import dev.varve.queryjob.ProgramJars;
-import dev.varve.queryjob.Registry;
-import dev.varve.queryjob.question.Questions;
 import dev.varve.schemas.VarveException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -43,7 +60,7 @@ public final class Main {
         Logging.configure(List.of(args).contains(Logging.VERBOSE));
         if (List.of(args).equals(List.of("--warm-up"))) {
             // The launcher has the JVM record the classes that this loads.
-            Rehearsal.run();
+            ClassArchiveTraining.run();
             System.exit(0);
         }
         System.exit(run(Console.system(), args));
@@ -51,7 +68,7 @@ public final class Main {
 
     /** Runs a command, and returns its exit code. */
     public static int run(Console console, String... args) {
-        Failures failures = new Failures(console, List.of(args).contains(Logging.VERBOSE));
+        ErrorReporter failures = new ErrorReporter(console, List.of(args).contains(Logging.VERBOSE));
         try {
             if (System.getenv("FLINK_PLUGINS_DIR") != null && Stream.of(args).anyMatch(arg -> arg.contains("://"))) {
                 FlinkSetup.loadFileSystems();
@@ -61,7 +78,7 @@ public final class Main {
                     .setExecutionExceptionHandler((failure, command, parsed) -> failures.report(failure));
             if (args.length == 0) {
                 line.usage(line.getErr());
-                return Failures.BAD_INPUT;
+                return ErrorReporter.BAD_INPUT;
             }
             // A statement may start with a comment, which the parser would take for a flag.
             return line.execute(Stream.of(args)
@@ -75,28 +92,28 @@ public final class Main {
     /** The parser for some arguments; without any, for all commands. */
     public static CommandLine parser(Console console, String... args) {
         Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
-        commands.put("demo", () -> spec(new DemoCommand(console)));
-        commands.put("import", () -> spec(new ImportCommand(console)));
-        commands.put("info", () -> QuestionCommand.plain(console, Questions.INFO));
-        commands.put("stats", () -> QuestionCommand.plain(console, Questions.STATS));
+        commands.put("demo", () -> CommandSpecs.of(new DemoCommand(console)));
+        commands.put("import", () -> CommandSpecs.of(new ImportCommand(console)));
+        commands.put("info", () -> QueryCommand.plain(console, SummaryQueries.INFO));
+        commands.put("stats", () -> QueryCommand.plain(console, SummaryQueries.STATS));
         commands.put("export", () -> new ExportCommand(console).spec);
         commands.put(
                 "run",
-                () -> QuestionCommand.algorithms(
-                        console, new Registry(ProgramJars.in(args)), args.length > 1 ? args[1] : ""));
+                () -> QueryCommand.algorithms(
+                        console, new QueryCatalog(ProgramJars.in(args)), args.length > 1 ? args[1] : ""));
         commands.put("sql", () -> new SqlCommand(console).spec);
-        commands.put("query", () -> QuestionCommand.queries(console, args.length > 1 ? args[1] : ""));
-        commands.put("compact", () -> spec(new CompactCommand(console)));
-        commands.put("verify", () -> spec(new VerifyCommand(console)));
-        commands.put("clone", () -> spec(new CloneCommand(console)));
-        commands.put("broker", () -> spec(new BrokerCommand(console)));
-        commands.put("produce", () -> spec(new ProduceCommand(console)));
-        commands.put("ingest", () -> spec(new IngestCommand(console)));
-        commands.put("snapshots", () -> QuestionCommand.plain(console, Questions.SNAPSHOTS));
+        commands.put("query", () -> QueryCommand.queries(console, args.length > 1 ? args[1] : ""));
+        commands.put("compact", () -> CommandSpecs.of(new CompactCommand(console)));
+        commands.put("verify", () -> CommandSpecs.of(new VerifyCommand(console)));
+        commands.put("clone", () -> CommandSpecs.of(new CloneCommand(console)));
+        commands.put("broker", () -> CommandSpecs.of(new BrokerCommand(console)));
+        commands.put("produce", () -> CommandSpecs.of(new ProduceCommand(console)));
+        commands.put("ingest", () -> CommandSpecs.of(new IngestCommand(console)));
+        commands.put("snapshots", () -> QueryCommand.plain(console, SummaryQueries.SNAPSHOTS));
         commands.put("continuous", () -> ContinuousCommand.withActions(console, args));
-        commands.put("serve", () -> spec(new ServeCommand(console)));
+        commands.put("serve", () -> CommandSpecs.of(new ServeCommand(console)));
         commands.put("generate", () -> GenerateCommand.withKinds(console));
-        commands.put("completion", () -> spec(new CompletionCommand(console)));
+        commands.put("completion", () -> CommandSpecs.of(new CompletionCommand(console)));
 
         CommandLine line = new CommandLine(new Main());
         named(commands, args.length > 0 ? args[0] : "")
@@ -119,29 +136,6 @@ public final class Main {
     private static <T> Map<String, T> named(Map<String, T> commands, String name) {
         T command = commands.get(name);
         return command == null ? commands : Map.of(name, command);
-    }
-
-    static CommandSpec spec(Object command) {
-        return withHelp(CommandSpec.forAnnotatedObject(command));
-    }
-
-    /** A command that does nothing but hold others. */
-    static CommandSpec group(String description, String placeholder) {
-        CommandSpec spec = withHelp(CommandSpec.create());
-        spec.usageMessage()
-                .description(description)
-                .synopsisSubcommandLabel(placeholder)
-                .commandListHeading("%n");
-        return spec;
-    }
-
-    private static CommandSpec withHelp(CommandSpec spec) {
-        spec.addOption(CommandLine.Model.OptionSpec.builder("-h", "--help")
-                .usageHelp(true)
-                .description("Show this help.")
-                .build());
-        spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).footerHeading("%nExamples:%n");
-        return spec;
     }
 
     static final class Version implements CommandLine.IVersionProvider {

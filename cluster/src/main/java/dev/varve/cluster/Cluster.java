@@ -32,9 +32,9 @@ public interface Cluster extends AutoCloseable {
             return Optional.empty();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw JobFailure.of("the Flink job was stopped", e);
+            throw JobException.of("the Flink job was stopped", e);
         } catch (JobExecutionException | IOException | ClassNotFoundException | ExecutionException e) {
-            throw JobFailure.of("the Flink job failed", e);
+            throw JobException.of("the Flink job failed", e);
         }
     }
 
@@ -42,6 +42,6 @@ public interface Cluster extends AutoCloseable {
     default JobExecutionResult run(Pipeline job, List<URI> jars) {
         return await(submit(job, jars))
                 .orElseThrow(() ->
-                        JobFailure.of("the Flink job did not finish", new CancellationException("it was cancelled")));
+                        JobException.of("the Flink job did not finish", new CancellationException("it was cancelled")));
     }
 }

@@ -1,7 +1,7 @@
 package dev.varve.cluster;
 
 import dev.varve.state.StoreException;
-import dev.varve.state.storage.Scratch;
+import dev.varve.state.internal.storage.ScratchFolder;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -32,7 +32,7 @@ import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 public final class EmbeddedCluster implements Cluster {
     private static final String LOOPBACK = "127.0.0.1";
 
-    private final Scratch scratch;
+    private final ScratchFolder scratch;
     private final Configuration configuration;
     private final MiniCluster flink;
     private final int slots;
@@ -41,7 +41,7 @@ public final class EmbeddedCluster implements Cluster {
     public EmbeddedCluster(int slots, Configuration settings) {
         this.slots = slots;
         try {
-            scratch = Scratch.temporary();
+            scratch = ScratchFolder.temporary();
             configuration =
                     defaults(slots, Files.createDirectory(scratch.newPath()).toString());
         } catch (IOException e) {
@@ -57,11 +57,11 @@ public final class EmbeddedCluster implements Cluster {
             flink.start();
         } catch (Exception e) {
             close();
-            throw JobFailure.of("Flink did not start", e);
+            throw JobException.of("Flink did not start", e);
         }
     }
 
-    public Scratch scratch() {
+    public ScratchFolder scratch() {
         return scratch;
     }
 
@@ -83,7 +83,7 @@ public final class EmbeddedCluster implements Cluster {
         try {
             return flink.submitJob(graph).join().getJobID();
         } catch (CompletionException e) {
-            throw JobFailure.of("Flink refused the job", e);
+            throw JobException.of("Flink refused the job", e);
         }
     }
 

@@ -1,11 +1,27 @@
 package dev.varve.cluster;
 
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Spelling;
+import dev.varve.schemas.VarveException;
 import picocli.CommandLine;
 
 /** Parses the arguments of a job jar's main class. Flink shows what that throws, so nothing here exits. */
 public final class JobArguments {
     private JobArguments() {}
+
+    /** The body of a main method. */
+    public interface Main {
+        void run() throws Exception;
+    }
+
+    /** Flink shows an exception's own message, so this rewrites Varve's to name flags. */
+    public static void run(Main main) throws Exception {
+        try {
+            main.run();
+        } catch (VarveException e) {
+            throw JobException.spelled(e, Spelling.COMMAND_LINE);
+        }
+    }
 
     /** @throws BadInputException with the flags that there are */
     public static void parse(CommandLine command, String... args) {

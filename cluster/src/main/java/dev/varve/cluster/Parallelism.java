@@ -6,7 +6,7 @@ import picocli.CommandLine.Option;
 
 /** How many threads or tasks share some work. */
 public final class Parallelism {
-    private static final int MOST = 256;
+    private static final int MAX_PARALLELISM = 256;
 
     @Option(
             names = "--parallelism",
@@ -17,10 +17,10 @@ public final class Parallelism {
 
     /** @throws BadInputException if the flag is out of range */
     public int or(int fallback) {
-        if (given != null && (given < 1 || given > MOST)) {
-            throw new BadInputException("--parallelism is " + given + "; give 1 to " + MOST + ".");
+        if (given != null && (given < 1 || given > MAX_PARALLELISM)) {
+            throw new BadInputException("--parallelism is " + given + "; give 1 to " + MAX_PARALLELISM + ".");
         }
-        return given != null ? given : Math.max(1, Math.min(MOST, fallback));
+        return given != null ? given : Math.max(1, Math.min(MAX_PARALLELISM, fallback));
     }
 
     public int orCores() {

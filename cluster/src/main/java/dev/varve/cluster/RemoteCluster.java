@@ -91,7 +91,7 @@ public final class RemoteCluster implements Cluster {
             last = submitted;
             return submitted;
         } catch (CompletionException e) {
-            throw JobFailure.of("Flink refused the job", e);
+            throw JobException.of("Flink refused the job", e);
         }
     }
 

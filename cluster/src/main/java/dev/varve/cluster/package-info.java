@@ -1,4 +1,4 @@
-/** Starts Flink inside this process, for the jobs that are not sent to a cluster. */
+/** Runs jobs on Flink, inside this process or elsewhere, and parses the flags that the command and the job jars share. */
 @Internal
 @NullMarked
 package dev.varve.cluster;

@@ -1,8 +1,8 @@
 package dev.varve.ingestjob;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.state.storage.FolderLock;
-import dev.varve.state.storage.Scratch;
+import dev.varve.state.internal.storage.FolderLock;
+import dev.varve.state.internal.storage.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +45,7 @@ final class CheckpointFolder implements AutoCloseable {
 
     void clear() throws IOException {
         if (Files.exists(jobs())) {
-            Scratch.deleteTree(jobs());
+            ScratchFolder.deleteTree(jobs());
         }
     }
 

@@ -1,7 +1,7 @@
 package dev.varve.ingestjob;
 
-import dev.varve.state.GraphStore;
-import dev.varve.state.storage.Locations;
+import dev.varve.state.internal.storage.Locations;
+import dev.varve.state.internal.store.Store;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -18,7 +18,7 @@ public final class ClusterIngest {
     private ClusterIngest() {}
 
     /** Claims the topic, and returns the job for a client to submit. */
-    public static StreamGraph claim(GraphStore store, IngestSettings settings, IngestFlags flags, int parallelism) {
+    public static StreamGraph claim(Store store, IngestSettings settings, IngestFlags flags, int parallelism) {
         IngestPlan plan = IngestPlan.claim(store, settings, UUID.randomUUID().toString());
         return dataflow(
                 new StreamExecutionEnvironment(new Configuration().set(CoreOptions.DEFAULT_PARALLELISM, parallelism)),

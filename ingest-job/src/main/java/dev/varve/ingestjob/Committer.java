@@ -2,13 +2,13 @@ package dev.varve.ingestjob;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.kafka.KafkaFailure;
+import dev.varve.kafka.client.BrokerException;
 import dev.varve.kafka.client.Topics;
 import dev.varve.state.StoreException;
-import dev.varve.state.commit.Manifest;
-import dev.varve.state.stream.StreamAdvance;
-import dev.varve.state.stream.StreamConflict;
-import dev.varve.state.stream.StreamWriter;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.stream.StreamCommittable;
+import dev.varve.state.internal.stream.StreamConflictException;
+import dev.varve.state.internal.stream.StreamWriter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.NavigableMap;
@@ -34,10 +34,10 @@ import org.jspecify.annotations.Nullable;
 final class Committer extends AbstractStreamOperator<Void> implements OneInputStreamOperator<byte[], Void> {
     private final IngestPlan plan;
     private transient ListState<byte[]> saved;
-    private transient NavigableMap<Long, StreamAdvance> pending;
-    private transient StreamAdvance open;
+    private transient NavigableMap<Long, StreamCommittable> pending;
+    private transient StreamCommittable open;
     private transient StreamWriter writer;
-    private transient @Nullable AfterCommit afterCommit;
+    private transient @Nullable PostCommitActions afterCommit;
     private transient @Nullable Topics topics;
     private long lastCommit;
 
@@ -51,14 +51,14 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         pending = new TreeMap<>();
         writer = new StreamWriter(plan.openStore().storage(), plan.owner());
         topics = new Topics(plan.settings().kafka(), Duration.ofSeconds(2));
-        afterCommit = new AfterCommit(plan);
+        afterCommit = new PostCommitActions(plan);
         try {
             requireNonNull(afterCommit).repeatLastSeals(writer.entry());
             for (byte[] restored : saved.get()) {
-                commit(StreamAdvance.decode(StateCodec.unversioned(restored)));
+                commit(StreamCommittable.decode(StateCodec.unversioned(restored)));
             }
-            open = StreamAdvance.emptyAt(writer.entry().position());
-        } catch (StreamConflict e) {
+            open = StreamCommittable.emptyAt(writer.entry().position());
+        } catch (StreamConflictException e) {
             throw new SuppressRestartsException(e);
         }
         getMetricGroup().gauge("lastCommit", () -> lastCommit);
@@ -66,7 +66,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
 
     @Override
     public void processElement(StreamRecord<byte[]> part) {
-        open = open.plus(StreamAdvance.decode(part.getValue()));
+        open = open.plus(StreamCommittable.decode(part.getValue()));
     }
 
     /** The state ends with an empty advance, which a store that lacks what was committed before it refuses. */
@@ -74,7 +74,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
     public void snapshotState(StateSnapshotContext context) throws Exception {
         if (!open.isEmpty()) {
             pending.put(context.getCheckpointId(), open);
-            open = StreamAdvance.emptyAt(open.to());
+            open = StreamCommittable.emptyAt(open.to());
         }
         saved.update(Stream.concat(pending.values().stream(), Stream.of(open))
                 .map(advance -> StateCodec.versioned(advance.encode()))
@@ -87,13 +87,13 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         try {
             // Even a job with nothing to commit should learn that it has been replaced.
             writer.entry();
-            NavigableMap<Long, StreamAdvance> complete = pending.headMap(checkpoint, true);
+            NavigableMap<Long, StreamCommittable> complete = pending.headMap(checkpoint, true);
             requireSameTopic();
             while (!complete.isEmpty()) {
                 commit(complete.firstEntry().getValue());
                 complete.pollFirstEntry();
             }
-        } catch (StreamConflict e) {
+        } catch (StreamConflictException e) {
             throw new SuppressRestartsException(e);
         }
     }
@@ -101,12 +101,12 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
     @Override
     public void close() throws Exception {
         try (Topics closedSecond = topics;
-                AfterCommit closedFirst = afterCommit) {
+                PostCommitActions closedFirst = afterCommit) {
             super.close();
         }
     }
 
-    private void commit(StreamAdvance advance) {
+    private void commit(StreamCommittable advance) {
         try {
             Optional<Manifest> committed = writer.commit(advance);
             if (committed.isPresent()) {
@@ -127,7 +127,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
                     .equals(plan.topicId())) {
                 throw IngestPlan.recreated(plan.settings().topic());
             }
-        } catch (KafkaFailure unreachable) {
+        } catch (BrokerException unreachable) {
             // What was read before the brokers went away is still good.
         }
     }

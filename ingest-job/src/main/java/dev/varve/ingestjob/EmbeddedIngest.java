@@ -1,13 +1,13 @@
 package dev.varve.ingestjob;
 
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.cluster.JobFailure;
+import dev.varve.cluster.JobException;
 import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.VarveException;
-import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
-import dev.varve.state.commit.StreamPosition;
-import dev.varve.state.stream.StreamWriter;
+import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.stream.StreamWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * which takes longer and gives the same.
  */
 public final class EmbeddedIngest implements AutoCloseable {
-    private final GraphStore store;
+    private final Store store;
     private final IngestSettings settings;
     private final Options options;
     private final CheckpointFolder checkpoints;
@@ -54,7 +54,7 @@ public final class EmbeddedIngest implements AutoCloseable {
             @Nullable Path savepoint) {}
 
     /** Claims the topic and starts the cluster. */
-    public EmbeddedIngest(GraphStore store, IngestSettings settings, Options options) {
+    public EmbeddedIngest(Store store, IngestSettings settings, Options options) {
         this.store = store;
         this.settings = settings;
         this.options = options;
@@ -163,7 +163,7 @@ public final class EmbeddedIngest implements AutoCloseable {
         }
         try {
             cluster.await(submitted);
-        } catch (JobFailure e) {
+        } catch (JobException e) {
             explain();
             throw e;
         }

@@ -9,9 +9,9 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Durations;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
-import dev.varve.state.storage.Locations;
+import dev.varve.state.internal.storage.Locations;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -133,8 +133,8 @@ public final class IngestFlags {
     @Mixin
     private Parallelism parallelism;
 
-    public GraphStore store() {
-        return GraphStore.toWrite(location);
+    public Store store() {
+        return Store.toWrite(location);
     }
 
     public Parallelism parallelism() {
@@ -176,11 +176,11 @@ public final class IngestFlags {
         return Optional.ofNullable(savepoint);
     }
 
-    public IngestSettings settings(GraphStore store) {
+    public IngestSettings settings(Store store) {
         checkRecovery();
         KafkaSettings kafka = options.settings();
-        Optional<GraphView> graph = store.exists() ? Optional.of(store.latest()) : Optional.empty();
-        TimeScale known = graph.map(GraphView::timeScale).orElse(TimeScale.UNTIMED);
+        Optional<StoreView> graph = store.exists() ? Optional.of(store.latest()) : Optional.empty();
+        TimeScale known = graph.map(StoreView::timeScale).orElse(TimeScale.UNTIMED);
         TimeScale scale = unit != null ? TimeScale.ofUnit(unit) : known == TimeScale.UNTIMED ? TimeScale.DATES : known;
         if (largestRecord < 1) {
             throw new BadInputException("--max-record-bytes is " + largestRecord + "; give 1 or more.");
@@ -197,7 +197,7 @@ public final class IngestFlags {
         return new IngestSettings(
                 kafka,
                 options.topic(),
-                !undirected && graph.map(GraphView::directed).orElse(true),
+                !undirected && graph.map(StoreView::directed).orElse(true),
                 Span.parse(period, scale),
                 outOfOrder(scale),
                 Durations.of(idleTimeout),

@@ -22,9 +22,9 @@ import org.rocksdb.CompressionType;
 public final class IngestJob {
     static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
     /** The number of key groups, which a savepoint fixes. */
-    private static final int MOST_PARALLELISM = 360;
+    private static final int MAX_PARALLELISM = 360;
 
-    private static final KeySelector<Arrival, String> VERTEX = arrival -> arrival.vertex;
+    private static final KeySelector<IngestRecord, String> VERTEX = arrival -> arrival.vertex;
 
     private IngestJob() {}
 
@@ -33,12 +33,12 @@ public final class IngestJob {
         flink.configure(requiredSettings());
         IngestSettings settings = plan.settings();
 
-        SingleOutputStreamOperator<Arrival> admitted = TopicSource.read(flink, settings, plan.start())
-                .transform("Admit", TypeInformation.of(Arrival.class), new Admission(plan))
+        SingleOutputStreamOperator<IngestRecord> admitted = TopicSource.read(flink, settings, plan.start())
+                .transform("Admit", TypeInformation.of(IngestRecord.class), new AdmissionOperator(plan))
                 .uid("admit");
         SingleOutputStreamOperator<byte[]> advances = keyedOnFirstInput(admitted.keyBy(VERTEX, Types.STRING)
-                .connect(admitted.getSideOutput(Admission.REPORTS).broadcast())
-                .transform("Version vertices", BYTES, new Versioner(plan))
+                .connect(admitted.getSideOutput(AdmissionOperator.REPORTS).broadcast())
+                .transform("Version vertices", BYTES, new VersionOperator(plan))
                 .uid("versions"));
         advances.transform("Commit", Types.VOID, new Committer(plan))
                 .uid("commit")
@@ -48,12 +48,12 @@ public final class IngestJob {
                 .uid("store")
                 .setParallelism(1);
 
-        admitted.getSideOutput(Admission.REJECTED)
+        admitted.getSideOutput(AdmissionOperator.REJECTED)
                 .sinkTo(OutputTopics.deadLetters(plan))
                 .name("Dead letters")
                 .uid("dead-letters");
         if (!settings.changesTopic().isEmpty()) {
-            advances.getSideOutput(Versioner.CHANGES)
+            advances.getSideOutput(VersionOperator.CHANGES)
                     .sinkTo(OutputTopics.changes(settings))
                     .name("Changes")
                     .uid("changes");
@@ -77,7 +77,7 @@ public final class IngestJob {
                 .set(CheckpointingOptions.ENABLE_UNALIGNED, false)
                 .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)
                 .set(CheckpointingOptions.ENABLE_CHECKPOINTS_AFTER_TASKS_FINISH, true)
-                .set(PipelineOptions.MAX_PARALLELISM, MOST_PARALLELISM)
+                .set(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM)
                 .set(PipelineOptions.OBJECT_REUSE, true)
                 .set(PipelineOptions.GENERIC_TYPES, false);
     }
@@ -85,7 +85,7 @@ public final class IngestJob {
     /** Flink gives a two-input operator keyed state by itself only if both inputs are keyed. */
     @SuppressWarnings("unchecked")
     private static SingleOutputStreamOperator<byte[]> keyedOnFirstInput(SingleOutputStreamOperator<byte[]> operator) {
-        var transformation = (TwoInputTransformation<Arrival, byte[], byte[]>) operator.getTransformation();
+        var transformation = (TwoInputTransformation<IngestRecord, byte[], byte[]>) operator.getTransformation();
         transformation.setStateKeySelectors(VERTEX, null);
         transformation.setStateKeyType(Types.STRING);
         return operator;

@@ -1,9 +1,9 @@
 package dev.varve.ingestjob;
 
 import dev.varve.cluster.JobArguments;
-import dev.varve.kafka.KafkaFailure;
-import dev.varve.state.GraphStore;
-import dev.varve.state.commit.StreamPosition;
+import dev.varve.kafka.client.BrokerException;
+import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.store.Store;
 import java.util.Optional;
 import java.util.UUID;
 import org.apache.flink.client.program.StreamPlanEnvironment;
@@ -31,9 +31,12 @@ public final class IngestMain {
     }
 
     public static void main(String[] args) throws Exception {
-        IngestFlags flags = parse(args);
+        JobArguments.run(() -> execute(parse(args)));
+    }
+
+    private static void execute(IngestFlags flags) throws Exception {
         StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
-        GraphStore store = flags.store();
+        Store store = flags.store();
         IngestSettings settings = flags.settings(store);
         // With high availability, a new JobManager runs this again but recovers the old job, which must keep its claim.
         Optional<String> fixed = flink.getConfiguration().getOptional(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID);
@@ -46,11 +49,11 @@ public final class IngestMain {
         flink.execute(ClusterIngest.dataflow(flink, plan, flags));
     }
 
-    private static IngestPlan claim(GraphStore store, IngestSettings settings, String owner, int attempts)
+    private static IngestPlan claim(Store store, IngestSettings settings, String owner, int attempts)
             throws InterruptedException {
         try {
             return IngestPlan.claim(store, settings, owner);
-        } catch (KafkaFailure away) {
+        } catch (BrokerException away) {
             if (attempts == 1) {
                 throw away;
             }

@@ -5,11 +5,11 @@ import static dev.varve.schemas.BadInputException.quote;
 import dev.varve.kafka.client.RecordSender;
 import dev.varve.kafka.client.Topics;
 import dev.varve.kafka.wire.SchemaRegistry;
-import dev.varve.state.GraphStore;
-import dev.varve.state.commit.StreamEntry;
-import dev.varve.state.commit.StreamPosition;
-import dev.varve.state.stream.StreamConflict;
-import dev.varve.state.stream.StreamWriter;
+import dev.varve.state.internal.commit.StreamEntry;
+import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.stream.StreamConflictException;
+import dev.varve.state.internal.stream.StreamWriter;
 import java.io.Serializable;
 import java.util.Optional;
 
@@ -35,7 +35,7 @@ public record IngestPlan(
      * @param owner names the run
      * @throws VarveException if going on would lose records or read another topic's
      */
-    public static IngestPlan claim(GraphStore store, IngestSettings settings, String owner) {
+    public static IngestPlan claim(Store store, IngestSettings settings, String owner) {
         SchemaRegistry registry = settings.rules().registry();
         if (registry != null) {
             registry.requireReachable();
@@ -47,7 +47,7 @@ public record IngestPlan(
             if (!settings.changesTopic().isEmpty()) {
                 topics.createIfAbsent(settings.changesTopic(), Optional.empty(), RecordSender.ROOMY_TOPIC);
             }
-            int largest = Math.min(RecordSender.LARGEST_RECORD, topics.largestRecord(settings.deadLetterTopic()));
+            int largest = Math.min(RecordSender.MAX_RECORD, topics.largestRecord(settings.deadLetterTopic()));
             // The topic is looked at after the store, so that a run which is still committing cannot seem ahead of it.
             StreamEntry entry = StreamWriter.claim(
                     store,
@@ -63,7 +63,7 @@ public record IngestPlan(
         }
     }
 
-    /** @throws StreamConflict if the topic no longer continues from where the store has got to */
+    /** @throws StreamConflictException if the topic no longer continues from where the store has got to */
     static StreamPosition start(Topics.Topic topic, Optional<StreamEntry> known, boolean acceptGap) {
         StreamPosition earliest =
                 new StreamPosition(topic.starts(), StreamPosition.NEVER, StreamPosition.NEVER, StreamPosition.NEVER);
@@ -77,11 +77,12 @@ public record IngestPlan(
             String where = "partition " + partition + " of " + quote(topic.name());
             long next = stored.offset(partition);
             if (next > topic.ends().getOrDefault(partition, 0L)) {
-                throw new StreamConflict(
+                throw new StreamConflictException(
                         where + " ends before offset " + next + ", which the graph has reached, so Kafka has lost"
                                 + " records; send new ones to another topic, and ingest that.");
             } else if (next < first && !acceptGap) {
-                throw new StreamConflict("Kafka has deleted offsets " + next + " to " + (first - 1) + " of " + where
+                throw new StreamConflictException("Kafka has deleted offsets " + next + " to " + (first - 1) + " of "
+                        + where
                         + " before they were read"
                         + (first - next == 1 ? " (with transactional producers, that may be only a commit marker)" : "")
                         + "; import them from elsewhere, and give --accept-gap to go on without them.");
@@ -90,8 +91,8 @@ public record IngestPlan(
         return stored.joinedWith(earliest);
     }
 
-    static StreamConflict recreated(String topic) {
-        return new StreamConflict(
+    static StreamConflictException recreated(String topic) {
+        return new StreamConflictException(
                 "the topic " + quote(topic) + " is not the one that the graph was reading: it has been recreated,"
                         + " this is another cluster, or the graph is a clone as of a time. Give --accept-gap to read it from its start as a new source.");
     }
@@ -100,7 +101,7 @@ public record IngestPlan(
         return new IngestPlan(settings, store, topicId, rank, owner, position, largestDeadLetter);
     }
 
-    GraphStore openStore() {
-        return GraphStore.named(store);
+    Store openStore() {
+        return Store.named(store);
     }
 }

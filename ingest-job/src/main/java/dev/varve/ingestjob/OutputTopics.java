@@ -15,19 +15,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The sinks to Kafka. Each is flushed by the checkpoint that commits what its records are about. */
 final class OutputTopics {
-    private static final int LONGEST_REASON = 500;
+    private static final int MAX_REASON_LENGTH = 500;
     /** Room for the headers and Kafka's framing. */
     private static final int OVERHEAD = 4096;
 
     private OutputTopics() {}
 
-    static KafkaSink<Change> changes(IngestSettings settings) {
+    static KafkaSink<ChangeRecord> changes(IngestSettings settings) {
         String topic = settings.changesTopic();
         return sink(settings, (change, context, timestamp) -> new ProducerRecord<>(topic, change.key, change.value));
     }
 
     /** A dead letter has the record's own key and value, so that it can be mended and sent again. */
-    static KafkaSink<Arrival> deadLetters(IngestPlan plan) {
+    static KafkaSink<IngestRecord> deadLetters(IngestPlan plan) {
         return sink(plan.settings(), (rejected, context, timestamp) -> {
             int room = Math.max(0, plan.largestDeadLetter() - OVERHEAD);
             byte[] key = cut(rejected.key, room / 2);
@@ -36,7 +36,7 @@ final class OutputTopics {
             ProducerRecord<byte[], byte[]> letter =
                     new ProducerRecord<>(plan.settings().deadLetterTopic(), key, value);
             Map<String, Object> headers = new LinkedHashMap<>();
-            headers.put("varve.reason", reason.substring(0, Math.min(LONGEST_REASON, reason.length())));
+            headers.put("varve.reason", reason.substring(0, Math.min(MAX_REASON_LENGTH, reason.length())));
             headers.put("varve.topic", plan.settings().topic());
             headers.put("varve.partition", rejected.partition);
             headers.put("varve.offset", rejected.offset);

@@ -1,8 +1,8 @@
 package dev.varve.ingestjob;
 
-import dev.varve.state.codec.ByteSink;
-import dev.varve.state.codec.ByteSource;
-import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.commit.StreamPosition;
 import java.util.Collection;
 
 /**

@@ -2,10 +2,10 @@ package dev.varve.ingestjob;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
-import dev.varve.state.codec.ByteSink;
-import dev.varve.state.codec.ByteSource;
-import dev.varve.state.codec.PropertyCodec;
-import dev.varve.state.stream.StreamConflict;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.codec.PropertyCodec;
+import dev.varve.state.internal.stream.StreamConflictException;
 import java.util.function.Consumer;
 
 /** Activities as keyed state holds them. Savepoints hold these bytes, so they may change only with a new first byte. */
@@ -16,7 +16,7 @@ final class StateCodec {
     private static final Op[] OPS = Op.values();
 
     /** An encoded activity with its vertex and its place in the topic. */
-    record Held(String vertex, byte[] activity, int partition, long offset) {
+    record PendingActivity(String vertex, byte[] activity, int partition, long offset) {
         void appendTo(ByteSink bundle) {
             bundle.putText(vertex);
             bundle.putBytes(activity);
@@ -71,11 +71,11 @@ final class StateCodec {
         return bundle;
     }
 
-    static void forEach(byte[] bundle, Consumer<Held> receiver) {
+    static void forEach(byte[] bundle, Consumer<PendingActivity> receiver) {
         ByteSource in = new ByteSource(bundle);
         requireFormat(in);
         while (in.position() < bundle.length) {
-            receiver.accept(new Held(in.getText(), in.getBytes(), in.getCount(), in.getUnsigned()));
+            receiver.accept(new PendingActivity(in.getText(), in.getBytes(), in.getCount(), in.getUnsigned()));
         }
     }
 
@@ -94,7 +94,7 @@ final class StateCodec {
 
     private static void requireFormat(ByteSource in) {
         if (in.getByte() != FORMAT) {
-            throw new StreamConflict(
+            throw new StreamConflictException(
                     "the checkpoint or savepoint is from a newer Varve; upgrade, or start without it.");
         }
     }

@@ -1,10 +1,10 @@
 package dev.varve.ingestjob;
 
-import dev.varve.state.commit.StreamPosition;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.ActivityCursor;
-import dev.varve.state.segment.Region;
-import dev.varve.state.segment.Turn;
+import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.ActivityCursor;
+import dev.varve.state.internal.segment.OrderKey;
+import dev.varve.state.internal.segment.Region;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,8 @@ final class StoredVertices {
     /** Receives one vertex's state. */
     interface Receiver {
         /** @param sealed the snapshots in which it has a version, in rising order */
-        void accept(String vertex, List<Long> sealed, List<Map.Entry<Long, StateCodec.Held>> unsealed) throws Exception;
+        void accept(String vertex, List<Long> sealed, List<Map.Entry<Long, StateCodec.PendingActivity>> unsealed)
+                throws Exception;
     }
 
     private StoredVertices() {}
@@ -33,9 +34,9 @@ final class StoredVertices {
             String vertex = graph.id(src);
             boolean own = wanted.test(vertex);
             SortedSet<Long> sealed = new TreeSet<>();
-            List<Map.Entry<Long, StateCodec.Held>> unsealed = new ArrayList<>();
+            List<Map.Entry<Long, StateCodec.PendingActivity>> unsealed = new ArrayList<>();
             for (; more && cursor.src() == src; more = cursor.next()) {
-                Turn turn = cursor.turn();
+                OrderKey turn = cursor.turn();
                 if (!own || turn.rank() != plan.rank()) {
                     continue;
                 }
@@ -45,7 +46,7 @@ final class StoredVertices {
                 } else {
                     unsealed.add(Map.entry(
                             asOf,
-                            new StateCodec.Held(
+                            new StateCodec.PendingActivity(
                                     vertex,
                                     StateCodec.encode(graph.activity(cursor)),
                                     turn.partition(),

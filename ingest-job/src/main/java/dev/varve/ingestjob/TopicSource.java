@@ -7,7 +7,8 @@ import dev.varve.kafka.wire.RecordRules;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.IdOrder;
-import dev.varve.state.commit.StreamPosition;
+import dev.varve.schemas.Spelling;
+import dev.varve.state.internal.commit.StreamPosition;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
@@ -46,9 +47,9 @@ public final class TopicSource {
     private TopicSource() {}
 
     /** @param start where to begin unless a checkpoint is restored */
-    public static DataStream<Arrival> read(
+    public static DataStream<IngestRecord> read(
             StreamExecutionEnvironment flink, IngestSettings settings, StreamPosition start) {
-        KafkaSourceBuilder<Arrival> source = KafkaSource.<Arrival>builder()
+        KafkaSourceBuilder<IngestRecord> source = KafkaSource.<IngestRecord>builder()
                 .setProperties(settings.kafka().properties(DEFAULTS))
                 .setTopics(settings.topic())
                 .setStartingOffsets(new StoredOffsets(start))
@@ -60,19 +61,20 @@ public final class TopicSource {
                 .uid("kafka");
     }
 
-    private static WatermarkStrategy<Arrival> watermarks(IngestSettings settings) {
-        WatermarkStrategy<Arrival> ofActivities = WatermarkStrategy.<Arrival>forBoundedOutOfOrderness(
+    private static WatermarkStrategy<IngestRecord> watermarks(IngestSettings settings) {
+        WatermarkStrategy<IngestRecord> ofActivities = WatermarkStrategy.<IngestRecord>forBoundedOutOfOrderness(
                         Duration.ofMillis(settings.outOfOrder()))
                 .withIdleness(settings.idleTimeout());
-        WatermarkStrategy<Arrival> ofRecords =
+        WatermarkStrategy<IngestRecord> ofRecords =
                 context -> new IgnoringRejected(ofActivities.createWatermarkGenerator(context));
         return ofRecords.withTimestampAssigner((arrival, kafkaTimestamp) -> arrival.time);
     }
 
     /** A rejected record neither moves the watermark nor keeps its partition from going idle. */
-    private record IgnoringRejected(WatermarkGenerator<Arrival> inner) implements WatermarkGenerator<Arrival> {
+    private record IgnoringRejected(WatermarkGenerator<IngestRecord> inner)
+            implements WatermarkGenerator<IngestRecord> {
         @Override
-        public void onEvent(Arrival arrival, long time, WatermarkOutput output) {
+        public void onEvent(IngestRecord arrival, long time, WatermarkOutput output) {
             if (arrival.problem == null) {
                 inner.onEvent(arrival, time, output);
             }
@@ -98,7 +100,7 @@ public final class TopicSource {
         }
     }
 
-    private static final class Decoding implements KafkaRecordDeserializationSchema<Arrival> {
+    private static final class Decoding implements KafkaRecordDeserializationSchema<IngestRecord> {
         private final RecordRules rules;
         private final boolean directed;
         private transient @Nullable RecordDecoder decoder;
@@ -114,8 +116,8 @@ public final class TopicSource {
         }
 
         @Override
-        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Arrival> out) {
-            Arrival arrival = new Arrival();
+        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<IngestRecord> out) {
+            IngestRecord arrival = new IngestRecord();
             arrival.partition = record.partition();
             arrival.offset = record.offset();
             try {
@@ -127,7 +129,7 @@ public final class TopicSource {
                 arrival.time = activity.time();
                 arrival.bytes = StateCodec.encode(activity);
             } catch (BadInputException e) {
-                arrival.problem = String.valueOf(e.getMessage());
+                arrival.problem = e.message().spell(Spelling.COMMAND_LINE);
                 arrival.time = record.timestamp();
                 arrival.key = record.key();
                 arrival.bytes = record.value();
@@ -136,8 +138,8 @@ public final class TopicSource {
         }
 
         @Override
-        public TypeInformation<Arrival> getProducedType() {
-            return TypeInformation.of(Arrival.class);
+        public TypeInformation<IngestRecord> getProducedType() {
+            return TypeInformation.of(IngestRecord.class);
         }
     }
 }

@@ -6,7 +6,7 @@ import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.wire.RecordRules;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.commit.StreamPosition;
+import dev.varve.state.internal.commit.StreamPosition;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -3,6 +3,7 @@ package dev.varve.integration;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -11,10 +12,16 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.varve.schemas.Internal;
+import dev.varve.state.GraphImport;
+import dev.varve.state.GraphStore;
 import dev.varve.state.GraphView;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.internal.replay.NumberedGraph;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -25,13 +32,18 @@ class ArchitectureTest {
             "state",
             "algorithms",
             "formats",
+            "broker",
             "kafka",
+            "queries",
             "cluster",
             "ingestjob",
             "snapshotjob",
             "queryjob",
+            "sql",
             "server",
             "cli");
+
+    private static final List<String> CORE = LAYERS.subList(0, LAYERS.indexOf("cluster"));
 
     private static final JavaClasses VARVE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -54,11 +66,47 @@ class ArchitectureTest {
     }
 
     @Test
+    void noPackagesUseEachOther() {
+        slices().matching("dev.varve.(**)").should().beFreeOfCycles().check(VARVE);
+    }
+
+    @Test
+    void theCoreNamesNoFlag() throws IOException {
+        Pattern flagInString = Pattern.compile("\"[^\"]*(?<![\\w-])--[a-z]");
+        for (String module : CORE) {
+            try (Stream<Path> files = Files.walk(Varve.ROOT.resolve(module).resolve("src/main/java"))) {
+                for (Path file : files.filter(Files::isRegularFile).toList()) {
+                    assertThat(Files.readAllLines(file)).as(file.toString()).noneMatch(flagInString.asPredicate());
+                }
+            }
+        }
+    }
+
+    @Test
+    void autocompleteOnTheStoreShowsOnlyTheApi() {
+        assertThat(Stream.of(GraphStore.class, GraphView.class, GraphImport.class)
+                        .flatMap(type -> Stream.of(type.getMethods())))
+                .noneMatch(method -> method.isAnnotationPresent(Internal.class));
+    }
+
+    @Test
+    void theServerReachesFlinkOnlyThroughSql() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.varve.server..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.flink..", "dev.varve.cluster..", "dev.varve.*job..")
+                .check(VARVE);
+    }
+
+    @Test
     void theCoreDoesNotKnowFlink() {
         noClasses()
                 .that()
-                .resideInAnyPackage(
-                        "dev.varve.schemas..", "dev.varve.state..", "dev.varve.algorithms..", "dev.varve.formats..")
+                .resideInAnyPackage(CORE.stream()
+                        .map(module -> "dev.varve." + module + "..")
+                        .toArray(String[]::new))
                 .and()
                 .haveNameNotMatching(".*FlinkStorage.*")
                 .should()

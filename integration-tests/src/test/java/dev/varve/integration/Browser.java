@@ -2,7 +2,7 @@ package dev.varve.integration;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.varve.testkit.Patience;
+import dev.varve.testkit.Await;
 import java.io.File;
 import java.util.List;
 import java.util.Optional;
@@ -43,7 +43,7 @@ final class Browser implements AutoCloseable {
     }
 
     WebElement find(String selector) {
-        Patience.await(() -> !driver.findElements(By.cssSelector(selector)).isEmpty());
+        Await.until(() -> !driver.findElements(By.cssSelector(selector)).isEmpty());
         return driver.findElement(By.cssSelector(selector));
     }
 
@@ -55,7 +55,7 @@ final class Browser implements AutoCloseable {
 
     void awaitText(String selector, String wanted) {
         try {
-            Patience.await(() -> text(selector).contains(wanted));
+            Await.until(() -> text(selector).contains(wanted));
         } catch (AssertionError late) {
             throw new AssertionError(selector + " never showed " + wanted + ", and shows " + text(selector), late);
         }

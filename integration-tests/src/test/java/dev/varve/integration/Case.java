@@ -3,15 +3,14 @@ package dev.varve.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.algorithms.Engine;
-import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.library.Algorithms;
-import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
 import dev.varve.testkit.NaiveSnapshot;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,7 +23,7 @@ import java.util.stream.IntStream;
 
 /** A history in a store, some of its snapshots, and the same from a naive replay. */
 final class Case {
-    final GraphView graph;
+    final StoreView graph;
     final List<Activity> history;
     final Snapshots snapshots;
     final List<NaiveSnapshot> naive;
@@ -36,12 +35,12 @@ final class Case {
         this.snapshots = snapshots;
         for (List<Activity> part :
                 List.of(history.subList(0, history.size() / 2), history.subList(history.size() / 2, history.size()))) {
-            try (GraphImport adding = GraphStore.at(folder).startImport(directed)) {
+            try (StoreImport adding = Store.at(folder).startImport(directed)) {
                 part.forEach(adding::add);
                 adding.commit(TimeScale.MILLIS);
             }
         }
-        graph = GraphStore.at(folder).latest();
+        graph = Store.at(folder).latest();
         naive = IntStream.range(0, snapshots.size())
                 .mapToObj(i -> NaiveSnapshot.of(history, directed, snapshots, i))
                 .toList();
@@ -49,16 +48,16 @@ final class Case {
     }
 
     /** For each snapshot, each vertex's cells in the order of the rows. */
-    List<Map<String, List<Object>>> run(Engine engine, Algorithm algorithm, Map<String, String> parameters) {
+    List<Map<String, List<Object>>> run(Engine engine, AlgorithmDefinition algorithm, Map<String, ?> parameters) {
         List<Map<String, List<Object>>> results = new ArrayList<>();
-        engine.run(algorithm.analysis(graph, parameters, snapshots, Selection.ALL), (time, converged) -> {
+        engine.run(algorithm.request(graph, parameters, snapshots), (time, converged) -> {
             assertThat(time).isEqualTo(snapshots.time(results.size()));
             assertThat(converged).isTrue();
             Map<String, List<Object>> rows = new LinkedHashMap<>();
             results.add(rows);
             return (vertex, values) -> {
                 List<Object> cells = IntStream.range(0, algorithm.columns().size())
-                        .mapToObj(i -> algorithm.columns().get(i).cell(values[i], graph.numbered(), Long::valueOf))
+                        .mapToObj(i -> algorithm.columns().get(i).cell(values[i], graph.numbered()))
                         .toList();
                 assertThat(rows.put(graph.numbered().id(vertex), cells)).isNull();
             };
@@ -70,7 +69,7 @@ final class Case {
     void compare(
             Engine engine,
             String algorithm,
-            Map<String, String> parameters,
+            Map<String, ?> parameters,
             double error,
             Function<NaiveSnapshot, Map<String, ?>> oracle) {
         compareAt(engine, Algorithms.named(algorithm), parameters, error, i -> oracle.apply(naive.get(i)));
@@ -82,8 +81,8 @@ final class Case {
      */
     void compareAt(
             Engine engine,
-            Algorithm algorithm,
-            Map<String, String> parameters,
+            AlgorithmDefinition algorithm,
+            Map<String, ?> parameters,
             double error,
             IntFunction<Map<String, ?>> oracle) {
         List<Map<String, List<Object>>> results = run(engine, algorithm, parameters);

@@ -7,9 +7,9 @@ import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.Server;
 import dev.varve.server.ServerSettings;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.testkit.Patience;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.testkit.Await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ final class ContinuousSample {
     public static void main(String[] args) throws IOException {
         Path sample = Path.of(args[0]);
         Path folder = sample.resolve("store");
-        GraphStore store = GraphStore.at(folder);
+        Store store = Store.at(folder);
         add(store, contact(0), contact(1), contact(2), contact(3));
         QUERIES.keySet().forEach(name -> register(name, folder).rows());
         try (Server server = new Server(Map.of("g", store), ServerSettings.local(0, null), failure -> {})) {
@@ -47,7 +47,7 @@ final class ContinuousSample {
                 awaitRanks(folder, day);
             }
             add(store, Activity.edge(time(DAYS - 20), Op.ADD_EDGE, "v0", "v3").withLabel("pays"));
-            Patience.await(() ->
+            Await.until(() ->
                     FormatSample.answer("continuous results ranks", folder).contains(",1\n")
                             && Surface.get(server.address(), "/api/v1/graphs/g/continuous")
                                             .split("\"backlog\":0")
@@ -79,15 +79,15 @@ final class ContinuousSample {
                 .withProperties(Map.of("day", (long) day, "note", "\"é\""));
     }
 
-    static void add(GraphStore store, Activity... activities) {
-        try (GraphImport adding = store.startImport(true)) {
+    static void add(Store store, Activity... activities) {
+        try (StoreImport adding = store.startImport(true)) {
             List.of(activities).forEach(adding::add);
             adding.commit(TimeScale.DATES);
         }
     }
 
     static void awaitRanks(Path store, int day) {
-        Patience.await(() -> FormatSample.run("continuous results ranks --last 1", store)
+        Await.until(() -> FormatSample.run("continuous results ranks --last 1", store)
                 .out()
                 .contains(TimeScale.DATES.format(time(day))));
     }

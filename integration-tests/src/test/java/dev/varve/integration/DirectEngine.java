@@ -2,23 +2,23 @@ package dev.varve.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
-import dev.varve.algorithms.Tuning;
 import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
 import dev.varve.algorithms.batch.Partition;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.PartitionRun;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Results;
-import dev.varve.state.replay.Lanes;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.NumberedGraph;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,11 +28,11 @@ import java.util.stream.IntStream;
 
 /** Drives steps in ways that the real engines reach only with a large cluster or a large graph. */
 final class DirectEngine extends Engine {
-    private final Workers workers = new Workers(2);
+    private final WorkerPool workers = new WorkerPool(2);
     private final boolean streamed;
 
     private DirectEngine(int partitions, int batchSize, boolean streamed) {
-        super(new Tuning(partitions, batchSize, true));
+        super(new EngineSettings(partitions, batchSize, true));
         this.streamed = streamed;
     }
 
@@ -47,14 +47,14 @@ final class DirectEngine extends Engine {
     }
 
     @Override
-    public Timings run(Analysis analysis, ResultSink sink) {
+    public Timings run(AlgorithmRequest analysis, ResultSink sink) {
         Timings timings = new Timings();
         assertThat(runBatches(analysis, tuning.batchSize(), (batch, laps) -> compute(batch), timings, sink))
                 .isEmpty();
         return timings;
     }
 
-    private Consumer<ResultSink> compute(Analysis batch) {
+    private Consumer<ResultSink> compute(AlgorithmRequest batch) {
         int[] bounds = Partition.split(batch.graph().numbered(), tuning.parallelism());
         List<PartitionRun> runs = IntStream.range(0, tuning.parallelism())
                 .mapToObj(i -> start(batch, new Partition(i, bounds)))
@@ -83,7 +83,7 @@ final class DirectEngine extends Engine {
                                 rows -> results.forEach(part -> part.write(lane, rows))));
     }
 
-    private PartitionRun start(Analysis analysis, Partition partition) {
+    private PartitionRun start(AlgorithmRequest analysis, Partition partition) {
         NumberedGraph graph = analysis.graph().numbered();
         Program program = analysis.program();
         if (streamed) {

@@ -2,19 +2,19 @@ package dev.varve.integration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.broker.EmbeddedBroker;
 import dev.varve.ingestjob.EmbeddedIngest;
-import dev.varve.kafka.broker.EmbeddedBroker;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.Server;
 import dev.varve.server.ServerSettings;
-import dev.varve.state.GraphImport;
-import dev.varve.state.commit.Receipt;
-import dev.varve.state.group.Compaction;
-import dev.varve.state.group.GroupSettings;
-import dev.varve.state.group.VertexOrder;
-import dev.varve.state.storage.Locations;
+import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.group.Compaction;
+import dev.varve.state.internal.group.GroupSettings;
+import dev.varve.state.internal.group.VertexOrder;
+import dev.varve.state.internal.storage.Locations;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.testkit.Await;
 import dev.varve.testkit.Histories;
-import dev.varve.testkit.Patience;
 import dev.varve.testkit.TemporaryFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ final class FormatSample {
             live.importFirst(Histories.random(1, 400, 12), true);
             Compaction.run(live.store, new GroupSettings(2, true, true, VertexOrder.DEGREE, 100));
             for (int i = 0; i < 2; i++) {
-                try (GraphImport adding = live.store.startImport(true)) {
+                try (StoreImport adding = live.store.startImport(true)) {
                     adding.commit(
                             TimeScale.DATES,
                             IntStream.range(0, 10)
@@ -78,7 +78,7 @@ final class FormatSample {
             Varve.run("continuous", "add", "stats", "--name", "sizes", "--every", "10s", "--graph", live.folder)
                     .rows();
             try (Server server = new Server(Map.of("g", live.store), ServerSettings.local(0, null), failure -> {})) {
-                Patience.await(() -> Varve.run("continuous", "results", "sizes", "--graph", live.folder)
+                Await.until(() -> Varve.run("continuous", "results", "sizes", "--graph", live.folder)
                                 .rows()
                                 .size()
                         > 10);

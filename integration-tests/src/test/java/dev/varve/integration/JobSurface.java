@@ -2,8 +2,8 @@ package dev.varve.integration;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
-import dev.varve.state.storage.Locations;
-import dev.varve.testkit.Patience;
+import dev.varve.state.internal.storage.Locations;
+import dev.varve.testkit.Await;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.URI;
@@ -42,7 +42,7 @@ final class JobSurface {
         try (LiveGraph.Running running =
                 live.start(1, null, live.settings(Duration.ofMillis(500), live.topic + ".changes"))) {
             live.awaitStored();
-            Patience.await(() -> live.stream().position().sealed() >= 2000);
+            Await.until(() -> live.stream().position().sealed() >= 2000);
             MiniCluster flink = running.job().cluster().flink();
             JobID job = running.job().job().orElseThrow();
             List<String> lines = metrics(flink, job);
@@ -59,7 +59,7 @@ final class JobSurface {
         for (AccessExecutionJobVertex vertex :
                 flink.getExecutionGraph(job).join().getVerticesTopologically()) {
             String path = "/jobs/" + job + "/vertices/" + vertex.getJobVertexId() + "/metrics";
-            Patience.await(() -> Surface.get(address, path).contains("numRecordsIn"));
+            Await.until(() -> Surface.get(address, path).contains("numRecordsIn"));
             METRIC.matcher(Surface.get(address, path))
                     .results()
                     .map(metric -> metric.group(1))

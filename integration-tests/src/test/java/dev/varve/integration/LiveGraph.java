@@ -3,11 +3,11 @@ package dev.varve.integration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.broker.EmbeddedBroker;
 import dev.varve.ingestjob.EmbeddedIngest;
 import dev.varve.ingestjob.IngestSettings;
 import dev.varve.kafka.ActivityProducer;
 import dev.varve.kafka.Encoding;
-import dev.varve.kafka.broker.EmbeddedBroker;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.client.RecordSender;
 import dev.varve.kafka.client.Topics;
@@ -16,13 +16,13 @@ import dev.varve.schemas.Activity;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
-import dev.varve.state.commit.StreamEntry;
+import dev.varve.state.internal.commit.StreamEntry;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
+import dev.varve.testkit.Await;
 import dev.varve.testkit.Histories;
 import dev.varve.testkit.NaiveSnapshot;
-import dev.varve.testkit.Patience;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,12 +49,16 @@ final class LiveGraph {
 
     final String topic;
     final Path folder;
-    final GraphStore store;
+    final Store store;
     final KafkaSettings kafka;
 
     private final Path home;
     private final List<Activity> imported = new ArrayList<>();
     private final List<Activity> sent = new ArrayList<>();
+
+    LiveGraph(Path home) {
+        this(SharedBroker.INSTANCE, home);
+    }
 
     LiveGraph(EmbeddedBroker broker, Path home) {
         this(broker, home, "t" + UUID.randomUUID(), home.resolve("a graph"));
@@ -64,7 +68,7 @@ final class LiveGraph {
         this.home = home;
         this.topic = topic;
         this.folder = folder;
-        store = GraphStore.at(folder);
+        store = Store.at(folder);
         kafka = new KafkaSettings(broker.address(), Map.of());
         try (Topics topics = new Topics(kafka)) {
             topics.createIfAbsent(topic, Optional.of(3), Map.of());
@@ -204,19 +208,19 @@ final class LiveGraph {
     }
 
     void awaitStored() {
-        Patience.await(this::isStored);
+        Await.until(this::isStored);
     }
 
     void awaitSealed() {
         awaitStored();
-        Patience.await(() -> stream().position().sealed() >= stream().position().latest());
+        Await.until(() -> stream().position().sealed() >= stream().position().latest());
     }
 
     /** The graph equals an import of the same activities, and the counts of all and of each seal are exact. */
     void assertExact() {
-        GraphView graph = store.latest();
-        GraphStore twin = GraphStore.at(home.resolve("twin" + UUID.randomUUID()));
-        GraphView right =
+        StoreView graph = store.latest();
+        Store twin = Store.at(home.resolve("twin" + UUID.randomUUID()));
+        StoreView right =
                 write(twin, Stream.concat(imported.stream(), sent.stream()).toList(), graph.directed());
         assertThat(graph.activities()).isEqualTo(right.activities());
         assertThat(stream().counts().activities()).isEqualTo(sent.size());
@@ -245,7 +249,7 @@ final class LiveGraph {
                 : Collections.min(List.of(a.src(), a.dst()), NaiveSnapshot.ID_ORDER);
     }
 
-    private List<Object> contents(GraphView graph, Snapshots times) {
+    private List<Object> contents(StoreView graph, Snapshots times) {
         List<Object> all = new ArrayList<>();
         graph.sizes(times, all::add);
         graph.edges(times, all::add);
@@ -253,8 +257,8 @@ final class LiveGraph {
         return all;
     }
 
-    private static GraphView write(GraphStore into, List<Activity> activities, boolean directed) {
-        try (GraphImport adding = into.startImport(directed)) {
+    private static StoreView write(Store into, List<Activity> activities, boolean directed) {
+        try (StoreImport adding = into.startImport(directed)) {
             activities.forEach(adding::add);
             return adding.commit(TimeScale.DATES);
         }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.varve.server.http.Json;
-import dev.varve.testkit.Patience;
+import dev.varve.testkit.Await;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -77,7 +77,7 @@ final class SessionCluster implements AutoCloseable {
     }
 
     void awaitTwoFreeSlots() {
-        Patience.await(() -> {
+        Await.until(() -> {
             try {
                 JsonNode overview = get("/overview");
                 return overview.path("taskmanagers").asInt() == 2
@@ -118,12 +118,12 @@ final class SessionCluster implements AutoCloseable {
     }
 
     void awaitAllTasksRunning(String job) {
-        Patience.await(() -> get("/jobs/" + job).at("/status-counts/RUNNING").asInt() > 0
+        Await.until(() -> get("/jobs/" + job).at("/status-counts/RUNNING").asInt() > 0
                 && get("/jobs/" + job).at("/vertices/0/status").asText().matches("RUNNING|FINISHED"));
     }
 
     void awaitFinished(String job) {
-        Patience.await(() -> get("/jobs/" + job).path("state").asText().matches("FINISHED|FAILED|CANCELED"));
+        Await.until(() -> get("/jobs/" + job).path("state").asText().matches("FINISHED|FAILED|CANCELED"));
         assertThat(get("/jobs/" + job).path("state").asText())
                 .as(failures(job).toString())
                 .isEqualTo("FINISHED");
@@ -142,7 +142,7 @@ final class SessionCluster implements AutoCloseable {
                                 Map.of("targetDirectory", savepoints.toUri().toString()))
                         .get("request-id")
                         .asText();
-        Patience.await(() -> get(status).hasNonNull("operation"));
+        Await.until(() -> get(status).hasNonNull("operation"));
         assertThat(get(status).get("operation").has("location"))
                 .as(get(status).toString())
                 .isTrue();

@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.varve.cli.Console;
 import dev.varve.cli.Main;
-import dev.varve.kafka.broker.EmbeddedBroker;
+import dev.varve.cli.terminal.Console;
 import dev.varve.server.Server;
 import dev.varve.server.ServerSettings;
-import dev.varve.testkit.Patience;
+import dev.varve.testkit.Await;
 import dev.varve.testkit.TemporaryFolder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -54,16 +53,15 @@ final class Surface {
 
     /** Takes the file to write. */
     public static void main(String[] args) throws Exception {
-        try (TemporaryFolder work = TemporaryFolder.create();
-                EmbeddedBroker broker = new EmbeddedBroker(work.path().resolve("broker"), 0, Map.of())) {
-            Files.write(Path.of(args[0]), list(broker, work.path()));
+        try (TemporaryFolder work = TemporaryFolder.create()) {
+            Files.write(Path.of(args[0]), list(work.path()));
         }
         System.exit(0);
     }
 
-    static SortedSet<String> list(EmbeddedBroker broker, Path work) throws Exception {
+    static SortedSet<String> list(Path work) throws Exception {
         Surface surface = new Surface();
-        LiveGraph live = new LiveGraph(broker, work);
+        LiveGraph live = new LiveGraph(work);
         surface.lines.addAll(JobSurface.lines(live, work));
         JavaSurface.lines().forEach(surface.lines::add);
         Console silent = new Console(
@@ -174,7 +172,7 @@ final class Surface {
     }
 
     private void addMetrics(URI server) {
-        Patience.await(() -> get(server, "/metrics").contains("varve_topic_lag_records"));
+        Await.until(() -> get(server, "/metrics").contains("varve_topic_lag_records"));
         Pattern.compile("(?m)^(varve_\\w+)(\\{.*})? ")
                 .matcher(get(server, "/metrics"))
                 .results()

@@ -3,6 +3,7 @@ package dev.varve.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.write.ActivityJson;
+import dev.varve.kafka.client.BrokerException;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.client.RecordSender;
 import dev.varve.kafka.client.Topics;
@@ -29,8 +30,10 @@ public final class ActivityProducer implements AutoCloseable {
     private ActivityProducer(KafkaSettings settings, String topic, Encoding encoding) {
         try (Topics topics = new Topics(settings)) {
             topics.createIfAbsent(topic, Optional.empty(), Map.of());
+            sender = new RecordSender(settings);
+        } catch (BrokerException e) {
+            throw new KafkaFailure(e);
         }
-        this.sender = new RecordSender(settings);
         this.topic = topic;
         this.encoding = encoding;
     }
@@ -56,17 +59,25 @@ public final class ActivityProducer implements AutoCloseable {
         byte[] value = encoding == Encoding.AVRO
                 ? AvroRecords.encode(activity)
                 : ActivityJson.toBytes(activity, scale == TimeScale.TICKS ? scale : TimeScale.DATES);
-        sender.send(new ProducerRecord<>(topic, activity.src().getBytes(UTF_8), value));
+        translating(() -> sender.send(new ProducerRecord<>(topic, activity.src().getBytes(UTF_8), value)));
     }
 
     /** Waits until the brokers have all that was sent. */
     public void flush() {
-        sender.flush();
+        translating(sender::flush);
     }
 
     /** Flushes first. */
     @Override
     public void close() {
-        sender.close();
+        translating(sender::close);
+    }
+
+    private static void translating(Runnable call) {
+        try {
+            call.run();
+        } catch (BrokerException e) {
+            throw new KafkaFailure(e);
+        }
     }
 }

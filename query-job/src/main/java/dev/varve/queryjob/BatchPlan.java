@@ -1,14 +1,14 @@
 package dev.varve.queryjob;
 
-import dev.varve.algorithms.Analysis;
-import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.batch.Partition;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
-import dev.varve.state.replay.Lanes;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
 import java.io.Serializable;
 
 /**
@@ -22,35 +22,35 @@ record BatchPlan(Source source, Program program, int[] bounds, boolean vector, i
         implements Serializable {
     /** Which results of which graph. */
     record Source(String store, long commit, Snapshots snapshots, Selection selection) implements Serializable {
-        static Source of(Analysis analysis) {
+        static Source of(AlgorithmRequest analysis) {
             return new Source(
                     analysis.graph().location(), analysis.graph().commit(), analysis.snapshots(), analysis.selection());
         }
 
-        GraphView open() {
-            return GraphStore.named(store).atCommit(commit);
+        StoreView open() {
+            return Store.named(store).atCommit(commit);
         }
     }
 
     /** For one batch. */
-    static BatchPlan of(Analysis batch, Tuning tuning) {
+    static BatchPlan of(AlgorithmRequest batch, EngineSettings tuning) {
         return new BatchPlan(
                 Source.of(batch),
                 batch.program(),
                 Partition.split(batch.graph().numbered(), tuning.parallelism()),
                 tuning.vector(),
-                Lanes.MOST,
+                Lanes.MAX_LANES,
                 "");
     }
 
-    static BatchPlan of(Analysis analysis, Tuning tuning, int batchSize, String parking) {
+    static BatchPlan of(AlgorithmRequest analysis, EngineSettings tuning, int batchSize, String parking) {
         BatchPlan one = of(analysis, tuning);
         return new BatchPlan(
                 one.source,
                 one.program,
                 one.bounds,
                 one.vector,
-                Math.min(batchSize, Lanes.MOST - one.program.lookBack()),
+                Math.min(batchSize, Lanes.MAX_LANES - one.program.lookBack()),
                 parking);
     }
 

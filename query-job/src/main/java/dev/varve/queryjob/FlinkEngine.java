@@ -2,17 +2,19 @@ package dev.varve.queryjob;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
-import dev.varve.algorithms.Tuning;
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.state.storage.Locations;
+import dev.varve.state.internal.storage.Locations;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.java.DataSet;
+import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.TaskManagerOptions;
@@ -23,12 +25,31 @@ public final class FlinkEngine extends Engine {
     private final EmbeddedCluster cluster;
     private @Nullable JobExecutionResult lastJob;
 
-    /** As the constructor, for callers that should not load Flink's classes unless they call it. */
-    public static Engine start(Tuning tuning) {
-        return new FlinkEngine(tuning);
+    /** Found by {@link java.util.ServiceLoader}. */
+    @SuppressWarnings("deprecation") // The DataSet API is the only one with delta iterations.
+    public static final class Provider implements DataflowProvider {
+        /** The client cannot know the tasks' heaps. */
+        private static final int DEFAULT_BATCH_SIZE = 32;
+
+        @Override
+        public String name() {
+            return "flink";
+        }
+
+        @Override
+        public Engine start(EngineSettings settings) {
+            return new FlinkEngine(settings);
+        }
+
+        @Override
+        public DataSet<Envelope> results(
+                ExecutionEnvironment flink, AlgorithmRequest request, EngineSettings settings, String spillFolder) {
+            int batchSize = settings.batchSize() > 0 ? settings.batchSize() : DEFAULT_BATCH_SIZE;
+            return DeltaJob.results(flink, BatchPlan.of(request, settings, batchSize, spillFolder));
+        }
     }
 
-    public FlinkEngine(Tuning tuning) {
+    public FlinkEngine(EngineSettings tuning) {
         super(tuning);
         // Managed memory holds the workset between supersteps; what does not fit goes to disk.
         cluster = new EmbeddedCluster(
@@ -37,7 +58,7 @@ public final class FlinkEngine extends Engine {
     }
 
     @Override
-    public Timings run(Analysis analysis, ResultSink sink) {
+    public Timings run(AlgorithmRequest analysis, ResultSink sink) {
         Timings timings = new Timings();
         // Every task may have a row for every vertex, and the messages and results come on top.
         int batchSize = batchSize(analysis, tuning.parallelism() + 2);
@@ -47,7 +68,7 @@ public final class FlinkEngine extends Engine {
         return timings;
     }
 
-    private Consumer<ResultSink> compute(Analysis batch, Timings timings) {
+    private Consumer<ResultSink> compute(AlgorithmRequest batch, Timings timings) {
         Path folder = cluster.scratch().newPath();
         BatchPlan plan = BatchPlan.of(batch, tuning);
         timings.lap(Timings.Phase.LOAD);
@@ -74,7 +95,7 @@ public final class FlinkEngine extends Engine {
 
     /** The most arcs that one task held in the last batch. */
     public long largestPartition() {
-        return requireNonNull(lastJob).getAccumulatorResult(Superstep.LARGEST_PARTITION);
+        return requireNonNull(lastJob).getAccumulatorResult(Superstep.MAX_PARTITION);
     }
 
     @Override

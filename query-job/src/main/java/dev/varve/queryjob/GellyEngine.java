@@ -1,15 +1,19 @@
 package dev.varve.queryjob;
 
-import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
-import dev.varve.algorithms.Tuning;
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.state.storage.Locations;
+import dev.varve.queries.catalog.GellyAlgorithm;
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.internal.storage.Locations;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.MemorySize;
@@ -18,10 +22,10 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 
 /** Runs a {@link GellyAlgorithm} on a Flink cluster inside this process, as one job for each snapshot. */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
-final class GellyEngine extends Engine {
+public final class GellyEngine extends Engine {
     private final EmbeddedCluster cluster;
 
-    private GellyEngine(Tuning tuning) {
+    private GellyEngine(EngineSettings tuning) {
         super(tuning);
         // Gelly's sorts and joins share the managed memory, and each needs some in every task.
         MemorySize managed = MemorySize.ofMebiBytes(256L * Math.max(2, tuning.parallelism()));
@@ -29,15 +33,40 @@ final class GellyEngine extends Engine {
                 tuning.parallelism(), new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed));
     }
 
-    static Engine start(Tuning tuning) {
-        return new GellyEngine(tuning);
+    /** Found by {@link java.util.ServiceLoader}. */
+    public static final class Provider implements DataflowProvider {
+        /** Gelly's operators for all snapshots run side by side, and each takes a share of the managed memory. */
+        private static final int MAX_SNAPSHOTS = 8;
+
+        @Override
+        public String name() {
+            return GellyAlgorithm.ENGINE;
+        }
+
+        @Override
+        public Engine start(EngineSettings settings) {
+            return new GellyEngine(settings);
+        }
+
+        @Override
+        public DataSet<Envelope> results(
+                ExecutionEnvironment flink, AlgorithmRequest request, EngineSettings settings, String spillFolder) {
+            if (request.snapshots().size() > MAX_SNAPSHOTS) {
+                throw new BadInputException("on a cluster, Gelly's algorithms take up to " + MAX_SNAPSHOTS
+                        + " snapshots in a job; run several.");
+            }
+            return IntStream.range(0, request.snapshots().size())
+                    .mapToObj(i -> GellyRows.blocks(flink, request, i))
+                    .reduce(DataSet::union)
+                    .orElseThrow();
+        }
     }
 
     @Override
-    public Timings run(Analysis analysis, ResultSink sink) {
+    public Timings run(AlgorithmRequest analysis, ResultSink sink) {
         Timings timings = new Timings();
         for (int i = 0; i < analysis.snapshots().size(); i++) {
-            Analysis one = analysis.part(i, 1);
+            AlgorithmRequest one = analysis.part(i, 1);
             Path folder = cluster.scratch().newPath();
             ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
             flink.setParallelism(tuning.parallelism());

@@ -1,7 +1,8 @@
 package dev.varve.queryjob;
 
-import dev.varve.algorithms.Analysis;
-import dev.varve.cluster.JobFailure;
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.cluster.JobException;
+import dev.varve.queries.catalog.GellyAlgorithm;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -32,7 +33,7 @@ final class GellyRows {
     private GellyRows() {}
 
     /** The results of one of an analysis's snapshots, in order. */
-    static DataSet<Envelope> blocks(ExecutionEnvironment flink, Analysis analysis, int snapshot) {
+    static DataSet<Envelope> blocks(ExecutionEnvironment flink, AlgorithmRequest analysis, int snapshot) {
         Graph<IntValue, NullValue, Double> graph = new StoreGraph(
                         analysis.graph(), analysis.snapshots().batch(snapshot, 1), flink.getParallelism())
                 .snapshot(flink, (names, vertex) -> new IntValue(vertex), TypeInformation.of(IntValue.class));
@@ -50,14 +51,14 @@ final class GellyRows {
                     .setParallelism(1)
                     .name("Cut into blocks");
         } catch (Exception e) {
-            throw JobFailure.of("Gelly refused the graph", e);
+            throw JobException.of("Gelly refused the graph", e);
         }
     }
 
     private static void cut(int snapshot, Iterator<Tuple3<Integer, Double, Double>> rows, Collector<Envelope> out) {
         for (int block = 0; block == 0 || rows.hasNext(); block++) {
             List<Envelope> one = ResultBlock.of(snapshot, 0, true, sink -> {
-                for (int i = 0; i < ResultBlock.MOST_ROWS && rows.hasNext(); i++) {
+                for (int i = 0; i < ResultBlock.MAX_ROWS && rows.hasNext(); i++) {
                     Tuple3<Integer, Double, Double> row = rows.next();
                     sink.accept(row.f0, new double[] {row.f1, row.f2});
                 }

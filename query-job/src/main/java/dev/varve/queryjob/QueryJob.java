@@ -1,14 +1,12 @@
 package dev.varve.queryjob;
 
-import dev.varve.algorithms.Analysis;
-import dev.varve.algorithms.Tuning;
-import dev.varve.algorithms.step.Program;
-import dev.varve.queryjob.question.AlgorithmRows;
-import dev.varve.schemas.BadInputException;
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.EngineSettings;
+import dev.varve.queries.catalog.AlgorithmRows;
+import dev.varve.queries.catalog.RowFormatter;
+import dev.varve.schemas.Spelling;
+import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
-import java.net.URI;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.flink.api.common.Plan;
 import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.api.common.accumulators.LongCounter;
@@ -30,28 +28,18 @@ public final class QueryJob {
 
     public static final String GUARDED = "guarded cells";
 
-    /** The client cannot know the tasks' heaps. */
-    private static final int USUAL_BATCH = 32;
-
-    /** Gelly's operators for all snapshots run side by side, and each takes a share of the managed memory. */
-    private static final int MOST_GELLY_SNAPSHOTS = 8;
-
     private static final int ATTEMPTS = 4;
 
     private QueryJob() {}
 
     /** For a client to submit. */
-    public static Plan plan(Analysis analysis, Tuning tuning, RowFile output) {
+    public static Plan plan(AlgorithmRequest analysis, EngineSettings tuning, RowFile output) {
         ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
         return flink.createProgramPlan(build(flink, analysis, tuning, output));
     }
 
-    public static List<URI> jars(Analysis analysis) {
-        return analysis.computation() instanceof Program program ? program.jars() : List.of();
-    }
-
     /** Returns the job's name. */
-    static String build(ExecutionEnvironment flink, Analysis analysis, Tuning tuning, RowFile output) {
+    static String build(ExecutionEnvironment flink, AlgorithmRequest analysis, EngineSettings tuning, RowFile output) {
         flink.setParallelism(tuning.parallelism());
         if (flink.getConfiguration()
                 .getOptional(RestartStrategyOptions.RESTART_STRATEGY)
@@ -59,15 +47,8 @@ public final class QueryJob {
             flink.setRestartStrategy(RestartStrategies.fixedDelayRestart(ATTEMPTS - 1, 1000));
         }
         BatchPlan.Source source = BatchPlan.Source.of(analysis);
-        DataSet<Envelope> results = analysis.computation() instanceof Program
-                ? DeltaJob.results(
-                        flink,
-                        BatchPlan.of(
-                                analysis,
-                                tuning,
-                                tuning.batchSize() > 0 ? tuning.batchSize() : USUAL_BATCH,
-                                output.parts()))
-                : onGelly(flink, analysis);
+        DataSet<Envelope> results =
+                DataflowProvider.of(analysis.computation()).results(flink, analysis, tuning, output.parts());
         results.sortPartition(Envelope.KEY, Order.ASCENDING)
                 .setParallelism(1)
                 .name("Order the blocks")
@@ -80,17 +61,6 @@ public final class QueryJob {
         output.prepare();
         return "Varve: " + output.shape().algorithm() + " in "
                 + analysis.snapshots().size() + " snapshots of " + source.store();
-    }
-
-    private static DataSet<Envelope> onGelly(ExecutionEnvironment flink, Analysis analysis) {
-        if (analysis.snapshots().size() > MOST_GELLY_SNAPSHOTS) {
-            throw new BadInputException("on a cluster, Gelly's algorithms take up to " + MOST_GELLY_SNAPSHOTS
-                    + " snapshots in a job; run several.");
-        }
-        return IntStream.range(0, analysis.snapshots().size())
-                .mapToObj(i -> GellyRows.blocks(flink, analysis, i))
-                .reduce(DataSet::union)
-                .orElseThrow();
     }
 
     private static final class WriteRows extends RichMapPartitionFunction<Envelope, Integer> {
@@ -106,7 +76,12 @@ public final class QueryJob {
         public void mapPartition(Iterable<Envelope> results, Collector<Integer> none) throws IOException {
             ListAccumulator<String> notices = new ListAccumulator<>();
             long guarded = output.write(writer -> {
-                AlgorithmRows rows = new AlgorithmRows(output.shape(), source.open(), writer, notices::add);
+                StoreView graph = source.open();
+                AlgorithmRows rows = new AlgorithmRows(
+                        output.shape(),
+                        graph,
+                        new RowFormatter(output.shape().header(), graph.timeScale(), writer),
+                        notice -> notices.add(notice.spell(Spelling.COMMAND_LINE)));
                 ResultBlock.deliver(
                         ResultFile.unparked(results.iterator(), output.parts()),
                         source.snapshots(),

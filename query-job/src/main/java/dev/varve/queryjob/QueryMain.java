@@ -1,12 +1,13 @@
 package dev.varve.queryjob;
 
-import dev.varve.algorithms.Analysis;
-import dev.varve.algorithms.library.Algorithm;
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.cluster.JobArguments;
+import dev.varve.cluster.ParameterFlags;
 import dev.varve.formats.write.Format;
-import dev.varve.queryjob.question.AlgorithmQuestion;
-import dev.varve.queryjob.question.Flags;
-import dev.varve.state.GraphStore;
+import dev.varve.queries.catalog.AlgorithmQuery;
+import dev.varve.queries.catalog.QueryCatalog;
+import dev.varve.state.internal.store.Store;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
@@ -25,8 +26,8 @@ import picocli.CommandLine.Option;
 @Command(name = "varve-query.jar ALGORITHM")
 @SuppressWarnings("deprecation") // The DataSet API is the only one with delta iterations.
 public final class QueryMain {
-    private final Algorithm algorithm;
-    private final Flags flags;
+    private final AlgorithmDefinition algorithm;
+    private final ParameterFlags flags;
     private final CommandSpec spec;
 
     @Option(names = "--graph", required = true, paramLabel = "DIR", description = "The store.")
@@ -56,42 +57,42 @@ public final class QueryMain {
     private @Nullable String engine;
 
     @Mixin
-    private TuningFlags tuning;
+    private EngineFlags tuning;
 
-    private QueryMain(Algorithm algorithm) {
+    private QueryMain(AlgorithmDefinition algorithm) {
         this.algorithm = algorithm;
         spec = CommandSpec.forAnnotatedObject(this).addOption(ProgramJars.option());
-        flags = new Flags(AlgorithmQuestion.of(algorithm).parameters(), spec);
+        flags = new ParameterFlags(AlgorithmQuery.of(algorithm).parameters(), spec);
     }
 
     /** @param args the algorithm's name, perhaps after {@code run}, and then its flags */
     public static QueryMain parse(String... args) {
         int name = args.length > 1 && args[0].equals("run") ? 1 : 0;
-        QueryMain main = new QueryMain(new Registry(ProgramJars.in(args)).named(args.length == 0 ? "" : args[name]));
+        QueryMain main =
+                new QueryMain(new QueryCatalog(ProgramJars.in(args)).named(args.length == 0 ? "" : args[name]));
         JobArguments.parse(new CommandLine(main.spec), Arrays.copyOfRange(args, name + 1, args.length));
         return main;
     }
 
     public static void main(String[] args) throws Exception {
-        parse(args).execute(ExecutionEnvironment.getExecutionEnvironment());
+        JobArguments.run(() -> parse(args).execute(ExecutionEnvironment.getExecutionEnvironment()));
     }
 
     private void execute(ExecutionEnvironment flink) throws Exception {
-        AlgorithmQuestion question = new AlgorithmQuestion(algorithm, flags.given(algorithm.name()));
-        Analysis analysis = question.analysis(GraphStore.named(graph).opened(commit));
-        Format form =
-                format != null ? format : output.matches("(?i).*\\.(jsonl|ndjson)(\\.gz)?") ? Format.JSONL : Format.CSV;
+        AlgorithmQuery question = new AlgorithmQuery(algorithm, flags.arguments(algorithm.name()));
+        AlgorithmRequest analysis = question.request(Store.named(graph).opened(commit));
+        Format form = format != null ? format : Format.ofFile(output).orElse(Format.CSV);
         Configuration settings = flink.getConfiguration();
         settings.set(
                 PipelineOptions.JARS,
                 Stream.concat(
                                 settings.getOptional(PipelineOptions.JARS).orElse(List.of()).stream(),
-                                QueryJob.jars(analysis).stream().map(URI::toString))
+                                analysis.computation().jars().stream().map(URI::toString))
                         .toList());
         flink.execute(QueryJob.build(
                 flink,
                 analysis,
                 tuning.chosen(flink.getParallelism()),
-                new RowFile(output, form, raw, question.shape())));
+                new RowFile(output, form, raw, question.schema())));
     }
 }

@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 
 /** Some of one partition's results in one lane: a record of the solution set. The values go row by row. */
 record ResultBlock(boolean converged, int[] vertices, double[] values) {
-    static final int MOST_ROWS = 4096;
+    static final int MAX_ROWS = 4096;
 
     private static final int HEADER = 1 + Integer.BYTES;
 
@@ -35,8 +35,8 @@ record ResultBlock(boolean converged, int[] vertices, double[] values) {
         });
         int columns = values.size() / Math.max(1, vertices.size());
         List<Envelope> blocks = new ArrayList<>();
-        for (int from = 0; from == 0 || from < vertices.size(); from += MOST_ROWS) {
-            int to = Math.min(vertices.size(), from + MOST_ROWS);
+        for (int from = 0; from == 0 || from < vertices.size(); from += MAX_ROWS) {
+            int to = Math.min(vertices.size(), from + MAX_ROWS);
             ResultBlock block = new ResultBlock(
                     converged,
                     Arrays.copyOfRange(vertices.elements(), from, to),

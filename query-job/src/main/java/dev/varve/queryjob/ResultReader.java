@@ -1,10 +1,10 @@
 package dev.varve.queryjob;
 
-import dev.varve.algorithms.Analysis;
+import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.state.StoreException;
-import dev.varve.state.storage.MappedFile;
-import dev.varve.state.storage.StoredFile;
+import dev.varve.state.internal.storage.MappedFile;
+import dev.varve.state.internal.storage.StoredFile;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -17,9 +17,9 @@ import java.util.List;
 final class ResultReader {
     private static final int HEADER = Long.BYTES + Integer.BYTES;
 
-    private final List<Place> places = new ArrayList<>();
+    private final List<BlockLocation> places = new ArrayList<>();
 
-    private record Place(long key, StoredFile file, long offset, int length) {
+    private record BlockLocation(long key, StoredFile file, long offset, int length) {
         Envelope read() {
             byte[] payload = new byte[length];
             file.read(offset, payload, length);
@@ -43,16 +43,17 @@ final class ResultReader {
                 byte[] header = new byte[HEADER];
                 file.read(at, header, HEADER);
                 ByteBuffer fields = ByteBuffer.wrap(header);
-                Place place = new Place(fields.getLong(), file, at + HEADER, fields.getInt());
+                BlockLocation place = new BlockLocation(fields.getLong(), file, at + HEADER, fields.getInt());
                 places.add(place);
                 at = place.offset() + place.length();
             }
             Files.delete(path);
         }
-        places.sort(Comparator.comparingLong(Place::key));
+        places.sort(Comparator.comparingLong(BlockLocation::key));
     }
 
-    void writeTo(Analysis batch, ResultSink sink) {
-        ResultBlock.deliver(places.stream().map(Place::read).iterator(), batch.snapshots(), batch.selection(), sink);
+    void writeTo(AlgorithmRequest batch, ResultSink sink) {
+        ResultBlock.deliver(
+                places.stream().map(BlockLocation::read).iterator(), batch.snapshots(), batch.selection(), sink);
     }
 }

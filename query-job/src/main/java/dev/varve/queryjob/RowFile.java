@@ -4,21 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.write.Format;
 import dev.varve.formats.write.RowWriter;
-import dev.varve.queryjob.question.RowShape;
+import dev.varve.queries.catalog.Column;
+import dev.varve.queries.catalog.ResultSchema;
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.StoreException;
-import dev.varve.state.storage.Locations;
-import java.io.BufferedWriter;
+import dev.varve.state.internal.storage.Locations;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.Reader;
 import java.io.Serializable;
 import java.io.Writer;
 import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.zip.GZIPOutputStream;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  * @param location a path or a URI; with {@code .gz} at its end, the file is compressed
  * @param parts a folder beside it for the job's work, which goes when the file is there
  */
-public record RowFile(String location, Format format, boolean raw, RowShape shape, String parts)
+public record RowFile(String location, Format format, boolean raw, ResultSchema shape, String parts)
         implements Serializable {
-    public RowFile(String location, Format format, boolean raw, RowShape shape) {
+    public RowFile(String location, Format format, boolean raw, ResultSchema shape) {
         this(
                 Locations.forFlink(location),
                 format,
@@ -75,11 +73,8 @@ public record RowFile(String location, Format format, boolean raw, RowShape shap
         FileSystem files = file.getFileSystem();
         long guarded;
         try (OutputStream bytes = files.create(draft, FileSystem.WriteMode.OVERWRITE);
-                Writer text = new BufferedWriter(
-                        new OutputStreamWriter(
-                                location.endsWith(".gz") ? new GZIPOutputStream(bytes, 1 << 16) : bytes, UTF_8),
-                        1 << 16)) {
-            RowWriter writer = format.writer(shape.header(), text, raw);
+                Writer text = Format.open(bytes, location)) {
+            RowWriter writer = format.writer(Column.names(shape.header()), text, raw);
             rows.accept(writer);
             writer.flush();
             guarded = writer.guardedCells();

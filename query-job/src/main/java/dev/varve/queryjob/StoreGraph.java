@@ -1,11 +1,11 @@
 package dev.varve.queryjob;
 
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
-import dev.varve.state.replay.BatchScan;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
+import dev.varve.state.internal.replay.BatchScan;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -36,7 +36,7 @@ public final class StoreGraph implements Serializable {
         V of(long lanes, double leastWeight);
     }
 
-    public StoreGraph(GraphView graph, Snapshots snapshots, int pieces) {
+    public StoreGraph(StoreView graph, Snapshots snapshots, int pieces) {
         this.snapshots = snapshots;
         store = graph.location();
         commit = graph.commit();
@@ -129,6 +129,6 @@ public final class StoreGraph implements Serializable {
     }
 
     private NumberedGraph open() {
-        return GraphStore.named(store).atCommit(commit).numbered();
+        return Store.named(store).atCommit(commit).numbered();
     }
 }

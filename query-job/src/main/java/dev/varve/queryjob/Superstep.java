@@ -6,12 +6,12 @@ import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.BatchLoader;
 import dev.varve.algorithms.batch.Partition;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.PartitionRun;
 import dev.varve.algorithms.step.Results;
 import dev.varve.schemas.BadInputException;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.internal.replay.NumberedGraph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,7 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
     /** The longest that a task took to load, in nanoseconds. */
     static final String LOAD_NANOS = "load nanoseconds";
     /** The most arcs that a task holds. */
-    static final String LARGEST_PARTITION = "arcs in the largest partition";
+    static final String MAX_PARTITION = "arcs in the largest partition";
     /** The size of the workset after each superstep. */
     static final String WORKSET_BYTES = "workset bytes";
 
@@ -36,7 +36,7 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
     static final String VECTOR = "vector kernel";
 
     /** Fewer bytes of a snapshot's results are not worth a file. */
-    private static final int SMALLEST_PARKED = 1 << 12;
+    private static final int MIN_PARKED = 1 << 12;
 
     private final BatchPlan plan;
     private final LongMaximum loadNanos = new LongMaximum(0);
@@ -92,13 +92,13 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
         if (graph == null) {
             graph = plan.source().open().numbered();
             getRuntimeContext().addAccumulator(LOAD_NANOS, loadNanos);
-            getRuntimeContext().addAccumulator(LARGEST_PARTITION, arcs);
+            getRuntimeContext().addAccumulator(MAX_PARTITION, arcs);
             getRuntimeContext().addAccumulator(WORKSET_BYTES, worksetBytes);
             getRuntimeContext()
                     .addAccumulator(VECTOR, new LongMaximum(kernel.name().equals("vector") ? 1 : 0));
         }
         // The task's own thread is the only worker, so there is nothing to close.
-        Workers workers = new Workers(1);
+        WorkerPool workers = new WorkerPool(1);
         Batch batch = new BatchLoader(
                         graph,
                         new Partition(index(), plan.bounds()),
@@ -117,7 +117,7 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
             int lane = Long.numberOfTrailingZeros(left);
             List<Envelope> blocks = ResultBlock.of(
                     first - repeated() + lane, index(), results.converged(lane), rows -> results.write(lane, rows));
-            if (isLastBatch() || blocks.get(0).payload().length < SMALLEST_PARKED) {
+            if (isLastBatch() || blocks.get(0).payload().length < MIN_PARKED) {
                 blocks.forEach(out::collect);
             } else {
                 out.collect(ResultFile.park(blocks, plan.parking()));

@@ -1,4 +1,4 @@
-/** Algorithms on Flink, as delta iterations or through Gelly; the registry of all algorithms; the job jar. */
+/** The engines on Flink, by delta iterations or through Gelly, and the job jar's main class. */
 @Internal
 @NullMarked
 package dev.varve.queryjob;

@@ -3,18 +3,17 @@ package dev.varve.queryjob;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.algorithms.Analysis;
-import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.library.Algorithms;
-import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Random;
@@ -32,14 +31,14 @@ class DeltaJobTest {
     @TempDir
     static Path folder;
 
-    private static GraphView graph;
+    private static StoreView graph;
     private static FlinkEngine engine;
 
     /** At time 0 a ring, on which PageRank converges at once; by time 1 many random edges; at time 2 a negative one. */
     @BeforeAll
     static void start() {
         Random random = new Random(1);
-        try (GraphImport adding = GraphStore.at(folder).startImport(true)) {
+        try (StoreImport adding = Store.at(folder).startImport(true)) {
             for (int i = 0; i < EDGES / 2; i++) {
                 adding.add(Activity.edge(0, Op.ADD_EDGE, "" + i, "" + (i + 7919) % (EDGES / 2)));
                 adding.add(
@@ -48,7 +47,7 @@ class DeltaJobTest {
             adding.add(Activity.edge(2, Op.ADD_EDGE, "5", "6").withWeight(-1));
             graph = adding.commit(TimeScale.TICKS);
         }
-        engine = new FlinkEngine(new Tuning(3, 0, true));
+        engine = new FlinkEngine(new EngineSettings(3, 0, true));
     }
 
     @AfterAll
@@ -81,16 +80,16 @@ class DeltaJobTest {
     @Test
     @SuppressWarnings("deprecation")
     void itIsADeltaIterationWithoutKryo() {
-        Plan plan = DeltaJob.plan(BatchPlan.of(analysis("wcc", Map.of(), 0), new Tuning(2, 0, true)), "unused");
+        Plan plan = DeltaJob.plan(BatchPlan.of(analysis("wcc", Map.of(), 0), new EngineSettings(2, 0, true)), "unused");
         assertThat(plan.getDataSinks().iterator().next().getInput()).isInstanceOf(DeltaIterationBase.class);
         assertThat(plan.getExecutionConfig().hasGenericTypesDisabled()).isTrue();
     }
 
-    private static Analysis analysis(String algorithm, Map<String, String> parameters, long... times) {
-        return Algorithms.named(algorithm).analysis(graph, parameters, Snapshots.at(times), Selection.ALL);
+    private static AlgorithmRequest analysis(String algorithm, Map<String, String> parameters, long... times) {
+        return Algorithms.named(algorithm).request(graph, parameters, Snapshots.at(times));
     }
 
-    private static void run(Analysis analysis) {
+    private static void run(AlgorithmRequest analysis) {
         engine.run(analysis, (time, converged) -> (vertex, value) -> {});
     }
 }

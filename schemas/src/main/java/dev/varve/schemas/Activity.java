@@ -27,9 +27,9 @@ public record Activity(
         @Nullable Double weight,
         Map<String, @Nullable Object> properties,
         long seq) {
-    private static final int LONGEST_NAME = 16_384;
-    private static final int LONGEST_VALUE = 1 << 20;
-    private static final int MOST_PROPERTIES = 10_000;
+    private static final int MAX_NAME_LENGTH = 16_384;
+    private static final int MAX_VALUE_LENGTH = 1 << 20;
+    private static final int MAX_PROPERTIES = 10_000;
 
     /** @throws BadInputException if a field is out of range or does not go with the operation */
     public Activity {
@@ -46,9 +46,9 @@ public record Activity(
         if (weight != null && !Double.isFinite(weight)) {
             throw new BadInputException("the weight is " + weight + "; give a finite number or none.");
         }
-        requireText("id", src, LONGEST_NAME);
-        requireText("id", dst, LONGEST_NAME);
-        requireText("label", label, LONGEST_NAME);
+        requireText("id", src, MAX_NAME_LENGTH);
+        requireText("id", dst, MAX_NAME_LENGTH);
+        requireText("label", label, MAX_NAME_LENGTH);
         properties = properties.isEmpty() ? Map.of() : checkedCopy(properties);
     }
 
@@ -79,12 +79,12 @@ public record Activity(
     }
 
     private static Map<String, @Nullable Object> checkedCopy(Map<String, @Nullable Object> properties) {
-        if (properties.size() > MOST_PROPERTIES) {
-            throw new BadInputException("there are over " + MOST_PROPERTIES + " properties; give fewer.");
+        if (properties.size() > MAX_PROPERTIES) {
+            throw new BadInputException("there are over " + MAX_PROPERTIES + " properties; give fewer.");
         }
         Map<String, @Nullable Object> copy = new TreeMap<>();
         properties.forEach((key, value) -> {
-            requireText("property name", key, LONGEST_NAME);
+            requireText("property name", key, MAX_NAME_LENGTH);
             copy.put(key, value == null ? null : checkedValue(key, value));
         });
         return Collections.unmodifiableMap(copy);
@@ -92,7 +92,7 @@ public record Activity(
 
     private static Object checkedValue(String key, Object value) {
         if (value instanceof String text) {
-            requireText("property", text, LONGEST_VALUE);
+            requireText("property", text, MAX_VALUE_LENGTH);
             return text;
         }
         if (value instanceof Integer number) {

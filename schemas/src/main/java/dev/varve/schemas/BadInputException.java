@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** The user's data or request is at fault. The message is a sentence that names the cause and the cure. */
 public final class BadInputException extends VarveException {
-    private static final int LONGEST_QUOTE = 80;
+    private static final int MAX_QUOTE_LENGTH = 80;
 
     public BadInputException(String message) {
         super(message, null);
@@ -14,17 +14,27 @@ public final class BadInputException extends VarveException {
         super(message, cause);
     }
 
+    @Internal
+    public BadInputException(Message message) {
+        super(message, null);
+    }
+
+    @Internal
+    public BadInputException(Message message, Throwable cause) {
+        super(message, cause);
+    }
+
     /** Users' text as a message may show it: in quotes, cut short, and with control characters spelled out. */
     @Internal
     public static String quote(String text) {
         StringBuilder quoted = new StringBuilder("'");
-        text.codePoints().limit(LONGEST_QUOTE).forEach(c -> {
+        text.codePoints().limit(MAX_QUOTE_LENGTH).forEach(c -> {
             if (Character.isISOControl(c)) {
                 quoted.append(String.format(Locale.ROOT, "\\u%04x", c));
             } else {
                 quoted.appendCodePoint(c);
             }
         });
-        return quoted + (text.codePointCount(0, text.length()) > LONGEST_QUOTE ? "...'" : "'");
+        return quoted + (text.codePointCount(0, text.length()) > MAX_QUOTE_LENGTH ? "...'" : "'");
     }
 }

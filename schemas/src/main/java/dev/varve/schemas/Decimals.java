@@ -6,13 +6,13 @@ import org.jspecify.annotations.Nullable;
 /** Reads numbers as users write them. */
 @Internal
 public final class Decimals {
-    private static final int LONGEST_NUMBER = 64;
+    private static final int MAX_NUMBER_LENGTH = 64;
 
     private Decimals() {}
 
     /** The text as a decimal number of sane size, or null if it is something else. */
     public static @Nullable BigDecimal parse(String text) {
-        if (text.isEmpty() || text.length() > LONGEST_NUMBER) {
+        if (text.isEmpty() || text.length() > MAX_NUMBER_LENGTH) {
             return null;
         }
         long whole = wholeNumber(text);

@@ -3,7 +3,6 @@ package dev.varve.schemas;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.LongPredicate;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Snapshots implements Serializable {
     /** The most snapshots that one question may ask for. */
     @Internal
-    public static final int MOST = 100_000;
+    public static final int MAX_COUNT = 100_000;
 
     private final long[] times;
     private final @Nullable Span window;
@@ -46,7 +45,7 @@ public final class Snapshots implements Serializable {
             requireFew((to - from + step.millis() - 1) / step.millis() + 1);
         }
         LongStream steps =
-                LongStream.range(0, MOST).map(i -> step.step(from, i)).takeWhile(time -> time < to);
+                LongStream.range(0, MAX_COUNT).map(i -> step.step(from, i)).takeWhile(time -> time < to);
         return at(LongStream.concat(steps, LongStream.of(to)).toArray());
     }
 
@@ -128,7 +127,7 @@ public final class Snapshots implements Serializable {
 
     private static void requireOrdered(long from, long to) {
         if (TimeScale.requireInRange(from) > TimeScale.requireInRange(to)) {
-            throw new BadInputException("the range of times ends before it starts; check --from and --to.");
+            throw new BadInputException(Message.of("the range of times ends before it starts; check {from} and {to}."));
         }
     }
 
@@ -136,13 +135,10 @@ public final class Snapshots implements Serializable {
         if (count < 1) {
             throw new BadInputException("ask for at least one snapshot.");
         }
-        if (count > MOST) {
-            throw new BadInputException(String.format(
-                    Locale.ROOT,
-                    "that asks for %,d snapshots, and the limit is %,d; ask for fewer, with longer steps or a shorter"
-                            + " range (--from, --to).",
-                    count,
-                    MOST));
+        if (count > MAX_COUNT) {
+            throw new BadInputException(Message.of(
+                    "that asks for %,d snapshots, and the limit is %,d; ask for fewer, with longer steps or a shorter range ({from}, {to}).",
+                    count, MAX_COUNT));
         }
     }
 }

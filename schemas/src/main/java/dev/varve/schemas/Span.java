@@ -23,13 +23,13 @@ public record Span(int months, long millis) implements Serializable {
     private static final long DAY = 86_400_000;
     private static final long WEEK = 7 * DAY;
     private static final long FIRST_MONDAY = 4 * DAY;
-    private static final int MOST_MONTHS = 120_000;
+    private static final int MAX_MONTHS = 120_000;
 
     public Span {
         if (months < 0 || millis < 0 || (months == 0) == (millis == 0)) {
             throw new BadInputException("a duration must be longer than zero.");
         }
-        if (months > MOST_MONTHS || millis > TimeScale.FURTHEST) {
+        if (months > MAX_MONTHS || millis > TimeScale.MAX_TIME) {
             throw new BadInputException("that duration is longer than any history; give a shorter one.");
         }
     }

@@ -34,7 +34,7 @@ public enum TimeScale {
 
     /** Times lie within this distance of zero, so that no sum or difference of two overflows. */
     @Internal
-    public static final long FURTHEST = 1L << 61;
+    public static final long MAX_TIME = 1L << 61;
 
     private static final DateTimeFormatter ISO = new DateTimeFormatterBuilder()
             .parseCaseInsensitive()
@@ -59,15 +59,15 @@ public enum TimeScale {
         this.digitsToMillis = digitsToMillis;
     }
 
-    /** As {@code --time-unit} names it. */
+    /** By its short name, such as {@code ms}. */
     @Internal
     public static TimeScale ofUnit(String name) {
         List<TimeScale> units = List.of(SECONDS, MILLIS, MICROS, NANOS, TICKS);
         return units.stream()
                 .filter(each -> each.text.equals(name))
                 .findFirst()
-                .orElseThrow(
-                        () -> new BadInputException("--time-unit is " + quote(name) + "; give one of " + units + "."));
+                .orElseThrow(() ->
+                        new BadInputException(Message.of("{time-unit} is %s; give one of %s.", quote(name), units)));
     }
 
     /** Whether times are moments on the calendar, as opposed to counters. */
@@ -106,14 +106,14 @@ public enum TimeScale {
             return number.longValue() * (this == SECONDS ? 1000 : 1);
         }
         BigDecimal exact = number.scaleByPowerOfTen(digitsToMillis);
-        if (exact.abs().compareTo(BigDecimal.valueOf(FURTHEST)) > 0) {
+        if (exact.abs().compareTo(BigDecimal.valueOf(MAX_TIME)) > 0) {
             throw outOfRange(number.toString());
         }
         BigDecimal whole = exact.setScale(0, RoundingMode.FLOOR);
         if (this == TICKS && whole.compareTo(exact) != 0) {
-            throw new BadInputException(
-                    "the time " + number + " has a fraction, which a counter cannot have; if"
-                            + " times are seconds, import them with --time-unit s, and if they are a spreadsheet's days, format them as dates.");
+            throw new BadInputException(Message.of(
+                    "the time %s has a fraction, which a counter cannot have; if times are seconds, import them with {time-unit=s}, and if they are a spreadsheet's days, format them as dates.",
+                    number));
         }
         return whole.longValueExact();
     }
@@ -162,14 +162,16 @@ public enum TimeScale {
         if (isCalendar() != added.isCalendar()) {
             throw new BadInputException(
                     isCalendar()
-                            ? "the new times look like counters, but the graph's are dates; name their unit with --time-unit."
-                            : "the new times are dates, but the graph's are counters; use another graph, or --time-unit ticks.");
+                            ? Message.of(
+                                    "the new times look like counters, but the graph's are dates; name their unit with {time-unit}.")
+                            : Message.of(
+                                    "the new times are dates, but the graph's are counters; use another graph, or {time-unit=ticks}."));
         }
         return this == DATES ? added : this;
     }
 
     static long requireInRange(long time) {
-        if (time < -FURTHEST || time > FURTHEST) {
+        if (time < -MAX_TIME || time > MAX_TIME) {
             throw outOfRange(Long.toString(time));
         }
         return time;

@@ -75,8 +75,8 @@ class TimeTest {
         assertThat(times(Snapshots.evenly(4, -5, 5))).containsExactly(-5, -2, 1, 5);
         assertThat(times(Snapshots.evenly(1, -5, 5))).containsExactly(5);
         assertThat(times(Snapshots.evenly(9, 0, 2))).containsExactly(0, 1, 2);
-        assertThat(times(Snapshots.evenly(Snapshots.MOST, -(1L << 61), 1L << 61)))
-                .hasSize(Snapshots.MOST)
+        assertThat(times(Snapshots.evenly(Snapshots.MAX_COUNT, -(1L << 61), 1L << 61)))
+                .hasSize(Snapshots.MAX_COUNT)
                 .endsWith(1L << 61);
     }
 

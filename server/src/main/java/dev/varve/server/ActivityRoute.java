@@ -3,63 +3,60 @@ package dev.varve.server;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.varve.formats.read.JsonActivityReader;
+import dev.varve.formats.json.JsonActivityReader;
 import dev.varve.formats.write.ActivityJson;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
+import dev.varve.server.http.Bulkhead;
 import dev.varve.server.http.Exchange;
-import dev.varve.server.http.Gate;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Problem;
 import dev.varve.server.http.Route;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
-import dev.varve.state.commit.Receipt;
-import dev.varve.state.commit.RepeatedInput;
+import dev.varve.state.internal.commit.DuplicateInputException;
+import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
-import java.util.regex.Pattern;
 
 /** Takes in a batch of activities as one commit. Its idempotency key is part of that commit, so no crash can part them. */
-record ActivityRoute(Graphs graphs, Gate gate) {
+record ActivityRoute(ServedGraphs graphs, Bulkhead gate) {
     static final String KEY = "Idempotency-Key";
 
-    private static final int LARGEST_BODY = 16 << 20;
-    private static final int LONGEST_KEY = 255;
+    private static final int MAX_BODY = 16 << 20;
+    private static final int MAX_KEY_LENGTH = 255;
     private static final long HEAP_BYTES = 64 << 20;
-
-    /** A request has none of the flags that a reader's message may end with. */
-    private static final Pattern ADVICE_OF_FLAGS = Pattern.compile(", [a-z ]+--[a-z][^;']*$");
 
     Route route() {
         return new Route(
                 "POST",
-                Graphs.PATH + "/activities",
+                ServedGraphs.PATH + "/activities",
                 "Add a JSON array of activities, or JSON Lines, as one atomic commit.",
                 List.of(),
                 Json.TYPE,
                 Json.TYPE,
                 (exchange, given) -> {
-                    GraphStore store = graphs.toChange(exchange).store();
+                    Store store = graphs.toChange(exchange).store();
                     gate.runToItsEnd(() -> add(exchange, store));
                 });
     }
 
-    private static void add(Exchange exchange, GraphStore store) {
+    private static void add(Exchange exchange, Store store) {
         String key = exchange.header(KEY);
-        if (key != null && (key.isEmpty() || key.length() > LONGEST_KEY)) {
-            throw new BadInputException(KEY + " must have 1 to " + LONGEST_KEY + " characters.");
+        if (key != null && (key.isEmpty() || key.length() > MAX_KEY_LENGTH)) {
+            throw new BadInputException(KEY + " must have 1 to " + MAX_KEY_LENGTH + " characters.");
         }
-        byte[] body = exchange.body(LARGEST_BODY);
+        byte[] body = exchange.body(MAX_BODY);
         String digest = Receipt.text(Receipt.newDigest().digest(body));
-        GraphView before = store.latest();
+        StoreView before = store.latest();
         TimeScale scale = before.timeScale() == TimeScale.UNTIMED ? TimeScale.DATES : before.timeScale();
-        try (GraphImport adding = store.startImport(before.directed(), HEAP_BYTES)) {
+        try (StoreImport adding = store.startImport(before.directed(), HEAP_BYTES)) {
             long count = read(body, scale, adding::add);
             ObjectNode answer = Json.object().put("activities", count);
             try {
@@ -70,7 +67,7 @@ record ActivityRoute(Graphs graphs, Gate gate) {
                                         "commit",
                                         adding.commit(scale, receipts, false).commit())
                                 .put("repeated", false));
-            } catch (RepeatedInput repeat) {
+            } catch (DuplicateInputException repeat) {
                 Receipt first = repeat.earlier().get(0);
                 if (!first.digest().equals(digest)) {
                     throw new Problem(
@@ -116,10 +113,9 @@ record ActivityRoute(Graphs graphs, Gate gate) {
                     "activity " + (count + 1) + " is not valid JSON; mend it. Nothing was added.", e);
         } catch (BadInputException e) {
             throw new BadInputException(
-                    "activity " + (count + 1) + ": "
-                            + ADVICE_OF_FLAGS
-                                    .matcher(String.valueOf(e.getMessage()))
-                                    .replaceFirst(".") + " Nothing was added.",
+                    Message.of(
+                            "activity %d: %s Nothing was added.",
+                            count + 1, e.message().withoutParameters()),
                     e);
         }
         if (count == 0) {

@@ -5,23 +5,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.varve.algorithms.library.Parameter;
-import dev.varve.queryjob.question.Given;
-import dev.varve.queryjob.question.Question;
+import dev.varve.queries.catalog.QueryDefinition;
+import dev.varve.queries.continuous.ContinuousQuery;
+import dev.varve.queries.continuous.ContinuousQueryRunner;
+import dev.varve.queries.continuous.ContinuousQueryService;
+import dev.varve.queries.continuous.ContinuousQueryStore;
+import dev.varve.queries.continuous.ResultLog;
+import dev.varve.queries.continuous.SnapshotResult;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Spelling;
 import dev.varve.schemas.TimeScale;
-import dev.varve.server.continuous.Definition;
-import dev.varve.server.continuous.Definitions;
-import dev.varve.server.continuous.Follower;
-import dev.varve.server.continuous.Followers;
-import dev.varve.server.continuous.Result;
-import dev.varve.server.continuous.ResultLog;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import dev.varve.server.http.Bulkhead;
 import dev.varve.server.http.Exchange;
-import dev.varve.server.http.Gate;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Problem;
 import dev.varve.server.http.Route;
-import dev.varve.state.GraphView;
+import dev.varve.state.internal.store.StoreView;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -35,30 +37,33 @@ import java.util.stream.Stream;
 final class ContinuousRoutes {
     static final String EVENTS = "text/event-stream";
 
-    private static final int LARGEST_DEFINITION = 1 << 16;
-    private static final int MOST_STREAMS = 128;
+    private static final int MAX_DEFINITION = 1 << 16;
+    private static final int MAX_STREAMS = 128;
     private static final Duration WAIT = Duration.ofSeconds(1);
     private static final int WAITS_FOR_A_HEARTBEAT = 10;
-    private static final Parameter COMMIT =
-            new Parameter("commit", "N", "", "Has no effect: results are always the newest.");
+    private static final Parameter<String> COMMIT =
+            Parameter.of("commit", "N", ValueType.TEXT, "Has no effect: results are always the newest.");
 
-    private static final Parameter EVENT_COUNT = new Parameter(
-            "events", "N", "", "Answer 409 unless the query has had just N events, as a following page must.");
+    private static final Parameter<Long> EVENT_COUNT = Parameter.of(
+            "events",
+            "N",
+            ValueType.integer(0),
+            "Answer 409 unless the query has had just N events, as a following page must.");
 
-    private final Graphs graphs;
-    private final List<Question> questions;
-    private final Semaphore streams = new Semaphore(MOST_STREAMS);
+    private final ServedGraphs graphs;
+    private final List<QueryDefinition> questions;
+    private final Semaphore streams = new Semaphore(MAX_STREAMS);
 
-    ContinuousRoutes(Graphs graphs, List<Question> questions) {
+    ContinuousRoutes(ServedGraphs graphs, List<QueryDefinition> questions) {
         this.graphs = graphs;
         this.questions = questions;
     }
 
     List<Route> all() {
-        String one = Graphs.PATH + "/continuous/{query}";
+        String one = ServedGraphs.PATH + "/continuous/{query}";
         return List.of(
                 Route.get(
-                        Graphs.PATH + "/continuous",
+                        ServedGraphs.PATH + "/continuous",
                         "The continuous queries, and how each is getting on.",
                         List.of(),
                         Json.TYPE,
@@ -88,7 +93,7 @@ final class ContinuousRoutes {
                 Route.get(
                         one + "/results",
                         "A continuous query's rows, each with its revision.",
-                        RowAnswer.parameters(ResultLog.RANGE, COMMIT, EVENT_COUNT),
+                        RowResponse.parameters(ResultLog.RANGE, COMMIT, EVENT_COUNT),
                         OpenApi.ROWS,
                         this::results),
                 Route.get(
@@ -101,7 +106,7 @@ final class ContinuousRoutes {
 
     private void list(Exchange exchange) {
         ObjectNode answer = Json.object();
-        Followers followers = graphs.of(exchange).followers();
+        ContinuousQueryService followers = graphs.of(exchange).followers();
         ArrayNode queries = answer.putArray("queries")
                 .addAll(followers.all().stream().map(ContinuousRoutes::describe).toList());
         followers
@@ -110,13 +115,13 @@ final class ContinuousRoutes {
                         .put("name", name)
                         .put("error", problem)
                         .putObject("parameters"));
-        questions.stream().map(Question::name).forEach(answer.putArray("questions")::add);
+        questions.stream().map(QueryDefinition::name).forEach(answer.putArray("questions")::add);
         exchange.send(200, answer);
     }
 
     private void register(Exchange exchange) {
-        Graphs.Served served = graphs.toChange(exchange);
-        JsonNode body = Json.read(exchange.body(LARGEST_DEFINITION));
+        ServedGraphs.Served served = graphs.toChange(exchange);
+        JsonNode body = Json.read(exchange.body(MAX_DEFINITION));
         if (!body.path("question").isTextual()
                 || !(body.path("parameters").isObject() || !body.has("parameters"))
                 || !body.properties().stream().allMatch(field -> field.getKey().matches("question|parameters|topic"))) {
@@ -131,14 +136,14 @@ final class ContinuousRoutes {
                             .map(ContinuousRoutes::text)
                             .toList());
         }
-        Given given = new Given(body.path("question").asText(), values);
-        Definition wanted = Definition.of(
+        QueryDefinition query = ContinuousQuery.find(body.path("question").asText(), questions);
+        ContinuousQuery wanted = ContinuousQuery.of(
                 exchange.variable("query"),
-                given,
+                query,
+                values,
                 body.path("topic").asText(""),
-                questions,
                 served.views().newest());
-        Definition standing = served.followers().register(wanted);
+        ContinuousQuery standing = served.followers().register(wanted);
         if (!standing.asksTheSameAs(wanted)) {
             throw new Problem(
                     409,
@@ -157,31 +162,34 @@ final class ContinuousRoutes {
     }
 
     private void remove(Exchange exchange) {
-        Followers followers = graphs.toChange(exchange).followers();
+        ContinuousQueryService followers = graphs.toChange(exchange).followers();
         String name = exchange.variable("query");
-        if (!new Definitions(graphs.of(exchange).store().storage()).names().contains(name)) {
+        if (!new ContinuousQueryStore(graphs.of(exchange).store().storage())
+                .names()
+                .contains(name)) {
             throw unknown(name);
         }
         followers.remove(name);
         exchange.send(200, Json.object().put("deleted", name));
     }
 
-    private void results(Exchange exchange, Given given) {
-        Follower follower = follower(exchange);
-        GraphView graph = graphs.of(exchange).views().newest();
+    private void results(Exchange exchange, Arguments given) {
+        ContinuousQueryRunner follower = follower(exchange);
+        StoreView graph = graphs.of(exchange).views().newest();
         long events = follower.log().lastNumber();
-        if (given.number(EVENT_COUNT.name(), 0, events) != events) {
+        if (given.find(EVENT_COUNT).orElse(events) != events) {
             throw new Problem(
                     409, "the results have changed since the first page; start again, or page by from and to.");
         }
-        new RowAnswer(exchange, given.with(EVENT_COUNT.name(), List.of(Long.toString(events))), graph.commit())
+        new RowResponse(exchange, given, graph.commit())
+                .keep(EVENT_COUNT.name(), events)
                 .write(
                         follower.definition().columnsWithRevision(),
                         rows -> follower.log().write(given, graph.timeScale(), rows));
     }
 
     private void stream(Exchange exchange) {
-        Follower follower = follower(exchange);
+        ContinuousQueryRunner follower = follower(exchange);
         long last = follower.definition().eventNumber(Objects.toString(exchange.header("Last-Event-ID"), "0"));
         TimeScale scale = graphs.of(exchange).views().newest().timeScale();
         if (!streams.tryAcquire()) {
@@ -191,16 +199,16 @@ final class ContinuousRoutes {
             Exchange.Body body = exchange.stream(EVENTS);
             String error = "";
             push(body, "retry: 1000\n\n");
-            for (long waits = 1; !follower.isClosed() && !Gate.hasLeft(exchange); waits++) {
-                for (Result result : follower.log().awaitAfter(last, WAIT)) {
+            for (long waits = 1; !follower.isClosed() && !Bulkhead.hasLeft(exchange); waits++) {
+                for (SnapshotResult result : follower.log().awaitAfter(last, WAIT)) {
                     push(
                             body,
                             "id: " + follower.definition().eventId(result.number()) + "\ndata: "
                                     + follower.definition().event(result, scale) + "\n\n");
                     last = result.number();
                 }
-                if (!follower.error().equals(error)) {
-                    error = follower.error();
+                if (!follower.error(Spelling.HTTP).equals(error)) {
+                    error = follower.error(Spelling.HTTP);
                     push(body, "event: status\ndata: " + Json.text(describe(follower)) + "\n\n");
                 } else if (waits % WAITS_FOR_A_HEARTBEAT == 0) {
                     push(body, ":\n\n");
@@ -220,9 +228,9 @@ final class ContinuousRoutes {
         body.push();
     }
 
-    private Follower follower(Exchange exchange) {
+    private ContinuousQueryRunner follower(Exchange exchange) {
         String name = exchange.variable("query");
-        Followers followers = graphs.of(exchange).followers();
+        ContinuousQueryService followers = graphs.of(exchange).followers();
         return followers.all().stream()
                 .filter(each -> each.definition().name().equals(name))
                 .findFirst()
@@ -238,17 +246,17 @@ final class ContinuousRoutes {
                         + "; GET /continuous lists them, and PUT registers one.");
     }
 
-    private static ObjectNode describe(Follower follower) {
-        Definition definition = follower.definition();
+    private static ObjectNode describe(ContinuousQueryRunner follower) {
+        ContinuousQuery definition = follower.definition();
         return Json.object()
                 .put("name", definition.name())
-                .put("question", definition.given().question())
-                .putPOJO("parameters", definition.given().values())
+                .put("question", definition.query())
+                .putPOJO("parameters", definition.arguments())
                 .put("topic", definition.topic().isEmpty() ? null : definition.topic())
                 .put("results", follower.log().size())
                 .put("revised", follower.log().revised())
                 .put("events", follower.log().lastNumber())
                 .put("backlog", follower.backlog())
-                .put("error", follower.error().isEmpty() ? null : Problem.withoutDashes(follower.error()));
+                .put("error", follower.error(Spelling.HTTP).isEmpty() ? null : follower.error(Spelling.HTTP));
     }
 }

@@ -1,14 +1,15 @@
 package dev.varve.server;
 
+import dev.varve.queries.continuous.ContinuousQueryRunner;
+import dev.varve.schemas.Spelling;
 import dev.varve.schemas.VarveException;
-import dev.varve.server.continuous.Follower;
+import dev.varve.server.http.Bulkhead;
 import dev.varve.server.http.Exchange;
-import dev.varve.server.http.Gate;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Route;
 import dev.varve.server.http.Router;
-import dev.varve.state.GraphView;
-import dev.varve.state.commit.StreamEntry;
+import dev.varve.state.internal.commit.StreamEntry;
+import dev.varve.state.internal.store.StoreView;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
@@ -26,7 +27,7 @@ import java.util.function.ToLongFunction;
 /** What probes and Prometheus ask for. */
 final class Metrics implements Router.Listener {
     private final PrometheusRegistry registry = new PrometheusRegistry();
-    private final Graphs graphs;
+    private final ServedGraphs graphs;
     private final Consumer<Throwable> failures;
     private final Histogram requests = Histogram.builder()
             .name("varve_http_request_seconds")
@@ -36,7 +37,7 @@ final class Metrics implements Router.Listener {
             .withoutExemplars()
             .register(registry);
 
-    Metrics(Graphs graphs, Map<String, Gate> gates, Consumer<Throwable> failures) {
+    Metrics(ServedGraphs graphs, Map<String, Bulkhead> gates, Consumer<Throwable> failures) {
         this.graphs = graphs;
         this.failures = failures;
         gauge(
@@ -59,13 +60,13 @@ final class Metrics implements Router.Listener {
                 "1 if the newest commit can be read.",
                 out -> graphs.all().forEach(served -> out.call(newest(served).isPresent() ? 1 : 0, served.name())),
                 "graph");
-        ofGraph("varve_graph_commit", "The newest commit's number.", GraphView::commit);
+        ofGraph("varve_graph_commit", "The newest commit's number.", StoreView::commit);
         ofGraph(
                 "varve_graph_commit_timestamp_seconds",
                 "When it was made.",
                 graph -> graph.manifest().stamp().committedAt() / 1000);
-        ofGraph("varve_graph_activities", "Activities stored.", GraphView::activities);
-        ofGraph("varve_graph_bytes", "The size of the newest commit's files.", GraphView::bytes);
+        ofGraph("varve_graph_activities", "Activities stored.", StoreView::activities);
+        ofGraph("varve_graph_bytes", "The size of the newest commit's files.", StoreView::bytes);
         ofGraph(
                 "varve_graph_ungrouped_segments",
                 "Segments that await compaction.",
@@ -82,11 +83,11 @@ final class Metrics implements Router.Listener {
                 "varve_topic_lag_records",
                 "Records not yet committed.",
                 (served, stream) -> served.pulse().lag(stream.topic()));
-        ofQuery("varve_continuous_backlog", "Sealed snapshots without a result.", Follower::backlog);
+        ofQuery("varve_continuous_backlog", "Sealed snapshots without a result.", ContinuousQueryRunner::backlog);
         ofQuery(
                 "varve_continuous_failing",
                 "1 while a continuous query has an error.",
-                follower -> follower.error().isEmpty() ? 0 : 1);
+                follower -> follower.error(Spelling.HTTP).isEmpty() ? 0 : 1);
     }
 
     List<Route> routes() {
@@ -125,7 +126,7 @@ final class Metrics implements Router.Listener {
         exchange.send(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
     }
 
-    private void ofGraph(String name, String help, ToLongFunction<GraphView> figure) {
+    private void ofGraph(String name, String help, ToLongFunction<StoreView> figure) {
         gauge(
                 name,
                 help,
@@ -135,14 +136,15 @@ final class Metrics implements Router.Listener {
                 "graph");
     }
 
-    private void ofTopic(String name, String help, BiFunction<Graphs.Served, StreamEntry, Optional<Long>> figure) {
+    private void ofTopic(
+            String name, String help, BiFunction<ServedGraphs.Served, StreamEntry, Optional<Long>> figure) {
         gauge(
                 name,
                 help,
                 out -> {
-                    for (Graphs.Served served : graphs.all()) {
+                    for (ServedGraphs.Served served : graphs.all()) {
                         for (StreamEntry stream :
-                                newest(served).map(Pulse::streams).orElse(List.of())) {
+                                newest(served).map(RateSampler::streams).orElse(List.of())) {
                             figure.apply(served, stream)
                                     .ifPresent(value -> out.call(value.doubleValue(), served.name(), stream.topic()));
                         }
@@ -152,12 +154,12 @@ final class Metrics implements Router.Listener {
                 "topic");
     }
 
-    private void ofQuery(String name, String help, ToLongFunction<Follower> figure) {
+    private void ofQuery(String name, String help, ToLongFunction<ContinuousQueryRunner> figure) {
         gauge(
                 name,
                 help,
                 out -> {
-                    for (Graphs.Served served : graphs.all()) {
+                    for (ServedGraphs.Served served : graphs.all()) {
                         served.followers()
                                 .known()
                                 .forEach(follower -> out.call(
@@ -179,7 +181,7 @@ final class Metrics implements Router.Listener {
                 .register(registry);
     }
 
-    private static Optional<GraphView> newest(Graphs.Served served) {
+    private static Optional<StoreView> newest(ServedGraphs.Served served) {
         try {
             return Optional.of(served.store().latest());
         } catch (VarveException unreadable) {

@@ -2,9 +2,9 @@ package dev.varve.server;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.varve.algorithms.library.Parameter;
+import dev.varve.schemas.Spelling;
+import dev.varve.schemas.parameter.Parameter;
 import dev.varve.server.http.Json;
-import dev.varve.server.http.Problem;
 import dev.varve.server.http.Route;
 import java.util.List;
 import java.util.Locale;
@@ -40,7 +40,7 @@ final class OpenApi {
     private static void describe(Route route, ObjectNode operation) {
         String id = route.method().toLowerCase(Locale.ROOT)
                 + route.path()
-                        .replace(Graphs.PATH, "")
+                        .replace(ServedGraphs.PATH, "")
                         .replace("/api/v1", "")
                         .replaceAll("\\W+", "_")
                         .replaceFirst("_$", "");
@@ -95,10 +95,10 @@ final class OpenApi {
                 "Problem");
     }
 
-    private static void describe(Parameter parameter, ObjectNode into) {
+    private static void describe(Parameter<?> parameter, ObjectNode into) {
         ObjectNode schema = into.put("name", parameter.name())
                 .put("in", "query")
-                .put("description", Problem.withoutDashes(parameter.help()))
+                .put("description", parameter.help().spell(Spelling.HTTP))
                 .putObject("schema");
         (parameter.repeats() ? schema.put("type", "array").putObject("items") : schema)
                 .put("type", parameter.isSwitch() ? "boolean" : "string");

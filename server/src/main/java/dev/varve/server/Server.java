@@ -2,14 +2,13 @@ package dev.varve.server;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.queryjob.Registry;
-import dev.varve.queryjob.question.Questions;
+import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.VarveException;
-import dev.varve.server.http.Gate;
+import dev.varve.server.http.Bulkhead;
 import dev.varve.server.http.Route;
 import dev.varve.server.http.Router;
-import dev.varve.state.GraphStore;
+import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
@@ -30,40 +29,40 @@ public final class Server implements AutoCloseable {
     /** A request keeps its thread, so this is more than all gates and event streams can hold. */
     private static final int THREADS = 600;
 
-    private static final int LONGEST_HEAD = 1 << 16;
+    private static final int MAX_HEAD_LENGTH = 1 << 16;
 
     private final org.eclipse.jetty.server.Server jetty =
             new org.eclipse.jetty.server.Server(new QueuedThreadPool(THREADS, 4));
     private final ScheduledExecutorService clock = clock();
     private final ServerConnector connector;
-    private final Graphs graphs;
+    private final ServedGraphs graphs;
     private final SqlRoute sql;
 
     /**
      * Returns once it answers.
      *
      * @param failures hears of those that are the server's own
-     * @throws PortTaken if it cannot listen
+     * @throws PortTakenException if it cannot listen
      */
-    public Server(Map<String, GraphStore> stores, ServerSettings settings, Consumer<Throwable> failures) {
-        Registry registry = new Registry(settings.jars());
-        stores.values().forEach(GraphStore::latest);
+    public Server(Map<String, Store> stores, ServerSettings settings, Consumer<Throwable> failures) {
+        QueryCatalog registry = new QueryCatalog(settings.jars());
+        stores.values().forEach(Store::latest);
         connector = listen(settings);
-        graphs = new Graphs(stores, registry, settings);
+        graphs = new ServedGraphs(stores, registry, settings);
         int cores = Runtime.getRuntime().availableProcessors();
-        Map<String, Gate> gates = Map.of(
-                "query", new Gate(Math.max(4, 2 * cores), 256, settings.timeLimit(), clock),
-                "run", new Gate(2, 16, settings.timeLimit(), clock),
-                "sql", new Gate(1, 8, settings.timeLimit(), clock),
-                "write", new Gate(2, 32, settings.timeLimit(), clock));
+        Map<String, Bulkhead> gates = Map.of(
+                "query", new Bulkhead(Math.max(4, 2 * cores), 256, settings.timeLimit(), clock),
+                "run", new Bulkhead(2, 16, settings.timeLimit(), clock),
+                "sql", new Bulkhead(1, 8, settings.timeLimit(), clock),
+                "write", new Bulkhead(2, 32, settings.timeLimit(), clock));
         Metrics metrics = new Metrics(graphs, gates, failures);
         sql = new SqlRoute(graphs, requireNonNull(gates.get("sql")), settings);
         List<Route> routes = new ArrayList<>(graphs.routes());
-        routes.addAll(new QuestionRoutes(graphs, settings.tuning())
+        routes.addAll(new QueryRoutes(graphs, settings.tuning())
                 .all(registry, requireNonNull(gates.get("query")), requireNonNull(gates.get("run"))));
         routes.addAll(sql.routes());
         routes.add(new ActivityRoute(graphs, requireNonNull(gates.get("write"))).route());
-        routes.addAll(new ContinuousRoutes(graphs, Questions.aboutSnapshots(registry)).all());
+        routes.addAll(new ContinuousRoutes(graphs, registry.aboutSnapshots()).all());
         routes.addAll(metrics.routes());
         routes.add(OpenApi.route(routes));
         routes.addAll(Dashboard.routes());
@@ -78,8 +77,8 @@ public final class Server implements AutoCloseable {
     }
 
     /** Another program listens at the port. */
-    public static final class PortTaken extends VarveException {
-        PortTaken(ServerSettings settings, IOException cause) {
+    public static final class PortTakenException extends VarveException {
+        PortTakenException(ServerSettings settings, IOException cause) {
             super(
                     "port " + settings.port() + " of " + settings.host()
                             + " is taken or not allowed; choose another with --port.",
@@ -115,7 +114,7 @@ public final class Server implements AutoCloseable {
             }
             HttpConfiguration http = new HttpConfiguration();
             http.setSendServerVersion(false);
-            http.setRequestHeaderSize(LONGEST_HEAD);
+            http.setRequestHeaderSize(MAX_HEAD_LENGTH);
             // A graph's name may have a percent sign. No path here is that of a file.
             http.setUriCompliance(UriCompliance.DEFAULT.with("names", UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING));
             ServerConnector opened = new ServerConnector(jetty, new HttpConnectionFactory(http));
@@ -129,7 +128,7 @@ public final class Server implements AutoCloseable {
             throw new BadInputException(
                     "--host is " + BadInputException.quote(settings.host()) + "; give an address of this machine.", e);
         } catch (IOException e) {
-            throw new PortTaken(settings, e);
+            throw new PortTakenException(settings, e);
         }
     }
 

@@ -1,8 +1,8 @@
 package dev.varve.server;
 
-import dev.varve.algorithms.Tuning;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.kafka.client.KafkaSettings;
-import dev.varve.server.http.Guard;
+import dev.varve.server.http.AccessFilter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record ServerSettings(
         String host,
         int port,
-        Guard guard,
+        AccessFilter guard,
         boolean readOnly,
         Duration timeLimit,
         long memory,
@@ -37,7 +37,7 @@ public record ServerSettings(
         return new ServerSettings(
                 "127.0.0.1",
                 port,
-                new Guard(null, Set.of()),
+                new AccessFilter(null, Set.of()),
                 false,
                 Duration.ofMinutes(1),
                 DEFAULT_MEMORY,
@@ -45,7 +45,7 @@ public record ServerSettings(
                 List.of());
     }
 
-    Tuning tuning() {
-        return new Tuning(Runtime.getRuntime().availableProcessors(), 0, true, memory);
+    EngineSettings tuning() {
+        return new EngineSettings(Runtime.getRuntime().availableProcessors(), 0, true, memory);
     }
 }

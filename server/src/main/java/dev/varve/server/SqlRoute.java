@@ -3,15 +3,17 @@ package dev.varve.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.algorithms.library.Parameter;
-import dev.varve.queryjob.question.Given;
-import dev.varve.queryjob.sql.SqlSession;
-import dev.varve.queryjob.sql.SqlText;
+import dev.varve.queries.catalog.When;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import dev.varve.server.http.Bulkhead;
 import dev.varve.server.http.Exchange;
-import dev.varve.server.http.Gate;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Route;
-import dev.varve.state.GraphView;
+import dev.varve.sql.SqlSession;
+import dev.varve.sql.SqlText;
+import dev.varve.state.internal.store.StoreView;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -23,41 +25,38 @@ import org.jspecify.annotations.Nullable;
 
 /** Read-only SQL. Flink starts with the first statement, and all run on one thread, to which its planner is tied. */
 final class SqlRoute implements AutoCloseable {
-    private static final int LONGEST_STATEMENT = 1 << 16;
-    private static final Parameter QUERY = new Parameter("query", "SQL", "", "One query.");
+    private static final int MAX_STATEMENT_LENGTH = 1 << 16;
+    private static final Parameter<String> QUERY = Parameter.of("query", "SQL", ValueType.TEXT, "One query.");
 
-    private final Graphs graphs;
-    private final Gate gate;
+    private final ServedGraphs graphs;
+    private final Bulkhead gate;
     private final ServerSettings settings;
     private final ExecutorService thread = Executors.newSingleThreadExecutor(work -> new Thread(work, "varve-sql"));
     private volatile @Nullable SqlSession session;
 
-    SqlRoute(Graphs graphs, Gate gate, ServerSettings settings) {
+    SqlRoute(ServedGraphs graphs, Bulkhead gate, ServerSettings settings) {
         this.graphs = graphs;
         this.gate = gate;
         this.settings = settings;
     }
 
     List<Route> routes() {
-        String path = Graphs.PATH + "/sql";
+        String path = ServedGraphs.PATH + "/sql";
         return List.of(
                 Route.get(
                         path,
                         "Run one read-only SQL query.",
-                        RowAnswer.parameters(Given.WHEN, QUERY, Graphs.COMMIT),
+                        RowResponse.parameters(When.PARAMETERS, QUERY, ServedGraphs.COMMIT),
                         OpenApi.ROWS,
-                        (exchange, given) -> answer(exchange, given, given.required(QUERY.name()))),
+                        (exchange, given) -> answer(exchange, given, given.get(QUERY))),
                 new Route(
                         "POST",
                         path,
                         "Run the read-only SQL query in the body.",
-                        RowAnswer.parameters(Given.WHEN, Graphs.COMMIT),
+                        RowResponse.parameters(When.PARAMETERS, ServedGraphs.COMMIT),
                         "text/plain",
                         OpenApi.ROWS,
-                        (exchange, given) -> {
-                            String text = statement(exchange.body(LONGEST_STATEMENT));
-                            answer(exchange, given.with(QUERY.name(), List.of(text)), text);
-                        }));
+                        (exchange, given) -> answer(exchange, given, statement(exchange.body(MAX_STATEMENT_LENGTH)))));
     }
 
     @Override
@@ -74,17 +73,17 @@ final class SqlRoute implements AutoCloseable {
                 : text;
     }
 
-    private void answer(Exchange exchange, Given given, String text) {
-        Graphs.Served served = graphs.of(exchange);
+    private void answer(Exchange exchange, Arguments given, String text) {
+        ServedGraphs.Served served = graphs.of(exchange);
         SqlText.soleQuery(text);
         gate.run(exchange, () -> {
-            GraphView graph = served.view(given);
-            graph.numbered().labelsOf(given.when().snapshots(graph));
-            RowAnswer answer = new RowAnswer(exchange, given, graph.commit());
+            StoreView graph = served.view(given);
+            graph.numbered().labelsOf(new When(given, graph).snapshots());
+            RowResponse answer = new RowResponse(exchange, given, graph.commit()).keep(QUERY.name(), text);
             await(thread.submit(() -> session()
                     .executeConfined(
                             graph,
-                            given.when(),
+                            given,
                             settings.memory(),
                             text,
                             (columns, rows) -> answer.write(columns, writer -> rows.forEachRemaining(writer::write)))));

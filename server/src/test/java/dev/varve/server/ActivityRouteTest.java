@@ -4,7 +4,7 @@ import static dev.varve.server.Client.G;
 import static dev.varve.server.Client.edge;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.state.GraphStore;
+import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
@@ -27,12 +27,12 @@ class ActivityRouteTest {
     @TempDir
     Path folder;
 
-    private GraphStore store;
+    private Store store;
     private Client client;
 
     @BeforeEach
     void start() {
-        store = GraphStore.at(folder);
+        store = Store.at(folder);
         Client.commit(store, edge(1, "a", "b"));
         client = new Client(store);
     }

@@ -5,11 +5,10 @@ import static dev.varve.server.Client.edge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.varve.queryjob.Registry;
-import dev.varve.queryjob.question.Questions;
+import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
-import dev.varve.state.GraphStore;
+import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +33,7 @@ class ApiTest {
 
     @BeforeAll
     static void start() {
-        GraphStore store = GraphStore.at(folder.resolve("g"));
+        Store store = Store.at(folder.resolve("g"));
         Client.commit(
                 store,
                 edge(1, "a", "b"),
@@ -83,7 +82,7 @@ class ApiTest {
                 "GET | /api/v1/graphs/g/stats?commit=9 | 400 | no commit 9",
                 "GET | /api/v1/graphs/g/stats?snapshots=999999 | 400 | limit",
                 "GET | /api/v1/graphs/g/run/sssp?source=--x | 400 | vertex '--x'",
-                "GET | /api/v1/graphs/g/run/wcc?top=0 | 400 | top is 0",
+                "GET | /api/v1/graphs/g/run/wcc?top=0 | 400 | 1 or more",
                 "GET | /api/v1/graphs/g/run/wcc?jar=x | 400 | no parameter",
                 "GET | /api/v1/graphs/g/run/wcc?output=x | 400 | no parameter"
             })
@@ -119,7 +118,7 @@ class ApiTest {
 
     @Test
     void sqlAnswersOneQueryAndReachesNothingElse() throws IOException {
-        GraphStore other = GraphStore.at(folder.resolve("other"));
+        Store other = Store.at(folder.resolve("other"));
         Client.commit(other, edge(1, "secret", "x"));
 
         assertThat(client.send(
@@ -155,17 +154,17 @@ class ApiTest {
         JsonNode document = client.get("/api/v1/openapi.json").json();
         List<String> paths =
                 document.get("paths").propertyStream().map(Map.Entry::getKey).toList();
-        new Registry(List.of())
+        new QueryCatalog(List.of())
                 .all()
-                .forEach(algorithm -> assertThat(paths).contains(Graphs.PATH + "/run/" + algorithm.name()));
-        Questions.queries().forEach(kind -> assertThat(paths).contains(Graphs.PATH + "/query/" + kind.name()));
+                .forEach(algorithm -> assertThat(paths).contains(ServedGraphs.PATH + "/run/" + algorithm.name()));
+        QueryCatalog.queries().forEach(kind -> assertThat(paths).contains(ServedGraphs.PATH + "/query/" + kind.name()));
         assertThat(paths)
                 .contains(
                         "/healthz",
                         "/metrics",
-                        Graphs.PATH + "/stats",
-                        Graphs.PATH + "/activities",
-                        Graphs.PATH + "/continuous/{query}/events");
+                        ServedGraphs.PATH + "/stats",
+                        ServedGraphs.PATH + "/activities",
+                        ServedGraphs.PATH + "/continuous/{query}/events");
         assertThat(document.findValuesAsText("operationId")).doesNotHaveDuplicates();
         document.findValuesAsText("$ref")
                 .forEach(reference -> assertThat(

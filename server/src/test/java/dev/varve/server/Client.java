@@ -8,9 +8,9 @@ import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.http.Json;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -56,16 +56,16 @@ final class Client implements AutoCloseable {
         }
     }
 
-    Client(GraphStore store) {
+    Client(Store store) {
         this(store, ServerSettings.local(0, null));
     }
 
-    Client(GraphStore store, ServerSettings settings) {
+    Client(Store store, ServerSettings settings) {
         server = new Server(Map.of("g", store, "a b%", store), settings, failures::add);
     }
 
-    static GraphView commit(GraphStore store, Activity... activities) {
-        try (GraphImport adding = store.startImport(true)) {
+    static StoreView commit(Store store, Activity... activities) {
+        try (StoreImport adding = store.startImport(true)) {
             Stream.of(activities).forEach(adding::add);
             return adding.commit(TimeScale.TICKS);
         }

@@ -11,9 +11,9 @@ import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.http.Json;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.testkit.Patience;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.testkit.Await;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
@@ -36,12 +36,12 @@ class ContinuousTest {
     @TempDir
     Path folder;
 
-    private GraphStore store;
+    private Store store;
     private Client client;
 
     @BeforeEach
     void start() {
-        store = GraphStore.at(folder);
+        store = Store.at(folder);
         Client.commit(
                 store,
                 IntStream.rangeClosed(1, 70)
@@ -109,12 +109,12 @@ class ContinuousTest {
         register("far", "sssp", "\"source\":\"newcomer\"");
         register("near", "neighbors", "\"vertex\":\"v1\",\"top\":2");
         awaitEvents("near", 70);
-        Patience.await(() -> client.get(C + "far").text().contains("never had a vertex 'newcomer'"));
+        Await.until(() -> client.get(C + "far").text().contains("never had a vertex 'newcomer'"));
         assertThat(client.get(C + "near/results?from=700").rows()).containsExactly("700 v8 1 0", "700 v15 1 0");
 
         Client.commit(store, edge(705, "newcomer", "v1"));
         awaitEvents("far", 70);
-        Patience.await(() -> client.get(C + "far").json().get("error").isNull());
+        Await.until(() -> client.get(C + "far").json().get("error").isNull());
     }
 
     @Test
@@ -134,9 +134,9 @@ class ContinuousTest {
 
     @Test
     void aMistypedYearAddsNoResultPastTheClock(@TempDir Path other) {
-        GraphStore dated = GraphStore.at(other);
+        Store dated = Store.at(other);
         long now = System.currentTimeMillis();
-        try (GraphImport adding = dated.startImport(true)) {
+        try (StoreImport adding = dated.startImport(true)) {
             adding.add(edge(now - 3 * 86_400_000L, "a", "b"));
             adding.add(edge(4 * now, "typo", "b"));
             adding.commit(TimeScale.DATES);
@@ -146,7 +146,7 @@ class ContinuousTest {
         assertThat(client.send("PUT", C + "daily", "{\"question\":\"stats\",\"parameters\":{\"every\":\"1d\"}}")
                         .status())
                 .isEqualTo(201);
-        Patience.await(() -> client.get(C + "daily").json().get("results").asInt() >= 3);
+        Await.until(() -> client.get(C + "daily").json().get("results").asInt() >= 3);
         assertThat(client.get(C + "daily").json().get("backlog").asInt()).isZero();
         client.get(G + "/stats?at=20240301").assertProblem(400, "with dashes");
     }
@@ -156,7 +156,7 @@ class ContinuousTest {
         register("q", "sssp", "\"source\":\"v1\"");
         awaitEvents("q", 70);
         Client.commit(store, edge(15, "x", "y").withWeight(-1), Activity.edge(25, Op.REMOVE_EDGE, "x", "y"));
-        Patience.await(() -> client.get(C + "q").text().contains("negative weight"));
+        Await.until(() -> client.get(C + "q").text().contains("negative weight"));
         Client.commit(store, edge(710, "a", "b"));
         awaitEvents("q", 71);
         assertThat(client.get(C + "q").text()).contains("negative weight");
@@ -168,7 +168,7 @@ class ContinuousTest {
                         "{\"question\":\"wcc\"}",
                         "nothing seals",
                         "{\"question\":\"diff\"}",
-                        "not a question about snapshots",
+                        "not an algorithm or a query about snapshots",
                         "[]",
                         "like",
                         definition("pagerank", "\"damping\":7"),
@@ -202,7 +202,7 @@ class ContinuousTest {
     }
 
     private void awaitEvents(String name, int count) {
-        Patience.await(() -> client.get(C + name).json().get("events").asInt() >= count);
+        Await.until(() -> client.get(C + name).json().get("events").asInt() >= count);
         assertThat(client.get(C + name).json().get("events").asInt()).isEqualTo(count);
     }
 

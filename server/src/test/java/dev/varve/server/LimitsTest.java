@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
-import dev.varve.server.http.Guard;
-import dev.varve.state.GraphStore;
-import dev.varve.testkit.Patience;
+import dev.varve.server.http.AccessFilter;
+import dev.varve.state.internal.store.Store;
+import dev.varve.testkit.Await;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
@@ -31,11 +31,11 @@ class LimitsTest {
     @TempDir
     Path folder;
 
-    private GraphStore store;
+    private Store store;
 
     @BeforeEach
     void makeGraph() {
-        store = GraphStore.at(folder);
+        store = Store.at(folder);
         Client.commit(
                 store,
                 IntStream.range(0, 30_000).mapToObj(i -> edge(i, "a", "v" + i)).toArray(Activity[]::new));
@@ -48,7 +48,7 @@ class LimitsTest {
             for (int i = 0; i < 18; i++) {
                 clients.add(client.open("GET " + ENDLESS + " HTTP/1.1\r\nHost: localhost"));
             }
-            Patience.await(() -> client.get("/metrics").text().contains("varve_requests_waiting{kind=\"run\"} 16.0"));
+            Await.until(() -> client.get("/metrics").text().contains("varve_requests_waiting{kind=\"run\"} 16.0"));
             client.get(ENDLESS).assertProblem(429, "try again");
             assertThat(client.get(G + "/query/neighbors?vertex=v1&direction=in").rows())
                     .containsExactly("29999 a 1");
@@ -56,9 +56,9 @@ class LimitsTest {
             for (Socket socket : clients) {
                 socket.close();
             }
-            Patience.await(() -> client.get("/metrics")
+            Await.until(() -> client.get("/metrics")
                     .text()
-                    .contains("route=\"" + Graphs.PATH + "/run/pagerank\",status=\"499\"} 18"));
+                    .contains("route=\"" + ServedGraphs.PATH + "/run/pagerank\",status=\"499\"} 18"));
             assertThat(client.get(G + "/stats").rows()).containsExactly("29999 30001 30000");
             assertThat(client.failures).isEmpty();
         }
@@ -105,6 +105,7 @@ class LimitsTest {
 
     private static ServerSettings settings(
             String host, String token, boolean readOnly, Duration timeLimit, long memory) {
-        return new ServerSettings(host, 0, new Guard(token, Set.of()), readOnly, timeLimit, memory, null, List.of());
+        return new ServerSettings(
+                host, 0, new AccessFilter(token, Set.of()), readOnly, timeLimit, memory, null, List.of());
     }
 }

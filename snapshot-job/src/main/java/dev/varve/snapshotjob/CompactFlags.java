@@ -2,10 +2,10 @@ package dev.varve.snapshotjob;
 
 import dev.varve.cluster.Parallelism;
 import dev.varve.schemas.Durations;
-import dev.varve.state.GraphStore;
-import dev.varve.state.commit.Manifest;
-import dev.varve.state.group.GroupSettings;
-import dev.varve.state.group.VertexOrder;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.group.GroupSettings;
+import dev.varve.state.internal.group.VertexOrder;
+import dev.varve.state.internal.store.Store;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,8 +52,8 @@ public final class CompactFlags {
     @Mixin
     private Parallelism parallelism;
 
-    public GraphStore store() {
-        return GraphStore.toWrite(graph);
+    public Store store() {
+        return Store.toWrite(graph);
     }
 
     public Duration retain() {

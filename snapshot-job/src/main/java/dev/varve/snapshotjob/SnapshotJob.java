@@ -3,15 +3,15 @@ package dev.varve.snapshotjob;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.cluster.Cluster;
-import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
-import dev.varve.state.codec.ByteSink;
-import dev.varve.state.codec.ByteSource;
-import dev.varve.state.commit.Manifest;
-import dev.varve.state.group.Compaction;
-import dev.varve.state.group.GroupSettings;
-import dev.varve.state.group.GroupTask;
-import dev.varve.state.upkeep.Expiry;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.group.Compaction;
+import dev.varve.state.internal.group.GroupSettings;
+import dev.varve.state.internal.group.GroupTask;
+import dev.varve.state.internal.maintenance.ExpireCommits;
+import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.Duration;
@@ -113,7 +113,7 @@ public record SnapshotJob(
     }
 
     private Compaction compaction() {
-        return new Compaction(GraphStore.named(store), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
+        return new Compaction(Store.named(store), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
     }
 
     private static <T> T read(byte[] bytes, Class<T> type) throws IOException, ClassNotFoundException {
@@ -159,7 +159,7 @@ public record SnapshotJob(
             getRuntimeContext().addAccumulator(COMMITTED, new IntCounter(committed ? 1 : 0));
             Duration retain = job.retain;
             if (retain != null) {
-                new Expiry(GraphStore.named(job.store).storage()).allOlderThan(retain);
+                new ExpireCommits(Store.named(job.store).storage()).allOlderThan(retain);
                 if (!committed) {
                     throw new SuppressRestartsException(overtaken(job.store));
                 }

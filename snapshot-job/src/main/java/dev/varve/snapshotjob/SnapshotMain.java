@@ -21,7 +21,10 @@ public final class SnapshotMain {
     }
 
     public static void main(String[] args) throws Exception {
-        CompactFlags flags = parse(args);
+        JobArguments.run(() -> execute(parse(args)));
+    }
+
+    private static void execute(CompactFlags flags) throws Exception {
         StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
         flink.execute(SnapshotJob.begin(flags, flags.retain())
                 .dataflow(flink, flags.parallelism().or(flink.getParallelism())));

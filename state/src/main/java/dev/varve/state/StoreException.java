@@ -1,11 +1,13 @@
 package dev.varve.state;
 
 import dev.varve.schemas.Internal;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.VarveException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A store cannot be read or written. The message names the file and the cure. */
 public final class StoreException extends VarveException {
@@ -16,6 +18,11 @@ public final class StoreException extends VarveException {
 
     @Internal
     public StoreException(String message, Throwable cause) {
+        super(message, cause);
+    }
+
+    @Internal
+    public StoreException(Message message, @Nullable Throwable cause) {
         super(message, cause);
     }
 

@@ -49,7 +49,7 @@ final class ArcSort {
         }
     }
 
-    Arcs place(List<EdgeList> lists, Rows rows, Workers workers) {
+    Arcs place(List<EdgeList> lists, RowAssignment rows, WorkerPool workers) {
         int[] starts = starts(rows);
         int size = starts[starts.length - 1];
         boolean anyWeight = lists.stream().flatMap(list -> list.pages.stream()).anyMatch(page -> page.weights != null);
@@ -73,7 +73,7 @@ final class ArcSort {
     }
 
     /** Also turns each list's counts into places. */
-    private int[] starts(Rows rows) {
+    private int[] starts(RowAssignment rows) {
         int[] starts = new int[rows.vertices().length + 1];
         long next = 0;
         for (int row = 0; row + 1 < starts.length; row++) {

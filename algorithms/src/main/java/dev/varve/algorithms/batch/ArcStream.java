@@ -1,10 +1,10 @@
 package dev.varve.algorithms.batch;
 
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
-import dev.varve.state.segment.RowOrder;
-import dev.varve.state.segment.SegmentSummary;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.segment.RowSorter;
+import dev.varve.state.internal.segment.SegmentSummary;
 import java.util.BitSet;
 import java.util.List;
 
@@ -19,7 +19,7 @@ public final class ArcStream {
     private static final int ACTIVITIES_FOR_EACH_PIECE = 1 << 18;
 
     private final EdgeReader reader;
-    private final Workers workers;
+    private final WorkerPool workers;
     private final boolean mirrored;
     private final List<Region> pieces;
     private final Batch batch;
@@ -30,16 +30,16 @@ public final class ArcStream {
     }
 
     /** Makes a first pass, to find where each vertex exists. */
-    public ArcStream(NumberedGraph graph, Snapshots snapshots, Layout layout, Workers workers) {
+    public ArcStream(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, WorkerPool workers) {
         this.workers = workers;
         reader = new EdgeReader(graph, snapshots, layout);
         mirrored = !graph.directed() && layout.mirrors(graph);
         long activities = graph.segments().total(SegmentSummary::activities);
         pieces = graph.pieces(Region.ALL, (int) (activities / ACTIVITIES_FOR_EACH_PIECE + 1));
         forEach((from, to, lanes, weight) -> {});
-        int[] identity = RowOrder.identity(graph.vertexCount());
+        int[] identity = RowSorter.identity(graph.vertexCount());
         Arcs none = new Arcs(new int[identity.length + 1], new int[0], new long[0], null);
-        batch = new Rows(identity, identity, new int[] {0, identity.length}, reader.presence())
+        batch = new RowAssignment(identity, identity, new int[] {0, identity.length}, reader.presence())
                 .batch(graph, snapshots, Partition.whole(graph), none, none);
     }
 

@@ -1,9 +1,9 @@
 package dev.varve.algorithms.batch;
 
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.replay.LaneCounts;
-import dev.varve.state.replay.Lanes;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.internal.replay.LaneCounts;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.NumberedGraph;
 import java.util.stream.IntStream;
 
 /**
@@ -69,7 +69,7 @@ public record Batch(
     public double[] countOwn(IntStream rows) {
         LaneCounts present = new LaneCounts();
         rows.forEach(row -> present.add(presence[row]));
-        return IntStream.range(0, Lanes.MOST)
+        return IntStream.range(0, Lanes.MAX_LANES)
                 .mapToDouble(lane -> (double) present.count(lane))
                 .toArray();
     }

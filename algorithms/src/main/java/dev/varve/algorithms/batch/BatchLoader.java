@@ -2,8 +2,8 @@ package dev.varve.algorithms.batch;
 
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -11,10 +11,10 @@ import java.util.List;
 public final class BatchLoader {
     private final NumberedGraph graph;
     private final Partition partition;
-    private final Layout layout;
-    private final Workers workers;
+    private final ArcLayout layout;
+    private final WorkerPool workers;
 
-    public BatchLoader(NumberedGraph graph, Partition partition, Layout layout, Workers workers) {
+    public BatchLoader(NumberedGraph graph, Partition partition, ArcLayout layout, WorkerPool workers) {
         this.graph = graph;
         this.partition = partition;
         this.layout = layout;
@@ -31,8 +31,8 @@ public final class BatchLoader {
         EdgeReader reader = new EdgeReader(graph, snapshots, layout);
         List<Region> regions = regions();
         List<ArcSort> sorts = sides().stream()
-                .map(sides ->
-                        new ArcSort(partition, layout.grouping() == Layout.Grouping.BY_TARGET, sides, regions.size()))
+                .map(sides -> new ArcSort(
+                        partition, layout.grouping() == ArcLayout.Grouping.BY_TARGET, sides, regions.size()))
                 .toList();
         List<EdgeList> lists = workers.map(regions.size(), i -> {
             EdgeList edges = reader.read(regions.get(i), budget);
@@ -41,7 +41,7 @@ public final class BatchLoader {
         });
         int[] counts = new int[graph.vertexCount()];
         sorts.forEach(sort -> sort.addCountsTo(counts));
-        Rows rows = Rows.byArcs(partition, reader.presence(), counts, layout.isHistory());
+        RowAssignment rows = RowAssignment.byArcs(partition, reader.presence(), counts, layout.isHistory());
         List<Arcs> arcs =
                 sorts.stream().map(sort -> sort.place(lists, rows, workers)).toList();
         return rows.batch(graph, snapshots, partition, arcs.get(0), arcs.get(arcs.size() - 1));

@@ -1,6 +1,6 @@
 package dev.varve.algorithms.batch;
 
-import dev.varve.state.segment.RowOrder;
+import dev.varve.state.internal.segment.RowSorter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Edges in the order in which a scan found them, by source. They lie in pages, so the list grows without copying. */
 final class EdgeList {
-    private static final int SMALLEST_PAGE = 1 << 8;
+    private static final int MIN_PAGE = 1 << 8;
     /** Arrays this large get regions of the heap to themselves, where no collector copies them. */
-    private static final int LARGEST_PAGE = 1 << 21;
+    private static final int MAX_PAGE = 1 << 21;
     /** Left off each page, so that it fills its regions with the array's header and does not start another. */
     private static final int HEADER = 8;
 
@@ -96,7 +96,7 @@ final class EdgeList {
                 keys[next] = key.applyAsInt(page.source(run));
             }
         }
-        return Arrays.stream(RowOrder.sort(RowOrder.identity(count), keys))
+        return Arrays.stream(RowSorter.sort(RowSorter.identity(count), keys))
                 .mapToLong(i -> runs[i])
                 .toArray();
     }
@@ -110,7 +110,7 @@ final class EdgeList {
     }
 
     private void turnPage() {
-        int wanted = Math.min(LARGEST_PAGE, Math.max(SMALLEST_PAGE, 4 * (last.size + HEADER))) - HEADER;
+        int wanted = Math.min(MAX_PAGE, Math.max(MIN_PAGE, 4 * (last.size + HEADER))) - HEADER;
         last = new Page(budget.take(wanted));
         pages.add(last);
         lastSource = -1;

@@ -3,25 +3,26 @@ package dev.varve.algorithms.batch;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
-import dev.varve.state.replay.BatchScan;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.Region;
+import dev.varve.state.internal.replay.BatchScan;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
 import java.util.stream.IntStream;
 
 /** Reads regions of a batch of snapshots into lists. Threads may read different regions at once. */
 final class EdgeReader {
     /** Beyond these, sums and quotients of weights could leave the range of a double. */
-    private static final double LARGEST_WEIGHT = 1e280;
+    private static final double MAX_WEIGHT = 1e280;
 
-    private static final double SMALLEST_WEIGHT = 1e-280;
+    private static final double MIN_WEIGHT = 1e-280;
 
     private final NumberedGraph graph;
     private final BatchScan scan;
     private final Snapshots snapshots;
-    private final Layout layout;
+    private final ArcLayout layout;
 
-    EdgeReader(NumberedGraph graph, Snapshots snapshots, Layout layout) {
+    EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout) {
         this.graph = graph;
         this.snapshots = snapshots;
         this.layout = layout;
@@ -30,14 +31,14 @@ final class EdgeReader {
 
     /** @throws BadInputException if the layout refuses a weight that a snapshot has */
     EdgeList read(Region region, ArcBudget budget) {
-        EdgeList edges = new EdgeList(layout.detail() != Layout.Detail.NONE, budget);
+        EdgeList edges = new EdgeList(layout.detail() != ArcLayout.Detail.NONE, budget);
         if (layout.isHistory()) {
             // The snapshots still say which vertices have rows.
             scan.scan(region, (src, dst, label, lanes, weight) -> {});
             readHistory(region, edges);
             return edges;
         }
-        boolean checked = layout.detail() == Layout.Detail.WEIGHTS;
+        boolean checked = layout.detail() == ArcLayout.Detail.WEIGHTS;
         scan.scan(region, (src, dst, label, lanes, weight) -> {
             if (checked && !isSafe(weight)) {
                 throw refusal(src, dst, label, weight);
@@ -48,7 +49,7 @@ final class EdgeReader {
     }
 
     static boolean isSafe(double weight) {
-        return weight == 0 || (weight >= SMALLEST_WEIGHT && weight <= LARGEST_WEIGHT);
+        return weight == 0 || (weight >= MIN_WEIGHT && weight <= MAX_WEIGHT);
     }
 
     private void readHistory(Region region, EdgeList edges) {
@@ -57,12 +58,12 @@ final class EdgeReader {
                 .min()
                 .orElseThrow();
         graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), life -> {
-            if (layout.detail() == Layout.Detail.LIVES) {
+            if (layout.detail() == ArcLayout.Detail.LIVES) {
                 if (life.until > opening) {
-                    edges.add(life.src, life.dst, life.until, Times.encode(life.from));
+                    edges.add(life.src, life.dst, life.until, TimeEncoding.encode(life.from));
                 }
             } else if (life.from == life.addedAt && scan.covering(life.from) != 0) {
-                edges.add(life.src, life.dst, scan.covering(life.from), Times.encode(life.from));
+                edges.add(life.src, life.dst, scan.covering(life.from), TimeEncoding.encode(life.from));
             }
         });
     }
@@ -74,8 +75,12 @@ final class EdgeReader {
 
     private BadInputException refusal(int src, int dst, int label, double weight) {
         String labelled = graph.label(label).isEmpty() ? "" : " labelled " + quote(graph.label(label));
-        return new BadInputException("the edge from " + quote(graph.id(src)) + " to " + quote(graph.id(dst)) + labelled
-                + (weight < 0 ? " has the negative weight " : " has the extreme weight ") + weight
-                + "; to ignore weights, run bfs in place of sssp, or leave out --weighted.");
+        return new BadInputException(Message.of(
+                "the edge from %s to %s%s%s%s; to ignore weights, run bfs in place of sssp, or leave out {weighted}.",
+                quote(graph.id(src)),
+                quote(graph.id(dst)),
+                labelled,
+                weight < 0 ? " has the negative weight " : " has the extreme weight ",
+                weight));
     }
 }

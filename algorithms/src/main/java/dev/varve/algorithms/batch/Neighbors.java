@@ -15,7 +15,7 @@ public record Neighbors(Arcs arcs, long[] mutual) {
         void visit(int end, long any, long both);
     }
 
-    public static Neighbors of(Batch batch, Workers workers) {
+    public static Neighbors of(Batch batch, WorkerPool workers) {
         int[] starts = new int[batch.rows() + 1];
         workers.forRows(
                 batch.ownFrom(),

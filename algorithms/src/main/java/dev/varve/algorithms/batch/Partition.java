@@ -1,6 +1,6 @@
 package dev.varve.algorithms.batch;
 
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.internal.replay.NumberedGraph;
 
 /**
  * One of several consecutive ranges of vertices. It owns their values, and holds the arcs that leave them.

@@ -2,8 +2,8 @@ package dev.varve.algorithms.kernel;
 
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.Workers;
-import dev.varve.state.replay.Lanes;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.state.internal.replay.Lanes;
 import java.nio.ByteBuffer;
 
 /** An int for each lane of some rows, side by side as in {@link LaneValues}. */
@@ -21,7 +21,7 @@ public final class LaneInts {
     }
 
     /** For each own row and lane, the number of other ends that its arcs have. Arcs to one end must lie together. */
-    public static LaneInts degrees(Batch batch, Arcs arcs, Workers workers) {
+    public static LaneInts degrees(Batch batch, Arcs arcs, WorkerPool workers) {
         LaneInts degrees = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
         workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, row -> degrees.count(arcs, row, 0));
         return degrees;

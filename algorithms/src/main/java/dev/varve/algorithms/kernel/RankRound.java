@@ -1,6 +1,6 @@
 package dev.varve.algorithms.kernel;
 
-import dev.varve.state.replay.Lanes;
+import dev.varve.state.internal.replay.Lanes;
 
 /**
  * What a round of PageRank does to each lane, and what it finds in some rows.
@@ -11,6 +11,6 @@ import dev.varve.state.replay.Lanes;
  */
 public record RankRound(long lanes, double damping, double[] base, double[] sunk, double[] change) {
     public RankRound(long lanes, double damping, double[] base) {
-        this(lanes, damping, base, new double[Lanes.MOST], new double[Lanes.MOST]);
+        this(lanes, damping, base, new double[Lanes.MAX_LANES], new double[Lanes.MAX_LANES]);
     }
 }

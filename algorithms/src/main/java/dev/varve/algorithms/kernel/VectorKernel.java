@@ -110,7 +110,7 @@ final class VectorKernel implements Kernel {
     @Override
     public void settle(RankValues ranks, int from, int to, RankRound round) {
         if (ranks.degrees() instanceof LaneValues.Floats) {
-            new VectorSettling(ranks, round).settle(from, to);
+            new VectorRankUpdate(ranks, round).settle(from, to);
         } else {
             narrow.settle(ranks, from, to, round);
         }

@@ -1,14 +1,26 @@
 package dev.varve.algorithms.library;
 
-import static dev.varve.schemas.BadInputException.quote;
-
-import dev.varve.schemas.BadInputException;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.library.centrality.Closeness;
+import dev.varve.algorithms.library.centrality.LineRank;
+import dev.varve.algorithms.library.centrality.MatrixVector;
+import dev.varve.algorithms.library.centrality.PageRank;
+import dev.varve.algorithms.library.community.LabelPropagation;
+import dev.varve.algorithms.library.components.StrongComponents;
+import dev.varve.algorithms.library.components.WeakComponents;
+import dev.varve.algorithms.library.paths.ShortestPaths;
+import dev.varve.algorithms.library.structure.Degrees;
+import dev.varve.algorithms.library.structure.EffectiveRadius;
+import dev.varve.algorithms.library.structure.KCore;
+import dev.varve.algorithms.library.structure.MaximalIndependentSet;
+import dev.varve.algorithms.library.structure.Triangles;
+import dev.varve.algorithms.library.temporal.DynamicCentrality;
+import dev.varve.algorithms.library.temporal.TemporalReach;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /** The algorithms that run as steps on either engine. */
 public final class Algorithms {
-    public static final List<Algorithm> ALL = List.of(
+    public static final List<AlgorithmDefinition> ALL = List.of(
             PageRank.ALGORITHM,
             WeakComponents.ALGORITHM,
             ShortestPaths.BY_WEIGHT,
@@ -16,29 +28,25 @@ public final class Algorithms {
             Degrees.ALGORITHM,
             Triangles.COUNT,
             Triangles.CLUSTERING,
-            Cores.ALGORITHM,
+            KCore.ALGORITHM,
             StrongComponents.ALGORITHM,
             LabelPropagation.ALGORITHM,
-            IndependentSet.ALGORITHM,
+            MaximalIndependentSet.ALGORITHM,
             MatrixVector.ALGORITHM,
             PageRank.WITH_RESTART,
             LineRank.ALGORITHM,
-            Radii.ALGORITHM,
+            EffectiveRadius.ALGORITHM,
             Closeness.ALGORITHM,
             TemporalReach.ALGORITHM,
             DynamicCentrality.ALGORITHM);
 
     private Algorithms() {}
 
-    public static Algorithm named(String name) {
-        return named(name, ALL);
-    }
-
-    public static Algorithm named(String name, List<Algorithm> known) {
-        return known.stream()
+    /** @throws java.util.NoSuchElementException if there is none */
+    public static AlgorithmDefinition named(String name) {
+        return ALL.stream()
                 .filter(algorithm -> algorithm.name().equals(name))
                 .findFirst()
-                .orElseThrow(() -> new BadInputException(quote(name) + " is not an algorithm; use one of "
-                        + known.stream().map(Algorithm::name).collect(Collectors.joining(", ")) + "."));
+                .orElseThrow();
     }
 }

@@ -1,4 +1,4 @@
-/** The algorithms, and the registry from which every interface offers them. */
+/** The list of built-in algorithms. The packages below group them by problem. */
 @Internal
 @NullMarked
 package dev.varve.algorithms.library;

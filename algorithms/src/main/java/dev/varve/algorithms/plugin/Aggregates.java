@@ -1,7 +1,7 @@
 package dev.varve.algorithms.plugin;
 
 import dev.varve.algorithms.program.Combiner;
-import dev.varve.state.replay.Lanes;
+import dev.varve.state.internal.replay.Lanes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -14,8 +14,8 @@ final class Aggregates {
 
     Aggregates(List<Combiner> combiners) {
         this.combiners = combiners;
-        values = new double[combiners.size() * Lanes.MOST];
-        Arrays.setAll(values, i -> combiners.get(i / Lanes.MOST).identity());
+        values = new double[combiners.size() * Lanes.MAX_LANES];
+        Arrays.setAll(values, i -> combiners.get(i / Lanes.MAX_LANES).identity());
     }
 
     /** Combines parts in their order. An empty one stands for nothing. */
@@ -23,17 +23,17 @@ final class Aggregates {
         Aggregates all = new Aggregates(combiners);
         for (double[] part : parts) {
             for (int i = 0; i < part.length; i++) {
-                all.add(i / Lanes.MOST, i % Lanes.MOST, part[i]);
+                all.add(i / Lanes.MAX_LANES, i % Lanes.MAX_LANES, part[i]);
             }
         }
         return all;
     }
 
     void add(int index, int lane, double value) {
-        values[index * Lanes.MOST + lane] = combiners.get(index).combine(get(index, lane), value);
+        values[index * Lanes.MAX_LANES + lane] = combiners.get(index).combine(get(index, lane), value);
     }
 
     double get(int index, int lane) {
-        return values[Objects.checkIndex(index, combiners.size()) * Lanes.MOST + lane];
+        return values[Objects.checkIndex(index, combiners.size()) * Lanes.MAX_LANES + lane];
     }
 }

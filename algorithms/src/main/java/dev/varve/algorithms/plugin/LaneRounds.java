@@ -2,13 +2,13 @@ package dev.varve.algorithms.plugin;
 
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.program.Combiner;
-import dev.varve.algorithms.program.Description;
 import dev.varve.algorithms.program.LaneArcs;
 import dev.varve.algorithms.program.LaneProgram;
 import dev.varve.algorithms.program.LaneVertex;
+import dev.varve.algorithms.program.ProgramFacts;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
@@ -25,7 +25,7 @@ final class LaneRounds implements Step {
     private final List<Combiner> combiners;
     private final int mostRounds;
     private final Batch batch;
-    private final Workers workers;
+    private final WorkerPool workers;
     private final Mirrors mirrors;
     private final int[] tasks;
     private final LaneValues.Doubles values;
@@ -36,7 +36,7 @@ final class LaneRounds implements Step {
     private int round = -1;
     private long unconverged;
 
-    LaneRounds(LaneProgram program, Description.Facts facts, int mostRounds, Batch batch, Workers workers) {
+    LaneRounds(LaneProgram program, ProgramFacts facts, int mostRounds, Batch batch, WorkerPool workers) {
         this.program = program;
         this.mostRounds = mostRounds;
         this.batch = batch;

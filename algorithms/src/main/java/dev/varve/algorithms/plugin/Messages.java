@@ -1,6 +1,6 @@
 package dev.varve.algorithms.plugin;
 
-import dev.varve.state.replay.Lanes;
+import dev.varve.state.internal.replay.Lanes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * message's bits. Neighbouring lanes with the same message share a pair, and in a changing graph most do.
  */
 final class Messages {
-    private final long[] draft = new long[1 + 2 * Lanes.MOST];
+    private final long[] draft = new long[1 + 2 * Lanes.MAX_LANES];
     private int length = 1;
 
     /** Lanes must come in rising order. */

@@ -2,7 +2,7 @@ package dev.varve.algorithms.plugin;
 
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.program.VertexProgram;
@@ -36,7 +36,7 @@ final class SummedMessages {
         sending = new long[batch.rows()];
     }
 
-    void spread(long[] @Nullable [] sent, Workers workers) {
+    void spread(long[] @Nullable [] sent, WorkerPool workers) {
         finite = true;
         workers.forRows(0, batch.rows(), 1 << 10, row -> spread(row, sent[row]));
     }

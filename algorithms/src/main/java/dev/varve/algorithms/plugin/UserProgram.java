@@ -1,28 +1,26 @@
 package dev.varve.algorithms.plugin;
 
-import static dev.varve.schemas.BadInputException.quote;
-
+import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.Layout;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmContext;
+import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
-import dev.varve.algorithms.library.Column;
-import dev.varve.algorithms.library.Parameter;
-import dev.varve.algorithms.library.Settings;
 import dev.varve.algorithms.program.Arguments;
-import dev.varve.algorithms.program.Description;
 import dev.varve.algorithms.program.GraphProgram;
 import dev.varve.algorithms.program.LaneProgram;
+import dev.varve.algorithms.program.ProgramFacts;
 import dev.varve.algorithms.program.VertexProgram;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Decimals;
-import dev.varve.state.replay.NumberedGraph;
-import java.math.BigDecimal;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import dev.varve.state.internal.replay.NumberedGraph;
 import java.net.URI;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -30,25 +28,28 @@ import java.util.Map;
 final class UserProgram implements Program {
     private final Class<? extends GraphProgram> type;
     private final List<URI> jars;
-    private final Map<String, String> given;
+    private final Map<String, List<String>> given;
     private final boolean weighted;
     private final int lookBack;
     private final int mostRounds;
 
-    UserProgram(Class<? extends GraphProgram> type, Description.Facts facts, List<URI> jars, Settings settings) {
+    UserProgram(Class<? extends GraphProgram> type, ProgramFacts facts, List<URI> jars, AlgorithmContext settings) {
         this.type = type;
         this.jars = jars;
-        given = Map.copyOf(settings.given());
+        given = new HashMap<>(settings.arguments().texts());
+        given.keySet()
+                .retainAll(facts.parameters().stream().map(Parameter::name).toList());
         weighted = facts.weighted();
         lookBack = LaneProgram.class.isAssignableFrom(type) ? facts.lookBack() : 0;
-        mostRounds = settings.count(Plugins.MAX_ITERATIONS, 1);
+        mostRounds = settings.get(ProgramLoader.MAX_ITERATIONS);
         // So that a wrong parameter is refused before anything is loaded.
-        ProgramFailure.guard(type, () -> configured(settings.graph().numbered()));
+        ProgramException.guard(type, () -> configured(settings.graph().numbered()));
     }
 
     @Override
-    public Layout layout() {
-        return new Layout(Layout.Grouping.BOTH_WAYS, weighted ? Layout.Detail.SIGNED_WEIGHTS : Layout.Detail.NONE);
+    public ArcLayout layout() {
+        return new ArcLayout(
+                ArcLayout.Grouping.BOTH_WAYS, weighted ? ArcLayout.Detail.SIGNED_WEIGHTS : ArcLayout.Detail.NONE);
     }
 
     /** At worst a value, degrees, two rounds' messages with their lanes, and one round's spread out. */
@@ -68,16 +69,16 @@ final class UserProgram implements Program {
     }
 
     @Override
-    public Step start(Batch batch, Kernel kernel, Workers workers) {
-        GraphProgram program = ProgramFailure.guard(type, () -> configured(batch.graph()));
-        Description.Facts facts = program.description().facts();
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        GraphProgram program = ProgramException.guard(type, () -> configured(batch.graph()));
+        ProgramFacts facts = program.description().facts();
         Step rounds = program instanceof VertexProgram vertices
                 ? new VertexRounds(vertices, facts, mostRounds, batch, kernel, workers)
                 : new LaneRounds((LaneProgram) program, facts, mostRounds, batch, workers);
         return new Step() {
             @Override
             public long advance(Inbox inbox, Outbox outbox) {
-                return ProgramFailure.guard(type, () -> rounds.advance(inbox, outbox));
+                return ProgramException.guard(type, () -> rounds.advance(inbox, outbox));
             }
 
             @Override
@@ -85,7 +86,7 @@ final class UserProgram implements Program {
                 double value = rounds.value(row, lane);
                 if (!Double.isFinite(value)) {
                     return Double.NaN;
-                } else if (facts.column().type() == Column.Type.VERTEX
+                } else if (facts.column().type() == ResultColumn.Type.VERTEX
                         && !(value >= 0 && value < batch.rowOf().length)) {
                     throw new BadInputException(
                             facts.name() + " gave " + value + ", which is no vertex's number; mend the program.");
@@ -102,24 +103,21 @@ final class UserProgram implements Program {
 
     private GraphProgram configured(NumberedGraph graph) throws ReflectiveOperationException {
         GraphProgram program = type.getConstructor().newInstance();
-        Description.Facts facts = program.description().facts();
+        ProgramFacts facts = program.description().facts();
+        var arguments = dev.varve.schemas.parameter.Arguments.bind(
+                facts.name(), List.<Parameter<?>>copyOf(facts.parameters()), given);
         program.configure(new Arguments() {
             @Override
             public String text(String name) {
-                Parameter parameter = facts.parameters().stream()
+                return arguments.get(facts.parameters().stream()
                         .filter(each -> each.name().equals(name))
                         .findFirst()
-                        .orElseThrow(() -> new IllegalArgumentException("its description has no parameter " + name));
-                return parameter.textIn(given, facts.name());
+                        .orElseThrow(() -> new IllegalArgumentException("its description has no parameter " + name)));
             }
 
             @Override
             public double number(String name) {
-                BigDecimal number = Decimals.parse(text(name));
-                if (number == null || !Double.isFinite(number.doubleValue())) {
-                    throw new BadInputException("--" + name + " is " + quote(text(name)) + "; give a number.");
-                }
-                return number.doubleValue();
+                return Parameter.of(name, "X", ValueType.NUMBER, "").read(text(name));
             }
 
             @Override

@@ -2,12 +2,12 @@ package dev.varve.algorithms.plugin;
 
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.program.Combiner;
-import dev.varve.algorithms.program.Description;
+import dev.varve.algorithms.program.ProgramFacts;
 import dev.varve.algorithms.program.Vertex;
 import dev.varve.algorithms.program.VertexProgram;
 import dev.varve.algorithms.step.Inbox;
@@ -41,7 +41,7 @@ final class VertexRounds implements Step {
     private final List<Combiner> combiners;
     private final int mostRounds;
     private final Batch batch;
-    private final Workers workers;
+    private final WorkerPool workers;
     private final Mirrors mirrors;
     /** The arcs along which a row gets messages, and those along which it sends. */
     private final List<Arcs> sources;
@@ -74,12 +74,7 @@ final class VertexRounds implements Step {
     private long unconverged;
 
     VertexRounds(
-            VertexProgram program,
-            Description.Facts facts,
-            int mostRounds,
-            Batch batch,
-            Kernel kernel,
-            Workers workers) {
+            VertexProgram program, ProgramFacts facts, int mostRounds, Batch batch, Kernel kernel, WorkerPool workers) {
         this.program = program;
         this.mostRounds = mostRounds;
         this.batch = batch;
@@ -159,7 +154,7 @@ final class VertexRounds implements Step {
         if (summed != null) {
             summed.spread(sent, workers);
         }
-        Mailbox order = new Mailbox(program);
+        MessageCombiner order = new MessageCombiner(program);
         workers.forRows(0, best.length, 1 << 12, row -> best[row] = order.best(sent[row]));
         return workers.map(tasks.length - 1, i -> new Cursor().visitRange(tasks[i], tasks[i + 1]));
     }
@@ -203,7 +198,7 @@ final class VertexRounds implements Step {
 
     /** One task's work, and the vertex that the program sees. */
     private final class Cursor implements Vertex {
-        private final Mailbox mailbox = new Mailbox(program);
+        private final MessageCombiner mailbox = new MessageCombiner(program);
         private final Messages messages = new Messages();
         private final Aggregates part = new Aggregates(combiners);
         private final IntArrayList sendingRows = new IntArrayList();

@@ -2,22 +2,24 @@ package dev.varve.algorithms.program;
 
 import static dev.varve.schemas.BadInputException.quote;
 
-import dev.varve.algorithms.library.Column;
-import dev.varve.algorithms.library.Parameter;
+import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.schemas.Internal;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
 import dev.varve.state.query.Direction;
 import java.util.ArrayList;
 import java.util.List;
 
 /** How a program appears in the command and in SQL, and what it needs of the graph. Each method returns this object. */
 public final class Description {
-    private static final int MOST_LOOK_BACK = 32;
+    private static final int MAX_LOOK_BACK = 32;
 
     private final String name;
     private final String summary;
-    private final List<Parameter> parameters = new ArrayList<>();
+    private final List<Parameter<String>> parameters = new ArrayList<>();
     private String column;
-    private Column.Type type = Column.Type.SCORE;
+    private ResultColumn.Type type = ResultColumn.Type.SCORE;
     private boolean weighted;
     private boolean monotone;
     private Direction direction = Direction.OUT;
@@ -43,9 +45,9 @@ public final class Description {
     public Description column(String name, Values values) {
         column = requireColumn(name);
         type = switch (values) {
-            case HIGHEST_IS_BEST -> Column.Type.SCORE;
-            case LOWEST_IS_BEST -> Column.Type.DISTANCE;
-            case VERTICES -> Column.Type.VERTEX;
+            case HIGHEST_IS_BEST -> ResultColumn.Type.SCORE;
+            case LOWEST_IS_BEST -> ResultColumn.Type.DISTANCE;
+            case VERTICES -> ResultColumn.Type.VERTEX;
         };
         return this;
     }
@@ -55,8 +57,9 @@ public final class Description {
         return parameter(name, "", help);
     }
 
-    public Description parameter(String name, String fallback, String help) {
-        parameters.add(new Parameter(requireWord(name, '-'), "X", fallback, help));
+    public Description parameter(String name, String defaultValue, String help) {
+        parameters.add(
+                new Parameter<>(requireWord(name, '-'), "X", ValueType.TEXT, Message.plain(help), defaultValue, false));
         return this;
     }
 
@@ -96,33 +99,20 @@ public final class Description {
      * overlap by so many snapshots, so that their size changes no answer.
      */
     public Description lookBack(int lanes) {
-        if (lanes < 0 || lanes > MOST_LOOK_BACK) {
+        if (lanes < 0 || lanes > MAX_LOOK_BACK) {
             throw new IllegalArgumentException(
-                    "a program can look back 0 to " + MOST_LOOK_BACK + " lanes, not " + lanes);
+                    "a program can look back 0 to " + MAX_LOOK_BACK + " lanes, not " + lanes);
         }
         lookBack = lanes;
         return this;
     }
 
-    /** All that has been set. */
     @Internal
-    public record Facts(
-            String name,
-            String summary,
-            Column column,
-            List<Parameter> parameters,
-            boolean weighted,
-            boolean monotone,
-            Direction direction,
-            List<Combiner> aggregates,
-            int lookBack) {}
-
-    @Internal
-    public Facts facts() {
-        return new Facts(
+    public ProgramFacts facts() {
+        return new ProgramFacts(
                 name,
                 summary,
-                new Column(column, type),
+                new ResultColumn(column, type),
                 List.copyOf(parameters),
                 weighted,
                 monotone,

@@ -18,13 +18,13 @@ public final class Outbox {
     private static final int ENTRY_BYTES = Integer.BYTES + Long.BYTES;
 
     private final Partition sender;
-    private final Post post;
+    private final MessageTransport post;
     private ByteBuffer block = ByteBuffer.allocate(0);
     private int receiver;
     private long sent;
     private double[] totals = {};
 
-    Outbox(Partition sender, Post post) {
+    Outbox(Partition sender, MessageTransport post) {
         this.sender = sender;
         this.post = post;
     }

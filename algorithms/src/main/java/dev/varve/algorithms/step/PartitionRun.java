@@ -3,7 +3,7 @@ package dev.varve.algorithms.step;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PartitionRun {
     private final Batch batch;
-    private final Workers workers;
+    private final WorkerPool workers;
     private final Supplier<Step> start;
     private @Nullable Step step;
     private boolean presenceSent;
     private long open;
 
     /** @param start called once the batch's presence is whole */
-    public PartitionRun(Batch batch, Workers workers, Supplier<Step> start) {
+    public PartitionRun(Batch batch, WorkerPool workers, Supplier<Step> start) {
         this.batch = batch;
         this.workers = workers;
         this.start = start;
@@ -30,7 +30,7 @@ public final class PartitionRun {
     }
 
     /** Returns the lanes that have just been found done in all partitions. */
-    public long superstep(List<byte[]> messages, Post post) {
+    public long superstep(List<byte[]> messages, MessageTransport post) {
         Outbox outbox = new Outbox(batch.partition(), post);
         if (!batch.isWhole() && !presenceSent) {
             // A vertex may exist only because of an edge that another partition holds.

@@ -1,7 +1,7 @@
 package dev.varve.algorithms.step;
 
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.Workers;
+import dev.varve.algorithms.batch.WorkerPool;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 /** A partition's selected results in lanes that are done. */
 public final class Results {
     /** The best of all lanes are held at once only up to this many for each. */
-    private static final int LONGEST_SHARED_TOP = 1 << 12;
+    private static final int MAX_SHARED_TOP = 1 << 12;
 
     private final Batch batch;
     private final Step step;
@@ -17,14 +17,13 @@ public final class Results {
     private final Step.Values[] columns;
     private final List<TopRows[]> best;
 
-    Results(Batch batch, Step step, long lanes, Selection selection, Workers workers) {
+    Results(Batch batch, Step step, long lanes, Selection selection, WorkerPool workers) {
         this.batch = batch;
         this.step = step;
         this.selection = selection;
         columns = Stream.concat(Stream.<Step.Values>of(step::value), step.further().stream())
                 .toArray(Step.Values[]::new);
-        boolean shared =
-                selection.vertices().length == 0 && selection.top() > 0 && selection.top() <= LONGEST_SHARED_TOP;
+        boolean shared = selection.vertices().length == 0 && selection.top() > 0 && selection.top() <= MAX_SHARED_TOP;
         // A row's lanes lie side by side, so one pass for all costs little more than one for a single lane.
         best = workers.map(shared ? workers.threads() : 0, part -> findBest(part, workers.threads(), lanes));
     }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.varve.algorithms.batch.Arcs;
-import dev.varve.state.replay.Lanes;
+import dev.varve.state.internal.replay.Lanes;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;

@@ -3,20 +3,19 @@ package dev.varve.algorithms.plugin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.LocalEngine;
-import dev.varve.algorithms.Tuning;
 import dev.varve.algorithms.program.Combiner;
 import dev.varve.algorithms.program.Description;
 import dev.varve.algorithms.program.Vertex;
 import dev.varve.algorithms.program.VertexProgram;
-import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
 import dev.varve.state.query.Direction;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -115,17 +114,16 @@ class VertexRoundsTest {
     }
 
     private List<String> run(VertexProgram program) {
-        GraphView graph;
-        try (GraphImport adding = GraphStore.at(folder).startImport(true)) {
+        StoreView graph;
+        try (StoreImport adding = Store.at(folder).startImport(true)) {
             adding.add(Activity.edge(1, Op.ADD_EDGE, "b", "c").withWeight(2));
             adding.add(Activity.edge(2, Op.ADD_EDGE, "c", "a").withWeight(-5));
             graph = adding.commit(TimeScale.TICKS);
         }
         List<String> rows = new ArrayList<>();
-        try (Engine engine = new LocalEngine(new Tuning(2, 0, true))) {
+        try (Engine engine = new LocalEngine(new EngineSettings(2, 0, true))) {
             engine.run(
-                    Plugins.describe(program, List.of())
-                            .analysis(graph, Map.of(), Snapshots.at(1, 2, 3), Selection.ALL),
+                    ProgramLoader.describe(program, List.of()).request(graph, Map.of(), Snapshots.at(1, 2, 3)),
                     (time, converged) -> (vertex, values) ->
                             rows.add(time + " " + graph.numbered().id(vertex) + " " + values[0]));
         }

@@ -3,8 +3,21 @@ package dev.varve.formats.read;
 import static dev.varve.schemas.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.formats.input.Input;
+import dev.varve.formats.mapping.ActivityMapper;
+import dev.varve.formats.mapping.ColumnRoles;
+import dev.varve.formats.mapping.DateNormalizer;
+import dev.varve.formats.mapping.DateOrder;
+import dev.varve.formats.mapping.KnownTimes;
+import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.ReadOptions;
+import dev.varve.formats.mapping.Role;
+import dev.varve.formats.mapping.RowSource;
+import dev.varve.formats.mapping.TimeParser;
+import dev.varve.formats.table.TableHeader;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import java.io.FileInputStream;
@@ -120,7 +133,7 @@ public final class ActivityFiles {
             return String.valueOf(known.getMessage())
                             .matches("(?s)" + Pattern.quote(name) + "(: |, (line|record) | cannot be read).*")
                     ? known
-                    : new BadInputException(name + ": " + known.getMessage(), known);
+                    : new BadInputException(Message.of("%s: %s", name, known.message()), known);
         }
         String reason =
                 Objects.toString(problem.getMessage(), "it ends too soon").replaceAll("\\p{Cntrl}", "?");
@@ -155,7 +168,7 @@ public final class ActivityFiles {
             }
             if (order == null
                     && options.times().format() == null
-                    && first.stream().flatMap(RawRow::times).anyMatch(LocalDates::needsOrder)) {
+                    && first.stream().flatMap(RawRow::times).anyMatch(DateNormalizer::needsOrder)) {
                 return Optional.of(findOrder());
             }
             input.lastReading();
@@ -179,21 +192,23 @@ public final class ActivityFiles {
             Iterator<RawRow> sampled = first.iterator();
             for (RawRow row = sampled.next(); row != null; row = sampled.hasNext() ? sampled.next() : rows.next()) {
                 Optional<DateOrder> shown = row.times()
-                        .flatMap(time -> LocalDates.orderOf(time).stream())
+                        .flatMap(time -> DateNormalizer.orderOf(time).stream())
                         .findFirst();
                 if (shown.isPresent()) {
-                    listener.assumed("the " + (shown.get() == DateOrder.DMY ? "day" : "month")
-                            + " comes first in dates, as " + rows.unit() + " " + row.line + " shows");
+                    listener.assumed(Message.of(
+                            "the %s comes first in dates, as %s %s shows",
+                            shown.get() == DateOrder.DMY ? "day" : "month", rows.unit(), row.line));
                     return shown.get();
                 }
             }
             String example = first.stream()
                     .flatMap(RawRow::times)
-                    .filter(LocalDates::needsOrder)
+                    .filter(DateNormalizer::needsOrder)
                     .findFirst()
                     .orElseThrow();
-            throw new BadInputException("no date shows whether " + quote(example)
-                    + " has its day or its month first; give --date-order dmy or mdy, or --time-format.");
+            throw new BadInputException(Message.of(
+                    "no date shows whether %s has its day or its month first; give {date-order=dmy} or mdy, or {time-format}.",
+                    quote(example)));
         }
 
         private ToLongFunction<String> times(@Nullable DateOrder order) {
@@ -208,10 +223,10 @@ public final class ActivityFiles {
             } else if (!vertices
                     && suspect != null
                     && sample.isEmpty()
-                    && !Columns.isMapped(Role.TIME, options.map())) {
-                throw TableStart.whichTime(suspect);
+                    && !ColumnRoles.isMapped(Role.TIME, options.map())) {
+                throw TableHeader.whichTime(suspect);
             }
-            TimeReader times = new TimeReader(
+            TimeParser times = new TimeParser(
                     vertices ? first.stream().flatMap(RawRow::times).toList() : sample,
                     rows.expectsTimes(),
                     options.times().inOrder(order),
@@ -225,14 +240,16 @@ public final class ActivityFiles {
         private void interpret(RawRow row, ToLongFunction<String> times) {
             List<Activity> activities;
             try {
-                activities = RowMeaning.of(row, vertices ? Op.ADD_VERTEX : Op.ADD_EDGE, times);
+                activities = ActivityMapper.of(row, vertices ? Op.ADD_VERTEX : Op.ADD_EDGE, times);
             } catch (BadInputException e) {
-                String problem = row.hasUndecodableBytes()
-                        ? "it holds bytes that are not " + Objects.requireNonNullElse(options.encoding(), UTF_8)
-                                + "; name the file's encoding, as in --charset windows-1250."
-                        : e.getMessage();
+                Message problem = row.hasUndecodableBytes()
+                        ? Message.of(
+                                "it holds bytes that are not %s; name the file's encoding, as in {charset=windows-1250}.",
+                                Objects.requireNonNullElse(options.encoding(), UTF_8))
+                        : e.message();
                 listener.badRow(
-                        new BadInputException(input.name + ", " + rows.unit() + " " + row.line + ": " + problem, e),
+                        new BadInputException(
+                                Message.of("%s, %s %d: %s", input.name, rows.unit(), row.line, problem), e),
                         rows.header(),
                         row.origin.toString());
                 return;

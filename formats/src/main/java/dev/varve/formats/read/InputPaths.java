@@ -1,6 +1,7 @@
 package dev.varve.formats.read;
 
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
@@ -28,7 +29,7 @@ public final class InputPaths {
     private InputPaths() {}
 
     /** @throws BadInputException unless each is a file that can be read, or stands for some */
-    public static List<Path> expand(List<Path> given, Consumer<String> notes) {
+    public static List<Path> expand(List<Path> given, Consumer<Message> notes) {
         List<Path> files = new ArrayList<>();
         for (Path path : given) {
             boolean pattern =
@@ -54,13 +55,14 @@ public final class InputPaths {
     }
 
     /** Those of some names within a folder or an archive that hold data, with part-2 before part-10. */
-    static List<String> dataAmong(List<String> names, Consumer<String> notes) {
+    static List<String> dataAmong(List<String> names, Consumer<Message> notes) {
         List<String> left =
                 names.stream().filter(NO_DATA.asMatchPredicate()).sorted().toList();
         if (!left.isEmpty()) {
-            notes.accept("left out "
-                    + left.stream().limit(5).map(BadInputException::quote).collect(Collectors.joining(", "))
-                    + (left.size() > 5 ? " and " + (left.size() - 5) + " more" : ""));
+            notes.accept(Message.of(
+                    "left out %s%s",
+                    left.stream().limit(5).map(BadInputException::quote).collect(Collectors.joining(", ")),
+                    left.size() > 5 ? " and " + (left.size() - 5) + " more" : ""));
         }
         Pattern digits = Pattern.compile("\\d{1,20}");
         return names.stream()
@@ -75,7 +77,7 @@ public final class InputPaths {
                 .toList();
     }
 
-    private static List<Path> search(Path path, boolean pattern, Consumer<String> notes) {
+    private static List<Path> search(Path path, boolean pattern, Consumer<Message> notes) {
         Path start = path;
         while (pattern && start != null && WILDCARD.matcher(start.toString()).find()) {
             start = start.getParent();

@@ -1,6 +1,18 @@
 package dev.varve.formats.read;
 
+import dev.varve.formats.binary.AvroRows;
+import dev.varve.formats.binary.ParquetRows;
+import dev.varve.formats.input.Input;
+import dev.varve.formats.input.TextFile;
+import dev.varve.formats.json.JsonRows;
+import dev.varve.formats.mapping.ColumnNaming;
+import dev.varve.formats.mapping.ReadOptions;
+import dev.varve.formats.mapping.RowSource;
+import dev.varve.formats.table.MatrixRows;
+import dev.varve.formats.table.TableRows;
+import dev.varve.formats.table.VertexList;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,14 +42,15 @@ final class OpenFile implements Closeable {
     private final @Nullable TextFile text;
     private final RowSource rows;
 
-    OpenFile(Input input, ReadOptions options, boolean vertices, Consumer<String> notes) throws IOException {
+    OpenFile(Input input, ReadOptions options, boolean vertices, Consumer<Message> notes) throws IOException {
         this.input = input;
         String magic = input.magic();
         boolean typed = magic.equals(AVRO) || magic.equals(PARQUET);
         if (typed && !vertices && !options.columns().isEmpty()) {
-            throw new BadInputException("its columns have names; use --map ROLE=NAME in place of --columns.");
+            throw new BadInputException(
+                    Message.of("its columns have names; use {map=ROLE=NAME} in place of {columns}."));
         } else if (typed) {
-            Naming naming = new Naming(options, vertices, true);
+            ColumnNaming naming = new ColumnNaming(options, vertices, true);
             text = null;
             rows = magic.equals(AVRO)
                     ? AvroRows.open(input.asFile(), naming)
@@ -47,7 +60,7 @@ final class OpenFile implements Closeable {
         InputStream bytes = input.open();
         try {
             text = new TextFile(new DigestInputStream(bytes, digest), options.encoding(), notes);
-            rows = rowsOf(text, new Naming(options, vertices, false), notes);
+            rows = rowsOf(text, new ColumnNaming(options, vertices, false), notes);
         } catch (IOException | RuntimeException e) {
             bytes.close();
             throw e;
@@ -55,7 +68,7 @@ final class OpenFile implements Closeable {
     }
 
     /** Gives the input itself, or each file in it if it is a zip archive. */
-    static void forEachPart(Input input, Consumer<String> notes, Consumer<Input> receiver) throws IOException {
+    static void forEachPart(Input input, Consumer<Message> notes, Consumer<Input> receiver) throws IOException {
         if (!input.magic().equals(ZIP)) {
             receiver.accept(input);
             return;
@@ -102,15 +115,15 @@ final class OpenFile implements Closeable {
         }
     }
 
-    private RowSource rowsOf(TextFile file, Naming naming, Consumer<String> notes) throws IOException {
+    private RowSource rowsOf(TextFile file, ColumnNaming naming, Consumer<Message> notes) throws IOException {
         if (JsonRows.isJson(file.sample())) {
             return new JsonRows(file, naming);
         } else if (naming.ofVertices() && VertexList.isOne(file, naming)) {
             return new VertexList(file);
         } else if (!naming.ofVertices()
                 && naming.options().columns().isEmpty()
-                && DeclaredRows.isDeclared(file.sample())) {
-            return new DeclaredRows(file, notes);
+                && MatrixRows.isDeclared(file.sample())) {
+            return new MatrixRows(file, notes);
         }
         return new TableRows(file, naming, () -> input.expandedBytes() < ActivityFiles.SAMPLE_BYTES, notes);
     }

@@ -2,13 +2,14 @@ package dev.varve.formats.read;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 
 /** Hears what reading files brings. */
 public interface ReadListener {
     void activity(Activity activity);
 
     /** Something was assumed that the user should be told of. */
-    void assumed(String note);
+    void assumed(Message note);
 
     /**
      * A row cannot be read. Throwing the problem stops the reading; returning skips the row.

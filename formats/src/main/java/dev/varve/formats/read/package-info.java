@@ -1,4 +1,4 @@
-/** Reads activities from files as people have them. What cannot be told for sure is refused, naming the flag for it. */
+/** Finds files, picks the decoder for each, and reads them as one history. */
 @Internal
 @NullMarked
 package dev.varve.formats.read;

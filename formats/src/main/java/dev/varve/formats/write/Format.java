@@ -1,8 +1,17 @@
 package dev.varve.formats.write;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 
 /** The forms that results take. */
 public enum Format {
@@ -17,6 +26,26 @@ public enum Format {
             case CSV -> new CsvRowWriter(columns, out, raw);
             case JSONL -> new JsonLinesWriter(columns, out, false);
         };
+    }
+
+    /** The format that a file's name calls for, if it calls for one. */
+    public static Optional<Format> ofFile(String name) {
+        return Stream.of(values())
+                .filter(format -> extension(name).equals(format.toString()))
+                .findFirst();
+    }
+
+    /** In small letters, and before any {@code .gz}. */
+    public static String extension(String name) {
+        String plain = name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "").replaceFirst("\\.ndjson$", ".jsonl");
+        return plain.contains(".") ? plain.substring(plain.lastIndexOf('.') + 1) : "";
+    }
+
+    /** Buffered UTF-8 text for a file, compressed if its name ends in {@code .gz}. */
+    public static Writer open(OutputStream bytes, String name) throws IOException {
+        return new BufferedWriter(
+                new OutputStreamWriter(name.endsWith(".gz") ? new GZIPOutputStream(bytes, 1 << 16) : bytes, UTF_8),
+                1 << 16);
     }
 
     /** Writes what stands between the brackets of a JSON array of objects. */

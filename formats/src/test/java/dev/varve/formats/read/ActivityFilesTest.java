@@ -4,9 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.formats.input.BoundedLineReader;
+import dev.varve.formats.mapping.KnownTimes;
+import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Op;
+import dev.varve.schemas.Spelling;
 import dev.varve.schemas.TimeScale;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -214,8 +218,10 @@ class ActivityFilesTest {
             })
     void whatCannotBeToldIsRefusedWithTheFlagThatSettlesIt(String lines, String message) {
         assertThatThrownBy(() -> read(lines.replace('/', '\n')))
-                .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(message);
+                .isInstanceOfSatisfying(
+                        BadInputException.class,
+                        refusal -> assertThat(refusal.message().spell(Spelling.COMMAND_LINE))
+                                .contains(message));
     }
 
     @Test
@@ -226,7 +232,8 @@ class ActivityFilesTest {
 
     @Test
     void aLineWithoutEndIsRefused() {
-        assertThatThrownBy(() -> read("a b\n" + "x".repeat(2 * Lines.LONGEST))).hasMessageContaining("line 2 has over");
+        assertThatThrownBy(() -> read("a b\n" + "x".repeat(2 * BoundedLineReader.LONGEST)))
+                .hasMessageContaining("line 2 has over");
     }
 
     private List<Activity> read(String text) {

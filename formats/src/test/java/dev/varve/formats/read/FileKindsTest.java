@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.formats.mapping.KnownTimes;
+import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import java.io.ByteArrayInputStream;
@@ -173,7 +175,7 @@ class FileKindsTest {
         Reading contradicted = Reading.of(open + "a,b,02/13/1970\na,b,13/02/1970\n");
         assertThat(contradicted.activities.get(0).time()).isEqualTo(86_400_000);
         assertThat(contradicted.problems).singleElement().asString().contains("line 50003", "month first");
-        assertThatThrownBy(() -> Reading.of(open)).hasMessageContaining("--date-order");
+        assertThatThrownBy(() -> Reading.of(open)).hasMessageContaining("date-order=dmy");
     }
 
     @ParameterizedTest

@@ -3,10 +3,12 @@ package dev.varve.formats.read;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.formats.mapping.KnownTimes;
+import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
-import dev.varve.testkit.Mangling;
+import dev.varve.testkit.Mutations;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,14 +34,14 @@ class FuzzProperties {
     @Property(tries = 2500, seed = "1")
     void mangledText(@ForAll long seed) {
         Random random = new Random(seed);
-        survive(Mangling.of(TEXTS.get(random.nextInt(TEXTS.size())).getBytes(UTF_8), random), random.nextInt(4) == 0);
+        survive(Mutations.of(TEXTS.get(random.nextInt(TEXTS.size())).getBytes(UTF_8), random), random.nextInt(4) == 0);
     }
 
     @Property(tries = 1, seed = "2")
     void mangledContainers(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         for (byte[] sample : Samples.all()) {
-            IntStream.range(0, 150).forEach(i -> survive(Mangling.of(sample, random), false));
+            IntStream.range(0, 150).forEach(i -> survive(Mutations.of(sample, random), false));
         }
     }
 
@@ -47,7 +49,7 @@ class FuzzProperties {
     void mangledTimesAndDurations(@ForAll long seed, @ForAll TimeScale scale) {
         Random random = new Random(seed);
         String text = new String(
-                Mangling.of(
+                Mutations.of(
                         List.of("2024-03-01T12:00:00.5+01:00", "1.5e9", "30mo", "2.5h")
                                 .get(random.nextInt(4))
                                 .getBytes(UTF_8),

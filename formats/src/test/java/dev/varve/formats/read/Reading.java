@@ -2,8 +2,12 @@ package dev.varve.formats.read;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.formats.mapping.KnownTimes;
+import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Spelling;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -64,13 +68,13 @@ final class Reading implements ReadListener {
     }
 
     @Override
-    public void assumed(String note) {
-        notes.add(note);
+    public void assumed(Message note) {
+        notes.add(note.spell(Spelling.COMMAND_LINE));
     }
 
     @Override
     public void badRow(BadInputException problem, String header, String row) {
-        problems.add(problem.getMessage());
+        problems.add(problem.message().spell(Spelling.COMMAND_LINE));
     }
 
     @Override

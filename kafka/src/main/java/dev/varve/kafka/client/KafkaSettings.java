@@ -1,7 +1,7 @@
 package dev.varve.kafka.client;
 
-import dev.varve.kafka.KafkaFailure;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Serializable;
@@ -76,26 +76,25 @@ public final class KafkaSettings implements Serializable {
     }
 
     /** A failure as a sentence. The cause is left behind, since Kafka may quote a setting that it cannot parse. */
-    public KafkaFailure failure(String action, Throwable failure) {
+    public BrokerException failure(String action, Throwable failure) {
         Throwable root = failure;
         while (root.getCause() != null && !(root instanceof AuthenticationException)) {
             root = root.getCause();
         }
         if (root instanceof TimeoutException || root instanceof java.util.concurrent.TimeoutException) {
-            return new KafkaFailure(
-                    "no Kafka broker answers at " + servers + "; check --bootstrap-servers, that it is"
-                            + " running, and whether it needs --kafka-config for TLS or SASL.",
-                    null);
+            return new BrokerException(Message.of(
+                    "no Kafka broker answers at %s; check {bootstrap-servers}, that it is running, and whether it needs {kafka-config} for TLS or SASL.",
+                    servers));
         }
         String cure = root instanceof AuthenticationException
-                ? "check the credentials in --kafka-config"
+                ? "check the credentials in {kafka-config}"
                 : root instanceof AuthorizationException
                         ? "ask for the permission"
-                        : "check the broker and --kafka-config";
+                        : "check the broker and {kafka-config}";
         String reason = Objects.toString(root.getMessage(), root.getClass().getSimpleName())
                 .replaceFirst("\\.?\\s*$", "");
-        return new KafkaFailure(
-                "cannot " + action + " at " + servers + " (" + redacted(reason) + "); " + cure + ".", null);
+        return new BrokerException(
+                Message.of("cannot %s at %s (%s); %s.", action, servers, redacted(reason), new Message(cure)));
     }
 
     @Override

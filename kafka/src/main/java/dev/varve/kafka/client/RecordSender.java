@@ -1,6 +1,5 @@
 package dev.varve.kafka.client;
 
-import dev.varve.kafka.KafkaFailure;
 import dev.varve.schemas.BadInputException;
 import java.time.Duration;
 import java.util.Map;
@@ -13,24 +12,17 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /** An idempotent producer that does not let a failure pass: the next call throws it. */
 public final class RecordSender implements AutoCloseable {
     /** The largest record that Varve sends, and that the topics it makes for its own output take. */
-    public static final int LARGEST_RECORD = 16 << 20;
+    public static final int MAX_RECORD = 16 << 20;
 
     /** The settings of such a topic. */
-    public static final Map<String, String> ROOMY_TOPIC = Map.of("max.message.bytes", Integer.toString(LARGEST_RECORD));
+    public static final Map<String, String> ROOMY_TOPIC = Map.of("max.message.bytes", Integer.toString(MAX_RECORD));
 
     public static final Map<String, String> DEFAULTS = Map.of(
-            "linger.ms",
-            "10",
-            "batch.size",
-            "262144",
-            "max.request.size",
-            Integer.toString(LARGEST_RECORD),
-            "acks",
-            "all");
+            "linger.ms", "10", "batch.size", "262144", "max.request.size", Integer.toString(MAX_RECORD), "acks", "all");
 
     private final KafkaSettings settings;
     private final KafkaProducer<byte[], byte[]> producer;
-    private final AtomicReference<KafkaFailure> failure = new AtomicReference<>();
+    private final AtomicReference<BrokerException> failure = new AtomicReference<>();
 
     public RecordSender(KafkaSettings settings) {
         this.settings = settings;
@@ -70,10 +62,10 @@ public final class RecordSender implements AutoCloseable {
     }
 
     private void throwAnyFailure() {
-        KafkaFailure failed = failure.get();
+        BrokerException failed = failure.get();
         if (failed != null) {
             // A new one, since closing may throw while an earlier throw is on its way.
-            throw new KafkaFailure(String.valueOf(failed.getMessage()), null);
+            throw new BrokerException(failed.message());
         }
     }
 }

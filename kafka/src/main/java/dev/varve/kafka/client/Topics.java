@@ -4,6 +4,7 @@ import static dev.varve.schemas.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -63,8 +64,9 @@ public final class Topics implements AutoCloseable {
     /** @throws BadInputException if there is no such topic */
     public Topic require(String name) {
         TopicDescription topic = describe(name)
-                .orElseThrow(() -> new BadInputException("there is no topic " + quote(name) + " at " + settings
-                        + "; check --topic, or make it by sending to it with varve produce."));
+                .orElseThrow(() -> new BadInputException(Message.of(
+                        "there is no topic %s at %s; check {topic}, or make it by sending to it with varve produce.",
+                        quote(name), settings)));
         return new Topic(
                 name,
                 topic.topicId().toString(),

@@ -1,9 +1,10 @@
 package dev.varve.kafka.wire;
 
-import dev.varve.formats.read.JsonActivityReader;
+import dev.varve.formats.json.JsonActivityReader;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.ActivityAvro;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashMap;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class RecordDecoder {
     private static final int SINGLE_OBJECT_HEADER = 2 + Long.BYTES;
     private static final int CONFLUENT_HEADER = 1 + Integer.BYTES;
-    private static final int MOST_SCHEMAS = 10_000;
+    private static final int MAX_SCHEMAS = 10_000;
 
     private final RecordRules rules;
     private final JsonActivityReader json;
@@ -29,7 +30,7 @@ public final class RecordDecoder {
         this.rules = rules;
         json = new JsonActivityReader(rules.scale(), rules.unitIsFixed());
         know(ActivityAvro.SCHEMA);
-        rules.writerSchemas().forEach(text -> know(AvroRecords.parseSchema(text, "a --writer-schema")));
+        rules.writerSchemas().forEach(text -> know(AvroRecords.parseSchema(text, "a writer schema")));
     }
 
     /**
@@ -41,7 +42,7 @@ public final class RecordDecoder {
             throw new BadInputException("it has no value.");
         } else if (value.length > rules.largest()) {
             throw new BadInputException(
-                    "it has " + value.length + " bytes, and --max-record-bytes is " + rules.largest() + ".");
+                    Message.of("it has %s bytes, and {max-record-bytes} is %s.", value.length, rules.largest()));
         }
         Activity activity = read(value, () -> {
             if (timestamp < 0 || !rules.scale().isCalendar()) {
@@ -53,8 +54,9 @@ public final class RecordDecoder {
         if (rules.scale().isCalendar()
                 && activity.time() > now
                 && activity.time() > rules.furthestAhead().step(now, 1)) {
-            throw new BadInputException("its time, " + rules.scale().format(activity.time())
-                    + ", is further in the future than --max-future allows.");
+            throw new BadInputException(Message.of(
+                    "its time, %s, is further in the future than {max-future} allows.",
+                    rules.scale().format(activity.time())));
         }
         return activity;
     }
@@ -65,11 +67,11 @@ public final class RecordDecoder {
                     ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).getLong(2));
             if (schema == null) {
                 throw new BadInputException(
-                        "it is Avro of an unknown schema; give ingest that schema with --writer-schema.");
+                        Message.of("it is Avro of an unknown schema; give ingest that schema with {writer-schema}."));
             }
             return schema.read(value, SINGLE_OBJECT_HEADER, sentAt);
         } else if (value.length >= CONFLUENT_HEADER && value[0] == 0) {
-            if (byId.size() > MOST_SCHEMAS) {
+            if (byId.size() > MAX_SCHEMAS) {
                 byId.clear();
             }
             return byId.computeIfAbsent(ByteBuffer.wrap(value).getInt(1), this::registered)
@@ -81,7 +83,8 @@ public final class RecordDecoder {
     private AvroRecords registered(int id) {
         SchemaRegistry registry = rules.registry();
         if (registry == null) {
-            throw new BadInputException("it looks like Confluent-framed Avro; give ingest a --schema-registry.");
+            throw new BadInputException(
+                    Message.of("it looks like Confluent-framed Avro; give ingest a {schema-registry}."));
         }
         String text = (id < 0 ? Optional.<String>empty() : registry.schema(id))
                 .orElseThrow(() -> new BadInputException("the registry at " + registry + " has no schema " + id + "."));

@@ -5,8 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.varve.formats.write.ActivityJson;
-import dev.varve.kafka.KafkaFailure;
+import dev.varve.kafka.client.BrokerException;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** A schema registry with Confluent's REST API. A user and password in its URL are sent as basic authentication. */
 public final class SchemaRegistry implements Serializable {
     private static final Duration PATIENCE = Duration.ofSeconds(8);
-    private static final int LARGEST_ANSWER = 4 << 20;
+    private static final int MAX_ANSWER = 4 << 20;
 
     /** Without the user and password, so that it may be shown. */
     private final String address;
@@ -39,7 +40,7 @@ public final class SchemaRegistry implements Serializable {
     /**
      * The text of a schema, or empty if the registry says that it has none with this id.
      *
-     * @throws KafkaFailure if the registry gives no such answer, so that records wait and are not rejected
+     * @throws BrokerException if the registry gives no such answer, so that records wait and are not rejected
      */
     public Optional<String> schema(int id) {
         try {
@@ -59,18 +60,16 @@ public final class SchemaRegistry implements Serializable {
                 throw new IOException("status " + http.getResponseCode());
             }
             try (InputStream body = http.getInputStream()) {
-                return Optional.of(schemaField(body.readNBytes(LARGEST_ANSWER)));
+                return Optional.of(schemaField(body.readNBytes(MAX_ANSWER)));
             }
         } catch (IOException e) {
-            throw new KafkaFailure(
-                    "the schema registry at " + address + " does not answer as one ("
-                            + String.valueOf(e.getMessage()).lines().findFirst().orElse("")
-                            + "); check --schema-registry and its credentials.",
-                    null);
+            throw new BrokerException(Message.of(
+                    "the schema registry at %s does not answer as one (%s); check {schema-registry} and its credentials.",
+                    address, String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
         }
     }
 
-    /** @throws KafkaFailure unless it answers; whether it has the first schema does not matter */
+    /** @throws BrokerException unless it answers; whether it has the first schema does not matter */
     public void requireReachable() {
         schema(1);
     }
@@ -110,6 +109,6 @@ public final class SchemaRegistry implements Serializable {
         } catch (URISyntaxException quotesThePassword) {
             // The same sentence serves.
         }
-        throw new BadInputException("--schema-registry must be a URL such as http://localhost:8081.");
+        throw new BadInputException(Message.of("{schema-registry} must be a URL such as http://localhost:8081."));
     }
 }

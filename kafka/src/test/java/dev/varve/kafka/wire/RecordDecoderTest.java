@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.varve.formats.write.ActivityJson;
-import dev.varve.kafka.KafkaFailure;
+import dev.varve.kafka.client.BrokerException;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.ActivityAvro;
 import dev.varve.schemas.BadInputException;
@@ -109,7 +109,7 @@ class RecordDecoderTest {
     @Test
     void aNewerSchemaReadsOnceItIsKnown() throws IOException {
         byte[] value = newer();
-        assertThatThrownBy(() -> decoder(List.of(), null).decode(value, SENT)).hasMessageContaining("--writer-schema");
+        assertThatThrownBy(() -> decoder(List.of(), null).decode(value, SENT)).hasMessageContaining("writer-schema");
         assertThat(decoder(List.of(NEWER.toString()), null).decode(value, SENT)).isEqualTo(PAYS);
     }
 
@@ -124,17 +124,17 @@ class RecordDecoderTest {
                 .hasMessageContaining("no schema 8")
                 .hasMessageNotContaining("hunter2");
         assertThatThrownBy(() -> decoder(List.of(), null).decode(framed(7), SENT))
-                .hasMessageContaining("--schema-registry");
+                .hasMessageContaining("schema-registry");
     }
 
     @Test
     void aRegistryThatIsDownRejectsNoRecord() throws IOException {
         RecordDecoder decoder = decoder(List.of(), registry());
         assertThatThrownBy(new SchemaRegistry(registry() + "/wrong/path", null)::requireReachable)
-                .isInstanceOf(KafkaFailure.class);
+                .isInstanceOf(BrokerException.class);
         status = 503;
         assertThatThrownBy(() -> decoder.decode(framed(7), SENT))
-                .isInstanceOf(KafkaFailure.class)
+                .isInstanceOf(BrokerException.class)
                 .hasMessageNotContaining("hunter2");
         status = 200;
         assertThat(decoder.decode(framed(7), SENT)).isEqualTo(PAYS);
@@ -147,8 +147,8 @@ class RecordDecoderTest {
                 "hello | not valid JSON",
                 "[1] | not a JSON object",
                 "{\"src\":\"a\"} | dst is empty",
-                "{\"src\":\"a\",\"dst\":\"b\",\"time\":\"2999-01-01\"} | --max-future",
-                "{\"src\":\"a\",\"dst\":\"b\",\"time\":5} | --time-unit"
+                "{\"src\":\"a\",\"dst\":\"b\",\"time\":\"2999-01-01\"} | max-future",
+                "{\"src\":\"a\",\"dst\":\"b\",\"time\":5} | time-unit"
             })
     void givesTheReasonToRejectARecord(String value, String reason) {
         assertThatThrownBy(() -> decoder(List.of(), null).decode(value.getBytes(UTF_8), SENT))

@@ -4,8 +4,9 @@ import dev.varve.queryjob.StoreGraph;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.GraphView;
-import dev.varve.state.replay.Lanes;
-import dev.varve.state.replay.NumberedGraph;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.store.StoreView;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.graph.Graph;
@@ -40,7 +41,7 @@ public final class GellyGraphs {
      */
     public static Graph<StringValue, Long, Long> batch(
             ExecutionEnvironment flink, GraphView graph, Snapshots snapshots) {
-        return source(flink, graph, snapshots, Lanes.MOST)
+        return source(flink, graph, snapshots, Lanes.MAX_LANES)
                 .batch(flink, GellyGraphs::id, TypeInformation.of(StringValue.class));
     }
 
@@ -50,7 +51,7 @@ public final class GellyGraphs {
                     "this graph holds at most " + most + " of the " + snapshots.size() + " snapshots; ask for fewer.");
         }
         return new StoreGraph(
-                graph, snapshots, flink.getParallelism() > 0 ? flink.getParallelism() : PIECES_BY_DEFAULT);
+                (StoreView) graph, snapshots, flink.getParallelism() > 0 ? flink.getParallelism() : PIECES_BY_DEFAULT);
     }
 
     private static StringValue id(NumberedGraph graph, int vertex) {

@@ -1,7 +1,9 @@
 package dev.varve.server.http;
 
-import dev.varve.algorithms.MemoryShortage;
+import dev.varve.algorithms.InsufficientMemoryException;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Spelling;
 import dev.varve.schemas.VarveException;
 
 /** A request that ends with an RFC 9457 problem document. */
@@ -16,9 +18,9 @@ public final class Problem extends VarveException {
     public static Problem of(Throwable failure) {
         if (failure instanceof Problem problem) {
             return problem;
-        } else if (failure instanceof BadInputException) {
-            return new Problem(400, withoutDashes(String.valueOf(failure.getMessage())));
-        } else if (failure instanceof MemoryShortage) {
+        } else if (failure instanceof BadInputException bad) {
+            return new Problem(400, bad.message().spell(Spelling.HTTP));
+        } else if (failure instanceof InsufficientMemoryException) {
             return new Problem(
                     413,
                     "this needs more memory than one request may take; narrow it with window or label, or start the server with more --memory.");
@@ -27,14 +29,8 @@ public final class Problem extends VarveException {
         }
         return new Problem(
                 500,
-                failure instanceof VarveException
-                        ? String.valueOf(failure.getMessage())
-                        : "something unforeseen went wrong; see the server's output.");
-    }
-
-    /** A message names flags, which here are query parameters. Users' text, in quotes, stays as it is. */
-    public static String withoutDashes(String message) {
-        return message.replaceAll("((?<!\\w)'[^']*')|(?<![\\w-])--(?=[a-z])", "$1");
+                messageOr(failure, new Message("something unexpected went wrong; see the server's output."))
+                        .spell(Spelling.HTTP));
     }
 
     public int status() {

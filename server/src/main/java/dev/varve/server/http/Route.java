@@ -1,7 +1,7 @@
 package dev.varve.server.http;
 
-import dev.varve.algorithms.library.Parameter;
-import dev.varve.queryjob.question.Given;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
 import java.util.List;
 
 /**
@@ -16,16 +16,16 @@ public record Route(
         String method,
         String path,
         String summary,
-        List<Parameter> parameters,
+        List<Parameter<?>> parameters,
         String takes,
         String gives,
         Action action) {
     /** Answers a request whose parameters have been checked. */
     public interface Action {
-        void answer(Exchange exchange, Given given);
+        void answer(Exchange exchange, Arguments given);
     }
 
-    public static Route get(String path, String summary, List<Parameter> parameters, String gives, Action action) {
+    public static Route get(String path, String summary, List<Parameter<?>> parameters, String gives, Action action) {
         return new Route("GET", path, summary, parameters, "", gives, action);
     }
 

@@ -2,8 +2,8 @@ package dev.varve.server.http;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.queryjob.question.Given;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.parameter.Arguments;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,13 +19,13 @@ import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.URIUtil;
 
-/** Takes each request past the {@link Guard} to its {@link Route}, and turns any failure into a {@link Problem}. */
+/** Takes each request past the {@link AccessFilter} to its {@link Route}, and turns any failure into a {@link Problem}. */
 public final class Router extends Handler.Abstract {
     private static final String POLICY =
             "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private final Map<Route, List<String>> routes = new LinkedHashMap<>();
-    private final Guard guard;
+    private final AccessFilter guard;
     private final Listener listener;
 
     /** Hears of each request. */
@@ -37,7 +37,7 @@ public final class Router extends Handler.Abstract {
         void failed(Throwable failure);
     }
 
-    public Router(List<Route> routes, Guard guard, Listener listener) {
+    public Router(List<Route> routes, AccessFilter guard, Listener listener) {
         routes.forEach(route -> this.routes.put(route, List.of(route.path().split("/", -1))));
         this.guard = guard;
         this.listener = listener;
@@ -71,7 +71,7 @@ public final class Router extends Handler.Abstract {
             route.action()
                     .answer(
                             exchange,
-                            Given.checked(
+                            Arguments.bind(
                                     route.name(), route.parameters(), isOpen(path) ? Map.of() : exchange.query()));
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
             broken = report(exchange, failure) ? null : failure;

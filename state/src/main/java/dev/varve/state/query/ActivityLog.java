@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.ActivityCursor;
-import dev.varve.state.segment.Region;
-import dev.varve.state.segment.Turn;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.ActivityCursor;
+import dev.varve.state.internal.segment.OrderKey;
+import dev.varve.state.internal.segment.Region;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -36,7 +36,7 @@ final class ActivityLog {
 
     /** @param repeat how many activities of the edge have the same turn and come before it */
     private record Entry(
-            Turn turn,
+            OrderKey turn,
             int src,
             int dst,
             int label,
@@ -82,7 +82,7 @@ final class ActivityLog {
         long span = range.to() - range.from();
         while (since <= range.to()) {
             long until = since + Math.min(span, range.to() - since);
-            Heapful heapful = new Heapful(last);
+            SortBuffer heapful = new SortBuffer(last);
             for (Region region : regions) {
                 heapful.read(region.between(since, until).andProperties());
             }
@@ -92,7 +92,7 @@ final class ActivityLog {
             // The next reading covers about as much time as fitted in this one, or more if all did.
             span = last != null
                     ? last.turn.time() - since
-                    : Math.min(range.to() - range.from(), 2 * Math.min(span, TimeScale.FURTHEST) + 1);
+                    : Math.min(range.to() - range.from(), 2 * Math.min(span, TimeScale.MAX_TIME) + 1);
             since = last != null ? last.turn.time() : until + 1;
         }
     }
@@ -110,7 +110,7 @@ final class ActivityLog {
     }
 
     /** The first entries after a floor, as many as fit. */
-    private final class Heapful {
+    private final class SortBuffer {
         final List<Entry> entries = new ArrayList<>();
         /** The last that is kept, once some had to go. */
         @Nullable
@@ -119,7 +119,7 @@ final class ActivityLog {
         private final @Nullable Entry floor;
         private long bytes;
 
-        Heapful(@Nullable Entry floor) {
+        SortBuffer(@Nullable Entry floor) {
             this.floor = floor;
         }
 
@@ -127,7 +127,7 @@ final class ActivityLog {
             IntPredicate labels = graph.labelsOf(range.ends());
             Entry previous = null;
             for (ActivityCursor cursor = graph.segments().read(region); cursor.next(); ) {
-                Turn turn = cursor.turn();
+                OrderKey turn = cursor.turn();
                 boolean again = previous != null
                         && previous.turn.equals(turn)
                         && previous.src == cursor.src()

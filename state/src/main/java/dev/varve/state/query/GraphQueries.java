@@ -1,19 +1,23 @@
 package dev.varve.state.query;
 
 import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Decimals;
 import dev.varve.schemas.Internal;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.state.GraphView;
 import dev.varve.state.SnapshotEdge;
-import dev.varve.state.replay.NumberedGraph;
-import dev.varve.state.segment.PropertyIndex;
-import dev.varve.state.segment.Region;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.PropertyIndex;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.StoreView;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -38,34 +42,34 @@ public final class GraphQueries {
     }
 
     public static GraphQueries of(GraphView view) {
-        return new GraphQueries(view.numbered());
+        return new GraphQueries(((StoreView) view).numbered());
     }
 
     /** A vertex in each snapshot that holds it. */
     public void vertex(String id, Snapshots snapshots, Consumer<VertexState> receiver) {
-        new States(graph, snapshots).vertices(set(List.of(id)), receiver);
+        new StateScan(graph, snapshots).vertices(set(List.of(id)), receiver);
     }
 
     /** The edges from one vertex to another, one for each label, in each snapshot that holds any. */
     public void edge(String src, String dst, Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new States(graph, snapshots).edges(pair(Region.ALL, src, dst), properties -> true, receiver);
+        new StateScan(graph, snapshots).edges(pair(Region.ALL, src, dst), properties -> true, receiver);
     }
 
     /** Every vertex of each snapshot. */
     public void vertices(Snapshots snapshots, Consumer<VertexState> receiver) {
-        new States(graph, snapshots).vertices(null, receiver);
+        new StateScan(graph, snapshots).vertices(null, receiver);
     }
 
     /** Every edge of each snapshot, with its properties. All are held in memory; {@link GraphView#edges} streams. */
     @Internal
     public void edges(Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new States(graph, snapshots).edges(Region.ALL, properties -> true, receiver);
+        new StateScan(graph, snapshots).edges(Region.ALL, properties -> true, receiver);
     }
 
     /** The vertices with a property of this value. Values are compared as text, so 5, 5.0 and "5" are equal. */
     public void findVertices(String key, Object value, Snapshots snapshots, Consumer<VertexState> receiver) {
         Predicate<Map<String, Object>> matches = matching(key, value);
-        new States(graph, snapshots).vertices(candidates(false, key, value), state -> {
+        new StateScan(graph, snapshots).vertices(candidates(false, key, value), state -> {
             if (matches.test(state.properties())) {
                 receiver.accept(state);
             }
@@ -74,7 +78,7 @@ public final class GraphQueries {
 
     /** As {@link #findVertices}, for edges. */
     public void findEdges(String key, Object value, Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new States(graph, snapshots)
+        new StateScan(graph, snapshots)
                 .edges(Region.ALL.sources(candidates(true, key, value)), matching(key, value), receiver);
     }
 
@@ -101,24 +105,24 @@ public final class GraphQueries {
     /** As {@link #diff(long, long, Consumer)}, with both snapshots narrowed as by {@link Snapshots}. */
     public void diff(
             long before, long after, Set<String> labels, @Nullable Span window, Consumer<Difference> receiver) {
-        Snapshots both = Snapshots.at(before, after).withLabels(labels);
-        new Diff(graph, before, after, window == null ? both : both.withWindow(window)).run(receiver);
+
+        new SnapshotDiff(graph, before, after, narrowed(Snapshots.at(before, after), labels, window)).run(receiver);
     }
 
     /** The vertices with the most activities, their edges' included, and then the edges with the most; so many of each. */
     public void churn(TimeRange range, int top, Consumer<Tally> receiver) {
-        new Tallies(graph, range).churn(top, receiver);
+        new ActivityCounter(graph, range).churn(top, receiver);
     }
 
     /** The pairs with at least so many additions of an edge, whatever its label. */
     public void interactions(TimeRange range, long least, Consumer<Tally> receiver) {
-        new Tallies(graph, range).interactions(least, receiver);
+        new ActivityCounter(graph, range).interactions(least, receiver);
     }
 
     /** The other vertices within so many hops, nearest first. */
     public void neighbors(String id, int hops, Direction direction, Snapshots snapshots, Consumer<Neighbor> receiver) {
         int start = graph.vertex(id);
-        Moment.each(
+        SnapshotTraversal.each(
                 graph,
                 snapshots,
                 moment -> moment.search(start, hops, direction, (level, depth) -> {
@@ -128,10 +132,32 @@ public final class GraphQueries {
                 }));
     }
 
+    /** The ids that any activity names and that start with a prefix, shortest first, up to a limit. */
+    public void ids(String prefix, int limit, Consumer<String> receiver) {
+        graph.segments().vertices().startingWith(prefix, limit).forEach(receiver);
+    }
+
+    /**
+     * Compares a vertex's neighbours at two times. Gives those that it kept, then those that it added, then those that it lost.
+     *
+     * @param labels as for {@link Snapshots#withLabels}
+     * @param window as for {@link Snapshots#withWindow}, or null
+     */
+    public void ties(
+            String id, long before, long after, Set<String> labels, @Nullable Span window, Consumer<Tie> receiver) {
+        Map<String, Direction> old = directions(id, narrowed(Snapshots.at(before), labels, window));
+        Map<String, Direction> current = directions(id, narrowed(Snapshots.at(after), labels, window));
+        List<Tie> ties = new ArrayList<>();
+        current.forEach((other, way) ->
+                ties.add(new Tie(other, way, old.remove(other) == null ? Tie.Change.ADDED : Tie.Change.KEPT)));
+        old.forEach((other, way) -> ties.add(new Tie(other, way, Tie.Change.REMOVED)));
+        ties.stream().sorted(Comparator.comparing(Tie::change)).forEach(receiver);
+    }
+
     /** All edges among a vertex and those within so many hops of it either way. */
     public void egonet(String id, int hops, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
         int ego = graph.vertex(id);
-        Moment.each(graph, snapshots, moment -> {
+        SnapshotTraversal.each(graph, snapshots, moment -> {
             BitSet members = Region.setOf(ego);
             moment.search(
                     ego,
@@ -152,7 +178,7 @@ public final class GraphQueries {
             Collection<String> left, Collection<String> right, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
         BitSet one = set(left);
         BitSet other = set(right);
-        Moment.each(graph, snapshots, moment -> moment.edgesBetween(one, other, receiver));
+        SnapshotTraversal.each(graph, snapshots, moment -> moment.edgesBetween(one, other, receiver));
     }
 
     /** A path with the fewest hops in each snapshot that has one of at most so many. */
@@ -163,10 +189,10 @@ public final class GraphQueries {
             vertex(source, snapshots, state -> receiver.accept(new Route(state.time(), List.of(source))));
             return;
         }
-        Moment.each(
+        SnapshotTraversal.each(
                 graph,
                 snapshots,
-                moment -> PathSearch.between(moment, from, to, mostHops)
+                moment -> BidirectionalSearch.between(moment, from, to, mostHops)
                         .ifPresent(path -> receiver.accept(new Route(
                                 moment.time(),
                                 path.intStream().mapToObj(graph::id).toList()))));
@@ -179,7 +205,8 @@ public final class GraphQueries {
      */
     public List<DistanceChange> distance(
             String source, String target, int mostHops, TimeRange range, @Nullable Span window) {
-        return new DistanceOverTime(graph, range, window).changes(graph.vertex(source), graph.vertex(target), mostHops);
+        return new TemporalBreadthFirstSearch(graph, range, window)
+                .changes(graph.vertex(source), graph.vertex(target), mostHops);
     }
 
     /** The intervals in which a snapshot has a path from one vertex to another. */
@@ -195,6 +222,20 @@ public final class GraphQueries {
         }
         since.ifPresent(from -> intervals.add(new Interval(from, OptionalLong.empty())));
         return intervals;
+    }
+
+    private Map<String, Direction> directions(String id, Snapshots snapshot) {
+        Map<String, Direction> found = new LinkedHashMap<>();
+        for (Direction way : graph.directed() ? List.of(Direction.OUT, Direction.IN) : List.of(Direction.BOTH)) {
+            neighbors(id, 1, way, snapshot, neighbor -> found.merge(neighbor.id(), way, (out, in) -> Direction.BOTH));
+        }
+        return found;
+    }
+
+    private static Snapshots narrowed(Snapshots times, Set<String> labels, @Nullable Span window) {
+        return window == null
+                ? times.withLabels(labels)
+                : times.withLabels(labels).withWindow(window);
     }
 
     private BitSet set(Collection<String> ids) {

@@ -1,9 +1,10 @@
 package dev.varve.state.query;
 
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.segment.Region;
+import dev.varve.state.internal.segment.Region;
 import java.util.Set;
 
 /**
@@ -12,11 +13,11 @@ import java.util.Set;
  * @param labels the only labels of edges that count; none means all
  */
 public record TimeRange(long from, long to, Set<String> labels) {
-    public static final TimeRange ALL = new TimeRange(-TimeScale.FURTHEST, TimeScale.FURTHEST, Set.of());
+    public static final TimeRange ALL = new TimeRange(-TimeScale.MAX_TIME, TimeScale.MAX_TIME, Set.of());
 
     public TimeRange {
         if (from > to) {
-            throw new BadInputException("the range of times ends before it starts; check --from and --to.");
+            throw new BadInputException(Message.of("the range of times ends before it starts; check {from} and {to}."));
         }
         labels = Set.copyOf(labels);
     }

@@ -7,14 +7,14 @@ import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
-import dev.varve.state.GraphImport;
-import dev.varve.state.GraphStore;
-import dev.varve.state.GraphView;
 import dev.varve.state.SnapshotEdge;
 import dev.varve.state.SnapshotSize;
-import dev.varve.state.group.Compaction;
-import dev.varve.state.group.GroupSettings;
-import dev.varve.state.group.VertexOrder;
+import dev.varve.state.internal.group.Compaction;
+import dev.varve.state.internal.group.GroupSettings;
+import dev.varve.state.internal.group.VertexOrder;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
 import dev.varve.testkit.Histories;
 import dev.varve.testkit.NaiveSnapshot;
 import dev.varve.testkit.TemporaryFolder;
@@ -53,7 +53,7 @@ class QueryProperties {
     private List<Activity> history;
     private boolean directed;
     private Snapshots snapshots;
-    private GraphView graph;
+    private StoreView graph;
     private GraphQueries queries;
     /** Whatever the oracle leaves open, such as which of two equal paths, must still not depend on the layout. */
     private List<Object> choices;
@@ -76,9 +76,9 @@ class QueryProperties {
         GroupSettings settings = new GroupSettings(5, (layouts & 1) != 0, (layouts & 2) != 0, order, 40);
         history = new ArrayList<>();
         try (TemporaryFolder folder = TemporaryFolder.create()) {
-            GraphStore store = GraphStore.at(folder.path());
+            Store store = Store.at(folder.path());
             for (List<Activity> part : List.of(late.get(false), late.get(true))) {
-                try (GraphImport adding = store.startImport(directed)) {
+                try (StoreImport adding = store.startImport(directed)) {
                     part.forEach(adding::add);
                     adding.commit(TimeScale.MILLIS);
                 }
@@ -92,7 +92,7 @@ class QueryProperties {
         }
     }
 
-    private List<Object> check(GraphView view, long seed) {
+    private List<Object> check(StoreView view, long seed) {
         graph = view;
         queries = GraphQueries.of(view);
         random = new Random(seed);

@@ -1,0 +1,92 @@
+package dev.varve.algorithms;
+
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.IncrementalBatch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.step.PartitionRun;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.state.internal.replay.NumberedGraph;
+import java.lang.ref.SoftReference;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one question's last snapshot left behind for the next: its values, from which an iteration can start, and its arcs,
+ * while memory allows. For one thread.
+ */
+public final class WarmStart {
+    private @Nullable Seed seed;
+    private boolean carries = true;
+    private SoftReference<@Nullable Batch> arcs = new SoftReference<>(null);
+
+    /** @param values by the graph's numbers for vertices; NaN for none */
+    private record Seed(NumberedGraph graph, double[] values) {}
+
+    /** To be told of every commit that adds activities, with the time of the earliest. */
+    public void changedFrom(long time) {
+        Batch batch = arcs.get();
+        if (batch != null && time <= batch.snapshots().last()) {
+            arcs.clear();
+            carries = false;
+        }
+    }
+
+    /** Whether the next snapshot is likely to need no load, to judge by the last. */
+    public boolean carries() {
+        return carries;
+    }
+
+    /** Empty unless the last snapshot's arcs can be carried forward to the one that is asked for. */
+    Optional<Batch> carriedTo(AlgorithmRequest next, WorkerPool workers) {
+        Batch old = arcs.get();
+        carries &= IncrementalBatch.suits(next.program().layout(), next.snapshots());
+        if (old == null
+                || next.snapshots().size() > 1
+                || next.snapshots().last() < old.snapshots().last()) {
+            return Optional.empty();
+        }
+
+        NumberedGraph graph = next.graph().numbered();
+        Optional<Batch> carried = renumbering(old.graph(), graph)
+                .flatMap(numbers -> IncrementalBatch.forward(
+                        old, graph, numbers, next.snapshots(), next.program().layout(), workers));
+        carries = carried.isPresent();
+        return carried;
+    }
+
+    /** The last values for each row of a batch, with NaN where there are none. */
+    Optional<double[]> seedFor(Batch batch) {
+        Seed last = seed;
+        return last == null
+                ? Optional.empty()
+                : renumbering(last.graph, batch.graph()).map(numbers -> {
+                    double[] byRow = new double[batch.rows()];
+                    Arrays.fill(byRow, Double.NaN);
+                    for (int vertex = 0; vertex < numbers.length; vertex++) {
+                        if (batch.rowOf()[numbers[vertex]] >= 0) {
+                            byRow[batch.rowOf()[numbers[vertex]]] = last.values[vertex];
+                        }
+                    }
+                    return byRow;
+                });
+    }
+
+    void keep(Program program, Batch batch, PartitionRun run) {
+        if (batch.lanes() == 1 && IncrementalBatch.suits(program.layout(), batch.snapshots())) {
+            arcs = new SoftReference<>(batch);
+        }
+        if (program.errorBound() > 0) {
+            double[] values = new double[batch.graph().vertexCount()];
+            Arrays.fill(values, Double.NaN);
+            run.results(batch.allLanes(), Selection.ALL)
+                    .write(batch.lanes() - 1, (vertex, row) -> values[vertex] = row[0]);
+            seed = new Seed(batch.graph(), values);
+        }
+    }
+
+    private static Optional<int[]> renumbering(NumberedGraph earlier, NumberedGraph later) {
+        return earlier.segments().vertices().numbersIn(later.segments().vertices());
+    }
+}

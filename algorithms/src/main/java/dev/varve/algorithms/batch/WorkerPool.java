@@ -1,0 +1,106 @@
+package dev.varve.algorithms.batch;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+
+/** The threads that share a partition's work. The caller is one of them. */
+public final class WorkerPool implements AutoCloseable {
+    private final int threads;
+    private final ExecutorService pool = Executors.newCachedThreadPool(work -> {
+        Thread thread = new Thread(work, "varve-worker");
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    /** Work on the items in {@code [from, to)}. */
+    public interface Range {
+        void run(int from, int to);
+    }
+
+    public WorkerPool(int threads) {
+        this.threads = threads;
+    }
+
+    public int threads() {
+        return threads;
+    }
+
+    /** Runs tasks {@code [0, count)}, each on whichever thread is free, and waits for all. */
+    public void forEach(int count, IntConsumer task) {
+        AtomicInteger next = new AtomicInteger();
+        AtomicReference<Throwable> failure = new AtomicReference<>();
+        Runnable work = () -> {
+            try {
+                for (int i = next.getAndIncrement(); i < count && failure.get() == null; i = next.getAndIncrement()) {
+                    if (Thread.currentThread().isInterrupted()) {
+                        throw new CancellationException("the run was stopped");
+                    }
+                    task.accept(i);
+                }
+            } catch (RuntimeException | Error e) {
+                failure.compareAndSet(null, e);
+            }
+        };
+        List<CompletableFuture<?>> others = new ArrayList<>();
+        for (int i = 1; i < Math.min(threads, count); i++) {
+            others.add(CompletableFuture.runAsync(work, pool));
+        }
+        work.run();
+        others.forEach(CompletableFuture::join);
+        if (failure.get() instanceof RuntimeException e) {
+            throw e;
+        } else if (failure.get() instanceof Error e) {
+            throw e;
+        }
+    }
+
+    /** Runs a task for each of {@code [0, count)}, and returns their results in that order. */
+    public <T> List<T> map(int count, IntFunction<T> task) {
+        AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
+        forEach(count, i -> results.set(i, task.apply(i)));
+        return IntStream.range(0, count).mapToObj(results::get).toList();
+    }
+
+    /** Lets each task add to totals of its own, and sums those in the tasks' order, so that threads do not change them. */
+    public double[] sum(int count, int size, ObjIntConsumer<double[]> task) {
+        double[] totals = new double[size];
+        List<double[]> parts = map(count, i -> {
+            double[] part = new double[size];
+            task.accept(part, i);
+            return part;
+        });
+        parts.forEach(part -> Arrays.setAll(totals, i -> totals[i] + part[i]));
+        return totals;
+    }
+
+    /** Covers {@code [from, to)} with ranges of at most {@code size}. */
+    public void forRanges(int from, int to, int size, Range work) {
+        forEach((to - from + size - 1) / size, i -> work.run(from + i * size, Math.min(to, from + (i + 1) * size)));
+    }
+
+    /** Visits each of {@code [from, to)}, so many in a task. */
+    public void forRows(int from, int to, int size, IntConsumer visit) {
+        forRanges(from, to, size, (first, stop) -> {
+            for (int row = first; row < stop; row++) {
+                visit.accept(row);
+            }
+        });
+    }
+
+    @Override
+    public void close() {
+        pool.shutdown();
+    }
+}

@@ -1,0 +1,64 @@
+package dev.varve.algorithms.definition;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.step.Computation;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.state.internal.store.StoreView;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the interfaces need to know to offer an algorithm.
+ *
+ * @param columns those after {@code as_of} and {@code vertex}
+ * @param example arguments that show its use, as in {@code every=7d top=5}
+ */
+public record AlgorithmDefinition(
+        String name,
+        String summary,
+        List<ResultColumn> columns,
+        List<Parameter<?>> parameters,
+        String example,
+        Function<AlgorithmContext, Computation> factory) {
+    /** @throws BadInputException if an argument is missing, or does not suit the others or the graph */
+    public AlgorithmRequest request(StoreView graph, Arguments arguments, Snapshots snapshots, Selection selection) {
+        return new AlgorithmRequest(
+                graph,
+                factory.apply(new AlgorithmContext(graph, arguments, selection.vertices())),
+                snapshots,
+                selection);
+    }
+
+    /** For all rows, with arguments as {@link Arguments#bind} takes them. */
+    public AlgorithmRequest request(StoreView graph, Map<String, ?> given, Snapshots snapshots) {
+        return request(graph, Arguments.bind(name, parameters, given), snapshots, Selection.ALL);
+    }
+
+    /**
+     * @param vertices in rising order; none means all
+     * @param top 0 for all
+     * @param by the column that decides what is best; null for the first that is a result
+     */
+    public Selection selection(int[] vertices, int top, @Nullable String by) {
+        int column = IntStream.range(0, columns.size())
+                .filter(i -> by == null
+                        ? columns.get(i).type() != ResultColumn.Type.PARTNER
+                        : columns.get(i).name().equals(by))
+                .findFirst()
+                .orElseThrow(() ->
+                        new BadInputException(name + " has no column " + quote(String.valueOf(by)) + "; use one of "
+                                + columns.stream().map(ResultColumn::name).collect(Collectors.joining(", ")) + "."));
+        ResultColumn.Type type = columns.get(column).type();
+        return new Selection(vertices, top, column, type == ResultColumn.Type.SCORE || type == ResultColumn.Type.COUNT);
+    }
+}

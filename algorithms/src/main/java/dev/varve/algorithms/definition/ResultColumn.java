@@ -1,0 +1,34 @@
+package dev.varve.algorithms.definition;
+
+import dev.varve.algorithms.batch.TimeEncoding;
+import dev.varve.state.internal.replay.NumberedGraph;
+import java.io.Serializable;
+
+/** One of an algorithm's results. */
+public record ResultColumn(String name, Type type) implements Serializable {
+    /** What its values are. */
+    public enum Type {
+        /** Numbers of which the highest is the best. */
+        SCORE,
+        /** Whole numbers of which the highest is the best. */
+        COUNT,
+        /** Numbers of which the lowest is the best. */
+        DISTANCE,
+        /** The numbers of vertices. */
+        VERTEX,
+        /** The number of a second vertex, where rows are about pairs. */
+        PARTNER,
+        /** See {@link TimeEncoding}. */
+        TIME
+    }
+
+    /** A value as users see it: an id, a double, or a long for a count or a time. */
+    public Object cell(double value, NumberedGraph graph) {
+        return switch (type) {
+            case SCORE, DISTANCE -> value;
+            case COUNT -> (long) value;
+            case VERTEX, PARTNER -> graph.id((int) value);
+            case TIME -> TimeEncoding.decode(value);
+        };
+    }
+}

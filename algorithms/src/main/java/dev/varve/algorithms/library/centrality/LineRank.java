@@ -1,0 +1,155 @@
+package dev.varve.algorithms.library.centrality;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.SparseMatrixProduct;
+import dev.varve.algorithms.step.Step;
+import dev.varve.state.internal.replay.Lanes;
+import java.util.List;
+
+/**
+ * LineRank (Kang, Papadimitriou, Sun and Tong 2011): the PageRank of the line graph, whose vertices are the arcs,
+ * summed for each vertex over its arcs in and out. All arcs that leave a vertex have one rank, so a value for each
+ * vertex stands for the line graph. Ranks are kept times the number of arcs.
+ */
+public record LineRank(PageRankOptions walk) implements Program {
+    public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
+            "linerank",
+            "Rank vertices by the flow through their edges, as a cheap stand-in for betweenness.",
+            List.of(new ResultColumn("linerank", ResultColumn.Type.SCORE)),
+            PageRankOptions.parameters(),
+            "every=1mo top=5",
+            settings -> new LineRank(PageRankOptions.of(settings)));
+
+    /** The totals hold these figures for each lane. */
+    private static final int ARCS = 0;
+
+    private static final int SUNK = Lanes.MAX_LANES;
+    private static final int CHANGE = 2 * Lanes.MAX_LANES;
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 3 * Double.BYTES + 2 * Integer.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        return new Ranks(batch, kernel, workers);
+    }
+
+    private final class Ranks implements Step {
+        private final Batch batch;
+        /** Its input is the rank of each arc that leaves a row. */
+        private final SparseMatrixProduct product;
+
+        private final LaneInts degrees;
+        /** How many of a row's arcs lead to sinks, and so are sinks of the line graph. */
+        private final LaneInts deadEnds;
+
+        private final LaneValues.Doubles results;
+        private int round = -2;
+        private long active;
+        private long unconverged;
+
+        Ranks(Batch batch, Kernel kernel, WorkerPool workers) {
+            this.batch = batch;
+            product = new SparseMatrixProduct(batch, kernel, workers);
+            degrees = LaneInts.degrees(batch, batch.arcs(), workers);
+            deadEnds = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
+            results = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+            active = batch.allLanes();
+        }
+
+        @Override
+        public long advance(Inbox inbox, Outbox outbox) {
+            if (++round < 0) {
+                product.forEach(
+                        active, 0, (row, lane, none) -> setRank(row, lane, degrees.get(row, lane) == 0 ? 1 : 0));
+            } else if (round == 0) {
+                product.multiply(batch.arcs(), active, inbox);
+                outbox.total(product.forEach(active, 3 * Lanes.MAX_LANES, (row, lane, totals) -> {
+                    deadEnds.values[deadEnds.at(row) + lane] = (int) sum(row, lane);
+                    move(row, lane, 1, totals);
+                }));
+            } else {
+                product.multiply(batch.inArcs(), active, inbox);
+                double[] last = inbox.totals();
+                retire(last);
+                outbox.total(product.forEach(active, 3 * Lanes.MAX_LANES, (row, lane, totals) -> {
+                    double restart = 1 - walk.damping() + walk.damping() * last[SUNK + lane] / last[ARCS + lane];
+                    move(
+                            row,
+                            lane,
+                            restart + walk.damping() * sum(row, lane) / Math.max(1, degrees.get(row, lane)),
+                            totals);
+                }));
+            }
+            product.share(active, outbox);
+            return active;
+        }
+
+        /** The sums are those of the last round's ranks, which are what a lane that is done needs. */
+        private void retire(double[] totals) {
+            long done = 0;
+            for (int lane = 0; lane < batch.lanes(); lane++) {
+                double arcs = totals[ARCS + lane];
+                done |= arcs == 0 || (round > 1 && totals[CHANGE + lane] < walk.tolerance() * arcs) ? 1L << lane : 0;
+            }
+            if (round > walk.rounds()) {
+                unconverged = walk.tolerance() > 0 ? active & ~done : 0;
+                done = active;
+            }
+            product.forEach(
+                    active & done,
+                    0,
+                    (row, lane, none) -> results.set(
+                            results.at(row) + lane,
+                            (degrees.get(row, lane) * rank(row, lane) + sum(row, lane))
+                                    / Math.max(1, totals[ARCS + lane])));
+            active &= ~done;
+        }
+
+        private void move(int row, int lane, double rank, double[] totals) {
+            totals[ARCS + lane] += degrees.get(row, lane);
+            totals[SUNK + lane] += deadEnds.get(row, lane) * rank;
+            totals[CHANGE + lane] += degrees.get(row, lane) * Math.abs(rank - rank(row, lane));
+            setRank(row, lane, rank);
+        }
+
+        private double rank(int row, int lane) {
+            return product.input.get(product.input.at(row) + lane);
+        }
+
+        private void setRank(int row, int lane, double rank) {
+            product.input.set(product.input.at(row) + lane, rank);
+        }
+
+        private double sum(int row, int lane) {
+            return product.output.get(product.output.at(row) + lane);
+        }
+
+        @Override
+        public double value(int row, int lane) {
+            return results.get(results.at(row) + lane);
+        }
+
+        @Override
+        public long unconverged() {
+            return unconverged;
+        }
+    }
+}

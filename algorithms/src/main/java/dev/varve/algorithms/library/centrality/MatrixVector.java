@@ -1,0 +1,128 @@
+package dev.varve.algorithms.library.centrality;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmContext;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.SparseMatrixProduct;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import dev.varve.state.internal.replay.VertexStates;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * A vector times the matrix of weights, once or repeatedly: a vertex gets the sum of weight times value over its
+ * in-arcs.
+ *
+ * @param sources where the vector starts as 1; none for everywhere
+ * @param property which gives the start instead, if it is not empty
+ */
+public record MatrixVector(int rounds, int[] sources, String property) implements Program {
+    private static final Parameter<Integer> ITERATIONS =
+            Parameter.count("iterations", "N", 0, "How many times to multiply.").withDefault("1");
+    private static final Parameter<String> SOURCES = Parameter.vertex(
+                    "source", "Start with 1 only here, and not everywhere.")
+            .repeatable();
+    private static final Parameter<String> PROPERTY =
+            Parameter.of("property", "NAME", ValueType.TEXT, "Start with each vertex's number of this name, or 0.");
+
+    public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
+            "spmv",
+            "Multiply a vector by the matrix of weights: each vertex sums weight times value over its in-arcs.",
+            List.of(new ResultColumn("spmv", ResultColumn.Type.SCORE)),
+            List.of(ITERATIONS, SOURCES, PROPERTY),
+            "source=alice iterations=3",
+            MatrixVector::of);
+
+    private static Program of(AlgorithmContext settings) {
+        if (settings.arguments().has(SOURCES) && settings.arguments().has(PROPERTY)) {
+            throw new BadInputException(
+                    Message.of("{source} and {property} each give the vector; leave out one of them."));
+        }
+        return new MatrixVector(
+                settings.get(ITERATIONS),
+                settings.arguments().has(SOURCES) ? settings.vertices(SOURCES) : new int[0],
+                settings.arguments().has(PROPERTY) ? settings.get(PROPERTY) : "");
+    }
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, ArcLayout.Detail.SIGNED_WEIGHTS);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 2 * Double.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        SparseMatrixProduct product = new SparseMatrixProduct(batch, kernel, workers);
+        LaneValues.Doubles vector = product.input;
+        fill(batch, product);
+        return new Step() {
+            private int round;
+
+            @Override
+            public long advance(Inbox inbox, Outbox outbox) {
+                if (round++ > 0) {
+                    product.multiply(batch.inArcs(), batch.allLanes(), inbox);
+                    product.forEach(
+                            batch.allLanes(),
+                            0,
+                            (row, lane, none) -> vector.set(
+                                    vector.at(row) + lane,
+                                    requireFinite(product.output.get(product.output.at(row) + lane))));
+                }
+                long lanes = round > rounds ? 0 : batch.allLanes();
+                product.share(lanes, outbox);
+                return lanes;
+            }
+
+            @Override
+            public double value(int row, int lane) {
+                return vector.get(vector.at(row) + lane);
+            }
+        };
+    }
+
+    private void fill(Batch batch, SparseMatrixProduct product) {
+        LaneValues.Doubles vector = product.input;
+        if (property.isEmpty()) {
+            product.forEach(
+                    batch.allLanes(),
+                    0,
+                    (row, lane, none) -> vector.set(
+                            vector.at(row) + lane,
+                            sources.length == 0 || Arrays.binarySearch(sources, batch.vertices()[row]) >= 0 ? 1 : 0));
+            return;
+        }
+        BitSet own = new BitSet();
+        own.set(batch.partition().from(), batch.partition().to());
+        new VertexStates(batch.graph(), batch.snapshots(), batch.isWhole() ? null : own, false, life -> {})
+                .forEachWithProperties((vertex, lane, properties) -> {
+                    if (properties.get(property) instanceof Number number) {
+                        vector.set(vector.at(batch.ownRow(vertex)) + lane, number.doubleValue());
+                    }
+                });
+    }
+
+    private static double requireFinite(double value) {
+        if (!Double.isFinite(value)) {
+            throw new BadInputException(Message.of("spmv's values have outgrown a double; give fewer {iterations}."));
+        }
+        return value + 0.0;
+    }
+}

@@ -1,0 +1,128 @@
+package dev.varve.algorithms.library.centrality;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.ArcStream;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmContext;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import java.util.List;
+
+/**
+ * PageRank as LDBC Graphalytics defines it, by power iteration: each round is one pass over the arcs for all lanes.
+ * With sources, the walk starts and restarts only at those, and sinks return to them.
+ *
+ * @param sources none for all vertices
+ * @param single whether floats are precise enough
+ */
+public record PageRank(PageRankOptions walk, int[] sources, boolean weighted, boolean single)
+        implements Program.Streaming {
+    private static final Parameter<Boolean> WEIGHTED = Parameter.toggle("weighted", "Share out rank by edge weight.");
+    private static final Parameter<String> PRECISION = Parameter.of(
+                    "precision",
+                    "P",
+                    ValueType.choice("auto", "single", "double"),
+                    "double; single, which is faster and good to five digits; or auto, for single from a million edges on.")
+            .withDefault("auto");
+    private static final Parameter<String> SOURCES =
+            Parameter.vertex("source", "A vertex at which the walk restarts.").repeatable();
+
+    public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
+            "pagerank",
+            "Rank vertices by the ranks of those that point to them.",
+            List.of(new ResultColumn("pagerank", ResultColumn.Type.SCORE)),
+            PageRankOptions.parameters(WEIGHTED, PRECISION),
+            "every=7d top=5",
+            PageRank::of);
+
+    public static final AlgorithmDefinition WITH_RESTART = new AlgorithmDefinition(
+            "rwr",
+            "Rank vertices by how near they are to some, by random walk with restart.",
+            List.of(new ResultColumn("rwr", ResultColumn.Type.SCORE)),
+            PageRankOptions.parameters(SOURCES, WEIGHTED),
+            "source=alice source=bob top=10",
+            settings -> new PageRank(
+                    PageRankOptions.of(settings),
+                    settings.vertices(SOURCES),
+                    settings.arguments().isOn(WEIGHTED),
+                    false));
+
+    /** Below this many edges, doubles cost no time that anyone would notice. */
+    private static final int EDGES_FOR_SINGLE = 1_000_000;
+    /** Rounding errors build up by the factor 1 / (1 - damping). */
+    private static final double MAX_SINGLE_DAMPING = 0.9;
+
+    private static final double MIN_SINGLE_TOLERANCE = 1e-6;
+
+    private static Program of(AlgorithmContext settings) {
+        PageRankOptions walk = PageRankOptions.of(settings);
+        boolean weighted = settings.arguments().isOn(WEIGHTED);
+        boolean floatsServe = !weighted
+                && walk.damping() <= MAX_SINGLE_DAMPING
+                && (walk.tolerance() == 0 || walk.tolerance() >= MIN_SINGLE_TOLERANCE);
+        String precision = settings.get(PRECISION);
+        if (precision.equals("single") && !floatsServe) {
+            throw new BadInputException(
+                    Message.of(
+                            "{precision=single} cannot serve {weighted}, a damping above 0.9 or a tolerance below 1e-6; leave it out."));
+        }
+        boolean large = settings.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
+        return new PageRank(
+                walk,
+                new int[0],
+                weighted,
+                precision.equals("auto") ? floatsServe && large : precision.equals("single"));
+    }
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BY_TARGET, weighted);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 3 * (single ? Float.BYTES : Double.BYTES);
+    }
+
+    @Override
+    public int bytesForEachStreamedValue() {
+        return 3 * Double.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        return new PowerIteration(this, batch, new RankTable(batch, kernel, single, workers), lanes -> {}, workers);
+    }
+
+    /** Each run ends within damping / (1 - damping) tolerances of the limit. A fixed number of rounds has no limit to near. */
+    @Override
+    public double errorBound() {
+        return walk.damping() < 1 ? 2 * walk.tolerance() / (1 - walk.damping()) : 0;
+    }
+
+    @Override
+    public Step resume(Batch batch, Kernel kernel, WorkerPool workers, double[] seed) {
+        RankTable ranks = new RankTable(batch, kernel, single, workers);
+        return new PowerIteration(this, batch, ranks, lanes -> {}, workers).startingFrom(seed);
+    }
+
+    @Override
+    public Step stream(ArcStream arcs, WorkerPool workers) {
+        RankTable ranks = new RankTable(arcs.batch(), Kernel.choose(false), false, workers);
+        arcs.forEach((from, to, lanes, weight) -> ranks.addToDegree(from, lanes, weight));
+        return new PowerIteration(
+                this,
+                arcs.batch(),
+                ranks,
+                open -> arcs.forEach((from, to, lanes, weight) -> ranks.follow(from, to, lanes & open, weight)),
+                workers);
+    }
+}

@@ -1,0 +1,223 @@
+package dev.varve.algorithms.library.centrality;
+
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.kernel.RankRound;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Step;
+import dev.varve.state.internal.replay.Lanes;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * The rounds of {@link PageRank} on one partition. It sums its own vertices' shares for every target, and sends the
+ * sums for ghosts to their owners. Ranks are kept times the number of vertices at which the walk starts, so that the
+ * first round can start before that number is known.
+ */
+final class PowerIteration implements Step {
+    private static final int ARCS_FOR_EACH_TASK = 1 << 16;
+    private static final int ROWS_FOR_EACH_TASK = 1 << 12;
+    private static final int GHOSTS_AT_ONCE = 1 << 10;
+
+    /** The totals hold these figures for each lane, the last only after the start. */
+    private static final int SUNK = 0;
+
+    private static final int CHANGE = Lanes.MAX_LANES;
+    private static final int VERTICES = 2 * Lanes.MAX_LANES;
+
+    private final PageRank settings;
+    private final Batch batch;
+    private final RankTable ranks;
+    private final LongConsumer otherArcs;
+    private final WorkerPool workers;
+    private final int[] tasks;
+    /** The own rows, in rising order, at which a walk with restart starts. */
+    private final int[] sources;
+
+    private final double[] vertices = new double[Lanes.MAX_LANES];
+    private final double[] change = new double[Lanes.MAX_LANES];
+    private double firstBase = 1;
+    private int round = -1;
+    private long active;
+    private long unconverged;
+
+    /** @param otherArcs adds to the sums, in the given lanes, what arcs bring that the batch does not hold */
+    PowerIteration(PageRank settings, Batch batch, RankTable ranks, LongConsumer otherArcs, WorkerPool workers) {
+        this.settings = settings;
+        this.batch = batch;
+        this.ranks = ranks;
+        this.otherArcs = otherArcs;
+        this.workers = workers;
+        tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+        sources = Arrays.stream(settings.sources())
+                .map(batch::ownRow)
+                .filter(row -> row >= 0)
+                .sorted()
+                .toArray();
+        active = batch.allLanes();
+        Arrays.fill(change, Double.MAX_VALUE);
+    }
+
+    /**
+     * Makes the first round give these ranks. Their sum is set right, since an error in it is the slowest to fade. A walk with
+     * restart starts afresh, so that a vertex which it cannot reach has no rank at all.
+     *
+     * @param seed for each row of a whole graph, or NaN
+     */
+    PowerIteration startingFrom(double[] seed) {
+        if (settings.sources().length > 0 || settings.walk().damping() == 0) {
+            return this;
+        }
+        double[] counts = batch.countOwn(IntStream.range(0, batch.rows()));
+        double lowest = Arrays.stream(seed).filter(rank -> rank > 0).min().orElse(1);
+        for (int lane = 0; lane < batch.lanes(); lane++) {
+            double total = 0;
+            for (int row = 0; row < seed.length; row++) {
+                total += (batch.presence()[row] >>> lane & 1) == 0 ? 0 : seed[row] > 0 ? seed[row] : lowest;
+            }
+            double scale = counts[lane] / total / settings.walk().damping();
+            for (int row = 0; row < seed.length; row++) {
+                if ((batch.presence()[row] >>> lane & 1) != 0) {
+                    ranks.addToSum(row, lane, scale * (seed[row] > 0 ? seed[row] : lowest));
+                }
+            }
+        }
+        firstBase = 0;
+        return this;
+    }
+
+    @Override
+    public long advance(Inbox inbox, Outbox outbox) {
+        double[] base = new double[batch.lanes()];
+        if (++round == 0) {
+            Arrays.fill(base, firstBase);
+        } else {
+            double[] totals = inbox.totals();
+            retireLanes(totals);
+            if (active == 0) {
+                return 0;
+            }
+            double damping = settings.walk().damping();
+            Arrays.setAll(base, lane -> 1 - damping + damping * totals[SUNK + lane] / vertices[lane]);
+            workers.forEach(tasks.length - 1, i -> ranks.sum(tasks[i], tasks[i + 1], active));
+            otherArcs.accept(active);
+            inbox.forEachEntry(this::receiveSums);
+        }
+        outbox.total(settle(base));
+        if (round < settings.walk().rounds()) {
+            sendSums(outbox);
+        }
+        return active;
+    }
+
+    private void retireLanes(double[] totals) {
+        for (int lane = 0; lane < batch.lanes(); lane++) {
+            if (round == 1) {
+                vertices[lane] = totals[VERTICES + lane];
+            } else {
+                // Each round shrinks the change by the damping at least. What is measured beyond that is rounding.
+                change[lane] = Math.min(totals[CHANGE + lane], settings.walk().damping() * change[lane]);
+            }
+            if (vertices[lane] == 0
+                    || (round > 1 && change[lane] < settings.walk().tolerance() * vertices[lane])) {
+                active &= ~(1L << lane);
+            }
+        }
+        if (round > settings.walk().rounds()) {
+            unconverged = settings.walk().tolerance() > 0 ? active : 0;
+            active = 0;
+        }
+    }
+
+    /** Returns this partition's totals. */
+    private double[] settle(double[] restart) {
+        boolean everywhere = settings.sources().length == 0;
+
+        double[] base = everywhere ? restart : new double[restart.length];
+        int count = (batch.ownTo() - batch.ownFrom() + ROWS_FOR_EACH_TASK - 1) / ROWS_FOR_EACH_TASK;
+        double[] totals = new double[round == 0 ? VERTICES + Lanes.MAX_LANES : VERTICES];
+        workers.map(count, i -> settle(batch.ownFrom() + i * ROWS_FOR_EACH_TASK, base))
+                .forEach(part -> add(part, totals));
+        RankRound atSources = new RankRound(active, settings.walk().damping(), restart);
+        for (int row : sources) {
+            ranks.settle(row, row + 1, atSources);
+        }
+        add(atSources, totals);
+        if (round == 0) {
+            IntStream starts = everywhere ? IntStream.range(batch.ownFrom(), batch.ownTo()) : Arrays.stream(sources);
+            System.arraycopy(batch.countOwn(starts), 0, totals, VERTICES, Lanes.MAX_LANES);
+        }
+        return totals;
+    }
+
+    /** Settles a task's rows, but for the sources. */
+    private RankRound settle(int from, double[] base) {
+        RankRound part = new RankRound(active, settings.walk().damping(), base);
+        int to = Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK);
+        int next = from;
+        for (int source : sources) {
+            if (source >= from && source < to) {
+                ranks.settle(next, source, part);
+                next = source + 1;
+            }
+        }
+        ranks.settle(next, to, part);
+        return part;
+    }
+
+    private void add(RankRound part, double[] totals) {
+        for (int lane = 0; lane < batch.lanes(); lane++) {
+            totals[SUNK + lane] += part.sunk()[lane];
+            totals[CHANGE + lane] += part.change()[lane];
+        }
+    }
+
+    private void sendSums(Outbox outbox) {
+        for (int owner : batch.others()) {
+            int stop = batch.firstRows()[owner + 1];
+            for (int from = batch.firstRows()[owner]; from < stop; from += GHOSTS_AT_ONCE) {
+                int to = Math.min(stop, from + GHOSTS_AT_ONCE);
+                LaneValues sums = ranks.sumGhosts(from, to, active);
+                for (int row = from; row < to; row++) {
+                    sendSums(owner, row, sums, outbox);
+                }
+            }
+        }
+    }
+
+    private void sendSums(int owner, int row, LaneValues sums, Outbox outbox) {
+        long lanes = batch.presence()[row] & active;
+        if (lanes != 0) {
+            ByteBuffer out = outbox.entry(owner, batch.vertices()[row], lanes, Long.bitCount(lanes) * Double.BYTES);
+            for (long left = lanes; left != 0; left &= left - 1) {
+                double sum = sums.get(sums.at(row) + Long.numberOfTrailingZeros(left));
+                if (settings.single()) {
+                    out.putFloat((float) sum);
+                } else {
+                    out.putDouble(sum);
+                }
+            }
+        }
+    }
+
+    private void receiveSums(int vertex, long lanes, ByteBuffer in) {
+        int row = batch.ownRow(vertex);
+        for (long left = lanes; left != 0; left &= left - 1) {
+            ranks.addToSum(row, Long.numberOfTrailingZeros(left), settings.single() ? in.getFloat() : in.getDouble());
+        }
+    }
+
+    @Override
+    public double value(int row, int lane) {
+        return ranks.rank(row, lane) / vertices[lane];
+    }
+
+    @Override
+    public long unconverged() {
+        return unconverged;
+    }
+}

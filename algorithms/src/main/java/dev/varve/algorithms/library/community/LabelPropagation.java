@@ -1,0 +1,174 @@
+package dev.varve.algorithms.library.community;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.state.internal.replay.Lanes;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Communities by label propagation as LDBC Graphalytics defines it: in each round every vertex takes the commonest
+ * label among the ends of its arcs, in and out, and the smallest of equals. A lane is counted only if a neighbour has
+ * changed in it, and only if its neighbours' labels differ from those in the lane before.
+ */
+public record LabelPropagation(int rounds) implements Program {
+    private static final Parameter<Integer> ITERATIONS =
+            Parameter.count("iterations", "N", 0, "How many rounds.").withDefault("10");
+
+    public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
+            "cdlp",
+            "Find communities by label propagation, each named by an id.",
+            List.of(new ResultColumn("community", ResultColumn.Type.VERTEX)),
+            List.of(ITERATIONS),
+            "every=1mo distribution",
+            settings -> new LabelPropagation(settings.get(ITERATIONS)));
+
+    private static final int ARCS_FOR_EACH_TASK = 1 << 14;
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 2 * Integer.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        return new Labels(batch, workers);
+    }
+
+    private final class Labels implements Step {
+        private final Batch batch;
+        private final WorkerPool workers;
+        private final Mirrors mirrors;
+        private final List<Arcs> sides;
+        private final int[] tasks;
+        private final LaneInts labels;
+        private final LaneInts next;
+        /** The lanes in which a row's label changed in the last round. */
+        private long[] changed;
+        /** The lanes in which a row's label is not that of the lane before. */
+        private final long[] steps;
+
+        private int round;
+
+        Labels(Batch batch, WorkerPool workers) {
+            this.batch = batch;
+            this.workers = workers;
+            mirrors = new Mirrors(batch);
+            sides = batch.symmetric() ? List.of(batch.arcs()) : List.of(batch.arcs(), batch.inArcs());
+            tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+            labels = new LaneInts(0, batch.rows(), batch.lanes());
+            next = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
+            workers.forRows(0, batch.rows(), 1 << 10, row -> labels.fill(row, batch.allLanes(), batch.vertices()[row]));
+            changed = new long[batch.rows()];
+            Arrays.fill(changed, batch.allLanes());
+            steps = new long[batch.rows()];
+        }
+
+        @Override
+        public long advance(Inbox inbox, Outbox outbox) {
+            if (round++ >= rounds) {
+                return 0;
+            }
+            mirrors.receive(inbox, (row, lanes, in) -> {
+                labels.read(row, lanes, in);
+                changed[row] = lanes;
+                findSteps(row);
+            });
+            long[] moved = new long[batch.rows()];
+            workers.forEach(tasks.length - 1, task -> {
+                LabelCounter votes = new LabelCounter();
+                for (int row = tasks[task]; row < tasks[task + 1]; row++) {
+                    moved[row] = elect(row, votes);
+                }
+            });
+            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> adopt(row, moved[row]));
+            changed = moved;
+            mirrors.send(outbox, row -> round < rounds ? moved[row] : 0, Integer.BYTES, labels::write);
+            return round < rounds ? Arrays.stream(moved).reduce(0, (a, b) -> a | b) : 0;
+        }
+
+        /** Returns the lanes in which the row's label is to change. */
+        private long elect(int row, LabelCounter votes) {
+            long stale = 0;
+            long unlike = 0;
+            int ballots = 0;
+            for (Arcs arcs : sides) {
+                ballots += arcs.count(row);
+                for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
+                    long lanes = arcs.lanes()[arc];
+                    stale |= lanes & changed[arcs.ends()[arc]];
+                    unlike |= (lanes ^ (lanes << 1)) | (lanes & steps[arcs.ends()[arc]]);
+                }
+            }
+            long counted = stale & (unlike | ~(stale << 1));
+            long moved = 0;
+            int label = -1;
+            long collected = 0;
+            for (long left = stale; left != 0; left &= left - 1) {
+                int lane = Long.numberOfTrailingZeros(left);
+                if ((counted >>> lane & 1) != 0) {
+                    if ((collected >>> lane & 1) == 0) {
+                        collected = counted & (Lanes.all(votes.open(ballots, lane, batch.lanes())) << lane);
+                        collect(row, collected, votes);
+                    }
+                    label = votes.winner(lane);
+                }
+                next.values[next.at(row) + lane] = label;
+                moved |= label == labels.get(row, lane) ? 0 : 1L << lane;
+            }
+            return moved;
+        }
+
+        /** Fetches each neighbour's labels once for all lanes. */
+        private void collect(int row, long lanes, LabelCounter votes) {
+            for (Arcs arcs : sides) {
+                for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
+                    int at = labels.at(arcs.ends()[arc]);
+                    for (long left = arcs.lanes()[arc] & lanes; left != 0; left &= left - 1) {
+                        int lane = Long.numberOfTrailingZeros(left);
+                        votes.cast(lane, labels.values[at + lane]);
+                    }
+                }
+            }
+        }
+
+        private void adopt(int row, long moved) {
+            for (long left = moved; left != 0; left &= left - 1) {
+                int lane = Long.numberOfTrailingZeros(left);
+                labels.values[labels.at(row) + lane] = next.get(row, lane);
+            }
+            if (moved != 0) {
+                findSteps(row);
+            }
+        }
+
+        private void findSteps(int row) {
+            steps[row] = 0;
+            for (int lane = 1; lane < batch.lanes(); lane++) {
+                steps[row] |= labels.get(row, lane) == labels.get(row, lane - 1) ? 0 : 1L << lane;
+            }
+        }
+
+        @Override
+        public double value(int row, int lane) {
+            return labels.get(row, lane);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package dev.varve.algorithms.library.paths;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.ArcStream;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.state.internal.segment.Region;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * The least total weight, or the fewest hops, from a source. Hops in a whole graph are found by {@link BreadthFirstSearch}. Paths
+ * that cross partitions arrive at mixed levels and are left to {@link DistanceRelaxation}, so that a level costs no superstep.
+ */
+public record ShortestPaths(int source, boolean weighted) implements Program.Streaming {
+    public static final Parameter<String> SOURCE = Parameter.vertex("source", "The vertex to start from.");
+
+    public static final AlgorithmDefinition BY_WEIGHT = new AlgorithmDefinition(
+            "sssp",
+            "Find the least total weight from a source to each vertex.",
+            List.of(new ResultColumn("distance", ResultColumn.Type.DISTANCE)),
+            List.of(SOURCE),
+            "source=alice every=1mo",
+            settings -> new ShortestPaths(settings.vertex(SOURCE), true));
+
+    public static final AlgorithmDefinition BY_HOPS = new AlgorithmDefinition(
+            "bfs",
+            "Find the fewest hops from a source to each vertex.",
+            List.of(new ResultColumn("distance", ResultColumn.Type.DISTANCE)),
+            List.of(SOURCE),
+            "source=alice at=2024-03-01",
+            settings -> new ShortestPaths(settings.vertex(SOURCE), false));
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BY_SOURCE, weighted);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return Double.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        int row = batch.ownRow(source);
+        return batch.isWhole() && batch.arcs().weights() == null
+                ? new BreadthFirstSearch(batch, row, workers)
+                : new DistanceRelaxation(batch, row, workers);
+    }
+
+    /** Bellman and Ford's rounds, each over the arcs of the vertices that the last one improved. */
+    @Override
+    public Step stream(ArcStream arcs, WorkerPool workers) {
+        Batch batch = arcs.batch();
+        LaneValues.Doubles distances = LaneValues.packed(0, batch.rows(), batch.lanes());
+        double[] known = distances.values;
+        Arrays.fill(known, Double.POSITIVE_INFINITY);
+        Arrays.fill(known, distances.at(source), distances.at(source + 1), 0);
+        BitSet improved = Region.setOf(source);
+        while (!improved.isEmpty()) {
+            BitSet sources = (BitSet) improved.clone();
+            improved.clear();
+            arcs.forEachFrom(sources, (from, to, lanes, weight) -> {
+                for (long left = sources.get(from) || improved.get(from) ? lanes : 0; left != 0; left &= left - 1) {
+                    int lane = Long.numberOfTrailingZeros(left);
+                    if (known[distances.at(from) + lane] + weight < known[distances.at(to) + lane]) {
+                        known[distances.at(to) + lane] = known[distances.at(from) + lane] + weight;
+                        improved.set(to);
+                    }
+                }
+            });
+        }
+        return Step.finished((row, lane) -> DistanceTable.orNone(known[distances.at(row) + lane]));
+    }
+}

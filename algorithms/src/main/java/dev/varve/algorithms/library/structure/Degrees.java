@@ -1,0 +1,62 @@
+package dev.varve.algorithms.library.structure;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.ArcStream;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import java.util.List;
+
+/** Each vertex's numbers of arcs. In an undirected graph all three are its number of neighbours, itself included. */
+public record Degrees() implements Program.Streaming {
+    public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
+            "degree",
+            "Count each vertex's arcs: in all, leaving and arriving.",
+            List.of(
+                    new ResultColumn("degree", ResultColumn.Type.COUNT),
+                    new ResultColumn("out_degree", ResultColumn.Type.COUNT),
+                    new ResultColumn("in_degree", ResultColumn.Type.COUNT)),
+            List.of(),
+            "every=1mo distribution by=in_degree",
+            settings -> new Degrees());
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 2 * Integer.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        LaneInts out = LaneInts.degrees(batch, batch.arcs(), workers);
+        return results(batch, out, batch.symmetric() ? out : LaneInts.degrees(batch, batch.inArcs(), workers));
+    }
+
+    @Override
+    public Step stream(ArcStream arcs, WorkerPool workers) {
+        Batch batch = arcs.batch();
+        LaneInts out = new LaneInts(0, batch.rows(), batch.lanes());
+        LaneInts in = new LaneInts(0, batch.rows(), batch.lanes());
+        arcs.forEach((from, to, lanes, weight) -> {
+            out.increment(from, lanes);
+            in.increment(to, lanes);
+        });
+        return results(batch, out, in);
+    }
+
+    private static Step results(Batch batch, LaneInts out, LaneInts in) {
+        return Step.finished(
+                (row, lane) -> (double) out.get(row, lane) + (batch.symmetric() ? 0 : in.get(row, lane)),
+                out::get,
+                in::get);
+    }
+}

@@ -1,0 +1,195 @@
+package dev.varve.algorithms.library.structure;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Neighbors;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.segment.RowSorter;
+import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
+import java.util.List;
+
+/**
+ * Core numbers, by peeling: at level k, vertices with at most k neighbours left go, until none has so few. A thread
+ * peels a group of lanes at once, and a vertex that goes in several of them passes over its neighbours once.
+ *
+ * <p>A ghost goes at the level that its owner last found for it, at first its degree. So a partition's numbers are
+ * upper bounds that only fall, and they end at the true ones (Montresor, De Pellegrini and Miorandi 2013).
+ */
+public record KCore() implements Program {
+    public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
+            "kcore",
+            "Find each vertex's core number, whatever its edges' directions.",
+            List.of(new ResultColumn("core", ResultColumn.Type.COUNT)),
+            List.of(),
+            "every=1mo distribution",
+            settings -> new KCore());
+
+    /** A row's degrees in so many lanes share a cache line. */
+    private static final int LANES_IN_GROUP = 16;
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 3 * Integer.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        return new Bounds(batch, workers);
+    }
+
+    private static final class Bounds implements Step {
+        private final Batch batch;
+        private final WorkerPool workers;
+        private final Mirrors mirrors;
+        private final Arcs ownArcs;
+        private final Arcs ghostArcs;
+        private final LaneInts cores;
+        private long stale;
+        private boolean started;
+
+        Bounds(Batch batch, WorkerPool workers) {
+            this.batch = batch;
+            this.workers = workers;
+            mirrors = new Mirrors(batch);
+            ownArcs = Neighbors.of(batch, workers).arcs();
+            ghostArcs = ownArcs.reversedWhere(end -> !batch.isOwn(end));
+            cores = new LaneInts(0, batch.rows(), batch.lanes());
+            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, row -> cores.count(ownArcs, row, 0));
+            stale = batch.allLanes();
+        }
+
+        @Override
+        public long advance(Inbox inbox, Outbox outbox) {
+            if (!started) {
+                started = true;
+                mirrors.send(outbox, row -> batch.presence()[row], Integer.BYTES, cores::write);
+                return stale;
+            }
+            mirrors.receive(inbox, (row, lanes, in) -> {
+                cores.read(row, lanes, in);
+                stale |= lanes;
+            });
+            int size = Math.min(LANES_IN_GROUP, (batch.lanes() + workers.threads() - 1) / workers.threads());
+            List<long[]> lowered = workers.map(
+                    (batch.lanes() + size - 1) / size,
+                    group -> new Peeling(group * size, Math.min(size, batch.lanes() - group * size)).run());
+            stale = 0;
+            mirrors.send(
+                    outbox,
+                    row -> lowered.stream().mapToLong(group -> group[row]).sum(),
+                    Integer.BYTES,
+                    cores::write);
+            return 0;
+        }
+
+        @Override
+        public double value(int row, int lane) {
+            return cores.get(row, lane);
+        }
+
+        /** The stale lanes of one group. */
+        private final class Peeling {
+            private final int firstLane;
+            private final long lanes;
+            /** For a ghost, its bound. */
+            private final LaneInts degrees;
+
+            private final long[] left = new long[batch.rows()];
+            private final long[] going = new long[batch.rows()];
+            private final long[] lowered = new long[batch.rows()];
+            private final IntArrayFIFOQueue queue = new IntArrayFIFOQueue();
+
+            Peeling(int firstLane, int count) {
+                this.firstLane = firstLane;
+                lanes = stale & (Lanes.all(count) << firstLane);
+                degrees = new LaneInts(0, lanes == 0 ? 0 : batch.rows(), count);
+                for (int row = 0; row < batch.rows() && lanes != 0; row++) {
+                    left[row] = batch.presence()[row] & lanes;
+                    if (batch.isOwn(row)) {
+                        degrees.count(ownArcs, row, firstLane);
+                    } else {
+                        System.arraycopy(
+                                cores.values, cores.at(row) + firstLane, degrees.values, degrees.at(row), count);
+                    }
+                }
+            }
+
+            /** Returns, for each row, the lanes in which its bound has fallen. */
+            long[] run() {
+                int[] remaining = RowSorter.identity(batch.rows());
+                int count = remaining.length;
+                boolean anyOwn = true;
+                for (int level = 0; anyOwn; level++) {
+                    anyOwn = false;
+                    int kept = 0;
+                    for (int i = 0; i < count; i++) {
+                        int row = remaining[i];
+                        lower(row, left[row], 0, level);
+                        if (left[row] != 0) {
+                            remaining[kept++] = row;
+                            anyOwn |= batch.isOwn(row);
+                        }
+                    }
+                    count = kept;
+                    while (!queue.isEmpty()) {
+                        remove(queue.dequeueInt(), level);
+                    }
+                }
+                return lowered;
+            }
+
+            /** Takes so much off a row's degrees in some lanes, and queues it in those where it is then due. */
+            private void lower(int row, long where, int amount, int level) {
+                long due = 0;
+                int at = degrees.at(row) - firstLane;
+                for (long rest = where; rest != 0; rest &= rest - 1) {
+                    int lane = Long.numberOfTrailingZeros(rest);
+                    degrees.values[at + lane] -= amount;
+                    due |= degrees.values[at + lane] <= level ? 1L << lane : 0;
+                }
+                if (due != 0) {
+                    if (going[row] == 0) {
+                        queue.enqueue(row);
+                    }
+                    going[row] |= due;
+                    left[row] &= ~due;
+                }
+            }
+
+            private void remove(int row, int level) {
+                long gone = going[row];
+                going[row] = 0;
+                boolean own = batch.isOwn(row);
+                for (long rest = own ? gone : 0; rest != 0; rest &= rest - 1) {
+                    lowered[row] |=
+                            level < cores.get(row, Long.numberOfTrailingZeros(rest)) ? Long.lowestOneBit(rest) : 0;
+                }
+                cores.fill(row, own ? gone : 0, level);
+                Arcs arcs = own ? ownArcs : ghostArcs;
+                for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
+                    int end = arcs.ends()[arc];
+                    long hit = gone & arcs.lanes()[arc] & left[end];
+                    if (hit != 0 && batch.isOwn(end)) {
+                        lower(end, hit, 1, level);
+                    }
+                }
+            }
+        }
+    }
+}

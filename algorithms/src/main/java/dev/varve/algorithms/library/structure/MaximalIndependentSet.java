@@ -1,0 +1,80 @@
+package dev.varve.algorithms.library.structure;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import java.util.List;
+
+/**
+ * The maximal independent set that comes of taking vertices in order of id, each unless a neighbour has been taken. One
+ * pass over bit masks settles all lanes. Partitions are ranges of ids, so each takes its turn after those before it.
+ */
+public record MaximalIndependentSet() implements Program {
+    public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
+            "mis",
+            "Mark with 1 a maximal set of vertices of which no two are neighbours.",
+            List.of(new ResultColumn("mis", ResultColumn.Type.COUNT)),
+            List.of(),
+            "every=1mo distribution",
+            settings -> new MaximalIndependentSet());
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 1;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        Mirrors mirrors = new Mirrors(batch);
+        long[] taken = new long[batch.rows()];
+        return new Step() {
+            private int turn;
+
+            @Override
+            public long advance(Inbox inbox, Outbox outbox) {
+                mirrors.receive(inbox, (row, lanes, nothing) -> taken[row] = lanes);
+                if (turn++ == batch.partition().index()) {
+                    for (int vertex = batch.partition().from();
+                            vertex < batch.partition().to();
+                            vertex++) {
+                        int row = batch.rowOf()[vertex];
+                        if (row >= 0) {
+                            taken[row] = free(
+                                    batch.inArcs(), row, free(batch.arcs(), row, batch.presence()[row], taken), taken);
+                        }
+                    }
+                    mirrors.send(outbox, row -> taken[row], 0, (row, lanes, nothing) -> {});
+                }
+                return turn <= batch.partition().index() ? batch.allLanes() : 0;
+            }
+
+            @Override
+            public double value(int row, int lane) {
+                return (double) (taken[row] >>> lane & 1);
+            }
+        };
+    }
+
+    /** Those of some lanes in which none of a row's arcs leads to a vertex that is taken. */
+    private static long free(Arcs arcs, int row, long lanes, long[] taken) {
+        long free = lanes;
+        for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1] && free != 0; arc++) {
+            free &= ~(taken[arcs.ends()[arc]] & arcs.lanes()[arc]);
+        }
+        return free;
+    }
+}

@@ -1,0 +1,128 @@
+package dev.varve.algorithms.library.structure;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.Neighbors;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.Step;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Triangles at each vertex, or its local clustering coefficient as LDBC Graphalytics defines it. Each triangle of the
+ * lanes' union is found once, and the masks of its three sides say which lanes have it.
+ *
+ * <p>Edges point from the end with fewer neighbours to the one with more (Schank and Wagner 2005), which bounds the
+ * work by the number of edges to the power of 1.5. Partitions tell their mirrors first those numbers and then those
+ * edges, and at last tell owners what their ghosts have gained.
+ */
+public record Triangles(boolean clustering) implements Program {
+    public static final AlgorithmDefinition COUNT = new AlgorithmDefinition(
+            "triangles",
+            "Count the triangles at each vertex, whatever their edges' directions.",
+            List.of(new ResultColumn("triangles", ResultColumn.Type.COUNT)),
+            List.of(),
+            "every=1mo top=5",
+            settings -> new Triangles(false));
+
+    public static final AlgorithmDefinition CLUSTERING = new AlgorithmDefinition(
+            "lcc",
+            "Find each vertex's local clustering coefficient.",
+            List.of(new ResultColumn("lcc", ResultColumn.Type.SCORE)),
+            List.of(),
+            "every=1mo vertex=alice",
+            settings -> new Triangles(true));
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return Long.BYTES + Integer.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        return new Exchange(batch, workers);
+    }
+
+    private final class Exchange implements Step {
+        private final Batch batch;
+        private final WorkerPool workers;
+        private final Mirrors mirrors;
+        private final Neighbors neighbors;
+        private final LaneInts degrees;
+        /** Each row's neighbours in any lane. */
+        private final int[] sizes;
+
+        private final TriangleCounter count;
+        private int superstep;
+
+        Exchange(Batch batch, WorkerPool workers) {
+            this.batch = batch;
+            this.workers = workers;
+            mirrors = new Mirrors(batch);
+            neighbors = Neighbors.of(batch, workers);
+            degrees = clustering ? LaneInts.degrees(batch, neighbors.arcs(), workers) : new LaneInts(0, 0, 0);
+            sizes = new int[batch.rows()];
+            Arrays.setAll(sizes, neighbors.arcs()::count);
+            count = new TriangleCounter(batch, clustering && !batch.symmetric());
+        }
+
+        @Override
+        public long advance(Inbox inbox, Outbox outbox) {
+            long all = batch.allLanes();
+            switch (superstep++) {
+                case 0 ->
+                    mirrors.forEach(
+                            (partition, row) -> outbox.entry(partition, batch.vertices()[row], all, Integer.BYTES)
+                                    .putInt(sizes[row]));
+                case 1 -> {
+                    mirrors.receive(inbox, (row, lanes, in) -> sizes[row] = in.getInt());
+                    workers.forRows(
+                            batch.ownFrom(),
+                            batch.ownTo(),
+                            1 << 8,
+                            row -> count.keepSides(row, neighbors, end -> precedes(row, end)));
+                    mirrors.forEach((partition, row) -> count.sendSides(row, partition, outbox));
+                }
+                case 2 -> {
+                    mirrors.receive(inbox, (row, lanes, in) -> count.readSides(row, in));
+                    count.run(workers);
+                    batch.forEachGhost((owner, row) -> count.sendGains(row, owner, outbox));
+                }
+                default -> {
+                    inbox.forEach((vertex, lane, gain) -> count.add(batch.ownRow(vertex), lane, (long) gain));
+                    return 0;
+                }
+            }
+            return all;
+        }
+
+        private boolean precedes(int row, int other) {
+            return sizes[row] != sizes[other]
+                    ? sizes[row] < sizes[other]
+                    : batch.vertices()[row] < batch.vertices()[other];
+        }
+
+        @Override
+        public double value(int row, int lane) {
+            double found = (double) count.of(row, lane);
+            if (!clustering) {
+                return found;
+            }
+            double degree = degrees.get(row, lane);
+            return found == 0 ? 0 : (batch.symmetric() ? 2 : 1) * found / (degree * (degree - 1));
+        }
+    }
+}

@@ -1,0 +1,200 @@
+package dev.varve.algorithms.library.temporal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.algorithms.batch.ArcLayout;
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmContext;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.SparseMatrixProduct;
+import dev.varve.algorithms.step.Step;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.parameter.DurationValue;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import dev.varve.state.internal.store.StoreView;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * Dynamic centrality (Lerman, Ghosh and Kang 2010). Time is cut into intervals. A(i) holds the arcs that are added in
+ * interval i, and R(i) = A(i) + gamma R(i - 1) remembers earlier ones. A vertex's centrality sums, over all paths from
+ * it that take one hop of R in each of some consecutive intervals, the product of their entries and alpha for each hop.
+ *
+ * <p>Going back from the last interval, y(i) = alpha R(i) (1 + y(i + 1)) holds the paths that start in interval i. Each
+ * interval is one product for all lanes.
+ */
+public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double alpha, double gamma)
+        implements Program {
+    private static final Parameter<DurationValue> INTERVAL =
+            Parameter.duration("interval", "How long an interval is. By default 1mo, or 1 where times are counters.");
+    private static final Parameter<Double> ALPHA = Parameter.of(
+                    "alpha", "X", ValueType.FRACTION, "What a hop leaves of a path's influence.")
+            .withDefault("0.1");
+    private static final Parameter<Double> GAMMA = Parameter.of(
+                    "gamma", "X", ValueType.FRACTION, "What an interval leaves of an arc.")
+            .withDefault("0.5");
+
+    public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
+            "dynamic-centrality",
+            "Rank vertices by their influence along paths through time.",
+            List.of(new ResultColumn("centrality", ResultColumn.Type.SCORE)),
+            List.of(INTERVAL, ALPHA, GAMMA),
+            "interval=7d every=1mo top=5",
+            DynamicCentrality::of);
+
+    private static final int MAX_INTERVALS = 100_000;
+
+    private static Program of(AlgorithmContext settings) {
+        StoreView graph = settings.graph();
+        TimeScale scale = graph.timeScale();
+        return new DynamicCentrality(
+                settings.arguments().has(INTERVAL)
+                        ? settings.get(INTERVAL).resolve(scale)
+                        : Span.parse(scale.isCalendar() ? "1mo" : "1", scale),
+                scale,
+                graph.firstTime().orElse(0),
+                settings.get(ALPHA),
+                settings.get(GAMMA));
+    }
+
+    @Override
+    public ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, ArcLayout.Detail.CONTACTS);
+    }
+
+    @Override
+    public int bytesForEachValue() {
+        return 3 * Double.BYTES;
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        return new Paths(batch, kernel, workers);
+    }
+
+    /** As with seals, an interval ends with a boundary and includes it. */
+    private long number(long time) {
+        return interval.number(interval.ceiling(time, scale));
+    }
+
+    private final class Paths implements Step {
+        private final Batch batch;
+        private final WorkerPool workers;
+        private final SparseMatrixProduct product;
+        private final LaneValues.Doubles centralities;
+        /** Each lane's first and last interval. */
+        private final long[] firsts;
+
+        private final long[] lasts;
+        /** The numbers of the intervals that any lane has, in order. */
+        private final long[] covered;
+        /** One for each pair and interval, whose weight is its entry in R. */
+        private final Arcs arcs;
+
+        private final int[] intervals;
+        private final double[] memory;
+        private long current = Long.MAX_VALUE;
+
+        Paths(Batch batch, Kernel kernel, WorkerPool workers) {
+            this.batch = batch;
+            this.workers = workers;
+            Snapshots snapshots = batch.snapshots();
+            firsts = IntStream.range(0, batch.lanes())
+                    .mapToLong(lane -> number(Math.max(firstTime, snapshots.windowStart(lane) + 1)))
+                    .toArray();
+            lasts = IntStream.range(0, batch.lanes())
+                    .mapToLong(lane -> number(snapshots.time(lane)))
+                    .toArray();
+            long longest = IntStream.range(0, batch.lanes())
+                    .mapToLong(lane -> Math.max(0, lasts[lane] - firsts[lane] + 1))
+                    .max()
+                    .orElseThrow();
+            if (longest > MAX_INTERVALS) {
+                throw new BadInputException(Message.of(
+                        "a snapshot spans over 100,000 intervals; give a longer {interval}, or a {window}."));
+            }
+            memory = IntStream.range(0, (int) longest)
+                    .mapToDouble(age -> Math.pow(gamma, age))
+                    .toArray();
+            covered = IntStream.range(0, batch.lanes())
+                    .boxed()
+                    .flatMapToLong(lane -> LongStream.rangeClosed(
+                            Math.max(
+                                    firsts[lane],
+                                    lane > 0 && firsts[lane - 1] <= firsts[lane]
+                                            ? lasts[lane - 1] + 1
+                                            : Long.MIN_VALUE),
+                            lasts[lane]))
+                    .sorted()
+                    .distinct()
+                    .toArray();
+            long lastEnd = interval.ceiling(snapshots.last(), scale);
+            long[] ends = Arrays.stream(covered)
+                    .map(number -> interval.step(lastEnd, number - lasts[lasts.length - 1]))
+                    .toArray();
+            IntervalArcs merged = IntervalArcs.of(batch, ends);
+            arcs = merged.arcs();
+            intervals = merged.intervals();
+            product = new SparseMatrixProduct(batch, kernel, workers);
+            Arrays.fill(product.input.values, 1);
+            centralities = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        }
+
+        @Override
+        public long advance(Inbox inbox, Outbox outbox) {
+            current = IntStream.range(0, batch.lanes())
+                    .filter(lane -> firsts[lane] <= Math.min(lasts[lane], current - 1))
+                    .mapToLong(lane -> Math.min(lasts[lane], current - 1))
+                    .max()
+                    .orElse(Long.MIN_VALUE + 1);
+            long lanes = IntStream.range(0, batch.lanes())
+                    .mapToLong(lane -> firsts[lane] <= current && current <= lasts[lane] ? 1L << lane : 0)
+                    .sum();
+            if (lanes == 0) {
+                return 0;
+            }
+            double[] weights = requireNonNull(arcs.weights());
+
+            workers.forRanges(0, weights.length, 1 << 16, (from, to) -> {
+                for (int arc = from; arc < to; arc++) {
+                    long age = current - covered[intervals[arc]];
+                    weights[arc] = age < 0 || age >= memory.length ? 0 : alpha * memory[(int) age];
+                }
+            });
+            product.multiply(arcs, lanes, inbox);
+            product.forEach(lanes, 0, this::extend);
+            product.share(lanes, outbox);
+            return batch.allLanes();
+        }
+
+        private void extend(int row, int lane, double[] none) {
+            double paths = product.output.get(product.output.at(row) + lane);
+            centralities.add(centralities.at(row) + lane, paths);
+            if (!Double.isFinite(value(row, lane))) {
+                throw new BadInputException(
+                        Message.of("the centralities have outgrown a double; lower {alpha}, or lengthen {interval}."));
+            }
+            product.input.set(product.input.at(row) + lane, 1 + paths);
+        }
+
+        @Override
+        public double value(int row, int lane) {
+            return centralities.get(centralities.at(row) + lane);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.varve.algorithms.library.temporal;
+
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.TimeEncoding;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+
+/**
+ * A batch's contacts, merged to one arc for each pair and interval. The weights are left to the caller.
+ *
+ * @param intervals that of each arc
+ */
+record IntervalArcs(Arcs arcs, int[] intervals) {
+    /** @param lastTimes of the intervals, which must cover all contacts */
+    static IntervalArcs of(Batch batch, long[] lastTimes) {
+        Arcs contacts = batch.arcs();
+        int[] starts = new int[contacts.starts().length];
+        IntArrayList ends = new IntArrayList(contacts.ends().length);
+        IntArrayList intervals = new IntArrayList(contacts.ends().length);
+        LongArrayList lanes = new LongArrayList(contacts.ends().length);
+        // The latest arc of each interval. It is the pair's own if it is not before the pair's first.
+        int[] latest = new int[lastTimes.length];
+        Arrays.fill(latest, -1);
+        for (int row = 0; row < batch.rows(); row++) {
+            int firstOfPair = ends.size();
+            for (int contact = contacts.starts()[row]; contact < contacts.starts()[row + 1]; contact++) {
+                if (firstOfPair < ends.size() && ends.topInt() != contacts.ends()[contact]) {
+                    firstOfPair = ends.size();
+                }
+                int found = Arrays.binarySearch(lastTimes, TimeEncoding.decode(contacts.weight(contact)));
+                int interval = found >= 0 ? found : -found - 1;
+                if (latest[interval] < firstOfPair) {
+                    latest[interval] = ends.size();
+                    ends.add(contacts.ends()[contact]);
+                    intervals.add(interval);
+                    lanes.add(0);
+                }
+                lanes.elements()[latest[interval]] |= contacts.lanes()[contact];
+            }
+            starts[row + 1] = ends.size();
+        }
+        return new IntervalArcs(
+                new Arcs(starts, ends.toIntArray(), lanes.toLongArray(), new double[ends.size()]),
+                intervals.toIntArray());
+    }
+}

@@ -1,0 +1,84 @@
+package dev.varve.algorithms.plugin;
+
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.program.GraphProgram;
+import dev.varve.algorithms.program.ProgramFacts;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.parameter.Parameter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+
+/** The users' programs in some jars and on the class path. */
+public final class ProgramLoader {
+    static final Parameter<Integer> MAX_ITERATIONS = Parameter.count(
+                    "max-iterations", "N", 1, "Stop the program after N rounds, with a warning.")
+            .withDefault("100000");
+
+    private ProgramLoader() {}
+
+    /** @throws BadInputException if a jar is missing, holds no program, or holds one that cannot be loaded */
+    public static List<AlgorithmDefinition> in(List<Path> jars) {
+        List<URI> places = jars.stream().map(ProgramLoader::requireJar).toList();
+        ClassLoader loader = loaderOf(places);
+        List<AlgorithmDefinition> found = new ArrayList<>();
+        try {
+            for (GraphProgram program : ServiceLoader.load(GraphProgram.class, loader)) {
+                found.add(describe(program, places));
+            }
+        } catch (ServiceConfigurationError | LinkageError | IllegalArgumentException e) {
+            throw new BadInputException(
+                    "a program cannot be loaded (" + e.getMessage() + (e.getCause() == null ? "" : ": " + e.getCause())
+                            + "); mend it, and build it for this Java and Varve.",
+                    e);
+        }
+        if (found.isEmpty() && !jars.isEmpty()) {
+            throw new BadInputException(jars.get(0) + " names no program; list its class in META-INF/services/"
+                    + GraphProgram.class.getName() + ".");
+        }
+        return found;
+    }
+
+    public static AlgorithmDefinition describe(GraphProgram program, List<URI> jars) {
+        ProgramFacts facts = ProgramException.guard(
+                program.getClass(), () -> program.description().facts());
+        return new AlgorithmDefinition(
+                facts.name(),
+                facts.summary(),
+                List.of(facts.column()),
+                Stream.<Parameter<?>>concat(facts.parameters().stream(), Stream.of(MAX_ITERATIONS))
+                        .toList(),
+                "jar=FILE every=1mo",
+                settings -> new UserProgram(program.getClass(), facts, jars, settings));
+    }
+
+    private static URI requireJar(Path jar) {
+        try (JarFile opened = new JarFile(jar.toFile())) {
+            return jar.toAbsolutePath().toUri();
+        } catch (IOException e) {
+            throw new BadInputException(jar + " is not a jar that can be read; check the path.", e);
+        }
+    }
+
+    /** It stays open for as long as its classes are in use. */
+    private static ClassLoader loaderOf(List<URI> jars) {
+        List<URL> urls = new ArrayList<>();
+        try {
+            for (URI jar : jars) {
+                urls.add(jar.toURL());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return new URLClassLoader(urls.toArray(URL[]::new), ProgramLoader.class.getClassLoader());
+    }
+}

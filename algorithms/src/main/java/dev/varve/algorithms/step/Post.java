@@ -1,6 +1,0 @@
-package dev.varve.algorithms.step;
-
-/** An engine's way of carrying messages to the next superstep. Those of one sender must keep their order. */
-public interface Post {
-    void send(int partition, byte[] message);
-}

@@ -1,0 +1,71 @@
+package dev.varve.algorithms.step;
+
+import dev.varve.algorithms.batch.Arcs;
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneValues;
+
+/** Multiplies a vector in every lane by a matrix of arcs, in a batch that has its arcs both ways. */
+public final class SparseMatrixProduct {
+    private static final int ARCS_FOR_EACH_TASK = 1 << 16;
+    private static final int ROWS_FOR_EACH_TASK = 1 << 10;
+
+    /** For all rows, and finite. */
+    public final LaneValues.Doubles input;
+    /** For own rows. */
+    public final LaneValues.Doubles output;
+
+    private final Batch batch;
+    private final Kernel kernel;
+    private final WorkerPool workers;
+    private final Mirrors mirrors;
+
+    /** Work on one lane of an own row. */
+    public interface Visit {
+        /** @param totals sums for the visits to add to */
+        void visit(int row, int lane, double[] totals);
+    }
+
+    public SparseMatrixProduct(Batch batch, Kernel kernel, WorkerPool workers) {
+        this.batch = batch;
+        this.kernel = kernel;
+        this.workers = workers;
+        mirrors = new Mirrors(batch);
+        input = kernel.values(0, batch.rows(), batch.lanes());
+        output = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+    }
+
+    /** Sends the input of own rows to where the next superstep's product needs it. */
+    public void share(long lanes, Outbox outbox) {
+        mirrors.share(input, lanes, outbox);
+    }
+
+    /**
+     * Sets each own row's output, in some lanes, to the sum of weight times input over its arcs. Other lanes are
+     * spoilt.
+     */
+    public void multiply(Arcs arcs, long lanes, Inbox shared) {
+        mirrors.take(shared, input);
+        int[] tasks = arcs.split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+        workers.forEach(
+                lanes == 0 ? 0 : tasks.length - 1, i -> kernel.sum(arcs, tasks[i], tasks[i + 1], lanes, input, output));
+    }
+
+    /** Visits some lanes of every own row on all threads, and returns so many totals. */
+    public double[] forEach(long lanes, int totals, Visit visit) {
+        int tasks = (batch.ownTo() - batch.ownFrom() + ROWS_FOR_EACH_TASK - 1) / ROWS_FOR_EACH_TASK;
+        return workers.sum(tasks, totals, (part, task) -> {
+            int from = batch.ownFrom() + task * ROWS_FOR_EACH_TASK;
+            for (int row = from; row < Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK); row++) {
+                visitRow(row, lanes, part, visit);
+            }
+        });
+    }
+
+    private static void visitRow(int row, long lanes, double[] totals, Visit visit) {
+        for (long left = lanes; left != 0; left &= left - 1) {
+            visit.visit(row, Long.numberOfTrailingZeros(left), totals);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package dev.varve.algorithms;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
+import dev.varve.testkit.Histories;
+import dev.varve.testkit.TemporaryFolder;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+/** A run that follows a trail answers as a fresh one does. */
+class WarmStartProperties {
+    private static final EngineSettings TUNING = new EngineSettings(2, 0, true);
+    private static final Map<String, Map<String, String>> QUESTIONS = Map.of(
+            "wcc",
+            Map.of(),
+            "bfs",
+            Map.of("source", "0"),
+            "sssp",
+            Map.of("source", "0"),
+            "pagerank",
+            Map.of("tolerance", "1e-12"),
+            "rwr",
+            Map.of("source", "0", "weighted", "true", "tolerance", "1e-12"),
+            "closeness",
+            Map.of("source", "0", "weighted", "true"));
+
+    /** Each commit brings new vertices, and every fifth a late activity. */
+    @Property(tries = 12, seed = "7")
+    void whateverIsCommittedInBetween(@ForAll long seed, @ForAll boolean directed, @ForAll boolean labelled)
+            throws IOException {
+        Map<Long, List<Activity>> steps = Histories.random(seed, 500, 40).stream()
+                .filter(a -> a.op() != Op.REMOVE_VERTEX || a.time() % 20_000 == 0)
+                .map(a -> labelled || !a.op().isEdge() ? a : a.withLabel(""))
+                .collect(Collectors.groupingBy(
+                        a -> Math.floorDiv(a.time(), 8000) * 8000 + 7999, TreeMap::new, Collectors.toList()));
+        Map<String, WarmStart> trails =
+                QUESTIONS.keySet().stream().collect(Collectors.toMap(name -> name, name -> new WarmStart()));
+        int carried = 0;
+        try (TemporaryFolder folder = TemporaryFolder.create();
+                WorkerPool workers = new WorkerPool(1)) {
+            Store store = Store.at(folder.path());
+            commit(store, directed, List.of(Activity.vertex(-100_000, Op.ADD_VERTEX, "0")));
+            for (Map.Entry<Long, List<Activity>> step : steps.entrySet()) {
+                long time = step.getKey();
+                step.getValue()
+                        .add(Activity.edge(time / 8000 % 5 == 2 ? time - 9000 : time, Op.ADD_EDGE, "0", "n" + time));
+                StoreView graph = commit(store, directed, step.getValue());
+                for (String name : QUESTIONS.keySet()) {
+                    AlgorithmRequest analysis = analysis(graph, name, QUESTIONS.get(name), time);
+                    trails.get(name).changedFrom(graph.earliestChange().orElseThrow());
+                    carried += trails.get(name).carriedTo(analysis, workers).isPresent() ? 1 : 0;
+                    Map<Integer, Double> right = run(analysis, null);
+                    assertThat(run(analysis, trails.get(name)))
+                            .as(name)
+                            .hasSameSizeAs(right)
+                            .allSatisfy(
+                                    (vertex, value) -> assertThat(value).isCloseTo(right.get(vertex), within(1e-9)));
+                }
+            }
+        }
+        assertThat(carried).isGreaterThanOrEqualTo(labelled ? 0 : 3 * QUESTIONS.size());
+    }
+
+    @Property(tries = 1, seed = "1")
+    void theLastRanksLeaveFewRoundsToDo(@ForAll long seed) throws IOException {
+        try (TemporaryFolder folder = TemporaryFolder.create()) {
+            StoreView graph = commit(Store.at(folder.path()), true, Histories.random(seed, 500, 40));
+            WarmStart trail = new WarmStart();
+            run(analysis(graph, "pagerank", Map.of(), 100_000), trail);
+            AlgorithmRequest hasty = analysis(graph, "pagerank", Map.of("max-iterations", "2"), 200_000);
+
+            assertThat(run(hasty, null)).as("not converged").isEmpty();
+            assertThat(run(hasty, trail)).isNotEmpty();
+        }
+    }
+
+    @Property(tries = 1, seed = "1")
+    void aTrailTellsWhetherItSavesLoads(@ForAll long seed) throws IOException {
+        try (TemporaryFolder folder = TemporaryFolder.create()) {
+            StoreView graph = commit(Store.at(folder.path()), true, Histories.random(seed, 500, 40));
+            WarmStart trail = new WarmStart();
+            run(analysis(graph, "pagerank", Map.of(), 100_000), trail);
+            assertThat(trail.carries()).isTrue();
+
+            trail.changedFrom(50_000);
+            run(analysis(graph, "pagerank", Map.of(), 200_000), trail);
+            assertThat(trail.carries()).as("after late data").isFalse();
+
+            run(analysis(graph, "pagerank", Map.of(), 300_000), trail);
+            assertThat(trail.carries()).isTrue();
+        }
+    }
+
+    private static AlgorithmRequest analysis(StoreView graph, String name, Map<String, String> parameters, long time) {
+        return Algorithms.named(name).request(graph, parameters, Snapshots.at(time));
+    }
+
+    private static Map<Integer, Double> run(AlgorithmRequest analysis, WarmStart trail) {
+        Map<Integer, Double> values = new HashMap<>();
+        try (Engine engine = new LocalEngine(TUNING)) {
+            engine.useWarmStart(trail);
+            engine.run(
+                    analysis,
+                    (time, converged) -> converged ? (vertex, row) -> values.put(vertex, row[0]) : (vertex, row) -> {});
+        }
+        return values;
+    }
+
+    private static StoreView commit(Store store, boolean directed, List<Activity> activities) {
+        try (StoreImport adding = store.startImport(directed)) {
+            activities.forEach(adding::add);
+            return adding.commit(TimeScale.TICKS);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+package dev.varve.cli.input;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.cli.output.OutputFile;
+import dev.varve.cli.terminal.Console;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Spelling;
+import dev.varve.state.StoreException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows that were skipped. They are saved as they were written, each under a comment that says why, so that the file can be
+ * mended and imported.
+ */
+final class BadRows implements AutoCloseable {
+    private static final int SHOWN = 5;
+
+    private final Console console;
+    private final @Nullable Path path;
+    private @Nullable OutputFile file;
+    private String header = "";
+    private long count;
+
+    /** @param path null to only count them */
+    BadRows(Console console, @Nullable Path path) {
+        this.console = console;
+        this.path = path;
+    }
+
+    /** A name that no other run takes. */
+    static Path newFileIn(Path folder) {
+        return folder.resolve("bad-rows-" + Instant.now().toString().replaceAll("[-:]", "") + ".txt");
+    }
+
+    long count() {
+        return count;
+    }
+
+    void add(BadInputException problem, String ownHeader, String row) {
+        if (++count <= SHOWN) {
+            console.say(Message.of("Skipped %s", problem.message()));
+        }
+        try {
+            if (path != null) {
+                if (file == null) {
+                    Files.createDirectories(requireNonNull(path.toAbsolutePath().getParent()));
+                    file = new OutputFile(path, console);
+                }
+                file.writer()
+                        .write((ownHeader.equals(header) ? "" : ownHeader + "\n") + "# "
+                                + problem.message().spell(Spelling.COMMAND_LINE).replaceAll("[\"\\p{Cntrl}]", "'")
+                                + "\n" + row
+                                + "\n");
+                header = ownHeader;
+            }
+        } catch (IOException e) {
+            throw StoreException.failed("save the bad rows in " + path, e);
+        }
+    }
+
+    /** To be called before anything is committed or sent. */
+    void finish() {
+        Optional.ofNullable(file).ifPresent(OutputFile::finish);
+    }
+
+    void summarise() {
+        if (count > 0) {
+            console.say("  skipped " + Console.count(count, "bad row", "bad rows")
+                    + (path == null ? "" : ", saved in " + path));
+        }
+    }
+
+    @Override
+    public void close() {
+        Optional.ofNullable(file).ifPresent(OutputFile::close);
+    }
+}

@@ -1,0 +1,146 @@
+package dev.varve.cli.input;
+
+import dev.varve.cli.terminal.Console;
+import dev.varve.formats.mapping.KnownTimes;
+import dev.varve.formats.read.ActivityFiles;
+import dev.varve.formats.read.ReadListener;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.internal.commit.Receipt;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a command's files, hands on their activities, and keeps count for its progress and its summary. */
+public final class FileFeed implements ReadListener {
+    private final Console console;
+    private final InputOptions options;
+    private final List<Path> files;
+    private final Receiver receiver;
+    private final BadRows badRows;
+    private final ActivityFiles reader;
+    private final Set<Message> notes = new LinkedHashSet<>();
+    private final List<Map.Entry<String, String>> digests = new ArrayList<>();
+    private long activities;
+
+    /** Takes the activities. */
+    public interface Receiver {
+        void accept(Activity activity);
+
+        /** See {@link ReadListener#starts}. */
+        default boolean starts(String file, boolean declaredUndirected) {
+            return declaredUndirected;
+        }
+    }
+
+    /**
+     * @param files as {@link InputPaths#expand} gives them
+     * @param badRows where to save those that are skipped, or null
+     */
+    public FileFeed(
+            Console console,
+            InputOptions options,
+            List<Path> files,
+            KnownTimes known,
+            @Nullable Path badRows,
+            Receiver receiver) {
+        this.console = console;
+        this.options = options;
+        this.files = files;
+        this.receiver = receiver;
+        this.badRows = new BadRows(console, badRows);
+        reader = new ActivityFiles(options.readOptions(), known, console.in(), this);
+    }
+
+    /** See {@link ActivityFiles#readCopy} and {@link ActivityFiles#numberFrom}. */
+    public FileFeed forKafka(Map<Path, Path> copies, long firstSeq) {
+        copies.forEach(reader::readCopy);
+        reader.numberFrom(firstSeq);
+        return this;
+    }
+
+    /** Reads all files, and returns what their times are. */
+    public TimeScale read() {
+        try (badRows) {
+            files.forEach(reader::readActivities);
+            Optional.ofNullable(options.vertices).ifPresent(reader::readVertices);
+            if (activities == 0) {
+                throw new BadInputException(
+                        "there are no " + (badRows.count() > 0 ? "readable " : "") + "activities in "
+                                + Stream.concat(files.stream(), Stream.ofNullable(options.vertices))
+                                        .limit(5)
+                                        .map(Path::toString)
+                                        .collect(Collectors.joining(", "))
+                                + "; check that it is the right file.");
+            }
+            badRows.finish();
+        }
+        return reader.scale();
+    }
+
+    public long activities() {
+        return activities;
+    }
+
+    /** The name and the digest of each file of activities that was not empty. */
+    List<Map.Entry<String, String>> digests() {
+        return digests;
+    }
+
+    /** For a line of progress, from any thread. */
+    String status() {
+        long total = files.stream().mapToLong(file -> file.toFile().length()).sum();
+        return Console.count(activities, "activity", "activities")
+                + (total == 0 ? "" : " (" + Math.min(100, 100 * reader.bytesRead() / total) + "%)");
+    }
+
+    /** Says what was assumed and what was skipped. */
+    public void summarise() {
+        notes.forEach(note -> console.say(Message.of("  %s", note)));
+        badRows.summarise();
+    }
+
+    @Override
+    public void activity(Activity activity) {
+        receiver.accept(activity);
+        activities++;
+    }
+
+    @Override
+    public void assumed(Message note) {
+        notes.add(note);
+    }
+
+    @Override
+    public void badRow(BadInputException problem, String header, String row) {
+        if (!options.skipsBadRows()) {
+            throw problem;
+        }
+        badRows.add(problem, header, row);
+    }
+
+    @Override
+    public boolean starts(String file, boolean declaredUndirected) {
+        boolean undirected = receiver.starts(file, declaredUndirected);
+        if (declaredUndirected) {
+            notes.add(Message.of(
+                    "the file says that its edges have no direction%s",
+                    undirected ? "" : ", so each goes both ways in this directed graph"));
+        }
+        return undirected;
+    }
+
+    @Override
+    public void finished(String file, byte[] digest) {
+        digests.add(Map.entry(file, Receipt.text(digest)));
+    }
+}

@@ -1,0 +1,194 @@
+package dev.varve.cli.input;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.cli.output.OutputOptions;
+import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.ProgressLine;
+import dev.varve.formats.mapping.KnownTimes;
+import dev.varve.formats.write.ActivityJson;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.internal.commit.DuplicateInputException;
+import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.storage.Locations;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreImport;
+import dev.varve.state.internal.store.StoreView;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Imports files as one commit, with progress and a summary. */
+public final class FileImport implements FileFeed.Receiver, AutoCloseable {
+    private static final int PREVIEW = 5;
+
+    private final Console console;
+    private final InputOptions options;
+    private final @Nullable Store store;
+    private final Mode mode;
+    private final List<Activity> preview = new ArrayList<>();
+    private final KnownTimes known;
+
+    /** Null until the graph, a flag or the first file has settled it. */
+    private @Nullable Boolean directed;
+
+    private boolean undirectedByFile;
+    private @Nullable StoreImport adding;
+    private volatile boolean sorting;
+
+    /** What becomes of the graph, and of input that it has seen before. */
+    public enum Mode {
+        ONCE,
+        /** Even files that the graph has had. */
+        AGAIN,
+        /** Into a passing store that the user need not hear of. */
+        TEMPORARY,
+        DRY_RUN
+    }
+
+    private FileImport(Console console, InputOptions options, @Nullable Store store, boolean undirected, Mode mode) {
+        this.console = console;
+        this.options = options;
+        this.store = store;
+        this.mode = mode;
+        Optional<StoreView> before =
+                Optional.ofNullable(store).filter(Store::exists).map(Store::latest);
+        known = before.map(graph ->
+                        new KnownTimes(graph.timeScale(), graph.firstTime().orElse(0)))
+                .orElse(KnownTimes.NONE);
+        directed = undirected ? Boolean.FALSE : before.map(StoreView::directed).orElse(null);
+        before.ifPresent(graph -> graph.manifest().requireDirection(!undirected && graph.directed()));
+    }
+
+    /** @param store null only for a dry run */
+    public static void run(
+            Console console,
+            InputOptions options,
+            List<Path> given,
+            @Nullable Store store,
+            boolean undirected,
+            Mode mode) {
+        try (FileImport files = new FileImport(console, options, store, undirected, mode)) {
+            files.run(given);
+        }
+    }
+
+    @Override
+    public boolean starts(String file, boolean declaredUndirected) {
+        if (directed == null) {
+            directed = !declaredUndirected;
+            undirectedByFile = declaredUndirected;
+        } else if (undirectedByFile && !declaredUndirected) {
+            throw new BadInputException(
+                    "an earlier file says that it is undirected, and this one does not; give --undirected, or name this one first.");
+        }
+        return !directed;
+    }
+
+    @Override
+    public void accept(Activity activity) {
+        if (mode != Mode.DRY_RUN) {
+            adding = adding != null ? adding : requireNonNull(store).startImport(isDirected());
+            adding.add(activity);
+        } else if (preview.size() < PREVIEW) {
+            preview.add(activity);
+        }
+    }
+
+    @Override
+    public void close() {
+        Optional.ofNullable(adding).ifPresent(StoreImport::close);
+    }
+
+    private void run(List<Path> given) {
+        long start = System.nanoTime();
+        List<Message> notes = new ArrayList<>();
+        FileFeed feed = new FileFeed(console, options, options.files(given, notes::add), known, badRows(), this);
+        notes.forEach(feed::assumed);
+        TimeScale scale;
+        StoreView graph = null;
+        try (ProgressLine progress =
+                new ProgressLine(console, () -> (sorting ? "Sorting " : "Read ") + feed.status())) {
+            scale = feed.read();
+            sorting = true;
+            graph = adding == null ? null : adding.commit(scale, receipts(feed), mode != Mode.ONCE);
+        } catch (DuplicateInputException repeat) {
+            explain(feed, repeat.earlier());
+            return;
+        }
+        String activities = Console.count(feed.activities(), "activity", "activities");
+        console.say(
+                graph == null
+                        ? "Would import " + activities + " into " + (isDirected() ? "a directed" : "an undirected")
+                                + " graph, starting with those below."
+                        : mode == Mode.TEMPORARY
+                                ? "Read " + activities + "."
+                                : String.format(
+                                        Locale.ROOT,
+                                        "Imported %s into %s as commit %d in %.1f s.",
+                                        activities,
+                                        store,
+                                        graph.commit(),
+                                        (double) (System.nanoTime() - start) / 1e9));
+        feed.summarise();
+        if (graph == null) {
+            new OutputOptions()
+                    .writeText(
+                            console, out -> preview.forEach(activity -> ActivityJson.writeLine(activity, scale, out)));
+        } else if (mode != Mode.TEMPORARY) {
+            console.say("  the graph is " + (graph.directed() ? "directed" : "undirected") + ", takes "
+                    + Console.size(graph.bytes()) + " and runs from "
+                    + graph.timeScale().format(graph.firstTime().orElse(0)) + " to "
+                    + graph.timeScale().format(graph.lastTime().orElse(0)));
+        }
+    }
+
+    private boolean isDirected() {
+        return directed == null || directed;
+    }
+
+    private @Nullable Path badRows() {
+        boolean inStore = mode != Mode.TEMPORARY && store != null && !Locations.isUri(store.location());
+        return mode == Mode.DRY_RUN
+                ? options.badRows
+                : options.badRowsIn(inStore ? Path.of(requireNonNull(store).toString(), "skipped") : null);
+    }
+
+    private List<Receipt> receipts(FileFeed feed) {
+        Map<String, String> names = new LinkedHashMap<>();
+        for (Map.Entry<String, String> file : feed.digests()) {
+            String twin = names.put(file.getValue(), file.getKey());
+            if (twin != null && mode == Mode.ONCE) {
+                throw new BadInputException(
+                        file.getKey() + " is the same as " + twin + "; leave one out, or give --again to add both.");
+            }
+        }
+        return names.keySet().stream().map(digest -> new Receipt(digest, "", 0)).toList();
+    }
+
+    /** Repeating a whole import is no fault, so that a script may try again. */
+    private void explain(FileFeed feed, List<Receipt> earlier) {
+        Set<String> repeated = earlier.stream().map(Receipt::key).collect(Collectors.toSet());
+        String file = feed.digests().stream()
+                .filter(each -> each.getValue().equals(earlier.get(0).key()))
+                .findFirst()
+                .orElseThrow()
+                .getKey();
+        String finding =
+                file + " was imported already, in commit " + earlier.get(0).commit();
+        if (repeated.size() < feed.digests().size() || options.vertices != null) {
+            throw new BadInputException(finding + "; leave it out, or give --again to add its activities once more.");
+        }
+        console.say("Nothing was imported: " + finding + ". To add the same activities once more, give --again.");
+    }
+}

@@ -1,0 +1,60 @@
+package dev.varve.cli.input;
+
+import dev.varve.cli.terminal.Console;
+import dev.varve.formats.read.ActivityFiles;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Which graph a reading command reads. */
+public final class GraphOptions {
+    @Option(
+            names = "--graph",
+            required = true,
+            paramLabel = "DIR",
+            description = "The store; or an edge file, or - for standard input, read as import would.")
+    private String graph;
+
+    @Option(names = "--commit", paramLabel = "N", description = "Read this commit and not the newest.")
+    private @Nullable Long commit;
+
+    public void read(Console console, Consumer<StoreView> work) {
+        try (ScratchFolder scratch = isFile(graph) ? ScratchFolder.temporary() : null) {
+            work.accept(
+                    (scratch == null ? Store.named(graph) : imported(console, Path.of(graph), scratch)).opened(commit));
+        }
+    }
+
+    public void requireStore() {
+        if (isFile(graph)) {
+            throw new BadInputException("a cluster reads a store, and " + graph + " is a file; import it first.");
+        }
+    }
+
+    public static boolean isFile(String location) {
+        Path graph = Path.of(location);
+        return graph.equals(ActivityFiles.STANDARD_INPUT) || (Files.exists(graph) && !Files.isDirectory(graph));
+    }
+
+    public static Store imported(Console console, Path file, ScratchFolder scratch) {
+        Store store = Store.at(scratch.newPath());
+        try {
+            FileImport.run(console, new InputOptions(), List.of(file), store, false, FileImport.Mode.TEMPORARY);
+        } catch (BadInputException e) {
+            throw e.message().withoutParameters().equals(e.message())
+                    ? e
+                    : new BadInputException(
+                            Message.of("%s Only varve import takes such flags, so import the file first.", e.message()),
+                            e);
+        }
+        return store;
+    }
+}

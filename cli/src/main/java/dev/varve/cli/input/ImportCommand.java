@@ -1,0 +1,87 @@
+package dev.varve.cli.input;
+
+import dev.varve.cli.terminal.Console;
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.internal.storage.Locations;
+import dev.varve.state.internal.store.Store;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "import",
+        description = "Add files of activities to a graph, as one atomic commit.",
+        footer = {
+            "  varve import messages.txt --graph msgs",
+            "  varve import roads.csv.gz --graph roads --undirected --columns src,dst,weight",
+            "  varve import calls.csv --graph calls --map src=Caller --map dst=Callee --timezone Asia/Tokyo"
+        })
+public final class ImportCommand implements Runnable {
+    private final Console console;
+
+    @Parameters(
+            paramLabel = "FILE",
+            description =
+                    "Edge lists, CSV, JSON, Avro or Parquet; plain, gzip, zstd or zip. Also folders, patterns, and - for standard input.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(names = "--graph", paramLabel = "DIR", description = "The store, which is made if need be.")
+    private @Nullable String graph;
+
+    @Option(names = "--dry-run", description = "Read the files and show how, but write nothing.")
+    private boolean dryRun;
+
+    @Option(names = "--again", description = "Add even a file that the graph has had.")
+    private boolean again;
+
+    @Option(names = "--undirected", description = "Make a graph in which a b and b a are one edge.")
+    private boolean undirected;
+
+    @Mixin
+    private InputOptions input;
+
+    public ImportCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public void run() {
+        if (dryRun) {
+            FileImport.run(
+                    console,
+                    input,
+                    files,
+                    graph == null ? null : Store.toWrite(graph),
+                    undirected,
+                    FileImport.Mode.DRY_RUN);
+            return;
+        } else if (graph == null) {
+            throw new BadInputException("import needs --graph DIR; add it, or give --dry-run.");
+        }
+        Path folder = Locations.localPath(graph);
+        boolean existed = Locations.isUri(graph) || Files.exists(folder);
+        try {
+            FileImport.run(
+                    console,
+                    input,
+                    files,
+                    Store.toWrite(graph),
+                    undirected,
+                    again ? FileImport.Mode.AGAIN : FileImport.Mode.ONCE);
+        } catch (RuntimeException e) {
+            // Only empty folders go.
+            if (!existed) {
+                Stream.of("tmp", "skipped", "")
+                        .forEach(name -> folder.resolve(name).toFile().delete());
+            }
+            throw e;
+        }
+    }
+}

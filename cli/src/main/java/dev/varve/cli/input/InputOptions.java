@@ -1,0 +1,183 @@
+package dev.varve.cli.input;
+
+import static dev.varve.schemas.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.formats.mapping.DateOrder;
+import dev.varve.formats.mapping.ReadOptions;
+import dev.varve.formats.read.InputPaths;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** How to read files of activities. */
+public final class InputOptions {
+
+    @Option(
+            names = "--vertices",
+            paramLabel = "FILE",
+            description =
+                    "Also add these vertices, at the earliest time: one id a line, or a table with ids and properties.")
+    public @Nullable Path vertices;
+
+    @Option(
+            names = "--columns",
+            paramLabel = "ROLE",
+            split = ",",
+            description =
+                    "Roles by position: src, dst, time, weight, label, op, seq, until, a property's name, or - to skip.")
+    private List<String> columns = new ArrayList<>();
+
+    @Option(
+            names = "--map",
+            paramLabel = "ROLE=HEADER",
+            description = "The header or JSON key that has a role. Repeatable.")
+    private Map<String, String> map = new LinkedHashMap<>();
+
+    @Option(
+            names = "--header",
+            negatable = true,
+            description = "Whether the first row is a header, where that cannot be told.")
+    private @Nullable Boolean header;
+
+    @Option(
+            names = "--delimiter",
+            paramLabel = "CHAR",
+            description = "What sets cells apart: a character, tab or space.")
+    private @Nullable String delimiter;
+
+    @Option(
+            names = "--charset",
+            paramLabel = "NAME",
+            description = "The files' encoding if it is not UTF-8 and has no byte-order mark.")
+    private @Nullable String encoding;
+
+    @Option(
+            names = "--time-unit",
+            paramLabel = "UNIT",
+            description = "s, ms, us, ns or ticks (mere counters). By default told from the size.")
+    private @Nullable String unit;
+
+    @Option(
+            names = "--time-format",
+            paramLabel = "PATTERN",
+            description = "The spelling of times, such as 'dd/MM/yyyy HH:mm'.")
+    private @Nullable String format;
+
+    @Option(
+            names = "--timezone",
+            paramLabel = "ZONE",
+            description = "The zone of times that name none, such as Europe/Paris. By default UTC.")
+    private @Nullable String zone;
+
+    @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy or mdy, where no date in a file shows it.")
+    private @Nullable DateOrder order;
+
+    @Option(names = "--decimal-comma", description = "Read 1.234,5 as 1234.5, where the file does not show that.")
+    private boolean decimalCommas;
+
+    @Option(names = "--ignore", paramLabel = "NAME", description = "Leave out this column or key. Repeatable.")
+    private List<String> ignored = new ArrayList<>();
+
+    @Option(
+            names = "--vertex-id",
+            paramLabel = "HEADER",
+            description = "The column of ids in --vertices, if it has an unusual name.")
+    private @Nullable String vertexId;
+
+    @Option(names = "--skip-bad-rows", description = "Count the rows that cannot be read, save them, and go on.")
+    private boolean skipBadRows;
+
+    @Option(
+            names = "--bad-rows",
+            paramLabel = "FILE",
+            description = "Skip bad rows, and save them here. By default they go to skipped/ in the store.")
+    @Nullable
+    Path badRows;
+
+    boolean skipsBadRows() {
+        return skipBadRows || badRows != null;
+    }
+
+    /** @param folder null for the system's temporary one */
+    public Path badRowsIn(@Nullable Path folder) {
+        return badRows != null
+                ? badRows
+                : BadRows.newFileIn(folder != null ? folder : Path.of(System.getProperty("java.io.tmpdir")));
+    }
+
+    /** The files of activities that some paths stand for, once all input has been found. */
+    public List<Path> files(List<Path> given, Consumer<Message> notes) {
+        List<Path> files = InputPaths.expand(given, notes);
+        Optional.ofNullable(vertices).ifPresent(InputPaths::requireReadable);
+        if (files.isEmpty() && vertices == null) {
+            throw new BadInputException("there is nothing to read; name a FILE, or - for standard input.");
+        } else if (badRows != null
+                && Stream.concat(files.stream(), Stream.ofNullable(vertices))
+                        .anyMatch(file -> file.toAbsolutePath()
+                                .normalize()
+                                .equals(requireNonNull(badRows).toAbsolutePath().normalize()))) {
+            throw new BadInputException("--bad-rows would replace a file that is being read; name another.");
+        }
+        return files;
+    }
+
+    ReadOptions readOptions() {
+        return new ReadOptions(
+                columns,
+                map,
+                header,
+                delimiter(),
+                charset(),
+                new ReadOptions.Times(unit == null ? null : TimeScale.ofUnit(unit), format, zone(), order),
+                Set.copyOf(ignored),
+                decimalCommas,
+                vertexId);
+    }
+
+    private @Nullable Character delimiter() {
+        if (delimiter == null) {
+            return null;
+        }
+        String plain = Map.of("tab", "\t", "\\t", "\t", "space", " ").getOrDefault(delimiter, delimiter);
+        if (plain.length() != 1 || "\"\r\n#".contains(plain)) {
+            throw new BadInputException(
+                    "--delimiter is " + quote(delimiter) + "; give tab, space or one character such as ';'.");
+        }
+        return plain.charAt(0);
+    }
+
+    private @Nullable Charset charset() {
+        try {
+            return encoding == null ? null : Charset.forName(encoding);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    quote(String.valueOf(encoding)) + " is not an encoding; give one like windows-1252 or UTF-16LE.",
+                    e);
+        }
+    }
+
+    private ZoneId zone() {
+        try {
+            return zone == null ? ZoneOffset.UTC : ZoneId.of(zone);
+        } catch (DateTimeException e) {
+            throw new BadInputException(
+                    quote(String.valueOf(zone)) + " is not a time zone; give one like Europe/Paris or +02:00.", e);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.varve.cli.output;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.cli.terminal.Console;
+import dev.varve.formats.write.Format;
+import dev.varve.schemas.BadInputException;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import org.jspecify.annotations.Nullable;
+
+/** Where text goes: standard output, or a file that appears only once it is whole. */
+public final class OutputFile implements AutoCloseable {
+    private final Writer writer;
+    private final @Nullable Path target;
+    private final @Nullable Path draft;
+
+    /** @param path null for standard output */
+    public OutputFile(@Nullable Path path, Console console) {
+        target = path == null || path.toString().equals("-") ? null : path;
+        // A pipe, a device or a link must be written in place.
+        boolean replaceable = target != null
+                && (Files.notExists(target, LinkOption.NOFOLLOW_LINKS)
+                        || Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS));
+        draft = target == null || !replaceable
+                ? null
+                : target.resolveSibling(".varve-" + ProcessHandle.current().pid() + "-" + System.nanoTime());
+        try {
+            OutputStream bytes = target == null ? console.out() : Files.newOutputStream(draft == null ? target : draft);
+            if (draft != null) {
+                draft.toFile().deleteOnExit();
+            }
+            writer = Format.open(bytes, String.valueOf(target));
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "cannot write " + path + "; name a file in a folder that exists and is writable.", e);
+        }
+    }
+
+    public Writer writer() {
+        return writer;
+    }
+
+    public void finish() {
+        try {
+            writer.flush();
+            if (target != null) {
+                writer.close();
+            }
+            if (draft != null) {
+                Files.move(draft, requireNonNull(target), StandardCopyOption.ATOMIC_MOVE);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Unless it was finished, leaves any earlier file as it was. */
+    @Override
+    public void close() {
+        try (Closeable deleting = () -> {
+            if (draft != null) {
+                Files.deleteIfExists(draft);
+            }
+        }) {
+            if (target != null) {
+                writer.close();
+            }
+        } catch (IOException e) {
+            // The failure that kept it from being finished is the one to report.
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package dev.varve.cli.query;
+
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.EngineSettings;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.Timings;
+import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.cli.flink.ClusterOption;
+import dev.varve.cli.output.OutputFile;
+import dev.varve.cli.output.OutputOptions;
+import dev.varve.cli.terminal.Console;
+import dev.varve.formats.write.Format;
+import dev.varve.formats.write.RowWriter;
+import dev.varve.queries.catalog.AlgorithmQuery;
+import dev.varve.queries.catalog.Engines;
+import dev.varve.queryjob.EngineFlags;
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.internal.store.StoreView;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Where and how an algorithm runs. */
+final class EngineOptions {
+    private enum EngineName {
+        LOCAL,
+        FLINK
+    }
+
+    @Option(
+            names = "--engine",
+            paramLabel = "ENGINE",
+            description = "local (the default), or flink for a delta iteration on an embedded cluster.")
+    private @Nullable EngineName engine;
+
+    @Mixin
+    private ClusterOption cluster;
+
+    @Mixin
+    private EngineFlags tuning;
+
+    @Option(
+            names = "--timings",
+            paramLabel = "FILE",
+            description = "Write the seconds spent loading, computing and writing here, as JSON.")
+    private @Nullable Path timings;
+
+    boolean isOnCluster() {
+        return cluster.isGiven();
+    }
+
+    void run(Console console, AlgorithmRequest analysis, ResultSink sink) {
+        EngineSettings chosen = tuning.chosen(Runtime.getRuntime().availableProcessors());
+        timed(console, () -> {
+            String preferred = engine == null ? LocalEngine.NAME : engine.name().toLowerCase(Locale.ROOT);
+            try (Engine running = Engines.start(analysis.computation(), preferred, chosen)) {
+                return Map.entry(
+                        running.run(analysis, sink),
+                        Kernel.choose(chosen.vector()).name());
+            }
+        });
+    }
+
+    void runOnCluster(Console console, AlgorithmQuery question, StoreView graph, OutputOptions output) {
+        if (engine == EngineName.LOCAL) {
+            throw new BadInputException("--cluster runs on Flink; leave out either it or --engine local.");
+        }
+        timed(console, () -> ClusterRun.run(console, cluster, tuning, question, graph, output));
+    }
+
+    /** @param work returns its timings and its kernel's name */
+    private void timed(Console console, Supplier<Map.Entry<Timings, String>> work) {
+        try (OutputFile report = timings == null ? null : new OutputFile(timings, console)) {
+            Map.Entry<Timings, String> done = work.get();
+            if (report != null) {
+                Timings spent = done.getKey();
+                RowWriter json =
+                        Format.JSONL.writer(List.of("load_s", "compute_s", "write_s", "kernel"), report.writer(), true);
+                json.write(
+                        spent.seconds(Timings.Phase.LOAD),
+                        spent.seconds(Timings.Phase.COMPUTE),
+                        spent.seconds(Timings.Phase.WRITE),
+                        done.getValue());
+                json.flush();
+                report.finish();
+            }
+        }
+    }
+}

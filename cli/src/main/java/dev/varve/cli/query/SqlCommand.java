@@ -1,0 +1,118 @@
+package dev.varve.cli.query;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.cli.input.GraphOptions;
+import dev.varve.cli.output.OutputOptions;
+import dev.varve.cli.terminal.CommandSpecs;
+import dev.varve.cli.terminal.Console;
+import dev.varve.cluster.Parallelism;
+import dev.varve.cluster.ParameterFlags;
+import dev.varve.queries.catalog.When;
+import dev.varve.queryjob.ProgramJars;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.sql.SqlSession;
+import dev.varve.sql.SqlText;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "sql",
+        description = "Query vertices, edges, activities and every algorithm's results with Flink SQL.",
+        footer = {
+            "  varve sql --graph g --every 1mo \"SELECT as_of, AVG(1e0 * degree) FROM vertices GROUP BY as_of\"",
+            "  varve sql --graph g \"SELECT * FROM bfs /*+ OPTIONS('source'='alice') */ WHERE distance = 2\"",
+            "  varve sql --graph g --every 1mo"
+        })
+public final class SqlCommand implements Runnable {
+    public final CommandSpec spec;
+
+    private final Console console;
+    private final ParameterFlags flags;
+
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "STATEMENTS",
+            description = "Separated by semicolons. Without them: a prompt at a terminal, else standard input.")
+    private @Nullable String statements;
+
+    @Mixin
+    private GraphOptions graphs;
+
+    @Option(
+            names = ProgramJars.FLAG,
+            paramLabel = "FILE",
+            description = "A jar whose programs become tables. Repeatable.")
+    private List<Path> jars = new ArrayList<>();
+
+    @Mixin
+    private Parallelism parallelism;
+
+    @Mixin
+    private OutputOptions output;
+
+    public SqlCommand(Console console) {
+        this.console = console;
+        spec = CommandSpecs.of(this);
+        flags = new ParameterFlags(When.PARAMETERS, spec);
+    }
+
+    @Override
+    public void run() {
+        int tasks = parallelism.orCores();
+        graphs.read(console, graph -> {
+            Arguments when = flags.arguments("sql");
+            graph.numbered().labelsOf(new When(when, graph).snapshots());
+            try (SqlSession session = new SqlSession(jars, tasks)) {
+                session.use(graph, when);
+                if (statements == null && console.inIsTerminal()) {
+                    SqlPrompt.run(console, statement -> execute(session, statement));
+                    return;
+                }
+                List<String> all = SqlText.split(statements != null ? statements : standardInput())
+                        .all();
+                if (all.isEmpty()) {
+                    throw new BadInputException("there is no statement; give one, such as \"SHOW TABLES\".");
+                }
+                if (output.isToFile() && all.stream().filter(SqlText::givesRows).count() > 1) {
+                    throw new BadInputException("--output holds one query's rows; run each query on its own.");
+                }
+                all.forEach(statement -> execute(session, statement));
+            }
+        });
+    }
+
+    private void execute(SqlSession session, String statement) {
+        session.execute(statement, new SqlSession.Output() {
+            @Override
+            public void rows(List<String> columns, Iterator<@Nullable Object[]> rows) {
+                output.write(console, columns, writer -> rows.forEachRemaining(writer::write));
+            }
+
+            @Override
+            public void plan(String text) {
+                output.writeText(
+                        console, out -> new PrintWriter(out).append(text).flush());
+            }
+        });
+    }
+
+    private String standardInput() {
+        try {
+            return new String(console.in().readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new BadInputException("standard input cannot be read; give the statement as an argument.", e);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package dev.varve.cli.serve;
+
+import dev.varve.cli.input.GraphOptions;
+import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.ErrorReporter;
+import dev.varve.cli.terminal.ShutdownHook;
+import dev.varve.kafka.client.KafkaSettings;
+import dev.varve.queryjob.ProgramJars;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Durations;
+import dev.varve.schemas.VarveException;
+import dev.varve.server.Server;
+import dev.varve.server.ServerSettings;
+import dev.varve.server.http.AccessFilter;
+import dev.varve.state.internal.storage.Locations;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.store.Store;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "serve",
+        description = "Serve the dashboard and the HTTP API, and run the continuous queries, until Ctrl-C.",
+        footer = {
+            "  varve serve --graph msgs",
+            "  varve serve --graph calls --graph trades --port 9000 --bootstrap-servers localhost:9092"
+        })
+public final class ServeCommand implements Runnable {
+    private static final int MIN_TOKEN_LENGTH = 16;
+
+    private final Console console;
+
+    @Option(
+            names = "--graph",
+            required = true,
+            paramLabel = "DIR",
+            description = "A store, or an edge file to serve read-only. Repeatable.")
+    private List<String> graphs;
+
+    @Option(names = "--port", paramLabel = "P", description = "By default 8080, or any that is free if that is taken.")
+    private @Nullable Integer port;
+
+    @Option(
+            names = "--host",
+            paramLabel = "ADDRESS",
+            description = "Where to listen. By default 127.0.0.1; beyond loopback it needs a token.")
+    private String host = "127.0.0.1";
+
+    @Option(
+            names = "--token-file",
+            paramLabel = "FILE",
+            description = "Holds the token that requests must bear. VARVE_TOKEN does as well.")
+    private @Nullable Path tokenFile;
+
+    @Option(
+            names = "--allow-host",
+            paramLabel = "NAME",
+            description = "A name by which the server is reached, as through a proxy. Repeatable.")
+    private List<String> hosts = new ArrayList<>();
+
+    @Option(names = "--read-only", description = "Write nothing: take no activities, and only show continuous queries.")
+    private boolean readOnly;
+
+    @Option(names = "--time-limit", paramLabel = "D", description = "For one request. By default 1m.")
+    private String timeLimit = "1m";
+
+    @Option(
+            names = "--memory",
+            paramLabel = "MB",
+            description = "For one algorithm's run. By default a fifth of the heap.")
+    private long megabytes = ServerSettings.DEFAULT_MEMORY >> 20;
+
+    @Option(
+            names = "--bootstrap-servers",
+            paramLabel = "HOST:PORT",
+            description = "The Kafka brokers, for the lag and for continuous queries' topics.")
+    private @Nullable String brokers;
+
+    @Option(names = "--kafka-config", paramLabel = "FILE", description = "As for ingest.")
+    private @Nullable Path kafkaConfig;
+
+    @Option(names = ProgramJars.FLAG, paramLabel = "FILE", description = "A jar with programs of your own. Repeatable.")
+    private List<Path> jars = new ArrayList<>();
+
+    public ServeCommand(Console console) {
+        this.console = console;
+    }
+
+    /** @param port null for the usual one, or any if that is taken */
+    static Server start(
+            Console console, Map<String, Store> stores, @Nullable Integer port, IntFunction<ServerSettings> settings) {
+        if (port != null && (port < 0 || port > 65_535)) {
+            throw new BadInputException("--port is " + port + "; give 0 to 65535.");
+        }
+        Consumer<Throwable> failures =
+                failure -> new ErrorReporter(console, !(failure instanceof VarveException)).report(failure);
+        try {
+            return new Server(stores, settings.apply(port == null ? ServerSettings.DEFAULT_PORT : port), failures);
+        } catch (Server.PortTakenException taken) {
+            if (port != null) {
+                throw new BadInputException(String.valueOf(taken.getMessage()), taken);
+            }
+            return new Server(stores, settings.apply(0), failures);
+        }
+    }
+
+    @Override
+    public void run() {
+        if (megabytes < 1 || megabytes > Runtime.getRuntime().maxMemory() >> 20) {
+            throw new BadInputException("--memory is " + megabytes + "; give 1 to the heap's "
+                    + (Runtime.getRuntime().maxMemory() >> 20) + ".");
+        }
+        AccessFilter guard = new AccessFilter(token(), Set.copyOf(hosts));
+        Duration limit = Durations.of(timeLimit);
+        KafkaSettings kafka = brokers == null ? null : KafkaSettings.load(brokers, kafkaConfig);
+        // What is written to a temporary store would be lost.
+        boolean onlyReads = readOnly || graphs.stream().anyMatch(GraphOptions::isFile);
+        CountDownLatch stopped = new CountDownLatch(1);
+        try (ShutdownHook hook = new ShutdownHook(stopped::countDown);
+                ScratchFolder scratch = ScratchFolder.temporary();
+                Server server = start(
+                        console,
+                        stores(scratch),
+                        port,
+                        chosen -> new ServerSettings(
+                                host, chosen, guard, onlyReads, limit, megabytes << 20, kafka, jars))) {
+            console.say("The dashboard is at " + server.address() + ", and the API at " + server.address()
+                    + "/api/v1/openapi.json. Ctrl-C stops it.");
+            stopped.await();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private Map<String, Store> stores(ScratchFolder scratch) {
+        Map<String, Store> stores = new LinkedHashMap<>();
+        for (String graph : graphs) {
+            String place = Locations.isUri(graph)
+                    ? graph
+                    : Path.of(graph).toAbsolutePath().normalize().toString();
+            String name = place.replaceFirst("/+$", "").replaceFirst(".*/", "");
+            if (stores.put(
+                            name,
+                            GraphOptions.isFile(graph)
+                                    ? GraphOptions.imported(console, Path.of(graph), scratch)
+                                    : Store.named(graph))
+                    != null) {
+                throw new BadInputException("two graphs would both be named " + BadInputException.quote(name)
+                        + "; serve one through a link of another name.");
+            }
+        }
+        return stores;
+    }
+
+    private @Nullable String token() {
+        try {
+            String token = tokenFile == null ? System.getenv("VARVE_TOKEN") : Files.readString(tokenFile);
+            if (token != null && !token.strip().matches("\\p{Graph}{" + MIN_TOKEN_LENGTH + ",}")) {
+                throw new BadInputException("the token must be " + MIN_TOKEN_LENGTH
+                        + " or more ASCII characters without spaces; make one with: openssl rand -hex 16.");
+            }
+            return token == null ? null : token.strip();
+        } catch (IOException e) {
+            throw new BadInputException(tokenFile + " cannot be read as a token; check the path.", e);
+        }
+    }
+}

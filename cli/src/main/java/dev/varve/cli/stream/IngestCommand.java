@@ -1,0 +1,85 @@
+package dev.varve.cli.stream;
+
+import dev.varve.cli.flink.ClusterOption;
+import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.ProgressLine;
+import dev.varve.cli.terminal.ShutdownHook;
+import dev.varve.cluster.RemoteCluster;
+import dev.varve.ingestjob.ClusterIngest;
+import dev.varve.ingestjob.EmbeddedIngest;
+import dev.varve.ingestjob.IngestFlags;
+import dev.varve.ingestjob.IngestSettings;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.store.Store;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.flink.api.common.JobID;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "ingest",
+        description = "Take in a Kafka topic's activities as they come, exactly once. The same command resumes.",
+        footer = {
+            "  varve ingest --graph live --bootstrap-servers localhost:9092 --topic calls --snapshot-every 1m",
+            "  varve ingest --graph g --bootstrap-servers localhost:9092 --topic t --snapshot-every 1d --until-end"
+        })
+public final class IngestCommand implements Runnable {
+    private final Console console;
+
+    @Mixin
+    private IngestFlags flags;
+
+    @Mixin
+    private ClusterOption cluster;
+
+    public IngestCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public void run() {
+        Store store = flags.store();
+        IngestSettings settings = flags.settings(store);
+        try (ScratchFolder scratch = ScratchFolder.temporary()) {
+            if (cluster.isGiven()) {
+                submit(store, settings);
+            } else {
+                runHere(store, settings, flags.embedded(scratch.newPath()));
+            }
+        }
+    }
+
+    private void runHere(Store store, IngestSettings settings, EmbeddedIngest.Options options) {
+        AtomicReference<EmbeddedIngest> running = new AtomicReference<>();
+        try (ShutdownHook hook = new ShutdownHook(
+                        () -> Optional.ofNullable(running.get()).ifPresent(EmbeddedIngest::stop));
+                EmbeddedIngest job = new EmbeddedIngest(store, settings, options);
+                IngestStatus status = new IngestStatus(store, settings)) {
+            running.set(job);
+            console.say("Ingesting " + settings.topic() + " into " + store + "; Flink's dashboard is at "
+                    + job.cluster().address() + ".");
+            try (ProgressLine progress = new ProgressLine(console, status::line)) {
+                job.run(console::say);
+            }
+            console.say(status.summary());
+        }
+    }
+
+    private void submit(Store store, IngestSettings settings) {
+        try (RemoteCluster remote = cluster.connect("ingest")) {
+            var dataflow = ClusterIngest.claim(
+                    store, settings, flags, flags.parallelism().orFewOf(remote.freeSlots()));
+            try (IngestStatus status = new IngestStatus(store, settings)) {
+                JobID job = remote.submit(dataflow, List.of());
+                console.say("Ingesting " + settings.topic() + " into " + store + " as " + remote.page(job)
+                        + ". Ctrl-C leaves the job running.");
+                try (ProgressLine progress = new ProgressLine(console, () -> status.line() + "; " + remote.status())) {
+                    remote.await(job);
+                }
+                console.say(status.summary());
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+package dev.varve.cli.terminal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Spelling;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.util.Locale;
+
+/**
+ * A command's standard streams.
+ *
+ * @param inIsTerminal whether a person types the input
+ * @param outIsTerminal whether a person reads the results as they come
+ * @param errIsTerminal whether a line of progress can be drawn over
+ */
+public record Console(
+        InputStream in,
+        OutputStream out,
+        PrintStream err,
+        boolean inIsTerminal,
+        boolean outIsTerminal,
+        boolean errIsTerminal) {
+    /** Java cannot tell which streams are terminals, so the launcher says. */
+    public static Console system() {
+        String terminals = System.getProperty("varve.terminals", "");
+        return new Console(
+                System.in,
+                new FileOutputStream(FileDescriptor.out),
+                new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
+                terminals.contains("0"),
+                terminals.contains("1"),
+                terminals.contains("2"));
+    }
+
+    /** With what is said to a person dropped. */
+    public Console silent() {
+        return new Console(
+                in,
+                out,
+                new PrintStream(OutputStream.nullOutputStream(), false, UTF_8),
+                inIsTerminal,
+                outIsTerminal,
+                false);
+    }
+
+    /** Writes a line for a person. */
+    public void say(String line) {
+        err.println(errIsTerminal ? ProgressLine.ERASE + line : line);
+    }
+
+    public void say(Message line) {
+        say(line.spell(Spelling.COMMAND_LINE));
+    }
+
+    /** A count with its noun, such as {@code 1,024 activities}. */
+    public static String count(long number, String one, String many) {
+        return String.format(Locale.ROOT, "%,d %s", number, number == 1 ? one : many);
+    }
+
+    public static String size(long bytes) {
+        int unit = Math.min(4, (Long.toString(bytes).length() - 1) / 3);
+        return unit == 0
+                ? bytes + " B"
+                : String.format(Locale.ROOT, "%.1f %cB", (double) bytes / Math.pow(1000, unit), " kMGT".charAt(unit));
+    }
+}

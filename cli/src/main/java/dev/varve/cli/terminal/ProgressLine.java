@@ -1,0 +1,40 @@
+package dev.varve.cli.terminal;
+
+import java.util.function.Supplier;
+
+/** Shows how long work is getting on: one line drawn over at a terminal, else a line now and then. */
+public final class ProgressLine implements AutoCloseable {
+    static final String ERASE = "\r\033[K";
+
+    private final Console console;
+    private final Thread thread;
+
+    /** @param status is called from another thread */
+    public ProgressLine(Console console, Supplier<String> status) {
+        this.console = console;
+        thread = new Thread(() -> show(status), "varve-progress");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void show(Supplier<String> status) {
+        try {
+            while (true) {
+                Thread.sleep(console.errIsTerminal() ? 500 : 5000);
+                console.err().print(console.errIsTerminal() ? ERASE + status.get() : status.get() + "\n");
+            }
+        } catch (InterruptedException closed) {
+            console.err().print(console.errIsTerminal() ? ERASE : "");
+        }
+    }
+
+    @Override
+    public void close() {
+        thread.interrupt();
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

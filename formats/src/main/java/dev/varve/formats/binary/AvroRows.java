@@ -1,0 +1,120 @@
+package dev.varve.formats.binary;
+
+import dev.varve.formats.mapping.ColumnNaming;
+import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.RecordFields;
+import dev.varve.formats.mapping.RowSource;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.apache.avro.Conversions;
+import org.apache.avro.LogicalType;
+import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileReader;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericEnumSymbol;
+import org.apache.avro.generic.GenericFixed;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.util.Utf8;
+import org.jspecify.annotations.Nullable;
+
+/** The records of an Avro container file. */
+public final class AvroRows implements RowSource {
+    private final DataFileReader<Object> reader;
+    private final long length;
+    private final RecordFields fields;
+    private long count;
+
+    private AvroRows(Path file, ColumnNaming naming) throws IOException {
+        GenericData model = new GenericData().setFastReaderEnabled(false);
+        model.addLogicalTypeConversion(new Conversions.DecimalConversion());
+        reader = new DataFileReader<>(file.toFile(), new GenericDatumReader<>(null, null, model));
+        length = Files.size(file);
+        fields = new RecordFields(naming);
+    }
+
+    public static RowSource open(Path file, ColumnNaming naming) throws IOException {
+        return TypedValues.decoding(() -> new AvroRows(file, naming));
+    }
+
+    @Override
+    public @Nullable RawRow next() throws IOException {
+        if (!TypedValues.decoding(reader::hasNext)) {
+            // Avro takes the middle of a block for an end like any other.
+            if (reader.previousSync() != length) {
+                throw new EOFException();
+            }
+            return null;
+        }
+        GenericRecord record = TypedValues.decoding(() -> (GenericRecord) reader.next());
+        fields.start(new RawRow(++count, record));
+        for (Schema.Field field : record.getSchema().getFields()) {
+            Object value = record.get(field.pos());
+            if (value instanceof Map<?, ?> map && field.name().equalsIgnoreCase("properties")) {
+                map.forEach(
+                        (key, each) -> add(key.toString(), each, Schema.create(Schema.Type.NULL), fields::addProperty));
+            } else {
+                add(field.name(), value, field.schema(), fields::add);
+            }
+        }
+        return fields.finish();
+    }
+
+    @Override
+    public boolean expectsTimes() {
+        return false;
+    }
+
+    @Override
+    public String unit() {
+        return "record";
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+
+    private void add(String key, @Nullable Object value, Schema schema, BiConsumer<String, @Nullable Object> into) {
+        if (value instanceof Utf8 text) {
+            into.accept(key, TypedValues.text(Arrays.copyOf(text.getBytes(), text.getByteLength())));
+        } else if (value instanceof CharSequence || value instanceof GenericEnumSymbol) {
+            into.accept(key, value.toString());
+        } else if (value instanceof Integer || value instanceof Long) {
+            into.accept(key, whole(((Number) value).longValue(), schema));
+        } else if (value instanceof Number number) {
+            into.accept(key, TypedValues.fraction(number));
+        } else if (value == null || value instanceof Boolean) {
+            into.accept(key, value);
+        } else if (value instanceof ByteBuffer || value instanceof GenericFixed) {
+            ByteBuffer bytes =
+                    value instanceof GenericFixed fixed ? ByteBuffer.wrap(fixed.bytes()) : (ByteBuffer) value;
+            into.accept(key, HexFormat.of().formatHex(bytes.array(), bytes.position(), bytes.limit()));
+        } else {
+            fields.addNested(key);
+        }
+    }
+
+    private static Object whole(long number, Schema schema) {
+        String type = (schema.isUnion() ? schema.getTypes().stream() : Stream.of(schema))
+                .map(Schema::getLogicalType)
+                .filter(Objects::nonNull)
+                .map(LogicalType::getName)
+                .findFirst()
+                .orElse("");
+        if (type.contains("timestamp-")) {
+            return TypedValues.moment(number, type.substring(type.lastIndexOf('-') + 1), !type.startsWith("local"));
+        }
+        return type.equals("date") ? LocalDate.ofEpochDay(number).toString() : (Object) number;
+    }
+}

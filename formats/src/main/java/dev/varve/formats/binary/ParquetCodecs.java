@@ -1,0 +1,61 @@
+package dev.varve.formats.binary;
+
+import com.github.luben.zstd.Zstd;
+import dev.varve.schemas.BadInputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.zip.GZIPInputStream;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.compression.CompressionCodecFactory;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.xerial.snappy.Snappy;
+
+/** Decompresses Parquet's pages, for which its own library would need Hadoop. */
+final class ParquetCodecs implements CompressionCodecFactory {
+    /** Writers aim at one megabyte. */
+    private static final int MAX_PAGE = 256 << 20;
+
+    @Override
+    public BytesInputDecompressor getDecompressor(CompressionCodecName codec) {
+        return new BytesInputDecompressor() {
+            @Override
+            public BytesInput decompress(BytesInput page, int size) throws IOException {
+                return BytesInput.from(expand(codec, page.toInputStream().readAllBytes(), size));
+            }
+
+            @Override
+            public void decompress(ByteBuffer page, int length, ByteBuffer into, int size) throws IOException {
+                byte[] bytes = new byte[length];
+                page.get(bytes);
+                into.put(expand(codec, bytes, size));
+            }
+
+            @Override
+            public void release() {}
+        };
+    }
+
+    @Override
+    public BytesInputCompressor getCompressor(CompressionCodecName codec) {
+        throw new UnsupportedOperationException("Varve writes no Parquet");
+    }
+
+    @Override
+    public void release() {}
+
+    private static byte[] expand(CompressionCodecName codec, byte[] page, int size) throws IOException {
+        if (size > MAX_PAGE || (codec == CompressionCodecName.SNAPPY && Snappy.uncompressedLength(page) != size)) {
+            throw new IOException("a page has a wrong or a huge size");
+        }
+        return switch (codec) {
+            case UNCOMPRESSED -> page;
+            case SNAPPY -> Snappy.uncompress(page);
+            case ZSTD -> Zstd.decompress(page, size);
+            case GZIP -> new GZIPInputStream(new ByteArrayInputStream(page)).readNBytes(size);
+            default ->
+                throw new BadInputException(
+                        "it is compressed with " + codec + "; save it with Snappy, Zstandard or gzip.");
+        };
+    }
+}

@@ -1,0 +1,70 @@
+package dev.varve.formats.input;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+
+/** Records a pipe in a temporary file, so that its start can be read again. */
+final class Spool implements Closeable {
+    private final InputStream pipe;
+    private final FileChannel recorded;
+    private boolean recording = true;
+    private long length;
+
+    Spool(InputStream pipe) throws IOException {
+        this.pipe = pipe;
+        recorded = FileChannel.open(
+                temporaryFile(), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+    }
+
+    static Path temporaryFile() throws IOException {
+        Path file = Files.createTempFile("varve-input", "");
+        file.toFile().deleteOnExit();
+        return file;
+    }
+
+    /** Only the newest of these may be read. Closing it leaves the pipe open. */
+    InputStream rewound() {
+        return new InputStream() {
+            private long at;
+
+            @Override
+            public int read() throws IOException {
+                byte[] one = new byte[1];
+                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+            }
+
+            @Override
+            public int read(byte[] into, int from, int most) throws IOException {
+                int count =
+                        at < length ? recorded.read(ByteBuffer.wrap(into, from, most), at) : fresh(into, from, most);
+                at += Math.max(0, count);
+                return count;
+            }
+        };
+    }
+
+    void stop() {
+        recording = false;
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (pipe) {
+            recorded.close();
+        }
+    }
+
+    private int fresh(byte[] into, int from, int most) throws IOException {
+        int count = pipe.read(into, from, most);
+        for (ByteBuffer bytes = ByteBuffer.wrap(into, from, Math.max(0, count)); recording && bytes.hasRemaining(); ) {
+            length += recorded.write(bytes, length);
+        }
+        return count;
+    }
+}

@@ -1,0 +1,114 @@
+package dev.varve.formats.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackReader;
+import java.io.Reader;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A file or standard input as text, whatever its encoding, with its start open to a look. */
+public final class TextFile implements Closeable {
+    /** Stands for bytes that the encoding does not allow. No valid text holds it, so its row is refused. */
+    public static final char UNDECODABLE = '\udc80';
+
+    private static final int SAMPLE = 1 << 18;
+
+    private final PushbackReader reader;
+    private final String sample;
+
+    public TextFile(InputStream raw, @Nullable Charset encoding, Consumer<Message> notes) throws IOException {
+        InputStream bytes = new BufferedInputStream(raw, 1 << 16);
+        Charset charset = charset(peek(bytes), encoding);
+        reader = new PushbackReader(
+                charset == null ? new CharsetDetectingReader(bytes, notes) : decoding(bytes, charset), SAMPLE);
+        CharBuffer start = CharBuffer.allocate(SAMPLE);
+        for (int count = 0; count >= 0 && start.hasRemaining(); ) {
+            count = reader.read(start);
+        }
+        String text = start.flip().toString().replaceFirst("^\ufeff+", "");
+        reader.unread(text.toCharArray());
+        int lastBreak = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
+        sample = start.limit() < SAMPLE || lastBreak < 0 ? text : text.substring(0, lastBreak);
+        if (sample.chars().filter(c -> c < '\t').count() * 50 > sample.length()) {
+            throw new BadInputException(
+                    "this is not text, nor a kind of file that Varve reads; unpack it, or save it as CSV or JSON Lines.");
+        }
+    }
+
+    /** The first whole lines. */
+    public String sample() {
+        return sample;
+    }
+
+    /** The text from its start. */
+    public Reader reader() {
+        return reader;
+    }
+
+    /** The text with its first lines, which must lie in the sample, made empty. */
+    public Reader blankingLines(int count) throws IOException {
+        Matcher breaks = Pattern.compile("\\r\\n?|\\n|\\z").matcher(sample);
+        int length = 0;
+        for (int line = 0; line < count && breaks.find(); line++) {
+            length = breaks.end();
+        }
+        reader.unread("\n".repeat((int) Math.min(count, reader.skip(length))).toCharArray());
+        return reader;
+    }
+
+    @Override
+    public void close() throws IOException {
+        reader.close();
+    }
+
+    public static CharsetDecoder decoder(Charset charset) {
+        return charset.newDecoder()
+                .onMalformedInput(CodingErrorAction.REPLACE)
+                .onUnmappableCharacter(CodingErrorAction.REPLACE)
+                .replaceWith(String.valueOf(UNDECODABLE));
+    }
+
+    static Reader decoding(InputStream bytes, Charset charset) {
+        return new InputStreamReader(bytes, decoder(charset));
+    }
+
+    /** Null if the first bytes do not tell. */
+    private static @Nullable Charset charset(String magic, @Nullable Charset given) {
+        if (magic.startsWith("efbbbf")) {
+            return UTF_8;
+        } else if (magic.equals("fffe0000") || magic.equals("0000feff")) {
+            return Charset.forName("UTF-32");
+        } else if (magic.startsWith("fffe") || magic.startsWith("feff")) {
+            return StandardCharsets.UTF_16;
+        } else if (given != null) {
+            return given;
+        }
+        return magic.matches("..00..00")
+                ? StandardCharsets.UTF_16LE
+                : magic.matches("00..00..") ? StandardCharsets.UTF_16BE : null;
+    }
+
+    /** The next four bytes in hexadecimal. */
+    private static String peek(InputStream in) throws IOException {
+        in.mark(4);
+        byte[] magic = in.readNBytes(4);
+        in.reset();
+        return HexFormat.of().formatHex(magic);
+    }
+}

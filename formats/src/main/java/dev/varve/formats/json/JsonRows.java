@@ -1,0 +1,114 @@
+package dev.varve.formats.json;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.varve.formats.input.BoundedLineReader;
+import dev.varve.formats.input.TextFile;
+import dev.varve.formats.mapping.ColumnNaming;
+import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.ReadOptions;
+import dev.varve.formats.mapping.RowSource;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a JSON Lines file, or of a file that holds one array of objects. */
+public final class JsonRows implements RowSource {
+    private static final Pattern LINES = Pattern.compile("\\s*\\{\\s*[\"'}]");
+    private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*[{\\]]");
+
+    private final JsonObjects objects;
+    private final BoundedLineReader lines;
+    private final @Nullable JsonParser array;
+    private final boolean expectsTimes;
+
+    public JsonRows(TextFile file, ColumnNaming naming) throws IOException {
+        ReadOptions options = naming.options();
+        if (!naming.ofVertices() && !options.columns().isEmpty()) {
+            throw new BadInputException(
+                    Message.of("JSON has keys and not columns; use {map=ROLE=KEY} in place of {columns}."));
+        }
+        objects = new JsonObjects(new ColumnNaming(options, naming.ofVertices(), true));
+        expectsTimes = !options.map().getOrDefault("time", "").isEmpty();
+        lines = new BoundedLineReader(file.reader());
+        array = ARRAY.matcher(file.sample()).lookingAt() ? JsonObjects.JSON.createParser(file.reader()) : null;
+        if (array != null) {
+            array.nextToken();
+        }
+    }
+
+    public static boolean isJson(String sample) {
+        String first =
+                sample.lines().filter(line -> !isRemark(line)).findFirst().orElse("");
+        return LINES.matcher(first).lookingAt()
+                || LINES.matcher(sample).lookingAt()
+                || ARRAY.matcher(sample).lookingAt();
+    }
+
+    @Override
+    public boolean expectsTimes() {
+        return expectsTimes;
+    }
+
+    @Override
+    public @Nullable RawRow next() throws IOException {
+        if (array != null) {
+            return nextElement(array);
+        }
+        String line = lines.next();
+        while (line != null && isRemark(line)) {
+            line = lines.next();
+        }
+        return line == null ? null : objects.read(line, lines.number());
+    }
+
+    private @Nullable RawRow nextElement(JsonParser parser) throws IOException {
+        try {
+            JsonToken token = parser.nextToken();
+            if (token == JsonToken.END_ARRAY && parser.nextToken() != null) {
+                throw new BadInputException("more follows the array, on line "
+                        + parser.currentLocation().getLineNr() + "; give one array, or one object a line.");
+            }
+            long line = parser.currentTokenLocation().getLineNr();
+            return token == null || token == JsonToken.END_ARRAY ? null : objects.read(element(parser), line);
+        } catch (JsonProcessingException e) {
+            throw new BadInputException(
+                    "on line " + parser.currentLocation().getLineNr() + ", " + JsonObjects.describe(e) + "; mend it.",
+                    e);
+        }
+    }
+
+    /** The text of the value that the parser is at, on one line and with its numbers as they were written. */
+    private static String element(JsonParser parser) throws IOException {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator copy = JsonObjects.JSON.createGenerator(text)) {
+            for (int depth = 0; ; parser.nextToken()) {
+                JsonToken token = parser.currentToken();
+                if (text.getBuffer().length() > BoundedLineReader.LONGEST) {
+                    throw new BadInputException(
+                            "the object on line " + parser.currentLocation().getLineNr() + " has over "
+                                    + BoundedLineReader.LONGEST + " characters; shorten it.");
+                } else if (token.isNumeric()) {
+                    copy.writeNumber(parser.getText());
+                } else {
+                    copy.copyCurrentEvent(parser);
+                }
+                depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+                if (depth == 0) {
+                    break;
+                }
+            }
+        }
+        return text.toString();
+    }
+
+    /** No JSON value starts as a comment or a Markdown fence does. */
+    private static boolean isRemark(String line) {
+        return line.isBlank() || line.startsWith("#") || line.startsWith("//") || line.startsWith("```");
+    }
+}

@@ -1,0 +1,78 @@
+package dev.varve.formats.mapping;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Decimals;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Op;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a row's text into activities. */
+public final class ActivityMapper {
+    private ActivityMapper() {}
+
+    /** The row's activity, and its removal if the row has an {@code until}. */
+    public static List<Activity> of(RawRow row, Op usual, ToLongFunction<String> times) {
+        if (row.problem != null) {
+            throw new BadInputException(row.problem);
+        }
+        Op op = row.get(Role.OP).isEmpty() ? usual : Op.parse(row.get(Role.OP));
+        Activity activity = new Activity(
+                times.applyAsLong(row.get(Role.TIME)),
+                op,
+                row.get(Role.SRC),
+                row.get(Role.DST),
+                row.get(Role.LABEL),
+                weight(row.get(Role.WEIGHT)),
+                row.properties,
+                seq(row.get(Role.SEQ)));
+        String until = row.get(Role.UNTIL);
+        return until.isEmpty() ? List.of(activity) : List.of(activity, removal(activity, times.applyAsLong(until)));
+    }
+
+    private static Activity removal(Activity added, long time) {
+        if (added.op() != Op.ADD_EDGE && added.op() != Op.ADD_VERTEX) {
+            throw new BadInputException("until goes with an addition, not with " + added.op() + "; leave it empty.");
+        } else if (time < added.time()) {
+            throw new BadInputException("until is before the time of the addition; mend the one or the other.");
+        }
+        // It goes before other rows of its time, so that one interval may start where another ends, in any row order.
+        long seq = time > added.time() && added.seq() > Long.MIN_VALUE ? added.seq() - 1 : added.seq();
+        return new Activity(
+                time,
+                added.op().isEdge() ? Op.REMOVE_EDGE : Op.REMOVE_VERTEX,
+                added.src(),
+                added.dst(),
+                added.label(),
+                null,
+                Map.of(),
+                seq);
+    }
+
+    private static @Nullable Double weight(String text) {
+        if (text.isEmpty()) {
+            return null;
+        }
+        BigDecimal number = Decimals.parse(text);
+        if (number == null) {
+            throw new BadInputException(Message.of(
+                    "the weight %s is not a plain finite number; write one like 1234.5, give {decimal-comma}, or give the columns other roles with {columns} or {map}.",
+                    quote(text)));
+        }
+        return number.doubleValue();
+    }
+
+    private static long seq(String text) {
+        try {
+            return text.isEmpty() ? 0 : Long.parseLong(text);
+        } catch (NumberFormatException e) {
+            throw new BadInputException("the seq " + quote(text) + " is not a whole number; give one or none.", e);
+        }
+    }
+}

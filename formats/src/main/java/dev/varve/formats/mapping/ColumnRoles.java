@@ -1,0 +1,159 @@
+package dev.varve.formats.mapping;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * What each column of a table, or each key of a JSON object, means.
+ *
+ * @param names each column's header, or empty for one that is skipped
+ * @param roles the column of each role that has one; other named columns are properties
+ */
+public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
+    /** From {@code --columns}. */
+    public static ColumnRoles listed(List<String> list) {
+        EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
+        List<String> names = list.stream()
+                .map(String::strip)
+                .map(name -> name.equals("-") ? "" : name)
+                .toList();
+        for (int i = 0; i < names.size(); i++) {
+            Role role = Role.named(names.get(i)).orElse(null);
+            if (role != null && roles.put(role, i) != null) {
+                throw new BadInputException(Message.of("{columns} names %s twice; give each role one column.", role));
+            }
+        }
+        if (!roles.containsKey(Role.SRC) || !(roles.containsKey(Role.DST) || roles.containsKey(Role.OP))) {
+            throw new BadInputException(
+                    Message.of("{columns} must name src and dst, as in {columns=src,dst,weight,time}."));
+        }
+        return new ColumnRoles(names, roles);
+    }
+
+    /** From a table's headers: as {@link #keyed}, and then for an edge's ends by a likeness that only one header has. */
+    public static ColumnRoles headed(List<String> headers, Map<String, String> map) {
+        ColumnRoles columns = keyed(headers, map);
+        for (Role role : List.of(Role.SRC, Role.DST)) {
+            int[] alike = Arrays.stream(columns.properties())
+                    .filter(index -> role.resembles(Role.plain(headers.get(index))))
+                    .toArray();
+            if (alike.length == 1 && !isMapped(role, map)) {
+                columns.roles.putIfAbsent(role, alike[0]);
+            }
+        }
+        return columns;
+    }
+
+    public static boolean isMapped(Role role, Map<String, String> map) {
+        return map.keySet().stream().anyMatch(role.toString()::equalsIgnoreCase);
+    }
+
+    /** From names: first as {@code --map} says, then by usual names. */
+    static ColumnRoles keyed(List<String> headers, Map<String, String> map) {
+        List<String> plain = headers.stream().map(Role::plain).toList();
+        EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
+        Set<Role> open = EnumSet.allOf(Role.class);
+        map.forEach((name, header) -> {
+            Role role = Role.named(name).orElseThrow();
+            int index = headers.contains(header) ? headers.indexOf(header) : plain.indexOf(Role.plain(header));
+            open.remove(role);
+            if (index >= 0 && !header.isEmpty()) {
+                roles.put(role, index);
+            }
+        });
+        for (Role role : open) {
+            role.usualHeaders().stream()
+                    .map(plain::indexOf)
+                    .filter(index -> index >= 0 && !roles.containsValue(index))
+                    .findFirst()
+                    .ifPresent(index -> roles.put(role, index));
+        }
+        return new ColumnRoles(headers, roles);
+    }
+
+    public static boolean namesBothEnds(List<String> headers) {
+        return headed(headers, Map.of()).hasBothEnds();
+    }
+
+    /** With some properties skipped, and the name that pandas gives to an index that had none. */
+    public ColumnRoles without(Predicate<String> ignored) {
+        return new ColumnRoles(
+                IntStream.range(0, names.size())
+                        .mapToObj(i -> !roles.containsValue(i)
+                                        && (ignored.test(names.get(i))
+                                                || names.get(i).equals("Unnamed: 0"))
+                                ? ""
+                                : names.get(i))
+                        .toList(),
+                roles);
+    }
+
+    public boolean hasBothEnds() {
+        return has(Role.SRC) && (has(Role.DST) || has(Role.OP));
+    }
+
+    public boolean has(Role role) {
+        return roles.containsKey(role);
+    }
+
+    /** The columns that hold properties. */
+    public int[] properties() {
+        return IntStream.range(0, names.size())
+                .filter(i -> !names.get(i).isEmpty() && !roles.containsValue(i))
+                .toArray();
+    }
+
+    /** @throws BadInputException unless the headers say for sure which column is which */
+    public ColumnRoles checked(Map<String, String> map) {
+        map.forEach((name, header) -> {
+            if (!header.isEmpty() && !has(Role.named(name).orElseThrow())) {
+                throw new BadInputException(
+                        Message.of("{map} names %s, but the headers are %s.", quote(header), headers()));
+            }
+        });
+        if (!hasBothEnds()) {
+            throw new BadInputException(Message.of(
+                    "the headers %s do not show which are an edge's ends; say so with {map=src=HEADER} {map=dst=HEADER}, or give {no-header} if the first row is data.",
+                    headers()));
+        }
+        Set<String> seen = new HashSet<>();
+        for (String name : names) {
+            if (!name.isEmpty() && !seen.add(name)) {
+                throw new BadInputException(
+                        Message.of("two columns are headed %s; rename one, or use {columns}.", quote(name)));
+            }
+        }
+        return this;
+    }
+
+    /** Each column's role, as a summary shows it. */
+    public String describe() {
+        List<String> parts = new ArrayList<>();
+        roles.entrySet().stream().sorted(Map.Entry.comparingByValue()).forEach(role -> {
+            String header = names.get(role.getValue());
+            parts.add(role.getKey() + (header.equals(role.getKey().toString()) ? "" : "=" + quote(header)));
+        });
+        String others = Arrays.stream(properties())
+                .limit(20)
+                .mapToObj(i -> quote(names.get(i)))
+                .collect(Collectors.joining(", "));
+        return "columns " + String.join(", ", parts) + (others.isEmpty() ? "" : "; properties " + others);
+    }
+
+    private String headers() {
+        return names.stream().limit(20).map(BadInputException::quote).collect(Collectors.joining(", "));
+    }
+}

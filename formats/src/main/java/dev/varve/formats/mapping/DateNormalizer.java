@@ -1,0 +1,121 @@
+package dev.varve.formats.mapping;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Rewrites the ways in which people and programs spell a date as ISO 8601. Names of months are English. */
+public final class DateNormalizer {
+    private static final List<String> MONTHS = List.of(
+            "january",
+            "february",
+            "march",
+            "april",
+            "may",
+            "june",
+            "july",
+            "august",
+            "september",
+            "october",
+            "november",
+            "december");
+    private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? +)?";
+    private static final String NAME = "(?<m>[a-z]{3,9})\\.?";
+    private static final String DAY = "(?<d>\\d\\d?)(?:st|nd|rd|th|\\.)?";
+    private static final String CLOCK =
+            "(?<h>\\d\\d?):(?<rest>\\d\\d(?::\\d\\d(?:[.,]\\d{1,9})?)?)(?:[ \u202f]?(?<half>[ap])\\.?m\\.?)?(?<zone> ?(?:z|utc|gmt|[-+]\\d\\d(?::?\\d\\d)?))?";
+    private static final String TAIL = "(?:(?:,? +(?:at )?|[t:])" + CLOCK + ")?";
+
+    private static final Pattern NUMERIC =
+            spelling("(?<d>\\d\\d?)[-/.] ?(?<m>\\d\\d?)[-/.] ?(?<y>\\d{4}|\\d\\d)" + TAIL);
+    private static final List<Pattern> PLAIN = List.of(
+            spelling("(?<y>\\d{4})[-/.年](?<m>\\d\\d?)[-/.月](?<d>\\d\\d?)日?" + TAIL),
+            spelling(DAY + "[- /]" + NAME + ",?[- /](?<y>\\d{4}|(?<=-)\\d\\d)" + TAIL),
+            spelling(NAME + " +" + DAY + ",? (?<y>\\d{4})" + TAIL),
+            spelling(NAME + " +" + DAY + " " + CLOCK + " (?<y>\\d{4})"));
+    private static final Pattern COMPACT = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)(Z?)");
+
+    /** As POSIX has it, a year of two digits is from 1969 to 2068. */
+    private static final int FIRST_SHORT_YEAR = 69;
+
+    private DateNormalizer() {}
+
+    public static boolean isDate(String text) {
+        return text.length() < 64
+                && (NUMERIC.matcher(text).matches() || toIso(text, null).isPresent());
+    }
+
+    public static boolean needsOrder(String text) {
+        return NUMERIC.matcher(text).matches();
+    }
+
+    /** The order that a date shows by itself. One such as 25/03/24 shows none, since its year might be first. */
+    public static Optional<DateOrder> orderOf(String text) {
+        Matcher date = NUMERIC.matcher(text);
+        if (!date.matches() || (number(date, "d") > 12) == (number(date, "m") > 12)) {
+            return Optional.empty();
+        }
+        return number(date, "m") > 12
+                ? Optional.of(DateOrder.MDY)
+                : Optional.of(DateOrder.DMY).filter(order -> date.group("y").length() == 4);
+    }
+
+    /** Empty if it is not a spelling that is known, or needs an order and has none. */
+    static Optional<String> toIso(String text, @Nullable DateOrder order) {
+        Matcher numeric = NUMERIC.matcher(text);
+        if (numeric.matches()) {
+            return order == null
+                    ? Optional.empty()
+                    : order == DateOrder.DMY ? iso(numeric, "d", "m") : iso(numeric, "m", "d");
+        } else if (COMPACT.matcher(text).matches()) {
+            return Optional.of(COMPACT.matcher(text).replaceFirst("$1-$2-$3T$4:$5:$6$7"));
+        }
+        return PLAIN.stream()
+                .map(spelling -> spelling.matcher(text))
+                .filter(Matcher::matches)
+                .findFirst()
+                .flatMap(date -> iso(date, "d", "m"));
+    }
+
+    private static Optional<String> iso(Matcher date, String dayGroup, String monthGroup) {
+        String name = date.group(monthGroup).toLowerCase(Locale.ROOT);
+        int month = name.length() <= 2
+                ? Integer.parseInt(name)
+                : 1
+                        + IntStream.range(0, 12)
+                                .filter(i -> MONTHS.get(i).startsWith(name))
+                                .findFirst()
+                                .orElse(-1);
+        int year = number(date, "y")
+                + (date.group("y").length() == 4 ? 0 : number(date, "y") < FIRST_SHORT_YEAR ? 2000 : 1900);
+        String day = padded(year, 4) + "-" + padded(month, 2) + "-" + padded(number(date, dayGroup), 2);
+        String half = date.group("half");
+        if (month == 0 || (half != null && number(date, "h") > 12)) {
+            return Optional.empty();
+        } else if (date.group("h") == null) {
+            return Optional.of(day);
+        }
+        int hour = half == null ? number(date, "h") : number(date, "h") % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
+        return Optional.of(
+                day + "T" + padded(hour, 2) + ":" + date.group("rest").replace(',', '.')
+                        + Objects.toString(date.group("zone"), "").toUpperCase(Locale.ROOT));
+    }
+
+    private static String padded(int number, int width) {
+        String digits = Integer.toString(number);
+        return "0".repeat(width - digits.length()) + digits;
+    }
+
+    private static int number(Matcher date, String group) {
+        return Integer.parseInt(date.group(group));
+    }
+
+    private static Pattern spelling(String regex) {
+        return Pattern.compile(WEEKDAY + regex, Pattern.CASE_INSENSITIVE);
+    }
+}

@@ -1,0 +1,68 @@
+package dev.varve.formats.mapping;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
+import java.nio.charset.Charset;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user says of how to read files. Whatever is null or empty is told from the file.
+ *
+ * @param columns roles or property names by position; {@code -} skips a column
+ * @param map the header of each role, by the role's name; an empty header says that no column has the role
+ * @param delimiter a space stands for any run of spaces and tabs
+ * @param ignored the columns or keys to leave out
+ * @param vertexId the header of the ids in a file of vertices; empty if each line is one id
+ */
+public record ReadOptions(
+        List<String> columns,
+        Map<String, String> map,
+        @Nullable Boolean header,
+        @Nullable Character delimiter,
+        @Nullable Charset encoding,
+        Times times,
+        Set<String> ignored,
+        boolean decimalCommas,
+        @Nullable String vertexId) {
+    public static final ReadOptions DEFAULTS =
+            new ReadOptions(List.of(), Map.of(), null, null, null, Times.DEFAULTS, Set.of(), false, null);
+
+    /**
+     * How to read times.
+     *
+     * @param unit of numbers
+     * @param format a {@link DateTimeFormatter} pattern
+     * @param zone for times that name none
+     */
+    public record Times(
+            @Nullable TimeScale unit,
+            @Nullable String format,
+            ZoneId zone,
+            @Nullable DateOrder order) {
+        public static final Times DEFAULTS = new Times(null, null, ZoneOffset.UTC, null);
+
+        public Times inOrder(@Nullable DateOrder found) {
+            return new Times(unit, format, zone, found);
+        }
+    }
+
+    public ReadOptions {
+        for (String role : map.keySet()) {
+            if (Role.named(role).isEmpty()) {
+                throw new BadInputException(Message.of(
+                        "{map} names the role %s; use one of %s.",
+                        BadInputException.quote(role), List.of(Role.values())));
+            }
+        }
+        if (!columns.isEmpty() && !map.isEmpty()) {
+            throw new BadInputException(
+                    Message.of("{columns} and {map} both give columns their roles; use one of them."));
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.varve.formats.mapping;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** What a column means, with the headers that it usually has, the likeliest first. */
+public enum Role {
+    SRC("src source from origin sender tail node1 id1 vertex1", "(src|source|from|origin|sender).+"),
+    DST(
+            "dst target to destination dest receiver recipient head node2 id2 vertex2",
+            "(dst|target|dest|receiver|recipient).+|to(node|vertex|id|addr|account|user|name|station|city).*"),
+    TIME(
+            "time timestamp ts datetime date eventtime unixts unixtime epoch t when createdat validfrom",
+            ".*(time|date|timestamp|datetime)(utc|ms|s|iso)?"),
+    WEIGHT("weight edgeweight wt", ""),
+    LABEL("label edgelabel", ""),
+    OP("op", ""),
+    SEQ("seq", ""),
+    UNTIL("until validto validuntil", "");
+
+    private final String usual;
+    private final Pattern alike;
+
+    Role(String usual, String alike) {
+        this.usual = usual;
+        this.alike = Pattern.compile(alike);
+    }
+
+    static Optional<Role> named(String name) {
+        return Arrays.stream(values())
+                .filter(role -> role.toString().equalsIgnoreCase(name))
+                .findFirst();
+    }
+
+    /** A header without its case, spaces and punctuation. */
+    public static String plain(String header) {
+        return header.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+    }
+
+    public List<String> usualHeaders() {
+        return List.of(usual.split(" ", -1));
+    }
+
+    public boolean resembles(String plainHeader) {
+        return !plainHeader.isEmpty() && alike.matcher(plainHeader).matches();
+    }
+
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

@@ -1,0 +1,210 @@
+package dev.varve.formats.mapping;
+
+import static dev.varve.schemas.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Decimals;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
+import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one file's times, in the unit that its first rows show, and refuses a later row that contradicts it. */
+public final class TimeParser {
+    private static final Pattern ISO = Pattern.compile("\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:[\\d:.]+(Z|[-+][\\d:]+)?)?");
+
+    /** Digits that would be far from any likely time as a count since 1970. */
+    private static final Pattern PACKED_DATE =
+            Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])([0-5]\\d){1,2})?");
+
+    private static final Pattern DATE = Pattern.compile("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}([T ].*)?");
+
+    private static final Pattern EPOCH =
+            Pattern.compile("(\\d{9,10}|\\d{12,13}|1\\d{15}|1\\d{18})([.,]\\d+)?|1[.,]\\d+[eE]\\+?(0?9|12|15|18)");
+
+    private final ReadOptions.Times options;
+    private final @Nullable DateTimeFormatter format;
+    private final TimeScale scale;
+    /** Whether the size of the numbers alone settled the unit. */
+    private final boolean bySize;
+
+    /**
+     * @param sample the times of the first rows that have one
+     * @param known the graph's times so far
+     */
+    public TimeParser(List<String> sample, boolean expected, ReadOptions.Times options, KnownTimes known) {
+        this.options = options;
+        format = options.format() == null ? null : formatter(options.format());
+        List<BigDecimal> numbers = sample.stream()
+                .map(Decimals::parse)
+                .filter(Objects::nonNull)
+                .sorted(Comparator.comparing(BigDecimal::abs))
+                .toList();
+        TimeScale unit = options.unit();
+        if (unit == null
+                && format == null
+                && !sample.isEmpty()
+                && sample.stream().allMatch(PACKED_DATE.asMatchPredicate())) {
+            throw new BadInputException(Message.of(
+                    "the time %s may be a date; if so give {time-format=%s}, and if not {time-unit}.",
+                    sample.get(0), "yyyyMMddHHmmss".substring(0, sample.get(0).length())));
+        }
+        if (sample.isEmpty() && !expected) {
+            scale = TimeScale.UNTIMED;
+        } else if (format != null || (unit == null && (numbers.isEmpty() || 2 * numbers.size() < sample.size()))) {
+            scale = TimeScale.DATES;
+        } else {
+            scale = unit != null ? unit : unitOf(numbers, known);
+        }
+        bySize = unit == null && scale != known.scale();
+    }
+
+    public static boolean looksLikeTime(String cell) {
+        return looksLikeDate(cell) || EPOCH.matcher(cell).matches();
+    }
+
+    public static boolean looksLikeDate(String cell) {
+        return DATE.matcher(cell).matches() || (cell.length() > 8 && DateNormalizer.isDate(cell));
+    }
+
+    public TimeScale scale() {
+        return scale;
+    }
+
+    public Message describe() {
+        String basis = options.unit() != null
+                ? ""
+                : bySize ? ", judging by their size (else give {time-unit})" : ", as the graph's are";
+        return switch (scale) {
+            case UNTIMED -> new Message("no times, so all is at time 0");
+            case DATES ->
+                Message.of(
+                        "times are dates, in %s where they name no zone",
+                        options.zone().equals(ZoneOffset.UTC) ? "UTC" : options.zone());
+            case TICKS ->
+                new Message("times are counters"
+                        + (bySize
+                                ? ", judging by their size (else give {time-unit}, or {columns} if they are weights)"
+                                : basis));
+            case SECONDS -> new Message("times are seconds since 1970" + basis);
+            case MILLIS -> new Message("times are milliseconds since 1970" + basis);
+            case MICROS -> new Message("times are microseconds since 1970" + basis);
+            case NANOS -> new Message("times are nanoseconds since 1970" + basis);
+        };
+    }
+
+    public long read(String text) {
+        if (text.isEmpty() != (scale == TimeScale.UNTIMED)) {
+            throw new BadInputException(
+                    text.isEmpty()
+                            ? "it has no time; give it one."
+                            : "it has a time, and the first rows have none; give all a time.");
+        } else if (text.isEmpty()) {
+            return 0;
+        } else if (format != null) {
+            return formatted(text, format);
+        }
+        BigDecimal number = Decimals.parse(text);
+        return number == null ? date(text) : number(number, text);
+    }
+
+    private long number(BigDecimal number, String text) {
+        TimeScale own = TimeScale.unitOf(number, TimeScale.TICKS);
+        if (scale == TimeScale.DATES && own != TimeScale.TICKS) {
+            return own.fromNumber(number);
+        }
+        if (scale == TimeScale.DATES || (bySize && own != scale && own != TimeScale.TICKS)) {
+            throw new BadInputException(Message.of(
+                    "the time %s is unlike those of the first rows (%s); mend it, or name the unit with {time-unit}.",
+                    quote(text), scale));
+        }
+        return scale.fromNumber(number);
+    }
+
+    private long date(String text) {
+        long time;
+        try {
+            time = TimeScale.parseIso(
+                    ISO.matcher(text).matches()
+                            ? text
+                            : DateNormalizer.toIso(text, options.order()).orElse(text),
+                    options.zone());
+        } catch (BadInputException e) {
+            if (options.order() != null && DateNormalizer.needsOrder(text)) {
+                throw new BadInputException(
+                        Message.of(
+                                "%s is not a date with its %s first, as the others are; mend it, or check {date-order}.",
+                                quote(text), options.order() == DateOrder.DMY ? "day" : "month"),
+                        e);
+            }
+            throw new BadInputException(
+                    Message.of(
+                            "%s is not a time; write ISO 8601 or a number, or give the spelling with {time-format}, as in {time-format='dd/MM/yyyy HH:mm'}.",
+                            quote(text)),
+                    e);
+        }
+        if (scale == TimeScale.TICKS) {
+            throw new BadInputException(Message.of(
+                    "%s is a date, and the other times are counters; mend it, or name their unit with {time-unit}.",
+                    quote(text)));
+        }
+        return time;
+    }
+
+    private long formatted(String text, DateTimeFormatter pattern) {
+        try {
+            TemporalAccessor fields = pattern.parse(text);
+            if (fields.isSupported(ChronoField.HOUR_OF_AMPM) && !fields.isSupported(ChronoField.HOUR_OF_DAY)) {
+                throw new BadInputException(
+                        Message.of("{time-format} has a 12-hour clock and no am or pm; use HH, or add a."));
+            }
+            return TimeScale.moment(fields, options.zone());
+        } catch (DateTimeException | ArithmeticException e) {
+            throw new BadInputException(
+                    Message.of(
+                            "%s does not fit {time-format} %s; mend the one or the other.",
+                            quote(text), quote(requireNonNull(options.format()))),
+                    e);
+        }
+    }
+
+    /** The median's unit, unless the graph's own unit puts the file nearer to the graph's times. */
+    private static TimeScale unitOf(List<BigDecimal> numbers, KnownTimes known) {
+        BigDecimal median = numbers.get(numbers.size() / 2);
+        TimeScale own = TimeScale.unitOf(median, TimeScale.TICKS);
+        TimeScale theirs = known.scale();
+        if (theirs == TimeScale.UNTIMED || theirs == TimeScale.DATES || own == theirs) {
+            return own;
+        }
+        return theirs.distance(median, known.time()) <= own.distance(median, known.time()) ? theirs : own;
+    }
+
+    private static DateTimeFormatter formatter(String pattern) {
+        try {
+            return new DateTimeFormatterBuilder()
+                    .parseCaseInsensitive()
+                    .appendPattern(pattern)
+                    .parseDefaulting(ChronoField.ERA, 1)
+                    .toFormatter(Locale.US)
+                    .withResolverStyle(ResolverStyle.STRICT);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(
+                    Message.of(
+                            "{time-format} %s is not a pattern; write one like 'dd/MM/yyyy HH:mm:ss'.", quote(pattern)),
+                    e);
+        }
+    }
+}

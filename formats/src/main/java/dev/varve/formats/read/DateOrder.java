@@ -1,7 +1,0 @@
-package dev.varve.formats.read;
-
-/** Whether 01/03/2024 is in March or in January. */
-public enum DateOrder {
-    DMY,
-    MDY
-}

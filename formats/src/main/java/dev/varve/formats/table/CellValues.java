@@ -1,0 +1,65 @@
+package dev.varve.formats.table;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** What a table's cells hold, where text alone does not say. */
+record CellValues(char delimiter, boolean decimalCommas) {
+    private static final Pattern WHOLE = Pattern.compile("0|-?[1-9]\\d{0,17}");
+    private static final Pattern DECIMAL = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d{1,20})?([eE][-+]?\\d{1,2})?");
+
+    /** Not with three digits after the comma, which might as well set thousands apart. */
+    private static final Pattern SURE_COMMA =
+            Pattern.compile("-?(\\d+,(\\d\\d?|\\d{4,})|0,\\d+|\\d{4,},\\d+|\\d{1,3}(\\.\\d{3})+,\\d+)([eE][-+]?\\d+)?");
+
+    private static final Pattern WITH_COMMA =
+            Pattern.compile("-?(\\d+|[1-9]\\d{0,2}(\\.\\d{3})+)(,\\d+)?([eE][-+]?\\d+)?");
+    private static final Pattern SURE_POINT = Pattern.compile("-?(\\d+\\.(\\d\\d?|\\d{4,})|0\\.\\d+|\\d{4,}\\.\\d+)");
+    private static final Pattern THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}((,\\d{3})+\\.\\d+|(,\\d{3}){2,})");
+
+    /** With spaces or apostrophes between the thousands, a comma can only be the decimal mark. */
+    private static final Pattern SPACED = Pattern.compile("-?[1-9]\\d{0,2}([ \u00a0\u202f'\u2019]\\d{3})+([.,]\\d+)?");
+
+    /** @param numbers cells of the first rows that should be numbers */
+    static CellValues of(char delimiter, boolean declared, List<String> numbers) {
+        return new CellValues(
+                delimiter,
+                declared
+                        || (delimiter != ','
+                                && numbers.stream().anyMatch(SURE_COMMA.asMatchPredicate())
+                                && numbers.stream().noneMatch(SURE_POINT.asMatchPredicate())));
+    }
+
+    /** A weight or a time, with a decimal point and nothing between its thousands. */
+    String plain(String cell) {
+        if (mayBeSpaced(cell) && SPACED.matcher(cell).matches()) {
+            return cell.replace(',', '.').replaceAll("[^-.\\d]", "");
+        } else if (decimalCommas
+                ? WITH_COMMA.matcher(cell).matches()
+                : cell.indexOf(',') >= 0 && SURE_COMMA.matcher(cell).matches()) {
+            return cell.replace(".", "").replace(',', '.');
+        }
+        return cell.indexOf(',') >= 0 && THOUSANDS.matcher(cell).matches() ? cell.replace(",", "") : cell;
+    }
+
+    /** Spares nearly every cell the pattern. */
+    private static boolean mayBeSpaced(String cell) {
+        for (int i = 1; i <= 4 && i + 3 < cell.length(); i++) {
+            if (cell.charAt(i) <= '\'' || cell.charAt(i) > '~') {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Only what reads back the same becomes a number: 007 and a 30-digit account number stay text. */
+    Object typed(String cell) {
+        String number = (decimalCommas || delimiter == ';') && cell.indexOf(',') >= 0 ? plain(cell) : cell;
+        if (WHOLE.matcher(number).matches()) {
+            return Long.valueOf(number);
+        } else if (DECIMAL.matcher(number).matches()) {
+            return Double.valueOf(number);
+        }
+        return cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false") ? Boolean.valueOf(cell) : cell;
+    }
+}

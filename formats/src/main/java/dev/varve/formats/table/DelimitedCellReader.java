@@ -1,0 +1,108 @@
+package dev.varve.formats.table;
+
+import static java.util.Objects.requireNonNull;
+
+import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import dev.varve.formats.input.BoundedLineReader;
+import dev.varve.schemas.BadInputException;
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Cells between a delimiter, quoted as RFC 4180 has it. */
+final class DelimitedCellReader implements CellReader {
+    /** A last line that no valid text holds. The parser lets a quote run to the end, and then this is in the cell. */
+    private static final String END_MARK = "\udc81";
+
+    private final Collector collector;
+    private final Iterator<TextRow> rows;
+
+    DelimitedCellReader(Reader text, char delimiter, boolean spacesAroundQuotes) {
+        collector = new Collector(delimiter);
+        rows = CsvReader.builder()
+                .fieldSeparator(delimiter)
+                .allowExtraFields(true)
+                .allowMissingFields(true)
+                .trimWhitespacesAroundQuotes(spacesAroundQuotes)
+                .maxBufferSize(BoundedLineReader.LONGEST)
+                .build(collector, withEndMark(text))
+                .iterator();
+    }
+
+    @Override
+    public @Nullable TextRow next() throws IOException {
+        try {
+            TextRow row = rows.hasNext() ? rows.next() : null;
+            return row == null || row.get(0).equals(END_MARK) ? null : row;
+        } catch (UncheckedIOException e) {
+            throw new IOException(requireNonNull(e.getCause()).getMessage(), e);
+        } catch (CsvParseException e) {
+            if (e.getCause() instanceof BadInputException known) {
+                throw known;
+            }
+            throw new BadInputException(
+                    "line " + collector.line + " has a stray or unclosed quote, or is far too long;"
+                            + " put such a cell in quotes, and double the quotes within it.",
+                    e);
+        }
+    }
+
+    private static Reader withEndMark(Reader text) {
+        Reader mark = new StringReader("\n" + END_MARK);
+        return new FilterReader(text) {
+            @Override
+            public int read(char[] into, int from, int most) throws IOException {
+                int count = super.read(into, from, most);
+                return count >= 0 ? count : mark.read(into, from, most);
+            }
+        };
+    }
+
+    private static final class Collector extends AbstractBaseCsvCallbackHandler<TextRow> {
+        private final char delimiter;
+        private List<String> values = List.of();
+        private long line;
+        private long characters;
+        private boolean marked;
+
+        Collector(char delimiter) {
+            this.delimiter = delimiter;
+        }
+
+        @Override
+        protected void handleBegin(long startingLine) {
+            values = new ArrayList<>(6);
+            line = startingLine;
+            characters = 0;
+            marked = false;
+        }
+
+        @Override
+        protected void handleField(int index, char[] buffer, int from, int length, boolean quoted) {
+            characters += (long) length + BoundedLineReader.CELL_OVERHEAD;
+            if (characters > BoundedLineReader.LONGEST) {
+                throw new CsvParseException("the row is too long");
+            }
+            String value = length == 0 ? "" : new String(buffer, from, length);
+            if (quoted && value.endsWith("\n" + END_MARK)) {
+                throw new CsvParseException("the quote is not closed");
+            }
+            value = quoted ? value : value.strip();
+            marked |= index == 0 && !quoted && !value.isEmpty() && TextRow.isMarker(value.charAt(0));
+            values.add(value);
+        }
+
+        @Override
+        protected TextRow buildRecord() {
+            return new TextRow(line, values, marked, delimiter);
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.varve.formats.table;
+
+import dev.varve.formats.mapping.ColumnRoles;
+import dev.varve.schemas.BadInputException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a table's cells are set apart, as its first lines show.
+ *
+ * @param width the number of cells that most rows have
+ * @param preamble how many lines at the start are comments, blank, or a spreadsheet's {@code sep=} line
+ */
+record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuotes) {
+    /** The rarer a character is in text, the more it says when every row has it. */
+    private static final String DELIMITERS = "\t;|, ";
+
+    private static final Pattern DECLARED = Pattern.compile("\"?sep=([^\"\\p{Cs}\\x{10000}-\\x{10ffff}])\"?");
+    /** Two ids and some numbers. */
+    private static final Pattern PLAIN_EDGE = Pattern.compile("[^ ,;|]+ [^ ,;|]+( -?\\d+([.,]\\d+)?){1,4}");
+
+    private static final int ROWS = 200;
+
+    /** How well a delimiter explains the sample. */
+    private record Fit(char delimiter, int width, double share, boolean header, boolean plainEdges) {}
+
+    static Dialect of(String sample, @Nullable Character given) throws IOException {
+        List<String> lines = sample.lines().toList();
+        Matcher declared = DECLARED.matcher(lines.isEmpty() ? "" : lines.get(0).strip());
+        boolean isDeclared = declared.matches();
+        int preamble = isDeclared ? 1 : 0;
+        while (preamble < lines.size()
+                && (lines.get(preamble).isBlank() || TextRow.isPlainlyComment(lines.get(preamble)))) {
+            preamble++;
+        }
+        String body = lines.stream().skip(preamble).limit(ROWS).collect(Collectors.joining("\n"));
+        String candidates = given != null ? given.toString() : isDeclared ? declared.group(1) : DELIMITERS;
+        List<Fit> fits = new ArrayList<>();
+        for (int i = 0; i < candidates.length(); i++) {
+            fits.add(fit(body, candidates.charAt(i)));
+        }
+        Fit best = best(fits);
+        String around = "[" + Pattern.quote(String.valueOf(best.delimiter())) + "]";
+        boolean spaces =
+                Pattern.compile(around + " +\"|\" +" + around).matcher(sample).find();
+        return new Dialect(best.delimiter(), best.width(), preamble, spaces);
+    }
+
+    private static Fit best(List<Fit> fits) {
+        Fit spaces = fits.get(fits.size() - 1);
+        Fit best = fits.stream()
+                .filter(Fit::header)
+                .findFirst()
+                .or(() -> fits.stream()
+                        .filter(fit -> fit.width() > 1 && fit.share() >= 0.5)
+                        .findFirst())
+                .orElse(spaces);
+        // "1 2 0,5" and "1 2<tab>7" have three cells.
+        return !best.header() && spaces.plainEdges() && spaces.share() >= best.share() && spaces.width() > best.width()
+                ? spaces
+                : best;
+    }
+
+    private static Fit fit(String body, char delimiter) throws IOException {
+        List<TextRow> rows = new ArrayList<>();
+        CellReader reader = CellReader.of(new StringReader(body), delimiter, true);
+        try {
+            for (TextRow row = reader.next(); row != null; row = reader.next()) {
+                if (!row.isBlank() && !(row.marked() && TextRow.isPlainlyComment(row.get(0)))) {
+                    rows.add(row);
+                }
+            }
+        } catch (BadInputException strayQuote) {
+            // The rows up to it must do.
+        }
+        Map<Integer, Long> widths =
+                rows.stream().collect(Collectors.groupingBy(TextRow::size, TreeMap::new, Collectors.counting()));
+        int width = 0;
+        for (var each : widths.entrySet()) {
+            width = each.getValue() >= widths.getOrDefault(width, 0L) ? each.getKey() : width;
+        }
+        boolean header = rows.stream()
+                .limit(TableHeader.MAX_TITLE_ROWS)
+                .anyMatch(row -> ColumnRoles.namesBothEnds(row.values()));
+        boolean plainEdges = rows.stream()
+                .allMatch(row ->
+                        PLAIN_EDGE.matcher(String.join(" ", row.values())).matches());
+        return new Fit(
+                delimiter,
+                width,
+                (double) widths.getOrDefault(width, 0L) / Math.max(1, rows.size()),
+                header,
+                plainEdges);
+    }
+}

@@ -1,0 +1,106 @@
+package dev.varve.formats.table;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.formats.mapping.ColumnRoles;
+import dev.varve.formats.mapping.ReadOptions;
+import dev.varve.formats.mapping.Role;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Decimals;
+import dev.varve.schemas.Message;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Gives the columns of a table without a header their roles by position, unless its rows suggest that this would be wrong. */
+final class PositionalRoles {
+    private static final Pattern FRACTION = Pattern.compile("-?\\d{0,8}[.,]\\d*[1-9]\\d*");
+    private static final Pattern RATING = Pattern.compile("-?\\d{1,3}");
+    private static final Pattern HEADER_WORD = Pattern.compile(
+            "(call|follow|pay|employ|trust|rat)(er|or|ee|ed)|parent|child|buyer|seller|citing|cited|subject|object|start|end|left|right|"
+                    + "(user|node|vertex|person|item|author|actor|movie|page|account|customer|product|protein|gene|name|id)(id)?[ab]?");
+    private static final int ENOUGH_ROWS = 12;
+
+    private PositionalRoles() {}
+
+    static ColumnRoles columns(List<TextRow> rows, int width, ReadOptions options) {
+        if (width < 2 || width > 4) {
+            throw new BadInputException(
+                    width < 2
+                            ? Message.of(
+                                    "its rows have one cell, and an edge needs two ids; name the separator with {delimiter}.")
+                            : Message.of(
+                                    "it has %s columns and no header; give their roles, as in {columns=src,dst,-,-,time}.",
+                                    width));
+        } else if (options.header() == null && mayStartWithHeader(rows)) {
+            throw new BadInputException(Message.of(
+                    "its first row, %s, may be a header; if so give {map=src=HEADER} {map=dst=HEADER}, and if not {no-header}.",
+                    quote(rows.get(0).toString())));
+        }
+        boolean told = options.times().unit() != null || options.times().format() != null;
+        if (width > 2 && !told && !TableHeader.holdsTimes(rows, width - 1)) {
+            requireTimesLast(rows, width);
+        }
+        return ColumnRoles.listed(
+                width == 2
+                        ? List.of("src", "dst")
+                        : width == 3 ? List.of("src", "dst", "time") : List.of("src", "dst", "weight", "time"));
+    }
+
+    private static void requireTimesLast(List<TextRow> rows, int width) {
+        for (int column = 0; column < width - 1; column++) {
+            if (TableHeader.holdsTimes(rows, column) && !(column < 2 && TableHeader.holdsTimes(rows, 1 - column))) {
+                throw new BadInputException(Message.of(
+                        "column %s looks like times, and the last does not; give the columns' roles, as in {columns=time,src,dst}.",
+                        column + 1));
+            }
+        }
+        List<String> last = rows.stream().map(row -> row.get(width - 1)).toList();
+        if (last.stream().anyMatch(FRACTION.asMatchPredicate()) || (width == 3 && areRatings(last))) {
+            throw new BadInputException(
+                    Message.of(
+                            "its last column looks like weights, where times are expected; give the columns' roles, as in {columns=src,dst,weight}, or the times' unit, as in {time-unit=ticks}."));
+        }
+    }
+
+    /** A few small numbers, again and again in no order. */
+    private static boolean areRatings(List<String> cells) {
+        if (cells.size() < ENOUGH_ROWS || !cells.stream().allMatch(RATING.asMatchPredicate())) {
+            return false;
+        }
+        long distinct = cells.stream().distinct().count();
+        long turns = IntStream.range(1, cells.size())
+                .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
+                .count();
+        return distinct <= Math.max(5, cells.size() / 8) && turns > 2 * distinct;
+    }
+
+    /** Its two words stand nowhere else, and are usual for headers, or unlike all the ids below, or the only ones that stand alone. */
+    private static boolean mayStartWithHeader(List<TextRow> rows) {
+        Map<String, Long> uses = rows.stream()
+                .flatMap(PositionalRoles::ends)
+                .collect(Collectors.groupingBy(id -> id, Collectors.counting()));
+        Predicate<TextRow> alone = row -> ends(row).allMatch(id -> uses.getOrDefault(id, 0L) == 1);
+        Predicate<String> word = id -> id.chars().noneMatch(Character::isDigit);
+        if (rows.size() < 2
+                || !alone.test(rows.get(0))
+                || ends(rows.get(0)).anyMatch(id -> Decimals.parse(id) != null)
+                || rows.get(0).size() > 2) {
+            return false;
+        }
+        List<TextRow> below = rows.subList(1, rows.size());
+        return ends(rows.get(0)).map(Role::plain).allMatch(HEADER_WORD.asMatchPredicate())
+                || (below.size() >= 3
+                        && ends(rows.get(0)).allMatch(word)
+                        && below.stream().flatMap(PositionalRoles::ends).noneMatch(word))
+                || (below.size() >= ENOUGH_ROWS && below.stream().noneMatch(alone));
+    }
+
+    private static Stream<String> ends(TextRow row) {
+        return Stream.of(row.get(0), row.get(1));
+    }
+}

@@ -1,0 +1,130 @@
+package dev.varve.formats.table;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.formats.mapping.ColumnNaming;
+import dev.varve.formats.mapping.ColumnRoles;
+import dev.varve.formats.mapping.ReadOptions;
+import dev.varve.formats.mapping.Role;
+import dev.varve.formats.mapping.TimeParser;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Decimals;
+import dev.varve.schemas.Message;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * What a table's first rows tell: what its columns mean, and where its data starts.
+ *
+ * @param skipped how many of those rows are titles or the header
+ */
+public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
+    static final int MAX_TITLE_ROWS = 12;
+
+    /**
+     * @param rows the first rows, without blank ones and comments
+     * @param comment the cells of the last comment above them, which may be a header
+     */
+    static TableHeader of(List<TextRow> rows, List<String> comment, int width, ReadOptions options) {
+        int header = Boolean.FALSE.equals(options.header()) ? -1 : headerRow(rows, width, options);
+        List<TextRow> data = rows.subList(header + 1, rows.size());
+        if (!options.columns().isEmpty()) {
+            return new TableHeader(ColumnRoles.listed(options.columns()), header + 1, false);
+        }
+        if (header < 0
+                && (options.header() != null
+                        || comment.size() != width
+                        || !ColumnRoles.headed(comment, options.map()).hasBothEnds())) {
+            return new TableHeader(PositionalRoles.columns(data, width, options), 0, false);
+        }
+        List<String> headers = header < 0 ? comment : rows.get(header).values();
+        ColumnRoles columns = ColumnRoles.headed(headers, options.map()).checked(options.map());
+        if (!columns.has(Role.TIME) && !ColumnRoles.isMapped(Role.TIME, options.map())) {
+            int[] timeLike = Arrays.stream(columns.properties())
+                    .filter(column ->
+                            holdsTimes(data, column) && !options.ignored().contains(headers.get(column)))
+                    .toArray();
+            if (timeLike.length == 1 && Role.TIME.resembles(Role.plain(headers.get(timeLike[0])))) {
+                columns.roles().put(Role.TIME, timeLike[0]);
+            } else if (timeLike.length > 0) {
+                throw whichTime(headers.get(timeLike[0]));
+            }
+        }
+        return new TableHeader(columns, header + 1, true);
+    }
+
+    static TableHeader ofVertices(TextRow header, ColumnNaming naming) {
+        ColumnRoles columns = naming.keyed(header.values());
+        if (!columns.has(Role.SRC)) {
+            throw new BadInputException(Message.of(
+                    "its headers are %s; name the one of the ids with {vertex-id}.", quote(header.toString())));
+        }
+        return new TableHeader(columns, 1, true);
+    }
+
+    public static BadInputException whichTime(String header) {
+        return new BadInputException(Message.of(
+                "%s looks like times; say what holds the activities' times with {map=time=HEADER}, or give {map=time=} if nothing does.",
+                quote(header)));
+    }
+
+    private static int headerRow(List<TextRow> rows, int width, ReadOptions options) {
+        for (int i = 0; i < Math.min(MAX_TITLE_ROWS, rows.size()); i++) {
+            ColumnRoles columns = ColumnRoles.headed(rows.get(i).values(), options.map());
+            // "source1,target1" may be data, but then other rows look like headers too.
+            boolean usual = columns.roles().entrySet().stream()
+                    .anyMatch(role -> role.getKey()
+                            .usualHeaders()
+                            .contains(Role.plain(columns.names().get(role.getValue()))));
+            boolean repeated = rows.stream()
+                            .limit(MAX_TITLE_ROWS)
+                            .filter(row -> ColumnRoles.namesBothEnds(row.values()))
+                            .count()
+                    > 1;
+            boolean wordsOnly = rows.get(i).values().stream().noneMatch(TableHeader::isNumeric);
+            if (columns.hasBothEnds()
+                    && (i == 0
+                            || (rows.get(i).size() >= width
+                                    && (standsOut(rows, i) || areTitles(rows.subList(0, i), width))))
+                    && (!options.map().isEmpty()
+                            || (usual && (wordsOnly || columns.roles().size() > 2 || standsOut(rows, i)))
+                            || (wordsOnly && !repeated))) {
+                return i;
+            }
+            if (!wordsOnly && rows.get(i).size() == width && width > 2) {
+                break;
+            }
+        }
+        boolean told = options.header() != null || !options.map().isEmpty();
+        return !rows.isEmpty() && (told || standsOut(rows, 0)) ? 0 : -1;
+    }
+
+    private static boolean areTitles(List<TextRow> rows, int width) {
+        return rows.stream()
+                .allMatch(row ->
+                        row.values().stream().filter(cell -> !cell.isEmpty()).count() < width);
+    }
+
+    /** Whether a row has no number, although the rows below have nothing else in some column. */
+    private static boolean standsOut(List<TextRow> rows, int index) {
+        List<TextRow> below = rows.subList(index + 1, rows.size());
+        TextRow row = rows.get(index);
+        return row.values().stream().noneMatch(TableHeader::isNumeric)
+                && IntStream.range(0, row.size()).anyMatch(column -> all(below, column, TableHeader::isNumeric));
+    }
+
+    static boolean holdsTimes(List<TextRow> rows, int column) {
+        return all(rows, column, TimeParser::looksLikeTime);
+    }
+
+    private static boolean isNumeric(String cell) {
+        return Decimals.parse(cell) != null || TimeParser.looksLikeDate(cell);
+    }
+
+    /** Nearly all: a bad row is to be reported as such, and not upset the reading of the rest. */
+    private static boolean all(List<TextRow> rows, int column, Predicate<String> test) {
+        return rows.stream().filter(row -> test.test(row.get(column))).count() > 0.9 * rows.size();
+    }
+}

@@ -1,0 +1,199 @@
+package dev.varve.formats.table;
+
+import dev.varve.formats.input.TextFile;
+import dev.varve.formats.mapping.ColumnNaming;
+import dev.varve.formats.mapping.ColumnRoles;
+import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.ReadOptions;
+import dev.varve.formats.mapping.Role;
+import dev.varve.formats.mapping.RowSource;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of an edge list, CSV or TSV file. */
+public final class TableRows implements RowSource {
+    private static final int SAMPLE = 200;
+    private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d.*");
+
+    private final CellReader reader;
+    private final Dialect dialect;
+    private final Deque<TextRow> ahead = new ArrayDeque<>();
+    private final ColumnRoles columns;
+    private final Role[] roles;
+    private final int[] properties;
+    /** The column of dates that goes with a time column of mere times of day, or -1. */
+    private final int dates;
+
+    private final boolean headed;
+    private final String header;
+    private final CellValues values;
+    private final Consumer<Message> notes;
+    private boolean markedIds;
+
+    /** @param room whether another row may be read ahead */
+    public TableRows(TextFile file, ColumnNaming naming, BooleanSupplier room, Consumer<Message> notes)
+            throws IOException {
+        this.notes = notes;
+        ReadOptions options = naming.options();
+        dialect = Dialect.of(file.sample(), naming.ofVertices() ? null : options.delimiter());
+        List<String> preamble = file.sample().lines().limit(dialect.preamble()).toList();
+        reader = CellReader.of(file.blankingLines(preamble.size()), dialect.delimiter(), dialect.spacesAroundQuotes());
+        for (TextRow row = read();
+                row != null;
+                row = ahead.size() < SAMPLE && (ahead.size() < 3 || room.getAsBoolean()) ? read() : null) {
+            ahead.add(row);
+        }
+        TableHeader start = ahead.isEmpty()
+                ? new TableHeader(ColumnRoles.listed(List.of("src", "dst")), 0, false)
+                : naming.ofVertices()
+                        ? TableHeader.ofVertices(ahead.element(), naming)
+                        : TableHeader.of(List.copyOf(ahead), lastComment(preamble), dialect.width(), options);
+        for (int i = 0; i < start.skipped(); i++) {
+            ahead.remove();
+        }
+        headed = start.headed();
+        header = headed ? new TextRow(0, start.columns().names(), false, dialect.delimiter()).toString() : "";
+        dates = datesBesideClock(start.columns());
+        columns = start.columns()
+                .without(name -> naming.ignores(name)
+                        || (dates >= 0 && name.equals(start.columns().names().get(dates))));
+        roles = new Role[columns.names().size()];
+        columns.roles().forEach((role, column) -> roles[column] = role);
+        properties = columns.properties();
+        values = CellValues.of(
+                dialect.delimiter(),
+                options.decimalCommas(),
+                ahead.stream()
+                        .flatMap(row -> IntStream.range(0, roles.length)
+                                .filter(this::isNumeric)
+                                .mapToObj(row::get))
+                        .toList());
+        notes.accept(Message.of(
+                "%s%s%s%s%s",
+                naming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ",
+                columns.describe(),
+                start.skipped() > 1 ? "; skipped the rows above the header" : "",
+                dates >= 0
+                        ? "; dates from "
+                                + BadInputException.quote(
+                                        start.columns().names().get(dates))
+                        : "",
+                values.decimalCommas() ? "; decimal commas" : ""));
+    }
+
+    private int datesBesideClock(ColumnRoles found) {
+        Integer time = found.roles().get(Role.TIME);
+        return time == null
+                        || ahead.isEmpty()
+                        || !CLOCK.matcher(ahead.element().get(time)).matches()
+                ? -1
+                : Arrays.stream(found.properties())
+                        .filter(column -> Role.plain(found.names().get(column)).matches("date|day"))
+                        .findFirst()
+                        .orElse(-1);
+    }
+
+    @Override
+    public String header() {
+        return header;
+    }
+
+    @Override
+    public boolean expectsTimes() {
+        return columns.has(Role.TIME);
+    }
+
+    @Override
+    public @Nullable RawRow next() throws IOException {
+        TextRow cells = ahead.isEmpty() ? read() : ahead.remove();
+        if (cells == null) {
+            return null;
+        }
+        if (cells.size() != roles.length && !fits(cells)) {
+            return RawRow.bad(
+                    cells.line(),
+                    cells,
+                    Message.of(
+                            "it has %s%s, and %s%s; mend the row, or give every column's role with {columns} (- skips one).",
+                            cells.size(),
+                            cells.size() == 1 ? " cell" : " cells",
+                            headed ? "the header has " : "the columns are ",
+                            headed ? roles.length : columns.names()));
+        }
+        for (int column = 0; column < Math.min(roles.length, cells.size()); column++) {
+            // Text may span lines, but an id with rows in it, or any cell with tabs and rows, comes of a stray quote.
+            if ((roles[column] != null || dialect.delimiter() == '\t')
+                    && cells.get(column).indexOf('\n') >= 0
+                    && cells.get(column).indexOf(dialect.delimiter()) >= 0) {
+                throw new BadInputException(
+                        "line " + cells.line()
+                                + " has a quote that takes in the rows after it; put that cell in quotes, and double the quotes within it.");
+            }
+        }
+        if (cells.marked() && !markedIds) {
+            markedIds = true;
+            notes.accept(Message.of(
+                    "line %s starts with %s, taken as data; a comment has a space after its mark",
+                    cells.line(), BadInputException.quote(cells.get(0))));
+        }
+        RawRow row = new RawRow(cells.line(), cells);
+        for (int column = 0; column < roles.length; column++) {
+            Role role = roles[column];
+            if (role != null) {
+                row.set(role, isNumeric(column) ? values.plain(cells.get(column)) : cells.get(column));
+            }
+        }
+        if (dates >= 0) {
+            row.set(Role.TIME, (cells.get(dates) + " " + row.get(Role.TIME)).strip());
+        }
+        for (int column : properties) {
+            if (!cells.get(column).isEmpty()) {
+                row.addProperty(columns.names().get(column), values.typed(cells.get(column)));
+            }
+        }
+        return row;
+    }
+
+    /** Empty cells past the last column do no harm, nor do missing cells that would be skipped. */
+    private boolean fits(TextRow cells) {
+        return cells.size() > roles.length
+                ? cells.values().subList(roles.length, cells.size()).stream().allMatch(String::isEmpty)
+                : headed
+                        && columns.names().subList(cells.size(), roles.length).stream()
+                                .allMatch(String::isEmpty);
+    }
+
+    private @Nullable TextRow read() throws IOException {
+        TextRow row = reader.next();
+        while (row != null && (row.isBlank() || row.isComment(dialect.width()))) {
+            row = reader.next();
+        }
+        return row;
+    }
+
+    private List<String> lastComment(List<String> preamble) throws IOException {
+        String text = preamble.stream().filter(TextRow::isPlainlyComment).reduce("", (earlier, later) -> later);
+        try {
+            TextRow cells = CellReader.of(new StringReader(text.replaceFirst("^[#% ]+", "")), dialect.delimiter(), true)
+                    .next();
+            return cells == null ? List.of() : cells.values();
+        } catch (BadInputException prose) {
+            return List.of();
+        }
+    }
+
+    private boolean isNumeric(int column) {
+        return roles[column] == Role.WEIGHT || roles[column] == Role.TIME || roles[column] == Role.UNTIL;
+    }
+}

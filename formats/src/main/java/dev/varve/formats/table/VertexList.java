@@ -1,0 +1,65 @@
+package dev.varve.formats.table;
+
+import dev.varve.formats.input.BoundedLineReader;
+import dev.varve.formats.input.TextFile;
+import dev.varve.formats.mapping.ColumnNaming;
+import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.Role;
+import dev.varve.formats.mapping.RowSource;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import java.io.IOException;
+import java.io.StringReader;
+import org.jspecify.annotations.Nullable;
+
+/** A file of one id a line. */
+public final class VertexList implements RowSource {
+    private final BoundedLineReader lines;
+
+    public VertexList(TextFile file) {
+        lines = new BoundedLineReader(file.reader());
+    }
+
+    /** @throws BadInputException if it may be a table whose column of ids cannot be told */
+    public static boolean isOne(TextFile file, ColumnNaming naming) throws IOException {
+        String id = naming.options().vertexId();
+        if (id != null) {
+            return id.isEmpty();
+        }
+        Dialect dialect = Dialect.of(file.sample(), null);
+        TextRow first = CellReader.of(
+                        new StringReader(file.sample()
+                                .lines()
+                                .skip(dialect.preamble())
+                                .findFirst()
+                                .orElse("")),
+                        dialect.delimiter(),
+                        true)
+                .next();
+        if (first != null && naming.keyed(first.values()).has(Role.SRC)) {
+            return false;
+        } else if (first != null && first.size() > 1 && dialect.width() > 1 && dialect.delimiter() != ' ') {
+            throw new BadInputException(
+                    Message.of(
+                            "it looks like a table; name the header of its ids with {vertex-id=HEADER}, or give {vertex-id=} if each line is one id."));
+        }
+        return true;
+    }
+
+    @Override
+    public @Nullable RawRow next() throws IOException {
+        for (String line = lines.next(); line != null; line = lines.next()) {
+            if (!line.isBlank() && !TextRow.isPlainlyComment(line)) {
+                RawRow row = new RawRow(lines.number(), line);
+                row.set(Role.SRC, line.strip());
+                return row;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean expectsTimes() {
+        return false;
+    }
+}

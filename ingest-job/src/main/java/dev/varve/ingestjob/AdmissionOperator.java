@@ -1,0 +1,123 @@
+package dev.varve.ingestjob;
+
+import dev.varve.state.internal.commit.StreamPosition;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.ChainingStrategy;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
+import org.apache.flink.util.OutputTag;
+
+/**
+ * Follows a source task. It drops what the store already has, which an old savepoint reads again; sends rejected records
+ * aside; and reports how far the task has read.
+ */
+@SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
+final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
+        implements OneInputStreamOperator<IngestRecord, IngestRecord> {
+    static final OutputTag<IngestRecord> REJECTED = new OutputTag<>("rejected", TypeInformation.of(IngestRecord.class));
+    static final OutputTag<byte[]> REPORTS = new OutputTag<>("reports", IngestJob.BYTES);
+
+    private final IngestPlan plan;
+    private transient Counter rejectedMetric;
+    /** For each partition, the next offset that is new to the store. */
+    private long[] offsets = {};
+
+    private long latest = StreamPosition.NEVER;
+    private long watermark = StreamPosition.NEVER;
+    private long rejected;
+    private boolean idle;
+
+    /** Flink ends idleness only with the next watermark, which may come after the next checkpoint. */
+    private boolean readSinceReport;
+
+    private boolean finished;
+
+    AdmissionOperator(IngestPlan plan) {
+        this.plan = plan;
+        chainingStrategy = ChainingStrategy.ALWAYS;
+    }
+
+    @Override
+    public void open() {
+        rejectedMetric = getMetricGroup().counter("rejectedRecords");
+    }
+
+    @Override
+    public void processElement(StreamRecord<IngestRecord> record) {
+        IngestRecord arrival = record.getValue();
+        if (arrival.partition >= offsets.length) {
+            long[] known = offsets;
+            offsets = IntStream.rangeClosed(0, arrival.partition)
+                    .mapToLong(i -> i < known.length ? known[i] : plan.start().offset(i))
+                    .toArray();
+        }
+        if (arrival.offset < offsets[arrival.partition]) {
+            return;
+        }
+        offsets[arrival.partition] = arrival.offset + 1;
+        if (arrival.problem == null) {
+            latest = Math.max(latest, arrival.time);
+            readSinceReport = true;
+            output.collect(record);
+        } else {
+            rejected++;
+            rejectedMetric.inc();
+            output.collect(REJECTED, record);
+        }
+    }
+
+    /** The end of a bounded read is no promise that nothing earlier will come, so its watermark is not passed on. */
+    @Override
+    public void processWatermark(Watermark mark) throws Exception {
+        if (mark.getTimestamp() != Long.MAX_VALUE) {
+            watermark = mark.getTimestamp();
+            super.processWatermark(mark);
+        }
+    }
+
+    @Override
+    public void processWatermarkStatus(WatermarkStatus status) throws Exception {
+        idle = status.isIdle();
+        super.processWatermarkStatus(status);
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpoint) {
+        if (!finished) {
+            report();
+        }
+    }
+
+    @Override
+    public void finish() {
+        finished = true;
+        report();
+    }
+
+    private void report() {
+        Map<Integer, Long> read = new TreeMap<>();
+        for (int partition = 0; partition < offsets.length; partition++) {
+            read.put(partition, offsets[partition]);
+        }
+        StreamPosition position = new StreamPosition(read, latest, watermark, StreamPosition.NEVER);
+        int reader = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
+        output.collect(
+                REPORTS,
+                new StreamRecord<>(new ReaderReport(
+                                reader,
+                                position,
+                                (idle && !readSinceReport) || finished,
+                                System.currentTimeMillis(),
+                                rejected)
+                        .encode()));
+        rejected = 0;
+        readSinceReport = false;
+    }
+}

@@ -1,0 +1,89 @@
+package dev.varve.ingestjob;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.formats.write.ActivityJson;
+import dev.varve.schemas.Activity;
+import dev.varve.state.internal.commit.Seal;
+import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.segment.OrderKey;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A record of the changes topic. A plain class with public fields, which Flink serializes without Kryo. */
+public final class ChangeRecord {
+    /** A version with more than this is cut into parts. */
+    private static final int PART_BYTES = 256 << 10;
+
+    public byte[] key = {};
+    public byte[] value = {};
+
+    private record Placed(Activity activity, int partition, long offset) {
+        static final Comparator<Placed> ORDER = Comparator.comparing(
+                placed -> new OrderKey(placed.activity.time(), placed.activity.seq(), placed.partition, placed.offset));
+
+        Placed(StateCodec.PendingActivity held) {
+            this(StateCodec.decode(held.activity()), held.partition(), held.offset());
+        }
+    }
+
+    /** A vertex's version, as the activities that set it apart from the one before. */
+    static List<ChangeRecord> versions(
+            String vertex,
+            long asOf,
+            VertexVersionState.Entry entry,
+            List<StateCodec.PendingActivity> held,
+            IngestSettings settings) {
+        List<List<String>> parts = new ArrayList<>();
+        int size = PART_BYTES;
+        for (Placed placed : held.stream().map(Placed::new).sorted(Placed.ORDER).toList()) {
+            byte[] json = ActivityJson.object(fields -> {
+                ActivityJson.writeFields(placed.activity(), settings.scale(), fields);
+                fields.writeNumberField("partition", placed.partition());
+                fields.writeNumberField("offset", placed.offset());
+            });
+            if (size + json.length > PART_BYTES) {
+                parts.add(new ArrayList<>());
+                size = 0;
+            }
+            parts.get(parts.size() - 1).add(new String(json, UTF_8));
+            size += json.length;
+        }
+        return IntStream.range(0, parts.size())
+                .mapToObj(part -> of(vertex, "version", asOf, settings, json -> {
+                    json.writeStringField("vertex", vertex);
+                    if (entry.current() != StreamPosition.NEVER && entry.current() < asOf) {
+                        ActivityJson.writeTime("previous", entry.current(), settings.scale(), json);
+                    }
+                    json.writeBooleanField("revises", entry.current() >= asOf);
+                    json.writeNumberField("part", part + 1);
+                    json.writeNumberField("parts", parts.size());
+                    json.writeFieldName("activities");
+                    json.writeRawValue("[" + String.join(",", parts.get(part)) + "]");
+                }))
+                .toList();
+    }
+
+    static ChangeRecord seal(Seal seal, IngestSettings settings) {
+        return of("", "seal", seal.time(), settings, json -> {
+            json.writeNumberField("commit", seal.commit());
+            json.writeNumberField("activities", seal.activities());
+            json.writeNumberField("changed_vertices", seal.changedVertices());
+        });
+    }
+
+    private static ChangeRecord of(
+            String key, String type, long asOf, IngestSettings settings, ActivityJson.Fields rest) {
+        ChangeRecord change = new ChangeRecord();
+        change.key = key.getBytes(UTF_8);
+        change.value = ActivityJson.object(json -> {
+            json.writeStringField("type", type);
+            json.writeStringField("topic", settings.topic());
+            ActivityJson.writeTime("as_of", asOf, settings.scale(), json);
+            rest.write(json);
+        });
+        return change;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.varve.ingestjob;
+
+import dev.varve.kafka.client.RecordSender;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.Seal;
+import dev.varve.state.internal.commit.StreamEntry;
+import dev.varve.state.internal.maintenance.BackgroundMaintenance;
+import dev.varve.state.internal.stream.StreamCommittable;
+import java.util.List;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** What follows a commit: its seals are published, and the store is kept in shape in the background. */
+final class PostCommitActions implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(PostCommitActions.class);
+
+    private final IngestPlan plan;
+    private final @Nullable RecordSender sender;
+    private final BackgroundMaintenance upkeep;
+
+    PostCommitActions(IngestPlan plan) {
+        this.plan = plan;
+        upkeep = new BackgroundMaintenance(
+                plan.openStore(),
+                plan.settings().retain(),
+                failure -> LOG.warn("Upkeep of the store failed, and will be tried again.", failure));
+        sender = plan.settings().changesTopic().isEmpty()
+                ? null
+                : new RecordSender(plan.settings().kafka());
+    }
+
+    /** A run may have died between its last commit and publishing that commit's seals, but of no earlier one. */
+    void repeatLastSeals(StreamEntry stream) {
+        List<Seal> recent = stream.seals().recent();
+        publish(recent.stream()
+                .filter(seal -> seal.commit() == recent.get(recent.size() - 1).commit())
+                .toList());
+    }
+
+    void committed(Manifest manifest, StreamCommittable advance) {
+        publish(advance.seals().stream()
+                .map(seal -> seal.inCommit(manifest.number()))
+                .toList());
+        upkeep.committed(manifest, advance.counts().activities());
+    }
+
+    @Override
+    public void close() {
+        try (RecordSender closing = sender) {
+            upkeep.close();
+        }
+    }
+
+    private void publish(List<Seal> seals) {
+        if (sender != null && !seals.isEmpty()) {
+            for (Seal seal : seals) {
+                ChangeRecord change = ChangeRecord.seal(seal, plan.settings());
+                sender.send(new ProducerRecord<>(plan.settings().changesTopic(), change.key, change.value));
+            }
+            sender.flush();
+        }
+    }
+}

@@ -1,0 +1,242 @@
+package dev.varve.ingestjob;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.stream.StreamCommittable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.apache.flink.api.common.state.ListState;
+import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.metrics.MeterView;
+import org.apache.flink.runtime.state.StateInitializationContext;
+import org.apache.flink.runtime.state.StateSnapshotContext;
+import org.apache.flink.runtime.state.VoidNamespace;
+import org.apache.flink.runtime.state.VoidNamespaceSerializer;
+import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.InternalTimer;
+import org.apache.flink.streaming.api.operators.InternalTimerService;
+import org.apache.flink.streaming.api.operators.Triggerable;
+import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
+import org.apache.flink.streaming.api.watermark.Watermark;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.util.OutputTag;
+
+/**
+ * Turns each vertex's activities into versions, and gives the committer its part of each checkpoint's {@link StreamCommittable}.
+ *
+ * <p>Activities gather in memory. Before each checkpoint, or when memory is full, they go to the store as one segment,
+ * and to {@link VertexVersionState} with one access for each bundle. Those of a period that is still open wait there
+ * under a timer; when the watermark passes its end, they become the vertex's next version.
+ */
+@SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
+final class VersionOperator extends AbstractStreamOperator<byte[]>
+        implements TwoInputStreamOperator<IngestRecord, byte[], byte[]>, Triggerable<String, VoidNamespace> {
+    static final OutputTag<ChangeRecord> CHANGES = new OutputTag<>("changes", TypeInformation.of(ChangeRecord.class));
+
+    private static final long MAX_BUFFER = 192L << 20;
+
+    private final IngestPlan plan;
+    private transient ListState<byte[]> savedPosition;
+    private transient KeyGroups keyGroups;
+    private transient VertexVersionState state;
+    private transient InternalTimerService<VoidNamespace> timers;
+    private transient Map<Integer, ReaderReport> reports;
+    private transient CommittableBuilder part;
+    private transient ActivityBuffer bundles;
+    private transient Counter activities;
+    private transient Counter lateActivities;
+    private transient long bufferBytes;
+    private StreamPosition position;
+    private long arrivingWatermark = StreamPosition.NEVER;
+    private boolean rebuild = true;
+    private boolean finished;
+
+    VersionOperator(IngestPlan plan) {
+        this.plan = plan;
+        position = plan.start();
+    }
+
+    @Override
+    public void initializeState(StateInitializationContext context) throws Exception {
+        savedPosition = context.getOperatorStateStore()
+                .getUnionListState(new ListStateDescriptor<>("position", IngestJob.BYTES));
+        for (byte[] saved : savedPosition.get()) {
+            StreamPosition restored =
+                    StreamCommittable.decode(StateCodec.unversioned(saved)).to();
+            // State that is older than the store lacks what was committed since.
+            rebuild = !restored.covers(plan.start());
+            position = plan.start().joinedWith(restored);
+        }
+    }
+
+    @Override
+    public void open() throws Exception {
+        keyGroups = new KeyGroups(getRuntimeContext().getTaskInfo());
+        state = new VertexVersionState(getKeyedStateBackend(), plan.settings().period());
+        timers = getInternalTimerService("seals", VoidNamespaceSerializer.INSTANCE, this);
+        reports = new HashMap<>();
+        part = new CommittableBuilder(plan);
+        bundles = new ActivityBuffer();
+        bufferBytes = Math.min(
+                MAX_BUFFER,
+                Runtime.getRuntime().maxMemory()
+                        / 6
+                        / getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
+        activities = getMetricGroup().counter("activities");
+        lateActivities = getMetricGroup().counter("lateActivities");
+        getMetricGroup().meter("activitiesPerSecond", new MeterView(activities));
+        getMetricGroup().gauge("watermark", () -> position.watermark());
+        if (rebuild) {
+            rebuildFromStore();
+        }
+    }
+
+    @Override
+    public void processElement1(StreamRecord<IngestRecord> record) throws Exception {
+        IngestRecord arrival = record.getValue();
+        byte[] bytes = requireNonNull(arrival.bytes);
+        boolean late = arrival.time <= position.watermark()
+                || (arrival.time <= arrivingWatermark && isBehindTheClock(arrival.time));
+        part.add(StateCodec.decode(bytes), arrival.partition, arrival.offset, late);
+        bundles.add(
+                keyGroups.of(arrival.vertex),
+                plan.settings().snapshotOf(arrival.time),
+                new StateCodec.PendingActivity(arrival.vertex, bytes, arrival.partition, arrival.offset));
+        activities.inc();
+        lateActivities.inc(late ? 1 : 0);
+        if (part.bytes() + bundles.bytes() > bufferBytes) {
+            flush();
+        }
+    }
+
+    @Override
+    public void processElement2(StreamRecord<byte[]> record) {
+        ReaderReport report = ReaderReport.decode(record.getValue());
+        reports.put(report.reader(), report);
+        part.addRejected(isFirstTask() ? report.rejected() : 0);
+    }
+
+    /** Tasks see this watermark at different moments, so it only tells lateness. Seals follow the reports. */
+    @Override
+    public void processWatermark(Watermark mark) {
+        arrivingWatermark = mark.getTimestamp();
+    }
+
+    @Override
+    public void prepareSnapshotPreBarrier(long checkpoint) throws Exception {
+        if (!finished) {
+            emitCommittable();
+        }
+    }
+
+    @Override
+    public void finish() throws Exception {
+        finished = true;
+        emitCommittable();
+    }
+
+    @Override
+    public void snapshotState(StateSnapshotContext context) throws Exception {
+        savedPosition.update(
+                isFirstTask()
+                        ? List.of(StateCodec.versioned(
+                                StreamCommittable.emptyAt(position).encode()))
+                        : List.of());
+    }
+
+    @Override
+    public void onEventTime(InternalTimer<String, VoidNamespace> timer) throws Exception {
+        NavigableMap<Long, List<byte[]>> due = bundles.take(keyGroups.of(timer.getKey()), timer.getTimestamp());
+        ListState<byte[]> unsealed = state.unsealed(timer.getTimestamp());
+        unsealed.get().forEach(due.computeIfAbsent(timer.getTimestamp(), same -> new ArrayList<>())::add);
+        unsealed.clear();
+        seal(due);
+    }
+
+    @Override
+    public void onProcessingTime(InternalTimer<String, VoidNamespace> timer) {
+        throw new IllegalStateException("no timer is set by the clock");
+    }
+
+    private void emitCommittable() throws Exception {
+        position = ReaderReport.advance(position, reports.values(), plan.settings());
+        super.processWatermark(new Watermark(position.watermark()));
+        flush();
+        output.collect(new StreamRecord<>(part.build(position).encode()));
+        part = new CommittableBuilder(plan);
+    }
+
+    private void flush() throws Exception {
+        part.writeSegment();
+        for (int keyGroup : bundles.keyGroups()) {
+            seal(bundles.take(keyGroup, position.sealed()));
+            setCurrentKey(keyGroups.keyIn(keyGroup));
+            for (Map.Entry<Long, List<byte[]>> period :
+                    bundles.take(keyGroup, Long.MAX_VALUE).entrySet()) {
+                state.unsealed(period.getKey()).addAll(period.getValue());
+                timers.registerEventTimeTimer(VoidNamespace.INSTANCE, period.getKey());
+            }
+        }
+        bundles = new ActivityBuffer();
+    }
+
+    /** Makes versions of one key group's bundles. */
+    private void seal(NavigableMap<Long, List<byte[]>> periods) throws Exception {
+        Map<String, NavigableMap<Long, List<StateCodec.PendingActivity>>> byVertex = new HashMap<>();
+        periods.forEach((asOf, own) -> own.forEach(bundle -> StateCodec.forEach(
+                bundle,
+                held -> byVertex.computeIfAbsent(held.vertex(), same -> new TreeMap<>())
+                        .computeIfAbsent(asOf, same -> new ArrayList<>(2))
+                        .add(held))));
+        for (var vertex : byVertex.entrySet()) {
+            setCurrentKey(vertex.getKey());
+            Iterator<VertexVersionState.Entry> entries =
+                    state.addVersions(vertex.getValue().keySet()).iterator();
+            vertex.getValue().forEach((asOf, held) -> {
+                VertexVersionState.Entry entry = entries.next();
+                part.addToSeal(asOf, held.size(), entry.isNew());
+                if (!plan.settings().changesTopic().isEmpty()) {
+                    ChangeRecord.versions(vertex.getKey(), asOf, entry, held, plan.settings())
+                            .forEach(change -> output.collect(CHANGES, new StreamRecord<>(change)));
+                }
+            });
+        }
+    }
+
+    /** Makes the state what it was at the store's last commit. No checkpoint can complete meanwhile, so that holds still. */
+    private void rebuildFromStore() throws Exception {
+        state.clearVersions();
+        List<Map.Entry<String, Long>> stale = new ArrayList<>();
+        timers.forEachEventTimeTimer((none, asOf) -> stale.add(Map.entry((String) getCurrentKey(), asOf)));
+        for (Map.Entry<String, Long> timer : stale) {
+            setCurrentKey(timer.getKey());
+            state.unsealed(timer.getValue()).clear();
+            timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, timer.getValue());
+        }
+        StoredVertices.read(plan, keyGroups::owns, (vertex, versions, unsealed) -> {
+            setCurrentKey(vertex);
+            state.addVersions(versions);
+            unsealed.forEach(each -> bundles.add(keyGroups.of(vertex), each.getKey(), each.getValue()));
+            if (bundles.bytes() > bufferBytes) {
+                flush();
+            }
+        });
+    }
+
+    private boolean isBehindTheClock(long time) {
+        return !plan.settings().scale().isCalendar()
+                || time <= System.currentTimeMillis() - plan.settings().outOfOrder();
+    }
+
+    private boolean isFirstTask() {
+        return getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0;
+    }
+}

@@ -1,0 +1,11 @@
+package dev.varve.kafka.client;
+
+import dev.varve.schemas.Message;
+import dev.varve.schemas.VarveException;
+
+/** Kafka or its schema registry cannot be reached, or refuses. The message holds no secret. */
+public final class BrokerException extends VarveException {
+    public BrokerException(Message message) {
+        super(message, null);
+    }
+}

@@ -1,0 +1,108 @@
+package dev.varve.queries;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.queries.catalog.Column;
+import dev.varve.schemas.BadInputException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of a {@link Query}. Each getter takes a column's name, and throws {@link BadInputException} if there is no such
+ * column, if it has another type, or if the cell {@link #isNull is null}.
+ */
+public final class Row {
+    private final List<Column> columns;
+    private final @Nullable Object[] cells;
+
+    Row(List<Column> columns, @Nullable Object[] cells) {
+        this.columns = columns;
+        this.cells = cells;
+    }
+
+    /** Whether a cell is empty, as the weight of an edge that does not exist is. */
+    public boolean isNull(String column) {
+        return cells[indexOf(column)] == null;
+    }
+
+    /** An id, a label or other text. */
+    public String getString(String column) {
+        return (String) cell(column, Column.Type.TEXT);
+    }
+
+    /** A count or another whole number. */
+    public long getLong(String column) {
+        return (Long) cell(column, Column.Type.INTEGER);
+    }
+
+    /** A score, a distance, a weight, or a whole number. */
+    public double getDouble(String column) {
+        return ((Number) cell(column, Column.Type.NUMBER, Column.Type.INTEGER)).doubleValue();
+    }
+
+    /** A truth value, such as {@code exists}. */
+    public boolean getBoolean(String column) {
+        return (Boolean) cell(column, Column.Type.BOOLEAN);
+    }
+
+    /** A time such as {@code as_of}: milliseconds since 1970, or a counter where the graph's times are counters. */
+    public long getTime(String column) {
+        return (Long) cell(column, Column.Type.TIME);
+    }
+
+    /** Properties by name. In an activity, null stands for the removal of one. */
+    @SuppressWarnings("unchecked") // The column's type says what the map holds.
+    public Map<String, @Nullable Object> getProperties(String column) {
+        return (Map<String, @Nullable Object>) cell(column, Column.Type.PROPERTIES);
+    }
+
+    /** The vertices of a path. */
+    @SuppressWarnings("unchecked") // The column's type says what the list holds.
+    public List<String> getIds(String column) {
+        return (List<String>) cell(column, Column.Type.IDS);
+    }
+
+    /** The cells by column, as in {@code {as_of=2000, vertex=ann}}. */
+    @Override
+    public String toString() {
+        return IntStream.range(0, cells.length)
+                .mapToObj(i -> columns.get(i).name() + "=" + cells[i])
+                .collect(Collectors.joining(", ", "{", "}"));
+    }
+
+    private Object cell(String column, Column.Type... allowed) {
+        int index = indexOf(column);
+        Column.Type type = columns.get(index).type();
+        Object cell = cells[index];
+        if (!Arrays.asList(allowed).contains(type)) {
+            String getter = switch (type) {
+                case TEXT -> "getString";
+                case INTEGER -> "getLong";
+                case NUMBER -> "getDouble";
+                case BOOLEAN -> "getBoolean";
+                case TIME -> "getTime";
+                case PROPERTIES -> "getProperties";
+                case IDS -> "getIds";
+            };
+            throw new BadInputException(
+                    "the column " + quote(column) + " has another type; read it with " + getter + ".");
+        } else if (cell == null) {
+            throw new BadInputException("the column " + quote(column) + " is null in this row; check it with isNull.");
+        }
+        return cell;
+    }
+
+    private int indexOf(String column) {
+        for (int i = 0; i < cells.length; i++) {
+            if (columns.get(i).name().equals(column)) {
+                return i;
+            }
+        }
+        throw new BadInputException("there is no column " + quote(column) + "; use one of "
+                + String.join(", ", Column.names(columns)) + ".");
+    }
+}

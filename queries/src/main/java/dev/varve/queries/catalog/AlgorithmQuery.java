@@ -1,0 +1,76 @@
+package dev.varve.queries.catalog;
+
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import dev.varve.state.internal.store.StoreView;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** An algorithm as a query: its own arguments, and those that choose its rows. */
+public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments) {
+    private static final Parameter<Integer> TOP = Parameter.count(
+            "top",
+            "K",
+            1,
+            "Only the K best of each snapshot: highest ranks, least distances, smallest components' ids.");
+    private static final Parameter<String> VERTEX =
+            Parameter.vertex("vertex", "Only this vertex's rows.").repeatable();
+    private static final Parameter<Boolean> DISTRIBUTION = Parameter.toggle(
+            "distribution",
+            "Count the vertices with each value instead of listing them. With {top}, the most common values.");
+    private static final Parameter<String> BY = Parameter.of(
+            "by", "COLUMN", ValueType.TEXT, "The column for {top} or {distribution}. By default the first.");
+
+    public static QueryDefinition of(AlgorithmDefinition algorithm) {
+        return new QueryDefinition(
+                algorithm.name(),
+                algorithm.summary(),
+                QueryDefinition.Scope.SNAPSHOT,
+                Stream.concat(algorithm.parameters().stream(), Stream.of(TOP, VERTEX, DISTRIBUTION, BY))
+                        .toList(),
+                List.of(algorithm.example()),
+                arguments -> new AlgorithmQuery(algorithm, arguments).schema().header(),
+                context -> new AlgorithmQuery(algorithm, context.arguments()).run(context));
+    }
+
+    public ResultSchema schema() {
+        return ResultSchema.of(
+                algorithm, arguments.isOn(DISTRIBUTION) ? select(new int[0], 0).column() : -1, top());
+    }
+
+    public AlgorithmRequest request(StoreView graph) {
+        if (arguments.has(BY) && !arguments.isOn(DISTRIBUTION) && top() == 0) {
+            throw new BadInputException(new Message("{by} goes with {top} or {distribution}; add one of them."));
+        }
+        int[] vertices = arguments.all(VERTEX).stream()
+                .mapToInt(graph.numbered()::vertex)
+                .sorted()
+                .distinct()
+                .toArray();
+        Selection selection = select(vertices, arguments.isOn(DISTRIBUTION) ? 0 : top());
+        return algorithm.request(graph, arguments, new When(arguments, graph).snapshots(), selection);
+    }
+
+    private Selection select(int[] vertices, int top) {
+        return algorithm.selection(vertices, top, arguments.find(BY).orElse(null));
+    }
+
+    /** 0 for all. */
+    private int top() {
+        return arguments.find(TOP).orElse(0);
+    }
+
+    private void run(QueryContext context) {
+        AlgorithmRequest request = request(context.graph());
+        AlgorithmRows rows = new AlgorithmRows(schema(), context.graph(), context.rows(), context.notices());
+        context.engine().accept(request, rows);
+        rows.finish();
+        request.computation().caveat().ifPresent(rows::notice);
+    }
+}

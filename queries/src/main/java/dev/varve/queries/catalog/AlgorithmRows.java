@@ -1,0 +1,103 @@
+package dev.varve.queries.catalog;
+
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.step.RowSink;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.state.internal.store.StoreView;
+import it.unimi.dsi.fastutil.doubles.Double2LongOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns an algorithm's results into rows, for every interface: one for each vertex or, for a distribution, for each value. */
+public final class AlgorithmRows implements ResultSink {
+    private static final int TIMES_SHOWN = 5;
+
+    private final ResultSchema schema;
+    private final StoreView graph;
+    private final RowConsumer rows;
+    private final @Nullable Consumer<Message> notices;
+    private final Double2LongOpenHashMap counts = new Double2LongOpenHashMap();
+    private final List<String> unconverged = new ArrayList<>();
+    private long asOf;
+
+    /** @param notices null to refuse a snapshot that has not converged, instead of warning of it */
+    public AlgorithmRows(ResultSchema schema, StoreView graph, RowConsumer rows, @Nullable Consumer<Message> notices) {
+        this.schema = schema;
+        this.graph = graph;
+        this.rows = rows;
+        this.notices = notices;
+    }
+
+    @Override
+    public RowSink snapshot(long time, boolean converged) {
+        writeCounts();
+        asOf = time;
+        if (!converged) {
+            unconverged.add(graph.timeScale().format(time));
+            if (notices == null) {
+                throw new BadInputException(nonConvergence());
+            }
+        }
+        // Adding 0.0 makes -0.0 count as 0.0.
+        return schema.counted() >= 0
+                ? (vertex, values) -> counts.addTo(values[schema.counted()] + 0.0, 1)
+                : this::writeRow;
+    }
+
+    @Override
+    public void notice(Message sentence) {
+        if (notices != null) {
+            notices.accept(sentence);
+        }
+    }
+
+    /** To be called after the last snapshot. */
+    public void finish() {
+        writeCounts();
+        if (!unconverged.isEmpty()) {
+            notice(Message.of("Warning: %s", nonConvergence()));
+        }
+    }
+
+    private Message nonConvergence() {
+        int count = unconverged.size();
+        return Message.of(
+                "%s did not converge in %,d snapshot%s (%s%s); raise {max-iterations}"
+                        + (schema.hasTolerance() ? " or {tolerance}." : "."),
+                schema.algorithm(),
+                count,
+                count == 1 ? "" : "s",
+                String.join(", ", unconverged.subList(0, Math.min(TIMES_SHOWN, count))),
+                count > TIMES_SHOWN ? ", ..." : "");
+    }
+
+    private void writeRow(int vertex, double[] values) {
+        Object[] cells = new Object[2 + values.length];
+        cells[0] = asOf;
+        cells[1] = graph.numbered().id(vertex);
+        for (int i = 0; i < values.length; i++) {
+            cells[2 + i] = schema.columns().get(i).cell(values[i], graph.numbered());
+        }
+        rows.accept(cells);
+    }
+
+    private void writeCounts() {
+        Stream<Double> values =
+                Arrays.stream(counts.keySet().toDoubleArray()).sorted().boxed();
+        if (schema.top() > 0) {
+            values = values.sorted(Comparator.comparingLong(value -> -counts.get(value.doubleValue())))
+                    .limit(schema.top());
+        }
+        values.forEachOrdered(value -> rows.accept(
+                asOf,
+                schema.columns().get(schema.counted()).cell(value, graph.numbered()),
+                counts.get(value.doubleValue())));
+        counts.clear();
+    }
+}

@@ -1,0 +1,54 @@
+package dev.varve.queries.catalog;
+
+import dev.varve.algorithms.definition.ResultColumn;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** A column of a query's rows. Any cell may also be null. */
+public record Column(String name, Type type) implements Serializable {
+    public static final Column AS_OF = new Column("as_of", Type.TIME);
+    public static final Column VERTEX = new Column("vertex", Type.TEXT);
+
+    /** What the cells are. */
+    public enum Type {
+        /** Strings. */
+        TEXT,
+        /** Longs. */
+        INTEGER,
+        /** Doubles. */
+        NUMBER,
+        BOOLEAN,
+        /** Longs, on the graph's scale. */
+        TIME,
+        /** Maps by a property's name. */
+        PROPERTIES,
+        /** Lists of strings. */
+        IDS
+    }
+
+    /** Reads names with commas between them. A name is followed by its type unless that is text, as in {@code as_of:time,vertex}. */
+    public static List<Column> listOf(String declaration) {
+        return Stream.of(declaration.split(",", -1))
+                .map(column -> column.split(":", -1))
+                .map(parts -> new Column(
+                        parts[0], parts.length == 1 ? Type.TEXT : Type.valueOf(parts[1].toUpperCase(Locale.ROOT))))
+                .toList();
+    }
+
+    public static List<String> names(List<Column> columns) {
+        return columns.stream().map(Column::name).toList();
+    }
+
+    static Column of(ResultColumn result) {
+        return new Column(
+                result.name(),
+                switch (result.type()) {
+                    case SCORE, DISTANCE -> Type.NUMBER;
+                    case COUNT -> Type.INTEGER;
+                    case VERTEX, PARTNER -> Type.TEXT;
+                    case TIME -> Type.TIME;
+                });
+    }
+}

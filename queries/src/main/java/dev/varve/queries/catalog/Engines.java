@@ -1,0 +1,43 @@
+package dev.varve.queries.catalog;
+
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.EngineProvider;
+import dev.varve.algorithms.EngineSettings;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.step.Computation;
+import dev.varve.schemas.BadInputException;
+import java.util.ServiceLoader;
+import java.util.function.BiConsumer;
+
+/** Finds the engine for an algorithm. Those on Flink are services, which only {@code varve-query-job} provides. */
+public final class Engines {
+    private Engines() {}
+
+    /** Runs on the algorithm's default engine. */
+    public static BiConsumer<AlgorithmRequest, ResultSink> runner(EngineSettings settings) {
+        return (request, sink) -> {
+            try (Engine engine = start(request.computation(), LocalEngine.NAME, settings)) {
+                engine.run(request, sink);
+            }
+        };
+    }
+
+    /** @param preferred the engine to use if it can run the computation */
+    public static Engine start(Computation computation, String preferred, EngineSettings settings) {
+        String name = computation.engines().contains(preferred)
+                ? preferred
+                : computation.engines().get(0);
+        // Looking for services opens every jar, which the in-process engine should not wait for.
+        if (name.equals(LocalEngine.NAME)) {
+            return new LocalEngine(settings);
+        }
+        for (EngineProvider provider : ServiceLoader.load(EngineProvider.class, Engines.class.getClassLoader())) {
+            if (provider.name().equals(name)) {
+                return provider.start(settings);
+            }
+        }
+        throw new BadInputException("this algorithm runs on Flink; add dev.varve:varve-query-job to the class path.");
+    }
+}

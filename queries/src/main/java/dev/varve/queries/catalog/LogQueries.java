@@ -1,0 +1,127 @@
+package dev.varve.queries.catalog;
+
+import dev.varve.queries.catalog.QueryDefinition.Scope;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.state.query.Tally;
+import dev.varve.state.query.TimeRange;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** The queries about the activities in a range of time. */
+public final class LogQueries {
+    public static final String ACTIVITY_COLUMNS =
+            "time:time,op,src,dst,label,weight:number,properties:properties,seq:integer";
+
+    private static final Parameter<Integer> TOP =
+            Parameter.count("top", "K", 1, "How many of each.").withDefault("10");
+    private static final Parameter<Integer> MIN =
+            Parameter.count("min", "N", 1, "The fewest additions.").withDefault("1");
+    private static final Parameter<Integer> LAST = Parameter.count("last", "N", 1, "Only the last N.");
+
+    static final List<QueryDefinition> ALL = List.of(
+            QueryDefinition.of(
+                    "history",
+                    "The activities of a vertex and its edges, or of one edge.",
+                    Scope.RANGE,
+                    ACTIVITY_COLUMNS,
+                    "vertex=alice from=2024-03-01\nsrc=alice dst=bob",
+                    LogQueries::history,
+                    StateQueries.VERTEX,
+                    StateQueries.SRC,
+                    StateQueries.DST,
+                    StateQueries.SOURCE,
+                    StateQueries.TARGET,
+                    LAST),
+            QueryDefinition.of(
+                    "changes",
+                    "All activities in a range, in the order in which they apply.",
+                    Scope.RANGE,
+                    ACTIVITY_COLUMNS,
+                    "from=2024-03-01 to=2024-03-02",
+                    query -> query.when()
+                            .joinedRanges()
+                            .forEach(range -> query.queries().changes(range, rows(query)))),
+            QueryDefinition.of(
+                    "churn",
+                    "The vertices and the edges with the most activities in a range.",
+                    Scope.SNAPSHOT,
+                    "as_of:time,kind,src,dst,label,activities:integer",
+                    "every=1mo window=1mo top=5",
+                    LogQueries::churn,
+                    TOP),
+            QueryDefinition.of(
+                    "interactions",
+                    "The pairs with at least a given number of additions of an edge in a range.",
+                    Scope.SNAPSHOT,
+                    "as_of:time,src,dst,additions:integer",
+                    "min=10 from=2024-03-01",
+                    LogQueries::interactions,
+                    MIN));
+
+    private LogQueries() {}
+
+    private static void history(QueryContext query) {
+        Arguments arguments = query.arguments();
+        boolean ofEdge = Stream.of(StateQueries.SRC, StateQueries.DST, StateQueries.SOURCE, StateQueries.TARGET)
+                .anyMatch(arguments::has);
+        if (arguments.has(StateQueries.VERTEX) == ofEdge) {
+            throw new BadInputException(new Message("history needs either {vertex}, or {src} and {dst}."));
+        }
+        int last = arguments.find(LAST).orElse(0);
+        Deque<Activity> kept = new ArrayDeque<>();
+        Consumer<Activity> receiver = last == 0
+                ? rows(query)
+                : activity -> {
+                    kept.add(activity);
+                    if (kept.size() > last) {
+                        kept.remove();
+                    }
+                };
+        for (TimeRange range : query.when().joinedRanges()) {
+            if (ofEdge) {
+                query.queries().history(StateQueries.src(query), StateQueries.dst(query), range, receiver);
+            } else {
+                query.queries().history(query.get(StateQueries.VERTEX), range, receiver);
+            }
+        }
+        kept.forEach(rows(query));
+    }
+
+    private static void churn(QueryContext query) {
+        for (TimeRange range : query.when().ranges()) {
+            query.queries().churn(range, query.get(TOP), tally -> {
+                if (tally.isEdge()) {
+                    query.row(range.to(), "edge", tally.src(), tally.dst(), tally.label(), tally.count());
+                } else {
+                    query.row(range.to(), "vertex", tally.src(), null, null, tally.count());
+                }
+            });
+        }
+    }
+
+    private static void interactions(QueryContext query) {
+        for (TimeRange range : query.when().ranges()) {
+            Consumer<Tally> rows = tally -> query.row(range.to(), tally.src(), tally.dst(), tally.count());
+            query.queries().interactions(range, query.get(MIN), rows);
+        }
+    }
+
+    private static Consumer<Activity> rows(QueryContext query) {
+        return a -> query.row(
+                a.time(),
+                a.op().toString(),
+                a.src(),
+                a.op().isEdge() ? a.dst() : null,
+                a.op().isEdge() ? a.label() : null,
+                a.weight(),
+                a.properties(),
+                a.seq());
+    }
+}

@@ -1,0 +1,93 @@
+package dev.varve.queries.catalog;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.plugin.ProgramLoader;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.parameter.Parameter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** All that can be asked: the algorithms, users' programs among them, and the queries. */
+public final class QueryCatalog {
+    /** The flags, query parameters and table options that stand beside an algorithm's own. */
+    public static final List<String> TAKEN =
+            List.of(("at every snapshots from to window label top vertex distribution by graph commit"
+                            + " format output raw engine cluster parallelism batch-size kernel timings jar verbose help limit offset"
+                            + " connector path table heap confined name topic")
+                    .split(" ", -1));
+
+    private final List<AlgorithmDefinition> all = new ArrayList<>(Algorithms.ALL);
+
+    /**
+     * @param jars with users' programs
+     * @throws BadInputException if a jar is unfit, or a name is taken
+     */
+    public QueryCatalog(List<Path> jars) {
+        all.addAll(GellyAlgorithm.ALL);
+        for (AlgorithmDefinition added : jars.isEmpty() ? List.<AlgorithmDefinition>of() : ProgramLoader.in(jars)) {
+            if (all.stream().anyMatch(known -> known.name().equals(added.name()))) {
+                throw new BadInputException(
+                        "there is an algorithm " + quote(added.name()) + " already; give the program another name.");
+            }
+            for (Parameter<?> parameter : added.parameters()) {
+                if (TAKEN.contains(parameter.name())) {
+                    throw new BadInputException(added.name() + " has a parameter " + parameter.name()
+                            + ", and that name is reserved; give it another name.");
+                }
+            }
+            all.add(added);
+        }
+    }
+
+    public List<AlgorithmDefinition> all() {
+        return List.copyOf(all);
+    }
+
+    public AlgorithmDefinition named(String name) {
+        return find(name, all, AlgorithmDefinition::name, "an algorithm");
+    }
+
+    public List<QueryDefinition> algorithms() {
+        return all.stream().map(AlgorithmQuery::of).toList();
+    }
+
+    /** The kinds of the command {@code query}. */
+    public static List<QueryDefinition> queries() {
+        return Stream.of(StateQueries.ALL, LogQueries.ALL, TraversalQueries.ALL)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Algorithms first, so that a program with a query's name is the one that is found. */
+    public List<QueryDefinition> everything() {
+        List<QueryDefinition> summaries =
+                List.of(SummaryQueries.INFO, SummaryQueries.STATS, SummaryQueries.EXPORT, SummaryQueries.SNAPSHOTS);
+        return Stream.of(algorithms(), summaries, queries())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Those that can be continuous queries. */
+    public List<QueryDefinition> aboutSnapshots() {
+        return everything().stream()
+                .filter(query ->
+                        query.scope() == QueryDefinition.Scope.SNAPSHOT && !query.equals(SummaryQueries.EXPORT))
+                .toList();
+    }
+
+    /** @param kind what the entries are, with its article */
+    public static <T> T find(String name, List<T> entries, Function<T, String> nameOf, String kind) {
+        List<String> names = entries.stream().map(nameOf).toList();
+        if (!names.contains(name)) {
+            throw new BadInputException(
+                    quote(name) + " is not " + kind + "; use one of " + String.join(", ", names) + ".");
+        }
+        return entries.get(names.indexOf(name));
+    }
+}

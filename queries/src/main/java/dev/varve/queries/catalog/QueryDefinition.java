@@ -1,0 +1,76 @@
+package dev.varve.queries.catalog;
+
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.ResultSink;
+import dev.varve.formats.write.RowWriter;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.state.internal.store.StoreView;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An entry of the catalogue: an algorithm, a query or a description of a graph.
+ *
+ * @param ownParameters without those that choose snapshots
+ * @param examples arguments that show its use, as in {@code vertex=alice every=1mo}
+ */
+public record QueryDefinition(
+        String name,
+        String summary,
+        Scope scope,
+        List<Parameter<?>> ownParameters,
+        List<String> examples,
+        Function<Arguments, List<Column>> columns,
+        Consumer<QueryContext> body) {
+    /** What its rows are about. */
+    public enum Scope {
+        /** The graph as a whole. */
+        GRAPH,
+        /** A range of time. */
+        RANGE,
+        /** One snapshot each, which their first column names. */
+        SNAPSHOT
+    }
+
+    /** @param columns as for {@link Column#listOf} */
+    static QueryDefinition of(
+            String name,
+            String summary,
+            Scope scope,
+            String columns,
+            String examples,
+            Consumer<QueryContext> body,
+            Parameter<?>... own) {
+        List<Column> fixed = Column.listOf(columns);
+        return new QueryDefinition(
+                name, summary, scope, List.of(own), examples.lines().toList(), arguments -> fixed, body);
+    }
+
+    public List<Parameter<?>> parameters() {
+        return scope == Scope.GRAPH
+                ? ownParameters
+                : Stream.concat(ownParameters.stream(), When.PARAMETERS.stream())
+                        .toList();
+    }
+
+    public List<String> header(Arguments arguments) {
+        return Column.names(columns.apply(arguments));
+    }
+
+    /** Runs it for an interface that gives its rows as text. See {@link QueryContext} for the arguments. */
+    public void write(
+            StoreView graph,
+            Arguments arguments,
+            RowWriter writer,
+            BiConsumer<AlgorithmRequest, ResultSink> engine,
+            @Nullable Consumer<Message> notices) {
+        RowConsumer rows = new RowFormatter(columns.apply(arguments), graph.timeScale(), writer);
+        body.accept(new QueryContext(graph, arguments, rows, engine, notices));
+    }
+}

@@ -1,0 +1,61 @@
+package dev.varve.queries.catalog;
+
+import dev.varve.queries.catalog.QueryDefinition.Scope;
+import dev.varve.state.SealedSnapshot;
+import dev.varve.state.internal.codec.FramedFile;
+import dev.varve.state.internal.store.StoreView;
+
+/** The queries that are commands of their own. */
+public final class SummaryQueries {
+    public static final String EDGE_COLUMNS = "as_of:time,src,dst,label,weight:number";
+
+    public static final QueryDefinition INFO = QueryDefinition.of(
+            "info",
+            "Describe a graph in one row.",
+            Scope.GRAPH,
+            "format_version:integer,commit:integer,directed:boolean,activities:integer,first:time,last:time,bytes:integer",
+            "\ncommit=1 format=jsonl",
+            SummaryQueries::describe);
+    public static final QueryDefinition STATS = QueryDefinition.of(
+            "stats",
+            "Count the vertices and edges of each snapshot.",
+            Scope.SNAPSHOT,
+            "as_of:time,vertices:integer,edges:integer",
+            "every=1mo\nsnapshots=20 window=7d",
+            query -> query.graph()
+                    .sizes(query.snapshots(), size -> query.row(size.time(), size.vertices(), size.edges())));
+    public static final QueryDefinition EXPORT = QueryDefinition.of(
+            "export",
+            "List the edges of each snapshot.",
+            Scope.SNAPSHOT,
+            EDGE_COLUMNS,
+            "at=2004-06-01",
+            query -> query.graph().edges(query.snapshots(), query::edgeRow));
+    public static final QueryDefinition SNAPSHOTS = QueryDefinition.of(
+            "snapshots",
+            "List the snapshots that ingestion has sealed.",
+            Scope.GRAPH,
+            "as_of:time,topic,commit:integer,activities:integer,changed_vertices:integer",
+            "\n",
+            SummaryQueries::seals);
+
+    private SummaryQueries() {}
+
+    private static void describe(QueryContext query) {
+        StoreView graph = query.graph();
+        query.row(
+                (long) FramedFile.FORMAT_VERSION,
+                graph.commit(),
+                graph.directed(),
+                graph.activities(),
+                QueryContext.cell(graph.firstTime()),
+                QueryContext.cell(graph.lastTime()),
+                graph.bytes());
+    }
+
+    private static void seals(QueryContext query) {
+        for (SealedSnapshot seal : query.graph().sealed()) {
+            query.row(seal.time(), seal.topic(), seal.commit(), seal.activities(), seal.changedVertices());
+        }
+    }
+}

@@ -1,0 +1,173 @@
+package dev.varve.queries.continuous;
+
+import static dev.varve.schemas.BadInputException.quote;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.formats.write.ActivityJson;
+import dev.varve.formats.write.Format;
+import dev.varve.formats.write.RowWriter;
+import dev.varve.kafka.client.Topics;
+import dev.varve.queries.catalog.QueryCatalog;
+import dev.varve.queries.catalog.QueryDefinition;
+import dev.varve.queries.catalog.When;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.DurationValue;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.TimeValue;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.store.StoreView;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A continuous query.
+ *
+ * @param id tells it from an earlier one of its name
+ * @param query the name of its entry in the catalogue
+ * @param arguments as the user wrote them
+ * @param topic where its results are also sent, or empty
+ */
+public record ContinuousQuery(
+        String name, String id, String query, Map<String, List<String>> arguments, List<String> columns, String topic) {
+    private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9_-]{0,63}");
+    static final Parameter<Integer> TOP = Parameter.count("top", "K", 1, "Only the first K rows of each snapshot.");
+    static final Parameter<DurationValue> EVERY = Parameter.duration(
+            "every", "Answer at each boundary of D, and not for each seal. A graph that no topic feeds needs this.");
+    static final Parameter<TimeValue> FROM = Parameter.time("from", "Leave out earlier snapshots.");
+
+    /** What a query takes as a continuous one, whose snapshots follow a schedule. */
+    public static List<Parameter<?>> parameters(QueryDefinition query) {
+        List<Parameter<?>> all = new ArrayList<>(query.ownParameters());
+        if (!hasTop(query)) {
+            all.add(TOP);
+        }
+        all.addAll(List.of(EVERY, FROM, When.WINDOW, When.LABEL));
+        return all;
+    }
+
+    /** @throws BadInputException if it could never be answered */
+    public static ContinuousQuery of(
+            String name, QueryDefinition query, Map<String, ?> given, String topic, StoreView graph) {
+        if (!isName(name)) {
+            throw new BadInputException(
+                    quote(name) + " cannot name a continuous query; use up to 64 small letters, digits, '-' and '_'.");
+        }
+        Arguments arguments = Arguments.bind(query.name(), parameters(query), given);
+        if (!arguments.has(EVERY) && graph.manifest().streams().isEmpty()) {
+            throw new BadInputException(new Message(
+                    "no topic is ingested into this graph, so nothing seals its snapshots; give {every}, such as 1d."));
+        } else if (!topic.isEmpty()
+                && graph.manifest().stream(Topics.requireName(topic)).isPresent()) {
+            throw new BadInputException(
+                    "the graph reads its activities from " + quote(topic) + "; send the results to another topic.");
+        }
+        dryRun(query, arguments, graph);
+        return new ContinuousQuery(
+                name, UUID.randomUUID().toString(), query.name(), arguments.texts(), query.header(arguments), topic);
+    }
+
+    static boolean isName(String name) {
+        return NAME.matcher(name).matches();
+    }
+
+    public static QueryDefinition find(String name, List<QueryDefinition> questions) {
+        return QueryCatalog.find(name, questions, QueryDefinition::name, "an algorithm or a query about snapshots");
+    }
+
+    static boolean hasTop(QueryDefinition question) {
+        return question.ownParameters().stream()
+                .anyMatch(parameter -> parameter.name().equals(TOP.name()));
+    }
+
+    public boolean asksTheSameAs(ContinuousQuery other) {
+        return query.equals(other.query) && arguments.equals(other.arguments) && topic.equals(other.topic);
+    }
+
+    public List<String> columnsWithRevision() {
+        return Stream.concat(columns.stream(), Stream.of("revision")).toList();
+    }
+
+    public String eventId(long number) {
+        return id.substring(0, id.indexOf('-') + 1) + number;
+    }
+
+    /** 0 for an id that is not one of this query's, so that its client gets all. */
+    public long eventNumber(String eventId) {
+        String number = eventId.replace(id.substring(0, id.indexOf('-') + 1), "");
+        return number.matches("\\d{1,18}") ? Long.parseLong(number) : 0;
+    }
+
+    /** A result as one line of JSON. */
+    public String event(SnapshotResult result, TimeScale scale) {
+        StringWriter rows = new StringWriter();
+        RowWriter writer = Format.jsonItems(columns, rows);
+        result.rows().forEach(writer::write);
+        writer.flush();
+        return new String(
+                ActivityJson.object(json -> {
+                    json.writeStringField("query", name);
+                    json.writeStringField("id", eventId(result.number()));
+                    ActivityJson.writeTime("as_of", result.time(), scale.isCalendar() ? scale : TimeScale.TICKS, json);
+                    json.writeNumberField("commit", result.commit());
+                    json.writeNumberField("revision", result.revision());
+                    json.writeBooleanField("revised", result.revision() > 0);
+                    json.writeFieldName("rows");
+                    json.writeRawValue("[" + rows.toString().replace("\n", "") + "]");
+                }),
+                UTF_8);
+    }
+
+    /** The arguments with some snapshots in place of the schedule. */
+    static Arguments at(Arguments arguments, List<Long> times) {
+        return arguments
+                .with(EVERY, List.of())
+                .with(FROM, List.of())
+                .with(When.AT, times.stream().map(TimeValue::new).toList());
+    }
+
+    static ContinuousQuery readFrom(ByteSource in) {
+        String name = in.getText();
+        String id = in.getText();
+        String question = in.getText();
+        Map<String, List<String>> values = new TreeMap<>();
+        in.getList(entry -> Map.entry(entry.getText(), entry.getList(ByteSource::getText)))
+                .forEach(entry -> values.put(entry.getKey(), entry.getValue()));
+        return new ContinuousQuery(name, id, question, values, in.getList(ByteSource::getText), in.getText());
+    }
+
+    void writeTo(ByteSink out) {
+        out.putText(name);
+        out.putText(id);
+        out.putText(query);
+        out.putList(List.copyOf(arguments.entrySet()), (entry, sink) -> {
+            sink.putText(entry.getKey());
+            sink.putList(entry.getValue(), (text, same) -> same.putText(text));
+        });
+        out.putList(columns, (text, sink) -> sink.putText(text));
+        out.putText(topic);
+    }
+
+    /** Checks the arguments on a time before any activity, with no engine. A vertex or a label that is unknown now may still come. */
+    private static void dryRun(QueryDefinition query, Arguments arguments, StoreView graph) {
+        SnapshotSchedule.check(arguments, graph);
+        try {
+            Arguments early = at(arguments, List.of(graph.firstTime().orElse(0) - 1));
+            query.write(graph, early, cells -> {}, (request, sink) -> {}, null);
+        } catch (BadInputException e) {
+            if (!(e.getCause() instanceof NumberedGraph.UnknownNameException)) {
+                throw e;
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+package dev.varve.queries.continuous;
+
+import dev.varve.algorithms.EngineSettings;
+import dev.varve.kafka.client.KafkaSettings;
+import dev.varve.queries.catalog.QueryDefinition;
+import dev.varve.state.StoreException;
+import dev.varve.state.internal.storage.LocalStorage;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Watches a store for commits and for definitions, and keeps a {@link ContinuousQueryRunner} for each of those. */
+public final class ContinuousQueryService implements AutoCloseable {
+    private static final long POLL_MILLIS = 25;
+    private static final long REMOTE_POLL_MILLIS = 1000;
+    private static final long RELISTING_NANOS = 1_000_000_000;
+
+    private final Store store;
+    private final ContinuousQueryStore definitions;
+    private final Supplier<StoreView> newest;
+    private final Resources means;
+    private final Map<String, ContinuousQueryRunner> followers = new ConcurrentSkipListMap<>();
+    private final Thread thread = new Thread(this::watch, "varve-continuous");
+    private final Map<String, String> damaged = new TreeMap<>();
+    private boolean closed;
+
+    /**
+     * What all of a server's continuous queries share.
+     *
+     * @param readOnly whether results are only read, as another server writes them
+     * @param turns a permit for each query that may be at work
+     */
+    public record Resources(
+            List<QueryDefinition> questions,
+            EngineSettings tuning,
+            @Nullable KafkaSettings kafka,
+            boolean readOnly,
+            Semaphore turns) {}
+
+    public ContinuousQueryService(Store store, Supplier<StoreView> newest, Resources means) {
+        this.store = store;
+        this.newest = newest;
+        this.means = means;
+        definitions = new ContinuousQueryStore(store.storage());
+        thread.start();
+    }
+
+    /** Those that the store defines now, by name, but for any whose definition is {@link #damaged}. */
+    public synchronized List<ContinuousQueryRunner> all() {
+        List<String> names = closed ? List.of() : definitions.names();
+        List.copyOf(followers.keySet()).stream()
+                .filter(name -> !names.contains(name))
+                .forEach(this::drop);
+        damaged.clear();
+        for (String name : names) {
+            try {
+                definitions.named(name).ifPresent(this::follow);
+            } catch (StoreException e) {
+                drop(name);
+                damaged.put(name, String.valueOf(e.getMessage()));
+            }
+        }
+        return known();
+    }
+
+    /** Why each that {@link #all} left out cannot be read. */
+    public synchronized Map<String, String> damaged() {
+        return new TreeMap<>(damaged);
+    }
+
+    /** As of the last look at the store. */
+    public List<ContinuousQueryRunner> known() {
+        return List.copyOf(followers.values());
+    }
+
+    /** See {@link ContinuousQueryStore#add}. */
+    public ContinuousQuery register(ContinuousQuery definition) {
+        return definitions.add(definition);
+    }
+
+    public synchronized void remove(String name) {
+        drop(name);
+        definitions.remove(name);
+    }
+
+    @Override
+    public void close() {
+        stop(thread);
+        synchronized (this) {
+            closed = true;
+            all();
+        }
+    }
+
+    static void stop(Thread thread) {
+        thread.interrupt();
+        try {
+            thread.join(5000);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void follow(ContinuousQuery definition) {
+        ContinuousQueryRunner known = followers.get(definition.name());
+        if (known == null || !known.definition().equals(definition)) {
+            drop(definition.name());
+            followers.put(definition.name(), new ContinuousQueryRunner(store, definition, newest, means));
+        }
+    }
+
+    private void drop(String name) {
+        Optional.ofNullable(followers.remove(name)).ifPresent(ContinuousQueryRunner::close);
+    }
+
+    private void watch() {
+        long commit = 0;
+        long listed = System.nanoTime() - RELISTING_NANOS;
+        while (!Thread.currentThread().isInterrupted()) {
+            try {
+                if (System.nanoTime() - listed >= RELISTING_NANOS) {
+                    listed = System.nanoTime();
+                    all();
+                }
+                long found = followers.isEmpty() ? commit : store.latest().commit();
+                if (found != commit) {
+                    commit = found;
+                    followers.values().forEach(ContinuousQueryRunner::committed);
+                }
+            } catch (RuntimeException | OutOfMemoryError unreadable) {
+                // Each follower meets the same by itself, and reports it.
+            }
+            LockSupport.parkNanos(
+                    1_000_000 * (store.storage() instanceof LocalStorage ? POLL_MILLIS : REMOTE_POLL_MILLIS));
+        }
+    }
+}

@@ -1,0 +1,228 @@
+package dev.varve.queries.continuous;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.Engine;
+import dev.varve.algorithms.EngineSettings;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.WarmStart;
+import dev.varve.formats.write.RowWriter;
+import dev.varve.formats.write.TimeCell;
+import dev.varve.queries.catalog.Engines;
+import dev.varve.queries.catalog.QueryDefinition;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** The work of one continuous query, a step at a time: first new snapshots, then results that late data has put in doubt. */
+final class Evaluator {
+    static final int MAX_ROWS = 10_000;
+
+    /** A backlog up to this is taken a snapshot at a time, each carried forward from the last. */
+    private static final int SMALL_BACKLOG = 16;
+
+    /** After more commits than this, checking all results is quicker than reading each commit. */
+    private static final int MAX_COMMITS_READ = 20_000;
+
+    private static final long SWEEP_PAUSE_NANOS = 10_000_000_000L;
+
+    private final Store store;
+    private final Arguments arguments;
+    private final QueryDefinition question;
+    private final ResultLog log;
+    private final EngineSettings tuning;
+    private final SnapshotSchedule schedule;
+    private final WarmStart trail = new WarmStart();
+    private final NavigableSet<Long> due = new TreeSet<>();
+    private long position;
+    private long seenCommit;
+
+    /** A sweep checks results from here on. Changes behind it wait for the next, so that steady late data starves none. */
+    private long sweep;
+
+    private long nextSweep = RevisionProgress.NO_DOUBT;
+    private @Nullable RuntimeException sweepFailure;
+    private long sweepFailedAt;
+    private double errorBound;
+
+    Evaluator(Store store, ContinuousQuery definition, QueryDefinition question, ResultLog log, EngineSettings tuning) {
+        this.store = store;
+        arguments = Arguments.bind(question.name(), ContinuousQuery.parameters(question), definition.arguments());
+        this.question = question;
+        this.log = log;
+        this.tuning = tuning;
+        schedule = new SnapshotSchedule(
+                arguments,
+                log.times(Long.MIN_VALUE, 1).stream().mapToLong(time -> time).findFirst());
+        synchronized (log) {
+            position = log.position();
+            seenCommit = log.progress().commit();
+            sweep = log.progress().doubtFrom();
+        }
+    }
+
+    int backlog() {
+        return due.size();
+    }
+
+    /** Whether another writer has added to the log, which leaves this one useless. */
+    boolean isOvertaken() {
+        return log.position() != position;
+    }
+
+    /** Takes in what the commits up to one have changed, and returns whether there is work to do. */
+    boolean advanceTo(StoreView graph) {
+        if (graph.commit() != seenCommit) {
+            long changed = earliestChange(graph);
+            trail.changedFrom(changed);
+            if (sweep == RevisionProgress.NO_DOUBT) {
+                sweep = changed;
+            } else if (changed < sweep) {
+                nextSweep = Math.min(nextSweep, changed);
+            }
+            seenCommit = graph.commit();
+        }
+        for (List<Long> times = schedule.newlyDue(graph);
+                !times.isEmpty();
+                times = due.isEmpty() ? schedule.newlyDue(graph) : List.of()) {
+            times.stream().filter(time -> !log.has(time)).forEach(due::add);
+        }
+        endSweepIfDone();
+        return !due.isEmpty() || isSweepDue();
+    }
+
+    /** Why old results cannot be checked for now, which holds up no new one; or null. */
+    @Nullable
+    RuntimeException sweepFailure() {
+        return sweepFailure;
+    }
+
+    /** Works off one batch of new snapshots, and checks one of old ones. A new one never waits for more than that. */
+    void step(StoreView graph) {
+        boolean sweeping = isSweepDue();
+        if (!due.isEmpty()) {
+            List<Long> times = due.stream()
+                    .limit(trail.carries() && due.size() <= SMALL_BACKLOG ? 1 : Lanes.MAX_LANES)
+                    .toList();
+            if (!record(graph, answer(graph, times, trail))) {
+                return;
+            }
+            times.forEach(due::remove);
+        }
+        if (sweeping && (due.isEmpty() || due.size() > SMALL_BACKLOG)) {
+            checkOldResults(graph);
+        }
+    }
+
+    private boolean isSweepDue() {
+        return sweep != RevisionProgress.NO_DOUBT
+                && (sweepFailure == null || System.nanoTime() - sweepFailedAt > SWEEP_PAUSE_NANOS);
+    }
+
+    private void checkOldResults(StoreView graph) {
+        long before = sweep;
+        long nextBefore = nextSweep;
+        try {
+            List<Long> doubted = log.times(sweep, Lanes.MAX_LANES);
+            List<Long> stale = doubted.stream()
+                    .filter(time -> log.at(time).orElseThrow().commit() != graph.commit())
+                    .toList();
+            Map<Long, List<@Nullable Object[]>> answers = stale.isEmpty() ? Map.of() : answer(graph, stale, null);
+            sweep = doubted.get(doubted.size() - 1) + 1;
+            endSweepIfDone();
+            record(graph, answers);
+            sweepFailure = null;
+        } catch (RuntimeException e) {
+            sweep = before;
+            nextSweep = nextBefore;
+            sweepFailure = e;
+            sweepFailedAt = System.nanoTime();
+        }
+    }
+
+    private void endSweepIfDone() {
+        while (sweep != RevisionProgress.NO_DOUBT && log.times(sweep, 1).isEmpty()) {
+            sweep = nextSweep;
+            nextSweep = RevisionProgress.NO_DOUBT;
+        }
+    }
+
+    private long earliestChange(StoreView graph) {
+        if (log.size() == 0 || graph.commit() < seenCommit || graph.commit() - seenCommit > MAX_COMMITS_READ) {
+            return Long.MIN_VALUE;
+        }
+        try {
+            return LongStream.rangeClosed(seenCommit + 1, graph.commit())
+                    .map(commit -> store.atCommit(commit).earliestChange().orElse(RevisionProgress.NO_DOUBT))
+                    .min()
+                    .orElseThrow();
+        } catch (BadInputException expired) {
+            return Long.MIN_VALUE;
+        }
+    }
+
+    /** Adds the answers that are new or differ, and the progress. Returns false if another writer came first. */
+    private boolean record(StoreView graph, Map<Long, List<@Nullable Object[]>> answers) {
+        List<SnapshotResult> results = new ArrayList<>();
+        answers.forEach((time, rows) -> {
+            Optional<SnapshotResult> old = log.at(time);
+            if (old.isEmpty() || !old.get().agreesWith(rows, errorBound)) {
+                results.add(new SnapshotResult(
+                        log.lastNumber() + results.size() + 1,
+                        time,
+                        graph.commit(),
+                        old.map(result -> result.revision() + 1).orElse(0),
+                        rows));
+            }
+        });
+        boolean added = log.append(position, new RevisionProgress(seenCommit, Math.min(sweep, nextSweep)), results);
+        position += added ? 1 : 0;
+        return added;
+    }
+
+    private Map<Long, List<@Nullable Object[]>> answer(StoreView graph, List<Long> times, @Nullable WarmStart from) {
+        Map<Long, List<@Nullable Object[]>> byTime = new LinkedHashMap<>();
+        Map<Object, List<@Nullable Object[]>> byCell = new HashMap<>();
+        times.forEach(time -> byCell.put(
+                TimeCell.of(graph.timeScale(), time), byTime.computeIfAbsent(time, same -> new ArrayList<>())));
+        int top = ContinuousQuery.hasTop(question)
+                ? Integer.MAX_VALUE
+                : arguments.find(ContinuousQuery.TOP).orElse(Integer.MAX_VALUE);
+        RowWriter rows = cells -> {
+            List<@Nullable Object[]> own = requireNonNull(byCell.get(cells[0]));
+            if (own.size() < top && own.add(cells.clone()) && own.size() > MAX_ROWS) {
+                throw new BadInputException(Message.of(
+                        "the snapshot as of %s has over %,d rows; register the query again with a smaller {top}.",
+                        cells[0], MAX_ROWS));
+            }
+        };
+        question.write(
+                graph, ContinuousQuery.at(arguments, times), rows, (request, sink) -> run(request, sink, from), null);
+        return byTime;
+    }
+
+    private void run(AlgorithmRequest analysis, ResultSink sink, @Nullable WarmStart from) {
+        errorBound = analysis.computation().errorBound();
+        try (Engine engine = Engines.start(analysis.computation(), LocalEngine.NAME, tuning)) {
+            if (from != null) {
+                engine.useWarmStart(from);
+            }
+            engine.run(analysis, sink);
+        }
+    }
+}

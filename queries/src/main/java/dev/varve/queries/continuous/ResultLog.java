@@ -1,0 +1,287 @@
+package dev.varve.queries.continuous;
+
+import dev.varve.formats.write.RowWriter;
+import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.TimeValue;
+import dev.varve.state.StoreException;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.codec.FramedFile;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.storage.Storage;
+import dev.varve.state.query.TimeRange;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A continuous query's results, as numbered files that each hold one step of its work and its {@link RevisionProgress}. Only one
+ * writer can create the next file, so neither a crash nor a second server leaves a gap or a duplicate. Every 64th file takes
+ * in what still counts of the 63 before it, if that is little. Only an index is held in memory.
+ */
+public final class ResultLog {
+    private static final Parameter<TimeValue> FROM = Parameter.time("from", "Only snapshots from this time on.");
+    private static final Parameter<TimeValue> TO = Parameter.time("to", "Only snapshots up to this time.");
+    private static final Parameter<Integer> LAST =
+            Parameter.count("last", "N", 1, "Only the last N of those snapshots.");
+
+    /** The parameters of {@link #write}. */
+    public static final List<Parameter<?>> RANGE = List.of(FROM, TO, LAST);
+
+    private static final String KIND = "VRES";
+    private static final Pattern NAME = Pattern.compile("(\\d{12})\\.results");
+    private static final int MERGED_FILES = 64;
+    private static final int MAX_MERGED_ROWS = 1 << 17;
+
+    private final Storage storage;
+    private final String folder;
+    private final NavigableMap<Long, Location> byTime = new TreeMap<>();
+    private final NavigableMap<Long, Location> byNumber = new TreeMap<>();
+    private Step last = new Step(0, 1, RevisionProgress.START, List.of());
+    private Step cached = last;
+    private int revised;
+
+    private record Location(long number, long time, long file, int rows, boolean revised) {}
+
+    /** @param firstFile of those that it stands for */
+    private record Step(long file, long firstFile, RevisionProgress progress, List<SnapshotResult> results) {}
+
+    ResultLog(Storage storage, String folder) {
+        this.storage = storage;
+        this.folder = folder;
+    }
+
+    /** How many snapshots have a result. */
+    public synchronized int size() {
+        return byTime.size();
+    }
+
+    /** How many of those have been revised. */
+    public synchronized int revised() {
+        return revised;
+    }
+
+    public synchronized long lastNumber() {
+        return byNumber.isEmpty() ? 0 : byNumber.lastKey();
+    }
+
+    /** Writes the rows of the snapshots in a {@link #RANGE}, each with its revision. */
+    public void write(Arguments range, TimeScale scale, RowWriter rows) {
+        TimeRange wanted = new TimeRange(
+                range.has(FROM) ? range.get(FROM).resolve(scale) : TimeRange.ALL.from(),
+                range.has(TO) ? range.get(TO).resolve(scale) : TimeRange.ALL.to());
+        List<Long> times = times(wanted.from(), Integer.MAX_VALUE).stream()
+                .filter(time -> time <= wanted.to())
+                .toList();
+        for (long time :
+                times.subList(Math.max(0, times.size() - range.find(LAST).orElse(Integer.MAX_VALUE)), times.size())) {
+            SnapshotResult result = at(time).orElseThrow();
+            for (@Nullable Object[] row : result.rows()) {
+                @Nullable Object[] cells = Arrays.copyOf(row, row.length + 1);
+                cells[row.length] = (long) result.revision();
+                rows.write(cells);
+            }
+        }
+    }
+
+    /** The next few results that have not been replaced; none if none comes in time. */
+    public synchronized List<SnapshotResult> awaitAfter(long number, Duration patience) throws InterruptedException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (lastNumber() <= number && deadline - System.nanoTime() > 0) {
+            TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+        }
+        return byNumber.tailMap(number, false).values().stream().limit(MERGED_FILES).toList().stream()
+                .map(place -> at(place.time).orElseThrow())
+                .toList();
+    }
+
+    /** Takes in the files that it does not know yet, and returns whether there were any. */
+    public synchronized boolean catchUp() {
+        try {
+            if (last.file > 0 && !storage.exists(name(last.file + 1)) && !storage.exists(name(nextMerging()))) {
+                return false;
+            }
+            long known = last.file;
+            for (long missing = readNew(), before = 0; missing > 0; before = missing, missing = readNew()) {
+                // Once, a writer may have merged it away.
+                if (missing == before) {
+                    throw missing(missing);
+                }
+            }
+            notifyAll();
+            return last.file > known;
+        } catch (IOException e) {
+            throw StoreException.failed("read " + storage.describe(folder), e);
+        }
+    }
+
+    synchronized RevisionProgress progress() {
+        return last.progress;
+    }
+
+    synchronized boolean has(long time) {
+        return byTime.containsKey(time);
+    }
+
+    /** The first few from a time on that have a result. */
+    synchronized List<Long> times(long from, int most) {
+        return byTime.tailMap(from, true).keySet().stream().limit(most).toList();
+    }
+
+    synchronized Optional<SnapshotResult> at(long time) {
+        Location place = byTime.get(time);
+        try {
+            if (place != null && cached.file != place.file) {
+                Optional<Step> step = read(place.file);
+                if (step.isEmpty() && catchUp()) {
+                    return at(time);
+                }
+                cached = step.orElseThrow(() -> missing(place.file));
+            }
+        } catch (IOException e) {
+            throw StoreException.failed("read " + storage.describe(folder), e);
+        }
+        return place == null
+                ? Optional.empty()
+                : cached.results.stream()
+                        .filter(result -> result.number() == place.number)
+                        .findFirst();
+    }
+
+    /**
+     * Returns false, and adds nothing, if the log has moved on.
+     *
+     * @param after the {@link #position} that the results were worked out from
+     */
+    synchronized boolean append(long after, RevisionProgress progress, List<SnapshotResult> results) {
+        if (catchUp() || last.file != after) {
+            return false;
+        }
+        Step step = merged(new Step(after + 1, after + 1, progress, results));
+        ByteSink root = new ByteSink();
+        root.putUnsigned(step.firstFile);
+        root.putUnsigned(progress.commit());
+        root.putSigned(progress.doubtFrom());
+        ByteSink plain = new ByteSink();
+        plain.putList(step.results, SnapshotResult::writeTo);
+        root.putCompressed(plain);
+        try (ScratchFolder scratch = storage.scratch()) {
+            if (!storage.publish(FramedFile.write(scratch.newPath(), KIND, root), name(step.file))) {
+                return false;
+            }
+            index(step);
+            notifyAll();
+            for (long file = step.firstFile; file < step.file; file++) {
+                storage.delete(name(file));
+            }
+            return true;
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + storage.describe(folder), e);
+        }
+    }
+
+    synchronized long position() {
+        return last.file;
+    }
+
+    private Step merged(Step step) {
+        if (step.file % MERGED_FILES != 0) {
+            return step;
+        }
+        long first = step.file - MERGED_FILES + 1;
+        Set<Long> replaced = step.results.stream().map(SnapshotResult::time).collect(Collectors.toSet());
+        List<Location> kept = byNumber.descendingMap().values().stream()
+                .takeWhile(place -> place.file >= first)
+                .filter(place -> !replaced.contains(place.time))
+                .sorted(Comparator.comparingLong(Location::number))
+                .toList();
+        return kept.stream().mapToLong(Location::rows).sum() > MAX_MERGED_ROWS
+                ? step
+                : new Step(
+                        step.file,
+                        first,
+                        step.progress,
+                        Stream.concat(kept.stream().map(place -> at(place.time).orElseThrow()), step.results.stream())
+                                .toList());
+    }
+
+    /** Returns the number of a file that is needed and missing, or 0. */
+    private long readNew() throws IOException {
+        long[] files = storage.list(folder).stream()
+                .map(NAME::matcher)
+                .filter(Matcher::matches)
+                .mapToLong(name -> Long.parseLong(name.group(1)))
+                .sorted()
+                .toArray();
+        long newest = files.length == 0 ? 0 : files[files.length - 1];
+        while (last.file < newest) {
+            Optional<Step> next = nextMerging() <= newest
+                    ? read(nextMerging()).filter(step -> step.firstFile <= last.file + 1)
+                    : Optional.empty();
+            next = next.isPresent() ? next : read(last.file + 1);
+            if (next.isEmpty()) {
+                return last.file + 1;
+            }
+            index(next.get());
+        }
+        return 0;
+    }
+
+    private void index(Step step) {
+        for (SnapshotResult result : step.results) {
+            Location place = new Location(
+                    result.number(), result.time(), step.file, result.rows().size(), result.revision() > 0);
+            Location old = byTime.put(place.time, place);
+            if (old != null) {
+                byNumber.remove(old.number);
+            }
+            byNumber.put(place.number, place);
+            revised += (place.revised ? 1 : 0) - (old != null && old.revised ? 1 : 0);
+        }
+        last = step;
+        cached = step;
+    }
+
+    private Optional<Step> read(long file) throws IOException {
+        try {
+            ByteSource in = FramedFile.root(storage.open(name(file)), KIND);
+            return Optional.of(new Step(
+                    file,
+                    in.getUnsigned(),
+                    new RevisionProgress(in.getUnsigned(), in.getSigned()),
+                    in.getCompressed().getList(SnapshotResult::readFrom)));
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** Such a file is never deleted, so it shows a writer that it has fallen behind even where the others are gone. */
+    private long nextMerging() {
+        return (last.file / MERGED_FILES + 1) * MERGED_FILES;
+    }
+
+    private StoreException missing(long file) {
+        return new StoreException(
+                storage.describe(name(file)) + " is missing; delete the continuous query and register it again.");
+    }
+
+    private String name(long file) {
+        return String.format(Locale.ROOT, "%s/%012d.results", folder, file);
+    }
+}

@@ -1,0 +1,106 @@
+package dev.varve.queries.continuous;
+
+import dev.varve.formats.write.JsonCell;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A continuous query's rows for one snapshot.
+ *
+ * @param number counts the query's results and revisions from 1
+ * @param commit the one that was read
+ * @param revision how many times late data has changed them
+ */
+public record SnapshotResult(long number, long time, long commit, int revision, List<@Nullable Object[]> rows) {
+    /** Relative: sums round differently in batches of different size. */
+    private static final double ROUNDING = 1e-9;
+
+    /**
+     * Whether other rows say the same. Equal values may come in either order, so rows are matched by their other cells.
+     *
+     * @param slack how far their numbers may lie apart in all
+     */
+    boolean agreesWith(List<@Nullable Object[]> others, double slack) {
+        List<@Nullable Object[]> own = byKey(rows);
+        List<@Nullable Object[]> theirs = byKey(others);
+        double apart = own.size() == theirs.size() ? 0 : Double.POSITIVE_INFINITY;
+        for (int row = 0; row < own.size() && apart <= slack; row++) {
+            for (int column = 0; column < own.get(row).length; column++) {
+                apart += distance(own.get(row)[column], theirs.get(row)[column]);
+            }
+        }
+        return apart <= slack;
+    }
+
+    static SnapshotResult readFrom(ByteSource in) {
+        return new SnapshotResult(
+                in.getUnsigned(), in.getSigned(), in.getUnsigned(), in.getCount(), in.getList(SnapshotResult::readRow));
+    }
+
+    void writeTo(ByteSink out) {
+        out.putUnsigned(number);
+        out.putSigned(time);
+        out.putUnsigned(commit);
+        out.putUnsigned(revision);
+        out.putList(rows, (row, sink) -> {
+            sink.putUnsigned(row.length);
+            Arrays.stream(row).forEach(cell -> writeCell(cell, sink));
+        });
+    }
+
+    private static List<@Nullable Object[]> byKey(List<@Nullable Object[]> rows) {
+        return rows.stream()
+                .map(row -> Map.entry(
+                        Arrays.stream(row)
+                                .filter(cell -> !(cell instanceof Double))
+                                .toList()
+                                .toString(),
+                        row))
+                .sorted(Map.Entry.comparingByKey())
+                .<@Nullable Object[]>map(Map.Entry::getValue)
+                .toList();
+    }
+
+    private static double distance(@Nullable Object one, @Nullable Object other) {
+        if (one instanceof Double a && other instanceof Double b) {
+            return Math.abs(a - b) <= ROUNDING * Math.abs(a) ? 0 : Math.abs(a - b);
+        }
+        return Objects.equals(one, other) ? 0 : Double.POSITIVE_INFINITY;
+    }
+
+    private static @Nullable Object[] readRow(ByteSource in) {
+        @Nullable Object[] row = new Object[in.getCount()];
+        for (int i = 0; i < row.length; i++) {
+            row[i] = switch (in.getByte()) {
+                case 's' -> in.getText();
+                case 'l' -> (Object) in.getSigned();
+                case 'd' -> (Object) in.getDouble();
+                case 'j' -> new JsonCell(in.getText());
+                case 't' -> true;
+                case 'f' -> false;
+                default -> null;
+            };
+        }
+        return row;
+    }
+
+    private static void writeCell(@Nullable Object cell, ByteSink out) {
+        if (cell instanceof Long whole) {
+            out.putByte('l');
+            out.putSigned(whole);
+        } else if (cell instanceof Double number) {
+            out.putByte('d');
+            out.putDouble(number);
+        } else if (cell == null || cell instanceof Boolean) {
+            out.putByte(cell == null ? 'n' : cell.equals(true) ? 't' : 'f');
+        } else {
+            out.putByte(cell instanceof JsonCell ? 'j' : 's');
+            out.putText(cell.toString());
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package dev.varve.queries.continuous;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.state.SealedSnapshot;
+import dev.varve.state.internal.store.StoreView;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+
+/** The snapshots that a continuous query is to answer for, as they become due. */
+final class SnapshotSchedule {
+    private final Arguments given;
+    private long seenCommit;
+    private final OptionalLong firstAnswered;
+    private OptionalLong firstBoundary = OptionalLong.empty();
+    private long nextBoundary;
+
+    SnapshotSchedule(Arguments given, OptionalLong firstAnswered) {
+        this.given = given;
+        this.firstAnswered = firstAnswered;
+    }
+
+    /** @throws BadInputException if the parameters do not suit the graph */
+    static void check(Arguments given, StoreView graph) {
+        if (new SnapshotSchedule(given, OptionalLong.empty()).newlyDue(graph).size() >= Snapshots.MAX_COUNT
+                && given.has(ContinuousQuery.EVERY)) {
+            throw new BadInputException(Message.of(
+                    "that leaves %d or more snapshots to catch up on; give a longer {every}, or a later {from}.",
+                    Snapshots.MAX_COUNT));
+        }
+    }
+
+    /** Some of those that are due and that it has not given yet, and perhaps others again. None once it has given all. */
+    List<Long> newlyDue(StoreView graph) {
+        long from = given.has(ContinuousQuery.FROM)
+                ? given.get(ContinuousQuery.FROM).resolve(graph.timeScale())
+                : Long.MIN_VALUE;
+        List<Long> due = given.has(ContinuousQuery.EVERY)
+                ? boundaries(graph, from)
+                : graph.sealedAfter(seenCommit).stream()
+                        .map(SealedSnapshot::time)
+                        .filter(time -> time >= from)
+                        .toList();
+        seenCommit = graph.commit();
+        return due;
+    }
+
+    /**
+     * Up to the last seal, or where nothing seals, the last activity, but not past the clock, which a mistyped year
+     * would pass by centuries. Late data may move the first one back.
+     */
+    private List<Long> boundaries(StoreView graph, long from) {
+        Span period = given.get(ContinuousQuery.EVERY).resolve(graph.timeScale());
+        if (graph.firstTime().isEmpty()) {
+            return List.of();
+        }
+        long first = period.ceiling(Math.max(from, graph.firstTime().getAsLong()), graph.timeScale());
+        OptionalLong known = firstBoundary.isPresent() ? firstBoundary : firstAnswered;
+        if (known.isPresent() && period.number(known.getAsLong()) - period.number(first) > Snapshots.MAX_COUNT) {
+            // One activity with a stray date must not bury the query under empty snapshots.
+            first = known.getAsLong();
+        }
+        long start = firstBoundary.equals(OptionalLong.of(first)) ? nextBoundary : first;
+        long end = graph.manifest().streams().stream()
+                .mapToLong(stream -> stream.position().sealed())
+                .max()
+                .orElse(Math.min(
+                        graph.lastTime().orElseThrow(),
+                        graph.timeScale().isCalendar() ? System.currentTimeMillis() : Long.MAX_VALUE));
+        List<Long> due = Stream.iterate(start, time -> time <= end, time -> period.step(time, 1))
+                .limit(Snapshots.MAX_COUNT)
+                .toList();
+        firstBoundary = OptionalLong.of(first);
+        nextBoundary = period.step(start, due.size());
+        return due;
+    }
+}

@@ -1,0 +1,32 @@
+package dev.varve.schemas;
+
+import org.jspecify.annotations.Nullable;
+
+/** How an interface writes a parameter in a {@link Message}. */
+@Internal
+public enum Spelling {
+    JAVA("'%s'", "%s=%s"),
+    COMMAND_LINE("--%s", "--%s %s"),
+    HTTP("'%s'", "%s=%s"),
+    SQL("the option '%s'", "the hint OPTIONS('%s'='%s')");
+
+    /** The name under which a message advises a size for the JVM's heap. */
+    private static final String HEAP_SIZE = "xmx";
+
+    private final String alone;
+    private final String withValue;
+
+    Spelling(String alone, String withValue) {
+        this.alone = alone;
+        this.withValue = withValue;
+    }
+
+    String of(String name, @Nullable String value) {
+        if (name.equals(HEAP_SIZE)) {
+            return (this == JAVA ? "" : "VARVE_OPTS=") + "-Xmx" + value;
+        } else if (this == COMMAND_LINE && "".equals(value)) {
+            return alone.formatted(name) + "=";
+        }
+        return value == null ? alone.formatted(name) : withValue.formatted(name, value);
+    }
+}

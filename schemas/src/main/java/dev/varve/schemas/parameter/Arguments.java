@@ -1,0 +1,97 @@
+package dev.varve.schemas.parameter;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** The values that a user gave for some parameters, checked and converted to their types. Immutable. */
+public final class Arguments {
+    private final String owner;
+    private final Map<String, List<String>> texts;
+    private final Map<String, List<?>> values;
+
+    private Arguments(String owner, Map<String, List<String>> texts, Map<String, List<?>> values) {
+        this.owner = owner;
+        this.texts = texts;
+        this.values = values;
+    }
+
+    /**
+     * @param owner the name of what takes the parameters
+     * @param given a value, or a collection of them, by each parameter's name
+     * @throws BadInputException if a name is unknown, a value does not fit, or a parameter has too many values
+     */
+    public static Arguments bind(String owner, List<Parameter<?>> parameters, Map<String, ?> given) {
+        Map<String, List<String>> texts = new TreeMap<>();
+        Map<String, List<?>> values = new HashMap<>();
+        given.forEach((name, value) -> {
+            List<String> names = parameters.stream().map(Parameter::name).toList();
+            if (!names.contains(name)) {
+                throw new BadInputException(owner + " has no parameter " + quote(name) + "; "
+                        + (names.isEmpty() ? "leave it out." : "it takes " + String.join(", ", names) + "."));
+            }
+            Parameter<?> parameter = parameters.get(names.indexOf(name));
+            Collection<?> all = value instanceof Collection<?> several ? several : List.of(value);
+            if (all.size() > 1 && !parameter.repeats()) {
+                throw new BadInputException(Message.of("{%s} is given %d times; give it once.", name, all.size()));
+            }
+            values.put(name, all.stream().map(parameter::read).toList());
+            texts.put(name, all.stream().map(String::valueOf).toList());
+        });
+        return new Arguments(owner, Collections.unmodifiableMap(texts), values);
+    }
+
+    /** The values as the user wrote them, for where they must be stored or passed on as text. */
+    public Map<String, List<String>> texts() {
+        return texts;
+    }
+
+    /** With other values for a parameter. The {@link #texts} stay as the user wrote them. */
+    public <T> Arguments with(Parameter<T> parameter, List<T> replacement) {
+        Map<String, List<?>> changed = new HashMap<>(values);
+        changed.put(parameter.name(), replacement);
+        return new Arguments(owner, texts, changed);
+    }
+
+    /** Those that were given, and not the default. */
+    @SuppressWarnings("unchecked") // The parameter of this name has read them.
+    public <T> List<T> all(Parameter<T> parameter) {
+        return (List<T>) values.getOrDefault(parameter.name(), List.of());
+    }
+
+    public boolean has(Parameter<?> parameter) {
+        return !all(parameter).isEmpty();
+    }
+
+    public <T> Optional<T> find(Parameter<T> parameter) {
+        return all(parameter).stream().findFirst();
+    }
+
+    /** @throws BadInputException if it is not given and has no default */
+    public <T> T get(Parameter<T> parameter) {
+        return atLeastOne(parameter).get(0);
+    }
+
+    /** @throws BadInputException if it is not given and has no default */
+    public <T> List<T> atLeastOne(Parameter<T> parameter) {
+        if (has(parameter)) {
+            return all(parameter);
+        } else if (parameter.defaultValue().isEmpty()) {
+            throw new BadInputException(
+                    Message.of("%s needs {%s=%s}; add it.", owner, parameter.name(), parameter.placeholder()));
+        }
+        return List.of(parameter.read(parameter.defaultValue()));
+    }
+
+    public boolean isOn(Parameter<Boolean> parameter) {
+        return find(parameter).orElse(false);
+    }
+}

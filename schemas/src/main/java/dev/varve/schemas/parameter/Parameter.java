@@ -1,0 +1,70 @@
+package dev.varve.schemas.parameter;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+
+/**
+ * A parameter of an algorithm, a query or a route. It is a flag, a query parameter, a SQL option and a Java argument at once.
+ *
+ * @param placeholder stands for its value in help; empty for a switch
+ * @param defaultValue as text; empty if it has none
+ */
+public record Parameter<T>(
+        String name, String placeholder, ValueType<T> type, Message description, String defaultValue, boolean repeats) {
+    /** @param description the template of a {@link Message} */
+    public static <T> Parameter<T> of(String name, String placeholder, ValueType<T> type, String description) {
+        return new Parameter<>(name, placeholder, type, new Message(description), "", false);
+    }
+
+    public static Parameter<Boolean> toggle(String name, String description) {
+        return of(name, "", ValueType.SWITCH, description);
+    }
+
+    public static Parameter<String> vertex(String name, String description) {
+        return of(name, "V", ValueType.TEXT, description);
+    }
+
+    public static Parameter<Integer> count(String name, String placeholder, int min, String description) {
+        return of(name, placeholder, ValueType.count(min), description);
+    }
+
+    public static Parameter<TimeValue> time(String name, String description) {
+        return of(name, "T", ValueType.TIME, description);
+    }
+
+    public static Parameter<DurationValue> duration(String name, String description) {
+        return of(name, "D", ValueType.DURATION, description);
+    }
+
+    public Parameter<T> withDefault(String text) {
+        return new Parameter<>(name, placeholder, type, description, text, repeats);
+    }
+
+    public Parameter<T> repeatable() {
+        return new Parameter<>(name, placeholder, type, description, defaultValue, true);
+    }
+
+    public Message help() {
+        return Message.of(
+                "%s%s%s",
+                description,
+                repeats ? " Repeatable." : "",
+                defaultValue.isEmpty() ? "" : " By default " + defaultValue + ".");
+    }
+
+    public boolean isSwitch() {
+        return placeholder.isEmpty();
+    }
+
+    /** @throws BadInputException if the value does not fit */
+    public T read(Object value) {
+        T typed = type.reader().apply(value);
+        if (typed == null) {
+            throw new BadInputException(
+                    Message.of("{%s} is %s; give %s.", name, quote(value.toString()), type.expected()));
+        }
+        return typed;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.varve.schemas.parameter;
+
+import dev.varve.schemas.Decimals;
+import java.math.BigDecimal;
+import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values that a parameter takes.
+ *
+ * @param reader takes text, or a Java value of a suitable class; returns null for a value that does not fit
+ * @param expected completes the advice "give ..."
+ */
+public record ValueType<T>(Function<Object, @Nullable T> reader, String expected) {
+    public static final ValueType<String> TEXT =
+            new ValueType<>(value -> value instanceof CharSequence ? value.toString() : null, "a string");
+    public static final ValueType<Double> NUMBER = number(Double::isFinite, "a number");
+    public static final ValueType<Double> FRACTION = number(value -> value >= 0 && value <= 1, "a number from 0 to 1");
+    public static final ValueType<TimeValue> TIME =
+            new ValueType<>(TimeValue::of, "a time, as a string, an Instant or a long");
+    public static final ValueType<DurationValue> DURATION =
+            new ValueType<>(DurationValue::of, "a duration, as a string, a Duration or a Span");
+
+    /** A switch that is given without a value is on. */
+    static final ValueType<Boolean> SWITCH =
+            choice("true", "", "false").map(word -> !word.equals("false"), "true or false");
+
+    public static ValueType<Double> number(DoublePredicate allowed, String expected) {
+        return new ValueType<>(
+                value -> {
+                    BigDecimal number = Decimals.parse(value.toString());
+                    return number != null && allowed.test(number.doubleValue()) ? number.doubleValue() : null;
+                },
+                expected);
+    }
+
+    /** One beyond the range of a long counts as the largest. */
+    public static ValueType<Long> integer(long min) {
+        return number(value -> value >= (double) min && value == Math.rint(value), "")
+                .map(Double::longValue, "a whole number, " + min + " or more");
+    }
+
+    /** One beyond the range of an int counts as the largest. */
+    public static ValueType<Integer> count(int min) {
+        return integer(min).map(value -> (int) Math.min(Integer.MAX_VALUE, value), integer(min).expected);
+    }
+
+    /** In any case. It also takes an enum constant of that name. */
+    public static ValueType<String> choice(String... allowed) {
+        return new ValueType<>(
+                value -> Stream.of(allowed)
+                        .filter(value.toString()::equalsIgnoreCase)
+                        .findFirst()
+                        .orElse(null),
+                "one of " + String.join(", ", allowed));
+    }
+
+    private <U> ValueType<U> map(Function<T, U> mapping, String newExpected) {
+        return new ValueType<>(
+                value -> Optional.ofNullable(reader.apply(value)).map(mapping).orElse(null), newExpected);
+    }
+}

@@ -1,0 +1,137 @@
+package dev.varve.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.formats.write.Format;
+import dev.varve.formats.write.RowWriter;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Spelling;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import dev.varve.server.http.Exchange;
+import dev.varve.server.http.Json;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.net.URLEncoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Streams rows to a client, or one page of them. */
+final class RowResponse {
+    private static final Parameter<String> FORMAT = Parameter.of(
+                    "format", "FORM", ValueType.choice("json", "jsonl", "csv"), "json, jsonl or csv.")
+            .withDefault("json");
+    private static final Parameter<Boolean> RAW =
+            Parameter.toggle("raw", "In CSV, do not escape text that a spreadsheet would run as a formula.");
+    private static final Parameter<Long> LIMIT = Parameter.of(
+            "limit",
+            "N",
+            ValueType.integer(1),
+            "At most N rows. In JSON, next is then the address of the following ones.");
+    private static final Parameter<Long> OFFSET = Parameter.of(
+                    "offset", "N", ValueType.integer(0), "How many rows to skip.")
+            .withDefault("0");
+
+    private final Exchange exchange;
+    private final Arguments given;
+    private final long commit;
+    private final String format;
+    private final long offset;
+    private final long limit;
+    private final Map<String, List<String>> nextPage;
+    private final List<String> notices = new ArrayList<>();
+
+    /** Ends the work once a page is full. */
+    private static final class PageFull extends RuntimeException {}
+
+    RowResponse(Exchange exchange, Arguments given, long commit) {
+        this.exchange = exchange;
+        this.given = given;
+        this.commit = commit;
+        format = given.get(FORMAT);
+        offset = given.get(OFFSET);
+        limit = given.find(LIMIT).orElse(Long.MAX_VALUE);
+        nextPage = new TreeMap<>(given.texts());
+        keep(ServedGraphs.COMMIT.name(), commit);
+        keep(OFFSET.name(), offset + limit);
+        exchange.setHeader("Varve-Commit", Long.toString(commit));
+    }
+
+    /** Some parameters, and after them those for the form of the answer. */
+    static List<Parameter<?>> parameters(List<Parameter<?>> others, Parameter<?>... more) {
+        return Stream.<List<Parameter<?>>>of(others, List.of(more), List.of(FORMAT, RAW, LIMIT, OFFSET))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    void notice(Message sentence) {
+        notices.add(sentence.spell(Spelling.HTTP));
+    }
+
+    /** Puts an argument in the address of the next page, so that all pages are of one answer. */
+    RowResponse keep(String parameter, Object value) {
+        nextPage.put(parameter, List.of(value.toString()));
+        return this;
+    }
+
+    void write(List<String> columns, Consumer<RowWriter> source) {
+        boolean json = format.equals("json");
+        String type = json ? Json.TYPE : format.equals("csv") ? "text/csv; charset=utf-8" : "application/x-ndjson";
+        Writer out = new OutputStreamWriter(exchange.stream(type), UTF_8);
+        try {
+            out.write(json ? "{\"commit\":" + commit + ",\"columns\":" + Json.text(columns) + ",\"rows\":[\n" : "");
+            RowWriter rows = json
+                    ? Format.jsonItems(columns, out)
+                    : (format.equals("csv") ? Format.CSV : Format.JSONL).writer(columns, out, given.isOn(RAW));
+            boolean more = writePage(source, rows);
+            rows.flush();
+            if (json) {
+                out.write("\n]" + (more ? ",\"next\":" + Json.text(next()) : "")
+                        + (notices.isEmpty() ? "" : ",\"notices\":" + Json.text(notices)) + "}\n");
+            }
+            out.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Returns whether there are more rows. */
+    private boolean writePage(Consumer<RowWriter> source, RowWriter rows) {
+        try {
+            source.accept(new RowWriter() {
+                private long seen;
+
+                @Override
+                public void write(@Nullable Object... cells) {
+                    if (seen - offset >= limit) {
+                        throw new PageFull();
+                    } else if (Thread.currentThread().isInterrupted()) {
+                        throw new CancellationException("nobody waits for these rows");
+                    } else if (seen++ >= offset) {
+                        rows.write(cells);
+                    }
+                }
+            });
+            return false;
+        } catch (PageFull full) {
+            return true;
+        }
+    }
+
+    private String next() {
+        return nextPage.entrySet().stream()
+                .flatMap(parameter -> parameter.getValue().stream()
+                        .map(value -> parameter.getKey() + "=" + URLEncoder.encode(value, UTF_8)))
+                .collect(Collectors.joining("&", exchange.path() + "?", ""));
+    }
+}

@@ -1,0 +1,100 @@
+package dev.varve.server;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.queries.catalog.QueryCatalog;
+import dev.varve.queries.continuous.ContinuousQueryService;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.schemas.parameter.ValueType;
+import dev.varve.server.http.Exchange;
+import dev.varve.server.http.Json;
+import dev.varve.server.http.Problem;
+import dev.varve.server.http.Route;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Semaphore;
+
+/** The graphs that a server offers, by name. */
+final class ServedGraphs implements AutoCloseable {
+    static final String PATH = "/api/v1/graphs/{name}";
+    static final Parameter<Long> COMMIT =
+            Parameter.of("commit", "N", ValueType.integer(1), "Read this commit and not the newest.");
+
+    private final Map<String, Served> all = new LinkedHashMap<>();
+    private final boolean readOnly;
+
+    /** One graph, with what watches it. */
+    record Served(String name, Store store, ViewCache views, RateSampler pulse, ContinuousQueryService followers) {
+        StoreView view(Arguments given) {
+            return given.find(COMMIT).map(views::at).orElseGet(views::newest);
+        }
+    }
+
+    ServedGraphs(Map<String, Store> stores, QueryCatalog registry, ServerSettings settings) {
+        readOnly = settings.readOnly();
+        ContinuousQueryService.Resources means = new ContinuousQueryService.Resources(
+                registry.aboutSnapshots(), settings.tuning(), settings.kafka(), readOnly, new Semaphore(2, true));
+        stores.forEach((name, store) -> {
+            ViewCache views = new ViewCache(store);
+            all.put(
+                    name,
+                    new Served(
+                            name,
+                            store,
+                            views,
+                            new RateSampler(store, settings.kafka()),
+                            new ContinuousQueryService(store, views::newest, means)));
+        });
+    }
+
+    Collection<Served> all() {
+        return all.values();
+    }
+
+    Served of(Exchange exchange) {
+        Served served = all.get(exchange.variable("name"));
+        if (served == null) {
+            throw new Problem(
+                    404,
+                    "there is no graph " + BadInputException.quote(exchange.variable("name")) + "; use one of "
+                            + String.join(", ", all.keySet()) + ".");
+        }
+        return served;
+    }
+
+    Served toChange(Exchange exchange) {
+        if (readOnly) {
+            throw new Problem(403, "the server is read-only; start it without --read-only.");
+        }
+        return of(exchange);
+    }
+
+    List<Route> routes() {
+        return List.of(
+                Route.get("/api/v1/graphs", "The names of the graphs.", List.of(), Json.TYPE, (exchange, given) -> {
+                    ObjectNode answer = Json.object().put("read_only", readOnly);
+                    all.keySet().forEach(answer.putArray("graphs")::add);
+                    exchange.send(200, answer);
+                }),
+                Route.get(
+                        PATH + "/status",
+                        "The newest commit, each topic's progress, and the last minutes' rate and lag.",
+                        List.of(),
+                        Json.TYPE,
+                        (exchange, given) ->
+                                exchange.send(200, of(exchange).pulse().status())));
+    }
+
+    @Override
+    public void close() {
+        for (Served served : all.values()) {
+            served.followers().close();
+            served.pulse().close();
+        }
+    }
+}

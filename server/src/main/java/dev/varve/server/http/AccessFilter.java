@@ -1,0 +1,66 @@
+package dev.varve.server.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.schemas.BadInputException;
+import java.security.MessageDigest;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who may ask. Without a token that is any program on this machine, but no page of another site in a browser here: such a
+ * page shows in {@code Origin} or {@code Sec-Fetch-Site}, or in {@code Host} if it has pointed its own name at loopback.
+ *
+ * @param hosts names that the server is reached by, beyond loopback's
+ */
+public record AccessFilter(@Nullable String token, Set<String> hosts) {
+    private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[::1]");
+
+    /** @param open whether the path holds nothing of the graphs, and so needs no token */
+    void check(Exchange exchange, boolean open) {
+        String host = Objects.toString(exchange.header("Host"), "").toLowerCase(Locale.ROOT);
+        String name = withoutPort(host);
+        if (!LOOPBACK.matcher(name).matches()
+                && !isNamed(name)
+                && (token == null || !hosts.isEmpty())
+                && !exchange.path().equals("/healthz")) {
+            throw new Problem(
+                    403,
+                    "the server does not answer to the host " + BadInputException.quote(name)
+                            + "; use localhost, or start it with --allow-host.");
+        } else if (open) {
+            return;
+        }
+        String origin = exchange.header("Origin");
+        String from = origin == null ? host : origin.toLowerCase(Locale.ROOT).replaceFirst("^https?://", "");
+        String site = Objects.toString(exchange.header("Sec-Fetch-Site"), "none");
+        if (!(from.equals(host) || isNamed(withoutPort(from)))
+                || !List.of("none", "same-origin").contains(site)) {
+            throw new Problem(
+                    403, "pages of other sites may not use this server; ask from its own page, or from a program.");
+        }
+        String offered =
+                Objects.toString(exchange.header("Authorization"), "").replaceFirst("(?i)^bearer +", "Bearer ");
+        if (token != null && !MessageDigest.isEqual(offered.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8))) {
+            exchange.setHeader("WWW-Authenticate", "Bearer");
+            throw new Problem(401, "the server needs its token; send it as Authorization: Bearer TOKEN.");
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "Guard" + hosts;
+    }
+
+    private boolean isNamed(String name) {
+        return hosts.stream().anyMatch(name::equalsIgnoreCase);
+    }
+
+    private static String withoutPort(String host) {
+        return host.replaceFirst(":\\d+$", "");
+    }
+}

@@ -1,0 +1,133 @@
+package dev.varve.server.http;
+
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import java.io.IOException;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Lets a few requests work and some more wait. It stops one that is over its time, or whose client has left. */
+public final class Bulkhead {
+    private static final long WATCH_MILLIS = 100;
+
+    private final int mostRunning;
+    private final Semaphore running;
+    private final Semaphore admitted;
+    private final Duration timeLimit;
+    private final ScheduledExecutorService clock;
+
+    public Bulkhead(int mostRunning, int mostWaiting, Duration timeLimit, ScheduledExecutorService clock) {
+        this.mostRunning = mostRunning;
+        this.timeLimit = timeLimit;
+        this.clock = clock;
+        running = new Semaphore(mostRunning, true);
+        admitted = new Semaphore(mostRunning + mostWaiting);
+    }
+
+    public int running() {
+        return mostRunning - running.availablePermits();
+    }
+
+    public int waiting() {
+        return running.getQueueLength();
+    }
+
+    /** Does work that an interrupt may end. The request's body must have been read. */
+    public void run(Exchange exchange, Runnable work) {
+        Watch watch = new Watch(exchange.channel());
+        ScheduledFuture<?> watching =
+                clock.scheduleWithFixedDelay(watch::look, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
+        try {
+            runToItsEnd(work);
+        } catch (RuntimeException e) {
+            throw Objects.requireNonNullElse(watch.end(), e);
+        } finally {
+            watching.cancel(false);
+            watch.end();
+        }
+    }
+
+    /** Does work that nothing stops once it has begun. */
+    public void runToItsEnd(Runnable work) {
+        if (!admitted.tryAcquire()) {
+            throw new Problem(429, "too many requests like this are waiting; try again in a moment.");
+        }
+        try {
+            if (!running.tryAcquire(timeLimit.toMillis(), TimeUnit.MILLISECONDS)) {
+                throw overTime();
+            }
+            try {
+                work.run();
+            } finally {
+                running.release();
+            }
+        } catch (InterruptedException e) {
+            throw new Problem(503, "the server is stopping; try again later.");
+        } finally {
+            admitted.release();
+        }
+    }
+
+    private Problem overTime() {
+        return new Problem(
+                503,
+                "this took longer than the server's --time-limit of "
+                        + Span.ofMillis(timeLimit.toMillis()).format(TimeScale.DATES)
+                        + "; ask for less, or use the command line.");
+    }
+
+    private final class Watch {
+        private final Thread worker = Thread.currentThread();
+        private final long start = System.nanoTime();
+        private final SocketChannel client;
+        private @Nullable Problem reason;
+        private boolean ended;
+
+        Watch(SocketChannel client) {
+            this.client = client;
+        }
+
+        /** Interrupts at every look, since a library may swallow one. */
+        synchronized void look() {
+            if (!ended && reason == null) {
+                reason = System.nanoTime() - start > timeLimit.toNanos()
+                        ? overTime()
+                        : hasLeft(client) ? new Problem(499, "the client has left.") : null;
+            }
+            if (!ended && reason != null) {
+                worker.interrupt();
+            }
+        }
+
+        /** On the worker's thread. Returns why it was stopped, if it was. */
+        synchronized @Nullable Problem end() {
+            ended = true;
+            if (reason != null) {
+                Thread.interrupted();
+            }
+            return reason;
+        }
+    }
+
+    /** Jetty does not read while a request is at work. A socket that is ready to read, with nothing in it, has been closed. */
+    public static boolean hasLeft(Exchange exchange) {
+        return hasLeft(exchange.channel());
+    }
+
+    private static boolean hasLeft(SocketChannel client) {
+        try (Selector selector = Selector.open()) {
+            client.register(selector, SelectionKey.OP_READ);
+            return selector.selectNow() > 0 && client.socket().getInputStream().available() == 0;
+        } catch (IOException closedOrReset) {
+            return true;
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package dev.varve.sql;
+
+import dev.varve.formats.write.JsonCell;
+import dev.varve.queries.catalog.Column;
+import dev.varve.queries.catalog.LogQueries;
+import dev.varve.queries.catalog.RowConsumer;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.ActivityCursor;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.StoreView;
+import dev.varve.state.query.TimeRange;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+
+/** The activities that the chosen snapshots see, each once, as {@code query changes} lists them. */
+record ActivityTable() implements StoreTable {
+    @Override
+    public List<Column> fields() {
+        return Column.listOf(LogQueries.ACTIVITY_COLUMNS);
+    }
+
+    @Override
+    public Set<String> filteredIds() {
+        return Set.of("src", "dst");
+    }
+
+    @Override
+    public void read(StoreView view, Scan scan, int split, int splits, RowConsumer rows) {
+        NumberedGraph graph = view.numbered();
+        Region region = scan.filters().narrow(StoreTable.sources(graph, split, splits), graph);
+        IntPredicate labels = graph.labelsOf(scan.options().when(view).narrowed(Snapshots.at(0)));
+        boolean properties = scan.columns().contains("properties");
+        for (TimeRange range : scan.options().when(view).joinedRanges()) {
+            Region part = region.between(
+                    Math.max(range.from(), scan.filters().from()),
+                    Math.min(range.to(), scan.filters().to()));
+            for (ActivityCursor cursor = graph.segments().read(properties ? part.andProperties() : part);
+                    cursor.next(); ) {
+                boolean edge = cursor.dst() >= 0;
+                if (!edge || labels.test(cursor.label())) {
+                    rows.accept(
+                            cursor.time(),
+                            cursor.op().toString(),
+                            graph.id(cursor.src()),
+                            edge ? graph.id(cursor.dst()) : null,
+                            edge ? graph.label(cursor.label()) : null,
+                            Double.isNaN(cursor.weight()) ? null : cursor.weight(),
+                            properties ? JsonCell.of(cursor.properties()).json() : "",
+                            cursor.turn().seq());
+                }
+            }
+        }
+    }
+}

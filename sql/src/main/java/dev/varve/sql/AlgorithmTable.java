@@ -1,0 +1,99 @@
+package dev.varve.sql;
+
+import dev.varve.algorithms.AlgorithmRequest;
+import dev.varve.algorithms.EngineSettings;
+import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.step.Selection;
+import dev.varve.queries.catalog.AlgorithmRows;
+import dev.varve.queries.catalog.Column;
+import dev.varve.queries.catalog.Engines;
+import dev.varve.queries.catalog.ResultSchema;
+import dev.varve.queries.catalog.RowConsumer;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.store.StoreView;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * An algorithm's results, as {@code run} gives them. A split is a run of snapshots, which its task computes in process.
+ */
+record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
+    @Override
+    public List<Column> fields() {
+        return ResultSchema.of(algorithm, -1, 0).header();
+    }
+
+    /** Of pairs, a filter would also bring those that have the vertex second. */
+    @Override
+    public Set<String> filteredIds() {
+        return algorithm.columns().get(0).type() == ResultColumn.Type.PARTNER ? Set.of() : Set.of(Column.VERTEX.name());
+    }
+
+    /** Several tasks may share a process, so there are several splits only if a batch is small beside the heap. */
+    @Override
+    public int splits(StoreView graph, Scan scan) {
+        Optional<AlgorithmRequest> analysis = analysis(graph, scan);
+        if (analysis.isEmpty()
+                || !analysis.get().computation().engines().contains(LocalEngine.NAME)
+                || analysis.get().computation().lookBack() > 0) {
+            return 1;
+        }
+        int batches = (analysis.get().snapshots().size() + Lanes.MAX_LANES - 1) / Lanes.MAX_LANES;
+        int splits = Math.min(batches, scan.parallelism());
+        return LocalEngine.holdsWholeBatch(analysis.get(), tuning(scan, splits)) ? splits : 1;
+    }
+
+    @Override
+    public void read(StoreView graph, Scan scan, int split, int splits, RowConsumer rows) {
+        analysis(graph, scan).ifPresent(all -> {
+            long size = all.snapshots().size();
+            int first = (int) (size * split / splits);
+            AlgorithmRequest own = all.part(first, (int) (size * (split + 1) / splits) - first);
+            Engines.runner(tuning(scan, splits))
+                    .accept(own, new AlgorithmRows(ResultSchema.of(algorithm, -1, 0), graph, rows, null));
+        });
+    }
+
+    /** Empty if the filters leave no rows. */
+    private Optional<AlgorithmRequest> analysis(StoreView graph, Scan scan) {
+        Arguments arguments = scan.options().arguments(algorithm.parameters());
+        Optional<BitSet> wanted = scan.filters().vertices(Column.VERTEX.name(), graph.numbered());
+        if (wanted.isPresent() && wanted.get().isEmpty()) {
+            return Optional.empty();
+        }
+        Selection selection =
+                algorithm.selection(wanted.map(set -> set.stream().toArray()).orElse(new int[0]), 0, null);
+        AlgorithmRequest all =
+                algorithm.request(graph, arguments, scan.options().when(graph).snapshots(), selection);
+        return scan.snapshots(graph)
+                .map(passing -> all.computation().lookBack() > 0
+                        ? withLanesBefore(all, passing)
+                        : new AlgorithmRequest(graph, all.computation(), passing, selection));
+    }
+
+    /** The filter that is left in the statement drops their rows. */
+    private static AlgorithmRequest withLanesBefore(AlgorithmRequest all, Snapshots passing) {
+        int first = Math.max(
+                0, all.snapshots().ceiling(passing.time(0)) - all.computation().lookBack());
+        return all.part(first, all.snapshots().ceiling(passing.last()) + 1 - first);
+    }
+
+    private static EngineSettings tuning(Scan scan, int splits) {
+        int threads = Math.min(scan.parallelism(), Runtime.getRuntime().availableProcessors());
+        return new EngineSettings(
+                Math.max(1, threads / splits),
+                0,
+                true,
+                Objects.requireNonNullElse(
+                                scan.options().number(TableOptions.HEAP),
+                                Runtime.getRuntime().maxMemory())
+                        / splits);
+    }
+}

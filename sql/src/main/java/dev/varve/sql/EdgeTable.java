@@ -1,0 +1,48 @@
+package dev.varve.sql;
+
+import dev.varve.queries.catalog.Column;
+import dev.varve.queries.catalog.RowConsumer;
+import dev.varve.queries.catalog.SummaryQueries;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.StoreView;
+import java.util.List;
+import java.util.Set;
+
+/** The edges of each snapshot, as {@code export} lists them. */
+record EdgeTable() implements StoreTable {
+    @Override
+    public List<Column> fields() {
+        return Column.listOf(SummaryQueries.EDGE_COLUMNS);
+    }
+
+    @Override
+    public Set<String> filteredIds() {
+        return Set.of("src", "dst");
+    }
+
+    @Override
+    public void read(StoreView view, Scan scan, int split, int splits, RowConsumer rows) {
+        NumberedGraph graph = view.numbered();
+        Region region = scan.filters().narrow(StoreTable.sources(graph, split, splits), graph);
+        boolean sources = scan.columns().contains("src");
+        boolean targets = scan.columns().contains("dst");
+        scan.snapshots(view).ifPresent(snapshots -> {
+            for (int first = 0; first < snapshots.size(); first += Lanes.MAX_LANES) {
+                Snapshots batch = snapshots.batch(first, Lanes.MAX_LANES);
+                graph.scan(batch).scan(region, (src, dst, label, lanes, weight) -> {
+                    for (long left = lanes; left != 0; left &= left - 1) {
+                        rows.accept(
+                                batch.time(Long.numberOfTrailingZeros(left)),
+                                sources ? graph.id(src) : "",
+                                targets ? graph.id(dst) : "",
+                                graph.label(label),
+                                weight);
+                    }
+                });
+            }
+        });
+    }
+}

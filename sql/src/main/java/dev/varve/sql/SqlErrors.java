@@ -1,0 +1,136 @@
+package dev.varve.sql;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.cluster.JobException;
+import dev.varve.queries.catalog.Column;
+import dev.varve.schemas.BadInputException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Turns what Flink throws for a statement into a sentence. The planner's exceptions come from a class loader of its
+ * own, so they are known by their messages.
+ */
+record SqlErrors(String statement, Map<String, StoreTable> tables) {
+    private static final Pattern INVALID =
+            Pattern.compile("(?s)(?:From|At) (line \\d+, column \\d+)(?: to line \\d+, column \\d+)?: (.*)");
+    private static final Pattern UNEXPECTED = Pattern.compile(
+            "(?s)(?:Encountered \"(.*?)\"|Incorrect syntax near the keyword '(.*?)') at (line \\d+, column \\d+)");
+    private static final Pattern UNREADABLE = Pattern.compile("Lexical error at (line \\d+, column \\d+)");
+
+    private static final String HINT_CURE = "put the hint right after the table's name, before any alias.";
+
+    /** For mistakes that are often made, by a pattern of the problem. */
+    private static final List<Map.Entry<String, String>> CURES = List.of(
+            Map.entry(
+                    "unparsed text|Illegal TIMESTAMP literal|<TIMESTAMP",
+                    "write a time as TIMESTAMP '2024-03-01 12:00:00', in UTC."),
+            Map.entry(
+                    "implicit type conversion between VARCHAR|implicit type conversion between \\w+ and VARCHAR",
+                    "ids are text, so write '7' and not 7."),
+            Map.entry("Bang equal", "write <> for not equal."),
+            Map.entry("limitEnd", "give OFFSET a LIMIT."),
+            Map.entry("Unsupported SQL query", "give a query, or SHOW, DESCRIBE, EXPLAIN, CREATE, DROP or USE."),
+            Map.entry("/\\*\\+.* is not expected", HINT_CURE),
+            Map.entry("\"' is not expected", "put text in single quotes, and names in backticks."),
+            Map.entry("'-' is not expected", "in a table's name, write _ for a hyphen."));
+
+    /** Flink would drop it without a word. */
+    void refuseIgnoredHint() {
+        if (Pattern.compile("(?i)\\bSELECT\\s*/\\*\\+\\s*OPTIONS")
+                .matcher(statement)
+                .find()) {
+            throw new BadInputException("OPTIONS after SELECT would have no effect; " + HINT_CURE);
+        }
+    }
+
+    RuntimeException explain(Throwable failure) {
+        List<Throwable> causes = Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(100)
+                .toList();
+        RuntimeException own = JobException.of("the statement failed", failure);
+        if (!(own instanceof JobException)) {
+            return own;
+        }
+        for (Throwable cause : causes) {
+            Optional<String> located = located(String.valueOf(cause.getMessage()));
+            if (located.isPresent()) {
+                return new BadInputException(located.get(), failure);
+            }
+        }
+        Throwable root = causes.get(causes.size() - 1);
+        String problem = firstLine(Objects.toString(root.getMessage(), root.toString()));
+        // Such as a cast that a value does not allow, or a division by zero.
+        boolean byValue = Stream.of("NumberFormatException", "ArithmeticException", "DateTime")
+                .anyMatch(root.toString()::contains);
+        boolean planning = causes.stream()
+                .noneMatch(cause ->
+                        String.valueOf(cause.getMessage()).matches("(?s)Failed to (execute sql|fetch|wait).*"));
+        return planning || byValue
+                ? new BadInputException(
+                        "the statement cannot run: "
+                                + cured(problem.replaceFirst("! executeSql.*", ""), "mend it, or see --verbose."),
+                        failure)
+                : own;
+    }
+
+    private Optional<String> located(String message) {
+        Matcher invalid = INVALID.matcher(message);
+        Matcher unexpected = UNEXPECTED.matcher(message);
+        Matcher unreadable = UNREADABLE.matcher(message);
+        if (invalid.find()) {
+            String problem = firstLine(invalid.group(2));
+            return Optional.of(invalid.group(1) + ": "
+                    + cured(problem, problem.startsWith("Object ") ? knownTables() : knownColumns()));
+        } else if (unexpected.find()) {
+            String word = Objects.requireNonNullElse(unexpected.group(1), unexpected.group(2));
+            String problem =
+                    word.endsWith("<EOF>") ? "the statement ends too soon" : quote(word) + " is not expected here";
+            return Optional.of(unexpected.group(3) + ": "
+                    + cured(
+                            problem,
+                            "mend the syntax, and put a name that is a keyword in backticks, as in `time`; "
+                                    + knownColumns()));
+        }
+        return unreadable.find()
+                ? Optional.of(unreadable.group(1)
+                        + ": a quote or a comment is not closed, or a character is out of place; mend it.")
+                : Optional.empty();
+    }
+
+    private static String cured(String problem, String otherwise) {
+        return problem + "; "
+                + CURES.stream()
+                        .filter(cure ->
+                                Pattern.compile(cure.getKey()).matcher(problem).find())
+                        .map(Map.Entry::getValue)
+                        .findFirst()
+                        .orElse(otherwise);
+    }
+
+    private String knownColumns() {
+        String columns = tables.entrySet().stream()
+                .filter(table -> Pattern.compile("(?i)(from|join|,)\\s*`?" + table.getKey() + "\\b")
+                        .matcher(statement)
+                        .find())
+                .map(table -> table.getKey() + " has "
+                        + table.getValue().fields().stream().map(Column::name).collect(Collectors.joining(", ")))
+                .collect(Collectors.joining("; "));
+        return columns.isEmpty() ? knownTables() : columns + ".";
+    }
+
+    private String knownTables() {
+        return "the tables are " + String.join(", ", tables.keySet()) + ".";
+    }
+
+    private static String firstLine(String text) {
+        return text.lines().findFirst().orElse("").strip().replaceFirst("[.:]$", "");
+    }
+}

@@ -1,0 +1,248 @@
+package dev.varve.sql;
+
+import dev.varve.cluster.EmbeddedCluster;
+import dev.varve.cluster.JobException;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.state.internal.store.StoreView;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import org.apache.flink.api.common.RuntimeExecutionMode;
+import org.apache.flink.configuration.BatchExecutionOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.CoreOptions;
+import org.apache.flink.configuration.DeploymentOptions;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.MemorySize;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.configuration.RestOptions;
+import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.table.api.ResultKind;
+import org.apache.flink.table.api.TableEnvironment;
+import org.apache.flink.table.api.TableResult;
+import org.apache.flink.table.api.config.TableConfigOptions;
+import org.apache.flink.table.catalog.CatalogDescriptor;
+import org.apache.flink.table.catalog.CommonCatalogOptions;
+import org.apache.flink.types.Row;
+import org.apache.flink.util.CloseableIterator;
+import org.apache.flink.util.ExceptionUtils;
+import org.apache.flink.util.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs statements about a commit of a graph, on a Flink cluster inside this process. Flink ties its planner to the
+ * thread that makes the session, so only that one may use it.
+ */
+public final class SqlSession implements AutoCloseable {
+    private static final String CATALOG = "graph";
+
+    private final int parallelism;
+    private CompletableFuture<EmbeddedCluster> cluster;
+    private final TableEnvironment flink;
+    private final Map<String, StoreTable> tables;
+    private final TableOptions common;
+
+    /** Where a statement's outcome goes. */
+    public interface Output {
+        /**
+         * Cells are strings, longs, doubles, booleans or null. The rows can be read only during the call, which comes
+         * on another thread.
+         */
+        void rows(List<String> columns, Iterator<@Nullable Object[]> rows);
+
+        /** The text of an {@code EXPLAIN}. */
+        default void plan(String text) {
+            rows(
+                    List.of("plan"),
+                    List.<@Nullable Object[]>of(new Object[] {text}).iterator());
+        }
+    }
+
+    /** @param jars with users' programs */
+    public SqlSession(List<Path> jars, int parallelism) {
+        common = TableOptions.of(Map.of(
+                TableOptions.JAR,
+                jars.stream().map(jar -> jar.toAbsolutePath().toString()).toList()));
+        tables = StoreTable.all(common.registry());
+        this.parallelism = parallelism;
+        // The cluster starts while the planner loads.
+        cluster = newCluster(parallelism);
+        try {
+            flink = TableEnvironment.create(new Configuration()
+                    .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
+                    .set(DeploymentOptions.TARGET, "remote")
+                    .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+                    .set(BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM, parallelism)
+                    .set(PipelineOptions.OBJECT_REUSE, true)
+                    .set(TableConfigOptions.LOCAL_TIME_ZONE, "UTC"));
+
+            connect();
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    /** Makes the tables those of a graph at some snapshots. Views that were made before are gone. */
+    public void use(StoreView graph, Arguments when) {
+        use(graph, common.with(when));
+    }
+
+    /**
+     * Runs one query for someone who may read this graph and nothing else.
+     *
+     * @param heap the bytes that an algorithm may take
+     * @throws BadInputException if the text is anything more, or could reach other files or load code
+     */
+    public void executeConfined(StoreView graph, Arguments when, long heap, String text, Output output) {
+        String query = SqlText.soleQuery(text);
+        use(graph, common.with(when).with(TableOptions.HEAP, heap).with(TableOptions.CONFINED, true));
+        execute(query, output);
+    }
+
+    private void use(StoreView graph, TableOptions chosen) {
+        TableOptions options = chosen.with(TableOptions.PATH, graph.location())
+                .with(TableOptions.COMMIT, graph.commit())
+                .with(CommonCatalogOptions.CATALOG_TYPE.key(), VarveFactory.IDENTIFIER);
+        flink.useCatalog(TableConfigOptions.TABLE_CATALOG_NAME.defaultValue());
+        flink.executeSql("DROP CATALOG IF EXISTS `" + CATALOG + "`");
+        flink.createCatalog(CATALOG, CatalogDescriptor.of(CATALOG, Configuration.fromMap(options.all())));
+        flink.useCatalog(CATALOG);
+    }
+
+    /**
+     * @throws BadInputException if the statement has a mistake
+     * @throws CancellationException if the thread is interrupted; the session stays fit for more
+     */
+    public void execute(String statement, Output output) {
+        SqlErrors mistakes = new SqlErrors(statement, tables);
+        mistakes.refuseIgnoredHint();
+        try {
+            TableResult result = flink.executeSql(statement);
+            if (SqlText.firstWord(statement).equals("EXPLAIN")) {
+                output.plan(String.valueOf(result.collect().next().getField(0)));
+            } else if (result.getResultKind() == ResultKind.SUCCESS_WITH_CONTENT) {
+                fetch(result, output);
+            }
+        } catch (Exception | AssertionError e) {
+            if (Thread.interrupted()
+                    || ExceptionUtils.findThrowable(e, InterruptedException.class)
+                            .isPresent()) {
+                replaceCluster();
+                throw new CancellationException("the statement was stopped");
+            }
+            throw ExceptionUtils.stripExecutionException(e) instanceof UncheckedIOException unwritten
+                    ? unwritten
+                    : mistakes.explain(e);
+        }
+    }
+
+    /** On a thread of its own, since Flink's client does not heed an interrupt at once. */
+    private static void fetch(TableResult result, Output output) throws InterruptedException, ExecutionException {
+        AtomicBoolean stopped = new AtomicBoolean();
+        FutureTask<Boolean> fetching = new FutureTask<>(() -> {
+            writeRows(result, output, stopped);
+            return true;
+        });
+        Thread thread = new Thread(fetching, "varve-rows");
+        thread.setDaemon(true);
+        thread.start();
+        try {
+            fetching.get();
+        } finally {
+            stopped.set(true);
+        }
+    }
+
+    /** Some of Flink's operators do not notice that they are cancelled, and would keep their slots. */
+    private void replaceCluster() {
+        cluster.thenAcceptAsync(EmbeddedCluster::close).exceptionally(alreadyGone -> null);
+        cluster = newCluster(parallelism);
+        connect();
+    }
+
+    private static CompletableFuture<EmbeddedCluster> newCluster(int parallelism) {
+        MemorySize managed = MemorySize.ofMebiBytes(384L * parallelism);
+        return CompletableFuture.supplyAsync(() -> new EmbeddedCluster(
+                parallelism, new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed)));
+    }
+
+    /** Closing the rows cancels a job that has not ended. A job that fails before its first row writes nothing. */
+    private static void writeRows(TableResult result, Output output, AtomicBoolean stopped) throws Exception {
+        try (CloseableIterator<Row> rows = result.collect()) {
+            Iterator<Row> started = rows.hasNext() ? rows : Collections.emptyIterator();
+            requireWanted(stopped);
+            output.rows(result.getResolvedSchema().getColumnNames(), new Iterator<>() {
+                @Override
+                public boolean hasNext() {
+                    boolean more = started.hasNext();
+                    requireWanted(stopped);
+                    return more;
+                }
+
+                @Override
+                public @Nullable Object[] next() {
+                    Row row = started.next();
+                    return IntStream.range(0, row.getArity())
+                            .mapToObj(i -> cell(row.getField(i)))
+                            .toArray();
+                }
+            });
+        }
+    }
+
+    private static void requireWanted(AtomicBoolean stopped) {
+        if (stopped.get()) {
+            throw new CancellationException("nobody waits for these rows");
+        }
+    }
+
+    private static @Nullable Object cell(@Nullable Object value) {
+        if (value == null || value instanceof String || value instanceof Boolean || value instanceof Long) {
+            return value;
+        } else if (value instanceof Double || value instanceof Float) {
+            double number = Double.parseDouble(value.toString());
+            return Double.isFinite(number) ? (Object) number : value.toString();
+        } else if (value instanceof BigDecimal exact) {
+            return BigDecimal.valueOf(exact.doubleValue()).compareTo(exact) == 0
+                    ? (Object) exact.doubleValue()
+                    : exact.toPlainString();
+        } else if (value instanceof Number whole) {
+            return whole.longValue();
+        }
+        return value instanceof LocalDateTime time
+                ? time.toInstant(ZoneOffset.UTC).toString()
+                : StringUtils.arrayAwareToString(value);
+    }
+
+    private void connect() {
+        try {
+            URI address = cluster.join().address();
+            flink.getConfig().set(RestOptions.ADDRESS, address.getHost()).set(RestOptions.PORT, address.getPort());
+        } catch (CompletionException e) {
+            throw JobException.of("Flink did not start", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        cluster.thenAccept(EmbeddedCluster::close)
+                .exceptionally(neverStarted -> null)
+                .join();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.varve.sql;
+
+import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.queries.catalog.Column;
+import dev.varve.queries.catalog.QueryCatalog;
+import dev.varve.queries.catalog.RowConsumer;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.store.StoreView;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** One table of a graph. Its first column is its time. */
+interface StoreTable {
+
+    /**
+     * What a statement needs of a table.
+     *
+     * @param columns the names of those that it reads; the cells of others may hold anything of their type
+     * @param parallelism how many tasks there may be
+     */
+    record Scan(TableOptions options, Filters filters, Set<String> columns, int parallelism) implements Serializable {
+        /** Those chosen that pass the filters. */
+        Optional<Snapshots> snapshots(StoreView graph) {
+            return options.when(graph).snapshots().only(filters::allowsTime);
+        }
+    }
+
+    /** By name, with those of the algorithms, in which a hyphen becomes an underscore. */
+    static Map<String, StoreTable> all(QueryCatalog registry) {
+        Map<String, StoreTable> tables = new LinkedHashMap<>();
+        tables.put("vertices", new VertexTable());
+        tables.put("edges", new EdgeTable());
+        tables.put("activities", new ActivityTable());
+        for (AlgorithmDefinition algorithm : registry.all()) {
+            if (tables.put(algorithm.name().replace('-', '_'), new AlgorithmTable(algorithm)) != null) {
+                throw new BadInputException(
+                        "there is a table " + algorithm.name() + " already; give the program another name.");
+            }
+        }
+        return tables;
+    }
+
+    static StoreTable of(TableOptions options) {
+        Map<String, StoreTable> tables = all(options.registry());
+        String name = options.required(TableOptions.TABLE).replace('-', '_');
+        return QueryCatalog.find(name, List.copyOf(tables.entrySet()), Map.Entry::getKey, "a table")
+                .getValue();
+    }
+
+    /** A split's range of vertices, of which each task has one. */
+    static Region sources(NumberedGraph graph, int split, int splits) {
+        int[] bounds = graph.segments().split(0, graph.vertexCount(), splits, false);
+        return Region.ALL.sources(bounds[split], bounds[split + 1]);
+    }
+
+    List<Column> fields();
+
+    /** The columns of ids whose filters make it read less. */
+    Set<String> filteredIds();
+
+    /**
+     * Checks a scan, and says into how many parts it falls; at least one.
+     *
+     * @throws BadInputException if an option is wrong
+     */
+    default int splits(StoreView graph, Scan scan) {
+        scan.options().arguments(List.of());
+        graph.numbered().labelsOf(scan.options().when(graph).narrowed(Snapshots.at(0)));
+        return scan.parallelism();
+    }
+
+    /** Gives at least the split's rows that pass the filters, with properties as JSON text. */
+    void read(StoreView graph, Scan scan, int split, int splits, RowConsumer rows);
+}

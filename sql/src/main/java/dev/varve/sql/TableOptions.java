@@ -1,0 +1,147 @@
+package dev.varve.sql;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.queries.catalog.QueryCatalog;
+import dev.varve.queries.catalog.When;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The options of a table, by their keys. Those that are not listed here are an algorithm's parameters. */
+record TableOptions(Map<String, String> all) implements Serializable {
+    static final String CONNECTOR = "connector";
+    static final String PATH = "path";
+    static final String TABLE = "table";
+    static final String COMMIT = "commit";
+    static final String JAR = "jar";
+    static final String PARALLELISM = "parallelism";
+
+    /** The bytes that an algorithm may take in one process. */
+    static final String HEAP = "heap";
+
+    /** A catalog's: whether hints are kept from naming other files, connectors or resources. */
+    static final String CONFINED = "confined";
+
+    private static final String DEFAULT = "default.";
+    private static final List<String> WHEN =
+            When.PARAMETERS.stream().map(Parameter::name).toList();
+    private static final List<String> OWN = List.of(CONNECTOR, PATH, TABLE, COMMIT, JAR, PARALLELISM, HEAP, CONFINED);
+
+    TableOptions {
+        all = Map.copyOf(all);
+    }
+
+    /** Flink's options have one value each, so further values go under keys such as {@code at.2}. */
+    static TableOptions of(Map<String, List<String>> values) {
+        Map<String, String> options = new HashMap<>();
+        values.forEach((name, texts) -> IntStream.range(0, texts.size())
+                .forEach(i -> options.put(i == 0 ? name : name + "." + (i + 1), texts.get(i))));
+        return new TableOptions(options);
+    }
+
+    /** With the arguments that choose snapshots. */
+    TableOptions with(Arguments arguments) {
+        Map<String, List<String>> when = new HashMap<>(arguments.texts());
+        when.keySet().retainAll(WHEN);
+        return with(of(when).all);
+    }
+
+    TableOptions with(String key, Object value) {
+        return with(Map.of(key, value.toString()));
+    }
+
+    TableOptions with(Map<String, String> others) {
+        Map<String, String> more = new HashMap<>(all);
+        more.putAll(others);
+        return new TableOptions(more);
+    }
+
+    /** Those that say where a table's rows come from, and what reading them may take. */
+    Map<String, String> reach() {
+        return all.entrySet().stream()
+                .filter(option -> option.getKey().matches("connector.*|path|parallelism|heap|confined|jar.*"))
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    }
+
+    String required(String key) {
+        String value = all.get(key);
+        if (value == null) {
+            throw new BadInputException("a Varve table needs the option '" + key + "'; add it.");
+        }
+        return value;
+    }
+
+    StoreView graph() {
+        Store store = Store.named(required(PATH));
+        Long commit = number(COMMIT);
+        return commit == null ? store.latest() : store.atCommit(commit);
+    }
+
+    /** As a catalog gives them to its tables: a table's or a hint's own choice of snapshots replaces them. */
+    TableOptions asDefaults() {
+        return new TableOptions(all.entrySet().stream()
+                .collect(Collectors.toMap(
+                        option -> (WHEN.contains(nameOf(option.getKey())) ? DEFAULT : "") + option.getKey(),
+                        Map.Entry::getValue)));
+    }
+
+    When when(StoreView graph) {
+        Map<String, List<String>> values = values();
+        boolean ownTimes = Stream.of(When.AT, When.EVERY, When.COUNT).anyMatch(each -> values.containsKey(each.name()));
+        List<Parameter<?>> inherited = !ownTimes
+                ? When.PARAMETERS
+                : values.containsKey(When.AT.name())
+                        ? List.of(When.WINDOW, When.LABEL)
+                        : List.of(When.FROM, When.TO, When.WINDOW, When.LABEL);
+        inherited.forEach(each -> values.computeIfAbsent(each.name(), name -> values.get(DEFAULT + name)));
+        values.keySet().retainAll(WHEN);
+        return new When(Arguments.bind(required(TABLE), When.PARAMETERS, values), graph);
+    }
+
+    QueryCatalog registry() {
+        return new QueryCatalog(
+                values().getOrDefault(JAR, List.of()).stream().map(Path::of).toList());
+    }
+
+    /** The options that are neither the connector's own nor choose snapshots. */
+    Arguments arguments(List<Parameter<?>> parameters) {
+        Map<String, List<String>> values = values();
+        values.keySet().removeIf(name -> OWN.contains(name) || WHEN.contains(name.replace(DEFAULT, "")));
+        return Arguments.bind(required(TABLE), parameters, values);
+    }
+
+    @Nullable
+    Long number(String key) {
+        String text = all.get(key);
+        if (text != null && !text.matches("[1-9]\\d{0,17}")) {
+            throw new BadInputException("the option '" + key + "' is " + quote(text) + "; give a whole number from 1.");
+        }
+        return text == null ? null : Long.valueOf(text);
+    }
+
+    private Map<String, List<String>> values() {
+        Map<String, List<String>> values = new HashMap<>();
+        new TreeMap<>(all)
+                .forEach((key, value) -> values.computeIfAbsent(nameOf(key), name -> new ArrayList<>())
+                        .add(value));
+        return values;
+    }
+
+    private static String nameOf(String key) {
+        return key.replaceFirst("\\.\\d+$", "");
+    }
+}

@@ -1,0 +1,129 @@
+package dev.varve.sql;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.internal.store.StoreView;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.flink.configuration.ConfigOption;
+import org.apache.flink.configuration.ConfigOptions;
+import org.apache.flink.table.api.Schema;
+import org.apache.flink.table.catalog.Catalog;
+import org.apache.flink.table.catalog.CatalogTable;
+import org.apache.flink.table.catalog.CommonCatalogOptions;
+import org.apache.flink.table.catalog.GenericInMemoryCatalog;
+import org.apache.flink.table.catalog.ObjectPath;
+import org.apache.flink.table.catalog.exceptions.DatabaseNotExistException;
+import org.apache.flink.table.catalog.exceptions.TableAlreadyExistException;
+import org.apache.flink.table.connector.source.DynamicTableSource;
+import org.apache.flink.table.factories.CatalogFactory;
+import org.apache.flink.table.factories.DynamicTableFactory;
+import org.apache.flink.table.factories.DynamicTableSourceFactory;
+import org.apache.flink.table.factories.Factory;
+import org.apache.flink.table.types.logical.LogicalType;
+import org.apache.flink.table.types.logical.RowType;
+import org.jspecify.annotations.Nullable;
+
+/** What Flink finds under {@code 'connector' = 'varve'} and, for a catalog, {@code 'type' = 'varve'}. */
+public final class VarveFactory implements DynamicTableSourceFactory, CatalogFactory {
+    static final String IDENTIFIER = "varve";
+
+    private final @Nullable Map<String, String> onlyReach;
+
+    public VarveFactory() {
+        this(null);
+    }
+
+    /** @param onlyReach the {@link TableOptions#reach} that every table must have */
+    private VarveFactory(@Nullable Map<String, String> onlyReach) {
+        this.onlyReach = onlyReach;
+    }
+
+    @Override
+    public String factoryIdentifier() {
+        return IDENTIFIER;
+    }
+
+    @Override
+    public Set<ConfigOption<?>> requiredOptions() {
+        return Set.of(ConfigOptions.key(TableOptions.PATH).stringType().noDefaultValue());
+    }
+
+    /** The others depend on the table, so they are checked as it is planned. */
+    @Override
+    public Set<ConfigOption<?>> optionalOptions() {
+        return Set.of();
+    }
+
+    @Override
+    public DynamicTableSource createDynamicTableSource(DynamicTableFactory.Context context) {
+        TableOptions options = new TableOptions(context.getCatalogTable().getOptions());
+        if (onlyReach != null && !onlyReach.equals(options.reach())) {
+            throw new BadInputException(
+                    "a hint here cannot set connector, path, jar, parallelism or heap; leave it out.");
+        }
+        StoreView graph = options.graph();
+        StoreTable table = StoreTable.of(options);
+        Map<String, LogicalType> known = new LinkedHashMap<>();
+        table.fields()
+                .forEach(field -> known.put(
+                        field.name(), SqlTypes.of(field, graph.timeScale()).getLogicalType()));
+        for (RowType.RowField column :
+                ((RowType) context.getPhysicalRowDataType().getLogicalType()).getFields()) {
+            if (!column.getType().copy(true).equals(known.get(column.getName()))) {
+                throw new BadInputException(options.required(TableOptions.TABLE) + " has no column " + column.getName()
+                        + " " + column.getType() + "; declare any of "
+                        + known.entrySet().stream()
+                                .map(each ->
+                                        each.getKey() + " " + each.getValue().asSummaryString())
+                                .collect(Collectors.joining(", "))
+                        + ".");
+            }
+        }
+        return new VarveSource(
+                options.with(TableOptions.COMMIT, graph.commit()), table, context.getPhysicalRowDataType());
+    }
+
+    @Override
+    public Catalog createCatalog(CatalogFactory.Context context) {
+        Map<String, String> options = new HashMap<>(context.getOptions());
+        options.remove(CommonCatalogOptions.CATALOG_TYPE.key());
+        return catalog(context.getName(), new TableOptions(options).asDefaults());
+    }
+
+    /** A catalog in memory, so that users can add views. Each table has the catalog's options. */
+    private static Catalog catalog(String name, TableOptions options) {
+        TimeScale scale = options.graph().timeScale();
+        GenericInMemoryCatalog catalog = new GenericInMemoryCatalog(name) {
+            /** Flink prefers a catalog's own factory to any connector that a hint names. */
+            @Override
+            public Optional<Factory> getFactory() {
+                return options.all().containsKey(TableOptions.CONFINED)
+                        ? Optional.of(new VarveFactory(
+                                options.with(TableOptions.CONNECTOR, IDENTIFIER).reach()))
+                        : Optional.empty();
+            }
+        };
+        for (Map.Entry<String, StoreTable> table :
+                StoreTable.all(options.registry()).entrySet()) {
+            Schema.Builder schema = Schema.newBuilder();
+            table.getValue().fields().forEach(field -> schema.column(field.name(), SqlTypes.of(field, scale)));
+            CatalogTable declared = CatalogTable.newBuilder()
+                    .schema(schema.build())
+                    .options(options.with(TableOptions.CONNECTOR, IDENTIFIER)
+                            .with(TableOptions.TABLE, table.getKey())
+                            .all())
+                    .build();
+            try {
+                catalog.createTable(new ObjectPath(catalog.getDefaultDatabase(), table.getKey()), declared, false);
+            } catch (TableAlreadyExistException | DatabaseNotExistException e) {
+                throw new IllegalStateException(e);
+            }
+        }
+        return catalog;
+    }
+}

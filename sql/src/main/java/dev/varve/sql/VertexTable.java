@@ -1,0 +1,94 @@
+package dev.varve.sql;
+
+import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.formats.write.JsonCell;
+import dev.varve.queries.catalog.Column;
+import dev.varve.queries.catalog.RowConsumer;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.BatchScan;
+import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.replay.VertexStates;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.segment.RowSorter;
+import dev.varve.state.internal.store.StoreView;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The vertices of each snapshot, with their degrees as the algorithm {@code degree} counts them, and their properties.
+ */
+record VertexTable() implements StoreTable {
+    /** The most counts of either kind that a task holds at once. */
+    private static final int MAX_COUNTS = 1 << 24;
+
+    @Override
+    public List<Column> fields() {
+        return Column.listOf(
+                "as_of:time,vertex,out_degree:integer,in_degree:integer,degree:integer,properties:properties");
+    }
+
+    @Override
+    public Set<String> filteredIds() {
+        return Set.of(Column.VERTEX.name());
+    }
+
+    @Override
+    public void read(StoreView view, Scan scan, int split, int splits, RowConsumer rows) {
+        NumberedGraph graph = view.numbered();
+        Region own = StoreTable.sources(graph, split, splits);
+        BitSet wanted = new BitSet();
+        wanted.set(own.srcFrom(), own.srcTo());
+        scan.filters().vertices(Column.VERTEX.name(), graph).ifPresent(wanted::and);
+        int lanes = Math.max(1, Math.min(Lanes.MAX_LANES, MAX_COUNTS / Math.max(1, wanted.cardinality())));
+        scan.snapshots(view).filter(any -> !wanted.isEmpty()).ifPresent(snapshots -> {
+            for (int first = 0; first < snapshots.size(); first += lanes) {
+                read(
+                        graph,
+                        snapshots.batch(first, lanes),
+                        wanted,
+                        scan.columns().contains("properties"),
+                        rows);
+            }
+        });
+    }
+
+    /** The wanted vertices' rows and columns of the grid tell all about them. */
+    private static void read(
+            NumberedGraph graph, Snapshots batch, BitSet wanted, boolean withProperties, RowConsumer rows) {
+        int[] vertices = wanted.stream().toArray();
+        Int2IntOpenHashMap places = new Int2IntOpenHashMap(vertices, RowSorter.identity(vertices.length));
+        LaneInts out = new LaneInts(0, vertices.length, batch.size());
+        LaneInts in = graph.directed() ? new LaneInts(0, vertices.length, batch.size()) : out;
+        BatchScan scan = graph.scan(batch);
+        scan.scanPairs(Region.ALL.sources(wanted), (src, dst, lanes, weight) -> out.increment(places.get(src), lanes));
+        scan.scanPairs(
+                Region.ALL.targets(wanted),
+                (src, dst, lanes, weight) -> in.increment(places.get(dst), graph.directed() || src != dst ? lanes : 0));
+        Map<Integer, String> properties = new HashMap<>();
+        if (withProperties) {
+            new VertexStates(graph, batch, wanted, false, life -> {})
+                    .forEachWithProperties((vertex, lane, own) -> properties.put(
+                            out.at(places.get(vertex)) + lane, JsonCell.of(own).json()));
+        }
+        long[] presence = scan.presence();
+        for (int place = 0; place < vertices.length; place++) {
+            for (long left = presence[vertices[place]]; left != 0; left &= left - 1) {
+                int lane = Long.numberOfTrailingZeros(left);
+                long leaving = out.get(place, lane);
+                long arriving = in.get(place, lane);
+                rows.accept(
+                        batch.time(lane),
+                        graph.id(vertices[place]),
+                        leaving,
+                        arriving,
+                        graph.directed() ? leaving + arriving : leaving,
+                        properties.getOrDefault(out.at(place) + lane, "{}"));
+            }
+        }
+    }
+}

@@ -1,7 +1,0 @@
-/** Bytes: integers, columns, text and checksummed frames. */
-@Internal
-@NullMarked
-package dev.varve.state.codec;
-
-import dev.varve.schemas.Internal;
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,101 @@
+package dev.varve.state.internal.commit;
+
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.codec.FramedFile;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.storage.Storage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * A list that only grows. Its newest items stand in the manifest and the rest in a chain of files, so a commit's size
+ * does not grow with their number.
+ *
+ * @param older the file that holds the chain as it was before {@code recent}, or empty
+ * @param recent with all that the last commit added, unless that made a copy
+ */
+public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
+    /**
+     * What a chain holds.
+     *
+     * @param folder of its files, and their extension
+     * @param tag the four letters in their headers
+     */
+    public record Kind<T>(
+            String folder, String tag, int mostRecent, Function<ByteSource, T> reader, BiConsumer<T, ByteSink> writer) {
+        public ChainedList<T> empty() {
+            return new ChainedList<>(this, "", List.of());
+        }
+
+        ChainedList<T> readFrom(ByteSource in) {
+            return new ChainedList<>(this, in.getText(), in.getList(reader));
+        }
+    }
+
+    /** Publishes a file first, if need be. */
+    public ChainedList<T> with(List<T> added, Storage storage, ScratchFolder scratch) throws IOException {
+        if (added.isEmpty() || recent.isEmpty() || recent.size() + added.size() <= kind.mostRecent) {
+            return new ChainedList<>(
+                    kind, older, Stream.concat(recent.stream(), added.stream()).toList());
+        }
+        ByteSink root = new ByteSink();
+        writeTo(root);
+        Path file = FramedFile.write(scratch.newPath(), kind.tag, root);
+        return new ChainedList<>(kind, storage.publishNew(file, kind.folder, kind.folder), added);
+    }
+
+    /** The same items, each changed, in a chain of another store. */
+    public ChainedList<T> copied(UnaryOperator<T> change, Storage from, Storage to, ScratchFolder scratch)
+            throws IOException {
+        List<T> items = newestWhile(from, item -> true);
+        Collections.reverse(items);
+        items.replaceAll(change);
+        int last = Math.max(0, items.size() - 1);
+        return kind.empty()
+                .with(items.subList(0, last), to, scratch)
+                .with(items.subList(last, items.size()), to, scratch);
+    }
+
+    /** The items from the newest back, up to the first that is not wanted. */
+    public List<T> newestWhile(Storage storage, Predicate<T> wanted) throws IOException {
+        List<T> items = new ArrayList<>();
+        for (ChainedList<T> link = this; ; link = link.previous(storage)) {
+            for (int i = link.recent.size() - 1; i >= 0; i--) {
+                if (!wanted.test(link.recent.get(i))) {
+                    return items;
+                }
+                items.add(link.recent.get(i));
+            }
+            if (link.older.isEmpty()) {
+                return items;
+            }
+        }
+    }
+
+    /** The names of its files, each of which is read and so checked. */
+    public List<String> files(Storage storage) throws IOException {
+        List<String> files = new ArrayList<>();
+        for (ChainedList<T> link = this; !link.older.isEmpty(); link = link.previous(storage)) {
+            files.add(link.older);
+        }
+        return files;
+    }
+
+    void writeTo(ByteSink out) {
+        out.putText(older);
+        out.putList(recent, kind.writer);
+    }
+
+    private ChainedList<T> previous(Storage storage) throws IOException {
+        return kind.readFrom(FramedFile.root(storage.open(older), kind.tag));
+    }
+}

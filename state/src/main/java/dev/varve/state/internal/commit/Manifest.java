@@ -1,0 +1,195 @@
+package dev.varve.state.internal.commit;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.segment.SegmentSummary;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
+
+/**
+ * All that there is to know of the graph at one commit.
+ *
+ * @param sources how many imports and topics the graph has met, which is the rank of the next
+ * @param groups in order of time
+ * @param segments the activities that are not yet in groups
+ */
+public record Manifest(
+        Stamp stamp,
+        boolean directed,
+        TimeScale scale,
+        long sources,
+        List<GroupEntry> groups,
+        List<SegmentEntry> segments,
+        List<StreamEntry> streams,
+        ChainedList<Receipt> receipts) {
+    public static final long NO_CHANGE = Long.MAX_VALUE;
+
+    private static final int LINEAGE = 16;
+
+    /**
+     * What belongs to the commit and not to the graph.
+     *
+     * @param number 1 for the first commit; 0 for a graph that has none yet
+     * @param committedAt by the writer's clock
+     * @param earliestChange the earliest time whose snapshot may differ from the previous commit's, or {@link #NO_CHANGE}
+     * @param lineage a random number for this commit, and those of the last few before it
+     */
+    public record Stamp(long number, long committedAt, long earliestChange, List<Long> lineage) {}
+
+    /** A graph before its first commit. */
+    public static Manifest empty(boolean directed) {
+        return new Manifest(
+                new Stamp(0, 0, NO_CHANGE, List.of()),
+                directed,
+                TimeScale.UNTIMED,
+                0,
+                List.of(),
+                List.of(),
+                List.of(),
+                Receipt.CHAIN.empty());
+    }
+
+    public long number() {
+        return stamp.number;
+    }
+
+    /** Whether this is the other, or one of the first few commits that grew from it. */
+    public boolean descendsFrom(Manifest other) {
+        return stamp.lineage.contains(other.stamp.lineage.get(0));
+    }
+
+    /** The next commit, with nothing changed yet. */
+    Manifest successor(long now) {
+        List<Long> lineage = Stream.concat(Stream.of(ThreadLocalRandom.current().nextLong()), stamp.lineage.stream())
+                .limit(LINEAGE)
+                .toList();
+        return new Manifest(
+                new Stamp(stamp.number + 1, now, NO_CHANGE, lineage),
+                directed,
+                scale,
+                sources,
+                groups,
+                segments,
+                streams,
+                receipts);
+    }
+
+    /** Every segment file. */
+    public Stream<SegmentEntry> files() {
+        return Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream());
+    }
+
+    /** One for each group and each segment outside the groups: every activity counts once. */
+    public Stream<SegmentSummary> summaries() {
+        return Stream.concat(
+                groups.stream().map(GroupEntry::summary), segments.stream().map(SegmentEntry::summary));
+    }
+
+    /** @throws BadInputException if a writer expects the other direction */
+    public void requireDirection(boolean expected) {
+        if (expected != directed) {
+            throw new BadInputException(
+                    directed
+                            ? Message.of(
+                                    "the graph is directed, which was fixed when it was created; leave out {undirected}, or use a new graph.")
+                            : Message.of(
+                                    "the graph is undirected, which was fixed when it was created; write to it as undirected, or use a new graph."));
+        }
+    }
+
+    public Manifest withSources(long more, TimeScale theirs) {
+        return new Manifest(
+                stamp, directed, scale.joinedWith(theirs), sources + more, groups, segments, streams, receipts);
+    }
+
+    public Manifest withNewActivities(List<SegmentEntry> added) {
+        long earliest =
+                added.stream().mapToLong(entry -> entry.summary().firstTime()).reduce(stamp.earliestChange, Math::min);
+        return new Manifest(
+                        new Stamp(stamp.number, stamp.committedAt, earliest, stamp.lineage),
+                        directed,
+                        scale,
+                        sources,
+                        groups,
+                        segments,
+                        streams,
+                        receipts)
+                .replacing(List.of(), added);
+    }
+
+    /** The same activities in other segments. */
+    public Manifest replacing(List<SegmentEntry> old, List<SegmentEntry> added) {
+        List<SegmentEntry> all = Stream.concat(segments.stream().filter(entry -> !old.contains(entry)), added.stream())
+                .toList();
+        return new Manifest(stamp, directed, scale, sources, groups, all, streams, receipts);
+    }
+
+    public Manifest withGroups(List<GroupEntry> all) {
+        return new Manifest(stamp, directed, scale, sources, all, segments, streams, receipts);
+    }
+
+    /** The entry of the last topic that had this name. */
+    public Optional<StreamEntry> stream(String topic) {
+        return streams.stream()
+                .filter(entry -> entry.topic().equals(topic))
+                .max(Comparator.comparingLong(StreamEntry::rank));
+    }
+
+    /** Adds a topic's entry, or replaces the one of its rank. Earlier topics of its name lose their owner. */
+    public Manifest withStream(StreamEntry changed) {
+        Stream<StreamEntry> others = streams.stream()
+                .filter(entry -> entry.rank() != changed.rank())
+                .map(entry -> entry.topic().equals(changed.topic()) ? entry.ownedBy("") : entry);
+        return new Manifest(
+                stamp,
+                directed,
+                scale,
+                sources,
+                groups,
+                segments,
+                Stream.concat(others, Stream.of(changed)).toList(),
+                receipts);
+    }
+
+    public Manifest withReceipts(ChainedList<Receipt> all) {
+        return new Manifest(stamp, directed, scale, sources, groups, segments, streams, all);
+    }
+
+    /** Every list whose older part lies in files of its own. */
+    public List<ChainedList<?>> chains() {
+        return Stream.<ChainedList<?>>concat(streams.stream().map(StreamEntry::seals), Stream.of(receipts))
+                .toList();
+    }
+
+    public static Manifest readFrom(ByteSource in) {
+        return new Manifest(
+                new Stamp(in.getUnsigned(), in.getSigned(), in.getSigned(), in.getList(ByteSource::getSigned)),
+                in.getByte() == 1,
+                TimeScale.values()[in.getByte()],
+                in.getUnsigned(),
+                in.getList(GroupEntry::readFrom),
+                in.getList(SegmentEntry::readFrom),
+                in.getList(StreamEntry::readFrom),
+                Receipt.CHAIN.readFrom(in));
+    }
+
+    public void writeTo(ByteSink out) {
+        out.putUnsigned(stamp.number);
+        out.putSigned(stamp.committedAt);
+        out.putSigned(stamp.earliestChange);
+        out.putList(stamp.lineage, (token, sink) -> sink.putSigned(token));
+        out.putByte(directed ? 1 : 0);
+        out.putByte(scale.ordinal());
+        out.putUnsigned(sources);
+        out.putList(groups, GroupEntry::writeTo);
+        out.putList(segments, SegmentEntry::writeTo);
+        out.putList(streams, StreamEntry::writeTo);
+        receipts.writeTo(out);
+    }
+}

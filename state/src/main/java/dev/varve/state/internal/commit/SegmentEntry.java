@@ -1,0 +1,67 @@
+package dev.varve.state.internal.commit;
+
+import dev.varve.state.StoreException;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.segment.Segment;
+import dev.varve.state.internal.segment.SegmentSummary;
+import dev.varve.state.internal.storage.Storage;
+import dev.varve.state.internal.storage.StoredFile;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/**
+ * A segment as a manifest lists it.
+ *
+ * @param name the file's name within the store
+ * @param firstSource see {@link Segment#Segment}
+ * @param reserved whether a compaction is reading it, so that merging it would spoil that work
+ */
+public record SegmentEntry(String name, long bytes, long firstSource, SegmentSummary summary, boolean reserved)
+        implements Serializable {
+    /** Puts a finished scratch file in the store, where nothing reads it until a commit lists it. */
+    public static SegmentEntry publish(Storage storage, Path finished) throws IOException {
+        Segment segment = Segment.open(finished);
+        String name = storage.publishNew(finished, "segments", "segment");
+        return new SegmentEntry(name, segment.bytes(), 0, segment.summary(), false);
+    }
+
+    public SegmentEntry withFirstSource(long source) {
+        return new SegmentEntry(name, bytes, source, summary, reserved);
+    }
+
+    public SegmentEntry reserve() {
+        return new SegmentEntry(name, bytes, firstSource, summary, true);
+    }
+
+    public boolean isSameFile(SegmentEntry other) {
+        return name.equals(other.name);
+    }
+
+    public Segment open(Storage storage) throws IOException {
+        try {
+            StoredFile file = storage.open(name);
+            if (file.length() != bytes) {
+                throw StoreException.damaged(file.name(), "it has " + file.length() + " bytes, not " + bytes);
+            }
+            return new Segment(file, firstSource);
+        } catch (NoSuchFileException e) {
+            throw new StoreException(storage.describe(name) + " is missing; restore it from a backup.", e);
+        }
+    }
+
+    public static SegmentEntry readFrom(ByteSource in) {
+        return new SegmentEntry(
+                in.getText(), in.getUnsigned(), in.getUnsigned(), SegmentSummary.readFrom(in), in.getByte() == 1);
+    }
+
+    public void writeTo(ByteSink out) {
+        out.putText(name);
+        out.putUnsigned(bytes);
+        out.putUnsigned(firstSource);
+        summary.writeTo(out);
+        out.putByte(reserved ? 1 : 0);
+    }
+}

@@ -1,0 +1,97 @@
+package dev.varve.state.internal.commit;
+
+import dev.varve.state.internal.segment.Grid;
+import dev.varve.state.internal.segment.Segment;
+import dev.varve.state.internal.segment.Segments;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.storage.Storage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Merges segments, so that a graph of many commits has few to read. Small ones are merged eagerly; after that an activity
+ * is rewritten once for each eightfold growth of its segment.
+ */
+public final class SegmentMerger {
+    private static final int FAN_IN = 8;
+    private static final int MIN_SMALL = 4;
+    private static final long SMALL = 1 << 17;
+    private static final int MAX_AT_ONCE = 24;
+    /** Below this, segments cost so little to rewrite that all count as one size. */
+    private static final long SMALLEST = 1 << 9;
+
+    private SegmentMerger() {}
+
+    /** The segments that are due to be merged; none if it is not worth it yet. */
+    public static List<SegmentEntry> due(Manifest manifest) {
+        List<SegmentEntry> small = smallDue(manifest);
+        return small.isEmpty() ? tierDue(manifest) : small;
+    }
+
+    /** The smallest few, up to the last that is no larger than those before it together. Readers pay for each one's names. */
+    private static List<SegmentEntry> smallDue(Manifest manifest) {
+        List<SegmentEntry> small = manifest.segments().stream()
+                .filter(entry -> !entry.reserved() && entry.summary().activities() < SMALL)
+                .sorted(Comparator.comparingLong(entry -> entry.summary().activities()))
+                .limit(MAX_AT_ONCE)
+                .toList();
+        int count = 0;
+        long before = 0;
+        for (int i = 0; i < small.size(); i++) {
+            long size = Math.max(SMALLEST, small.get(i).summary().activities());
+            count = size <= before ? i + 1 : count;
+            before += size;
+        }
+        return count >= MIN_SMALL ? small.subList(0, count) : List.of();
+    }
+
+    private static List<SegmentEntry> tierDue(Manifest manifest) {
+        return manifest.segments().stream()
+                .filter(entry -> !entry.reserved())
+                .collect(Collectors.groupingBy(SegmentMerger::tier, TreeMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .filter(tier -> tier.size() >= FAN_IN)
+                .findFirst()
+                .map(tier -> tier.subList(0, Math.min(MAX_AT_ONCE, tier.size())))
+                .orElse(List.of());
+    }
+
+    /** Commits one segment in place of several, unless another writer has replaced any of them meanwhile. */
+    public static void merge(Storage storage, List<SegmentEntry> entries) throws IOException {
+        try (ScratchFolder scratch = storage.scratch()) {
+            SegmentEntry merged = publishMerged(storage, entries, scratch);
+            Optional<Manifest> committed = new CommitLog(storage)
+                    .commitIf(
+                            scratch,
+                            next -> next.segments().containsAll(entries)
+                                    ? Optional.of(next.replacing(entries, List.of(merged)))
+                                    : Optional.empty());
+            if (committed.isEmpty()) {
+                storage.delete(merged.name());
+            }
+        }
+    }
+
+    /** Publishes one segment with the activities of several. */
+    public static SegmentEntry publishMerged(Storage storage, List<SegmentEntry> entries, ScratchFolder scratch)
+            throws IOException {
+        List<Segment> segments = new ArrayList<>();
+        for (SegmentEntry entry : entries) {
+            segments.add(entry.open(storage));
+        }
+        Grid grid = Grid.forActivities(entries.stream()
+                .mapToLong(entry -> entry.summary().activities())
+                .sum());
+        return SegmentEntry.publish(storage, Segments.merge(segments, grid, scratch));
+    }
+
+    private static int tier(SegmentEntry entry) {
+        return (Long.SIZE + 2 - Long.numberOfLeadingZeros(entry.summary().activities() / SMALLEST)) / 3;
+    }
+}

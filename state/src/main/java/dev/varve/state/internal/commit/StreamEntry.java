@@ -1,0 +1,62 @@
+package dev.varve.state.internal.commit;
+
+import dev.varve.schemas.Span;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+
+/**
+ * A topic as a manifest lists it. Its offsets are committed together with its activities, which is what makes ingestion
+ * exact whatever becomes of Flink's checkpoints.
+ *
+ * @param topicId the broker's, which tells a recreated topic from the old one
+ * @param rank among the graph's sources
+ * @param owner names the run that may write; a new run fences the last by replacing it
+ */
+public record StreamEntry(
+        String topic,
+        String topicId,
+        long rank,
+        Span period,
+        String owner,
+        StreamPosition position,
+        StreamCounts counts,
+        ChainedList<Seal> seals) {
+    public StreamEntry advanced(StreamPosition further, StreamCounts added, ChainedList<Seal> log) {
+        return new StreamEntry(
+                topic, topicId, rank, period, owner, position.joinedWith(further), counts.plus(added), log);
+    }
+
+    /** For a copy with only part of the topic's activities: no topic has its id, so none is read again unawares. */
+    public StreamEntry broken() {
+        return new StreamEntry(
+                topic, "", rank, period, "", StreamPosition.START, StreamCounts.NONE, Seal.CHAIN.empty());
+    }
+
+    public StreamEntry ownedBy(String run) {
+        return new StreamEntry(topic, topicId, rank, period, run, position, counts, seals);
+    }
+
+    static StreamEntry readFrom(ByteSource in) {
+        return new StreamEntry(
+                in.getText(),
+                in.getText(),
+                in.getUnsigned(),
+                new Span(in.getCount(), in.getUnsigned()),
+                in.getText(),
+                StreamPosition.readFrom(in),
+                StreamCounts.readFrom(in),
+                Seal.CHAIN.readFrom(in));
+    }
+
+    void writeTo(ByteSink out) {
+        out.putText(topic);
+        out.putText(topicId);
+        out.putUnsigned(rank);
+        out.putUnsigned(period.months());
+        out.putUnsigned(period.millis());
+        out.putText(owner);
+        position.writeTo(out);
+        counts.writeTo(out);
+        seals.writeTo(out);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.varve.state.internal.commit;
+
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import java.io.Serializable;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+
+/**
+ * How far a topic has been taken in.
+ *
+ * @param offsets for each partition, the next offset to read
+ * @param latest the latest time of any activity, or {@link #NEVER}
+ * @param watermark the time up to which no more is expected, or {@link #NEVER}
+ * @param sealed the last period boundary that the watermark has passed, or {@link #NEVER}
+ */
+public record StreamPosition(Map<Integer, Long> offsets, long latest, long watermark, long sealed)
+        implements Serializable {
+    public static final long NEVER = Long.MIN_VALUE;
+    public static final StreamPosition START = new StreamPosition(Map.of(), NEVER, NEVER, NEVER);
+
+    public long offset(int partition) {
+        return offsets.getOrDefault(partition, 0L);
+    }
+
+    /** A watermark or a seal, unless there is none yet. */
+    public static OptionalLong known(long time) {
+        return time < -TimeScale.MAX_TIME ? OptionalLong.empty() : OptionalLong.of(time);
+    }
+
+    /** How many records lie between here and the partitions' ends. */
+    public long lag(Map<Integer, Long> ends) {
+        return ends.entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - offset(end.getKey())))
+                .sum();
+    }
+
+    /** Whether all that the other has read and sealed is read and sealed here too. */
+    public boolean covers(StreamPosition other) {
+        return sealed >= other.sealed
+                && other.offsets.entrySet().stream().allMatch(each -> offset(each.getKey()) >= each.getValue());
+    }
+
+    /** The further of the two, in every respect. */
+    public StreamPosition joinedWith(StreamPosition other) {
+        Map<Integer, Long> further = new TreeMap<>(offsets);
+        other.offsets.forEach((partition, offset) -> further.merge(partition, offset, Math::max));
+        return new StreamPosition(
+                further,
+                Math.max(latest, other.latest),
+                Math.max(watermark, other.watermark),
+                Math.max(sealed, other.sealed));
+    }
+
+    public static StreamPosition readFrom(ByteSource in) {
+        Map<Integer, Long> offsets = new TreeMap<>();
+        for (int left = in.getCount(); left > 0; left--) {
+            offsets.put(in.getCount(), in.getUnsigned());
+        }
+        return new StreamPosition(offsets, in.getSigned(), in.getSigned(), in.getSigned());
+    }
+
+    public void writeTo(ByteSink out) {
+        out.putUnsigned(offsets.size());
+        offsets.forEach((partition, offset) -> {
+            out.putUnsigned(partition);
+            out.putUnsigned(offset);
+        });
+        out.putSigned(latest);
+        out.putSigned(watermark);
+        out.putSigned(sealed);
+    }
+}

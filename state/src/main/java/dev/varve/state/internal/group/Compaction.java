@@ -1,0 +1,147 @@
+package dev.varve.state.internal.group;
+
+import dev.varve.state.StoreException;
+import dev.varve.state.internal.commit.CommitLog;
+import dev.varve.state.internal.commit.GroupEntry;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.storage.MappedFile;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.store.Store;
+import dev.varve.state.internal.store.StoreView;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+
+/**
+ * One compaction of the graph as a commit has it: plan, write each file, commit. The steps may run in different processes.
+ * Nothing changes for readers until the commit, so it may be killed at any point.
+ */
+public final class Compaction {
+    private final Store store;
+    private final StoreView view;
+    private final GroupSettings settings;
+    private final List<GroupEntry> kept;
+
+    /**
+     * @param planned from {@link #begin}; its files outlast its expiry, since later commits list them too
+     * @param regroup whether to make all groups anew, and not only those that new activities touch
+     */
+    public Compaction(Store store, Manifest planned, GroupSettings settings, boolean regroup) {
+        this.store = store;
+        this.view = store.view(planned);
+        this.settings = settings;
+        kept = regroup ? List.of() : planned.groups();
+    }
+
+    /** Returns the commit to compact. Where a job may be ingesting, its merges are first told to leave those segments alone. */
+    public static Manifest begin(Store store) {
+        Manifest latest = store.latest().manifest();
+        if (latest.streams().isEmpty() || latest.segments().isEmpty()) {
+            return latest;
+        }
+        try (ScratchFolder scratch = store.storage().scratch()) {
+            return new CommitLog(store.storage())
+                    .commit(
+                            scratch,
+                            latest.directed(),
+                            next -> next.replacing(
+                                    next.segments(),
+                                    next.segments().stream()
+                                            .map(SegmentEntry::reserve)
+                                            .toList()));
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + store, e);
+        }
+    }
+
+    /** All the steps on this thread. Returns whether the commit was made or was not needed. */
+    public static boolean run(Store store, GroupSettings settings) {
+        Compaction compaction = new Compaction(store, begin(store), settings, false);
+        return compaction.commit(
+                compaction.plan().stream().map(compaction::write).toList());
+    }
+
+    public List<GroupTask> plan() {
+        return new GroupPlanner(view, kept, settings).tasks();
+    }
+
+    public GroupTask.Done write(GroupTask task) {
+        try (ScratchFolder scratch = store.storage().scratch()) {
+            Path path = scratch.newPath();
+            if (!new GroupWriter(view.numbered(), settings).write(task, path)) {
+                return new GroupTask.Done(task, null);
+            }
+            // Late activities often leave a later base as it was.
+            Optional<SegmentEntry> old = task.kind() == GroupTask.Kind.BASE
+                    ? existing(task.start()).flatMap(GroupEntry::base)
+                    : Optional.empty();
+            boolean same =
+                    old.isPresent() && store.storage().open(old.get().name()).hasSameBytes(new MappedFile(path));
+            return new GroupTask.Done(task, same ? old.get() : SegmentEntry.publish(store.storage(), path));
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + store, e);
+        }
+    }
+
+    /**
+     * Returns false if another writer has meanwhile replaced what was compacted. The files written are then left for expiry to
+     * find, since that writer may be an earlier attempt at this very commit.
+     */
+    public boolean commit(List<GroupTask.Done> done) {
+        Manifest planned = view.manifest();
+        List<GroupEntry> groups = groups(done);
+        if (planned.segments().isEmpty() && groups.equals(planned.groups())) {
+            return true;
+        }
+        try (ScratchFolder scratch = store.storage().scratch()) {
+            Optional<Manifest> committed = new CommitLog(store.storage()).commitIf(scratch, next -> {
+                List<SegmentEntry> consumed = next.segments().stream()
+                        .filter(entry -> planned.segments().stream().anyMatch(entry::isSameFile))
+                        .toList();
+                return next.groups().equals(planned.groups())
+                                && consumed.size() == planned.segments().size()
+                        ? Optional.of(next.replacing(consumed, List.of()).withGroups(groups))
+                        : Optional.empty();
+            });
+            return committed.isPresent() || store.latest().manifest().groups().equals(groups);
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + store, e);
+        }
+    }
+
+    private List<GroupEntry> groups(List<GroupTask.Done> done) {
+        return LongStream.concat(
+                        kept.stream().mapToLong(GroupEntry::start),
+                        done.stream().mapToLong(each -> each.task().start()))
+                .sorted()
+                .distinct()
+                .mapToObj(start -> new GroupEntry(
+                        start,
+                        file(done, start, GroupTask.Kind.BASE, GroupEntry::base),
+                        file(done, start, GroupTask.Kind.BY_VERTEX, GroupEntry::byVertex)
+                                .filter(file -> settings.byVertex()),
+                        file(done, start, GroupTask.Kind.BY_TIME, GroupEntry::byTime)
+                                .filter(file -> settings.byTime())))
+                .toList();
+    }
+
+    private Optional<SegmentEntry> file(
+            List<GroupTask.Done> done,
+            long start,
+            GroupTask.Kind kind,
+            Function<GroupEntry, Optional<SegmentEntry>> old) {
+        return done.stream()
+                .filter(each -> each.task().start() == start && each.task().kind() == kind)
+                .findFirst()
+                .map(each -> Optional.ofNullable(each.file()))
+                .orElseGet(() -> existing(start).flatMap(old));
+    }
+
+    private Optional<GroupEntry> existing(long start) {
+        return kept.stream().filter(group -> group.start() == start).findFirst();
+    }
+}

@@ -1,0 +1,40 @@
+package dev.varve.state.internal.group;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.state.internal.commit.Manifest;
+import java.io.Serializable;
+
+/**
+ * How groups are made.
+ *
+ * @param redundancy a new group may start where the graph, which its base repeats, is at most this share of the
+ *     activities in the group before
+ * @param smallest the fewest activities worth a group of their own
+ */
+public record GroupSettings(double redundancy, boolean byVertex, boolean byTime, VertexOrder order, long smallest)
+        implements Serializable {
+    public static final GroupSettings DEFAULTS = new GroupSettings(0.25, true, true, VertexOrder.BEST, 1 << 16);
+
+    public GroupSettings {
+        if (!(redundancy >= 0)) {
+            throw new BadInputException(
+                    Message.of("{redundancy} is %s; give a ratio from 0, such as 0.25.", redundancy));
+        } else if (!byVertex && !byTime) {
+            throw new BadInputException(Message.of("{layouts} must name vertex, time or both."));
+        }
+    }
+
+    /** The defaults, with the layouts that a graph's newest group has. */
+    public static GroupSettings like(Manifest manifest) {
+        return manifest.groups().stream()
+                .reduce((earlier, later) -> later)
+                .map(last -> new GroupSettings(
+                        DEFAULTS.redundancy,
+                        last.byVertex().isPresent(),
+                        last.byTime().isPresent(),
+                        DEFAULTS.order,
+                        DEFAULTS.smallest))
+                .orElse(DEFAULTS);
+    }
+}

@@ -1,0 +1,29 @@
+package dev.varve.state.internal.group;
+
+import dev.varve.state.internal.commit.GroupEntry;
+import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.segment.Region;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One file of one group to write. Tasks need nothing of each other.
+ *
+ * @param start see {@link GroupEntry}
+ * @param end the group's last time
+ */
+public record GroupTask(Kind kind, long start, long end) implements Serializable {
+    /** Which of a group's files. */
+    public enum Kind {
+        BASE,
+        BY_VERTEX,
+        BY_TIME
+    }
+
+    /** A task's published file; none for a base that is empty. */
+    public record Done(GroupTask task, @Nullable SegmentEntry file) implements Serializable {}
+
+    Region region() {
+        return Region.ALL.between(start == GroupEntry.BEGINNING ? start : start + 1, end);
+    }
+}

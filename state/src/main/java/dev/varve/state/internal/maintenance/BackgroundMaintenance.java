@@ -1,0 +1,126 @@
+package dev.varve.state.internal.maintenance;
+
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.commit.SegmentMerger;
+import dev.varve.state.internal.group.Compaction;
+import dev.varve.state.internal.group.GroupSettings;
+import dev.varve.state.internal.store.Store;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a store that takes many commits fast to read, on threads of its own: it merges small segments, compacts once the
+ * activities outside the groups are a good part of all, and expires old commits. A failure is reported and tried again later.
+ */
+public final class BackgroundMaintenance implements AutoCloseable {
+    /** Fewer activities than this are quick to read as they are. */
+    private static final long WORTH_COMPACTING = 1 << 20;
+    /** A commit of more shows a writer that is catching up, which needs the processors more. */
+    private static final long CALM_COMMIT = 1 << 15;
+
+    private static final long HOUR = 3_600_000;
+
+    private final Store store;
+    private final @Nullable Duration retain;
+    private final Consumer<Exception> failures;
+    private final ExecutorService threads = Executors.newCachedThreadPool(work -> new Thread(work, "varve-upkeep"));
+    private final AtomicBoolean merging = new AtomicBoolean();
+    private final AtomicBoolean compacting = new AtomicBoolean();
+    private long nextExpiry;
+    private volatile long nextCompaction;
+    private volatile long nextSweep;
+    private int calmCommits;
+
+    private interface Task {
+        void run() throws IOException;
+    }
+
+    /** @param retain how long to keep commits; null to only merge, and leave the rest to {@code varve compact} */
+    public BackgroundMaintenance(Store store, @Nullable Duration retain, Consumer<Exception> failures) {
+        this.store = store;
+
+        this.retain = retain;
+        this.failures = failures;
+    }
+
+    /** To be called by one thread after each of its commits, with how many activities that added. */
+    public void committed(Manifest manifest, long added) {
+        List<SegmentEntry> due = SegmentMerger.due(manifest);
+        if (!due.isEmpty()) {
+            start(merging, () -> SegmentMerger.merge(store.storage(), due));
+        }
+        if (retain == null) {
+            return;
+        }
+        long kept = retain.toMillis();
+        long now = System.currentTimeMillis();
+        calmCommits = added <= CALM_COMMIT ? Math.min(5, calmCommits + 1) : 0;
+        if (calmCommits == 5 && now >= nextCompaction && isWorthCompacting(manifest)) {
+            start(compacting, this::compact);
+        } else if (now >= nextExpiry && start(compacting, () -> expire(now, kept))) {
+            nextExpiry = now + Math.min(HOUR, kept);
+        }
+    }
+
+    /** Abandons what is under way, which no commit has yet made visible. */
+    @Override
+    public void close() {
+        threads.shutdownNow();
+        try {
+            threads.awaitTermination(5, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** The newest group is rewritten each time, so waiting for half as much again rewrites an activity a few times in all. */
+    private static boolean isWorthCompacting(Manifest manifest) {
+        long outside = manifest.segments().stream()
+                .mapToLong(entry -> entry.summary().activities())
+                .sum();
+        long newest = manifest.groups().isEmpty()
+                ? 0
+                : manifest.groups().get(manifest.groups().size() - 1).summary().activities();
+        return outside >= Math.max(WORTH_COMPACTING, newest / 2);
+    }
+
+    /** Finding strays reads every retained commit, so that is done only once a day. */
+    private void expire(long now, long kept) throws IOException {
+        ExpireCommits expiry = new ExpireCommits(store.storage());
+        expiry.commitsBefore(now - kept);
+        if (now >= nextSweep) {
+            nextSweep = now + 24 * HOUR;
+            expiry.strays(now);
+        }
+    }
+
+    private void compact() {
+        // Whatever comes of it, a store that is failing is not tried at every commit.
+        nextCompaction = System.currentTimeMillis() + 60_000;
+        Compaction.run(store, GroupSettings.like(store.latest().manifest()));
+    }
+
+    private boolean start(AtomicBoolean busy, Task chore) {
+        if (!busy.compareAndSet(false, true)) {
+            return false;
+        }
+        threads.execute(() -> {
+            try {
+                chore.run();
+            } catch (IOException | RuntimeException e) {
+                failures.accept(e);
+            } finally {
+                busy.set(false);
+            }
+        });
+        return true;
+    }
+}

@@ -1,0 +1,74 @@
+package dev.varve.state.internal.maintenance;
+
+import dev.varve.state.StoreException;
+import dev.varve.state.internal.commit.ChainedList;
+import dev.varve.state.internal.commit.CommitLog;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.storage.Storage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The result of checking every byte of every retained commit and of the files that they list.
+ *
+ * @param problems a sentence for each damaged or missing file
+ */
+public record Verification(long files, List<String> problems) {
+    private interface Check {
+        void run() throws IOException;
+    }
+
+    public static Verification of(Storage storage) throws IOException {
+        CommitLog commits = new CommitLog(storage);
+        Set<String> problems = new LinkedHashSet<>();
+        Set<String> checked = new HashSet<>();
+        long[] numbers = commits.numbers();
+        for (long number = numbers.length == 0 ? 1 : numbers[0];
+                numbers.length > 0 && number <= numbers[numbers.length - 1];
+                number++) {
+            long commit = number;
+            List<String> own = new ArrayList<>();
+            attempt(storage, own, () -> {
+                Manifest manifest = commits.read(commit);
+                manifest.files()
+                        .filter(file -> checked.add(file.name()))
+                        .forEach(file ->
+                                attempt(storage, own, () -> file.open(storage).verify()));
+                for (ChainedList<?> chain : manifest.chains()) {
+                    if (!chain.older().isEmpty() && checked.add(chain.older())) {
+                        attempt(storage, own, () -> chain.files(storage));
+                    }
+                }
+            });
+            // Expiry may have overtaken the check.
+            if (!own.isEmpty()
+                    && commit >= Arrays.stream(commits.numbers()).min().orElse(0)) {
+                problems.addAll(own);
+            } else if (!own.isEmpty()) {
+                checked.clear();
+            }
+        }
+        attempt(storage, problems, () -> {
+            commits.verifyHint();
+            commits.latest();
+        });
+        return new Verification((long) checked.size() + numbers.length, List.copyOf(problems));
+    }
+
+    private static void attempt(Storage storage, Collection<String> problems, Check check) {
+        try {
+            check.run();
+        } catch (StoreException e) {
+            problems.add(String.valueOf(e.getMessage()));
+        } catch (IOException e) {
+            problems.add(String.valueOf(
+                    StoreException.failed("read " + storage.describe(""), e).getMessage()));
+        }
+    }
+}

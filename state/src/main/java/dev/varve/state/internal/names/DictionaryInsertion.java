@@ -1,0 +1,58 @@
+package dev.varve.state.internal.names;
+
+import dev.varve.schemas.IdOrder;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.nio.IntBuffer;
+import java.util.Arrays;
+
+/** Fits names that come in order into a large dictionary's, without reading the pages between them. */
+final class DictionaryInsertion implements UnionDictionary.Receiver {
+    private final Dictionary large;
+    private final IntBuffer numbersOfLarge;
+    private final IntArrayList numbersOfOthers = new IntArrayList();
+    private int size;
+
+    DictionaryInsertion(Dictionary large) {
+        this.large = large;
+        numbersOfLarge = IntBuffer.allocate(large.size());
+    }
+
+    @Override
+    public void accept(byte[] name) {
+        // The next name is likelier near than far.
+        int from = numbersOfLarge.position();
+        int to = from;
+        for (long step = 1; to < large.size() && IdOrder.compare(large.name(to), name) < 0; step *= 4) {
+            from = to + 1;
+            to = (int) Math.min(large.size(), to + step);
+        }
+        int found = large.ceiling(name, from, to);
+        numberUpTo(found);
+        numbersOfOthers.add(size);
+        if (found < large.size() && Arrays.equals(large.name(found), name)) {
+            numbersOfLarge.put(size);
+        }
+        size = Math.incrementExact(size);
+    }
+
+    /** The number in the union of the name that came at this index. */
+    int numberOfOther(int index) {
+        return numbersOfOthers.getInt(index);
+    }
+
+    /** Returns how the large dictionary maps into the union. */
+    Renumbering finish() {
+        numberUpTo(large.size());
+        return new Renumbering(size == large.size() ? null : numbersOfLarge, large.size());
+    }
+
+    int size() {
+        return size;
+    }
+
+    private void numberUpTo(int stop) {
+        while (numbersOfLarge.position() < stop) {
+            numbersOfLarge.put(size++);
+        }
+    }
+}

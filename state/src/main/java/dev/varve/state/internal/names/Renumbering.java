@@ -1,0 +1,57 @@
+package dev.varve.state.internal.names;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.IntBuffer;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one dictionary's numbers to those of a union of dictionaries. It keeps their order. */
+public final class Renumbering {
+    private final @Nullable IntBuffer numbers;
+    private final int size;
+
+    /** @param numbers null if the dictionary is the whole union */
+    Renumbering(@Nullable IntBuffer numbers, int size) {
+        this.numbers = numbers;
+        this.size = size;
+    }
+
+    public int apply(int own) {
+        return numbers == null ? own : numbers.get(own);
+    }
+
+    /** Changes this one so that another step follows it. */
+    Renumbering then(IntUnaryOperator next) {
+        IntBuffer own = requireNonNull(numbers);
+        for (int i = 0; i < size; i++) {
+            own.put(i, next.applyAsInt(own.get(i)));
+        }
+        return this;
+    }
+
+    /** The own number of a united one, or -1. */
+    public int find(int united) {
+        int own = ceiling(united);
+        return own < size && apply(own) == united ? own : -1;
+    }
+
+    /** The first own number that becomes {@code united} or more. */
+    public int ceiling(int united) {
+        if (numbers == null) {
+            return Math.min(united, size);
+        }
+        // The union only adds names, and a dictionary that is most of it lacks few.
+        int high = Math.min(size, Math.max(0, united));
+        int low = size == 0 ? 0 : Math.max(0, high - (numbers.get(size - 1) - (size - 1)));
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (numbers.get(middle) < united) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+}

@@ -1,0 +1,220 @@
+package dev.varve.state.internal.names;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.schemas.IdOrder;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
+import java.io.IOException;
+import java.lang.ref.SoftReference;
+import java.nio.IntBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/** The union of several dictionaries, numbered densely in {@link IdOrder}: a smaller number is a smaller id. */
+public final class UnionDictionary {
+    private final List<Dictionary> dictionaries;
+    private final List<Renumbering> renumberings;
+    private final int size;
+    private volatile SoftReference<String[]> strings = new SoftReference<>(null);
+
+    /** Receives a union's names in order. */
+    public interface Receiver {
+        void accept(byte[] name) throws IOException;
+    }
+
+    private UnionDictionary(List<Dictionary> dictionaries, List<Renumbering> renumberings, int size) {
+        this.dictionaries = dictionaries;
+        this.renumberings = renumberings;
+        this.size = size;
+    }
+
+    /**
+     * Unites the smaller dictionaries, and searches the largest for their names. A few new names on top of a large history so
+     * cost a search each, and not a reading of all.
+     */
+    public static UnionDictionary of(List<Dictionary> dictionaries) {
+        if (dictionaries.size() <= 1) {
+            int size = dictionaries.stream().mapToInt(Dictionary::size).sum();
+            return new UnionDictionary(dictionaries, List.of(new Renumbering(null, size)), size);
+        }
+        Dictionary largest = Collections.max(dictionaries, Comparator.comparingInt(Dictionary::size));
+        DictionaryInsertion insertion = new DictionaryInsertion(largest);
+        UnionDictionary others;
+        try {
+            others = merge(
+                    dictionaries.stream().filter(each -> !each.equals(largest)).toList(),
+                    IntBuffer::allocate,
+                    insertion);
+        } catch (IOException e) {
+            throw new IllegalStateException("an insertion writes nothing", e);
+        }
+        List<Renumbering> renumberings = new ArrayList<>(others.renumberings.stream()
+                .map(own -> own.then(insertion::numberOfOther))
+                .toList());
+        renumberings.add(dictionaries.indexOf(largest), insertion.finish());
+        return new UnionDictionary(dictionaries, renumberings, insertion.size());
+    }
+
+    /** Unites dictionaries in one pass, in arrays that {@code memory} provides. */
+    public static UnionDictionary merge(List<Dictionary> dictionaries, IntFunction<IntBuffer> memory, Receiver receiver)
+            throws IOException {
+        List<IntBuffer> numbers =
+                dictionaries.stream().map(each -> memory.apply(each.size())).toList();
+        byte[][] heads = new byte[dictionaries.size()][];
+        IntHeapPriorityQueue queue = new IntHeapPriorityQueue((a, b) -> IdOrder.compare(heads[a], heads[b]));
+        for (int i = 0; i < heads.length; i++) {
+            if (dictionaries.get(i).size() > 0) {
+                heads[i] = dictionaries.get(i).name(0);
+                queue.enqueue(i);
+            }
+        }
+        int size = 0;
+        byte[] last = null;
+        while (!queue.isEmpty()) {
+            int next = queue.firstInt();
+            if (!Arrays.equals(last, heads[next])) {
+                last = heads[next];
+                receiver.accept(last);
+                size = Math.incrementExact(size);
+            }
+            IntBuffer own = numbers.get(next).put(size - 1);
+            if (own.hasRemaining()) {
+                heads[next] = dictionaries.get(next).name(own.position());
+                queue.changed();
+            } else {
+                queue.dequeueInt();
+            }
+        }
+        return new UnionDictionary(
+                dictionaries,
+                numbers.stream().map(own -> new Renumbering(own, own.limit())).toList(),
+                size);
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** How the dictionary at this index maps into the union. */
+    public Renumbering renumbering(int index) {
+        return renumberings.get(index);
+    }
+
+    public String name(int number) {
+        int holder = holder(number);
+        return dictionaries.get(holder).string(renumberings.get(holder).find(number));
+    }
+
+    /** Many names at once. They are kept in one array while memory allows, so that a processor can fetch them side by side. */
+    public String[] names(IntArrayList numbers) {
+        String[] known = strings.get();
+        if (known == null) {
+            known = new String[size];
+            strings = new SoftReference<>(known);
+        }
+        String[] names = new String[numbers.size()];
+        int[] wanted = numbers.elements();
+        for (int i = 0; i < names.length; i++) {
+            if (known[wanted[i]] == null) {
+                known[wanted[i]] = name(wanted[i]);
+            }
+            names[i] = known[wanted[i]];
+        }
+        return names;
+    }
+
+    /** A name in UTF-8. */
+    public byte[] bytes(int number) {
+        int holder = holder(number);
+        return dictionaries.get(holder).name(renumberings.get(holder).find(number));
+    }
+
+    private int holder(int number) {
+        for (int i = 0; i < dictionaries.size() - 1; i++) {
+            if (renumberings.get(i).find(number) >= 0) {
+                return i;
+            }
+        }
+        return dictionaries.size() - 1;
+    }
+
+    /** A name's number, or -1. */
+    public int find(String name) {
+        byte[] bytes = name.getBytes(UTF_8);
+        for (int i = 0; i < dictionaries.size(); i++) {
+            int own = dictionaries.get(i).find(bytes);
+            if (own >= 0) {
+                return renumberings.get(i).apply(own);
+            }
+        }
+        return -1;
+    }
+
+    /**
+     * The number that each name has in a union that grew from this one. Empty if that one lacks any. Where both ends of a range
+     * have moved equally far, so has all between them, so this costs by what is new.
+     */
+    public Optional<int[]> numbersIn(UnionDictionary later) {
+        int[] numbers = new int[size];
+        return size == 0
+                        || (place(0, later, numbers)
+                                && place(size - 1, later, numbers)
+                                && placeBetween(0, size - 1, later, numbers))
+                ? Optional.of(numbers)
+                : Optional.empty();
+    }
+
+    private boolean place(int number, UnionDictionary later, int[] numbers) {
+        numbers[number] = later.find(name(number));
+        return numbers[number] >= 0;
+    }
+
+    private boolean placeBetween(int low, int high, UnionDictionary later, int[] numbers) {
+        if (high - low <= 1 || numbers[high] - numbers[low] == high - low) {
+            for (int number = low + 1; number < high; number++) {
+                numbers[number] = numbers[low] + number - low;
+            }
+            return true;
+        }
+        int middle = (low + high) >>> 1;
+        return place(middle, later, numbers)
+                && placeBetween(low, middle, later, numbers)
+                && placeBetween(middle, high, later, numbers);
+    }
+
+    /** The first names, in order, that start with some text. */
+    public List<String> startingWith(String prefix, int most) {
+        byte[] start = prefix.getBytes(UTF_8);
+        List<String> found = new ArrayList<>();
+        // Names are in order of length first, so each length has a run of its own.
+        for (int number = ceiling(start); number < size && found.size() < most; ) {
+            byte[] name = bytes(number);
+            int order = Arrays.compareUnsigned(name, 0, start.length, start, 0, start.length);
+            if (order == 0) {
+                found.add(name(number++));
+            } else {
+                number = ceiling(Arrays.copyOf(start, name.length + (order > 0 ? 1 : 0)));
+            }
+        }
+        return found;
+    }
+
+    private int ceiling(byte[] name) {
+        int low = 0;
+        for (int high = size; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (IdOrder.compare(bytes(middle), name) < 0) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+}

@@ -1,0 +1,7 @@
+/** Text ids and labels as dense numbers. */
+@Internal
+@NullMarked
+package dev.varve.state.internal.names;
+
+import dev.varve.schemas.Internal;
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,123 @@
+package dev.varve.state.internal.replay;
+
+import dev.varve.state.internal.segment.RowSorter;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Stretches of edges' lives as parallel arrays, sorted by one end and then the other, the label and the time.
+ *
+ * @param vertices those at the first end, each once
+ * @param starts the first entry of each, and then the number of entries
+ * @param addedAt the same array as {@code from} where they agree
+ * @param labels null where all are 0
+ * @param weights null where all are 1
+ */
+public record AdjacencyTile(
+        int[] vertices,
+        int[] starts,
+        int[] others,
+        long[] from,
+        long[] until,
+        long[] addedAt,
+        int @Nullable [] labels,
+        double @Nullable [] weights) {
+    /** Beyond every time. It ends the stretches that are open. */
+    public static final long FAR = 3L << 60;
+
+    /** The first entry of a vertex, or of the next after it. */
+    public int start(int vertex) {
+        int found = Arrays.binarySearch(vertices, vertex);
+        return starts[found >= 0 ? found : -found - 1];
+    }
+
+    public int label(int entry) {
+        return labels == null ? 0 : labels[entry];
+    }
+
+    public double weight(int entry) {
+        return weights == null ? 1 : weights[entry];
+    }
+
+    static final class Builder implements ReplayListener {
+
+        private final IntArrayList vertices = new IntArrayList();
+        private final IntArrayList others = new IntArrayList();
+        private final IntArrayList labels = new IntArrayList();
+        private final LongArrayList from = new LongArrayList();
+        private final LongArrayList until = new LongArrayList();
+        private final LongArrayList addedAt = new LongArrayList();
+        private final DoubleArrayList weights = new DoubleArrayList();
+        private boolean bySource;
+        private boolean labelled;
+        private boolean weighted;
+
+        /** Forgets the last tile. */
+        Builder start(boolean ofOutEdges) {
+            bySource = ofOutEdges;
+            labelled = false;
+            weighted = false;
+            Stream.of(vertices, others, labels, from, until, addedAt, weights).forEach(List::clear);
+            return this;
+        }
+
+        @Override
+        public void edge(EdgeInterval life) {
+            vertices.add(bySource ? life.src : life.dst);
+            others.add(bySource ? life.dst : life.src);
+            labels.add(life.label);
+            from.add(life.from);
+            until.add(Math.min(FAR, life.until));
+            addedAt.add(life.addedAt);
+            weights.add(life.weight);
+            labelled |= life.label != 0;
+            weighted |= life.weight != 1;
+        }
+
+        AdjacencyTile build() {
+            int[] order = bySource
+                    ? RowSorter.identity(vertices.size())
+                    : RowSorter.sort(RowSorter.identity(vertices.size()), vertices.elements());
+            IntArrayList distinct = new IntArrayList();
+            IntArrayList starts = new IntArrayList();
+            for (int i = 0; i < order.length; i++) {
+                if (i == 0 || vertices.getInt(order[i]) != distinct.topInt()) {
+                    distinct.add(vertices.getInt(order[i]));
+                    starts.add(i);
+                }
+            }
+            starts.add(order.length);
+            long[] since = pick(from, order);
+            return new AdjacencyTile(
+                    distinct.toIntArray(),
+                    starts.toIntArray(),
+                    pick(others, order),
+                    since,
+                    pick(until, order),
+                    from.equals(addedAt) ? since : pick(addedAt, order),
+                    labelled ? pick(labels, order) : null,
+                    weighted
+                            ? Arrays.stream(order)
+                                    .mapToDouble(weights::getDouble)
+                                    .toArray()
+                            : null);
+        }
+
+        private static int[] pick(IntArrayList values, int[] order) {
+            int[] picked = new int[order.length];
+            Arrays.setAll(picked, i -> values.getInt(order[i]));
+            return picked;
+        }
+
+        private static long[] pick(LongArrayList values, int[] order) {
+            long[] picked = new long[order.length];
+            Arrays.setAll(picked, i -> values.getLong(order[i]));
+            return picked;
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package dev.varve.state.internal.replay;
+
+import dev.varve.schemas.Op;
+import dev.varve.state.internal.segment.ActivityCursor;
+import dev.varve.state.internal.segment.OrderKey;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.segment.Segments;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** The segments that tell the graph from some time on, with the vertex removals among them. */
+public record History(Segments segments, VertexRemovals removals) {
+    History(Segments segments) {
+        this(segments, new VertexRemovals(segments));
+    }
+
+    /** Replays a region's activities once. What it reports holds for times up to the region's end. */
+    public void replay(Region region, IntPredicate labels, ReplayListener sink) {
+        EdgeReplay edges = new EdgeReplay(sink);
+        for (ActivityCursor cursor = segments.read(region); cursor.next(); ) {
+            if (cursor.op() == Op.ADD_VERTEX) {
+                sink.exists(cursor.src(), cursor, removals.next(cursor.src(), cursor));
+            } else if (cursor.dst() >= 0 && labels.test(cursor.label())) {
+                edges.apply(cursor, cursor.op() == Op.ADD_EDGE ? addEnds(cursor, sink) : null);
+            }
+        }
+        edges.finishEdge();
+    }
+
+    /** Brings an added edge's ends into being, and returns the first removal of either. */
+    private @Nullable OrderKey addEnds(ActivityCursor added, ReplayListener sink) {
+        OrderKey ofSrc = removals.next(added.src(), added);
+        OrderKey ofDst = removals.next(added.dst(), added);
+        sink.exists(added.src(), added, ofSrc);
+        sink.exists(added.dst(), added, ofDst);
+        return ofSrc == null || (ofDst != null && ofDst.compareTo(ofSrc) < 0) ? ofDst : ofSrc;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.varve.state.internal.replay;
+
+/** Joins the edges of each pair, which come one after another. */
+final class PairMerger implements EdgeSink {
+    private final PairSink sink;
+    private int src;
+    private int dst;
+    private long lanes;
+    private double leastWeight = Double.POSITIVE_INFINITY;
+
+    PairMerger(PairSink sink) {
+        this.sink = sink;
+    }
+
+    @Override
+    public void accept(int source, int target, int label, long held, double weight) {
+        if (source != src || target != dst) {
+            flush();
+            src = source;
+            dst = target;
+        }
+        lanes |= held;
+        leastWeight = Math.min(leastWeight, weight);
+    }
+
+    void flush() {
+        if (lanes != 0) {
+            sink.accept(src, dst, lanes, leastWeight);
+        }
+        lanes = 0;
+        leastWeight = Double.POSITIVE_INFINITY;
+    }
+}

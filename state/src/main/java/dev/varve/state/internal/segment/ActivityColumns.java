@@ -1,0 +1,121 @@
+package dev.varve.state.internal.segment;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Activities as parallel arrays, with ids and labels as numbers. */
+final class ActivityColumns {
+    /** The {@code dst} of a vertex operation, which so sorts before the vertex's edges. */
+    static final int NO_TARGET = -1;
+
+    static final int BYTES_FOR_EACH = 3 * Integer.BYTES + 1 + 5 * Long.BYTES + Long.BYTES;
+
+    int size;
+    int[] src = {};
+    int[] dst = {};
+    int[] label = {};
+    byte[] op = {};
+    long[] time = {};
+    long[] seq = {};
+    long[] source = {};
+    long[] position = {};
+    /** NaN where none is given. */
+    double[] weight = {};
+
+    byte[] @Nullable [] properties = {};
+
+    /** Makes room for so many more rows. */
+    void reserve(int more) {
+        if (size + more > src.length) {
+            int capacity = Math.max(size + more, Math.max(16, src.length + src.length / 2));
+            src = Arrays.copyOf(src, capacity);
+            dst = Arrays.copyOf(dst, capacity);
+            label = Arrays.copyOf(label, capacity);
+            op = Arrays.copyOf(op, capacity);
+            time = Arrays.copyOf(time, capacity);
+            seq = Arrays.copyOf(seq, capacity);
+            source = Arrays.copyOf(source, capacity);
+            position = Arrays.copyOf(position, capacity);
+            weight = Arrays.copyOf(weight, capacity);
+            properties = Arrays.copyOf(properties, capacity);
+        }
+    }
+
+    void add(ActivityColumns from, int row) {
+        reserve(1);
+        src[size] = from.src[row];
+        dst[size] = from.dst[row];
+        label[size] = from.label[row];
+        op[size] = from.op[row];
+        time[size] = from.time[row];
+        seq[size] = from.seq[row];
+        source[size] = from.source[row];
+        position[size] = from.position[row];
+        weight[size] = from.weight[row];
+        properties[size++] = from.properties[row];
+    }
+
+    /**
+     * Becomes a copy of the rows that {@code order} lists in {@code [from, to)}. Column by column, many far reads
+     * overlap.
+     */
+    void gather(ActivityColumns others, int[] order, int from, int to) {
+        size = 0;
+        reserve(to - from);
+        size = to - from;
+        gather(others.src, order, from, src);
+        gather(others.dst, order, from, dst);
+        gather(others.label, order, from, label);
+        gather(others.time, order, from, time);
+        gather(others.seq, order, from, seq);
+        gather(others.source, order, from, source);
+        gather(others.position, order, from, position);
+        for (int i = 0; i < size; i++) {
+            op[i] = others.op[order[from + i]];
+            weight[i] = others.weight[order[from + i]];
+        }
+        for (int i = 0; i < size; i++) {
+            properties[i] = others.properties[order[from + i]];
+        }
+    }
+
+    private void gather(int[] column, int[] order, int from, int[] into) {
+        for (int i = 0; i < size; i++) {
+            into[i] = column[order[from + i]];
+        }
+    }
+
+    private void gather(long[] column, int[] order, int from, long[] into) {
+        for (int i = 0; i < size; i++) {
+            into[i] = column[order[from + i]];
+        }
+    }
+
+    boolean sameEdge(int row, int other) {
+        return src[row] == src[other] && dst[row] == dst[other] && label[row] == label[other];
+    }
+
+    /** The order of a segment. */
+    int compare(int row, ActivityColumns others, int other) {
+        if (src[row] != others.src[other]) {
+            return src[row] - others.src[other];
+        }
+        if (dst[row] != others.dst[other]) {
+            return dst[row] - others.dst[other];
+        }
+        return label[row] != others.label[other] ? label[row] - others.label[other] : compareTurn(row, others, other);
+    }
+
+    /** The order in which activities apply. */
+    int compareTurn(int row, ActivityColumns others, int other) {
+        if (time[row] != others.time[other]) {
+            return Long.compare(time[row], others.time[other]);
+        }
+        if (seq[row] != others.seq[other]) {
+            return Long.compare(seq[row], others.seq[other]);
+        }
+        return source[row] != others.source[other]
+                ? Long.compare(source[row], others.source[other])
+                : Long.compare(position[row], others.position[other]);
+    }
+}

@@ -1,0 +1,110 @@
+package dev.varve.state.internal.segment;
+
+import dev.varve.schemas.Op;
+import dev.varve.state.internal.codec.PropertyCodec;
+import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
+import java.io.IOException;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Steps through the activities of several segments, by source, target, label and then {@link OrderKey}. */
+public final class ActivityCursor {
+    private static final Op[] OPS = Op.values();
+
+    private final StripeReader[] readers;
+    private final IntHeapPriorityQueue queue = new IntHeapPriorityQueue(this::compare);
+    private @Nullable StripeReader current;
+    private ActivityColumns rows = new ActivityColumns();
+    private int row;
+
+    ActivityCursor(List<StripeReader> readers) {
+        this.readers = readers.toArray(StripeReader[]::new);
+        for (int i = 0; i < this.readers.length; i++) {
+            if (this.readers[i].next()) {
+                queue.enqueue(i);
+            }
+        }
+    }
+
+    /** Moves to the next activity, or at first to the first. */
+    public boolean next() {
+        if (current != null) {
+            if (!current.next()) {
+                queue.dequeueInt();
+            } else if (queue.size() > 1) {
+                queue.changed();
+            } else {
+                row = current.row;
+                return true;
+            }
+        }
+        current = queue.isEmpty() ? null : readers[queue.firstInt()];
+        if (current == null) {
+            return false;
+        }
+        rows = current.rows;
+        row = current.row;
+        return true;
+    }
+
+    public int src() {
+        return rows.src[row];
+    }
+
+    /** Negative for a vertex operation. */
+    public int dst() {
+        return rows.dst[row];
+    }
+
+    public int label() {
+        return rows.label[row];
+    }
+
+    public Op op() {
+        return OPS[rows.op[row]];
+    }
+
+    public long time() {
+        return rows.time[row];
+    }
+
+    public OrderKey turn() {
+        return new OrderKey(rows.time[row], rows.seq[row], rows.source[row], rows.position[row]);
+    }
+
+    /** NaN if none is given. */
+    public double weight() {
+        return rows.weight[row];
+    }
+
+    /** Empty unless the region asks for properties. */
+    public Map<String, @Nullable Object> properties() {
+        return PropertyCodec.decode(rows.properties[row]);
+    }
+
+    /** Properties after the activity's have been merged into them. Neither map is ever changed. */
+    public Map<String, Object> mergedInto(Map<String, Object> old) {
+        if (rows.properties[row] == null) {
+            return old;
+        }
+        Map<String, Object> merged = new TreeMap<>(old);
+        properties().forEach((key, value) -> merged.compute(key, (same, previous) -> value));
+        return Collections.unmodifiableMap(merged);
+    }
+
+    void copyTo(ActivityColumns others) {
+        others.add(rows, row);
+    }
+
+    void copyTo(SegmentWriter writer) throws IOException {
+        writer.add(rows, row);
+    }
+
+    private int compare(int a, int b) {
+        int order = readers[a].rows.compare(readers[a].row, readers[b].rows, readers[b].row);
+        return order != 0 ? order : a - b;
+    }
+}

@@ -1,0 +1,88 @@
+package dev.varve.state.internal.segment;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A part of the history to read: the activities with one of some sources and one of some targets, in a range of time.
+ *
+ * @param onlySources narrows {@code [srcFrom, srcTo)} further, or is null
+ * @param onlyTargets null for all
+ */
+public record Region(
+        int srcFrom,
+        int srcTo,
+        @Nullable BitSet onlySources,
+        @Nullable BitSet onlyTargets,
+        boolean withVertexOperations,
+        long since,
+        long until,
+        boolean withProperties) {
+    /** Every activity, without its properties. */
+    public static final Region ALL =
+            new Region(0, Integer.MAX_VALUE, null, null, true, Long.MIN_VALUE, Long.MAX_VALUE, false);
+
+    public static BitSet setOf(int... vertices) {
+        BitSet set = new BitSet();
+        Arrays.stream(vertices).forEach(set::set);
+        return set;
+    }
+
+    public Region sources(int from, int to) {
+        return new Region(from, to, onlySources, onlyTargets, withVertexOperations, since, until, withProperties);
+    }
+
+    public Region sources(BitSet set) {
+        return new Region(
+                Math.max(0, set.nextSetBit(0)),
+                set.length(),
+                set,
+                onlyTargets,
+                withVertexOperations,
+                since,
+                until,
+                withProperties);
+    }
+
+    /** Only edges, and only to these targets. */
+    public Region targets(BitSet set) {
+        return new Region(srcFrom, srcTo, onlySources, set, false, since, until, withProperties);
+    }
+
+    public Region targets(int from, int to) {
+        BitSet set = new BitSet();
+        set.set(from, to);
+        return targets(set);
+    }
+
+    public Region vertexOperations() {
+        return new Region(srcFrom, srcTo, onlySources, new BitSet(), true, since, until, withProperties);
+    }
+
+    /** Both times included. */
+    public Region between(long first, long last) {
+        return new Region(srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, first, last, withProperties);
+    }
+
+    public Region upTo(long time) {
+        return between(since, time);
+    }
+
+    public Region andProperties() {
+        return new Region(srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, since, until, true);
+    }
+
+    boolean holds(int src, int dst, long time) {
+        return src >= srcFrom
+                && src < srcTo
+                && time >= since
+                && time <= until
+                && (onlySources == null || onlySources.get(src))
+                && (dst < 0 ? withVertexOperations : onlyTargets == null || onlyTargets.get(dst));
+    }
+
+    boolean overlaps(long first, long last) {
+        return first <= until && last >= since;
+    }
+}

@@ -1,0 +1,110 @@
+package dev.varve.state.internal.segment;
+
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.codec.Frame;
+import dev.varve.state.internal.codec.FramedFile;
+import dev.varve.state.internal.names.Dictionary;
+import dev.varve.state.internal.storage.MappedFile;
+import dev.varve.state.internal.storage.StoredFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open segment. Its root holds its summary; its dictionaries of ids and of labels; the pages of its target order, if
+ * it has one; where its columns start; an index for each slice of time; and its index of properties.
+ */
+public final class Segment {
+    static final String KIND = "VSEG";
+
+    final StoredFile file;
+    final Dictionary vertices;
+    final Dictionary labels;
+    final int[] columnStarts;
+    final List<VersionIndex> slices;
+    final PropertyIndex properties;
+    final long firstSource;
+    final LongAdder blocksRead = new LongAdder();
+
+    private final LongAdder bytesRead = new LongAdder();
+    private final SegmentSummary summary;
+    private final List<Frame> orderPages;
+    private @Nullable TargetOrder order;
+
+    /** @param firstSource added to each activity's source: an import learns its rank only as it commits */
+    public Segment(StoredFile stored, long firstSource) {
+        this.file = stored.counting(bytesRead);
+        this.firstSource = firstSource;
+        ByteSource root = FramedFile.root(file, KIND);
+        summary = SegmentSummary.readFrom(root);
+        vertices = new Dictionary(file, root);
+        labels = new Dictionary(file, root);
+        orderPages = root.getList(Frame::readFrom);
+        columnStarts = root.getList(ByteSource::getCount).stream()
+                .mapToInt(start -> start)
+                .toArray();
+        slices = root.getList(VersionIndex::readFrom);
+        properties = PropertyIndex.readFrom(root);
+    }
+
+    /** Opens a file that has not been committed. */
+    public static Segment open(Path path) throws IOException {
+        return new Segment(new MappedFile(path), 0);
+    }
+
+    public SegmentSummary summary() {
+        return summary;
+    }
+
+    public long bytes() {
+        return file.length();
+    }
+
+    public long blocks() {
+        return allBlocks().count();
+    }
+
+    /** Since it was opened. */
+    public long blocksRead() {
+        return blocksRead.sum();
+    }
+
+    /** Since it was opened, with its root, dictionaries and indexes. */
+    public long bytesRead() {
+        return bytesRead.sum();
+    }
+
+    /** @throws StoreException if any frame fails its checksum */
+    public void verify() {
+        Stream.of(
+                        vertices.frames(),
+                        labels.frames(),
+                        orderPages.stream(),
+                        allBlocks().map(VersionIndex.Block::frame),
+                        properties.pages().stream().map(PropertyIndex.Page::frame))
+                .flatMap(frames -> frames)
+                .forEach(frame -> frame.read(file));
+    }
+
+    /** Null if targets are numbered as the dictionary has them. */
+    synchronized @Nullable TargetOrder order() {
+        if (order == null && !orderPages.isEmpty()) {
+            order = TargetOrder.read(file, orderPages, vertices.size());
+        }
+        return order;
+    }
+
+    /** The column that a target's place falls in. */
+    static int column(int[] columnStarts, int place) {
+        int found = Arrays.binarySearch(columnStarts, place);
+        return found >= 0 ? found : -found - 2;
+    }
+
+    private Stream<VersionIndex.Block> allBlocks() {
+        return slices.stream().flatMap(slice -> slice.stripes().stream()).flatMap(stripe -> stripe.blocks().stream());
+    }
+}

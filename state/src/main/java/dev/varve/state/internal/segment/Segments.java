@@ -1,0 +1,165 @@
+package dev.varve.state.internal.segment;
+
+import dev.varve.state.internal.names.Renumbering;
+import dev.varve.state.internal.names.UnionDictionary;
+import dev.varve.state.internal.storage.ScratchFolder;
+import java.io.IOException;
+import java.nio.IntBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Several segments read as one history, with one numbering of ids and one of labels. Any thread may read it. A part of
+ * the history may lie in several layouts, of which each read takes the cheapest.
+ */
+public final class Segments {
+    private static final int SAMPLES = 4096;
+
+    private final List<Part> parts;
+    private final UnionDictionary vertices;
+    private final UnionDictionary labels;
+
+    /** @param layouts with the same activities and dictionaries; the one by vertex first */
+    private record Part(int index, List<Segment> layouts) {
+        Segment first() {
+            return layouts.get(0);
+        }
+    }
+
+    private Segments(List<Part> parts, UnionDictionary vertices, UnionDictionary labels) {
+        this.parts = parts;
+        this.vertices = vertices;
+        this.labels = labels;
+    }
+
+    /** @param layouts those of each part */
+    public static Segments of(List<List<Segment>> layouts) {
+        return new Segments(
+                parts(layouts),
+                UnionDictionary.of(
+                        layouts.stream().map(part -> part.get(0).vertices).toList()),
+                UnionDictionary.of(
+                        layouts.stream().map(part -> part.get(0).labels).toList()));
+    }
+
+    /** Writes the activities of all the segments as one scratch file, with one stripe of each in the heap. */
+    public static Path merge(List<Segment> segments, Grid grid, ScratchFolder scratch) throws IOException {
+        Path path = scratch.newPath();
+        try (SegmentWriter writer = new SegmentWriter(path, grid)) {
+            IntFunction<IntBuffer> memory =
+                    count -> count < 1 << 16 ? IntBuffer.allocate(count) : scratch.newInts(count);
+            Segments all = new Segments(
+                    parts(segments.stream().map(List::of).toList()),
+                    UnionDictionary.merge(
+                            segments.stream().map(each -> each.vertices).toList(), memory, writer.vertices::add),
+                    UnionDictionary.merge(
+                            segments.stream().map(each -> each.labels).toList(), memory, writer.labels::add));
+            for (ActivityCursor cursor = all.read(Region.ALL.andProperties()); cursor.next(); ) {
+                cursor.copyTo(writer);
+            }
+            writer.finish();
+        }
+        return path;
+    }
+
+    /** Some of the parts, by their index when opened, with the numbering of all. */
+    public Segments only(IntPredicate wanted) {
+        return new Segments(
+                parts.stream().filter(part -> wanted.test(part.index)).toList(), vertices, labels);
+    }
+
+    public UnionDictionary vertices() {
+        return vertices;
+    }
+
+    public UnionDictionary labels() {
+        return labels;
+    }
+
+    /** A figure of the parts' summaries, summed. */
+    public long total(ToLongFunction<SegmentSummary> figure) {
+        return parts.stream()
+                .map(part -> part.first().summary())
+                .mapToLong(figure)
+                .sum();
+    }
+
+    public ActivityCursor read(Region region) {
+        List<StripeReader> readers = new ArrayList<>();
+        for (Part part : parts) {
+            if (region.overlaps(
+                    part.first().summary().firstTime(), part.first().summary().lastTime())) {
+                readers.addAll(part.layouts.stream()
+                        .map(layout -> new SegmentScan(
+                                layout, vertices.renumbering(part.index), labels.renumbering(part.index), region))
+                        .min(Comparator.comparingDouble(SegmentScan::cost))
+                        .orElseThrow()
+                        .readers());
+            }
+        }
+        return new ActivityCursor(readers);
+    }
+
+    /** The vertices that may have set a property; see {@link PropertyIndex}. */
+    public BitSet withProperty(int hash) {
+        BitSet found = new BitSet();
+        for (Part part : parts) {
+            part.first()
+                    .properties
+                    .find(
+                            part.first().file,
+                            hash,
+                            own -> found.set(vertices.renumbering(part.index).apply(own)));
+        }
+        return found;
+    }
+
+    /** The grid of the largest part that starts by a time. */
+    public Tiling tiling(long until) {
+        return parts.stream()
+                .filter(part -> part.first().summary().firstTime() <= until)
+                .max(Comparator.comparingLong(part -> part.first().summary().activities()))
+                .map(part -> new Tiling(part.first(), vertices.renumbering(part.index), vertices.size()))
+                .orElseGet(() -> new Tiling(null, null, vertices.size()));
+    }
+
+    /**
+     * Cuts a range of vertices into pieces with about as many activities each, judging by the indexes alone.
+     *
+     * @param bothEnds whether an activity counts for its target as well as its source
+     * @return the pieces' bounds, from {@code from} to {@code to}; a piece may be empty
+     */
+    public int[] split(int from, int to, int pieces, boolean bothEnds) {
+        Histogram load = new Histogram(from, to, SAMPLES);
+        for (Part part : parts) {
+            Renumbering united = vertices.renumbering(part.index);
+            part.first().slices.stream()
+                    .flatMap(slice -> slice.stripes().stream())
+                    .forEach(stripe -> {
+                        long activities = stripe.blocks().stream()
+                                .mapToLong(VersionIndex.Block::activities)
+                                .sum();
+                        int first = united.apply(stripe.firstSrc());
+                        load.spread(first, united.apply(stripe.lastSrc()), activities);
+                        if (bothEnds) {
+                            // An undirected edge's other end is some larger id.
+                            load.spread(first, vertices.size() - 1, activities);
+                        }
+                    });
+        }
+        return load.quantiles(pieces);
+    }
+
+    private static List<Part> parts(List<List<Segment>> layouts) {
+        return IntStream.range(0, layouts.size())
+                .mapToObj(i -> new Part(i, layouts.get(i)))
+                .toList();
+    }
+}

@@ -1,0 +1,93 @@
+package dev.varve.state.internal.segment;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
+final class StripeReader {
+    /**
+     * A long loop in {@link #load} would have the compiler work through all that it calls, at the start of every
+     * command.
+     */
+    private static final int ROWS_AT_ONCE = 512;
+
+    final ActivityColumns rows = new ActivityColumns();
+    /** The current activity in {@link #rows}. */
+    int row;
+
+    private final SegmentScan scan;
+    private final Iterator<VersionIndex.Stripe> stripes;
+    private final BlockCodec codec = new BlockCodec();
+    private int[] order = {};
+    private int next;
+
+    StripeReader(SegmentScan scan, Iterator<VersionIndex.Stripe> stripes) {
+        this.scan = scan;
+        this.stripes = stripes;
+    }
+
+    boolean next() {
+        while (next == order.length) {
+            if (!stripes.hasNext()) {
+                return false;
+            }
+            load(stripes.next());
+        }
+        row = order[next++];
+        return true;
+    }
+
+    private void load(VersionIndex.Stripe stripe) {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("the reading was stopped");
+        }
+        TargetOrder targets = decode(stripe) ? scan.segment.order() : null;
+        int[] kept = new int[rows.size];
+        int count = 0;
+        for (int from = 0; from < rows.size; from += ROWS_AT_ONCE) {
+            count = renumber(from, Math.min(rows.size, from + ROWS_AT_ONCE), targets, kept, count);
+        }
+        // Blocks come in order of their targets' places, so stable sorts restore the order of ids.
+        order = Arrays.copyOf(kept, count);
+        order = RowSorter.sort(targets == null ? order : RowSorter.sort(order, rows.dst), rows.src);
+        next = 0;
+    }
+
+    /** Returns whether there are any edges. */
+    private boolean decode(VersionIndex.Stripe stripe) {
+        rows.size = 0;
+        List<VersionIndex.Block> blocks =
+                stripe.blocks().stream().filter(scan::needs).toList();
+        rows.reserve(blocks.stream().mapToInt(VersionIndex.Block::activities).sum());
+        boolean edges = false;
+        for (VersionIndex.Block block : blocks) {
+            codec.read(block.frame().read(scan.segment.file), block.activities(), scan.region.withProperties(), rows);
+            scan.segment.blocksRead.increment();
+            edges |= block.firstDst() >= 0;
+        }
+        return edges;
+    }
+
+    /** Appends the rows that the region holds to {@code kept}, and returns how many that has. */
+    private int renumber(int from, int to, @Nullable TargetOrder targets, int[] kept, int keptBefore) {
+        int count = keptBefore;
+        for (int i = from; i < to; i++) {
+            int dst = rows.dst[i];
+            rows.src[i] = scan.vertices.apply(rows.src[i]);
+            if (rows.src[i] < scan.region.srcFrom() || rows.src[i] >= scan.region.srcTo()) {
+                continue;
+            }
+            rows.dst[i] = dst == ActivityColumns.NO_TARGET
+                    ? dst
+                    : scan.vertices.apply(targets == null ? dst : targets.vertices()[dst]);
+            rows.label[i] = scan.labels.apply(rows.label[i]);
+            rows.source[i] += scan.segment.firstSource;
+            kept[count] = i;
+            count += scan.region.holds(rows.src[i], rows.dst[i], rows.time[i]) ? 1 : 0;
+        }
+        return count;
+    }
+}

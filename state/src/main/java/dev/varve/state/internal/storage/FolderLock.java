@@ -1,0 +1,59 @@
+package dev.varve.state.internal.storage;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** One process's sole use of a folder. The operating system frees it if the process is killed. */
+public final class FolderLock implements AutoCloseable {
+    /** Closing any channel of a file frees a process's lock on it, so a process must not probe its own. */
+    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+
+    private final Path file;
+    private final FileChannel channel;
+
+    private FolderLock(Path file, FileChannel channel) {
+        this.file = file;
+        this.channel = channel;
+    }
+
+    /** Makes the folder if need be. Empty if it is in use. */
+    public static Optional<FolderLock> tryLock(Path folder) throws IOException {
+        Path file =
+                Files.createDirectories(folder.toAbsolutePath()).toRealPath().resolve("lock");
+        if (!HELD.add(file)) {
+            return Optional.empty();
+        }
+        FolderLock lock = null;
+        try {
+            FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            if (channel.tryLock() == null) {
+                channel.close();
+            } else {
+                lock = new FolderLock(file, channel);
+            }
+            return Optional.ofNullable(lock);
+        } finally {
+            if (lock == null) {
+                HELD.remove(file);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            channel.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } finally {
+            HELD.remove(file);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package dev.varve.state.internal.storage;
+
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.UUID;
+
+/** The folder of one store. Names are relative to it, with {@code /} between their parts. */
+public interface Storage {
+    /** A file or folder as messages name it; the empty name is the store itself. */
+    String describe(String name);
+
+    /** Where another process finds the store. */
+    default String location() {
+        return describe("");
+    }
+
+    boolean exists(String name) throws IOException;
+
+    /** The names in a folder; none if there is no such folder. */
+    List<String> list(String folder) throws IOException;
+
+    /** @throws NoSuchFileException if it is missing */
+    StoredFile open(String name) throws IOException;
+
+    /** Empty if the file is missing. */
+    OptionalLong modifiedAt(String name) throws IOException;
+
+    /** Makes a local file with the same bytes, without copying them if it can. */
+    void share(String name, Path copy) throws IOException;
+
+    /** A private local folder in which to prepare files. */
+    ScratchFolder scratch() throws IOException;
+
+    /**
+     * Gives a finished scratch file its name in the store: durably, whole or not at all, and never over another file.
+     *
+     * @return false if the name is taken
+     */
+    boolean publish(Path finished, String name) throws IOException;
+
+    /** Publishes a file under a name that nothing has had, and returns the name. */
+    default String publishNew(Path finished, String folder, String extension) throws IOException {
+        String name = folder + "/" + UUID.randomUUID() + "." + extension;
+        if (!publish(finished, name)) {
+            throw new FileAlreadyExistsException(describe(name));
+        }
+        return name;
+    }
+
+    /** As {@link #publish}, but over any file of that name, which may be missing for a moment. Only for hints, which readers can do without. */
+    void replace(Path finished, String name) throws IOException;
+
+    /** Whether a {@link #publish} that has failed may yet be finished by the next writer who wants its name. */
+    default boolean finishesOthersWrites() {
+        return false;
+    }
+
+    /** Deletes a file if it is there. */
+    void delete(String name) throws IOException;
+
+    /** Deletes a folder and all in it, if it is there. */
+    void deleteFolder(String folder) throws IOException;
+}

@@ -1,0 +1,173 @@
+package dev.varve.state.internal.store;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.state.GraphStore;
+import dev.varve.state.StoreException;
+import dev.varve.state.StoreProvider;
+import dev.varve.state.internal.commit.CommitLog;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.replay.OpenCommit;
+import dev.varve.state.internal.storage.FlinkStorage;
+import dev.varve.state.internal.storage.LocalStorage;
+import dev.varve.state.internal.storage.Locations;
+import dev.varve.state.internal.storage.Storage;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The implementation of {@link GraphStore}, with what Varve's own modules need of it. */
+public final class Store extends GraphStore {
+    private final Storage storage;
+    private final CommitLog commits;
+
+    private Store(Storage storage) {
+        this.storage = storage;
+        commits = new CommitLog(storage);
+    }
+
+    /** Found by {@link java.util.ServiceLoader}. */
+    public static final class Provider implements StoreProvider {
+        @Override
+        public Store at(Path folder) {
+            return Store.at(folder);
+        }
+
+        @Override
+        public Store at(URI location) {
+            return named(location.getScheme() + ":" + location.getSchemeSpecificPart());
+        }
+    }
+
+    public static Store at(Path folder) {
+        return new Store(new LocalStorage(folder));
+    }
+
+    /** By a path or a URI, as users give it and as {@link #toString} does. */
+    public static Store named(String location) {
+        return Locations.isUri(location) ? new Store(new FlinkStorage(location)) : at(Locations.localPath(location));
+    }
+
+    /** As {@link #named}, for a command that writes, and so takes no edge file. */
+    public static Store toWrite(String location) {
+        if (!Locations.isUri(location)
+                && Files.exists(Locations.localPath(location))
+                && !Files.isDirectory(Locations.localPath(location))) {
+            throw new BadInputException(
+                    Message.of("{graph} names the file %s; a store is a folder, so name a new one.", location));
+        }
+        return named(location);
+    }
+
+    /** Where another process finds the store. */
+    public String location() {
+        return storage.location();
+    }
+
+    public static Store on(Storage storage) {
+        return new Store(storage);
+    }
+
+    @Override
+    public boolean exists() {
+        return newest().isPresent();
+    }
+
+    @Override
+    public StoreView latest() {
+        return new StoreView(
+                storage,
+                newest().orElseThrow(() -> new BadInputException(
+                        "there is no graph in " + this + "; check the path, or import a file into it.")));
+    }
+
+    @Override
+    public StoreView atCommit(long number) {
+        try {
+            Optional<Manifest> manifest = number < 1 ? Optional.empty() : commits.readIfRetained(number);
+            if (manifest.isEmpty()) {
+                long newest = latest().commit();
+                throw new BadInputException(this + " has no commit " + number
+                        + (number > 0 && number < newest ? ", which has expired" : "") + "; its oldest is "
+                        + Arrays.stream(commits.numbers()).min().orElse(newest) + " and its newest is " + newest + ".");
+            }
+            return new StoreView(storage, manifest.get());
+        } catch (IOException e) {
+            throw StoreException.failed("read " + this, e);
+        }
+    }
+
+    /** A commit with its files open; null for the newest, which may be replaced and expired before they are. */
+    public StoreView opened(@Nullable Long commit) {
+        return opened(commit, List.of());
+    }
+
+    /** The same, sharing the files that another commit has open. */
+    public StoreView opened(@Nullable Long commit, List<OpenCommit.OpenFile> shared) {
+        for (StoreView view = commit == null ? latest() : atCommit(commit); ; ) {
+            try {
+                view.numbered(shared);
+                return view;
+            } catch (StoreException e) {
+                StoreView newer = commit == null ? latest() : atCommit(commit);
+                if (newer.commit() == view.commit()) {
+                    throw e;
+                }
+                view = newer;
+            }
+        }
+    }
+
+    @Override
+    public StoreImport startImport(boolean directed) {
+        return startImport(directed, Runtime.getRuntime().maxMemory() / 2);
+    }
+
+    /** As {@link #startImport(boolean)}, spilling to disk beyond so much heap. */
+    public StoreImport startImport(boolean directed, long heapBytes) {
+        try {
+            return new StoreImport(writable(directed), directed, heapBytes);
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + this, e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return storage.describe("");
+    }
+
+    public StoreView view(Manifest manifest) {
+        return new StoreView(storage, manifest);
+    }
+
+    public Storage storage() {
+        return storage;
+    }
+
+    /** @throws BadInputException if the graph has the other direction, or the folder holds something else */
+    public Storage writable(boolean directed) throws IOException {
+        Optional<Manifest> newest = newest();
+        if (newest.isPresent()) {
+            newest.get().requireDirection(directed);
+        } else if (!storage.list("").stream()
+                .allMatch(name ->
+                        name.matches("\\..*|tmp|segments|seals|receipts|skipped|commits|checkpoints|lost\\+found"))) {
+            throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
+        }
+        return storage;
+    }
+
+    private Optional<Manifest> newest() {
+        try {
+            return commits.latest();
+        } catch (IOException e) {
+            throw StoreException.failed("read " + this, e);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.varve.state.internal.store;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.internal.commit.ChainedList;
+import dev.varve.state.internal.commit.CommitLog;
+import dev.varve.state.internal.commit.GroupEntry;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.commit.StreamCounts;
+import dev.varve.state.internal.commit.StreamEntry;
+import dev.varve.state.internal.segment.ActivityCursor;
+import dev.varve.state.internal.segment.Grid;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.segment.Segments;
+import dev.varve.state.internal.segment.SubsetWriter;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.storage.Storage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Makes an independent store from a commit. Files are immutable, so the two share them where the file system can. */
+public final class StoreCopy {
+    private final StoreView source;
+    private final Storage from;
+    private final Storage to;
+
+    public StoreCopy(StoreView source, Storage from, Storage to) {
+        this.source = source;
+        this.from = from;
+        this.to = to;
+    }
+
+    /** Copies the activities up to a time as the target's first commit. */
+    public Manifest upTo(long time) throws IOException {
+        Manifest whole = source.manifest();
+        List<GroupEntry> groups = whole.groups().stream()
+                .filter(group -> group.summary().lastTime() <= time)
+                .toList();
+        List<SegmentEntry> segments = new ArrayList<>(whole.segments().stream()
+                .filter(entry -> entry.summary().lastTime() <= time)
+                .toList());
+        // Offsets, seals and receipts hold only for all of the activities.
+        boolean all = source.lastTime().orElse(time) <= time;
+
+        List<String> shared = new ArrayList<>();
+        Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream())
+                .forEach(file -> shared.add(file.name()));
+
+        try (ScratchFolder scratch = to.scratch()) {
+            for (String name : shared) {
+                Path copy = scratch.newPath();
+                from.share(name, copy);
+                to.publish(copy, name);
+            }
+            for (SegmentEntry cut : Stream.concat(
+                            whole.groups().stream().map(group -> group.layouts().get(0)), whole.segments().stream())
+                    .toList()) {
+                if (cut.summary().firstTime() <= time && cut.summary().lastTime() > time) {
+                    segments.add(SegmentEntry.publish(to, firstPart(cut, time, scratch.newPath())));
+                }
+            }
+            ChainedList<Receipt> receipts = all
+                    ? whole.receipts().copied(receipt -> receipt.inCommit(1), from, to, scratch)
+                    : Receipt.CHAIN.empty();
+            List<StreamEntry> streams = new ArrayList<>();
+            for (StreamEntry stream : whole.streams()) {
+                streams.add(
+                        all
+                                ? stream.advanced(
+                                        stream.position(),
+                                        StreamCounts.NONE,
+                                        stream.seals().copied(seal -> seal.inCommit(1), from, to, scratch))
+                                : stream.broken());
+            }
+            return new CommitLog(to).commit(scratch, whole.directed(), next -> {
+                if (next.number() > 1) {
+                    throw new BadInputException("a graph has appeared in " + to.describe("") + "; name a new folder.");
+                }
+                Manifest copy = next.withSources(whole.sources(), whole.scale())
+                        .withGroups(groups)
+                        .withReceipts(receipts)
+                        .withNewActivities(segments);
+                for (StreamEntry stream : streams) {
+                    copy = copy.withStream(stream.ownedBy(""));
+                }
+                return copy;
+            });
+        }
+    }
+
+    /** With only the names that the part uses, so that the copy knows nothing of later vertices. */
+    private Path firstPart(SegmentEntry entry, long time, Path path) throws IOException {
+        Segments segment = Segments.of(List.of(List.of(entry.open(from))));
+        BitSet vertices = new BitSet();
+        BitSet labels = new BitSet();
+        long count = 0;
+        for (ActivityCursor cursor = segment.read(Region.ALL.upTo(time)); cursor.next(); count++) {
+            vertices.set(cursor.src());
+            vertices.set(cursor.dst() < 0 ? cursor.src() : cursor.dst());
+            labels.set(cursor.label());
+        }
+        try (SubsetWriter writer = new SubsetWriter(path, Grid.forActivities(count), segment, vertices, labels)) {
+            for (ActivityCursor cursor = segment.read(Region.ALL.upTo(time).andProperties()); cursor.next(); ) {
+                writer.add(cursor);
+            }
+            writer.finish();
+        }
+        return path;
+    }
+}

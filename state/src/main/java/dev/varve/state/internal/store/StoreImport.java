@@ -1,0 +1,142 @@
+package dev.varve.state.internal.store;
+
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Op;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.GraphImport;
+import dev.varve.state.StoreException;
+import dev.varve.state.internal.commit.CommitLog;
+import dev.varve.state.internal.commit.DuplicateInputException;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.commit.SegmentMerger;
+import dev.varve.state.internal.segment.OrderKey;
+import dev.varve.state.internal.segment.SegmentSorter;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.storage.Storage;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Sorts activities into one segment, and commits it. */
+public final class StoreImport extends GraphImport {
+    private final Storage storage;
+    private final boolean directed;
+    private final ScratchFolder scratch;
+    private final SegmentSorter sorter;
+
+    private long position;
+    private boolean done;
+
+    StoreImport(Storage storage, boolean directed, long heapBytes) throws IOException {
+        this.storage = storage;
+        this.directed = directed;
+        scratch = storage.scratch();
+        sorter = new SegmentSorter(directed, scratch, heapBytes);
+    }
+
+    @Override
+    public void add(Activity activity) {
+        requireOpen();
+        // Activities of one edge or vertex keep their order anyway. Between others, order matters only across these
+        // two operations, so only they advance the position, and most files need no bits for it.
+        boolean barrier = activity.op() == Op.REMOVE_VERTEX || activity.op() == Op.UPDATE_VERTEX;
+        try {
+            sorter.add(activity, 0, barrier ? position + 1 : position);
+        } catch (IOException e) {
+            done = true;
+            throw failed(e);
+        }
+        position += barrier ? 2 : 0;
+    }
+
+    @Override
+    public StoreView commit(TimeScale scale) {
+        return commit(scale, List.of(), false);
+    }
+
+    /**
+     * As {@link #commit(TimeScale)}, with receipts for the input.
+     *
+     * @param again whether to commit even a repeat
+     * @throws DuplicateInputException if an earlier commit has a receipt with one of their keys
+     */
+    public StoreView commit(TimeScale scale, List<Receipt> receipts, boolean again) {
+        requireOpen();
+        done = true;
+        try {
+            List<SegmentEntry> added =
+                    sorter.activities() == 0 ? List.of() : List.of(SegmentEntry.publish(storage, sorter.finish()));
+            return new StoreView(storage, commit(added, scale, receipts, again));
+        } catch (IOException e) {
+            throw failed(e);
+        }
+    }
+
+    /** Earlier imports' segments that are due to be merged are merged in the same commit, so that they stay few. */
+    private Manifest commit(List<SegmentEntry> added, TimeScale scale, List<Receipt> receipts, boolean again)
+            throws IOException {
+        CommitLog commits = new CommitLog(storage);
+        List<SegmentEntry> due = commits.latest().map(SegmentMerger::due).orElse(List.of());
+        List<SegmentEntry> merged = merged(due);
+        Manifest committed;
+        try {
+            committed = commits.commit(scratch, directed, next -> {
+                next.requireDirection(directed);
+                List<Receipt> earlier = again ? List.of() : Receipt.earlier(receipts, next, storage);
+                if (!earlier.isEmpty()) {
+                    throw new DuplicateInputException(earlier);
+                }
+                List<Receipt> given = receipts.stream()
+                        .map(receipt -> receipt.inCommit(next.number()))
+                        .toList();
+                long source = OrderKey.source(next.sources(), 0);
+                return (!merged.isEmpty() && next.segments().containsAll(due) ? next.replacing(due, merged) : next)
+                        .withSources(1, scale)
+                        .withReceipts(next.receipts().with(given, storage, scratch))
+                        .withNewActivities(added.stream()
+                                .map(entry -> entry.withFirstSource(source))
+                                .toList());
+            });
+        } catch (BadInputException | DuplicateInputException refused) {
+            // After any other failure the commit may stand, so its segments must stay.
+            for (SegmentEntry entry :
+                    Stream.concat(added.stream(), merged.stream()).toList()) {
+                storage.delete(entry.name());
+            }
+            throw refused;
+        }
+        if (!merged.isEmpty() && !committed.segments().containsAll(merged)) {
+            storage.delete(merged.get(0).name());
+        }
+        return committed;
+    }
+
+    private List<SegmentEntry> merged(List<SegmentEntry> due) throws IOException {
+        try {
+            return due.isEmpty() ? List.of() : List.of(SegmentMerger.publishMerged(storage, due, scratch));
+        } catch (StoreException goneOrDamaged) {
+            // That is for readers to report; it need not keep new activities out.
+            return List.of();
+        }
+    }
+
+    @Override
+    public void close() {
+        done = true;
+        sorter.close();
+        scratch.close();
+    }
+
+    private void requireOpen() {
+        if (done) {
+            throw new IllegalStateException("this import has ended");
+        }
+    }
+
+    private StoreException failed(IOException cause) {
+        return StoreException.failed("write to " + storage.describe(""), cause);
+    }
+}

@@ -1,0 +1,52 @@
+package dev.varve.state.internal.stream;
+
+import dev.varve.state.internal.codec.ByteSink;
+import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.commit.Seal;
+import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.commit.StreamCounts;
+import dev.varve.state.internal.commit.StreamPosition;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What takes a topic from one position to another: the segments, already published, and the seals. */
+public record StreamCommittable(
+        StreamPosition from, StreamPosition to, List<SegmentEntry> segments, List<Seal> seals, StreamCounts counts) {
+    public static StreamCommittable emptyAt(StreamPosition position) {
+        return new StreamCommittable(position, position, List.of(), List.of(), StreamCounts.NONE);
+    }
+
+    public boolean isEmpty() {
+        return from.covers(to);
+    }
+
+    /** This advance with another task's part of it. */
+    public StreamCommittable plus(StreamCommittable part) {
+        return new StreamCommittable(
+                from,
+                to.joinedWith(part.to),
+                Stream.concat(segments.stream(), part.segments.stream()).toList(),
+                Seal.summed(Stream.concat(seals.stream(), part.seals.stream())),
+                counts.plus(part.counts));
+    }
+
+    public static StreamCommittable decode(byte[] bytes) {
+        ByteSource in = new ByteSource(bytes);
+        return new StreamCommittable(
+                StreamPosition.readFrom(in),
+                StreamPosition.readFrom(in),
+                in.getList(SegmentEntry::readFrom),
+                in.getList(Seal::readFrom),
+                StreamCounts.readFrom(in));
+    }
+
+    public byte[] encode() {
+        ByteSink out = new ByteSink();
+        from.writeTo(out);
+        to.writeTo(out);
+        out.putList(segments, SegmentEntry::writeTo);
+        out.putList(seals, Seal::writeTo);
+        counts.writeTo(out);
+        return out.toArray();
+    }
+}

@@ -1,0 +1,148 @@
+package dev.varve.state.internal.stream;
+
+import static dev.varve.schemas.BadInputException.quote;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.StoreException;
+import dev.varve.state.internal.commit.CommitLog;
+import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.Seal;
+import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.commit.StreamCounts;
+import dev.varve.state.internal.commit.StreamEntry;
+import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.storage.Storage;
+import dev.varve.state.internal.store.Store;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One run's right to commit a topic's activities. It lapses when another run claims the topic. */
+public final class StreamWriter {
+    private final Storage storage;
+    private final CommitLog commits;
+    private final String owner;
+
+    /** @param owner as in the entry that {@link #claim} returned */
+    public StreamWriter(Storage storage, String owner) {
+        this.storage = storage;
+        this.owner = owner;
+        commits = new CommitLog(storage);
+    }
+
+    /**
+     * Commits that a new run takes in a topic, and makes the graph if there is none.
+     *
+     * @param start given the graph's entry for the topic, if it has one, checks it and returns where to read from
+     */
+    public static StreamEntry claim(
+            Store store,
+            String owner,
+            boolean directed,
+            TimeScale scale,
+            String topic,
+            String topicId,
+            Span period,
+            Function<Optional<StreamEntry>, StreamPosition> start) {
+
+        try (ScratchFolder scratch = store.writable(directed).scratch()) {
+            Manifest claimed = new CommitLog(store.storage()).commit(scratch, directed, next -> {
+                next.requireDirection(directed);
+                if (next.scale() != TimeScale.UNTIMED && next.scale().isCalendar() != scale.isCalendar()) {
+                    throw new BadInputException(Message.of(
+                            "the graph's times are %s, which was fixed when it was created; leave out {time-unit}, or use a new graph.",
+                            scale.isCalendar() ? "counters" : "dates"));
+                }
+                Optional<StreamEntry> known = next.stream(topic);
+                StreamPosition position = start.apply(known);
+                Optional<StreamEntry> same =
+                        known.filter(entry -> entry.topicId().equals(topicId));
+                if (same.isEmpty()) {
+                    return next.withSources(1, scale)
+                            .withStream(new StreamEntry(
+                                    topic,
+                                    topicId,
+                                    next.sources(),
+                                    period,
+                                    owner,
+                                    position,
+                                    StreamCounts.NONE,
+                                    Seal.CHAIN.empty()));
+                } else if (!same.get().period().equals(period)) {
+                    throw new BadInputException(Message.of(
+                            "the graph seals the topic %s every %s; give that as {snapshot-every}. Queries may ask for any times all the same.",
+                            quote(topic), same.get().period().format(scale)));
+                }
+                return next.withSources(0, scale)
+                        .withStream(same.get()
+                                .ownedBy(owner)
+                                .advanced(
+                                        position, StreamCounts.NONE, same.get().seals()));
+            });
+            return claimed.stream(topic).orElseThrow();
+        } catch (IOException e) {
+            throw StoreException.failed("write to " + store, e);
+        }
+    }
+
+    /** @throws StreamConflictException if another run has claimed the topic */
+    public StreamEntry entry() throws IOException {
+        return own(commits.latest()
+                .orElseThrow(
+                        () -> new StreamConflictException(storage.describe("") + " is gone; start the job again.")));
+    }
+
+    /**
+     * Commits an advance, unless the store already has it.
+     *
+     * @throws StreamConflictException if another run has claimed the topic, or the advance does not start where the store ends
+     */
+    public Optional<Manifest> commit(StreamCommittable advance) throws IOException {
+        try (ScratchFolder scratch = storage.scratch()) {
+            return commits.commitIf(scratch, next -> {
+                StreamEntry entry = own(next);
+                if (entry.position().covers(advance.to())) {
+                    return Optional.empty();
+                } else if (!(entry.position().covers(advance.from())
+                                && advance.from().covers(entry.position()))
+                        || !isPublished(advance)) {
+                    throw mismatch();
+                }
+                List<Seal> seals = advance.seals().stream()
+                        .map(seal -> seal.inCommit(next.number()))
+                        .toList();
+                return Optional.of(next.withNewActivities(advance.segments())
+                        .withStream(entry.advanced(
+                                advance.to(), advance.counts(), entry.seals().with(seals, storage, scratch))));
+            });
+        }
+    }
+
+    /** The error for a checkpoint that has read records which the store lacks. */
+    public StreamConflictException mismatch() {
+        return new StreamConflictException("the checkpoint or savepoint does not belong to " + storage.describe("")
+                + " as it is now; start without it, since the store knows where to go on.");
+    }
+
+    private boolean isPublished(StreamCommittable advance) throws IOException {
+        for (SegmentEntry segment : advance.segments()) {
+            if (!storage.exists(segment.name())) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private StreamEntry own(Manifest manifest) {
+        return manifest.streams().stream()
+                .filter(entry -> entry.owner().equals(owner))
+                .findFirst()
+                .orElseThrow(() -> new StreamConflictException("another job has taken over this topic in "
+                        + storage.describe("") + "; run only one for each graph and topic."));
+    }
+}

@@ -1,7 +1,0 @@
-/** Text ids and labels as dense numbers. */
-@Internal
-@NullMarked
-package dev.varve.state.names;
-
-import dev.varve.schemas.Internal;
-import org.jspecify.annotations.NullMarked;

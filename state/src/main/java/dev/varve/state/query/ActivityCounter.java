@@ -1,0 +1,85 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.Op;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.ActivityCursor;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Counts the activities in a range of time. They come by edge, so only the counts that are wanted are held. */
+record ActivityCounter(NumberedGraph graph, TimeRange range) {
+    private static final Comparator<Count> MAX_FIRST = Comparator.comparingLong(Count::count)
+            .reversed()
+            .thenComparingInt(Count::src)
+            .thenComparingInt(Count::dst)
+            .thenComparingInt(Count::label);
+
+    /** A negative {@code dst} or {@code label} stands for none. */
+    private record Count(int src, int dst, int label, long count) {}
+
+    void churn(int top, Consumer<Tally> receiver) {
+        long[] ofVertex = new long[graph.vertexCount()];
+        PriorityQueue<Count> edges = new PriorityQueue<>(MAX_FIRST.reversed());
+        count(true, op -> true, count -> {
+            ofVertex[count.src] += count.count;
+            if (count.dst >= 0) {
+                ofVertex[count.dst] += count.dst == count.src ? 0 : count.count;
+                keep(edges, count, top);
+            }
+        });
+        PriorityQueue<Count> vertices = new PriorityQueue<>(MAX_FIRST.reversed());
+        IntStream.range(0, ofVertex.length)
+                .filter(vertex -> ofVertex[vertex] > 0)
+                .forEach(vertex -> keep(vertices, new Count(vertex, -1, -1, ofVertex[vertex]), top));
+        Stream.concat(vertices.stream().sorted(MAX_FIRST), edges.stream().sorted(MAX_FIRST))
+                .map(this::named)
+                .forEach(receiver);
+    }
+
+    void interactions(long least, Consumer<Tally> receiver) {
+        count(false, op -> op == Op.ADD_EDGE, count -> {
+            if (count.count >= least) {
+                receiver.accept(named(count));
+            }
+        });
+    }
+
+    private void count(boolean byLabel, Predicate<Op> counted, Consumer<Count> receiver) {
+        IntPredicate labels = graph.labelsOf(range.ends());
+        Count open = null;
+        for (ActivityCursor cursor = graph.segments().read(range.region()); cursor.next(); ) {
+            if (counted.test(cursor.op()) && (cursor.dst() < 0 || labels.test(cursor.label()))) {
+                int label = byLabel ? cursor.label() : -1;
+                if (open != null && (open.src != cursor.src() || open.dst != cursor.dst() || open.label != label)) {
+                    receiver.accept(open);
+                    open = null;
+                }
+                open = new Count(cursor.src(), cursor.dst(), label, open == null ? 1 : open.count + 1);
+            }
+        }
+        Optional.ofNullable(open).ifPresent(receiver);
+    }
+
+    private static void keep(PriorityQueue<Count> best, Count count, int top) {
+        if (best.size() < top || (top > 0 && MAX_FIRST.compare(count, best.element()) < 0)) {
+            best.add(count);
+            if (best.size() > top) {
+                best.remove();
+            }
+        }
+    }
+
+    private Tally named(Count count) {
+        return new Tally(
+                graph.id(count.src),
+                count.dst < 0 ? "" : graph.id(count.dst),
+                count.label < 0 ? "" : graph.label(count.label),
+                count.count);
+    }
+}

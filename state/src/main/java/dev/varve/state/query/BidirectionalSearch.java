@@ -1,0 +1,71 @@
+package dev.varve.state.query;
+
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.OptionalInt;
+
+/**
+ * Finds a path with the fewest hops by growing a search from each end until they meet. Of equal paths it picks one by ids
+ * alone, so the answer does not depend on how the store is laid out.
+ */
+final class BidirectionalSearch {
+    /** A vertex's in-edges cost a column of the grid, and its out-edges only a stripe. */
+    private static final int COST_OF_A_COLUMN = 8;
+
+    private final SnapshotTraversal moment;
+    private final Direction direction;
+    private final Int2IntOpenHashMap parents = new Int2IntOpenHashMap();
+    private IntArrayList level;
+
+    private BidirectionalSearch(SnapshotTraversal moment, int start, Direction direction) {
+        this.moment = moment;
+        this.direction = direction;
+        parents.put(start, -1);
+        level = IntArrayList.of(start);
+    }
+
+    /** For two different vertices. */
+    static Optional<IntArrayList> between(SnapshotTraversal moment, int source, int target, int mostHops) {
+        BidirectionalSearch forward = new BidirectionalSearch(moment, source, Direction.OUT);
+        BidirectionalSearch backward = new BidirectionalSearch(moment, target, Direction.IN);
+        long weight = moment.directed() ? COST_OF_A_COLUMN : 1;
+        for (int hops = 0; hops < mostHops && !forward.level.isEmpty() && !backward.level.isEmpty(); hops++) {
+            BidirectionalSearch growing = forward.level.size() <= weight * backward.level.size() ? forward : backward;
+            growing.grow();
+            OptionalInt meeting = growing.level
+                    .intStream()
+                    .filter(vertex -> forward.parents.containsKey(vertex) && backward.parents.containsKey(vertex))
+                    .min();
+            if (meeting.isPresent()) {
+                IntArrayList path = forward.wayBack(meeting.getAsInt());
+                Collections.reverse(path);
+                path.popInt();
+                path.addAll(backward.wayBack(meeting.getAsInt()));
+                return Optional.of(path);
+            }
+        }
+        return Optional.empty();
+    }
+
+    private void grow() {
+        IntArrayList next = new IntArrayList();
+        level.forEach(vertex -> moment.forEachNeighbor(vertex, direction, neighbor -> {
+            if (!parents.containsKey(neighbor)) {
+                parents.put(neighbor, vertex);
+                next.add(neighbor);
+            }
+        }));
+        next.sort(null);
+        level = next;
+    }
+
+    private IntArrayList wayBack(int from) {
+        IntArrayList path = new IntArrayList();
+        for (int vertex = from; vertex >= 0; vertex = parents.get(vertex)) {
+            path.add(vertex);
+        }
+        return path;
+    }
+}

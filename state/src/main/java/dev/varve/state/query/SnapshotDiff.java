@@ -1,0 +1,83 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.replay.VertexStates;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Compares two snapshots in one pass, holding one edge at a time. */
+final class SnapshotDiff {
+    private final NumberedGraph graph;
+    private final Snapshots both;
+    private final int before;
+    private final int after;
+    /** The edge at hand as each snapshot has it. */
+    private final @Nullable EdgeState[] edge = new EdgeState[2];
+
+    private final int[] current = {-1, -1, -1};
+
+    SnapshotDiff(NumberedGraph graph, long before, long after, Snapshots both) {
+        this.graph = graph;
+        this.both = both;
+        this.before = both.ceiling(before);
+        this.after = both.ceiling(after);
+    }
+
+    void run(Consumer<Difference> receiver) {
+        VertexStates states = new VertexStates(graph, both, null, true, life -> {
+            // A stretch that spans both times is the commonest case by far, and no difference.
+            if (life.isIn(both, before) != life.isIn(both, after)) {
+                if (life.src != current[0] || life.dst != current[1] || life.label != current[2]) {
+                    compareEdge(receiver);
+                }
+                current[0] = life.src;
+                current[1] = life.dst;
+                current[2] = life.label;
+                life.forEachSnapshot(both, i -> edge[i] = StateScan.of(graph, life, both.time(i)));
+            }
+        });
+        compareEdge(receiver);
+        List<Map<Integer, Map<String, Object>>> properties = List.of(new HashMap<>(), new HashMap<>());
+        states.forEachWithProperties(
+                (vertex, snapshot, own) -> properties.get(snapshot).put(vertex, own));
+        for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
+            if (states.exists(vertex, before) != states.exists(vertex, after)
+                    || !Objects.equals(
+                            properties.get(before).get(vertex),
+                            properties.get(after).get(vertex))) {
+                receiver.accept(new Difference.OfVertex(
+                        state(states, vertex, before, properties), state(states, vertex, after, properties)));
+            }
+        }
+    }
+
+    private Optional<VertexState> state(
+            VertexStates states, int vertex, int snapshot, List<Map<Integer, Map<String, Object>>> properties) {
+        return states.exists(vertex, snapshot)
+                ? Optional.of(new VertexState(
+                        both.time(snapshot),
+                        graph.id(vertex),
+                        properties.get(snapshot).getOrDefault(vertex, Map.of())))
+                : Optional.empty();
+    }
+
+    private void compareEdge(Consumer<Difference> receiver) {
+        EdgeState old = edge[before];
+        EdgeState now = edge[after];
+        boolean same = old != null
+                && now != null
+                && old.weight() == now.weight()
+                && old.properties().equals(now.properties());
+        if (!same && (old != null || now != null)) {
+            receiver.accept(new Difference.OfEdge(Optional.ofNullable(old), Optional.ofNullable(now)));
+        }
+        Arrays.fill(edge, null);
+    }
+}

@@ -1,0 +1,136 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.SnapshotEdge;
+import dev.varve.state.internal.replay.AdjacencyCache;
+import dev.varve.state.internal.replay.AdjacencyTile;
+import dev.varve.state.internal.replay.NumberedGraph;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.BitSet;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+
+/** One snapshot, seen through the stretches of its edges' lives. */
+final class SnapshotTraversal {
+    private final NumberedGraph graph;
+    private final AdjacencyCache adjacency;
+    private final IntPredicate labels;
+    private final long time;
+    private final long windowStart;
+
+    /** Receives the vertices that are so many hops away. */
+    interface LevelVisitor {
+        void visit(IntArrayList level, int depth);
+    }
+
+    private SnapshotTraversal(
+            NumberedGraph graph, AdjacencyCache adjacency, IntPredicate labels, long time, long windowStart) {
+        this.graph = graph;
+        this.adjacency = adjacency;
+        this.labels = labels;
+        this.time = time;
+        this.windowStart = Math.max(-AdjacencyTile.FAR, windowStart);
+    }
+
+    static void each(NumberedGraph graph, Snapshots snapshots, Consumer<SnapshotTraversal> receiver) {
+        AdjacencyCache adjacency = graph.adjacency(snapshots);
+        IntPredicate labels = graph.labelsOf(snapshots);
+        for (int i = 0; i < snapshots.size(); i++) {
+            receiver.accept(
+                    new SnapshotTraversal(graph, adjacency, labels, snapshots.time(i), snapshots.windowStart(i)));
+        }
+    }
+
+    long time() {
+        return time;
+    }
+
+    boolean directed() {
+        return graph.directed();
+    }
+
+    /** Gives the vertices one hop from a vertex, once for each edge. */
+    void forEachNeighbor(int vertex, Direction direction, IntConsumer into) {
+        forEachTile(vertex, direction, false, tile -> {
+            for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
+                if (holds(tile, entry)) {
+                    into.accept(tile.others()[entry]);
+                }
+            }
+        });
+    }
+
+    private void forEachTile(int vertex, Direction direction, boolean alone, Consumer<AdjacencyTile> receiver) {
+        if (direction != Direction.IN || !graph.directed()) {
+            receiver.accept(alone ? adjacency.outEdgesOfOnly(vertex) : adjacency.tile(vertex, true));
+        }
+        if (direction != Direction.OUT || !graph.directed()) {
+            receiver.accept(adjacency.tile(vertex, false));
+        }
+    }
+
+    /** Gives each level of a breadth-first search after the start, in rising order. */
+    void search(int start, int hops, Direction direction, LevelVisitor visitor) {
+        adjacency.withWords(words -> search(start, hops, direction, words, visitor));
+    }
+
+    /** @param words for each 64 vertices, a word of those found so far and a word of those given so far */
+    private void search(int start, int hops, Direction direction, long[] words, LevelVisitor visitor) {
+        words[2 * (start >>> 6) + 1] = 1L << start;
+        IntArrayList level = IntArrayList.of(start);
+        for (int depth = 0; depth < hops && !level.isEmpty(); ) {
+            level.forEach(vertex -> forEachTile(vertex, direction, hops == 1, tile -> mark(tile, vertex, words)));
+            level.clear();
+            int found = 0;
+            for (int word = 0; word < words.length; word += 2) {
+                found += Long.bitCount(words[word] & ~words[word + 1]);
+            }
+            level.ensureCapacity(found);
+            for (int word = 0; word < words.length; word += 2) {
+                for (long fresh = words[word] & ~words[word + 1]; fresh != 0; fresh &= fresh - 1) {
+                    level.add(word * (Long.SIZE / 2) + Long.numberOfTrailingZeros(fresh));
+                }
+                words[word + 1] |= words[word];
+            }
+            visitor.visit(level, ++depth);
+        }
+    }
+
+    /** Every edge is an out-edge of one of its ends, so no column is read. */
+    void edgesBetween(BitSet one, BitSet other, Consumer<SnapshotEdge> receiver) {
+        BitSet sources = (BitSet) one.clone();
+        sources.or(other);
+        sources.stream().forEach(src -> {
+            AdjacencyTile tile = adjacency.tile(src, true);
+            for (int entry = tile.start(src), stop = tile.start(src + 1); entry < stop; entry++) {
+                int dst = tile.others()[entry];
+                if (holds(tile, entry) && ((one.get(src) && other.get(dst)) || (other.get(src) && one.get(dst)))) {
+                    receiver.accept(new SnapshotEdge(
+                            time, graph.id(src), graph.id(dst), graph.label(tile.label(entry)), tile.weight(entry)));
+                }
+            }
+        });
+    }
+
+    /** Sets the bit of each neighbour, without a branch on whether its edge is live, which a processor cannot predict. */
+    private void mark(AdjacencyTile tile, int vertex, long[] words) {
+        int[] others = tile.others();
+        for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
+            words[2 * (others[entry] >>> 6)] |=
+                    (labels.test(tile.label(entry)) ? liveBit(tile, entry) : 0) << others[entry];
+        }
+    }
+
+    /** 1 or 0, from the signs of differences that cannot overflow: every term lies within {@link AdjacencyTile#FAR} of zero. */
+    private long liveBit(AdjacencyTile tile, int entry) {
+        return ~((time - tile.from()[entry])
+                        | (tile.until()[entry] - 1 - time)
+                        | (tile.addedAt()[entry] - 1 - windowStart))
+                >>> 63;
+    }
+
+    private boolean holds(AdjacencyTile tile, int entry) {
+        return liveBit(tile, entry) == 1 && labels.test(tile.label(entry));
+    }
+}

@@ -1,0 +1,61 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.EdgeInterval;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.replay.VertexStates;
+import dev.varve.state.internal.segment.Region;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Vertices and edges with their properties, over many snapshots from one reading. */
+record StateScan(NumberedGraph graph, Snapshots snapshots) {
+    /** @param wanted null for all */
+    void vertices(@Nullable BitSet wanted, Consumer<VertexState> receiver) {
+        VertexStates states = new VertexStates(graph, snapshots, wanted, false, life -> {});
+        Map<Long, Map<String, Object>> properties = new HashMap<>();
+        states.forEachWithProperties((vertex, snapshot, own) -> properties.put(key(snapshot, vertex), own));
+        for (int i = 0; i < snapshots.size(); i++) {
+            int snapshot = i;
+            (wanted == null ? IntStream.range(0, graph.vertexCount()) : wanted.stream())
+                    .filter(vertex -> states.exists(vertex, snapshot))
+                    .forEach(vertex -> receiver.accept(new VertexState(
+                            snapshots.time(snapshot),
+                            graph.id(vertex),
+                            properties.getOrDefault(key(snapshot, vertex), Map.of()))));
+        }
+    }
+
+    void edges(Region region, Predicate<Map<String, Object>> wanted, Consumer<EdgeState> receiver) {
+        NavigableMap<Integer, List<EdgeState>> bySnapshot = new TreeMap<>();
+        graph.history(snapshots)
+                .replay(region.upTo(snapshots.last()).andProperties(), graph.labelsOf(snapshots), life -> {
+                    if (wanted.test(life.properties)) {
+                        life.forEachSnapshot(
+                                snapshots,
+                                i -> bySnapshot
+                                        .computeIfAbsent(i, same -> new ArrayList<>())
+                                        .add(of(graph, life, snapshots.time(i))));
+                    }
+                });
+        bySnapshot.values().forEach(edges -> edges.forEach(receiver));
+    }
+
+    static EdgeState of(NumberedGraph graph, EdgeInterval life, long time) {
+        return new EdgeState(
+                time, graph.id(life.src), graph.id(life.dst), graph.label(life.label), life.weight, life.properties);
+    }
+
+    private long key(int snapshot, int vertex) {
+        return (long) snapshot * graph.vertexCount() + vertex;
+    }
+}

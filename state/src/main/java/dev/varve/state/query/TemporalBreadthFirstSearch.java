@@ -1,0 +1,110 @@
+package dev.varve.state.query;
+
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Span;
+import dev.varve.state.internal.replay.AdjacencyCache;
+import dev.varve.state.internal.replay.AdjacencyTile;
+import dev.varve.state.internal.replay.NumberedGraph;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One breadth-first search for every time in a range at once: in place of a mark, each vertex has the set of times at which
+ * it has been reached. Times at which the target has been found drop out of the search.
+ */
+final class TemporalBreadthFirstSearch {
+    private final NumberedGraph graph;
+    private final TimeRange range;
+    private final AdjacencyCache adjacency;
+    private final IntPredicate labels;
+    private final long window;
+    private final Int2ObjectOpenHashMap<IntervalSet> reached = new Int2ObjectOpenHashMap<>();
+
+    TemporalBreadthFirstSearch(NumberedGraph graph, TimeRange range, @Nullable Span window) {
+        if (window != null && window.months() > 0) {
+            throw new BadInputException("a window of months has no exact end; give it in days, such as 30d.");
+        }
+        this.graph = graph;
+        this.range = range;
+        this.window = window == null ? 0 : window.millis();
+        adjacency = graph.adjacency(range.ends());
+        labels = graph.labelsOf(range.ends());
+    }
+
+    List<DistanceChange> changes(int source, int target, int mostHops) {
+        if (source == target) {
+            throw new BadInputException("the source is the target; name two vertices, or ask with: query vertex.");
+        }
+        IntervalSet open = IntervalSet.of(range.from(), range.to() + 1);
+        Map<Long, OptionalInt> changes = new TreeMap<>();
+        Map<Integer, IntervalSet> level = Map.of(source, open);
+        reached.put(source, open);
+        for (int hops = 0; hops < mostHops && !level.isEmpty() && !open.isEmpty(); ) {
+            Map<Integer, IntervalSet> next = new HashMap<>();
+            for (Map.Entry<Integer, IntervalSet> vertex : level.entrySet()) {
+                IntervalSet times = vertex.getValue().and(open);
+                if (!times.isEmpty()) {
+                    follow(vertex.getKey(), true, times, next);
+                    if (!graph.directed()) {
+                        follow(vertex.getKey(), false, times, next);
+                    }
+                }
+            }
+            IntervalSet found = next.getOrDefault(target, IntervalSet.NONE);
+            note(found, OptionalInt.of(++hops), changes);
+            open = open.without(found);
+            level = next;
+        }
+        note(open, OptionalInt.empty(), changes);
+        return changes.entrySet().stream()
+                .map(change -> new DistanceChange(change.getKey(), change.getValue()))
+                .toList();
+    }
+
+    private void follow(int vertex, boolean out, IntervalSet times, Map<Integer, IntervalSet> next) {
+        AdjacencyTile tile = adjacency.tile(vertex, out);
+        LongArrayList live = new LongArrayList();
+        for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
+            long from = tile.from()[entry];
+            long until =
+                    window == 0 ? tile.until()[entry] : Math.min(tile.until()[entry], tile.addedAt()[entry] + window);
+            if (from < until && !live.isEmpty() && live.topLong() == from) {
+                live.set(live.size() - 1, until);
+            } else if (from < until) {
+                live.add(from);
+                live.add(until);
+            }
+            // An edge's stretches come together and in order, so it is crossed once for all of them.
+            if (entry + 1 == stop
+                    || tile.others()[entry + 1] != tile.others()[entry]
+                    || tile.label(entry + 1) != tile.label(entry)) {
+                if (labels.test(tile.label(entry))) {
+                    reach(tile.others()[entry], times.and(new IntervalSet(live.toLongArray())), next);
+                }
+                live.clear();
+            }
+        }
+    }
+
+    private void reach(int vertex, IntervalSet times, Map<Integer, IntervalSet> next) {
+        IntervalSet before = times.isEmpty() ? IntervalSet.NONE : reached.getOrDefault(vertex, IntervalSet.NONE);
+        IntervalSet first = times.without(before);
+        if (!first.isEmpty()) {
+            reached.put(vertex, before.or(first));
+            next.merge(vertex, first, IntervalSet::or);
+        }
+    }
+
+    private static void note(IntervalSet times, OptionalInt hops, Map<Long, OptionalInt> changes) {
+        for (int i = 0; i < times.bounds().length; i += 2) {
+            changes.put(times.bounds()[i], hops);
+        }
+    }
+}

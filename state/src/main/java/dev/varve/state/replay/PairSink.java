@@ -1,7 +1,0 @@
-package dev.varve.state.replay;
-
-/** Receives the pairs of vertices that a batch of snapshots has edges between, each once whatever its labels. */
-public interface PairSink {
-    /** @param leastWeight in any label and lane */
-    void accept(int src, int dst, long lanes, double leastWeight);
-}
