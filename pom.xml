@@ -56,6 +56,7 @@
       jqwik.reporting.onlyfailures = true
       jqwik.database =
     </test.parameters>
+    <skipTests>false</skipTests>
     <test.excluded>extended</test.excluded>
   </properties>
 
@@ -325,6 +326,7 @@
           <version>3.6.1</version>
           <configuration>
             <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+            <skipITs>${skipTests}</skipITs>
             <excludedGroups>${test.excluded}</excludedGroups>
             <properties>
               <configurationParameters>${test.parameters}</configurationParameters>

@@ -126,6 +126,7 @@ class EngineIT {
     }
 
     /** Large enough for several tasks of threads, blocks of messages and pieces of the store. */
+@Tag("extended")
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void agreesOnAGraphOfManyBlocks(boolean flink) {

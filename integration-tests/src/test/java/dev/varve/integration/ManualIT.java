@@ -80,7 +80,7 @@ class ManualIT {
     @Test
     void theOtherCommandsParseAndEveryFlagExists() throws IOException {
         Set<String> flags =
-                new HashSet<>(List.of("--warm-up", "--no-header", "--add-modules", "--gap", "--mathoverflow"));
+                new HashSet<>(List.of("--warm-up", "--no-header", "--add-modules", "--add-opens", "--gap", "--mathoverflow"));
         collectFlags(Main.parser(SILENT), flags);
         for (Path page : pages()) {
             assertThat(Pattern.compile("(?<![\\w-])--[a-z][a-z-]+")
@@ -147,7 +147,7 @@ class ManualIT {
                 .collect(Collectors.joining());
         Path source = Files.writeString(
                 folder.resolve("Manual.java"),
-                imports + "import java.nio.file.Path; import java.time.*; class Manual {{"
+                imports + "import java.nio.file.Path; import java.time.*; import java.util.List; class Manual {{"
                         + String.join("", blocks(Varve.ROOT.resolve("docs/java.md"), "java")) + "}}");
         assertThat(javax.tools.ToolProvider.getSystemJavaCompiler()
                         .run(
