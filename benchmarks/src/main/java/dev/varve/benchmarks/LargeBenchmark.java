@@ -8,9 +8,12 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** Ten times W1's activities among eight times its ids, imported, compacted and ranked, beside the same for W1. */
+/**
+ * Imports, compacts and ranks a graph with ten times W1's activities and eight times its ids. The same steps run on W1
+ * as a baseline, but only the ratios are reported, because other benchmarks report W1's own times.
+ */
 record LargeBenchmark(Bench bench, Workload w1, int scale) {
-    private static final int TIMES = 10;
+    private static final int FACTOR = 10;
 
     void run(Report report) throws IOException {
         Path text = bench.file("large.csv");
@@ -20,28 +23,24 @@ record LargeBenchmark(Bench bench, Workload w1, int scale) {
                 "--scale",
                 scale + 3,
                 "--edges",
-                TIMES * Workload.additions(scale),
+                FACTOR * Workload.additions(scale),
                 "--output",
                 text);
         Map<String, Bench.Run> small = steps(w1.text(), bench.file("small"));
         Table table = new Table(
                 "Ten times W1",
-                "W1, s",
-                "Ten times, s",
-                "Ratio for each edge",
-                "W1, GB",
-                "Ten times, GB",
-                "Ratio for each edge");
+                "Seconds",
+                "Time for each edge, relative to W1",
+                "Peak memory, GB",
+                "Memory for each edge, relative to W1");
         steps(text, bench.file("large")).forEach((step, large) -> {
             Bench.Run base = requireNonNull(small.get(step));
             table.row(
                     step,
-                    base.seconds(),
                     large.seconds(),
-                    large.seconds() / base.seconds() / TIMES,
-                    base.peakGigabytes(),
+                    large.seconds() / base.seconds() / FACTOR,
                     large.peakGigabytes(),
-                    large.peakGigabytes() / base.peakGigabytes() / TIMES);
+                    large.peakGigabytes() / base.peakGigabytes() / FACTOR);
         });
         Files.delete(text);
         report.add(table);

@@ -8,9 +8,10 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Prints tables, and puts each in the place of the one with the same first header in the page on performance.
+ * Prints tables and writes them to {@code performance.md}. A table replaces the one with the same first header, or is
+ * appended if there is none.
  *
- * @param docs the folder of that page, or null to print only
+ * @param docs the folder of that page, or null to only print
  */
 record Report(@Nullable Path docs) {
     void add(Table table) throws IOException {
