@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>varve-benchmarks</artifactId>
-  <description>Times Varve beside its peers</description>
+  <description>Benchmarks of Varve, alone and against other systems</description>
 
   <dependencies>
     <dependency>

@@ -22,7 +22,7 @@ final class Bench {
     /**
      * What a process wrote to standard output, and how long it took.
      *
-     * @param peakGigabytes the most resident memory, mapped files included; 0 except on Linux
+     * @param peakGigabytes the peak resident memory, mapped files included; 0 except on Linux
      */
     record Run(List<String> lines, double seconds, double peakGigabytes) {}
 
@@ -36,13 +36,13 @@ final class Bench {
         return new Bench(launcher, folder, flags);
     }
 
-    static void require(boolean holds, String otherwise) {
-        if (!holds) {
-            throw new IllegalStateException(otherwise);
+    static void require(boolean condition, String message) {
+        if (!condition) {
+            throw new IllegalStateException(message);
         }
     }
 
-    /** Lets this process finish its own collecting and compiling before another is timed. */
+    /** Lets this process finish garbage collection and JIT compilation before another process is timed. */
     static void settle() {
         System.gc();
         LockSupport.parkNanos(1_000_000_000);
@@ -56,7 +56,7 @@ final class Bench {
         return run(List.of(launcher.toString()), args);
     }
 
-    /** A main class of this module. */
+    /** Runs a main class of this module in a new JVM. */
     Run java(Class<?> main, Object... args) {
         return run(
                 List.of(
@@ -111,16 +111,16 @@ final class Bench {
         throw new IllegalStateException("nothing listens on port " + port);
     }
 
-    /** Arguments that are lists are spread out. */
+    /** Lists among the arguments are flattened. */
     private ProcessBuilder builder(List<String> start, Object... args) {
         ProcessBuilder builder =
-                new ProcessBuilder(words(List.of(start, List.of(args))).toList());
+                new ProcessBuilder(flatten(List.of(start, List.of(args))).toList());
         builder.environment().put("VARVE_OPTS", jvmFlags);
         return builder.redirectError(ProcessBuilder.Redirect.INHERIT);
     }
 
-    private static Stream<String> words(Object arg) {
-        return arg instanceof List<?> list ? list.stream().flatMap(Bench::words) : Stream.of(arg.toString());
+    private static Stream<String> flatten(Object arg) {
+        return arg instanceof List<?> list ? list.stream().flatMap(Bench::flatten) : Stream.of(arg.toString());
     }
 
     Run run(List<String> start, Object... args) {

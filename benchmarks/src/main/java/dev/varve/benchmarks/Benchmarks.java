@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Runs the named benchmarks one after another, prints their tables, and writes them to the page on performance. */
+/** Runs the named benchmarks one after another, prints their tables, and writes them to docs/performance.md. */
 @Command(name = "benchmarks/run", mixinStandardHelpOptions = true)
 public final class Benchmarks implements Callable<Integer> {
     private static final int W1_SCALE = 20;
@@ -33,7 +33,7 @@ public final class Benchmarks implements Callable<Integer> {
 
     @Option(
             names = "--scale",
-            description = "Of the graphs. By default 20, which is W1; any other leaves the docs alone.")
+            description = "The graphs' R-MAT scale. By default 20, which is W1; other scales do not update the docs.")
     private int scale = W1_SCALE;
 
     @Option(names = "--gap", paramLabel = "DIR", description = "The folder of the GAP suite's binaries.")

@@ -22,8 +22,8 @@ final class Chart {
         text(12, y + 12, "font-weight='bold'", name);
     }
 
-    /** Leaves out NaN. */
-    void bar(String name, double value, boolean stressed) {
+    /** Draws nothing if the value is NaN. */
+    void bar(String name, double value, boolean highlighted) {
         if (!Double.isNaN(value)) {
             int length = (int) Math.max(1, DECADE * Math.log10(value));
             text(LEFT - 8, y + 12, "text-anchor='end'", name);
@@ -33,7 +33,7 @@ final class Chart {
                     LEFT,
                     y,
                     length,
-                    stressed ? "#0b6e99" : "#b4bcc4"));
+                    highlighted ? "#0b6e99" : "#b4bcc4"));
             text(LEFT + length + 6, y + 12, "", Table.rounded(value));
             y += ROW;
         }
@@ -61,7 +61,7 @@ final class Chart {
                 shapes);
     }
 
-    private void text(int x, int baseline, String attributes, String words) {
-        shapes.append(String.format(Locale.ROOT, "<text x='%d' y='%d' %s>%s</text>%n", x, baseline, attributes, words));
+    private void text(int x, int baseline, String attributes, String label) {
+        shapes.append(String.format(Locale.ROOT, "<text x='%d' y='%d' %s>%s</text>%n", x, baseline, attributes, label));
     }
 }

@@ -16,11 +16,11 @@ import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 
-/** A point query on the same activities, ingested in about 100 commits and in about 10,000. */
+/** Times a point query on the same activities, ingested in about 100 commits and in about 10,000. */
 record CommitsBenchmark(Bench bench) {
     private static final int ACTIVITIES = 300_000;
     private static final int VERTICES = 20_000;
-    private static final int QUESTIONS = 1000;
+    private static final int QUERIES = 1000;
 
     void run(Report report) throws IOException {
         int port = Bench.freePort();
@@ -30,10 +30,10 @@ record CommitsBenchmark(Bench bench) {
             stores.add(ingest("127.0.0.1:" + port, 100));
             stores.add(ingest("127.0.0.1:" + port, 10_000));
         }
-        // In turns, so that both meet the same compiled code.
-        double[][] millis = new double[2][QUESTIONS];
+        // Alternate between the stores, so that JIT compilation favours neither.
+        double[][] millis = new double[2][QUERIES];
         Random random = new Random(2);
-        for (int i = 0; i < QUESTIONS; i++) {
+        for (int i = 0; i < QUERIES; i++) {
             String id = Integer.toString(random.nextInt(VERTICES));
             Snapshots time = Snapshots.at(random.nextInt(ACTIVITIES));
             for (int which = 0; which < 2; which++) {
@@ -49,13 +49,13 @@ record CommitsBenchmark(Bench bench) {
             table.row(
                     String.format(Locale.ROOT, "%,d", graph.commit()),
                     graph.manifest().files().count(),
-                    millis[which][QUESTIONS / 2],
-                    millis[which][QUESTIONS / 2] / millis[0][QUESTIONS / 2]);
+                    millis[which][QUERIES / 2],
+                    millis[which][QUERIES / 2] / millis[0][QUERIES / 2]);
         }
         report.add(table);
     }
 
-    /** Sends the activities at the pace at which the job makes commits. */
+    /** Paces the activities by the job's commits, so that the store ends with about the given number of commits. */
     private Store ingest(String servers, int commits) {
         String topic = "commits-" + commits;
         Store store = Store.at(bench.file(topic));

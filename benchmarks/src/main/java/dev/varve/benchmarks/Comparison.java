@@ -15,12 +15,12 @@ final class Comparison {
     final Map<Task, Trial.Timed> local = new EnumMap<>(Task.class);
     final Map<Task, Trial.Timed> flink = new EnumMap<>(Task.class);
 
-    /** By peer and task, scaled to all snapshots. */
+    /** The peers' times by peer and task, scaled up to all snapshots. */
     private final Map<List<String>, Double> seconds = new HashMap<>();
 
     /**
      * @param quick peers that run on three snapshots, the middle ones of each third
-     * @param slow those that run on the middle snapshot alone
+     * @param slow peers that run on the middle snapshot alone
      */
     Comparison(Bench bench, Workload workload, int repeats, List<Peer> quick, List<Peer> slow) throws IOException {
         trial = new Trial(bench, workload);
@@ -28,28 +28,28 @@ final class Comparison {
         List<Integer> sampled = List.of(count / 6, count / 2, count * 5 / 6);
         Map<Task, Map<Long, double[]>> answers = new EnumMap<>(Task.class);
         for (Task task : Task.values()) {
-            Map<Long, double[]> own = trial.answers(
+            Map<Long, double[]> byTime = trial.answers(
                     task, sampled.stream().map(trial.snapshots::time).collect(Collectors.toSet()));
-            answers.put(task, own);
+            answers.put(task, byTime);
         }
         Bench.settle();
-        answers.forEach((task, own) -> {
+        answers.forEach((task, byTime) -> {
             local.put(task, trial.time(task, repeats));
-            trial.requireAgreement(task, local(task), own);
+            trial.requireAgreement(task, local(task), byTime);
             if (task != Task.BFS && slow.stream().anyMatch(peer -> peer.name().equals(PeerBenchmark.GELLY))) {
                 Trial.Timed timed = trial.time(task, Math.max(1, repeats - 2), "--engine", "flink");
-                trial.requireAgreement(task, timed, own);
+                trial.requireAgreement(task, timed, byTime);
                 flink.put(task, timed);
             }
         });
         for (int index : sampled) {
             Sample sample = Sample.write(bench, trial, index);
-            Map<Task, double[]> right = new EnumMap<>(Task.class);
-            answers.forEach((task, own) ->
-                    right.put(task, sample.renumbered(task, requireNonNull(own.get(sample.time())))));
+            Map<Task, double[]> expected = new EnumMap<>(Task.class);
+            answers.forEach((task, byTime) ->
+                    expected.put(task, sample.renumbered(task, requireNonNull(byTime.get(sample.time())))));
             Bench.settle();
-            run(quick, sample, right, (double) count / sampled.size());
-            run(index == count / 2 ? slow : List.of(), sample, right, count);
+            run(quick, sample, expected, (double) count / sampled.size());
+            run(index == count / 2 ? slow : List.of(), sample, expected, count);
         }
     }
 
@@ -57,15 +57,16 @@ final class Comparison {
         return requireNonNull(local.get(task));
     }
 
-    /** NaN if the peer did not run it. */
+    /** NaN if the peer did not run the task. */
     double seconds(String peer, String task) {
         return seconds.getOrDefault(List.of(peer, task), Double.NaN);
     }
 
-    private void run(List<Peer> peers, Sample sample, Map<Task, double[]> right, double scale) throws IOException {
+    private void run(List<Peer> peers, Sample sample, Map<Task, double[]> expected, double scale) throws IOException {
         for (Peer peer : peers) {
-            peer.run(sample, right)
-                    .forEach((task, taken) -> seconds.merge(List.of(peer.name(), task), taken * scale, Double::sum));
+            peer.run(sample, expected)
+                    .forEach(
+                            (task, elapsed) -> seconds.merge(List.of(peer.name(), task), elapsed * scale, Double::sum));
         }
     }
 }

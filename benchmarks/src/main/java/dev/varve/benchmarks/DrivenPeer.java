@@ -13,13 +13,13 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * A peer with a driver of ours in a process of its own. The driver gets the sample's two files, its number of vertices,
- * its source and a folder. It prints {@code TASK SECONDS} lines, and writes each task's answer to the folder as
- * big-endian doubles.
+ * A peer that is run by a driver program in a separate process. The driver's arguments are the sample's two files, its
+ * number of vertices, its source vertex and a folder. The driver prints {@code TASK SECONDS} lines, and writes each
+ * task's result to the folder as big-endian doubles.
  */
 record DrivenPeer(String name, Bench bench, Function<List<Object>, Bench.Run> driver) implements Peer {
     @Override
-    public Map<String, Double> run(Sample sample, Map<Task, double[]> right) throws IOException {
+    public Map<String, Double> run(Sample sample, Map<Task, double[]> expected) throws IOException {
         Path folder = Files.createDirectories(bench.file("answers"));
         Map<String, Double> seconds = new HashMap<>();
         driver.apply(List.of(sample.text(), sample.binary(), sample.vertices().length, sample.source(), folder))
@@ -29,11 +29,11 @@ record DrivenPeer(String name, Bench bench, Function<List<Object>, Bench.Run> dr
             if (seconds.containsKey(task.word())) {
                 Path file = folder.resolve(task.word());
                 DoubleBuffer answer = ByteBuffer.wrap(Files.readAllBytes(file)).asDoubleBuffer();
-                for (double value : requireNonNull(right.get(task))) {
-                    double own = answer.get();
-                    if (!task.agrees(own, value)) {
+                for (double value : requireNonNull(expected.get(task))) {
+                    double actual = answer.get();
+                    if (!task.agrees(actual, value)) {
                         throw new IllegalStateException(
-                                name + "'s " + task.title + " gives " + own + ", and Varve's " + value);
+                                name + "'s " + task.title + " gives " + actual + ", and Varve's " + value);
                     }
                 }
                 Files.delete(file);

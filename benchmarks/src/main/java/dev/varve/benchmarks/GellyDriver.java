@@ -68,8 +68,8 @@ public final class GellyDriver {
     }
 
     /**
-     * This and the next are the scatter-gather forms, which are faster on W1 than those by gather-sum-apply. They keep
-     * references to values, which so cannot be mutable while objects are reused.
+     * This and {@link #shortestPaths} use the scatter-gather variants, which are faster on W1 than gather-sum-apply.
+     * Those variants keep references to values, so with object reuse the values must be immutable.
      */
     private DataSet<String> components() throws Exception {
 

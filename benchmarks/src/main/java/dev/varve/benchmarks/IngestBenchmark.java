@@ -24,11 +24,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The workload's activities through a broker in a process of its own: throughput, heap, freshness and bytes written.
+ * Ingests the workload from a broker in a separate process, and measures throughput, heap, freshness and bytes written.
  */
 final class IngestBenchmark {
     private static final int PROBES = 3000;
-    private static final int PROBES_A_SECOND = 100;
+    private static final int PROBES_PER_SECOND = 100;
     /** Other activities sent with each probe. */
     private static final int LOAD = 100;
 
@@ -65,13 +65,13 @@ final class IngestBenchmark {
                         (double) total / seconds,
                         Math.round(100 * ceiling / seconds) + "%");
             }
-            Table more = new Table("Measure", "Result");
-            more.row("Most live heap in each quarter of the topic, MB", job(IngestRun.Mode.HEAP, "ordered", total));
+            Table details = new Table("Measure", "Result");
+            details.row("Peak live heap in each quarter of the topic, MB", job(IngestRun.Mode.HEAP, "ordered", total));
             Path graph = bench.file(IngestRun.Mode.INGEST + "-ordered");
-            more.row("Bytes that sealing 1,000 changes adds to the store", sealBytes(graph));
-            more.row("Seconds from sending to being visible", freshness(graph));
+            details.row("Bytes that sealing 1,000 changes adds to the store", sealBytes(graph));
+            details.row("Seconds from sending to being visible", freshness(graph));
             report.add(table);
-            report.add(more);
+            report.add(details);
         }
     }
 
@@ -100,7 +100,7 @@ final class IngestBenchmark {
 
     private String sealBytes(Path graph) throws IOException {
         StoreView before = Store.at(graph).latest();
-        // Merges that the last job left due are no cost of this seal.
+        // Finish the previous job's pending merges, so that their bytes are not attributed to this seal.
         for (var due = SegmentMerger.due(before.manifest());
                 !due.isEmpty();
                 due = SegmentMerger.due(before.manifest())) {
@@ -130,8 +130,8 @@ final class IngestBenchmark {
     }
 
     /**
-     * Probes share a vertex, and so arrive in order. One is visible once a reader that opens the newest commit finds
-     * it.
+     * Measures the time until a probe is visible to a reader that opens the newest commit. All probes have the same
+     * vertex, so they arrive in order.
      */
     private String freshness(Path graph) {
         Store store = Store.at(graph);
@@ -148,7 +148,7 @@ final class IngestBenchmark {
             long start = System.nanoTime();
             while (waits.size() < PROBES) {
                 if (sentAt.size() < PROBES
-                        && System.nanoTime() - start >= sentAt.size() * 1_000_000_000L / PROBES_A_SECOND) {
+                        && System.nanoTime() - start >= sentAt.size() * 1_000_000_000L / PROBES_PER_SECOND) {
                     sentAt.add(System.nanoTime());
                     producer.send(Activity.edge(System.currentTimeMillis(), Op.ADD_EDGE, "probe", "probe"));
                     IntStream.range(1, LOAD)

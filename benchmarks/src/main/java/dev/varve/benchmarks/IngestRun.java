@@ -26,14 +26,14 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 
-/** One job over a whole topic, in a process of its own. Prints its seconds from submission to end. */
+/** Runs one job over a whole topic in a separate process, and prints the seconds from its submission to its end. */
 public final class IngestRun {
     /** What to run. */
     enum Mode {
-        /** The same source and the same exchange by vertex, and then nothing. */
+        /** The ingestion job's source and shuffle by vertex, with the records then discarded. */
         CEILING,
         INGEST,
-        /** As {@link #INGEST}, with a full collection every second; prints the most live heap in each quarter. */
+        /** As {@link #INGEST}, with a full collection every second; prints the peak live heap in each quarter. */
         HEAP
     }
 
@@ -102,7 +102,7 @@ public final class IngestRun {
                     .set(CoreOptions.DEFAULT_PARALLELISM, CORES)
                     .set(PipelineOptions.OBJECT_REUSE, true));
             TopicSource.read(flink, settings, StreamPosition.START)
-                    .keyBy(arrival -> arrival.vertex, Types.STRING)
+                    .keyBy(record -> record.vertex, Types.STRING)
                     .sinkTo(new DiscardingSink<>());
             cluster.run(flink.getStreamGraph(), List.of());
             return (double) (System.nanoTime() - start) / 1e9;

@@ -24,7 +24,7 @@ import org.jgrapht.graph.AsWeightedGraph;
 import org.jgrapht.opt.graph.sparse.IncomingEdgesSupport;
 import org.jgrapht.opt.graph.sparse.SparseIntDirectedGraph;
 
-/** JGraphT on its compact integer graphs, at the better of two tries; see {@link DrivenPeer}. */
+/** Times JGraphT on its compact integer graphs, taking the better of two tries; see {@link DrivenPeer}. */
 public final class JGraphTDriver {
     private JGraphTDriver() {}
 
@@ -49,12 +49,12 @@ public final class JGraphTDriver {
                 args,
                 Task.PAGERANK,
                 () -> new PageRank<>(graph, 0.85, Task.ROUNDS, Double.MIN_VALUE).getScores(),
-                ranks -> each(vertices, vertex -> requireNonNull(ranks.get(vertex))));
+                ranks -> perVertex(vertices, vertex -> requireNonNull(ranks.get(vertex))));
         time(args, Task.WCC, () -> new ConnectivityInspector<>(graph).connectedSets(), sets -> {
             double[] labels = new double[vertices];
             for (Set<Integer> members : sets) {
-                int least = Collections.min(members);
-                members.forEach(member -> labels[member] = least);
+                int smallest = Collections.min(members);
+                members.forEach(member -> labels[member] = smallest);
             }
             return labels;
         });
@@ -62,12 +62,12 @@ public final class JGraphTDriver {
                 args,
                 Task.BFS,
                 () -> new BFSShortestPath<>(graph).getPaths(source),
-                paths -> each(vertices, paths::getWeight));
+                paths -> perVertex(vertices, paths::getWeight));
         time(
                 args,
                 Task.SSSP,
                 () -> new IntVertexDijkstraShortestPath<>(weighted).getPaths(source),
-                paths -> each(vertices, paths::getWeight));
+                paths -> perVertex(vertices, paths::getWeight));
     }
 
     private static <T> void time(String[] args, Task task, Supplier<T> compute, Function<T, double[]> read)
@@ -81,7 +81,7 @@ public final class JGraphTDriver {
         DrivenPeer.report(args, task, (double) Math.min(first, System.nanoTime() - start) / 1e9, answer);
     }
 
-    private static double[] each(int vertices, IntToDoubleFunction value) {
+    private static double[] perVertex(int vertices, IntToDoubleFunction value) {
         return IntStream.range(0, vertices)
                 .mapToDouble(value)
                 .map(found -> Double.isFinite(found) ? found : Double.NaN)

@@ -5,16 +5,16 @@ import java.util.Map;
 
 /** Another system, which analyses one snapshot at a time. */
 interface Peer {
-    /** The key of the time that it takes to build its graph from edges that are ready in memory. */
+    /** The key for the time that the peer takes to build its graph from edges already in memory. */
     String BUILD = "build";
 
     String name();
 
     /**
-     * Returns seconds by the word of each task that it offers.
+     * Returns the seconds for each task that the peer supports, keyed by {@link Task#word}.
      *
-     * @param right Varve's answers, in the sample's numbering
-     * @throws IllegalStateException if its own differ
+     * @param expected Varve's answers, in the sample's numbering
+     * @throws IllegalStateException if the peer's results differ
      */
-    Map<String, Double> run(Sample sample, Map<Task, double[]> right) throws IOException;
+    Map<String, Double> run(Sample sample, Map<Task, double[]> expected) throws IOException;
 }

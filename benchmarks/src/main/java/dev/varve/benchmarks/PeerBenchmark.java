@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Varve beside graph-tool, GAP, JGraphT and Gelly on several workloads.
+ * Compares Varve with graph-tool, GAP, JGraphT and Gelly on several workloads.
  *
  * @param gap the folder of GAP's binaries
  * @param mathoverflow SNAP's file
@@ -40,7 +40,7 @@ record PeerBenchmark(
         Peer jgrapht = new DrivenPeer(JGRAPHT, bench, args -> bench.java(JGraphTDriver.class, args));
         List<Peer> slow = List.of(jgrapht, new DrivenPeer(GELLY, bench, args -> bench.java(GellyDriver.class, args)));
         List<Comparison> all = new ArrayList<>();
-        // The quick ones go first, so that a peer that is missing shows early.
+        // The quick workloads run first, so that a missing peer is detected early.
         // Gelly would take a superstep for each of the grid's thousands of levels.
         all.add(new Comparison(bench, Workload.grid(bench, scale), 3, quick, List.of(jgrapht)));
         if (mathoverflow != null) {
@@ -64,12 +64,12 @@ record PeerBenchmark(
 
     private static Table compute(List<Comparison> all) {
         Table table = new Table("Compute", "Varve, s", GRAPH_TOOL, GAP, JGRAPHT);
-        all.forEach(each -> each.local.forEach((task, own) -> table.row(
-                name(each, task),
-                own.compute(),
-                against(each.seconds(GRAPH_TOOL, task.word()), own.compute()),
-                against(each.seconds(GAP, task.word()), own.compute()),
-                against(each.seconds(JGRAPHT, task.word()), own.compute()))));
+        all.forEach(comparison -> comparison.local.forEach((task, varve) -> table.row(
+                name(comparison, task),
+                varve.compute(),
+                against(comparison.seconds(GRAPH_TOOL, task.word()), varve.compute()),
+                against(comparison.seconds(GAP, task.word()), varve.compute()),
+                against(comparison.seconds(JGRAPHT, task.word()), varve.compute()))));
         return table;
     }
 
@@ -81,32 +81,38 @@ record PeerBenchmark(
                 "Peak memory, GB",
                 "graph-tool with building",
                 "GAP with building");
-        all.forEach(each -> each.local.forEach((task, own) -> table.row(
-                name(each, task),
-                own.whole(),
-                own.load(),
-                own.peakGigabytes(),
-                against(withBuilding(each, GRAPH_TOOL, task), own.whole()),
-                against(withBuilding(each, GAP, task), own.whole()))));
+        all.forEach(comparison -> comparison.local.forEach((task, varve) -> table.row(
+                name(comparison, task),
+                varve.whole(),
+                varve.load(),
+                varve.peakGigabytes(),
+                against(withBuilding(comparison, GRAPH_TOOL, task), varve.whole()),
+                against(withBuilding(comparison, GAP, task), varve.whole()))));
         return table;
     }
 
     private static Table onFlink(List<Comparison> all) {
         Table table = new Table("Whole command on Flink", "Varve, s", GELLY);
-        all.forEach(each -> each.flink.forEach((task, own) ->
-                table.row(name(each, task), own.whole(), against(each.seconds(GELLY, task.word()), own.whole()))));
+        all.forEach(comparison -> comparison.flink.forEach((task, varve) -> table.row(
+                name(comparison, task),
+                varve.whole(),
+                against(comparison.seconds(GELLY, task.word()), varve.whole()))));
         return table;
     }
 
     private Table imports() {
-        Bench.Run own = bench.varve("import", w1.text(), "--graph", bench.file("again"));
-        List<String> theirs = graphTool(List.of(w1.text())).lines();
+        Bench.Run varve = bench.varve("import", w1.text(), "--graph", bench.file("again"));
+        List<String> peer = graphTool(List.of(w1.text())).lines();
         Bench.require(
-                Long.parseLong(theirs.get(1))
+                Long.parseLong(peer.get(1))
                         == Store.at(bench.file("again")).latest().activities(),
-                "graph-tool read other rows");
+                "graph-tool read a different number of rows");
         Table table = new Table("Import", "Varve, s", "Peak memory, GB", "graph-tool's CSV loader");
-        table.row("W1", own.seconds(), own.peakGigabytes(), against(Double.parseDouble(theirs.get(0)), own.seconds()));
+        table.row(
+                "W1",
+                varve.seconds(),
+                varve.peakGigabytes(),
+                against(Double.parseDouble(peer.get(0)), varve.seconds()));
         return table;
     }
 
@@ -132,15 +138,15 @@ record PeerBenchmark(
         }
     }
 
-    private static double withBuilding(Comparison each, String peer, Task task) {
-        return each.seconds(peer, Peer.BUILD) + each.seconds(peer, task.word());
+    private static double withBuilding(Comparison comparison, String peer, Task task) {
+        return comparison.seconds(peer, Peer.BUILD) + comparison.seconds(peer, task.word());
     }
 
-    private static String name(Comparison each, Task task) {
-        return each.trial.workload.name() + ": " + task.title;
+    private static String name(Comparison comparison, Task task) {
+        return comparison.trial.workload.name() + ": " + task.title;
     }
 
-    private static String against(double theirs, double own) {
-        return Double.isNaN(theirs) ? "not run" : Table.rounded(theirs) + " s, " + Table.rounded(theirs / own) + "×";
+    private static String against(double peer, double varve) {
+        return Double.isNaN(peer) ? "not run" : Table.rounded(peer) + " s, " + Table.rounded(peer / varve) + "×";
     }
 }

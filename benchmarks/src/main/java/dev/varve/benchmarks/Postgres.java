@@ -12,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A PostgreSQL server of the benchmark's own, on loopback, with memory enough to hold its tables. */
+/** A temporary PostgreSQL server on loopback, with enough memory to hold its tables. */
 final class Postgres implements AutoCloseable {
     private final Path binaries;
     private final Path data;
@@ -38,7 +38,7 @@ final class Postgres implements AutoCloseable {
                         + " -c shared_buffers=4GB -c work_mem=256MB -c maintenance_work_mem=2GB -c random_page_cost=1.1 -c jit=off -c fsync=off -c max_wal_size=8GB");
     }
 
-    /** Debian's newest. */
+    /** The binaries of the newest version installed from Debian's packages. */
     static Path installed() throws IOException {
         try (Stream<Path> versions = Files.list(Path.of("/usr/lib/postgresql"))) {
             return versions.max(Comparator.naturalOrder()).orElseThrow().resolve("bin");
@@ -56,7 +56,7 @@ final class Postgres implements AutoCloseable {
         ScratchFolder.deleteTree(data);
     }
 
-    /** The server refuses to run as root. */
+    /** Runs a program as the user postgres if this process is root, because PostgreSQL refuses to run as root. */
     private void run(String program, String... args) throws IOException {
         List<String> command = new ArrayList<>(isRoot() ? List.of("runuser", "-u", "postgres", "--") : List.of());
         command.addAll(List.of(binaries.resolve(program).toString(), "-D", data.toString()));

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 
-/** The size of the store in each vertex order, how much of it one hop reads, and two hops beside PostgreSQL. */
+/** Measures the store's size in each vertex order, how much one hop reads, and two hops against PostgreSQL. */
 record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
     private static final int SAMPLE = 50;
 
@@ -37,7 +37,7 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
                     megabytes(best, GroupEntry::byTime),
                     seconds);
         }
-        Table reads = new Table("One hop, on a store just opened", "Most of the store read", "Median, ms");
+        Table reads = new Table("One hop, on a store just opened", "Largest share of the store read", "Median, ms");
         for (Direction direction : List.of(Direction.OUT, Direction.IN)) {
             oneHop(reads, "As imported", Store.at(workload.store()), direction);
             oneHop(reads, "Compacted", best, direction);
@@ -51,13 +51,13 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
                         .strip() + "\n");
     }
 
-    /** Of random vertices, and of the one with the most activities. */
+    /** Queries the neighbours of random vertices, and of the vertex with the most activities. */
     private static void oneHop(Table table, String name, Store store, Direction direction) {
         NumberedGraph names = store.latest().numbered();
         List<String> ids = new ArrayList<>();
-        GraphQueries.of(store.latest()).churn(TimeRange.ALL, 1, tally -> ids.add(tally.src()));
+        GraphQueries.of(store.latest()).churn(TimeRange.ALL, 1, count -> ids.add(count.src()));
         new Random(1).ints(SAMPLE, 0, names.vertexCount()).mapToObj(names::id).forEach(ids::add);
-        double most = 0;
+        double maxShare = 0;
         DoubleArrayList millis = new DoubleArrayList();
         for (String id : ids) {
             long start = System.nanoTime();
@@ -65,8 +65,8 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
             GraphQueries.of(graph)
                     .neighbors(id, 1, direction, Snapshots.at(graph.lastTime().orElseThrow()), found -> {});
             millis.add((double) (System.nanoTime() - start) / 1e6);
-            most = Math.max(
-                    most,
+            maxShare = Math.max(
+                    maxShare,
                     (double) graph.numbered().files().stream()
                                     .mapToLong(file -> file.segment().bytesRead())
                                     .sum()
@@ -75,7 +75,7 @@ record QueryBenchmark(Bench bench, Workload workload, Path postgres) {
         millis.sort(null);
         table.row(
                 name + ", " + direction.name().toLowerCase(Locale.ROOT),
-                Table.rounded(100 * most) + "%",
+                Table.rounded(100 * maxShare) + "%",
                 millis.getDouble(millis.size() / 2));
     }
 

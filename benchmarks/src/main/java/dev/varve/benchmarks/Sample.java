@@ -15,12 +15,12 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * One snapshot made ready for the peers, with its vertices numbered from 0 in order of id.
+ * One snapshot exported for the peers, with its vertices numbered from 0 in order of id.
  *
- * @param vertices Varve's number for each
- * @param source the searches' own, or -1 if the snapshot lacks it
+ * @param vertices Varve's number for each vertex
+ * @param source the vertex at which searches start, or -1 if the snapshot lacks it
  * @param text a line {@code source target weight} for each edge
- * @param binary the same as little-endian ints
+ * @param binary the same edges as little-endian ints
  */
 record Sample(long time, int[] vertices, int source, Path text, Path binary) {
     static Sample write(Bench bench, Trial trial, int index) throws IOException {
@@ -57,7 +57,7 @@ record Sample(long time, int[] vertices, int source, Path text, Path binary) {
         return sample;
     }
 
-    /** Varve's answer in this numbering. */
+    /** Translates Varve's result to this sample's vertex numbers. */
     double[] renumbered(Task task, double[] answer) {
         return Arrays.stream(vertices)
                 .mapToDouble(vertex ->

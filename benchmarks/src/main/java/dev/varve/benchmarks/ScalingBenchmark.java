@@ -16,9 +16,9 @@ import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 
-/** How Varve's time on W1 follows the batch, the snapshots, the threads, the kernel and the heap. */
+/** How Varve's time on W1 depends on the batch size, the snapshots, the threads, the kernel and the heap. */
 record ScalingBenchmark(Bench bench, Trial trial) {
-    private static final int MORE_ROUNDS = 100;
+    private static final int EXTRA_ROUNDS = 100;
 
     void run(Report report) throws IOException {
         report.add(batchSizes());
@@ -27,7 +27,7 @@ record ScalingBenchmark(Bench bench, Trial trial) {
         report.add(kernels());
         report.add(bandwidth());
         report.add(smallHeap());
-        report.add(shuffled());
+        report.add(worksetSizes());
     }
 
     private Table batchSizes() {
@@ -77,30 +77,30 @@ record ScalingBenchmark(Bench bench, Trial trial) {
         return table;
     }
 
-    /** A round's time is what further rounds add, so that warming up is left out. */
+    /** Times a round by the difference between a long and a short run, which excludes warm-up. */
     private Table bandwidth() {
-        double round = (rounds(Task.ROUNDS + MORE_ROUNDS) - rounds(Task.ROUNDS)) / MORE_ROUNDS;
-        AlgorithmRequest analysis = trial.analysis(Task.PAGERANK);
-        NumberedGraph graph = analysis.graph().numbered();
+        double round = (rounds(Task.ROUNDS + EXTRA_ROUNDS) - rounds(Task.ROUNDS)) / EXTRA_ROUNDS;
+        AlgorithmRequest request = trial.request(Task.PAGERANK);
+        NumberedGraph graph = request.graph().numbered();
         try (WorkerPool workers = new WorkerPool(Runtime.getRuntime().availableProcessors())) {
             Batch batch = new BatchLoader(
-                            graph, Partition.whole(graph), analysis.program().layout(), workers)
-                    .load(analysis.snapshots(), ArcBudget.unlimited());
+                            graph, Partition.whole(graph), request.program().layout(), workers)
+                    .load(request.snapshots(), ArcBudget.unlimited());
             double row = batch.lanes() * Float.BYTES;
             double arcs = batch.arcs().ends().length;
-            // Shares are read twice and written, sums written and read, and degrees read.
-            double once = arcs * analysis.program().layout().bytesForEachArc() + 6 * row * batch.rows();
+            // Six passes over the rows: scaled ranks are read twice and written, sums written and read, degrees read.
+            double once = arcs * request.program().layout().bytesForEachArc() + 6 * row * batch.rows();
             double fetched = once + row * (arcs - batch.rows());
-            double limit = readingSpeed(workers);
-            Table table = new Table("Bytes in a round of PageRank", "GB", "GB/s", "Share of the machine's");
+            double limit = readBandwidth(workers);
+            Table table = new Table("Bytes in a round of PageRank", "GB", "GB/s", "Share of the machine's bandwidth");
             table.row("Reading a large array", "", limit / 1e9, "100%");
             table.row(
-                    "If each share came from memory once",
+                    "If each rank is read from memory once",
                     once / 1e9,
                     once / round / 1e9,
                     Math.round(100 * once / round / limit) + "%");
             table.row(
-                    "With a share fetched for each arc",
+                    "If a rank is read for each arc",
                     fetched / 1e9,
                     fetched / round / 1e9,
                     Math.round(100 * fetched / round / limit) + "%");
@@ -121,8 +121,8 @@ record ScalingBenchmark(Bench bench, Trial trial) {
                 .compute();
     }
 
-    /** Bytes a second, at the best of several passes that touch each cache line of a gigabyte on all cores. */
-    private static double readingSpeed(WorkerPool workers) {
+    /** In bytes a second: the best of several passes that touch each cache line of a gigabyte on all cores. */
+    private static double readBandwidth(WorkerPool workers) {
         long[] words = new long[1 << 27];
         Arrays.fill(words, 1);
         long best = Long.MAX_VALUE;
@@ -154,11 +154,11 @@ record ScalingBenchmark(Bench bench, Trial trial) {
         return table;
     }
 
-    private Table shuffled() {
+    private Table worksetSizes() {
         Table table = new Table("Workset on two Flink tasks", "Supersteps", "MB after each");
         try (FlinkEngine engine = new FlinkEngine(new EngineSettings(2, 0, true))) {
             for (Task task : Task.values()) {
-                engine.run(trial.analysis(task), (time, converged) -> (vertex, value) -> {});
+                engine.run(trial.request(task), (time, converged) -> (vertex, value) -> {});
                 long[] bytes = engine.worksetBytes();
                 table.row(
                         task.title,

@@ -28,11 +28,11 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 
-/** A server over W1 while a topic adds to it: the time from a seal to its PageRank, and the latency of small queries. */
+/** Serves W1 during ingestion, and measures the time from a seal to its PageRank and the latency of small queries. */
 final class ServeBenchmark {
     private static final String TOPIC = "live";
     private static final String PERIOD = "5s";
-    private static final int ACTIVITIES_A_SECOND = 1000;
+    private static final int ADDITIONS_PER_SECOND = 1000;
     private static final int SEALS = 9;
     private static final int CLIENTS = 16;
     private static final int SECONDS = 30;
@@ -41,7 +41,7 @@ final class ServeBenchmark {
     private final Workload w1;
     private final Store store;
     private final List<String> ids;
-    private double catchingUp;
+    private double catchUpSeconds;
     private final String kafka = "127.0.0.1:" + Bench.freePort();
     private final int port = Bench.freePort();
     private final String graph = "http://127.0.0.1:" + port + "/api/v1/graphs/served";
@@ -105,19 +105,22 @@ final class ServeBenchmark {
                     Arrays.stream(fromSeal).max().orElseThrow(),
                     Math.round(100 * median(fromSeal) / cold) + "%");
             seals.row(
-                    "From registering to catching up, once", catchingUp, "", Math.round(100 * catchingUp / cold) + "%");
+                    "From registering to catching up, once",
+                    catchUpSeconds,
+                    "",
+                    Math.round(100 * catchUpSeconds / cold) + "%");
             report.add(seals);
             report.add(latency);
         }
     }
 
-    /** Mostly edges between known vertices; some removals of recent ones; a new vertex now and then. */
+    /** Sends edges between known vertices, with an occasional new vertex or removal of a recent edge. */
     private void send(ActivityProducer producer, AtomicBoolean sending) {
         Random random = new Random(2);
         long start = System.nanoTime();
         Activity earlier = null;
         for (long i = 0; sending.get(); i++) {
-            LockSupport.parkNanos(start + i * 1_000_000_000 / ACTIVITIES_A_SECOND - System.nanoTime());
+            LockSupport.parkNanos(start + i * 1_000_000_000 / ADDITIONS_PER_SECOND - System.nanoTime());
             Activity edge = Activity.edge(
                     System.currentTimeMillis(),
                     Op.ADD_EDGE,
@@ -133,7 +136,10 @@ final class ServeBenchmark {
         }
     }
 
-    /** Seals count once the query has loaded the graph and caught up with them. The last is checked against a fresh run. */
+    /**
+     * Returns the seconds from each seal to its event, once the continuous query has caught up. Checks the last
+     * result against a fresh run.
+     */
     private double[] sealsToRanks() throws IOException {
         while (store.latest().sealed().isEmpty()) {
             LockSupport.parkNanos(100_000_000);
@@ -156,7 +162,7 @@ final class ServeBenchmark {
                             .findFirst()
                             .orElseThrow()
                             .commit();
-                    if (catchingUp > 0) {
+                    if (catchUpSeconds > 0) {
                         seconds[events.size()] = (double) (now
                                         - store.atCommit(commit)
                                                 .manifest()
@@ -165,7 +171,7 @@ final class ServeBenchmark {
                                 / 1000;
                         events.add(event);
                     } else if (seals.get(seals.size() - 1).time() == time) {
-                        catchingUp = (double) (now - registered) / 1000;
+                        catchUpSeconds = (double) (now - registered) / 1000;
                     }
                 }
             }
@@ -192,13 +198,13 @@ final class ServeBenchmark {
                     Math.abs(row.get("pagerank").asDouble() / Double.parseDouble(cells[2]) - 1) < 1e-4,
                     "the continuous ranks differ from a fresh run's");
         }
-        return Arrays.copyOfRange(seconds, seconds.length - SEALS, seconds.length);
+        return seconds;
     }
 
-    /** Each client asks again as soon as it has read an answer. The first third of the time is warm-up. */
+    /** Each client sends its next request as soon as it has read a response. The first third of the time is warm-up. */
     private void measureQueries(String name, Table table) {
-        long counted = System.nanoTime() + SECONDS * 500_000_000L;
-        long end = counted + SECONDS * 1_000_000_000L;
+        long warmUpEnd = System.nanoTime() + SECONDS * 500_000_000L;
+        long end = warmUpEnd + SECONDS * 1_000_000_000L;
         Queue<Double> millis = new ConcurrentLinkedQueue<>();
         AtomicLong errors = new AtomicLong();
         System.setProperty("http.maxConnections", Integer.toString(CLIENTS));
@@ -207,15 +213,15 @@ final class ServeBenchmark {
                         () -> {
                             Random random = new Random(client);
                             for (long start = System.nanoTime(); start < end; start = System.nanoTime()) {
-                                try (InputStream answer = URI.create(graph + "/query/neighbors?vertex="
+                                try (InputStream response = URI.create(graph + "/query/neighbors?vertex="
                                                 + ids.get(random.nextInt(ids.size())))
                                         .toURL()
                                         .openStream()) {
-                                    answer.readAllBytes();
+                                    response.readAllBytes();
                                 } catch (IOException e) {
                                     errors.incrementAndGet();
                                 }
-                                if (start >= counted) {
+                                if (start >= warmUpEnd) {
                                     millis.add((double) (System.nanoTime() - start) / 1e6);
                                 }
                             }

@@ -18,7 +18,7 @@ enum Task {
         this.title = title;
     }
 
-    /** Its name in Varve, and for the peers' drivers. */
+    /** The task's name in Varve and in the peers' drivers. */
     String word() {
         return name().toLowerCase(Locale.ROOT);
     }
@@ -31,7 +31,7 @@ enum Task {
         };
     }
 
-    boolean agrees(double value, double right) {
-        return this == PAGERANK ? Math.abs(value / right - 1) < 1e-4 : Double.compare(value, right) == 0;
+    boolean agrees(double value, double expected) {
+        return this == PAGERANK ? Math.abs(value / expected - 1) < 1e-4 : Double.compare(value, expected) == 0;
     }
 }

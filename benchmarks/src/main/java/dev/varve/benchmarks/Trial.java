@@ -22,19 +22,19 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Varve on one workload. */
+/** Runs and times Varve on one workload. */
 final class Trial {
     final Workload workload;
     final Snapshots snapshots;
-    /** Of searches: the vertex with the most out-edges in the first snapshot that has a thousand edges. */
+    /** Where searches start: the vertex with the most out-edges in the first snapshot that has a thousand edges. */
     final String source;
 
     private final Bench bench;
 
     /**
-     * The medians of some fresh processes with {@code --top 10}.
+     * The median times of several fresh processes with {@code --top 10}.
      *
-     * @param rows those of the last
+     * @param rows the last process's output
      */
     record Timed(double whole, double load, double compute, double peakGigabytes, List<String> rows) {}
 
@@ -56,7 +56,7 @@ final class Trial {
         return time(bench, task, workload, repeats, flags);
     }
 
-    /** With another launcher, or other snapshots. */
+    /** Times a task with another launcher or another workload. */
     Timed time(Bench runner, Task task, Workload other, int repeats, Object... flags) {
         List<String> parameters = task.parameters(source).entrySet().stream()
                 .map(parameter -> "--" + parameter.getKey() + "=" + parameter.getValue())
@@ -65,7 +65,7 @@ final class Trial {
                 runner, repeats, task.word(), parameters, "--graph", store(task, other), other.when(), List.of(flags));
     }
 
-    /** @param args those after {@code run} */
+    /** @param args the arguments after {@code run} */
     static Timed time(Bench bench, int repeats, Object... args) {
         Path rows = bench.file("top.csv");
         List<Bench.Run> runs = IntStream.range(0, repeats)
@@ -83,22 +83,22 @@ final class Trial {
         }
     }
 
-    AlgorithmRequest analysis(Task task) {
+    AlgorithmRequest request(Task task) {
         StoreView graph = Store.at(store(task, workload)).latest();
         return Algorithms.named(task.word()).request(graph, task.parameters(source), snapshots);
     }
 
-    /** Runs all snapshots in batches as the command does, and keeps every value of some. NaN stands for no row. */
+    /** Runs all snapshots as the command does, and returns all values at the given times. NaN means no row. */
     Map<Long, double[]> answers(Task task, Set<Long> times) {
-        AlgorithmRequest analysis = analysis(task);
+        AlgorithmRequest request = request(task);
         Map<Long, double[]> answers = new HashMap<>();
         try (Engine engine =
                 new LocalEngine(new EngineSettings(Runtime.getRuntime().availableProcessors(), 0, true))) {
-            engine.run(analysis, (time, converged) -> {
+            engine.run(request, (time, converged) -> {
                 if (!times.contains(time)) {
                     return (vertex, value) -> {};
                 }
-                double[] values = new double[analysis.graph().numbered().vertexCount()];
+                double[] values = new double[request.graph().numbered().vertexCount()];
                 Arrays.fill(values, Double.NaN);
                 answers.put(time, values);
                 return (vertex, value) -> values[vertex] = value[0];
@@ -113,10 +113,11 @@ final class Trial {
         int checked = 0;
         for (String row : timed.rows) {
             String[] cells = row.split(",", -1);
-            double[] right = answers.get(graph.timeScale().parse(cells[0]));
-            if (right != null) {
+            double[] expected = answers.get(graph.timeScale().parse(cells[0]));
+            if (expected != null) {
                 double value = task == Task.WCC ? graph.numbered().vertex(cells[2]) : Double.parseDouble(cells[2]);
-                Bench.require(task.agrees(value, right[graph.numbered().vertex(cells[1])]), "the command gave " + row);
+                Bench.require(
+                        task.agrees(value, expected[graph.numbered().vertex(cells[1])]), "the command gave " + row);
                 checked++;
             }
         }

@@ -25,9 +25,9 @@ import java.util.stream.Stream;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.PGCopyOutputStream;
 
-/** Two-hop neighbourhoods of random vertices at random times, one question after another, beside PostgreSQL. */
+/** Times two-hop queries from random vertices at random times, one after another, against PostgreSQL. */
 public record TwoHopBenchmark(Store store, Path postgres) {
-    private static final int QUESTIONS = 1000;
+    private static final int QUERIES = 1000;
     private static final String TWO_HOPS = """
             WITH one AS MATERIALIZED (SELECT DISTINCT dst FROM edges WHERE src = ? AND since <= ? AND until > ?)
             SELECT dst, min(hops) FROM (
@@ -36,9 +36,9 @@ public record TwoHopBenchmark(Store store, Path postgres) {
                 SELECT e.dst, 2 FROM one, LATERAL (SELECT dst FROM edges WHERE src = one.dst AND since <= ? AND until > ? OFFSET 0) e
             ) found WHERE dst <> ? GROUP BY dst""";
 
-    private record Question(String vertex, int second) {}
+    private record Query(String vertex, int second) {}
 
-    /** The rows' number, and a sum of their ids and hops that any wrong row would change. */
+    /** The number of rows, and a checksum of their ids and hops that any wrong row would change. */
     private static final class Digest {
         long rows;
         long sum;
@@ -49,55 +49,56 @@ public record TwoHopBenchmark(Store store, Path postgres) {
         }
     }
 
-    private interface Answering {
-        void answer(Question question, Digest digest) throws SQLException;
+    private interface QueryRunner {
+        void run(Query query, Digest digest) throws SQLException;
     }
 
     private record Pass(double seconds, long rows, long sum) {}
 
-    /** Takes the store and PostgreSQL's folder. It has a process of its own, so that its first questions are truly the first. */
+    /** Takes the store and PostgreSQL's folder. Runs in a new process, so that the first queries meet a cold JVM. */
     public static void main(String[] args) throws IOException, SQLException {
         System.out.print(new TwoHopBenchmark(Store.at(Path.of(args[0])), Path.of(args[1])).run());
     }
 
     private String run() throws IOException, SQLException {
-        List<List<Question>> sets = List.of(questions(1, QUESTIONS), questions(2, 5 * QUESTIONS));
-        GraphQueries queries = GraphQueries.of(store.latest());
-        Answering varve = (question, digest) -> queries.neighbors(
-                question.vertex,
+        List<List<Query>> sets = List.of(queries(1, QUERIES), queries(2, 5 * QUERIES));
+        GraphQueries api = GraphQueries.of(store.latest());
+        QueryRunner varve = (query, digest) -> api.neighbors(
+                query.vertex,
                 2,
                 Direction.OUT,
-                Snapshots.at(1000L * question.second),
+                Snapshots.at(1000L * query.second),
                 found -> digest.add(found.id(), found.hops()));
-        List<Pass> own = List.of(pass(sets.get(0), varve), pass(sets.get(1), varve));
+        List<Pass> varvePasses = List.of(pass(sets.get(0), varve), pass(sets.get(1), varve));
         Table table = new Table("Two-hop queries", "Rows", "Varve, s", "PostgreSQL, s", "Ratio");
         try (Postgres server = new Postgres(postgres);
                 Connection connection = server.connect()) {
             load(connection);
             try (PreparedStatement statement = connection.prepareStatement(TWO_HOPS)) {
                 for (int i = 0; i < 2; i++) {
-                    Pass theirs = pass(sets.get(i), (question, digest) -> ask(statement, question, digest));
-                    if (theirs.rows != own.get(i).rows || theirs.sum != own.get(i).sum) {
-                        throw new IllegalStateException("the answers differ: " + theirs + " and " + own.get(i));
+                    Pass postgresPass = pass(sets.get(i), (query, digest) -> execute(statement, query, digest));
+                    if (postgresPass.rows != varvePasses.get(i).rows || postgresPass.sum != varvePasses.get(i).sum) {
+                        throw new IllegalStateException(
+                                "the answers differ: " + postgresPass + " and " + varvePasses.get(i));
                     }
                     table.row(
                             i == 0
                                     ? "The first 1,000, on a store just opened"
                                     : "The next 5,000, about other vertices and times",
-                            String.format(Locale.ROOT, "%,d", theirs.rows),
-                            own.get(i).seconds,
-                            theirs.seconds,
-                            theirs.seconds / own.get(i).seconds);
+                            String.format(Locale.ROOT, "%,d", postgresPass.rows),
+                            varvePasses.get(i).seconds,
+                            postgresPass.seconds,
+                            postgresPass.seconds / varvePasses.get(i).seconds);
                 }
             }
         }
         return table.toString();
     }
 
-    private List<Question> questions(long seed, int count) {
+    private List<Query> queries(long seed, int count) {
         StoreView graph = store.latest();
         Random random = new Random(seed);
-        return Stream.generate(() -> new Question(
+        return Stream.generate(() -> new Query(
                         graph.numbered().id(random.nextInt(graph.numbered().vertexCount())), (int) (random.nextLong(
                                         graph.firstTime().orElseThrow(),
                                         graph.lastTime().orElseThrow())
@@ -106,18 +107,18 @@ public record TwoHopBenchmark(Store store, Path postgres) {
                 .toList();
     }
 
-    private static Pass pass(List<Question> questions, Answering answering) throws SQLException {
+    private static Pass pass(List<Query> queries, QueryRunner runner) throws SQLException {
         Digest digest = new Digest();
         long start = System.nanoTime();
-        for (Question question : questions) {
-            answering.answer(question, digest);
+        for (Query query : queries) {
+            runner.run(query, digest);
         }
         return new Pass((double) (System.nanoTime() - start) / 1e9, digest.rows, digest.sum);
     }
 
-    private static void ask(PreparedStatement statement, Question question, Digest digest) throws SQLException {
+    private static void execute(PreparedStatement statement, Query query, Digest digest) throws SQLException {
         for (int i = 1; i <= 6; i++) {
-            statement.setInt(i, i == 1 || i == 6 ? Integer.parseInt(question.vertex) : question.second);
+            statement.setInt(i, i == 1 || i == 6 ? Integer.parseInt(query.vertex) : query.second);
         }
         try (ResultSet rows = statement.executeQuery()) {
             while (rows.next()) {
@@ -126,7 +127,7 @@ public record TwoHopBenchmark(Store store, Path postgres) {
         }
     }
 
-    /** One row for each unbroken life of an edge, with integer ids and times, under a covering index. */
+    /** One row for each unbroken lifetime of an edge, with integer ids and times, under a covering index. */
     private void load(Connection connection) throws SQLException {
         NumberedGraph graph = store.latest().numbered();
         try (Statement sql = connection.createStatement()) {
@@ -141,14 +142,14 @@ public record TwoHopBenchmark(Store store, Path postgres) {
                                 ? ""
                                 : graph.id((int) open[0]) + "\t" + graph.id((int) open[1]) + "\t" + open[2] / 1000
                                         + "\t" + Math.min(Integer.MAX_VALUE, open[3] / 1000) + "\n");
-                graph.history(Snapshots.at(0)).replay(Region.ALL, label -> true, life -> {
-                    if (life.src != open[0] || life.dst != open[1] || life.from != open[3]) {
+                graph.history(Snapshots.at(0)).replay(Region.ALL, label -> true, interval -> {
+                    if (interval.src != open[0] || interval.dst != open[1] || interval.from != open[3]) {
                         write.run();
-                        open[0] = life.src;
-                        open[1] = life.dst;
-                        open[2] = life.from;
+                        open[0] = interval.src;
+                        open[1] = interval.dst;
+                        open[2] = interval.from;
                     }
-                    open[3] = life.until;
+                    open[3] = interval.until;
                 });
                 write.run();
             }

@@ -13,7 +13,7 @@ import java.util.List;
 /**
  * A history and the snapshots to analyse.
  *
- * @param weighted the store for shortest paths: the same edges, with weights if the first has none
+ * @param weighted the store for shortest paths: the same edges as {@code store}, with weights added for W1
  * @param when the flags that choose the snapshots
  */
 record Workload(String name, Path text, Path store, Path weighted, List<Object> when) {
@@ -51,7 +51,7 @@ record Workload(String name, Path text, Path store, Path weighted, List<Object> 
         return new Workload(name, text, bench.file(name), bench.file(name), when);
     }
 
-    /** An edge is then in two or three snapshots. */
+    /** This workload with a window so narrow that an edge is in only two or three snapshots. */
     Workload windowed() {
         return new Workload(name + ", window", text, store, weighted, List.of(when, "--window", WINDOW));
     }
@@ -60,7 +60,7 @@ record Workload(String name, Path text, Path store, Path weighted, List<Object> 
         return new Workload(name, text, store, weighted, List.of("--snapshots", count, "--from", MIDYEAR));
     }
 
-    /** What {@link #when} chooses. */
+    /** The snapshots that {@link #when} chooses. */
     Snapshots snapshots(Bench bench) {
         TimeScale scale = Store.at(store).latest().timeScale();
         Snapshots chosen = Snapshots.at(bench.varve("stats", "--graph", store, when).lines().stream()

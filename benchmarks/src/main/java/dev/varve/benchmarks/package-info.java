@@ -1,4 +1,4 @@
-/** Times Varve beside its peers, on the same data in one run. */
+/** Benchmarks of Varve, alone and against other systems (peers) on the same data in the same run. */
 @Internal
 @NullMarked
 package dev.varve.benchmarks;

@@ -1,4 +1,4 @@
-"""Times graph-tool: on one snapshot, as DrivenPeer describes, or, given only a CSV file, on loading that."""
+"""Times graph-tool on one snapshot, as DrivenPeer describes. Given only a CSV file, times loading that file."""
 
 import sys
 import time
@@ -12,7 +12,7 @@ ROUNDS = 20
 
 
 def best(name, *tries):
-    """Prints the least time of the tries, and returns the last result."""
+    """Prints the shortest time of the tries, and returns the last result."""
     seconds = []
     for attempt in tries:
         result = None  # Frees the last try's memory for this one.
