@@ -40,7 +40,7 @@ services:
     entrypoint: [varve]
     command: [ingest, --graph, /data/graph, --bootstrap-servers, "kafka:19092", --topic, activities, --snapshot-every, 1m]
 
-  # It stops and is restarted until ingestion has made the graph.
+  # The server exits and is restarted until ingestion has created the graph.
   server:
     image: varve:0.2.0
     pull_policy: never

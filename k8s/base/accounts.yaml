@@ -1,4 +1,4 @@
-# A JobManager starts its own TaskManagers, and keeps its leadership in ConfigMaps.
+# A JobManager starts its own TaskManagers, and uses ConfigMaps for leader election.
 apiVersion: v1
 kind: ServiceAccount
 metadata:

@@ -18,7 +18,7 @@ spec:
     upgradeMode: stateless
     state: suspended
 ---
-# The operator has no schedules, but it runs a job again when its spec changes. This changes it every night.
+# The operator has no scheduler, but reruns a job whose spec changes. This CronJob changes the spec every night.
 apiVersion: batch/v1
 kind: CronJob
 metadata:

@@ -4,7 +4,7 @@ metadata:
   name: varve-ingest
 spec:
   flinkConfiguration:
-    # The job fails at its start while Strimzi has yet to make the topic.
+    # The job fails at startup until Strimzi has created the topic.
     kubernetes.operator.job.restart.failed: "true"
     high-availability.type: kubernetes
     high-availability.storageDir: file:///data/flink/recovery
@@ -27,7 +27,7 @@ spec:
       - --bootstrap-servers=varve-kafka-bootstrap:9092
       - --topic=activities
       - --snapshot-every=1h
-      # Left to varve-compaction.
+      # The varve-compaction job compacts instead.
       - --no-compaction
     parallelism: 2
     # The operator's default, stateless, would rebuild the keyed state from the store at each upgrade.

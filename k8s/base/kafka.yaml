@@ -42,7 +42,7 @@ metadata:
 spec:
   partitions: 4
   replicas: 1
-  # A week, which must outlast any outage of ingestion and the time between backups.
+  # One week. Retention must be longer than any outage of ingestion and the time between backups.
   config: {retention.ms: 604800000}
 ---
 apiVersion: kafka.strimzi.io/v1

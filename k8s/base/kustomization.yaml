@@ -9,7 +9,7 @@ resources:
   - query.yaml
   - server.yaml
 patches:
-  # What all three jobs have in common.
+  # Settings shared by all three jobs.
   - target: {kind: FlinkDeployment}
     patch: |
       - {op: add, path: /spec/image, value: "varve:0.2.0"}

@@ -1,11 +1,11 @@
-# One question. Set job.state to running to have it answered.
+# One PageRank job, suspended. Set job.state to running to start it.
 apiVersion: flink.apache.org/v1beta1
 kind: FlinkDeployment
 metadata:
   name: varve-query
 spec:
   flinkConfiguration:
-    # Each task holds values for all the vertices that its arcs reach, so few large tasks need less than many small ones.
+    # A task holds values for every vertex that its arcs reach, so a few large tasks use less memory than many small.
     taskmanager.numberOfTaskSlots: "1"
     taskmanager.memory.managed.fraction: "0.15"
   jobManager:

@@ -10,7 +10,7 @@ spec:
   template:
     metadata:
       labels: {app: varve-server}
-      # Prometheus must bear the token.
+      # Prometheus must send the server's token.
       annotations: {prometheus.io/scrape: "true", prometheus.io/port: "8080"}
     spec:
       automountServiceAccountToken: false

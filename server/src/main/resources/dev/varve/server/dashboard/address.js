@@ -1,8 +1,8 @@
-// The page's whole state is in its address, so that any view can be shared.
+// The page's whole state is in its URL, so that any view can be shared.
 
 export const current = () => Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
 
-/** The present address with some changes; an empty value drops its key. */
+/** The current URL with some parameters changed; an empty value removes its parameter. */
 export function link(changes) {
   const entries = Object.entries({ ...current(), ...changes }).filter(([, value]) => value !== "");
   return "#" + new URLSearchParams(entries);
@@ -12,7 +12,7 @@ export function go(changes) {
   location.hash = link(changes);
 }
 
-/** For a change as small as a step of the slider, which the back button should not retrace. */
+/** Changes the URL without adding a history entry, for small changes such as a step of the slider. */
 export function adjust(changes) {
   location.replace(link(changes));
 }

@@ -26,7 +26,7 @@ export const json = async (path, options) => (await request(path, options)).json
 
 export const graphPath = (graph, rest) => `graphs/${encodeURIComponent(graph)}/${rest}`;
 
-/** Saves an answer as CSV, which the server keeps inert for spreadsheets. */
+/** Downloads a response as CSV. The server escapes text that a spreadsheet would run as a formula. */
 export async function download(name, path, options) {
   const response = await request(path, { ...options, query: { ...options.query, format: "csv" } });
   const link = Object.assign(document.createElement("a"), {
@@ -38,6 +38,6 @@ export async function download(name, path, options) {
 }
 
 export function explain(error) {
-  const text = error instanceof Problem ? error.message : "The server's answer did not arrive.";
+  const text = error instanceof Problem ? error.message : "The server did not respond.";
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

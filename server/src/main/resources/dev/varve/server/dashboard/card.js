@@ -26,8 +26,8 @@ export class Card {
   }
 
   /**
-   * Shows what `work` makes, unless the card has done so for this key. Work for the same address is left to finish, so that
-   * steady commits cannot starve a slow card.
+   * Runs `work` to fill the card, unless it has already run for this key. Work in progress for the same URL is allowed
+   * to finish, so that frequent commits cannot keep a slow card from ever loading.
    */
   load(key, work) {
     const job = { key: JSON.stringify(key), work, address: location.hash, stop: new AbortController() };

@@ -28,7 +28,7 @@ export class Chart {
     new ResizeObserver(() => requestAnimationFrame(() => this.#fit())).observe(this.node);
   }
 
-  /** Without a timeline, times are the clock's, and a click moves nothing. */
+  /** Without a timeline, the times are wall-clock times, and a click does not move the slider. */
   draw(times, series, timeline) {
     this.timeline = timeline;
     const data = [times, ...series.map((line) => line.values)];

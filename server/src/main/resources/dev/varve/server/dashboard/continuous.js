@@ -1,4 +1,4 @@
-// The continuous queries: how each is getting on, one's results, and a form for another.
+// The continuous queries: the status of each, the selected query's results, and a form to register one.
 
 import { adjust, go, link } from "./address.js";
 import { explain, json } from "./api.js";
@@ -25,12 +25,12 @@ function summary(query, chosen) {
     state: query.error
       ? html("span", { class: "error" }, query.error)
       : query.backlog > 1
-        ? `${query.backlog} to go`
+        ? `${query.backlog} pending`
         : "up to date",
   };
 }
 
-/** Follows the last snapshot's first rows, or where rows have no key, their numbers. */
+/** The chart's lines: one for each of the last snapshot's first rows or, for stats, one for each count. */
 function series(timeline, answer, times, last) {
   const [, key, column] = answer.columns;
   if (typeof last[0]?.[column] !== "number" || column === "revision") {
@@ -90,7 +90,12 @@ function registrationForm(send) {
     field("Top", "top", { type: "number", min: 1, value: 10 }),
     field("Window", "window", { placeholder: "all history, or 30d" }),
     field("Every", "every", { placeholder: "each seal, or 1d" }),
-    html("label", {}, "Others", html("textarea", { name: "others", rows: 1, placeholder: "source=alice, one a line" })),
+    html(
+      "label",
+      {},
+      "Other parameters",
+      html("textarea", { name: "others", rows: 1, placeholder: "source=alice, one per line" }),
+    ),
     html("button", { class: "primary" }, "Register"),
     problem,
   );
@@ -132,7 +137,7 @@ export function continuous() {
     await json(queryPath(latest, name), { method: "PUT", body: JSON.stringify(definition) });
     go({ query: name });
   });
-  adding.show("It is answered for each sealed snapshot, past and future.", form);
+  adding.show("The query runs on each sealed snapshot, past and future.", form);
   history.node.hidden = current.node.hidden = true;
 
   function removeChosen() {
@@ -166,13 +171,13 @@ export function continuous() {
           queries.find((query) => query.question === "pagerank") ??
           queries[0];
         list.show(
-          "Each has its own window. Its results survive a restart.",
+          "Each query has its own window. Results survive a restart.",
           chosen
             ? table(
                 ["name", "question", "results", "revised", "state"],
                 queries.map((query) => summary(query, chosen)),
               )
-            : message("There are none yet."),
+            : message("There are no continuous queries yet."),
         );
         history.node.hidden = current.node.hidden = !chosen;
         if (chosen) {

@@ -1,4 +1,4 @@
-// Builds elements. Text only ever becomes a text node, so no id or property can be taken for markup.
+// Builds elements. Text only ever becomes a text node, so no id or property can be parsed as markup.
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -21,7 +21,7 @@ export const byId = (id) => document.getElementById(id);
 
 export const message = (text) => html("p", { class: "message" }, text);
 
-/** Options are pairs of a value and its text. A list that has not changed is left alone, since it may be open. */
+/** Options are pairs of a value and its text. An unchanged list is left alone, since the user may have it open. */
 export function setOptions(select, options, chosen) {
   const all = options.some(([value]) => value === chosen) ? options : [...options, [chosen, chosen]];
   if (select.dataset.options !== JSON.stringify(all)) {
@@ -33,7 +33,7 @@ export function setOptions(select, options, chosen) {
   }
 }
 
-/** Replaces children only if they would differ, which keeps the focus, the scroll position and a click under way. */
+/** Replaces children only if they would differ, which keeps the focus, the scroll position and a click in progress. */
 export function show(parent, ...children) {
   if (
     children.length === parent.childNodes.length &&

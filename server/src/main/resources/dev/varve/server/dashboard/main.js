@@ -1,4 +1,4 @@
-// Asks the server for its state each second, and shows the view that the address names.
+// Polls the server's state every second, and shows the view that the URL names.
 
 import { current, go, link } from "./address.js";
 import { explain, graphPath, json, Problem } from "./api.js";
@@ -59,7 +59,7 @@ function render() {
     return;
   }
   const scene = new Scene(known.graph, known.status, address, server.read_only);
-  // A graph that has rejected all its records so far has most need of its overview.
+  // An empty graph still gets its overview, which shows whether all its records are being rejected.
   const blank = scene.timeline.empty && !["overview", "continuous"].includes(name);
   const key = JSON.stringify([name, scene.graph, scene.status.calendar, blank]);
   if (shown?.key !== key) {
@@ -81,7 +81,7 @@ function showConnection(error) {
     ? "That token was refused."
     : error instanceof Problem
       ? explain(error)
-      : "The server does not answer. This is what it said last; trying again.";
+      : "The server is not responding. Showing the last data received, and retrying.";
   byId("connection").textContent = error ? (locked ? "Locked" : "Disconnected") : `Commit ${known.status.commit}`;
 }
 

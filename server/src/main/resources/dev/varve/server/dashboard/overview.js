@@ -1,4 +1,4 @@
-// The graph's size over time, and how ingestion is getting on.
+// The graph's size over time, and the status of ingestion.
 
 import { Card } from "./card.js";
 import { Chart } from "./chart.js";
@@ -28,7 +28,7 @@ function streamTiles({ status, timeline }) {
   const { rate, lag } = status.recent.at(-1) ?? {};
   return [
     tile("Ingest rate", number(Math.round(rate ?? 0)), "activities a second"),
-    tile("Lag", number(lag), lag === null ? "brokers unknown or away" : "records behind"),
+    tile("Lag", number(lag), lag === null ? "brokers unknown or down" : "records behind"),
     tile("Watermark", day, clock ? `${clock} UTC` : ""),
     tile("Late", number(sum("late")), "applied to the past"),
     tile("Rejected", number(sum("rejected")), "sent to dead letters"),
@@ -66,7 +66,7 @@ export function overview() {
     );
   }
 
-  /** One request serves both charts and the tiles, so that moving along the slider asks nothing. */
+  /** One request serves both charts and the tiles, so that moving the slider sends no request. */
   function showSizes(scene) {
     const { timeline } = scene;
     const times = [...new Set([...timeline.times, timeline.before, timeline.previous, timeline.at])].sort(
@@ -127,7 +127,7 @@ export function overview() {
     update(scene) {
       latest = scene;
       showSizes(scene);
-      showPulse(scene, rate, "rate", "Activities a second, in the last minutes", "Nothing has been measured yet.");
+      showPulse(scene, rate, "rate", "Activities a second, in the last five minutes", "Nothing has been measured yet.");
       showPulse(
         scene,
         lag,

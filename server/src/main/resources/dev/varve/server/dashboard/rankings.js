@@ -1,4 +1,4 @@
-// Who leads, who moves, and how the graph hangs together.
+// The top vertices, the biggest changes in rank, component sizes and distances.
 
 import { adjust } from "./address.js";
 import { Card } from "./card.js";
@@ -18,7 +18,7 @@ const SHOWN = 10;
 const MOST_HOPS = 14;
 const NOBODY = "This snapshot has no vertices.";
 
-/** A line for each of some vertices. */
+/** One chart line for each of the given vertices. */
 export function lines(timeline, answer, ids, times) {
   const [, key, column] = answer.columns;
   return ids.map((id) => ({
@@ -31,7 +31,7 @@ export function lines(timeline, answer, ids, times) {
   }));
 }
 
-/** The ids that a request's head has room for. */
+/** The first ids, as many as fit in a request's URL. */
 export function fitting(ids) {
   let room = 40_000;
   return ids.filter((id) => (room -= encodeURIComponent(id).length + 8) > 0);
@@ -50,7 +50,7 @@ function showMovers(card, scene, path) {
       .sort((a, b) => Math.abs(b.value) - Math.abs(a.value))
       .slice(0, SHOWN);
     card.show(
-      `Since ${timeline.label(timeline.previous)}, among the top ${CONTENDERS} of then and now`,
+      `Since ${timeline.label(timeline.previous)}, among the top ${CONTENDERS} of either snapshot`,
       moves.length
         ? bars(
             moves.map(({ id, value }) => ({
@@ -60,7 +60,7 @@ function showMovers(card, scene, path) {
               text: (value > 0 ? "+" : "−") + score(Math.abs(value)),
             })),
           )
-        : message("Nobody moved."),
+        : message("No score changed."),
     );
     card.offerCsv("movers", path, options);
   });
@@ -95,7 +95,7 @@ function showDistances(card, scene, source) {
       source === undefined ? "" : `Vertices by hops from ${source}`,
       rows.length
         ? bars(further ? [...items, { label: "further", value: further }] : items)
-        : message(source === undefined ? NOBODY : "It reaches nobody in this snapshot."),
+        : message(source === undefined ? NOBODY : "The source reaches no other vertex in this snapshot."),
     );
     card.offerCsv("distances", path, options);
   });
@@ -119,7 +119,7 @@ export function rankings() {
   let latest;
   let leaders;
 
-  /** These two are about whoever leads, so they follow that card. */
+  /** The history and distance cards are about the top vertices, so they load after the card that lists those. */
   function followLeaders() {
     const scene = latest;
     const ids = fitting(leaders.ids.slice(0, COLOURS.length));
@@ -151,7 +151,7 @@ export function rankings() {
       top.load(key, async (ask) => {
         const { rows, columns } = await ask(path, scene.now({ top: SHOWN })).catch((error) => {
           if (error.name !== "AbortError") {
-            [history, distances].forEach((card) => card.clear("This waits for the top vertices."));
+            [history, distances].forEach((card) => card.clear("Waiting for the top vertices."));
           }
           throw error;
         });

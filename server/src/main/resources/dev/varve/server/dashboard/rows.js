@@ -18,7 +18,7 @@ export function number(value) {
   return Math.abs(value) < 1e-4 ? value.toExponential(2) : SHORT.format(value);
 }
 
-/** For a column of numbers, whose digits then line up. */
+/** Formats a column of numbers so that their digits line up. */
 export const score = (value) => (value >= 1e-4 && value < 1 ? SCORE.format(value) : number(value));
 
 export const count = (value, one, many) => `${number(value)} ${value === 1 ? one : many}`;
@@ -70,7 +70,7 @@ export function table(columns, rows) {
   );
 }
 
-/** Each item has a label and a value, and may have a text for it, a class and a colour. */
+/** Each item has a label and a value, and may have a text for the value, a class and a colour. */
 export function bars(items) {
   const longest = Math.max(...items.map((item) => Math.abs(item.value))) || 1;
   return html(

@@ -1,4 +1,4 @@
-// What a view is shown for: a graph at a commit, and the moment and window that the time bar has chosen.
+// A view's context: a graph at a commit, and the time and window chosen in the time bar.
 
 import { graphPath } from "./api.js";
 import { Timeline } from "./timeline.js";
@@ -12,7 +12,7 @@ export class Scene {
     return graphPath(this.graph, rest);
   }
 
-  /** The options of a request about some times. */
+  /** Request options for the snapshots at the given times. */
   at(times, query = {}) {
     return { query: { at: times.map((time) => this.timeline.exact(time)), window: this.address.window, ...query } };
   }
@@ -25,13 +25,13 @@ export class Scene {
     return this.at(this.timeline.times, query);
   }
 
-  /** The same for a range. */
+  /** Request options for the range from the previous snapshot to the current one. */
   sincePrevious(query) {
     const [from, to] = [this.timeline.previous, this.timeline.at].map((time) => this.timeline.exact(time));
     return { query: { from, to, window: this.address.window, ...query } };
   }
 
-  /** A card's key. Only new activities change an answer, and compaction adds none. */
+  /** A card's cache key. It uses the activity count, not the commit, because compaction changes no result. */
   key(...parts) {
     return [this.status.activities, ...parts];
   }

@@ -1,4 +1,4 @@
-// A read-only SQL query about the chosen snapshot, or about all along the slider.
+// A read-only SQL query on the chosen snapshot, or on all the snapshots along the slider.
 
 import { go } from "./address.js";
 import { Card } from "./card.js";
@@ -32,7 +32,7 @@ export function sql() {
   let latest;
   editor.show("The tables are vertices, edges, activities, and one for each algorithm; SHOW TABLES lists them.", form);
 
-  /** A statement is costly, so it follows the slider and Run, but not each commit. */
+  /** A statement is costly, so it reruns when the slider moves or Run is clicked, but not on each commit. */
   function update(scene) {
     const { address } = (latest = scene);
     if (written !== (address.sql ?? EXAMPLE)) {

@@ -11,7 +11,7 @@ function clipped(id) {
   return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : id;
 }
 
-/** On the x axis, pointing outwards or inwards. */
+/** An arrowhead on the x axis, pointing outwards or inwards. */
 const arrow = (x, way) => svg("polygon", { points: `${x},0 ${x - 8 * way},3.5 ${x - 8 * way},-3.5` });
 
 function spoke(tie, angle, directed) {
@@ -33,7 +33,7 @@ function spoke(tie, angle, directed) {
   );
 }
 
-/** @param edges those among the neighbours */
+/** @param edges the edges among the neighbours */
 export function drawTies(id, ties, edges, directed) {
   const sorted = ties.toSorted((a, b) => a.vertex.localeCompare(b.vertex, "en", { numeric: true }));
   const angles = new Map(sorted.map((tie, i) => [tie.vertex, (2 * Math.PI * i) / sorted.length]));

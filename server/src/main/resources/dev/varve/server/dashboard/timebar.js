@@ -19,7 +19,7 @@ function pause() {
   byId("play").textContent = "Play";
 }
 
-/** It waits for the cards, so that a slow graph shows every snapshot too. */
+/** Steps playback forward once the cards have loaded, so that no snapshot is skipped on a slow graph. */
 function advance() {
   if (timeline.index === timeline.times.length - 1) {
     goLive();

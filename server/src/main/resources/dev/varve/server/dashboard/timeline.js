@@ -25,7 +25,7 @@ const STEPS = [
 const WINDOWS = ["10s", "1m", "10m", "1h", "6h", "1d", "7d", "14d", "30d", "90d", "1y"];
 const COUNTS = Array.from({ length: 48 }, (_, i) => String([1, 2, 5][i % 3] * 10 ** Math.floor(i / 3)));
 
-/** As many as one pass computes. */
+/** Few enough to fit in one batch. */
 const USUAL_SNAPSHOTS = 61;
 const MOST_SNAPSHOTS = 400;
 
@@ -76,19 +76,19 @@ export class Timeline {
     this.previous = this.times.findLast((time) => time < this.at) ?? this.before;
   }
 
-  /** Like the server, it takes a time without a zone to be in UTC. */
+  /** Like the server, reads a time without a zone as UTC. */
   parse(cell) {
     return this.calendar && typeof cell === "string"
       ? Date.parse(/T[\d:.]+$/.test(cell) ? `${cell}Z` : cell)
       : Number(cell);
   }
 
-  /** For the server and the address. */
+  /** Formats a time exactly, for requests and the URL. */
   exact(time) {
     return this.calendar ? new Date(time).toISOString().replace(".000Z", "Z") : String(time);
   }
 
-  /** For a person. */
+  /** Formats a time for display. */
   label(time) {
     return this.exact(time)
       .replace("T00:00:00Z", "")
@@ -96,7 +96,7 @@ export class Timeline {
       .replace(/(\.\d+)?Z$/, "");
   }
 
-  /** One column of some rows at each of some times, with null where there is no row. */
+  /** A column's value at each of the given times, with null where there is no row. */
   series(rows, column, times = this.times) {
     const values = new Map(rows.map((row) => [this.parse(row.as_of), row[column]]));
     return times.map((time) => values.get(time) ?? null);

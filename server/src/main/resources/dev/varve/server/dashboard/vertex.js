@@ -1,4 +1,4 @@
-// One vertex: what it holds, how it ranks, whom it is tied to, and what has happened to it.
+// One vertex: its properties, its rank, its neighbours and its history.
 
 import { Card } from "./card.js";
 import { Chart } from "./chart.js";
@@ -20,7 +20,7 @@ function showState(card, scene, id) {
     }));
     card.show(
       `${state.exists ? "Exists" : "Does not exist"} as of ${scene.timeline.label(scene.timeline.at)}`,
-      rows.length ? table(["property", "value"], rows) : message("It has no properties."),
+      rows.length ? table(["property", "value"], rows) : message("The vertex has no properties."),
     );
   });
 }
@@ -42,7 +42,7 @@ function showTies(card, scene, id) {
   card.load(scene.key(id, scene.sincePrevious()), async (ask) => {
     const { rows } = await ask(path, scene.sincePrevious({ vertex: id, top: MOST_NEIGHBOURS }));
     if (rows.length === 0) {
-      card.show("", message("It has no neighbours in this snapshot or the one before."));
+      card.show("", message("The vertex has no neighbours in this snapshot or the one before."));
       return;
     }
     const edges = await ask(
@@ -86,7 +86,7 @@ function showHistory(card, scene, id) {
     );
     card.show(
       `The last ${count(rows.length, "activity", "activities")} up to this snapshot, newest first`,
-      rows.length ? table(columns, shown) : message("Nothing has happened to it yet."),
+      rows.length ? table(columns, shown) : message("The vertex has no activities yet."),
     );
     card.offerCsv("history", path, { query });
   });
@@ -144,7 +144,7 @@ export function vertex() {
               : `The graph has never had a vertex “${id}”.`,
             ids.length
               ? html("div", { class: "fields" }, ids.map(vertexLink))
-              : message("No id starts like that. Ids are text, so 007 is not 7."),
+              : message("No id starts with that text. Ids are text, so 007 is not 7."),
           );
         });
       }
