@@ -56,11 +56,8 @@ public final class EmbeddedBroker implements AutoCloseable {
             server.startup();
         } catch (Exception e) {
             lock.close();
-            throw new StoreException(
-                    Message.of(
-                            "the broker did not start in %s (%s); run it with {verbose} for the details.",
-                            data, e.getMessage()),
-                    e);
+            String format = "the broker did not start in %s (%s); run it with {verbose} for the details.";
+            throw new StoreException(Message.of(format, data, e.getMessage()), e);
         }
     }
 
@@ -126,12 +123,10 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     private static int freePort(int wanted) {
         try (ServerSocketChannel probe = ServerSocketChannel.open()) {
-            return probe.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), wanted))
-                    .socket()
-                    .getLocalPort();
+            probe.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), wanted));
+            return probe.socket().getLocalPort();
         } catch (IOException | IllegalArgumentException e) {
-            throw new BadInputException(
-                    Message.of("port %s is taken or not allowed; choose another with {port}.", wanted), e);
+            throw BadInputException.of(e, "port %s is taken or not allowed; choose another with {port}.", wanted);
         }
     }
 

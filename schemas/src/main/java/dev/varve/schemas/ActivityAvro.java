@@ -38,9 +38,8 @@ public final class ActivityAvro {
     /** Reads a record that was resolved against {@link #SCHEMA}; {@code sentAt} stands in for a missing time. */
     public static Activity fromRecord(GenericRecord record, LongSupplier sentAt) {
         Map<String, @Nullable Object> properties = new HashMap<>();
-        ((Map<?, ?>) record.get("properties"))
-                .forEach(
-                        (key, value) -> properties.put(text(key), value instanceof CharSequence ? text(value) : value));
+        Map<?, ?> stored = (Map<?, ?>) record.get("properties");
+        stored.forEach((key, value) -> properties.put(text(key), value instanceof CharSequence ? text(value) : value));
         return new Activity(
                 record.get("time") instanceof Long time ? time : sentAt.getAsLong(),
                 Op.parse(record.get("op").toString()),

@@ -1,6 +1,7 @@
 package dev.varve.schemas;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The user's data or request is at fault. The message is a sentence that names the cause and the cure. */
 public final class BadInputException extends VarveException {
@@ -22,6 +23,17 @@ public final class BadInputException extends VarveException {
     @Internal
     public BadInputException(Message message, Throwable cause) {
         super(message, cause);
+    }
+
+    /** Formats the message with {@link Message#of}. */
+    @Internal
+    public static BadInputException of(String format, @Nullable Object... values) {
+        return new BadInputException(Message.of(format, values));
+    }
+
+    @Internal
+    public static BadInputException of(Throwable cause, String format, @Nullable Object... values) {
+        return new BadInputException(Message.of(format, values), cause);
     }
 
     /** Users' text as a message may show it: in quotes, cut short, and with control characters spelled out. */

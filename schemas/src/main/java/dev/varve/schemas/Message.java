@@ -18,16 +18,24 @@ public record Message(String template) implements Serializable {
 
     /** As {@link String#format}. Only the format and values that are messages can name parameters, so users' text stays text. */
     public static Message of(String format, @Nullable Object... values) {
-        Object[] escaped = Stream.of(values)
-                .map(value -> value instanceof Number
-                        ? value
-                        : (value instanceof Message message ? message : plain(String.valueOf(value))).template)
-                .toArray();
-        return new Message(String.format(Locale.ROOT, format, escaped));
+        return new Message(String.format(
+                Locale.ROOT, format, Stream.of(values).map(Message::escape).toArray()));
+    }
+
+    private static Object escape(@Nullable Object value) {
+        if (value instanceof Message message) {
+            return message.template;
+        }
+        return value instanceof Number ? value : plain(String.valueOf(value)).template;
     }
 
     public static Message plain(String text) {
         return new Message(text.replace("{", "{{"));
+    }
+
+    /** Adds plain text, which names no parameter. */
+    public Message append(String text) {
+        return new Message(template + plain(text).template);
     }
 
     public String spell(Spelling spelling) {

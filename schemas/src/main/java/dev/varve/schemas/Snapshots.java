@@ -28,14 +28,8 @@ public final class Snapshots implements Serializable {
     /** The snapshots as of these times. Order and repeats do not matter. */
     public static Snapshots at(long... times) {
         requireFew(times.length);
-        return new Snapshots(
-                Arrays.stream(times)
-                        .map(TimeScale::requireInRange)
-                        .sorted()
-                        .distinct()
-                        .toArray(),
-                null,
-                Set.of());
+        LongStream checked = Arrays.stream(times).map(TimeScale::requireInRange);
+        return new Snapshots(checked.sorted().distinct().toArray(), null, Set.of());
     }
 
     /** Steps from {@code from}, and {@code to} as well, so that no partial period is lost. */
@@ -58,9 +52,8 @@ public final class Snapshots implements Serializable {
         }
         long gap = (to - from) / (count - 1);
         long rest = (to - from) % (count - 1);
-        return at(LongStream.range(0, count)
-                .map(i -> from + i * gap + i * rest / (count - 1))
-                .toArray());
+        LongStream times = LongStream.range(0, count).map(i -> from + i * gap + i * rest / (count - 1));
+        return at(times.toArray());
     }
 
     /** Keeps in each snapshot only what was last added within this span before it. */
@@ -127,7 +120,7 @@ public final class Snapshots implements Serializable {
 
     private static void requireOrdered(long from, long to) {
         if (TimeScale.requireInRange(from) > TimeScale.requireInRange(to)) {
-            throw new BadInputException(Message.of("the range of times ends before it starts; check {from} and {to}."));
+            throw BadInputException.of("the range of times ends before it starts; check {from} and {to}.");
         }
     }
 
@@ -136,9 +129,9 @@ public final class Snapshots implements Serializable {
             throw new BadInputException("ask for at least one snapshot.");
         }
         if (count > MAX_COUNT) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "that asks for %,d snapshots, and the limit is %,d; ask for fewer, with longer steps or a shorter range ({from}, {to}).",
-                    count, MAX_COUNT));
+                    count, MAX_COUNT);
         }
     }
 }

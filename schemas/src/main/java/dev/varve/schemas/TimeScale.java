@@ -63,11 +63,12 @@ public enum TimeScale {
     @Internal
     public static TimeScale ofUnit(String name) {
         List<TimeScale> units = List.of(SECONDS, MILLIS, MICROS, NANOS, TICKS);
-        return units.stream()
-                .filter(each -> each.text.equals(name))
-                .findFirst()
-                .orElseThrow(() ->
-                        new BadInputException(Message.of("{time-unit} is %s; give one of %s.", quote(name), units)));
+        for (TimeScale unit : units) {
+            if (unit.text.equals(name)) {
+                return unit;
+            }
+        }
+        throw BadInputException.of("{time-unit} is %s; give one of %s.", quote(name), units);
     }
 
     /** Whether times are moments on the calendar, as opposed to counters. */
@@ -111,9 +112,9 @@ public enum TimeScale {
         }
         BigDecimal whole = exact.setScale(0, RoundingMode.FLOOR);
         if (this == TICKS && whole.compareTo(exact) != 0) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "the time %s has a fraction, which a counter cannot have; if times are seconds, import them with {time-unit=s}, and if they are a spreadsheet's days, format them as dates.",
-                    number));
+                    number);
         }
         return whole.longValueExact();
     }
@@ -160,12 +161,10 @@ public enum TimeScale {
             return this == UNTIMED ? added : this;
         }
         if (isCalendar() != added.isCalendar()) {
-            throw new BadInputException(
+            throw BadInputException.of(
                     isCalendar()
-                            ? Message.of(
-                                    "the new times look like counters, but the graph's are dates; name their unit with {time-unit}.")
-                            : Message.of(
-                                    "the new times are dates, but the graph's are counters; use another graph, or {time-unit=ticks}."));
+                            ? "the new times look like counters, but the graph's are dates; name their unit with {time-unit}."
+                            : "the new times are dates, but the graph's are counters; use another graph, or {time-unit=ticks}.");
         }
         return this == DATES ? added : this;
     }

@@ -56,23 +56,22 @@ public final class AvroRows implements RowSource {
             }
             return null;
         }
-        GenericRecord record = TypedValues.decoding(() -> (GenericRecord) reader.next());
+        if (!(TypedValues.decoding(reader::next) instanceof GenericRecord record)) {
+            throw new IOException(TypedValues.DAMAGED);
+        }
         fields.start(new RawRow(++count, record));
         for (Schema.Field field : record.getSchema().getFields()) {
             Object value = record.get(field.pos());
             if (value instanceof Map<?, ?> map && field.name().equalsIgnoreCase("properties")) {
-                map.forEach(
-                        (key, each) -> add(key.toString(), each, Schema.create(Schema.Type.NULL), fields::addProperty));
+                Schema untyped = Schema.create(Schema.Type.NULL);
+                for (Map.Entry<?, ?> property : map.entrySet()) {
+                    add(property.getKey().toString(), property.getValue(), untyped, fields::addProperty);
+                }
             } else {
                 add(field.name(), value, field.schema(), fields::add);
             }
         }
         return fields.finish();
-    }
-
-    @Override
-    public boolean expectsTimes() {
-        return false;
     }
 
     @Override
@@ -85,7 +84,8 @@ public final class AvroRows implements RowSource {
         reader.close();
     }
 
-    private void add(String key, @Nullable Object value, Schema schema, BiConsumer<String, @Nullable Object> into) {
+    private void add(String key, @Nullable Object value, Schema schema, BiConsumer<String, @Nullable Object> into)
+            throws IOException {
         if (value instanceof Utf8 text) {
             into.accept(key, TypedValues.text(Arrays.copyOf(text.getBytes(), text.getByteLength())));
         } else if (value instanceof CharSequence || value instanceof GenericEnumSymbol) {

@@ -12,7 +12,9 @@ import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
@@ -45,19 +47,16 @@ public final class ParquetRows implements RowSource {
     private long count;
 
     private ParquetRows(Path path, ColumnNaming naming) throws IOException {
-        file = new ParquetFileReader(
-                new LocalInputFile(path),
-                ParquetReadOptions.builder(new PlainParquetConfiguration())
-                        .withCodecFactory(new ParquetCodecs())
-                        .usePageChecksumVerification()
-                        .build());
+        ParquetReadOptions options = ParquetReadOptions.builder(new PlainParquetConfiguration())
+                .withCodecFactory(new ParquetCodecs())
+                .usePageChecksumVerification()
+                .build();
+        file = new ParquetFileReader(new LocalInputFile(path), options);
         MessageType all = file.getFileMetaData().getSchema();
-        schema = new MessageType(
-                all.getName(),
-                all.getFields().stream()
-                        .filter(field -> !naming.ignores(field.getName())
-                                && !field.getName().equals(INDEX))
-                        .toList());
+        List<Type> wanted = new ArrayList<>(all.getFields());
+        wanted.removeIf(
+                field -> naming.ignores(field.getName()) || field.getName().equals(INDEX));
+        schema = new MessageType(all.getName(), wanted);
         file.setRequestedSchema(schema);
         fields = new RecordFields(naming);
     }
@@ -92,11 +91,6 @@ public final class ParquetRows implements RowSource {
     }
 
     @Override
-    public boolean expectsTimes() {
-        return false;
-    }
-
-    @Override
     public String unit() {
         return "record";
     }
@@ -118,26 +112,25 @@ public final class ParquetRows implements RowSource {
         return true;
     }
 
-    private static Object value(Group record, int field, PrimitiveType type) {
+    private static Object value(Group record, int field, PrimitiveType type) throws IOException {
         LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
         boolean unsigned = meaning instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation whole && !whole.isSigned();
         return switch (type.getPrimitiveTypeName()) {
             case BOOLEAN -> record.getBoolean(field, 0);
             case FLOAT -> TypedValues.fraction(record.getFloat(field, 0));
             case DOUBLE -> record.getDouble(field, 0);
-            case INT32 ->
-                whole(
-                        unsigned ? Integer.toUnsignedLong(record.getInteger(field, 0)) : record.getInteger(field, 0),
-                        meaning);
+            case INT32 -> {
+                int number = record.getInteger(field, 0);
+                yield whole(unsigned ? Integer.toUnsignedLong(number) : number, meaning);
+            }
             case INT64 ->
                 unsigned && record.getLong(field, 0) < 0
                         ? Long.toUnsignedString(record.getLong(field, 0))
                         : whole(record.getLong(field, 0), meaning);
             case INT96 -> {
                 NanoTime time = NanoTime.fromBinary(record.getInt96(field, 0));
-                yield Instant.ofEpochSecond(
-                                (time.getJulianDay() - JULIAN_DAY_OF_1970) * 86_400, time.getTimeOfDayNanos())
-                        .toString();
+                long seconds = (time.getJulianDay() - JULIAN_DAY_OF_1970) * 86_400;
+                yield Instant.ofEpochSecond(seconds, time.getTimeOfDayNanos()).toString();
             }
             case BINARY, FIXED_LEN_BYTE_ARRAY -> {
                 byte[] bytes = record.getBinary(field, 0).getBytes();

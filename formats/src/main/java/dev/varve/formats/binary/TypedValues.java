@@ -1,19 +1,21 @@
 package dev.varve.formats.binary;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.formats.input.TextFile;
 import dev.varve.schemas.BadInputException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
 /** What Avro's and Parquet's values become, and their failures. */
 final class TypedValues {
+    static final String DAMAGED = "it is damaged, or holds no records";
+
     /** A call into one of their libraries. */
     interface Decoding<T> {
         T run() throws IOException;
@@ -31,23 +33,17 @@ final class TypedValues {
                     throw known;
                 }
             }
-            throw new IOException("it is damaged, or holds no records", e);
+            throw new IOException(DAMAGED, e);
         } catch (OutOfMemoryError e) {
-            throw new BadInputException(
-                    "a part of it is larger than the heap; if the file is sound, save it in smaller blocks, or allow more, as in VARVE_OPTS=-Xmx16g.",
-                    e);
+            throw BadInputException.of(
+                    e,
+                    "a block of the file is larger than the heap; if the file is intact, save it in smaller blocks, or allow a larger heap, as in {xmx=16g}.");
         }
     }
 
     /** Bytes that are not UTF-8 make their row a bad one. */
-    static String text(byte[] bytes) {
-        try {
-            return TextFile.decoder(StandardCharsets.UTF_8)
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            throw new UncheckedIOException(e);
-        }
+    static String text(byte[] bytes) throws CharacterCodingException {
+        return TextFile.decoder(UTF_8).decode(ByteBuffer.wrap(bytes)).toString();
     }
 
     /** A float is the decimal that it prints as. A decimal that neither a long nor a double holds stays text. */
@@ -68,9 +64,7 @@ final class TypedValues {
      * @param unit millis, micros or nanos
      */
     static String moment(long count, String unit, boolean utc) {
-        String text = Instant.EPOCH
-                .plus(count, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT)))
-                .toString();
-        return utc ? text : text.replace("Z", "");
+        Instant time = Instant.EPOCH.plus(count, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT)));
+        return utc ? time.toString() : time.toString().replace("Z", "");
     }
 }

@@ -16,12 +16,18 @@ public final class Drawing {
     final boolean directed;
     final TimeScale scale;
     final Map<String, Element> vertices = new LinkedHashMap<>();
-    final Map<List<String>, Element> edges = new LinkedHashMap<>();
+    final Map<EdgeKey, Element> edges = new LinkedHashMap<>();
+
+    record EdgeKey(String src, String dst, String label) {}
 
     /** Its properties at each time; for an edge, its weights too. */
     static final class Element {
         final Map<Long, Map<String, Object>> properties = new LinkedHashMap<>();
         final Map<Long, Double> weights = new LinkedHashMap<>();
+
+        double firstWeight() {
+            return weights.values().iterator().next();
+        }
     }
 
     public Drawing(boolean directed, TimeScale scale) {
@@ -35,7 +41,7 @@ public final class Drawing {
 
     public void addEdge(
             long time, String src, String dst, String label, double weight, Map<String, Object> properties) {
-        Element edge = edges.computeIfAbsent(List.of(src, dst, label), same -> new Element());
+        Element edge = edges.computeIfAbsent(new EdgeKey(src, dst, label), same -> new Element());
         edge.properties.put(time, properties);
         edge.weights.put(time, weight);
     }
@@ -53,14 +59,16 @@ public final class Drawing {
     /** Each property's type, as both formats name it; text where its values are of several. */
     static SortedMap<String, String> types(Collection<Element> elements) {
         SortedMap<String, String> types = new TreeMap<>();
-        elements.forEach(element -> element.properties
-                .values()
-                .forEach(properties -> properties.forEach((key, value) -> types.merge(
-                        key,
-                        value.getClass().getSimpleName().toLowerCase(Locale.ROOT),
-                        (one, other) -> one.equals(other)
-                                ? one
-                                : Set.of("long", "double").containsAll(List.of(one, other)) ? "double" : "string"))));
+        for (Element element : elements) {
+            for (Map<String, Object> properties : element.properties.values()) {
+                properties.forEach((key, value) -> types.merge(
+                        key, value.getClass().getSimpleName().toLowerCase(Locale.ROOT), Drawing::commonType));
+            }
+        }
         return types;
+    }
+
+    private static String commonType(String a, String b) {
+        return a.equals(b) ? a : Set.of("long", "double").containsAll(List.of(a, b)) ? "double" : "string";
     }
 }

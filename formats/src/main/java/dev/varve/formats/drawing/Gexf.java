@@ -1,6 +1,5 @@
 package dev.varve.formats.drawing;
 
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -11,20 +10,10 @@ import javax.xml.stream.XMLStreamException;
 record Gexf(Drawing drawing, Xml xml, boolean dynamic) {
     void write() throws XMLStreamException {
         xml.open("gexf", "xmlns", "http://gexf.net/1.3", "version", "1.3");
-        String type = drawing.directed ? "directed" : "undirected";
+        xml.open("graph", "defaultedgetype", drawing.directed ? "directed" : "undirected", "mode", mode());
         if (dynamic) {
-            xml.open(
-                    "graph",
-                    "defaultedgetype",
-                    type,
-                    "mode",
-                    "dynamic",
-                    "timerepresentation",
-                    "timestamp",
-                    "timeformat",
-                    drawing.scale.isCalendar() ? "dateTime" : "double");
-        } else {
-            xml.open("graph", "defaultedgetype", type, "mode", "static");
+            String timeFormat = drawing.scale.isCalendar() ? "dateTime" : "double";
+            xml.attributes("timerepresentation", "timestamp", "timeformat", timeFormat);
         }
         List<String> vertexKeys = attributes("node", drawing.vertices.values());
         List<String> edgeKeys = attributes("edge", drawing.edges.values());
@@ -37,22 +26,14 @@ record Gexf(Drawing drawing, Xml xml, boolean dynamic) {
         xml.open("edges");
         long number = 0;
         for (var edge : drawing.edges.entrySet()) {
-            List<Object> fields = new ArrayList<>(List.of(
-                    "id",
-                    number++,
-                    "source",
-                    edge.getKey().get(0),
-                    "target",
-                    edge.getKey().get(1)));
-            String label = edge.getKey().get(2);
-            fields.addAll(label.isEmpty() ? List.of() : List.of("label", label, "kind", label));
-            fields.addAll(
-                    dynamic
-                            ? List.of()
-                            : List.of(
-                                    "weight",
-                                    edge.getValue().weights.values().iterator().next()));
-            xml.open("edge", fields.toArray());
+            Drawing.EdgeKey key = edge.getKey();
+            xml.open("edge", "id", number++, "source", key.src(), "target", key.dst());
+            if (!key.label().isEmpty()) {
+                xml.attributes("label", key.label(), "kind", key.label());
+            }
+            if (!dynamic) {
+                xml.attributes("weight", edge.getValue().firstWeight());
+            }
             values(edge.getValue(), edgeKeys);
         }
         xml.close();
@@ -60,23 +41,20 @@ record Gexf(Drawing drawing, Xml xml, boolean dynamic) {
         xml.close();
     }
 
+    private String mode() {
+        return dynamic ? "dynamic" : "static";
+    }
+
     private List<String> attributes(String domain, Collection<Drawing.Element> elements) throws XMLStreamException {
         SortedMap<String, String> types = Drawing.types(elements);
         List<String> keys = List.copyOf(types.keySet());
-        xml.open("attributes", "class", domain, "mode", dynamic ? "dynamic" : "static");
+        xml.open("attributes", "class", domain, "mode", mode());
         if (dynamic && domain.equals("edge")) {
             xml.leaf("attribute", "", "id", "weight", "title", "Weight", "type", "double");
         }
         for (var property : types.entrySet()) {
-            xml.leaf(
-                    "attribute",
-                    "",
-                    "id",
-                    keys.indexOf(property.getKey()),
-                    "title",
-                    property.getKey(),
-                    "type",
-                    property.getValue());
+            String name = property.getKey();
+            xml.leaf("attribute", "", "id", keys.indexOf(name), "title", name, "type", property.getValue());
         }
         xml.close();
         return keys;

@@ -22,15 +22,11 @@ record GraphMl(Drawing drawing, Xml xml) {
             data(vertex.getValue(), vertexKeys);
         }
         for (var edge : drawing.edges.entrySet()) {
-            xml.open(
-                    "edge",
-                    "source",
-                    edge.getKey().get(0),
-                    "target",
-                    edge.getKey().get(1));
-            xml.leaf("data", edge.getValue().weights.values().iterator().next(), "key", "weight");
-            if (!edge.getKey().get(2).isEmpty()) {
-                xml.leaf("data", edge.getKey().get(2), "key", "label");
+            Drawing.EdgeKey key = edge.getKey();
+            xml.open("edge", "source", key.src(), "target", key.dst());
+            xml.leaf("data", edge.getValue().firstWeight(), "key", "weight");
+            if (!key.label().isEmpty()) {
+                xml.leaf("data", key.label(), "key", "label");
             }
             data(edge.getValue(), edgeKeys);
         }

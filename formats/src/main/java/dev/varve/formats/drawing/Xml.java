@@ -3,7 +3,8 @@ package dev.varve.formats.drawing;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.util.Locale;
+import java.util.HexFormat;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
@@ -41,6 +42,11 @@ final class Xml {
     void open(String name, Object... attributes) throws XMLStreamException {
         out.writeCharacters("\n");
         out.writeStartElement(name);
+        attributes(attributes);
+    }
+
+    /** Adds attributes to the element that was just opened. */
+    void attributes(Object... attributes) throws XMLStreamException {
         for (int i = 0; i < attributes.length; i += 2) {
             out.writeAttribute(attributes[i].toString(), writable(attributes[i + 1]));
         }
@@ -58,9 +64,8 @@ final class Xml {
 
     /** Such characters are spelled out as in Java, in a way that keeps different ids different. */
     private static String writable(Object value) {
-        return UNWRITABLE
-                .matcher(value.toString())
-                .replaceAll(found -> String.format(
-                        Locale.ROOT, "\\\\u%04x", (int) found.group().charAt(0)));
+        Matcher matcher = UNWRITABLE.matcher(value.toString());
+        return matcher.replaceAll(
+                found -> "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
     }
 }

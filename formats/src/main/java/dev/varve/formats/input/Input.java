@@ -78,11 +78,10 @@ public final class Input implements Closeable {
         raw = 0;
         expanded = 0;
         InputStream bytes = new Counted(opener.open(), count -> raw += count);
-        return new Counted(
-                magic.startsWith("1f8b")
-                        ? new GZIPInputStream(bytes, 1 << 16)
-                        : magic.equals("28b52ffd") ? new ZstdInputStream(bytes) : bytes,
-                this::expand);
+        if (magic.startsWith("1f8b")) {
+            return new Counted(new GZIPInputStream(bytes, 1 << 16), this::expand);
+        }
+        return new Counted(magic.equals("28b52ffd") ? new ZstdInputStream(bytes) : bytes, this::expand);
     }
 
     /** For a format that is not read from front to back. */

@@ -1,5 +1,9 @@
 package dev.varve.formats.input;
 
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -7,7 +11,6 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 
 /** Records a pipe in a temporary file, so that its start can be read again. */
 final class Spool implements Closeable {
@@ -18,8 +21,7 @@ final class Spool implements Closeable {
 
     Spool(InputStream pipe) throws IOException {
         this.pipe = pipe;
-        recorded = FileChannel.open(
-                temporaryFile(), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.DELETE_ON_CLOSE);
+        recorded = FileChannel.open(temporaryFile(), READ, WRITE, DELETE_ON_CLOSE);
     }
 
     static Path temporaryFile() throws IOException {

@@ -9,7 +9,6 @@ import dev.varve.formats.mapping.Role;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Decimals;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import java.io.IOException;
@@ -74,8 +73,8 @@ public final class JsonActivityReader {
         }
         TimeScale unit = TimeScale.unitOf(number, scale);
         if (unit == TimeScale.DATES) {
-            throw new BadInputException(Message.of(
-                    "the time %s is too small to tell its unit; send ISO 8601, or give ingest a {time-unit}.", text));
+            throw BadInputException.of(
+                    "the time %s is too small to tell its unit; send ISO 8601, or give ingest a {time-unit}.", text);
         }
         return unit.fromNumber(number);
     }

@@ -11,7 +11,6 @@ import dev.varve.formats.mapping.RawRow;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.util.regex.Pattern;
@@ -30,8 +29,7 @@ public final class JsonRows implements RowSource {
     public JsonRows(TextFile file, ColumnNaming naming) throws IOException {
         ReadOptions options = naming.options();
         if (!naming.ofVertices() && !options.columns().isEmpty()) {
-            throw new BadInputException(
-                    Message.of("JSON has keys and not columns; use {map=ROLE=KEY} in place of {columns}."));
+            throw BadInputException.of("JSON has keys and not columns; use {map=ROLE=KEY} in place of {columns}.");
         }
         objects = new JsonObjects(new ColumnNaming(options, naming.ofVertices(), true));
         expectsTimes = !options.map().getOrDefault("time", "").isEmpty();
@@ -71,15 +69,13 @@ public final class JsonRows implements RowSource {
         try {
             JsonToken token = parser.nextToken();
             if (token == JsonToken.END_ARRAY && parser.nextToken() != null) {
-                throw new BadInputException("more follows the array, on line "
-                        + parser.currentLocation().getLineNr() + "; give one array, or one object a line.");
+                throw BadInputException.of(
+                        "more text follows the array, on line %d; give one array, or one object a line.", line(parser));
             }
             long line = parser.currentTokenLocation().getLineNr();
             return token == null || token == JsonToken.END_ARRAY ? null : objects.read(element(parser), line);
         } catch (JsonProcessingException e) {
-            throw new BadInputException(
-                    "on line " + parser.currentLocation().getLineNr() + ", " + JsonObjects.describe(e) + "; mend it.",
-                    e);
+            throw BadInputException.of(e, "on line %d, %s; fix it.", line(parser), JsonObjects.describe(e));
         }
     }
 
@@ -90,9 +86,9 @@ public final class JsonRows implements RowSource {
             for (int depth = 0; ; parser.nextToken()) {
                 JsonToken token = parser.currentToken();
                 if (text.getBuffer().length() > BoundedLineReader.LONGEST) {
-                    throw new BadInputException(
-                            "the object on line " + parser.currentLocation().getLineNr() + " has over "
-                                    + BoundedLineReader.LONGEST + " characters; shorten it.");
+                    throw BadInputException.of(
+                            "the object on line %d has over %d characters; shorten it.",
+                            line(parser), BoundedLineReader.LONGEST);
                 } else if (token.isNumeric()) {
                     copy.writeNumber(parser.getText());
                 } else {
@@ -105,6 +101,10 @@ public final class JsonRows implements RowSource {
             }
         }
         return text.toString();
+    }
+
+    private static int line(JsonParser parser) {
+        return parser.currentLocation().getLineNr();
     }
 
     /** No JSON value starts as a comment or a Markdown fence does. */

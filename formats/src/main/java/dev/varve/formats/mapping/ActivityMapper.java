@@ -5,7 +5,6 @@ import static dev.varve.schemas.BadInputException.quote;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Decimals;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Op;
 import java.math.BigDecimal;
 import java.util.List;
@@ -44,15 +43,8 @@ public final class ActivityMapper {
         }
         // It goes before other rows of its time, so that one interval may start where another ends, in any row order.
         long seq = time > added.time() && added.seq() > Long.MIN_VALUE ? added.seq() - 1 : added.seq();
-        return new Activity(
-                time,
-                added.op().isEdge() ? Op.REMOVE_EDGE : Op.REMOVE_VERTEX,
-                added.src(),
-                added.dst(),
-                added.label(),
-                null,
-                Map.of(),
-                seq);
+        Op op = added.op().isEdge() ? Op.REMOVE_EDGE : Op.REMOVE_VERTEX;
+        return new Activity(time, op, added.src(), added.dst(), added.label(), null, Map.of(), seq);
     }
 
     private static @Nullable Double weight(String text) {
@@ -61,9 +53,9 @@ public final class ActivityMapper {
         }
         BigDecimal number = Decimals.parse(text);
         if (number == null) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "the weight %s is not a plain finite number; write one like 1234.5, give {decimal-comma}, or give the columns other roles with {columns} or {map}.",
-                    quote(text)));
+                    quote(text));
         }
         return number.doubleValue();
     }

@@ -3,7 +3,6 @@ package dev.varve.formats.mapping;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -15,6 +14,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What each column of a table, or each key of a JSON object, means.
@@ -27,18 +27,16 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
     public static ColumnRoles listed(List<String> list) {
         EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
         List<String> names = list.stream()
-                .map(String::strip)
-                .map(name -> name.equals("-") ? "" : name)
+                .map(name -> name.strip().equals("-") ? "" : name.strip())
                 .toList();
         for (int i = 0; i < names.size(); i++) {
             Role role = Role.named(names.get(i)).orElse(null);
             if (role != null && roles.put(role, i) != null) {
-                throw new BadInputException(Message.of("{columns} names %s twice; give each role one column.", role));
+                throw BadInputException.of("{columns} names %s twice; give each role one column.", role);
             }
         }
         if (!roles.containsKey(Role.SRC) || !(roles.containsKey(Role.DST) || roles.containsKey(Role.OP))) {
-            throw new BadInputException(
-                    Message.of("{columns} must name src and dst, as in {columns=src,dst,weight,time}."));
+            throw BadInputException.of("{columns} must name src and dst, as in {columns=src,dst,weight,time}.");
         }
         return new ColumnRoles(names, roles);
     }
@@ -90,15 +88,13 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
 
     /** With some properties skipped, and the name that pandas gives to an index that had none. */
     public ColumnRoles without(Predicate<String> ignored) {
-        return new ColumnRoles(
-                IntStream.range(0, names.size())
-                        .mapToObj(i -> !roles.containsValue(i)
-                                        && (ignored.test(names.get(i))
-                                                || names.get(i).equals("Unnamed: 0"))
-                                ? ""
-                                : names.get(i))
-                        .toList(),
-                roles);
+        List<String> kept = new ArrayList<>(names);
+        for (int i : properties()) {
+            if (ignored.test(names.get(i)) || names.get(i).equals("Unnamed: 0")) {
+                kept.set(i, "");
+            }
+        }
+        return new ColumnRoles(kept, roles);
     }
 
     public boolean hasBothEnds() {
@@ -120,20 +116,18 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
     public ColumnRoles checked(Map<String, String> map) {
         map.forEach((name, header) -> {
             if (!header.isEmpty() && !has(Role.named(name).orElseThrow())) {
-                throw new BadInputException(
-                        Message.of("{map} names %s, but the headers are %s.", quote(header), headers()));
+                throw BadInputException.of("{map} names %s, but the headers are %s.", quote(header), headers());
             }
         });
         if (!hasBothEnds()) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "the headers %s do not show which are an edge's ends; say so with {map=src=HEADER} {map=dst=HEADER}, or give {no-header} if the first row is data.",
-                    headers()));
+                    headers());
         }
         Set<String> seen = new HashSet<>();
         for (String name : names) {
             if (!name.isEmpty() && !seen.add(name)) {
-                throw new BadInputException(
-                        Message.of("two columns are headed %s; rename one, or use {columns}.", quote(name)));
+                throw BadInputException.of("two columns are headed %s; rename one, or use {columns}.", quote(name));
             }
         }
         return this;
@@ -146,14 +140,15 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
             String header = names.get(role.getValue());
             parts.add(role.getKey() + (header.equals(role.getKey().toString()) ? "" : "=" + quote(header)));
         });
-        String others = Arrays.stream(properties())
-                .limit(20)
-                .mapToObj(i -> quote(names.get(i)))
-                .collect(Collectors.joining(", "));
+        String others = quoteFirst(Arrays.stream(properties()).mapToObj(names::get));
         return "columns " + String.join(", ", parts) + (others.isEmpty() ? "" : "; properties " + others);
     }
 
     private String headers() {
-        return names.stream().limit(20).map(BadInputException::quote).collect(Collectors.joining(", "));
+        return quoteFirst(names.stream());
+    }
+
+    private static String quoteFirst(Stream<String> names) {
+        return names.limit(20).map(BadInputException::quote).collect(Collectors.joining(", "));
     }
 }

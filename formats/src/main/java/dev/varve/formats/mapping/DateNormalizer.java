@@ -1,29 +1,17 @@
 package dev.varve.formats.mapping;
 
+import java.time.Month;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Rewrites the ways in which people and programs spell a date as ISO 8601. Names of months are English. */
 public final class DateNormalizer {
-    private static final List<String> MONTHS = List.of(
-            "january",
-            "february",
-            "march",
-            "april",
-            "may",
-            "june",
-            "july",
-            "august",
-            "september",
-            "october",
-            "november",
-            "december");
+
     private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? +)?";
     private static final String NAME = "(?<m>[a-z]{3,9})\\.?";
     private static final String DAY = "(?<d>\\d\\d?)(?:st|nd|rd|th|\\.)?";
@@ -83,14 +71,7 @@ public final class DateNormalizer {
     }
 
     private static Optional<String> iso(Matcher date, String dayGroup, String monthGroup) {
-        String name = date.group(monthGroup).toLowerCase(Locale.ROOT);
-        int month = name.length() <= 2
-                ? Integer.parseInt(name)
-                : 1
-                        + IntStream.range(0, 12)
-                                .filter(i -> MONTHS.get(i).startsWith(name))
-                                .findFirst()
-                                .orElse(-1);
+        int month = month(date.group(monthGroup).toUpperCase(Locale.ROOT));
         int year = number(date, "y")
                 + (date.group("y").length() == 4 ? 0 : number(date, "y") < FIRST_SHORT_YEAR ? 2000 : 1900);
         String day = padded(year, 4) + "-" + padded(month, 2) + "-" + padded(number(date, dayGroup), 2);
@@ -101,9 +82,19 @@ public final class DateNormalizer {
             return Optional.of(day);
         }
         int hour = half == null ? number(date, "h") : number(date, "h") % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
+        String zone = Objects.toString(date.group("zone"), "").toUpperCase(Locale.ROOT);
         return Optional.of(
-                day + "T" + padded(hour, 2) + ":" + date.group("rest").replace(',', '.')
-                        + Objects.toString(date.group("zone"), "").toUpperCase(Locale.ROOT));
+                day + "T" + padded(hour, 2) + ":" + date.group("rest").replace(',', '.') + zone);
+    }
+
+    /** Reads a month's number, or the start of its name in upper case. Returns 0 for an unknown name. */
+    private static int month(String text) {
+        for (Month month : Month.values()) {
+            if (month.name().startsWith(text)) {
+                return month.getValue();
+            }
+        }
+        return text.length() <= 2 ? Integer.parseInt(text) : 0;
     }
 
     private static String padded(int number, int width) {

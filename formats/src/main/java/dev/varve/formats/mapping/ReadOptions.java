@@ -1,7 +1,6 @@
 package dev.varve.formats.mapping;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -55,14 +54,13 @@ public record ReadOptions(
     public ReadOptions {
         for (String role : map.keySet()) {
             if (Role.named(role).isEmpty()) {
-                throw new BadInputException(Message.of(
+                throw BadInputException.of(
                         "{map} names the role %s; use one of %s.",
-                        BadInputException.quote(role), List.of(Role.values())));
+                        BadInputException.quote(role), List.of(Role.values()));
             }
         }
         if (!columns.isEmpty() && !map.isEmpty()) {
-            throw new BadInputException(
-                    Message.of("{columns} and {map} both give columns their roles; use one of them."));
+            throw BadInputException.of("{columns} and {map} both give columns their roles; use one of them.");
         }
     }
 }

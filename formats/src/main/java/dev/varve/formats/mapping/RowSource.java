@@ -11,7 +11,9 @@ public interface RowSource extends Closeable {
     RawRow next() throws IOException;
 
     /** Whether every row should have a time, given that its first rows have none. */
-    boolean expectsTimes();
+    default boolean expectsTimes() {
+        return false;
+    }
 
     /** Whether the file says that its edges have no direction. */
     default boolean isUndirected() {

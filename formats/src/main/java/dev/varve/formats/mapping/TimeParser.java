@@ -54,13 +54,11 @@ public final class TimeParser {
                 .sorted(Comparator.comparing(BigDecimal::abs))
                 .toList();
         TimeScale unit = options.unit();
-        if (unit == null
-                && format == null
-                && !sample.isEmpty()
-                && sample.stream().allMatch(PACKED_DATE.asMatchPredicate())) {
-            throw new BadInputException(Message.of(
+        boolean packedDates = !sample.isEmpty() && sample.stream().allMatch(PACKED_DATE.asMatchPredicate());
+        if (unit == null && format == null && packedDates) {
+            throw BadInputException.of(
                     "the time %s may be a date; if so give {time-format=%s}, and if not {time-unit}.",
-                    sample.get(0), "yyyyMMddHHmmss".substring(0, sample.get(0).length())));
+                    sample.get(0), "yyyyMMddHHmmss".substring(0, sample.get(0).length()));
         }
         if (sample.isEmpty() && !expected) {
             scale = TimeScale.UNTIMED;
@@ -127,9 +125,9 @@ public final class TimeParser {
             return own.fromNumber(number);
         }
         if (scale == TimeScale.DATES || (bySize && own != scale && own != TimeScale.TICKS)) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "the time %s is unlike those of the first rows (%s); mend it, or name the unit with {time-unit}.",
-                    quote(text), scale));
+                    quote(text), scale);
         }
         return scale.fromNumber(number);
     }
@@ -137,29 +135,27 @@ public final class TimeParser {
     private long date(String text) {
         long time;
         try {
-            time = TimeScale.parseIso(
-                    ISO.matcher(text).matches()
-                            ? text
-                            : DateNormalizer.toIso(text, options.order()).orElse(text),
-                    options.zone());
+            String iso = ISO.matcher(text).matches()
+                    ? text
+                    : DateNormalizer.toIso(text, options.order()).orElse(text);
+            time = TimeScale.parseIso(iso, options.zone());
         } catch (BadInputException e) {
             if (options.order() != null && DateNormalizer.needsOrder(text)) {
-                throw new BadInputException(
-                        Message.of(
-                                "%s is not a date with its %s first, as the others are; mend it, or check {date-order}.",
-                                quote(text), options.order() == DateOrder.DMY ? "day" : "month"),
-                        e);
+                throw BadInputException.of(
+                        e,
+                        "%s is not a date with its %s first, as the others are; mend it, or check {date-order}.",
+                        quote(text),
+                        options.order().firstField());
             }
-            throw new BadInputException(
-                    Message.of(
-                            "%s is not a time; write ISO 8601 or a number, or give the spelling with {time-format}, as in {time-format='dd/MM/yyyy HH:mm'}.",
-                            quote(text)),
-                    e);
+            throw BadInputException.of(
+                    e,
+                    "%s is not a time; write ISO 8601 or a number, or give the spelling with {time-format}, as in {time-format='dd/MM/yyyy HH:mm'}.",
+                    quote(text));
         }
         if (scale == TimeScale.TICKS) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "%s is a date, and the other times are counters; mend it, or name their unit with {time-unit}.",
-                    quote(text)));
+                    quote(text));
         }
         return time;
     }
@@ -168,16 +164,15 @@ public final class TimeParser {
         try {
             TemporalAccessor fields = pattern.parse(text);
             if (fields.isSupported(ChronoField.HOUR_OF_AMPM) && !fields.isSupported(ChronoField.HOUR_OF_DAY)) {
-                throw new BadInputException(
-                        Message.of("{time-format} has a 12-hour clock and no am or pm; use HH, or add a."));
+                throw BadInputException.of("{time-format} has a 12-hour clock and no am or pm; use HH, or add a.");
             }
             return TimeScale.moment(fields, options.zone());
         } catch (DateTimeException | ArithmeticException e) {
-            throw new BadInputException(
-                    Message.of(
-                            "%s does not fit {time-format} %s; mend the one or the other.",
-                            quote(text), quote(requireNonNull(options.format()))),
-                    e);
+            throw BadInputException.of(
+                    e,
+                    "%s does not fit {time-format} %s; mend the one or the other.",
+                    quote(text),
+                    quote(requireNonNull(options.format())));
         }
     }
 
@@ -201,10 +196,8 @@ public final class TimeParser {
                     .toFormatter(Locale.US)
                     .withResolverStyle(ResolverStyle.STRICT);
         } catch (IllegalArgumentException e) {
-            throw new BadInputException(
-                    Message.of(
-                            "{time-format} %s is not a pattern; write one like 'dd/MM/yyyy HH:mm:ss'.", quote(pattern)),
-                    e);
+            throw BadInputException.of(
+                    e, "{time-format} %s is not a pattern; write one like 'dd/MM/yyyy HH:mm:ss'.", quote(pattern));
         }
     }
 }

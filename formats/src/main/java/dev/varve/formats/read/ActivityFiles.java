@@ -34,6 +34,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads files one after another as one history. A problem is reported with its file and line. */
@@ -130,14 +131,17 @@ public final class ActivityFiles {
 
     private static BadInputException located(String name, Exception problem) {
         if (problem instanceof BadInputException known) {
-            return String.valueOf(known.getMessage())
-                            .matches("(?s)" + Pattern.quote(name) + "(: |, (line|record) | cannot be read).*")
-                    ? known
-                    : new BadInputException(Message.of("%s: %s", name, known.message()), known);
+            String prefixed = "(?s)" + Pattern.quote(name) + "(: |, (line|record) | cannot be read).*";
+            boolean namesFile = String.valueOf(known.getMessage()).matches(prefixed);
+            return namesFile ? known : BadInputException.of(known, "%s: %s", name, known.message());
         }
         String reason =
                 Objects.toString(problem.getMessage(), "it ends too soon").replaceAll("\\p{Cntrl}", "?");
         return new BadInputException(name + " cannot be read (" + reason + "); check that the file is whole.", problem);
+    }
+
+    private static Activity reversed(Activity a) {
+        return new Activity(a.time(), a.op(), a.dst(), a.src(), a.label(), a.weight(), a.properties(), a.seq());
     }
 
     /** One pass over one file. */
@@ -159,17 +163,15 @@ public final class ActivityFiles {
 
         /** Gives the activities; or gives none, and returns the order that it has found for them. */
         Optional<DateOrder> run(@Nullable DateOrder order) throws IOException {
-            for (RawRow row = rows.next();
-                    row != null;
-                    row = first.size() < SAMPLE && (first.size() < 10 || input.expandedBytes() < SAMPLE_BYTES)
-                            ? rows.next()
-                            : null) {
+            for (RawRow row = rows.next(); row != null; row = sampleHasRoom() ? rows.next() : null) {
                 first.add(row);
             }
-            if (order == null
-                    && options.times().format() == null
-                    && first.stream().flatMap(RawRow::times).anyMatch(DateNormalizer::needsOrder)) {
-                return Optional.of(findOrder());
+            if (order == null && options.times().format() == null) {
+                Optional<String> ambiguous =
+                        sampledTimes().filter(DateNormalizer::needsOrder).findFirst();
+                if (ambiguous.isPresent()) {
+                    return Optional.of(findOrder(ambiguous.get()));
+                }
             }
             input.lastReading();
             if (!first.isEmpty()) {
@@ -188,49 +190,45 @@ public final class ActivityFiles {
             return Optional.empty();
         }
 
-        private DateOrder findOrder() throws IOException {
+        private boolean sampleHasRoom() {
+            return first.size() < SAMPLE && (first.size() < 10 || input.expandedBytes() < SAMPLE_BYTES);
+        }
+
+        private Stream<String> sampledTimes() {
+            return first.stream().flatMap(RawRow::times);
+        }
+
+        private DateOrder findOrder(String example) throws IOException {
             Iterator<RawRow> sampled = first.iterator();
             for (RawRow row = sampled.next(); row != null; row = sampled.hasNext() ? sampled.next() : rows.next()) {
                 Optional<DateOrder> shown = row.times()
                         .flatMap(time -> DateNormalizer.orderOf(time).stream())
                         .findFirst();
                 if (shown.isPresent()) {
-                    listener.assumed(Message.of(
-                            "the %s comes first in dates, as %s %s shows",
-                            shown.get() == DateOrder.DMY ? "day" : "month", rows.unit(), row.line));
+                    String field = shown.get().firstField();
+                    listener.assumed(
+                            Message.of("the %s comes first in dates, as %s %s shows", field, rows.unit(), row.line));
                     return shown.get();
                 }
             }
-            String example = first.stream()
-                    .flatMap(RawRow::times)
-                    .filter(DateNormalizer::needsOrder)
-                    .findFirst()
-                    .orElseThrow();
-            throw new BadInputException(Message.of(
+
+            throw BadInputException.of(
                     "no date shows whether %s has its day or its month first; give {date-order=dmy} or mdy, or {time-format}.",
-                    quote(example)));
+                    quote(example));
         }
 
         private ToLongFunction<String> times(@Nullable DateOrder order) {
-            List<String> sample = first.stream()
-                    .map(row -> row.get(Role.TIME))
-                    .filter(time -> !time.isEmpty())
-                    .toList();
+            Stream<String> cells = vertices ? sampledTimes() : first.stream().map(row -> row.get(Role.TIME));
+            List<String> sample = cells.filter(time -> !time.isEmpty()).toList();
             long start = earliest == Long.MAX_VALUE ? known.time() : earliest;
             String suspect = first.get(0).timeLikeKey;
-            if (vertices && first.stream().flatMap(RawRow::times).findAny().isEmpty()) {
+            if (vertices && sample.isEmpty()) {
                 return none -> start;
-            } else if (!vertices
-                    && suspect != null
-                    && sample.isEmpty()
-                    && !ColumnRoles.isMapped(Role.TIME, options.map())) {
+            } else if (suspect != null && sample.isEmpty() && !ColumnRoles.isMapped(Role.TIME, options.map())) {
                 throw TableHeader.whichTime(suspect);
             }
-            TimeParser times = new TimeParser(
-                    vertices ? first.stream().flatMap(RawRow::times).toList() : sample,
-                    rows.expectsTimes(),
-                    options.times().inOrder(order),
-                    known);
+            TimeParser times =
+                    new TimeParser(sample, rows.expectsTimes(), options.times().inOrder(order), known);
             listener.assumed(times.describe());
             known = new KnownTimes(known.scale().joinedWith(times.scale()), start);
             scale = scale.joinedWith(times.scale());
@@ -247,26 +245,15 @@ public final class ActivityFiles {
                                 "it holds bytes that are not %s; name the file's encoding, as in {charset=windows-1250}.",
                                 Objects.requireNonNullElse(options.encoding(), UTF_8))
                         : e.message();
-                listener.badRow(
-                        new BadInputException(
-                                Message.of("%s, %s %d: %s", input.name, rows.unit(), row.line, problem), e),
-                        rows.header(),
-                        row.origin.toString());
+                var located = BadInputException.of(e, "%s, %s %d: %s", input.name, rows.unit(), row.line, problem);
+                listener.badRow(located, rows.header(), row.origin.toString());
                 return;
             }
             earliest = Math.min(earliest, activities.get(0).time());
             for (Activity each : activities) {
                 give(each);
                 if (bothWays && each.op().isEdge() && !each.src().equals(each.dst())) {
-                    give(new Activity(
-                            each.time(),
-                            each.op(),
-                            each.dst(),
-                            each.src(),
-                            each.label(),
-                            each.weight(),
-                            each.properties(),
-                            each.seq()));
+                    give(reversed(each));
                 }
             }
         }

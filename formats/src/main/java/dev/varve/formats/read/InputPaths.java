@@ -9,6 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,6 +27,8 @@ public final class InputPaths {
             Pattern.compile("(?i)(.*/)?([._].*|(readme|license|meta\\.|ent\\.|thumbs\\.db)[^/]*|[^/]*\\.(md|pdf|crc))");
 
     private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
+
+    private static final Pattern DIGITS = Pattern.compile("\\d{1,20}");
 
     private InputPaths() {}
 
@@ -59,22 +63,21 @@ public final class InputPaths {
         List<String> left =
                 names.stream().filter(NO_DATA.asMatchPredicate()).sorted().toList();
         if (!left.isEmpty()) {
-            notes.accept(Message.of(
-                    "left out %s%s",
-                    left.stream().limit(5).map(BadInputException::quote).collect(Collectors.joining(", ")),
-                    left.size() > 5 ? " and " + (left.size() - 5) + " more" : ""));
+            String shown = left.stream().limit(5).map(BadInputException::quote).collect(Collectors.joining(", "));
+            notes.accept(Message.plain(
+                    "left out " + shown + (left.size() > 5 ? " and " + (left.size() - 5) + " more" : "")));
         }
-        Pattern digits = Pattern.compile("\\d{1,20}");
+        Map<String, String> keys = new HashMap<>();
+        Comparator<String> order = Comparator.comparing(name -> keys.computeIfAbsent(name, InputPaths::sortKey));
         return names.stream()
                 .filter(NO_DATA.asMatchPredicate().negate())
-                .map(name -> Map.entry(
-                        digits.matcher(name)
-                                        .replaceAll(run ->
-                                                "0".repeat(20 - run.group().length()) + run.group()) + "\0" + name,
-                        name))
-                .sorted(Map.Entry.comparingByKey())
-                .map(Map.Entry::getValue)
+                .sorted(order)
                 .toList();
+    }
+
+    private static String sortKey(String name) {
+        return DIGITS.matcher(name)
+                        .replaceAll(run -> "0".repeat(20 - run.group().length()) + run.group()) + "\0" + name;
     }
 
     private static List<Path> search(Path path, boolean pattern, Consumer<Message> notes) {

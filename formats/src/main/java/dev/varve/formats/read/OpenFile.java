@@ -47,8 +47,7 @@ final class OpenFile implements Closeable {
         String magic = input.magic();
         boolean typed = magic.equals(AVRO) || magic.equals(PARQUET);
         if (typed && !vertices && !options.columns().isEmpty()) {
-            throw new BadInputException(
-                    Message.of("its columns have names; use {map=ROLE=NAME} in place of {columns}."));
+            throw BadInputException.of("its columns have names; use {map=ROLE=NAME} in place of {columns}.");
         } else if (typed) {
             ColumnNaming naming = new ColumnNaming(options, vertices, true);
             text = null;

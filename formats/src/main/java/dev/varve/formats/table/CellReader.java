@@ -2,6 +2,8 @@ package dev.varve.formats.table;
 
 import java.io.IOException;
 import java.io.Reader;
+import java.io.StringReader;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts text into rows and cells. */
@@ -13,7 +15,13 @@ interface CellReader {
                 : new DelimitedCellReader(text, delimiter, spacesAroundQuotes);
     }
 
-    /** Null at the end. */
+    /** Splits one line into its cells. */
+    static List<String> split(String line, char delimiter) throws IOException {
+        TextRow row = of(new StringReader(line), delimiter, true).next();
+        return row == null ? List.of() : row.values();
+    }
+
+    /** Returns null at the end. */
     @Nullable
     TextRow next() throws IOException;
 }

@@ -22,12 +22,10 @@ record CellValues(char delimiter, boolean decimalCommas) {
 
     /** @param numbers cells of the first rows that should be numbers */
     static CellValues of(char delimiter, boolean declared, List<String> numbers) {
-        return new CellValues(
-                delimiter,
-                declared
-                        || (delimiter != ','
-                                && numbers.stream().anyMatch(SURE_COMMA.asMatchPredicate())
-                                && numbers.stream().noneMatch(SURE_POINT.asMatchPredicate())));
+        boolean detected = delimiter != ','
+                && numbers.stream().anyMatch(SURE_COMMA.asMatchPredicate())
+                && numbers.stream().noneMatch(SURE_POINT.asMatchPredicate());
+        return new CellValues(delimiter, declared || detected);
     }
 
     /** A weight or a time, with a decimal point and nothing between its thousands. */

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,17 +57,12 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
 
     private static Fit best(List<Fit> fits) {
         Fit spaces = fits.get(fits.size() - 1);
-        Fit best = fits.stream()
-                .filter(Fit::header)
-                .findFirst()
-                .or(() -> fits.stream()
-                        .filter(fit -> fit.width() > 1 && fit.share() >= 0.5)
-                        .findFirst())
-                .orElse(spaces);
+        Stream<Fit> withHeader = fits.stream().filter(Fit::header);
+        Stream<Fit> regular = fits.stream().filter(fit -> fit.width() > 1 && fit.share() >= 0.5);
+        Fit best = Stream.concat(withHeader, regular).findFirst().orElse(spaces);
         // "1 2 0,5" and "1 2<tab>7" have three cells.
-        return !best.header() && spaces.plainEdges() && spaces.share() >= best.share() && spaces.width() > best.width()
-                ? spaces
-                : best;
+        boolean spacesFitBetter = spaces.share() >= best.share() && spaces.width() > best.width();
+        return !best.header() && spaces.plainEdges() && spacesFitBetter ? spaces : best;
     }
 
     private static Fit fit(String body, char delimiter) throws IOException {
@@ -93,11 +89,7 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
         boolean plainEdges = rows.stream()
                 .allMatch(row ->
                         PLAIN_EDGE.matcher(String.join(" ", row.values())).matches());
-        return new Fit(
-                delimiter,
-                width,
-                (double) widths.getOrDefault(width, 0L) / Math.max(1, rows.size()),
-                header,
-                plainEdges);
+        double share = (double) widths.getOrDefault(width, 0L) / Math.max(1, rows.size());
+        return new Fit(delimiter, width, share, header, plainEdges);
     }
 }

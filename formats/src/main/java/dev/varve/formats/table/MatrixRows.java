@@ -46,8 +46,8 @@ public final class MatrixRows implements RowSource {
             bipartite = konect.group(1).equals("bip");
             undirected = !konect.group(1).equals("asym");
             dynamic = konect.group(2).equals("dynamic");
-            notes.accept(Message.of(
-                    "KONECT's columns src, dst, %s, time", dynamic ? "+1 to add or -1 to remove" : "weight"));
+            String third = dynamic ? "+1 to add or -1 to remove" : "weight";
+            notes.accept(Message.of("KONECT's columns src, dst, %s, time", third));
         } else if (matrix.lookingAt()
                 && (matrix.group(1) + " " + matrix.group(2) + " " + matrix.group(3))
                         .matches("coordinate (real|double|integer|pattern) (general|symmetric)")) {
@@ -68,11 +68,6 @@ public final class MatrixRows implements RowSource {
     public static boolean isDeclared(String sample) {
         return KONECT.matcher(sample + "\n").lookingAt()
                 || MATRIX.matcher(sample).lookingAt();
-    }
-
-    @Override
-    public boolean expectsTimes() {
-        return false;
     }
 
     @Override

@@ -7,7 +7,6 @@ import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.mapping.Role;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Decimals;
-import dev.varve.schemas.Message;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -28,42 +27,37 @@ final class PositionalRoles {
     private PositionalRoles() {}
 
     static ColumnRoles columns(List<TextRow> rows, int width, ReadOptions options) {
-        if (width < 2 || width > 4) {
-            throw new BadInputException(
-                    width < 2
-                            ? Message.of(
-                                    "its rows have one cell, and an edge needs two ids; name the separator with {delimiter}.")
-                            : Message.of(
-                                    "it has %s columns and no header; give their roles, as in {columns=src,dst,-,-,time}.",
-                                    width));
+        if (width < 2) {
+            throw BadInputException.of(
+                    "its rows have one cell, and an edge needs two ids; name the separator with {delimiter}.");
+        } else if (width > 4) {
+            throw BadInputException.of(
+                    "it has %s columns and no header; give their roles, as in {columns=src,dst,-,-,time}.", width);
         } else if (options.header() == null && mayStartWithHeader(rows)) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "its first row, %s, may be a header; if so give {map=src=HEADER} {map=dst=HEADER}, and if not {no-header}.",
-                    quote(rows.get(0).toString())));
+                    quote(rows.get(0).toString()));
         }
         boolean told = options.times().unit() != null || options.times().format() != null;
         if (width > 2 && !told && !TableHeader.holdsTimes(rows, width - 1)) {
             requireTimesLast(rows, width);
         }
-        return ColumnRoles.listed(
-                width == 2
-                        ? List.of("src", "dst")
-                        : width == 3 ? List.of("src", "dst", "time") : List.of("src", "dst", "weight", "time"));
+        List<String> roles = width == 4 ? List.of("src", "dst", "weight", "time") : List.of("src", "dst", "time");
+        return ColumnRoles.listed(roles.subList(0, width));
     }
 
     private static void requireTimesLast(List<TextRow> rows, int width) {
         for (int column = 0; column < width - 1; column++) {
             if (TableHeader.holdsTimes(rows, column) && !(column < 2 && TableHeader.holdsTimes(rows, 1 - column))) {
-                throw new BadInputException(Message.of(
+                throw BadInputException.of(
                         "column %s looks like times, and the last does not; give the columns' roles, as in {columns=time,src,dst}.",
-                        column + 1));
+                        column + 1);
             }
         }
         List<String> last = rows.stream().map(row -> row.get(width - 1)).toList();
         if (last.stream().anyMatch(FRACTION.asMatchPredicate()) || (width == 3 && areRatings(last))) {
-            throw new BadInputException(
-                    Message.of(
-                            "its last column looks like weights, where times are expected; give the columns' roles, as in {columns=src,dst,weight}, or the times' unit, as in {time-unit=ticks}."));
+            throw BadInputException.of(
+                    "its last column looks like weights, where times are expected; give the columns' roles, as in {columns=src,dst,weight}, or the times' unit, as in {time-unit=ticks}.");
         }
     }
 

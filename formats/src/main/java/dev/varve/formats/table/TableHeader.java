@@ -9,7 +9,6 @@ import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.TimeParser;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Decimals;
-import dev.varve.schemas.Message;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -58,42 +57,39 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
     static TableHeader ofVertices(TextRow header, ColumnNaming naming) {
         ColumnRoles columns = naming.keyed(header.values());
         if (!columns.has(Role.SRC)) {
-            throw new BadInputException(Message.of(
-                    "its headers are %s; name the one of the ids with {vertex-id}.", quote(header.toString())));
+            throw BadInputException.of(
+                    "its headers are %s; name the one of the ids with {vertex-id}.", quote(header.toString()));
         }
         return new TableHeader(columns, 1, true);
     }
 
     public static BadInputException whichTime(String header) {
-        return new BadInputException(Message.of(
+        return BadInputException.of(
                 "%s looks like times; say what holds the activities' times with {map=time=HEADER}, or give {map=time=} if nothing does.",
-                quote(header)));
+                quote(header));
     }
 
     private static int headerRow(List<TextRow> rows, int width, ReadOptions options) {
-        for (int i = 0; i < Math.min(MAX_TITLE_ROWS, rows.size()); i++) {
-            ColumnRoles columns = ColumnRoles.headed(rows.get(i).values(), options.map());
-            // "source1,target1" may be data, but then other rows look like headers too.
+        List<TextRow> top = rows.subList(0, Math.min(MAX_TITLE_ROWS, rows.size()));
+        // "source1,target1" may be data, but then other rows look like headers too.
+        boolean repeated = top.stream()
+                        .filter(row -> ColumnRoles.namesBothEnds(row.values()))
+                        .count()
+                > 1;
+        for (int i = 0; i < top.size(); i++) {
+            List<String> cells = top.get(i).values();
+            ColumnRoles columns = ColumnRoles.headed(cells, options.map());
             boolean usual = columns.roles().entrySet().stream()
-                    .anyMatch(role -> role.getKey()
-                            .usualHeaders()
-                            .contains(Role.plain(columns.names().get(role.getValue()))));
-            boolean repeated = rows.stream()
-                            .limit(MAX_TITLE_ROWS)
-                            .filter(row -> ColumnRoles.namesBothEnds(row.values()))
-                            .count()
-                    > 1;
-            boolean wordsOnly = rows.get(i).values().stream().noneMatch(TableHeader::isNumeric);
-            if (columns.hasBothEnds()
-                    && (i == 0
-                            || (rows.get(i).size() >= width
-                                    && (standsOut(rows, i) || areTitles(rows.subList(0, i), width))))
-                    && (!options.map().isEmpty()
-                            || (usual && (wordsOnly || columns.roles().size() > 2 || standsOut(rows, i)))
-                            || (wordsOnly && !repeated))) {
+                    .anyMatch(role -> role.getKey().usualHeaders().contains(Role.plain(cells.get(role.getValue()))));
+            boolean wordsOnly = cells.stream().noneMatch(TableHeader::isNumeric);
+            boolean standsOut = columns.hasBothEnds() && standsOut(rows, i);
+            boolean atTop = i == 0 || (cells.size() >= width && (standsOut || areTitles(top.subList(0, i), width)));
+            boolean likely =
+                    (usual && (wordsOnly || columns.roles().size() > 2 || standsOut)) || (wordsOnly && !repeated);
+            if (columns.hasBothEnds() && atTop && (likely || !options.map().isEmpty())) {
                 return i;
             }
-            if (!wordsOnly && rows.get(i).size() == width && width > 2) {
+            if (!wordsOnly && cells.size() == width && width > 2) {
                 break;
             }
         }

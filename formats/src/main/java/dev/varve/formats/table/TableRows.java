@@ -10,7 +10,6 @@ import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 import java.io.IOException;
-import java.io.StringReader;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -65,43 +64,34 @@ public final class TableRows implements RowSource {
         headed = start.headed();
         header = headed ? new TextRow(0, start.columns().names(), false, dialect.delimiter()).toString() : "";
         dates = datesBesideClock(start.columns());
-        columns = start.columns()
-                .without(name -> naming.ignores(name)
-                        || (dates >= 0 && name.equals(start.columns().names().get(dates))));
+        String datesHeader = dates < 0 ? null : start.columns().names().get(dates);
+        columns = start.columns().without(name -> naming.ignores(name) || name.equals(datesHeader));
         roles = new Role[columns.names().size()];
         columns.roles().forEach((role, column) -> roles[column] = role);
         properties = columns.properties();
-        values = CellValues.of(
-                dialect.delimiter(),
-                options.decimalCommas(),
-                ahead.stream()
-                        .flatMap(row -> IntStream.range(0, roles.length)
-                                .filter(this::isNumeric)
-                                .mapToObj(row::get))
-                        .toList());
-        notes.accept(Message.of(
-                "%s%s%s%s%s",
-                naming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ",
-                columns.describe(),
-                start.skipped() > 1 ? "; skipped the rows above the header" : "",
-                dates >= 0
-                        ? "; dates from "
-                                + BadInputException.quote(
-                                        start.columns().names().get(dates))
-                        : "",
-                values.decimalCommas() ? "; decimal commas" : ""));
+        List<String> numbers = ahead.stream()
+                .flatMap(row ->
+                        IntStream.range(0, roles.length).filter(this::isNumeric).mapToObj(row::get))
+                .toList();
+        values = CellValues.of(dialect.delimiter(), options.decimalCommas(), numbers);
+        String lead = naming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ";
+        notes.accept(Message.plain(lead + columns.describe())
+                .append(start.skipped() > 1 ? "; skipped the rows above the header" : "")
+                .append(datesHeader == null ? "" : "; dates from " + BadInputException.quote(datesHeader))
+                .append(values.decimalCommas() ? "; decimal commas" : ""));
     }
 
     private int datesBesideClock(ColumnRoles found) {
         Integer time = found.roles().get(Role.TIME);
-        return time == null
-                        || ahead.isEmpty()
-                        || !CLOCK.matcher(ahead.element().get(time)).matches()
-                ? -1
-                : Arrays.stream(found.properties())
-                        .filter(column -> Role.plain(found.names().get(column)).matches("date|day"))
-                        .findFirst()
-                        .orElse(-1);
+        if (time == null
+                || ahead.isEmpty()
+                || !CLOCK.matcher(ahead.element().get(time)).matches()) {
+            return -1;
+        }
+        return Arrays.stream(found.properties())
+                .filter(column -> Role.plain(found.names().get(column)).matches("date|day"))
+                .findFirst()
+                .orElse(-1);
     }
 
     @Override
@@ -121,15 +111,12 @@ public final class TableRows implements RowSource {
             return null;
         }
         if (cells.size() != roles.length && !fits(cells)) {
-            return RawRow.bad(
-                    cells.line(),
-                    cells,
-                    Message.of(
-                            "it has %s%s, and %s%s; mend the row, or give every column's role with {columns} (- skips one).",
-                            cells.size(),
-                            cells.size() == 1 ? " cell" : " cells",
-                            headed ? "the header has " : "the columns are ",
-                            headed ? roles.length : columns.names()));
+            String actual = cells.size() + (cells.size() == 1 ? " cell" : " cells");
+            String expected = headed ? "the header has " + roles.length : "the columns are " + columns.names();
+            Message problem = Message.of(
+                    "it has %s, and %s; fix the row, or give every column's role with {columns} (- skips one).",
+                    actual, expected);
+            return RawRow.bad(cells.line(), cells, problem);
         }
         for (int column = 0; column < Math.min(roles.length, cells.size()); column++) {
             // Text may span lines, but an id with rows in it, or any cell with tabs and rows, comes of a stray quote.
@@ -167,11 +154,10 @@ public final class TableRows implements RowSource {
 
     /** Empty cells past the last column do no harm, nor do missing cells that would be skipped. */
     private boolean fits(TextRow cells) {
-        return cells.size() > roles.length
-                ? cells.values().subList(roles.length, cells.size()).stream().allMatch(String::isEmpty)
-                : headed
-                        && columns.names().subList(cells.size(), roles.length).stream()
-                                .allMatch(String::isEmpty);
+        if (cells.size() > roles.length) {
+            return cells.values().stream().skip(roles.length).allMatch(String::isEmpty);
+        }
+        return headed && columns.names().stream().skip(cells.size()).allMatch(String::isEmpty);
     }
 
     private @Nullable TextRow read() throws IOException {
@@ -185,9 +171,7 @@ public final class TableRows implements RowSource {
     private List<String> lastComment(List<String> preamble) throws IOException {
         String text = preamble.stream().filter(TextRow::isPlainlyComment).reduce("", (earlier, later) -> later);
         try {
-            TextRow cells = CellReader.of(new StringReader(text.replaceFirst("^[#% ]+", "")), dialect.delimiter(), true)
-                    .next();
-            return cells == null ? List.of() : cells.values();
+            return CellReader.split(text.replaceFirst("^[#% ]+", ""), dialect.delimiter());
         } catch (BadInputException prose) {
             return List.of();
         }

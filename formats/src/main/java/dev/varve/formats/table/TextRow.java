@@ -46,11 +46,11 @@ public record TextRow(long line, List<String> values, boolean marked, char delim
     /** The row as its file would have it. */
     @Override
     public String toString() {
-        return values.stream()
-                .map(cell ->
-                        cell.chars().anyMatch(c -> c == delimiter || c == '"' || c < ' ') || !cell.equals(cell.strip())
-                                ? '"' + cell.replace("\"", "\"\"") + '"'
-                                : cell)
-                .collect(Collectors.joining(String.valueOf(delimiter)));
+        return values.stream().map(this::quoteIfNeeded).collect(Collectors.joining(String.valueOf(delimiter)));
+    }
+
+    private String quoteIfNeeded(String cell) {
+        boolean special = cell.chars().anyMatch(c -> c == delimiter || c == '"' || c < ' ');
+        return special || !cell.equals(cell.strip()) ? '"' + cell.replace("\"", "\"\"") + '"' : cell;
     }
 }

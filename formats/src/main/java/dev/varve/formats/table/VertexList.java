@@ -7,9 +7,9 @@ import dev.varve.formats.mapping.RawRow;
 import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import java.io.IOException;
-import java.io.StringReader;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A file of one id a line. */
@@ -27,21 +27,13 @@ public final class VertexList implements RowSource {
             return id.isEmpty();
         }
         Dialect dialect = Dialect.of(file.sample(), null);
-        TextRow first = CellReader.of(
-                        new StringReader(file.sample()
-                                .lines()
-                                .skip(dialect.preamble())
-                                .findFirst()
-                                .orElse("")),
-                        dialect.delimiter(),
-                        true)
-                .next();
-        if (first != null && naming.keyed(first.values()).has(Role.SRC)) {
+        Optional<String> line = file.sample().lines().skip(dialect.preamble()).findFirst();
+        List<String> first = CellReader.split(line.orElse(""), dialect.delimiter());
+        if (naming.keyed(first).has(Role.SRC)) {
             return false;
-        } else if (first != null && first.size() > 1 && dialect.width() > 1 && dialect.delimiter() != ' ') {
-            throw new BadInputException(
-                    Message.of(
-                            "it looks like a table; name the header of its ids with {vertex-id=HEADER}, or give {vertex-id=} if each line is one id."));
+        } else if (first.size() > 1 && dialect.width() > 1 && dialect.delimiter() != ' ') {
+            throw BadInputException.of(
+                    "it looks like a table; name the header of its ids with {vertex-id=HEADER}, or give {vertex-id=} if each line is one id.");
         }
         return true;
     }
@@ -56,10 +48,5 @@ public final class VertexList implements RowSource {
             }
         }
         return null;
-    }
-
-    @Override
-    public boolean expectsTimes() {
-        return false;
     }
 }

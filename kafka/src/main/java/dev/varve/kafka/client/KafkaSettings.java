@@ -23,6 +23,10 @@ import org.jspecify.annotations.Nullable;
 public final class KafkaSettings implements Serializable {
     private static final Pattern SECRET_KEY = Pattern.compile(".*(password|jaas|secret|token|key|user\\.info).*");
 
+    /** A file shared with other programs may set these, but Varve always sends and reads plain bytes. */
+    private static final List<String> IGNORED_KEYS =
+            List.of("key.serializer", "value.serializer", "key.deserializer", "value.deserializer", "transactional.id");
+
     private final String servers;
     private final Map<String, String> settings;
 
@@ -63,14 +67,7 @@ public final class KafkaSettings implements Serializable {
         Properties all = new Properties();
         all.putAll(defaults);
         all.putAll(settings);
-        // A file shared with other programs may have these, and Varve deals in bytes.
-        all.keySet()
-                .removeAll(List.of(
-                        "key.serializer",
-                        "value.serializer",
-                        "key.deserializer",
-                        "value.deserializer",
-                        "transactional.id"));
+        IGNORED_KEYS.forEach(all::remove);
         all.setProperty("bootstrap.servers", servers);
         return all;
     }

@@ -4,7 +4,6 @@ import static dev.varve.schemas.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -64,14 +63,11 @@ public final class Topics implements AutoCloseable {
     /** @throws BadInputException if there is no such topic */
     public Topic require(String name) {
         TopicDescription topic = describe(name)
-                .orElseThrow(() -> new BadInputException(Message.of(
+                .orElseThrow(() -> BadInputException.of(
                         "there is no topic %s at %s; check {topic}, or make it by sending to it with varve produce.",
-                        quote(name), settings)));
-        return new Topic(
-                name,
-                topic.topicId().toString(),
-                offsets(topic, OffsetSpec.earliest()),
-                offsets(topic, OffsetSpec.latest()));
+                        quote(name), settings));
+        String id = topic.topicId().toString();
+        return new Topic(name, id, offsets(topic, OffsetSpec.earliest()), offsets(topic, OffsetSpec.latest()));
     }
 
     /** @param partitions the broker's default if empty */
@@ -80,13 +76,11 @@ public final class Topics implements AutoCloseable {
             return;
         }
         NewTopic topic = new NewTopic(name, partitions, Optional.empty()).configs(config);
-        await(
-                "create the topic " + quote(name),
-                admin.createTopics(List.of(topic)).all(),
-                TopicExistsException.class);
+        var request = admin.createTopics(List.of(topic)).all();
+        await("create the topic " + quote(name), request, TopicExistsException.class);
         // The brokers hear of it a moment after the controller.
-        for (long deadline = System.nanoTime() + patience.toNanos();
-                describe(name).isEmpty() && System.nanoTime() < deadline; ) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while (describe(name).isEmpty() && System.nanoTime() < deadline) {
             LockSupport.parkNanos(20_000_000);
         }
     }
@@ -94,10 +88,8 @@ public final class Topics implements AutoCloseable {
     /** The most that a topic takes in one batch, or Kafka's default if that may not be asked. */
     public int largestRecord(String name) {
         ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
-        return await(
-                        "describe the topic " + quote(name),
-                        admin.describeConfigs(List.of(topic)).all(),
-                        AuthorizationException.class)
+        var request = admin.describeConfigs(List.of(topic)).all();
+        return await("describe the topic " + quote(name), request, AuthorizationException.class)
                 .map(configs -> requireNonNull(configs.get(topic)).get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
                 .map(limit -> Integer.parseInt(limit.value()))
                 .orElse(KAFKA_DEFAULT_RECORD_BYTES);
@@ -118,11 +110,8 @@ public final class Topics implements AutoCloseable {
     }
 
     private Optional<TopicDescription> describe(String name) {
-        requireName(name);
-        return await(
-                        "describe the topic " + quote(name),
-                        admin.describeTopics(List.of(name)).allTopicNames(),
-                        UnknownTopicOrPartitionException.class)
+        var request = admin.describeTopics(List.of(requireName(name))).allTopicNames();
+        return await("describe the topic " + quote(name), request, UnknownTopicOrPartitionException.class)
                 .map(topics -> topics.get(name));
     }
 
@@ -130,12 +119,10 @@ public final class Topics implements AutoCloseable {
         Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
         topic.partitions().forEach(each -> asked.put(new TopicPartition(topic.name(), each.partition()), which));
         Map<Integer, Long> offsets = new TreeMap<>();
-        await(
-                        "read the offsets of " + quote(topic.name()),
-                        admin.listOffsets(asked).all(),
-                        null)
-                .ifPresent(
-                        all -> all.forEach((partition, found) -> offsets.put(partition.partition(), found.offset())));
+        var request = admin.listOffsets(asked).all();
+        var found = await("read the offsets of " + quote(topic.name()), request, null)
+                .orElse(Map.of());
+        found.forEach((partition, info) -> offsets.put(partition.partition(), info.offset()));
         return offsets;
     }
 

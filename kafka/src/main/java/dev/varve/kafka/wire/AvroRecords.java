@@ -7,6 +7,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.LongSupplier;
 import org.apache.avro.AvroRuntimeException;
@@ -75,15 +77,11 @@ public final class AvroRecords {
 
     private static Schema renamed(Schema writer) {
         Schema own = ActivityAvro.SCHEMA;
-        return writer.getName().equals(own.getName())
-                ? writer
-                : Schema.createRecord(
-                        own.getName(),
-                        null,
-                        own.getNamespace(),
-                        false,
-                        writer.getFields().stream()
-                                .map(field -> new Schema.Field(field, field.schema()))
-                                .toList());
+        if (writer.getName().equals(own.getName())) {
+            return writer;
+        }
+        List<Schema.Field> fields = new ArrayList<>();
+        writer.getFields().forEach(field -> fields.add(new Schema.Field(field, field.schema())));
+        return Schema.createRecord(own.getName(), null, own.getNamespace(), false, fields);
     }
 }

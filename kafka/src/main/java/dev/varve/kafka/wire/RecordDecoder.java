@@ -4,7 +4,6 @@ import dev.varve.formats.json.JsonActivityReader;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.ActivityAvro;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashMap;
@@ -41,8 +40,7 @@ public final class RecordDecoder {
         if (value == null || value.length == 0) {
             throw new BadInputException("it has no value.");
         } else if (value.length > rules.largest()) {
-            throw new BadInputException(
-                    Message.of("it has %s bytes, and {max-record-bytes} is %s.", value.length, rules.largest()));
+            throw BadInputException.of("it has %s bytes, and {max-record-bytes} is %s.", value.length, rules.largest());
         }
         Activity activity = read(value, () -> {
             if (timestamp < 0 || !rules.scale().isCalendar()) {
@@ -54,9 +52,9 @@ public final class RecordDecoder {
         if (rules.scale().isCalendar()
                 && activity.time() > now
                 && activity.time() > rules.furthestAhead().step(now, 1)) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "its time, %s, is further in the future than {max-future} allows.",
-                    rules.scale().format(activity.time())));
+                    rules.scale().format(activity.time()));
         }
         return activity;
     }
@@ -66,8 +64,8 @@ public final class RecordDecoder {
             AvroRecords schema = byFingerprint.get(
                     ByteBuffer.wrap(value).order(ByteOrder.LITTLE_ENDIAN).getLong(2));
             if (schema == null) {
-                throw new BadInputException(
-                        Message.of("it is Avro of an unknown schema; give ingest that schema with {writer-schema}."));
+                throw BadInputException.of(
+                        "it is Avro of an unknown schema; give ingest that schema with {writer-schema}.");
             }
             return schema.read(value, SINGLE_OBJECT_HEADER, sentAt);
         } else if (value.length >= CONFLUENT_HEADER && value[0] == 0) {
@@ -83,8 +81,7 @@ public final class RecordDecoder {
     private AvroRecords registered(int id) {
         SchemaRegistry registry = rules.registry();
         if (registry == null) {
-            throw new BadInputException(
-                    Message.of("it looks like Confluent-framed Avro; give ingest a {schema-registry}."));
+            throw BadInputException.of("it looks like Confluent-framed Avro; give ingest a {schema-registry}.");
         }
         String text = (id < 0 ? Optional.<String>empty() : registry.schema(id))
                 .orElseThrow(() -> new BadInputException("the registry at " + registry + " has no schema " + id + "."));

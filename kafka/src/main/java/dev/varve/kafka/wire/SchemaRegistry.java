@@ -109,6 +109,6 @@ public final class SchemaRegistry implements Serializable {
         } catch (URISyntaxException quotesThePassword) {
             // The same sentence serves.
         }
-        throw new BadInputException(Message.of("{schema-registry} must be a URL such as http://localhost:8081."));
+        throw BadInputException.of("{schema-registry} must be a URL such as http://localhost:8081.");
     }
 }

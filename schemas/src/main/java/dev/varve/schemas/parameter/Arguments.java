@@ -3,7 +3,6 @@ package dev.varve.schemas.parameter;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -41,7 +40,7 @@ public final class Arguments {
             Parameter<?> parameter = parameters.get(names.indexOf(name));
             Collection<?> all = value instanceof Collection<?> several ? several : List.of(value);
             if (all.size() > 1 && !parameter.repeats()) {
-                throw new BadInputException(Message.of("{%s} is given %d times; give it once.", name, all.size()));
+                throw BadInputException.of("{%s} is given %d times; give it once.", name, all.size());
             }
             values.put(name, all.stream().map(parameter::read).toList());
             texts.put(name, all.stream().map(String::valueOf).toList());
@@ -85,8 +84,7 @@ public final class Arguments {
         if (has(parameter)) {
             return all(parameter);
         } else if (parameter.defaultValue().isEmpty()) {
-            throw new BadInputException(
-                    Message.of("%s needs {%s=%s}; add it.", owner, parameter.name(), parameter.placeholder()));
+            throw BadInputException.of("%s needs {%s=%s}; add it.", owner, parameter.name(), parameter.placeholder());
         }
         return List.of(parameter.read(parameter.defaultValue()));
     }

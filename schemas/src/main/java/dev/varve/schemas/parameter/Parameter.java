@@ -47,11 +47,8 @@ public record Parameter<T>(
     }
 
     public Message help() {
-        return Message.of(
-                "%s%s%s",
-                description,
-                repeats ? " Repeatable." : "",
-                defaultValue.isEmpty() ? "" : " By default " + defaultValue + ".");
+        String defaultNote = defaultValue.isEmpty() ? "" : " By default " + defaultValue + ".";
+        return description.append((repeats ? " Repeatable." : "") + defaultNote);
     }
 
     public boolean isSwitch() {
@@ -62,8 +59,7 @@ public record Parameter<T>(
     public T read(Object value) {
         T typed = type.reader().apply(value);
         if (typed == null) {
-            throw new BadInputException(
-                    Message.of("{%s} is %s; give %s.", name, quote(value.toString()), type.expected()));
+            throw BadInputException.of("{%s} is %s; give %s.", name, quote(value.toString()), type.expected());
         }
         return typed;
     }
