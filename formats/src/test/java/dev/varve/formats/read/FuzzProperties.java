@@ -13,13 +13,16 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** Whatever the bytes, reading gives activities or a sentence. */
+/** Any bytes are either read as activities or refused deliberately, with a one-line message. */
 class FuzzProperties {
     private static final List<String> TEXTS = List.of(
             Samples.CSV,
@@ -31,22 +34,31 @@ class FuzzProperties {
             "{\"time\":\"Mar 25, 2024 1:05 PM\",\"src\":\"a\",\"dst\":1,\"properties\":{\"k\":null}}\n",
             "[{\"src\":\"a\",\"dst\":\"b\",\"seq\":1,\"w\":[1.5]},\n{}]");
 
+    private static final Set<Class<?>> CRASHES = Set.of(
+            NullPointerException.class,
+            ClassCastException.class,
+            IllegalStateException.class,
+            NegativeArraySizeException.class,
+            NoSuchElementException.class,
+            StackOverflowError.class);
+
     @Property(tries = 2500, seed = "1")
-    void mangledText(@ForAll long seed) {
+    void mutatedTextIsReadOrRefused(@ForAll long seed) {
         Random random = new Random(seed);
-        survive(Mutations.of(TEXTS.get(random.nextInt(TEXTS.size())).getBytes(UTF_8), random), random.nextInt(4) == 0);
+        readOrRefuse(
+                Mutations.of(TEXTS.get(random.nextInt(TEXTS.size())).getBytes(UTF_8), random), random.nextInt(4) == 0);
     }
 
     @Property(tries = 1, seed = "2")
-    void mangledContainers(@ForAll long seed) throws IOException {
+    void mutatedContainersAreReadOrRefused(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         for (byte[] sample : Samples.all()) {
-            IntStream.range(0, 150).forEach(i -> survive(Mutations.of(sample, random), false));
+            IntStream.range(0, 150).forEach(i -> readOrRefuse(Mutations.of(sample, random), false));
         }
     }
 
     @Property(tries = 6000, seed = "3")
-    void mangledTimesAndDurations(@ForAll long seed, @ForAll TimeScale scale) {
+    void mutatedTimesAndDurationsAreReadOrRefused(@ForAll long seed, @ForAll TimeScale scale) {
         Random random = new Random(seed);
         String text = new String(
                 Mutations.of(
@@ -60,18 +72,35 @@ class FuzzProperties {
         refusedOrDone(() -> assertThat(Span.parse(text, scale).step(0, 1)).isPositive());
     }
 
-    private static void survive(byte[] bytes, boolean vertices) {
-        ActivityFiles files = new ActivityFiles(
-                ReadOptions.DEFAULTS, KnownTimes.NONE, new ByteArrayInputStream(bytes), new Reading());
+    private static void readOrRefuse(byte[] bytes, boolean vertices) {
+        Reading reading = new Reading();
+        ActivityFiles files =
+                new ActivityFiles(ReadOptions.DEFAULTS, KnownTimes.NONE, new ByteArrayInputStream(bytes), reading);
         Consumer<Path> read = vertices ? files::readVertices : files::readActivities;
         refusedOrDone(() -> read.accept(ActivityFiles.STANDARD_INPUT));
+        reading.badRows.forEach(FuzzProperties::assertDeliberate);
     }
 
     private static void refusedOrDone(Runnable work) {
         try {
             work.run();
         } catch (BadInputException refusal) {
-            assertThat(refusal.getMessage()).doesNotContain("\n").endsWith(".");
+            assertDeliberate(refusal);
+        }
+    }
+
+    /** A refusal may wrap a library's failure on damaged bytes, but never a crash in Varve's own code. */
+    private static void assertDeliberate(BadInputException refusal) {
+        assertThat(refusal.getMessage()).doesNotContain("\n").endsWith(".");
+        for (Throwable cause = refusal; cause != null; cause = cause.getCause()) {
+            if (CRASHES.contains(cause.getClass()) || cause instanceof IndexOutOfBoundsException) {
+                String thrower = Stream.of(cause.getStackTrace())
+                        .map(StackTraceElement::getClassName)
+                        .filter(name -> !name.startsWith("java.") && !name.startsWith("jdk."))
+                        .findFirst()
+                        .orElse("");
+                assertThat(thrower).as("the source of %s", cause).doesNotStartWith("dev.varve.");
+            }
         }
     }
 }

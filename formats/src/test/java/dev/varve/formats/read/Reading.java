@@ -18,10 +18,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What reading some bytes brings. */
+/** The activities, problems and notes that reading some bytes produces. */
 final class Reading implements ReadListener {
     final List<Activity> activities = new ArrayList<>();
     final List<String> problems = new ArrayList<>();
+    final List<BadInputException> badRows = new ArrayList<>();
     final List<String> notes = new ArrayList<>();
     boolean undirected;
 
@@ -74,6 +75,7 @@ final class Reading implements ReadListener {
 
     @Override
     public void badRow(BadInputException problem, String header, String row) {
+        badRows.add(problem);
         problems.add(problem.message().spell(Spelling.COMMAND_LINE));
     }
 
