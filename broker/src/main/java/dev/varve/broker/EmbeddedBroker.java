@@ -23,7 +23,7 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
-/** A real broker that is its own KRaft controller. It listens on loopback alone, and keeps every record. */
+/** A Kafka broker that is its own KRaft controller. It listens only on loopback, and retains every record. */
 public final class EmbeddedBroker implements AutoCloseable {
     private static final String LOOPBACK = "127.0.0.1";
     private static final String CONTROLLER = "CONTROLLER";
@@ -33,10 +33,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     private final KafkaRaftServer server;
 
     /**
-     * Returns once the broker serves.
+     * Starts the broker, and returns once it accepts clients.
      *
-     * @param port 0 for any that is free
-     * @param settings Kafka's own, over the defaults; the listener for clients is named {@code CLIENT}
+     * @param port 0 for any free port
+     * @param settings broker properties that override the defaults; the listener for clients is named {@code CLIENT}
      */
     public EmbeddedBroker(Path data, int port, Map<String, String> settings) {
         this.port = freePort(port);
@@ -61,7 +61,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         }
     }
 
-    /** As a bootstrap server. */
+    /** The address to give clients as a bootstrap server. */
     public String address() {
         return LOOPBACK + ":" + port;
     }
@@ -70,7 +70,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         return port;
     }
 
-    /** Waits until it has been closed. */
+    /** Blocks until the broker has been closed. */
     public void await() {
         server.awaitShutdown();
     }
@@ -103,7 +103,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         all.setProperty("transaction.state.log.replication.factor", "1");
         all.setProperty("transaction.state.log.min.isr", "1");
         all.setProperty("group.initial.rebalance.delay.ms", "0");
-        // After a kill, the broker waits out its former self's session.
+        // A broker that restarts after being killed must wait for its previous session to expire.
         all.setProperty("broker.session.timeout.ms", "4000");
         all.setProperty("broker.heartbeat.interval.ms", "500");
         return all;

@@ -16,11 +16,11 @@ import java.util.Optional;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * Sends activities to a topic. Those of one {@code src} go to one partition, and so keep their order; to order activities
- * of equal time across vertices, give them a {@code seq}. Threads may share a producer.
+ * Sends activities to a Kafka topic. Activities with the same {@code src} go to the same partition, and so keep their
+ * order. To order activities with equal times across vertices, give them a {@code seq}. A producer is thread-safe.
  *
- * <p>Sending does not wait. A failure is thrown as a {@link KafkaFailure} from a later call, at the latest from {@link
- * #flush} or {@link #close}.
+ * <p>Sending is asynchronous. A later call throws any failure as a {@link KafkaFailure}, at the latest {@link #flush}
+ * or {@link #close}.
  */
 public final class ActivityProducer implements AutoCloseable {
     private final RecordSender sender;
@@ -38,42 +38,48 @@ public final class ActivityProducer implements AutoCloseable {
         this.encoding = encoding;
     }
 
-    /** Sends Avro, and creates the topic if need be. */
+    /** Connects a producer that sends Avro, and creates the topic if it does not exist. */
     public static ActivityProducer connect(String bootstrapServers, String topic) {
         return connect(bootstrapServers, topic, Encoding.AVRO, Map.of());
     }
 
-    /** @param clientSettings Kafka's own, such as {@code security.protocol} */
+    /**
+     * Connects a producer that sends the given encoding, and creates the topic if it does not exist.
+     *
+     * @param clientSettings Kafka client properties, such as {@code security.protocol}
+     */
     public static ActivityProducer connect(
             String bootstrapServers, String topic, Encoding encoding, Map<String, String> clientSettings) {
         return new ActivityProducer(new KafkaSettings(bootstrapServers, clientSettings), topic, encoding);
     }
 
+    /** Queues an activity for sending, and returns without waiting for the brokers. */
     public void send(Activity activity) {
         send(activity, TimeScale.DATES);
     }
 
-    /** As {@link #send(Activity)}; JSON gives a counter as a number. */
+    /** Like {@link #send(Activity)}, but JSON holds the time as a number if times are counters. */
     @Internal
     public void send(Activity activity, TimeScale scale) {
         byte[] value = encoding == Encoding.AVRO
                 ? AvroRecords.encode(activity)
                 : ActivityJson.toBytes(activity, scale == TimeScale.TICKS ? scale : TimeScale.DATES);
-        translating(() -> sender.send(new ProducerRecord<>(topic, activity.src().getBytes(UTF_8), value)));
+        translateFailure(
+                () -> sender.send(new ProducerRecord<>(topic, activity.src().getBytes(UTF_8), value)));
     }
 
-    /** Waits until the brokers have all that was sent. */
+    /** Waits until the brokers have acknowledged every activity sent so far. */
     public void flush() {
-        translating(sender::flush);
+        translateFailure(sender::flush);
     }
 
-    /** Flushes first. */
+    /** Flushes, and then closes the connection. */
     @Override
     public void close() {
-        translating(sender::close);
+        translateFailure(sender::close);
     }
 
-    private static void translating(Runnable call) {
+    private static void translateFailure(Runnable call) {
         try {
             call.run();
         } catch (BrokerException e) {

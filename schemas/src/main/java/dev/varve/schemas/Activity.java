@@ -8,15 +8,16 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One change to a graph. Activities apply in order of time, {@code seq}, source and position in the source.
+ * One change to a graph. Activities apply in order of time, then {@code seq}, then source and position in the source.
  *
  * @param time milliseconds since 1970, or a counter in a graph whose times are counters
+ * @param op what the activity does
  * @param src the vertex, or the edge's source
  * @param dst the edge's target; empty for a vertex operation
  * @param label the edge's type, and part of its identity; empty by default
- * @param weight replaces the edge's weight if given
- * @param properties strings, longs, doubles and booleans to merge into the current ones; null removes a key
- * @param seq the producer's order among equal times
+ * @param weight the edge's new weight, or null to leave it unchanged
+ * @param properties strings, longs, doubles and booleans to merge into the current properties; null removes a key
+ * @param seq the order that the producer gives to activities with equal times
  */
 public record Activity(
         long time,
@@ -31,7 +32,7 @@ public record Activity(
     private static final int MAX_VALUE_LENGTH = 1 << 20;
     private static final int MAX_PROPERTIES = 10_000;
 
-    /** @throws BadInputException if a field is out of range or does not go with the operation */
+    /** Throws {@link BadInputException} if a field is out of range or does not suit the operation. */
     public Activity {
         TimeScale.requireInRange(time);
         if (src.isEmpty()) {
@@ -52,28 +53,32 @@ public record Activity(
         properties = properties.isEmpty() ? Map.of() : checkedCopy(properties);
     }
 
-    /** An edge operation with no label, weight or properties. */
+    /** Creates an edge activity with no label, weight or properties. */
     public static Activity edge(long time, Op op, String src, String dst) {
         return new Activity(time, op, src, dst, "", null, Map.of(), 0);
     }
 
-    /** A vertex operation with no properties. */
+    /** Creates a vertex activity with no properties. */
     public static Activity vertex(long time, Op op, String id) {
         return new Activity(time, op, id, "", "", null, Map.of(), 0);
     }
 
+    /** Returns a copy with this label. */
     public Activity withLabel(String label) {
         return new Activity(time, op, src, dst, label, weight, properties, seq);
     }
 
+    /** Returns a copy with this weight. */
     public Activity withWeight(double weight) {
         return new Activity(time, op, src, dst, label, weight, properties, seq);
     }
 
+    /** Returns a copy with these properties in place of its own. */
     public Activity withProperties(Map<String, @Nullable Object> properties) {
         return new Activity(time, op, src, dst, label, weight, properties, seq);
     }
 
+    /** Returns a copy with this {@code seq}. */
     public Activity withSeq(long seq) {
         return new Activity(time, op, src, dst, label, weight, properties, seq);
     }
@@ -105,16 +110,16 @@ public record Activity(
                 + "; give a string, a long, a finite double or a boolean.");
     }
 
-    /** Half a surrogate pair has no UTF-8 form, so two different texts would be stored as one. */
-    private static void requireText(String what, String text, int longest) {
-        if (text.length() > longest) {
+    /** Refuses an unpaired surrogate, which has no UTF-8 form: two different strings would be stored as one. */
+    private static void requireText(String what, String text, int maxLength) {
+        if (text.length() > maxLength) {
             throw new BadInputException(
-                    "the " + what + " " + quote(text) + " has over " + longest + " characters; shorten it.");
+                    "the " + what + " " + quote(text) + " has over " + maxLength + " characters; shorten it.");
         }
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (Character.isSurrogate(c) && !(++i < text.length() && Character.isSurrogatePair(c, text.charAt(i)))) {
-                throw new BadInputException("the " + what + " " + quote(text) + " is not valid Unicode; mend it.");
+                throw new BadInputException("the " + what + " " + quote(text) + " is not valid Unicode; fix it.");
             }
         }
     }

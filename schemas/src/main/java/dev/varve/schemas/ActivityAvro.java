@@ -13,7 +13,7 @@ import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.util.Utf8;
 import org.jspecify.annotations.Nullable;
 
-/** Activities as Avro records of the schema {@code activity.avsc}. */
+/** Converts activities to and from Avro records of the schema {@code activity.avsc}. */
 @Internal
 public final class ActivityAvro {
     public static final Schema SCHEMA = load();
@@ -35,7 +35,7 @@ public final class ActivityAvro {
         return record;
     }
 
-    /** Reads a record that was resolved against {@link #SCHEMA}; {@code sentAt} stands in for a missing time. */
+    /** Reads a record that was resolved against {@link #SCHEMA}. A record without a time gets {@code sentAt}. */
     public static Activity fromRecord(GenericRecord record, LongSupplier sentAt) {
         Map<String, @Nullable Object> properties = new HashMap<>();
         Map<?, ?> stored = (Map<?, ?>) record.get("properties");
@@ -51,11 +51,11 @@ public final class ActivityAvro {
                 (Long) record.get("seq"));
     }
 
-    /** Avro puts a replacement character for bytes that are not UTF-8, which would make two ids one. */
+    /** Refuses invalid UTF-8. Avro decodes it as a replacement character, which could merge two ids. */
     private static String text(@Nullable Object value) {
         String text = Objects.toString(value, "");
         if (text.indexOf('\ufffd') >= 0 && value instanceof Utf8 bytes && !new Utf8(text).equals(bytes)) {
-            throw new BadInputException("the text " + BadInputException.quote(text) + " is not valid UTF-8; mend it.");
+            throw new BadInputException("the text " + BadInputException.quote(text) + " is not valid UTF-8; fix it.");
         }
         return text;
     }

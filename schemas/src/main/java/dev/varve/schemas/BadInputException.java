@@ -3,14 +3,16 @@ package dev.varve.schemas;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The user's data or request is at fault. The message is a sentence that names the cause and the cure. */
+/** Thrown when the user's data or request is at fault. The message names the cause and what to do. */
 public final class BadInputException extends VarveException {
     private static final int MAX_QUOTE_LENGTH = 80;
 
+    /** Creates an exception with a message for the user. */
     public BadInputException(String message) {
         super(message, null);
     }
 
+    /** Creates an exception with a message for the user, and the failure that led to it. */
     public BadInputException(String message, Throwable cause) {
         super(message, cause);
     }
@@ -36,7 +38,7 @@ public final class BadInputException extends VarveException {
         return new BadInputException(Message.of(format, values), cause);
     }
 
-    /** Users' text as a message may show it: in quotes, cut short, and with control characters spelled out. */
+    /** Prepares a user's text for a message: quotes it, truncates it and escapes control characters. */
     @Internal
     public static String quote(String text) {
         StringBuilder quoted = new StringBuilder("'");

@@ -10,7 +10,7 @@ public final class Decimals {
 
     private Decimals() {}
 
-    /** The text as a decimal number of sane size, or null if it is something else. */
+    /** Returns null unless the text is a decimal number of reasonable length and scale. */
     public static @Nullable BigDecimal parse(String text) {
         if (text.isEmpty() || text.length() > MAX_NUMBER_LENGTH) {
             return null;
@@ -34,7 +34,7 @@ public final class Decimals {
         }
     }
 
-    /** The value of up to 18 plain digits, which is what most cells hold, or -1. */
+    /** The fast path for most cells: parses up to 18 plain digits, and returns -1 for anything else. */
     private static long wholeNumber(String text) {
         long value = text.length() <= 18 ? 0 : -1;
         for (int i = 0; i < text.length() && value >= 0; i++) {

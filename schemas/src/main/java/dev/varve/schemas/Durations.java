@@ -2,7 +2,7 @@ package dev.varve.schemas;
 
 import java.time.Duration;
 
-/** Lengths of time on the clock, as flags give them. */
+/** Parses wall-clock durations, such as the values of timeout flags. */
 @Internal
 public final class Durations {
     private Durations() {}

@@ -8,15 +8,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Text for a user that may name parameters, which each interface {@link #spell spells} its own way.
+ * Text for a user. It may name parameters, which each interface {@link #spell spells} in its own way.
  *
- * @param template with {@code {top}} for a parameter, {@code {top=5}} for one with a value, and two opening braces for a literal one
+ * @param template has {@code {top}} for a parameter and {@code {top=5}} for a parameter with a value; a literal opening
+ *     brace is doubled
  */
 @Internal
 public record Message(String template) implements Serializable {
     private static final Pattern TOKEN = Pattern.compile("\\{\\{|\\{([a-z][a-z0-9-]*)(?:=([^{}]*))?}");
 
-    /** As {@link String#format}. Only the format and values that are messages can name parameters, so users' text stays text. */
+    /** Like {@link String#format}. Values are escaped unless they are messages, so user input names no parameter. */
     public static Message of(String format, @Nullable Object... values) {
         return new Message(String.format(
                 Locale.ROOT, format, Stream.of(values).map(Message::escape).toArray()));
@@ -44,7 +45,7 @@ public record Message(String template) implements Serializable {
                         token.group(1) == null ? "{" : spelling.of(token.group(1), token.group(2))));
     }
 
-    /** Without the last clauses, from the one that first names a parameter on. For an interface that lacks the parameter. */
+    /** Cuts the text before the first clause that names a parameter, for an interface that lacks the parameter. */
     public Message withoutParameters() {
         return TOKEN.matcher(template)
                 .results()

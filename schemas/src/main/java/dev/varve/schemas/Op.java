@@ -3,7 +3,7 @@ package dev.varve.schemas;
 import java.util.List;
 import java.util.Locale;
 
-/** What an activity does. */
+/** What an activity does: it adds, updates or removes an edge or a vertex. */
 public enum Op {
     // Stores hold these ordinals: add new constants at the end.
     ADD_EDGE,
@@ -17,7 +17,7 @@ public enum Op {
 
     private final String text = name().toLowerCase(Locale.ROOT);
 
-    /** The operation with this name, such as {@code add_edge}, in any case. */
+    /** Returns the operation with this name, such as {@code add_edge}, ignoring case. */
     public static Op parse(String name) {
         for (Op op : ALL) {
             if (op.text.equalsIgnoreCase(name)) {
@@ -27,10 +27,12 @@ public enum Op {
         throw new BadInputException(BadInputException.quote(name) + " is not an operation; use one of " + ALL + ".");
     }
 
+    /** Returns whether the operation applies to an edge rather than a vertex. */
     public boolean isEdge() {
         return this == ADD_EDGE || this == UPDATE_EDGE || this == REMOVE_EDGE;
     }
 
+    /** Returns the name that files and topics use, such as {@code add_edge}. */
     @Override
     public String toString() {
         return text;

@@ -9,9 +9,9 @@ import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** The snapshots that a question is about: their times in rising order, and what narrows them. Immutable. */
+/** The snapshots that a query reads: their times in ascending order, and an optional window and labels. Immutable. */
 public final class Snapshots implements Serializable {
-    /** The most snapshots that one question may ask for. */
+    /** The maximum number of snapshots in one query. */
     @Internal
     public static final int MAX_COUNT = 100_000;
 
@@ -25,28 +25,31 @@ public final class Snapshots implements Serializable {
         this.labels = labels;
     }
 
-    /** The snapshots as of these times. Order and repeats do not matter. */
+    /** Selects the snapshots at these times. Order and duplicates do not matter. */
     public static Snapshots at(long... times) {
-        requireFew(times.length);
+        requireValidCount(times.length);
         LongStream checked = Arrays.stream(times).map(TimeScale::requireInRange);
         return new Snapshots(checked.sorted().distinct().toArray(), null, Set.of());
     }
 
-    /** Steps from {@code from}, and {@code to} as well, so that no partial period is lost. */
+    /** Selects snapshots one step apart, starting at {@code from}. The last is at {@code to}, even within a step. */
     public static Snapshots every(Span step, long from, long to) {
         requireOrdered(from, to);
         if (step.months() == 0) {
-            requireFew((to - from + step.millis() - 1) / step.millis() + 1);
+            requireValidCount((to - from + step.millis() - 1) / step.millis() + 1);
         }
         LongStream steps =
                 LongStream.range(0, MAX_COUNT).map(i -> step.step(from, i)).takeWhile(time -> time < to);
         return at(LongStream.concat(steps, LongStream.of(to)).toArray());
     }
 
-    /** Evenly spaced, both ends included; fewer if the range does not hold so many times. One alone is at the end. */
+    /**
+     * Selects {@code count} evenly spaced snapshots, both ends included, or fewer if the range has fewer distinct
+     * times. A single snapshot is at {@code to}.
+     */
     public static Snapshots evenly(long count, long from, long to) {
         requireOrdered(from, to);
-        requireFew(count);
+        requireValidCount(count);
         if (count == 1) {
             return at(to);
         }
@@ -56,66 +59,70 @@ public final class Snapshots implements Serializable {
         return at(times.toArray());
     }
 
-    /** Keeps in each snapshot only what was last added within this span before it. */
+    /** Returns a copy in which each snapshot keeps only what was last added within this span before its time. */
     public Snapshots withWindow(Span window) {
         return new Snapshots(times, window, labels);
     }
 
-    /** Ignores the activities of edges with other labels. No labels at all means every label. */
+    /** Returns a copy that ignores edges with other labels. An empty collection selects every label. */
     public Snapshots withLabels(Collection<String> labels) {
         return new Snapshots(times, window, Set.copyOf(labels));
     }
 
+    /** Returns the number of snapshots, which is at least 1. */
     public int size() {
         return times.length;
     }
 
+    /** Returns the time of the snapshot at an index, counted from 0. */
     public long time(int index) {
         return times[index];
     }
 
-    /** In rising order. */
+    /** Returns the times in ascending order. */
     public LongStream times() {
         return Arrays.stream(times);
     }
 
-    /** The latest time. */
+    /** Returns the time of the last snapshot. */
     public long last() {
         return times[times.length - 1];
     }
 
-    /** The index of the first snapshot at or after a time; the size if there is none. */
+    /** The index of the first snapshot at or after a time, or {@link #size} if there is none. */
     @Internal
     public int ceiling(long time) {
         int found = Arrays.binarySearch(times, time);
         return found >= 0 ? found : -found - 1;
     }
 
+    /** Returns the window, if one was set with {@link #withWindow}. */
     public Optional<Span> window() {
         return Optional.ofNullable(window);
     }
 
+    /** Returns the selected edge labels; an empty set means every label. */
     public Set<String> labels() {
         return labels;
     }
 
-    /** The time just before a snapshot's window: only what was added later is in it. */
+    /** The exclusive start of a snapshot's window. */
     @Internal
     public long windowStart(int index) {
         return window == null ? Long.MIN_VALUE : window.step(times[index], -1);
     }
 
-    /** Those of these snapshots whose times pass a test, if any do. */
+    /** The snapshots whose times pass a test, or empty if none does. */
     @Internal
     public Optional<Snapshots> only(LongPredicate test) {
         long[] passing = Arrays.stream(times).filter(test).toArray();
         return passing.length == 0 ? Optional.empty() : Optional.of(new Snapshots(passing, window, labels));
     }
 
-    /** Up to {@code most} of these snapshots, from an index on. */
+    /** Up to {@code maxCount} snapshots, starting at an index. */
     @Internal
-    public Snapshots batch(int from, int most) {
-        return new Snapshots(Arrays.copyOfRange(times, from, Math.min(times.length, from + most)), window, labels);
+    public Snapshots batch(int from, int maxCount) {
+        return new Snapshots(Arrays.copyOfRange(times, from, Math.min(times.length, from + maxCount)), window, labels);
     }
 
     private static void requireOrdered(long from, long to) {
@@ -124,9 +131,9 @@ public final class Snapshots implements Serializable {
         }
     }
 
-    private static void requireFew(long count) {
+    private static void requireValidCount(long count) {
         if (count < 1) {
-            throw new BadInputException("ask for at least one snapshot.");
+            throw new BadInputException("no snapshot is selected; ask for at least one snapshot.");
         }
         if (count > MAX_COUNT) {
             throw BadInputException.of(

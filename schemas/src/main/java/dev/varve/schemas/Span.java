@@ -13,10 +13,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A positive length of time: either calendar months, or a fixed number of milliseconds or counts.
+ * A positive length of time: either calendar months, or a fixed number of milliseconds or counter ticks.
  *
  * @param months calendar months in UTC, or 0
- * @param millis milliseconds, or counts where times are counters; 0 if there are months
+ * @param millis milliseconds, or ticks in a graph whose times are counters; 0 if {@code months} is set
  */
 public record Span(int months, long millis) implements Serializable {
     private static final Pattern FORM = Pattern.compile("(\\d{1,18}(?:\\.\\d{1,9})?) ?(ms|s|m|h|d|w|mo|y|)");
@@ -25,6 +25,7 @@ public record Span(int months, long millis) implements Serializable {
     private static final long FIRST_MONDAY = 4 * DAY;
     private static final int MAX_MONTHS = 120_000;
 
+    /** Throws {@link BadInputException} unless exactly one field is positive and within range, and the other is 0. */
     public Span {
         if (months < 0 || millis < 0 || (months == 0) == (millis == 0)) {
             throw new BadInputException("a duration must be longer than zero.");
@@ -34,6 +35,7 @@ public record Span(int months, long millis) implements Serializable {
         }
     }
 
+    /** Returns a span of a fixed number of milliseconds or counter ticks. */
     public static Span ofMillis(long millis) {
         return new Span(0, millis);
     }
@@ -43,7 +45,7 @@ public record Span(int months, long millis) implements Serializable {
         return parse(text, TimeScale.DATES);
     }
 
-    /** As {@link #parse(String)}, but a plain number where the scale is one of counters. */
+    /** Like {@link #parse(String)}, but expects a plain number if the scale's times are counters. */
     public static Span parse(String text, TimeScale scale) {
         Matcher form = FORM.matcher(text);
         if (scale == TimeScale.TICKS && !(form.matches() && form.group(2).isEmpty())) {
@@ -66,7 +68,7 @@ public record Span(int months, long millis) implements Serializable {
         }
     }
 
-    /** The time so many spans after {@code time}, or before it if {@code count} is negative. */
+    /** Returns the time {@code count} spans after {@code time}, or before it if {@code count} is negative. */
     public long step(long time, long count) {
         return months == 0
                 ? time + count * millis
@@ -103,7 +105,7 @@ public record Span(int months, long millis) implements Serializable {
                 : Math.floorDiv(utc(boundary).getLong(ChronoField.PROLEPTIC_MONTH), months);
     }
 
-    /** Text that {@link #parse(String, TimeScale)} reads back. */
+    /** Returns text that {@link #parse(String, TimeScale)} reads back as this span. */
     public String format(TimeScale scale) {
         if (months > 0 || scale == TimeScale.TICKS) {
             return months > 0 ? months + "mo" : Long.toString(millis);

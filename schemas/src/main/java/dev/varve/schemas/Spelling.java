@@ -10,7 +10,7 @@ public enum Spelling {
     HTTP("'%s'", "%s=%s"),
     SQL("the option '%s'", "the hint OPTIONS('%s'='%s')");
 
-    /** The name under which a message advises a size for the JVM's heap. */
+    /** The pseudo-parameter with which a message suggests a heap size, as in {@code {xmx=16g}}. */
     private static final String HEAP_SIZE = "xmx";
 
     private final String alone;

@@ -18,18 +18,22 @@ import java.time.temporal.TemporalQueries;
 import java.util.List;
 import java.util.Locale;
 
-/** What a graph's times are, and so how a number given as a time is read and how times print. */
+/** The kind and unit of a graph's times. The scale decides how a number is read as a time, and how times print. */
 public enum TimeScale {
     // Stores hold these ordinals: add new constants at the end.
-    /** No activity came with a time, so all are at time 0. */
+    /** No activity had a time, so all activities are at time 0. */
     UNTIMED("none", 0),
-    /** Mere counters. */
+    /** Times are counters with no calendar meaning. */
     TICKS("ticks", 0),
-    /** Moments that came as dates. The unit of a number is told from its size. */
+    /** Times were given as dates. The unit of a number is inferred from its magnitude. */
     DATES("dates", 0),
+    /** Numbers are seconds since 1970. */
     SECONDS("s", 3),
+    /** Numbers are milliseconds since 1970. */
     MILLIS("ms", 0),
+    /** Numbers are microseconds since 1970, and are rounded down to milliseconds. */
     MICROS("us", -3),
+    /** Numbers are nanoseconds since 1970, and are rounded down to milliseconds. */
     NANOS("ns", -6);
 
     /** Times lie within this distance of zero, so that no sum or difference of two overflows. */
@@ -59,7 +63,7 @@ public enum TimeScale {
         this.digitsToMillis = digitsToMillis;
     }
 
-    /** By its short name, such as {@code ms}. */
+    /** Finds a unit by its short name, such as {@code ms}. */
     @Internal
     public static TimeScale ofUnit(String name) {
         List<TimeScale> units = List.of(SECONDS, MILLIS, MICROS, NANOS, TICKS);
@@ -71,12 +75,12 @@ public enum TimeScale {
         throw BadInputException.of("{time-unit} is %s; give one of %s.", quote(name), units);
     }
 
-    /** Whether times are moments on the calendar, as opposed to counters. */
+    /** Returns whether times are instants on the calendar, as opposed to counters or no times at all. */
     public boolean isCalendar() {
         return this != UNTIMED && this != TICKS;
     }
 
-    /** Reads ISO 8601, in which no zone means UTC, or a number in this scale's unit. */
+    /** Parses a number in this scale's unit, or an ISO 8601 time, which is in UTC unless it names a zone. */
     public long parse(String time) {
         BigDecimal number = Decimals.parse(time);
         if (number != null) {
@@ -88,7 +92,7 @@ public enum TimeScale {
         return parseIso(time, ZoneOffset.UTC);
     }
 
-    /** ISO 8601 in UTC, or the plain number where times are counters. */
+    /** Formats a calendar time as ISO 8601 in UTC, and any other time as a plain number. */
     public String format(long time) {
         return isCalendar() ? Instant.ofEpochMilli(time).toString() : Long.toString(time);
     }
@@ -100,7 +104,7 @@ public enum TimeScale {
         return digits <= 8 ? small : digits <= 11 ? SECONDS : digits <= 14 ? MILLIS : digits <= 17 ? MICROS : NANOS;
     }
 
-    /** The time that a number in this unit stands for. Digits finer than a millisecond are floored. */
+    /** Converts a number in this unit to a time, rounding down to the millisecond. */
     @Internal
     public long fromNumber(BigDecimal number) {
         if (number.scale() == 0 && digitsToMillis >= 0 && number.precision() <= 15) {
@@ -119,13 +123,13 @@ public enum TimeScale {
         return whole.longValueExact();
     }
 
-    /** How far from a time a number in this unit lies. */
+    /** The distance between a number in this unit and a time. */
     @Internal
     public double distance(BigDecimal number, long time) {
         return Math.abs(number.scaleByPowerOfTen(digitsToMillis).doubleValue() - (double) time);
     }
 
-    /** Reads an ISO 8601 date or moment; {@code zone} applies where it names none. */
+    /** Parses an ISO 8601 date or date-time. {@code zone} applies if the text names no zone. */
     @Internal
     public static long parseIso(String time, ZoneId zone) {
         try {
@@ -137,7 +141,7 @@ public enum TimeScale {
         }
     }
 
-    /** The moment of parsed fields: midnight where they hold no time of day, in {@code zone} where they name none. */
+    /** Converts parsed fields to a time. The time of day defaults to midnight, and the zone to {@code zone}. */
     @Internal
     public static long moment(TemporalAccessor fields, ZoneId zone) {
         LocalTime clock = fields.query(TemporalQueries.localTime());
@@ -151,9 +155,9 @@ public enum TimeScale {
     }
 
     /**
-     * The scale of a graph that has this one once it takes in activities of another.
+     * The scale that a graph with this scale has after activities with another scale are added.
      *
-     * @throws BadInputException if counters would meet calendar times
+     * @throws BadInputException if that would mix counters and calendar times
      */
     @Internal
     public TimeScale joinedWith(TimeScale added) {
@@ -180,6 +184,7 @@ public enum TimeScale {
         return new BadInputException("the time " + time + " is out of range; check its unit.");
     }
 
+    /** Returns the scale's short name, such as {@code ms} or {@code ticks}. */
     @Override
     public String toString() {
         return text;

@@ -2,7 +2,7 @@ package dev.varve.schemas;
 
 import org.jspecify.annotations.Nullable;
 
-/** A failure whose message is a sentence for the user, which names the cause and the cure. */
+/** The base class of Varve's exceptions. The message is a sentence that names the cause and what to do. */
 public abstract class VarveException extends RuntimeException {
     private final Message message;
 
@@ -17,13 +17,13 @@ public abstract class VarveException extends RuntimeException {
         this.message = message;
     }
 
-    /** The message, for an interface that spells its parameters another way than Java does. */
+    /** The message with its parameters not yet spelled, for interfaces other than Java. */
     @Internal
     public Message message() {
         return message;
     }
 
-    /** The message of one of Varve's own exceptions, or another for any other failure. */
+    /** The failure's message if it is one of Varve's own exceptions, or else {@code otherwise}. */
     @Internal
     public static Message messageOr(Throwable failure, Message otherwise) {
         return failure instanceof VarveException own ? own.message : otherwise;

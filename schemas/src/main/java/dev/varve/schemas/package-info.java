@@ -1,4 +1,4 @@
-/** Activities, times and the choice of snapshots: the vocabulary that every other module shares. */
+/** The types that every module shares: activities, times, spans and selections of snapshots. */
 @NullMarked
 package dev.varve.schemas;
 

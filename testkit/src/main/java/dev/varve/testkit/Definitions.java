@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 public final class Definitions {
     private Definitions() {}
 
-    /** In all, out and in. */
+    /** Each vertex's total degree, out-degree and in-degree. */
     public static Map<String, List<Long>> degrees(NaiveSnapshot snapshot) {
         Set<List<String>> arcs = snapshot.arcs();
         return each(snapshot, vertex -> {
@@ -68,7 +68,7 @@ public final class Definitions {
         return labels;
     }
 
-    /** 1 for each vertex that has no neighbour with a smaller id and a 1. */
+    /** The greedy independent set in id order: 1 for a vertex with no smaller neighbour in the set, or else 0. */
     public static Map<String, Long> independentSet(NaiveSnapshot snapshot) {
         Map<String, Set<String>> neighbors = snapshot.neighbors();
         Map<String, Long> taken = new HashMap<>();
@@ -110,7 +110,9 @@ public final class Definitions {
         return present == 0 ? Map.of() : ranks;
     }
 
-    /** With how many others it reaches; empty if the snapshot lacks it. */
+    /**
+     * A vertex's closeness and the number of other vertices that it reaches; empty if the snapshot lacks the vertex.
+     */
     public static Optional<List<Object>> closeness(NaiveSnapshot snapshot, String vertex, boolean weighted) {
         Collection<Double> distances =
                 Oracle.distances(snapshot, vertex, weighted).values();
@@ -159,7 +161,7 @@ public final class Definitions {
         return product;
     }
 
-    /** Ordered pairs of different neighbours. */
+    /** Counts the ordered pairs of a vertex's distinct neighbours that are joined. */
     private static long pairsAround(
             String vertex, Map<String, Set<String>> neighbors, BiPredicate<String, String> joined) {
         Set<String> around = requireNonNull(neighbors.get(vertex));

@@ -24,7 +24,7 @@ public final class Histories {
 
     private Histories() {}
 
-    /** Unordered activities of every kind among about so many vertices. */
+    /** Unordered activities of every kind, among {@code vertices} numbered vertices and a few with unusual ids. */
     public static List<Activity> random(long seed, int count, int vertices) {
         Random random = new Random(seed);
         List<String> ids = new ArrayList<>();
@@ -37,7 +37,7 @@ public final class Histories {
         return history;
     }
 
-    /** Times before, on, between and after those of {@link #random}; half the time with a window, at times by label. */
+    /** Snapshots before, at, between and after the times of {@link #random}. Half have a window, and some a label. */
     public static Snapshots snapshots(long seed, int count) {
         Random random = new Random(~seed);
         Snapshots snapshots = Snapshots.at(random.longs(-MOMENTS, 2 * MOMENTS)

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 
-/** Changes some bytes in the ways that upset parsers. */
+/** Mutates bytes at random, in ways that tend to break parsers. */
 public final class Mutations {
     private static final List<String> TOKENS = List.of(
             "\"",

@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 
 /**
- * One snapshot, got by applying activities one after another to hash maps. It shares no code with the store.
+ * One snapshot, built by applying activities one after another to hash maps. It shares no code with the store.
  *
  * @param vertices each vertex's properties
  */
@@ -58,12 +58,12 @@ public record NaiveSnapshot(boolean directed, Map<String, Map<String, Object>> v
         return graph;
     }
 
-    /** One for each ordered pair, as algorithms see them. */
+    /** One arc for each ordered pair of adjacent vertices, as algorithms see them. */
     public Set<List<String>> arcs() {
         return weights(Math::min).keySet();
     }
 
-    /** @param parallel joins the weights of a pair's labels */
+    /** @param parallel combines the weights of edges that differ only in their labels */
     public Map<List<String>, Double> weights(BinaryOperator<Double> parallel) {
         Map<List<String>, Double> weights = new HashMap<>();
         edges.forEach((key, edge) -> {
@@ -75,7 +75,7 @@ public record NaiveSnapshot(boolean directed, Map<String, Map<String, Object>> v
         return weights;
     }
 
-    /** Of every vertex, either way and without itself. */
+    /** Every vertex's neighbours in either direction, excluding the vertex itself. */
     public Map<String, Set<String>> neighbors() {
         Map<String, Set<String>> neighbors = new HashMap<>();
         vertices.keySet().forEach(vertex -> neighbors.put(vertex, new HashSet<>()));
@@ -87,8 +87,8 @@ public record NaiveSnapshot(boolean directed, Map<String, Map<String, Object>> v
     }
 
     private void apply(Activity a, Map<String, Long> addedAt) {
-        boolean turned = !directed && ID_ORDER.compare(a.src(), a.dst()) > 0;
-        Key key = turned ? new Key(a.dst(), a.src(), a.label()) : new Key(a.src(), a.dst(), a.label());
+        boolean swapped = !directed && ID_ORDER.compare(a.src(), a.dst()) > 0;
+        Key key = swapped ? new Key(a.dst(), a.src(), a.label()) : new Key(a.src(), a.dst(), a.label());
         switch (a.op()) {
             case ADD_VERTEX -> {
                 vertices.put(a.src(), merged(vertices.getOrDefault(a.src(), Map.of()), a));

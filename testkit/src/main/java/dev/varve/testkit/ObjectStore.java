@@ -22,24 +22,25 @@ import org.apache.flink.core.fs.Path;
 import org.apache.flink.core.fs.local.LocalDataInputStream;
 
 /**
- * A Flink file system with an object store's ways, at {@code objects://BUCKET/local/folder}. An object appears whole when
- * its stream is closed, over whatever is there. Nothing is exclusive. A rename is a copy and then a delete. A folder is only
- * the prefix of some objects. The bucket {@code lagging} lists nothing that is under a minute old.
+ * A Flink file system that behaves like an object store, at {@code objects://BUCKET/local/folder}. An object appears
+ * whole when its stream is closed, and replaces any existing one. No operation is exclusive. A rename is a copy and
+ * then a delete. A folder is only the prefix of some objects. The bucket {@code lagging} lists nothing that is under a
+ * minute old.
  */
 public final class ObjectStore extends FileSystem {
-    /** For a bucket, what is called before and after each of its writes and deletes. */
+    /** Each bucket's hook, which is called before and after each of its writes and deletes. */
     public static final Map<String, Step> STEPS = new ConcurrentHashMap<>();
 
     private static final String DRAFT = ".uploading";
 
     private final URI uri;
 
-    /** A place to fail or to stall. */
+    /** A hook with which a test injects a failure or a delay. */
     public interface Step {
         void take() throws IOException;
     }
 
-    /** What Flink finds. */
+    /** The factory that Flink loads as a service. */
     public static final class Factory implements FileSystemFactory {
         @Override
         public String getScheme() {
@@ -215,7 +216,7 @@ public final class ObjectStore extends FileSystem {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // It is abstract all the same.
+    @SuppressWarnings("deprecation") // Deprecated, but still abstract.
     public FileSystemKind getKind() {
         return FileSystemKind.OBJECT_STORE;
     }

@@ -19,14 +19,14 @@ import org.jgrapht.graph.DefaultEdge;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.SimpleGraph;
 
-/** What JGraphT answers on one snapshot. */
+/** Reference results for one snapshot, computed by JGraphT. */
 public final class Oracle {
     private Oracle() {}
 
-    /** PageRank after exactly so many rounds. */
+    /** PageRank after exactly {@code rounds} rounds. */
     public static Map<String, Double> pageRank(NaiveSnapshot snapshot, int rounds, boolean weighted) {
         Graph<String, DefaultWeightedEdge> graph = weighted ? arcs(snapshot, Double::sum) : hops(snapshot);
-        // JGraphT divides by a vertex's total weight, so an arc that carries nothing must go.
+        // JGraphT divides by a vertex's total weight, so arcs of weight zero must be removed.
         graph.removeAllEdges(graph.edgeSet().stream()
                 .filter(arc -> graph.getEdgeWeight(arc) == 0)
                 .toList());

@@ -8,7 +8,7 @@ import java.nio.file.Path;
 public final class RealData {
     private RealData() {}
 
-    /** A file of the data sets. The calling test is skipped if there are none. */
+    /** A file in that folder. The calling test is skipped if the property is not set. */
     public static Path file(String name) {
         String folder = System.getProperty("varve.realData", "");
         assumeTrue(!folder.isEmpty(), "needs public data sets: set -Dvarve.realData=FOLDER");

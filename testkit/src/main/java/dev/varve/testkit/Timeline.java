@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 
-/** The algorithms that look at all moments up to a snapshot, from a naive replay up to each of them. */
+/** Reference results for the algorithms that read all times up to a snapshot, from a naive replay to each time. */
 public final class Timeline {
     private final NavigableMap<Long, Set<List<String>>> alive = new TreeMap<>();
     private final NavigableMap<Long, Set<List<String>>> added = new TreeMap<>();

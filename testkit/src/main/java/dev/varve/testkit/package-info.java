@@ -1,4 +1,4 @@
-/** What tests share: random histories, and slow but plainly right answers to compare with. */
+/** Shared test support: random histories, and slow but obviously correct reference results. */
 @Internal
 @NullMarked
 package dev.varve.testkit;

@@ -35,22 +35,22 @@ public final class AvroRows implements RowSource {
     private final RecordFields fields;
     private long count;
 
-    private AvroRows(Path file, ColumnNaming naming) throws IOException {
+    private AvroRows(Path file, ColumnNaming columnNaming) throws IOException {
         GenericData model = new GenericData().setFastReaderEnabled(false);
         model.addLogicalTypeConversion(new Conversions.DecimalConversion());
         reader = new DataFileReader<>(file.toFile(), new GenericDatumReader<>(null, null, model));
         length = Files.size(file);
-        fields = new RecordFields(naming);
+        fields = new RecordFields(columnNaming);
     }
 
-    public static RowSource open(Path file, ColumnNaming naming) throws IOException {
-        return TypedValues.decoding(() -> new AvroRows(file, naming));
+    public static RowSource open(Path file, ColumnNaming columnNaming) throws IOException {
+        return TypedValues.decoding(() -> new AvroRows(file, columnNaming));
     }
 
     @Override
     public @Nullable RawRow next() throws IOException {
         if (!TypedValues.decoding(reader::hasNext)) {
-            // Avro takes the middle of a block for an end like any other.
+            // Avro reports a file that is truncated within a block as a normal end.
             if (reader.previousSync() != length) {
                 throw new EOFException();
             }
@@ -91,7 +91,7 @@ public final class AvroRows implements RowSource {
         } else if (value instanceof CharSequence || value instanceof GenericEnumSymbol) {
             into.accept(key, value.toString());
         } else if (value instanceof Integer || value instanceof Long) {
-            into.accept(key, whole(((Number) value).longValue(), schema));
+            into.accept(key, fromInteger(((Number) value).longValue(), schema));
         } else if (value instanceof Number number) {
             into.accept(key, TypedValues.fraction(number));
         } else if (value == null || value instanceof Boolean) {
@@ -105,7 +105,7 @@ public final class AvroRows implements RowSource {
         }
     }
 
-    private static Object whole(long number, Schema schema) {
+    private static Object fromInteger(long number, Schema schema) {
         String type = (schema.isUnion() ? schema.getTypes().stream() : Stream.of(schema))
                 .map(Schema::getLogicalType)
                 .filter(Objects::nonNull)

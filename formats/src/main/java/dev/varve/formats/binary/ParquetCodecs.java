@@ -11,10 +11,10 @@ import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.xerial.snappy.Snappy;
 
-/** Decompresses Parquet's pages, for which its own library would need Hadoop. */
+/** Decompresses Parquet pages. The Parquet library's own codecs need Hadoop. */
 final class ParquetCodecs implements CompressionCodecFactory {
-    /** Writers aim at one megabyte. */
-    private static final int MAX_PAGE = 256 << 20;
+    /** Writers aim for pages of one megabyte. */
+    private static final int MAX_PAGE_BYTES = 256 << 20;
 
     @Override
     public BytesInputDecompressor getDecompressor(CompressionCodecName codec) {
@@ -45,7 +45,8 @@ final class ParquetCodecs implements CompressionCodecFactory {
     public void release() {}
 
     private static byte[] expand(CompressionCodecName codec, byte[] page, int size) throws IOException {
-        if (size > MAX_PAGE || (codec == CompressionCodecName.SNAPPY && Snappy.uncompressedLength(page) != size)) {
+        if (size > MAX_PAGE_BYTES
+                || (codec == CompressionCodecName.SNAPPY && Snappy.uncompressedLength(page) != size)) {
             throw new IOException("a page has a wrong or a huge size");
         }
         return switch (codec) {

@@ -36,8 +36,8 @@ import org.jspecify.annotations.Nullable;
 public final class ParquetRows implements RowSource {
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
-    /** Where pandas keeps a frame's index. */
-    private static final String INDEX = "__index_level_0__";
+    /** The column in which pandas stores a data frame's index. */
+    private static final String PANDAS_INDEX = "__index_level_0__";
 
     private final ParquetFileReader file;
     private final MessageType schema;
@@ -46,7 +46,7 @@ public final class ParquetRows implements RowSource {
     private long leftInGroup;
     private long count;
 
-    private ParquetRows(Path path, ColumnNaming naming) throws IOException {
+    private ParquetRows(Path path, ColumnNaming columnNaming) throws IOException {
         ParquetReadOptions options = ParquetReadOptions.builder(new PlainParquetConfiguration())
                 .withCodecFactory(new ParquetCodecs())
                 .usePageChecksumVerification()
@@ -54,15 +54,15 @@ public final class ParquetRows implements RowSource {
         file = new ParquetFileReader(new LocalInputFile(path), options);
         MessageType all = file.getFileMetaData().getSchema();
         List<Type> wanted = new ArrayList<>(all.getFields());
-        wanted.removeIf(
-                field -> naming.ignores(field.getName()) || field.getName().equals(INDEX));
+        wanted.removeIf(field ->
+                columnNaming.ignores(field.getName()) || field.getName().equals(PANDAS_INDEX));
         schema = new MessageType(all.getName(), wanted);
         file.setRequestedSchema(schema);
-        fields = new RecordFields(naming);
+        fields = new RecordFields(columnNaming);
     }
 
-    public static RowSource open(Path file, ColumnNaming naming) throws IOException {
-        return TypedValues.decoding(() -> new ParquetRows(file, naming));
+    public static RowSource open(Path file, ColumnNaming columnNaming) throws IOException {
+        return TypedValues.decoding(() -> new ParquetRows(file, columnNaming));
     }
 
     @Override
@@ -113,20 +113,21 @@ public final class ParquetRows implements RowSource {
     }
 
     private static Object value(Group record, int field, PrimitiveType type) throws IOException {
-        LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
-        boolean unsigned = meaning instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation whole && !whole.isSigned();
+        LogicalTypeAnnotation logicalType = type.getLogicalTypeAnnotation();
+        boolean unsigned =
+                logicalType instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation integer && !integer.isSigned();
         return switch (type.getPrimitiveTypeName()) {
             case BOOLEAN -> record.getBoolean(field, 0);
             case FLOAT -> TypedValues.fraction(record.getFloat(field, 0));
             case DOUBLE -> record.getDouble(field, 0);
             case INT32 -> {
                 int number = record.getInteger(field, 0);
-                yield whole(unsigned ? Integer.toUnsignedLong(number) : number, meaning);
+                yield fromInteger(unsigned ? Integer.toUnsignedLong(number) : number, logicalType);
             }
             case INT64 ->
                 unsigned && record.getLong(field, 0) < 0
                         ? Long.toUnsignedString(record.getLong(field, 0))
-                        : whole(record.getLong(field, 0), meaning);
+                        : fromInteger(record.getLong(field, 0), logicalType);
             case INT96 -> {
                 NanoTime time = NanoTime.fromBinary(record.getInt96(field, 0));
                 long seconds = (time.getJulianDay() - JULIAN_DAY_OF_1970) * 86_400;
@@ -134,24 +135,25 @@ public final class ParquetRows implements RowSource {
             }
             case BINARY, FIXED_LEN_BYTE_ARRAY -> {
                 byte[] bytes = record.getBinary(field, 0).getBytes();
-                if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+                if (logicalType instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
                     yield TypedValues.fraction(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
                 }
-                boolean text = meaning == null && type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
-                yield text || (meaning != null && meaning.toString().matches("STRING|ENUM|JSON"))
+                boolean text =
+                        logicalType == null && type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
+                yield text || (logicalType != null && logicalType.toString().matches("STRING|ENUM|JSON"))
                         ? TypedValues.text(bytes)
                         : type.stringifier().stringify(record.getBinary(field, 0));
             }
         };
     }
 
-    private static Object whole(long number, @Nullable LogicalTypeAnnotation meaning) {
-        if (meaning instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation time) {
+    private static Object fromInteger(long number, @Nullable LogicalTypeAnnotation logicalType) {
+        if (logicalType instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation time) {
             return TypedValues.moment(number, time.getUnit().name(), time.isAdjustedToUTC());
-        } else if (meaning instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+        } else if (logicalType instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
             return TypedValues.fraction(BigDecimal.valueOf(number, decimal.getScale()));
         }
-        return meaning instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation
+        return logicalType instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation
                 ? LocalDate.ofEpochDay(number).toString()
                 : (Object) number;
     }

@@ -12,18 +12,18 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
-/** What Avro's and Parquet's values become, and their failures. */
+/** Converts Avro and Parquet values, and translates the failures of both libraries. */
 final class TypedValues {
     static final String DAMAGED = "it is damaged, or holds no records";
 
-    /** A call into one of their libraries. */
+    /** A call into the Avro or Parquet library. */
     interface Decoding<T> {
         T run() throws IOException;
     }
 
     private TypedValues() {}
 
-    /** The libraries trust the sizes in a file, and throw whatever a damaged one leads them to. */
+    /** The libraries trust the sizes in a file, so a damaged file can make them throw almost anything. */
     static <T> T decoding(Decoding<T> work) throws IOException {
         try {
             return work.run();
@@ -41,12 +41,12 @@ final class TypedValues {
         }
     }
 
-    /** Bytes that are not UTF-8 make their row a bad one. */
+    /** Invalid UTF-8 becomes {@link TextFile#UNDECODABLE}, which makes the row a bad row. */
     static String text(byte[] bytes) throws CharacterCodingException {
         return TextFile.decoder(UTF_8).decode(ByteBuffer.wrap(bytes)).toString();
     }
 
-    /** A float is the decimal that it prints as. A decimal that neither a long nor a double holds stays text. */
+    /** A float becomes the double that prints the same. A decimal that fits neither a long nor a double stays text. */
     static Object fraction(Number number) {
         if (number instanceof BigDecimal exact && exact.scale() == 0) {
             return exact.unscaledValue().bitLength() < Long.SIZE ? (Object) exact.longValue() : exact.toPlainString();
@@ -59,7 +59,7 @@ final class TypedValues {
     }
 
     /**
-     * ISO 8601, with no zone for a local time.
+     * Formats a timestamp as ISO 8601, with no zone if it is a local time.
      *
      * @param unit millis, micros or nanos
      */

@@ -20,7 +20,7 @@ public final class Drawing {
 
     record EdgeKey(String src, String dst, String label) {}
 
-    /** Its properties at each time; for an edge, its weights too. */
+    /** A vertex or an edge: its properties at each time and, for an edge, its weights. */
     static final class Element {
         final Map<Long, Map<String, Object>> properties = new LinkedHashMap<>();
         final Map<Long, Double> weights = new LinkedHashMap<>();
@@ -46,7 +46,7 @@ public final class Drawing {
         edge.weights.put(time, weight);
     }
 
-    /** For one snapshot. */
+    /** The drawing must hold only one snapshot. */
     public void writeGraphMl(Writer out) {
         Xml.write(out, xml -> new GraphMl(this, xml).write());
     }
@@ -56,7 +56,7 @@ public final class Drawing {
         Xml.write(out, xml -> new Gexf(this, xml, dynamic).write());
     }
 
-    /** Each property's type, as both formats name it; text where its values are of several. */
+    /** Each property's type, under the name that both formats use. Mixed types become double or string. */
     static SortedMap<String, String> types(Collection<Element> elements) {
         SortedMap<String, String> types = new TreeMap<>();
         for (Element element : elements) {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.SortedMap;
 import javax.xml.stream.XMLStreamException;
 
-/** Snapshots as GEXF 1.3. Several make a dynamic graph, with a timestamp for each snapshot that holds an element. */
+/** Writes GEXF 1.3. Several snapshots make a dynamic graph, with a timestamp for each one that holds an element. */
 record Gexf(Drawing drawing, Xml xml, boolean dynamic) {
     void write() throws XMLStreamException {
         xml.open("gexf", "xmlns", "http://gexf.net/1.3", "version", "1.3");

@@ -10,14 +10,14 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** Writes elements, a line each. */
+/** Writes XML with one element a line. */
 final class Xml {
-    /** What XML cannot hold, and what a parser would turn into spaces in an attribute. */
+    /** Characters that XML forbids or that a parser turns into spaces in an attribute, and literal escapes. */
     private static final Pattern UNWRITABLE = Pattern.compile("[\\x00-\\x1f\\ufffe\\uffff]|\\\\(?=u[0-9a-f]{4})");
 
     private final XMLStreamWriter out;
 
-    /** Writes within an element. */
+    /** Writes a document's elements. */
     interface Content {
         void write(Xml xml) throws XMLStreamException;
     }
@@ -48,7 +48,7 @@ final class Xml {
     /** Adds attributes to the element that was just opened. */
     void attributes(Object... attributes) throws XMLStreamException {
         for (int i = 0; i < attributes.length; i += 2) {
-            out.writeAttribute(attributes[i].toString(), writable(attributes[i + 1]));
+            out.writeAttribute(attributes[i].toString(), escape(attributes[i + 1]));
         }
     }
 
@@ -58,12 +58,12 @@ final class Xml {
 
     void leaf(String name, Object text, Object... attributes) throws XMLStreamException {
         open(name, attributes);
-        out.writeCharacters(writable(text));
+        out.writeCharacters(escape(text));
         close();
     }
 
-    /** Such characters are spelled out as in Java, in a way that keeps different ids different. */
-    private static String writable(Object value) {
+    /** Escapes unwritable characters as Java does, so that different ids stay different. */
+    private static String escape(Object value) {
         Matcher matcher = UNWRITABLE.matcher(value.toString());
         return matcher.replaceAll(
                 found -> "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));

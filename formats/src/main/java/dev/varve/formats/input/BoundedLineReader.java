@@ -5,12 +5,12 @@ import java.io.IOException;
 import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 
-/** Reads lines that end in LF, CRLF or CR, and refuses one without end before it fills the heap. */
+/** Reads lines that end in LF, CRLF or CR, and refuses an overlong line before it fills the heap. */
 public final class BoundedLineReader {
-    /** What a cell counts for in the length of a row, beyond its text. This bounds the number of cells. */
+    /** What each cell adds to a row's length besides its text. This limits the number of cells. */
     public static final int CELL_OVERHEAD = 128;
 
-    public static final int LONGEST = 4 << 20;
+    public static final int MAX_ROW_CHARS = 4 << 20;
 
     private final Reader reader;
     private char[] buffer = new char[1 << 16];
@@ -53,9 +53,9 @@ public final class BoundedLineReader {
     }
 
     private boolean fill() throws IOException {
-        if (end - at >= LONGEST) {
+        if (end - at >= MAX_ROW_CHARS) {
             throw new BadInputException(
-                    "line " + (number + 1) + " has over " + LONGEST + " characters; give one activity a line.");
+                    "line " + (number + 1) + " has over " + MAX_ROW_CHARS + " characters; give one activity a line.");
         }
         char[] target = end - at == buffer.length ? new char[2 * buffer.length] : buffer;
         System.arraycopy(buffer, at, target, 0, end - at);

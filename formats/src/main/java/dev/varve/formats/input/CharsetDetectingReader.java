@@ -13,21 +13,22 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Text that does not say what its encoding is. That is settled at the first byte beyond ASCII: UTF-8, unless nothing near is
- * valid in that and all reads as Western European in Windows-1252. What then contradicts the choice is undecodable.
+ * Reads text with no declared encoding, and detects the encoding at the first non-ASCII byte. It chooses Windows-1252
+ * if the following bytes hold no valid UTF-8 sequence and all read as Western European, and UTF-8 otherwise. Later
+ * bytes that contradict the choice become {@link TextFile#UNDECODABLE}.
  */
 final class CharsetDetectingReader extends Reader {
     private static final int LOOK_AHEAD = 1 << 16;
     private static final Charset WESTERN = Charset.forName("windows-1252");
     private static final String WESTERN_SIGNS = "€‚„…‘’“”•–—™ŠšŽžŒœŸ\u00a0¡£§«®°´µ·ªº»¿";
 
-    /** Other code pages have whole words beyond ASCII. */
+    /** A run of non-ASCII characters suggests another code page, in which whole words are non-ASCII. */
     private static final Pattern LONG_RUN = Pattern.compile("[^\\p{ASCII}]{4}");
 
     private final PushbackInputStream in;
     private final Consumer<Message> notes;
     private final byte[] bytes = new byte[LOOK_AHEAD];
-    private @Nullable Reader settled;
+    private @Nullable Reader decoder;
     private boolean western;
     private char previous;
 
@@ -37,23 +38,24 @@ final class CharsetDetectingReader extends Reader {
     }
 
     @Override
-    public int read(char[] into, int from, int most) throws IOException {
-        if (settled != null) {
-            int count = settled.read(into, from, most);
+    public int read(char[] into, int from, int maxCount) throws IOException {
+        if (decoder != null) {
+            int count = decoder.read(into, from, maxCount);
             for (int i = from; western && i < from + count; i++) {
-                // UTF-8's Latin letters and signs read as one of these two and then another beyond ASCII.
+                // Read as Windows-1252, a Latin letter or sign in UTF-8 is one of these two, then a non-ASCII
+                // character.
                 boolean wasUtf8 = (previous == 'Ã' || previous == 'Â') && into[i] >= 0x80;
                 previous = into[i];
                 into[i] = isWestern(previous) && !wasUtf8 ? previous : TextFile.UNDECODABLE;
             }
             return count;
         }
-        int count = in.read(bytes, 0, Math.min(most, bytes.length));
+        int count = in.read(bytes, 0, Math.min(maxCount, bytes.length));
         for (int i = 0; i < count; i++) {
             if (bytes[i] < 0) {
                 in.unread(bytes, i, count - i);
-                settle();
-                return i > 0 ? i : read(into, from, most);
+                detect();
+                return i > 0 ? i : read(into, from, maxCount);
             }
             into[from + i] = (char) bytes[i];
         }
@@ -65,7 +67,7 @@ final class CharsetDetectingReader extends Reader {
         in.close();
     }
 
-    private void settle() throws IOException {
+    private void detect() throws IOException {
         byte[] ahead = in.readNBytes(LOOK_AHEAD);
         in.unread(ahead);
         String text = new String(ahead, WESTERN);
@@ -75,7 +77,7 @@ final class CharsetDetectingReader extends Reader {
         if (western) {
             notes.accept(Message.of("the text is not UTF-8, and was taken for Windows-1252 (else give {charset})"));
         }
-        settled = TextFile.decoding(in, western ? WESTERN : UTF_8);
+        decoder = TextFile.decoding(in, western ? WESTERN : UTF_8);
     }
 
     private static boolean isWestern(int c) {

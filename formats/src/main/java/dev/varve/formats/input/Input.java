@@ -18,12 +18,9 @@ import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The bytes of one file, pipe or entry of an archive, which can be read again from their start. It counts what is read and
- * what that expands to.
- */
+/** A file, pipe or archive entry that can be reread from the start. Counts compressed and decompressed bytes. */
 public final class Input implements Closeable {
-    /** Edge lists shrink to about a tenth. */
+    /** Guards against decompression bombs. Real edge lists compress to about a tenth. */
     private static final int MAX_EXPANSION = 200;
 
     private static final long ALWAYS_ALLOWED_BYTES = 32 << 20;
@@ -33,7 +30,7 @@ public final class Input implements Closeable {
     private final @Nullable Path file;
     private final @Nullable Input archive;
     private @Nullable Path copy;
-    private @Nullable Spool tape;
+    private @Nullable Spool spool;
     private long raw;
     private long expanded;
 
@@ -53,11 +50,11 @@ public final class Input implements Closeable {
         return new Input(name, () -> new FileInputStream(file.toFile()), file, null);
     }
 
-    /** What is read of it is kept on disk until {@link #lastReading}. */
+    /** What is read from the pipe is spooled to disk until {@link #lastReading}. */
     public static Input ofPipe(String name, InputStream pipe) throws IOException {
-        Spool tape = new Spool(pipe);
-        Input input = new Input(name, tape::rewound, null, null);
-        input.tape = tape;
+        Spool spool = new Spool(pipe);
+        Input input = new Input(name, spool::openFromStart, null, null);
+        input.spool = spool;
         return input;
     }
 
@@ -72,19 +69,19 @@ public final class Input implements Closeable {
         }
     }
 
-    /** From the start, decompressed. */
+    /** Opens the input from its start, decompressing it if needed. */
     public InputStream open() throws IOException {
         String magic = magic();
         raw = 0;
         expanded = 0;
-        InputStream bytes = new Counted(opener.open(), count -> raw += count);
+        InputStream bytes = new CountingStream(opener.open(), count -> raw += count);
         if (magic.startsWith("1f8b")) {
-            return new Counted(new GZIPInputStream(bytes, 1 << 16), this::expand);
+            return new CountingStream(new GZIPInputStream(bytes, 1 << 16), this::expand);
         }
-        return new Counted(magic.equals("28b52ffd") ? new ZstdInputStream(bytes) : bytes, this::expand);
+        return new CountingStream(magic.equals("28b52ffd") ? new ZstdInputStream(bytes) : bytes, this::expand);
     }
 
-    /** For a format that is not read from front to back. */
+    /** The input as a file, copied if necessary, for formats that need random access. */
     public Path asFile() throws IOException {
         if (file == null && copy == null) {
             copy = Spool.temporaryFile();
@@ -99,9 +96,9 @@ public final class Input implements Closeable {
         return found;
     }
 
-    /** Says that it will not be opened again. */
+    /** Declares that the input will not be opened again, so a pipe need no longer be spooled. */
     public void lastReading() {
-        Optional.ofNullable(tape).ifPresent(Spool::stop);
+        Optional.ofNullable(spool).ifPresent(Spool::stop);
     }
 
     public long rawBytes() {
@@ -114,7 +111,7 @@ public final class Input implements Closeable {
 
     @Override
     public void close() throws IOException {
-        try (Spool closing = tape) {
+        try (Spool closing = spool) {
             if (copy != null) {
                 Files.deleteIfExists(copy);
             }
@@ -131,22 +128,22 @@ public final class Input implements Closeable {
         }
     }
 
-    private static final class Counted extends FilterInputStream {
+    private static final class CountingStream extends FilterInputStream {
         private final LongConsumer counter;
 
-        Counted(InputStream in, LongConsumer counter) {
+        CountingStream(InputStream in, LongConsumer counter) {
             super(in);
             this.counter = counter;
         }
 
         @Override
-        public int read(byte[] into, int from, int most) throws IOException {
-            int count = super.read(into, from, most);
+        public int read(byte[] into, int from, int maxCount) throws IOException {
+            int count = super.read(into, from, maxCount);
             counter.accept(Math.max(0, count));
             return count;
         }
 
-        /** Gzip looks for a further member only while this says that there is more, which a pipe cannot know. */
+        /** GZIPInputStream looks for a further member only if this is positive, and a pipe cannot know what follows. */
         @Override
         public int available() {
             return 1;

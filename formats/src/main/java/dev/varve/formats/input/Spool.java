@@ -30,8 +30,8 @@ final class Spool implements Closeable {
         return file;
     }
 
-    /** Only the newest of these may be read. Closing it leaves the pipe open. */
-    InputStream rewound() {
+    /** Only the most recently opened stream may be read. Closing it leaves the pipe open. */
+    InputStream openFromStart() {
         return new InputStream() {
             private long at;
 
@@ -42,9 +42,10 @@ final class Spool implements Closeable {
             }
 
             @Override
-            public int read(byte[] into, int from, int most) throws IOException {
-                int count =
-                        at < length ? recorded.read(ByteBuffer.wrap(into, from, most), at) : fresh(into, from, most);
+            public int read(byte[] into, int from, int maxCount) throws IOException {
+                int count = at < length
+                        ? recorded.read(ByteBuffer.wrap(into, from, maxCount), at)
+                        : readPipe(into, from, maxCount);
                 at += Math.max(0, count);
                 return count;
             }
@@ -62,8 +63,8 @@ final class Spool implements Closeable {
         }
     }
 
-    private int fresh(byte[] into, int from, int most) throws IOException {
-        int count = pipe.read(into, from, most);
+    private int readPipe(byte[] into, int from, int maxCount) throws IOException {
+        int count = pipe.read(into, from, maxCount);
         for (ByteBuffer bytes = ByteBuffer.wrap(into, from, Math.max(0, count)); recording && bytes.hasRemaining(); ) {
             length += recorded.write(bytes, length);
         }

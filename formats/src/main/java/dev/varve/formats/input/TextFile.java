@@ -22,12 +22,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A file or standard input as text, whatever its encoding, with its start open to a look. */
+/** A file or standard input as decoded text, with a sample of its start for detecting the format. */
 public final class TextFile implements Closeable {
-    /** Stands for bytes that the encoding does not allow. No valid text holds it, so its row is refused. */
+    /** Replaces bytes that are invalid in the encoding. No valid text holds it, so a row that has it is refused. */
     public static final char UNDECODABLE = '\udc80';
 
-    private static final int SAMPLE = 1 << 18;
+    private static final int SAMPLE_CHARS = 1 << 18;
 
     private final PushbackReader reader;
     private final String sample;
@@ -36,15 +36,15 @@ public final class TextFile implements Closeable {
         InputStream bytes = new BufferedInputStream(raw, 1 << 16);
         Charset charset = charset(peek(bytes), encoding);
         reader = new PushbackReader(
-                charset == null ? new CharsetDetectingReader(bytes, notes) : decoding(bytes, charset), SAMPLE);
-        CharBuffer start = CharBuffer.allocate(SAMPLE);
+                charset == null ? new CharsetDetectingReader(bytes, notes) : decoding(bytes, charset), SAMPLE_CHARS);
+        CharBuffer start = CharBuffer.allocate(SAMPLE_CHARS);
         for (int count = 0; count >= 0 && start.hasRemaining(); ) {
             count = reader.read(start);
         }
         String text = start.flip().toString().replaceFirst("^\ufeff+", "");
         reader.unread(text.toCharArray());
         int lastBreak = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r'));
-        sample = start.limit() < SAMPLE || lastBreak < 0 ? text : text.substring(0, lastBreak);
+        sample = start.limit() < SAMPLE_CHARS || lastBreak < 0 ? text : text.substring(0, lastBreak);
         if (sample.chars().filter(c -> c < '\t').count() * 50 > sample.length()) {
             throw new BadInputException(
                     "this is not text, nor a kind of file that Varve reads; unpack it, or save it as CSV or JSON Lines.");
@@ -61,7 +61,7 @@ public final class TextFile implements Closeable {
         return reader;
     }
 
-    /** The text with its first lines, which must lie in the sample, made empty. */
+    /** The text with its first {@code count} lines emptied, which keeps line numbers. They must lie in the sample. */
     public Reader blankingLines(int count) throws IOException {
         Matcher breaks = Pattern.compile("\\r\\n?|\\n|\\z").matcher(sample);
         int length = 0;
@@ -88,7 +88,7 @@ public final class TextFile implements Closeable {
         return new InputStreamReader(bytes, decoder(charset));
     }
 
-    /** Null if the first bytes do not tell. */
+    /** Returns null if no encoding is given and the first bytes show none. */
     private static @Nullable Charset charset(String magic, @Nullable Charset given) {
         if (magic.startsWith("efbbbf")) {
             return UTF_8;

@@ -16,15 +16,15 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.util.function.LongSupplier;
 
-/** Reads single JSON objects as activities, by the rules for files. For one thread. */
+/** Reads single JSON objects as activities, by the same rules as files. Not thread-safe. */
 public final class JsonActivityReader {
     private final JsonObjects objects = new JsonObjects(ColumnNaming.USUAL);
     private final TimeScale scale;
     private final boolean unitIsFixed;
 
     /**
-     * @param scale the graph's
-     * @param unitIsFixed whether every number is in its unit, or only one whose size tells none
+     * @param scale the graph's time scale
+     * @param unitIsFixed whether the scale's unit applies to every number, or only to those too small to show a unit
      */
     public JsonActivityReader(TimeScale scale, boolean unitIsFixed) {
         this.unitIsFixed = unitIsFixed;
@@ -32,14 +32,14 @@ public final class JsonActivityReader {
     }
 
     /**
-     * @param sentAt stands in for a missing time
+     * @param sentAt supplies the time if the object has none
      * @throws BadInputException if the bytes are not one activity in UTF-8
      */
     public Activity read(byte[] json, LongSupplier sentAt) {
         return activity(row(json), sentAt);
     }
 
-    /** As {@link #read}, for a sender who can be told that its time seems to be under another key. */
+    /** Like {@link #read}, but refuses an object whose time seems to be under another key, so the sender can fix it. */
     public Activity readStrictly(byte[] json, LongSupplier sentAt) {
         RawRow row = row(json);
         if (row.problem == null && row.timeLikeKey != null) {

@@ -20,24 +20,24 @@ final class JsonObjects {
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .streamReadConstraints(StreamReadConstraints.builder()
                     .maxNestingDepth(32)
-                    .maxStringLength(BoundedLineReader.LONGEST)
+                    .maxStringLength(BoundedLineReader.MAX_ROW_CHARS)
                     .build())
             .build();
 
     private final RecordFields fields;
 
-    JsonObjects(ColumnNaming naming) {
-        fields = new RecordFields(naming);
+    JsonObjects(ColumnNaming columnNaming) {
+        fields = new RecordFields(columnNaming);
     }
 
-    /** Reads a text that should be one object. */
+    /** Reads text that should hold exactly one object. */
     RawRow read(String text, long line) throws IOException {
         try (JsonParser parser = JSON.createParser(text)) {
             parser.nextToken();
             RawRow row = read(parser, new RawRow(line, text));
             return parser.nextToken() == null
                     ? row
-                    : RawRow.bad(line, text, Message.of("more follows the object; give one object a line."));
+                    : RawRow.bad(line, text, Message.of("more text follows the object; give one object a line."));
         } catch (JsonProcessingException e) {
             return RawRow.bad(line, text, Message.of("%s; give one JSON object a line.", describe(e)));
         }
@@ -72,7 +72,7 @@ final class JsonObjects {
         return fields.finish();
     }
 
-    /** Passes over an array or an object. */
+    /** If the value is an array or an object, skips it and reports it as nested. */
     private boolean isScalar(JsonParser parser, String key) throws IOException {
         if (parser.currentToken().isStructStart()) {
             parser.skipChildren();

@@ -26,12 +26,12 @@ public final class JsonRows implements RowSource {
     private final @Nullable JsonParser array;
     private final boolean expectsTimes;
 
-    public JsonRows(TextFile file, ColumnNaming naming) throws IOException {
-        ReadOptions options = naming.options();
-        if (!naming.ofVertices() && !options.columns().isEmpty()) {
+    public JsonRows(TextFile file, ColumnNaming columnNaming) throws IOException {
+        ReadOptions options = columnNaming.options();
+        if (!columnNaming.ofVertices() && !options.columns().isEmpty()) {
             throw BadInputException.of("JSON has keys and not columns; use {map=ROLE=KEY} in place of {columns}.");
         }
-        objects = new JsonObjects(new ColumnNaming(options, naming.ofVertices(), true));
+        objects = new JsonObjects(new ColumnNaming(options, columnNaming.ofVertices(), true));
         expectsTimes = !options.map().getOrDefault("time", "").isEmpty();
         lines = new BoundedLineReader(file.reader());
         array = ARRAY.matcher(file.sample()).lookingAt() ? JsonObjects.JSON.createParser(file.reader()) : null;
@@ -42,7 +42,7 @@ public final class JsonRows implements RowSource {
 
     public static boolean isJson(String sample) {
         String first =
-                sample.lines().filter(line -> !isRemark(line)).findFirst().orElse("");
+                sample.lines().filter(line -> !isComment(line)).findFirst().orElse("");
         return LINES.matcher(first).lookingAt()
                 || LINES.matcher(sample).lookingAt()
                 || ARRAY.matcher(sample).lookingAt();
@@ -59,7 +59,7 @@ public final class JsonRows implements RowSource {
             return nextElement(array);
         }
         String line = lines.next();
-        while (line != null && isRemark(line)) {
+        while (line != null && isComment(line)) {
             line = lines.next();
         }
         return line == null ? null : objects.read(line, lines.number());
@@ -79,16 +79,16 @@ public final class JsonRows implements RowSource {
         }
     }
 
-    /** The text of the value that the parser is at, on one line and with its numbers as they were written. */
+    /** The text of the parser's current value, on one line and with its numbers as they were written. */
     private static String element(JsonParser parser) throws IOException {
         StringWriter text = new StringWriter();
         try (JsonGenerator copy = JsonObjects.JSON.createGenerator(text)) {
             for (int depth = 0; ; parser.nextToken()) {
                 JsonToken token = parser.currentToken();
-                if (text.getBuffer().length() > BoundedLineReader.LONGEST) {
+                if (text.getBuffer().length() > BoundedLineReader.MAX_ROW_CHARS) {
                     throw BadInputException.of(
                             "the object on line %d has over %d characters; shorten it.",
-                            line(parser), BoundedLineReader.LONGEST);
+                            line(parser), BoundedLineReader.MAX_ROW_CHARS);
                 } else if (token.isNumeric()) {
                     copy.writeNumber(parser.getText());
                 } else {
@@ -107,8 +107,8 @@ public final class JsonRows implements RowSource {
         return parser.currentLocation().getLineNr();
     }
 
-    /** No JSON value starts as a comment or a Markdown fence does. */
-    private static boolean isRemark(String line) {
+    /** Blank lines, comments and Markdown fences can be skipped, since no JSON value starts like them. */
+    private static boolean isComment(String line) {
         return line.isBlank() || line.startsWith("#") || line.startsWith("//") || line.startsWith("```");
     }
 }

@@ -17,11 +17,11 @@ public final class ActivityMapper {
     private ActivityMapper() {}
 
     /** The row's activity, and its removal if the row has an {@code until}. */
-    public static List<Activity> of(RawRow row, Op usual, ToLongFunction<String> times) {
+    public static List<Activity> of(RawRow row, Op defaultOp, ToLongFunction<String> times) {
         if (row.problem != null) {
             throw new BadInputException(row.problem);
         }
-        Op op = row.get(Role.OP).isEmpty() ? usual : Op.parse(row.get(Role.OP));
+        Op op = row.get(Role.OP).isEmpty() ? defaultOp : Op.parse(row.get(Role.OP));
         Activity activity = new Activity(
                 times.applyAsLong(row.get(Role.TIME)),
                 op,
@@ -39,9 +39,10 @@ public final class ActivityMapper {
         if (added.op() != Op.ADD_EDGE && added.op() != Op.ADD_VERTEX) {
             throw new BadInputException("until goes with an addition, not with " + added.op() + "; leave it empty.");
         } else if (time < added.time()) {
-            throw new BadInputException("until is before the time of the addition; mend the one or the other.");
+            throw new BadInputException("until is before the time of the addition; fix one of them.");
         }
-        // It goes before other rows of its time, so that one interval may start where another ends, in any row order.
+        // The removal sorts before other rows of its time, so an interval may start where another ends, in any row
+        // order.
         long seq = time > added.time() && added.seq() > Long.MIN_VALUE ? added.seq() - 1 : added.seq();
         Op op = added.op().isEdge() ? Op.REMOVE_EDGE : Op.REMOVE_VERTEX;
         return new Activity(time, op, added.src(), added.dst(), added.label(), null, Map.of(), seq);

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What the names of a file's columns or keys mean.
+ * The rules that map a file's column names or keys to roles.
  *
- * @param ofVertices whether its rows are vertices, whose only roles are their ids and times
- * @param lenient whether a name that is only like a usual one may count; in a Kafka record it may not
+ * @param ofVertices whether the rows are vertices, whose only roles are ids and times
+ * @param lenient whether a name that merely resembles a usual one is accepted; false for Kafka records
  */
 public record ColumnNaming(ReadOptions options, boolean ofVertices, boolean lenient) {
     private static final List<String> ID_NAMES =

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * @param roles the column of each role that has one; other named columns are properties
  */
 public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
-    /** From {@code --columns}. */
+    /** Assigns roles by position, from the {@code columns} option. */
     public static ColumnRoles listed(List<String> list) {
         EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
         List<String> names = list.stream()
@@ -41,15 +41,15 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
         return new ColumnRoles(names, roles);
     }
 
-    /** From a table's headers: as {@link #keyed}, and then for an edge's ends by a likeness that only one header has. */
+    /** Like {@link #keyed}, and then gives a missing src or dst to the only header that resembles it. */
     public static ColumnRoles headed(List<String> headers, Map<String, String> map) {
         ColumnRoles columns = keyed(headers, map);
         for (Role role : List.of(Role.SRC, Role.DST)) {
-            int[] alike = Arrays.stream(columns.properties())
+            int[] similar = Arrays.stream(columns.properties())
                     .filter(index -> role.resembles(Role.plain(headers.get(index))))
                     .toArray();
-            if (alike.length == 1 && !isMapped(role, map)) {
-                columns.roles.putIfAbsent(role, alike[0]);
+            if (similar.length == 1 && !isMapped(role, map)) {
+                columns.roles.putIfAbsent(role, similar[0]);
             }
         }
         return columns;
@@ -59,20 +59,20 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
         return map.keySet().stream().anyMatch(role.toString()::equalsIgnoreCase);
     }
 
-    /** From names: first as {@code --map} says, then by usual names. */
+    /** Assigns roles by name: first from the {@code map} option, then by the usual names. */
     static ColumnRoles keyed(List<String> headers, Map<String, String> map) {
         List<String> plain = headers.stream().map(Role::plain).toList();
         EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
-        Set<Role> open = EnumSet.allOf(Role.class);
+        Set<Role> unmapped = EnumSet.allOf(Role.class);
         map.forEach((name, header) -> {
             Role role = Role.named(name).orElseThrow();
             int index = headers.contains(header) ? headers.indexOf(header) : plain.indexOf(Role.plain(header));
-            open.remove(role);
+            unmapped.remove(role);
             if (index >= 0 && !header.isEmpty()) {
                 roles.put(role, index);
             }
         });
-        for (Role role : open) {
+        for (Role role : unmapped) {
             role.usualHeaders().stream()
                     .map(plain::indexOf)
                     .filter(index -> index >= 0 && !roles.containsValue(index))
@@ -86,7 +86,7 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
         return headed(headers, Map.of()).hasBothEnds();
     }
 
-    /** With some properties skipped, and the name that pandas gives to an index that had none. */
+    /** A copy that skips the ignored properties, and the column in which pandas writes an unnamed index. */
     public ColumnRoles without(Predicate<String> ignored) {
         List<String> kept = new ArrayList<>(names);
         for (int i : properties()) {
@@ -112,7 +112,7 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
                 .toArray();
     }
 
-    /** @throws BadInputException unless the headers say for sure which column is which */
+    /** @throws BadInputException unless the headers identify the columns unambiguously */
     public ColumnRoles checked(Map<String, String> map) {
         map.forEach((name, header) -> {
             if (!header.isEmpty() && !has(Role.named(name).orElseThrow())) {

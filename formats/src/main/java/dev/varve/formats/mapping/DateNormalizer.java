@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Rewrites the ways in which people and programs spell a date as ISO 8601. Names of months are English. */
+/** Rewrites common date formats as ISO 8601. Month names must be English. */
 public final class DateNormalizer {
 
     private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? +)?";
@@ -28,7 +28,7 @@ public final class DateNormalizer {
             spelling(NAME + " +" + DAY + " " + CLOCK + " (?<y>\\d{4})"));
     private static final Pattern COMPACT = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)(Z?)");
 
-    /** As POSIX has it, a year of two digits is from 1969 to 2068. */
+    /** As in POSIX, a two-digit year lies between 1969 and 2068. */
     private static final int FIRST_SHORT_YEAR = 69;
 
     private DateNormalizer() {}
@@ -42,7 +42,7 @@ public final class DateNormalizer {
         return NUMERIC.matcher(text).matches();
     }
 
-    /** The order that a date shows by itself. One such as 25/03/24 shows none, since its year might be first. */
+    /** The order of day and month, if the date alone proves it. 25/03/24 does not, since its year might be first. */
     public static Optional<DateOrder> orderOf(String text) {
         Matcher date = NUMERIC.matcher(text);
         if (!date.matches() || (number(date, "d") > 12) == (number(date, "m") > 12)) {
@@ -53,7 +53,7 @@ public final class DateNormalizer {
                 : Optional.of(DateOrder.DMY).filter(order -> date.group("y").length() == 4);
     }
 
-    /** Empty if it is not a spelling that is known, or needs an order and has none. */
+    /** Returns empty if the format is unknown, or if the date needs an order and none is given. */
     static Optional<String> toIso(String text, @Nullable DateOrder order) {
         Matcher numeric = NUMERIC.matcher(text);
         if (numeric.matches()) {

@@ -15,7 +15,7 @@ public final class RawRow {
 
     public final long line;
 
-    /** Its text is the row as it was written, or nearly. */
+    /** An object whose {@code toString} gives the row approximately as it was written. */
     public final Object origin;
 
     Map<String, @Nullable Object> properties = Map.of();

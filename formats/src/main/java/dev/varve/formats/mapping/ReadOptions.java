@@ -11,7 +11,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says of how to read files. Whatever is null or empty is told from the file.
+ * The user's options for reading files. Whatever is null or empty is detected from the file.
  *
  * @param columns roles or property names by position; {@code -} skips a column
  * @param map the header of each role, by the role's name; an empty header says that no column has the role
@@ -35,9 +35,9 @@ public record ReadOptions(
     /**
      * How to read times.
      *
-     * @param unit of numbers
+     * @param unit the unit of numeric times
      * @param format a {@link DateTimeFormatter} pattern
-     * @param zone for times that name none
+     * @param zone the zone of times that name no zone
      */
     public record Times(
             @Nullable TimeScale unit,

@@ -11,11 +11,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the named values of one JSON object or typed record, and makes a row of them. For one thread. */
+/** Collects the named values of one JSON object or typed record into a row. Not thread-safe. */
 public final class RecordFields {
     private static final int MAX_SHAPES = 256;
 
-    private final ColumnNaming naming;
+    private final ColumnNaming columnNaming;
     private final Map<List<String>, ColumnRoles> shapes = new HashMap<>();
     private final List<String> texts = new ArrayList<>();
     private final List<@Nullable Object> values = new ArrayList<>();
@@ -23,8 +23,8 @@ public final class RecordFields {
     private RawRow row = new RawRow(0, "");
     private long characters;
 
-    public RecordFields(ColumnNaming naming) {
-        this.naming = naming;
+    public RecordFields(ColumnNaming columnNaming) {
+        this.columnNaming = columnNaming;
     }
 
     public void start(RawRow next) {
@@ -37,28 +37,28 @@ public final class RecordFields {
 
     /** @param text the value as it was written, which is what an id or a time needs */
     public void add(String key, String text, @Nullable Object value) {
-        if (takes(key, text)) {
+        if (accepts(key, text)) {
             keys.add(key);
             texts.add(text);
             values.add(value);
         }
     }
 
-    /** For a typed value. NaN is how data frames say that there is none. */
+    /** Adds a typed value. NaN counts as missing, as it does in data frames. */
     public void add(String key, @Nullable Object value) {
         Object plain = value instanceof Double number && number.isNaN() ? null : value;
         add(key, CellText.of(plain), plain);
     }
 
-    /** One from under the key {@code properties}. */
+    /** Adds a value that is nested under the key {@code properties}. */
     public void addProperty(String key, @Nullable Object value) {
-        if (takes(key, value instanceof String text ? text : "")) {
+        if (accepts(key, value instanceof String text ? text : "")) {
             row.addProperty(key, value);
         }
     }
 
     public void addNested(String key) {
-        if (takes(key, "")) {
+        if (accepts(key, "")) {
             row.problem = Message.of(
                     "%s holds an array or object; give a string, a number, true, false or null, or leave it out with {ignore}.",
                     quote(key));
@@ -69,7 +69,7 @@ public final class RecordFields {
         if (shapes.size() > MAX_SHAPES) {
             shapes.clear();
         }
-        ColumnRoles columns = shapes.computeIfAbsent(keys, naming::keyed);
+        ColumnRoles columns = shapes.computeIfAbsent(keys, columnNaming::keyed);
         columns.roles().forEach((role, index) -> row.set(role, texts.get(index)));
         for (int index : columns.roles().size() < keys.size() ? columns.properties() : new int[0]) {
             Object value = values.get(index);
@@ -81,18 +81,18 @@ public final class RecordFields {
             }
         }
         if (!columns.has(Role.SRC) && row.problem == null) {
-            row.problem = naming.ofVertices()
+            row.problem = columnNaming.ofVertices()
                     ? Message.of("it has no \"id\"; add one, or name its key with {vertex-id=KEY}.")
                     : Message.of("it has no \"src\"; add one, or name its key with {map=src=KEY}.");
         }
         return row;
     }
 
-    private boolean takes(String key, String text) {
+    private boolean accepts(String key, String text) {
         characters += BoundedLineReader.CELL_OVERHEAD + key.length() + text.length();
-        if (characters > BoundedLineReader.LONGEST) {
-            row.problem = Message.of("it has over %s characters; shorten it.", BoundedLineReader.LONGEST);
+        if (characters > BoundedLineReader.MAX_ROW_CHARS) {
+            row.problem = Message.of("it has over %s characters; shorten it.", BoundedLineReader.MAX_ROW_CHARS);
         }
-        return characters <= BoundedLineReader.LONGEST && !naming.ignores(key);
+        return characters <= BoundedLineReader.MAX_ROW_CHARS && !columnNaming.ignores(key);
     }
 }

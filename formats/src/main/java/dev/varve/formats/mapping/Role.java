@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** What a column means, with the headers that it usually has, the likeliest first. */
+/** What a column means. Each role lists its usual headers, likeliest first, and a pattern for similar ones. */
 public enum Role {
     SRC("src source from origin sender tail node1 id1 vertex1", "(src|source|from|origin|sender).+"),
     DST(
@@ -21,12 +21,12 @@ public enum Role {
     SEQ("seq", ""),
     UNTIL("until validto validuntil", "");
 
-    private final String usual;
-    private final Pattern alike;
+    private final String usualHeaders;
+    private final Pattern similarHeaders;
 
-    Role(String usual, String alike) {
-        this.usual = usual;
-        this.alike = Pattern.compile(alike);
+    Role(String usualHeaders, String similarHeaders) {
+        this.usualHeaders = usualHeaders;
+        this.similarHeaders = Pattern.compile(similarHeaders);
     }
 
     static Optional<Role> named(String name) {
@@ -41,11 +41,11 @@ public enum Role {
     }
 
     public List<String> usualHeaders() {
-        return List.of(usual.split(" ", -1));
+        return List.of(usualHeaders.split(" ", -1));
     }
 
     public boolean resembles(String plainHeader) {
-        return !plainHeader.isEmpty() && alike.matcher(plainHeader).matches();
+        return !plainHeader.isEmpty() && similarHeaders.matcher(plainHeader).matches();
     }
 
     @Override

@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of one file. */
 public interface RowSource extends Closeable {
-    /** Null at the end. */
+    /** Returns null at the end. */
     @Nullable
     RawRow next() throws IOException;
 
-    /** Whether every row should have a time, given that its first rows have none. */
+    /** Whether rows need a time even if the first rows have none. */
     default boolean expectsTimes() {
         return false;
     }
@@ -20,7 +20,7 @@ public interface RowSource extends Closeable {
         return false;
     }
 
-    /** What its rows' numbers count. */
+    /** What a row's number counts in messages: lines or records. */
     default String unit() {
         return "line";
     }

@@ -22,11 +22,11 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one file's times, in the unit that its first rows show, and refuses a later row that contradicts it. */
+/** Parses one file's times in the unit inferred from its first rows, and refuses later times that contradict it. */
 public final class TimeParser {
     private static final Pattern ISO = Pattern.compile("\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:[\\d:.]+(Z|[-+][\\d:]+)?)?");
 
-    /** Digits that would be far from any likely time as a count since 1970. */
+    /** Dates such as 20240301, which would be implausible as a count since 1970. */
     private static final Pattern PACKED_DATE =
             Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])([0-5]\\d){1,2})?");
 
@@ -38,7 +38,7 @@ public final class TimeParser {
     private final ReadOptions.Times options;
     private final @Nullable DateTimeFormatter format;
     private final TimeScale scale;
-    /** Whether the size of the numbers alone settled the unit. */
+    /** Whether the unit was inferred from the magnitude of the numbers alone. */
     private final boolean bySize;
 
     /**
@@ -86,22 +86,19 @@ public final class TimeParser {
         String basis = options.unit() != null
                 ? ""
                 : bySize ? ", judging by their size (else give {time-unit})" : ", as the graph's are";
-        return switch (scale) {
-            case UNTIMED -> new Message("no times, so all is at time 0");
-            case DATES ->
-                Message.of(
-                        "times are dates, in %s where they name no zone",
-                        options.zone().equals(ZoneOffset.UTC) ? "UTC" : options.zone());
-            case TICKS ->
-                new Message("times are counters"
-                        + (bySize
-                                ? ", judging by their size (else give {time-unit}, or {columns} if they are weights)"
-                                : basis));
-            case SECONDS -> new Message("times are seconds since 1970" + basis);
-            case MILLIS -> new Message("times are milliseconds since 1970" + basis);
-            case MICROS -> new Message("times are microseconds since 1970" + basis);
-            case NANOS -> new Message("times are nanoseconds since 1970" + basis);
-        };
+        String zone =
+                options.zone().equals(ZoneOffset.UTC) ? "UTC" : options.zone().toString();
+        String orWeights = ", judging by their size (else give {time-unit}, or {columns} if they are weights)";
+        return new Message(
+                switch (scale) {
+                    case UNTIMED -> "no times, so all is at time 0";
+                    case DATES -> "times are dates, in " + zone + " where they name no zone";
+                    case TICKS -> "times are counters" + (bySize ? orWeights : basis);
+                    case SECONDS -> "times are seconds since 1970" + basis;
+                    case MILLIS -> "times are milliseconds since 1970" + basis;
+                    case MICROS -> "times are microseconds since 1970" + basis;
+                    case NANOS -> "times are nanoseconds since 1970" + basis;
+                });
     }
 
     public long read(String text) {
@@ -120,13 +117,13 @@ public final class TimeParser {
     }
 
     private long number(BigDecimal number, String text) {
-        TimeScale own = TimeScale.unitOf(number, TimeScale.TICKS);
-        if (scale == TimeScale.DATES && own != TimeScale.TICKS) {
-            return own.fromNumber(number);
+        TimeScale inferred = TimeScale.unitOf(number, TimeScale.TICKS);
+        if (scale == TimeScale.DATES && inferred != TimeScale.TICKS) {
+            return inferred.fromNumber(number);
         }
-        if (scale == TimeScale.DATES || (bySize && own != scale && own != TimeScale.TICKS)) {
+        if (scale == TimeScale.DATES || (bySize && inferred != scale && inferred != TimeScale.TICKS)) {
             throw BadInputException.of(
-                    "the time %s is unlike those of the first rows (%s); mend it, or name the unit with {time-unit}.",
+                    "the time %s is unlike those of the first rows (%s); fix it, or name the unit with {time-unit}.",
                     quote(text), scale);
         }
         return scale.fromNumber(number);
@@ -143,7 +140,7 @@ public final class TimeParser {
             if (options.order() != null && DateNormalizer.needsOrder(text)) {
                 throw BadInputException.of(
                         e,
-                        "%s is not a date with its %s first, as the others are; mend it, or check {date-order}.",
+                        "%s is not a date with its %s first, as the others are; fix it, or check {date-order}.",
                         quote(text),
                         options.order().firstField());
             }
@@ -154,7 +151,7 @@ public final class TimeParser {
         }
         if (scale == TimeScale.TICKS) {
             throw BadInputException.of(
-                    "%s is a date, and the other times are counters; mend it, or name their unit with {time-unit}.",
+                    "%s is a date, and the other times are counters; fix it, or name their unit with {time-unit}.",
                     quote(text));
         }
         return time;
@@ -170,7 +167,7 @@ public final class TimeParser {
         } catch (DateTimeException | ArithmeticException e) {
             throw BadInputException.of(
                     e,
-                    "%s does not fit {time-format} %s; mend the one or the other.",
+                    "%s does not fit {time-format} %s; fix the time or the format.",
                     quote(text),
                     quote(requireNonNull(options.format())));
         }
@@ -179,12 +176,14 @@ public final class TimeParser {
     /** The median's unit, unless the graph's own unit puts the file nearer to the graph's times. */
     private static TimeScale unitOf(List<BigDecimal> numbers, KnownTimes known) {
         BigDecimal median = numbers.get(numbers.size() / 2);
-        TimeScale own = TimeScale.unitOf(median, TimeScale.TICKS);
-        TimeScale theirs = known.scale();
-        if (theirs == TimeScale.UNTIMED || theirs == TimeScale.DATES || own == theirs) {
-            return own;
+        TimeScale inferred = TimeScale.unitOf(median, TimeScale.TICKS);
+        TimeScale graphUnit = known.scale();
+        if (graphUnit == TimeScale.UNTIMED || graphUnit == TimeScale.DATES || inferred == graphUnit) {
+            return inferred;
         }
-        return theirs.distance(median, known.time()) <= own.distance(median, known.time()) ? theirs : own;
+        return graphUnit.distance(median, known.time()) <= inferred.distance(median, known.time())
+                ? graphUnit
+                : inferred;
     }
 
     private static DateTimeFormatter formatter(String pattern) {

@@ -42,10 +42,10 @@ public final class ActivityFiles {
     /** The name that stands for standard input. */
     public static final Path STANDARD_INPUT = Path.of("-");
 
-    /** What a file's form is told from: so many rows, or fewer if they are very long. */
+    /** A file's format is detected from its first rows. Sampling stops early after this many bytes. */
     static final int SAMPLE_BYTES = 1 << 20;
 
-    private static final int SAMPLE = 1000;
+    private static final int SAMPLE_ROWS = 1000;
 
     private final ReadOptions options;
     private final ReadListener listener;
@@ -65,22 +65,22 @@ public final class ActivityFiles {
         this.listener = listener;
     }
 
-    /** Gives rows rising {@code seq} numbers from this one on, in files whose first rows have none. */
+    /** Assigns ascending {@code seq} numbers, starting at {@code first}, in files whose first rows have none. */
     public void numberFrom(long first) {
         nextSeq = first;
     }
 
-    /** Reads one file's bytes in place of another's, which messages still name. */
+    /** Reads {@code copy} whenever {@code original} is asked for. Messages still name the original. */
     public void readCopy(Path original, Path copy) {
         copies.put(original, copy);
     }
 
-    /** What the times read so far are. */
+    /** The scale of the times read so far. */
     public TimeScale scale() {
         return scale;
     }
 
-    /** How much has been read, before any decompression. */
+    /** The bytes read so far, before any decompression. */
     public long bytesRead() {
         return bytesOfEarlierFiles
                 + Optional.ofNullable(current).map(Input::rawBytes).orElse(0L);
@@ -90,7 +90,7 @@ public final class ActivityFiles {
         read(path, false);
     }
 
-    /** Those without a time are added at the earliest time read so far, or else at the known time. */
+    /** Vertices without a time are added at the earliest time read so far, or else at the graph's known time. */
     public void readVertices(Path path) {
         read(path, true);
     }
@@ -115,10 +115,10 @@ public final class ActivityFiles {
 
     private void readPart(Input input, boolean vertices) {
         try {
-            // The first reading may find only the order of day and month, for which it may have to go far.
+            // A first pass may only find the order of day and month, which can take the whole file.
             for (Optional<DateOrder> order = Optional.ofNullable(options.times().order()), found; ; order = found) {
                 try (OpenFile file = new OpenFile(input, options, vertices, listener::assumed)) {
-                    found = new Reading(input, file, vertices).run(order.orElse(null));
+                    found = new Pass(input, file, vertices).run(order.orElse(null));
                 }
                 if (found.isEmpty()) {
                     return;
@@ -145,7 +145,7 @@ public final class ActivityFiles {
     }
 
     /** One pass over one file. */
-    private final class Reading {
+    private final class Pass {
         private final Input input;
         private final OpenFile file;
         private final RowSource rows;
@@ -154,14 +154,14 @@ public final class ActivityFiles {
         private boolean numbered;
         private boolean bothWays;
 
-        Reading(Input input, OpenFile file, boolean vertices) {
+        Pass(Input input, OpenFile file, boolean vertices) {
             this.input = input;
             this.file = file;
             this.vertices = vertices;
             rows = file.rows();
         }
 
-        /** Gives the activities; or gives none, and returns the order that it has found for them. */
+        /** Emits the activities and returns empty, or emits none and returns the date order for a second pass. */
         Optional<DateOrder> run(@Nullable DateOrder order) throws IOException {
             for (RawRow row = rows.next(); row != null; row = sampleHasRoom() ? rows.next() : null) {
                 first.add(row);
@@ -191,7 +191,7 @@ public final class ActivityFiles {
         }
 
         private boolean sampleHasRoom() {
-            return first.size() < SAMPLE && (first.size() < 10 || input.expandedBytes() < SAMPLE_BYTES);
+            return first.size() < SAMPLE_ROWS && (first.size() < 10 || input.expandedBytes() < SAMPLE_BYTES);
         }
 
         private Stream<String> sampledTimes() {
@@ -251,15 +251,15 @@ public final class ActivityFiles {
             }
             earliest = Math.min(earliest, activities.get(0).time());
             for (Activity each : activities) {
-                give(each);
+                emit(each);
                 if (bothWays && each.op().isEdge() && !each.src().equals(each.dst())) {
-                    give(reversed(each));
+                    emit(reversed(each));
                 }
             }
         }
 
-        /** The removal for an until keeps its place before all other rows of its time. */
-        private void give(Activity activity) {
+        /** The removal for an {@code until} is not renumbered, so it stays before all other rows of its time. */
+        private void emit(Activity activity) {
             listener.activity(numbered && activity.seq() == 0 ? activity.withSeq(nextSeq++) : activity);
         }
     }

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 
 /** Finds the files that folders and patterns stand for. */
 public final class InputPaths {
-    /** What lies beside data without being any: hidden files, Spark's markers, descriptions, and KONECT's side files. */
+    /** Files that accompany data: hidden files, Spark's markers, descriptions and KONECT's side files. */
     private static final Pattern NO_DATA =
             Pattern.compile("(?i)(.*/)?([._].*|(readme|license|meta\\.|ent\\.|thumbs\\.db)[^/]*|[^/]*\\.(md|pdf|crc))");
 
@@ -32,7 +32,7 @@ public final class InputPaths {
 
     private InputPaths() {}
 
-    /** @throws BadInputException unless each is a file that can be read, or stands for some */
+    /** @throws BadInputException unless each path is a readable file, or a folder or pattern with readable files */
     public static List<Path> expand(List<Path> given, Consumer<Message> notes) {
         List<Path> files = new ArrayList<>();
         for (Path path : given) {
@@ -58,14 +58,15 @@ public final class InputPaths {
         }
     }
 
-    /** Those of some names within a folder or an archive that hold data, with part-2 before part-10. */
+    /** Selects the data files among the names in a folder or archive, sorted with part-2 before part-10. */
     static List<String> dataAmong(List<String> names, Consumer<Message> notes) {
-        List<String> left =
+        List<String> skipped =
                 names.stream().filter(NO_DATA.asMatchPredicate()).sorted().toList();
-        if (!left.isEmpty()) {
-            String shown = left.stream().limit(5).map(BadInputException::quote).collect(Collectors.joining(", "));
+        if (!skipped.isEmpty()) {
+            String shown =
+                    skipped.stream().limit(5).map(BadInputException::quote).collect(Collectors.joining(", "));
             notes.accept(Message.plain(
-                    "left out " + shown + (left.size() > 5 ? " and " + (left.size() - 5) + " more" : "")));
+                    "left out " + shown + (skipped.size() > 5 ? " and " + (skipped.size() - 5) + " more" : "")));
         }
         Map<String, String> keys = new HashMap<>();
         Comparator<String> order = Comparator.comparing(name -> keys.computeIfAbsent(name, InputPaths::sortKey));

@@ -31,7 +31,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** A file with the reader that its first bytes and lines call for. */
+/** An open file, with the decoder chosen from its first bytes and lines. */
 final class OpenFile implements Closeable {
     private static final String ZIP = "504b0304";
     private static final String AVRO = "4f626a01";
@@ -49,11 +49,11 @@ final class OpenFile implements Closeable {
         if (typed && !vertices && !options.columns().isEmpty()) {
             throw BadInputException.of("its columns have names; use {map=ROLE=NAME} in place of {columns}.");
         } else if (typed) {
-            ColumnNaming naming = new ColumnNaming(options, vertices, true);
+            ColumnNaming columnNaming = new ColumnNaming(options, vertices, true);
             text = null;
             rows = magic.equals(AVRO)
-                    ? AvroRows.open(input.asFile(), naming)
-                    : ParquetRows.open(input.asFile(), naming);
+                    ? AvroRows.open(input.asFile(), columnNaming)
+                    : ParquetRows.open(input.asFile(), columnNaming);
             return;
         }
         InputStream bytes = input.open();
@@ -66,7 +66,7 @@ final class OpenFile implements Closeable {
         }
     }
 
-    /** Gives the input itself, or each file in it if it is a zip archive. */
+    /** Passes the input to the receiver or, if it is a zip archive, each file in it. */
     static void forEachPart(Input input, Consumer<Message> notes, Consumer<Input> receiver) throws IOException {
         if (!input.magic().equals(ZIP)) {
             receiver.accept(input);
@@ -81,7 +81,7 @@ final class OpenFile implements Closeable {
                     .map(ZipEntry::getName)
                     .toList();
             if (Set.copyOf(names).size() < names.size()) {
-                throw new BadInputException("it holds two files of one name; unpack it.");
+                throw new BadInputException("it holds two files with the same name; unpack it.");
             }
             for (String name : InputPaths.dataAmong(names, notes)) {
                 ZipEntry entry = zip.getEntry(name);
@@ -97,7 +97,7 @@ final class OpenFile implements Closeable {
         return rows;
     }
 
-    /** Of the bytes after any decompression, once all rows have been read. */
+    /** The SHA-256 of the decompressed bytes. Call it only after all rows have been read. */
     byte[] digest() throws IOException {
         if (text == null) {
             try (InputStream bytes = new DigestInputStream(Files.newInputStream(input.asFile()), digest)) {
@@ -114,27 +114,27 @@ final class OpenFile implements Closeable {
         }
     }
 
-    private RowSource rowsOf(TextFile file, ColumnNaming naming, Consumer<Message> notes) throws IOException {
+    private RowSource rowsOf(TextFile file, ColumnNaming columnNaming, Consumer<Message> notes) throws IOException {
         if (JsonRows.isJson(file.sample())) {
-            return new JsonRows(file, naming);
-        } else if (naming.ofVertices() && VertexList.isOne(file, naming)) {
+            return new JsonRows(file, columnNaming);
+        } else if (columnNaming.ofVertices() && VertexList.isOne(file, columnNaming)) {
             return new VertexList(file);
-        } else if (!naming.ofVertices()
-                && naming.options().columns().isEmpty()
+        } else if (!columnNaming.ofVertices()
+                && columnNaming.options().columns().isEmpty()
                 && MatrixRows.isDeclared(file.sample())) {
             return new MatrixRows(file, notes);
         }
-        return new TableRows(file, naming, () -> input.expandedBytes() < ActivityFiles.SAMPLE_BYTES, notes);
+        return new TableRows(file, columnNaming, () -> input.expandedBytes() < ActivityFiles.SAMPLE_BYTES, notes);
     }
 
-    /** Java's reader of archives does not look at their checksums. */
+    /** Verifies the entry's checksum, which {@link ZipFile} does not do. */
     private static InputStream checked(InputStream in, ZipEntry entry) {
         return new CheckedInputStream(in, new CRC32()) {
             @Override
-            public int read(byte[] into, int from, int most) throws IOException {
-                int count = super.read(into, from, most);
+            public int read(byte[] into, int from, int maxCount) throws IOException {
+                int count = super.read(into, from, maxCount);
                 if (count < 0 && getChecksum().getValue() != entry.getCrc()) {
-                    throw new IOException("a checksum fails");
+                    throw new IOException("a checksum does not match");
                 }
                 return count;
             }

@@ -4,29 +4,29 @@ import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 
-/** Hears what reading files brings. */
+/** Receives the activities, notes and bad rows that reading files produces. */
 public interface ReadListener {
     void activity(Activity activity);
 
-    /** Something was assumed that the user should be told of. */
+    /** Reports an assumption that the user should know about. */
     void assumed(Message note);
 
     /**
-     * A row cannot be read. Throwing the problem stops the reading; returning skips the row.
+     * Reports a row that cannot be read. Throwing the problem stops the reading; returning skips the row.
      *
-     * @param header that of its table, or empty
-     * @param row about as it was written
+     * @param header the header of the row's table, or empty
+     * @param row the row, approximately as it was written
      */
     void badRow(BadInputException problem, String header, String row);
 
     /**
-     * A file's activities are about to come. Returns whether they go to an undirected graph; if they do not, an undirected
-     * file's edges come both ways.
+     * Called before a file's first activity. Returns whether the target graph is undirected. If it is not, each edge of
+     * an undirected file is emitted in both directions.
      */
     default boolean starts(String file, boolean declaredUndirected) {
         return declaredUndirected;
     }
 
-    /** @param digest SHA-256 of its bytes, after any decompression */
+    /** @param digest the SHA-256 of the file's bytes, after any decompression */
     default void finished(String file, byte[] digest) {}
 }

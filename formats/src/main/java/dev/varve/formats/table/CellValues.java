@@ -3,12 +3,12 @@ package dev.varve.formats.table;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** What a table's cells hold, where text alone does not say. */
+/** Interprets a table's cells as numbers and booleans, allowing for decimal commas and thousands separators. */
 record CellValues(char delimiter, boolean decimalCommas) {
     private static final Pattern WHOLE = Pattern.compile("0|-?[1-9]\\d{0,17}");
     private static final Pattern DECIMAL = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d{1,20})?([eE][-+]?\\d{1,2})?");
 
-    /** Not with three digits after the comma, which might as well set thousands apart. */
+    /** A comma that must be a decimal mark. Exactly three digits after it could also be a group of thousands. */
     private static final Pattern SURE_COMMA =
             Pattern.compile("-?(\\d+,(\\d\\d?|\\d{4,})|0,\\d+|\\d{4,},\\d+|\\d{1,3}(\\.\\d{3})+,\\d+)([eE][-+]?\\d+)?");
 
@@ -28,7 +28,7 @@ record CellValues(char delimiter, boolean decimalCommas) {
         return new CellValues(delimiter, declared || detected);
     }
 
-    /** A weight or a time, with a decimal point and nothing between its thousands. */
+    /** Normalizes a weight or a time to have a decimal point and no thousands separators. */
     String plain(String cell) {
         if (mayBeSpaced(cell) && SPACED.matcher(cell).matches()) {
             return cell.replace(',', '.').replaceAll("[^-.\\d]", "");
@@ -40,7 +40,7 @@ record CellValues(char delimiter, boolean decimalCommas) {
         return cell.indexOf(',') >= 0 && THOUSANDS.matcher(cell).matches() ? cell.replace(",", "") : cell;
     }
 
-    /** Spares nearly every cell the pattern. */
+    /** A cheap test that lets nearly every cell skip the {@code SPACED} pattern. */
     private static boolean mayBeSpaced(String cell) {
         for (int i = 1; i <= 4 && i + 3 < cell.length(); i++) {
             if (cell.charAt(i) <= '\'' || cell.charAt(i) > '~') {
@@ -50,7 +50,7 @@ record CellValues(char delimiter, boolean decimalCommas) {
         return false;
     }
 
-    /** Only what reads back the same becomes a number: 007 and a 30-digit account number stay text. */
+    /** A cell becomes a number only if no digit is lost: 007 and a 30-digit account number stay text. */
     Object typed(String cell) {
         String number = (decimalCommas || delimiter == ';') && cell.indexOf(',') >= 0 ? plain(cell) : cell;
         if (WHOLE.matcher(number).matches()) {

@@ -17,9 +17,9 @@ import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Cells between a delimiter, quoted as RFC 4180 has it. */
+/** Reads cells separated by a delimiter and quoted as in RFC 4180. */
 final class DelimitedCellReader implements CellReader {
-    /** A last line that no valid text holds. The parser lets a quote run to the end, and then this is in the cell. */
+    /** Appended as a last line, which no valid text holds. A cell that ends with it has an unclosed quote. */
     private static final String END_MARK = "\udc81";
 
     private final Collector collector;
@@ -32,7 +32,7 @@ final class DelimitedCellReader implements CellReader {
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .trimWhitespacesAroundQuotes(spacesAroundQuotes)
-                .maxBufferSize(BoundedLineReader.LONGEST)
+                .maxBufferSize(BoundedLineReader.MAX_ROW_CHARS)
                 .build(collector, withEndMark(text))
                 .iterator();
     }
@@ -59,9 +59,9 @@ final class DelimitedCellReader implements CellReader {
         Reader mark = new StringReader("\n" + END_MARK);
         return new FilterReader(text) {
             @Override
-            public int read(char[] into, int from, int most) throws IOException {
-                int count = super.read(into, from, most);
-                return count >= 0 ? count : mark.read(into, from, most);
+            public int read(char[] into, int from, int maxCount) throws IOException {
+                int count = super.read(into, from, maxCount);
+                return count >= 0 ? count : mark.read(into, from, maxCount);
             }
         };
     }
@@ -88,7 +88,7 @@ final class DelimitedCellReader implements CellReader {
         @Override
         protected void handleField(int index, char[] buffer, int from, int length, boolean quoted) {
             characters += (long) length + BoundedLineReader.CELL_OVERHEAD;
-            if (characters > BoundedLineReader.LONGEST) {
+            if (characters > BoundedLineReader.MAX_ROW_CHARS) {
                 throw new CsvParseException("the row is too long");
             }
             String value = length == 0 ? "" : new String(buffer, from, length);

@@ -15,20 +15,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a table's cells are set apart, as its first lines show.
+ * How a table's cells are separated, as detected from its first lines.
  *
  * @param width the number of cells that most rows have
  * @param preamble how many lines at the start are comments, blank, or a spreadsheet's {@code sep=} line
  */
 record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuotes) {
-    /** The rarer a character is in text, the more it says when every row has it. */
+    /** In order of preference: the rarer a character is in text, the likelier it is the delimiter. */
     private static final String DELIMITERS = "\t;|, ";
 
     private static final Pattern DECLARED = Pattern.compile("\"?sep=([^\"\\p{Cs}\\x{10000}-\\x{10ffff}])\"?");
     /** Two ids and some numbers. */
     private static final Pattern PLAIN_EDGE = Pattern.compile("[^ ,;|]+ [^ ,;|]+( -?\\d+([.,]\\d+)?){1,4}");
 
-    private static final int ROWS = 200;
+    private static final int SAMPLE_ROWS = 200;
 
     /** How well a delimiter explains the sample. */
     private record Fit(char delimiter, int width, double share, boolean header, boolean plainEdges) {}
@@ -42,7 +42,7 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
                 && (lines.get(preamble).isBlank() || TextRow.isPlainlyComment(lines.get(preamble)))) {
             preamble++;
         }
-        String body = lines.stream().skip(preamble).limit(ROWS).collect(Collectors.joining("\n"));
+        String body = lines.stream().skip(preamble).limit(SAMPLE_ROWS).collect(Collectors.joining("\n"));
         String candidates = given != null ? given.toString() : isDeclared ? declared.group(1) : DELIMITERS;
         List<Fit> fits = new ArrayList<>();
         for (int i = 0; i < candidates.length(); i++) {
@@ -75,7 +75,7 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
                 }
             }
         } catch (BadInputException strayQuote) {
-            // The rows up to it must do.
+            // Judge the delimiter by the rows before the stray quote.
         }
         Map<Integer, Long> widths =
                 rows.stream().collect(Collectors.groupingBy(TextRow::size, TreeMap::new, Collectors.counting()));

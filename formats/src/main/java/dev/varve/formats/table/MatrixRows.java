@@ -22,8 +22,8 @@ public final class MatrixRows implements RowSource {
     private static final Pattern MATRIX =
             Pattern.compile("(?i)%%? ?MatrixMarket[ \t]+matrix[ \t]+(\\S+)[ \t]+(\\S+)[ \t]+(\\S+)");
 
-    /** A matrix's rows are all vertices, but a size beyond this many is not believed without entries to match. */
-    private static final long MAX_LONE_VERTICES = 10_000_000;
+    /** Every row of a matrix becomes a vertex, so a larger declared size is refused unless it has entries to match. */
+    private static final long MAX_ISOLATED_VERTICES = 10_000_000;
 
     private final CellReader reader;
     private final boolean undirected;
@@ -79,7 +79,7 @@ public final class MatrixRows implements RowSource {
     public @Nullable RawRow next() throws IOException {
         TextRow cells = read();
         if (cells == null) {
-            return size == null ? null : loneVertex(size);
+            return size == null ? null : isolatedVertex(size);
         }
         entries++;
         RawRow row = new RawRow(cells.line(), cells);
@@ -87,23 +87,23 @@ public final class MatrixRows implements RowSource {
         row.set(Role.DST, id(1, cells.get(1)));
         row.set(Role.TIME, cells.get(3));
         if (size == null ? cells.size() < 2 || cells.size() > 4 : cells.size() != size.width) {
-            row.problem = Message.of(
-                    "it has %s cells, which does not fit the file's first line; mend the row.", cells.size());
+            row.problem =
+                    Message.of("it has %s cells, which does not fit the file's first line; fix the row.", cells.size());
         } else if (size != null
                 && !(mark(0, cells.get(0), size.rows) && mark(bipartite ? 1 : 0, cells.get(1), size.columns))) {
-            row.problem = Message.of("it lies outside the matrix of %s by %s; mend the row.", size.rows, size.columns);
+            row.problem = Message.of("it lies outside the matrix of %s by %s; fix the row.", size.rows, size.columns);
         } else if (!dynamic) {
             row.set(Role.WEIGHT, cells.get(2));
         } else if (cells.get(2).matches("[-+]?1")) {
             row.set(Role.OP, (cells.get(2).startsWith("-") ? Op.REMOVE_EDGE : Op.ADD_EDGE).toString());
         } else {
-            row.problem = Message.of("in a dynamic network the third cell is +1 or -1; mend the row.");
+            row.problem = Message.of("in a dynamic network the third cell is +1 or -1; fix the row.");
         }
         return row;
     }
 
-    /** The next row or column that has no entry. */
-    private @Nullable RawRow loneVertex(Size declared) {
+    /** The vertex for the next matrix row or column that has no entry. */
+    private @Nullable RawRow isolatedVertex(Size declared) {
         if (entries != declared.entries) {
             throw new BadInputException("it declares " + declared.entries + " entries and has " + entries
                     + "; check that the file is whole.");
@@ -115,7 +115,7 @@ public final class MatrixRows implements RowSource {
             }
             side = 1;
             vertex = 0;
-            return loneVertex(declared);
+            return isolatedVertex(declared);
         }
         RawRow row = new RawRow(0, "");
         row.set(Role.OP, Op.ADD_VERTEX.toString());
@@ -123,12 +123,12 @@ public final class MatrixRows implements RowSource {
         return row;
     }
 
-    private boolean mark(int ofSide, String cell, int most) {
+    private boolean mark(int ofSide, String cell, int max) {
         long index = cell.matches("[1-9]\\d{0,9}") ? Long.parseLong(cell) : Long.MAX_VALUE;
-        if (index <= most) {
+        if (index <= max) {
             seen[ofSide].set((int) index);
         }
-        return index <= most;
+        return index <= max;
     }
 
     private String id(int ofSide, String number) {
@@ -145,11 +145,11 @@ public final class MatrixRows implements RowSource {
 
     private static Size size(@Nullable TextRow cells, int width) {
         if (cells == null || !String.join(" ", cells.values()).matches("\\d{1,9} \\d{1,9} \\d{1,17}")) {
-            throw new BadInputException("its first row must give the numbers of rows, columns and entries; mend it.");
+            throw new BadInputException("its first row must give the numbers of rows, columns and entries; fix it.");
         }
         Size size = new Size(
                 Integer.parseInt(cells.get(0)), Integer.parseInt(cells.get(1)), Long.parseLong(cells.get(2)), width);
-        if (Math.max(size.rows, size.columns) > MAX_LONE_VERTICES + 2 * size.entries) {
+        if (Math.max(size.rows, size.columns) > MAX_ISOLATED_VERTICES + 2 * size.entries) {
             throw new BadInputException(
                     "nearly all of its rows are empty; to read only the entries, remove its first line and its row of sizes.");
         }

@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Gives the columns of a table without a header their roles by position, unless its rows suggest that this would be wrong. */
+/** Assigns roles by position in a table without a header, unless the rows suggest that this would be wrong. */
 final class PositionalRoles {
     private static final Pattern FRACTION = Pattern.compile("-?\\d{0,8}[.,]\\d*[1-9]\\d*");
     private static final Pattern RATING = Pattern.compile("-?\\d{1,3}");
@@ -38,8 +38,9 @@ final class PositionalRoles {
                     "its first row, %s, may be a header; if so give {map=src=HEADER} {map=dst=HEADER}, and if not {no-header}.",
                     quote(rows.get(0).toString()));
         }
-        boolean told = options.times().unit() != null || options.times().format() != null;
-        if (width > 2 && !told && !TableHeader.holdsTimes(rows, width - 1)) {
+        boolean timesDeclared =
+                options.times().unit() != null || options.times().format() != null;
+        if (width > 2 && !timesDeclared && !TableHeader.holdsTimes(rows, width - 1)) {
             requireTimesLast(rows, width);
         }
         List<String> roles = width == 4 ? List.of("src", "dst", "weight", "time") : List.of("src", "dst", "time");
@@ -61,19 +62,22 @@ final class PositionalRoles {
         }
     }
 
-    /** A few small numbers, again and again in no order. */
+    /** Whether the cells look like ratings: a few small numbers that repeat in no order. */
     private static boolean areRatings(List<String> cells) {
         if (cells.size() < ENOUGH_ROWS || !cells.stream().allMatch(RATING.asMatchPredicate())) {
             return false;
         }
         long distinct = cells.stream().distinct().count();
-        long turns = IntStream.range(1, cells.size())
+        long changes = IntStream.range(1, cells.size())
                 .filter(i -> !cells.get(i).equals(cells.get(i - 1)))
                 .count();
-        return distinct <= Math.max(5, cells.size() / 8) && turns > 2 * distinct;
+        return distinct <= Math.max(5, cells.size() / 8) && changes > 2 * distinct;
     }
 
-    /** Its two words stand nowhere else, and are usual for headers, or unlike all the ids below, or the only ones that stand alone. */
+    /**
+     * Whether the first row is two words that occur nowhere else, and that either are common headers, or are unlike all
+     * the ids below, or form the only row whose ids both occur once.
+     */
     private static boolean mayStartWithHeader(List<TextRow> rows) {
         Map<String, Long> uses = rows.stream()
                 .flatMap(PositionalRoles::ends)

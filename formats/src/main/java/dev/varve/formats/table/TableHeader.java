@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * What a table's first rows tell: what its columns mean, and where its data starts.
+ * What is detected from a table's first rows: the roles of its columns, and where its data starts.
  *
  * @param skipped how many of those rows are titles or the header
  */
@@ -54,11 +54,11 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
         return new TableHeader(columns, header + 1, true);
     }
 
-    static TableHeader ofVertices(TextRow header, ColumnNaming naming) {
-        ColumnRoles columns = naming.keyed(header.values());
+    static TableHeader ofVertices(TextRow header, ColumnNaming columnNaming) {
+        ColumnRoles columns = columnNaming.keyed(header.values());
         if (!columns.has(Role.SRC)) {
             throw BadInputException.of(
-                    "its headers are %s; name the one of the ids with {vertex-id}.", quote(header.toString()));
+                    "its headers are %s; name the header of the ids with {vertex-id}.", quote(header.toString()));
         }
         return new TableHeader(columns, 1, true);
     }
@@ -93,8 +93,8 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
                 break;
             }
         }
-        boolean told = options.header() != null || !options.map().isEmpty();
-        return !rows.isEmpty() && (told || standsOut(rows, 0)) ? 0 : -1;
+        boolean declared = options.header() != null || !options.map().isEmpty();
+        return !rows.isEmpty() && (declared || standsOut(rows, 0)) ? 0 : -1;
     }
 
     private static boolean areTitles(List<TextRow> rows, int width) {
@@ -103,24 +103,24 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
                         row.values().stream().filter(cell -> !cell.isEmpty()).count() < width);
     }
 
-    /** Whether a row has no number, although the rows below have nothing else in some column. */
+    /** Whether a row has no number, although some column of the rows below is numeric. */
     private static boolean standsOut(List<TextRow> rows, int index) {
         List<TextRow> below = rows.subList(index + 1, rows.size());
         TextRow row = rows.get(index);
         return row.values().stream().noneMatch(TableHeader::isNumeric)
-                && IntStream.range(0, row.size()).anyMatch(column -> all(below, column, TableHeader::isNumeric));
+                && IntStream.range(0, row.size()).anyMatch(column -> nearlyAll(below, column, TableHeader::isNumeric));
     }
 
     static boolean holdsTimes(List<TextRow> rows, int column) {
-        return all(rows, column, TimeParser::looksLikeTime);
+        return nearlyAll(rows, column, TimeParser::looksLikeTime);
     }
 
     private static boolean isNumeric(String cell) {
         return Decimals.parse(cell) != null || TimeParser.looksLikeDate(cell);
     }
 
-    /** Nearly all: a bad row is to be reported as such, and not upset the reading of the rest. */
-    private static boolean all(List<TextRow> rows, int column, Predicate<String> test) {
+    /** Tolerates a few bad rows, so that they are reported later and do not change how the rest is read. */
+    private static boolean nearlyAll(List<TextRow> rows, int column, Predicate<String> test) {
         return rows.stream().filter(row -> test.test(row.get(column))).count() > 0.9 * rows.size();
     }
 }

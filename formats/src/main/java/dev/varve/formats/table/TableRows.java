@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The rows of an edge list, CSV or TSV file. */
 public final class TableRows implements RowSource {
-    private static final int SAMPLE = 200;
+    private static final int SAMPLE_ROWS = 200;
     private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d.*");
 
     private final CellReader reader;
@@ -31,7 +31,7 @@ public final class TableRows implements RowSource {
     private final ColumnRoles columns;
     private final Role[] roles;
     private final int[] properties;
-    /** The column of dates that goes with a time column of mere times of day, or -1. */
+    /** The column of dates if the time column holds only times of day, or else -1. */
     private final int dates;
 
     private final boolean headed;
@@ -40,23 +40,23 @@ public final class TableRows implements RowSource {
     private final Consumer<Message> notes;
     private boolean markedIds;
 
-    /** @param room whether another row may be read ahead */
-    public TableRows(TextFile file, ColumnNaming naming, BooleanSupplier room, Consumer<Message> notes)
+    /** @param mayReadAhead whether another row may be read ahead */
+    public TableRows(TextFile file, ColumnNaming columnNaming, BooleanSupplier mayReadAhead, Consumer<Message> notes)
             throws IOException {
         this.notes = notes;
-        ReadOptions options = naming.options();
-        dialect = Dialect.of(file.sample(), naming.ofVertices() ? null : options.delimiter());
+        ReadOptions options = columnNaming.options();
+        dialect = Dialect.of(file.sample(), columnNaming.ofVertices() ? null : options.delimiter());
         List<String> preamble = file.sample().lines().limit(dialect.preamble()).toList();
         reader = CellReader.of(file.blankingLines(preamble.size()), dialect.delimiter(), dialect.spacesAroundQuotes());
         for (TextRow row = read();
                 row != null;
-                row = ahead.size() < SAMPLE && (ahead.size() < 3 || room.getAsBoolean()) ? read() : null) {
+                row = ahead.size() < SAMPLE_ROWS && (ahead.size() < 3 || mayReadAhead.getAsBoolean()) ? read() : null) {
             ahead.add(row);
         }
         TableHeader start = ahead.isEmpty()
                 ? new TableHeader(ColumnRoles.listed(List.of("src", "dst")), 0, false)
-                : naming.ofVertices()
-                        ? TableHeader.ofVertices(ahead.element(), naming)
+                : columnNaming.ofVertices()
+                        ? TableHeader.ofVertices(ahead.element(), columnNaming)
                         : TableHeader.of(List.copyOf(ahead), lastComment(preamble), dialect.width(), options);
         for (int i = 0; i < start.skipped(); i++) {
             ahead.remove();
@@ -65,7 +65,7 @@ public final class TableRows implements RowSource {
         header = headed ? new TextRow(0, start.columns().names(), false, dialect.delimiter()).toString() : "";
         dates = datesBesideClock(start.columns());
         String datesHeader = dates < 0 ? null : start.columns().names().get(dates);
-        columns = start.columns().without(name -> naming.ignores(name) || name.equals(datesHeader));
+        columns = start.columns().without(name -> columnNaming.ignores(name) || name.equals(datesHeader));
         roles = new Role[columns.names().size()];
         columns.roles().forEach((role, column) -> roles[column] = role);
         properties = columns.properties();
@@ -74,7 +74,8 @@ public final class TableRows implements RowSource {
                         IntStream.range(0, roles.length).filter(this::isNumeric).mapToObj(row::get))
                 .toList();
         values = CellValues.of(dialect.delimiter(), options.decimalCommas(), numbers);
-        String lead = naming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ";
+        String lead =
+                columnNaming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ";
         notes.accept(Message.plain(lead + columns.describe())
                 .append(start.skipped() > 1 ? "; skipped the rows above the header" : "")
                 .append(datesHeader == null ? "" : "; dates from " + BadInputException.quote(datesHeader))
@@ -119,13 +120,14 @@ public final class TableRows implements RowSource {
             return RawRow.bad(cells.line(), cells, problem);
         }
         for (int column = 0; column < Math.min(roles.length, cells.size()); column++) {
-            // Text may span lines, but an id with rows in it, or any cell with tabs and rows, comes of a stray quote.
+            // Text may span lines. But a line break and a delimiter in a cell with a role, or in any TSV cell, mean a
+            // stray quote.
             if ((roles[column] != null || dialect.delimiter() == '\t')
                     && cells.get(column).indexOf('\n') >= 0
                     && cells.get(column).indexOf(dialect.delimiter()) >= 0) {
                 throw new BadInputException(
                         "line " + cells.line()
-                                + " has a quote that takes in the rows after it; put that cell in quotes, and double the quotes within it.");
+                                + " has a quote that swallows the rows after it; put that cell in quotes, and double the quotes within it.");
             }
         }
         if (cells.marked() && !markedIds) {
@@ -152,7 +154,7 @@ public final class TableRows implements RowSource {
         return row;
     }
 
-    /** Empty cells past the last column do no harm, nor do missing cells that would be skipped. */
+    /** Accepts extra cells that are empty, and missing cells in columns that are skipped anyway. */
     private boolean fits(TextRow cells) {
         if (cells.size() > roles.length) {
             return cells.values().stream().skip(roles.length).allMatch(String::isEmpty);

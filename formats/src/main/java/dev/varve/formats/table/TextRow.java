@@ -43,7 +43,7 @@ public record TextRow(long line, List<String> values, boolean marked, char delim
                 && (text.length() == 1 || " \t#%-=*!".indexOf(text.charAt(1)) >= 0);
     }
 
-    /** The row as its file would have it. */
+    /** The row as it would be written in its file. */
     @Override
     public String toString() {
         return values.stream().map(this::quoteIfNeeded).collect(Collectors.joining(String.valueOf(delimiter)));

@@ -20,16 +20,16 @@ public final class VertexList implements RowSource {
         lines = new BoundedLineReader(file.reader());
     }
 
-    /** @throws BadInputException if it may be a table whose column of ids cannot be told */
-    public static boolean isOne(TextFile file, ColumnNaming naming) throws IOException {
-        String id = naming.options().vertexId();
+    /** @throws BadInputException if the file may be a table whose id column cannot be identified */
+    public static boolean isOne(TextFile file, ColumnNaming columnNaming) throws IOException {
+        String id = columnNaming.options().vertexId();
         if (id != null) {
             return id.isEmpty();
         }
         Dialect dialect = Dialect.of(file.sample(), null);
         Optional<String> line = file.sample().lines().skip(dialect.preamble()).findFirst();
         List<String> first = CellReader.split(line.orElse(""), dialect.delimiter());
-        if (naming.keyed(first).has(Role.SRC)) {
+        if (columnNaming.keyed(first).has(Role.SRC)) {
             return false;
         } else if (first.size() > 1 && dialect.width() > 1 && dialect.delimiter() != ' ') {
             throw BadInputException.of(

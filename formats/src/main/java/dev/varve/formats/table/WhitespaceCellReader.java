@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Cells between runs of spaces and tabs. Double quotes keep a cell with spaces together. */
+/** Reads cells separated by runs of spaces and tabs. Double quotes keep a cell with spaces together. */
 final class WhitespaceCellReader implements CellReader {
     private final BoundedLineReader lines;
 
@@ -38,7 +38,7 @@ final class WhitespaceCellReader implements CellReader {
             }
             values.add(quoted ? line.substring(at + 1, close) : line.substring(at, end));
             at = end;
-            if (values.size() > BoundedLineReader.LONGEST / BoundedLineReader.CELL_OVERHEAD) {
+            if (values.size() > BoundedLineReader.MAX_ROW_CHARS / BoundedLineReader.CELL_OVERHEAD) {
                 throw new BadInputException(
                         "line " + lines.number() + " has far too many cells; give one activity a line.");
             }

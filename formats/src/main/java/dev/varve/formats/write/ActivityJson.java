@@ -23,7 +23,7 @@ public final class ActivityJson {
         return object(json -> writeFields(activity, scale, json));
     }
 
-    /** As a line of JSON Lines; with no time where the graph has none. */
+    /** Writes one line of JSON Lines. The time is left out if the graph has no times. */
     public static void writeLine(Activity activity, TimeScale scale, Writer out) {
         try {
             out.write(new String(toBytes(activity, scale), UTF_8));
@@ -38,7 +38,7 @@ public final class ActivityJson {
         void write(JsonGenerator json) throws IOException;
     }
 
-    /** Any object, in UTF-8. */
+    /** Builds a JSON object in UTF-8. */
     public static byte[] object(Fields fields) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
         try (JsonGenerator json = JSON.createGenerator(bytes)) {
@@ -51,7 +51,7 @@ public final class ActivityJson {
         return bytes.toByteArray();
     }
 
-    /** As text on the calendar, as a number for a counter. */
+    /** Writes a counter as a number, and any other time as ISO 8601. */
     public static void writeTime(String name, long time, TimeScale scale, JsonGenerator json) throws IOException {
         if (scale == TimeScale.TICKS) {
             json.writeNumberField(name, time);

@@ -3,7 +3,7 @@ package dev.varve.formats.write;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import org.jspecify.annotations.Nullable;
 
-/** A cell as text. A double gets the fewest digits that read back to it, and a whole one no point. */
+/** Formats a cell. A double gets the fewest digits that parse back to it, and no decimal point if it is whole. */
 public final class CellText {
     private CellText() {}
 

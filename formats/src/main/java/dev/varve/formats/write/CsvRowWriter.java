@@ -50,7 +50,7 @@ final class CsvRowWriter implements RowWriter {
         return guarded;
     }
 
-    /** A spreadsheet may trim spaces first. A mere signed number is harmless. */
+    /** Ignores leading spaces, which a spreadsheet may trim. A plain signed number is harmless. */
     private static boolean isFormula(String text) {
         int first = 0;
         while (first < text.length() && text.charAt(first) == ' ') {

@@ -13,13 +13,13 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
-/** The forms that results take. */
+/** The output formats for results. */
 public enum Format {
     TABLE,
     CSV,
     JSONL;
 
-    /** @param raw whether CSV leaves as it is the text that a spreadsheet would run as a formula */
+    /** @param raw whether CSV skips escaping the text that a spreadsheet would run as a formula */
     public RowWriter writer(List<String> columns, Writer out, boolean raw) {
         return switch (this) {
             case TABLE -> new TableWriter(columns, out);
@@ -28,14 +28,14 @@ public enum Format {
         };
     }
 
-    /** The format that a file's name calls for, if it calls for one. */
+    /** The format that a file's extension implies, if any. */
     public static Optional<Format> ofFile(String name) {
         return Stream.of(values())
                 .filter(format -> extension(name).equals(format.toString()))
                 .findFirst();
     }
 
-    /** In small letters, and before any {@code .gz}. */
+    /** A file's extension in lower case, ignoring a final {@code .gz}. */
     public static String extension(String name) {
         String plain = name.toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "").replaceFirst("\\.ndjson$", ".jsonl");
         return plain.contains(".") ? plain.substring(plain.lastIndexOf('.') + 1) : "";
@@ -48,7 +48,7 @@ public enum Format {
                 1 << 16);
     }
 
-    /** Writes what stands between the brackets of a JSON array of objects. */
+    /** Writes the objects of a JSON array, without its brackets. */
     public static RowWriter jsonItems(List<String> columns, Writer out) {
         return new JsonLinesWriter(columns, out, true);
     }

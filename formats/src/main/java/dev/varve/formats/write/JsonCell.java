@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A cell that holds JSON: itself in JSON Lines, and its text in a table or CSV. */
+/** A cell that holds JSON. JSON Lines embeds it as a value; tables and CSV show its text. */
 public record JsonCell(String json) {
     public static JsonCell of(Map<String, ? extends @Nullable Object> properties) {
         return written(json -> ActivityJson.writeProperties(properties, json));

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 public interface RowWriter {
     void write(@Nullable Object... cells);
 
-    /** Hands on what has been written so far. */
+    /** Writes out any buffered rows. */
     default void flush() {}
 
     /** How many cells were changed so that a spreadsheet does not run them. */

@@ -9,11 +9,11 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Aligned columns for a terminal. Rows are held a page at a time to measure them, and columns only ever widen. Control
- * characters are spelled out, so that users' text cannot steer the terminal.
+ * Writes aligned columns for a terminal. Rows are buffered a page at a time to measure them, and columns never shrink.
+ * Control characters are escaped, so that users' text cannot control the terminal.
  */
 final class TableWriter implements RowWriter {
-    private static final int PAGE = 2000;
+    private static final int PAGE_ROWS = 2000;
 
     private final Writer out;
     private final int[] widths;
@@ -36,7 +36,7 @@ final class TableWriter implements RowWriter {
             rightAligned[i] |= cells[i] instanceof Long;
         }
         page.add(row);
-        if (page.size() == PAGE) {
+        if (page.size() == PAGE_ROWS) {
             flush();
         }
     }
@@ -63,8 +63,8 @@ final class TableWriter implements RowWriter {
     private static String printable(String text) {
         StringBuilder shown = new StringBuilder();
         text.codePoints().forEach(c -> {
-            boolean turnsDirection = (c >= 0x202a && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
-            if (Character.isISOControl(c) || turnsDirection) {
+            boolean bidiControl = (c >= 0x202a && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+            if (Character.isISOControl(c) || bidiControl) {
                 shown.append(String.format(Locale.ROOT, "\\u%04x", c));
             } else {
                 shown.appendCodePoint(c);
@@ -73,7 +73,7 @@ final class TableWriter implements RowWriter {
         return shown.toString();
     }
 
-    /** In terminal cells: East Asian letters and emoji take two, and combining marks none. */
+    /** The width in terminal cells: East Asian letters and emoji take two, and combining marks none. */
     private static int width(String text) {
         return text.codePoints()
                 .map(c -> Character.getType(c) == Character.NON_SPACING_MARK

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public final class TimeCell {
     private TimeCell() {}
 
-    /** Text on the calendar, a number for a counter. */
+    /** ISO 8601 for a calendar time, and a number otherwise. */
     public static Object of(TimeScale scale, long time) {
         return scale.isCalendar() ? scale.format(time) : (Object) time;
     }

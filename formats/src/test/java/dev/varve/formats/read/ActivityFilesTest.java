@@ -216,7 +216,7 @@ class ActivityFilesTest {
                 "a/b ~ --delimiter",
                 "src,dst/a,b/\"c\"d,e ~ line 3 has a stray"
             })
-    void whatCannotBeToldIsRefusedWithTheFlagThatSettlesIt(String lines, String message) {
+    void anAmbiguousFileIsRefusedWithTheFlagThatResolvesIt(String lines, String message) {
         assertThatThrownBy(() -> read(lines.replace('/', '\n')))
                 .isInstanceOfSatisfying(
                         BadInputException.class,
@@ -231,8 +231,8 @@ class ActivityFilesTest {
     }
 
     @Test
-    void aLineWithoutEndIsRefused() {
-        assertThatThrownBy(() -> read("a b\n" + "x".repeat(2 * BoundedLineReader.LONGEST)))
+    void anOverlongLineIsRefused() {
+        assertThatThrownBy(() -> read("a b\n" + "x".repeat(2 * BoundedLineReader.MAX_ROW_CHARS)))
                 .hasMessageContaining("line 2 has over");
     }
 

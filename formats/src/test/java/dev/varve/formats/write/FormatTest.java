@@ -30,7 +30,7 @@ class FormatTest {
     }
 
     @Test
-    void aTableAlignsWideLettersAndCannotSteerTheTerminal() {
+    void aTableAlignsWideLettersAndEscapesControlCharacters() {
         assertThat(write(Format.TABLE, false, "東京", 7L)).isEqualTo("id    value\n東京      7\n");
         assertThat(write(Format.TABLE, false, "\033[2J", null))
                 .doesNotContain("\033")

@@ -19,7 +19,7 @@ import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
-/** Where the brokers are, and the user's client settings, which may hold secrets and so are never shown. */
+/** The bootstrap servers and the user's client settings. The settings may hold secrets, so they are never shown. */
 public final class KafkaSettings implements Serializable {
     private static final Pattern SECRET_KEY = Pattern.compile(".*(password|jaas|secret|token|key|user\\.info).*");
 
@@ -62,7 +62,7 @@ public final class KafkaSettings implements Serializable {
         return settings;
     }
 
-    /** The user's settings over some defaults. */
+    /** The defaults, overridden by the user's settings. */
     public Properties properties(Map<String, String> defaults) {
         Properties all = new Properties();
         all.putAll(defaults);
@@ -72,7 +72,7 @@ public final class KafkaSettings implements Serializable {
         return all;
     }
 
-    /** A failure as a sentence. The cause is left behind, since Kafka may quote a setting that it cannot parse. */
+    /** Describes a failure for the user. The cause is dropped, since Kafka may quote a secret that it cannot parse. */
     public BrokerException failure(String action, Throwable failure) {
         Throwable root = failure;
         while (root.getCause() != null && !(root instanceof AuthenticationException)) {
@@ -83,7 +83,7 @@ public final class KafkaSettings implements Serializable {
                     "no Kafka broker answers at %s; check {bootstrap-servers}, that it is running, and whether it needs {kafka-config} for TLS or SASL.",
                     servers));
         }
-        String cure = root instanceof AuthenticationException
+        String advice = root instanceof AuthenticationException
                 ? "check the credentials in {kafka-config}"
                 : root instanceof AuthorizationException
                         ? "ask for the permission"
@@ -91,7 +91,7 @@ public final class KafkaSettings implements Serializable {
         String reason = Objects.toString(root.getMessage(), root.getClass().getSimpleName())
                 .replaceFirst("\\.?\\s*$", "");
         return new BrokerException(
-                Message.of("cannot %s at %s (%s); %s.", action, servers, redacted(reason), new Message(cure)));
+                Message.of("cannot %s at %s (%s); %s.", action, servers, redacted(reason), new Message(advice)));
     }
 
     @Override
@@ -99,7 +99,7 @@ public final class KafkaSettings implements Serializable {
         return servers;
     }
 
-    /** Hides the secret settings' values, and any quoted word that is part of one. */
+    /** Hides the values of secret settings, and any quoted word that is part of such a value. */
     private String redacted(String text) {
         String safe = text.replaceAll("\\s+", " ");
         for (Map.Entry<String, String> setting : settings.entrySet()) {

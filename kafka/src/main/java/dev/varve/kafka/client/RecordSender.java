@@ -9,12 +9,12 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
-/** An idempotent producer that does not let a failure pass: the next call throws it. */
+/** An idempotent producer. If an asynchronous send fails, the next call throws the failure. */
 public final class RecordSender implements AutoCloseable {
-    /** The largest record that Varve sends, and that the topics it makes for its own output take. */
+    /** The maximum size in bytes of a record that Varve sends, or that its own output topics accept. */
     public static final int MAX_RECORD = 16 << 20;
 
-    /** The settings of such a topic. */
+    /** The configuration of the output topics that Varve creates. */
     public static final Map<String, String> ROOMY_TOPIC = Map.of("max.message.bytes", Integer.toString(MAX_RECORD));
 
     public static final Map<String, String> DEFAULTS = Map.of(
@@ -34,7 +34,7 @@ public final class RecordSender implements AutoCloseable {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback hears of a failure.
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback records any failure.
     public void send(ProducerRecord<byte[], byte[]> record) {
         throwAnyFailure();
         producer.send(record, (sent, error) -> {
@@ -64,7 +64,7 @@ public final class RecordSender implements AutoCloseable {
     private void throwAnyFailure() {
         BrokerException failed = failure.get();
         if (failed != null) {
-            // A new one, since closing may throw while an earlier throw is on its way.
+            // Throw a new exception: close() may throw while an earlier one propagates, and none can suppress itself.
             throw new BrokerException(failed.message());
         }
     }

@@ -27,26 +27,26 @@ import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
 
-/** Looks up and creates topics, and gives up on a broker that does not answer within seconds. */
+/** Looks up and creates topics. Calls time out within seconds if no broker answers. */
 public final class Topics implements AutoCloseable {
     private static final Pattern NAME = Pattern.compile("(?!\\.\\.?$)[a-zA-Z0-9._-]{1,249}");
-    private static final int KAFKA_DEFAULT_RECORD_BYTES = 1 << 20;
+    private static final int DEFAULT_MAX_RECORD_BYTES = 1 << 20;
 
     private final KafkaSettings settings;
-    private final Duration patience;
+    private final Duration timeout;
     private final Admin admin;
 
-    /** A topic as it is now: for each partition, the first offset that it still has and the next that it will give. */
+    /** A topic's current state: for each partition, the earliest retained offset and the next offset to be written. */
     public record Topic(String name, String id, Map<Integer, Long> starts, Map<Integer, Long> ends) {}
 
     public Topics(KafkaSettings settings) {
         this(settings, Duration.ofSeconds(8));
     }
 
-    public Topics(KafkaSettings settings, Duration patience) {
+    public Topics(KafkaSettings settings, Duration timeout) {
         this.settings = settings;
-        this.patience = patience;
-        String millis = Long.toString(patience.toMillis());
+        this.timeout = timeout;
+        String millis = Long.toString(timeout.toMillis());
         try {
             admin = Admin.create(
                     settings.properties(Map.of("default.api.timeout.ms", millis, "request.timeout.ms", millis)));
@@ -78,21 +78,21 @@ public final class Topics implements AutoCloseable {
         NewTopic topic = new NewTopic(name, partitions, Optional.empty()).configs(config);
         var request = admin.createTopics(List.of(topic)).all();
         await("create the topic " + quote(name), request, TopicExistsException.class);
-        // The brokers hear of it a moment after the controller.
-        long deadline = System.nanoTime() + patience.toNanos();
+        // The brokers learn of a new topic shortly after the controller does.
+        long deadline = System.nanoTime() + timeout.toNanos();
         while (describe(name).isEmpty() && System.nanoTime() < deadline) {
             LockSupport.parkNanos(20_000_000);
         }
     }
 
-    /** The most that a topic takes in one batch, or Kafka's default if that may not be asked. */
+    /** The topic's {@code max.message.bytes}, or Kafka's default if the user may not read the topic's configuration. */
     public int largestRecord(String name) {
         ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
         var request = admin.describeConfigs(List.of(topic)).all();
         return await("describe the topic " + quote(name), request, AuthorizationException.class)
                 .map(configs -> requireNonNull(configs.get(topic)).get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
                 .map(limit -> Integer.parseInt(limit.value()))
-                .orElse(KAFKA_DEFAULT_RECORD_BYTES);
+                .orElse(DEFAULT_MAX_RECORD_BYTES);
     }
 
     @Override
@@ -100,7 +100,7 @@ public final class Topics implements AutoCloseable {
         admin.close(Duration.ZERO);
     }
 
-    /** @throws BadInputException if Kafka would not take it */
+    /** @throws BadInputException if the name is not a legal topic name */
     public static String requireName(String name) {
         if (!NAME.matcher(name).matches()) {
             throw new BadInputException(
@@ -116,17 +116,17 @@ public final class Topics implements AutoCloseable {
     }
 
     private Map<Integer, Long> offsets(TopicDescription topic, OffsetSpec which) {
-        Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
-        topic.partitions().forEach(each -> asked.put(new TopicPartition(topic.name(), each.partition()), which));
+        Map<TopicPartition, OffsetSpec> specs = new HashMap<>();
+        topic.partitions().forEach(each -> specs.put(new TopicPartition(topic.name(), each.partition()), which));
         Map<Integer, Long> offsets = new TreeMap<>();
-        var request = admin.listOffsets(asked).all();
+        var request = admin.listOffsets(specs).all();
         var found = await("read the offsets of " + quote(topic.name()), request, null)
                 .orElse(Map.of());
         found.forEach((partition, info) -> offsets.put(partition.partition(), info.offset()));
         return offsets;
     }
 
-    /** Empty if it fails in the expected way. */
+    /** Returns empty if the future fails with the {@code expected} exception. */
     private <T> Optional<T> await(String action, KafkaFuture<T> future, @Nullable Class<? extends Exception> expected) {
         try {
             return Optional.ofNullable(future.get());

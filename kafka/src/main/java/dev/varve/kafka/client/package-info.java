@@ -1,4 +1,4 @@
-/** Talking to brokers, with failures as sentences that hold no secret. */
+/** Kafka clients whose failures are messages for the user that contain no secret. */
 @Internal
 @NullMarked
 package dev.varve.kafka.client;

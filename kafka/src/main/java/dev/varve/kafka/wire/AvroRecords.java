@@ -21,7 +21,7 @@ import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.message.BinaryMessageEncoder;
 import org.jspecify.annotations.Nullable;
 
-/** Reads activities that one schema wrote, which may be an older or newer one than Varve's. For one thread. */
+/** Reads activities written with one schema, which may be older or newer than Varve's. Not thread-safe. */
 public final class AvroRecords {
     private static final BinaryMessageEncoder<GenericRecord> ENCODER =
             new BinaryMessageEncoder<>(GenericData.get(), ActivityAvro.SCHEMA);
@@ -31,12 +31,12 @@ public final class AvroRecords {
     private @Nullable GenericRecord record;
 
     AvroRecords(Schema writer) {
-        // Avro matches records by name; a producer's own name for the same fields should not matter.
+        // Avro matches records by name, but a producer may use its own record name for the same fields.
         reader = new GenericDatumReader<>(
-                renamed(writer), ActivityAvro.SCHEMA, new GenericData().setFastReaderEnabled(true));
+                withActivityName(writer), ActivityAvro.SCHEMA, new GenericData().setFastReaderEnabled(true));
     }
 
-    /** In the single-object encoding. */
+    /** Uses Avro's single-object encoding. */
     public static byte[] encode(Activity activity) {
         try {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream(64);
@@ -75,7 +75,7 @@ public final class AvroRecords {
         return ActivityAvro.fromRecord(record, sentAt);
     }
 
-    private static Schema renamed(Schema writer) {
+    private static Schema withActivityName(Schema writer) {
         Schema own = ActivityAvro.SCHEMA;
         if (writer.getName().equals(own.getName())) {
             return writer;

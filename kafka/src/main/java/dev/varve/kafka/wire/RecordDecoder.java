@@ -14,7 +14,7 @@ import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a record's encoding from its first bytes, and reads its activity. For one thread. */
+/** Detects a record's encoding from its first bytes, and decodes its activity. Not thread-safe. */
 public final class RecordDecoder {
     private static final int SINGLE_OBJECT_HEADER = 2 + Long.BYTES;
     private static final int CONFLUENT_HEADER = 1 + Integer.BYTES;
@@ -28,19 +28,20 @@ public final class RecordDecoder {
     public RecordDecoder(RecordRules rules) {
         this.rules = rules;
         json = new JsonActivityReader(rules.scale(), rules.unitIsFixed());
-        know(ActivityAvro.SCHEMA);
-        rules.writerSchemas().forEach(text -> know(AvroRecords.parseSchema(text, "a writer schema")));
+        addWriterSchema(ActivityAvro.SCHEMA);
+        rules.writerSchemas().forEach(text -> addWriterSchema(AvroRecords.parseSchema(text, "a writer schema")));
     }
 
     /**
-     * @param timestamp Kafka's, negative if the record has none
+     * @param timestamp the record's Kafka timestamp, negative if it has none
      * @throws BadInputException with the reason to reject the record
      */
     public Activity decode(byte @Nullable [] value, long timestamp) {
         if (value == null || value.length == 0) {
             throw new BadInputException("it has no value.");
-        } else if (value.length > rules.largest()) {
-            throw BadInputException.of("it has %s bytes, and {max-record-bytes} is %s.", value.length, rules.largest());
+        } else if (value.length > rules.maxBytes()) {
+            throw BadInputException.of(
+                    "it has %s bytes, and {max-record-bytes} is %s.", value.length, rules.maxBytes());
         }
         Activity activity = read(value, () -> {
             if (timestamp < 0 || !rules.scale().isCalendar()) {
@@ -51,7 +52,7 @@ public final class RecordDecoder {
         long now = System.currentTimeMillis();
         if (rules.scale().isCalendar()
                 && activity.time() > now
-                && activity.time() > rules.furthestAhead().step(now, 1)) {
+                && activity.time() > rules.maxFuture().step(now, 1)) {
             throw BadInputException.of(
                     "its time, %s, is further in the future than {max-future} allows.",
                     rules.scale().format(activity.time()));
@@ -72,13 +73,13 @@ public final class RecordDecoder {
             if (byId.size() > MAX_SCHEMAS) {
                 byId.clear();
             }
-            return byId.computeIfAbsent(ByteBuffer.wrap(value).getInt(1), this::registered)
+            return byId.computeIfAbsent(ByteBuffer.wrap(value).getInt(1), this::fromRegistry)
                     .read(value, CONFLUENT_HEADER, sentAt);
         }
         return json.read(value, sentAt);
     }
 
-    private AvroRecords registered(int id) {
+    private AvroRecords fromRegistry(int id) {
         SchemaRegistry registry = rules.registry();
         if (registry == null) {
             throw BadInputException.of("it looks like Confluent-framed Avro; give ingest a {schema-registry}.");
@@ -88,7 +89,7 @@ public final class RecordDecoder {
         return new AvroRecords(AvroRecords.parseSchema(text, "schema " + id + " of the registry"));
     }
 
-    private void know(Schema schema) {
+    private void addWriterSchema(Schema schema) {
         byFingerprint.put(SchemaNormalization.parsingFingerprint64(schema), new AvroRecords(schema));
     }
 }

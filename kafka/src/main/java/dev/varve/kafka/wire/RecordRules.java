@@ -7,19 +7,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What it takes to read a topic's records.
+ * The settings for decoding a topic's records.
  *
- * @param scale the graph's
- * @param unitIsFixed whether the user has named that unit for numbers in JSON
+ * @param scale the graph's time scale
+ * @param unitIsFixed whether the user named the scale's unit for numeric times in JSON
  * @param writerSchemas the texts of other schemas that single-object records may have been written with
- * @param largest the most bytes in a record
- * @param furthestAhead how far past the clock a calendar time may lie
+ * @param maxBytes the maximum size of a record
+ * @param maxFuture how far ahead of the clock a calendar time may lie
  */
 public record RecordRules(
         TimeScale scale,
         boolean unitIsFixed,
         List<String> writerSchemas,
         @Nullable SchemaRegistry registry,
-        int largest,
-        Span furthestAhead)
+        int maxBytes,
+        Span maxFuture)
         implements Serializable {}

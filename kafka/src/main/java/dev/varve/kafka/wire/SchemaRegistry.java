@@ -21,15 +21,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A schema registry with Confluent's REST API. A user and password in its URL are sent as basic authentication. */
 public final class SchemaRegistry implements Serializable {
-    private static final Duration PATIENCE = Duration.ofSeconds(8);
-    private static final int MAX_ANSWER = 4 << 20;
+    private static final Duration TIMEOUT = Duration.ofSeconds(8);
+    private static final int MAX_RESPONSE_BYTES = 4 << 20;
 
-    /** Without the user and password, so that it may be shown. */
+    /** The URL without user and password, which is safe to show. */
     private final String address;
 
     private final @Nullable String credentials;
 
-    /** @param userInfo {@code USER:PASSWORD} if the URL has none, or null */
+    /** @param userInfo {@code USER:PASSWORD} to use if the URL has no credentials, or null */
     public SchemaRegistry(String url, @Nullable String userInfo) {
         URI uri = parse(url);
         address = uri.getScheme() + "://" + uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort())
@@ -40,14 +40,14 @@ public final class SchemaRegistry implements Serializable {
     /**
      * The text of a schema, or empty if the registry says that it has none with this id.
      *
-     * @throws BrokerException if the registry gives no such answer, so that records wait and are not rejected
+     * @throws BrokerException on any other response, so that records wait for the registry and are not rejected
      */
     public Optional<String> schema(int id) {
         try {
             HttpURLConnection http = (HttpURLConnection)
                     URI.create(address + "/schemas/ids/" + id).toURL().openConnection();
-            http.setConnectTimeout((int) PATIENCE.toMillis());
-            http.setReadTimeout((int) PATIENCE.toMillis());
+            http.setConnectTimeout((int) TIMEOUT.toMillis());
+            http.setReadTimeout((int) TIMEOUT.toMillis());
             http.setInstanceFollowRedirects(false);
             http.setRequestProperty("Accept", "application/vnd.schemaregistry.v1+json, application/json");
             if (credentials != null) {
@@ -60,7 +60,7 @@ public final class SchemaRegistry implements Serializable {
                 throw new IOException("status " + http.getResponseCode());
             }
             try (InputStream body = http.getInputStream()) {
-                return Optional.of(schemaField(body.readNBytes(MAX_ANSWER)));
+                return Optional.of(schemaField(body.readNBytes(MAX_RESPONSE_BYTES)));
             }
         } catch (IOException e) {
             throw new BrokerException(Message.of(
@@ -69,7 +69,7 @@ public final class SchemaRegistry implements Serializable {
         }
     }
 
-    /** @throws BrokerException unless it answers; whether it has the first schema does not matter */
+    /** @throws BrokerException unless the registry answers; schema 1 need not exist */
     public void requireReachable() {
         schema(1);
     }
@@ -79,7 +79,7 @@ public final class SchemaRegistry implements Serializable {
         return address;
     }
 
-    /** A page for a wrong path is a 404 too, and must not get every record rejected. */
+    /** A wrong URL path also gives a 404, which must not cause every record to be rejected. */
     private static boolean isUnknownSchema(HttpURLConnection http) throws IOException {
         try (InputStream error = http.getErrorStream()) {
             String body = error == null ? "" : new String(error.readNBytes(4096), UTF_8);
@@ -87,8 +87,8 @@ public final class SchemaRegistry implements Serializable {
         }
     }
 
-    private static String schemaField(byte[] answer) throws IOException {
-        try (JsonParser json = ActivityJson.JSON.createParser(answer)) {
+    private static String schemaField(byte[] response) throws IOException {
+        try (JsonParser json = ActivityJson.JSON.createParser(response)) {
             json.nextToken();
             for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
                 if (json.nextToken() == JsonToken.VALUE_STRING && field.equals("schema")) {
@@ -106,8 +106,8 @@ public final class SchemaRegistry implements Serializable {
             if (uri.getHost() != null && ("http".equals(uri.getScheme()) || "https".equals(uri.getScheme()))) {
                 return uri;
             }
-        } catch (URISyntaxException quotesThePassword) {
-            // The same sentence serves.
+        } catch (URISyntaxException ignored) {
+            // Not kept as the cause, since its message would quote the password.
         }
         throw BadInputException.of("{schema-registry} must be a URL such as http://localhost:8081.");
     }

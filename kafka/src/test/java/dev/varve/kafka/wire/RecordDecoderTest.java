@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class RecordDecoderTest {
     private static final long SENT = 1_700_000_000_000L;
-    /** A field more in the middle and one at the end, and another name. */
+    /** Has an extra field in the middle, another at the end, and a different record name. */
     private static final Schema NEWER = new Schema.Parser()
             .parse(ActivityAvro.SCHEMA
                     .toString()

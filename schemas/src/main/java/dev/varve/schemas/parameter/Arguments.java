@@ -24,8 +24,8 @@ public final class Arguments {
     }
 
     /**
-     * @param owner the name of what takes the parameters
-     * @param given a value, or a collection of them, by each parameter's name
+     * @param owner the name of the algorithm, query or route that takes the parameters
+     * @param given maps each parameter's name to a value or a collection of values
      * @throws BadInputException if a name is unknown, a value does not fit, or a parameter has too many values
      */
     public static Arguments bind(String owner, List<Parameter<?>> parameters, Map<String, ?> given) {
@@ -48,20 +48,20 @@ public final class Arguments {
         return new Arguments(owner, Collections.unmodifiableMap(texts), values);
     }
 
-    /** The values as the user wrote them, for where they must be stored or passed on as text. */
+    /** The values as the user wrote them, for storing or forwarding as text. */
     public Map<String, List<String>> texts() {
         return texts;
     }
 
-    /** With other values for a parameter. The {@link #texts} stay as the user wrote them. */
+    /** A copy with other values for a parameter. The {@link #texts} stay as the user wrote them. */
     public <T> Arguments with(Parameter<T> parameter, List<T> replacement) {
         Map<String, List<?>> changed = new HashMap<>(values);
         changed.put(parameter.name(), replacement);
         return new Arguments(owner, texts, changed);
     }
 
-    /** Those that were given, and not the default. */
-    @SuppressWarnings("unchecked") // The parameter of this name has read them.
+    /** The values that the user gave. The default value is not included. */
+    @SuppressWarnings("unchecked") // The parameter with this name produced the values.
     public <T> List<T> all(Parameter<T> parameter) {
         return (List<T>) values.getOrDefault(parameter.name(), List.of());
     }

@@ -5,7 +5,7 @@ import dev.varve.schemas.TimeScale;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** A length of time as a user gave it. Whether it needs a unit depends on the graph, so it is resolved later. */
+/** A duration as a user gave it. Whether it needs a unit depends on the graph, so it is resolved later. */
 public record DurationValue(Object given) {
     static @Nullable DurationValue of(Object given) {
         Object value = given instanceof Duration duration ? duration.toMillis() + "ms" : given;

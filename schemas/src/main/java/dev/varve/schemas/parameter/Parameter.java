@@ -6,10 +6,10 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 
 /**
- * A parameter of an algorithm, a query or a route. It is a flag, a query parameter, a SQL option and a Java argument at once.
+ * A parameter of an algorithm, query or route. It defines a flag, a URL parameter, a SQL option and a Java argument.
  *
- * @param placeholder stands for its value in help; empty for a switch
- * @param defaultValue as text; empty if it has none
+ * @param placeholder the name of the value in help text; empty for a switch
+ * @param defaultValue the default as text; empty if there is none
  */
 public record Parameter<T>(
         String name, String placeholder, ValueType<T> type, Message description, String defaultValue, boolean repeats) {

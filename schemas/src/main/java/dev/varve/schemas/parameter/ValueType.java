@@ -37,18 +37,18 @@ public record ValueType<T>(Function<Object, @Nullable T> reader, String expected
                 expected);
     }
 
-    /** One beyond the range of a long counts as the largest. */
+    /** A value above the range of a long is clamped to {@link Long#MAX_VALUE}. */
     public static ValueType<Long> integer(long min) {
         return number(value -> value >= (double) min && value == Math.rint(value), "")
                 .map(Double::longValue, "a whole number, " + min + " or more");
     }
 
-    /** One beyond the range of an int counts as the largest. */
+    /** A value above the range of an int is clamped to {@link Integer#MAX_VALUE}. */
     public static ValueType<Integer> count(int min) {
         return integer(min).map(value -> (int) Math.min(Integer.MAX_VALUE, value), integer(min).expected);
     }
 
-    /** In any case. It also takes an enum constant of that name. */
+    /** One of some words, ignoring case. An enum constant with such a name is accepted too. */
     public static ValueType<String> choice(String... allowed) {
         return new ValueType<>(
                 value -> Stream.of(allowed)

@@ -1,4 +1,4 @@
-/** Typed parameters and their arguments, and messages that name them, for all interfaces. */
+/** Typed parameters and their arguments, shared by all interfaces. */
 @Internal
 @NullMarked
 package dev.varve.schemas.parameter;

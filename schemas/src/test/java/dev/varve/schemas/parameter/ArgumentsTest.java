@@ -61,7 +61,7 @@ class ArgumentsTest {
     }
 
     @Test
-    void aCountBeyondAnIntMeansAsManyAsThereAre() {
+    void aCountBeyondAnIntIsClamped() {
         assertThat(bind(Map.of("top", "999999999999")).get(TOP)).isEqualTo(Integer.MAX_VALUE);
     }
 
