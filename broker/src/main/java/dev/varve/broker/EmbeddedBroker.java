@@ -86,10 +86,9 @@ public final class EmbeddedBroker implements AutoCloseable {
         Properties all = new Properties();
         all.setProperty("process.roles", "broker,controller");
         all.setProperty("node.id", "1");
-        all.setProperty("controller.quorum.voters", "1@" + LOOPBACK + ":" + controllerPort);
-        all.setProperty(
-                "listeners",
-                "CLIENT://" + LOOPBACK + ":" + port + "," + CONTROLLER + "://" + LOOPBACK + ":" + controllerPort);
+        String controller = LOOPBACK + ":" + controllerPort;
+        all.setProperty("controller.quorum.voters", "1@" + controller);
+        all.setProperty("listeners", "CLIENT://" + LOOPBACK + ":" + port + "," + CONTROLLER + "://" + controller);
         all.setProperty("listener.security.protocol.map", "CLIENT:PLAINTEXT," + CONTROLLER + ":PLAINTEXT");
         all.setProperty("inter.broker.listener.name", "CLIENT");
         all.setProperty("controller.listener.names", CONTROLLER);

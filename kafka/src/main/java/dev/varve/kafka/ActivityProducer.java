@@ -61,11 +61,11 @@ public final class ActivityProducer implements AutoCloseable {
     /** Like {@link #send(Activity)}, but JSON holds the time as a number if times are counters. */
     @Internal
     public void send(Activity activity, TimeScale scale) {
-        byte[] value = encoding == Encoding.AVRO
-                ? AvroRecords.encode(activity)
-                : ActivityJson.toBytes(activity, scale == TimeScale.TICKS ? scale : TimeScale.DATES);
-        translateFailure(
-                () -> sender.send(new ProducerRecord<>(topic, activity.src().getBytes(UTF_8), value)));
+        TimeScale jsonScale = scale == TimeScale.TICKS ? scale : TimeScale.DATES;
+        byte[] value =
+                encoding == Encoding.AVRO ? AvroRecords.encode(activity) : ActivityJson.toBytes(activity, jsonScale);
+        byte[] key = activity.src().getBytes(UTF_8);
+        translateFailure(() -> sender.send(new ProducerRecord<>(topic, key, value)));
     }
 
     /** Waits until the brokers have acknowledged every activity sent so far. */

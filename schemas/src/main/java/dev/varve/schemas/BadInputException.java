@@ -1,11 +1,12 @@
 package dev.varve.schemas;
 
-import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Thrown when the user's data or request is at fault. The message names the cause and what to do. */
 public final class BadInputException extends VarveException {
     private static final int MAX_QUOTE_LENGTH = 80;
+    private static final Pattern CONTROL = Pattern.compile("\\p{javaISOControl}");
 
     /** Creates an exception with a message for the user. */
     public BadInputException(String message) {
@@ -41,14 +42,8 @@ public final class BadInputException extends VarveException {
     /** Prepares a user's text for a message: quotes it, truncates it and escapes control characters. */
     @Internal
     public static String quote(String text) {
-        StringBuilder quoted = new StringBuilder("'");
-        text.codePoints().limit(MAX_QUOTE_LENGTH).forEach(c -> {
-            if (Character.isISOControl(c)) {
-                quoted.append(String.format(Locale.ROOT, "\\u%04x", c));
-            } else {
-                quoted.appendCodePoint(c);
-            }
-        });
-        return quoted + (text.codePointCount(0, text.length()) > MAX_QUOTE_LENGTH ? "...'" : "'");
+        boolean cut = text.codePointCount(0, text.length()) > MAX_QUOTE_LENGTH;
+        String shown = cut ? text.substring(0, text.offsetByCodePoints(0, MAX_QUOTE_LENGTH)) + "..." : text;
+        return "'" + Message.escape(shown, CONTROL) + "'";
     }
 }

@@ -1,6 +1,7 @@
 package dev.varve.schemas;
 
 import java.io.Serializable;
+import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,11 +20,17 @@ public record Message(String template) implements Serializable {
 
     /** Like {@link String#format}. Values are escaped unless they are messages, so user input names no parameter. */
     public static Message of(String format, @Nullable Object... values) {
-        return new Message(String.format(
-                Locale.ROOT, format, Stream.of(values).map(Message::escape).toArray()));
+        Object[] arguments = Stream.of(values).map(Message::argument).toArray();
+        return new Message(String.format(Locale.ROOT, format, arguments));
     }
 
-    private static Object escape(@Nullable Object value) {
+    /** Replaces each character that the pattern matches with its Java escape. */
+    public static String escape(String text, Pattern characters) {
+        Matcher matcher = characters.matcher(text);
+        return matcher.replaceAll(found -> "\\\\u" + HexFormat.of().toHexDigits(text.charAt(found.start())));
+    }
+
+    private static Object argument(@Nullable Object value) {
         if (value instanceof Message message) {
             return message.template;
         }
@@ -47,12 +54,12 @@ public record Message(String template) implements Serializable {
 
     /** Cuts the text before the first clause that names a parameter, for an interface that lacks the parameter. */
     public Message withoutParameters() {
-        return TOKEN.matcher(template)
-                .results()
-                .filter(token -> token.group(1) != null)
-                .findFirst()
-                .map(token -> new Message(template.substring(0, token.start()).replaceFirst("[,;] [^,;]*$", "") + "."))
-                .orElse(this);
+        for (Matcher token = TOKEN.matcher(template); token.find(); ) {
+            if (token.group(1) != null) {
+                return new Message(template.substring(0, token.start()).replaceFirst("[,;] [^,;]*$", "") + ".");
+            }
+        }
+        return this;
     }
 
     @Override

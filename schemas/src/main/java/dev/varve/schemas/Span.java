@@ -110,10 +110,9 @@ public record Span(int months, long millis) implements Serializable {
         if (months > 0 || scale == TimeScale.TICKS) {
             return months > 0 ? months + "mo" : Long.toString(millis);
         }
-        String unit = Stream.of("d", "h", "m", "s", "ms")
-                .filter(each -> millis % factor(each) == 0)
-                .findFirst()
-                .orElseThrow();
+        Stream<String> units = Stream.of("d", "h", "m", "s", "ms");
+        String unit =
+                units.filter(each -> millis % factor(each) == 0).findFirst().orElseThrow();
         return millis / factor(unit) + unit;
     }
 

@@ -7,6 +7,7 @@ import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -147,11 +148,9 @@ public enum TimeScale {
         LocalTime clock = fields.query(TemporalQueries.localTime());
         ZoneId offset = fields.query(TemporalQueries.offset());
         ZoneId named = offset != null ? offset : fields.query(TemporalQueries.zone());
-        return requireInRange(LocalDate.from(fields)
-                .atTime(clock == null ? LocalTime.MIDNIGHT : clock)
-                .atZone(named == null ? zone : named)
-                .toInstant()
-                .toEpochMilli());
+        LocalDateTime local = LocalDate.from(fields).atTime(clock == null ? LocalTime.MIDNIGHT : clock);
+        return requireInRange(
+                local.atZone(named == null ? zone : named).toInstant().toEpochMilli());
     }
 
     /**

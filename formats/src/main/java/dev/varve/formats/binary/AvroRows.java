@@ -2,8 +2,6 @@ package dev.varve.formats.binary;
 
 import dev.varve.formats.mapping.ColumnNaming;
 import dev.varve.formats.mapping.RawRow;
-import dev.varve.formats.mapping.RecordFields;
-import dev.varve.formats.mapping.RowSource;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,6 +10,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -29,37 +28,31 @@ import org.apache.avro.util.Utf8;
 import org.jspecify.annotations.Nullable;
 
 /** The records of an Avro container file. */
-public final class AvroRows implements RowSource {
+final class AvroRows extends TypedRows {
     private final DataFileReader<Object> reader;
     private final long length;
-    private final RecordFields fields;
-    private long count;
 
-    private AvroRows(Path file, ColumnNaming columnNaming) throws IOException {
+    AvroRows(Path file, ColumnNaming columnNaming) throws IOException {
+        super(columnNaming);
         GenericData model = new GenericData().setFastReaderEnabled(false);
         model.addLogicalTypeConversion(new Conversions.DecimalConversion());
         reader = new DataFileReader<>(file.toFile(), new GenericDatumReader<>(null, null, model));
         length = Files.size(file);
-        fields = new RecordFields(columnNaming);
-    }
-
-    public static RowSource open(Path file, ColumnNaming columnNaming) throws IOException {
-        return TypedValues.decoding(() -> new AvroRows(file, columnNaming));
     }
 
     @Override
     public @Nullable RawRow next() throws IOException {
-        if (!TypedValues.decoding(reader::hasNext)) {
+        if (!decoding(reader::hasNext)) {
             // Avro reports a file that is truncated within a block as a normal end.
             if (reader.previousSync() != length) {
                 throw new EOFException();
             }
             return null;
         }
-        if (!(TypedValues.decoding(reader::next) instanceof GenericRecord record)) {
-            throw new IOException(TypedValues.DAMAGED);
+        if (!(decoding(reader::next) instanceof GenericRecord record)) {
+            throw new IOException(DAMAGED);
         }
-        fields.start(new RawRow(++count, record));
+        startRow(record);
         for (Schema.Field field : record.getSchema().getFields()) {
             Object value = record.get(field.pos());
             if (value instanceof Map<?, ?> map && field.name().equalsIgnoreCase("properties")) {
@@ -75,11 +68,6 @@ public final class AvroRows implements RowSource {
     }
 
     @Override
-    public String unit() {
-        return "record";
-    }
-
-    @Override
     public void close() throws IOException {
         reader.close();
     }
@@ -87,13 +75,13 @@ public final class AvroRows implements RowSource {
     private void add(String key, @Nullable Object value, Schema schema, BiConsumer<String, @Nullable Object> into)
             throws IOException {
         if (value instanceof Utf8 text) {
-            into.accept(key, TypedValues.text(Arrays.copyOf(text.getBytes(), text.getByteLength())));
+            into.accept(key, text(Arrays.copyOf(text.getBytes(), text.getByteLength())));
         } else if (value instanceof CharSequence || value instanceof GenericEnumSymbol) {
             into.accept(key, value.toString());
         } else if (value instanceof Integer || value instanceof Long) {
             into.accept(key, fromInteger(((Number) value).longValue(), schema));
         } else if (value instanceof Number number) {
-            into.accept(key, TypedValues.fraction(number));
+            into.accept(key, fraction(number));
         } else if (value == null || value instanceof Boolean) {
             into.accept(key, value);
         } else if (value instanceof ByteBuffer || value instanceof GenericFixed) {
@@ -106,14 +94,12 @@ public final class AvroRows implements RowSource {
     }
 
     private static Object fromInteger(long number, Schema schema) {
-        String type = (schema.isUnion() ? schema.getTypes().stream() : Stream.of(schema))
-                .map(Schema::getLogicalType)
-                .filter(Objects::nonNull)
-                .map(LogicalType::getName)
-                .findFirst()
-                .orElse("");
+        List<Schema> branches = schema.isUnion() ? schema.getTypes() : List.of(schema);
+        Stream<LogicalType> types =
+                branches.stream().map(Schema::getLogicalType).filter(Objects::nonNull);
+        String type = types.findFirst().map(LogicalType::getName).orElse("");
         if (type.contains("timestamp-")) {
-            return TypedValues.moment(number, type.substring(type.lastIndexOf('-') + 1), !type.startsWith("local"));
+            return moment(number, type.substring(type.lastIndexOf('-') + 1), !type.startsWith("local"));
         }
         return type.equals("date") ? LocalDate.ofEpochDay(number).toString() : (Object) number;
     }

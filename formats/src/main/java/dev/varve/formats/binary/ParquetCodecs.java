@@ -55,8 +55,7 @@ final class ParquetCodecs implements CompressionCodecFactory {
             case ZSTD -> Zstd.decompress(page, size);
             case GZIP -> new GZIPInputStream(new ByteArrayInputStream(page)).readNBytes(size);
             default ->
-                throw new BadInputException(
-                        "it is compressed with " + codec + "; save it with Snappy, Zstandard or gzip.");
+                throw BadInputException.of("it is compressed with %s; save it with Snappy, Zstandard or gzip.", codec);
         };
     }
 }

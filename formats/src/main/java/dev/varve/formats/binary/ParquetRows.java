@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.formats.mapping.ColumnNaming;
 import dev.varve.formats.mapping.RawRow;
-import dev.varve.formats.mapping.RecordFields;
-import dev.varve.formats.mapping.RowSource;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -33,7 +31,7 @@ import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /** The records of a Parquet file. One row group is in memory at a time. */
-public final class ParquetRows implements RowSource {
+final class ParquetRows extends TypedRows {
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
 
     /** The column in which pandas stores a data frame's index. */
@@ -41,12 +39,11 @@ public final class ParquetRows implements RowSource {
 
     private final ParquetFileReader file;
     private final MessageType schema;
-    private final RecordFields fields;
     private @Nullable RecordReader<Group> group;
     private long leftInGroup;
-    private long count;
 
-    private ParquetRows(Path path, ColumnNaming columnNaming) throws IOException {
+    ParquetRows(Path path, ColumnNaming columnNaming) throws IOException {
+        super(columnNaming);
         ParquetReadOptions options = ParquetReadOptions.builder(new PlainParquetConfiguration())
                 .withCodecFactory(new ParquetCodecs())
                 .usePageChecksumVerification()
@@ -54,45 +51,33 @@ public final class ParquetRows implements RowSource {
         file = new ParquetFileReader(new LocalInputFile(path), options);
         MessageType all = file.getFileMetaData().getSchema();
         List<Type> wanted = new ArrayList<>(all.getFields());
-        wanted.removeIf(field ->
-                columnNaming.ignores(field.getName()) || field.getName().equals(PANDAS_INDEX));
+        wanted.removeIf(type -> columnNaming.ignores(type.getName()) || PANDAS_INDEX.equals(type.getName()));
         schema = new MessageType(all.getName(), wanted);
         file.setRequestedSchema(schema);
-        fields = new RecordFields(columnNaming);
-    }
-
-    public static RowSource open(Path file, ColumnNaming columnNaming) throws IOException {
-        return TypedValues.decoding(() -> new ParquetRows(file, columnNaming));
     }
 
     @Override
     public @Nullable RawRow next() throws IOException {
-        if (!TypedValues.decoding(this::hasNext)) {
+        if (!decoding(this::hasNext)) {
             return null;
         }
         leftInGroup--;
         Map<String, @Nullable Object> values = new LinkedHashMap<>();
-        fields.start(new RawRow(++count, values));
-        Group record =
-                TypedValues.decoding(() -> requireNonNull(requireNonNull(group).read()));
+        startRow(values);
+        Group record = decoding(() -> requireNonNull(requireNonNull(group).read()));
         for (int i = 0; i < schema.getFieldCount(); i++) {
             Type type = schema.getType(i);
             int index = i;
             if (!type.isPrimitive() || type.isRepetition(Type.Repetition.REPEATED)) {
                 fields.addNested(type.getName());
-            } else if (record.getFieldRepetitionCount(i) > 0) {
-                values.put(type.getName(), TypedValues.decoding(() -> value(record, index, type.asPrimitiveType())));
             } else {
-                values.put(type.getName(), null);
+                boolean absent = record.getFieldRepetitionCount(i) == 0;
+                values.put(
+                        type.getName(), absent ? null : decoding(() -> value(record, index, type.asPrimitiveType())));
             }
         }
         values.forEach(fields::add);
         return fields.finish();
-    }
-
-    @Override
-    public String unit() {
-        return "record";
     }
 
     @Override
@@ -118,7 +103,7 @@ public final class ParquetRows implements RowSource {
                 logicalType instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation integer && !integer.isSigned();
         return switch (type.getPrimitiveTypeName()) {
             case BOOLEAN -> record.getBoolean(field, 0);
-            case FLOAT -> TypedValues.fraction(record.getFloat(field, 0));
+            case FLOAT -> fraction(record.getFloat(field, 0));
             case DOUBLE -> record.getDouble(field, 0);
             case INT32 -> {
                 int number = record.getInteger(field, 0);
@@ -136,22 +121,21 @@ public final class ParquetRows implements RowSource {
             case BINARY, FIXED_LEN_BYTE_ARRAY -> {
                 byte[] bytes = record.getBinary(field, 0).getBytes();
                 if (logicalType instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
-                    yield TypedValues.fraction(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
+                    yield fraction(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
                 }
+                boolean binary = type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
                 boolean text =
-                        logicalType == null && type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
-                yield text || (logicalType != null && logicalType.toString().matches("STRING|ENUM|JSON"))
-                        ? TypedValues.text(bytes)
-                        : type.stringifier().stringify(record.getBinary(field, 0));
+                        logicalType == null ? binary : logicalType.toString().matches("STRING|ENUM|JSON");
+                yield text ? text(bytes) : type.stringifier().stringify(record.getBinary(field, 0));
             }
         };
     }
 
     private static Object fromInteger(long number, @Nullable LogicalTypeAnnotation logicalType) {
         if (logicalType instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation time) {
-            return TypedValues.moment(number, time.getUnit().name(), time.isAdjustedToUTC());
+            return moment(number, time.getUnit().name(), time.isAdjustedToUTC());
         } else if (logicalType instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
-            return TypedValues.fraction(BigDecimal.valueOf(number, decimal.getScale()));
+            return fraction(BigDecimal.valueOf(number, decimal.getScale()));
         }
         return logicalType instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation
                 ? LocalDate.ofEpochDay(number).toString()

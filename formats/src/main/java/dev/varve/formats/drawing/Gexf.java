@@ -36,9 +36,6 @@ record Gexf(Drawing drawing, Xml xml, boolean dynamic) {
             }
             values(edge.getValue(), edgeKeys);
         }
-        xml.close();
-        xml.close();
-        xml.close();
     }
 
     private String mode() {
@@ -83,10 +80,10 @@ record Gexf(Drawing drawing, Xml xml, boolean dynamic) {
     }
 
     private void value(Object id, Object value, long time) throws XMLStreamException {
+        xml.open("attvalue", "for", id, "value", value);
         if (dynamic) {
-            xml.leaf("attvalue", "", "for", id, "value", value, "timestamp", drawing.scale.format(time));
-        } else {
-            xml.leaf("attvalue", "", "for", id, "value", value);
+            xml.attributes("timestamp", drawing.scale.format(time));
         }
+        xml.close();
     }
 }

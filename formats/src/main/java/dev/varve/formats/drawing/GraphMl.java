@@ -30,8 +30,6 @@ record GraphMl(Drawing drawing, Xml xml) {
             }
             data(edge.getValue(), edgeKeys);
         }
-        xml.close();
-        xml.close();
     }
 
     private Map<String, String> keys(String domain, Collection<Drawing.Element> elements) throws XMLStreamException {

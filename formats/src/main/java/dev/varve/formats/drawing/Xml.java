@@ -1,29 +1,24 @@
 package dev.varve.formats.drawing;
 
+import dev.varve.schemas.Message;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.util.HexFormat;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
 /** Writes XML with one element a line. */
-final class Xml {
-    /** Characters that XML forbids or that a parser turns into spaces in an attribute, and literal escapes. */
+record Xml(XMLStreamWriter out) {
+    /**
+     * What XML forbids or an attribute turns into spaces, and literal escapes, so that different ids stay different.
+     */
     private static final Pattern UNWRITABLE = Pattern.compile("[\\x00-\\x1f\\ufffe\\uffff]|\\\\(?=u[0-9a-f]{4})");
 
-    private final XMLStreamWriter out;
-
-    /** Writes a document's elements. */
+    /** Writes a document's elements. Those that it leaves open are closed afterwards. */
     interface Content {
         void write(Xml xml) throws XMLStreamException;
-    }
-
-    private Xml(XMLStreamWriter out) {
-        this.out = out;
     }
 
     static void write(Writer text, Content content) {
@@ -31,6 +26,7 @@ final class Xml {
             XMLStreamWriter out = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
             out.writeStartDocument("UTF-8", "1.0");
             content.write(new Xml(out));
+            out.writeEndDocument();
             out.writeCharacters("\n");
             out.flush();
         } catch (XMLStreamException e) {
@@ -48,7 +44,7 @@ final class Xml {
     /** Adds attributes to the element that was just opened. */
     void attributes(Object... attributes) throws XMLStreamException {
         for (int i = 0; i < attributes.length; i += 2) {
-            out.writeAttribute(attributes[i].toString(), escape(attributes[i + 1]));
+            out.writeAttribute(attributes[i].toString(), Message.escape(attributes[i + 1].toString(), UNWRITABLE));
         }
     }
 
@@ -58,14 +54,7 @@ final class Xml {
 
     void leaf(String name, Object text, Object... attributes) throws XMLStreamException {
         open(name, attributes);
-        out.writeCharacters(escape(text));
+        out.writeCharacters(Message.escape(text.toString(), UNWRITABLE));
         close();
-    }
-
-    /** Escapes unwritable characters as Java does, so that different ids stay different. */
-    private static String escape(Object value) {
-        Matcher matcher = UNWRITABLE.matcher(value.toString());
-        return matcher.replaceAll(
-                found -> "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
     }
 }

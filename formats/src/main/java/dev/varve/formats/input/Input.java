@@ -46,8 +46,10 @@ public final class Input implements Closeable {
         this.archive = archive;
     }
 
-    public static Input ofFile(String name, Path file) {
-        return new Input(name, () -> new FileInputStream(file.toFile()), file, null);
+    /** A path that is not a regular file is read as a pipe. */
+    public static Input of(String name, Path file) throws IOException {
+        Opener opener = () -> new FileInputStream(file.toFile());
+        return Files.isRegularFile(file) ? new Input(name, opener, file, null) : ofPipe(name, opener.open());
     }
 
     /** What is read from the pipe is spooled to disk until {@link #lastReading}. */
@@ -74,11 +76,11 @@ public final class Input implements Closeable {
         String magic = magic();
         raw = 0;
         expanded = 0;
-        InputStream bytes = new CountingStream(opener.open(), count -> raw += count);
+        InputStream bytes = counting(opener.open(), count -> raw += count);
         if (magic.startsWith("1f8b")) {
-            return new CountingStream(new GZIPInputStream(bytes, 1 << 16), this::expand);
+            return counting(new GZIPInputStream(bytes, 1 << 16), this::expand);
         }
-        return new CountingStream(magic.equals("28b52ffd") ? new ZstdInputStream(bytes) : bytes, this::expand);
+        return counting(magic.equals("28b52ffd") ? new ZstdInputStream(bytes) : bytes, this::expand);
     }
 
     /** The input as a file, copied if necessary, for formats that need random access. */
@@ -123,30 +125,26 @@ public final class Input implements Closeable {
         if (archive != null) {
             archive.expand(count);
         } else if (expanded > ALWAYS_ALLOWED_BYTES && expanded / MAX_EXPANSION > raw) {
-            throw new BadInputException("it expands to over " + MAX_EXPANSION
-                    + " times its size, as no real data does; if it is sound, unpack it first.");
+            throw new BadInputException("the file expands to over " + MAX_EXPANSION
+                    + " times its size, which real data does not; if you trust it, unpack it first.");
         }
     }
 
-    private static final class CountingStream extends FilterInputStream {
-        private final LongConsumer counter;
+    private static InputStream counting(InputStream source, LongConsumer counter) {
+        return new FilterInputStream(source) {
 
-        CountingStream(InputStream in, LongConsumer counter) {
-            super(in);
-            this.counter = counter;
-        }
+            @Override
+            public int read(byte[] into, int from, int maxCount) throws IOException {
+                int count = super.read(into, from, maxCount);
+                counter.accept(Math.max(0, count));
+                return count;
+            }
 
-        @Override
-        public int read(byte[] into, int from, int maxCount) throws IOException {
-            int count = super.read(into, from, maxCount);
-            counter.accept(Math.max(0, count));
-            return count;
-        }
-
-        /** GZIPInputStream looks for a further member only if this is positive, and a pipe cannot know what follows. */
-        @Override
-        public int available() {
-            return 1;
-        }
+            /** GZIPInputStream looks for a further member only if this is positive, and a pipe cannot know what follows. */
+            @Override
+            public int available() {
+                return 1;
+            }
+        };
     }
 }

@@ -43,9 +43,8 @@ final class Spool implements Closeable {
 
             @Override
             public int read(byte[] into, int from, int maxCount) throws IOException {
-                int count = at < length
-                        ? recorded.read(ByteBuffer.wrap(into, from, maxCount), at)
-                        : readPipe(into, from, maxCount);
+                ByteBuffer target = ByteBuffer.wrap(into, from, maxCount);
+                int count = at < length ? recorded.read(target, at) : readPipe(into, from, maxCount);
                 at += Math.max(0, count);
                 return count;
             }

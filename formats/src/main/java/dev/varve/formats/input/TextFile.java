@@ -34,7 +34,7 @@ public final class TextFile implements Closeable {
 
     public TextFile(InputStream raw, @Nullable Charset encoding, Consumer<Message> notes) throws IOException {
         InputStream bytes = new BufferedInputStream(raw, 1 << 16);
-        Charset charset = charset(peek(bytes), encoding);
+        Charset charset = charset(bytes, encoding);
         reader = new PushbackReader(
                 charset == null ? new CharsetDetectingReader(bytes, notes) : decoding(bytes, charset), SAMPLE_CHARS);
         CharBuffer start = CharBuffer.allocate(SAMPLE_CHARS);
@@ -89,7 +89,10 @@ public final class TextFile implements Closeable {
     }
 
     /** Returns null if no encoding is given and the first bytes show none. */
-    private static @Nullable Charset charset(String magic, @Nullable Charset given) {
+    private static @Nullable Charset charset(InputStream in, @Nullable Charset given) throws IOException {
+        in.mark(4);
+        String magic = HexFormat.of().formatHex(in.readNBytes(4));
+        in.reset();
         if (magic.startsWith("efbbbf")) {
             return UTF_8;
         } else if (magic.equals("fffe0000") || magic.equals("0000feff")) {
@@ -99,16 +102,7 @@ public final class TextFile implements Closeable {
         } else if (given != null) {
             return given;
         }
-        return magic.matches("..00..00")
-                ? StandardCharsets.UTF_16LE
-                : magic.matches("00..00..") ? StandardCharsets.UTF_16BE : null;
-    }
-
-    /** The next four bytes in hexadecimal. */
-    private static String peek(InputStream in) throws IOException {
-        in.mark(4);
-        byte[] magic = in.readNBytes(4);
-        in.reset();
-        return HexFormat.of().formatHex(magic);
+        Charset bigEndian = magic.matches("00..00..") ? StandardCharsets.UTF_16BE : null;
+        return magic.matches("..00..00") ? StandardCharsets.UTF_16LE : bigEndian;
     }
 }

@@ -60,7 +60,8 @@ public final class JsonActivityReader {
 
     private Activity activity(RawRow row, LongSupplier sentAt) {
         if (!row.get(Role.UNTIL).isEmpty()) {
-            throw new BadInputException("a record is one activity; send the removal in place of until.");
+            throw new BadInputException(
+                    "a record is one activity; send the removal as its own record in place of until.");
         }
         return ActivityMapper.of(row, Op.ADD_EDGE, time -> time.isEmpty() ? sentAt.getAsLong() : time(time))
                 .get(0);
@@ -74,7 +75,7 @@ public final class JsonActivityReader {
         TimeScale unit = TimeScale.unitOf(number, scale);
         if (unit == TimeScale.DATES) {
             throw BadInputException.of(
-                    "the time %s is too small to tell its unit; send ISO 8601, or give ingest a {time-unit}.", text);
+                    "the time %s is too small to infer its unit; send ISO 8601, or give ingest a {time-unit}.", text);
         }
         return unit.fromNumber(number);
     }

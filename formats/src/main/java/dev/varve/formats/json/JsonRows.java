@@ -8,7 +8,6 @@ import dev.varve.formats.input.BoundedLineReader;
 import dev.varve.formats.input.TextFile;
 import dev.varve.formats.mapping.ColumnNaming;
 import dev.varve.formats.mapping.RawRow;
-import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.BadInputException;
 import java.io.IOException;
@@ -27,12 +26,11 @@ public final class JsonRows implements RowSource {
     private final boolean expectsTimes;
 
     public JsonRows(TextFile file, ColumnNaming columnNaming) throws IOException {
-        ReadOptions options = columnNaming.options();
-        if (!columnNaming.ofVertices() && !options.columns().isEmpty()) {
+        if (columnNaming.isPositional()) {
             throw BadInputException.of("JSON has keys and not columns; use {map=ROLE=KEY} in place of {columns}.");
         }
-        objects = new JsonObjects(new ColumnNaming(options, columnNaming.ofVertices(), true));
-        expectsTimes = !options.map().getOrDefault("time", "").isEmpty();
+        objects = new JsonObjects(columnNaming);
+        expectsTimes = !columnNaming.options().map().getOrDefault("time", "").isEmpty();
         lines = new BoundedLineReader(file.reader());
         array = ARRAY.matcher(file.sample()).lookingAt() ? JsonObjects.JSON.createParser(file.reader()) : null;
         if (array != null) {

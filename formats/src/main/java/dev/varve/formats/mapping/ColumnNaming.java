@@ -2,6 +2,7 @@ package dev.varve.formats.mapping;
 
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -20,6 +21,11 @@ public record ColumnNaming(ReadOptions options, boolean ofVertices, boolean leni
         return options.ignored().contains(name);
     }
 
+    /** Whether the user gave the roles by position, which applies only to files of edges. */
+    public boolean isPositional() {
+        return !ofVertices && !options.columns().isEmpty();
+    }
+
     public ColumnRoles keyed(List<String> names) {
         if (!ofVertices) {
             return lenient ? ColumnRoles.headed(names, options.map()) : ColumnRoles.keyed(names, options.map());
@@ -27,12 +33,10 @@ public record ColumnNaming(ReadOptions options, boolean ofVertices, boolean leni
         List<String> plain = names.stream().map(Role::plain).toList();
         String given = options.vertexId();
         EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
-        (given == null ? ID_NAMES.stream() : Stream.of(Role.plain(given)))
-                .filter(name -> !name.isEmpty())
-                .map(plain::indexOf)
-                .filter(index -> index >= 0)
-                .findFirst()
-                .ifPresent(index -> roles.put(Role.SRC, index));
+        Stream<String> idNames = given == null ? ID_NAMES.stream() : Stream.of(Role.plain(given));
+        Optional<String> id =
+                idNames.filter(name -> !name.isEmpty() && plain.contains(name)).findFirst();
+        id.ifPresent(name -> roles.put(Role.SRC, plain.indexOf(name)));
         Stream.of(Role.TIME, Role.UNTIL)
                 .filter(role -> plain.contains(role.toString()))
                 .forEach(role -> roles.put(role, plain.indexOf(role.toString())));

@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * What each column of a table, or each key of a JSON object, means.
@@ -116,13 +115,13 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
     public ColumnRoles checked(Map<String, String> map) {
         map.forEach((name, header) -> {
             if (!header.isEmpty() && !has(Role.named(name).orElseThrow())) {
-                throw BadInputException.of("{map} names %s, but the headers are %s.", quote(header), headers());
+                throw BadInputException.of("{map} names %s, but the headers are %s.", quote(header), quoteFirst(names));
             }
         });
         if (!hasBothEnds()) {
             throw BadInputException.of(
                     "the headers %s do not show which are an edge's ends; say so with {map=src=HEADER} {map=dst=HEADER}, or give {no-header} if the first row is data.",
-                    headers());
+                    quoteFirst(names));
         }
         Set<String> seen = new HashSet<>();
         for (String name : names) {
@@ -140,15 +139,12 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
             String header = names.get(role.getValue());
             parts.add(role.getKey() + (header.equals(role.getKey().toString()) ? "" : "=" + quote(header)));
         });
-        String others = quoteFirst(Arrays.stream(properties()).mapToObj(names::get));
+        String others =
+                quoteFirst(IntStream.of(properties()).mapToObj(names::get).toList());
         return "columns " + String.join(", ", parts) + (others.isEmpty() ? "" : "; properties " + others);
     }
 
-    private String headers() {
-        return quoteFirst(names.stream());
-    }
-
-    private static String quoteFirst(Stream<String> names) {
-        return names.limit(20).map(BadInputException::quote).collect(Collectors.joining(", "));
+    private static String quoteFirst(List<String> names) {
+        return names.stream().limit(20).map(BadInputException::quote).collect(Collectors.joining(", "));
     }
 }

@@ -57,9 +57,7 @@ public final class DateNormalizer {
     static Optional<String> toIso(String text, @Nullable DateOrder order) {
         Matcher numeric = NUMERIC.matcher(text);
         if (numeric.matches()) {
-            return order == null
-                    ? Optional.empty()
-                    : order == DateOrder.DMY ? iso(numeric, "d", "m") : iso(numeric, "m", "d");
+            return Optional.ofNullable(order).flatMap(known -> iso(numeric, known == DateOrder.MDY));
         } else if (COMPACT.matcher(text).matches()) {
             return Optional.of(COMPACT.matcher(text).replaceFirst("$1-$2-$3T$4:$5:$6$7"));
         }
@@ -67,14 +65,15 @@ public final class DateNormalizer {
                 .map(spelling -> spelling.matcher(text))
                 .filter(Matcher::matches)
                 .findFirst()
-                .flatMap(date -> iso(date, "d", "m"));
+                .flatMap(date -> iso(date, false));
     }
 
-    private static Optional<String> iso(Matcher date, String dayGroup, String monthGroup) {
-        int month = month(date.group(monthGroup).toUpperCase(Locale.ROOT));
+    /** @param swapped whether the group "d" holds the month, and "m" the day */
+    private static Optional<String> iso(Matcher date, boolean swapped) {
+        int month = month(date.group(swapped ? "d" : "m").toUpperCase(Locale.ROOT));
         int year = number(date, "y")
                 + (date.group("y").length() == 4 ? 0 : number(date, "y") < FIRST_SHORT_YEAR ? 2000 : 1900);
-        String day = padded(year, 4) + "-" + padded(month, 2) + "-" + padded(number(date, dayGroup), 2);
+        String day = padded(year, 4) + "-" + padded(month, 2) + "-" + padded(number(date, swapped ? "m" : "d"), 2);
         String half = date.group("half");
         if (month == 0 || (half != null && number(date, "h") > 12)) {
             return Optional.empty();
@@ -83,8 +82,8 @@ public final class DateNormalizer {
         }
         int hour = half == null ? number(date, "h") : number(date, "h") % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
         String zone = Objects.toString(date.group("zone"), "").toUpperCase(Locale.ROOT);
-        return Optional.of(
-                day + "T" + padded(hour, 2) + ":" + date.group("rest").replace(',', '.') + zone);
+        String minutes = date.group("rest").replace(',', '.');
+        return Optional.of(day + "T" + padded(hour, 2) + ":" + minutes + zone);
     }
 
     /** Reads a month's number, or the start of its name in upper case. Returns 0 for an unknown name. */

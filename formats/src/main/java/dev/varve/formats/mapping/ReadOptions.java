@@ -45,10 +45,6 @@ public record ReadOptions(
             ZoneId zone,
             @Nullable DateOrder order) {
         public static final Times DEFAULTS = new Times(null, null, ZoneOffset.UTC, null);
-
-        public Times inOrder(@Nullable DateOrder found) {
-            return new Times(unit, format, zone, found);
-        }
     }
 
     public ReadOptions {

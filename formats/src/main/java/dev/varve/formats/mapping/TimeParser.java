@@ -36,6 +36,7 @@ public final class TimeParser {
             Pattern.compile("(\\d{9,10}|\\d{12,13}|1\\d{15}|1\\d{18})([.,]\\d+)?|1[.,]\\d+[eE]\\+?(0?9|12|15|18)");
 
     private final ReadOptions.Times options;
+    private final @Nullable DateOrder order;
     private final @Nullable DateTimeFormatter format;
     private final TimeScale scale;
     /** Whether the unit was inferred from the magnitude of the numbers alone. */
@@ -45,8 +46,14 @@ public final class TimeParser {
      * @param sample the times of the first rows that have one
      * @param known the graph's times so far
      */
-    public TimeParser(List<String> sample, boolean expected, ReadOptions.Times options, KnownTimes known) {
+    public TimeParser(
+            List<String> sample,
+            boolean expected,
+            ReadOptions.Times options,
+            @Nullable DateOrder order,
+            KnownTimes known) {
         this.options = options;
+        this.order = order;
         format = options.format() == null ? null : formatter(options.format());
         List<BigDecimal> numbers = sample.stream()
                 .map(Decimals::parse)
@@ -102,13 +109,12 @@ public final class TimeParser {
     }
 
     public long read(String text) {
-        if (text.isEmpty() != (scale == TimeScale.UNTIMED)) {
-            throw new BadInputException(
-                    text.isEmpty()
-                            ? "it has no time; give it one."
-                            : "it has a time, and the first rows have none; give all a time.");
-        } else if (text.isEmpty()) {
+        if (text.isEmpty() && scale == TimeScale.UNTIMED) {
             return 0;
+        } else if (text.isEmpty()) {
+            throw new BadInputException("it has no time; give it one.");
+        } else if (scale == TimeScale.UNTIMED) {
+            throw new BadInputException("this row has a time, and the first rows have none; give every row a time.");
         } else if (format != null) {
             return formatted(text, format);
         }
@@ -134,19 +140,17 @@ public final class TimeParser {
         try {
             String iso = ISO.matcher(text).matches()
                     ? text
-                    : DateNormalizer.toIso(text, options.order()).orElse(text);
+                    : DateNormalizer.toIso(text, order).orElse(text);
             time = TimeScale.parseIso(iso, options.zone());
         } catch (BadInputException e) {
-            if (options.order() != null && DateNormalizer.needsOrder(text)) {
-                throw BadInputException.of(
-                        e,
-                        "%s is not a date with its %s first, as the others are; fix it, or check {date-order}.",
-                        quote(text),
-                        options.order().firstField());
+            if (order != null && DateNormalizer.needsOrder(text)) {
+                String problem =
+                        "%s is not a date with its %s first, as the others are; fix it, or check {date-order}.";
+                throw BadInputException.of(e, problem, quote(text), order.firstField());
             }
             throw BadInputException.of(
                     e,
-                    "%s is not a time; write ISO 8601 or a number, or give the spelling with {time-format}, as in {time-format='dd/MM/yyyy HH:mm'}.",
+                    "%s is not a time; write ISO 8601 or a number, or give its pattern with {time-format}, as in {time-format='dd/MM/yyyy HH:mm'}.",
                     quote(text));
         }
         if (scale == TimeScale.TICKS) {
@@ -165,11 +169,8 @@ public final class TimeParser {
             }
             return TimeScale.moment(fields, options.zone());
         } catch (DateTimeException | ArithmeticException e) {
-            throw BadInputException.of(
-                    e,
-                    "%s does not fit {time-format} %s; fix the time or the format.",
-                    quote(text),
-                    quote(requireNonNull(options.format())));
+            String problem = "%s does not fit {time-format} %s; fix the time or the format.";
+            throw BadInputException.of(e, problem, quote(text), quote(requireNonNull(options.format())));
         }
     }
 
@@ -178,12 +179,9 @@ public final class TimeParser {
         BigDecimal median = numbers.get(numbers.size() / 2);
         TimeScale inferred = TimeScale.unitOf(median, TimeScale.TICKS);
         TimeScale graphUnit = known.scale();
-        if (graphUnit == TimeScale.UNTIMED || graphUnit == TimeScale.DATES || inferred == graphUnit) {
-            return inferred;
-        }
-        return graphUnit.distance(median, known.time()) <= inferred.distance(median, known.time())
-                ? graphUnit
-                : inferred;
+        boolean graphHasUnit = graphUnit != TimeScale.UNTIMED && graphUnit != TimeScale.DATES;
+        boolean nearer = graphUnit.distance(median, known.time()) <= inferred.distance(median, known.time());
+        return graphHasUnit && nearer ? graphUnit : inferred;
     }
 
     private static DateTimeFormatter formatter(String pattern) {

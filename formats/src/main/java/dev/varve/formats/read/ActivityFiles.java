@@ -20,10 +20,9 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,6 +45,8 @@ public final class ActivityFiles {
     static final int SAMPLE_BYTES = 1 << 20;
 
     private static final int SAMPLE_ROWS = 1000;
+    private static final String UNDECODABLE =
+            "it holds bytes that are not %s; name the file's encoding, as in {charset=windows-1250}.";
 
     private final ReadOptions options;
     private final ReadListener listener;
@@ -99,11 +100,7 @@ public final class ActivityFiles {
         Path source = copies.getOrDefault(path, path);
         String name = path.equals(STANDARD_INPUT) ? "standard input" : path.toString();
         InputPaths.requireReadable(source);
-        try (Input input = source.equals(STANDARD_INPUT)
-                ? Input.ofPipe(name, standardInput)
-                : Files.isRegularFile(source)
-                        ? Input.ofFile(name, source)
-                        : Input.ofPipe(name, new FileInputStream(source.toFile()))) {
+        try (Input input = source.equals(STANDARD_INPUT) ? Input.ofPipe(name, standardInput) : Input.of(name, source)) {
             current = input;
             OpenFile.forEachPart(input, listener::assumed, part -> readPart(part, vertices));
             bytesOfEarlierFiles += input.rawBytes();
@@ -116,14 +113,12 @@ public final class ActivityFiles {
     private void readPart(Input input, boolean vertices) {
         try {
             // A first pass may only find the order of day and month, which can take the whole file.
-            for (Optional<DateOrder> order = Optional.ofNullable(options.times().order()), found; ; order = found) {
+            Optional<DateOrder> order = Optional.ofNullable(options.times().order());
+            do {
                 try (OpenFile file = new OpenFile(input, options, vertices, listener::assumed)) {
-                    found = new Pass(input, file, vertices).run(order.orElse(null));
+                    order = new Pass(input, file, vertices).run(order.orElse(null));
                 }
-                if (found.isEmpty()) {
-                    return;
-                }
-            }
+            } while (order.isPresent());
         } catch (IOException | BadInputException e) {
             throw located(input.name, e);
         }
@@ -158,7 +153,7 @@ public final class ActivityFiles {
             this.input = input;
             this.file = file;
             this.vertices = vertices;
-            rows = file.rows();
+            rows = file.rows;
         }
 
         /** Emits the activities and returns empty, or emits none and returns the date order for a second pass. */
@@ -227,8 +222,7 @@ public final class ActivityFiles {
             } else if (suspect != null && sample.isEmpty() && !ColumnRoles.isMapped(Role.TIME, options.map())) {
                 throw TableHeader.whichTime(suspect);
             }
-            TimeParser times =
-                    new TimeParser(sample, rows.expectsTimes(), options.times().inOrder(order), known);
+            TimeParser times = new TimeParser(sample, rows.expectsTimes(), options.times(), order, known);
             listener.assumed(times.describe());
             known = new KnownTimes(known.scale().joinedWith(times.scale()), start);
             scale = scale.joinedWith(times.scale());
@@ -240,11 +234,8 @@ public final class ActivityFiles {
             try {
                 activities = ActivityMapper.of(row, vertices ? Op.ADD_VERTEX : Op.ADD_EDGE, times);
             } catch (BadInputException e) {
-                Message problem = row.hasUndecodableBytes()
-                        ? Message.of(
-                                "it holds bytes that are not %s; name the file's encoding, as in {charset=windows-1250}.",
-                                Objects.requireNonNullElse(options.encoding(), UTF_8))
-                        : e.message();
+                Charset charset = Objects.requireNonNullElse(options.encoding(), UTF_8);
+                Message problem = row.hasUndecodableBytes() ? Message.of(UNDECODABLE, charset) : e.message();
                 var located = BadInputException.of(e, "%s, %s %d: %s", input.name, rows.unit(), row.line, problem);
                 listener.badRow(located, rows.header(), row.origin.toString());
                 return;

@@ -9,11 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -38,9 +37,8 @@ public final class InputPaths {
         for (Path path : given) {
             boolean pattern =
                     !Files.exists(path) && WILDCARD.matcher(path.toString()).find();
-            List<Path> found = !path.equals(ActivityFiles.STANDARD_INPUT) && (pattern || Files.isDirectory(path))
-                    ? search(path, pattern, notes)
-                    : List.of(path);
+            boolean searched = !path.equals(ActivityFiles.STANDARD_INPUT) && (pattern || Files.isDirectory(path));
+            List<Path> found = searched ? search(path, pattern, notes) : List.of(path);
             found.forEach(InputPaths::requireReadable);
             files.addAll(found);
         }
@@ -49,12 +47,9 @@ public final class InputPaths {
 
     public static void requireReadable(Path path) {
         if (!path.equals(ActivityFiles.STANDARD_INPUT) && (!Files.isReadable(path) || Files.isDirectory(path))) {
-            throw new BadInputException(path
-                    + (Files.isDirectory(path)
-                            ? " is a folder; name a file."
-                            : Files.exists(path)
-                                    ? " cannot be read; check its permissions."
-                                    : " does not exist; check the path."));
+            String unreadable =
+                    Files.exists(path) ? " cannot be read; check its permissions." : " does not exist; check the path.";
+            throw new BadInputException(path + (Files.isDirectory(path) ? " is a folder; name a file." : unreadable));
         }
     }
 
@@ -68,12 +63,9 @@ public final class InputPaths {
             notes.accept(Message.plain(
                     "left out " + shown + (skipped.size() > 5 ? " and " + (skipped.size() - 5) + " more" : "")));
         }
-        Map<String, String> keys = new HashMap<>();
-        Comparator<String> order = Comparator.comparing(name -> keys.computeIfAbsent(name, InputPaths::sortKey));
-        return names.stream()
-                .filter(NO_DATA.asMatchPredicate().negate())
-                .sorted(order)
-                .toList();
+        Map<String, String> sorted = new TreeMap<>();
+        names.stream().filter(NO_DATA.asMatchPredicate().negate()).forEach(name -> sorted.put(sortKey(name), name));
+        return List.copyOf(sorted.values());
     }
 
     private static String sortKey(String name) {
@@ -91,13 +83,9 @@ public final class InputPaths {
         int depth = glob.contains("**") ? Integer.MAX_VALUE : Path.of(glob).getNameCount();
         try (Stream<Path> all = Files.walk(root, depth, FileVisitOption.FOLLOW_LINKS)) {
             PathMatcher matcher = root.getFileSystem().getPathMatcher("glob:" + glob);
-            List<String> names = dataAmong(
-                    all.filter(file -> !Files.isDirectory(file) && !isInAStore(file))
-                            .map(root::relativize)
-                            .filter(matcher::matches)
-                            .map(Path::toString)
-                            .toList(),
-                    notes);
+            Stream<Path> files = all.filter(file -> !Files.isDirectory(file) && !isInAStore(file));
+            Stream<Path> matching = files.map(root::relativize).filter(matcher::matches);
+            List<String> names = dataAmong(matching.map(Path::toString).toList(), notes);
             if (names.isEmpty()) {
                 throw new BadInputException(
                         (pattern ? "no file matches " : "there is no data file in ") + path + "; check the path.");

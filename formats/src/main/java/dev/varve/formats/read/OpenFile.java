@@ -1,7 +1,6 @@
 package dev.varve.formats.read;
 
-import dev.varve.formats.binary.AvroRows;
-import dev.varve.formats.binary.ParquetRows;
+import dev.varve.formats.binary.TypedRows;
 import dev.varve.formats.input.Input;
 import dev.varve.formats.input.TextFile;
 import dev.varve.formats.json.JsonRows;
@@ -25,6 +24,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
@@ -40,26 +40,24 @@ final class OpenFile implements Closeable {
     private final Input input;
     private final MessageDigest digest = sha256();
     private final @Nullable TextFile text;
-    private final RowSource rows;
+    final RowSource rows;
 
     OpenFile(Input input, ReadOptions options, boolean vertices, Consumer<Message> notes) throws IOException {
         this.input = input;
         String magic = input.magic();
         boolean typed = magic.equals(AVRO) || magic.equals(PARQUET);
-        if (typed && !vertices && !options.columns().isEmpty()) {
-            throw BadInputException.of("its columns have names; use {map=ROLE=NAME} in place of {columns}.");
+        ColumnNaming columnNaming = new ColumnNaming(options, vertices, true);
+        if (typed && columnNaming.isPositional()) {
+            throw BadInputException.of("the file's columns have names; use {map=ROLE=NAME} in place of {columns}.");
         } else if (typed) {
-            ColumnNaming columnNaming = new ColumnNaming(options, vertices, true);
             text = null;
-            rows = magic.equals(AVRO)
-                    ? AvroRows.open(input.asFile(), columnNaming)
-                    : ParquetRows.open(input.asFile(), columnNaming);
+            rows = TypedRows.open(input.asFile(), magic.equals(AVRO), columnNaming);
             return;
         }
         InputStream bytes = input.open();
         try {
             text = new TextFile(new DigestInputStream(bytes, digest), options.encoding(), notes);
-            rows = rowsOf(text, new ColumnNaming(options, vertices, false), notes);
+            rows = rowsOf(text, columnNaming, notes);
         } catch (IOException | RuntimeException e) {
             bytes.close();
             throw e;
@@ -76,12 +74,10 @@ final class OpenFile implements Closeable {
             if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("mimetype") != null) {
                 throw new BadInputException("this is a spreadsheet or a document; save it as CSV.");
             }
-            List<String> names = zip.stream()
-                    .filter(entry -> !entry.isDirectory())
-                    .map(ZipEntry::getName)
-                    .toList();
+            Stream<? extends ZipEntry> files = zip.stream().filter(entry -> !entry.isDirectory());
+            List<String> names = files.map(ZipEntry::getName).toList();
             if (Set.copyOf(names).size() < names.size()) {
-                throw new BadInputException("it holds two files with the same name; unpack it.");
+                throw new BadInputException("the archive holds two files with the same name; unpack it.");
             }
             for (String name : InputPaths.dataAmong(names, notes)) {
                 ZipEntry entry = zip.getEntry(name);
@@ -91,10 +87,6 @@ final class OpenFile implements Closeable {
                 }
             }
         }
-    }
-
-    RowSource rows() {
-        return rows;
     }
 
     /** The SHA-256 of the decompressed bytes. Call it only after all rows have been read. */
@@ -119,9 +111,7 @@ final class OpenFile implements Closeable {
             return new JsonRows(file, columnNaming);
         } else if (columnNaming.ofVertices() && VertexList.isOne(file, columnNaming)) {
             return new VertexList(file);
-        } else if (!columnNaming.ofVertices()
-                && columnNaming.options().columns().isEmpty()
-                && MatrixRows.isDeclared(file.sample())) {
+        } else if (!columnNaming.ofVertices() && !columnNaming.isPositional() && MatrixRows.isDeclared(file.sample())) {
             return new MatrixRows(file, notes);
         }
         return new TableRows(file, columnNaming, () -> input.expandedBytes() < ActivityFiles.SAMPLE_BYTES, notes);

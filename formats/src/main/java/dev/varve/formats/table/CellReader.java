@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts text into rows and cells. */
@@ -24,4 +25,13 @@ interface CellReader {
     /** Returns null at the end. */
     @Nullable
     TextRow next() throws IOException;
+
+    /** Like {@link #next}, but skips blank rows and comments. */
+    default @Nullable TextRow nextData(Predicate<TextRow> isComment) throws IOException {
+        TextRow row = next();
+        while (row != null && (row.isBlank() || isComment.test(row))) {
+            row = next();
+        }
+        return row;
+    }
 }

@@ -22,11 +22,12 @@ final class DelimitedCellReader implements CellReader {
     /** Appended as a last line, which no valid text holds. A cell that ends with it has an unclosed quote. */
     private static final String END_MARK = "\udc81";
 
-    private final Collector collector;
+    private final char delimiter;
+    private final Collector collector = new Collector();
     private final Iterator<TextRow> rows;
 
     DelimitedCellReader(Reader text, char delimiter, boolean spacesAroundQuotes) {
-        collector = new Collector(delimiter);
+        this.delimiter = delimiter;
         rows = CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .allowExtraFields(true)
@@ -48,10 +49,9 @@ final class DelimitedCellReader implements CellReader {
             if (e.getCause() instanceof BadInputException known) {
                 throw known;
             }
-            throw new BadInputException(
-                    "line " + collector.line + " has a stray or unclosed quote, or is far too long;"
-                            + " put such a cell in quotes, and double the quotes within it.",
-                    e);
+            String advice = "put such a cell in quotes, and double the quotes within it.";
+            throw BadInputException.of(
+                    e, "line %d has a stray or unclosed quote, or is far too long; %s", collector.line, advice);
         }
     }
 
@@ -66,16 +66,11 @@ final class DelimitedCellReader implements CellReader {
         };
     }
 
-    private static final class Collector extends AbstractBaseCsvCallbackHandler<TextRow> {
-        private final char delimiter;
+    private final class Collector extends AbstractBaseCsvCallbackHandler<TextRow> {
         private List<String> values = List.of();
         private long line;
         private long characters;
         private boolean marked;
-
-        Collector(char delimiter) {
-            this.delimiter = delimiter;
-        }
 
         @Override
         protected void handleBegin(long startingLine) {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -68,11 +69,10 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
     private static Fit fit(String body, char delimiter) throws IOException {
         List<TextRow> rows = new ArrayList<>();
         CellReader reader = CellReader.of(new StringReader(body), delimiter, true);
+        Predicate<TextRow> isComment = row -> row.marked() && TextRow.isPlainlyComment(row.get(0));
         try {
-            for (TextRow row = reader.next(); row != null; row = reader.next()) {
-                if (!row.isBlank() && !(row.marked() && TextRow.isPlainlyComment(row.get(0)))) {
-                    rows.add(row);
-                }
+            for (TextRow row = reader.nextData(isComment); row != null; row = reader.nextData(isComment)) {
+                rows.add(row);
             }
         } catch (BadInputException strayQuote) {
             // Judge the delimiter by the rows before the stray quote.
@@ -86,9 +86,8 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
         boolean header = rows.stream()
                 .limit(TableHeader.MAX_TITLE_ROWS)
                 .anyMatch(row -> ColumnRoles.namesBothEnds(row.values()));
-        boolean plainEdges = rows.stream()
-                .allMatch(row ->
-                        PLAIN_EDGE.matcher(String.join(" ", row.values())).matches());
+        boolean plainEdges =
+                rows.stream().map(row -> String.join(" ", row.values())).allMatch(PLAIN_EDGE.asMatchPredicate());
         double share = (double) widths.getOrDefault(width, 0L) / Math.max(1, rows.size());
         return new Fit(delimiter, width, share, header, plainEdges);
     }

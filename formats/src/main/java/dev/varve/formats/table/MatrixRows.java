@@ -51,7 +51,7 @@ public final class MatrixRows implements RowSource {
         } else if (matrix.lookingAt()
                 && (matrix.group(1) + " " + matrix.group(2) + " " + matrix.group(3))
                         .matches("coordinate (real|double|integer|pattern) (general|symmetric)")) {
-            size = size(read(), matrix.group(2).equals("pattern") ? 2 : 3);
+            size = size(reader.nextData(TextRow::marked), matrix.group(2).equals("pattern") ? 2 : 3);
             bipartite = size.rows != size.columns;
             undirected = matrix.group(3).equals("symmetric");
             dynamic = false;
@@ -61,7 +61,7 @@ public final class MatrixRows implements RowSource {
                     "only a real, integer or pattern matrix in coordinate form, general or symmetric, is a graph; save it as one.");
         }
         if (bipartite) {
-            notes.accept(Message.of("the two sides are numbered apart, so their ids start with left: and right:"));
+            notes.accept(Message.of("the two sides are numbered separately, so their ids start with left: and right:"));
         }
     }
 
@@ -77,7 +77,7 @@ public final class MatrixRows implements RowSource {
 
     @Override
     public @Nullable RawRow next() throws IOException {
-        TextRow cells = read();
+        TextRow cells = reader.nextData(TextRow::marked);
         if (cells == null) {
             return size == null ? null : isolatedVertex(size);
         }
@@ -91,7 +91,8 @@ public final class MatrixRows implements RowSource {
                     Message.of("it has %s cells, which does not fit the file's first line; fix the row.", cells.size());
         } else if (size != null
                 && !(mark(0, cells.get(0), size.rows) && mark(bipartite ? 1 : 0, cells.get(1), size.columns))) {
-            row.problem = Message.of("it lies outside the matrix of %s by %s; fix the row.", size.rows, size.columns);
+            row.problem =
+                    Message.of("the entry lies outside the matrix of %s by %s; fix the row.", size.rows, size.columns);
         } else if (!dynamic) {
             row.set(Role.WEIGHT, cells.get(2));
         } else if (cells.get(2).matches("[-+]?1")) {
@@ -105,22 +106,19 @@ public final class MatrixRows implements RowSource {
     /** The vertex for the next matrix row or column that has no entry. */
     private @Nullable RawRow isolatedVertex(Size declared) {
         if (entries != declared.entries) {
-            throw new BadInputException("it declares " + declared.entries + " entries and has " + entries
+            throw new BadInputException("the matrix declares " + declared.entries + " entries and has " + entries
                     + "; check that the file is whole.");
         }
-        vertex = seen[side].nextClearBit(vertex + 1);
-        if (vertex > (side == 0 ? declared.rows : declared.columns)) {
-            if (side == 1 || !bipartite) {
-                return null;
+        for (; side < (bipartite ? 2 : 1); side++, vertex = 0) {
+            vertex = seen[side].nextClearBit(vertex + 1);
+            if (vertex <= (side == 0 ? declared.rows : declared.columns)) {
+                RawRow row = new RawRow(0, "");
+                row.set(Role.OP, Op.ADD_VERTEX.toString());
+                row.set(Role.SRC, id(side, Integer.toString(vertex)));
+                return row;
             }
-            side = 1;
-            vertex = 0;
-            return isolatedVertex(declared);
         }
-        RawRow row = new RawRow(0, "");
-        row.set(Role.OP, Op.ADD_VERTEX.toString());
-        row.set(Role.SRC, id(side, Integer.toString(vertex)));
-        return row;
+        return null;
     }
 
     private boolean mark(int ofSide, String cell, int max) {
@@ -135,23 +133,16 @@ public final class MatrixRows implements RowSource {
         return !bipartite || number.isEmpty() ? number : (ofSide == 0 ? "left:" : "right:") + number;
     }
 
-    private @Nullable TextRow read() throws IOException {
-        TextRow row = reader.next();
-        while (row != null && (row.isBlank() || row.marked())) {
-            row = reader.next();
-        }
-        return row;
-    }
-
     private static Size size(@Nullable TextRow cells, int width) {
         if (cells == null || !String.join(" ", cells.values()).matches("\\d{1,9} \\d{1,9} \\d{1,17}")) {
-            throw new BadInputException("its first row must give the numbers of rows, columns and entries; fix it.");
+            throw new BadInputException(
+                    "the matrix's first row must give the numbers of rows, columns and entries; fix it.");
         }
         Size size = new Size(
                 Integer.parseInt(cells.get(0)), Integer.parseInt(cells.get(1)), Long.parseLong(cells.get(2)), width);
         if (Math.max(size.rows, size.columns) > MAX_ISOLATED_VERTICES + 2 * size.entries) {
             throw new BadInputException(
-                    "nearly all of its rows are empty; to read only the entries, remove its first line and its row of sizes.");
+                    "nearly all of the matrix's rows are empty; to read only the entries, remove the first line and the row of sizes.");
         }
         return size;
     }

@@ -29,13 +29,14 @@ final class PositionalRoles {
     static ColumnRoles columns(List<TextRow> rows, int width, ReadOptions options) {
         if (width < 2) {
             throw BadInputException.of(
-                    "its rows have one cell, and an edge needs two ids; name the separator with {delimiter}.");
+                    "the rows have one cell, and an edge needs two ids; name the separator with {delimiter}.");
         } else if (width > 4) {
             throw BadInputException.of(
-                    "it has %s columns and no header; give their roles, as in {columns=src,dst,-,-,time}.", width);
+                    "the file has %s columns and no header; give their roles, as in {columns=src,dst,-,-,time}.",
+                    width);
         } else if (options.header() == null && mayStartWithHeader(rows)) {
             throw BadInputException.of(
-                    "its first row, %s, may be a header; if so give {map=src=HEADER} {map=dst=HEADER}, and if not {no-header}.",
+                    "the first row, %s, may be a header; if so give {map=src=HEADER} {map=dst=HEADER}, and if not {no-header}.",
                     quote(rows.get(0).toString()));
         }
         boolean timesDeclared =
@@ -58,7 +59,7 @@ final class PositionalRoles {
         List<String> last = rows.stream().map(row -> row.get(width - 1)).toList();
         if (last.stream().anyMatch(FRACTION.asMatchPredicate()) || (width == 3 && areRatings(last))) {
             throw BadInputException.of(
-                    "its last column looks like weights, where times are expected; give the columns' roles, as in {columns=src,dst,weight}, or the times' unit, as in {time-unit=ticks}.");
+                    "the last column looks like weights, where times are expected; give the columns' roles, as in {columns=src,dst,weight}, or the times' unit, as in {time-unit=ticks}.");
         }
     }
 
@@ -84,18 +85,17 @@ final class PositionalRoles {
                 .collect(Collectors.groupingBy(id -> id, Collectors.counting()));
         Predicate<TextRow> alone = row -> ends(row).allMatch(id -> uses.getOrDefault(id, 0L) == 1);
         Predicate<String> word = id -> id.chars().noneMatch(Character::isDigit);
-        if (rows.size() < 2
-                || !alone.test(rows.get(0))
-                || ends(rows.get(0)).anyMatch(id -> Decimals.parse(id) != null)
-                || rows.get(0).size() > 2) {
+        if (rows.size() < 2 || rows.get(0).size() > 2 || !alone.test(rows.get(0))) {
             return false;
         }
+        List<String> first = ends(rows.get(0)).toList();
         List<TextRow> below = rows.subList(1, rows.size());
-        return ends(rows.get(0)).map(Role::plain).allMatch(HEADER_WORD.asMatchPredicate())
-                || (below.size() >= 3
-                        && ends(rows.get(0)).allMatch(word)
-                        && below.stream().flatMap(PositionalRoles::ends).noneMatch(word))
-                || (below.size() >= ENOUGH_ROWS && below.stream().noneMatch(alone));
+        boolean common = first.stream().map(Role::plain).allMatch(HEADER_WORD.asMatchPredicate());
+        boolean unlike = first.stream().allMatch(word)
+                && below.stream().flatMap(PositionalRoles::ends).noneMatch(word);
+        boolean unique = below.size() >= ENOUGH_ROWS && below.stream().noneMatch(alone);
+        return first.stream().allMatch(id -> Decimals.parse(id) == null)
+                && (common || (below.size() >= 3 && unlike) || unique);
     }
 
     private static Stream<String> ends(TextRow row) {

@@ -32,10 +32,9 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
         if (!options.columns().isEmpty()) {
             return new TableHeader(ColumnRoles.listed(options.columns()), header + 1, false);
         }
+        boolean mayBeHeader = options.header() == null && comment.size() == width;
         if (header < 0
-                && (options.header() != null
-                        || comment.size() != width
-                        || !ColumnRoles.headed(comment, options.map()).hasBothEnds())) {
+                && !(mayBeHeader && ColumnRoles.headed(comment, options.map()).hasBothEnds())) {
             return new TableHeader(PositionalRoles.columns(data, width, options), 0, false);
         }
         List<String> headers = header < 0 ? comment : rows.get(header).values();
@@ -58,7 +57,7 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
         ColumnRoles columns = columnNaming.keyed(header.values());
         if (!columns.has(Role.SRC)) {
             throw BadInputException.of(
-                    "its headers are %s; name the header of the ids with {vertex-id}.", quote(header.toString()));
+                    "the headers are %s; name the header of the ids with {vertex-id}.", quote(header.toString()));
         }
         return new TableHeader(columns, 1, true);
     }
@@ -72,10 +71,10 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
     private static int headerRow(List<TextRow> rows, int width, ReadOptions options) {
         List<TextRow> top = rows.subList(0, Math.min(MAX_TITLE_ROWS, rows.size()));
         // "source1,target1" may be data, but then other rows look like headers too.
-        boolean repeated = top.stream()
-                        .filter(row -> ColumnRoles.namesBothEnds(row.values()))
-                        .count()
-                > 1;
+        long headerLikeRows = top.stream()
+                .map(TextRow::values)
+                .filter(ColumnRoles::namesBothEnds)
+                .count();
         for (int i = 0; i < top.size(); i++) {
             List<String> cells = top.get(i).values();
             ColumnRoles columns = ColumnRoles.headed(cells, options.map());
@@ -84,8 +83,8 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
             boolean wordsOnly = cells.stream().noneMatch(TableHeader::isNumeric);
             boolean standsOut = columns.hasBothEnds() && standsOut(rows, i);
             boolean atTop = i == 0 || (cells.size() >= width && (standsOut || areTitles(top.subList(0, i), width)));
-            boolean likely =
-                    (usual && (wordsOnly || columns.roles().size() > 2 || standsOut)) || (wordsOnly && !repeated);
+            boolean likely = (usual && (wordsOnly || columns.roles().size() > 2 || standsOut))
+                    || (wordsOnly && headerLikeRows <= 1);
             if (columns.hasBothEnds() && atTop && (likely || !options.map().isEmpty())) {
                 return i;
             }

@@ -16,6 +16,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,7 @@ public final class TableRows implements RowSource {
 
     private final CellReader reader;
     private final Dialect dialect;
+    private final Predicate<TextRow> isComment;
     private final Deque<TextRow> ahead = new ArrayDeque<>();
     private final ColumnRoles columns;
     private final Role[] roles;
@@ -46,6 +48,8 @@ public final class TableRows implements RowSource {
         this.notes = notes;
         ReadOptions options = columnNaming.options();
         dialect = Dialect.of(file.sample(), columnNaming.ofVertices() ? null : options.delimiter());
+        int width = dialect.width();
+        isComment = row -> row.isComment(width);
         List<String> preamble = file.sample().lines().limit(dialect.preamble()).toList();
         reader = CellReader.of(file.blankingLines(preamble.size()), dialect.delimiter(), dialect.spacesAroundQuotes());
         for (TextRow row = read();
@@ -57,7 +61,7 @@ public final class TableRows implements RowSource {
                 ? new TableHeader(ColumnRoles.listed(List.of("src", "dst")), 0, false)
                 : columnNaming.ofVertices()
                         ? TableHeader.ofVertices(ahead.element(), columnNaming)
-                        : TableHeader.of(List.copyOf(ahead), lastComment(preamble), dialect.width(), options);
+                        : TableHeader.of(List.copyOf(ahead), lastComment(preamble), width, options);
         for (int i = 0; i < start.skipped(); i++) {
             ahead.remove();
         }
@@ -84,9 +88,8 @@ public final class TableRows implements RowSource {
 
     private int datesBesideClock(ColumnRoles found) {
         Integer time = found.roles().get(Role.TIME);
-        if (time == null
-                || ahead.isEmpty()
-                || !CLOCK.matcher(ahead.element().get(time)).matches()) {
+        String first = time == null || ahead.isEmpty() ? "" : ahead.element().get(time);
+        if (!CLOCK.matcher(first).matches()) {
             return -1;
         }
         return Arrays.stream(found.properties())
@@ -122,12 +125,10 @@ public final class TableRows implements RowSource {
         for (int column = 0; column < Math.min(roles.length, cells.size()); column++) {
             // Text may span lines. But a line break and a delimiter in a cell with a role, or in any TSV cell, mean a
             // stray quote.
-            if ((roles[column] != null || dialect.delimiter() == '\t')
-                    && cells.get(column).indexOf('\n') >= 0
-                    && cells.get(column).indexOf(dialect.delimiter()) >= 0) {
-                throw new BadInputException(
-                        "line " + cells.line()
-                                + " has a quote that swallows the rows after it; put that cell in quotes, and double the quotes within it.");
+            String cell = roles[column] != null || dialect.delimiter() == '\t' ? cells.get(column) : "";
+            if (cell.indexOf('\n') >= 0 && cell.indexOf(dialect.delimiter()) >= 0) {
+                throw new BadInputException("line " + cells.line() + " has a quote that swallows the rows after it;"
+                        + " put that cell in quotes, and double the quotes within it.");
             }
         }
         if (cells.marked() && !markedIds) {
@@ -163,11 +164,7 @@ public final class TableRows implements RowSource {
     }
 
     private @Nullable TextRow read() throws IOException {
-        TextRow row = reader.next();
-        while (row != null && (row.isBlank() || row.isComment(dialect.width()))) {
-            row = reader.next();
-        }
-        return row;
+        return reader.nextData(isComment);
     }
 
     private List<String> lastComment(List<String> preamble) throws IOException {

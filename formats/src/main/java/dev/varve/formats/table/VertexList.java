@@ -33,7 +33,7 @@ public final class VertexList implements RowSource {
             return false;
         } else if (first.size() > 1 && dialect.width() > 1 && dialect.delimiter() != ' ') {
             throw BadInputException.of(
-                    "it looks like a table; name the header of its ids with {vertex-id=HEADER}, or give {vertex-id=} if each line is one id.");
+                    "the file looks like a table; name the header of its ids with {vertex-id=HEADER}, or give {vertex-id=} if each line is one id.");
         }
         return true;
     }

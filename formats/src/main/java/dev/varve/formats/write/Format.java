@@ -43,9 +43,8 @@ public enum Format {
 
     /** Buffered UTF-8 text for a file, compressed if its name ends in {@code .gz}. */
     public static Writer open(OutputStream bytes, String name) throws IOException {
-        return new BufferedWriter(
-                new OutputStreamWriter(name.endsWith(".gz") ? new GZIPOutputStream(bytes, 1 << 16) : bytes, UTF_8),
-                1 << 16);
+        OutputStream out = name.endsWith(".gz") ? new GZIPOutputStream(bytes, 1 << 16) : bytes;
+        return new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16);
     }
 
     /** Writes the objects of a JSON array, without its brackets. */

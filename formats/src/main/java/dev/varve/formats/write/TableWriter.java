@@ -1,19 +1,22 @@
 package dev.varve.formats.write;
 
+import dev.varve.schemas.Message;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Writes aligned columns for a terminal. Rows are buffered a page at a time to measure them, and columns never shrink.
- * Control characters are escaped, so that users' text cannot control the terminal.
- */
+/** Writes aligned columns for a terminal. Rows are measured a page at a time, and columns never shrink. */
 final class TableWriter implements RowWriter {
     private static final int PAGE_ROWS = 2000;
+    /** Control and text-direction characters are escaped, so that users' text cannot control the terminal. */
+    private static final Pattern CONTROL = Pattern.compile("[\\p{javaISOControl}\\u202a-\\u202e\\u2066-\\u2069]");
 
     private final Writer out;
     private final int[] widths;
@@ -31,7 +34,7 @@ final class TableWriter implements RowWriter {
     public void write(@Nullable Object... cells) {
         String[] row = new String[cells.length];
         for (int i = 0; i < cells.length; i++) {
-            row[i] = printable(CellText.of(cells[i]));
+            row[i] = Message.escape(CellText.of(cells[i]), CONTROL);
             widths[i] = Math.max(widths[i], width(row[i]));
             rightAligned[i] |= cells[i] instanceof Long;
         }
@@ -45,11 +48,10 @@ final class TableWriter implements RowWriter {
     public void flush() {
         try {
             for (String[] row : page) {
-                StringBuilder line = new StringBuilder();
+                StringJoiner line = new StringJoiner("  ");
                 for (int i = 0; i < row.length; i++) {
                     String padding = " ".repeat(widths[i] - width(row[i]));
-                    line.append(rightAligned[i] ? padding + row[i] : row[i] + padding)
-                            .append("  ");
+                    line.add(rightAligned[i] ? padding + row[i] : row[i] + padding);
                 }
                 out.write(line.toString().stripTrailing() + "\n");
             }
@@ -60,25 +62,10 @@ final class TableWriter implements RowWriter {
         }
     }
 
-    private static String printable(String text) {
-        StringBuilder shown = new StringBuilder();
-        text.codePoints().forEach(c -> {
-            boolean bidiControl = (c >= 0x202a && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
-            if (Character.isISOControl(c) || bidiControl) {
-                shown.append(String.format(Locale.ROOT, "\\u%04x", c));
-            } else {
-                shown.appendCodePoint(c);
-            }
-        });
-        return shown.toString();
-    }
-
     /** The width in terminal cells: East Asian letters and emoji take two, and combining marks none. */
     private static int width(String text) {
-        return text.codePoints()
-                .map(c -> Character.getType(c) == Character.NON_SPACING_MARK
-                        ? 0
-                        : (c >= 0x2e80 && c <= 0xd7a3) || (c >= 0xff01 && c <= 0xff60) || c >= 0x1f300 ? 2 : 1)
-                .sum();
+        IntStream spacing = text.codePoints().filter(c -> Character.getType(c) != Character.NON_SPACING_MARK);
+        IntPredicate wide = c -> (c >= 0x2e80 && c <= 0xd7a3) || (c >= 0xff01 && c <= 0xff60) || c >= 0x1f300;
+        return spacing.map(c -> wide.test(c) ? 2 : 1).sum();
     }
 }

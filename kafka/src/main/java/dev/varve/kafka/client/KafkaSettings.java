@@ -7,36 +7,32 @@ import java.io.Reader;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** The bootstrap servers and the user's client settings. The settings may hold secrets, so they are never shown. */
-public final class KafkaSettings implements Serializable {
+public record KafkaSettings(String servers, Map<String, String> given) implements Serializable {
     private static final Pattern SECRET_KEY = Pattern.compile(".*(password|jaas|secret|token|key|user\\.info).*");
 
     /** A file shared with other programs may set these, but Varve always sends and reads plain bytes. */
     private static final List<String> IGNORED_KEYS =
             List.of("key.serializer", "value.serializer", "key.deserializer", "value.deserializer", "transactional.id");
 
-    private final String servers;
-    private final Map<String, String> settings;
-
-    public KafkaSettings(String servers, Map<String, String> settings) {
+    public KafkaSettings {
         if (!servers.matches("\\s*[^\\s,@]+:\\d{1,5}\\s*(,\\s*[^\\s,@]+:\\d{1,5}\\s*)*")) {
             throw new BadInputException(
                     "the bootstrap servers must be HOST:PORT, or several with commas between them.");
         }
-        this.servers = servers;
-        this.settings = Map.copyOf(settings);
+        given = Map.copyOf(given);
     }
 
     /** @param file in Java's properties format, or null for no settings */
@@ -50,23 +46,16 @@ public final class KafkaSettings implements Serializable {
                         file + " cannot be read as Kafka's client properties; check the path and the file.", e);
             }
         }
-        return new KafkaSettings(
-                servers, read.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, read::getProperty)));
-    }
-
-    public String servers() {
-        return servers;
-    }
-
-    public Map<String, String> given() {
-        return settings;
+        Map<String, String> given = new HashMap<>();
+        read.stringPropertyNames().forEach(key -> given.put(key, read.getProperty(key)));
+        return new KafkaSettings(servers, given);
     }
 
     /** The defaults, overridden by the user's settings. */
     public Properties properties(Map<String, String> defaults) {
         Properties all = new Properties();
         all.putAll(defaults);
-        all.putAll(settings);
+        all.putAll(given);
         IGNORED_KEYS.forEach(all::remove);
         all.setProperty("bootstrap.servers", servers);
         return all;
@@ -102,14 +91,11 @@ public final class KafkaSettings implements Serializable {
     /** Hides the values of secret settings, and any quoted word that is part of such a value. */
     private String redacted(String text) {
         String safe = text.replaceAll("\\s+", " ");
-        for (Map.Entry<String, String> setting : settings.entrySet()) {
+        for (Map.Entry<String, String> setting : given.entrySet()) {
             String secret = setting.getValue();
             if (SECRET_KEY.matcher(setting.getKey()).matches() && !secret.isBlank()) {
-                safe = Pattern.compile("'([^']+)'")
-                        .matcher(safe.replace(secret, "[hidden]"))
-                        .replaceAll(quoted -> secret.contains(quoted.group(1))
-                                ? "[hidden]"
-                                : Matcher.quoteReplacement(quoted.group()));
+                Matcher quoted = Pattern.compile("'([^']+)'").matcher(safe.replace(secret, "[hidden]"));
+                safe = quoted.replaceAll(word -> secret.contains(word.group(1)) ? "[hidden]" : "$0");
             }
         }
         return safe;

@@ -64,7 +64,7 @@ public final class Topics implements AutoCloseable {
     public Topic require(String name) {
         TopicDescription topic = describe(name)
                 .orElseThrow(() -> BadInputException.of(
-                        "there is no topic %s at %s; check {topic}, or make it by sending to it with varve produce.",
+                        "there is no topic %s at %s; check {topic}, or create the topic by sending to it with varve produce.",
                         quote(name), settings));
         String id = topic.topicId().toString();
         return new Topic(name, id, offsets(topic, OffsetSpec.earliest()), offsets(topic, OffsetSpec.latest()));

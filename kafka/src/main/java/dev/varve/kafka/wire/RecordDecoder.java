@@ -45,17 +45,15 @@ public final class RecordDecoder {
         }
         Activity activity = read(value, () -> {
             if (timestamp < 0 || !rules.scale().isCalendar()) {
-                throw new BadInputException("it has no time, and Kafka's timestamp cannot stand in for one here.");
+                throw new BadInputException("it has no time, and Kafka's timestamp cannot be used in its place.");
             }
             return timestamp;
         });
         long now = System.currentTimeMillis();
-        if (rules.scale().isCalendar()
-                && activity.time() > now
-                && activity.time() > rules.maxFuture().step(now, 1)) {
-            throw BadInputException.of(
-                    "its time, %s, is further in the future than {max-future} allows.",
-                    rules.scale().format(activity.time()));
+        long time = activity.time();
+        if (rules.scale().isCalendar() && time > now && time > rules.maxFuture().step(now, 1)) {
+            String shown = rules.scale().format(time);
+            throw BadInputException.of("its time, %s, is further in the future than {max-future} allows.", shown);
         }
         return activity;
     }

@@ -14,14 +14,13 @@ import java.io.Serializable;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.time.Duration;
 import java.util.Base64;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A schema registry with Confluent's REST API. A user and password in its URL are sent as basic authentication. */
 public final class SchemaRegistry implements Serializable {
-    private static final Duration TIMEOUT = Duration.ofSeconds(8);
+    private static final int TIMEOUT_MILLIS = 8000;
     private static final int MAX_RESPONSE_BYTES = 4 << 20;
 
     /** The URL without user and password, which is safe to show. */
@@ -46,8 +45,8 @@ public final class SchemaRegistry implements Serializable {
         try {
             HttpURLConnection http = (HttpURLConnection)
                     URI.create(address + "/schemas/ids/" + id).toURL().openConnection();
-            http.setConnectTimeout((int) TIMEOUT.toMillis());
-            http.setReadTimeout((int) TIMEOUT.toMillis());
+            http.setConnectTimeout(TIMEOUT_MILLIS);
+            http.setReadTimeout(TIMEOUT_MILLIS);
             http.setInstanceFollowRedirects(false);
             http.setRequestProperty("Accept", "application/vnd.schemaregistry.v1+json, application/json");
             if (credentials != null) {
@@ -64,7 +63,7 @@ public final class SchemaRegistry implements Serializable {
             }
         } catch (IOException e) {
             throw new BrokerException(Message.of(
-                    "the schema registry at %s does not answer as one (%s); check {schema-registry} and its credentials.",
+                    "the schema registry at %s does not answer as a registry (%s); check {schema-registry} and its credentials.",
                     address, String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
         }
     }

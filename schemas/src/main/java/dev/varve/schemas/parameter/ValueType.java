@@ -29,12 +29,11 @@ public record ValueType<T>(Function<Object, @Nullable T> reader, String expected
             choice("true", "", "false").map(word -> !word.equals("false"), "true or false");
 
     public static ValueType<Double> number(DoublePredicate allowed, String expected) {
-        return new ValueType<>(
-                value -> {
-                    BigDecimal number = Decimals.parse(value.toString());
-                    return number != null && allowed.test(number.doubleValue()) ? number.doubleValue() : null;
-                },
-                expected);
+        Function<Object, @Nullable Double> reader = value -> {
+            BigDecimal number = Decimals.parse(value.toString());
+            return number != null && allowed.test(number.doubleValue()) ? number.doubleValue() : null;
+        };
+        return new ValueType<>(reader, expected);
     }
 
     /** A value above the range of a long is clamped to {@link Long#MAX_VALUE}. */

@@ -3,25 +3,48 @@ package dev.varve.formats.binary;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.input.TextFile;
+import dev.varve.formats.mapping.ColumnNaming;
+import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.RecordFields;
+import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.BadInputException;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
-/** Converts Avro and Parquet values, and translates the failures of both libraries. */
-final class TypedValues {
+/** The records of an Avro or Parquet file. Converts their values, and translates the failures of both libraries. */
+public abstract class TypedRows implements RowSource {
     static final String DAMAGED = "it is damaged, or holds no records";
+
+    final RecordFields fields;
+    private long count;
 
     /** A call into the Avro or Parquet library. */
     interface Decoding<T> {
         T run() throws IOException;
     }
 
-    private TypedValues() {}
+    TypedRows(ColumnNaming columnNaming) {
+        fields = new RecordFields(columnNaming);
+    }
+
+    public static RowSource open(Path file, boolean avro, ColumnNaming columnNaming) throws IOException {
+        return decoding(() -> avro ? new AvroRows(file, columnNaming) : new ParquetRows(file, columnNaming));
+    }
+
+    @Override
+    public String unit() {
+        return "record";
+    }
+
+    void startRow(Object origin) {
+        fields.start(new RawRow(++count, origin));
+    }
 
     /** The libraries trust the sizes in a file, so a damaged file can make them throw almost anything. */
     static <T> T decoding(Decoding<T> work) throws IOException {
@@ -35,9 +58,9 @@ final class TypedValues {
             }
             throw new IOException(DAMAGED, e);
         } catch (OutOfMemoryError e) {
-            throw BadInputException.of(
-                    e,
-                    "a block of the file is larger than the heap; if the file is intact, save it in smaller blocks, or allow a larger heap, as in {xmx=16g}.");
+            String advice =
+                    "if the file is intact, save it in smaller blocks, or allow a larger heap, as in {xmx=16g}.";
+            throw BadInputException.of(e, "a block of the file is larger than the heap; " + advice);
         }
     }
 
@@ -48,14 +71,13 @@ final class TypedValues {
 
     /** A float becomes the double that prints the same. A decimal that fits neither a long nor a double stays text. */
     static Object fraction(Number number) {
-        if (number instanceof BigDecimal exact && exact.scale() == 0) {
+        if (!(number instanceof BigDecimal exact)) {
+            return Double.parseDouble(number.toString());
+        } else if (exact.scale() == 0) {
             return exact.unscaledValue().bitLength() < Long.SIZE ? (Object) exact.longValue() : exact.toPlainString();
         }
-        double value = Double.parseDouble(number.toString());
-        return number instanceof BigDecimal exact
-                        && (!Double.isFinite(value) || BigDecimal.valueOf(value).compareTo(exact) != 0)
-                ? exact.toString()
-                : (Object) value;
+        double value = Double.parseDouble(exact.toString());
+        return Double.isFinite(value) && BigDecimal.valueOf(value).compareTo(exact) == 0 ? value : exact.toString();
     }
 
     /**
@@ -63,8 +85,8 @@ final class TypedValues {
      *
      * @param unit millis, micros or nanos
      */
-    static String moment(long count, String unit, boolean utc) {
-        Instant time = Instant.EPOCH.plus(count, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT)));
+    static String moment(long amount, String unit, boolean utc) {
+        Instant time = Instant.EPOCH.plus(amount, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT)));
         return utc ? time.toString() : time.toString().replace("Z", "");
     }
 }
