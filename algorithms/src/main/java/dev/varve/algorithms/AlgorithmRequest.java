@@ -6,15 +6,15 @@ import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.store.StoreView;
 
-/** A question for an engine. */
+/** What an engine is to compute: an algorithm on some snapshots of a graph, and which rows to return. */
 public record AlgorithmRequest(StoreView graph, Computation computation, Snapshots snapshots, Selection selection) {
-    /** For the engines that run steps. */
+    /** The computation, for engines that run it as steps. */
     public Program program() {
         return (Program) computation;
     }
 
-    /** The same about at most so many of the snapshots, from an index on. */
-    public AlgorithmRequest part(int first, int most) {
-        return new AlgorithmRequest(graph, computation, snapshots.batch(first, most), selection);
+    /** The same request for at most {@code maxCount} of its snapshots, starting at index {@code first}. */
+    public AlgorithmRequest part(int first, int maxCount) {
+        return new AlgorithmRequest(graph, computation, snapshots.batch(first, maxCount), selection);
     }
 }

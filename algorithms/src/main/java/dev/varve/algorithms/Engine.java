@@ -4,43 +4,43 @@ import dev.varve.state.internal.replay.Lanes;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** Answers an {@link AlgorithmRequest} a batch of snapshots at a time, handing on each batch's results before the next. */
+/** Runs an {@link AlgorithmRequest} batch by batch, and writes each batch's results before it starts the next. */
 public abstract class Engine implements AutoCloseable {
     protected final EngineSettings tuning;
 
-    /** Computes at most 64 snapshots, and returns what writes their results. */
+    /** Computes one batch, and returns an action that writes its results. */
     protected interface Pass {
         Consumer<ResultSink> compute(AlgorithmRequest batch, Timings timings);
     }
 
-    protected Engine(EngineSettings tuning) {
-        this.tuning = tuning;
+    protected Engine(EngineSettings settings) {
+        tuning = settings;
     }
 
-    public abstract Timings run(AlgorithmRequest analysis, ResultSink sink);
+    public abstract Timings run(AlgorithmRequest request, ResultSink sink);
 
-    /** Offers what earlier runs of the same query have left. An engine that can, starts from it and updates it. */
+    /** Offers the state left by earlier runs of the same query. An engine may start from it and update it. */
     public void useWarmStart(WarmStart warmStart) {}
 
-    /** @param copies how many times over this process holds each vertex's values, messages included */
-    protected final int batchSize(AlgorithmRequest analysis, int copies) {
-        return new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning).lanes(copies);
+    /** @param copies how many copies of each vertex's values this process holds, including messages */
+    protected final int batchSize(AlgorithmRequest request, int copies) {
+        return new MemoryPlan(request.graph().numbered(), request.program(), tuning).lanes(copies);
     }
 
     /**
-     * The estimate of memory may be wrong, as where weights change often, so a batch that does not fit is halved.
+     * Halves a batch that does not fit: the memory estimate can be wrong, for example if weights change often.
      *
-     * @return the snapshots that are left because the first of them does not fit even alone
+     * @return the remaining snapshots, if the first of them does not fit even alone
      */
     protected static Optional<AlgorithmRequest> runBatches(
-            AlgorithmRequest analysis, int batchSize, Pass pass, Timings timings, ResultSink sink) {
-        int lookBack = analysis.program().lookBack();
+            AlgorithmRequest request, int batchSize, Pass pass, Timings timings, ResultSink sink) {
+        int lookBack = request.program().lookBack();
         int size = Math.min(batchSize, Lanes.MAX_LANES - lookBack);
-        for (int first = 0; first < analysis.snapshots().size(); ) {
+        for (int first = 0; first < request.snapshots().size(); ) {
             int repeated = Math.min(first, lookBack);
-            AlgorithmRequest batch = analysis.part(first - repeated, repeated + size);
+            AlgorithmRequest batch = request.part(first - repeated, repeated + size);
             int fresh = batch.snapshots().size() - repeated;
-            long firstTime = analysis.snapshots().time(first);
+            long firstTime = request.snapshots().time(first);
             ResultSink fromFirst =
                     (time, converged) -> time < firstTime ? (vertex, values) -> {} : sink.snapshot(time, converged);
             if (tryBatch(batch, pass, timings, fromFirst)) {
@@ -48,7 +48,7 @@ public abstract class Engine implements AutoCloseable {
             } else if (fresh > 1) {
                 size = fresh / 2;
             } else {
-                return Optional.of(analysis.part(first, analysis.snapshots().size() - first));
+                return Optional.of(request.part(first, request.snapshots().size() - first));
             }
         }
         return Optional.empty();

@@ -3,9 +3,9 @@ package dev.varve.algorithms;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.VarveException;
 
-/** A question needs more memory than there is. */
+/** A request needs more memory than the heap has. */
 public final class InsufficientMemoryException extends VarveException {
-    /** @param cause the start of a sentence, up to what is needed */
+    /** @param cause the start of the message, ending in its verb, such as "the values need" */
     InsufficientMemoryException(String cause, long needed, long available) {
         super(
                 Message.of(
@@ -14,7 +14,7 @@ public final class InsufficientMemoryException extends VarveException {
                 null);
     }
 
-    /** How to ask for a heap of this size. */
+    /** The option that sets a heap of this size. */
     static Message heapSize(long bytes) {
         return Message.of("{xmx=%dm}", megabytes(bytes));
     }

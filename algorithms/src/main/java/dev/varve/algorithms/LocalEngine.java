@@ -28,64 +28,64 @@ public final class LocalEngine extends Engine {
 
     private final WorkerPool workers;
 
-    private @Nullable WarmStart trail;
+    private @Nullable WarmStart warmStart;
 
-    public LocalEngine(EngineSettings tuning) {
-        super(tuning);
-        workers = new WorkerPool(tuning.parallelism());
+    public LocalEngine(EngineSettings settings) {
+        super(settings);
+        workers = new WorkerPool(settings.parallelism());
     }
 
     @Override
     public void useWarmStart(WarmStart warmStart) {
-        trail = warmStart;
+        this.warmStart = warmStart;
     }
 
-    /** Whether 64 snapshots at once are sure to fit in a tuning's memory, with room to spare. */
-    public static boolean holdsWholeBatch(AlgorithmRequest analysis, EngineSettings tuning) {
-        MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
-        return memory.lanes(2) == Lanes.MAX_LANES && 2 * memory.wholeMemory() < tuning.memory();
+    /** Whether a full batch of 64 snapshots is sure to fit in the settings' memory, with room to spare. */
+    public static boolean holdsWholeBatch(AlgorithmRequest request, EngineSettings settings) {
+        MemoryPlan memory = new MemoryPlan(request.graph().numbered(), request.program(), settings);
+        return memory.lanes(2) == Lanes.MAX_LANES && 2 * memory.memoryWithEdges() < settings.memory();
     }
 
     @Override
-    public Timings run(AlgorithmRequest analysis, ResultSink sink) {
-        MemoryPlan memory = new MemoryPlan(analysis.graph().numbered(), analysis.program(), tuning);
-        if (memory.leastMemory() > tuning.memory()) {
-            throw tooLarge(
+    public Timings run(AlgorithmRequest request, ResultSink sink) {
+        MemoryPlan memory = new MemoryPlan(request.graph().numbered(), request.program(), tuning);
+        if (memory.minMemory() > tuning.memory()) {
+            throw outOfMemory(
                     String.format(
                             Locale.ROOT,
                             "the values of %,d vertices need",
                             memory.graph().vertexCount()),
-                    memory.leastMemory());
+                    memory.minMemory());
         }
         Timings timings = new Timings();
-        runBatches(analysis, memory.lanes(1), (batch, laps) -> load(batch, memory, laps), timings, sink)
+        runBatches(request, memory.lanes(1), (batch, laps) -> load(batch, memory, laps), timings, sink)
                 .ifPresent(rest -> stream(rest, memory, timings, sink));
         return timings;
     }
 
-    private Consumer<ResultSink> load(AlgorithmRequest analysis, MemoryPlan memory, Timings timings) {
+    private Consumer<ResultSink> load(AlgorithmRequest request, MemoryPlan memory, Timings timings) {
         NumberedGraph graph = memory.graph();
-        Program program = analysis.program();
-        Optional<WarmStart> last = Optional.ofNullable(trail);
-        Batch batch = last.flatMap(kept -> kept.carriedTo(analysis, workers))
+        Program program = request.program();
+        Optional<WarmStart> last = Optional.ofNullable(warmStart);
+        Batch batch = last.flatMap(kept -> kept.updatedTo(request, workers))
                 .orElseGet(() -> new BatchLoader(graph, Partition.whole(graph), program.layout(), workers)
-                        .load(analysis.snapshots(), memory.edges()));
+                        .load(request.snapshots(), memory.arcBudget()));
         Kernel kernel = Kernel.choose(tuning.vector());
-        PartitionRun run = finish(
+        PartitionRun run = compute(
                 batch,
                 () -> last.flatMap(kept -> kept.seedFor(batch))
                         .map(seed -> program.resume(batch, kernel, workers, seed))
                         .orElseGet(() -> program.start(batch, kernel, workers)),
                 timings);
         last.ifPresent(kept -> kept.keep(program, batch, run));
-        return results(analysis, batch, run);
+        return results(request, batch, run);
     }
 
     private void stream(AlgorithmRequest rest, MemoryPlan memory, Timings timings, ResultSink sink) {
-        // The estimate has just proved too low if it is below what there is.
-        long enough = Math.max(memory.wholeMemory(), 2 * tuning.memory());
+        // Loading has just failed, so an estimate below the current heap is known to be too low.
+        long enough = Math.max(memory.memoryWithEdges(), 2 * tuning.memory());
         if (!(rest.program() instanceof Program.Streaming program)) {
-            throw tooLarge("this algorithm holds a snapshot's edges in memory, which may need", enough);
+            throw outOfMemory("this algorithm holds a snapshot's edges in memory, which may need", enough);
         }
         sink.notice(Message.of(
                 "The edges do not fit in memory, so each round reads them from the store. That is slow; a larger heap, as in %s, avoids it.",
@@ -93,16 +93,16 @@ public final class LocalEngine extends Engine {
         try (WorkerPool readers = new WorkerPool(memory.streamingThreads())) {
             Pass pass = (batch, laps) -> {
                 ArcStream arcs = new ArcStream(memory.graph(), batch.snapshots(), program.layout(), readers);
-                return results(batch, arcs.batch(), finish(arcs.batch(), () -> program.stream(arcs, workers), laps));
+                return results(batch, arcs.batch(), compute(arcs.batch(), () -> program.stream(arcs, workers), laps));
             };
             if (runBatches(rest, memory.streamedLanes(program), pass, timings, sink)
                     .isPresent()) {
-                throw tooLarge("even with its edges left in the store, one snapshot may need", 2 * tuning.memory());
+                throw outOfMemory("even with its edges left in the store, one snapshot may need", 2 * tuning.memory());
             }
         }
     }
 
-    private PartitionRun finish(Batch batch, Supplier<Step> start, Timings timings) {
+    private PartitionRun compute(Batch batch, Supplier<Step> start, Timings timings) {
         timings.lap(Timings.Phase.LOAD);
         PartitionRun run = new PartitionRun(batch, workers, start);
         run.finishAlone();
@@ -110,16 +110,16 @@ public final class LocalEngine extends Engine {
         return run;
     }
 
-    private static Consumer<ResultSink> results(AlgorithmRequest analysis, Batch batch, PartitionRun run) {
-        Results results = run.results(batch.allLanes(), analysis.selection());
+    private static Consumer<ResultSink> results(AlgorithmRequest request, Batch batch, PartitionRun run) {
+        Results results = run.results(batch.allLanes(), request.selection());
         return sink -> {
             for (int lane = 0; lane < batch.lanes(); lane++) {
-                results.write(lane, sink.snapshot(analysis.snapshots().time(lane), results.converged(lane)));
+                results.write(lane, sink.snapshot(request.snapshots().time(lane), results.converged(lane)));
             }
         };
     }
 
-    private InsufficientMemoryException tooLarge(String cause, long bytes) {
+    private InsufficientMemoryException outOfMemory(String cause, long bytes) {
         return new InsufficientMemoryException(cause, bytes, tuning.memory());
     }
 

@@ -7,79 +7,77 @@ import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.SegmentSummary;
 
-/** How much of a question fits in the memory at hand. */
-record MemoryPlan(NumberedGraph graph, Program program, EngineSettings tuning) {
-    /** Row numbers, presence, offsets and the like. */
-    private static final int BYTES_FOR_EACH_VERTEX = 64;
+/** Estimates how many lanes and arcs of a request fit in the available memory. */
+record MemoryPlan(NumberedGraph graph, Program program, EngineSettings settings) {
+    /** For row numbers, presence masks, offsets and the like. */
+    private static final int BYTES_PER_VERTEX = 64;
 
-    private static final int STREAMED_BYTES_FOR_EACH_VERTEX = 16;
+    private static final int STREAMED_BYTES_PER_VERTEX = 16;
 
-    /** @param copies how many times over this process holds each vertex's values, messages included */
+    /** @param copies how many copies of each vertex's values this process holds, including messages */
     int lanes(int copies) {
         long arcs = edgeBound() * (program.layout().mirrors(graph) ? 2 : 1);
-        long held = arcs * program.layout().bytesForEachArc() + vertices() * BYTES_FOR_EACH_VERTEX;
-        // The bound on arcs is far too high for a narrow window, so the values get a fifth of the memory in any case.
-        long free = Math.max(tuning.memory() / 5, usable() - held);
-        long lanes = free / (vertices() * program.bytesForEachValue() * copies);
-        // Whole vectors, since a part of one takes as much room.
-        return chosen(lanes >= 16 ? lanes / 16 * 16 : lanes >= 8 ? 8 : Math.min(2, lanes), tuning.batchSize() > 0);
+        long held = arcs * program.layout().bytesForEachArc() + vertices() * BYTES_PER_VERTEX;
+        // The bound on arcs is far too high for a narrow window, so the values get at least a fifth of the memory.
+        long free = Math.max(settings.memory() / 5, usable() - held);
+        long lanes = free / (vertices() * program.bytesPerValue() * copies);
+        // Round down to whole SIMD vectors, since a partly used vector takes as much room as a full one.
+        return limitLanes(
+                lanes >= 16 ? lanes / 16 * 16 : lanes >= 8 ? 8 : Math.min(2, lanes), settings.batchSize() > 0);
     }
 
-    ArcBudget edges() {
-        return new ArcBudget((tuning.memory() / 8 * 7 - vertices() * BYTES_FOR_EACH_VERTEX) / peakBytesForEachEdge());
+    ArcBudget arcBudget() {
+        return new ArcBudget((settings.memory() / 8 * 7 - vertices() * BYTES_PER_VERTEX) / peakBytesPerEdge());
     }
 
     int streamedLanes(Program.Streaming streaming) {
-        return chosen((usable() - streamedBase()) / (vertices() * streaming.bytesForEachStreamedValue()), false);
+        return limitLanes((usable() - streamedBase()) / (vertices() * streaming.bytesPerStreamedValue()), false);
     }
 
-    /** The least heap in which one snapshot's values fit, with no edges held. */
-    long leastMemory() {
+    /** The smallest heap that holds one snapshot's values without its edges. */
+    long minMemory() {
         int bytes = program instanceof Program.Streaming streaming
-                ? streaming.bytesForEachStreamedValue()
-                : program.bytesForEachValue();
+                ? streaming.bytesPerStreamedValue()
+                : program.bytesPerValue();
         return (streamedBase() + vertices() * bytes) / 3 * 4;
     }
 
-    /** About the heap in which any one snapshot fits with its edges, before any copies that an algorithm makes. */
-    long wholeMemory() {
-        return (edgeBound() * peakBytesForEachEdge()
-                        + vertices() * (BYTES_FOR_EACH_VERTEX + program.bytesForEachValue()))
-                / 3
-                * 4;
+    /** The approximate heap that any one snapshot needs with its edges, excluding an algorithm's own copies. */
+    long memoryWithEdges() {
+        return (edgeBound() * peakBytesPerEdge() + vertices() * (BYTES_PER_VERTEX + program.bytesPerValue())) / 3 * 4;
     }
 
-    /** At the peak of loading, an edge stands both in a list and in its places. */
-    private int peakBytesForEachEdge() {
+    /** At the peak of loading, an edge is held both in an edge list and in the sorted arcs. */
+    private int peakBytesPerEdge() {
         return program.layout().bytesForEachArc() * (program.layout().mirrors(graph) ? 3 : 2);
     }
 
-    /** Each thread notes where vertices exist. */
+    /** The bytes that streaming needs besides the values. Each thread has buffers and a presence mask per vertex. */
     private long streamedBase() {
-        long forEachThread = Math.min(
-                        ArcStream.BYTES_FOR_EACH_THREAD,
+        long perThread = Math.min(
+                        ArcStream.BYTES_PER_THREAD,
                         edgeBound() * program.layout().bytesForEachArc())
                 + vertices() * Long.BYTES;
-        return vertices() * STREAMED_BYTES_FOR_EACH_VERTEX + streamingThreads() * forEachThread;
+        return vertices() * STREAMED_BYTES_PER_VERTEX + streamingThreads() * perThread;
     }
 
-    /** More would wait for the one thread that takes the arcs. */
+    /** One thread consumes the arcs, so further readers would only wait for it. */
     int streamingThreads() {
-        return Math.min(2, tuning.parallelism());
+        return Math.min(2, settings.parallelism());
     }
 
-    private int chosen(long fitting, boolean askedForWins) {
-        int asked = tuning.batchSize() > 0 ? Math.min(Lanes.MAX_LANES, tuning.batchSize()) : Lanes.MAX_LANES;
-        return askedForWins ? asked : (int) Math.max(1, Math.min(asked, fitting));
+    private int limitLanes(long fitting, boolean forceRequested) {
+        int requested = settings.batchSize() > 0 ? Math.min(Lanes.MAX_LANES, settings.batchSize()) : Lanes.MAX_LANES;
+        return forceRequested ? requested : (int) Math.max(1, Math.min(requested, fitting));
     }
 
-    /** Changes of weight can add to this. */
+    /** Changes of weight can make the real number higher. */
     private long edgeBound() {
         return program.layout().isHistory() ? graph.segments().total(SegmentSummary::activities) : graph.edgeBound();
     }
 
     private long usable() {
-        return tuning.memory() / 4 * 3;
+        return settings.memory() / 4 * 3;
     }
 
     private long vertices() {

@@ -5,9 +5,9 @@ import dev.varve.schemas.Message;
 
 /** Receives results, snapshot by snapshot in order of time. */
 public interface ResultSink {
-    /** Starts a snapshot, which may then get no row at all. */
+    /** Starts a snapshot, which may turn out to have no rows. */
     RowSink snapshot(long time, boolean converged);
 
-    /** Hears a sentence about how the run is going. */
+    /** Receives a note for the user about the run. */
     default void notice(Message sentence) {}
 }

@@ -1,12 +1,12 @@
 package dev.varve.algorithms;
 
-/** Where a run's time went. */
+/** The time that a run spent in each phase. */
 public final class Timings {
     /** The parts of a run. */
     public enum Phase {
-        /** From the store to a batch in memory. */
+        /** Reading a batch from the store into memory. */
         LOAD,
-        /** From there to the values. */
+        /** Running the algorithm. */
         COMPUTE,
         /** Selecting and writing results. */
         WRITE
@@ -15,14 +15,14 @@ public final class Timings {
     private final long[] nanos = new long[Phase.values().length];
     private long lapStart = System.nanoTime();
 
-    /** Counts the time since the last call for a phase. */
+    /** Adds the time since the last call to a phase. */
     public void lap(Phase phase) {
         long now = System.nanoTime();
         nanos[phase.ordinal()] += now - lapStart;
         lapStart = now;
     }
 
-    /** Moves time that was counted for one phase to another. */
+    /** Moves nanoseconds from one phase to another. */
     public void move(long amount, Phase from, Phase to) {
         nanos[from.ordinal()] -= amount;
         nanos[to.ordinal()] += amount;

@@ -13,18 +13,18 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one question's last snapshot left behind for the next: its values, from which an iteration can start, and its arcs,
- * while memory allows. For one thread.
+ * What a query keeps from its last snapshot to speed up the next: the values, from which an iteration can start, and
+ * the arcs, as long as memory allows. Not thread-safe.
  */
 public final class WarmStart {
     private @Nullable Seed seed;
     private boolean carries = true;
     private SoftReference<@Nullable Batch> arcs = new SoftReference<>(null);
 
-    /** @param values by the graph's numbers for vertices; NaN for none */
+    /** @param values indexed by the graph's vertex numbers; NaN for a vertex without a value */
     private record Seed(NumberedGraph graph, double[] values) {}
 
-    /** To be told of every commit that adds activities, with the time of the earliest. */
+    /** Must be called for every commit that adds activities, with the time of the earliest one. */
     public void changedFrom(long time) {
         Batch batch = arcs.get();
         if (batch != null && time <= batch.snapshots().last()) {
@@ -33,15 +33,15 @@ public final class WarmStart {
         }
     }
 
-    /** Whether the next snapshot is likely to need no load, to judge by the last. */
+    /** Whether the next snapshot can probably reuse the kept arcs, judging by the last snapshot. */
     public boolean carries() {
         return carries;
     }
 
-    /** Empty unless the last snapshot's arcs can be carried forward to the one that is asked for. */
-    Optional<Batch> carriedTo(AlgorithmRequest next, WorkerPool workers) {
+    /** The kept batch, updated to the requested snapshot; empty if that snapshot must be loaded. */
+    Optional<Batch> updatedTo(AlgorithmRequest next, WorkerPool workers) {
         Batch old = arcs.get();
-        carries &= IncrementalBatch.suits(next.program().layout(), next.snapshots());
+        carries &= IncrementalBatch.supports(next.program().layout(), next.snapshots());
         if (old == null
                 || next.snapshots().size() > 1
                 || next.snapshots().last() < old.snapshots().last()) {
@@ -74,7 +74,7 @@ public final class WarmStart {
     }
 
     void keep(Program program, Batch batch, PartitionRun run) {
-        if (batch.lanes() == 1 && IncrementalBatch.suits(program.layout(), batch.snapshots())) {
+        if (batch.lanes() == 1 && IncrementalBatch.supports(program.layout(), batch.snapshots())) {
             arcs = new SoftReference<>(batch);
         }
         if (program.errorBound() > 0) {

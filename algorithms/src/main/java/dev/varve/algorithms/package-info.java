@@ -1,4 +1,4 @@
-/** Runs an algorithm over many snapshots: what an engine is asked, what it answers, and the engine that runs in process. */
+/** Runs an algorithm over many snapshots: requests, result sinks, and the in-process engine. */
 @Internal
 @NullMarked
 package dev.varve.algorithms;

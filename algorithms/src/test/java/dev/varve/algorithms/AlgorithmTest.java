@@ -100,10 +100,10 @@ class AlgorithmTest {
                 .hasSize(100_003);
     }
 
-    /** Every stop has a dearer direct link, so all wait from the start and nearly all of any round are beaten later. */
+    /** Each vertex also has a heavier arc from the hub, so all wait at once and most distances improve later. */
     @Test
     @Timeout(60)
-    void aRoadBesideAHubIsNotSearchedAgainForEachStop() {
+    void aPathBesideAHubIsNotSearchedAgainForEachVertex() {
         int stops = 200_000;
         StoreView graph = graph(
                 true,
@@ -117,9 +117,9 @@ class AlgorithmTest {
                 .containsEntry("0 p200000", 300_002.0);
     }
 
-    /** Taking the least id as the pivot would settle only two of these cycles in each phase. */
+    /** Taking the least id as the pivot would find only two of these cycles in each phase. */
     @Test
-    void aLongChainOfCyclesInAnAwkwardOrderFallsApart() {
+    void splitsALongChainOfCyclesInAnAdversarialOrder() {
         int count = 40_000;
         IntUnaryOperator id = i -> i < count / 2 ? 2 * i : 2 * (count - i) - 1;
         StoreView chain = graph(
@@ -146,17 +146,17 @@ class AlgorithmTest {
         "wcc, source, a, no parameter",
         "sssp, source, nobody, never had a vertex 'nobody'"
     })
-    void refusesABadParameter(String algorithm, String name, String value, String cure) {
+    void refusesABadParameter(String algorithm, String name, String value, String advice) {
         StoreView graph = graph(true, Stream.of(edge(0, "a", "b")));
         assertThatThrownBy(() -> run(graph, algorithm, Map.of(name, value), 0))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining(cure);
+                .hasMessageContaining(advice);
     }
 
     @Test
     void theBatchShrinksWithTheHeap() {
         StoreView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
-        Program program = analysis(graph, "pagerank", Map.of(), 0).program();
+        Program program = request(graph, "pagerank", Map.of(), 0).program();
         assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
                         .mapToInt(
                                 heap -> new MemoryPlan(graph.numbered(), program, new EngineSettings(1, 0, true, heap))
@@ -165,13 +165,13 @@ class AlgorithmTest {
     }
 
     @Test
-    void aShortageNeverAsksForLessThanThereIs() {
+    void theSuggestedHeapIsNeverBelowTheCurrentOne() {
         StoreView graph = graph(
                 true,
                 IntStream.range(0, 200_000).mapToObj(i -> edge(i, "a", "b").withWeight(i)));
         try (Engine engine = new LocalEngine(new EngineSettings(1, 0, true, 7 << 20))) {
             assertThatThrownBy(() -> engine.run(
-                            analysis(graph, "temporal-reach", Map.of("source", "a"), 200_000),
+                            request(graph, "temporal-reach", Map.of("source", "a"), 200_000),
                             (time, converged) -> (vertex, values) -> {}))
                     .hasMessageContaining("-Xmx14m");
         }
@@ -180,11 +180,11 @@ class AlgorithmTest {
     @Test
     void valuesThatCannotFitAreRefusedWithAHeapThatIsEnough() {
         StoreView graph = graph(true, IntStream.range(0, 100_000).mapToObj(i -> edge(0, "a", "v" + i)));
-        AlgorithmRequest analysis = analysis(graph, "pagerank", Map.of(), 0);
+        AlgorithmRequest request = request(graph, "pagerank", Map.of(), 0);
         List<Integer> rows = new ArrayList<>();
         LongConsumer runIn = heap -> {
             try (Engine engine = new LocalEngine(new EngineSettings(1, 0, true, heap))) {
-                engine.run(analysis, (time, converged) -> (vertex, value) -> rows.add(vertex));
+                engine.run(request, (time, converged) -> (vertex, value) -> rows.add(vertex));
             }
         };
         assertThatThrownBy(() -> runIn.accept(4 << 20))
@@ -198,7 +198,7 @@ class AlgorithmTest {
         Map<String, Double> rows = new HashMap<>();
 
         try (Engine engine = new LocalEngine(new EngineSettings(2, 0, true))) {
-            engine.run(analysis(graph, algorithm, parameters, times), (time, converged) -> {
+            engine.run(request(graph, algorithm, parameters, times), (time, converged) -> {
                 if (!converged) {
                     unconverged.add(time);
                 }
@@ -208,7 +208,7 @@ class AlgorithmTest {
         return rows;
     }
 
-    private static AlgorithmRequest analysis(
+    private static AlgorithmRequest request(
             StoreView graph, String algorithm, Map<String, String> parameters, long... times) {
         return Algorithms.named(algorithm).request(graph, parameters, Snapshots.at(times));
     }

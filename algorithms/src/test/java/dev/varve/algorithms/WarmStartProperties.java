@@ -23,10 +23,10 @@ import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** A run that follows a trail answers as a fresh one does. */
+/** A run with a warm start answers as a fresh one does. */
 class WarmStartProperties {
-    private static final EngineSettings TUNING = new EngineSettings(2, 0, true);
-    private static final Map<String, Map<String, String>> QUESTIONS = Map.of(
+    private static final EngineSettings SETTINGS = new EngineSettings(2, 0, true);
+    private static final Map<String, Map<String, String>> QUERIES = Map.of(
             "wcc",
             Map.of(),
             "bfs",
@@ -49,8 +49,8 @@ class WarmStartProperties {
                 .map(a -> labelled || !a.op().isEdge() ? a : a.withLabel(""))
                 .collect(Collectors.groupingBy(
                         a -> Math.floorDiv(a.time(), 8000) * 8000 + 7999, TreeMap::new, Collectors.toList()));
-        Map<String, WarmStart> trails =
-                QUESTIONS.keySet().stream().collect(Collectors.toMap(name -> name, name -> new WarmStart()));
+        Map<String, WarmStart> warmStarts =
+                QUERIES.keySet().stream().collect(Collectors.toMap(name -> name, name -> new WarmStart()));
         int carried = 0;
         try (TemporaryFolder folder = TemporaryFolder.create();
                 WorkerPool workers = new WorkerPool(1)) {
@@ -61,62 +61,62 @@ class WarmStartProperties {
                 step.getValue()
                         .add(Activity.edge(time / 8000 % 5 == 2 ? time - 9000 : time, Op.ADD_EDGE, "0", "n" + time));
                 StoreView graph = commit(store, directed, step.getValue());
-                for (String name : QUESTIONS.keySet()) {
-                    AlgorithmRequest analysis = analysis(graph, name, QUESTIONS.get(name), time);
-                    trails.get(name).changedFrom(graph.earliestChange().orElseThrow());
-                    carried += trails.get(name).carriedTo(analysis, workers).isPresent() ? 1 : 0;
-                    Map<Integer, Double> right = run(analysis, null);
-                    assertThat(run(analysis, trails.get(name)))
+                for (String name : QUERIES.keySet()) {
+                    AlgorithmRequest request = request(graph, name, QUERIES.get(name), time);
+                    warmStarts.get(name).changedFrom(graph.earliestChange().orElseThrow());
+                    carried += warmStarts.get(name).updatedTo(request, workers).isPresent() ? 1 : 0;
+                    Map<Integer, Double> expected = run(request, null);
+                    assertThat(run(request, warmStarts.get(name)))
                             .as(name)
-                            .hasSameSizeAs(right)
+                            .hasSameSizeAs(expected)
                             .allSatisfy(
-                                    (vertex, value) -> assertThat(value).isCloseTo(right.get(vertex), within(1e-9)));
+                                    (vertex, value) -> assertThat(value).isCloseTo(expected.get(vertex), within(1e-9)));
                 }
             }
         }
-        assertThat(carried).isGreaterThanOrEqualTo(labelled ? 0 : 3 * QUESTIONS.size());
+        assertThat(carried).isGreaterThanOrEqualTo(labelled ? 0 : 3 * QUERIES.size());
     }
 
     @Property(tries = 1, seed = "1")
     void theLastRanksLeaveFewRoundsToDo(@ForAll long seed) throws IOException {
         try (TemporaryFolder folder = TemporaryFolder.create()) {
             StoreView graph = commit(Store.at(folder.path()), true, Histories.random(seed, 500, 40));
-            WarmStart trail = new WarmStart();
-            run(analysis(graph, "pagerank", Map.of(), 100_000), trail);
-            AlgorithmRequest hasty = analysis(graph, "pagerank", Map.of("max-iterations", "2"), 200_000);
+            WarmStart warmStart = new WarmStart();
+            run(request(graph, "pagerank", Map.of(), 100_000), warmStart);
+            AlgorithmRequest twoRounds = request(graph, "pagerank", Map.of("max-iterations", "2"), 200_000);
 
-            assertThat(run(hasty, null)).as("not converged").isEmpty();
-            assertThat(run(hasty, trail)).isNotEmpty();
+            assertThat(run(twoRounds, null)).as("not converged").isEmpty();
+            assertThat(run(twoRounds, warmStart)).isNotEmpty();
         }
     }
 
     @Property(tries = 1, seed = "1")
-    void aTrailTellsWhetherItSavesLoads(@ForAll long seed) throws IOException {
+    void aWarmStartTellsWhetherItSavesLoads(@ForAll long seed) throws IOException {
         try (TemporaryFolder folder = TemporaryFolder.create()) {
             StoreView graph = commit(Store.at(folder.path()), true, Histories.random(seed, 500, 40));
-            WarmStart trail = new WarmStart();
-            run(analysis(graph, "pagerank", Map.of(), 100_000), trail);
-            assertThat(trail.carries()).isTrue();
+            WarmStart warmStart = new WarmStart();
+            run(request(graph, "pagerank", Map.of(), 100_000), warmStart);
+            assertThat(warmStart.carries()).isTrue();
 
-            trail.changedFrom(50_000);
-            run(analysis(graph, "pagerank", Map.of(), 200_000), trail);
-            assertThat(trail.carries()).as("after late data").isFalse();
+            warmStart.changedFrom(50_000);
+            run(request(graph, "pagerank", Map.of(), 200_000), warmStart);
+            assertThat(warmStart.carries()).as("after late data").isFalse();
 
-            run(analysis(graph, "pagerank", Map.of(), 300_000), trail);
-            assertThat(trail.carries()).isTrue();
+            run(request(graph, "pagerank", Map.of(), 300_000), warmStart);
+            assertThat(warmStart.carries()).isTrue();
         }
     }
 
-    private static AlgorithmRequest analysis(StoreView graph, String name, Map<String, String> parameters, long time) {
+    private static AlgorithmRequest request(StoreView graph, String name, Map<String, String> parameters, long time) {
         return Algorithms.named(name).request(graph, parameters, Snapshots.at(time));
     }
 
-    private static Map<Integer, Double> run(AlgorithmRequest analysis, WarmStart trail) {
+    private static Map<Integer, Double> run(AlgorithmRequest request, WarmStart warmStart) {
         Map<Integer, Double> values = new HashMap<>();
-        try (Engine engine = new LocalEngine(TUNING)) {
-            engine.useWarmStart(trail);
+        try (Engine engine = new LocalEngine(SETTINGS)) {
+            engine.useWarmStart(warmStart);
             engine.run(
-                    analysis,
+                    request,
                     (time, converged) -> converged ? (vertex, row) -> values.put(vertex, row[0]) : (vertex, row) -> {});
         }
         return values;

@@ -12,7 +12,7 @@ import org.apache.flink.graph.library.clustering.undirected.TriangleListing;
 public final class GellyOnHistory {
     private GellyOnHistory() {}
 
-    /** One of Gelly's own analytics, on one snapshot. */
+    /** Counts one snapshot's triangles with Gelly's own algorithm. */
     public static long triangles(ExecutionEnvironment flink, GraphView graph, long time) throws Exception {
         return GellyGraphs.snapshot(flink, graph, Snapshots.at(time))
                 .run(new Simplify<>(false))
@@ -20,7 +20,7 @@ public final class GellyOnHistory {
                 .count();
     }
 
-    /** How many arcs all of some snapshots have. */
+    /** Counts the arcs that are in every one of the snapshots. */
     public static long lastingArcs(ExecutionEnvironment flink, GraphView graph, Snapshots snapshots) throws Exception {
         int count = snapshots.size();
         return GellyGraphs.batch(flink, graph, snapshots)

@@ -6,9 +6,9 @@ import dev.varve.algorithms.program.Description;
 import dev.varve.algorithms.program.Vertex;
 import dev.varve.algorithms.program.VertexProgram;
 
-/** PageRank, with a global aggregate for the rank of vertices that have no arcs to pass it on. */
+/** PageRank, with a global aggregate for the rank of sinks: vertices without out-arcs. */
 public final class Influence implements VertexProgram {
-    private static final int SUNK = 0;
+    private static final int SINK_RANK = 0;
 
     private double rounds;
 
@@ -31,7 +31,7 @@ public final class Influence implements VertexProgram {
 
     @Override
     public double initial(Vertex vertex) {
-        return settle(vertex, 1.0 / (double) vertex.vertexCount());
+        return finishRound(vertex, 1.0 / (double) vertex.vertexCount());
     }
 
     @Override
@@ -41,12 +41,13 @@ public final class Influence implements VertexProgram {
 
     @Override
     public double update(Vertex vertex, double shares) {
-        return settle(vertex, (0.15 + 0.85 * vertex.aggregated(SUNK)) / (double) vertex.vertexCount() + 0.85 * shares);
+        return finishRound(
+                vertex, (0.15 + 0.85 * vertex.aggregated(SINK_RANK)) / (double) vertex.vertexCount() + 0.85 * shares);
     }
 
-    private double settle(Vertex vertex, double rank) {
+    private double finishRound(Vertex vertex, double rank) {
         if (vertex.outDegree() == 0) {
-            vertex.aggregate(SUNK, rank);
+            vertex.aggregate(SINK_RANK, rank);
         }
         if (vertex.round() >= rounds) {
             vertex.halt();

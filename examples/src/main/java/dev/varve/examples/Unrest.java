@@ -7,8 +7,8 @@ import dev.varve.algorithms.program.LaneProgram;
 import dev.varve.algorithms.program.LaneVertex;
 
 /**
- * Compares moments: a vertex's churn is how many of its out-arcs came or went since the snapshot before. Its unrest is
- * the churn of those that it points to, as a share of all churn.
+ * Compares snapshots. A vertex's churn is the number of its out-arcs that were added or removed since the previous
+ * snapshot. Its unrest is the churn of its out-neighbours, as a fraction of all churn.
  */
 public final class Unrest implements LaneProgram {
     private static final int ALL_CHURN = 0;

@@ -2,40 +2,38 @@ package dev.varve.algorithms.batch;
 
 import java.util.concurrent.atomic.AtomicLong;
 
-/**
- * How many arcs a batch may have. Threads draw on it as they load, so that a batch too large fails early and cleanly.
- */
+/** Limits the arcs of a batch. Threads reserve arcs as they load, so an oversized batch fails early and cleanly. */
 public final class ArcBudget {
-    /** No single draw is for more than this part of the whole, since each thread leaves some of its last unused. */
+    /** One reservation takes at most 1/PARTS of the limit, since each thread leaves part of its last one unused. */
     private static final int PARTS = 64;
 
-    private final long most;
-    private final long largestDraw;
-    private final AtomicLong taken = new AtomicLong();
+    private final long maxArcs;
+    private final long maxGrant;
+    private final AtomicLong reserved = new AtomicLong();
 
-    public ArcBudget(long most) {
-        this(most, most / PARTS);
+    public ArcBudget(long maxArcs) {
+        this(maxArcs, maxArcs / PARTS);
     }
 
-    private ArcBudget(long most, long largestDraw) {
-        this.most = most;
-        this.largestDraw = largestDraw;
+    private ArcBudget(long maxArcs, long maxGrant) {
+        this.maxArcs = maxArcs;
+        this.maxGrant = maxGrant;
     }
 
     public static ArcBudget unlimited() {
         return new ArcBudget(Long.MAX_VALUE);
     }
 
-    /** Without a limit, but leaving little unused. */
-    static ArcBudget frugal() {
+    /** An unlimited budget that grants small amounts, so that little memory is allocated but unused. */
+    static ArcBudget fineGrained() {
         return new ArcBudget(Long.MAX_VALUE, 1 << 14);
     }
 
-    /** Returns how many arcs were granted: at least one, and at most as many as wanted. */
-    int take(int wanted) {
-        int granted = (int) Math.max(1, Math.min(wanted, largestDraw));
-        if (taken.addAndGet(granted) > most) {
-            throw new OutOfMemoryError("the batch has over " + most + " arcs");
+    /** Reserves between 1 and {@code wanted} arcs, and returns how many. */
+    int reserve(int wanted) {
+        int granted = (int) Math.max(1, Math.min(wanted, maxGrant));
+        if (reserved.addAndGet(granted) > maxArcs) {
+            throw new OutOfMemoryError("the batch has over " + maxArcs + " arcs");
         }
         return granted;
     }

@@ -2,36 +2,32 @@ package dev.varve.algorithms.batch;
 
 import dev.varve.state.internal.replay.NumberedGraph;
 
-/** How an algorithm wants its arcs. */
+/** How an algorithm needs its arcs arranged in memory. */
 public record ArcLayout(Grouping grouping, Detail detail) {
-    /** Under which end an arc is listed. */
+    /** Which end's row lists an arc. */
     public enum Grouping {
         BY_SOURCE,
         BY_TARGET,
         /** Each edge once, under either end, even in an undirected graph. */
         EITHER_END,
-        /** Each own vertex has all its out-arcs and all its in-arcs, both in order of the other end's vertex. */
+        /** Each own vertex lists all its out-arcs and all its in-arcs, both sorted by the vertex at the other end. */
         BOTH_WAYS
     }
 
-    /** What makes an arc, and what it carries. */
+    /** What counts as one arc, and what data it carries. */
     public enum Detail {
         /** One arc for each ordered pair. */
         NONE,
-        /** One for each label and weight that a pair has. A negative weight is refused. */
+        /** One arc for each label and weight that a pair has. A negative weight is refused. */
         WEIGHTS,
-        /** The same with any weights. */
+        /** Like {@link #WEIGHTS}, but any weight is allowed. */
         SIGNED_WEIGHTS,
-        /**
-         * One for each addition of an edge, in the lanes whose time and window cover it. Its weight is its {@link TimeEncoding
-         * time}.
-         */
+        /** One arc per addition of an edge, in the lanes that cover it. The weight is the {@link TimeEncoding time}. */
         CONTACTS,
         /**
-         * One for each stretch of an edge's life. Its weight is the {@link TimeEncoding time} of its start, and its lanes are
-         * its end.
+         * One arc per lifetime of an edge. The weight is the {@link TimeEncoding start}; the lanes hold the end time.
          */
-        LIVES
+        LIFETIMES
     }
 
     public ArcLayout(Grouping grouping, boolean weighted) {
@@ -43,9 +39,9 @@ public record ArcLayout(Grouping grouping, Detail detail) {
         return grouping == Grouping.BOTH_WAYS || (!graph.directed() && grouping != Grouping.EITHER_END);
     }
 
-    /** If so, arcs may pass through vertices that no snapshot holds, and every vertex gets a row. */
+    /** Whether arcs describe the history. They may then touch vertices of no snapshot, so every vertex gets a row. */
     public boolean isHistory() {
-        return detail == Detail.CONTACTS || detail == Detail.LIVES;
+        return detail == Detail.CONTACTS || detail == Detail.LIFETIMES;
     }
 
     public int bytesForEachArc() {

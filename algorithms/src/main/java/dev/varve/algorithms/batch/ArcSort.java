@@ -2,22 +2,22 @@ package dev.varve.algorithms.batch;
 
 import java.util.List;
 
-/** A counting sort of lists of edges into rows. Each list has its own places, so no thread waits for another. */
+/** A counting sort of edge lists into rows. Each list writes to its own positions, so threads need no locks. */
 final class ArcSort {
     private final boolean byTarget;
     private final Sides sides;
     private final int ownFrom;
     private final int ownTo;
-    /** For each list and vertex, first how many arcs the list gives it, and then where the next goes. */
-    private final int[][] places;
+    /** Per list and vertex: first the number of arcs, and later the position at which the next arc goes. */
+    private final int[][] positions;
 
     private final int vertices;
 
-    /** Which arcs an edge makes, of those that leave the partition's vertices. */
+    /** Which directions of an edge become arcs. Only arcs that leave the partition's vertices are kept. */
     enum Sides {
         FORWARD,
         BACKWARD,
-        /** A loop makes one. */
+        /** A loop still yields only one arc. */
         BOTH
     }
 
@@ -27,22 +27,22 @@ final class ArcSort {
         ownFrom = partition.from();
         ownTo = partition.to();
         vertices = partition.bounds()[partition.count()];
-        places = new int[lists][];
+        positions = new int[lists][];
     }
 
     /** Threads may count different lists at once. */
     void count(int list, EdgeList edges) {
-        places[list] = new int[vertices];
+        positions[list] = new int[vertices];
         for (EdgeList.Page page : edges.pages) {
             for (int run = 0; run < page.runs(); run++) {
-                count(page, run, places[list]);
+                count(page, run, positions[list]);
             }
         }
     }
 
-    /** Adds each vertex's number of arcs. */
+    /** Adds each vertex's number of arcs to {@code counts}. */
     void addCountsTo(int[] counts) {
-        for (int[] own : places) {
+        for (int[] own : positions) {
             for (int vertex = 0; vertex < counts.length; vertex++) {
                 counts[vertex] += own[vertex];
             }
@@ -54,7 +54,7 @@ final class ArcSort {
         int size = starts[starts.length - 1];
         boolean anyWeight = lists.stream().flatMap(list -> list.pages.stream()).anyMatch(page -> page.weights != null);
         Arcs arcs = new Arcs(starts, new int[size], new long[size], anyWeight ? new double[size] : null);
-        workers.forEach(lists.size(), list -> place(lists.get(list), places[list], rows.rowOf(), arcs));
+        workers.forEach(lists.size(), list -> place(lists.get(list), positions[list], rows.rowOf(), arcs));
         return arcs;
     }
 
@@ -72,13 +72,13 @@ final class ArcSort {
         }
     }
 
-    /** Also turns each list's counts into places. */
+    /** Returns the first arc of each row, and turns each list's counts into write positions. */
     private int[] starts(RowAssignment rows) {
         int[] starts = new int[rows.vertices().length + 1];
         long next = 0;
         for (int row = 0; row + 1 < starts.length; row++) {
             int vertex = rows.vertices()[row];
-            for (int[] own : places) {
+            for (int[] own : positions) {
                 int count = own[vertex];
                 own[vertex] = (int) next;
                 next += count;
@@ -91,9 +91,7 @@ final class ArcSort {
         return starts;
     }
 
-    /**
-     * By target, sources go in the order of their rows: such a row is read again and again, and then reads forwards.
-     */
+    /** When grouping by target, sorts each row's sources by row, so that later passes read memory in rising order. */
     private void place(EdgeList edges, int[] next, int[] rowOf, Arcs arcs) {
         long[] runs = edges.runsBy(source -> byTarget ? rowOf[source] : 0);
         for (long run : runs) {

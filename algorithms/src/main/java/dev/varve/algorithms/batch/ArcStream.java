@@ -9,14 +9,14 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * The arcs of a batch that is too large to hold, read from the store again for each pass. Threads decode a few pieces
+ * The arcs of a batch that does not fit in memory, reread from the store for each pass. Threads decode a few pieces
  * ahead; the visitor runs on the caller's thread and in the store's order, so it needs no locks.
  */
 public final class ArcStream {
-    /** What each thread holds: a stripe of the store, and the edges of a piece. */
-    public static final int BYTES_FOR_EACH_THREAD = 12 << 20;
+    /** Each thread holds a stripe of the store and the edges of one piece. */
+    public static final int BYTES_PER_THREAD = 12 << 20;
 
-    private static final int ACTIVITIES_FOR_EACH_PIECE = 1 << 18;
+    private static final int ACTIVITIES_PER_PIECE = 1 << 18;
 
     private final EdgeReader reader;
     private final WorkerPool workers;
@@ -24,18 +24,18 @@ public final class ArcStream {
     private final List<Region> pieces;
     private final Batch batch;
 
-    /** Receives arcs, between vertices. */
+    /** Receives an arc. Its ends are vertex numbers. */
     public interface Visitor {
         void visit(int from, int to, long lanes, double weight);
     }
 
-    /** Makes a first pass, to find where each vertex exists. */
+    /** Makes a first pass, to find the lanes in which each vertex exists. */
     public ArcStream(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, WorkerPool workers) {
         this.workers = workers;
         reader = new EdgeReader(graph, snapshots, layout);
         mirrored = !graph.directed() && layout.mirrors(graph);
         long activities = graph.segments().total(SegmentSummary::activities);
-        pieces = graph.pieces(Region.ALL, (int) (activities / ACTIVITIES_FOR_EACH_PIECE + 1));
+        pieces = graph.pieces(Region.ALL, (int) (activities / ACTIVITIES_PER_PIECE + 1));
         forEach((from, to, lanes, weight) -> {});
         int[] identity = RowSorter.identity(graph.vertexCount());
         Arcs none = new Arcs(new int[identity.length + 1], new int[0], new long[0], null);
@@ -43,7 +43,7 @@ public final class ArcStream {
                 .batch(graph, snapshots, Partition.whole(graph), none, none);
     }
 
-    /** The batch without its arcs. Every vertex has its own number as its row. */
+    /** The batch without its arcs. Each vertex's row is its vertex number. */
     public Batch batch() {
         return batch;
     }
@@ -52,7 +52,7 @@ public final class ArcStream {
         visit(pieces, visitor);
     }
 
-    /** Gives at least the arcs that leave these vertices, and skips what it can of the rest. */
+    /** Visits all arcs that leave these vertices, and possibly others. */
     public void forEachFrom(BitSet sources, Visitor visitor) {
         Region wanted = Region.ALL.sources(sources);
         visit(
@@ -67,7 +67,7 @@ public final class ArcStream {
     private void visit(List<Region> regions, Visitor visitor) {
         for (int first = 0; first < regions.size(); first += workers.threads()) {
             List<Region> wave = regions.subList(first, Math.min(regions.size(), first + workers.threads()));
-            workers.map(wave.size(), i -> reader.read(wave.get(i), ArcBudget.frugal()))
+            workers.map(wave.size(), i -> reader.read(wave.get(i), ArcBudget.fineGrained()))
                     .forEach(edges -> edges.pages.forEach(page -> visit(page, visitor)));
         }
     }

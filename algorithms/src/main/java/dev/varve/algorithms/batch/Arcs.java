@@ -6,11 +6,11 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Arcs in compressed rows: those of row {@code r} are at {@code [starts[r], starts[r + 1])}.
+ * Arcs in compressed sparse row form: those of row {@code r} are at {@code [starts[r], starts[r + 1])}.
  *
  * @param ends the row at each arc's other end
- * @param lanes the lanes that hold each arc; it may be longer than {@code ends}
- * @param weights null if all are 1, or the layout has none
+ * @param lanes the mask of the lanes that hold each arc; the array may be longer than {@code ends}
+ * @param weights null if all weights are 1, or the layout has none
  */
 public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] weights) {
     public double weight(int arc) {
@@ -21,7 +21,7 @@ public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] w
         return starts[row + 1] - starts[row];
     }
 
-    /** Those to some ends, listed under their ends, without weights. */
+    /** The reverse of each arc whose end is wanted, without weights. */
     public Arcs reversedWhere(IntPredicate wanted) {
         int[] firsts = new int[starts.length];
         Arrays.stream(ends).filter(wanted).forEach(end -> firsts[end + 1]++);
@@ -41,10 +41,10 @@ public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] w
     }
 
     /** Cuts rows {@code [from, to)} into pieces of about equal work, and returns their bounds. */
-    public int[] split(int from, int to, int arcsForEach) {
+    public int[] split(int from, int to, int arcsPerPiece) {
         IntArrayList bounds = IntArrayList.of(from);
         for (int row = from, first = from; row < to; row++) {
-            if (row + 1 == to || starts[row + 1] - starts[first] + (row - first) >= arcsForEach) {
+            if (row + 1 == to || starts[row + 1] - starts[first] + (row - first) >= arcsPerPiece) {
                 first = row + 1;
                 bounds.add(first);
             }

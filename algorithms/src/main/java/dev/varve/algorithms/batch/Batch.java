@@ -7,14 +7,14 @@ import dev.varve.state.internal.replay.NumberedGraph;
 import java.util.stream.IntStream;
 
 /**
- * One partition's part of up to 64 snapshots. Its rows are the partition's own vertices, and the ghosts that its arcs
- * reach in other partitions. Each partition's vertices have consecutive rows, in no promised order.
+ * One partition's part of up to 64 snapshots. Its rows are the partition's own vertices, and the ghosts: vertices of
+ * other partitions that its arcs reach. Each partition's vertices have consecutive rows, in unspecified order.
  *
  * @param vertices the vertex of each row
  * @param rowOf the row of every vertex of the graph, or -1
- * @param firstRows the first row of every partition's vertices, and then the number of rows
- * @param presence for each own row, the lanes in which the vertex exists; for a ghost, at least those of its arcs here
- * @param inArcs with arcs both ways, those that arrive at each own row; otherwise just {@code arcs}
+ * @param firstRows the first row of every partition's vertices, followed by the number of rows
+ * @param presence the lanes in which each own row exists; for a ghost, at least the lanes of its arcs in this batch
+ * @param inArcs the arcs that arrive at each own row if the layout is {@code BOTH_WAYS}; otherwise {@code arcs}
  */
 public record Batch(
         NumberedGraph graph,
@@ -60,12 +60,12 @@ public record Batch(
         return partition.owns(vertex) ? rowOf[vertex] : -1;
     }
 
-    /** Whether there is no other partition. */
+    /** Whether this is the only partition. */
     public boolean isWhole() {
         return partition.count() == 1;
     }
 
-    /** For each of the 64 lanes, how many of some own rows exist in it. */
+    /** For each of the 64 lanes, how many of the given own rows exist in it. */
     public double[] countOwn(IntStream rows) {
         LaneCounts present = new LaneCounts();
         rows.forEach(row -> present.add(presence[row]));
@@ -74,14 +74,14 @@ public record Batch(
                 .toArray();
     }
 
-    /** The other partitions. */
+    /** The indexes of the other partitions. */
     public int[] others() {
         return IntStream.range(0, partition.count())
                 .filter(other -> other != partition.index())
                 .toArray();
     }
 
-    /** Gives each ghost, all of one owner's before the next's. */
+    /** Visits each ghost, grouped by owner. */
     public void forEachGhost(GhostVisitor visitor) {
         for (int owner : others()) {
             for (int row = firstRows[owner]; row < firstRows[owner + 1]; row++) {
@@ -90,7 +90,7 @@ public record Batch(
         }
     }
 
-    /** Receives the row of a ghost. */
+    /** Receives a row and the other partition that shares it. */
     public interface GhostVisitor {
         void visit(int owner, int row);
     }

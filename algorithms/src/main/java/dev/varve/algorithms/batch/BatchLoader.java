@@ -22,10 +22,10 @@ public final class BatchLoader {
     }
 
     /**
-     * With other partitions, the batch's presence is only what its own arcs show until they have told theirs.
+     * If there are other partitions, the batch's presence is incomplete until they have sent theirs.
      *
      * @throws BadInputException if the layout refuses a weight that a snapshot has
-     * @throws OutOfMemoryError if the edges are over the budget
+     * @throws OutOfMemoryError if the edges exceed the budget
      */
     public Batch load(Snapshots snapshots, ArcBudget budget) {
         EdgeReader reader = new EdgeReader(graph, snapshots, layout);
@@ -54,9 +54,9 @@ public final class BatchLoader {
         return graph.directed() ? List.of(ArcSort.Sides.FORWARD, ArcSort.Sides.BACKWARD) : List.of(ArcSort.Sides.BOTH);
     }
 
-    /** In order of source. An undirected edge is stored under its smaller end. */
+    /** The regions to read, in order of source. An undirected edge is stored under its smaller end. */
     private List<Region> regions() {
-        // A piece takes some bytes for every vertex, which in a sparse graph would soon outweigh its edges.
+        // Each piece needs a counter per vertex. In a sparse graph, many pieces would outweigh the edges.
         int count = (int) Math.min(workers.threads(), 2 + graph.edgeBound() / (graph.vertexCount() + 1L));
         Region column = Region.ALL.targets(partition.from(), partition.to());
         List<Region> regions = new ArrayList<>();

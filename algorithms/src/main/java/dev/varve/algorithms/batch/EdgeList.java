@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Edges in the order in which a scan found them, by source. They lie in pages, so the list grows without copying. */
+/** Edges in scan order, grouped by source. They are stored in pages, so the list grows without copying. */
 final class EdgeList {
     private static final int MIN_PAGE = 1 << 8;
-    /** Arrays this large get regions of the heap to themselves, where no collector copies them. */
+    /** Arrays this large get heap regions of their own, which the garbage collector does not copy. */
     private static final int MAX_PAGE = 1 << 21;
-    /** Left off each page, so that it fills its regions with the array's header and does not start another. */
+    /** Subtracted from each page's capacity, so that the array header does not spill into another heap region. */
     private static final int HEADER = 8;
 
     final List<Page> pages = new ArrayList<>();
@@ -24,12 +24,12 @@ final class EdgeList {
     private int lastSource = -1;
 
     static final class Page {
-        /** Each source, and then where its edges start. */
+        /** For each run of edges with one source: the source, then the index of the first edge. */
         private final IntArrayList runs = new IntArrayList();
 
         final int[] targets;
         final long[] lanes;
-        /** Null while all are 1. */
+        /** Null while all weights are 1. */
         double @Nullable [] weights;
 
         int size;
@@ -47,7 +47,7 @@ final class EdgeList {
             return runs.getInt(2 * run);
         }
 
-        /** Also takes the run after the last. */
+        /** The first edge of a run. For the run after the last, the page's size. */
         int start(int run) {
             return run < runs() ? runs.getInt(2 * run + 1) : size;
         }
@@ -62,14 +62,14 @@ final class EdgeList {
         this.budget = budget;
     }
 
-    /** Without weights, an edge between the same two as the last is merged with it. */
+    /** In an unweighted list, an edge with the same ends as the previous one is merged into it. */
     void add(int source, int target, long lanes, double weight) {
         if (!weighted && source == lastSource && last.targets[last.size - 1] == target) {
             last.lanes[last.size - 1] |= lanes;
             return;
         }
         if (last.size == last.targets.length) {
-            turnPage();
+            addPage();
         }
         Page page = last;
         if (source != lastSource) {
@@ -84,7 +84,7 @@ final class EdgeList {
         page.lanes[page.size++] = lanes;
     }
 
-    /** The edges of each source on each page, by a key of the source: the page in the high half, the run in the low. */
+    /** All runs, sorted by a key of their source. Each has its page in the high 32 bits and its index in the low. */
     long[] runsBy(IntUnaryOperator key) {
         int count = pages.stream().mapToInt(Page::runs).sum();
         long[] runs = new long[count];
@@ -109,9 +109,9 @@ final class EdgeList {
         return page.weights;
     }
 
-    private void turnPage() {
+    private void addPage() {
         int wanted = Math.min(MAX_PAGE, Math.max(MIN_PAGE, 4 * (last.size + HEADER))) - HEADER;
-        last = new Page(budget.take(wanted));
+        last = new Page(budget.reserve(wanted));
         pages.add(last);
         lastSource = -1;
     }

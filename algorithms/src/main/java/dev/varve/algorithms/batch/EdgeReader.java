@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** Reads regions of a batch of snapshots into lists. Threads may read different regions at once. */
 final class EdgeReader {
-    /** Beyond these, sums and quotients of weights could leave the range of a double. */
+    /** Outside these bounds, sums and quotients of weights could leave the range of a double. */
     private static final double MAX_WEIGHT = 1e280;
 
     private static final double MIN_WEIGHT = 1e-280;
@@ -33,7 +33,7 @@ final class EdgeReader {
     EdgeList read(Region region, ArcBudget budget) {
         EdgeList edges = new EdgeList(layout.detail() != ArcLayout.Detail.NONE, budget);
         if (layout.isHistory()) {
-            // The snapshots still say which vertices have rows.
+            // This scan only records which vertices exist in each snapshot.
             scan.scan(region, (src, dst, label, lanes, weight) -> {});
             readHistory(region, edges);
             return edges;
@@ -57,18 +57,17 @@ final class EdgeReader {
                 .mapToLong(snapshots::windowStart)
                 .min()
                 .orElseThrow();
-        graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), life -> {
-            if (layout.detail() == ArcLayout.Detail.LIVES) {
-                if (life.until > opening) {
-                    edges.add(life.src, life.dst, life.until, TimeEncoding.encode(life.from));
+        graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), lifetime -> {
+            if (layout.detail() == ArcLayout.Detail.LIFETIMES) {
+                if (lifetime.until > opening) {
+                    edges.add(lifetime.src, lifetime.dst, lifetime.until, TimeEncoding.encode(lifetime.from));
                 }
-            } else if (life.from == life.addedAt && scan.covering(life.from) != 0) {
-                edges.add(life.src, life.dst, scan.covering(life.from), TimeEncoding.encode(life.from));
+            } else if (lifetime.from == lifetime.addedAt && scan.covering(lifetime.from) != 0) {
+                edges.add(lifetime.src, lifetime.dst, scan.covering(lifetime.from), TimeEncoding.encode(lifetime.from));
             }
         });
     }
 
-    /** See {@link BatchScan#presence}. */
     long[] presence() {
         return scan.presence();
     }

@@ -17,11 +17,11 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
- * One snapshot's arcs, carried forward to a later snapshot by the activities between the two. That takes one copy of the
- * arcs in memory, where a load decodes the whole history. Rows keep their numbers, and new vertices get rows at the end.
+ * Updates one snapshot's arcs to a later snapshot by applying the activities in between. This costs one copy of the
+ * arcs in memory, whereas a load decodes the whole history. Rows keep their numbers; new vertices get rows at the end.
  */
 public final class IncrementalBatch {
-    /** With more changes than this share of the arcs, and than a few, a load is no slower. */
+    /** Once the changes exceed FEW_CHANGES plus one in this many arcs, a full load is no slower. */
     private static final int MAX_CHANGES_ONE_IN = 16;
 
     private static final int FEW_CHANGES = 1 << 16;
@@ -35,9 +35,9 @@ public final class IncrementalBatch {
     /** By row, and then by the row at the other end. */
     private final Int2ObjectMap<Int2ObjectMap<Change>> changes = new Int2ObjectOpenHashMap<>();
 
-    /** What some activities make of an edge, both if it was there before them and if it was not. NaN is for no edge. */
+    /** An edge's weight after some activities, if it existed before them and if it did not. NaN means no edge. */
     private static final class Change {
-        /** Whether an edge that was there keeps its weight, and {@link #ifPresent} does not count. */
+        /** Whether an existing edge keeps its weight, in which case {@link #ifPresent} is ignored. */
         private boolean keeps = true;
 
         private double ifPresent = 1;
@@ -69,25 +69,25 @@ public final class IncrementalBatch {
         }
     }
 
-    /** Whether {@link #forward} can serve such arcs at all. */
-    public static boolean suits(ArcLayout layout, Snapshots snapshots) {
+    /** Whether {@link #forward} supports this layout and these snapshots. */
+    public static boolean supports(ArcLayout layout, Snapshots snapshots) {
         return layout.grouping() != ArcLayout.Grouping.BOTH_WAYS
                 && !layout.isHistory()
                 && snapshots.window().isEmpty();
     }
 
     /**
-     * The batch of a later snapshot. Empty where that takes a load: after many changes, a vertex's removal or a weight
-     * that the layout refuses, or where the outcome depends on which labels a pair has.
+     * Returns the batch of a later snapshot, or empty if a full load is needed: after many changes, a vertex's removal
+     * or a weight that the layout refuses, or if the outcome depends on which labels a pair has.
      *
-     * @param old one snapshot of a whole graph, in a layout that {@link #suits}
+     * @param old one snapshot of a whole graph, in a layout that is {@link #supports supported}
      * @param graph has the same activities as the old batch's graph up to that snapshot
-     * @param renumbered its number for each vertex of the old graph
+     * @param renumbered for each vertex of the old graph, its number in {@code graph}
      */
     public static Optional<Batch> forward(
             Batch old, NumberedGraph graph, int[] renumbered, Snapshots next, ArcLayout layout, WorkerPool workers) {
-        IncrementalBatch carried = new IncrementalBatch(old, graph, renumbered, layout);
-        return carried.readChanges(next) ? Optional.of(carried.build(next, workers)) : Optional.empty();
+        IncrementalBatch update = new IncrementalBatch(old, graph, renumbered, layout);
+        return update.readChanges(next) ? Optional.of(update.build(next, workers)) : Optional.empty();
     }
 
     private boolean readChanges(Snapshots next) {
@@ -181,9 +181,9 @@ public final class IncrementalBatch {
 
     private Row rewrite(int row) {
         Int2ObjectMap<Change> own = requireNonNull(changes.get(row));
-        int most = oldStart(row + 1) - oldStart(row) + own.size();
-        Row fresh = new Row(new IntArrayList(most), new DoubleArrayList(isWeighted() ? most : 0));
-        // Most arcs of a hub are untouched, and one word tells that of most of them without a look-up.
+        int capacity = oldStart(row + 1) - oldStart(row) + own.size();
+        Row fresh = new Row(new IntArrayList(capacity), new DoubleArrayList(isWeighted() ? capacity : 0));
+        // A one-word Bloom filter saves the map lookup for most of a hub's unchanged arcs.
         long filter = own.keySet().intStream().mapToLong(end -> 1L << end).reduce(0, (a, b) -> a | b);
         for (int arc = oldStart(row); arc < oldStart(row + 1); arc++) {
             int end = old.arcs().ends()[arc];
@@ -224,7 +224,7 @@ public final class IncrementalBatch {
         return layout.detail() != ArcLayout.Detail.NONE;
     }
 
-    /** At least so many. With one lane every arc is in it, so one array serves snapshot after snapshot. */
+    /** At least {@code count} masks of lane 0. Every arc has that mask, so successive snapshots share the array. */
     private static long[] ones(long[] known, int count) {
         if (known.length >= count) {
             return known;

@@ -3,13 +3,12 @@ package dev.varve.algorithms.batch;
 import java.util.Arrays;
 
 /**
- * The undirected simple graph beneath a batch that has its arcs both ways: each own row's neighbours once, and no
- * loops.
+ * The undirected simple graph of a {@code BOTH_WAYS} batch: each own row's neighbours once, and no loops.
  *
  * @param mutual for each arc, the lanes in which the graph has both directions
  */
 public record Neighbors(Arcs arcs, long[] mutual) {
-    private static final int ROWS_FOR_EACH_TASK = 1 << 8;
+    private static final int ROWS_PER_TASK = 1 << 8;
 
     private interface Visitor {
         void visit(int end, long any, long both);
@@ -20,7 +19,7 @@ public record Neighbors(Arcs arcs, long[] mutual) {
         workers.forRows(
                 batch.ownFrom(),
                 batch.ownTo(),
-                ROWS_FOR_EACH_TASK,
+                ROWS_PER_TASK,
                 row -> merge(batch, row, (end, any, both) -> starts[row + 1]++));
         Arrays.parallelPrefix(starts, Math::addExact);
         Arcs arcs = new Arcs(starts, new int[starts[batch.rows()]], new long[starts[batch.rows()]], null);
@@ -29,7 +28,7 @@ public record Neighbors(Arcs arcs, long[] mutual) {
         workers.forRows(
                 batch.ownFrom(),
                 batch.ownTo(),
-                ROWS_FOR_EACH_TASK,
+                ROWS_PER_TASK,
                 row -> merge(batch, row, (end, any, both) -> {
                     arcs.ends()[next[row]] = end;
                     arcs.lanes()[next[row]] = any;

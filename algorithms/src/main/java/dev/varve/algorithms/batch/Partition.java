@@ -13,7 +13,7 @@ public record Partition(int index, int[] bounds) {
         return new Partition(0, new int[] {0, graph.vertexCount()});
     }
 
-    /** The bounds of so many partitions with about as many arcs each. */
+    /** The bounds of {@code count} partitions with about the same number of arcs each. */
     public static int[] split(NumberedGraph graph, int count) {
         return graph.segments().split(0, graph.vertexCount(), count, !graph.directed());
     }

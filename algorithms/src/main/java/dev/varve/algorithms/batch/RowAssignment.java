@@ -13,8 +13,8 @@ import java.util.Arrays;
  */
 record RowAssignment(int[] vertices, int[] rowOf, int[] firstRows, long[] presence) {
     /**
-     * Those with the most arcs come first. So the busiest vertices' values share the caches, and neighbouring rows are
-     * equally long, which lets the processor see where each ends.
+     * Sorts rows by falling number of arcs. The busiest vertices' values then share the caches, and neighbouring rows
+     * are equally long, which helps the processor predict where each row ends.
      *
      * @param seen the lanes in which each vertex is known to exist
      */

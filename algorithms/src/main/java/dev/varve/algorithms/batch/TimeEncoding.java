@@ -2,9 +2,7 @@ package dev.varve.algorithms.batch;
 
 import dev.varve.state.query.TimeRange;
 
-/**
- * A time as a double, exactly and in the same order. Its number is not the time, for which a double has too few digits.
- */
+/** Packs a time into the bits of a double, exactly and in order. A plain cast would lose digits. */
 public final class TimeEncoding {
     private static final long EARLIEST = TimeRange.ALL.from();
 

@@ -73,7 +73,7 @@ public final class WorkerPool implements AutoCloseable {
         return IntStream.range(0, count).mapToObj(results::get).toList();
     }
 
-    /** Lets each task add to totals of its own, and sums those in the tasks' order, so that threads do not change them. */
+    /** Gives each task an array of totals to add to, and sums the arrays in task order, for a reproducible result. */
     public double[] sum(int count, int size, ObjIntConsumer<double[]> task) {
         double[] totals = new double[size];
         List<double[]> parts = map(count, i -> {
@@ -90,7 +90,7 @@ public final class WorkerPool implements AutoCloseable {
         forEach((to - from + size - 1) / size, i -> work.run(from + i * size, Math.min(to, from + (i + 1) * size)));
     }
 
-    /** Visits each of {@code [from, to)}, so many in a task. */
+    /** Visits each row in {@code [from, to)}, with {@code size} rows per task. */
     public void forRows(int from, int to, int size, IntConsumer visit) {
         forRanges(from, to, size, (first, stop) -> {
             for (int row = first; row < stop; row++) {

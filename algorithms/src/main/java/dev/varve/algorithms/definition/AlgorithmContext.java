@@ -5,9 +5,9 @@ import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.internal.store.StoreView;
 
 /**
- * What an algorithm's factory is given.
+ * The input of an algorithm's factory.
  *
- * @param selected the vertices whose rows are wanted; none for all
+ * @param selected the vertices whose rows are wanted; empty for all
  */
 public record AlgorithmContext(StoreView graph, Arguments arguments, int[] selected) {
     public <T> T get(Parameter<T> parameter) {
@@ -18,7 +18,7 @@ public record AlgorithmContext(StoreView graph, Arguments arguments, int[] selec
         return graph.numbered().vertex(get(parameter));
     }
 
-    /** At least one, in rising order. */
+    /** The distinct vertices that a repeatable parameter names, in rising order. At least one is required. */
     public int[] vertices(Parameter<String> parameter) {
         return arguments.atLeastOne(parameter).stream()
                 .mapToInt(graph.numbered()::vertex)

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the interfaces need to know to offer an algorithm.
  *
- * @param columns those after {@code as_of} and {@code vertex}
- * @param example arguments that show its use, as in {@code every=7d top=5}
+ * @param columns the result columns that follow {@code as_of} and {@code vertex}
+ * @param example sample arguments, such as {@code every=7d top=5}
  */
 public record AlgorithmDefinition(
         String name,
@@ -39,15 +39,15 @@ public record AlgorithmDefinition(
                 selection);
     }
 
-    /** For all rows, with arguments as {@link Arguments#bind} takes them. */
+    /** A request for all rows, with arguments in the form that {@link Arguments#bind} takes. */
     public AlgorithmRequest request(StoreView graph, Map<String, ?> given, Snapshots snapshots) {
         return request(graph, Arguments.bind(name, parameters, given), snapshots, Selection.ALL);
     }
 
     /**
-     * @param vertices in rising order; none means all
-     * @param top 0 for all
-     * @param by the column that decides what is best; null for the first that is a result
+     * @param vertices in rising order; empty for all
+     * @param top how many of the best rows to keep; 0 for all
+     * @param by the column to rank by; null for the first that is not a {@code PARTNER}
      */
     public Selection selection(int[] vertices, int top, @Nullable String by) {
         int column = IntStream.range(0, columns.size())

@@ -4,9 +4,9 @@ import dev.varve.algorithms.batch.TimeEncoding;
 import dev.varve.state.internal.replay.NumberedGraph;
 import java.io.Serializable;
 
-/** One of an algorithm's results. */
+/** A column of an algorithm's results. */
 public record ResultColumn(String name, Type type) implements Serializable {
-    /** What its values are. */
+    /** What a column's values mean. */
     public enum Type {
         /** Numbers of which the highest is the best. */
         SCORE,
@@ -14,11 +14,11 @@ public record ResultColumn(String name, Type type) implements Serializable {
         COUNT,
         /** Numbers of which the lowest is the best. */
         DISTANCE,
-        /** The numbers of vertices. */
+        /** Vertex numbers. */
         VERTEX,
-        /** The number of a second vertex, where rows are about pairs. */
+        /** The number of the second vertex, in results about pairs. */
         PARTNER,
-        /** See {@link TimeEncoding}. */
+        /** Times in {@link TimeEncoding}. */
         TIME
     }
 

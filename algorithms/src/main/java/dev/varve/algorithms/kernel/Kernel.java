@@ -12,20 +12,20 @@ public interface Kernel {
     /** {@code vector} or {@code scalar}. */
     String name();
 
-    /** Zeros for rows {@code [from, to)}, laid out as this kernel likes them. */
+    /** Allocates zeros for rows {@code [from, to)}, in this kernel's memory layout. */
     LaneValues.Doubles values(int from, int to, int lanes);
 
-    /** As {@link #values}, in floats where that is faster. They can be summed only over arcs without weights. */
-    default LaneValues roughValues(int from, int to, int lanes) {
+    /** Like {@link #values}, but in floats where that is faster. Floats can be summed only over unweighted arcs. */
+    default LaneValues floatValues(int from, int to, int lanes) {
         return values(from, to, lanes);
     }
 
     /**
-     * For each row in {@code [from, to)} and each of the lanes, sums over the row's arcs in that lane the weight times
-     * the finite value at the other end. Other lanes of {@code sums} are left with any value.
+     * For each row in {@code [from, to)} and each given lane, sums weight times the value at the other end over the
+     * row's arcs in that lane. The values must be finite. The other lanes of {@code sums} become undefined.
      */
     void sum(Arcs arcs, int from, int to, long lanes, LaneValues ends, LaneValues sums);
 
-    /** Takes the sums of rows {@code [from, to)} to their new shares, in the round's lanes. */
-    void settle(RankValues ranks, int from, int to, RankRound round);
+    /** Computes the new PageRank shares of rows {@code [from, to)} from their sums, in the round's lanes. */
+    void updateRanks(RankValues ranks, int from, int to, RankRound round);
 }

@@ -13,21 +13,21 @@ public final class LaneInts {
     private final int firstRow;
     private final int lanes;
 
-    /** Zeros, for rows {@code [from, to)}. */
+    /** Allocates zeros for rows {@code [from, to)}. */
     public LaneInts(int from, int to, int lanes) {
         values = new int[LaneValues.arrayLength((long) (to - from) * lanes)];
         firstRow = from;
         this.lanes = lanes;
     }
 
-    /** For each own row and lane, the number of other ends that its arcs have. Arcs to one end must lie together. */
+    /** Counts the distinct neighbours of each own row in each lane. Arcs to the same end must be adjacent. */
     public static LaneInts degrees(Batch batch, Arcs arcs, WorkerPool workers) {
         LaneInts degrees = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
         workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, row -> degrees.count(arcs, row, 0));
         return degrees;
     }
 
-    /** Sets a row of zeros to the degrees of that row of arcs, from one of their lanes on. */
+    /** Writes a row's degrees in the lanes from {@code firstLane} on. The row must hold zeros. */
     public void count(Arcs arcs, int row, int firstLane) {
         int at = at(row);
         long held = 0;
@@ -46,7 +46,7 @@ public final class LaneInts {
         }
     }
 
-    /** Where a row's first lane is. */
+    /** The index of a row's first lane. */
     public int at(int row) {
         return (row - firstRow) * lanes;
     }
@@ -55,21 +55,18 @@ public final class LaneInts {
         return values[at(row) + lane];
     }
 
-    /** Sets a row's value in some lanes. */
     public void fill(int row, long where, int value) {
         for (long left = where; left != 0; left &= left - 1) {
             values[at(row) + Long.numberOfTrailingZeros(left)] = value;
         }
     }
 
-    /** Adds 1 to a row's value in some lanes. */
     public void increment(int row, long where) {
         for (long left = where; left != 0; left &= left - 1) {
             values[at(row) + Long.numberOfTrailingZeros(left)]++;
         }
     }
 
-    /** Puts a row's values in some lanes. */
     public void write(int row, long where, ByteBuffer out) {
         for (long left = where; left != 0; left &= left - 1) {
             out.putInt(get(row, Long.numberOfTrailingZeros(left)));

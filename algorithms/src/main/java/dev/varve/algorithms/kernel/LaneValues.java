@@ -2,14 +2,14 @@ package dev.varve.algorithms.kernel;
 
 /** A value for each lane of some rows. A row's values lie side by side. */
 public abstract sealed class LaneValues {
-    /** With the array's header this makes 64, so that the rows of a large array start on cache lines. */
+    /** With the array header this makes 64 bytes, so that the rows of a large array start on cache lines. */
     private static final int PADDING_BYTES = 48;
 
     /** The distance between rows: the number of lanes, or a few more. */
     public final int stride;
 
     final int length;
-    /** Where row 0 would be. */
+    /** The index that row 0 would have. */
     private final int origin;
 
     private LaneValues(int from, int to, int stride, int bytes) {
@@ -18,12 +18,12 @@ public abstract sealed class LaneValues {
         origin = PADDING_BYTES / bytes - from * stride;
     }
 
-    /** Zeros for rows {@code [from, to)} with no room between them, for values that no kernel works on. */
+    /** Allocates zeros for rows {@code [from, to)} without padding, for values that no kernel works on. */
     public static Doubles packed(int from, int to, int lanes) {
         return new Doubles(from, to, lanes);
     }
 
-    /** @throws OutOfMemoryError if no array is so long, which tells an engine to take fewer lanes */
+    /** @throws OutOfMemoryError if the length is too large for an array, which makes the engine use fewer lanes */
     public static int arrayLength(long length) {
         if (length > Integer.MAX_VALUE - 8) {
             throw new OutOfMemoryError("one array cannot hold " + length + " values");
@@ -31,7 +31,7 @@ public abstract sealed class LaneValues {
         return (int) length;
     }
 
-    /** Where a row's first lane is. */
+    /** The index of a row's first lane. */
     public final int at(int row) {
         return origin + row * stride;
     }
@@ -48,7 +48,6 @@ public abstract sealed class LaneValues {
     public static final class Doubles extends LaneValues {
         public final double[] values;
 
-        /** Zeros, for rows {@code [from, to)}. */
         Doubles(int from, int to, int stride) {
             super(from, to, stride, Double.BYTES);
             values = new double[length];
@@ -65,7 +64,6 @@ public abstract sealed class LaneValues {
         }
     }
 
-    /** In single precision. */
     static final class Floats extends LaneValues {
         final float[] values;
 

@@ -3,13 +3,13 @@ package dev.varve.algorithms.kernel;
 import dev.varve.state.internal.replay.Lanes;
 
 /**
- * What a round of PageRank does to each lane, and what it finds in some rows.
+ * The inputs of one PageRank round, and the per-lane totals that it collects over some rows.
  *
  * @param base the rank of a row whose sum is 0
- * @param sunk gains the ranks of sinks
- * @param change gains the distances that ranks have moved
+ * @param sinkRank accumulates the ranks of sinks
+ * @param change accumulates the absolute changes of ranks
  */
-public record RankRound(long lanes, double damping, double[] base, double[] sunk, double[] change) {
+public record RankRound(long lanes, double damping, double[] base, double[] sinkRank, double[] change) {
     public RankRound(long lanes, double damping, double[] base) {
         this(lanes, damping, base, new double[Lanes.MAX_LANES], new double[Lanes.MAX_LANES]);
     }

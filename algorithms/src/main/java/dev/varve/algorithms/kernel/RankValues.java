@@ -1,11 +1,11 @@
 package dev.varve.algorithms.kernel;
 
 /**
- * What PageRank keeps for some rows.
+ * PageRank's state for some rows.
  *
  * @param presence the lanes in which each row exists
- * @param degrees the weight that leaves each row; 0 for a sink
- * @param shares rank divided by degree, or all of a sink's rank
- * @param sums of the shares that arcs bring
+ * @param degrees the total weight of each row's out-arcs; 0 for a sink
+ * @param shares rank divided by degree; for a sink, its whole rank
+ * @param sums the sum of the shares that arrive along each row's arcs
  */
 public record RankValues(long[] presence, LaneValues degrees, LaneValues shares, LaneValues sums) {}

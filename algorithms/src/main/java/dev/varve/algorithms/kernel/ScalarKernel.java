@@ -57,13 +57,13 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public void settle(RankValues ranks, int from, int to, RankRound round) {
+    public void updateRanks(RankValues ranks, int from, int to, RankRound round) {
         for (int row = from; row < to; row++) {
-            settle(ranks, row, round);
+            updateRanks(ranks, row, round);
         }
     }
 
-    private static void settle(RankValues ranks, int row, RankRound round) {
+    private static void updateRanks(RankValues ranks, int row, RankRound round) {
         LaneValues shares = ranks.shares();
         int at = shares.at(row);
         int degreeAt = ranks.degrees().at(row);
@@ -72,7 +72,7 @@ final class ScalarKernel implements Kernel {
             double rank = round.base()[lane] + round.damping() * ranks.sums().get(at + lane);
             double divisor = ranks.degrees().get(degreeAt + lane);
             if (divisor == 0) {
-                round.sunk()[lane] += rank;
+                round.sinkRank()[lane] += rank;
                 divisor = 1;
             }
             round.change()[lane] += Math.abs(rank - shares.get(at + lane) * divisor);

@@ -8,9 +8,9 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector kernel's sums in floats, for arcs without weights. That halves the bytes that an arc fetches, which are
- * what a sum costs. A table of factors would be too large for so many lanes; so each lane's bit is shifted to the place
- * in a float where it makes the number 2.
+ * The vector kernel's sums in floats, for unweighted arcs. Floats halve the bytes fetched per arc, which are the main
+ * cost. A table of factors would be too large for this many lanes, so each lane's bit is instead shifted to the
+ * position at which it makes the float 2.0.
  */
 final class VectorFloats {
     static final VectorSpecies<Float> FLOATS =
@@ -25,7 +25,7 @@ final class VectorFloats {
     static final IntVector TWOS = IntVector.broadcast(INTS, 1 << BIT_OF_TWO);
     static final FloatVector HALVES = FloatVector.broadcast(FLOATS, 0.5f);
 
-    /** No more terms than this are summed in floats, so that rounding stays small however many arcs a hub has. */
+    /** The maximum number of terms summed in floats, which keeps rounding errors small even for a hub. */
     static final int TERMS = 128;
 
     /** Few enough rows that their arcs are still in the cache for the next lanes. */
@@ -36,12 +36,12 @@ final class VectorFloats {
     private final LaneValues.Floats sums;
     private final int firstLane;
     private final int stopLane;
-    /** A hub's arcs are cut up as if they were those of several rows. */
+    /** A hub's arcs are split into parts, which are summed like separate rows. */
     private final int[] partStarts = new int[ROWS_AT_ONCE + 1];
 
     private final LaneValues.Floats parts;
 
-    /** See {@link Kernel#sum}. For one thread. */
+    /** See {@link Kernel#sum}. Not thread-safe. */
     VectorFloats(Arcs arcs, long lanes, LaneValues.Floats ends, LaneValues.Floats sums) {
         this.arcs = arcs;
         this.ends = ends;
@@ -88,7 +88,7 @@ final class VectorFloats {
         }
     }
 
-    /** One method, since no vector may be passed to another; see {@link VectorKernel}. */
+    /** A single method, because vectors must not be passed between methods; see {@link VectorKernel}. */
     private void sumRows(int[] starts, int from, int to, LaneValues.Floats out) {
         int[] rows = arcs.ends();
         long[] lanes = arcs.lanes();

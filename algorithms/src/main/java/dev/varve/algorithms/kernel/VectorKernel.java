@@ -9,10 +9,10 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The kernel on the Vector API. Masked operations are several times slower than plain ones on JDK 17, so an arc's lane
- * bits pick a row of a small table instead: zeros and ones to multiply by.
+ * bits select a row of a small table instead: zeros and ones to multiply by.
  *
- * <p>No method here takes or returns a vector. The compiler stops inlining in a large method, and such a call would
- * then put every vector on the heap.
+ * <p>No method here takes or returns a vector. The JIT compiler stops inlining in a large method, and such a call would
+ * then allocate every vector on the heap.
  */
 final class VectorKernel implements Kernel {
     private static final VectorSpecies<Double> SPECIES =
@@ -21,7 +21,7 @@ final class VectorKernel implements Kernel {
     private static final int BITS = (1 << WIDTH) - 1;
     private static final double[] FACTORS = factors();
 
-    /** For batches of one or two lanes, which would leave most of a vector empty, and for what gains too little. */
+    /** For batches of one or two lanes, which would leave most of a vector empty, and for loops that gain little. */
     private final Kernel narrow = new ScalarKernel();
 
     @Override
@@ -34,9 +34,9 @@ final class VectorKernel implements Kernel {
         return new LaneValues.Doubles(from, to, lanes <= 2 ? lanes : (lanes + WIDTH - 1) / WIDTH * WIDTH);
     }
 
-    /** Floats pay only where they make fewer vectors. */
+    /** Uses floats only if they need fewer vectors than doubles. */
     @Override
-    public LaneValues roughValues(int from, int to, int lanes) {
+    public LaneValues floatValues(int from, int to, int lanes) {
         return lanes <= WIDTH
                 ? values(from, to, lanes)
                 : new LaneValues.Floats(
@@ -108,15 +108,15 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void settle(RankValues ranks, int from, int to, RankRound round) {
+    public void updateRanks(RankValues ranks, int from, int to, RankRound round) {
         if (ranks.degrees() instanceof LaneValues.Floats) {
-            new VectorRankUpdate(ranks, round).settle(from, to);
+            new VectorRankUpdate(ranks, round).updateRanks(from, to);
         } else {
-            narrow.settle(ranks, from, to, round);
+            narrow.updateRanks(ranks, from, to, round);
         }
     }
 
-    /** Where the table's row for the lowest lanes is. */
+    /** The offset in {@link #FACTORS} of the factors for a mask's lowest lanes. */
     private static int pick(long lanes) {
         return ((int) lanes & BITS) * WIDTH;
     }

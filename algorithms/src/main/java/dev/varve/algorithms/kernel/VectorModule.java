@@ -3,11 +3,11 @@ package dev.varve.algorithms.kernel;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 
-/** Finds the vector kernel, which is compiled apart because its module is not in a JVM unless asked for. */
+/** Loads the vector kernel, which is compiled separately because a JVM lacks its module by default. */
 final class VectorModule {
     private static final String NAME = "jdk.incubator.vector";
 
-    /** The scalar kernel where the module is not to be had. */
+    /** Falls back to the scalar kernel if the module is unavailable. */
     static final Kernel KERNEL = load();
 
     private VectorModule() {}
@@ -15,7 +15,7 @@ final class VectorModule {
     private static Kernel load() {
         try {
             if (ModuleLayer.boot().findModule(NAME).isEmpty()) {
-                // --add-modules prints a warning at every start. The command's manifest opens this quiet way instead.
+                // --add-modules prints a warning at every start. The command's manifest allows this silent way.
                 Class.forName("jdk.internal.module.Modules")
                         .getMethod("loadModule", String.class)
                         .invoke(null, NAME);
@@ -31,7 +31,7 @@ final class VectorModule {
         }
     }
 
-    /** Without the instruction, a JVM works each one out in {@code BigDecimal}. */
+    /** Without this instruction, the JVM emulates each multiply-add with {@code BigDecimal}. */
     private static boolean hasFusedMultiplyAdd() {
         return Boolean.parseBoolean(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
                 .getVMOption("UseFMA")

@@ -14,7 +14,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 
-/** {@link Kernel#settle} in floats, on one thread. Factors of 0 and 1 leave the other lanes as they are. */
+/** {@link Kernel#updateRanks} in floats, for one thread. Factors of 0 and 1 leave the other lanes unchanged. */
 final class VectorRankUpdate {
     private static final FloatVector ONES = FloatVector.broadcast(FLOATS, 1);
 
@@ -25,7 +25,7 @@ final class VectorRankUpdate {
     private final float[] sums;
 
     private final float[] base = new float[Lanes.MAX_LANES];
-    private final float[] sunk = new float[Lanes.MAX_LANES];
+    private final float[] sinkRank = new float[Lanes.MAX_LANES];
     private final float[] change = new float[Lanes.MAX_LANES];
 
     VectorRankUpdate(RankValues ranks, RankRound round) {
@@ -40,19 +40,19 @@ final class VectorRankUpdate {
         }
     }
 
-    void settle(int from, int to) {
+    void updateRanks(int from, int to) {
         for (int first = from; first < to; first += TERMS) {
-            settleRows(first, Math.min(to, first + TERMS));
+            updateRows(first, Math.min(to, first + TERMS));
             for (int lane = 0; lane < Lanes.MAX_LANES; lane++) {
-                round.sunk()[lane] += sunk[lane];
+                round.sinkRank()[lane] += sinkRank[lane];
                 round.change()[lane] += change[lane];
             }
-            Arrays.fill(sunk, 0);
+            Arrays.fill(sinkRank, 0);
             Arrays.fill(change, 0);
         }
     }
 
-    private void settleRows(int from, int to) {
+    private void updateRows(int from, int to) {
         FloatVector damping = FloatVector.broadcast(FLOATS, (float) round.damping());
         for (int row = from; row < to; row++) {
             long lanes = ranks.presence()[row] & round.lanes();
@@ -72,8 +72,8 @@ final class VectorRankUpdate {
                         .mul(open);
                 FloatVector share = rank.div(divisor);
                 old.sub(moving).add(share).intoArray(shares, at);
-                rank.fma(divisor.sub(degree), FloatVector.fromArray(FLOATS, sunk, lane))
-                        .intoArray(sunk, lane);
+                rank.fma(divisor.sub(degree), FloatVector.fromArray(FLOATS, sinkRank, lane))
+                        .intoArray(sinkRank, lane);
                 share.sub(moving)
                         .abs()
                         .fma(divisor, FloatVector.fromArray(FLOATS, change, lane))

@@ -42,7 +42,7 @@ public final class Algorithms {
 
     private Algorithms() {}
 
-    /** @throws java.util.NoSuchElementException if there is none */
+    /** @throws java.util.NoSuchElementException if no algorithm has the name */
     public static AlgorithmDefinition named(String name) {
         return ALL.stream()
                 .filter(algorithm -> algorithm.name().equals(name))

@@ -18,7 +18,7 @@ final class Aggregates {
         Arrays.setAll(values, i -> combiners.get(i / Lanes.MAX_LANES).identity());
     }
 
-    /** Combines parts in their order. An empty one stands for nothing. */
+    /** Combines parts in order. An empty part is ignored. */
     static Aggregates of(List<Combiner> combiners, List<double[]> parts) {
         Aggregates all = new Aggregates(combiners);
         for (double[] part : parts) {

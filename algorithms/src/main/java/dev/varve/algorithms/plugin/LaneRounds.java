@@ -19,33 +19,33 @@ import java.util.stream.Stream;
 
 /** Runs a {@link LaneProgram}, a round in each superstep. */
 final class LaneRounds implements Step {
-    private static final int ARCS_FOR_EACH_TASK = 1 << 15;
+    private static final int ARCS_PER_TASK = 1 << 15;
 
     private final LaneProgram program;
     private final List<Combiner> combiners;
-    private final int mostRounds;
+    private final int maxRounds;
     private final Batch batch;
     private final WorkerPool workers;
     private final Mirrors mirrors;
     private final int[] tasks;
     private final LaneValues.Doubles values;
-    /** Of all rows, as the last round left them. */
+    /** The values of all rows, including ghosts, at the end of the previous round. */
     private final LaneValues.Doubles previous;
 
     private Aggregates aggregated;
     private int round = -1;
     private long unconverged;
 
-    LaneRounds(LaneProgram program, ProgramFacts facts, int mostRounds, Batch batch, WorkerPool workers) {
+    LaneRounds(LaneProgram program, ProgramFacts facts, int maxRounds, Batch batch, WorkerPool workers) {
         this.program = program;
-        this.mostRounds = mostRounds;
+        this.maxRounds = maxRounds;
         this.batch = batch;
         this.workers = workers;
         // One more sum counts the vertices that ask for another round.
         combiners = Stream.concat(facts.aggregates().stream(), Stream.of(Combiner.SUM))
                 .toList();
         mirrors = new Mirrors(batch);
-        tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+        tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
         values = LaneValues.packed(batch.ownFrom(), batch.ownTo(), batch.lanes());
         previous = LaneValues.packed(0, batch.rows(), batch.lanes());
         aggregated = new Aggregates(combiners);
@@ -56,7 +56,7 @@ final class LaneRounds implements Step {
         if (++round > 0) {
             aggregated = Aggregates.of(combiners, inbox.parts());
             boolean wanted = aggregated.get(combiners.size() - 1, 0) > 0;
-            if (!wanted || round == mostRounds) {
+            if (!wanted || round == maxRounds) {
                 unconverged = wanted ? batch.allLanes() : 0;
                 return 0;
             }
@@ -88,7 +88,7 @@ final class LaneRounds implements Step {
         private final LaneArcs in = new Side(batch.inArcs());
         private int row;
 
-        /** Returns its part of the aggregates. */
+        /** Runs the program on rows {@code [from, to)}, and returns their part of the aggregates. */
         double[] visit(int from, int to) {
             for (row = from; row < to; row++) {
                 if (presence() != 0 && program.compute(this)) {

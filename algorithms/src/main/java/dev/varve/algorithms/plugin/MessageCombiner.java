@@ -10,21 +10,18 @@ import dev.varve.state.internal.replay.Lanes;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Combines the {@link Messages} that one row gets. For one thread. */
+/** Combines the {@link Messages} that one row receives. Not thread-safe. */
 final class MessageCombiner {
-    private static final int LOWERINGS_FOR_EACH_CEILING = 4;
+    private static final int LOWERINGS_PER_CEILING = 4;
 
     private final VertexProgram program;
     private final Combiner combiner;
-    /** Makes a maximum a minimum. */
+    /** -1 for a maximum, which is computed as the minimum of the negated messages. */
     private final double sign;
 
     private final double[] received = new double[Lanes.MAX_LANES];
     private long filled;
-    /**
-     * For a minimum, no less than what any filled lane holds. Most messages fail against it, in all their lanes at
-     * once.
-     */
+    /** For a minimum, an upper bound on all filled lanes. One comparison with it rejects most messages. */
     private double ceiling;
 
     private int lowerings;
@@ -36,7 +33,7 @@ final class MessageCombiner {
         Arrays.fill(received, sign * combiner.identity());
     }
 
-    /** Pulls from the far ends of a row's arcs. */
+    /** Combines the messages of the rows at the far ends of a row's arcs. */
     void gather(Arcs arcs, int row, long[] @Nullable [] sent) {
         for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
             long[] messages = sent[arcs.ends()[arc]];
@@ -48,23 +45,23 @@ final class MessageCombiner {
     }
 
     /**
-     * As {@link #gather}, for a monotone program: skips each arc whose best message cannot beat the row's worst value,
-     * or what it has got already.
+     * Like {@link #gather}, for a monotone program: skips each arc whose best message cannot beat the row's worst
+     * value, or the messages that it has received already.
      *
-     * @param best what {@link #best} says of each row's messages
+     * @param best the result of {@link #best} for each row's messages
      */
     void gatherBetter(Arcs arcs, int row, long presence, long[] @Nullable [] sent, double[] best, double worst) {
-        double bar = sign * worst;
+        double threshold = sign * worst;
         for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
             int end = arcs.ends()[arc];
-            if (!Double.isNaN(best[end]) && sign * program.along(best[end], arcs.weight(arc)) < bar) {
+            if (!Double.isNaN(best[end]) && sign * program.along(best[end], arcs.weight(arc)) < threshold) {
                 take(requireNonNull(sent[end]), arcs.lanes()[arc], arcs.weight(arc));
-                bar = filled == presence && ceiling < bar ? ceiling : bar;
+                threshold = filled == presence && ceiling < threshold ? ceiling : threshold;
             }
         }
     }
 
-    /** Takes a row's sums in some lanes. */
+    /** Adds a row's precomputed sums in some lanes. */
     void takeSums(LaneValues.Doubles sums, int row, long lanes) {
         filled |= lanes;
         for (long left = lanes; left != 0; left &= left - 1) {
@@ -73,7 +70,7 @@ final class MessageCombiner {
         }
     }
 
-    /** NaN for none. */
+    /** The best of a row's messages, or NaN if it sends none. */
     double best(long @Nullable [] messages) {
         double best = Double.NaN;
         for (int i = 2; messages != null && i < messages.length; i += 2) {
@@ -83,7 +80,7 @@ final class MessageCombiner {
         return best;
     }
 
-    /** Of a row's values in some lanes. One that is NaN counts as the worst there is. */
+    /** The worst of a row's values in some lanes. NaN counts as the worst possible value. */
     double worst(LaneValues.Doubles values, int row, long lanes) {
         double worst = Double.NEGATIVE_INFINITY;
         for (long left = lanes; left != 0; left &= left - 1) {
@@ -93,12 +90,12 @@ final class MessageCombiner {
         return sign * worst;
     }
 
-    /** The lanes that have got anything. */
+    /** The lanes that have received a message. */
     long filled() {
         return filled;
     }
 
-    /** Empties a lane. */
+    /** Returns a lane's combined message, and clears the lane. */
     double remove(int lane) {
         double combined = sign * received[lane];
         received[lane] = sign * combiner.identity();
@@ -135,8 +132,8 @@ final class MessageCombiner {
             int lane = Long.numberOfTrailingZeros(left);
             received[lane] = message < received[lane] ? message : received[lane];
         }
-        // Most rows get too few messages for a tight ceiling to pay.
-        if (++lowerings % LOWERINGS_FOR_EACH_CEILING == 0) {
+        // Most rows get too few messages for an exact ceiling to be worth computing.
+        if (++lowerings % LOWERINGS_PER_CEILING == 0) {
             ceiling = highest();
         } else if (replacesAll || message > ceiling) {
             ceiling = message;

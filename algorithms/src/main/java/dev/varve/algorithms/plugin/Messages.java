@@ -4,8 +4,8 @@ import dev.varve.state.internal.replay.Lanes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a vertex sends in one round, as an array: all the lanes in which it sends, and then pairs of lanes and a
- * message's bits. Neighbouring lanes with the same message share a pair, and in a changing graph most do.
+ * Builds the array of what a vertex sends in one round: the mask of all sending lanes, then pairs of a lane mask and a
+ * message's bits. Adjacent lanes with the same message share a pair, which is the usual case.
  */
 final class Messages {
     private final long[] draft = new long[1 + 2 * Lanes.MAX_LANES];
@@ -23,9 +23,9 @@ final class Messages {
     }
 
     /**
-     * Returns what has been added, or null for nothing, and starts afresh.
+     * Returns the added messages, or null if there are none, and resets this builder.
      *
-     * @param spare an array to use if it is of the right length
+     * @param spare an array to reuse if it has the right length
      */
     long @Nullable [] take(long @Nullable [] spare) {
         if (length == 1) {

@@ -18,7 +18,7 @@ import java.util.ServiceLoader;
 import java.util.jar.JarFile;
 import java.util.stream.Stream;
 
-/** The users' programs in some jars and on the class path. */
+/** Finds users' programs in jars and on the class path. */
 public final class ProgramLoader {
     static final Parameter<Integer> MAX_ITERATIONS = Parameter.count(
                     "max-iterations", "N", 1, "Stop the program after N rounds, with a warning.")
@@ -38,7 +38,7 @@ public final class ProgramLoader {
         } catch (ServiceConfigurationError | LinkageError | IllegalArgumentException e) {
             throw new BadInputException(
                     "a program cannot be loaded (" + e.getMessage() + (e.getCause() == null ? "" : ": " + e.getCause())
-                            + "); mend it, and build it for this Java and Varve.",
+                            + "); fix it, and build it for this Java and Varve.",
                     e);
         }
         if (found.isEmpty() && !jars.isEmpty()) {
@@ -58,7 +58,7 @@ public final class ProgramLoader {
                 Stream.<Parameter<?>>concat(facts.parameters().stream(), Stream.of(MAX_ITERATIONS))
                         .toList(),
                 "jar=FILE every=1mo",
-                settings -> new UserProgram(program.getClass(), facts, jars, settings));
+                context -> new UserProgram(program.getClass(), facts, jars, context));
     }
 
     private static URI requireJar(Path jar) {
@@ -69,7 +69,7 @@ public final class ProgramLoader {
         }
     }
 
-    /** It stays open for as long as its classes are in use. */
+    /** The loader is never closed, since its classes remain in use. */
     private static ClassLoader loaderOf(List<URI> jars) {
         List<URL> urls = new ArrayList<>();
         try {

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One round's {@link Messages} with a place for every lane, for a program that sums them. Sums seldom agree between
- * lanes, so little could be shared, and a plain one can go to the kernel.
+ * One round's {@link Messages} expanded to a value per lane, for a program that sums them. Sums seldom agree between
+ * lanes, so little could be shared, and the kernel can sum messages that arcs do not change.
  */
 final class SummedMessages {
     private final VertexProgram program;
@@ -36,12 +36,12 @@ final class SummedMessages {
         sending = new long[batch.rows()];
     }
 
-    void spread(long[] @Nullable [] sent, WorkerPool workers) {
+    void expand(long[] @Nullable [] sent, WorkerPool workers) {
         finite = true;
-        workers.forRows(0, batch.rows(), 1 << 10, row -> spread(row, sent[row]));
+        workers.forRows(0, batch.rows(), 1 << 10, row -> expand(row, sent[row]));
     }
 
-    /** What some rows get along their arcs. */
+    /** Sums the messages that rows {@code [from, to)} receive along their arcs. */
     LaneValues.Doubles sum(Arcs arcs, int from, int to) {
         LaneValues.Doubles sums = kernel.values(from, to, batch.lanes());
         if (unchangedAlongArcs && finite) {
@@ -55,7 +55,7 @@ final class SummedMessages {
         return sums;
     }
 
-    /** The lanes in which a row gets anything. It stops looking once it has all that are wanted. */
+    /** The subset of the wanted lanes in which a row receives a message. */
     long reaching(Arcs arcs, int row, long wanted) {
         long lanes = 0;
         for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1] && lanes != wanted; arc++) {
@@ -64,7 +64,7 @@ final class SummedMessages {
         return lanes;
     }
 
-    private void spread(int row, long @Nullable [] messages) {
+    private void expand(int row, long @Nullable [] messages) {
         Arrays.fill(values.values, values.at(row), values.at(row + 1), 0);
         sending[row] = messages == null ? 0 : messages[0];
         for (int i = 1; messages != null && i < messages.length; i += 2) {

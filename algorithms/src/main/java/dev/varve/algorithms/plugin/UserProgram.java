@@ -24,26 +24,26 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A user's program on its way to the partitions: its class, and the text of its parameters. */
+/** A user's program in a form that can be sent to the partitions: its class, and its arguments as text. */
 final class UserProgram implements Program {
     private final Class<? extends GraphProgram> type;
     private final List<URI> jars;
     private final Map<String, List<String>> given;
     private final boolean weighted;
     private final int lookBack;
-    private final int mostRounds;
+    private final int maxRounds;
 
-    UserProgram(Class<? extends GraphProgram> type, ProgramFacts facts, List<URI> jars, AlgorithmContext settings) {
+    UserProgram(Class<? extends GraphProgram> type, ProgramFacts facts, List<URI> jars, AlgorithmContext context) {
         this.type = type;
         this.jars = jars;
-        given = new HashMap<>(settings.arguments().texts());
+        given = new HashMap<>(context.arguments().texts());
         given.keySet()
                 .retainAll(facts.parameters().stream().map(Parameter::name).toList());
         weighted = facts.weighted();
         lookBack = LaneProgram.class.isAssignableFrom(type) ? facts.lookBack() : 0;
-        mostRounds = settings.get(ProgramLoader.MAX_ITERATIONS);
-        // So that a wrong parameter is refused before anything is loaded.
-        ProgramException.guard(type, () -> configured(settings.graph().numbered()));
+        maxRounds = context.get(ProgramLoader.MAX_ITERATIONS);
+        // Configure it once here, to refuse a bad argument before anything is loaded.
+        ProgramException.guard(type, () -> configured(context.graph().numbered()));
     }
 
     @Override
@@ -52,9 +52,9 @@ final class UserProgram implements Program {
                 ArcLayout.Grouping.BOTH_WAYS, weighted ? ArcLayout.Detail.SIGNED_WEIGHTS : ArcLayout.Detail.NONE);
     }
 
-    /** At worst a value, degrees, two rounds' messages with their lanes, and one round's spread out. */
+    /** At worst: a value, degrees, two rounds' messages with their lanes, and one round's expanded messages. */
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 7 * Long.BYTES;
     }
 
@@ -73,8 +73,8 @@ final class UserProgram implements Program {
         GraphProgram program = ProgramException.guard(type, () -> configured(batch.graph()));
         ProgramFacts facts = program.description().facts();
         Step rounds = program instanceof VertexProgram vertices
-                ? new VertexRounds(vertices, facts, mostRounds, batch, kernel, workers)
-                : new LaneRounds((LaneProgram) program, facts, mostRounds, batch, workers);
+                ? new VertexRounds(vertices, facts, maxRounds, batch, kernel, workers)
+                : new LaneRounds((LaneProgram) program, facts, maxRounds, batch, workers);
         return new Step() {
             @Override
             public long advance(Inbox inbox, Outbox outbox) {
@@ -89,7 +89,7 @@ final class UserProgram implements Program {
                 } else if (facts.column().type() == ResultColumn.Type.VERTEX
                         && !(value >= 0 && value < batch.rowOf().length)) {
                     throw new BadInputException(
-                            facts.name() + " gave " + value + ", which is no vertex's number; mend the program.");
+                            facts.name() + " gave " + value + ", which is not a vertex number; fix the program.");
                 }
                 return value;
             }

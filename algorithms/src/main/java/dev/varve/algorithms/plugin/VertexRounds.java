@@ -31,15 +31,15 @@ import org.jspecify.annotations.Nullable;
  * Messages}.
  */
 final class VertexRounds implements Step {
-    private static final int ARCS_FOR_EACH_TASK = 1 << 15;
-    /** If no more than one in so many arcs carry messages, only the rows at their ends pull. */
+    private static final int ARCS_PER_TASK = 1 << 15;
+    /** If at most one in this many arcs carries messages, only the rows at their ends pull. */
     private static final int FEW_ARCS = 16;
 
-    private static final int WOKEN_FOR_EACH_TASK = 1 << 10;
+    private static final int WOKEN_PER_TASK = 1 << 10;
 
     private final VertexProgram program;
     private final List<Combiner> combiners;
-    private final int mostRounds;
+    private final int maxRounds;
     private final Batch batch;
     private final WorkerPool workers;
     private final Mirrors mirrors;
@@ -52,31 +52,31 @@ final class VertexRounds implements Step {
     private final Map<Boolean, LaneInts> degrees = new ConcurrentHashMap<>();
     /** All false between rounds. */
     private final boolean[] awake;
-    /** For a monotone program, the best that each row sends and the worst of its values; else empty. */
+    /** For a monotone program, each row's best outgoing message and its worst value; otherwise empty. */
     private final double[] best;
 
     private final double[] worst;
-    /** Null unless the program sums. */
+    /** Null unless the program's combiner is a sum. */
     private final @Nullable SummedMessages summed;
 
     private long[] @Nullable [] sent;
     private long[] @Nullable [] next;
-    /** The own rows that have messages in those two. */
+    /** The own rows that have messages in {@link #sent} and in {@link #next}. */
     private IntArrayList senders = new IntArrayList();
 
     private IntArrayList earlierSenders = new IntArrayList();
     private double[] vertexCounts = {};
     private Aggregates aggregated;
-    /** How many arcs the messages in {@link #sent} leave by, of those that are here. */
+    /** The number of this partition's arcs that carry the messages in {@link #sent}. */
     private long busyArcs;
 
     private int round = -2;
     private long unconverged;
 
     VertexRounds(
-            VertexProgram program, ProgramFacts facts, int mostRounds, Batch batch, Kernel kernel, WorkerPool workers) {
+            VertexProgram program, ProgramFacts facts, int maxRounds, Batch batch, Kernel kernel, WorkerPool workers) {
         this.program = program;
-        this.mostRounds = mostRounds;
+        this.maxRounds = maxRounds;
         this.batch = batch;
         this.workers = workers;
         combiners = facts.aggregates();
@@ -85,7 +85,7 @@ final class VertexRounds implements Step {
         boolean out = facts.direction() == Direction.OUT;
         sources = both ? List.of(batch.inArcs(), batch.arcs()) : List.of(out ? batch.inArcs() : batch.arcs());
         targets = both ? sources : List.of(out ? batch.arcs() : batch.inArcs());
-        tasks = sources.get(0).split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+        tasks = sources.get(0).split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
         values = LaneValues.packed(batch.ownFrom(), batch.ownTo(), batch.lanes());
         awake = new boolean[batch.rows()];
         best = new double[facts.monotone() && program.combiner() != Combiner.SUM ? batch.rows() : 0];
@@ -101,7 +101,7 @@ final class VertexRounds implements Step {
         if (++round < 0) {
             outbox.total(batch.countOwn(IntStream.range(batch.ownFrom(), batch.ownTo())));
             return batch.allLanes();
-        } else if (round > mostRounds) {
+        } else if (round > maxRounds) {
             unconverged = inbox.busy();
             return 0;
         } else if (round == 0) {
@@ -137,7 +137,7 @@ final class VertexRounds implements Step {
         }
     }
 
-    /** Returns whether any ghost sends. */
+    /** Stores the ghosts' messages, and returns whether there are any. */
     private boolean receive(Inbox inbox) {
         batch.forEachGhost((owner, row) -> sent[row] = null);
         boolean[] any = {false};
@@ -152,14 +152,14 @@ final class VertexRounds implements Step {
 
     private List<Cursor> visitAll() {
         if (summed != null) {
-            summed.spread(sent, workers);
+            summed.expand(sent, workers);
         }
         MessageCombiner order = new MessageCombiner(program);
         workers.forRows(0, best.length, 1 << 12, row -> best[row] = order.best(sent[row]));
         return workers.map(tasks.length - 1, i -> new Cursor().visitRange(tasks[i], tasks[i + 1]));
     }
 
-    /** Costs nothing for the rows that sleep, since a long path takes a round for each of its vertices. */
+    /** Visits only senders and their targets. A long path takes a round per vertex, so halted rows must be free. */
     private List<Cursor> visitWoken() {
         IntArrayList woken = new IntArrayList();
         senders.forEach((int row) -> {
@@ -173,10 +173,10 @@ final class VertexRounds implements Step {
         earlierSenders.forEach((int row) -> next[row] = awake[row] ? next[row] : null);
         woken.forEach((int row) -> awake[row] = false);
         return workers.map(
-                (woken.size() + WOKEN_FOR_EACH_TASK - 1) / WOKEN_FOR_EACH_TASK,
+                (woken.size() + WOKEN_PER_TASK - 1) / WOKEN_PER_TASK,
                 i -> new Cursor()
-                        .visitEach(woken.subList(
-                                i * WOKEN_FOR_EACH_TASK, Math.min(woken.size(), (i + 1) * WOKEN_FOR_EACH_TASK))));
+                        .visitEach(
+                                woken.subList(i * WOKEN_PER_TASK, Math.min(woken.size(), (i + 1) * WOKEN_PER_TASK))));
     }
 
     private void wake(int row, IntArrayList woken) {
@@ -198,7 +198,7 @@ final class VertexRounds implements Step {
 
     /** One task's work, and the vertex that the program sees. */
     private final class Cursor implements Vertex {
-        private final MessageCombiner mailbox = new MessageCombiner(program);
+        private final MessageCombiner combiner = new MessageCombiner(program);
         private final Messages messages = new Messages();
         private final Aggregates part = new Aggregates(combiners);
         private final IntArrayList sendingRows = new IntArrayList();
@@ -220,15 +220,15 @@ final class VertexRounds implements Step {
                 long own = round == 0 ? present : activeLanes();
                 for (int side = 0; side < sources.size() && round > 0; side++) {
                     if (summed != null) {
-                        mailbox.takeSums(
+                        combiner.takeSums(
                                 sums.get(side), row, own | summed.reaching(sources.get(side), row, present & ~own));
                     } else if (best.length > 0) {
-                        mailbox.gatherBetter(sources.get(side), row, present, sent, best, worst[row]);
+                        combiner.gatherBetter(sources.get(side), row, present, sent, best, worst[row]);
                     } else {
-                        mailbox.gather(sources.get(side), row, sent);
+                        combiner.gather(sources.get(side), row, sent);
                     }
                 }
-                update(own | mailbox.filled());
+                update(own | combiner.filled());
             }
             return this;
         }
@@ -236,8 +236,8 @@ final class VertexRounds implements Step {
         Cursor visitEach(IntList rows) {
             for (int i = 0; i < rows.size(); i++) {
                 row = rows.getInt(i);
-                sources.forEach(side -> mailbox.gather(side, row, sent));
-                update(activeLanes() | mailbox.filled());
+                sources.forEach(side -> combiner.gather(side, row, sent));
+                update(activeLanes() | combiner.filled());
             }
             return this;
         }
@@ -253,13 +253,13 @@ final class VertexRounds implements Step {
                 halted = false;
                 values.set(
                         values.at(row) + lane,
-                        round == 0 ? program.initial(this) : program.update(this, mailbox.remove(lane)));
+                        round == 0 ? program.initial(this) : program.update(this, combiner.remove(lane)));
                 if (!halted) {
                     messages.add(lane, program.message(this));
                 }
             }
             if (lanes != 0 && worst.length > 0) {
-                worst[row] = mailbox.worst(values, row, batch.presence()[row]);
+                worst[row] = combiner.worst(values, row, batch.presence()[row]);
             }
             long[] sending = messages.take(next[row]);
             next[row] = sending;
@@ -308,7 +308,7 @@ final class VertexRounds implements Step {
             return inDegrees.get(row, lane);
         }
 
-        /** Counted only for a program that asks. */
+        /** Degrees are counted only if the program asks for them. */
         private LaneInts degrees(boolean leaving) {
             return degrees.computeIfAbsent(
                     leaving, out -> LaneInts.degrees(batch, out ? batch.arcs() : batch.inArcs(), workers));

@@ -2,10 +2,13 @@ package dev.varve.algorithms.program;
 
 import dev.varve.schemas.Internal;
 
-/** How several numbers become one. */
+/** How messages, or the contributions to an aggregate, are reduced to one number. */
 public enum Combiner {
+    /** Adds the numbers. */
     SUM(0),
+    /** Takes the smallest number. */
     MIN(Double.POSITIVE_INFINITY),
+    /** Takes the largest number. */
     MAX(Double.NEGATIVE_INFINITY);
 
     private final double identity;
@@ -14,7 +17,7 @@ public enum Combiner {
         this.identity = identity;
     }
 
-    /** What comes of no numbers at all. */
+    /** Returns the result of combining no numbers: 0, positive infinity or negative infinity. */
     public double identity() {
         return identity;
     }

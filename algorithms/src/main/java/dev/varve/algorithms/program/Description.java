@@ -11,7 +11,7 @@ import dev.varve.state.query.Direction;
 import java.util.ArrayList;
 import java.util.List;
 
-/** How a program appears in the command and in SQL, and what it needs of the graph. Each method returns this object. */
+/** How a program appears in the command and in SQL, and what it needs from the graph. Calls can be chained. */
 public final class Description {
     private static final int MAX_LOOK_BACK = 32;
 
@@ -26,22 +26,29 @@ public final class Description {
     private List<Combiner> aggregates = List.of();
     private int lookBack = 1;
 
-    /** What a program's values are. */
+    /** What a program's values mean, which decides how they are ranked and shown. */
     public enum Values {
+        /** Scores: the top rows are those with the highest values. */
         HIGHEST_IS_BEST,
+        /** Costs or distances: the top rows are those with the lowest values. */
         LOWEST_IS_BEST,
         /** The {@link Vertex#number numbers} of vertices, which are shown as their ids. */
         VERTICES
     }
 
-    /** @param name small letters, digits and hyphens; it also names the column unless {@link #column} does */
+    /**
+     * Describes a program with one result column, in which the highest value is the best.
+     *
+     * @param name lower-case letters, digits and hyphens; it also names the column unless {@link #column} is called
+     * @param summary one sentence for the help text
+     */
     public Description(String name, String summary) {
         this.name = requireWord(name, '-');
         this.summary = summary;
         column = requireColumn(name.replace('-', '_'));
     }
 
-    /** @param name small letters, digits and underscores */
+    /** Sets the result column's name (lower-case letters, digits and underscores) and what its values mean. */
     public Description column(String name, Values values) {
         column = requireColumn(name);
         type = switch (values) {
@@ -52,51 +59,50 @@ public final class Description {
         return this;
     }
 
-    /** Adds a parameter that must be given. */
+    /** Adds a required parameter. Its name consists of lower-case letters, digits and hyphens. */
     public Description parameter(String name, String help) {
         return parameter(name, "", help);
     }
 
+    /** Adds a parameter with a default value. An empty default makes the parameter required. */
     public Description parameter(String name, String defaultValue, String help) {
         parameters.add(
                 new Parameter<>(requireWord(name, '-'), "X", ValueType.TEXT, Message.plain(help), defaultValue, false));
         return this;
     }
 
-    /**
-     * Asks for weights, which may be negative. A pair of vertices then has an arc for each of its labels and weights.
-     */
+    /** Requests edge weights, which may be negative. A pair of vertices then has one arc per label and weight. */
     public Description weighted() {
         weighted = true;
         return this;
     }
 
     /**
-     * Promises two things of a {@link VertexProgram} that combines by minimum or maximum. A message that does not beat
-     * a vertex's value has the effect of none; and of two messages, the better is no worse after {@link
-     * VertexProgram#along along}. Most messages are then dropped unseen. Paths and labels that only ever improve keep
-     * this promise.
+     * Declares that a {@link VertexProgram} with a minimum or maximum combiner has two properties. First, a message
+     * that does not beat a vertex's value has the same effect as no message. Second, the better of two messages is
+     * still no worse after {@link VertexProgram#along along}. The engine can then skip most messages. Shortest paths,
+     * and labels that only ever improve, have both properties.
      */
     public Description monotone() {
         monotone = true;
         return this;
     }
 
-    /** Along which of its arcs a vertex of a {@link VertexProgram} sends; by default those that leave it. */
+    /** Sets the arcs along which a {@link VertexProgram} sends messages; by default the outgoing ones. */
     public Description direction(Direction direction) {
         this.direction = direction;
         return this;
     }
 
-    /** Declares global aggregates, numbered from 0. Each snapshot has its own, and they start afresh in each round. */
+    /** Declares global aggregates, numbered from 0. Each snapshot has its own, and they are reset in each round. */
     public Description aggregates(Combiner... combiners) {
         aggregates = List.of(combiners);
         return this;
     }
 
     /**
-     * On how many earlier lanes a lane's result in a {@link LaneProgram} depends: 0 to 32, by default 1. Batches
-     * overlap by so many snapshots, so that their size changes no answer.
+     * Sets how many earlier lanes a lane's result in a {@link LaneProgram} depends on: 0 to 32, by default 1. Batches
+     * overlap by this many snapshots, so that the batch size does not affect the results.
      */
     public Description lookBack(int lanes) {
         if (lanes < 0 || lanes > MAX_LOOK_BACK) {
@@ -130,8 +136,8 @@ public final class Description {
 
     private static String requireWord(String word, char joiner) {
         if (!word.matches("[a-z][a-z0-9" + joiner + "]*")) {
-            throw new IllegalArgumentException(
-                    quote(word) + " must start with a small letter, and hold only those, digits and " + joiner);
+            throw new IllegalArgumentException(quote(word)
+                    + " must start with a lower-case letter and hold only lower-case letters, digits and " + joiner);
         }
         return word;
     }

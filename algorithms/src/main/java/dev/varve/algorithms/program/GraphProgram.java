@@ -3,15 +3,16 @@ package dev.varve.algorithms.program;
 import dev.varve.schemas.BadInputException;
 
 /**
- * A user's algorithm, at either level. It needs a public constructor without arguments, and its name in a jar's {@code
- * META-INF/services/dev.varve.algorithms.program.GraphProgram}.
+ * A user's algorithm: a {@link VertexProgram} or a {@link LaneProgram}. The class needs a public constructor without
+ * arguments, and must be listed in its jar's {@code META-INF/services/dev.varve.algorithms.program.GraphProgram}.
  *
- * <p>Every process makes its own instance and configures it. After that, several threads call it at once, so it must
- * change none of its fields. A vertex whose value ends as NaN or infinite gets no row.
+ * <p>Every process creates and configures its own instance. Several threads then call it at once, so it must not change
+ * its fields after that. A vertex whose final value is NaN or infinite gets no result row.
  */
 public sealed interface GraphProgram permits VertexProgram, LaneProgram {
+    /** Returns the program's name, parameters and requirements. */
     Description description();
 
-    /** Reads the parameters. A {@link BadInputException} reaches the user as it is. */
+    /** Reads the arguments before the run. The message of a {@link BadInputException} is shown to the user as is. */
     default void configure(Arguments arguments) {}
 }

@@ -1,24 +1,25 @@
 package dev.varve.algorithms.program;
 
-/** The arcs that leave a {@link LaneVertex}, or arrive at it, in any lane. They are in order of their other ends. */
+/** The out-arcs or in-arcs of a {@link LaneVertex} in any lane, indexed from 0 and sorted by their other ends. */
 public interface LaneArcs {
+    /** Returns the number of arcs. */
     int size();
 
-    /** The number of the vertex at the other end. */
+    /** Returns the number of the vertex at the arc's other end. */
     int neighbor(int arc);
 
-    /** That vertex's value as the last round left it. */
+    /** Returns the value that the vertex at the other end had in a lane at the end of the previous round. */
     double neighborValue(int arc, int lane);
 
-    /** 1 unless the description is weighted. A change of weight ends one arc and starts another. */
+    /** Returns the weight, or 1 unless the description is weighted. A new weight ends one arc and starts another. */
     double weight(int arc);
 
-    /** The lanes that have the arc. */
+    /** Returns the mask of the lanes that have the arc. */
     long lanes(int arc);
 
-    /** The lanes that have it while the lane before does not. Never the first lane. */
+    /** Returns the mask of the lanes that have the arc while the previous lane does not. It never includes lane 0. */
     long added(int arc);
 
-    /** The lanes that lack it while the lane before has it. */
+    /** Returns the mask of the lanes that lack the arc while the previous lane has it. */
     long removed(int arc);
 }

@@ -1,35 +1,40 @@
 package dev.varve.algorithms.program;
 
-/** A vertex in all lanes of a batch, for the length of one call to a {@link LaneProgram}. */
+/** A vertex in all lanes of a batch. It is valid only during one call to a {@link LaneProgram}. */
 public interface LaneVertex {
-    /** See {@link Vertex#number}. */
+    /** Returns the vertex's {@link Vertex#number number}. */
     int number();
 
-    /** Much slower than its number. */
+    /** Returns the vertex's id. This is much slower than {@link #number}. */
     String id();
 
-    /** From 0 on. */
+    /** Returns the current round, counted from 0. */
     int round();
 
+    /** Returns the number of lanes in the batch. */
     int lanes();
 
+    /** Returns the time of a lane's snapshot. */
     long time(int lane);
 
-    /** The lanes in which it exists. */
+    /** Returns the mask of the lanes in which the vertex exists. */
     long presence();
 
-    /** At first 0. */
+    /** Returns the vertex's value in a lane, which is initially 0. */
     double value(int lane);
 
+    /** Sets the value in a lane. Neighbours see it in the next round. */
     void set(int lane, double value);
 
+    /** Returns the arcs that leave the vertex. */
     LaneArcs outArcs();
 
+    /** Returns the arcs that arrive at the vertex. */
     LaneArcs inArcs();
 
-    /** Adds to one of the {@link Description#aggregates aggregates}. */
+    /** Contributes a value to one of a lane's {@link Description#aggregates aggregates}. */
     void aggregate(int index, int lane, double value);
 
-    /** An aggregate as the last round left it. */
+    /** Returns one of a lane's aggregates from the previous round. */
     double aggregated(int index, int lane);
 }

@@ -6,7 +6,7 @@ import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.query.Direction;
 import java.util.List;
 
-/** All that a {@link Description} has been told. */
+/** An immutable copy of a {@link Description}, for the engine. */
 @Internal
 public record ProgramFacts(
         String name,

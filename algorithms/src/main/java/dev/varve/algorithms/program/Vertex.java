@@ -1,32 +1,34 @@
 package dev.varve.algorithms.program;
 
-/** A vertex in one snapshot, for the length of one call to a {@link VertexProgram}. */
+/** A vertex in one snapshot. It is valid only during one call to a {@link VertexProgram}. */
 public interface Vertex {
-    /** The same in all snapshots of one commit. A smaller number is a smaller id. */
+    /** Returns the vertex's number, which is the same in all snapshots of one commit. Numbers sort as ids do. */
     int number();
 
-    /** Much slower than its number. */
+    /** Returns the vertex's id. This is much slower than {@link #number}. */
     String id();
 
+    /** Returns the vertex's current value. */
     double value();
 
-    /** 0 for the initial value, and then from 1 on. */
+    /** Returns the current round: 0 in {@link VertexProgram#initial}, then 1, 2 and so on. */
     int round();
 
-    /** How many vertices its arcs lead to. In a weighted program it has more arcs where a pair has several labels. */
+    /** Returns the number of out-neighbours. A weighted program sees more arcs if a pair has several labels. */
     int outDegree();
 
+    /** Returns the number of in-neighbours. */
     int inDegree();
 
-    /** How many vertices the snapshot has. */
+    /** Returns the number of vertices in the snapshot. */
     long vertexCount();
 
-    /** Sends nothing in the next round, and is not updated until a message comes. */
+    /** Deactivates the vertex: it sends nothing in the next round, and is not updated until a message arrives. */
     void halt();
 
-    /** Adds to one of the {@link Description#aggregates aggregates}. */
+    /** Contributes a value to one of the snapshot's {@link Description#aggregates aggregates}. */
     void aggregate(int index, double value);
 
-    /** An aggregate as the last round left it. */
+    /** Returns one of the snapshot's aggregates from the previous round. */
     double aggregated(int index);
 }

@@ -1,5 +1,5 @@
 /**
- * Your own algorithms: a {@link dev.varve.algorithms.program.VertexProgram} or a {@link
+ * The API for your own algorithms: implement {@link dev.varve.algorithms.program.VertexProgram} or {@link
  * dev.varve.algorithms.program.LaneProgram}.
  */
 @NullMarked

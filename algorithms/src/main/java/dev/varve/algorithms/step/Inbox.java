@@ -15,7 +15,7 @@ public final class Inbox {
     private double[] totals = {};
     private long busy;
 
-    /** Receives an entry, and reads all that its sender put in it. */
+    /** Reads or writes the payload of an entry. A reader must consume all the bytes that the writer put. */
     public interface EntryVisitor {
         void visit(int vertex, long lanes, ByteBuffer in);
     }
@@ -46,17 +46,17 @@ public final class Inbox {
         }
     }
 
-    /** What each partition gave to {@link Outbox#total}. */
+    /** The array that each partition passed to {@link Outbox#total}. */
     public List<double[]> parts() {
         return parts;
     }
 
-    /** The sum of what all partitions gave to {@link Outbox#total}. */
+    /** The element-wise sum of {@link #parts}. */
     public double[] totals() {
         return totals;
     }
 
-    /** Gives what was sent by {@link Outbox#entry}. */
+    /** Visits the entries that were sent with {@link Outbox#entry}. */
     public void forEachEntry(EntryVisitor visitor) {
         for (byte[] block : blocks) {
             for (ByteBuffer in = open(block).position(Integer.BYTES); in.hasRemaining(); ) {
@@ -65,7 +65,7 @@ public final class Inbox {
         }
     }
 
-    /** Gives what was sent by {@link Outbox#send}. */
+    /** Visits the values that were sent with {@link Outbox#send}. */
     public void forEach(Visitor visitor) {
         forEachEntry((vertex, lanes, in) -> {
             for (long left = lanes; left != 0; left &= left - 1) {

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
-/** Which other partitions have each own row as a ghost, in a batch that has its arcs both ways. */
+/** Tracks which other partitions hold each own row as a ghost, in a {@code BOTH_WAYS} batch. */
 public final class Mirrors {
     private final Batch batch;
     /** For each partition, the own rows that have a neighbour there. */
@@ -33,38 +33,38 @@ public final class Mirrors {
         }
     }
 
-    /** Gives each own row once for each partition that has it as a ghost, a partition at a time. */
+    /** Visits each own row once for each partition that holds it as a ghost, grouped by partition. */
     public void forEach(Batch.GhostVisitor visitor) {
         for (int partition : batch.others()) {
             rows[partition].forEach((int row) -> visitor.visit(partition, row));
         }
     }
 
-    /** Sends an entry for each row that has any lanes to tell. */
-    public void send(Outbox outbox, IntToLongFunction lanesOfRow, int bytesForEachLane, Writer writer) {
+    /** Sends an entry to the ghosts of each own row whose mask of lanes is not empty. */
+    public void send(Outbox outbox, IntToLongFunction lanesOfRow, int bytesPerLane, Writer writer) {
         forEach((partition, row) -> {
             long lanes = lanesOfRow.applyAsLong(row);
             if (lanes != 0) {
                 writer.write(
                         row,
                         lanes,
-                        outbox.entry(partition, batch.vertices()[row], lanes, Long.bitCount(lanes) * bytesForEachLane));
+                        outbox.entry(partition, batch.vertices()[row], lanes, Long.bitCount(lanes) * bytesPerLane));
             }
         });
     }
 
-    /** Gives the entries that were sent, with the rows that their vertices have here. */
+    /** Visits the received entries, with each vertex replaced by its row in this batch. */
     public void receive(Inbox inbox, Inbox.EntryVisitor visitor) {
         inbox.forEachEntry((vertex, lanes, in) -> visitor.visit(batch.rowOf()[vertex], lanes, in));
     }
 
-    /** Sends own rows' values in some lanes. */
+    /** Sends the values of own rows in some lanes to their ghosts. */
     public void share(LaneValues.Doubles values, long lanes, Outbox outbox) {
         forEach((partition, row) ->
                 outbox.send(partition, batch.vertices()[row], lanes, values.values, values.at(row)));
     }
 
-    /** Takes what {@link #share} sent as the values of ghosts. */
+    /** Stores the values that {@link #share} sent in the ghosts' rows. */
     public void take(Inbox inbox, LaneValues.Doubles values) {
         inbox.forEach((vertex, lane, value) -> values.set(values.at(batch.rowOf()[vertex]) + lane, value));
     }

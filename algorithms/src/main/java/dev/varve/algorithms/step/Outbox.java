@@ -6,10 +6,10 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
- * Gathers what a step sends into messages. For one thread, which should finish with one partition before the next.
+ * Packs what a step sends into messages. Not thread-safe. Callers should group their entries by receiving partition.
  *
- * <p>A message starts with its sender. A block then holds entries: a vertex, lanes, and whatever the step put after
- * them. A status, whose sender is written negated, holds the lanes that are busy and the sender's part of the totals.
+ * <p>A message starts with its sender. A block then holds entries: a vertex, lanes, and the step's payload. A status,
+ * whose sender is written complemented, holds the busy lanes and the sender's part of the totals.
  */
 public final class Outbox {
     static final ByteOrder ORDER = ByteOrder.LITTLE_ENDIAN;
@@ -18,18 +18,18 @@ public final class Outbox {
     private static final int ENTRY_BYTES = Integer.BYTES + Long.BYTES;
 
     private final Partition sender;
-    private final MessageTransport post;
+    private final MessageTransport transport;
     private ByteBuffer block = ByteBuffer.allocate(0);
     private int receiver;
     private long sent;
     private double[] totals = {};
 
-    Outbox(Partition sender, MessageTransport post) {
+    Outbox(Partition sender, MessageTransport transport) {
         this.sender = sender;
-        this.post = post;
+        this.transport = transport;
     }
 
-    /** Starts an entry in some lanes, and returns where to put at most so many bytes, which the receiver must read. */
+    /** Starts an entry, and returns the buffer for a payload of at most {@code bytes}, which the receiver must read. */
     public ByteBuffer entry(int partition, int vertex, long lanes, int bytes) {
         if (partition != receiver || block.remaining() < ENTRY_BYTES + bytes) {
             flush();
@@ -54,7 +54,7 @@ public final class Outbox {
         }
     }
 
-    /** Gives this partition's part of sums that every partition receives. */
+    /** Sets this partition's contribution to the totals that every partition receives. */
     public void total(double[] parts) {
         totals = parts;
     }
@@ -66,13 +66,13 @@ public final class Outbox {
                 .order(ORDER);
         status.putInt(~sender.index()).putLong(busy | sent).asDoubleBuffer().put(totals);
         for (int partition = 0; partition < sender.count(); partition++) {
-            post.send(partition, status.array());
+            transport.send(partition, status.array());
         }
     }
 
     private void flush() {
         if (block.position() > 0) {
-            post.send(receiver, Arrays.copyOf(block.array(), block.position()));
+            transport.send(receiver, Arrays.copyOf(block.array(), block.position()));
             block.clear();
         }
     }

@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Drives one partition's {@link Step} through a batch. An engine calls {@link #superstep} on every partition with what
- * the last round of calls sent to it, until nothing is sent.
+ * Drives one partition's {@link Step} through a batch. An engine calls {@link #superstep} on every partition with the
+ * messages from the previous superstep, until no messages are sent.
  */
 public final class PartitionRun {
     private final Batch batch;
@@ -21,7 +21,7 @@ public final class PartitionRun {
     private boolean presenceSent;
     private long open;
 
-    /** @param start called once the batch's presence is whole */
+    /** @param start called once the batch's presence is complete */
     public PartitionRun(Batch batch, WorkerPool workers, Supplier<Step> start) {
         this.batch = batch;
         this.workers = workers;
@@ -29,9 +29,9 @@ public final class PartitionRun {
         open = batch.allLanes();
     }
 
-    /** Returns the lanes that have just been found done in all partitions. */
-    public long superstep(List<byte[]> messages, MessageTransport post) {
-        Outbox outbox = new Outbox(batch.partition(), post);
+    /** Runs one superstep, and returns the lanes that have just turned out to be done in all partitions. */
+    public long superstep(List<byte[]> messages, MessageTransport transport) {
+        Outbox outbox = new Outbox(batch.partition(), transport);
         if (!batch.isWhole() && !presenceSent) {
             // A vertex may exist only because of an edge that another partition holds.
             batch.forEachGhost((owner, row) -> outbox.entry(owner, batch.vertices()[row], batch.presence()[row], 0));
@@ -54,7 +54,7 @@ public final class PartitionRun {
         return done;
     }
 
-    /** Whether all lanes are done. All partitions find so in the same superstep. */
+    /** Whether all lanes are done. This becomes true for all partitions in the same superstep. */
     public boolean isDone() {
         return open == 0;
     }
@@ -69,7 +69,7 @@ public final class PartitionRun {
         } while (!messages.isEmpty());
     }
 
-    /** @param lanes that are done */
+    /** @param lanes the lanes to report, which must be done */
     public Results results(long lanes, Selection selection) {
         return new Results(batch, requireNonNull(step), lanes, selection, workers);
     }

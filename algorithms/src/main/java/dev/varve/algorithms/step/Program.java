@@ -11,16 +11,16 @@ import java.util.List;
 public interface Program extends Computation {
     ArcLayout layout();
 
-    /** About how much heap a row takes for each lane. */
-    int bytesForEachValue();
+    /** The approximate heap that one row needs per lane. */
+    int bytesPerValue();
 
     Step start(Batch batch, Kernel kernel, WorkerPool workers);
 
     /**
-     * As {@link #start}, for one with {@link #errorBound}: every lane starts from the values of a like snapshot.
+     * Like {@link #start}, for a program with an {@link #errorBound}: all lanes start from a similar snapshot's values.
      *
-     * @param batch of a whole graph
-     * @param seed for each row, or NaN
+     * @param batch a whole graph
+     * @param seed the value of each row, or NaN
      */
     default Step resume(Batch batch, Kernel kernel, WorkerPool workers, double[] seed) {
         return start(batch, kernel, workers);
@@ -33,9 +33,9 @@ public interface Program extends Computation {
 
     /** A program that can also run with no arcs in memory. */
     interface Streaming extends Program {
-        /** As {@link #bytesForEachValue}, for {@link #stream}. */
-        default int bytesForEachStreamedValue() {
-            return bytesForEachValue();
+        /** Like {@link #bytesPerValue}, for {@link #stream}. */
+        default int bytesPerStreamedValue() {
+            return bytesPerValue();
         }
 
         Step stream(ArcStream arcs, WorkerPool workers);

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** A partition's selected results in lanes that are done. */
 public final class Results {
-    /** The best of all lanes are held at once only up to this many for each. */
+    /** Up to this size of top, the best rows of all lanes are found in one pass and held together. */
     private static final int MAX_SHARED_TOP = 1 << 12;
 
     private final Batch batch;
@@ -21,14 +21,14 @@ public final class Results {
         this.batch = batch;
         this.step = step;
         this.selection = selection;
-        columns = Stream.concat(Stream.<Step.Values>of(step::value), step.further().stream())
+        columns = Stream.concat(Stream.<Step.Values>of(step::value), step.extraColumns().stream())
                 .toArray(Step.Values[]::new);
         boolean shared = selection.vertices().length == 0 && selection.top() > 0 && selection.top() <= MAX_SHARED_TOP;
         // A row's lanes lie side by side, so one pass for all costs little more than one for a single lane.
         best = workers.map(shared ? workers.threads() : 0, part -> findBest(part, workers.threads(), lanes));
     }
 
-    /** Gives a lane's rows: by vertex, or best first if the selection has a top. */
+    /** Writes a lane's rows: in order of vertex, or best first if the selection has a top. */
     public void write(int lane, RowSink sink) {
         double[] values = new double[columns.length];
         selection.keepTop(sink, rows -> {

@@ -6,15 +6,15 @@ import java.util.function.Consumer;
 /**
  * Which of a snapshot's results are wanted.
  *
- * @param vertices in rising order; none means all
- * @param top how many of the best; 0 means all
- * @param column the one that decides which are the best
- * @param highestFirst whether a high value is the better; ties go to the smallest id
+ * @param vertices in rising order; empty for all
+ * @param top how many of the best rows to keep; 0 for all
+ * @param column the index of the column to rank by
+ * @param highestFirst whether higher values are better; ties go to the smallest id
  */
 public record Selection(int[] vertices, int top, int column, boolean highestFirst) implements Serializable {
     public static final Selection ALL = new Selection(new int[0], 0, 0, true);
 
-    /** Passes on the best of the rows that {@code source} gives, best first; without a top, all as they come. */
+    /** Passes the best rows of {@code source} to the sink, best first. Without a top, passes all rows in order. */
     public void keepTop(RowSink sink, Consumer<RowSink> source) {
         if (top == 0) {
             source.accept(sink);

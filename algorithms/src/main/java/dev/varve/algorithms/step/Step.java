@@ -2,15 +2,15 @@ package dev.varve.algorithms.step;
 
 import java.util.List;
 
-/** An algorithm at work on one partition of one batch. It keeps its values from one superstep to the next. */
+/** An algorithm running on one partition of one batch. It keeps its values from one superstep to the next. */
 public interface Step {
     /** A value for each row and lane. */
     interface Values {
         double of(int row, int lane);
     }
 
-    /** A step that has its results already. */
-    static Step finished(Values values, Values... further) {
+    /** A step whose results are already computed. */
+    static Step finished(Values values, Values... extraColumns) {
         return new Step() {
             @Override
             public long advance(Inbox inbox, Outbox outbox) {
@@ -23,8 +23,8 @@ public interface Step {
             }
 
             @Override
-            public List<Values> further() {
-                return List.of(further);
+            public List<Values> extraColumns() {
+                return List.of(extraColumns);
             }
         };
     }
@@ -37,11 +37,11 @@ public interface Step {
      */
     long advance(Inbox inbox, Outbox outbox);
 
-    /** The result for an own row that exists in a lane that is done, or NaN if it has none. */
+    /** The result of an existing own row in a finished lane, or NaN if it has none. */
     double value(int row, int lane);
 
     /** The columns after the first. */
-    default List<Values> further() {
+    default List<Values> extraColumns() {
         return List.of();
     }
 

@@ -11,11 +11,11 @@ final class TopRows implements RowSink {
             .thenComparing(Row::values, Arrays::compare);
 
     private final Selection selection;
-    /** Makes the best value the least. */
+    /** -1 if higher values are better, so that the best row has the lowest cost. */
     private final double sign;
 
     private final PriorityQueue<Row> worstFirst = new PriorityQueue<>(BEST_FIRST.reversed());
-    private Row bar = new Row(Integer.MAX_VALUE, Double.POSITIVE_INFINITY, new double[0]);
+    private Row threshold = new Row(Integer.MAX_VALUE, Double.POSITIVE_INFINITY, new double[0]);
 
     private record Row(int vertex, double cost, double[] values) {}
 
@@ -26,22 +26,22 @@ final class TopRows implements RowSink {
 
     /** Whether a row with this value in the deciding column may be among the best. NaN never is. */
     boolean wants(int vertex, double value) {
-        return sign * value < bar.cost || (sign * value == bar.cost && vertex <= bar.vertex);
+        return sign * value < threshold.cost || (sign * value == threshold.cost && vertex <= threshold.vertex);
     }
 
     @Override
     public void accept(int vertex, double[] values) {
         if (wants(vertex, values[selection.column()])) {
-            // Adding zero makes one of both zeros.
+            // Adding 0.0 turns -0.0 into 0.0.
             worstFirst.add(new Row(vertex, sign * values[selection.column()] + 0.0, values.clone()));
             if (worstFirst.size() > selection.top()) {
                 worstFirst.remove();
-                bar = worstFirst.element();
+                threshold = worstFirst.element();
             }
         }
     }
 
-    /** Best first. */
+    /** Writes the rows, best first. */
     public void writeTo(RowSink sink) {
         worstFirst.stream().sorted(BEST_FIRST).forEach(row -> sink.accept(row.vertex, row.values));
     }

@@ -1,4 +1,4 @@
-/** An algorithm as a step over one partition, and the exchange between partitions that both engines carry. */
+/** An algorithm as a step over one partition, and the messages between partitions that both engines use. */
 @Internal
 @NullMarked
 package dev.varve.algorithms.step;

@@ -57,7 +57,7 @@ class KernelProperties {
         }
     }
 
-    /** Both precisions against the scalar kernel, over a round and its settling, with rows of up to 5,000 arcs. */
+    /** Both precisions against the scalar kernel, over the sums and the rank update of a round, with rows of up to 5,000 arcs. */
     @Property(seed = "2", tries = 60)
     void floatsGiveFiveDigitsOfARound(@ForAll long seed, @ForAll @IntRange(min = 1, max = 64) int lanes) {
         Random random = new Random(seed);
@@ -74,9 +74,9 @@ class KernelProperties {
                 LongStream.generate(() -> someLanes(random, lanes)).limit(ROWS).toArray();
         long open = someLanes(random, lanes);
         double[] exact = round(Kernel.choose(false), arcs, presence, open, lanes, seed);
-        double[] rough = round(Kernel.choose(true), arcs, presence, open, lanes, seed);
+        double[] floats = round(Kernel.choose(true), arcs, presence, open, lanes, seed);
         for (int i = 0; i < exact.length; i++) {
-            assertThat(rough[i]).isCloseTo(exact[i], within(1e-5 * exact[i]));
+            assertThat(floats[i]).isCloseTo(exact[i], within(1e-5 * exact[i]));
         }
     }
 
@@ -85,9 +85,9 @@ class KernelProperties {
         Random random = new Random(seed);
         RankValues ranks = new RankValues(
                 presence,
-                kernel.roughValues(0, ROWS, lanes),
-                kernel.roughValues(0, ROWS, lanes),
-                kernel.roughValues(0, ROWS, lanes));
+                kernel.floatValues(0, ROWS, lanes),
+                kernel.floatValues(0, ROWS, lanes),
+                kernel.floatValues(0, ROWS, lanes));
         IntUnaryOperator at = i -> ranks.shares().at(i / lanes) + i % lanes;
         for (int i = 0; i < ROWS * lanes; i++) {
             ranks.degrees().set(at.applyAsInt(i), random.nextInt(3));
@@ -95,10 +95,10 @@ class KernelProperties {
         }
         RankRound round = new RankRound(open, 0.85, random.doubles(lanes, 3, 4).toArray());
         kernel.sum(arcs, 0, ROWS, open, ranks.shares(), ranks.sums());
-        kernel.settle(ranks, 0, ROWS, round);
+        kernel.updateRanks(ranks, 0, ROWS, round);
         return Stream.of(
                         IntStream.range(0, ROWS * lanes).map(at).mapToDouble(ranks.shares()::get),
-                        Arrays.stream(round.sunk()),
+                        Arrays.stream(round.sinkRank()),
                         Arrays.stream(round.change()))
                 .flatMapToDouble(each -> each)
                 .toArray();

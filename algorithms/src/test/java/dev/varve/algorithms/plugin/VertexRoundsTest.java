@@ -24,7 +24,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What the examples do not use. Those are compared with oracles in the integration tests. */
+/** Features that the examples do not use. The examples are compared with oracles in the integration tests. */
 class VertexRoundsTest {
     @TempDir
     Path folder;

@@ -20,31 +20,32 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The closeness of some vertices, as Wasserman and Faust (1994) scale it for graphs in pieces: the share of the other
- * vertices that one reaches, over its mean distance to them. Each takes one search through all lanes.
+ * Closeness centrality of some vertices, scaled for disconnected graphs as in Wasserman and Faust (1994): the fraction
+ * of the other vertices that a vertex reaches, divided by its mean distance to them. Each source takes one search for
+ * all lanes.
  */
 public record Closeness(int[] sources, boolean weighted) implements Program {
     private static final Parameter<String> SOURCES = Parameter.vertex(
-                    "source", "A vertex to measure; {vertex} does as well.")
+                    "source", "A vertex to measure; {vertex} also works.")
             .repeatable();
     private static final Parameter<Boolean> WEIGHTED =
-            Parameter.toggle("weighted", "Measure by edge weight, and not in hops.");
+            Parameter.toggle("weighted", "Measure by edge weight instead of hops.");
 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "closeness",
-            "Measure how near some vertices are to all that they reach.",
+            "Measure how close some vertices are to the vertices that they reach.",
             List.of(
                     new ResultColumn("closeness", ResultColumn.Type.SCORE),
                     new ResultColumn("reached", ResultColumn.Type.COUNT)),
             List.of(SOURCES, WEIGHTED),
             "source=alice source=bob every=1mo",
-            settings -> new Closeness(
-                    settings.arguments().has(SOURCES) || settings.selected().length == 0
-                            ? settings.vertices(SOURCES)
-                            : settings.selected(),
-                    settings.arguments().isOn(WEIGHTED)));
+            context -> new Closeness(
+                    context.arguments().has(SOURCES) || context.selected().length == 0
+                            ? context.vertices(SOURCES)
+                            : context.selected(),
+                    context.arguments().isOn(WEIGHTED)));
 
-    /** The totals of a finished search hold these figures for each lane. */
+    /** Offsets of the per-lane figures in the totals of a finished search. */
     private static final int VERTICES = 0;
 
     private static final int REACHED = Lanes.MAX_LANES;
@@ -56,7 +57,7 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return Double.BYTES;
     }
 
@@ -101,7 +102,7 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
             }
 
             @Override
-            public List<Values> further() {
+            public List<Values> extraColumns() {
                 return List.of(this::reached);
             }
 

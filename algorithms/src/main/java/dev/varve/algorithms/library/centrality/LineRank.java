@@ -18,22 +18,22 @@ import java.util.List;
 
 /**
  * LineRank (Kang, Papadimitriou, Sun and Tong 2011): the PageRank of the line graph, whose vertices are the arcs,
- * summed for each vertex over its arcs in and out. All arcs that leave a vertex have one rank, so a value for each
- * vertex stands for the line graph. Ranks are kept times the number of arcs.
+ * summed for each vertex over its in- and out-arcs. All arcs that leave a vertex have the same rank, so one value per
+ * vertex represents the line graph. Stored ranks are multiplied by the number of arcs.
  */
-public record LineRank(PageRankOptions walk) implements Program {
+public record LineRank(PageRankOptions options) implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "linerank",
             "Rank vertices by the flow through their edges, as a cheap stand-in for betweenness.",
             List.of(new ResultColumn("linerank", ResultColumn.Type.SCORE)),
             PageRankOptions.parameters(),
             "every=1mo top=5",
-            settings -> new LineRank(PageRankOptions.of(settings)));
+            context -> new LineRank(PageRankOptions.of(context)));
 
-    /** The totals hold these figures for each lane. */
+    /** Offsets of the per-lane figures in the totals. */
     private static final int ARCS = 0;
 
-    private static final int SUNK = Lanes.MAX_LANES;
+    private static final int SINK_RANK = Lanes.MAX_LANES;
     private static final int CHANGE = 2 * Lanes.MAX_LANES;
 
     @Override
@@ -42,7 +42,7 @@ public record LineRank(PageRankOptions walk) implements Program {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 3 * Double.BYTES + 2 * Integer.BYTES;
     }
 
@@ -90,11 +90,12 @@ public record LineRank(PageRankOptions walk) implements Program {
                 double[] last = inbox.totals();
                 retire(last);
                 outbox.total(product.forEach(active, 3 * Lanes.MAX_LANES, (row, lane, totals) -> {
-                    double restart = 1 - walk.damping() + walk.damping() * last[SUNK + lane] / last[ARCS + lane];
+                    double restart =
+                            1 - options.damping() + options.damping() * last[SINK_RANK + lane] / last[ARCS + lane];
                     move(
                             row,
                             lane,
-                            restart + walk.damping() * sum(row, lane) / Math.max(1, degrees.get(row, lane)),
+                            restart + options.damping() * sum(row, lane) / Math.max(1, degrees.get(row, lane)),
                             totals);
                 }));
             }
@@ -102,15 +103,15 @@ public record LineRank(PageRankOptions walk) implements Program {
             return active;
         }
 
-        /** The sums are those of the last round's ranks, which are what a lane that is done needs. */
+        /** Stores the results of the lanes that are done. The product then holds the sums of their final ranks. */
         private void retire(double[] totals) {
             long done = 0;
             for (int lane = 0; lane < batch.lanes(); lane++) {
                 double arcs = totals[ARCS + lane];
-                done |= arcs == 0 || (round > 1 && totals[CHANGE + lane] < walk.tolerance() * arcs) ? 1L << lane : 0;
+                done |= arcs == 0 || (round > 1 && totals[CHANGE + lane] < options.tolerance() * arcs) ? 1L << lane : 0;
             }
-            if (round > walk.rounds()) {
-                unconverged = walk.tolerance() > 0 ? active & ~done : 0;
+            if (round > options.rounds()) {
+                unconverged = options.tolerance() > 0 ? active & ~done : 0;
                 done = active;
             }
             product.forEach(
@@ -125,7 +126,7 @@ public record LineRank(PageRankOptions walk) implements Program {
 
         private void move(int row, int lane, double rank, double[] totals) {
             totals[ARCS + lane] += degrees.get(row, lane);
-            totals[SUNK + lane] += deadEnds.get(row, lane) * rank;
+            totals[SINK_RANK + lane] += deadEnds.get(row, lane) * rank;
             totals[CHANGE + lane] += degrees.get(row, lane) * Math.abs(rank - rank(row, lane));
             setRank(row, lane, rank);
         }

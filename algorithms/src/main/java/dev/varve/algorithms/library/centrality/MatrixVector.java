@@ -23,20 +23,20 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * A vector times the matrix of weights, once or repeatedly: a vertex gets the sum of weight times value over its
+ * Multiplies a vector by the weight matrix, once or repeatedly: each vertex gets the sum of weight times value over its
  * in-arcs.
  *
- * @param sources where the vector starts as 1; none for everywhere
- * @param property which gives the start instead, if it is not empty
+ * @param sources the vertices whose initial value is 1; empty for all
+ * @param property if not empty, the vertex property that gives the initial values instead
  */
 public record MatrixVector(int rounds, int[] sources, String property) implements Program {
     private static final Parameter<Integer> ITERATIONS =
             Parameter.count("iterations", "N", 0, "How many times to multiply.").withDefault("1");
     private static final Parameter<String> SOURCES = Parameter.vertex(
-                    "source", "Start with 1 only here, and not everywhere.")
+                    "source", "Start with 1 at this vertex and 0 elsewhere.")
             .repeatable();
     private static final Parameter<String> PROPERTY =
-            Parameter.of("property", "NAME", ValueType.TEXT, "Start with each vertex's number of this name, or 0.");
+            Parameter.of("property", "NAME", ValueType.TEXT, "Start with this numeric vertex property, or 0.");
 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "spmv",
@@ -46,15 +46,15 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
             "source=alice iterations=3",
             MatrixVector::of);
 
-    private static Program of(AlgorithmContext settings) {
-        if (settings.arguments().has(SOURCES) && settings.arguments().has(PROPERTY)) {
+    private static Program of(AlgorithmContext context) {
+        if (context.arguments().has(SOURCES) && context.arguments().has(PROPERTY)) {
             throw new BadInputException(
-                    Message.of("{source} and {property} each give the vector; leave out one of them."));
+                    Message.of("{source} and {property} both set the initial vector; leave out one of them."));
         }
         return new MatrixVector(
-                settings.get(ITERATIONS),
-                settings.arguments().has(SOURCES) ? settings.vertices(SOURCES) : new int[0],
-                settings.arguments().has(PROPERTY) ? settings.get(PROPERTY) : "");
+                context.get(ITERATIONS),
+                context.arguments().has(SOURCES) ? context.vertices(SOURCES) : new int[0],
+                context.arguments().has(PROPERTY) ? context.get(PROPERTY) : "");
     }
 
     @Override
@@ -63,7 +63,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 2 * Double.BYTES;
     }
 
@@ -111,7 +111,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
         }
         BitSet own = new BitSet();
         own.set(batch.partition().from(), batch.partition().to());
-        new VertexStates(batch.graph(), batch.snapshots(), batch.isWhole() ? null : own, false, life -> {})
+        new VertexStates(batch.graph(), batch.snapshots(), batch.isWhole() ? null : own, false, lifetime -> {})
                 .forEachWithProperties((vertex, lane, properties) -> {
                     if (properties.get(property) instanceof Number number) {
                         vector.set(vector.at(batch.ownRow(vertex)) + lane, number.doubleValue());

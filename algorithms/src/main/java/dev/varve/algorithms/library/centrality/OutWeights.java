@@ -7,16 +7,16 @@ import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
 import java.util.List;
 
-/** The weight that leaves each own row in each lane, from arcs that are grouped by target. */
+/** Computes the total out-weight of each own row in each lane, from arcs that are grouped by target. */
 final class OutWeights {
-    /** Floats count exactly up to this. */
+    /** The limit up to which floats represent every integer. */
     private static final int EXACT_IN_FLOATS = 1 << 24;
 
     private static final int CHUNK = 1 << 10;
-    /** Each thread looks at every arc, so more would gain little. */
+    /** Each thread scans every arc, so more threads would gain little. */
     private static final int MAX_THREADS = 16;
 
-    /** Each holds a count for every row. */
+    /** Each counting thread needs a counter for every row. */
     private static final int MAX_COUNTING_THREADS = 4;
 
     private final Batch batch;
@@ -29,33 +29,33 @@ final class OutWeights {
         arcs = batch.arcs();
     }
 
-    /** @param single whether floats may be used where they are exact; only without weights */
+    /** @param single whether floats may be used where they are exact; allowed only without weights */
     static LaneValues of(Batch batch, Kernel kernel, boolean single, WorkerPool workers) {
         OutWeights count = new OutWeights(
                 batch,
                 single && batch.rows() <= EXACT_IN_FLOATS
-                        ? kernel.roughValues(batch.ownFrom(), batch.ownTo(), batch.lanes())
+                        ? kernel.floatValues(batch.ownFrom(), batch.ownTo(), batch.lanes())
                         : kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes()));
         if (batch.lanes() == 1 && batch.arcs().weights() == null) {
             count.countOneLane(workers);
             return count.degrees;
         }
         int parts = Integer.highestOneBit(Math.min(MAX_THREADS, workers.threads()));
-        workers.forEach(parts, part -> count.takeArcs(part, parts));
+        workers.forEach(parts, part -> count.addArcs(part, parts));
         if (batch.arcs().weights() == null) {
             workers.forRanges(batch.ownFrom(), batch.ownTo(), 1 << 12, count::sumAlongRows);
         }
         return count.degrees;
     }
 
-    /** Weights cannot be taken off again where a run of lanes ends: rounding would leave a trace in a sink. */
+    /** Adds to each lane directly. Subtracting where a run of lanes ends would leave rounding errors in sinks. */
     static void add(LaneValues degrees, int row, long lanes, double weight) {
         for (long left = lanes; left != 0; left &= left - 1) {
             degrees.add(degrees.at(row) + Long.numberOfTrailingZeros(left), weight);
         }
     }
 
-    /** Every arc is in the one lane, so only the ends need be read. */
+    /** With one lane every arc is in it, so only the ends need to be read. */
     private void countOneLane(WorkerPool workers) {
         int[] ends = arcs.ends();
         int first = batch.ownFrom();
@@ -75,20 +75,18 @@ final class OutWeights {
         }
     }
 
-    /** Each thread takes the arcs of its own rows, so that none need lock. */
-    private void takeArcs(int part, int parts) {
+    /** Adds the arcs of the rows that belong to one thread, so that no locks are needed. */
+    private void addArcs(int part, int parts) {
         int[] own = new int[CHUNK];
         for (long from = 0; from < arcs.ends().length; from += CHUNK) {
             int count = select((int) from, (int) Math.min(arcs.ends().length, from + CHUNK), part, parts, own);
             for (int i = 0; i < count; i++) {
-                take(own[i]);
+                addArc(own[i]);
             }
         }
     }
 
-    /**
-     * Without a branch, which would be a toss-up. Rows go to threads 64 at a time, so that few cache lines are shared.
-     */
+    /** Collects a thread's arcs without an unpredictable branch. Blocks of 64 rows keep false sharing low. */
     private int select(int from, int to, int part, int parts, int[] own) {
         int count = 0;
         for (int arc = from; arc < to; arc++) {
@@ -98,8 +96,8 @@ final class OutWeights {
         return count;
     }
 
-    /** Without weights, notes only where the arc's runs of lanes start and end. */
-    private void take(int arc) {
+    /** Without weights, records only differences between lanes; see {@link LaneCounts}. */
+    private void addArc(int arc) {
         int row = arcs.ends()[arc];
         long lanes = arcs.lanes()[arc];
         if (arcs.weights() != null) {

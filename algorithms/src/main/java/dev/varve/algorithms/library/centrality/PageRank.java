@@ -18,26 +18,26 @@ import java.util.List;
 
 /**
  * PageRank as LDBC Graphalytics defines it, by power iteration: each round is one pass over the arcs for all lanes.
- * With sources, the walk starts and restarts only at those, and sinks return to them.
+ * With sources, the walk starts and restarts only at the sources, and sinks return to them.
  *
- * @param sources none for all vertices
+ * @param sources empty for all vertices
  * @param single whether floats are precise enough
  */
-public record PageRank(PageRankOptions walk, int[] sources, boolean weighted, boolean single)
+public record PageRank(PageRankOptions options, int[] sources, boolean weighted, boolean single)
         implements Program.Streaming {
-    private static final Parameter<Boolean> WEIGHTED = Parameter.toggle("weighted", "Share out rank by edge weight.");
+    private static final Parameter<Boolean> WEIGHTED = Parameter.toggle("weighted", "Distribute rank by edge weight.");
     private static final Parameter<String> PRECISION = Parameter.of(
                     "precision",
                     "P",
                     ValueType.choice("auto", "single", "double"),
-                    "double; single, which is faster and good to five digits; or auto, for single from a million edges on.")
+                    "double, single (faster, accurate to five digits), or auto (single from a million edges on).")
             .withDefault("auto");
     private static final Parameter<String> SOURCES =
             Parameter.vertex("source", "A vertex at which the walk restarts.").repeatable();
 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "pagerank",
-            "Rank vertices by the ranks of those that point to them.",
+            "Rank vertices by the ranks of the vertices that point to them.",
             List.of(new ResultColumn("pagerank", ResultColumn.Type.SCORE)),
             PageRankOptions.parameters(WEIGHTED, PRECISION),
             "every=7d top=5",
@@ -45,41 +45,41 @@ public record PageRank(PageRankOptions walk, int[] sources, boolean weighted, bo
 
     public static final AlgorithmDefinition WITH_RESTART = new AlgorithmDefinition(
             "rwr",
-            "Rank vertices by how near they are to some, by random walk with restart.",
+            "Rank vertices by their proximity to the sources, using random walk with restart.",
             List.of(new ResultColumn("rwr", ResultColumn.Type.SCORE)),
             PageRankOptions.parameters(SOURCES, WEIGHTED),
             "source=alice source=bob top=10",
-            settings -> new PageRank(
-                    PageRankOptions.of(settings),
-                    settings.vertices(SOURCES),
-                    settings.arguments().isOn(WEIGHTED),
+            context -> new PageRank(
+                    PageRankOptions.of(context),
+                    context.vertices(SOURCES),
+                    context.arguments().isOn(WEIGHTED),
                     false));
 
-    /** Below this many edges, doubles cost no time that anyone would notice. */
+    /** Below this many edges, doubles are not noticeably slower. */
     private static final int EDGES_FOR_SINGLE = 1_000_000;
     /** Rounding errors build up by the factor 1 / (1 - damping). */
     private static final double MAX_SINGLE_DAMPING = 0.9;
 
     private static final double MIN_SINGLE_TOLERANCE = 1e-6;
 
-    private static Program of(AlgorithmContext settings) {
-        PageRankOptions walk = PageRankOptions.of(settings);
-        boolean weighted = settings.arguments().isOn(WEIGHTED);
-        boolean floatsServe = !weighted
-                && walk.damping() <= MAX_SINGLE_DAMPING
-                && (walk.tolerance() == 0 || walk.tolerance() >= MIN_SINGLE_TOLERANCE);
-        String precision = settings.get(PRECISION);
-        if (precision.equals("single") && !floatsServe) {
+    private static Program of(AlgorithmContext context) {
+        PageRankOptions options = PageRankOptions.of(context);
+        boolean weighted = context.arguments().isOn(WEIGHTED);
+        boolean floatsSuffice = !weighted
+                && options.damping() <= MAX_SINGLE_DAMPING
+                && (options.tolerance() == 0 || options.tolerance() >= MIN_SINGLE_TOLERANCE);
+        String precision = context.get(PRECISION);
+        if (precision.equals("single") && !floatsSuffice) {
             throw new BadInputException(
                     Message.of(
-                            "{precision=single} cannot serve {weighted}, a damping above 0.9 or a tolerance below 1e-6; leave it out."));
+                            "{precision=single} cannot be used with {weighted}, a damping above 0.9 or a tolerance below 1e-6; leave it out."));
         }
-        boolean large = settings.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
+        boolean large = context.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
         return new PageRank(
-                walk,
+                options,
                 new int[0],
                 weighted,
-                precision.equals("auto") ? floatsServe && large : precision.equals("single"));
+                precision.equals("auto") ? floatsSuffice && large : precision.equals("single"));
     }
 
     @Override
@@ -88,12 +88,12 @@ public record PageRank(PageRankOptions walk, int[] sources, boolean weighted, bo
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 3 * (single ? Float.BYTES : Double.BYTES);
     }
 
     @Override
-    public int bytesForEachStreamedValue() {
+    public int bytesPerStreamedValue() {
         return 3 * Double.BYTES;
     }
 
@@ -102,10 +102,10 @@ public record PageRank(PageRankOptions walk, int[] sources, boolean weighted, bo
         return new PowerIteration(this, batch, new RankTable(batch, kernel, single, workers), lanes -> {}, workers);
     }
 
-    /** Each run ends within damping / (1 - damping) tolerances of the limit. A fixed number of rounds has no limit to near. */
+    /** A run ends within damping / (1 - damping) tolerances of the limit. A fixed number of rounds has no bound. */
     @Override
     public double errorBound() {
-        return walk.damping() < 1 ? 2 * walk.tolerance() / (1 - walk.damping()) : 0;
+        return options.damping() < 1 ? 2 * options.tolerance() / (1 - options.damping()) : 0;
     }
 
     @Override

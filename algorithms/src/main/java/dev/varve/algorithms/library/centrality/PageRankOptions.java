@@ -10,44 +10,43 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * How far a random walk is followed.
+ * The options that the random-walk algorithms share.
  *
- * @param damping the chance of following an arc
+ * @param damping the probability of following an arc
  * @param tolerance 0 to run exactly {@code rounds} rounds
  */
 record PageRankOptions(double damping, int rounds, double tolerance) implements Serializable {
     private static final Parameter<Integer> ITERATIONS =
-            Parameter.count("iterations", "N", 0, "Run exactly N rounds, and not to a tolerance.");
+            Parameter.count("iterations", "N", 0, "Run exactly N rounds, with no tolerance.");
     private static final Parameter<Double> TOLERANCE = Parameter.of(
                     "tolerance",
                     "X",
                     ValueType.number(value -> value > 0, "a number above 0"),
-                    "Stop a snapshot when its ranks change by less than X in all.")
+                    "Stop a snapshot when its ranks change by less than X in total.")
             .withDefault("1e-6");
     private static final Parameter<Integer> MAX_ITERATIONS = Parameter.count(
                     "max-iterations", "N", 0, "Give up on the tolerance after N rounds, with a warning.")
             .withDefault("1000");
     private static final Parameter<Double> DAMPING = Parameter.of(
-                    "damping", "X", ValueType.FRACTION, "The chance of following an edge.")
+                    "damping", "X", ValueType.FRACTION, "The probability of following an edge.")
             .withDefault("0.85");
 
-    /** A walk's parameters after some others. */
+    /** The given parameters, followed by those of these options. */
     static List<Parameter<?>> parameters(Parameter<?>... others) {
         return Stream.<Parameter<?>>concat(Stream.of(others), Stream.of(ITERATIONS, TOLERANCE, MAX_ITERATIONS, DAMPING))
                 .toList();
     }
 
-    static PageRankOptions of(AlgorithmContext settings) {
-        boolean exact = settings.arguments().has(ITERATIONS);
-        if (exact
-                && (settings.arguments().has(TOLERANCE) || settings.arguments().has(MAX_ITERATIONS))) {
+    static PageRankOptions of(AlgorithmContext context) {
+        boolean exact = context.arguments().has(ITERATIONS);
+        if (exact && (context.arguments().has(TOLERANCE) || context.arguments().has(MAX_ITERATIONS))) {
             throw new BadInputException(
                     Message.of(
                             "{iterations} runs a fixed number of rounds; leave out either it, or {tolerance} and {max-iterations}."));
         }
         return new PageRankOptions(
-                settings.get(DAMPING),
-                settings.get(exact ? ITERATIONS : MAX_ITERATIONS),
-                exact ? 0 : settings.get(TOLERANCE));
+                context.get(DAMPING),
+                context.get(exact ? ITERATIONS : MAX_ITERATIONS),
+                exact ? 0 : context.get(TOLERANCE));
     }
 }

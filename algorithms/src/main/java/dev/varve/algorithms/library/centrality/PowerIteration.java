@@ -15,21 +15,21 @@ import java.util.stream.IntStream;
 
 /**
  * The rounds of {@link PageRank} on one partition. It sums its own vertices' shares for every target, and sends the
- * sums for ghosts to their owners. Ranks are kept times the number of vertices at which the walk starts, so that the
- * first round can start before that number is known.
+ * sums for ghosts to their owners. Stored ranks are multiplied by the number of start vertices, so that the first round
+ * can run before that number is known.
  */
 final class PowerIteration implements Step {
-    private static final int ARCS_FOR_EACH_TASK = 1 << 16;
-    private static final int ROWS_FOR_EACH_TASK = 1 << 12;
+    private static final int ARCS_PER_TASK = 1 << 16;
+    private static final int ROWS_PER_TASK = 1 << 12;
     private static final int GHOSTS_AT_ONCE = 1 << 10;
 
-    /** The totals hold these figures for each lane, the last only after the start. */
-    private static final int SUNK = 0;
+    /** Offsets of the per-lane figures in the totals. Only round 0 sends VERTICES. */
+    private static final int SINK_RANK = 0;
 
     private static final int CHANGE = Lanes.MAX_LANES;
     private static final int VERTICES = 2 * Lanes.MAX_LANES;
 
-    private final PageRank settings;
+    private final PageRank pageRank;
     private final Batch batch;
     private final RankTable ranks;
     private final LongConsumer otherArcs;
@@ -45,15 +45,15 @@ final class PowerIteration implements Step {
     private long active;
     private long unconverged;
 
-    /** @param otherArcs adds to the sums, in the given lanes, what arcs bring that the batch does not hold */
-    PowerIteration(PageRank settings, Batch batch, RankTable ranks, LongConsumer otherArcs, WorkerPool workers) {
-        this.settings = settings;
+    /** @param otherArcs adds the shares of streamed arcs to the sums, in the given lanes */
+    PowerIteration(PageRank pageRank, Batch batch, RankTable ranks, LongConsumer otherArcs, WorkerPool workers) {
+        this.pageRank = pageRank;
         this.batch = batch;
         this.ranks = ranks;
         this.otherArcs = otherArcs;
         this.workers = workers;
-        tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
-        sources = Arrays.stream(settings.sources())
+        tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
+        sources = Arrays.stream(pageRank.sources())
                 .map(batch::ownRow)
                 .filter(row -> row >= 0)
                 .sorted()
@@ -63,13 +63,13 @@ final class PowerIteration implements Step {
     }
 
     /**
-     * Makes the first round give these ranks. Their sum is set right, since an error in it is the slowest to fade. A walk with
-     * restart starts afresh, so that a vertex which it cannot reach has no rank at all.
+     * Makes the first round yield these ranks. They are normalised, since an error in their sum is the slowest to fade.
+     * A walk with restart ignores the seed, so that a vertex which it cannot reach gets no rank at all.
      *
-     * @param seed for each row of a whole graph, or NaN
+     * @param seed the rank of each row of a whole graph, or NaN
      */
     PowerIteration startingFrom(double[] seed) {
-        if (settings.sources().length > 0 || settings.walk().damping() == 0) {
+        if (pageRank.sources().length > 0 || pageRank.options().damping() == 0) {
             return this;
         }
         double[] counts = batch.countOwn(IntStream.range(0, batch.rows()));
@@ -79,7 +79,7 @@ final class PowerIteration implements Step {
             for (int row = 0; row < seed.length; row++) {
                 total += (batch.presence()[row] >>> lane & 1) == 0 ? 0 : seed[row] > 0 ? seed[row] : lowest;
             }
-            double scale = counts[lane] / total / settings.walk().damping();
+            double scale = counts[lane] / total / pageRank.options().damping();
             for (int row = 0; row < seed.length; row++) {
                 if ((batch.presence()[row] >>> lane & 1) != 0) {
                     ranks.addToSum(row, lane, scale * (seed[row] > 0 ? seed[row] : lowest));
@@ -101,14 +101,14 @@ final class PowerIteration implements Step {
             if (active == 0) {
                 return 0;
             }
-            double damping = settings.walk().damping();
-            Arrays.setAll(base, lane -> 1 - damping + damping * totals[SUNK + lane] / vertices[lane]);
+            double damping = pageRank.options().damping();
+            Arrays.setAll(base, lane -> 1 - damping + damping * totals[SINK_RANK + lane] / vertices[lane]);
             workers.forEach(tasks.length - 1, i -> ranks.sum(tasks[i], tasks[i + 1], active));
             otherArcs.accept(active);
             inbox.forEachEntry(this::receiveSums);
         }
-        outbox.total(settle(base));
-        if (round < settings.walk().rounds()) {
+        outbox.total(updateRanks(base));
+        if (round < pageRank.options().rounds()) {
             sendSums(outbox);
         }
         return active;
@@ -119,32 +119,33 @@ final class PowerIteration implements Step {
             if (round == 1) {
                 vertices[lane] = totals[VERTICES + lane];
             } else {
-                // Each round shrinks the change by the damping at least. What is measured beyond that is rounding.
-                change[lane] = Math.min(totals[CHANGE + lane], settings.walk().damping() * change[lane]);
+                // The true change shrinks at least by the damping in each round. Any excess is rounding error.
+                change[lane] =
+                        Math.min(totals[CHANGE + lane], pageRank.options().damping() * change[lane]);
             }
             if (vertices[lane] == 0
-                    || (round > 1 && change[lane] < settings.walk().tolerance() * vertices[lane])) {
+                    || (round > 1 && change[lane] < pageRank.options().tolerance() * vertices[lane])) {
                 active &= ~(1L << lane);
             }
         }
-        if (round > settings.walk().rounds()) {
-            unconverged = settings.walk().tolerance() > 0 ? active : 0;
+        if (round > pageRank.options().rounds()) {
+            unconverged = pageRank.options().tolerance() > 0 ? active : 0;
             active = 0;
         }
     }
 
-    /** Returns this partition's totals. */
-    private double[] settle(double[] restart) {
-        boolean everywhere = settings.sources().length == 0;
+    /** Updates all own rows, and returns this partition's totals. */
+    private double[] updateRanks(double[] restart) {
+        boolean everywhere = pageRank.sources().length == 0;
 
         double[] base = everywhere ? restart : new double[restart.length];
-        int count = (batch.ownTo() - batch.ownFrom() + ROWS_FOR_EACH_TASK - 1) / ROWS_FOR_EACH_TASK;
+        int count = (batch.ownTo() - batch.ownFrom() + ROWS_PER_TASK - 1) / ROWS_PER_TASK;
         double[] totals = new double[round == 0 ? VERTICES + Lanes.MAX_LANES : VERTICES];
-        workers.map(count, i -> settle(batch.ownFrom() + i * ROWS_FOR_EACH_TASK, base))
+        workers.map(count, i -> updateRanks(batch.ownFrom() + i * ROWS_PER_TASK, base))
                 .forEach(part -> add(part, totals));
-        RankRound atSources = new RankRound(active, settings.walk().damping(), restart);
+        RankRound atSources = new RankRound(active, pageRank.options().damping(), restart);
         for (int row : sources) {
-            ranks.settle(row, row + 1, atSources);
+            ranks.updateRanks(row, row + 1, atSources);
         }
         add(atSources, totals);
         if (round == 0) {
@@ -154,24 +155,24 @@ final class PowerIteration implements Step {
         return totals;
     }
 
-    /** Settles a task's rows, but for the sources. */
-    private RankRound settle(int from, double[] base) {
-        RankRound part = new RankRound(active, settings.walk().damping(), base);
-        int to = Math.min(batch.ownTo(), from + ROWS_FOR_EACH_TASK);
+    /** Updates one task's rows, except the sources. */
+    private RankRound updateRanks(int from, double[] base) {
+        RankRound part = new RankRound(active, pageRank.options().damping(), base);
+        int to = Math.min(batch.ownTo(), from + ROWS_PER_TASK);
         int next = from;
         for (int source : sources) {
             if (source >= from && source < to) {
-                ranks.settle(next, source, part);
+                ranks.updateRanks(next, source, part);
                 next = source + 1;
             }
         }
-        ranks.settle(next, to, part);
+        ranks.updateRanks(next, to, part);
         return part;
     }
 
     private void add(RankRound part, double[] totals) {
         for (int lane = 0; lane < batch.lanes(); lane++) {
-            totals[SUNK + lane] += part.sunk()[lane];
+            totals[SINK_RANK + lane] += part.sinkRank()[lane];
             totals[CHANGE + lane] += part.change()[lane];
         }
     }
@@ -195,7 +196,7 @@ final class PowerIteration implements Step {
             ByteBuffer out = outbox.entry(owner, batch.vertices()[row], lanes, Long.bitCount(lanes) * Double.BYTES);
             for (long left = lanes; left != 0; left &= left - 1) {
                 double sum = sums.get(sums.at(row) + Long.numberOfTrailingZeros(left));
-                if (settings.single()) {
+                if (pageRank.single()) {
                     out.putFloat((float) sum);
                 } else {
                     out.putDouble(sum);
@@ -207,7 +208,7 @@ final class PowerIteration implements Step {
     private void receiveSums(int vertex, long lanes, ByteBuffer in) {
         int row = batch.ownRow(vertex);
         for (long left = lanes; left != 0; left &= left - 1) {
-            ranks.addToSum(row, Long.numberOfTrailingZeros(left), settings.single() ? in.getFloat() : in.getDouble());
+            ranks.addToSum(row, Long.numberOfTrailingZeros(left), pageRank.single() ? in.getFloat() : in.getDouble());
         }
     }
 

@@ -8,9 +8,7 @@ import dev.varve.algorithms.kernel.RankRound;
 import dev.varve.algorithms.kernel.RankValues;
 import java.util.List;
 
-/**
- * The ranks of a partition's own rows. They are kept as {@link RankValues}. Threads may work on different rows at once.
- */
+/** The ranks of a partition's own rows, stored as {@link RankValues}. Threads may work on different rows at once. */
 final class RankTable {
     private final Batch batch;
     private final Kernel kernel;
@@ -25,31 +23,31 @@ final class RankTable {
         this.batch = batch;
         this.kernel = kernel;
         this.single = single;
-        // Fresh memory is slow to get, so threads share that too.
+        // Allocating fresh memory is slow, so the tables are allocated in parallel.
         List<LaneValues> tables = workers.map(2, i -> values(batch.ownFrom(), batch.ownTo()));
         shares = tables.get(0);
         sums = tables.get(1);
         degrees = OutWeights.of(batch, kernel, single, workers);
     }
 
-    /** Counts an arc that the batch does not hold. */
+    /** Adds a streamed arc to its source's degree. */
     void addToDegree(int row, long lanes, double weight) {
         OutWeights.add(degrees, row, lanes, weight);
     }
 
-    /** Sets the sums of own rows to the shares that their arcs bring. */
+    /** Sums the shares that arrive at own rows {@code [from, to)}. */
     void sum(int from, int to, long lanes) {
         kernel.sum(batch.arcs(), from, to, lanes, shares, sums);
     }
 
-    /** The same for ghosts. */
+    /** Sums the shares that arrive at ghost rows {@code [from, to)}. */
     LaneValues sumGhosts(int from, int to, long lanes) {
         LaneValues block = values(from, to);
         kernel.sum(batch.arcs(), from, to, lanes, shares, block);
         return block;
     }
 
-    /** Adds to the sums what an arc brings that the batch does not hold. */
+    /** Adds the share of a streamed arc to its target's sums. */
     void follow(int from, int to, long lanes, double weight) {
         for (long left = lanes; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
@@ -61,9 +59,9 @@ final class RankTable {
         sums.add(sums.at(row) + lane, share);
     }
 
-    /** Takes the sums of own rows to their new ranks. */
-    void settle(int from, int to, RankRound round) {
-        kernel.settle(new RankValues(batch.presence(), degrees, shares, sums), from, to, round);
+    /** Computes the new ranks of own rows from their sums. */
+    void updateRanks(int from, int to, RankRound round) {
+        kernel.updateRanks(new RankValues(batch.presence(), degrees, shares, sums), from, to, round);
     }
 
     double rank(int row, int lane) {
@@ -72,6 +70,6 @@ final class RankTable {
     }
 
     private LaneValues values(int from, int to) {
-        return single ? kernel.roughValues(from, to, batch.lanes()) : kernel.values(from, to, batch.lanes());
+        return single ? kernel.floatValues(from, to, batch.lanes()) : kernel.values(from, to, batch.lanes());
     }
 }

@@ -19,9 +19,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Communities by label propagation as LDBC Graphalytics defines it: in each round every vertex takes the commonest
- * label among the ends of its arcs, in and out, and the smallest of equals. A lane is counted only if a neighbour has
- * changed in it, and only if its neighbours' labels differ from those in the lane before.
+ * Communities by label propagation as LDBC Graphalytics defines it: in each round, every vertex takes the most frequent
+ * label among its in- and out-neighbours, and ties go to the smallest. A lane is counted only if a neighbour has
+ * changed in it, and only if the neighbours' labels differ from those in the previous lane.
  */
 public record LabelPropagation(int rounds) implements Program {
     private static final Parameter<Integer> ITERATIONS =
@@ -33,9 +33,9 @@ public record LabelPropagation(int rounds) implements Program {
             List.of(new ResultColumn("community", ResultColumn.Type.VERTEX)),
             List.of(ITERATIONS),
             "every=1mo distribution",
-            settings -> new LabelPropagation(settings.get(ITERATIONS)));
+            context -> new LabelPropagation(context.get(ITERATIONS)));
 
-    private static final int ARCS_FOR_EACH_TASK = 1 << 14;
+    private static final int ARCS_PER_TASK = 1 << 14;
 
     @Override
     public ArcLayout layout() {
@@ -43,7 +43,7 @@ public record LabelPropagation(int rounds) implements Program {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 2 * Integer.BYTES;
     }
 
@@ -62,8 +62,8 @@ public record LabelPropagation(int rounds) implements Program {
         private final LaneInts next;
         /** The lanes in which a row's label changed in the last round. */
         private long[] changed;
-        /** The lanes in which a row's label is not that of the lane before. */
-        private final long[] steps;
+        /** The lanes in which a row's label differs from its label in the previous lane. */
+        private final long[] borders;
 
         private int round;
 
@@ -72,13 +72,13 @@ public record LabelPropagation(int rounds) implements Program {
             this.workers = workers;
             mirrors = new Mirrors(batch);
             sides = batch.symmetric() ? List.of(batch.arcs()) : List.of(batch.arcs(), batch.inArcs());
-            tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+            tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
             labels = new LaneInts(0, batch.rows(), batch.lanes());
             next = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
             workers.forRows(0, batch.rows(), 1 << 10, row -> labels.fill(row, batch.allLanes(), batch.vertices()[row]));
             changed = new long[batch.rows()];
             Arrays.fill(changed, batch.allLanes());
-            steps = new long[batch.rows()];
+            borders = new long[batch.rows()];
         }
 
         @Override
@@ -89,13 +89,13 @@ public record LabelPropagation(int rounds) implements Program {
             mirrors.receive(inbox, (row, lanes, in) -> {
                 labels.read(row, lanes, in);
                 changed[row] = lanes;
-                findSteps(row);
+                findBorders(row);
             });
             long[] moved = new long[batch.rows()];
             workers.forEach(tasks.length - 1, task -> {
-                LabelCounter votes = new LabelCounter();
+                LabelCounter counter = new LabelCounter();
                 for (int row = tasks[task]; row < tasks[task + 1]; row++) {
-                    moved[row] = elect(row, votes);
+                    moved[row] = elect(row, counter);
                 }
             });
             workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> adopt(row, moved[row]));
@@ -104,20 +104,20 @@ public record LabelPropagation(int rounds) implements Program {
             return round < rounds ? Arrays.stream(moved).reduce(0, (a, b) -> a | b) : 0;
         }
 
-        /** Returns the lanes in which the row's label is to change. */
-        private long elect(int row, LabelCounter votes) {
+        /** Chooses the row's next labels, and returns the lanes in which they differ from the current ones. */
+        private long elect(int row, LabelCounter counter) {
             long stale = 0;
-            long unlike = 0;
-            int ballots = 0;
+            long differing = 0;
+            int votes = 0;
             for (Arcs arcs : sides) {
-                ballots += arcs.count(row);
+                votes += arcs.count(row);
                 for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
                     long lanes = arcs.lanes()[arc];
                     stale |= lanes & changed[arcs.ends()[arc]];
-                    unlike |= (lanes ^ (lanes << 1)) | (lanes & steps[arcs.ends()[arc]]);
+                    differing |= (lanes ^ (lanes << 1)) | (lanes & borders[arcs.ends()[arc]]);
                 }
             }
-            long counted = stale & (unlike | ~(stale << 1));
+            long counted = stale & (differing | ~(stale << 1));
             long moved = 0;
             int label = -1;
             long collected = 0;
@@ -125,10 +125,10 @@ public record LabelPropagation(int rounds) implements Program {
                 int lane = Long.numberOfTrailingZeros(left);
                 if ((counted >>> lane & 1) != 0) {
                     if ((collected >>> lane & 1) == 0) {
-                        collected = counted & (Lanes.all(votes.open(ballots, lane, batch.lanes())) << lane);
-                        collect(row, collected, votes);
+                        collected = counted & (Lanes.all(counter.open(votes, lane, batch.lanes())) << lane);
+                        collect(row, collected, counter);
                     }
-                    label = votes.winner(lane);
+                    label = counter.winner(lane);
                 }
                 next.values[next.at(row) + lane] = label;
                 moved |= label == labels.get(row, lane) ? 0 : 1L << lane;
@@ -137,13 +137,13 @@ public record LabelPropagation(int rounds) implements Program {
         }
 
         /** Fetches each neighbour's labels once for all lanes. */
-        private void collect(int row, long lanes, LabelCounter votes) {
+        private void collect(int row, long lanes, LabelCounter counter) {
             for (Arcs arcs : sides) {
                 for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
                     int at = labels.at(arcs.ends()[arc]);
                     for (long left = arcs.lanes()[arc] & lanes; left != 0; left &= left - 1) {
                         int lane = Long.numberOfTrailingZeros(left);
-                        votes.cast(lane, labels.values[at + lane]);
+                        counter.cast(lane, labels.values[at + lane]);
                     }
                 }
             }
@@ -155,14 +155,14 @@ public record LabelPropagation(int rounds) implements Program {
                 labels.values[labels.at(row) + lane] = next.get(row, lane);
             }
             if (moved != 0) {
-                findSteps(row);
+                findBorders(row);
             }
         }
 
-        private void findSteps(int row) {
-            steps[row] = 0;
+        private void findBorders(int row) {
+            borders[row] = 0;
             for (int lane = 1; lane < batch.lanes(); lane++) {
-                steps[row] |= labels.get(row, lane) == labels.get(row, lane - 1) ? 0 : 1L << lane;
+                borders[row] |= labels.get(row, lane) == labels.get(row, lane - 1) ? 0 : 1L << lane;
             }
         }
 

@@ -9,26 +9,26 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /**
- * The connected components of some nodes in every lane, each labelled by its least name.
+ * The connected components of some nodes in every lane, each labelled by the smallest name in it.
  *
- * <p>What is connected in all lanes is contracted once, into clusters. Then the same is done for each half of the lanes
- * with the links that still join anything, and so on down to single lanes. Only the clusters that such links touch
- * take part in that, and in a growing graph they are few.
+ * <p>Nodes that are connected in all lanes are contracted once, into clusters. The same is then done for each half of
+ * the lanes, with the edges that still join different clusters, and so on down to single lanes. Only the clusters that
+ * such edges touch take part, and in a growing graph they are few.
  */
 final class LaneComponents {
-    /** Links with no more lanes than this, on average, are joined in each. */
-    private static final int BRIEF_LANES = 4;
-    /** One in so many is looked at to tell. */
-    private static final int SAMPLED_LINKS = 64;
+    /** Edges that are in at most this many lanes on average are joined lane by lane. */
+    private static final int FEW_LANES = 4;
+    /** The average is estimated from one in this many edges. */
+    private static final int SAMPLE_STRIDE = 64;
 
     private final int lanes;
     private final WorkerPool workers;
     private final IntUnaryOperator names;
     /** The root of each node's cluster. */
     private final int[] roots;
-    /** For each root, the least name in its cluster. */
-    private final int[] least;
-    /** For each root, its number among the clusters that links touch, or -1. */
+    /** For each root, the smallest name in its cluster. */
+    private final int[] minNames;
+    /** For each root, its index among the clusters that edges touch, or -1. */
     private final int[] numbers;
 
     private final IntArrayList touched = new IntArrayList();
@@ -36,20 +36,20 @@ final class LaneComponents {
     private final int[][] labels;
 
     /**
-     * @param common joins what is connected in all lanes
-     * @param rest the other links, a list for each task; they are spoilt
+     * @param common the sets of nodes that are connected in all lanes
+     * @param rest the other edges, one list per task; the lists are overwritten
      */
     LaneComponents(int lanes, UnionFind common, List<LaneEdges> rest, IntUnaryOperator names, WorkerPool workers) {
         this.lanes = lanes;
         this.workers = workers;
         this.names = names;
         roots = common.roots();
-        least = new int[roots.length];
+        minNames = new int[roots.length];
         numbers = new int[roots.length];
-        Arrays.fill(least, Integer.MAX_VALUE);
+        Arrays.fill(minNames, Integer.MAX_VALUE);
         Arrays.fill(numbers, -1);
         for (int node = 0; node < roots.length; node++) {
-            least[roots[node]] = Math.min(least[roots[node]], names.applyAsInt(node));
+            minNames[roots[node]] = Math.min(minNames[roots[node]], names.applyAsInt(node));
         }
         workers.forEach(rest.size(), task -> touch(rest.get(task)));
         numberByName();
@@ -60,15 +60,15 @@ final class LaneComponents {
 
     int label(int node, int lane) {
         int root = roots[node];
-        return numbers[root] < 0 ? least[root] : labels[lane][numbers[root]];
+        return numbers[root] < 0 ? minNames[root] : labels[lane][numbers[root]];
     }
 
-    /** Gives few links between names that make the same components: about one for each node. */
-    void forEachLink(int node, LaneEdges.Visitor visitor) {
+    /** Visits a node's part of a sparse graph on names with the same components: about one edge per node. */
+    void forEachEdge(int node, LaneEdges.Visitor visitor) {
         int name = names.applyAsInt(node);
         int root = roots[node];
-        if (least[root] != name) {
-            visitor.visit(name, least[root], Lanes.all(lanes));
+        if (minNames[root] != name) {
+            visitor.visit(name, minNames[root], Lanes.all(lanes));
         } else if (numbers[root] >= 0) {
             for (int first = 0, lane = 1; lane <= lanes; lane++) {
                 int label = labels[first][numbers[root]];
@@ -82,21 +82,21 @@ final class LaneComponents {
         }
     }
 
-    private void touch(LaneEdges links) {
-        for (int i = 0; i < links.size(); i++) {
-            touch(roots[links.one(i)]);
-            touch(roots[links.other(i)]);
+    private void touch(LaneEdges edges) {
+        for (int i = 0; i < edges.size(); i++) {
+            touch(roots[edges.one(i)]);
+            touch(roots[edges.other(i)]);
         }
     }
 
-    /** Looks first, so that threads do not fight over a giant cluster's entry. */
+    /** Reads before writing, so that threads do not contend for a giant cluster's entry. */
     private void touch(int root) {
         if (numbers[root] != 0) {
             numbers[root] = 0;
         }
     }
 
-    /** So that the root of a forest of clusters is the one with the least name. */
+    /** Numbers the touched clusters in order of name, so that a union-find root has the smallest name in its set. */
     private void numberByName() {
         IntArrayList found = new IntArrayList();
         for (int node = 0; node < numbers.length; node++) {
@@ -104,96 +104,92 @@ final class LaneComponents {
                 found.add(node);
             }
         }
-        for (int root : RowSorter.sort(found.toIntArray(), least)) {
+        for (int root : RowSorter.sort(found.toIntArray(), minNames)) {
             numbers[root] = touched.size();
-            touched.add(least[root]);
+            touched.add(minNames[root]);
         }
     }
 
-    private void renumber(LaneEdges links) {
-        for (int i = 0; i < links.size(); i++) {
-            links.renumber(i, numbers[roots[links.one(i)]], numbers[roots[links.other(i)]]);
+    private void renumber(LaneEdges edges) {
+        for (int i = 0; i < edges.size(); i++) {
+            edges.renumber(i, numbers[roots[edges.one(i)]], numbers[roots[edges.other(i)]]);
         }
     }
 
-    /** Finishes lanes {@code [from, to)}, given a forest of all that they have in common. */
-    private void split(int from, int to, List<LaneEdges> links, UnionFind forest) {
+    /** Labels lanes {@code [from, to)}, given the sets that are connected in all of them. */
+    private void split(int from, int to, List<LaneEdges> edges, UnionFind sets) {
         if (to - from == 1) {
-            finish(from, forest);
-        } else if (areBrief(links, Lanes.all(to) & ~Lanes.all(from))) {
-            int lanesForEach = (to - from + workers.threads() - 1) / workers.threads();
-            workers.forRanges(from, to, lanesForEach, (first, stop) -> joinLaneByLane(first, stop, links, forest));
+            finish(from, sets);
+        } else if (haveFewLanes(edges, Lanes.all(to) & ~Lanes.all(from))) {
+            int lanesPerThread = (to - from + workers.threads() - 1) / workers.threads();
+            workers.forRanges(from, to, lanesPerThread, (first, stop) -> joinLaneByLane(first, stop, edges, sets));
         } else {
-            contract(from, (from + to) / 2, links, new UnionFind(forest));
-            contract((from + to) / 2, to, links, forest);
+            contract(from, (from + to) / 2, edges, new UnionFind(sets));
+            contract((from + to) / 2, to, edges, sets);
         }
     }
 
-    /** As under a narrow window, where halving would only copy the links again and again. */
-    private static boolean areBrief(List<LaneEdges> links, long range) {
+    /** Whether edges are in few lanes each, as with a narrow window. Halving would then only copy them repeatedly. */
+    private static boolean haveFewLanes(List<LaneEdges> edges, long range) {
         long excess = 0;
-        for (LaneEdges some : links) {
-            for (int i = 0; i < some.size(); i += SAMPLED_LINKS) {
-                excess += Long.bitCount(some.lanes(i) & range) - BRIEF_LANES;
+        for (LaneEdges some : edges) {
+            for (int i = 0; i < some.size(); i += SAMPLE_STRIDE) {
+                excess += Long.bitCount(some.lanes(i) & range) - FEW_LANES;
             }
         }
         return excess <= 0;
     }
 
-    private void joinLaneByLane(int from, int to, List<LaneEdges> links, UnionFind common) {
-        UnionFind[] forests = new UnionFind[to];
+    private void joinLaneByLane(int from, int to, List<LaneEdges> edges, UnionFind common) {
+        UnionFind[] laneSets = new UnionFind[to];
         for (int lane = from; lane < to; lane++) {
-            forests[lane] = new UnionFind(common);
+            laneSets[lane] = new UnionFind(common);
         }
-        for (LaneEdges some : links) {
-            joinEachLane(some, Lanes.all(to) & ~Lanes.all(from), forests);
+        for (LaneEdges some : edges) {
+            joinEachLane(some, Lanes.all(to) & ~Lanes.all(from), laneSets);
         }
         for (int lane = from; lane < to; lane++) {
-            finish(lane, forests[lane]);
+            finish(lane, laneSets[lane]);
         }
     }
 
-    private static void joinEachLane(LaneEdges links, long range, UnionFind[] forests) {
-        for (int i = 0; i < links.size(); i++) {
-            for (long left = links.lanes(i) & range; left != 0; left &= left - 1) {
-                forests[Long.numberOfTrailingZeros(left)].join(links.one(i), links.other(i));
+    private static void joinEachLane(LaneEdges edges, long range, UnionFind[] laneSets) {
+        for (int i = 0; i < edges.size(); i++) {
+            for (long left = edges.lanes(i) & range; left != 0; left &= left - 1) {
+                laneSets[Long.numberOfTrailingZeros(left)].join(edges.one(i), edges.other(i));
             }
         }
     }
 
-    private void finish(int lane, UnionFind forest) {
-        int[] found = forest.roots();
+    private void finish(int lane, UnionFind sets) {
+        int[] found = sets.roots();
         for (int cluster = 0; cluster < found.length; cluster++) {
             found[cluster] = touched.getInt(found[cluster]);
         }
         labels[lane] = found;
     }
 
-    private void contract(int from, int to, List<LaneEdges> links, UnionFind forest) {
+    private void contract(int from, int to, List<LaneEdges> edges, UnionFind sets) {
         long range = Lanes.all(to) & ~Lanes.all(from);
-        workers.forEach(links.size(), task -> joinCommon(links.get(task), range, forest));
-        int[] joined = forest.roots();
-        int tasks = to - from == 1 ? 0 : links.size();
-        split(
-                from,
-                to,
-                LaneEdges.coarsen(workers.map(tasks, task -> remainder(links.get(task), range, joined))),
-                forest);
+        workers.forEach(edges.size(), task -> joinCommon(edges.get(task), range, sets));
+        int[] joined = sets.roots();
+        int tasks = to - from == 1 ? 0 : edges.size();
+        split(from, to, LaneEdges.coarsen(workers.map(tasks, task -> remainder(edges.get(task), range, joined))), sets);
     }
 
-    private static void joinCommon(LaneEdges links, long range, UnionFind forest) {
-        for (int i = 0; i < links.size(); i++) {
-            if ((links.lanes(i) & range) == range) {
-                forest.join(links.one(i), links.other(i));
+    private static void joinCommon(LaneEdges edges, long range, UnionFind sets) {
+        for (int i = 0; i < edges.size(); i++) {
+            if ((edges.lanes(i) & range) == range) {
+                sets.join(edges.one(i), edges.other(i));
             }
         }
     }
 
-    private static LaneEdges remainder(LaneEdges links, long range, int[] joined) {
+    private static LaneEdges remainder(LaneEdges edges, long range, int[] joined) {
         LaneEdges kept = new LaneEdges();
-        for (int i = 0; i < links.size(); i++) {
-            if ((links.lanes(i) & range) != 0 && joined[links.one(i)] != joined[links.other(i)]) {
-                kept.add(joined[links.one(i)], joined[links.other(i)], links.lanes(i));
+        for (int i = 0; i < edges.size(); i++) {
+            if ((edges.lanes(i) & range) != 0 && joined[edges.one(i)] != joined[edges.other(i)]) {
+                kept.add(joined[edges.one(i)], joined[edges.other(i)], edges.lanes(i));
             }
         }
         return kept;

@@ -6,17 +6,16 @@ import java.util.List;
 
 /** Pairs of nodes that are connected in some lanes. */
 final class LaneEdges {
-    private static final int FEW = 1 << 18;
+    private static final int MAX_MERGED_SIZE = 1 << 18;
 
-    /** For each link, both nodes and then the lanes. */
+    /** Two words per edge: both nodes, then the lanes. */
     private final LongArrayList words = new LongArrayList();
 
-    /** Receives links. */
     interface Visitor {
         void visit(int a, int b, long lanes);
     }
 
-    /** Only rows or vertices, which are never negative. */
+    /** The nodes must not be negative. */
     void add(int a, int b, long lanes) {
         words.add((long) a << Integer.SIZE | b);
         words.add(lanes);
@@ -26,33 +25,33 @@ final class LaneEdges {
         return words.size() / 2;
     }
 
-    int one(int link) {
-        return (int) (words.getLong(2 * link) >>> Integer.SIZE);
+    int one(int edge) {
+        return (int) (words.getLong(2 * edge) >>> Integer.SIZE);
     }
 
-    int other(int link) {
-        return (int) words.getLong(2 * link);
+    int other(int edge) {
+        return (int) words.getLong(2 * edge);
     }
 
-    long lanes(int link) {
-        return words.getLong(2 * link + 1);
+    long lanes(int edge) {
+        return words.getLong(2 * edge + 1);
     }
 
-    /** Joins short lists, which are not worth a thread each. */
+    /** Merges short lists, which are not worth a task each. */
     static List<LaneEdges> coarsen(List<LaneEdges> lists) {
         List<LaneEdges> joined = new ArrayList<>();
-        for (LaneEdges links : lists) {
+        for (LaneEdges edges : lists) {
             LaneEdges last = joined.isEmpty() ? null : joined.get(joined.size() - 1);
-            if (last != null && last.size() + links.size() <= FEW) {
-                last.words.addElements(last.words.size(), links.words.elements(), 0, links.words.size());
+            if (last != null && last.size() + edges.size() <= MAX_MERGED_SIZE) {
+                last.words.addElements(last.words.size(), edges.words.elements(), 0, edges.words.size());
             } else {
-                joined.add(links);
+                joined.add(edges);
             }
         }
         return joined;
     }
 
-    void renumber(int link, int a, int b) {
-        words.set(2 * link, (long) a << Integer.SIZE | b);
+    void renumber(int edge, int a, int b) {
+        words.set(2 * edge, (long) a << Integer.SIZE | b);
     }
 }

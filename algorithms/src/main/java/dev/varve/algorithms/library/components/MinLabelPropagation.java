@@ -10,21 +10,21 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 
 /**
- * Gives each row, in each lane, the least label of the seeds that reach it. Seeds go in order of their labels, so a row
- * is written once in a lane, and its arcs are followed as bit masks for all lanes that arrive together.
+ * Gives each row, in each lane, the smallest label of the seeds that reach it. Seeds spread in order of label, so a row
+ * is written once per lane, and its arcs are followed as bit masks for all lanes that arrive together.
  */
 final class MinLabelPropagation {
     final LaneInts labels;
 
     private final Batch batch;
     private final Arcs arcs;
-    private final LaneFilter gate;
+    private final LaneFilter filter;
     private final IntArrayList seedRows = new IntArrayList();
     private final IntArrayList seedLabels = new IntArrayList();
     private final LongArrayList seedLanes = new LongArrayList();
     /** The lanes in which a row's label is no higher than the current seed's. */
     private final long[] covered;
-    /** The lanes in which a row has a new label that has not gone on: along its arcs, or from a ghost to its owner. */
+    /** The lanes in which a row's new label is still to be passed on: along its arcs, or from a ghost to its owner. */
     private final long[] pending;
 
     private final IntArrayFIFOQueue queue = new IntArrayFIFOQueue();
@@ -34,16 +34,15 @@ final class MinLabelPropagation {
         long open(int from, int to, long lanes);
     }
 
-    MinLabelPropagation(Batch batch, Arcs arcs, LaneFilter gate) {
+    MinLabelPropagation(Batch batch, Arcs arcs, LaneFilter filter) {
         this.batch = batch;
         this.arcs = arcs;
-        this.gate = gate;
+        this.filter = filter;
         labels = new LaneInts(0, batch.rows(), batch.lanes());
         covered = new long[batch.rows()];
         pending = new long[batch.rows()];
     }
 
-    /** Takes away a row's labels in some lanes. */
     void clear(int row, long lanes) {
         labels.fill(row, lanes, Integer.MAX_VALUE);
     }
@@ -56,7 +55,7 @@ final class MinLabelPropagation {
         }
     }
 
-    /** Spreads the seeds as far as the partition goes, and forgets them. */
+    /** Spreads the seeds within the partition, and then clears them. */
     void run() {
         Arrays.fill(covered, 0, seedRows.isEmpty() ? 0 : covered.length, 0);
         int[] order = RowSorter.sort(RowSorter.identity(seedRows.size()), seedLabels.elements());
@@ -72,8 +71,8 @@ final class MinLabelPropagation {
         seedLabels.clear();
     }
 
-    /** Gives a ghost's new labels, each with its lanes. */
-    void takeNews(int ghost, LaneEdges.Visitor visitor) {
+    /** Visits and clears a ghost's pending labels, each with its lanes. */
+    void takePending(int ghost, LaneEdges.Visitor visitor) {
         while (pending[ghost] != 0) {
             int label = labels.get(ghost, Long.numberOfTrailingZeros(pending[ghost]));
             long lanes = 0;
@@ -92,7 +91,7 @@ final class MinLabelPropagation {
             int end = arcs.ends()[arc];
             long fresh = lanes & arcs.lanes()[arc] & ~covered[end];
             if (fresh != 0) {
-                reach(end, gate.open(row, end, fresh), label);
+                reach(end, filter.open(row, end, fresh), label);
             }
         }
     }

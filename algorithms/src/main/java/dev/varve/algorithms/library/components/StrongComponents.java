@@ -18,10 +18,11 @@ import java.util.List;
 /**
  * Strongly connected components, each named by its smallest id.
  *
- * <p>Vertices get scrambled keys. In a phase, each finds the least key that reaches it and the least that it reaches;
- * see {@link MinLabelPropagation}. Where both are one key, the vertex is in that key's component. The others go on to the next phase,
- * in which keys pass only between vertices that found the same pair. Scrambling makes the phases few, whatever the
- * order of ids along a chain. A last flood, of ids within each component, names it.
+ * <p>Vertices get scrambled keys. In a phase, each vertex finds the smallest key that reaches it and the smallest that
+ * it reaches; see {@link MinLabelPropagation}. If the two are equal, the vertex is in that key's component. The other
+ * vertices go on to the next phase, in which keys pass only between vertices that found the same pair. Scrambling keeps
+ * the phases few, whatever the order of ids along a chain. Finally, ids are propagated within each component to name
+ * it.
  */
 public record StrongComponents() implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
@@ -30,7 +31,7 @@ public record StrongComponents() implements Program {
             List.of(new ResultColumn("component", ResultColumn.Type.VERTEX)),
             List.of(),
             "every=1mo distribution",
-            settings -> new StrongComponents());
+            context -> new StrongComponents());
 
     @Override
     public ArcLayout layout() {
@@ -38,7 +39,7 @@ public record StrongComponents() implements Program {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 4 * Integer.BYTES;
     }
 
@@ -47,7 +48,7 @@ public record StrongComponents() implements Program {
         return new Phases(batch, workers);
     }
 
-    /** One to one on the numbers below 2 to the power of 31. */
+    /** A bijection on the non-negative ints. */
     private static int scrambled(int vertex) {
         int key = (vertex * 0x2c1b3c6d + 0x1234567) & Integer.MAX_VALUE;
         key = ((key ^ (key >>> 15)) * 0x297a2d39) & Integer.MAX_VALUE;
@@ -58,12 +59,12 @@ public record StrongComponents() implements Program {
         private final Batch batch;
         private final WorkerPool workers;
         private final Mirrors mirrors;
-        /** Forwards and backwards. */
-        private final List<MinLabelPropagation> floods;
-        /** What those found for each row in the last phase that it took part in. */
-        private final LaneInts ahead;
+        /** Along out-arcs and along in-arcs. */
+        private final List<MinLabelPropagation> propagations;
+        /** The keys that the two propagations found for each row, in the last phase that the row took part in. */
+        private final LaneInts forward;
 
-        private final LaneInts behind;
+        private final LaneInts backward;
         /** The lanes in which a row's component is not yet known. */
         private final long[] open;
 
@@ -71,7 +72,7 @@ public record StrongComponents() implements Program {
 
         private enum State {
             SEEDING,
-            FLOODING,
+            PROPAGATING,
             NAMING
         }
 
@@ -79,58 +80,58 @@ public record StrongComponents() implements Program {
             this.batch = batch;
             this.workers = workers;
             mirrors = new Mirrors(batch);
-            floods = List.of(
-                    new MinLabelPropagation(batch, batch.arcs(), this::alike),
-                    new MinLabelPropagation(batch, batch.inArcs(), this::alike));
-            ahead = new LaneInts(0, batch.rows(), batch.lanes());
-            behind = new LaneInts(0, batch.rows(), batch.lanes());
+            propagations = List.of(
+                    new MinLabelPropagation(batch, batch.arcs(), this::sameKeys),
+                    new MinLabelPropagation(batch, batch.inArcs(), this::sameKeys));
+            forward = new LaneInts(0, batch.rows(), batch.lanes());
+            backward = new LaneInts(0, batch.rows(), batch.lanes());
             open = batch.presence().clone();
         }
 
-        /** The one total counts the rows that are open after a phase, and the labels that are sent during one. */
+        /** The single total counts the open rows after a phase, and the labels sent during a phase. */
         @Override
         public long advance(Inbox inbox, Outbox outbox) {
-            boolean nothing = inbox.totals().length > 0 && inbox.totals()[0] == 0;
+            boolean totalIsZero = inbox.totals().length > 0 && inbox.totals()[0] == 0;
             if (state == State.SEEDING) {
                 mirrors.receive(inbox, (row, lanes, in) -> {
-                    ahead.read(row, lanes, in);
-                    behind.read(row, lanes, in);
-                    open[row] &= ~settled(row, lanes);
+                    forward.read(row, lanes, in);
+                    backward.read(row, lanes, in);
+                    open[row] &= ~resolved(row, lanes);
                 });
-                state = nothing ? State.NAMING : State.FLOODING;
+                state = totalIsZero ? State.NAMING : State.PROPAGATING;
                 seed();
-            } else if (state == State.FLOODING && nothing) {
+            } else if (state == State.PROPAGATING && totalIsZero) {
                 endPhase(outbox);
                 state = State.SEEDING;
                 return batch.allLanes();
             } else {
-                inbox.forEachEntry(
-                        (vertex, lanes, in) -> floods.get(in.get()).seed(batch.ownRow(vertex), lanes, in.getInt()));
+                inbox.forEachEntry((vertex, lanes, in) ->
+                        propagations.get(in.get()).seed(batch.ownRow(vertex), lanes, in.getInt()));
             }
-            workers.forEach(floods.size(), side -> floods.get(side).run());
-            sendNews(outbox);
+            workers.forEach(propagations.size(), side -> propagations.get(side).run());
+            sendPending(outbox);
             return state == State.NAMING ? 0 : batch.allLanes();
         }
 
         private void seed() {
             boolean naming = state == State.NAMING;
-            workers.forEach(naming ? 1 : floods.size(), side -> {
+            workers.forEach(naming ? 1 : propagations.size(), side -> {
                 for (int row = 0; row < batch.rows(); row++) {
                     long lanes = naming ? batch.presence()[row] : open[row];
                     int vertex = batch.vertices()[row];
-                    floods.get(side).clear(row, lanes);
+                    propagations.get(side).clear(row, lanes);
 
-                    floods.get(side).seed(row, batch.isOwn(row) ? lanes : 0, naming ? vertex : scrambled(vertex));
+                    propagations.get(side).seed(row, batch.isOwn(row) ? lanes : 0, naming ? vertex : scrambled(vertex));
                 }
             });
         }
 
-        private void sendNews(Outbox outbox) {
+        private void sendPending(Outbox outbox) {
             double[] sent = {0};
             batch.forEachGhost((owner, row) -> {
-                for (byte side = 0; side < floods.size(); side++) {
+                for (byte side = 0; side < propagations.size(); side++) {
                     byte direction = side;
-                    floods.get(side).takeNews(row, (vertex, label, lanes) -> {
+                    propagations.get(side).takePending(row, (vertex, label, lanes) -> {
                         outbox.entry(owner, vertex, lanes, 1 + Integer.BYTES)
                                 .put(direction)
                                 .putInt(label);
@@ -144,16 +145,16 @@ public record StrongComponents() implements Program {
         private void endPhase(Outbox outbox) {
             workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> {
                 for (long left = open[row]; left != 0; left &= left - 1) {
-                    int at = ahead.at(row) + Long.numberOfTrailingZeros(left);
-                    ahead.values[at] = floods.get(0).labels.values[at];
-                    behind.values[at] = floods.get(1).labels.values[at];
+                    int at = forward.at(row) + Long.numberOfTrailingZeros(left);
+                    forward.values[at] = propagations.get(0).labels.values[at];
+                    backward.values[at] = propagations.get(1).labels.values[at];
                 }
             });
             mirrors.send(outbox, row -> open[row], 2 * Integer.BYTES, (row, lanes, out) -> {
-                ahead.write(row, lanes, out);
-                behind.write(row, lanes, out);
+                forward.write(row, lanes, out);
+                backward.write(row, lanes, out);
             });
-            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> open[row] &= ~settled(row, open[row]));
+            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> open[row] &= ~resolved(row, open[row]));
             outbox.total(new double[] {
                 (double) Arrays.stream(open, batch.ownFrom(), batch.ownTo())
                         .filter(lanes -> lanes != 0)
@@ -161,29 +162,29 @@ public record StrongComponents() implements Program {
             });
         }
 
-        private long settled(int row, long lanes) {
-            long settled = 0;
+        private long resolved(int row, long lanes) {
+            long resolved = 0;
             for (long left = lanes; left != 0; left &= left - 1) {
                 int lane = Long.numberOfTrailingZeros(left);
-                settled |= ahead.get(row, lane) == behind.get(row, lane) ? 1L << lane : 0;
+                resolved |= forward.get(row, lane) == backward.get(row, lane) ? 1L << lane : 0;
             }
-            return settled;
+            return resolved;
         }
 
-        private long alike(int from, int to, long lanes) {
-            long alike = 0;
+        private long sameKeys(int from, int to, long lanes) {
+            long sameKeys = 0;
             for (long left = lanes; left != 0; left &= left - 1) {
                 int lane = Long.numberOfTrailingZeros(left);
-                boolean same =
-                        ahead.get(from, lane) == ahead.get(to, lane) && behind.get(from, lane) == behind.get(to, lane);
-                alike |= same ? 1L << lane : 0;
+                boolean same = forward.get(from, lane) == forward.get(to, lane)
+                        && backward.get(from, lane) == backward.get(to, lane);
+                sameKeys |= same ? 1L << lane : 0;
             }
-            return alike;
+            return sameKeys;
         }
 
         @Override
         public double value(int row, int lane) {
-            return floods.get(0).labels.get(row, lane);
+            return propagations.get(0).labels.get(row, lane);
         }
     }
 }

@@ -4,11 +4,11 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 
-/** Disjoint sets of numbers, each with its smallest as its root. Threads may join sets at once. */
+/** Disjoint sets of numbers, each with its smallest member as its root. Threads may join sets concurrently. */
 final class UnionFind {
     private static final VarHandle INTS = MethodHandles.arrayElementVarHandle(int[].class);
 
-    /** Never above the index. */
+    /** A parent is never greater than its child. */
     private final int[] parents;
 
     UnionFind(int size) {
@@ -30,7 +30,7 @@ final class UnionFind {
         }
     }
 
-    /** Each number's root, in an array that later joins write to. Not while threads join. */
+    /** Each number's root, in an array that later joins modify. Must not run concurrently with a join. */
     int[] roots() {
         for (int i = 0; i < parents.length; i++) {
             parents[i] = parents[parents[i]];
@@ -38,7 +38,7 @@ final class UnionFind {
         return parents;
     }
 
-    /** Halves the path on its way. A race can only write one ancestor over another. */
+    /** Uses path halving. A race can only write one ancestor over another. */
     private int root(int member) {
         int at = member;
         for (int parent = parents[at]; parent != at; parent = parents[at]) {

@@ -18,11 +18,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Weakly connected components by union-find, each named by its smallest id; see {@link LaneComponents}. A few arcs of each
- * row connect most of a graph, as in Afforest (Sutton, Ben-Nun and Barak 2018), so most others need only a glance.
+ * Weakly connected components by union-find, each named by its smallest id; see {@link LaneComponents}. A few arcs per
+ * row connect most of a graph, as in Afforest (Sutton, Ben-Nun and Barak 2018), so most other arcs need only one
+ * comparison.
  *
- * <p>A partition boils its arcs down to about one link for each vertex. Those are merged up a tree of partitions, and
- * its root tells the owners. So the supersteps are few whatever the diameter.
+ * <p>A partition reduces its arcs to about one edge per vertex. These edges are merged up a tree of partitions, whose
+ * root sends the result to the owners. The supersteps are therefore few, whatever the diameter.
  */
 public record WeakComponents() implements Program.Streaming {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
@@ -31,9 +32,9 @@ public record WeakComponents() implements Program.Streaming {
             List.of(new ResultColumn("component", ResultColumn.Type.VERTEX)),
             List.of(),
             "snapshots=32 window=30d",
-            settings -> new WeakComponents());
+            context -> new WeakComponents());
 
-    private static final int ARCS_FOR_EACH_TASK = 1 << 17;
+    private static final int ARCS_PER_TASK = 1 << 17;
     private static final int SAMPLED_ARCS = 2;
     private static final int FAN_IN = 8;
 
@@ -43,20 +44,20 @@ public record WeakComponents() implements Program.Streaming {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 2 * Integer.BYTES;
     }
 
     @Override
     public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
         UnionFind common = new UnionFind(batch.rows());
-        int[] tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+        int[] tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
         workers.forEach(tasks.length - 1, i -> {
             for (int row = tasks[i]; row < tasks[i + 1]; row++) {
                 sample(batch, row, common);
             }
         });
-        // A forest's parents are its roots only until the next join, so the links are taken in a pass of their own.
+        // Parents are roots only until the next join, so the remaining edges are collected in a separate pass.
         int[] parents = common.roots();
         workers.forEach(tasks.length - 1, i -> {
             for (int row = tasks[i]; row < tasks[i + 1]; row++) {
@@ -65,11 +66,11 @@ public record WeakComponents() implements Program.Streaming {
         });
         int[] roots = common.roots();
         List<LaneEdges> rest = workers.map(tasks.length - 1, i -> {
-            LaneEdges links = new LaneEdges();
+            LaneEdges edges = new LaneEdges();
             for (int row = tasks[i]; row < tasks[i + 1]; row++) {
-                takeLinks(batch.arcs(), row, roots, links);
+                collectEdges(batch.arcs(), row, roots, edges);
             }
-            return links;
+            return edges;
         });
         LaneComponents local = new LaneComponents(
                 batch.lanes(), common, LaneEdges.coarsen(rest), row -> batch.vertices()[row], workers);
@@ -88,7 +89,7 @@ public record WeakComponents() implements Program.Streaming {
         }
     }
 
-    /** Rows with one parent are connected, whatever other threads join meanwhile. */
+    /** Rows with the same parent are connected, whatever other threads join meanwhile. */
     private static void joinCommon(Batch batch, int row, UnionFind common, int[] parents) {
         Arcs arcs = batch.arcs();
         long all = batch.allLanes();
@@ -100,16 +101,16 @@ public record WeakComponents() implements Program.Streaming {
         }
     }
 
-    private static void takeLinks(Arcs arcs, int row, int[] roots, LaneEdges links) {
+    private static void collectEdges(Arcs arcs, int row, int[] roots, LaneEdges edges) {
         int own = roots[row];
         for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
             if (roots[arcs.ends()[arc]] != own) {
-                links.add(own, roots[arcs.ends()[arc]], arcs.lanes()[arc]);
+                edges.add(own, roots[arcs.ends()[arc]], arcs.lanes()[arc]);
             }
         }
     }
 
-    /** One pass for the arcs common to all lanes, and one for those that still join anything. */
+    /** Makes one pass for the arcs common to all lanes, and one for the arcs that still join different sets. */
     @Override
     public Step stream(ArcStream arcs, WorkerPool workers) {
         Batch batch = arcs.batch();
@@ -120,15 +121,15 @@ public record WeakComponents() implements Program.Streaming {
             }
         });
         int[] roots = common.roots();
-        List<UnionFind> forests = Stream.generate(() -> new UnionFind(common))
+        List<UnionFind> laneSets = Stream.generate(() -> new UnionFind(common))
                 .limit(batch.lanes())
                 .toList();
         arcs.forEach((from, to, lanes, weight) -> {
             for (long left = roots[from] == roots[to] ? 0 : lanes; left != 0; left &= left - 1) {
-                forests.get(Long.numberOfTrailingZeros(left)).join(from, to);
+                laneSets.get(Long.numberOfTrailingZeros(left)).join(from, to);
             }
         });
-        int[][] labels = forests.stream().map(UnionFind::roots).toArray(int[][]::new);
+        int[][] labels = laneSets.stream().map(UnionFind::roots).toArray(int[][]::new);
         return Step.finished((row, lane) -> labels[lane][row]);
     }
 
@@ -136,9 +137,9 @@ public record WeakComponents() implements Program.Streaming {
         private final Batch batch;
         private final WorkerPool workers;
         private LaneComponents components;
-        /** Whether the nodes of the components are vertices, and no longer rows. */
+        /** Whether the nodes of the components are vertex numbers rather than rows. */
         private boolean merged;
-        /** Partitions at multiples of this hold links that the root has yet to hear of; 0 once it has told all. */
+        /** Partitions at multiples of this hold edges that the root still lacks; 0 once it has sent the result. */
         private long spacing = 1;
 
         Merging(Batch batch, LaneComponents local, WorkerPool workers) {
@@ -161,13 +162,13 @@ public record WeakComponents() implements Program.Streaming {
             }
             if (spacing >= own.count()) {
                 if (own.index() == 0) {
-                    tellOwners(outbox);
+                    sendToOwners(outbox);
                 }
                 spacing = 0;
             } else {
                 int parent = (int) (own.index() - own.index() % (spacing * FAN_IN));
                 if (own.index() % spacing == 0 && parent != own.index()) {
-                    forEachLink((a, b, lanes) ->
+                    forEachEdge((a, b, lanes) ->
                             outbox.entry(parent, a, lanes, Integer.BYTES).putInt(b));
                 }
                 spacing *= FAN_IN;
@@ -186,33 +187,33 @@ public record WeakComponents() implements Program.Streaming {
                 }
             };
             if (withOwn) {
-                forEachLink(take);
+                forEachEdge(take);
             }
             inbox.forEachEntry((vertex, lanes, in) -> take.visit(vertex, in.getInt(), lanes));
             components = new LaneComponents(batch.lanes(), common, List.of(rest), vertex -> vertex, workers);
             merged = true;
         }
 
-        /** An owner gets the links of its vertices, and of the least of each cluster that they lead to. */
-        private void tellOwners(Outbox outbox) {
+        /** Sends each owner the edges of its vertices, and those of the smallest vertex of each cluster they reach. */
+        private void sendToOwners(Outbox outbox) {
             int[] bounds = batch.partition().bounds();
             for (int owner : batch.others()) {
                 LaneEdges.Visitor send = (a, b, lanes) ->
                         outbox.entry(owner, a, lanes, Integer.BYTES).putInt(b);
                 BitSet beyond = new BitSet();
                 for (int vertex = bounds[owner]; vertex < bounds[owner + 1]; vertex++) {
-                    components.forEachLink(vertex, (a, b, lanes) -> {
+                    components.forEachEdge(vertex, (a, b, lanes) -> {
                         send.visit(a, b, lanes);
                         beyond.set(b, b < bounds[owner]);
                     });
                 }
-                beyond.stream().forEach(vertex -> components.forEachLink(vertex, send));
+                beyond.stream().forEach(vertex -> components.forEachEdge(vertex, send));
             }
         }
 
-        private void forEachLink(LaneEdges.Visitor visitor) {
+        private void forEachEdge(LaneEdges.Visitor visitor) {
             for (int node = 0; node < (merged ? batch.rowOf().length : batch.rows()); node++) {
-                components.forEachLink(node, visitor);
+                components.forEachEdge(node, visitor);
             }
         }
 

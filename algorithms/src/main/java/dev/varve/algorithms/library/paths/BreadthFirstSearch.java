@@ -12,16 +12,16 @@ import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 
 /**
- * Hops from a source in a whole graph. All lanes advance a level at a time as bit masks, as the sources do in the
- * multi-source search of Then et al. (2014). Where arcs go both ways, a large level is pulled by the rows that still
- * lack lanes and not pushed, after Beamer, Asanović and Patterson (2012).
+ * Hops from a source in a whole graph. All lanes advance one level at a time as bit masks, like the sources in the
+ * multi-source search of Then et al. (2014). In an undirected graph, a large level is pulled by the rows that still
+ * lack lanes instead of being pushed, as in Beamer, Asanović and Patterson (2012).
  */
 final class BreadthFirstSearch implements Step {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
-    private static final int ARCS_FOR_EACH_TASK = 1 << 15;
-    /** A level with one in so many of all rows is put in their order, so that its arcs are read in theirs. */
+    private static final int ARCS_PER_TASK = 1 << 15;
+    /** A level with over one in this many rows is sorted by row, so that its arcs are read sequentially. */
     private static final int LARGE_LEVEL = 64;
-    /** A level with one in so many of all arcs is pulled. */
+    /** A level with over one in this many arcs is pulled. */
     private static final int PULLED_LEVEL = 8;
 
     private final Batch batch;
@@ -31,12 +31,12 @@ final class BreadthFirstSearch implements Step {
     private final long[] seen;
     /** The lanes in which a row is in the current level. */
     private final long[] current;
-    /** As {@link #seen}, with the level that is being found. */
+    /** Like {@link #seen}, but including the level that is being found. */
     private final long[] reached;
     /** Plane {@code i} holds, for each row, the lanes in which bit {@code i} of its distance is set. */
     private long[][] planes = {};
 
-    /** @param source a row, or negative if it has none */
+    /** @param source the source's row, or negative if it has none */
     BreadthFirstSearch(Batch batch, int source, WorkerPool workers) {
         this.batch = batch;
         this.workers = workers;
@@ -78,7 +78,7 @@ final class BreadthFirstSearch implements Step {
         return level;
     }
 
-    /** Returns the number of the row's arcs. */
+    /** Records a row's depth in its newly reached lanes, and returns the number of its arcs. */
     private int enter(int row, int depth) {
         current[row] = reached[row] & ~seen[row];
         seen[row] = reached[row];
@@ -108,7 +108,7 @@ final class BreadthFirstSearch implements Step {
     }
 
     private IntArrayList pull() {
-        int[] tasks = arcs.split(0, batch.rows(), ARCS_FOR_EACH_TASK);
+        int[] tasks = arcs.split(0, batch.rows(), ARCS_PER_TASK);
         workers.forEach(tasks.length - 1, task -> {
             for (int row = tasks[task]; row < tasks[task + 1]; row++) {
                 pull(row);
@@ -117,7 +117,7 @@ final class BreadthFirstSearch implements Step {
         return inOrder();
     }
 
-    /** A neighbour that was seen before the current level would have reached the row already. */
+    /** Testing {@link #seen} is enough: a neighbour from an earlier level would have reached the row already. */
     private void pull(int row) {
         long lacking = batch.presence()[row] & ~seen[row];
         for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop && lacking != 0; arc++) {

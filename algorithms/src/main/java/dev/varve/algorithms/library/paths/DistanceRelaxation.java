@@ -13,37 +13,37 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /**
- * Distances in all lanes, improved by relaxing arcs until the partition has none left to improve; only then do ghosts'
- * distances go to their owners. A row is relaxed for all of its changed lanes in one pass over its arcs. Most arcs
- * cannot beat even their target's worst lane, and are passed over without a look at its distances.
+ * Distances in all lanes, improved by relaxing arcs until the partition has none left to improve; only then are ghosts'
+ * distances sent to their owners. One pass over a row's arcs relaxes all its changed lanes. Most arcs cannot beat even
+ * their target's worst lane, and are skipped without reading its distances.
  *
- * <p>Each round takes the nearest part of the rows that wait, after the rho-stepping of Dong, Gu, Sun and Zhang (2021).
- * That leaves enough for all threads, and repeats little work, with no bucket width to tune. The lightest arcs are
- * followed to their end before any other: then the hubs are nearly settled, and their many arcs are followed once.
+ * <p>Each round takes the nearest of the waiting rows, as in the rho-stepping of Dong, Gu, Sun and Zhang (2021). This
+ * keeps all threads busy and repeats little work, with no bucket width to tune. The lightest arcs are relaxed to a
+ * fixed point first: the hubs' distances are then nearly final, so their many arcs are followed only once.
  */
 public final class DistanceRelaxation implements Step {
     private static final int SAMPLE = 64;
-    /** A round takes one in so many of the rows that wait. */
+    /** A round takes one in this many of the waiting rows. */
     private static final int PART = 8;
 
     private final Batch batch;
     private final WorkerPool workers;
     private final DistanceTable table;
     private final IntArrayList waiting = new IntArrayList();
-    /** The lanes in which a row's light arcs have been relaxed and its others not yet. */
+    /** The lanes in which a row's light arcs have been relaxed, but not yet its heavy arcs. */
     private final long[] postponed;
-    /** The heaviest arc that is relaxed for now. */
-    private double heaviest;
+    /** The maximum weight of the arcs that are currently relaxed. */
+    private double maxWeight;
     /** Whether any partition may still have postponed arcs. */
     private boolean lightOnly = true;
 
-    /** @param source an own row, or negative if the source is none */
+    /** @param source the source's row, or negative if it is not an own row */
     DistanceRelaxation(Batch batch, int source, WorkerPool workers) {
         this.batch = batch;
         this.workers = workers;
         table = new DistanceTable(batch, workers);
         postponed = new long[batch.rows()];
-        heaviest = heaviestLightArc(batch);
+        maxWeight = maxLightWeight(batch);
         if (source >= 0) {
             offer(source, batch.presence()[source], new double[Lanes.MAX_LANES]);
         }
@@ -85,8 +85,8 @@ public final class DistanceRelaxation implements Step {
         return lightOnly ? batch.allLanes() : 0;
     }
 
-    /** About one arc for each row is light. Infinite if that would be most of them. */
-    private static double heaviestLightArc(Batch batch) {
+    /** A weight limit that makes about one arc per row light; infinite if most arcs would then be light. */
+    private static double maxLightWeight(Batch batch) {
         Arcs arcs = batch.arcs();
         int light = batch.ownTo() - batch.ownFrom();
         if (2L * light >= arcs.ends().length) {
@@ -97,13 +97,13 @@ public final class DistanceRelaxation implements Step {
                 .mapToDouble(arcs::weight)
                 .toArray();
         Arrays.sort(sample);
-        double heaviest = sample[(int) ((long) light * sample.length / arcs.ends().length)];
-        return heaviest == sample[sample.length / 2] ? Double.POSITIVE_INFINITY : heaviest;
+        double maxWeight = sample[(int) ((long) light * sample.length / arcs.ends().length)];
+        return maxWeight == sample[sample.length / 2] ? Double.POSITIVE_INFINITY : maxWeight;
     }
 
     /**
-     * Dijkstra's order, on one thread, for graphs in which most of what a round settles is beaten in the next. Each
-     * time that a row is taken, one of its lanes is final.
+     * Falls back to Dijkstra's order on one thread, for graphs in which most of a round's distances are beaten in the
+     * next. Each time a row is dequeued, one of its lanes is final.
      */
     private void finishInOrder() {
         double[] keys = new double[batch.rows()];
@@ -130,18 +130,18 @@ public final class DistanceRelaxation implements Step {
 
     private void admitHeavyArcs() {
         lightOnly = false;
-        for (int row = batch.ownFrom(); row < batch.ownTo() && heaviest < Double.POSITIVE_INFINITY; row++) {
+        for (int row = batch.ownFrom(); row < batch.ownTo() && maxWeight < Double.POSITIVE_INFINITY; row++) {
             if (postponed[row] != 0) {
                 table.restoreChanges(row, postponed[row]);
                 waiting.add(row);
             }
         }
-        heaviest = Double.POSITIVE_INFINITY;
+        maxWeight = Double.POSITIVE_INFINITY;
     }
 
     @Override
     public double value(int row, int lane) {
-        return DistanceTable.orNone(table.distances.get(table.distances.at(row) + lane));
+        return DistanceTable.orNaN(table.distances.get(table.distances.at(row) + lane));
     }
 
     private void offer(int row, long lanes, double[] distances) {
@@ -176,13 +176,13 @@ public final class DistanceRelaxation implements Step {
         private final Arcs arcs = batch.arcs();
         private final IntArrayList found;
         private final boolean everyChange;
-        private final double[] least = new double[1];
+        private final double[] minChanged = new double[1];
         private final int[] sources = new int[GATHERED];
         private final int[] candidates = new int[GATHERED];
         private final long[] lanes = new long[GATHERED + 1];
         private int count;
 
-        /** @param everyChange whether a row that is waiting already is found again */
+        /** @param everyChange whether to report a row again if it is already waiting */
         Relaxation(IntArrayList found, boolean everyChange) {
             this.found = found;
             this.everyChange = everyChange;
@@ -191,7 +191,7 @@ public final class DistanceRelaxation implements Step {
         void relax(int[] rows, int from, int to) {
             for (int i = from; i < to; i++) {
                 int row = rows[i];
-                long changed = table.takeChanges(row, least);
+                long changed = table.takeChanges(row, minChanged);
                 postponed[row] |= changed;
                 for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; ) {
                     arc = gather(row, changed, arc, stop);
@@ -203,15 +203,15 @@ public final class DistanceRelaxation implements Step {
             follow();
         }
 
-        /** Returns the arc at which it ran out of room, or the end. */
+        /** Gathers candidates among arcs {@code [from, to)}, and returns the arc at which it stopped. */
         private int gather(int row, long changed, int from, int to) {
             int[] ends = arcs.ends();
-            double nearest = least[0];
+            double nearest = minChanged[0];
             int taken = count;
             int arc = from;
             for (; arc < to && taken < GATHERED; arc++) {
                 double weight = arcs.weight(arc);
-                if (weight <= heaviest) {
+                if (weight <= maxWeight) {
                     candidates[taken] = arc;
                     long held = changed & arcs.lanes()[arc];
                     long margin = Double.doubleToRawLongBits(nearest + weight - table.ceilings[ends[arc]]);
@@ -229,7 +229,7 @@ public final class DistanceRelaxation implements Step {
         private void follow() {
             long fetched = 0;
             for (int i = 0; i < count; i++) {
-                fetched += table.fetch(arcs.ends()[candidates[i]], lanes[i]);
+                fetched += table.prefetch(arcs.ends()[candidates[i]], lanes[i]);
             }
             lanes[GATHERED] = fetched;
             for (int i = 0; i < count; i++) {
@@ -240,10 +240,10 @@ public final class DistanceRelaxation implements Step {
                         table.distances.values,
                         table.distances.at(sources[i]),
                         arcs.weight(candidates[i]));
-                boolean news = everyChange
+                boolean report = everyChange
                         ? outcome != DistanceTable.Outcome.NO_CHANGE
                         : outcome == DistanceTable.Outcome.FIRST_CHANGE;
-                if (news && batch.isOwn(target)) {
+                if (report && batch.isOwn(target)) {
                     found.add(target);
                 }
             }

@@ -8,7 +8,7 @@ import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.locks.LockSupport;
 
-/** The least distances known for each row and lane, which threads lower at once. */
+/** The shortest known distances for each row and lane. Threads may lower them concurrently. */
 final class DistanceTable {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final long LOCKED = Long.MIN_VALUE;
@@ -16,16 +16,16 @@ final class DistanceTable {
 
     /** 0 in the lanes in which a row does not exist. Read without the lock: a stale distance is only too high. */
     final LaneValues.Doubles distances;
-    /** No less than any of a row's distances. */
+    /** For each row, an upper bound on its distances in all lanes. */
     final float[] ceilings;
 
     /**
-     * Two words for each row, side by side. First the least of its changed distances, whose sign bit is the lock for
-     * all writing to the row. Then the lanes in which it has improved since they were last taken.
+     * Two adjacent words per row. The first is the smallest of the row's changed distances, and its sign bit is the
+     * row's write lock. The second holds the lanes that have improved since the changes were last taken.
      */
     private final long[] changes;
 
-    /** Of an offer; a change is the first if the row had none that waited to be taken. */
+    /** The result of an offer. A change is the first if the row had no pending changes. */
     enum Outcome {
         NO_CHANGE,
         FIRST_CHANGE,
@@ -46,39 +46,37 @@ final class DistanceTable {
         changes = new long[2 * batch.rows()];
     }
 
-    static double orNone(double distance) {
+    static double orNaN(double distance) {
         return distance == Double.POSITIVE_INFINITY ? Double.NaN : distance;
     }
 
-    /** The least of a row's changed distances; once they are taken, possibly that of later changes. */
+    /** The smallest of a row's changed distances. After {@link #takeChanges}, it may be that of later changes. */
     double nearest(int row) {
         return Double.longBitsToDouble(changes[2 * row] & ~LOCKED);
     }
 
-    /** Returns the lanes that have changed, and forgets them; the least of their distances goes to {@code least[0]}. */
-    long takeChanges(int row, double[] least) {
+    /** Returns and clears a row's changed lanes, and stores their smallest distance in {@code minChanged[0]}. */
+    long takeChanges(int row, double[] minChanged) {
         long nearest = lock(row);
         long lanes = changes[2 * row + 1];
         changes[2 * row + 1] = 0;
         LONGS.setRelease(changes, 2 * row, nearest);
-        least[0] = Double.longBitsToDouble(nearest);
+        minChanged[0] = Double.longBitsToDouble(nearest);
         return lanes;
     }
 
-    /** Makes lanes that were taken count as changed again. Not while threads work. */
+    /** Marks lanes as changed again. Must not run concurrently with other calls. */
     void restoreChanges(int row, long lanes) {
         long nearest = Long.MAX_VALUE;
         for (long left = lanes; left != 0; left &= left - 1) {
-            nearest = lesser(nearest, bits(distances.get(distances.at(row) + Long.numberOfTrailingZeros(left))));
+            nearest = min(nearest, bits(distances.get(distances.at(row) + Long.numberOfTrailingZeros(left))));
         }
         changes[2 * row] = nearest;
         changes[2 * row + 1] = lanes;
     }
 
-    /**
-     * Reads from the cache lines of a row's lanes. The caller keeps the result, so that the compiler keeps the reads.
-     */
-    long fetch(int row, long lanes) {
+    /** Prefetches the cache lines of a row's lanes. The caller must store the result, or the JIT drops the reads. */
+    long prefetch(int row, long lanes) {
         int first = distances.at(row) + Long.numberOfTrailingZeros(lanes);
         int last = distances.at(row) + Long.SIZE - 1 - Long.numberOfLeadingZeros(lanes);
         int third = (last - first) / 3;
@@ -114,9 +112,9 @@ final class DistanceTable {
         nearest = first ? Long.MAX_VALUE : nearest;
         for (long left = lanes; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
-            long least = lesser(bits(others[start + lane] + weight), bits(known[at + lane]));
-            known[at + lane] = Double.longBitsToDouble(least);
-            nearest = lesser(nearest, least);
+            long distance = min(bits(others[start + lane] + weight), bits(known[at + lane]));
+            known[at + lane] = Double.longBitsToDouble(distance);
+            nearest = min(nearest, distance);
         }
         changes[2 * row + 1] |= lanes;
         double highest = 0;
@@ -128,16 +126,16 @@ final class DistanceTable {
         return first ? Outcome.FIRST_CHANGE : Outcome.FURTHER_CHANGE;
     }
 
-    /** Distances are never negative, so they are in the order of their bits, and those compare without a branch. */
+    /** Distances are never negative, so their bits sort in the same order, and bits compare without a branch. */
     private static long bits(double distance) {
         return Double.doubleToRawLongBits(distance);
     }
 
-    private static long lesser(long a, long b) {
+    private static long min(long a, long b) {
         return b + ((a - b) & ((a - b) >> 63));
     }
 
-    /** Returns the row's first word. Writing that back unlocks it. */
+    /** Locks a row and returns its first word. Writing that word back unlocks the row. */
     private long lock(int row) {
         for (int tries = 0; ; tries++) {
             long word = (long) LONGS.getAndBitwiseOr(changes, 2 * row, LOCKED);
@@ -146,7 +144,7 @@ final class DistanceTable {
             } else if (tries < SPINS) {
                 Thread.onSpinWait();
             } else {
-                // Its holder has lost its core.
+                // The thread that holds the lock has probably been descheduled.
                 LockSupport.parkNanos(1);
             }
         }

@@ -6,9 +6,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** Visits rows in parallel, and gathers the rows that the visits reach. */
 final class Frontier {
-    /** Less than this is done before another thread would wake. */
-    private static final int ARCS_FOR_EACH_TASK = 1 << 13;
-    /** A row costs as much as so many arcs. */
+    /** Less work than this is finished before another thread could wake up. */
+    private static final int ARCS_PER_TASK = 1 << 13;
+    /** The cost of visiting a row, measured in arcs. */
     private static final int ROW_COST = 8;
 
     /** Work on the rows at {@code [from, to)}. */
@@ -22,8 +22,8 @@ final class Frontier {
     static IntArrayList expand(IntArrayList rows, Arcs arcs, WorkerPool workers, Visit visit) {
         IntArrayList bounds = IntArrayList.of(0);
         for (int i = 0, work = 0; i < rows.size(); i++) {
-            work += Math.min(ARCS_FOR_EACH_TASK, arcs.count(rows.getInt(i))) + ROW_COST;
-            if (work >= ARCS_FOR_EACH_TASK || i + 1 == rows.size()) {
+            work += Math.min(ARCS_PER_TASK, arcs.count(rows.getInt(i))) + ROW_COST;
+            if (work >= ARCS_PER_TASK || i + 1 == rows.size()) {
                 bounds.add(i + 1);
                 work = 0;
             }

@@ -17,8 +17,9 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * The least total weight, or the fewest hops, from a source. Hops in a whole graph are found by {@link BreadthFirstSearch}. Paths
- * that cross partitions arrive at mixed levels and are left to {@link DistanceRelaxation}, so that a level costs no superstep.
+ * The minimum total weight, or the fewest hops, from a source. {@link BreadthFirstSearch} finds hops in a whole graph.
+ * Paths that cross partitions arrive at mixed levels, so they use {@link DistanceRelaxation}, which needs no superstep
+ * per level.
  */
 public record ShortestPaths(int source, boolean weighted) implements Program.Streaming {
     public static final Parameter<String> SOURCE = Parameter.vertex("source", "The vertex to start from.");
@@ -29,7 +30,7 @@ public record ShortestPaths(int source, boolean weighted) implements Program.Str
             List.of(new ResultColumn("distance", ResultColumn.Type.DISTANCE)),
             List.of(SOURCE),
             "source=alice every=1mo",
-            settings -> new ShortestPaths(settings.vertex(SOURCE), true));
+            context -> new ShortestPaths(context.vertex(SOURCE), true));
 
     public static final AlgorithmDefinition BY_HOPS = new AlgorithmDefinition(
             "bfs",
@@ -37,7 +38,7 @@ public record ShortestPaths(int source, boolean weighted) implements Program.Str
             List.of(new ResultColumn("distance", ResultColumn.Type.DISTANCE)),
             List.of(SOURCE),
             "source=alice at=2024-03-01",
-            settings -> new ShortestPaths(settings.vertex(SOURCE), false));
+            context -> new ShortestPaths(context.vertex(SOURCE), false));
 
     @Override
     public ArcLayout layout() {
@@ -45,7 +46,7 @@ public record ShortestPaths(int source, boolean weighted) implements Program.Str
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return Double.BYTES;
     }
 
@@ -57,7 +58,7 @@ public record ShortestPaths(int source, boolean weighted) implements Program.Str
                 : new DistanceRelaxation(batch, row, workers);
     }
 
-    /** Bellman and Ford's rounds, each over the arcs of the vertices that the last one improved. */
+    /** Bellman-Ford: each round reads the arcs of the vertices that the previous round improved. */
     @Override
     public Step stream(ArcStream arcs, WorkerPool workers) {
         Batch batch = arcs.batch();
@@ -79,6 +80,6 @@ public record ShortestPaths(int source, boolean weighted) implements Program.Str
                 }
             });
         }
-        return Step.finished((row, lane) -> DistanceTable.orNone(known[distances.at(row) + lane]));
+        return Step.finished((row, lane) -> DistanceTable.orNaN(known[distances.at(row) + lane]));
     }
 }

@@ -12,18 +12,18 @@ import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import java.util.List;
 
-/** Each vertex's numbers of arcs. In an undirected graph all three are its number of neighbours, itself included. */
+/** Total, out- and in-degrees. In an undirected graph all three count the neighbours, and a loop counts once. */
 public record Degrees() implements Program.Streaming {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "degree",
-            "Count each vertex's arcs: in all, leaving and arriving.",
+            "Count each vertex's arcs: total, outgoing and incoming.",
             List.of(
                     new ResultColumn("degree", ResultColumn.Type.COUNT),
                     new ResultColumn("out_degree", ResultColumn.Type.COUNT),
                     new ResultColumn("in_degree", ResultColumn.Type.COUNT)),
             List.of(),
             "every=1mo distribution by=in_degree",
-            settings -> new Degrees());
+            context -> new Degrees());
 
     @Override
     public ArcLayout layout() {
@@ -31,7 +31,7 @@ public record Degrees() implements Program.Streaming {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 2 * Integer.BYTES;
     }
 

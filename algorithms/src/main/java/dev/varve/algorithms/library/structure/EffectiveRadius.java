@@ -27,10 +27,10 @@ import java.util.stream.IntStream;
 
 /**
  * Effective radii and the effective diameter, as in HADI (Kang, Tsourakakis, Appel, Faloutsos and Leskovec 2011). After
- * h rounds of merging its out-neighbours' {@link HyperLogLog}, a vertex's counter holds those within h hops.
+ * h rounds of merging its out-neighbours' {@link HyperLogLog} counters, a vertex has counted all within h hops.
  *
- * <p>A first run finds how many each reaches in the end, and a second finds when it has nine tenths of them. Keeping
- * every round's counts instead would take memory in proportion to the diameter.
+ * <p>A first run finds how many vertices each vertex reaches in the end, and a second finds when it has reached 90% of
+ * them. Keeping every round's counts instead would take memory in proportion to the diameter.
  */
 public record EffectiveRadius(int registers) implements Program {
     private static final Parameter<Double> REGISTERS = Parameter.of(
@@ -39,28 +39,28 @@ public record EffectiveRadius(int registers) implements Program {
                     ValueType.number(
                             value -> value >= 16 && value <= 4096 && value == Integer.highestOneBit((int) value),
                             "a power of two from 16 to 4096"),
-                    "Bytes in each counter: 16, 32, ... 4096. Four times as many halve the error.")
+                    "Bytes per counter: 16, 32, ... 4096. Four times as many halve the error.")
             .withDefault("64");
 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "radius",
-            "Estimate the hops within which each vertex has nine tenths of those that it reaches, and the same for all pairs.",
+            "Estimate effective radii and the diameter: the hops that cover nine tenths of all that is reachable.",
             List.of(
                     new ResultColumn("radius", ResultColumn.Type.DISTANCE),
                     new ResultColumn("reached", ResultColumn.Type.SCORE),
                     new ResultColumn("diameter", ResultColumn.Type.DISTANCE)),
             List.of(REGISTERS),
             "every=1mo top=1",
-            settings -> new EffectiveRadius(settings.get(REGISTERS).intValue()));
+            context -> new EffectiveRadius(context.get(REGISTERS).intValue()));
 
     private static final double SHARE = 0.9;
-    private static final int ARCS_FOR_EACH_TASK = 1 << 13;
+    private static final int ARCS_PER_TASK = 1 << 13;
 
-    /** The totals hold these figures for each lane. */
+    /** Offsets of the per-lane figures in the totals. */
     private static final int PAIRS = 0;
 
     private static final int CHANGED = Lanes.MAX_LANES;
-    private static final int SHORT = 2 * Lanes.MAX_LANES;
+    private static final int BELOW_TARGET = 2 * Lanes.MAX_LANES;
 
     @Override
     public Optional<Message> caveat() {
@@ -75,7 +75,7 @@ public record EffectiveRadius(int registers) implements Program {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 2 * registers + 2 * Double.BYTES + Integer.BYTES;
     }
 
@@ -109,7 +109,7 @@ public record EffectiveRadius(int registers) implements Program {
             this.batch = batch;
             this.workers = workers;
             mirrors = new Mirrors(batch);
-            tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_FOR_EACH_TASK);
+            tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
             counters = new HyperLogLog(0, batch.rows(), batch.lanes(), registers);
             next = new HyperLogLog(batch.ownFrom(), batch.ownTo(), batch.lanes(), registers);
             counts = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
@@ -121,7 +121,7 @@ public record EffectiveRadius(int registers) implements Program {
         @Override
         public long advance(Inbox inbox, Outbox outbox) {
             double[] last = inbox.totals();
-            if (hops >= 0 && second && !any(last, SHORT)) {
+            if (hops >= 0 && second && !any(last, BELOW_TARGET)) {
                 return 0;
             } else if (hops >= 0 && !second) {
                 double[] before = pairs.isEmpty() ? new double[Lanes.MAX_LANES] : pairs.get(pairs.size() - 1);
@@ -143,7 +143,7 @@ public record EffectiveRadius(int registers) implements Program {
                         i -> IntStream.range(tasks[i], tasks[i + 1]).forEach(row -> grown[row] = grow(row)));
                 Arrays.fill(changed, 0);
             }
-            outbox.total(settle(grown));
+            outbox.total(updateCounts(grown));
             mirrors.send(outbox, row -> hops == 0 ? 0 : changed[row], registers, this::send);
             return batch.allLanes();
         }
@@ -156,7 +156,7 @@ public record EffectiveRadius(int registers) implements Program {
             }
         }
 
-        /** Returns the lanes in which the row may have grown. */
+        /** Merges the counters of the row's changed neighbours, and returns the lanes in which it may have grown. */
         private long grow(int row) {
             Arcs arcs = batch.arcs();
             long touched = 0;
@@ -177,14 +177,15 @@ public record EffectiveRadius(int registers) implements Program {
             return touched;
         }
 
-        private double[] settle(long[] grown) {
+        private double[] updateCounts(long[] grown) {
             return workers.sum(
                     tasks.length - 1,
                     3 * Lanes.MAX_LANES,
-                    (part, i) -> IntStream.range(tasks[i], tasks[i + 1]).forEach(row -> settle(row, grown[row], part)));
+                    (part, i) -> IntStream.range(tasks[i], tasks[i + 1])
+                            .forEach(row -> updateCounts(row, grown[row], part)));
         }
 
-        private void settle(int row, long grown, double[] totals) {
+        private void updateCounts(int row, long grown, double[] totals) {
             for (long left = batch.presence()[row]; left != 0; left &= left - 1) {
                 int lane = Long.numberOfTrailingZeros(left);
                 int at = counts.at(row) + lane;
@@ -197,7 +198,7 @@ public record EffectiveRadius(int registers) implements Program {
                 }
                 if (second && counts.get(at) < SHARE * reached.get(at)) {
                     radii.values[radii.at(row) + lane] = hops + 1;
-                    totals[SHORT + lane]++;
+                    totals[BELOW_TARGET + lane]++;
                 }
             }
         }
@@ -242,7 +243,7 @@ public record EffectiveRadius(int registers) implements Program {
         }
 
         @Override
-        public List<Values> further() {
+        public List<Values> extraColumns() {
             return List.of((row, lane) -> reached.get(reached.at(row) + lane), (row, lane) -> diameters[lane]);
         }
     }

@@ -10,10 +10,10 @@ import java.util.Arrays;
  */
 final class HyperLogLog {
     private static final long HIGH_BITS = 0x8080808080808080L;
-    private static final int HIGHEST_RANK = 48;
+    private static final int MAX_RANK = 48;
 
     final long[] words;
-    /** The words in a counter. */
+    /** The number of words per counter. */
     final int size;
 
     private final int firstRow;
@@ -34,21 +34,21 @@ final class HyperLogLog {
         return ((row - firstRow) * lanes + lane) * size;
     }
 
-    /** Makes a row's counters hold just one id. The hash is of its text, so that other vertices do not change it. */
+    /** Resets a row's counters to hold one id. It hashes the id, since a vertex's number depends on other vertices. */
     void reset(int row, String id) {
         long hash = id.length();
         for (int i = 0; i < id.length(); i++) {
             hash = HashCommon.murmurHash3(hash * 0x10001 + id.charAt(i) + 0x9e3779b97f4a7c15L);
         }
         int register = (int) hash & (size * Long.BYTES - 1);
-        long rank = Math.min(HIGHEST_RANK, Long.numberOfLeadingZeros(hash) + 1);
+        long rank = Math.min(MAX_RANK, Long.numberOfLeadingZeros(hash) + 1);
         Arrays.fill(words, at(row, 0), at(row + 1, 0), 0);
         for (int lane = 0; lane < lanes; lane++) {
             words[at(row, lane) + register / Long.BYTES] = rank << (Byte.SIZE * (register % Long.BYTES));
         }
     }
 
-    /** Takes in the counters of another row in a run of lanes. */
+    /** Merges another row's counters into this row's, in lanes {@code [fromLane, toLane)}. */
     void merge(int row, HyperLogLog others, int otherRow, int fromLane, int toLane) {
         int at = at(row, fromLane);
         int from = others.at(otherRow, fromLane);
@@ -60,7 +60,7 @@ final class HyperLogLog {
         }
     }
 
-    /** Returns whether that changed the counter. */
+    /** Copies one counter from {@code others}, and returns whether it differed. */
     boolean copy(int row, int lane, HyperLogLog others) {
         int at = at(row, lane);
         int from = others.at(row, lane);
@@ -69,7 +69,7 @@ final class HyperLogLog {
         return differs;
     }
 
-    /** With linear counting for small sets. */
+    /** Estimates a counter's cardinality, with linear counting for small sets. */
     double estimate(int row, int lane) {
         double registers = (double) size * Long.BYTES;
         long sum = 0;
@@ -77,12 +77,12 @@ final class HyperLogLog {
         for (int at = at(row, lane); at < at(row, lane + 1); at++) {
             for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
                 int rank = (int) (words[at] >>> shift) & 0xff;
-                sum += 1L << (HIGHEST_RANK - rank);
+                sum += 1L << (MAX_RANK - rank);
                 empty += (rank - 1) >>> 31;
             }
         }
         double raw =
-                0.7213 / (1 + 1.079 / registers) * registers * registers * (double) (1L << HIGHEST_RANK) / (double) sum;
+                0.7213 / (1 + 1.079 / registers) * registers * registers * (double) (1L << MAX_RANK) / (double) sum;
         return raw <= 2.5 * registers && empty > 0 ? registers * Math.log(registers / empty) : raw;
     }
 }

@@ -20,11 +20,11 @@ import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.List;
 
 /**
- * Core numbers, by peeling: at level k, vertices with at most k neighbours left go, until none has so few. A thread
- * peels a group of lanes at once, and a vertex that goes in several of them passes over its neighbours once.
+ * Core numbers by peeling: level k removes vertices with at most k remaining neighbours until there are none. A thread
+ * peels a group of lanes at once, and a vertex that is removed in several of them visits its neighbours once.
  *
- * <p>A ghost goes at the level that its owner last found for it, at first its degree. So a partition's numbers are
- * upper bounds that only fall, and they end at the true ones (Montresor, De Pellegrini and Miorandi 2013).
+ * <p>A ghost is removed at the level that its owner last found for it, initially its degree. A partition's numbers are
+ * thus upper bounds that fall until they are exact (Montresor, De Pellegrini and Miorandi 2013).
  */
 public record KCore() implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
@@ -33,9 +33,9 @@ public record KCore() implements Program {
             List.of(new ResultColumn("core", ResultColumn.Type.COUNT)),
             List.of(),
             "every=1mo distribution",
-            settings -> new KCore());
+            context -> new KCore());
 
-    /** A row's degrees in so many lanes share a cache line. */
+    /** A row's degrees in this many lanes share a cache line. */
     private static final int LANES_IN_GROUP = 16;
 
     @Override
@@ -44,7 +44,7 @@ public record KCore() implements Program {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 3 * Integer.BYTES;
     }
 
@@ -103,15 +103,15 @@ public record KCore() implements Program {
             return cores.get(row, lane);
         }
 
-        /** The stale lanes of one group. */
+        /** Peels the stale lanes of one group. */
         private final class Peeling {
             private final int firstLane;
             private final long lanes;
-            /** For a ghost, its bound. */
+            /** The remaining degree of an own row, or the bound of a ghost. */
             private final LaneInts degrees;
 
             private final long[] left = new long[batch.rows()];
-            private final long[] going = new long[batch.rows()];
+            private final long[] removing = new long[batch.rows()];
             private final long[] lowered = new long[batch.rows()];
             private final IntArrayFIFOQueue queue = new IntArrayFIFOQueue();
 
@@ -154,7 +154,7 @@ public record KCore() implements Program {
                 return lowered;
             }
 
-            /** Takes so much off a row's degrees in some lanes, and queues it in those where it is then due. */
+            /** Lowers a row's degrees in some lanes, and queues it for removal where they reach the level. */
             private void lower(int row, long where, int amount, int level) {
                 long due = 0;
                 int at = degrees.at(row) - firstLane;
@@ -164,17 +164,17 @@ public record KCore() implements Program {
                     due |= degrees.values[at + lane] <= level ? 1L << lane : 0;
                 }
                 if (due != 0) {
-                    if (going[row] == 0) {
+                    if (removing[row] == 0) {
                         queue.enqueue(row);
                     }
-                    going[row] |= due;
+                    removing[row] |= due;
                     left[row] &= ~due;
                 }
             }
 
             private void remove(int row, int level) {
-                long gone = going[row];
-                going[row] = 0;
+                long gone = removing[row];
+                removing[row] = 0;
                 boolean own = batch.isOwn(row);
                 for (long rest = own ? gone : 0; rest != 0; rest &= rest - 1) {
                     lowered[row] |=

@@ -15,8 +15,8 @@ import dev.varve.algorithms.step.Step;
 import java.util.List;
 
 /**
- * The maximal independent set that comes of taking vertices in order of id, each unless a neighbour has been taken. One
- * pass over bit masks settles all lanes. Partitions are ranges of ids, so each takes its turn after those before it.
+ * The greedy maximal independent set: vertices are taken in order of id, each unless a neighbour has been taken. One
+ * pass over bit masks decides all lanes. Partitions are ranges of ids, so they run one after another.
  */
 public record MaximalIndependentSet() implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
@@ -25,7 +25,7 @@ public record MaximalIndependentSet() implements Program {
             List.of(new ResultColumn("mis", ResultColumn.Type.COUNT)),
             List.of(),
             "every=1mo distribution",
-            settings -> new MaximalIndependentSet());
+            context -> new MaximalIndependentSet());
 
     @Override
     public ArcLayout layout() {
@@ -33,7 +33,7 @@ public record MaximalIndependentSet() implements Program {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 1;
     }
 
@@ -69,7 +69,7 @@ public record MaximalIndependentSet() implements Program {
         };
     }
 
-    /** Those of some lanes in which none of a row's arcs leads to a vertex that is taken. */
+    /** The subset of {@code lanes} in which none of a row's arcs leads to a taken vertex. */
     private static long free(Arcs arcs, int row, long lanes, long[] taken) {
         long free = lanes;
         for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1] && free != 0; arc++) {

@@ -19,10 +19,8 @@ import java.util.function.IntPredicate;
 /** Finds the triangles whose first vertex is an own row, and counts them for all three of their rows in every lane. */
 final class TriangleCounter {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
-    private static final int ROWS_FOR_EACH_TASK = 64;
-    /**
-     * Each thread counts for so many of the busiest rows on its own, so that threads seldom write to the same place.
-     */
+    private static final int ROWS_PER_TASK = 64;
+    /** Each thread keeps private counts for this many of the busiest rows, to avoid contention. */
     private static final int BUSY_ROWS = 1 << 14;
 
     private static final Sides NONE = new Sides(new int[0], new long[0], new long[0]);
@@ -33,7 +31,7 @@ final class TriangleCounter {
     private final Sides[] sides;
     private final long[] counts;
 
-    /** The edges that point away from a row; see {@link Neighbors}. */
+    /** The edges that are oriented away from a row; see {@link Neighbors}. */
     private record Sides(int[] ends, long[] lanes, long[] mutual) {}
 
     /** @param byArcs whether a triangle counts twice for a row where the opposite side has both directions */
@@ -71,9 +69,7 @@ final class TriangleCounter {
         Arrays.stream(own.mutual).forEach(out::putLong);
     }
 
-    /**
-     * An end that has no row here is no neighbour of an own row. The ghost itself stands in, and closes no triangle.
-     */
+    /** An end without a row here is no neighbour of an own row, so it is replaced by a side that is in no lane. */
     void readSides(int ghost, ByteBuffer in) {
         int size = in.getInt();
         Sides theirs = new Sides(new int[size], new long[size], new long[byArcs ? size : 0]);
@@ -94,8 +90,8 @@ final class TriangleCounter {
         int own = batch.ownTo() - batch.ownFrom();
         workers.forEach(workers.threads(), thread -> {
             Search search = new Search();
-            for (int from = next.getAndAdd(ROWS_FOR_EACH_TASK); from < own; from = next.getAndAdd(ROWS_FOR_EACH_TASK)) {
-                for (int i = from; i < Math.min(own, from + ROWS_FOR_EACH_TASK); i++) {
+            for (int from = next.getAndAdd(ROWS_PER_TASK); from < own; from = next.getAndAdd(ROWS_PER_TASK)) {
+                for (int i = from; i < Math.min(own, from + ROWS_PER_TASK); i++) {
                     search.from(batch.ownFrom() + i);
                 }
             }
@@ -103,39 +99,39 @@ final class TriangleCounter {
         });
     }
 
-    void sendGains(int ghost, int owner, Outbox outbox) {
-        double[] gains = new double[lanes];
+    void sendCounts(int ghost, int owner, Outbox outbox) {
+        double[] found = new double[lanes];
         long where = 0;
         for (int lane = 0; lane < lanes; lane++) {
-            gains[lane] = (double) of(ghost, lane);
-            where |= gains[lane] == 0 ? 0 : 1L << lane;
+            found[lane] = (double) of(ghost, lane);
+            where |= found[lane] == 0 ? 0 : 1L << lane;
         }
-        outbox.send(owner, batch.vertices()[ghost], where, gains, 0);
+        outbox.send(owner, batch.vertices()[ghost], where, found, 0);
     }
 
-    void add(int row, int lane, long gain) {
-        LONGS.getAndAdd(counts, row * lanes + lane, gain);
+    void add(int row, int lane, long triangles) {
+        LONGS.getAndAdd(counts, row * lanes + lane, triangles);
     }
 
     long of(int row, int lane) {
         return counts[row * lanes + lane];
     }
 
-    /** One thread's work. For each side of the row at hand, it notes only where runs of lanes start and end. */
+    /** One thread's work. It counts a row's triangles as differences between lanes; see {@link LaneCounts}. */
     private final class Search {
-        /** For each row, 1 more than its place among the sides at hand, or 0. */
+        /** For each row, its index among the current row's sides plus 1, or 0. */
         private final int[] places = new int[batch.rows()];
 
         private final long[] busy = new long[Math.min(BUSY_ROWS, batch.rows()) * lanes];
-        /** For the row at hand and then for each of its sides. */
-        private int[] rises = {};
+        /** The differences for the current row, followed by those for the end of each of its sides. */
+        private int[] differences = {};
 
         private final BitSet credited = new BitSet();
 
         void from(int row) {
             Sides own = sides[row];
-            if (rises.length < (own.ends.length + 1) * lanes) {
-                rises = new int[2 * (own.ends.length + 1) * lanes];
+            if (differences.length < (own.ends.length + 1) * lanes) {
+                differences = new int[2 * (own.ends.length + 1) * lanes];
             }
             for (int i = 0; i < own.ends.length; i++) {
                 places[own.ends[i]] = i + 1;
@@ -147,7 +143,7 @@ final class TriangleCounter {
                 places[end] = 0;
             }
             for (int place = credited.nextSetBit(0); place >= 0; place = credited.nextSetBit(place + 1)) {
-                settle(place, place == 0 ? row : own.ends[place - 1]);
+                flush(place, place == 0 ? row : own.ends[place - 1]);
             }
             credited.clear();
         }
@@ -176,19 +172,19 @@ final class TriangleCounter {
         private void credit(int place, long held) {
             for (long borders = (held ^ (held << 1)) & Lanes.all(lanes); borders != 0; borders &= borders - 1) {
                 int lane = Long.numberOfTrailingZeros(borders);
-                rises[place * lanes + lane] += 2 * (int) (held >>> lane & 1) - 1;
+                differences[place * lanes + lane] += 2 * (int) (held >>> lane & 1) - 1;
             }
         }
 
-        private void settle(int place, int row) {
-            long gain = 0;
+        private void flush(int place, int row) {
+            long triangles = 0;
             for (int lane = 0; lane < lanes; lane++) {
-                gain += rises[place * lanes + lane];
-                rises[place * lanes + lane] = 0;
+                triangles += differences[place * lanes + lane];
+                differences[place * lanes + lane] = 0;
                 if (row < BUSY_ROWS) {
-                    busy[row * lanes + lane] += gain;
-                } else if (gain != 0) {
-                    add(row, lane, gain);
+                    busy[row * lanes + lane] += triangles;
+                } else if (triangles != 0) {
+                    add(row, lane, triangles);
                 }
             }
         }

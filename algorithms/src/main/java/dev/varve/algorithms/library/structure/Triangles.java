@@ -17,12 +17,12 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Triangles at each vertex, or its local clustering coefficient as LDBC Graphalytics defines it. Each triangle of the
- * lanes' union is found once, and the masks of its three sides say which lanes have it.
+ * Triangles at each vertex, or its local clustering coefficient as LDBC Graphalytics defines it. Each triangle in the
+ * union of the lanes is found once, and the masks of its three sides say which lanes have it.
  *
  * <p>Edges point from the end with fewer neighbours to the one with more (Schank and Wagner 2005), which bounds the
- * work by the number of edges to the power of 1.5. Partitions tell their mirrors first those numbers and then those
- * edges, and at last tell owners what their ghosts have gained.
+ * work by the number of edges to the power of 1.5. Partitions send their mirrors first the numbers of neighbours and
+ * then the oriented edges. Finally they send their ghosts' counts to the owners.
  */
 public record Triangles(boolean clustering) implements Program {
     public static final AlgorithmDefinition COUNT = new AlgorithmDefinition(
@@ -31,7 +31,7 @@ public record Triangles(boolean clustering) implements Program {
             List.of(new ResultColumn("triangles", ResultColumn.Type.COUNT)),
             List.of(),
             "every=1mo top=5",
-            settings -> new Triangles(false));
+            context -> new Triangles(false));
 
     public static final AlgorithmDefinition CLUSTERING = new AlgorithmDefinition(
             "lcc",
@@ -39,7 +39,7 @@ public record Triangles(boolean clustering) implements Program {
             List.of(new ResultColumn("lcc", ResultColumn.Type.SCORE)),
             List.of(),
             "every=1mo vertex=alice",
-            settings -> new Triangles(true));
+            context -> new Triangles(true));
 
     @Override
     public ArcLayout layout() {
@@ -47,7 +47,7 @@ public record Triangles(boolean clustering) implements Program {
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return Long.BYTES + Integer.BYTES;
     }
 
@@ -62,10 +62,10 @@ public record Triangles(boolean clustering) implements Program {
         private final Mirrors mirrors;
         private final Neighbors neighbors;
         private final LaneInts degrees;
-        /** Each row's neighbours in any lane. */
+        /** Each row's number of neighbours in the union of the lanes. */
         private final int[] sizes;
 
-        private final TriangleCounter count;
+        private final TriangleCounter counter;
         private int superstep;
 
         Exchange(Batch batch, WorkerPool workers) {
@@ -76,7 +76,7 @@ public record Triangles(boolean clustering) implements Program {
             degrees = clustering ? LaneInts.degrees(batch, neighbors.arcs(), workers) : new LaneInts(0, 0, 0);
             sizes = new int[batch.rows()];
             Arrays.setAll(sizes, neighbors.arcs()::count);
-            count = new TriangleCounter(batch, clustering && !batch.symmetric());
+            counter = new TriangleCounter(batch, clustering && !batch.symmetric());
         }
 
         @Override
@@ -93,16 +93,17 @@ public record Triangles(boolean clustering) implements Program {
                             batch.ownFrom(),
                             batch.ownTo(),
                             1 << 8,
-                            row -> count.keepSides(row, neighbors, end -> precedes(row, end)));
-                    mirrors.forEach((partition, row) -> count.sendSides(row, partition, outbox));
+                            row -> counter.keepSides(row, neighbors, end -> precedes(row, end)));
+                    mirrors.forEach((partition, row) -> counter.sendSides(row, partition, outbox));
                 }
                 case 2 -> {
-                    mirrors.receive(inbox, (row, lanes, in) -> count.readSides(row, in));
-                    count.run(workers);
-                    batch.forEachGhost((owner, row) -> count.sendGains(row, owner, outbox));
+                    mirrors.receive(inbox, (row, lanes, in) -> counter.readSides(row, in));
+                    counter.run(workers);
+                    batch.forEachGhost((owner, row) -> counter.sendCounts(row, owner, outbox));
                 }
                 default -> {
-                    inbox.forEach((vertex, lane, gain) -> count.add(batch.ownRow(vertex), lane, (long) gain));
+                    inbox.forEach(
+                            (vertex, lane, triangles) -> counter.add(batch.ownRow(vertex), lane, (long) triangles));
                     return 0;
                 }
             }
@@ -117,7 +118,7 @@ public record Triangles(boolean clustering) implements Program {
 
         @Override
         public double value(int row, int lane) {
-            double found = (double) count.of(row, lane);
+            double found = (double) counter.of(row, lane);
             if (!clustering) {
                 return found;
             }

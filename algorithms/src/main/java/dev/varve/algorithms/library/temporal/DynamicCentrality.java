@@ -43,10 +43,10 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
     private static final Parameter<DurationValue> INTERVAL =
             Parameter.duration("interval", "How long an interval is. By default 1mo, or 1 where times are counters.");
     private static final Parameter<Double> ALPHA = Parameter.of(
-                    "alpha", "X", ValueType.FRACTION, "What a hop leaves of a path's influence.")
+                    "alpha", "X", ValueType.FRACTION, "The decay factor of a path per hop.")
             .withDefault("0.1");
     private static final Parameter<Double> GAMMA = Parameter.of(
-                    "gamma", "X", ValueType.FRACTION, "What an interval leaves of an arc.")
+                    "gamma", "X", ValueType.FRACTION, "The decay factor of an arc per interval.")
             .withDefault("0.5");
 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
@@ -59,17 +59,17 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
 
     private static final int MAX_INTERVALS = 100_000;
 
-    private static Program of(AlgorithmContext settings) {
-        StoreView graph = settings.graph();
+    private static Program of(AlgorithmContext context) {
+        StoreView graph = context.graph();
         TimeScale scale = graph.timeScale();
         return new DynamicCentrality(
-                settings.arguments().has(INTERVAL)
-                        ? settings.get(INTERVAL).resolve(scale)
+                context.arguments().has(INTERVAL)
+                        ? context.get(INTERVAL).resolve(scale)
                         : Span.parse(scale.isCalendar() ? "1mo" : "1", scale),
                 scale,
                 graph.firstTime().orElse(0),
-                settings.get(ALPHA),
-                settings.get(GAMMA));
+                context.get(ALPHA),
+                context.get(GAMMA));
     }
 
     @Override
@@ -78,7 +78,7 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return 3 * Double.BYTES;
     }
 
@@ -87,7 +87,7 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
         return new Paths(batch, kernel, workers);
     }
 
-    /** As with seals, an interval ends with a boundary and includes it. */
+    /** The number of the interval that holds a time. As with seals, an interval includes the boundary at its end. */
     private long number(long time) {
         return interval.number(interval.ceiling(time, scale));
     }
@@ -103,11 +103,11 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
         private final long[] lasts;
         /** The numbers of the intervals that any lane has, in order. */
         private final long[] covered;
-        /** One for each pair and interval, whose weight is its entry in R. */
+        /** One arc per pair and interval, whose weight is its entry in R. */
         private final Arcs arcs;
 
         private final int[] intervals;
-        private final double[] memory;
+        private final double[] decay;
         private long current = Long.MAX_VALUE;
 
         Paths(Batch batch, Kernel kernel, WorkerPool workers) {
@@ -128,7 +128,7 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
                 throw new BadInputException(Message.of(
                         "a snapshot spans over 100,000 intervals; give a longer {interval}, or a {window}."));
             }
-            memory = IntStream.range(0, (int) longest)
+            decay = IntStream.range(0, (int) longest)
                     .mapToDouble(age -> Math.pow(gamma, age))
                     .toArray();
             covered = IntStream.range(0, batch.lanes())
@@ -173,7 +173,7 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
             workers.forRanges(0, weights.length, 1 << 16, (from, to) -> {
                 for (int arc = from; arc < to; arc++) {
                     long age = current - covered[intervals[arc]];
-                    weights[arc] = age < 0 || age >= memory.length ? 0 : alpha * memory[(int) age];
+                    weights[arc] = age < 0 || age >= decay.length ? 0 : alpha * decay[(int) age];
                 }
             });
             product.multiply(arcs, lanes, inbox);

@@ -8,19 +8,19 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 
 /**
- * A batch's contacts, merged to one arc for each pair and interval. The weights are left to the caller.
+ * A batch's contacts, merged into one arc per pair and interval. The caller fills in the weights.
  *
- * @param intervals that of each arc
+ * @param intervals the interval of each arc
  */
 record IntervalArcs(Arcs arcs, int[] intervals) {
-    /** @param lastTimes of the intervals, which must cover all contacts */
+    /** @param lastTimes the last time of each interval; the intervals must cover all contacts */
     static IntervalArcs of(Batch batch, long[] lastTimes) {
         Arcs contacts = batch.arcs();
         int[] starts = new int[contacts.starts().length];
         IntArrayList ends = new IntArrayList(contacts.ends().length);
         IntArrayList intervals = new IntArrayList(contacts.ends().length);
         LongArrayList lanes = new LongArrayList(contacts.ends().length);
-        // The latest arc of each interval. It is the pair's own if it is not before the pair's first.
+        // The latest arc of each interval. It belongs to the current pair if it is at or after firstOfPair.
         int[] latest = new int[lastTimes.length];
         Arrays.fill(latest, -1);
         for (int row = 0; row < batch.rows(); row++) {

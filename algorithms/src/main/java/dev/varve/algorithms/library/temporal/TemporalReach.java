@@ -31,13 +31,13 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The earliest arrival from a source along paths whose times never go back (Wu, Cheng, Huang, Ke, Lu and Xu 2014), by
- * Dijkstra's method. An arrival does not depend on what happens after it, so all lanes that start at one time share a
- * search; without a window, that is all of them.
+ * The earliest arrival from a source along time-respecting paths (Wu, Cheng, Huang, Ke, Lu and Xu 2014), by Dijkstra's
+ * algorithm. An arrival does not depend on later events, so all lanes with the same start time share a search. Without
+ * a window, all lanes have the same start time.
  *
  * @param start the earliest time to leave the source
  * @param delay how long a hop takes
- * @param lasting whether an edge can be taken all through its life, and not only when it is added
+ * @param lasting whether an edge can be taken throughout its lifetime, rather than only when it is added
  */
 public record TemporalReach(int source, long start, long delay, boolean lasting) implements Program {
     private static final Parameter<TimeValue> START = Parameter.time(
@@ -45,11 +45,11 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
     private static final Parameter<DurationValue> DELAY =
             Parameter.duration("delay", "How long a hop takes. By default no time.");
     private static final Parameter<Boolean> LASTING =
-            Parameter.toggle("lasting", "Take an edge at any time in its life, and not only when it is added.");
+            Parameter.toggle("lasting", "Take an edge at any time in its lifetime, not only when it is added.");
 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "temporal-reach",
-            "Find when something from a source could first have reached each vertex.",
+            "Find the earliest arrival at each vertex along time-respecting paths from a source.",
             List.of(new ResultColumn("arrival", ResultColumn.Type.TIME)),
             List.of(ShortestPaths.SOURCE, START, DELAY, LASTING),
             "source=alice start=2024-03-01 every=7d",
@@ -57,30 +57,30 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
 
     private static final long NEVER = Long.MAX_VALUE;
 
-    private static Program of(AlgorithmContext settings) {
-        TimeScale scale = settings.graph().timeScale();
-        Span delay = settings.arguments().has(DELAY) ? settings.get(DELAY).resolve(scale) : null;
+    private static Program of(AlgorithmContext context) {
+        TimeScale scale = context.graph().timeScale();
+        Span delay = context.arguments().has(DELAY) ? context.get(DELAY).resolve(scale) : null;
         if (delay != null && delay.months() > 0) {
             throw new BadInputException(
-                    Message.of("{delay} must have one length; give days in place of months or years."));
+                    Message.of("{delay} must have a fixed length; give days in place of months or years."));
         }
         return new TemporalReach(
-                settings.vertex(ShortestPaths.SOURCE),
-                settings.arguments().has(START)
-                        ? settings.get(START).resolve(scale)
-                        : settings.graph().firstTime().orElse(0),
+                context.vertex(ShortestPaths.SOURCE),
+                context.arguments().has(START)
+                        ? context.get(START).resolve(scale)
+                        : context.graph().firstTime().orElse(0),
                 delay == null ? 0 : delay.millis(),
-                settings.arguments().isOn(LASTING));
+                context.arguments().isOn(LASTING));
     }
 
     @Override
     public ArcLayout layout() {
         return new ArcLayout(
-                ArcLayout.Grouping.BY_SOURCE, lasting ? ArcLayout.Detail.LIVES : ArcLayout.Detail.CONTACTS);
+                ArcLayout.Grouping.BY_SOURCE, lasting ? ArcLayout.Detail.LIFETIMES : ArcLayout.Detail.CONTACTS);
     }
 
     @Override
-    public int bytesForEachValue() {
+    public int bytesPerValue() {
         return Long.BYTES + 2 * Integer.BYTES;
     }
 

@@ -6,16 +6,16 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** A batch of snapshots, in which snapshot {@code i} is bit {@code i} of a mask. */
+/** Maps times to the lanes of a batch. Snapshot {@code i} is lane {@code i}, which is bit {@code i} of a mask. */
 public final class Lanes {
-    /** The most snapshots in a batch. */
+    /** The maximum number of snapshots in a batch. */
     public static final int MAX_LANES = Long.SIZE;
 
     private final long all;
     private final SortedTimes times;
     /** In rising order, which with calendar months need not be the order of the lanes. */
     private final SortedTimes windowStarts;
-    /** The lanes of the first so many window starts. */
+    /** Element {@code i} is the mask of the lanes with the {@code i} earliest window starts. */
     private final long[] opened = new long[MAX_LANES + 1];
 
     private final long[] later = new long[MAX_LANES + 1];
@@ -37,7 +37,7 @@ public final class Lanes {
         }
     }
 
-    /** The mask of the first so many lanes. */
+    /** The mask of the first {@code count} lanes. */
     public static long all(int count) {
         return count == 0 ? 0 : -1L >>> (MAX_LANES - count);
     }
