@@ -3,7 +3,7 @@ package dev.varve.algorithms.kernel;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
-import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.LaneCounts;
 import java.nio.ByteBuffer;
 
 /** An int for each lane of some rows, side by side as in {@link LaneValues}. */
@@ -34,10 +34,7 @@ public final class LaneInts {
         for (int arc = arcs.starts()[row], stop = arcs.starts()[row + 1]; arc < stop; arc++) {
             held |= arcs.lanes()[arc] >>> firstLane;
             if (arc + 1 == stop || arcs.ends()[arc + 1] != arcs.ends()[arc]) {
-                for (long borders = (held ^ (held << 1)) & Lanes.all(lanes); borders != 0; borders &= borders - 1) {
-                    int lane = Long.numberOfTrailingZeros(borders);
-                    values[at + lane] += 2 * (int) (held >>> lane & 1) - 1;
-                }
+                LaneCounts.add(values, at, lanes, held);
                 held = 0;
             }
         }

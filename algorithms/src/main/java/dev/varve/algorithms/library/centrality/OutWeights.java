@@ -5,6 +5,7 @@ import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.state.internal.replay.LaneCounts;
 import java.util.List;
 
 /** Computes the total out-weight of each own row in each lane, from arcs that are grouped by target. */
@@ -104,9 +105,9 @@ final class OutWeights {
             add(degrees, row, lanes, arcs.weight(arc));
             return;
         }
-        for (long borders = (lanes ^ (lanes << 1)) & batch.allLanes(); borders != 0; borders &= borders - 1) {
-            int lane = Long.numberOfTrailingZeros(borders);
-            degrees.add(degrees.at(row) + lane, (double) (2 * (lanes >>> lane & 1) - 1));
+        for (long left = LaneCounts.borders(lanes, batch.lanes()); left != 0; left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            degrees.add(degrees.at(row) + lane, LaneCounts.difference(lanes, lane));
         }
     }
 

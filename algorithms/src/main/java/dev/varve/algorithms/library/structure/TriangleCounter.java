@@ -6,7 +6,7 @@ import dev.varve.algorithms.batch.Neighbors;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.step.Outbox;
-import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.LaneCounts;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -170,10 +170,7 @@ final class TriangleCounter {
         }
 
         private void credit(int place, long held) {
-            for (long borders = (held ^ (held << 1)) & Lanes.all(lanes); borders != 0; borders &= borders - 1) {
-                int lane = Long.numberOfTrailingZeros(borders);
-                differences[place * lanes + lane] += 2 * (int) (held >>> lane & 1) - 1;
-            }
+            LaneCounts.add(differences, place * lanes, lanes, held);
         }
 
         private void flush(int place, int row) {
