@@ -50,12 +50,9 @@ public final class LocalEngine extends Engine {
     public Timings run(AlgorithmRequest request, ResultSink sink) {
         MemoryPlan memory = new MemoryPlan(request.graph().numbered(), request.program(), tuning);
         if (memory.minMemory() > tuning.memory()) {
+            int vertices = memory.graph().vertexCount();
             throw outOfMemory(
-                    String.format(
-                            Locale.ROOT,
-                            "the values of %,d vertices need",
-                            memory.graph().vertexCount()),
-                    memory.minMemory());
+                    String.format(Locale.ROOT, "the values of %,d vertices need", vertices), memory.minMemory());
         }
         Timings timings = new Timings();
         runBatches(request, memory.lanes(1), (batch, laps) -> load(batch, memory, laps), timings, sink)
@@ -71,12 +68,10 @@ public final class LocalEngine extends Engine {
                 .orElseGet(() -> new BatchLoader(graph, Partition.whole(graph), program.layout(), workers)
                         .load(request.snapshots(), memory.arcBudget()));
         Kernel kernel = Kernel.choose(tuning.vector());
-        PartitionRun run = compute(
-                batch,
-                () -> last.flatMap(kept -> kept.seedFor(batch))
-                        .map(seed -> program.resume(batch, kernel, workers, seed))
-                        .orElseGet(() -> program.start(batch, kernel, workers)),
-                timings);
+        Supplier<Step> start = () -> last.flatMap(kept -> kept.seedFor(batch))
+                .map(seed -> program.resume(batch, kernel, workers, seed))
+                .orElseGet(() -> program.start(batch, kernel, workers));
+        PartitionRun run = compute(batch, start, timings);
         last.ifPresent(kept -> kept.keep(program, batch, run));
         return results(request, batch, run);
     }

@@ -44,7 +44,8 @@ record MemoryPlan(NumberedGraph graph, Program program, EngineSettings settings)
 
     /** The approximate heap that any one snapshot needs with its edges, excluding an algorithm's own copies. */
     long memoryWithEdges() {
-        return (edgeBound() * peakBytesPerEdge() + vertices() * (BYTES_PER_VERTEX + program.bytesPerValue())) / 3 * 4;
+        long values = vertices() * (BYTES_PER_VERTEX + program.bytesPerValue());
+        return (edgeBound() * peakBytesPerEdge() + values) / 3 * 4;
     }
 
     /** At the peak of loading, an edge is held both in an edge list and in the sorted arcs. */
@@ -54,10 +55,8 @@ record MemoryPlan(NumberedGraph graph, Program program, EngineSettings settings)
 
     /** The bytes that streaming needs besides the values. Each thread has buffers and a presence mask per vertex. */
     private long streamedBase() {
-        long perThread = Math.min(
-                        ArcStream.BYTES_PER_THREAD,
-                        edgeBound() * program.layout().bytesForEachArc())
-                + vertices() * Long.BYTES;
+        long arcBytes = edgeBound() * program.layout().bytesForEachArc();
+        long perThread = Math.min(ArcStream.BYTES_PER_THREAD, arcBytes) + vertices() * Long.BYTES;
         return vertices() * STREAMED_BYTES_PER_VERTEX + streamingThreads() * perThread;
     }
 

@@ -1,11 +1,13 @@
 package dev.varve.algorithms;
 
+import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.IncrementalBatch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.step.PartitionRun;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Selection;
+import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.NumberedGraph;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
@@ -22,7 +24,18 @@ public final class WarmStart {
     private SoftReference<@Nullable Batch> arcs = new SoftReference<>(null);
 
     /** @param values indexed by the graph's vertex numbers; NaN for a vertex without a value */
-    private record Seed(NumberedGraph graph, double[] values) {}
+    private record Seed(NumberedGraph graph, double[] values) {
+        double[] byRow(int[] numbers, Batch batch) {
+            double[] byRow = new double[batch.rows()];
+            Arrays.fill(byRow, Double.NaN);
+            for (int vertex = 0; vertex < numbers.length; vertex++) {
+                if (batch.rowOf()[numbers[vertex]] >= 0) {
+                    byRow[batch.rowOf()[numbers[vertex]]] = values[vertex];
+                }
+            }
+            return byRow;
+        }
+    }
 
     /** Must be called for every commit that adds activities, with the time of the earliest one. */
     public void changedFrom(long time) {
@@ -41,36 +54,26 @@ public final class WarmStart {
     /** The kept batch, updated to the requested snapshot; empty if that snapshot must be loaded. */
     Optional<Batch> updatedTo(AlgorithmRequest next, WorkerPool workers) {
         Batch old = arcs.get();
-        carries &= IncrementalBatch.supports(next.program().layout(), next.snapshots());
+        Snapshots snapshots = next.snapshots();
+        ArcLayout layout = next.program().layout();
+        carries &= IncrementalBatch.supports(layout, snapshots);
         if (old == null
-                || next.snapshots().size() > 1
-                || next.snapshots().last() < old.snapshots().last()) {
+                || snapshots.size() > 1
+                || snapshots.last() < old.snapshots().last()) {
             return Optional.empty();
         }
 
         NumberedGraph graph = next.graph().numbered();
         Optional<Batch> carried = renumbering(old.graph(), graph)
-                .flatMap(numbers -> IncrementalBatch.forward(
-                        old, graph, numbers, next.snapshots(), next.program().layout(), workers));
+                .flatMap(numbers -> IncrementalBatch.forward(old, graph, numbers, snapshots, layout, workers));
         carries = carried.isPresent();
         return carried;
     }
 
     /** The last values for each row of a batch, with NaN where there are none. */
     Optional<double[]> seedFor(Batch batch) {
-        Seed last = seed;
-        return last == null
-                ? Optional.empty()
-                : renumbering(last.graph, batch.graph()).map(numbers -> {
-                    double[] byRow = new double[batch.rows()];
-                    Arrays.fill(byRow, Double.NaN);
-                    for (int vertex = 0; vertex < numbers.length; vertex++) {
-                        if (batch.rowOf()[numbers[vertex]] >= 0) {
-                            byRow[batch.rowOf()[numbers[vertex]]] = last.values[vertex];
-                        }
-                    }
-                    return byRow;
-                });
+        return Optional.ofNullable(seed)
+                .flatMap(last -> renumbering(last.graph, batch.graph()).map(numbers -> last.byRow(numbers, batch)));
     }
 
     void keep(Program program, Batch batch, PartitionRun run) {

@@ -7,6 +7,7 @@ import dev.varve.state.internal.segment.RowSorter;
 import dev.varve.state.internal.segment.SegmentSummary;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The arcs of a batch that does not fit in memory, reread from the store for each pass. Threads decode a few pieces
@@ -55,13 +56,8 @@ public final class ArcStream {
     /** Visits all arcs that leave these vertices, and possibly others. */
     public void forEachFrom(BitSet sources, Visitor visitor) {
         Region wanted = Region.ALL.sources(sources);
-        visit(
-                mirrored
-                        ? pieces
-                        : pieces.stream()
-                                .map(piece -> wanted.sources(piece.srcFrom(), piece.srcTo()))
-                                .toList(),
-                visitor);
+        Stream<Region> narrowed = pieces.stream().map(piece -> wanted.sources(piece.srcFrom(), piece.srcTo()));
+        visit(mirrored ? pieces : narrowed.toList(), visitor);
     }
 
     private void visit(List<Region> regions, Visitor visitor) {

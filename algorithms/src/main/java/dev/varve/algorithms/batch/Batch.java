@@ -69,9 +69,7 @@ public record Batch(
     public double[] countOwn(IntStream rows) {
         LaneCounts present = new LaneCounts();
         rows.forEach(row -> present.add(presence[row]));
-        return IntStream.range(0, Lanes.MAX_LANES)
-                .mapToDouble(lane -> (double) present.count(lane))
-                .toArray();
+        return IntStream.range(0, Lanes.MAX_LANES).mapToDouble(present::count).toArray();
     }
 
     /** The indexes of the other partitions. */

@@ -8,18 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Loads a {@link Batch}, reading only the partition's rows of the grid, and its columns if it needs its in-edges. */
-public final class BatchLoader {
-    private final NumberedGraph graph;
-    private final Partition partition;
-    private final ArcLayout layout;
-    private final WorkerPool workers;
-
-    public BatchLoader(NumberedGraph graph, Partition partition, ArcLayout layout, WorkerPool workers) {
-        this.graph = graph;
-        this.partition = partition;
-        this.layout = layout;
-        this.workers = workers;
-    }
+public record BatchLoader(NumberedGraph graph, Partition partition, ArcLayout layout, WorkerPool workers) {
 
     /**
      * If there are other partitions, the batch's presence is incomplete until they have sent theirs.
@@ -30,9 +19,9 @@ public final class BatchLoader {
     public Batch load(Snapshots snapshots, ArcBudget budget) {
         EdgeReader reader = new EdgeReader(graph, snapshots, layout);
         List<Region> regions = regions();
+        boolean byTarget = layout.grouping() == ArcLayout.Grouping.BY_TARGET;
         List<ArcSort> sorts = sides().stream()
-                .map(sides -> new ArcSort(
-                        partition, layout.grouping() == ArcLayout.Grouping.BY_TARGET, sides, regions.size()))
+                .map(sides -> new ArcSort(partition, byTarget, sides, regions.size()))
                 .toList();
         List<EdgeList> lists = workers.map(regions.size(), i -> {
             EdgeList edges = reader.read(regions.get(i), budget);

@@ -75,11 +75,7 @@ final class EdgeReader {
     private BadInputException refusal(int src, int dst, int label, double weight) {
         String labelled = graph.label(label).isEmpty() ? "" : " labelled " + quote(graph.label(label));
         return new BadInputException(Message.of(
-                "the edge from %s to %s%s%s%s; to ignore weights, run bfs in place of sssp, or leave out {weighted}.",
-                quote(graph.id(src)),
-                quote(graph.id(dst)),
-                labelled,
-                weight < 0 ? " has the negative weight " : " has the extreme weight ",
-                weight));
+                "the edge from %s to %s%s has the %s weight %s; to ignore weights, run bfs in place of sssp, or leave out {weighted}.",
+                quote(graph.id(src)), quote(graph.id(dst)), labelled, weight < 0 ? "negative" : "extreme", weight));
     }
 }

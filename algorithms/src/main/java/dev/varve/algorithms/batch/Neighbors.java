@@ -8,7 +8,6 @@ import java.util.Arrays;
  * @param mutual for each arc, the lanes in which the graph has both directions
  */
 public record Neighbors(Arcs arcs, long[] mutual) {
-    private static final int ROWS_PER_TASK = 1 << 8;
 
     private interface Visitor {
         void visit(int end, long any, long both);
@@ -16,19 +15,13 @@ public record Neighbors(Arcs arcs, long[] mutual) {
 
     public static Neighbors of(Batch batch, WorkerPool workers) {
         int[] starts = new int[batch.rows() + 1];
-        workers.forRows(
-                batch.ownFrom(),
-                batch.ownTo(),
-                ROWS_PER_TASK,
-                row -> merge(batch, row, (end, any, both) -> starts[row + 1]++));
+        workers.forOwnRows(batch, row -> merge(batch, row, (end, any, both) -> starts[row + 1]++));
         Arrays.parallelPrefix(starts, Math::addExact);
         Arcs arcs = new Arcs(starts, new int[starts[batch.rows()]], new long[starts[batch.rows()]], null);
         long[] mutual = batch.graph().directed() ? new long[arcs.ends().length] : arcs.lanes();
         int[] next = starts.clone();
-        workers.forRows(
-                batch.ownFrom(),
-                batch.ownTo(),
-                ROWS_PER_TASK,
+        workers.forOwnRows(
+                batch,
                 row -> merge(batch, row, (end, any, both) -> {
                     arcs.ends()[next[row]] = end;
                     arcs.lanes()[next[row]] = any;

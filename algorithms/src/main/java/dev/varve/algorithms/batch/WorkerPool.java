@@ -10,6 +10,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
@@ -90,6 +91,12 @@ public final class WorkerPool implements AutoCloseable {
         forEach((to - from + size - 1) / size, i -> work.run(from + i * size, Math.min(to, from + (i + 1) * size)));
     }
 
+    /** Like {@link #forRanges}, and returns the results in the order of the ranges. */
+    public <T> List<T> mapRanges(int from, int to, int size, BiFunction<Integer, Integer, T> work) {
+        return map(
+                (to - from + size - 1) / size, i -> work.apply(from + i * size, Math.min(to, from + (i + 1) * size)));
+    }
+
     /** Visits each row in {@code [from, to)}, with {@code size} rows per task. */
     public void forRows(int from, int to, int size, IntConsumer visit) {
         forRanges(from, to, size, (first, stop) -> {
@@ -97,6 +104,11 @@ public final class WorkerPool implements AutoCloseable {
                 visit.accept(row);
             }
         });
+    }
+
+    /** Visits each of a batch's own rows. */
+    public void forOwnRows(Batch batch, IntConsumer visit) {
+        forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, visit);
     }
 
     @Override

@@ -14,6 +14,10 @@ public record AlgorithmContext(StoreView graph, Arguments arguments, int[] selec
         return arguments.get(parameter);
     }
 
+    public boolean has(Parameter<?> parameter) {
+        return arguments.has(parameter);
+    }
+
     public int vertex(Parameter<String> parameter) {
         return graph.numbered().vertex(get(parameter));
     }

@@ -13,8 +13,6 @@ import dev.varve.state.internal.store.StoreView;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,11 +30,8 @@ public record AlgorithmDefinition(
         Function<AlgorithmContext, Computation> factory) {
     /** @throws BadInputException if an argument is missing, or does not suit the others or the graph */
     public AlgorithmRequest request(StoreView graph, Arguments arguments, Snapshots snapshots, Selection selection) {
-        return new AlgorithmRequest(
-                graph,
-                factory.apply(new AlgorithmContext(graph, arguments, selection.vertices())),
-                snapshots,
-                selection);
+        Computation computation = factory.apply(new AlgorithmContext(graph, arguments, selection.vertices()));
+        return new AlgorithmRequest(graph, computation, snapshots, selection);
     }
 
     /** A request for all rows, with arguments in the form that {@link Arguments#bind} takes. */
@@ -50,14 +45,12 @@ public record AlgorithmDefinition(
      * @param by the column to rank by; null for the first that is not a {@code PARTNER}
      */
     public Selection selection(int[] vertices, int top, @Nullable String by) {
-        int column = IntStream.range(0, columns.size())
-                .filter(i -> by == null
-                        ? columns.get(i).type() != ResultColumn.Type.PARTNER
-                        : columns.get(i).name().equals(by))
-                .findFirst()
-                .orElseThrow(() ->
-                        new BadInputException(name + " has no column " + quote(String.valueOf(by)) + "; use one of "
-                                + columns.stream().map(ResultColumn::name).collect(Collectors.joining(", ")) + "."));
+        List<String> names = columns.stream().map(ResultColumn::name).toList();
+        int column = by != null ? names.indexOf(by) : columns.get(0).type() == ResultColumn.Type.PARTNER ? 1 : 0;
+        if (column < 0) {
+            throw new BadInputException(name + " has no column " + quote(String.valueOf(by)) + "; use one of "
+                    + String.join(", ", names) + ".");
+        }
         ResultColumn.Type type = columns.get(column).type();
         return new Selection(vertices, top, column, type == ResultColumn.Type.SCORE || type == ResultColumn.Type.COUNT);
     }

@@ -22,6 +22,18 @@ public record ResultColumn(String name, Type type) implements Serializable {
         TIME
     }
 
+    public static ResultColumn score(String name) {
+        return new ResultColumn(name, Type.SCORE);
+    }
+
+    public static ResultColumn count(String name) {
+        return new ResultColumn(name, Type.COUNT);
+    }
+
+    public static ResultColumn distance(String name) {
+        return new ResultColumn(name, Type.DISTANCE);
+    }
+
     /** A value as users see it: an id, a double, or a long for a count or a time. */
     public Object cell(double value, NumberedGraph graph) {
         return switch (type) {

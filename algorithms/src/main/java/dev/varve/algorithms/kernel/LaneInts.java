@@ -23,7 +23,7 @@ public final class LaneInts {
     /** Counts the distinct neighbours of each own row in each lane. Arcs to the same end must be adjacent. */
     public static LaneInts degrees(Batch batch, Arcs arcs, WorkerPool workers) {
         LaneInts degrees = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
-        workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, row -> degrees.count(arcs, row, 0));
+        workers.forOwnRows(batch, row -> degrees.count(arcs, row, 0));
         return degrees;
     }
 

@@ -40,7 +40,16 @@ public abstract sealed class LaneValues {
 
     public abstract void set(int at, double value);
 
-    public final void add(int at, double value) {
+    public final double get(int row, int lane) {
+        return get(at(row) + lane);
+    }
+
+    public final void set(int row, int lane, double value) {
+        set(at(row) + lane, value);
+    }
+
+    public final void add(int row, int lane, double value) {
+        int at = at(row) + lane;
         set(at, get(at) + value);
     }
 

@@ -10,45 +10,27 @@ import dev.varve.algorithms.program.LaneProgram;
 import dev.varve.algorithms.program.LaneVertex;
 import dev.varve.algorithms.program.ProgramFacts;
 import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.step.Step;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Runs a {@link LaneProgram}, a round in each superstep. */
-final class LaneRounds implements Step {
-    private static final int ARCS_PER_TASK = 1 << 15;
+final class LaneRounds extends ProgramRounds {
 
     private final LaneProgram program;
-    private final List<Combiner> combiners;
-    private final int maxRounds;
-    private final Batch batch;
-    private final WorkerPool workers;
-    private final Mirrors mirrors;
-    private final int[] tasks;
-    private final LaneValues.Doubles values;
+    private final int[] tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
     /** The values of all rows, including ghosts, at the end of the previous round. */
-    private final LaneValues.Doubles previous;
-
-    private Aggregates aggregated;
-    private int round = -1;
-    private long unconverged;
+    private final LaneValues.Doubles previous = LaneValues.packed(0, batch.rows(), batch.lanes());
 
     LaneRounds(LaneProgram program, ProgramFacts facts, int maxRounds, Batch batch, WorkerPool workers) {
+        super(withSum(facts.aggregates()), maxRounds, batch, workers);
         this.program = program;
-        this.maxRounds = maxRounds;
-        this.batch = batch;
-        this.workers = workers;
-        // One more sum counts the vertices that ask for another round.
-        combiners = Stream.concat(facts.aggregates().stream(), Stream.of(Combiner.SUM))
-                .toList();
-        mirrors = new Mirrors(batch);
-        tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
-        values = LaneValues.packed(batch.ownFrom(), batch.ownTo(), batch.lanes());
-        previous = LaneValues.packed(0, batch.rows(), batch.lanes());
-        aggregated = new Aggregates(combiners);
+    }
+
+    /** Appends a sum that counts the vertices that ask for another round. */
+    private static List<Combiner> withSum(List<Combiner> combiners) {
+        return Stream.concat(combiners.stream(), Stream.of(Combiner.SUM)).toList();
     }
 
     @Override
@@ -71,22 +53,9 @@ final class LaneRounds implements Step {
         return batch.allLanes();
     }
 
-    @Override
-    public double value(int row, int lane) {
-        return values.get(values.at(row) + lane);
-    }
-
-    @Override
-    public long unconverged() {
-        return unconverged;
-    }
-
-    /** One task's work, and the vertex that the program sees. */
-    private final class Cursor implements LaneVertex {
-        private final Aggregates part = new Aggregates(combiners);
+    private final class Cursor extends RowCursor implements LaneVertex {
         private final LaneArcs out = new Side(batch.arcs());
         private final LaneArcs in = new Side(batch.inArcs());
-        private int row;
 
         /** Runs the program on rows {@code [from, to)}, and returns their part of the aggregates. */
         double[] visit(int from, int to) {
@@ -96,21 +65,6 @@ final class LaneRounds implements Step {
                 }
             }
             return part.values;
-        }
-
-        @Override
-        public int number() {
-            return batch.vertices()[row];
-        }
-
-        @Override
-        public String id() {
-            return batch.graph().id(number());
-        }
-
-        @Override
-        public int round() {
-            return round;
         }
 
         @Override
@@ -130,12 +84,12 @@ final class LaneRounds implements Step {
 
         @Override
         public double value(int lane) {
-            return values.get(values.at(row) + checked(lane));
+            return values.get(row, checked(lane));
         }
 
         @Override
         public void set(int lane, double value) {
-            values.set(values.at(row) + checked(lane), value);
+            values.set(row, checked(lane), value);
         }
 
         @Override
@@ -181,7 +135,7 @@ final class LaneRounds implements Step {
 
             @Override
             public double neighborValue(int arc, int lane) {
-                return previous.get(previous.at(arcs.ends()[at(arc)]) + checked(lane));
+                return previous.get(arcs.ends()[at(arc)], checked(lane));
             }
 
             @Override

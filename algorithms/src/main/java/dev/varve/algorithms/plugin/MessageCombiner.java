@@ -66,7 +66,7 @@ final class MessageCombiner {
         filled |= lanes;
         for (long left = lanes; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
-            received[lane] += sums.get(sums.at(row) + lane);
+            received[lane] += sums.get(row, lane);
         }
     }
 
@@ -84,7 +84,7 @@ final class MessageCombiner {
     double worst(LaneValues.Doubles values, int row, long lanes) {
         double worst = Double.NEGATIVE_INFINITY;
         for (long left = lanes; left != 0; left &= left - 1) {
-            double value = sign * values.get(values.at(row) + Long.numberOfTrailingZeros(left));
+            double value = sign * values.get(row, Long.numberOfTrailingZeros(left));
             worst = value <= worst ? worst : Double.isNaN(value) ? Double.POSITIVE_INFINITY : value;
         }
         return sign * worst;

@@ -8,15 +8,15 @@ import java.util.stream.Stream;
 /** A user's program threw an exception. */
 public final class ProgramException extends VarveException {
     private ProgramException(Class<?> program, Throwable cause) {
-        super(
-                program.getName() + " failed with " + cause
-                        + Stream.of(cause.getStackTrace())
-                                .filter(frame -> frame.getClassName().startsWith(program.getName()))
-                                .findFirst()
-                                .map(frame -> " at " + frame.getFileName() + ":" + frame.getLineNumber())
-                                .orElse("")
-                        + "; fix the program.",
-                cause);
+        super(program.getName() + " failed with " + cause + location(program, cause) + "; fix the program.", cause);
+    }
+
+    private static String location(Class<?> program, Throwable cause) {
+        return Stream.of(cause.getStackTrace())
+                .filter(frame -> frame.getClassName().startsWith(program.getName()))
+                .findFirst()
+                .map(frame -> " at " + frame.getFileName() + ":" + frame.getLineNumber())
+                .orElse("");
     }
 
     static <T> T guard(Class<?> program, Callable<T> work) {

@@ -73,7 +73,7 @@ final class SummedMessages {
                 finite = false;
             }
             for (long left = messages[i]; left != 0; left &= left - 1) {
-                values.set(values.at(row) + Long.numberOfTrailingZeros(left), message);
+                values.set(row, Long.numberOfTrailingZeros(left), message);
             }
         }
     }

@@ -11,9 +11,7 @@ import dev.varve.algorithms.program.ProgramFacts;
 import dev.varve.algorithms.program.Vertex;
 import dev.varve.algorithms.program.VertexProgram;
 import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.step.Step;
 import dev.varve.state.query.Direction;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -30,28 +28,21 @@ import org.jspecify.annotations.Nullable;
  * Runs a {@link VertexProgram} in all lanes, a round in each superstep. Each row pulls its neighbours' {@link
  * Messages}.
  */
-final class VertexRounds implements Step {
-    private static final int ARCS_PER_TASK = 1 << 15;
+final class VertexRounds extends ProgramRounds {
     /** If at most one in this many arcs carries messages, only the rows at their ends pull. */
     private static final int FEW_ARCS = 16;
 
     private static final int WOKEN_PER_TASK = 1 << 10;
 
     private final VertexProgram program;
-    private final List<Combiner> combiners;
-    private final int maxRounds;
-    private final Batch batch;
-    private final WorkerPool workers;
-    private final Mirrors mirrors;
     /** The arcs along which a row gets messages, and those along which it sends. */
     private final List<Arcs> sources;
 
     private final List<Arcs> targets;
     private final int[] tasks;
-    private final LaneValues.Doubles values;
     private final Map<Boolean, LaneInts> degrees = new ConcurrentHashMap<>();
     /** All false between rounds. */
-    private final boolean[] awake;
+    private final boolean[] awake = new boolean[batch.rows()];
     /** For a monotone program, each row's best outgoing message and its worst value; otherwise empty. */
     private final double[] best;
 
@@ -59,49 +50,38 @@ final class VertexRounds implements Step {
     /** Null unless the program's combiner is a sum. */
     private final @Nullable SummedMessages summed;
 
-    private long[] @Nullable [] sent;
-    private long[] @Nullable [] next;
+    private long[] @Nullable [] sent = new long[batch.rows()][];
+    private long[] @Nullable [] next = new long[batch.rows()][];
     /** The own rows that have messages in {@link #sent} and in {@link #next}. */
     private IntArrayList senders = new IntArrayList();
 
     private IntArrayList earlierSenders = new IntArrayList();
     private double[] vertexCounts = {};
-    private Aggregates aggregated;
+    private boolean started;
     /** The number of this partition's arcs that carry the messages in {@link #sent}. */
     private long busyArcs;
 
-    private int round = -2;
-    private long unconverged;
-
     VertexRounds(
             VertexProgram program, ProgramFacts facts, int maxRounds, Batch batch, Kernel kernel, WorkerPool workers) {
+        super(facts.aggregates(), maxRounds, batch, workers);
         this.program = program;
-        this.maxRounds = maxRounds;
-        this.batch = batch;
-        this.workers = workers;
-        combiners = facts.aggregates();
-        mirrors = new Mirrors(batch);
         boolean both = facts.direction() == Direction.BOTH && !batch.symmetric();
         boolean out = facts.direction() == Direction.OUT;
         sources = both ? List.of(batch.inArcs(), batch.arcs()) : List.of(out ? batch.inArcs() : batch.arcs());
         targets = both ? sources : List.of(out ? batch.arcs() : batch.inArcs());
         tasks = sources.get(0).split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
-        values = LaneValues.packed(batch.ownFrom(), batch.ownTo(), batch.lanes());
-        awake = new boolean[batch.rows()];
         best = new double[facts.monotone() && program.combiner() != Combiner.SUM ? batch.rows() : 0];
         worst = new double[best.length];
         summed = program.combiner() == Combiner.SUM ? new SummedMessages(program, batch, kernel) : null;
-        sent = new long[batch.rows()][];
-        next = new long[batch.rows()][];
-        aggregated = new Aggregates(combiners);
     }
 
     @Override
     public long advance(Inbox inbox, Outbox outbox) {
-        if (++round < 0) {
+        if (!started) {
+            started = true;
             outbox.total(batch.countOwn(IntStream.range(batch.ownFrom(), batch.ownTo())));
             return batch.allLanes();
-        } else if (round > maxRounds) {
+        } else if (++round > maxRounds) {
             unconverged = inbox.busy();
             return 0;
         } else if (round == 0) {
@@ -119,10 +99,9 @@ final class VertexRounds implements Step {
         sent = next;
         next = spare;
         busyArcs = cursors.stream().mapToLong(cursor -> cursor.arcs).sum();
-        outbox.total(Aggregates.of(
-                        combiners,
-                        cursors.stream().map(cursor -> cursor.part.values).toList())
-                .values);
+        List<double[]> parts =
+                cursors.stream().map(cursor -> cursor.part.values).toList();
+        outbox.total(Aggregates.of(combiners, parts).values);
         mirrors.forEach((partition, row) -> send(partition, row, outbox));
         return cursors.stream().mapToLong(cursor -> cursor.active).reduce(0, (a, b) -> a | b);
     }
@@ -130,8 +109,8 @@ final class VertexRounds implements Step {
     private void send(int partition, int row, Outbox outbox) {
         long[] messages = sent[row];
         if (messages != null) {
-            ByteBuffer out = outbox.entry(
-                    partition, batch.vertices()[row], messages[0], Integer.BYTES + messages.length * Long.BYTES);
+            int bytes = Integer.BYTES + messages.length * Long.BYTES;
+            ByteBuffer out = outbox.entry(partition, batch.vertices()[row], messages[0], bytes);
             out.putInt(messages.length);
             Arrays.stream(messages).forEach(out::putLong);
         }
@@ -172,11 +151,8 @@ final class VertexRounds implements Step {
         });
         earlierSenders.forEach((int row) -> next[row] = awake[row] ? next[row] : null);
         woken.forEach((int row) -> awake[row] = false);
-        return workers.map(
-                (woken.size() + WOKEN_PER_TASK - 1) / WOKEN_PER_TASK,
-                i -> new Cursor()
-                        .visitEach(
-                                woken.subList(i * WOKEN_PER_TASK, Math.min(woken.size(), (i + 1) * WOKEN_PER_TASK))));
+        return workers.mapRanges(
+                0, woken.size(), WOKEN_PER_TASK, (from, to) -> new Cursor().visitEach(woken.subList(from, to)));
     }
 
     private void wake(int row, IntArrayList woken) {
@@ -186,27 +162,14 @@ final class VertexRounds implements Step {
         }
     }
 
-    @Override
-    public double value(int row, int lane) {
-        return values.get(values.at(row) + lane);
-    }
-
-    @Override
-    public long unconverged() {
-        return unconverged;
-    }
-
-    /** One task's work, and the vertex that the program sees. */
-    private final class Cursor implements Vertex {
+    private final class Cursor extends RowCursor implements Vertex {
         private final MessageCombiner combiner = new MessageCombiner(program);
         private final Messages messages = new Messages();
-        private final Aggregates part = new Aggregates(combiners);
         private final IntArrayList sendingRows = new IntArrayList();
         private @Nullable LaneInts outDegrees;
         private @Nullable LaneInts inDegrees;
         private long active;
         private long arcs;
-        private int row;
         private int lane;
         private boolean halted;
 
@@ -251,9 +214,7 @@ final class VertexRounds implements Step {
             for (long left = lanes; left != 0; left &= left - 1) {
                 lane = Long.numberOfTrailingZeros(left);
                 halted = false;
-                values.set(
-                        values.at(row) + lane,
-                        round == 0 ? program.initial(this) : program.update(this, combiner.remove(lane)));
+                values.set(row, lane, round == 0 ? program.initial(this) : program.update(this, combiner.remove(lane)));
                 if (!halted) {
                     messages.add(lane, program.message(this));
                 }
@@ -273,23 +234,8 @@ final class VertexRounds implements Step {
         }
 
         @Override
-        public int number() {
-            return batch.vertices()[row];
-        }
-
-        @Override
-        public String id() {
-            return batch.graph().id(number());
-        }
-
-        @Override
         public double value() {
-            return values.get(values.at(row) + lane);
-        }
-
-        @Override
-        public int round() {
-            return round;
+            return values.get(row, lane);
         }
 
         @Override

@@ -115,16 +115,9 @@ public final class Description {
 
     @Internal
     public ProgramFacts facts() {
+        ResultColumn result = new ResultColumn(column, type);
         return new ProgramFacts(
-                name,
-                summary,
-                new ResultColumn(column, type),
-                List.copyOf(parameters),
-                weighted,
-                monotone,
-                direction,
-                aggregates,
-                lookBack);
+                name, summary, result, List.copyOf(parameters), weighted, monotone, direction, aggregates, lookBack);
     }
 
     private static String requireColumn(String name) {

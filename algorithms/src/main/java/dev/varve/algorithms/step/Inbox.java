@@ -17,7 +17,7 @@ public final class Inbox {
 
     /** Reads or writes the payload of an entry. A reader must consume all the bytes that the writer put. */
     public interface EntryVisitor {
-        void visit(int vertex, long lanes, ByteBuffer in);
+        void visit(int vertex, long lanes, ByteBuffer payload);
     }
 
     /** Receives one value. */

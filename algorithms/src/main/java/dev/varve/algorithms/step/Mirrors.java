@@ -4,7 +4,6 @@ import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.kernel.LaneValues;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 
@@ -13,11 +12,6 @@ public final class Mirrors {
     private final Batch batch;
     /** For each partition, the own rows that have a neighbour there. */
     private final IntArrayList[] rows;
-
-    /** Puts what a row has for some lanes. */
-    public interface Writer {
-        void write(int row, long lanes, ByteBuffer out);
-    }
 
     public Mirrors(Batch batch) {
         this.batch = batch;
@@ -41,14 +35,12 @@ public final class Mirrors {
     }
 
     /** Sends an entry to the ghosts of each own row whose mask of lanes is not empty. */
-    public void send(Outbox outbox, IntToLongFunction lanesOfRow, int bytesPerLane, Writer writer) {
+    public void send(Outbox outbox, IntToLongFunction lanesOfRow, int bytesPerLane, Inbox.EntryVisitor writer) {
         forEach((partition, row) -> {
             long lanes = lanesOfRow.applyAsLong(row);
             if (lanes != 0) {
-                writer.write(
-                        row,
-                        lanes,
-                        outbox.entry(partition, batch.vertices()[row], lanes, Long.bitCount(lanes) * bytesPerLane));
+                int bytes = Long.bitCount(lanes) * bytesPerLane;
+                writer.visit(row, lanes, outbox.entry(partition, batch.vertices()[row], lanes, bytes));
             }
         });
     }
@@ -66,7 +58,7 @@ public final class Mirrors {
 
     /** Stores the values that {@link #share} sent in the ghosts' rows. */
     public void take(Inbox inbox, LaneValues.Doubles values) {
-        inbox.forEach((vertex, lane, value) -> values.set(values.at(batch.rowOf()[vertex]) + lane, value));
+        inbox.forEach((vertex, lane, value) -> values.set(batch.rowOf()[vertex], lane, value));
     }
 
     private void note(int row, Arcs arcs, int[] owners) {

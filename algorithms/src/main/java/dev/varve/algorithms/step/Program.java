@@ -9,7 +9,9 @@ import java.util.List;
 
 /** A computation that runs as a {@link Step} on each partition. */
 public interface Program extends Computation {
-    ArcLayout layout();
+    default ArcLayout layout() {
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
+    }
 
     /** The approximate heap that one row needs per lane. */
     int bytesPerValue();

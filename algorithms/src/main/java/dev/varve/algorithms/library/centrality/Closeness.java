@@ -3,6 +3,7 @@ package dev.varve.algorithms.library.centrality;
 import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.AlgorithmContext;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
@@ -34,22 +35,23 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "closeness",
             "Measure how close some vertices are to the vertices that they reach.",
-            List.of(
-                    new ResultColumn("closeness", ResultColumn.Type.SCORE),
-                    new ResultColumn("reached", ResultColumn.Type.COUNT)),
+            List.of(ResultColumn.score("closeness"), ResultColumn.count("reached")),
             List.of(SOURCES, WEIGHTED),
             "source=alice source=bob every=1mo",
-            context -> new Closeness(
-                    context.arguments().has(SOURCES) || context.selected().length == 0
-                            ? context.vertices(SOURCES)
-                            : context.selected(),
-                    context.arguments().isOn(WEIGHTED)));
+            Closeness::of);
 
     /** Offsets of the per-lane figures in the totals of a finished search. */
     private static final int VERTICES = 0;
 
     private static final int REACHED = Lanes.MAX_LANES;
     private static final int DISTANCE = 2 * Lanes.MAX_LANES;
+
+    private static Program of(AlgorithmContext context) {
+        boolean named = context.has(SOURCES) || context.selected().length == 0;
+        return new Closeness(
+                named ? context.vertices(SOURCES) : context.selected(),
+                context.arguments().isOn(WEIGHTED));
+    }
 
     @Override
     public ArcLayout layout() {
@@ -96,9 +98,8 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
                 }
                 double[] totals = found.get(index);
                 double others = reached(row, lane);
-                return totals[DISTANCE + lane] == 0
-                        ? 0
-                        : others / (totals[VERTICES + lane] - 1) * others / totals[DISTANCE + lane];
+                double distance = totals[DISTANCE + lane];
+                return distance == 0 ? 0 : others / (totals[VERTICES + lane] - 1) * others / distance;
             }
 
             @Override

@@ -1,6 +1,5 @@
 package dev.varve.algorithms.library.centrality;
 
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
@@ -10,6 +9,7 @@ import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.SparseMatrixProduct;
 import dev.varve.algorithms.step.Step;
@@ -25,7 +25,7 @@ public record LineRank(PageRankOptions options) implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "linerank",
             "Rank vertices by the flow through their edges, as a cheap stand-in for betweenness.",
-            List.of(new ResultColumn("linerank", ResultColumn.Type.SCORE)),
+            List.of(ResultColumn.score("linerank")),
             PageRankOptions.parameters(),
             "every=1mo top=5",
             context -> new LineRank(PageRankOptions.of(context)));
@@ -37,11 +37,6 @@ public record LineRank(PageRankOptions options) implements Program {
     private static final int CHANGE = 2 * Lanes.MAX_LANES;
 
     @Override
-    public ArcLayout layout() {
-        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
-    }
-
-    @Override
     public int bytesPerValue() {
         return 3 * Double.BYTES + 2 * Integer.BYTES;
     }
@@ -51,34 +46,31 @@ public record LineRank(PageRankOptions options) implements Program {
         return new Ranks(batch, kernel, workers);
     }
 
-    private final class Ranks implements Step {
-        private final Batch batch;
+    private final class Ranks extends PartitionStep {
         /** Its input is the rank of each arc that leaves a row. */
         private final SparseMatrixProduct product;
 
-        private final LaneInts degrees;
+        private final LaneInts degrees = LaneInts.degrees(batch, batch.arcs(), workers);
         /** How many of a row's arcs lead to sinks, and so are sinks of the line graph. */
-        private final LaneInts deadEnds;
+        private final LaneInts deadEnds = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
 
         private final LaneValues.Doubles results;
         private int round = -2;
-        private long active;
-        private long unconverged;
+        private long active = batch.allLanes();
 
         Ranks(Batch batch, Kernel kernel, WorkerPool workers) {
-            this.batch = batch;
+            super(batch, workers);
             product = new SparseMatrixProduct(batch, kernel, workers);
-            degrees = LaneInts.degrees(batch, batch.arcs(), workers);
-            deadEnds = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
             results = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
-            active = batch.allLanes();
         }
 
         @Override
         public long advance(Inbox inbox, Outbox outbox) {
             if (++round < 0) {
                 product.forEach(
-                        active, 0, (row, lane, none) -> setRank(row, lane, degrees.get(row, lane) == 0 ? 1 : 0));
+                        active,
+                        0,
+                        (row, lane, none) -> product.input.set(row, lane, degrees.get(row, lane) == 0 ? 1 : 0));
             } else if (round == 0) {
                 product.multiply(batch.arcs(), active, inbox);
                 outbox.total(product.forEach(active, 3 * Lanes.MAX_LANES, (row, lane, totals) -> {
@@ -90,13 +82,9 @@ public record LineRank(PageRankOptions options) implements Program {
                 double[] last = inbox.totals();
                 retire(last);
                 outbox.total(product.forEach(active, 3 * Lanes.MAX_LANES, (row, lane, totals) -> {
-                    double restart =
-                            1 - options.damping() + options.damping() * last[SINK_RANK + lane] / last[ARCS + lane];
-                    move(
-                            row,
-                            lane,
-                            restart + options.damping() * sum(row, lane) / Math.max(1, degrees.get(row, lane)),
-                            totals);
+                    double damping = options.damping();
+                    double restart = 1 - damping + damping * last[SINK_RANK + lane] / last[ARCS + lane];
+                    move(row, lane, restart + damping * sum(row, lane) / Math.max(1, degrees.get(row, lane)), totals);
                 }));
             }
             product.share(active, outbox);
@@ -114,43 +102,27 @@ public record LineRank(PageRankOptions options) implements Program {
                 unconverged = options.tolerance() > 0 ? active & ~done : 0;
                 done = active;
             }
-            product.forEach(
-                    active & done,
-                    0,
-                    (row, lane, none) -> results.set(
-                            results.at(row) + lane,
-                            (degrees.get(row, lane) * rank(row, lane) + sum(row, lane))
-                                    / Math.max(1, totals[ARCS + lane])));
+            product.forEach(active & done, 0, (row, lane, none) -> {
+                double flow = degrees.get(row, lane) * product.input.get(row, lane) + sum(row, lane);
+                results.set(row, lane, flow / Math.max(1, totals[ARCS + lane]));
+            });
             active &= ~done;
         }
 
         private void move(int row, int lane, double rank, double[] totals) {
             totals[ARCS + lane] += degrees.get(row, lane);
             totals[SINK_RANK + lane] += deadEnds.get(row, lane) * rank;
-            totals[CHANGE + lane] += degrees.get(row, lane) * Math.abs(rank - rank(row, lane));
-            setRank(row, lane, rank);
-        }
-
-        private double rank(int row, int lane) {
-            return product.input.get(product.input.at(row) + lane);
-        }
-
-        private void setRank(int row, int lane, double rank) {
-            product.input.set(product.input.at(row) + lane, rank);
+            totals[CHANGE + lane] += degrees.get(row, lane) * Math.abs(rank - product.input.get(row, lane));
+            product.input.set(row, lane, rank);
         }
 
         private double sum(int row, int lane) {
-            return product.output.get(product.output.at(row) + lane);
+            return product.output.get(row, lane);
         }
 
         @Override
         public double value(int row, int lane) {
-            return results.get(results.at(row) + lane);
-        }
-
-        @Override
-        public long unconverged() {
-            return unconverged;
+            return results.get(row, lane);
         }
     }
 }

@@ -41,20 +41,18 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "spmv",
             "Multiply a vector by the matrix of weights: each vertex sums weight times value over its in-arcs.",
-            List.of(new ResultColumn("spmv", ResultColumn.Type.SCORE)),
+            List.of(ResultColumn.score("spmv")),
             List.of(ITERATIONS, SOURCES, PROPERTY),
             "source=alice iterations=3",
             MatrixVector::of);
 
     private static Program of(AlgorithmContext context) {
-        if (context.arguments().has(SOURCES) && context.arguments().has(PROPERTY)) {
+        if (context.has(SOURCES) && context.has(PROPERTY)) {
             throw new BadInputException(
                     Message.of("{source} and {property} both set the initial vector; leave out one of them."));
         }
-        return new MatrixVector(
-                context.get(ITERATIONS),
-                context.arguments().has(SOURCES) ? context.vertices(SOURCES) : new int[0],
-                context.arguments().has(PROPERTY) ? context.get(PROPERTY) : "");
+        int[] sources = context.has(SOURCES) ? context.vertices(SOURCES) : new int[0];
+        return new MatrixVector(context.get(ITERATIONS), sources, context.has(PROPERTY) ? context.get(PROPERTY) : "");
     }
 
     @Override
@@ -79,12 +77,9 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
             public long advance(Inbox inbox, Outbox outbox) {
                 if (round++ > 0) {
                     product.multiply(batch.inArcs(), batch.allLanes(), inbox);
-                    product.forEach(
-                            batch.allLanes(),
-                            0,
-                            (row, lane, none) -> vector.set(
-                                    vector.at(row) + lane,
-                                    requireFinite(product.output.get(product.output.at(row) + lane))));
+                    product.forEach(batch.allLanes(), 0, (row, lane, none) -> {
+                        vector.set(row, lane, requireFinite(product.output.get(row, lane)));
+                    });
                 }
                 long lanes = round > rounds ? 0 : batch.allLanes();
                 product.share(lanes, outbox);
@@ -93,7 +88,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
 
             @Override
             public double value(int row, int lane) {
-                return vector.get(vector.at(row) + lane);
+                return vector.get(row, lane);
             }
         };
     }
@@ -101,12 +96,10 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
     private void fill(Batch batch, SparseMatrixProduct product) {
         LaneValues.Doubles vector = product.input;
         if (property.isEmpty()) {
-            product.forEach(
-                    batch.allLanes(),
-                    0,
-                    (row, lane, none) -> vector.set(
-                            vector.at(row) + lane,
-                            sources.length == 0 || Arrays.binarySearch(sources, batch.vertices()[row]) >= 0 ? 1 : 0));
+            product.forEach(batch.allLanes(), 0, (row, lane, none) -> {
+                boolean isSource = sources.length == 0 || Arrays.binarySearch(sources, batch.vertices()[row]) >= 0;
+                vector.set(row, lane, isSource ? 1 : 0);
+            });
             return;
         }
         BitSet own = new BitSet();
@@ -114,7 +107,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
         new VertexStates(batch.graph(), batch.snapshots(), batch.isWhole() ? null : own, false, lifetime -> {})
                 .forEachWithProperties((vertex, lane, properties) -> {
                     if (properties.get(property) instanceof Number number) {
-                        vector.set(vector.at(batch.ownRow(vertex)) + lane, number.doubleValue());
+                        vector.set(batch.ownRow(vertex), lane, number.doubleValue());
                     }
                 });
     }

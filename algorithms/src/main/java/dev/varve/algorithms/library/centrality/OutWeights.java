@@ -9,7 +9,7 @@ import dev.varve.state.internal.replay.LaneCounts;
 import java.util.List;
 
 /** Computes the total out-weight of each own row in each lane, from arcs that are grouped by target. */
-final class OutWeights {
+record OutWeights(Batch batch, Arcs arcs, LaneValues degrees) {
     /** The limit up to which floats represent every integer. */
     private static final int EXACT_IN_FLOATS = 1 << 24;
 
@@ -20,39 +20,28 @@ final class OutWeights {
     /** Each counting thread needs a counter for every row. */
     private static final int MAX_COUNTING_THREADS = 4;
 
-    private final Batch batch;
-    private final Arcs arcs;
-    private final LaneValues degrees;
-
-    private OutWeights(Batch batch, LaneValues degrees) {
-        this.batch = batch;
-        this.degrees = degrees;
-        arcs = batch.arcs();
-    }
-
     /** @param single whether floats may be used where they are exact; allowed only without weights */
     static LaneValues of(Batch batch, Kernel kernel, boolean single, WorkerPool workers) {
-        OutWeights count = new OutWeights(
-                batch,
-                single && batch.rows() <= EXACT_IN_FLOATS
-                        ? kernel.floatValues(batch.ownFrom(), batch.ownTo(), batch.lanes())
-                        : kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes()));
+        LaneValues degrees = single && batch.rows() <= EXACT_IN_FLOATS
+                ? kernel.floatValues(batch.ownFrom(), batch.ownTo(), batch.lanes())
+                : kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        OutWeights count = new OutWeights(batch, batch.arcs(), degrees);
         if (batch.lanes() == 1 && batch.arcs().weights() == null) {
             count.countOneLane(workers);
-            return count.degrees;
+            return degrees;
         }
         int parts = Integer.highestOneBit(Math.min(MAX_THREADS, workers.threads()));
         workers.forEach(parts, part -> count.addArcs(part, parts));
         if (batch.arcs().weights() == null) {
             workers.forRanges(batch.ownFrom(), batch.ownTo(), 1 << 12, count::sumAlongRows);
         }
-        return count.degrees;
+        return degrees;
     }
 
     /** Adds to each lane directly. Subtracting where a run of lanes ends would leave rounding errors in sinks. */
     static void add(LaneValues degrees, int row, long lanes, double weight) {
         for (long left = lanes; left != 0; left &= left - 1) {
-            degrees.add(degrees.at(row) + Long.numberOfTrailingZeros(left), weight);
+            degrees.add(row, Long.numberOfTrailingZeros(left), weight);
         }
     }
 
@@ -71,7 +60,7 @@ final class OutWeights {
         });
         for (int[] own : counts) {
             for (int i = 0; i < own.length; i++) {
-                degrees.add(degrees.at(first + i), own[i]);
+                degrees.add(first + i, 0, own[i]);
             }
         }
     }
@@ -107,7 +96,7 @@ final class OutWeights {
         }
         for (long left = LaneCounts.borders(lanes, batch.lanes()); left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
-            degrees.add(degrees.at(row) + lane, LaneCounts.difference(lanes, lane));
+            degrees.add(row, lane, LaneCounts.difference(lanes, lane));
         }
     }
 

@@ -15,6 +15,7 @@ import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
 import java.util.List;
+import java.util.function.LongConsumer;
 
 /**
  * PageRank as LDBC Graphalytics defines it, by power iteration: each round is one pass over the arcs for all lanes.
@@ -38,7 +39,7 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "pagerank",
             "Rank vertices by the ranks of the vertices that point to them.",
-            List.of(new ResultColumn("pagerank", ResultColumn.Type.SCORE)),
+            List.of(ResultColumn.score("pagerank")),
             PageRankOptions.parameters(WEIGHTED, PRECISION),
             "every=7d top=5",
             PageRank::of);
@@ -46,7 +47,7 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
     public static final AlgorithmDefinition WITH_RESTART = new AlgorithmDefinition(
             "rwr",
             "Rank vertices by their proximity to the sources, using random walk with restart.",
-            List.of(new ResultColumn("rwr", ResultColumn.Type.SCORE)),
+            List.of(ResultColumn.score("rwr")),
             PageRankOptions.parameters(SOURCES, WEIGHTED),
             "source=alice source=bob top=10",
             context -> new PageRank(
@@ -75,11 +76,8 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
                             "{precision=single} cannot be used with {weighted}, a damping above 0.9 or a tolerance below 1e-6; leave it out."));
         }
         boolean large = context.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
-        return new PageRank(
-                options,
-                new int[0],
-                weighted,
-                precision.equals("auto") ? floatsSuffice && large : precision.equals("single"));
+        boolean single = precision.equals("auto") ? floatsSuffice && large : precision.equals("single");
+        return new PageRank(options, new int[0], weighted, single);
     }
 
     @Override
@@ -118,11 +116,8 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
     public Step stream(ArcStream arcs, WorkerPool workers) {
         RankTable ranks = new RankTable(arcs.batch(), Kernel.choose(false), false, workers);
         arcs.forEach((from, to, lanes, weight) -> ranks.addToDegree(from, lanes, weight));
-        return new PowerIteration(
-                this,
-                arcs.batch(),
-                ranks,
-                open -> arcs.forEach((from, to, lanes, weight) -> ranks.follow(from, to, lanes & open, weight)),
-                workers);
+        LongConsumer streamed =
+                open -> arcs.forEach((from, to, lanes, weight) -> ranks.follow(from, to, lanes & open, weight));
+        return new PowerIteration(this, arcs.batch(), ranks, streamed, workers);
     }
 }

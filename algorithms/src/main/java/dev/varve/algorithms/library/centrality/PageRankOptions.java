@@ -38,15 +38,13 @@ record PageRankOptions(double damping, int rounds, double tolerance) implements 
     }
 
     static PageRankOptions of(AlgorithmContext context) {
-        boolean exact = context.arguments().has(ITERATIONS);
-        if (exact && (context.arguments().has(TOLERANCE) || context.arguments().has(MAX_ITERATIONS))) {
+        boolean exact = context.has(ITERATIONS);
+        if (exact && (context.has(TOLERANCE) || context.has(MAX_ITERATIONS))) {
             throw new BadInputException(
                     Message.of(
                             "{iterations} runs a fixed number of rounds; leave out either it, or {tolerance} and {max-iterations}."));
         }
-        return new PageRankOptions(
-                context.get(DAMPING),
-                context.get(exact ? ITERATIONS : MAX_ITERATIONS),
-                exact ? 0 : context.get(TOLERANCE));
+        int rounds = context.get(exact ? ITERATIONS : MAX_ITERATIONS);
+        return new PageRankOptions(context.get(DAMPING), rounds, exact ? 0 : context.get(TOLERANCE));
     }
 }

@@ -6,7 +6,7 @@ import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.kernel.RankRound;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.state.internal.replay.Lanes;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * sums for ghosts to their owners. Stored ranks are multiplied by the number of start vertices, so that the first round
  * can run before that number is known.
  */
-final class PowerIteration implements Step {
+final class PowerIteration extends PartitionStep {
     private static final int ARCS_PER_TASK = 1 << 16;
     private static final int ROWS_PER_TASK = 1 << 12;
     private static final int GHOSTS_AT_ONCE = 1 << 10;
@@ -30,11 +30,9 @@ final class PowerIteration implements Step {
     private static final int VERTICES = 2 * Lanes.MAX_LANES;
 
     private final PageRank pageRank;
-    private final Batch batch;
     private final RankTable ranks;
     private final LongConsumer otherArcs;
-    private final WorkerPool workers;
-    private final int[] tasks;
+    private final int[] tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
     /** The own rows, in rising order, at which a walk with restart starts. */
     private final int[] sources;
 
@@ -42,23 +40,19 @@ final class PowerIteration implements Step {
     private final double[] change = new double[Lanes.MAX_LANES];
     private double firstBase = 1;
     private int round = -1;
-    private long active;
-    private long unconverged;
+    private long active = batch.allLanes();
 
     /** @param otherArcs adds the shares of streamed arcs to the sums, in the given lanes */
     PowerIteration(PageRank pageRank, Batch batch, RankTable ranks, LongConsumer otherArcs, WorkerPool workers) {
+        super(batch, workers);
         this.pageRank = pageRank;
-        this.batch = batch;
         this.ranks = ranks;
         this.otherArcs = otherArcs;
-        this.workers = workers;
-        tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
         sources = Arrays.stream(pageRank.sources())
                 .map(batch::ownRow)
                 .filter(row -> row >= 0)
                 .sorted()
                 .toArray();
-        active = batch.allLanes();
         Arrays.fill(change, Double.MAX_VALUE);
     }
 
@@ -139,9 +133,8 @@ final class PowerIteration implements Step {
         boolean everywhere = pageRank.sources().length == 0;
 
         double[] base = everywhere ? restart : new double[restart.length];
-        int count = (batch.ownTo() - batch.ownFrom() + ROWS_PER_TASK - 1) / ROWS_PER_TASK;
         double[] totals = new double[round == 0 ? VERTICES + Lanes.MAX_LANES : VERTICES];
-        workers.map(count, i -> updateRanks(batch.ownFrom() + i * ROWS_PER_TASK, base))
+        workers.mapRanges(batch.ownFrom(), batch.ownTo(), ROWS_PER_TASK, (from, to) -> updateRanks(from, to, base))
                 .forEach(part -> add(part, totals));
         RankRound atSources = new RankRound(active, pageRank.options().damping(), restart);
         for (int row : sources) {
@@ -156,9 +149,8 @@ final class PowerIteration implements Step {
     }
 
     /** Updates one task's rows, except the sources. */
-    private RankRound updateRanks(int from, double[] base) {
+    private RankRound updateRanks(int from, int to, double[] base) {
         RankRound part = new RankRound(active, pageRank.options().damping(), base);
-        int to = Math.min(batch.ownTo(), from + ROWS_PER_TASK);
         int next = from;
         for (int source : sources) {
             if (source >= from && source < to) {
@@ -195,7 +187,7 @@ final class PowerIteration implements Step {
         if (lanes != 0) {
             ByteBuffer out = outbox.entry(owner, batch.vertices()[row], lanes, Long.bitCount(lanes) * Double.BYTES);
             for (long left = lanes; left != 0; left &= left - 1) {
-                double sum = sums.get(sums.at(row) + Long.numberOfTrailingZeros(left));
+                double sum = sums.get(row, Long.numberOfTrailingZeros(left));
                 if (pageRank.single()) {
                     out.putFloat((float) sum);
                 } else {
@@ -215,10 +207,5 @@ final class PowerIteration implements Step {
     @Override
     public double value(int row, int lane) {
         return ranks.rank(row, lane) / vertices[lane];
-    }
-
-    @Override
-    public long unconverged() {
-        return unconverged;
     }
 }

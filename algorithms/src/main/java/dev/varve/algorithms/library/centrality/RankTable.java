@@ -51,12 +51,12 @@ final class RankTable {
     void follow(int from, int to, long lanes, double weight) {
         for (long left = lanes; left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
-            addToSum(to, lane, weight * shares.get(shares.at(from) + lane));
+            addToSum(to, lane, weight * shares.get(from, lane));
         }
     }
 
     void addToSum(int row, int lane, double share) {
-        sums.add(sums.at(row) + lane, share);
+        sums.add(row, lane, share);
     }
 
     /** Computes the new ranks of own rows from their sums. */
@@ -65,8 +65,8 @@ final class RankTable {
     }
 
     double rank(int row, int lane) {
-        double degree = degrees.get(degrees.at(row) + lane);
-        return shares.get(shares.at(row) + lane) * (degree == 0 ? 1 : degree);
+        double degree = degrees.get(row, lane);
+        return shares.get(row, lane) * (degree == 0 ? 1 : degree);
     }
 
     private LaneValues values(int from, int to) {

@@ -1,6 +1,5 @@
 package dev.varve.algorithms.library.community;
 
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
@@ -11,6 +10,7 @@ import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.parameter.Parameter;
@@ -38,11 +38,6 @@ public record LabelPropagation(int rounds) implements Program {
     private static final int ARCS_PER_TASK = 1 << 14;
 
     @Override
-    public ArcLayout layout() {
-        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
-    }
-
-    @Override
     public int bytesPerValue() {
         return 2 * Integer.BYTES;
     }
@@ -52,33 +47,24 @@ public record LabelPropagation(int rounds) implements Program {
         return new Labels(batch, workers);
     }
 
-    private final class Labels implements Step {
-        private final Batch batch;
-        private final WorkerPool workers;
-        private final Mirrors mirrors;
-        private final List<Arcs> sides;
-        private final int[] tasks;
-        private final LaneInts labels;
-        private final LaneInts next;
+    private final class Labels extends PartitionStep {
+        private final Mirrors mirrors = new Mirrors(batch);
+        private final List<Arcs> sides =
+                batch.symmetric() ? List.of(batch.arcs()) : List.of(batch.arcs(), batch.inArcs());
+        private final int[] tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
+        private final LaneInts labels = new LaneInts(0, batch.rows(), batch.lanes());
+        private final LaneInts next = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
         /** The lanes in which a row's label changed in the last round. */
-        private long[] changed;
+        private long[] changed = new long[batch.rows()];
         /** The lanes in which a row's label differs from its label in the previous lane. */
-        private final long[] borders;
+        private final long[] borders = new long[batch.rows()];
 
         private int round;
 
         Labels(Batch batch, WorkerPool workers) {
-            this.batch = batch;
-            this.workers = workers;
-            mirrors = new Mirrors(batch);
-            sides = batch.symmetric() ? List.of(batch.arcs()) : List.of(batch.arcs(), batch.inArcs());
-            tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
-            labels = new LaneInts(0, batch.rows(), batch.lanes());
-            next = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
+            super(batch, workers);
             workers.forRows(0, batch.rows(), 1 << 10, row -> labels.fill(row, batch.allLanes(), batch.vertices()[row]));
-            changed = new long[batch.rows()];
             Arrays.fill(changed, batch.allLanes());
-            borders = new long[batch.rows()];
         }
 
         @Override
@@ -98,7 +84,7 @@ public record LabelPropagation(int rounds) implements Program {
                     moved[row] = elect(row, counter);
                 }
             });
-            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> adopt(row, moved[row]));
+            workers.forOwnRows(batch, row -> adopt(row, moved[row]));
             changed = moved;
             mirrors.send(outbox, row -> round < rounds ? moved[row] : 0, Integer.BYTES, labels::write);
             return round < rounds ? Arrays.stream(moved).reduce(0, (a, b) -> a | b) : 0;

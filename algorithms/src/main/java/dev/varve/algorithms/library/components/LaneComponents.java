@@ -74,7 +74,7 @@ final class LaneComponents {
                 int label = labels[first][numbers[root]];
                 if (lane == lanes || labels[lane][numbers[root]] != label) {
                     if (label != name) {
-                        visitor.visit(name, label, Lanes.all(lane) & ~Lanes.all(first));
+                        visitor.visit(name, label, Lanes.range(first, lane));
                     }
                     first = lane;
                 }
@@ -120,7 +120,7 @@ final class LaneComponents {
     private void split(int from, int to, List<LaneEdges> edges, UnionFind sets) {
         if (to - from == 1) {
             finish(from, sets);
-        } else if (haveFewLanes(edges, Lanes.all(to) & ~Lanes.all(from))) {
+        } else if (haveFewLanes(edges, Lanes.range(from, to))) {
             int lanesPerThread = (to - from + workers.threads() - 1) / workers.threads();
             workers.forRanges(from, to, lanesPerThread, (first, stop) -> joinLaneByLane(first, stop, edges, sets));
         } else {
@@ -146,7 +146,7 @@ final class LaneComponents {
             laneSets[lane] = new UnionFind(common);
         }
         for (LaneEdges some : edges) {
-            joinEachLane(some, Lanes.all(to) & ~Lanes.all(from), laneSets);
+            joinEachLane(some, Lanes.range(from, to), laneSets);
         }
         for (int lane = from; lane < to; lane++) {
             finish(lane, laneSets[lane]);
@@ -170,11 +170,12 @@ final class LaneComponents {
     }
 
     private void contract(int from, int to, List<LaneEdges> edges, UnionFind sets) {
-        long range = Lanes.all(to) & ~Lanes.all(from);
+        long range = Lanes.range(from, to);
         workers.forEach(edges.size(), task -> joinCommon(edges.get(task), range, sets));
         int[] joined = sets.roots();
         int tasks = to - from == 1 ? 0 : edges.size();
-        split(from, to, LaneEdges.coarsen(workers.map(tasks, task -> remainder(edges.get(task), range, joined))), sets);
+        List<LaneEdges> rest = workers.map(tasks, task -> remainder(edges.get(task), range, joined));
+        split(from, to, LaneEdges.coarsen(rest), sets);
     }
 
     private static void joinCommon(LaneEdges edges, long range, UnionFind sets) {

@@ -1,6 +1,5 @@
 package dev.varve.algorithms.library.components;
 
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
@@ -10,10 +9,12 @@ import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 
 /**
  * Strongly connected components, each named by its smallest id.
@@ -34,11 +35,6 @@ public record StrongComponents() implements Program {
             context -> new StrongComponents());
 
     @Override
-    public ArcLayout layout() {
-        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
-    }
-
-    @Override
     public int bytesPerValue() {
         return 4 * Integer.BYTES;
     }
@@ -55,18 +51,18 @@ public record StrongComponents() implements Program {
         return key ^ (key >>> 15);
     }
 
-    private static final class Phases implements Step {
-        private final Batch batch;
-        private final WorkerPool workers;
-        private final Mirrors mirrors;
+    private static final class Phases extends PartitionStep {
+        private final Mirrors mirrors = new Mirrors(batch);
         /** Along out-arcs and along in-arcs. */
-        private final List<MinLabelPropagation> propagations;
+        private final List<MinLabelPropagation> propagations = List.of(
+                new MinLabelPropagation(batch, batch.arcs(), this::sameKeys),
+                new MinLabelPropagation(batch, batch.inArcs(), this::sameKeys));
         /** The keys that the two propagations found for each row, in the last phase that the row took part in. */
-        private final LaneInts forward;
+        private final LaneInts forward = new LaneInts(0, batch.rows(), batch.lanes());
 
-        private final LaneInts backward;
+        private final LaneInts backward = new LaneInts(0, batch.rows(), batch.lanes());
         /** The lanes in which a row's component is not yet known. */
-        private final long[] open;
+        private final long[] open = batch.presence().clone();
 
         private State state = State.SEEDING;
 
@@ -77,15 +73,7 @@ public record StrongComponents() implements Program {
         }
 
         Phases(Batch batch, WorkerPool workers) {
-            this.batch = batch;
-            this.workers = workers;
-            mirrors = new Mirrors(batch);
-            propagations = List.of(
-                    new MinLabelPropagation(batch, batch.arcs(), this::sameKeys),
-                    new MinLabelPropagation(batch, batch.inArcs(), this::sameKeys));
-            forward = new LaneInts(0, batch.rows(), batch.lanes());
-            backward = new LaneInts(0, batch.rows(), batch.lanes());
-            open = batch.presence().clone();
+            super(batch, workers);
         }
 
         /** The single total counts the open rows after a phase, and the labels sent during a phase. */
@@ -143,7 +131,7 @@ public record StrongComponents() implements Program {
         }
 
         private void endPhase(Outbox outbox) {
-            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> {
+            workers.forOwnRows(batch, row -> {
                 for (long left = open[row]; left != 0; left &= left - 1) {
                     int at = forward.at(row) + Long.numberOfTrailingZeros(left);
                     forward.values[at] = propagations.get(0).labels.values[at];
@@ -154,12 +142,10 @@ public record StrongComponents() implements Program {
                 forward.write(row, lanes, out);
                 backward.write(row, lanes, out);
             });
-            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 10, row -> open[row] &= ~resolved(row, open[row]));
-            outbox.total(new double[] {
-                (double) Arrays.stream(open, batch.ownFrom(), batch.ownTo())
-                        .filter(lanes -> lanes != 0)
-                        .count()
-            });
+            workers.forOwnRows(batch, row -> open[row] &= ~resolved(row, open[row]));
+            LongStream masks = Arrays.stream(open, batch.ownFrom(), batch.ownTo());
+            outbox.total(
+                    new double[] {(double) masks.filter(lanes -> lanes != 0).count()});
         }
 
         private long resolved(int row, long lanes) {

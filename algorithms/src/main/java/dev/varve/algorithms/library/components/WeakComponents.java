@@ -11,6 +11,7 @@ import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import java.util.BitSet;
@@ -133,9 +134,7 @@ public record WeakComponents() implements Program.Streaming {
         return Step.finished((row, lane) -> labels[lane][row]);
     }
 
-    private static final class Merging implements Step {
-        private final Batch batch;
-        private final WorkerPool workers;
+    private static final class Merging extends PartitionStep {
         private LaneComponents components;
         /** Whether the nodes of the components are vertex numbers rather than rows. */
         private boolean merged;
@@ -143,8 +142,7 @@ public record WeakComponents() implements Program.Streaming {
         private long spacing = 1;
 
         Merging(Batch batch, LaneComponents local, WorkerPool workers) {
-            this.batch = batch;
-            this.workers = workers;
+            super(batch, workers);
             components = local;
         }
 
@@ -168,8 +166,7 @@ public record WeakComponents() implements Program.Streaming {
             } else {
                 int parent = (int) (own.index() - own.index() % (spacing * FAN_IN));
                 if (own.index() % spacing == 0 && parent != own.index()) {
-                    forEachEdge((a, b, lanes) ->
-                            outbox.entry(parent, a, lanes, Integer.BYTES).putInt(b));
+                    forEachEdge(sender(outbox, parent));
                 }
                 spacing *= FAN_IN;
             }
@@ -198,8 +195,7 @@ public record WeakComponents() implements Program.Streaming {
         private void sendToOwners(Outbox outbox) {
             int[] bounds = batch.partition().bounds();
             for (int owner : batch.others()) {
-                LaneEdges.Visitor send = (a, b, lanes) ->
-                        outbox.entry(owner, a, lanes, Integer.BYTES).putInt(b);
+                LaneEdges.Visitor send = sender(outbox, owner);
                 BitSet beyond = new BitSet();
                 for (int vertex = bounds[owner]; vertex < bounds[owner + 1]; vertex++) {
                     components.forEachEdge(vertex, (a, b, lanes) -> {
@@ -209,6 +205,11 @@ public record WeakComponents() implements Program.Streaming {
                 }
                 beyond.stream().forEach(vertex -> components.forEachEdge(vertex, send));
             }
+        }
+
+        private static LaneEdges.Visitor sender(Outbox outbox, int partition) {
+            return (a, b, lanes) ->
+                    outbox.entry(partition, a, lanes, Integer.BYTES).putInt(b);
         }
 
         private void forEachEdge(LaneEdges.Visitor visitor) {

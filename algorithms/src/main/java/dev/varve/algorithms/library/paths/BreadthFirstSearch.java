@@ -5,7 +5,7 @@ import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.step.PartitionStep;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -16,7 +16,7 @@ import java.util.Arrays;
  * multi-source search of Then et al. (2014). In an undirected graph, a large level is pulled by the rows that still
  * lack lanes instead of being pushed, as in Beamer, Asanović and Patterson (2012).
  */
-final class BreadthFirstSearch implements Step {
+final class BreadthFirstSearch extends PartitionStep {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final int ARCS_PER_TASK = 1 << 15;
     /** A level with over one in this many rows is sorted by row, so that its arcs are read sequentially. */
@@ -24,26 +24,19 @@ final class BreadthFirstSearch implements Step {
     /** A level with over one in this many arcs is pulled. */
     private static final int PULLED_LEVEL = 8;
 
-    private final Batch batch;
-    private final Arcs arcs;
-    private final WorkerPool workers;
+    private final Arcs arcs = batch.arcs();
     /** The lanes in which a row has been reached, up to the current level. */
-    private final long[] seen;
+    private final long[] seen = new long[batch.rows()];
     /** The lanes in which a row is in the current level. */
-    private final long[] current;
+    private final long[] current = new long[batch.rows()];
     /** Like {@link #seen}, but including the level that is being found. */
-    private final long[] reached;
+    private final long[] reached = new long[batch.rows()];
     /** Plane {@code i} holds, for each row, the lanes in which bit {@code i} of its distance is set. */
     private long[][] planes = {};
 
     /** @param source the source's row, or negative if it has none */
     BreadthFirstSearch(Batch batch, int source, WorkerPool workers) {
-        this.batch = batch;
-        this.workers = workers;
-        arcs = batch.arcs();
-        seen = new long[batch.rows()];
-        current = new long[batch.rows()];
-        reached = new long[batch.rows()];
+        super(batch, workers);
         if (source >= 0) {
             reached[source] = batch.presence()[source];
             IntArrayList level = IntArrayList.of(source);

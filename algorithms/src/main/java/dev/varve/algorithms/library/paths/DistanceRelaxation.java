@@ -3,9 +3,10 @@ package dev.varve.algorithms.library.paths;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.library.paths.DistanceTable.Outcome;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
-import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.state.internal.replay.Lanes;
 import it.unimi.dsi.fastutil.doubles.DoubleHeapIndirectPriorityQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -21,29 +22,23 @@ import java.util.SplittableRandom;
  * keeps all threads busy and repeats little work, with no bucket width to tune. The lightest arcs are relaxed to a
  * fixed point first: the hubs' distances are then nearly final, so their many arcs are followed only once.
  */
-public final class DistanceRelaxation implements Step {
+public final class DistanceRelaxation extends PartitionStep {
     private static final int SAMPLE = 64;
     /** A round takes one in this many of the waiting rows. */
     private static final int PART = 8;
 
-    private final Batch batch;
-    private final WorkerPool workers;
-    private final DistanceTable table;
+    private final DistanceTable table = new DistanceTable(batch, workers);
     private final IntArrayList waiting = new IntArrayList();
     /** The lanes in which a row's light arcs have been relaxed, but not yet its heavy arcs. */
-    private final long[] postponed;
+    private final long[] postponed = new long[batch.rows()];
     /** The maximum weight of the arcs that are currently relaxed. */
-    private double maxWeight;
+    private double maxWeight = maxLightWeight(batch);
     /** Whether any partition may still have postponed arcs. */
     private boolean lightOnly = true;
 
     /** @param source the source's row, or negative if it is not an own row */
     DistanceRelaxation(Batch batch, int source, WorkerPool workers) {
-        this.batch = batch;
-        this.workers = workers;
-        table = new DistanceTable(batch, workers);
-        postponed = new long[batch.rows()];
-        maxWeight = maxLightWeight(batch);
+        super(batch, workers);
         if (source >= 0) {
             offer(source, batch.presence()[source], new double[Lanes.MAX_LANES]);
         }
@@ -65,11 +60,8 @@ public final class DistanceRelaxation implements Step {
         while (!waiting.isEmpty() && allowance > 0) {
             IntArrayList nearest = takeNearest();
             allowance -= nearest.size();
-            IntArrayList found = Frontier.expand(
-                    nearest,
-                    batch.arcs(),
-                    workers,
-                    (rows, from, to, reached) -> new Relaxation(reached, false).relax(rows, from, to));
+            Frontier.Visit relax = (rows, from, to, reached) -> new Relaxation(reached, false).relax(rows, from, to);
+            IntArrayList found = Frontier.expand(nearest, batch.arcs(), workers, relax);
             waiting.addElements(waiting.size(), found.elements(), 0, found.size());
         }
         if (!waiting.isEmpty()) {
@@ -141,11 +133,11 @@ public final class DistanceRelaxation implements Step {
 
     @Override
     public double value(int row, int lane) {
-        return DistanceTable.orNaN(table.distances.get(table.distances.at(row) + lane));
+        return DistanceTable.orNaN(table.distances.get(row, lane));
     }
 
     private void offer(int row, long lanes, double[] distances) {
-        if (table.offer(row, lanes, distances, 0, 0) == DistanceTable.Outcome.FIRST_CHANGE) {
+        if (table.offer(row, lanes, distances, 0, 0) == Outcome.FIRST_CHANGE) {
             waiting.add(row);
         }
     }
@@ -234,15 +226,10 @@ public final class DistanceRelaxation implements Step {
             lanes[GATHERED] = fetched;
             for (int i = 0; i < count; i++) {
                 int target = arcs.ends()[candidates[i]];
-                DistanceTable.Outcome outcome = table.offer(
-                        target,
-                        lanes[i],
-                        table.distances.values,
-                        table.distances.at(sources[i]),
-                        arcs.weight(candidates[i]));
-                boolean report = everyChange
-                        ? outcome != DistanceTable.Outcome.NO_CHANGE
-                        : outcome == DistanceTable.Outcome.FIRST_CHANGE;
+                int start = table.distances.at(sources[i]);
+                Outcome outcome =
+                        table.offer(target, lanes[i], table.distances.values, start, arcs.weight(candidates[i]));
+                boolean report = everyChange ? outcome != Outcome.NO_CHANGE : outcome == Outcome.FIRST_CHANGE;
                 if (report && batch.isOwn(target)) {
                     found.add(target);
                 }

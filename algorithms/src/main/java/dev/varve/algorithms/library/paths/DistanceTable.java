@@ -37,7 +37,7 @@ final class DistanceTable {
         workers.forRanges(0, batch.rows(), 1 << 10, (from, to) -> {
             for (int row = from; row < to; row++) {
                 for (long left = batch.presence()[row]; left != 0; left &= left - 1) {
-                    distances.set(distances.at(row) + Long.numberOfTrailingZeros(left), Double.POSITIVE_INFINITY);
+                    distances.set(row, Long.numberOfTrailingZeros(left), Double.POSITIVE_INFINITY);
                 }
             }
         });
@@ -69,7 +69,7 @@ final class DistanceTable {
     void restoreChanges(int row, long lanes) {
         long nearest = Long.MAX_VALUE;
         for (long left = lanes; left != 0; left &= left - 1) {
-            nearest = min(nearest, bits(distances.get(distances.at(row) + Long.numberOfTrailingZeros(left))));
+            nearest = min(nearest, bits(distances.get(row, Long.numberOfTrailingZeros(left))));
         }
         changes[2 * row] = nearest;
         changes[2 * row + 1] = lanes;

@@ -27,7 +27,7 @@ public record ShortestPaths(int source, boolean weighted) implements Program.Str
     public static final AlgorithmDefinition BY_WEIGHT = new AlgorithmDefinition(
             "sssp",
             "Find the least total weight from a source to each vertex.",
-            List.of(new ResultColumn("distance", ResultColumn.Type.DISTANCE)),
+            List.of(ResultColumn.distance("distance")),
             List.of(SOURCE),
             "source=alice every=1mo",
             context -> new ShortestPaths(context.vertex(SOURCE), true));
@@ -35,7 +35,7 @@ public record ShortestPaths(int source, boolean weighted) implements Program.Str
     public static final AlgorithmDefinition BY_HOPS = new AlgorithmDefinition(
             "bfs",
             "Find the fewest hops from a source to each vertex.",
-            List.of(new ResultColumn("distance", ResultColumn.Type.DISTANCE)),
+            List.of(ResultColumn.distance("distance")),
             List.of(SOURCE),
             "source=alice at=2024-03-01",
             context -> new ShortestPaths(context.vertex(SOURCE), false));

@@ -1,6 +1,5 @@
 package dev.varve.algorithms.library.structure;
 
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
@@ -17,18 +16,10 @@ public record Degrees() implements Program.Streaming {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "degree",
             "Count each vertex's arcs: total, outgoing and incoming.",
-            List.of(
-                    new ResultColumn("degree", ResultColumn.Type.COUNT),
-                    new ResultColumn("out_degree", ResultColumn.Type.COUNT),
-                    new ResultColumn("in_degree", ResultColumn.Type.COUNT)),
+            List.of(ResultColumn.count("degree"), ResultColumn.count("out_degree"), ResultColumn.count("in_degree")),
             List.of(),
             "every=1mo distribution by=in_degree",
             context -> new Degrees());
-
-    @Override
-    public ArcLayout layout() {
-        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
-    }
 
     @Override
     public int bytesPerValue() {

@@ -1,6 +1,5 @@
 package dev.varve.algorithms.library.structure;
 
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
@@ -12,6 +11,7 @@ import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.Message;
@@ -45,10 +45,7 @@ public record EffectiveRadius(int registers) implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "radius",
             "Estimate effective radii and the diameter: the hops that cover nine tenths of all that is reachable.",
-            List.of(
-                    new ResultColumn("radius", ResultColumn.Type.DISTANCE),
-                    new ResultColumn("reached", ResultColumn.Type.SCORE),
-                    new ResultColumn("diameter", ResultColumn.Type.DISTANCE)),
+            List.of(ResultColumn.distance("radius"), ResultColumn.score("reached"), ResultColumn.distance("diameter")),
             List.of(REGISTERS),
             "every=1mo top=1",
             context -> new EffectiveRadius(context.get(REGISTERS).intValue()));
@@ -70,11 +67,6 @@ public record EffectiveRadius(int registers) implements Program {
     }
 
     @Override
-    public ArcLayout layout() {
-        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
-    }
-
-    @Override
     public int bytesPerValue() {
         return 2 * registers + 2 * Double.BYTES + Integer.BYTES;
     }
@@ -84,38 +76,29 @@ public record EffectiveRadius(int registers) implements Program {
         return new Growth(batch, kernel, workers);
     }
 
-    private final class Growth implements Step {
-        private final Batch batch;
-        private final WorkerPool workers;
-        private final Mirrors mirrors;
-        private final int[] tasks;
-        private final HyperLogLog counters;
-        private final HyperLogLog next;
+    private final class Growth extends PartitionStep {
+        private final Mirrors mirrors = new Mirrors(batch);
+        private final int[] tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
+        private final HyperLogLog counters = new HyperLogLog(0, batch.rows(), batch.lanes(), registers);
+        private final HyperLogLog next = new HyperLogLog(batch.ownFrom(), batch.ownTo(), batch.lanes(), registers);
         /** The highest estimate so far, so that counts never fall. */
         private final LaneValues.Doubles counts;
         /** The counts at the end of the first run. */
         private final LaneValues.Doubles reached;
 
-        private final LaneInts radii;
+        private final LaneInts radii = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
         /** For each number of hops, the pairs within it in each lane. */
         private final List<double[]> pairs = new ArrayList<>();
 
         private final double[] diameters = new double[Lanes.MAX_LANES];
-        private final long[] changed;
+        private final long[] changed = new long[batch.rows()];
         private boolean second;
         private int hops = -1;
 
         Growth(Batch batch, Kernel kernel, WorkerPool workers) {
-            this.batch = batch;
-            this.workers = workers;
-            mirrors = new Mirrors(batch);
-            tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
-            counters = new HyperLogLog(0, batch.rows(), batch.lanes(), registers);
-            next = new HyperLogLog(batch.ownFrom(), batch.ownTo(), batch.lanes(), registers);
+            super(batch, workers);
             counts = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
             reached = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
-            radii = new LaneInts(batch.ownFrom(), batch.ownTo(), batch.lanes());
-            changed = new long[batch.rows()];
         }
 
         @Override
@@ -165,12 +148,8 @@ public record EffectiveRadius(int registers) implements Program {
                 touched |= lanes;
                 while (lanes != 0) {
                     long pastRun = lanes + Long.lowestOneBit(lanes);
-                    next.merge(
-                            row,
-                            counters,
-                            arcs.ends()[arc],
-                            Long.numberOfTrailingZeros(lanes),
-                            Long.numberOfTrailingZeros(pastRun));
+                    int first = Long.numberOfTrailingZeros(lanes);
+                    next.merge(row, counters, arcs.ends()[arc], first, Long.numberOfTrailingZeros(pastRun));
                     lanes &= pastRun;
                 }
             }
@@ -178,11 +157,9 @@ public record EffectiveRadius(int registers) implements Program {
         }
 
         private double[] updateCounts(long[] grown) {
-            return workers.sum(
-                    tasks.length - 1,
-                    3 * Lanes.MAX_LANES,
-                    (part, i) -> IntStream.range(tasks[i], tasks[i + 1])
-                            .forEach(row -> updateCounts(row, grown[row], part)));
+            return workers.sum(tasks.length - 1, 3 * Lanes.MAX_LANES, (part, i) -> {
+                IntStream.range(tasks[i], tasks[i + 1]).forEach(row -> updateCounts(row, grown[row], part));
+            });
         }
 
         private void updateCounts(int row, long grown, double[] totals) {
@@ -244,7 +221,7 @@ public record EffectiveRadius(int registers) implements Program {
 
         @Override
         public List<Values> extraColumns() {
-            return List.of((row, lane) -> reached.get(reached.at(row) + lane), (row, lane) -> diameters[lane]);
+            return List.of((row, lane) -> reached.get(row, lane), (row, lane) -> diameters[lane]);
         }
     }
 }

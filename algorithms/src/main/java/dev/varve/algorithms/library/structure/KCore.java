@@ -1,6 +1,5 @@
 package dev.varve.algorithms.library.structure;
 
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Neighbors;
@@ -12,12 +11,14 @@ import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.segment.RowSorter;
 import it.unimi.dsi.fastutil.ints.IntArrayFIFOQueue;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 
 /**
  * Core numbers by peeling: level k removes vertices with at most k remaining neighbours until there are none. A thread
@@ -30,18 +31,13 @@ public record KCore() implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "kcore",
             "Find each vertex's core number, whatever its edges' directions.",
-            List.of(new ResultColumn("core", ResultColumn.Type.COUNT)),
+            List.of(ResultColumn.count("core")),
             List.of(),
             "every=1mo distribution",
             context -> new KCore());
 
     /** A row's degrees in this many lanes share a cache line. */
     private static final int LANES_IN_GROUP = 16;
-
-    @Override
-    public ArcLayout layout() {
-        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
-    }
 
     @Override
     public int bytesPerValue() {
@@ -53,25 +49,17 @@ public record KCore() implements Program {
         return new Bounds(batch, workers);
     }
 
-    private static final class Bounds implements Step {
-        private final Batch batch;
-        private final WorkerPool workers;
-        private final Mirrors mirrors;
-        private final Arcs ownArcs;
-        private final Arcs ghostArcs;
-        private final LaneInts cores;
-        private long stale;
+    private static final class Bounds extends PartitionStep {
+        private final Mirrors mirrors = new Mirrors(batch);
+        private final Arcs ownArcs = Neighbors.of(batch, workers).arcs();
+        private final Arcs ghostArcs = ownArcs.reversedWhere(end -> !batch.isOwn(end));
+        private final LaneInts cores = new LaneInts(0, batch.rows(), batch.lanes());
+        private long stale = batch.allLanes();
         private boolean started;
 
         Bounds(Batch batch, WorkerPool workers) {
-            this.batch = batch;
-            this.workers = workers;
-            mirrors = new Mirrors(batch);
-            ownArcs = Neighbors.of(batch, workers).arcs();
-            ghostArcs = ownArcs.reversedWhere(end -> !batch.isOwn(end));
-            cores = new LaneInts(0, batch.rows(), batch.lanes());
-            workers.forRows(batch.ownFrom(), batch.ownTo(), 1 << 8, row -> cores.count(ownArcs, row, 0));
-            stale = batch.allLanes();
+            super(batch, workers);
+            workers.forOwnRows(batch, row -> cores.count(ownArcs, row, 0));
         }
 
         @Override
@@ -86,15 +74,12 @@ public record KCore() implements Program {
                 stale |= lanes;
             });
             int size = Math.min(LANES_IN_GROUP, (batch.lanes() + workers.threads() - 1) / workers.threads());
-            List<long[]> lowered = workers.map(
-                    (batch.lanes() + size - 1) / size,
-                    group -> new Peeling(group * size, Math.min(size, batch.lanes() - group * size)).run());
+            List<long[]> lowered =
+                    workers.mapRanges(0, batch.lanes(), size, (from, to) -> new Peeling(from, to - from).run());
             stale = 0;
-            mirrors.send(
-                    outbox,
-                    row -> lowered.stream().mapToLong(group -> group[row]).sum(),
-                    Integer.BYTES,
-                    cores::write);
+            IntToLongFunction changed =
+                    row -> lowered.stream().mapToLong(group -> group[row]).sum();
+            mirrors.send(outbox, changed, Integer.BYTES, cores::write);
             return 0;
         }
 

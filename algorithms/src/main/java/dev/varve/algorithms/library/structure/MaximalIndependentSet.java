@@ -1,6 +1,5 @@
 package dev.varve.algorithms.library.structure;
 
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
@@ -22,15 +21,10 @@ public record MaximalIndependentSet() implements Program {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "mis",
             "Mark with 1 a maximal set of vertices of which no two are neighbours.",
-            List.of(new ResultColumn("mis", ResultColumn.Type.COUNT)),
+            List.of(ResultColumn.count("mis")),
             List.of(),
             "every=1mo distribution",
             context -> new MaximalIndependentSet());
-
-    @Override
-    public ArcLayout layout() {
-        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
-    }
 
     @Override
     public int bytesPerValue() {
@@ -53,8 +47,8 @@ public record MaximalIndependentSet() implements Program {
                             vertex++) {
                         int row = batch.rowOf()[vertex];
                         if (row >= 0) {
-                            taken[row] = free(
-                                    batch.inArcs(), row, free(batch.arcs(), row, batch.presence()[row], taken), taken);
+                            long lanes = free(batch.arcs(), row, batch.presence()[row], taken);
+                            taken[row] = free(batch.inArcs(), row, lanes, taken);
                         }
                     }
                     mirrors.send(outbox, row -> taken[row], 0, (row, lanes, nothing) -> {});

@@ -1,6 +1,5 @@
 package dev.varve.algorithms.library.structure;
 
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.Neighbors;
 import dev.varve.algorithms.batch.WorkerPool;
@@ -11,6 +10,7 @@ import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ public record Triangles(boolean clustering) implements Program {
     public static final AlgorithmDefinition COUNT = new AlgorithmDefinition(
             "triangles",
             "Count the triangles at each vertex, whatever their edges' directions.",
-            List.of(new ResultColumn("triangles", ResultColumn.Type.COUNT)),
+            List.of(ResultColumn.count("triangles")),
             List.of(),
             "every=1mo top=5",
             context -> new Triangles(false));
@@ -36,15 +36,10 @@ public record Triangles(boolean clustering) implements Program {
     public static final AlgorithmDefinition CLUSTERING = new AlgorithmDefinition(
             "lcc",
             "Find each vertex's local clustering coefficient.",
-            List.of(new ResultColumn("lcc", ResultColumn.Type.SCORE)),
+            List.of(ResultColumn.score("lcc")),
             List.of(),
             "every=1mo vertex=alice",
             context -> new Triangles(true));
-
-    @Override
-    public ArcLayout layout() {
-        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
-    }
 
     @Override
     public int bytesPerValue() {
@@ -56,27 +51,20 @@ public record Triangles(boolean clustering) implements Program {
         return new Exchange(batch, workers);
     }
 
-    private final class Exchange implements Step {
-        private final Batch batch;
-        private final WorkerPool workers;
-        private final Mirrors mirrors;
-        private final Neighbors neighbors;
+    private final class Exchange extends PartitionStep {
+        private final Mirrors mirrors = new Mirrors(batch);
+        private final Neighbors neighbors = Neighbors.of(batch, workers);
         private final LaneInts degrees;
         /** Each row's number of neighbours in the union of the lanes. */
-        private final int[] sizes;
+        private final int[] sizes = new int[batch.rows()];
 
-        private final TriangleCounter counter;
+        private final TriangleCounter counter = new TriangleCounter(batch, clustering && !batch.symmetric());
         private int superstep;
 
         Exchange(Batch batch, WorkerPool workers) {
-            this.batch = batch;
-            this.workers = workers;
-            mirrors = new Mirrors(batch);
-            neighbors = Neighbors.of(batch, workers);
+            super(batch, workers);
             degrees = clustering ? LaneInts.degrees(batch, neighbors.arcs(), workers) : new LaneInts(0, 0, 0);
-            sizes = new int[batch.rows()];
             Arrays.setAll(sizes, neighbors.arcs()::count);
-            counter = new TriangleCounter(batch, clustering && !batch.symmetric());
         }
 
         @Override
@@ -89,11 +77,7 @@ public record Triangles(boolean clustering) implements Program {
                                     .putInt(sizes[row]));
                 case 1 -> {
                     mirrors.receive(inbox, (row, lanes, in) -> sizes[row] = in.getInt());
-                    workers.forRows(
-                            batch.ownFrom(),
-                            batch.ownTo(),
-                            1 << 8,
-                            row -> counter.keepSides(row, neighbors, end -> precedes(row, end)));
+                    workers.forOwnRows(batch, row -> counter.keepSides(row, neighbors, end -> precedes(row, end)));
                     mirrors.forEach((partition, row) -> counter.sendSides(row, partition, outbox));
                 }
                 case 2 -> {

@@ -13,6 +13,7 @@ import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
+import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.SparseMatrixProduct;
 import dev.varve.algorithms.step.Step;
@@ -24,6 +25,7 @@ import dev.varve.schemas.TimeScale;
 import dev.varve.schemas.parameter.DurationValue;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
+import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.store.StoreView;
 import java.util.Arrays;
 import java.util.List;
@@ -52,7 +54,7 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "dynamic-centrality",
             "Rank vertices by their influence along paths through time.",
-            List.of(new ResultColumn("centrality", ResultColumn.Type.SCORE)),
+            List.of(ResultColumn.score("centrality")),
             List.of(INTERVAL, ALPHA, GAMMA),
             "interval=7d every=1mo top=5",
             DynamicCentrality::of);
@@ -62,14 +64,11 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
     private static Program of(AlgorithmContext context) {
         StoreView graph = context.graph();
         TimeScale scale = graph.timeScale();
+        Span interval = context.has(INTERVAL)
+                ? context.get(INTERVAL).resolve(scale)
+                : Span.parse(scale.isCalendar() ? "1mo" : "1", scale);
         return new DynamicCentrality(
-                context.arguments().has(INTERVAL)
-                        ? context.get(INTERVAL).resolve(scale)
-                        : Span.parse(scale.isCalendar() ? "1mo" : "1", scale),
-                scale,
-                graph.firstTime().orElse(0),
-                context.get(ALPHA),
-                context.get(GAMMA));
+                interval, scale, graph.firstTime().orElse(0), context.get(ALPHA), context.get(GAMMA));
     }
 
     @Override
@@ -92,15 +91,13 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
         return interval.number(interval.ceiling(time, scale));
     }
 
-    private final class Paths implements Step {
-        private final Batch batch;
-        private final WorkerPool workers;
+    private final class Paths extends PartitionStep {
         private final SparseMatrixProduct product;
         private final LaneValues.Doubles centralities;
         /** Each lane's first and last interval. */
-        private final long[] firsts;
+        private final long[] firsts = new long[batch.lanes()];
 
-        private final long[] lasts;
+        private final long[] lasts = new long[batch.lanes()];
         /** The numbers of the intervals that any lane has, in order. */
         private final long[] covered;
         /** One arc per pair and interval, whose weight is its entry in R. */
@@ -111,38 +108,21 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
         private long current = Long.MAX_VALUE;
 
         Paths(Batch batch, Kernel kernel, WorkerPool workers) {
-            this.batch = batch;
-            this.workers = workers;
+            super(batch, workers);
             Snapshots snapshots = batch.snapshots();
-            firsts = IntStream.range(0, batch.lanes())
-                    .mapToLong(lane -> number(Math.max(firstTime, snapshots.windowStart(lane) + 1)))
-                    .toArray();
-            lasts = IntStream.range(0, batch.lanes())
-                    .mapToLong(lane -> number(snapshots.time(lane)))
-                    .toArray();
-            long longest = IntStream.range(0, batch.lanes())
-                    .mapToLong(lane -> Math.max(0, lasts[lane] - firsts[lane] + 1))
-                    .max()
-                    .orElseThrow();
+            long longest = 0;
+            for (int lane = 0; lane < batch.lanes(); lane++) {
+                firsts[lane] = number(Math.max(firstTime, snapshots.windowStart(lane) + 1));
+                lasts[lane] = number(snapshots.time(lane));
+                longest = Math.max(longest, lasts[lane] - firsts[lane] + 1);
+            }
             if (longest > MAX_INTERVALS) {
                 throw new BadInputException(Message.of(
                         "a snapshot spans over 100,000 intervals; give a longer {interval}, or a {window}."));
             }
-            decay = IntStream.range(0, (int) longest)
-                    .mapToDouble(age -> Math.pow(gamma, age))
-                    .toArray();
-            covered = IntStream.range(0, batch.lanes())
-                    .boxed()
-                    .flatMapToLong(lane -> LongStream.rangeClosed(
-                            Math.max(
-                                    firsts[lane],
-                                    lane > 0 && firsts[lane - 1] <= firsts[lane]
-                                            ? lasts[lane - 1] + 1
-                                            : Long.MIN_VALUE),
-                            lasts[lane]))
-                    .sorted()
-                    .distinct()
-                    .toArray();
+            decay = new double[(int) longest];
+            Arrays.setAll(decay, age -> Math.pow(gamma, age));
+            covered = coveredIntervals();
             long lastEnd = interval.ceiling(snapshots.last(), scale);
             long[] ends = Arrays.stream(covered)
                     .map(number -> interval.step(lastEnd, number - lasts[lasts.length - 1]))
@@ -155,6 +135,16 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
             centralities = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
         }
 
+        private long[] coveredIntervals() {
+            LongStream.Builder numbers = LongStream.builder();
+            for (int lane = 0; lane < batch.lanes(); lane++) {
+                boolean startsLater = lane > 0 && firsts[lane - 1] <= firsts[lane];
+                long first = startsLater ? Math.max(firsts[lane], lasts[lane - 1] + 1) : firsts[lane];
+                LongStream.rangeClosed(first, lasts[lane]).forEach(numbers);
+            }
+            return numbers.build().sorted().distinct().toArray();
+        }
+
         @Override
         public long advance(Inbox inbox, Outbox outbox) {
             current = IntStream.range(0, batch.lanes())
@@ -162,9 +152,7 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
                     .mapToLong(lane -> Math.min(lasts[lane], current - 1))
                     .max()
                     .orElse(Long.MIN_VALUE + 1);
-            long lanes = IntStream.range(0, batch.lanes())
-                    .mapToLong(lane -> firsts[lane] <= current && current <= lasts[lane] ? 1L << lane : 0)
-                    .sum();
+            long lanes = Lanes.matching(batch.lanes(), lane -> firsts[lane] <= current && current <= lasts[lane]);
             if (lanes == 0) {
                 return 0;
             }
@@ -183,18 +171,18 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
         }
 
         private void extend(int row, int lane, double[] none) {
-            double paths = product.output.get(product.output.at(row) + lane);
-            centralities.add(centralities.at(row) + lane, paths);
+            double paths = product.output.get(row, lane);
+            centralities.add(row, lane, paths);
             if (!Double.isFinite(value(row, lane))) {
                 throw new BadInputException(
                         Message.of("the centralities have outgrown a double; lower {alpha}, or lengthen {interval}."));
             }
-            product.input.set(product.input.at(row) + lane, 1 + paths);
+            product.input.set(row, lane, 1 + paths);
         }
 
         @Override
         public double value(int row, int lane) {
-            return centralities.get(centralities.at(row) + lane);
+            return centralities.get(row, lane);
         }
     }
 }

@@ -22,13 +22,13 @@ import dev.varve.schemas.TimeScale;
 import dev.varve.schemas.parameter.DurationValue;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.TimeValue;
+import dev.varve.state.internal.replay.Lanes;
 import it.unimi.dsi.fastutil.longs.LongHeapIndirectPriorityQueue;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * The earliest arrival from a source along time-respecting paths (Wu, Cheng, Huang, Ke, Lu and Xu 2014), by Dijkstra's
@@ -59,18 +59,17 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
 
     private static Program of(AlgorithmContext context) {
         TimeScale scale = context.graph().timeScale();
-        Span delay = context.arguments().has(DELAY) ? context.get(DELAY).resolve(scale) : null;
+        Span delay = context.has(DELAY) ? context.get(DELAY).resolve(scale) : null;
         if (delay != null && delay.months() > 0) {
             throw new BadInputException(
                     Message.of("{delay} must have a fixed length; give days in place of months or years."));
         }
-        return new TemporalReach(
-                context.vertex(ShortestPaths.SOURCE),
-                context.arguments().has(START)
-                        ? context.get(START).resolve(scale)
-                        : context.graph().firstTime().orElse(0),
-                delay == null ? 0 : delay.millis(),
-                context.arguments().isOn(LASTING));
+        int source = context.vertex(ShortestPaths.SOURCE);
+        long start = context.has(START)
+                ? context.get(START).resolve(scale)
+                : context.graph().firstTime().orElse(0);
+        boolean lasting = context.arguments().isOn(LASTING);
+        return new TemporalReach(source, start, delay == null ? 0 : delay.millis(), lasting);
     }
 
     @Override
@@ -102,10 +101,7 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
                         searches[Long.numberOfTrailingZeros(lanes)].offer(batch.ownRow(vertex), in.getLong()));
                 workers.forEach(distinct.size(), i -> distinct.get(i).run());
                 for (Search search : distinct) {
-                    long lanes = IntStream.range(0, batch.lanes())
-                            .mapToLong(lane -> searches[lane].equals(search) ? 1L << lane : 0)
-                            .sum();
-                    search.send(lanes, outbox);
+                    search.send(Lanes.matching(batch.lanes(), lane -> searches[lane].equals(search)), outbox);
                 }
                 return 0;
             }
