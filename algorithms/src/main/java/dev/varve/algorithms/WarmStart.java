@@ -24,18 +24,7 @@ public final class WarmStart {
     private SoftReference<@Nullable Batch> arcs = new SoftReference<>(null);
 
     /** @param values indexed by the graph's vertex numbers; NaN for a vertex without a value */
-    private record Seed(NumberedGraph graph, double[] values) {
-        double[] byRow(int[] numbers, Batch batch) {
-            double[] byRow = new double[batch.rows()];
-            Arrays.fill(byRow, Double.NaN);
-            for (int vertex = 0; vertex < numbers.length; vertex++) {
-                if (batch.rowOf()[numbers[vertex]] >= 0) {
-                    byRow[batch.rowOf()[numbers[vertex]]] = values[vertex];
-                }
-            }
-            return byRow;
-        }
-    }
+    private record Seed(NumberedGraph graph, double[] values) {}
 
     /** Must be called for every commit that adds activities, with the time of the earliest one. */
     public void changedFrom(long time) {
@@ -73,7 +62,16 @@ public final class WarmStart {
     /** The last values for each row of a batch, with NaN where there are none. */
     Optional<double[]> seedFor(Batch batch) {
         return Optional.ofNullable(seed)
-                .flatMap(last -> renumbering(last.graph, batch.graph()).map(numbers -> last.byRow(numbers, batch)));
+                .flatMap(last -> renumbering(last.graph, batch.graph()).map(numbers -> {
+                    double[] byRow = new double[batch.rows()];
+                    Arrays.fill(byRow, Double.NaN);
+                    for (int vertex = 0; vertex < numbers.length; vertex++) {
+                        if (batch.rowOf()[numbers[vertex]] >= 0) {
+                            byRow[batch.rowOf()[numbers[vertex]]] = last.values[vertex];
+                        }
+                    }
+                    return byRow;
+                }));
     }
 
     void keep(Program program, Batch batch, PartitionRun run) {

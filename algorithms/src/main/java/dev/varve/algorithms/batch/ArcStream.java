@@ -40,7 +40,11 @@ public final class ArcStream {
         forEach((from, to, lanes, weight) -> {});
         int[] identity = RowSorter.identity(graph.vertexCount());
         Arcs none = new Arcs(new int[identity.length + 1], new int[0], new long[0], null);
-        batch = new RowAssignment(identity, identity, new int[] {0, identity.length}, reader.presence())
+        batch = new RowAssignment(
+                        identity,
+                        identity,
+                        new int[] {0, identity.length},
+                        reader.scan().presence())
                 .batch(graph, snapshots, Partition.whole(graph), none, none);
     }
 

@@ -30,7 +30,7 @@ public record BatchLoader(NumberedGraph graph, Partition partition, ArcLayout la
         });
         int[] counts = new int[graph.vertexCount()];
         sorts.forEach(sort -> sort.addCountsTo(counts));
-        RowAssignment rows = RowAssignment.byArcs(partition, reader.presence(), counts, layout.isHistory());
+        RowAssignment rows = RowAssignment.byArcs(partition, reader.scan().presence(), counts, layout.isHistory());
         List<Arcs> arcs =
                 sorts.stream().map(sort -> sort.place(lists, rows, workers)).toList();
         return rows.batch(graph, snapshots, partition, arcs.get(0), arcs.get(arcs.size() - 1));

@@ -11,22 +11,14 @@ import dev.varve.state.internal.segment.Region;
 import java.util.stream.IntStream;
 
 /** Reads regions of a batch of snapshots into lists. Threads may read different regions at once. */
-final class EdgeReader {
+record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, BatchScan scan) {
     /** Outside these bounds, sums and quotients of weights could leave the range of a double. */
     private static final double MAX_WEIGHT = 1e280;
 
     private static final double MIN_WEIGHT = 1e-280;
 
-    private final NumberedGraph graph;
-    private final BatchScan scan;
-    private final Snapshots snapshots;
-    private final ArcLayout layout;
-
     EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout) {
-        this.graph = graph;
-        this.snapshots = snapshots;
-        this.layout = layout;
-        scan = graph.scan(snapshots);
+        this(graph, snapshots, layout, graph.scan(snapshots));
     }
 
     /** @throws BadInputException if the layout refuses a weight that a snapshot has */
@@ -66,10 +58,6 @@ final class EdgeReader {
                 edges.add(lifetime.src, lifetime.dst, scan.covering(lifetime.from), TimeEncoding.encode(lifetime.from));
             }
         });
-    }
-
-    long[] presence() {
-        return scan.presence();
     }
 
     private BadInputException refusal(int src, int dst, int label, double weight) {

@@ -7,14 +7,9 @@ import java.util.List;
 import java.util.Objects;
 
 /** A program's global aggregates in every lane, or one thread's or one partition's part of them. */
-final class Aggregates {
-    final double[] values;
-
-    private final List<Combiner> combiners;
-
+record Aggregates(List<Combiner> combiners, double[] values) {
     Aggregates(List<Combiner> combiners) {
-        this.combiners = combiners;
-        values = new double[combiners.size() * Lanes.MAX_LANES];
+        this(combiners, new double[combiners.size() * Lanes.MAX_LANES]);
         Arrays.setAll(values, i -> combiners.get(i / Lanes.MAX_LANES).identity());
     }
 

@@ -17,14 +17,13 @@ import java.util.stream.Stream;
 
 /** Runs a {@link LaneProgram}, a round in each superstep. */
 final class LaneRounds extends ProgramRounds {
-
     private final LaneProgram program;
     private final int[] tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
     /** The values of all rows, including ghosts, at the end of the previous round. */
     private final LaneValues.Doubles previous = LaneValues.packed(0, batch.rows(), batch.lanes());
 
     LaneRounds(LaneProgram program, ProgramFacts facts, int maxRounds, Batch batch, WorkerPool workers) {
-        super(withSum(facts.aggregates()), maxRounds, batch, workers);
+        super(program, withSum(facts.aggregates()), maxRounds, batch, workers);
         this.program = program;
     }
 
@@ -34,7 +33,7 @@ final class LaneRounds extends ProgramRounds {
     }
 
     @Override
-    public long advance(Inbox inbox, Outbox outbox) {
+    long runRound(Inbox inbox, Outbox outbox) {
         if (++round > 0) {
             aggregated = Aggregates.of(combiners, inbox.parts());
             boolean wanted = aggregated.get(combiners.size() - 1, 0) > 0;
@@ -45,7 +44,7 @@ final class LaneRounds extends ProgramRounds {
             mirrors.take(inbox, previous);
         }
         List<double[]> parts = workers.map(tasks.length - 1, i -> new Cursor().visit(tasks[i], tasks[i + 1]));
-        outbox.total(Aggregates.of(combiners, parts).values);
+        outbox.total(Aggregates.of(combiners, parts).values());
         int first = values.at(batch.ownFrom());
         System.arraycopy(
                 values.values, first, previous.values, previous.at(batch.ownFrom()), values.values.length - first);
@@ -64,7 +63,7 @@ final class LaneRounds extends ProgramRounds {
                     part.add(combiners.size() - 1, 0, 1);
                 }
             }
-            return part.values;
+            return part.values();
         }
 
         @Override

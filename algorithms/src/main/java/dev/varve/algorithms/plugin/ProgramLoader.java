@@ -6,7 +6,6 @@ import dev.varve.algorithms.program.ProgramFacts;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.parameter.Parameter;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -28,18 +27,19 @@ public final class ProgramLoader {
 
     /** @throws BadInputException if a jar is missing, holds no program, or holds one that cannot be loaded */
     public static List<AlgorithmDefinition> in(List<Path> jars) {
-        List<URI> places = jars.stream().map(ProgramLoader::requireJar).toList();
-        ClassLoader loader = loaderOf(places);
+        URL[] urls = jars.stream().map(ProgramLoader::requireJar).toArray(URL[]::new);
+        List<URI> places = jars.stream().map(Path::toUri).toList();
+        // The loader is never closed, since its classes remain in use.
+        ClassLoader loader = new URLClassLoader(urls, ProgramLoader.class.getClassLoader());
         List<AlgorithmDefinition> found = new ArrayList<>();
         try {
             for (GraphProgram program : ServiceLoader.load(GraphProgram.class, loader)) {
                 found.add(describe(program, places));
             }
         } catch (ServiceConfigurationError | LinkageError | IllegalArgumentException e) {
+            String reason = e.getMessage() + (e.getCause() == null ? "" : ": " + e.getCause());
             throw new BadInputException(
-                    "a program cannot be loaded (" + e.getMessage() + (e.getCause() == null ? "" : ": " + e.getCause())
-                            + "); fix it, and build it for this Java and Varve.",
-                    e);
+                    "a program cannot be loaded (" + reason + "); fix it, and build it for this Java and Varve.", e);
         }
         if (found.isEmpty() && !jars.isEmpty()) {
             throw new BadInputException(jars.get(0) + " names no program; list its class in META-INF/services/"
@@ -58,27 +58,14 @@ public final class ProgramLoader {
                 Stream.<Parameter<?>>concat(facts.parameters().stream(), Stream.of(MAX_ITERATIONS))
                         .toList(),
                 "jar=FILE every=1mo",
-                context -> new UserProgram(program.getClass(), facts, jars, context));
+                context -> UserProgram.of(program.getClass(), facts, jars, context));
     }
 
-    private static URI requireJar(Path jar) {
+    private static URL requireJar(Path jar) {
         try (JarFile opened = new JarFile(jar.toFile())) {
-            return jar.toAbsolutePath().toUri();
+            return jar.toUri().toURL();
         } catch (IOException e) {
             throw new BadInputException(jar + " is not a jar that can be read; check the path.", e);
         }
-    }
-
-    /** The loader is never closed, since its classes remain in use. */
-    private static ClassLoader loaderOf(List<URI> jars) {
-        List<URL> urls = new ArrayList<>();
-        try {
-            for (URI jar : jars) {
-                urls.add(jar.toURL());
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return new URLClassLoader(urls.toArray(URL[]::new), ProgramLoader.class.getClassLoader());
     }
 }

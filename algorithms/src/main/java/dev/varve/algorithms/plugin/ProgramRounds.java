@@ -2,13 +2,19 @@ package dev.varve.algorithms.plugin;
 
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.program.Combiner;
+import dev.varve.algorithms.program.GraphProgram;
+import dev.varve.algorithms.program.ProgramFacts;
+import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
+import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.PartitionStep;
+import dev.varve.schemas.BadInputException;
 import java.util.List;
 
-/** The state that both kinds of user program need: values, aggregates and the current round. */
+/** Runs a user's program in rounds: holds its values and aggregates, and reports its failures. */
 abstract class ProgramRounds extends PartitionStep {
     static final int ARCS_PER_TASK = 1 << 15;
 
@@ -18,17 +24,37 @@ abstract class ProgramRounds extends PartitionStep {
     final int maxRounds;
     Aggregates aggregated;
     int round = -1;
+    private final Class<?> type;
+    private final ProgramFacts facts;
 
-    ProgramRounds(List<Combiner> combiners, int maxRounds, Batch batch, WorkerPool workers) {
+    /** @param combiners the program's aggregates, followed by any that the subclass needs */
+    ProgramRounds(GraphProgram program, List<Combiner> combiners, int maxRounds, Batch batch, WorkerPool workers) {
         super(batch, workers);
         this.combiners = combiners;
         this.maxRounds = maxRounds;
+        type = program.getClass();
+        facts = program.description().facts();
         aggregated = new Aggregates(combiners);
+    }
+
+    /** Does the work of {@link #advance}. */
+    abstract long runRound(Inbox inbox, Outbox outbox);
+
+    @Override
+    public final long advance(Inbox inbox, Outbox outbox) {
+        return ProgramException.guard(type, () -> runRound(inbox, outbox));
     }
 
     @Override
     public final double value(int row, int lane) {
-        return values.get(row, lane);
+        double value = values.get(row, lane);
+        if (!Double.isFinite(value)) {
+            return Double.NaN;
+        } else if (facts.column().type() == ResultColumn.Type.VERTEX && (value < 0 || value >= batch.rowOf().length)) {
+            throw new BadInputException(
+                    facts.name() + " gave " + value + ", which is not a vertex number; fix the program.");
+        }
+        return value;
     }
 
     /** One task's work, and the vertex that the program sees. */

@@ -4,18 +4,14 @@ import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmContext;
-import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.program.Arguments;
 import dev.varve.algorithms.program.GraphProgram;
 import dev.varve.algorithms.program.LaneProgram;
 import dev.varve.algorithms.program.ProgramFacts;
 import dev.varve.algorithms.program.VertexProgram;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
-import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
 import dev.varve.state.internal.replay.NumberedGraph;
@@ -25,25 +21,25 @@ import java.util.List;
 import java.util.Map;
 
 /** A user's program in a form that can be sent to the partitions: its class, and its arguments as text. */
-final class UserProgram implements Program {
-    private final Class<? extends GraphProgram> type;
-    private final List<URI> jars;
-    private final Map<String, List<String>> given;
-    private final boolean weighted;
-    private final int lookBack;
-    private final int maxRounds;
-
-    UserProgram(Class<? extends GraphProgram> type, ProgramFacts facts, List<URI> jars, AlgorithmContext context) {
-        this.type = type;
-        this.jars = jars;
-        given = new HashMap<>(context.arguments().texts());
+record UserProgram(
+        Class<? extends GraphProgram> type,
+        List<URI> jars,
+        Map<String, List<String>> given,
+        boolean weighted,
+        int lookBack,
+        int maxRounds)
+        implements Program {
+    static UserProgram of(
+            Class<? extends GraphProgram> type, ProgramFacts facts, List<URI> jars, AlgorithmContext context) {
+        Map<String, List<String>> given = new HashMap<>(context.arguments().texts());
         given.keySet()
                 .retainAll(facts.parameters().stream().map(Parameter::name).toList());
-        weighted = facts.weighted();
-        lookBack = LaneProgram.class.isAssignableFrom(type) ? facts.lookBack() : 0;
-        maxRounds = context.get(ProgramLoader.MAX_ITERATIONS);
+        int lookBack = LaneProgram.class.isAssignableFrom(type) ? facts.lookBack() : 0;
+        int maxRounds = context.get(ProgramLoader.MAX_ITERATIONS);
+        UserProgram program = new UserProgram(type, jars, given, facts.weighted(), lookBack, maxRounds);
         // Configure it once here, to refuse a bad argument before anything is loaded.
-        ProgramException.guard(type, () -> configured(context.graph().numbered()));
+        ProgramException.guard(type, () -> program.configured(context.graph().numbered()));
+        return program;
     }
 
     @Override
@@ -59,46 +55,12 @@ final class UserProgram implements Program {
     }
 
     @Override
-    public int lookBack() {
-        return lookBack;
-    }
-
-    @Override
-    public List<URI> jars() {
-        return jars;
-    }
-
-    @Override
     public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
         GraphProgram program = ProgramException.guard(type, () -> configured(batch.graph()));
         ProgramFacts facts = program.description().facts();
-        Step rounds = program instanceof VertexProgram vertices
+        return program instanceof VertexProgram vertices
                 ? new VertexRounds(vertices, facts, maxRounds, batch, kernel, workers)
                 : new LaneRounds((LaneProgram) program, facts, maxRounds, batch, workers);
-        return new Step() {
-            @Override
-            public long advance(Inbox inbox, Outbox outbox) {
-                return ProgramException.guard(type, () -> rounds.advance(inbox, outbox));
-            }
-
-            @Override
-            public double value(int row, int lane) {
-                double value = rounds.value(row, lane);
-                if (!Double.isFinite(value)) {
-                    return Double.NaN;
-                } else if (facts.column().type() == ResultColumn.Type.VERTEX
-                        && !(value >= 0 && value < batch.rowOf().length)) {
-                    throw new BadInputException(
-                            facts.name() + " gave " + value + ", which is not a vertex number; fix the program.");
-                }
-                return value;
-            }
-
-            @Override
-            public long unconverged() {
-                return rounds.unconverged();
-            }
-        };
     }
 
     private GraphProgram configured(NumberedGraph graph) throws ReflectiveOperationException {

@@ -24,10 +24,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs a {@link VertexProgram} in all lanes, a round in each superstep. Each row pulls its neighbours' {@link
- * Messages}.
- */
+/** Runs a {@link VertexProgram}, a round in each superstep. Each row pulls its neighbours' {@link Messages}. */
 final class VertexRounds extends ProgramRounds {
     /** If at most one in this many arcs carries messages, only the rows at their ends pull. */
     private static final int FEW_ARCS = 16;
@@ -63,7 +60,7 @@ final class VertexRounds extends ProgramRounds {
 
     VertexRounds(
             VertexProgram program, ProgramFacts facts, int maxRounds, Batch batch, Kernel kernel, WorkerPool workers) {
-        super(facts.aggregates(), maxRounds, batch, workers);
+        super(program, facts.aggregates(), maxRounds, batch, workers);
         this.program = program;
         boolean both = facts.direction() == Direction.BOTH && !batch.symmetric();
         boolean out = facts.direction() == Direction.OUT;
@@ -76,7 +73,7 @@ final class VertexRounds extends ProgramRounds {
     }
 
     @Override
-    public long advance(Inbox inbox, Outbox outbox) {
+    long runRound(Inbox inbox, Outbox outbox) {
         if (!started) {
             started = true;
             outbox.total(batch.countOwn(IntStream.range(batch.ownFrom(), batch.ownTo())));
@@ -100,8 +97,8 @@ final class VertexRounds extends ProgramRounds {
         next = spare;
         busyArcs = cursors.stream().mapToLong(cursor -> cursor.arcs).sum();
         List<double[]> parts =
-                cursors.stream().map(cursor -> cursor.part.values).toList();
-        outbox.total(Aggregates.of(combiners, parts).values);
+                cursors.stream().map(cursor -> cursor.part.values()).toList();
+        outbox.total(Aggregates.of(combiners, parts).values());
         mirrors.forEach((partition, row) -> send(partition, row, outbox));
         return cursors.stream().mapToLong(cursor -> cursor.active).reduce(0, (a, b) -> a | b);
     }

@@ -67,14 +67,13 @@ public record LineRank(PageRankOptions options) implements Program {
         @Override
         public long advance(Inbox inbox, Outbox outbox) {
             if (++round < 0) {
-                product.forEach(
-                        active,
-                        0,
-                        (row, lane, none) -> product.input.set(row, lane, degrees.get(row, lane) == 0 ? 1 : 0));
+                product.forEach(active, 0, (row, lane, none) -> {
+                    product.input.set(row, lane, degrees.get(row, lane) == 0 ? 1 : 0);
+                });
             } else if (round == 0) {
                 product.multiply(batch.arcs(), active, inbox);
                 outbox.total(product.forEach(active, 3 * Lanes.MAX_LANES, (row, lane, totals) -> {
-                    deadEnds.values[deadEnds.at(row) + lane] = (int) sum(row, lane);
+                    deadEnds.values[deadEnds.at(row) + lane] = (int) product.output.get(row, lane);
                     move(row, lane, 1, totals);
                 }));
             } else {
@@ -84,7 +83,8 @@ public record LineRank(PageRankOptions options) implements Program {
                 outbox.total(product.forEach(active, 3 * Lanes.MAX_LANES, (row, lane, totals) -> {
                     double damping = options.damping();
                     double restart = 1 - damping + damping * last[SINK_RANK + lane] / last[ARCS + lane];
-                    move(row, lane, restart + damping * sum(row, lane) / Math.max(1, degrees.get(row, lane)), totals);
+                    double inflow = damping * product.output.get(row, lane);
+                    move(row, lane, restart + inflow / Math.max(1, degrees.get(row, lane)), totals);
                 }));
             }
             product.share(active, outbox);
@@ -103,7 +103,7 @@ public record LineRank(PageRankOptions options) implements Program {
                 done = active;
             }
             product.forEach(active & done, 0, (row, lane, none) -> {
-                double flow = degrees.get(row, lane) * product.input.get(row, lane) + sum(row, lane);
+                double flow = degrees.get(row, lane) * product.input.get(row, lane) + product.output.get(row, lane);
                 results.set(row, lane, flow / Math.max(1, totals[ARCS + lane]));
             });
             active &= ~done;
@@ -114,10 +114,6 @@ public record LineRank(PageRankOptions options) implements Program {
             totals[SINK_RANK + lane] += deadEnds.get(row, lane) * rank;
             totals[CHANGE + lane] += degrees.get(row, lane) * Math.abs(rank - product.input.get(row, lane));
             product.input.set(row, lane, rank);
-        }
-
-        private double sum(int row, int lane) {
-            return product.output.get(row, lane);
         }
 
         @Override

@@ -18,11 +18,9 @@ import java.util.stream.Stream;
 record PageRankOptions(double damping, int rounds, double tolerance) implements Serializable {
     private static final Parameter<Integer> ITERATIONS =
             Parameter.count("iterations", "N", 0, "Run exactly N rounds, with no tolerance.");
+    private static final ValueType<Double> POSITIVE = ValueType.number(value -> value > 0, "a number above 0");
     private static final Parameter<Double> TOLERANCE = Parameter.of(
-                    "tolerance",
-                    "X",
-                    ValueType.number(value -> value > 0, "a number above 0"),
-                    "Stop a snapshot when its ranks change by less than X in total.")
+                    "tolerance", "X", POSITIVE, "Stop a snapshot when its ranks change by less than X in total.")
             .withDefault("1e-6");
     private static final Parameter<Integer> MAX_ITERATIONS = Parameter.count(
                     "max-iterations", "N", 0, "Give up on the tolerance after N rounds, with a warning.")

@@ -43,10 +43,6 @@ final class MinLabelPropagation {
         pending = new long[batch.rows()];
     }
 
-    void clear(int row, long lanes) {
-        labels.fill(row, lanes, Integer.MAX_VALUE);
-    }
-
     void seed(int row, long lanes, int label) {
         if (lanes != 0) {
             seedRows.add(row);

@@ -107,7 +107,7 @@ public record StrongComponents() implements Program {
                 for (int row = 0; row < batch.rows(); row++) {
                     long lanes = naming ? batch.presence()[row] : open[row];
                     int vertex = batch.vertices()[row];
-                    propagations.get(side).clear(row, lanes);
+                    propagations.get(side).labels.fill(row, lanes, Integer.MAX_VALUE);
 
                     propagations.get(side).seed(row, batch.isOwn(row) ? lanes : 0, naming ? vertex : scrambled(vertex));
                 }

@@ -33,12 +33,13 @@ import java.util.stream.IntStream;
  * them. Keeping every round's counts instead would take memory in proportion to the diameter.
  */
 public record EffectiveRadius(int registers) implements Program {
+    private static final ValueType<Double> POWER_OF_TWO = ValueType.number(
+            value -> value >= 16 && value <= 4096 && value == Integer.highestOneBit((int) value),
+            "a power of two from 16 to 4096");
     private static final Parameter<Double> REGISTERS = Parameter.of(
                     "registers",
                     "N",
-                    ValueType.number(
-                            value -> value >= 16 && value <= 4096 && value == Integer.highestOneBit((int) value),
-                            "a power of two from 16 to 4096"),
+                    POWER_OF_TWO,
                     "Bytes per counter: 16, 32, ... 4096. Four times as many halve the error.")
             .withDefault("64");
 

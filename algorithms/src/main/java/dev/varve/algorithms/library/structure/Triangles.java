@@ -71,10 +71,7 @@ public record Triangles(boolean clustering) implements Program {
         public long advance(Inbox inbox, Outbox outbox) {
             long all = batch.allLanes();
             switch (superstep++) {
-                case 0 ->
-                    mirrors.forEach(
-                            (partition, row) -> outbox.entry(partition, batch.vertices()[row], all, Integer.BYTES)
-                                    .putInt(sizes[row]));
+                case 0 -> mirrors.send(outbox, row -> all, Integer.BYTES, (row, lanes, out) -> out.putInt(sizes[row]));
                 case 1 -> {
                     mirrors.receive(inbox, (row, lanes, in) -> sizes[row] = in.getInt());
                     workers.forOwnRows(batch, row -> counter.keepSides(row, neighbors, end -> precedes(row, end)));
@@ -86,8 +83,7 @@ public record Triangles(boolean clustering) implements Program {
                     batch.forEachGhost((owner, row) -> counter.sendCounts(row, owner, outbox));
                 }
                 default -> {
-                    inbox.forEach(
-                            (vertex, lane, triangles) -> counter.add(batch.ownRow(vertex), lane, (long) triangles));
+                    inbox.forEach((vertex, lane, count) -> counter.add(batch.ownRow(vertex), lane, (long) count));
                     return 0;
                 }
             }
