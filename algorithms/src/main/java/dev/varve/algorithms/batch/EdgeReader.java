@@ -12,9 +12,8 @@ import java.util.stream.IntStream;
 
 /** Reads regions of a batch of snapshots into lists. Threads may read different regions at once. */
 record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, BatchScan scan) {
-    /** Outside these bounds, sums and quotients of weights could leave the range of a double. */
+    // Outside these bounds, sums and quotients of weights could leave the range of a double.
     private static final double MAX_WEIGHT = 1e280;
-
     private static final double MIN_WEIGHT = 1e-280;
 
     EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout) {

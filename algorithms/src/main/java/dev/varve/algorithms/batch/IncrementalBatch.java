@@ -21,9 +21,8 @@ import java.util.function.IntPredicate;
  * arcs in memory, whereas a load decodes the whole history. Rows keep their numbers; new vertices get rows at the end.
  */
 public final class IncrementalBatch {
-    /** Once the changes exceed FEW_CHANGES plus one in this many arcs, a full load is no slower. */
+    // Once the changes exceed FEW_CHANGES plus one in this many arcs, a full load is no slower.
     private static final int MAX_CHANGES_ONE_IN = 16;
-
     private static final int FEW_CHANGES = 1 << 16;
 
     private final Batch old;

@@ -1,6 +1,7 @@
 package dev.varve.algorithms.batch;
 
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /**
  * The undirected simple graph of a {@code BOTH_WAYS} batch: each own row's neighbours once, and no loops.
@@ -20,13 +21,12 @@ public record Neighbors(Arcs arcs, long[] mutual) {
         Arcs arcs = new Arcs(starts, new int[starts[batch.rows()]], new long[starts[batch.rows()]], null);
         long[] mutual = batch.graph().directed() ? new long[arcs.ends().length] : arcs.lanes();
         int[] next = starts.clone();
-        workers.forOwnRows(
-                batch,
-                row -> merge(batch, row, (end, any, both) -> {
-                    arcs.ends()[next[row]] = end;
-                    arcs.lanes()[next[row]] = any;
-                    mutual[next[row]++] = both;
-                }));
+        IntConsumer fill = row -> merge(batch, row, (end, any, both) -> {
+            arcs.ends()[next[row]] = end;
+            arcs.lanes()[next[row]] = any;
+            mutual[next[row]++] = both;
+        });
+        workers.forOwnRows(batch, fill);
         return new Neighbors(arcs, mutual);
     }
 

@@ -32,26 +32,23 @@ final class VertexRounds extends ProgramRounds {
     private static final int WOKEN_PER_TASK = 1 << 10;
 
     private final VertexProgram program;
-    /** The arcs along which a row gets messages, and those along which it sends. */
+    // The arcs along which a row gets messages, and those along which it sends.
     private final List<Arcs> sources;
-
     private final List<Arcs> targets;
     private final int[] tasks;
     private final Map<Boolean, LaneInts> degrees = new ConcurrentHashMap<>();
     /** All false between rounds. */
     private final boolean[] awake = new boolean[batch.rows()];
-    /** For a monotone program, each row's best outgoing message and its worst value; otherwise empty. */
+    // For a monotone program, each row's best outgoing message and its worst value; otherwise empty.
     private final double[] best;
-
     private final double[] worst;
     /** Null unless the program's combiner is a sum. */
     private final @Nullable SummedMessages summed;
 
     private long[] @Nullable [] sent = new long[batch.rows()][];
     private long[] @Nullable [] next = new long[batch.rows()][];
-    /** The own rows that have messages in {@link #sent} and in {@link #next}. */
+    // The own rows that have messages in sent and in next.
     private IntArrayList senders = new IntArrayList();
-
     private IntArrayList earlierSenders = new IntArrayList();
     private double[] vertexCounts = {};
     private boolean started;

@@ -9,6 +9,7 @@ import java.util.List;
 
 /** A computation that runs as a {@link Step} on each partition. */
 public interface Program extends Computation {
+    /** By default, unweighted arcs in both directions. */
     default ArcLayout layout() {
         return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, false);
     }

@@ -40,9 +40,8 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
             "source=alice source=bob every=1mo",
             Closeness::of);
 
-    /** Offsets of the per-lane figures in the totals of a finished search. */
+    // Offsets of the per-lane figures in the totals of a finished search.
     private static final int VERTICES = 0;
-
     private static final int REACHED = Lanes.MAX_LANES;
     private static final int DISTANCE = 2 * Lanes.MAX_LANES;
 

@@ -58,9 +58,8 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
 
     /** Below this many edges, doubles are not noticeably slower. */
     private static final int EDGES_FOR_SINGLE = 1_000_000;
-    /** Rounding errors build up by the factor 1 / (1 - damping). */
+    // Rounding errors build up by the factor 1 / (1 - damping).
     private static final double MAX_SINGLE_DAMPING = 0.9;
-
     private static final double MIN_SINGLE_TOLERANCE = 1e-6;
 
     private static Program of(AlgorithmContext context) {

@@ -23,9 +23,8 @@ final class PowerIteration extends PartitionStep {
     private static final int ROWS_PER_TASK = 1 << 12;
     private static final int GHOSTS_AT_ONCE = 1 << 10;
 
-    /** Offsets of the per-lane figures in the totals. Only round 0 sends VERTICES. */
+    // Offsets of the per-lane figures in the totals. Only round 0 sends VERTICES.
     private static final int SINK_RANK = 0;
-
     private static final int CHANGE = Lanes.MAX_LANES;
     private static final int VERTICES = 2 * Lanes.MAX_LANES;
 

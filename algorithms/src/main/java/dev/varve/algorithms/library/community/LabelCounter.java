@@ -8,9 +8,8 @@ final class LabelCounter {
     /** A hub's lanes are counted a few at a time, so that its votes take at most about this many ints. */
     private static final int MAX_VOTES = 1 << 22;
 
-    /** The range of each lane's votes. */
+    // The range of each lane's votes.
     private final int[] starts = new int[Lanes.MAX_LANES];
-
     private final int[] ends = new int[Lanes.MAX_LANES];
     private int[] votes = {};
     /** A hash table of labels, each followed by its count. Each lane clears and uses only the part that it needs. */

@@ -54,9 +54,8 @@ public record EffectiveRadius(int registers) implements Program {
     private static final double SHARE = 0.9;
     private static final int ARCS_PER_TASK = 1 << 13;
 
-    /** Offsets of the per-lane figures in the totals. */
+    // Offsets of the per-lane figures in the totals.
     private static final int PAIRS = 0;
-
     private static final int CHANGED = Lanes.MAX_LANES;
     private static final int BELOW_TARGET = 2 * Lanes.MAX_LANES;
 

@@ -5,14 +5,13 @@ import dev.varve.algorithms.batch.Neighbors;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
-import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
-import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.step.SimpleProgram;
 import java.util.Arrays;
 import java.util.List;
 
@@ -24,14 +23,14 @@ import java.util.List;
  * work by the number of edges to the power of 1.5. Partitions send their mirrors first the numbers of neighbours and
  * then the oriented edges. Finally they send their ghosts' counts to the owners.
  */
-public record Triangles(boolean clustering) implements Program {
+public final class Triangles extends PartitionStep {
     public static final AlgorithmDefinition COUNT = new AlgorithmDefinition(
             "triangles",
             "Count the triangles at each vertex, whatever their edges' directions.",
             List.of(ResultColumn.count("triangles")),
             List.of(),
             "every=1mo top=5",
-            context -> new Triangles(false));
+            context -> program(false));
 
     public static final AlgorithmDefinition CLUSTERING = new AlgorithmDefinition(
             "lcc",
@@ -39,71 +38,65 @@ public record Triangles(boolean clustering) implements Program {
             List.of(ResultColumn.score("lcc")),
             List.of(),
             "every=1mo vertex=alice",
-            context -> new Triangles(true));
+            context -> program(true));
 
-    @Override
-    public int bytesPerValue() {
-        return Long.BYTES + Integer.BYTES;
+    private final boolean clustering;
+    private final Mirrors mirrors = new Mirrors(batch);
+    private final Neighbors neighbors = Neighbors.of(batch, workers);
+    private final LaneInts degrees;
+    /** Each row's number of neighbours in the union of the lanes. */
+    private final int[] sizes = new int[batch.rows()];
+
+    private final TriangleCounter counter;
+    private int superstep;
+
+    private static Program program(boolean clustering) {
+        return new SimpleProgram(
+                Long.BYTES + Integer.BYTES, (batch, kernel, workers) -> new Triangles(clustering, batch, workers));
+    }
+
+    private Triangles(boolean clustering, Batch batch, WorkerPool workers) {
+        super(batch, workers);
+        this.clustering = clustering;
+        degrees = clustering ? LaneInts.degrees(batch, neighbors.arcs(), workers) : new LaneInts(0, 0, 0);
+        counter = new TriangleCounter(batch, clustering && !batch.symmetric());
+        Arrays.setAll(sizes, neighbors.arcs()::count);
     }
 
     @Override
-    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
-        return new Exchange(batch, workers);
+    public long advance(Inbox inbox, Outbox outbox) {
+        long all = batch.allLanes();
+        switch (superstep++) {
+            case 0 -> mirrors.send(outbox, row -> all, Integer.BYTES, (row, lanes, out) -> out.putInt(sizes[row]));
+            case 1 -> {
+                mirrors.receive(inbox, (row, lanes, in) -> sizes[row] = in.getInt());
+                workers.forOwnRows(batch, row -> counter.keepSides(row, neighbors, end -> precedes(row, end)));
+                mirrors.forEach((partition, row) -> counter.sendSides(row, partition, outbox));
+            }
+            case 2 -> {
+                mirrors.receive(inbox, (row, lanes, in) -> counter.readSides(row, in));
+                counter.run(workers);
+                batch.forEachGhost((owner, row) -> counter.sendCounts(row, owner, outbox));
+            }
+            default -> {
+                inbox.forEach((vertex, lane, count) -> counter.add(batch.ownRow(vertex), lane, (long) count));
+                return 0;
+            }
+        }
+        return all;
     }
 
-    private final class Exchange extends PartitionStep {
-        private final Mirrors mirrors = new Mirrors(batch);
-        private final Neighbors neighbors = Neighbors.of(batch, workers);
-        private final LaneInts degrees;
-        /** Each row's number of neighbours in the union of the lanes. */
-        private final int[] sizes = new int[batch.rows()];
+    private boolean precedes(int row, int other) {
+        return sizes[row] != sizes[other] ? sizes[row] < sizes[other] : batch.vertices()[row] < batch.vertices()[other];
+    }
 
-        private final TriangleCounter counter = new TriangleCounter(batch, clustering && !batch.symmetric());
-        private int superstep;
-
-        Exchange(Batch batch, WorkerPool workers) {
-            super(batch, workers);
-            degrees = clustering ? LaneInts.degrees(batch, neighbors.arcs(), workers) : new LaneInts(0, 0, 0);
-            Arrays.setAll(sizes, neighbors.arcs()::count);
+    @Override
+    public double value(int row, int lane) {
+        double found = (double) counter.of(row, lane);
+        if (!clustering) {
+            return found;
         }
-
-        @Override
-        public long advance(Inbox inbox, Outbox outbox) {
-            long all = batch.allLanes();
-            switch (superstep++) {
-                case 0 -> mirrors.send(outbox, row -> all, Integer.BYTES, (row, lanes, out) -> out.putInt(sizes[row]));
-                case 1 -> {
-                    mirrors.receive(inbox, (row, lanes, in) -> sizes[row] = in.getInt());
-                    workers.forOwnRows(batch, row -> counter.keepSides(row, neighbors, end -> precedes(row, end)));
-                    mirrors.forEach((partition, row) -> counter.sendSides(row, partition, outbox));
-                }
-                case 2 -> {
-                    mirrors.receive(inbox, (row, lanes, in) -> counter.readSides(row, in));
-                    counter.run(workers);
-                    batch.forEachGhost((owner, row) -> counter.sendCounts(row, owner, outbox));
-                }
-                default -> {
-                    inbox.forEach((vertex, lane, count) -> counter.add(batch.ownRow(vertex), lane, (long) count));
-                    return 0;
-                }
-            }
-            return all;
-        }
-
-        private boolean precedes(int row, int other) {
-            return sizes[row] != sizes[other]
-                    ? sizes[row] < sizes[other]
-                    : batch.vertices()[row] < batch.vertices()[other];
-        }
-
-        @Override
-        public double value(int row, int lane) {
-            double found = (double) counter.of(row, lane);
-            if (!clustering) {
-                return found;
-            }
-            double degree = degrees.get(row, lane);
-            return found == 0 ? 0 : (batch.symmetric() ? 2 : 1) * found / (degree * (degree - 1));
-        }
+        double degree = degrees.get(row, lane);
+        return found == 0 ? 0 : (batch.symmetric() ? 2 : 1) * found / (degree * (degree - 1));
     }
 }

@@ -3,7 +3,6 @@ package dev.varve.algorithms.library.temporal;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.algorithms.batch.ArcLayout;
-import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmContext;
@@ -94,16 +93,14 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
     private final class Paths extends PartitionStep {
         private final SparseMatrixProduct product;
         private final LaneValues.Doubles centralities;
-        /** Each lane's first and last interval. */
+        // Each lane's first and last interval.
         private final long[] firsts = new long[batch.lanes()];
-
         private final long[] lasts = new long[batch.lanes()];
         /** The numbers of the intervals that any lane has, in order. */
         private final long[] covered;
         /** One arc per pair and interval, whose weight is its entry in R. */
-        private final Arcs arcs;
+        private final IntervalArcs merged;
 
-        private final int[] intervals;
         private final double[] decay;
         private long current = Long.MAX_VALUE;
 
@@ -127,9 +124,7 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
             long[] ends = Arrays.stream(covered)
                     .map(number -> interval.step(lastEnd, number - lasts[lasts.length - 1]))
                     .toArray();
-            IntervalArcs merged = IntervalArcs.of(batch, ends);
-            arcs = merged.arcs();
-            intervals = merged.intervals();
+            merged = IntervalArcs.of(batch, ends);
             product = new SparseMatrixProduct(batch, kernel, workers);
             Arrays.fill(product.input.values, 1);
             centralities = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
@@ -156,7 +151,8 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
             if (lanes == 0) {
                 return 0;
             }
-            double[] weights = requireNonNull(arcs.weights());
+            double[] weights = requireNonNull(merged.arcs().weights());
+            int[] intervals = merged.intervals();
 
             workers.forRanges(0, weights.length, 1 << 16, (from, to) -> {
                 for (int arc = from; arc < to; arc++) {
@@ -164,7 +160,7 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
                     weights[arc] = age < 0 || age >= decay.length ? 0 : alpha * decay[(int) age];
                 }
             });
-            product.multiply(arcs, lanes, inbox);
+            product.multiply(merged.arcs(), lanes, inbox);
             product.forEach(lanes, 0, this::extend);
             product.share(lanes, outbox);
             return batch.allLanes();

@@ -1,0 +1,19 @@
+package dev.varve.algorithms.step;
+
+import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.kernel.Kernel;
+import java.io.Serializable;
+
+/** A program with the default layout that only starts a step, so that the algorithm can be a single class. */
+public record SimpleProgram(int bytesPerValue, Factory factory) implements Program {
+    /** Creates the step. It is sent to Flink's tasks, so all that it captures must be serializable. */
+    public interface Factory extends Serializable {
+        Step start(Batch batch, Kernel kernel, WorkerPool workers);
+    }
+
+    @Override
+    public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
+        return factory.start(batch, kernel, workers);
+    }
+}
