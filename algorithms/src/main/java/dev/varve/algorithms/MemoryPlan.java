@@ -36,9 +36,7 @@ record MemoryPlan(NumberedGraph graph, Program program, EngineSettings settings)
 
     /** The smallest heap that holds one snapshot's values without its edges. */
     long minMemory() {
-        int bytes = program instanceof Program.Streaming streaming
-                ? streaming.bytesPerStreamedValue()
-                : program.bytesPerValue();
+        int bytes = program instanceof Program.Streaming s ? s.bytesPerStreamedValue() : program.bytesPerValue();
         return (streamedBase() + vertices() * bytes) / 3 * 4;
     }
 

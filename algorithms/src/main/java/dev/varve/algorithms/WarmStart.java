@@ -46,9 +46,8 @@ public final class WarmStart {
         Snapshots snapshots = next.snapshots();
         ArcLayout layout = next.program().layout();
         carries &= IncrementalBatch.supports(layout, snapshots);
-        if (old == null
-                || snapshots.size() > 1
-                || snapshots.last() < old.snapshots().last()) {
+        long time = snapshots.last();
+        if (old == null || snapshots.size() > 1 || time < old.snapshots().last()) {
             return Optional.empty();
         }
 

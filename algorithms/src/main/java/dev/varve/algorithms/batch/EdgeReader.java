@@ -9,6 +9,7 @@ import dev.varve.state.internal.replay.BatchScan;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.Region;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Reads regions of a batch of snapshots into lists. Threads may read different regions at once. */
 record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, BatchScan scan) {
@@ -44,10 +45,8 @@ record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, Ba
     }
 
     private void readHistory(Region region, EdgeList edges) {
-        long opening = IntStream.range(0, snapshots.size())
-                .mapToLong(snapshots::windowStart)
-                .min()
-                .orElseThrow();
+        LongStream windowStarts = IntStream.range(0, snapshots.size()).mapToLong(snapshots::windowStart);
+        long opening = windowStarts.min().orElseThrow();
         graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), lifetime -> {
             if (layout.detail() == ArcLayout.Detail.LIFETIMES) {
                 if (lifetime.until > opening) {

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.jar.JarFile;
-import java.util.stream.Stream;
 
 /** Finds users' programs in jars and on the class path. */
 public final class ProgramLoader {
@@ -51,12 +50,13 @@ public final class ProgramLoader {
     public static AlgorithmDefinition describe(GraphProgram program, List<URI> jars) {
         ProgramFacts facts = ProgramException.guard(
                 program.getClass(), () -> program.description().facts());
+        List<Parameter<?>> parameters = new ArrayList<>(facts.parameters());
+        parameters.add(MAX_ITERATIONS);
         return new AlgorithmDefinition(
                 facts.name(),
                 facts.summary(),
                 List.of(facts.column()),
-                Stream.<Parameter<?>>concat(facts.parameters().stream(), Stream.of(MAX_ITERATIONS))
-                        .toList(),
+                List.copyOf(parameters),
                 "jar=FILE every=1mo",
                 context -> UserProgram.of(program.getClass(), facts, jars, context));
     }

@@ -44,8 +44,8 @@ record UserProgram(
 
     @Override
     public ArcLayout layout() {
-        return new ArcLayout(
-                ArcLayout.Grouping.BOTH_WAYS, weighted ? ArcLayout.Detail.SIGNED_WEIGHTS : ArcLayout.Detail.NONE);
+        ArcLayout.Detail detail = weighted ? ArcLayout.Detail.SIGNED_WEIGHTS : ArcLayout.Detail.NONE;
+        return new ArcLayout(ArcLayout.Grouping.BOTH_WAYS, detail);
     }
 
     /** At worst: a value, degrees, two rounds' messages with their lanes, and one round's expanded messages. */

@@ -54,14 +54,10 @@ public final class SparseMatrixProduct {
         return workers.sum(tasks, totals, (part, task) -> {
             int from = batch.ownFrom() + task * ROWS_PER_TASK;
             for (int row = from; row < Math.min(batch.ownTo(), from + ROWS_PER_TASK); row++) {
-                visitRow(row, lanes, part, visit);
+                for (long left = lanes; left != 0; left &= left - 1) {
+                    visit.visit(row, Long.numberOfTrailingZeros(left), part);
+                }
             }
         });
-    }
-
-    private static void visitRow(int row, long lanes, double[] totals, Visit visit) {
-        for (long left = lanes; left != 0; left &= left - 1) {
-            visit.visit(row, Long.numberOfTrailingZeros(left), totals);
-        }
     }
 }

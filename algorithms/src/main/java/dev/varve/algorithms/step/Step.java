@@ -12,10 +12,6 @@ public interface Step {
     /** A step whose results are already computed. */
     static Step finished(Values values, Values... extraColumns) {
         return new Step() {
-            @Override
-            public long advance(Inbox inbox, Outbox outbox) {
-                return 0;
-            }
 
             @Override
             public double value(int row, int lane) {
@@ -30,12 +26,14 @@ public interface Step {
     }
 
     /**
-     * Does one superstep. A lane is done once no partition asks for more in it or sends anything in it; its values must
-     * not change after that.
+     * Does one superstep; by default there is nothing left to do. A lane is done once no partition asks for more in it
+     * or sends anything in it; its values must not change after that.
      *
      * @return the lanes in which this partition needs another superstep
      */
-    long advance(Inbox inbox, Outbox outbox);
+    default long advance(Inbox inbox, Outbox outbox) {
+        return 0;
+    }
 
     /** The result of an existing own row in a finished lane, or NaN if it has none. */
     double value(int row, int lane);

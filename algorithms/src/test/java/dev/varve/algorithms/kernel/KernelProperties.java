@@ -57,7 +57,7 @@ class KernelProperties {
         }
     }
 
-    /** Both precisions against the scalar kernel, over the sums and the rank update of a round, with rows of up to 5,000 arcs. */
+    /** Both precisions against the scalar kernel, over one round, with rows of up to 5,000 arcs. */
     @Property(seed = "2", tries = 60)
     void floatsGiveFiveDigitsOfARound(@ForAll long seed, @ForAll @IntRange(min = 1, max = 64) int lanes) {
         Random random = new Random(seed);

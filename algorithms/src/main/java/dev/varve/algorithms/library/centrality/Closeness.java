@@ -47,9 +47,8 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
 
     private static Program of(AlgorithmContext context) {
         boolean named = context.has(SOURCES) || context.selected().length == 0;
-        return new Closeness(
-                named ? context.vertices(SOURCES) : context.selected(),
-                context.arguments().isOn(WEIGHTED));
+        int[] sources = named ? context.vertices(SOURCES) : context.selected();
+        return new Closeness(sources, context.arguments().isOn(WEIGHTED));
     }
 
     @Override
@@ -96,7 +95,7 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
                     return Double.NaN;
                 }
                 double[] totals = found.get(index);
-                double others = reached(row, lane);
+                double others = totals[REACHED + lane] - 1;
                 double distance = totals[DISTANCE + lane];
                 return distance == 0 ? 0 : others / (totals[VERTICES + lane] - 1) * others / distance;
             }

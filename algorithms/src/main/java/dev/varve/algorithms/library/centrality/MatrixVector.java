@@ -7,7 +7,6 @@ import dev.varve.algorithms.definition.AlgorithmContext;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
-import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
@@ -68,7 +67,6 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
     @Override
     public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
         SparseMatrixProduct product = new SparseMatrixProduct(batch, kernel, workers);
-        LaneValues.Doubles vector = product.input;
         fill(batch, product);
         return new Step() {
             private int round;
@@ -78,7 +76,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
                 if (round++ > 0) {
                     product.multiply(batch.inArcs(), batch.allLanes(), inbox);
                     product.forEach(batch.allLanes(), 0, (row, lane, none) -> {
-                        vector.set(row, lane, requireFinite(product.output.get(row, lane)));
+                        product.input.set(row, lane, requireFinite(product.output.get(row, lane)));
                     });
                 }
                 long lanes = round > rounds ? 0 : batch.allLanes();
@@ -88,17 +86,16 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
 
             @Override
             public double value(int row, int lane) {
-                return vector.get(row, lane);
+                return product.input.get(row, lane);
             }
         };
     }
 
     private void fill(Batch batch, SparseMatrixProduct product) {
-        LaneValues.Doubles vector = product.input;
         if (property.isEmpty()) {
             product.forEach(batch.allLanes(), 0, (row, lane, none) -> {
                 boolean isSource = sources.length == 0 || Arrays.binarySearch(sources, batch.vertices()[row]) >= 0;
-                vector.set(row, lane, isSource ? 1 : 0);
+                product.input.set(row, lane, isSource ? 1 : 0);
             });
             return;
         }
@@ -107,7 +104,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
         new VertexStates(batch.graph(), batch.snapshots(), batch.isWhole() ? null : own, false, lifetime -> {})
                 .forEachWithProperties((vertex, lane, properties) -> {
                     if (properties.get(property) instanceof Number number) {
-                        vector.set(batch.ownRow(vertex), lane, number.doubleValue());
+                        product.input.set(batch.ownRow(vertex), lane, number.doubleValue());
                     }
                 });
     }

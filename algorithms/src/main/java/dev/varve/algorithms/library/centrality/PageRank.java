@@ -27,11 +27,12 @@ import java.util.function.LongConsumer;
 public record PageRank(PageRankOptions options, int[] sources, boolean weighted, boolean single)
         implements Program.Streaming {
     private static final Parameter<Boolean> WEIGHTED = Parameter.toggle("weighted", "Distribute rank by edge weight.");
+    private static final ValueType<String> PRECISIONS = ValueType.choice("auto", "single", "double");
     private static final Parameter<String> PRECISION = Parameter.of(
                     "precision",
                     "P",
-                    ValueType.choice("auto", "single", "double"),
-                    "double, single (faster, accurate to five digits), or auto (single from a million edges on).")
+                    PRECISIONS,
+                    "double, single (faster, five digits) or auto (single from a million edges on).")
             .withDefault("auto");
     private static final Parameter<String> SOURCES =
             Parameter.vertex("source", "A vertex at which the walk restarts.").repeatable();

@@ -14,9 +14,9 @@ import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Weakly connected components by union-find, each named by its smallest id; see {@link LaneComponents}. A few arcs per
@@ -122,15 +122,14 @@ public record WeakComponents() implements Program.Streaming {
             }
         });
         int[] roots = common.roots();
-        List<UnionFind> laneSets = Stream.generate(() -> new UnionFind(common))
-                .limit(batch.lanes())
-                .toList();
+        UnionFind[] laneSets = new UnionFind[batch.lanes()];
+        Arrays.setAll(laneSets, lane -> new UnionFind(common));
         arcs.forEach((from, to, lanes, weight) -> {
             for (long left = roots[from] == roots[to] ? 0 : lanes; left != 0; left &= left - 1) {
-                laneSets.get(Long.numberOfTrailingZeros(left)).join(from, to);
+                laneSets[Long.numberOfTrailingZeros(left)].join(from, to);
             }
         });
-        int[][] labels = laneSets.stream().map(UnionFind::roots).toArray(int[][]::new);
+        int[][] labels = Arrays.stream(laneSets).map(UnionFind::roots).toArray(int[][]::new);
         return Step.finished((row, lane) -> labels[lane][row]);
     }
 

@@ -3,8 +3,6 @@ package dev.varve.algorithms.library.paths;
 import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
-import dev.varve.algorithms.step.Inbox;
-import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.PartitionStep;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.lang.invoke.MethodHandles;
@@ -117,11 +115,6 @@ final class BreadthFirstSearch extends PartitionStep {
             lacking &= ~(seen[arcs.ends()[arc]] & arcs.lanes()[arc]);
         }
         reached[row] = batch.presence()[row] & ~lacking;
-    }
-
-    @Override
-    public long advance(Inbox inbox, Outbox outbox) {
-        return 0;
     }
 
     @Override

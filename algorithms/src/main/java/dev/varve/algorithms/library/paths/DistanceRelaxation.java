@@ -12,6 +12,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleHeapIndirectPriorityQueue;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Distances in all lanes, improved by relaxing arcs until the partition has none left to improve; only then are ghosts'
@@ -84,11 +85,8 @@ public final class DistanceRelaxation extends PartitionStep {
         if (2L * light >= arcs.ends().length) {
             return Double.POSITIVE_INFINITY;
         }
-        double[] sample = new SplittableRandom(1)
-                .ints(SAMPLE * SAMPLE, 0, arcs.ends().length)
-                .mapToDouble(arcs::weight)
-                .toArray();
-        Arrays.sort(sample);
+        IntStream sampled = new SplittableRandom(1).ints(SAMPLE * SAMPLE, 0, arcs.ends().length);
+        double[] sample = sampled.mapToDouble(arcs::weight).sorted().toArray();
         double maxWeight = sample[(int) ((long) light * sample.length / arcs.ends().length)];
         return maxWeight == sample[sample.length / 2] ? Double.POSITIVE_INFINITY : maxWeight;
     }

@@ -81,11 +81,8 @@ final class DistanceTable {
         int last = distances.at(row) + Long.SIZE - 1 - Long.numberOfLeadingZeros(lanes);
         int third = (last - first) / 3;
         double[] known = distances.values;
-        return changes[2 * row]
-                + bits(known[first])
-                + bits(known[first + third])
-                + bits(known[last - third])
-                + bits(known[last]);
+        long ends = bits(known[first]) + bits(known[last]);
+        return changes[2 * row] + ends + bits(known[first + third]) + bits(known[last - third]);
     }
 
     /**

@@ -45,9 +45,7 @@ public record Degrees() implements Program.Streaming {
     }
 
     private static Step results(Batch batch, LaneInts out, LaneInts in) {
-        return Step.finished(
-                (row, lane) -> (double) out.get(row, lane) + (batch.symmetric() ? 0 : in.get(row, lane)),
-                out::get,
-                in::get);
+        Step.Values total = (row, lane) -> (double) out.get(row, lane) + (batch.symmetric() ? 0 : in.get(row, lane));
+        return Step.finished(total, out::get, in::get);
     }
 }

@@ -87,7 +87,8 @@ public final class Triangles extends PartitionStep {
     }
 
     private boolean precedes(int row, int other) {
-        return sizes[row] != sizes[other] ? sizes[row] < sizes[other] : batch.vertices()[row] < batch.vertices()[other];
+        int[] vertices = batch.vertices();
+        return sizes[row] != sizes[other] ? sizes[row] < sizes[other] : vertices[row] < vertices[other];
     }
 
     @Override

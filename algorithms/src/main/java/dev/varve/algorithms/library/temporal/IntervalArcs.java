@@ -41,8 +41,7 @@ record IntervalArcs(Arcs arcs, int[] intervals) {
             }
             starts[row + 1] = ends.size();
         }
-        return new IntervalArcs(
-                new Arcs(starts, ends.toIntArray(), lanes.toLongArray(), new double[ends.size()]),
-                intervals.toIntArray());
+        Arcs arcs = new Arcs(starts, ends.toIntArray(), lanes.toLongArray(), new double[ends.size()]);
+        return new IntervalArcs(arcs, intervals.toIntArray());
     }
 }

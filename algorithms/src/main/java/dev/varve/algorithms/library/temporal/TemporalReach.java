@@ -65,9 +65,8 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
                     Message.of("{delay} must have a fixed length; give days in place of months or years."));
         }
         int source = context.vertex(ShortestPaths.SOURCE);
-        long start = context.has(START)
-                ? context.get(START).resolve(scale)
-                : context.graph().firstTime().orElse(0);
+        long firstTime = context.graph().firstTime().orElse(0);
+        long start = context.has(START) ? context.get(START).resolve(scale) : firstTime;
         boolean lasting = context.arguments().isOn(LASTING);
         return new TemporalReach(source, start, delay == null ? 0 : delay.millis(), lasting);
     }
