@@ -1,29 +1,19 @@
 package dev.varve.cli;
 
-import dev.varve.cli.output.OutputFile;
+import dev.varve.cli.output.OutputOptions;
 import dev.varve.cli.terminal.Console;
-import java.io.PrintWriter;
+import dev.varve.cli.terminal.Subcommand;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 
 @Command(
-        name = "completion",
         description = "Write the script that completes commands and flags in bash and zsh.",
         footer = "  source <(varve completion)")
-final class CompletionCommand implements Runnable {
-    private final Console console;
-
-    CompletionCommand(Console console) {
-        this.console = console;
-    }
+final class CompletionCommand implements Subcommand {
 
     @Override
-    public void run() {
-        try (OutputFile file = new OutputFile(null, console)) {
-            new PrintWriter(file.writer())
-                    .append(AutoComplete.bash("varve", Main.parser(console)))
-                    .flush();
-            file.finish();
-        }
+    public void run(Console console) {
+        String script = AutoComplete.bash("varve", Main.parser(console));
+        new OutputOptions().print(console, script);
     }
 }

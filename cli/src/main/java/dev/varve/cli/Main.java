@@ -20,9 +20,7 @@ import dev.varve.cli.terminal.CommandSpecs;
 import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.ErrorReporter;
 import dev.varve.cluster.FlinkSetup;
-import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.catalog.SummaryQueries;
-import dev.varve.queryjob.ProgramJars;
 import dev.varve.schemas.VarveException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
@@ -53,11 +51,14 @@ import picocli.CommandLine.Model.CommandSpec;
         })
 public final class Main {
     private static final int HELP_WIDTH = 100;
+    private static final String VERBOSE = "--verbose";
 
     private Main() {}
 
     public static void main(String[] args) {
-        Logging.configure(List.of(args).contains(Logging.VERBOSE));
+        // Hides Flink's and Kafka's logs unless they are asked for. It must run before any logger is made.
+        System.setProperty(
+                "org.slf4j.simpleLogger.defaultLogLevel", List.of(args).contains(VERBOSE) ? "info" : "off");
         if (List.of(args).equals(List.of("--warm-up"))) {
             // The launcher has the JVM record the classes that this loads.
             ClassArchiveTraining.run();
@@ -68,7 +69,7 @@ public final class Main {
 
     /** Runs a command, and returns its exit code. */
     public static int run(Console console, String... args) {
-        ErrorReporter failures = new ErrorReporter(console, List.of(args).contains(Logging.VERBOSE));
+        ErrorReporter failures = new ErrorReporter(console, List.of(args).contains(VERBOSE));
         try {
             if (System.getenv("FLINK_PLUGINS_DIR") != null && Stream.of(args).anyMatch(arg -> arg.contains("://"))) {
                 FlinkSetup.loadFileSystems();
@@ -92,34 +93,32 @@ public final class Main {
     /** The parser for some arguments; without any, for all commands. */
     public static CommandLine parser(Console console, String... args) {
         Map<String, Supplier<CommandSpec>> commands = new LinkedHashMap<>();
-        commands.put("demo", () -> CommandSpecs.of(new DemoCommand(console)));
-        commands.put("import", () -> CommandSpecs.of(new ImportCommand(console)));
+        commands.put("demo", () -> CommandSpecs.of(console, new DemoCommand()));
+        commands.put("import", () -> CommandSpecs.of(console, new ImportCommand()));
         commands.put("info", () -> QueryCommand.plain(console, SummaryQueries.INFO));
         commands.put("stats", () -> QueryCommand.plain(console, SummaryQueries.STATS));
         commands.put("export", () -> new ExportCommand(console).spec);
-        commands.put(
-                "run",
-                () -> QueryCommand.algorithms(
-                        console, new QueryCatalog(ProgramJars.in(args)), args.length > 1 ? args[1] : ""));
+        commands.put("run", () -> QueryCommand.algorithms(console, args));
         commands.put("sql", () -> new SqlCommand(console).spec);
-        commands.put("query", () -> QueryCommand.queries(console, args.length > 1 ? args[1] : ""));
-        commands.put("compact", () -> CommandSpecs.of(new CompactCommand(console)));
-        commands.put("verify", () -> CommandSpecs.of(new VerifyCommand(console)));
-        commands.put("clone", () -> CommandSpecs.of(new CloneCommand(console)));
-        commands.put("broker", () -> CommandSpecs.of(new BrokerCommand(console)));
-        commands.put("produce", () -> CommandSpecs.of(new ProduceCommand(console)));
-        commands.put("ingest", () -> CommandSpecs.of(new IngestCommand(console)));
+        commands.put("query", () -> QueryCommand.queries(console, args));
+        commands.put("compact", () -> CommandSpecs.of(console, new CompactCommand()));
+        commands.put("verify", () -> CommandSpecs.of(console, new VerifyCommand()));
+        commands.put("clone", () -> CommandSpecs.of(console, new CloneCommand()));
+        commands.put("broker", () -> CommandSpecs.of(console, new BrokerCommand()));
+        commands.put("produce", () -> CommandSpecs.of(console, new ProduceCommand()));
+        commands.put("ingest", () -> CommandSpecs.of(console, new IngestCommand()));
         commands.put("snapshots", () -> QueryCommand.plain(console, SummaryQueries.SNAPSHOTS));
         commands.put("continuous", () -> ContinuousCommand.withActions(console, args));
-        commands.put("serve", () -> CommandSpecs.of(new ServeCommand(console)));
+        commands.put("serve", () -> CommandSpecs.of(console, new ServeCommand()));
         commands.put("generate", () -> GenerateCommand.withKinds(console));
-        commands.put("completion", () -> CommandSpecs.of(new CompletionCommand(console)));
+        commands.put("completion", () -> CommandSpecs.of(console, new CompletionCommand()));
 
         CommandLine line = new CommandLine(new Main());
-        named(commands, args.length > 0 ? args[0] : "")
-                .forEach((name, command) -> line.addSubcommand(name, command.get()));
+        for (var command : CommandSpecs.chosen(commands.entrySet(), Map.Entry::getKey, args, 0)) {
+            line.addSubcommand(command.getKey(), command.getValue().get());
+        }
         line.getCommandSpec()
-                .addOption(CommandLine.Model.OptionSpec.builder(Logging.VERBOSE)
+                .addOption(CommandLine.Model.OptionSpec.builder(VERBOSE)
                         .description("Show logs and stack traces.")
                         .scopeType(CommandLine.ScopeType.INHERIT)
                         .build());
@@ -132,18 +131,11 @@ public final class Main {
                 .setErr(new PrintWriter(console.err(), true, UTF_8));
     }
 
-    /** Only the command with this name if there is one, since describing a command to the parser takes time. */
-    private static <T> Map<String, T> named(Map<String, T> commands, String name) {
-        T command = commands.get(name);
-        return command == null ? commands : Map.of(name, command);
-    }
-
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {
-                "varve " + Objects.toString(Main.class.getPackage().getImplementationVersion(), "(unpackaged)")
-            };
+            String version = Main.class.getPackage().getImplementationVersion();
+            return new String[] {"varve " + Objects.toString(version, "(unpackaged)")};
         }
     }
 }

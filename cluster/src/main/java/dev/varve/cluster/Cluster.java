@@ -1,5 +1,7 @@
 package dev.varve.cluster;
 
+import static org.apache.flink.client.FlinkPipelineTranslationUtil.getJobGraph;
+
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -10,8 +12,11 @@ import java.util.concurrent.ExecutionException;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.dag.Pipeline;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.runtime.client.JobCancellationException;
 import org.apache.flink.runtime.client.JobExecutionException;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
 
 /** A Flink cluster that takes jobs. */
@@ -36,6 +41,13 @@ public interface Cluster extends AutoCloseable {
         } catch (JobExecutionException | IOException | ClassNotFoundException | ExecutionException e) {
             throw JobException.of("the Flink job failed", e);
         }
+    }
+
+    /** Translates a job, and attaches its jars. */
+    static JobGraph jobGraph(Pipeline job, List<URI> jars, Configuration settings, int parallelism) {
+        JobGraph graph = getJobGraph(Cluster.class.getClassLoader(), job, settings, parallelism);
+        jars.forEach(jar -> graph.addJar(new Path(jar)));
+        return graph;
     }
 
     /** Runs a job to its end. */

@@ -12,7 +12,6 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.dag.Pipeline;
-import org.apache.flink.client.FlinkPipelineTranslationUtil;
 import org.apache.flink.configuration.ClusterOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
@@ -77,9 +76,7 @@ public final class EmbeddedCluster implements Cluster {
 
     @Override
     public JobID submit(Pipeline job, List<URI> jars) {
-        JobGraph graph =
-                FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, slots);
-        jars.forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
+        JobGraph graph = Cluster.jobGraph(job, jars, configuration, slots);
         try {
             return flink.submitJob(graph).join().getJobID();
         } catch (CompletionException e) {

@@ -40,10 +40,7 @@ public final class JobException extends VarveException {
             }
             root = cause;
         }
-        return new JobException(
-                what + ": "
-                        + Objects.toString(root.getMessage(), root.getClass().getSimpleName())
-                        + "; run again with --verbose for the details.",
-                failure);
+        String reason = Objects.toString(root.getMessage(), root.getClass().getSimpleName());
+        return new JobException(what + ": " + reason + "; run again with --verbose for the details.", failure);
     }
 }

@@ -1,5 +1,7 @@
 package dev.varve.cluster;
 
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.StoreException;
 import java.net.URI;
@@ -10,25 +12,24 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.api.dag.Pipeline;
-import org.apache.flink.client.FlinkPipelineTranslationUtil;
 import org.apache.flink.client.program.rest.RestClusterClient;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.HighAvailabilityOptions;
 import org.apache.flink.configuration.JobManagerOptions;
 import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.runtime.execution.ExecutionState;
-import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobmaster.JobResult;
+import org.apache.flink.runtime.messages.Acknowledge;
 import org.apache.flink.runtime.rest.messages.job.JobDetailsInfo;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +49,7 @@ public final class RemoteCluster implements Cluster {
     public RemoteCluster(String address, Path jobJar) {
         Matcher parts = ADDRESS.matcher(address);
         if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
-            throw new BadInputException("--cluster is " + BadInputException.quote(address)
+            throw new BadInputException("--cluster is " + quote(address)
                     + "; give the HOST:PORT of Flink's REST API, such as localhost:8081.");
         } else if (!Files.isRegularFile(jobJar)) {
             throw new StoreException(jobJar + " is missing; build or install Varve again.");
@@ -61,13 +62,11 @@ public final class RemoteCluster implements Cluster {
                 .set(RestOptions.ADDRESS, parts.group(1))
                 .set(RestOptions.PORT, Integer.valueOf(parts.group(2)));
         try {
-            // The client that waits for a job tries again and again, which a mistyped address should not have to sit
-            // out.
-            try (var probe = new RestClusterClient<>(
-                    new Configuration(configuration).set(RestOptions.RETRY_MAX_ATTEMPTS, 0), this.address)) {
-                freeSlots = probe.getClusterOverview()
-                        .get(2 * PATIENCE_SECONDS, TimeUnit.SECONDS)
-                        .getNumSlotsAvailable();
+            // The real client retries for a long time, so a probe without retries reports a mistyped address quickly.
+            Configuration noRetries = new Configuration(configuration).set(RestOptions.RETRY_MAX_ATTEMPTS, 0);
+            try (var probe = new RestClusterClient<>(noRetries, this.address)) {
+                var overview = probe.getClusterOverview().get(2 * PATIENCE_SECONDS, TimeUnit.SECONDS);
+                freeSlots = overview.getNumSlotsAvailable();
             }
             client = new RestClusterClient<>(configuration, this.address);
         } catch (Exception e) {
@@ -83,11 +82,10 @@ public final class RemoteCluster implements Cluster {
 
     @Override
     public JobID submit(Pipeline job, List<URI> jars) {
-        JobGraph graph = FlinkPipelineTranslationUtil.getJobGraph(getClass().getClassLoader(), job, configuration, 1);
-        Stream.concat(Stream.of(jobJar.toUri()), jars.stream())
-                .forEach(jar -> graph.addJar(new org.apache.flink.core.fs.Path(jar)));
+        List<URI> all = Stream.concat(Stream.of(jobJar.toUri()), jars.stream()).toList();
         try {
-            JobID submitted = client.submitJob(graph).join();
+            JobID submitted = client.submitJob(Cluster.jobGraph(job, all, configuration, 1))
+                    .join();
             last = submitted;
             return submitted;
         } catch (CompletionException e) {
@@ -108,22 +106,15 @@ public final class RemoteCluster implements Cluster {
     /** How the last job is getting on, in a few words. */
     public String status() {
         JobID job = last;
-        return job == null
-                ? "Submitting"
-                : client.getJobDetails(job)
-                        .thenApply(RemoteCluster::describe)
-                        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
-                        .exceptionally(away -> "No answer from " + address)
-                        .join();
+        if (job == null) {
+            return "Submitting";
+        }
+        return await(client.getJobDetails(job).thenApply(RemoteCluster::describe), "No answer from " + address);
     }
 
     /** Of the last job, unless it has ended. */
     public void cancel() {
-        Optional.ofNullable(last)
-                .ifPresent(job -> client.cancel(job)
-                        .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
-                        .exceptionally(ended -> null)
-                        .join());
+        Optional.ofNullable(last).ifPresent(job -> await(client.cancel(job), Acknowledge.get()));
     }
 
     @Override
@@ -131,21 +122,27 @@ public final class RemoteCluster implements Cluster {
         client.close();
     }
 
+    private static <T> T await(CompletableFuture<T> request, T onFailure) {
+        return request.orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .exceptionally(failure -> onFailure)
+                .join();
+    }
+
     private static String describe(JobDetailsInfo job) {
         Map<ExecutionState, Integer> tasks = new EnumMap<>(ExecutionState.class);
-        job.getJobVertexInfos()
-                .forEach(vertex ->
-                        vertex.getTasksPerState().forEach((state, count) -> tasks.merge(state, count, Integer::sum)));
-        String counts = tasks.entrySet().stream()
-                .filter(state -> state.getValue() > 0)
-                .map(state -> state.getValue() + " "
-                        + (state.getKey() == ExecutionState.SCHEDULED
-                                ? "waiting for a slot"
-                                : state.getKey().name().toLowerCase(Locale.ROOT)))
-                .collect(Collectors.joining(", "));
-        return job.getDuration() / 1000 + " s, "
-                + (job.getJobStatus() == JobStatus.RUNNING
-                        ? "tasks: " + counts
-                        : job.getJobStatus().name().toLowerCase(Locale.ROOT));
+        for (JobDetailsInfo.JobVertexDetailsInfo vertex : job.getJobVertexInfos()) {
+            vertex.getTasksPerState().forEach((state, count) -> tasks.merge(state, count, Integer::sum));
+        }
+        tasks.values().removeIf(count -> count == 0);
+        StringJoiner counts = new StringJoiner(", ", "tasks: ", "");
+        tasks.forEach((state, count) -> counts.add(count + " " + word(state)));
+        JobStatus status = job.getJobStatus();
+        return job.getDuration() / 1000 + " s, " + (status == JobStatus.RUNNING ? counts : word(status));
+    }
+
+    private static String word(Enum<?> state) {
+        return state == ExecutionState.SCHEDULED
+                ? "waiting for a slot"
+                : state.name().toLowerCase(Locale.ROOT);
     }
 }

@@ -54,8 +54,8 @@ public final class Query {
      */
     public static Query named(String name, Path... jars) {
         List<QueryDefinition> all = new QueryCatalog(List.of(jars)).everything();
-        return new Query(
-                QueryCatalog.find(name, all, QueryDefinition::name, "an algorithm or a query"), Map.of(), null);
+        QueryDefinition found = QueryCatalog.find(name, all, QueryDefinition::name, "an algorithm or a query");
+        return new Query(found, Map.of(), null);
     }
 
     /**
@@ -101,9 +101,8 @@ public final class Query {
         List<Column> columns = definition.columns().apply(arguments);
         EngineSettings settings = new EngineSettings(Runtime.getRuntime().availableProcessors(), 0, true);
         RowConsumer rows = cells -> receiver.accept(new Row(columns, cells));
-        definition
-                .body()
-                .accept(new QueryContext((StoreView) graph, arguments, rows, Engines.runner(settings), warnings));
+        QueryContext context = new QueryContext((StoreView) graph, arguments, rows, Engines.runner(settings), warnings);
+        definition.body().accept(context);
     }
 
     /** As {@link #run}, with all rows in memory. */

@@ -23,8 +23,8 @@ record BatchPlan(Source source, Program program, int[] bounds, boolean vector, i
     /** Which results of which graph. */
     record Source(String store, long commit, Snapshots snapshots, Selection selection) implements Serializable {
         static Source of(AlgorithmRequest analysis) {
-            return new Source(
-                    analysis.graph().location(), analysis.graph().commit(), analysis.snapshots(), analysis.selection());
+            StoreView graph = analysis.graph();
+            return new Source(graph.location(), graph.commit(), analysis.snapshots(), analysis.selection());
         }
 
         StoreView open() {
@@ -34,24 +34,14 @@ record BatchPlan(Source source, Program program, int[] bounds, boolean vector, i
 
     /** For one batch. */
     static BatchPlan of(AlgorithmRequest batch, EngineSettings tuning) {
-        return new BatchPlan(
-                Source.of(batch),
-                batch.program(),
-                Partition.split(batch.graph().numbered(), tuning.parallelism()),
-                tuning.vector(),
-                Lanes.MAX_LANES,
-                "");
+        return of(batch, tuning, Lanes.MAX_LANES, "");
     }
 
     static BatchPlan of(AlgorithmRequest analysis, EngineSettings tuning, int batchSize, String parking) {
-        BatchPlan one = of(analysis, tuning);
-        return new BatchPlan(
-                one.source,
-                one.program,
-                one.bounds,
-                one.vector,
-                Math.min(batchSize, Lanes.MAX_LANES - one.program.lookBack()),
-                parking);
+        Program program = analysis.program();
+        int[] bounds = Partition.split(analysis.graph().numbered(), tuning.parallelism());
+
+        return new BatchPlan(Source.of(analysis), program, bounds, tuning.vector(), batchSize, parking);
     }
 
     int partitions() {

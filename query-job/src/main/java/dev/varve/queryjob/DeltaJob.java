@@ -21,8 +21,8 @@ final class DeltaJob {
     static Plan plan(BatchPlan batch, String resultFolder) {
         ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
         results(flink, batch).output(new ResultWriter(resultFolder)).name("Write results");
-        return flink.createProgramPlan("Varve: " + batch.source().snapshots().size() + " snapshots of "
-                + batch.source().store());
+        BatchPlan.Source source = batch.source();
+        return flink.createProgramPlan("Varve: " + source.snapshots().size() + " snapshots of " + source.store());
     }
 
     static DataSet<Envelope> results(ExecutionEnvironment flink, BatchPlan batch) {

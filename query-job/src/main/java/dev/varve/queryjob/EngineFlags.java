@@ -24,10 +24,7 @@ public final class EngineFlags {
                     "At most N snapshots in a pass, and never over 64. By default as many as fit in memory; on a cluster, 32.")
     private @Nullable Integer batchSize;
 
-    @Option(
-            names = "--kernel",
-            paramLabel = "KERNEL",
-            description = "vector (the default, where the JVM has it) or scalar.")
+    @Option(names = "--kernel", paramLabel = "KERNEL", description = "vector (the default, if available) or scalar.")
     private KernelName kernel = KernelName.VECTOR;
 
     /** @param available the cores, or a cluster's slots */

@@ -8,6 +8,7 @@ import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.cluster.EmbeddedCluster;
+import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.storage.Locations;
 import java.nio.file.Path;
 import java.util.Map;
@@ -44,7 +45,8 @@ public final class FlinkEngine extends Engine {
         @Override
         public DataSet<Envelope> results(
                 ExecutionEnvironment flink, AlgorithmRequest request, EngineSettings settings, String spillFolder) {
-            int batchSize = settings.batchSize() > 0 ? settings.batchSize() : DEFAULT_BATCH_SIZE;
+            int wanted = settings.batchSize() > 0 ? settings.batchSize() : DEFAULT_BATCH_SIZE;
+            int batchSize = Math.min(wanted, Lanes.MAX_LANES - request.program().lookBack());
             return DeltaJob.results(flink, BatchPlan.of(request, settings, batchSize, spillFolder));
         }
     }
@@ -76,8 +78,7 @@ public final class FlinkEngine extends Engine {
                 DeltaJob.plan(plan, Locations.forFlink(folder.toString())),
                 batch.program().jars());
         account(lastJob, timings);
-        ResultReader results = new ResultReader(folder, plan.partitions());
-        return sink -> results.writeTo(batch, sink);
+        return ResultFile.collect(folder, plan.partitions(), batch);
     }
 
     /** Counts the time since the last lap as a job's loading and computing, and returns the name of its kernel. */

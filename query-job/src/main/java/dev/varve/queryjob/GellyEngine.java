@@ -10,6 +10,7 @@ import dev.varve.queries.catalog.GellyAlgorithm;
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.internal.storage.Locations;
 import java.net.URI;
+import java.net.URL;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -76,7 +77,7 @@ public final class GellyEngine extends Engine {
                     .name("Write results");
             cluster.run(flink.createProgramPlan("Varve: Gelly on " + one.graph().location()), ownJar());
             timings.lap(Timings.Phase.COMPUTE);
-            new ResultReader(folder, 1).writeTo(one, sink);
+            ResultFile.collect(folder, 1, one).accept(sink);
             timings.lap(Timings.Phase.WRITE);
         }
         return timings;
@@ -86,13 +87,11 @@ public final class GellyEngine extends Engine {
      * Within another Flink job, as for a SQL table, Varve is not on the class path that the cluster's tasks start from.
      */
     private static List<URI> ownJar() {
-        return GellyEngine.class.getClassLoader().equals(JobGraph.class.getClassLoader())
-                ? List.of()
-                : List.of(URI.create(GellyEngine.class
-                        .getProtectionDomain()
-                        .getCodeSource()
-                        .getLocation()
-                        .toString()));
+        if (GellyEngine.class.getClassLoader().equals(JobGraph.class.getClassLoader())) {
+            return List.of();
+        }
+        URL jar = GellyEngine.class.getProtectionDomain().getCodeSource().getLocation();
+        return List.of(URI.create(jar.toString()));
     }
 
     @Override

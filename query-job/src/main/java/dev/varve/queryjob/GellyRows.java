@@ -3,6 +3,7 @@ package dev.varve.queryjob;
 import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.cluster.JobException;
 import dev.varve.queries.catalog.GellyAlgorithm;
+import dev.varve.schemas.Snapshots;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -34,14 +35,12 @@ final class GellyRows {
 
     /** The results of one of an analysis's snapshots, in order. */
     static DataSet<Envelope> blocks(ExecutionEnvironment flink, AlgorithmRequest analysis, int snapshot) {
-        Graph<IntValue, NullValue, Double> graph = new StoreGraph(
-                        analysis.graph(), analysis.snapshots().batch(snapshot, 1), flink.getParallelism())
-                .snapshot(flink, (names, vertex) -> new IntValue(vertex), TypeInformation.of(IntValue.class));
+        Snapshots one = analysis.snapshots().batch(snapshot, 1);
+        StoreGraph.Keys<IntValue> keys = (names, vertex) -> new IntValue(vertex);
+        var graph = new StoreGraph<>(analysis.graph(), one, flink.getParallelism(), IntValue.class, keys);
+        GellyAlgorithm algorithm = (GellyAlgorithm) analysis.computation();
         try {
-            return of(
-                            (GellyAlgorithm) analysis.computation(),
-                            graph,
-                            analysis.selection().vertices())
+            return of(algorithm, graph.snapshot(flink), analysis.selection().vertices())
                     .sortPartition(0, Order.ASCENDING)
                     .sortPartition(1, Order.ASCENDING)
                     .setParallelism(1)
@@ -63,8 +62,8 @@ final class GellyRows {
                     sink.accept(row.f0, new double[] {row.f1, row.f2});
                 }
             });
-            out.collect(Envelope.result(
-                    ResultBlock.key(snapshot, 0, block), one.get(0).payload()));
+            byte[] payload = one.get(0).payload();
+            out.collect(Envelope.result(ResultBlock.key(snapshot, 0, block), payload));
         }
     }
 
@@ -75,12 +74,12 @@ final class GellyRows {
             case HITS -> hits(graph, algorithm.rounds(), wanted);
             case JACCARD ->
                 pairs(simple(graph).run(new JaccardIndex<>()), JaccardIndex.Result::getJaccardIndexScore, wanted);
-            case ADAMIC_ADAR ->
-                pairs(
-                        simple(graph).run(new AdamicAdar<>()),
-                        pair -> pair.getAdamicAdarScore().getValue(),
-                        wanted);
+            case ADAMIC_ADAR -> pairs(simple(graph).run(new AdamicAdar<>()), GellyRows::adamicAdar, wanted);
         };
+    }
+
+    private static double adamicAdar(AdamicAdar.Result<IntValue> pair) {
+        return pair.getAdamicAdarScore().getValue();
     }
 
     private interface Score<P> extends ToDoubleFunction<P>, Serializable {}
@@ -114,10 +113,10 @@ final class GellyRows {
     private static <P extends BinaryResult<IntValue>> DataSet<Tuple3<Integer, Double, Double>> pairs(
             DataSet<P> pairs, Score<P> score, int[] wanted) {
         return pairs.<Tuple3<Integer, Double, Double>>flatMap((pair, out) -> {
-                    int low = Math.min(
-                            pair.getVertexId0().getValue(), pair.getVertexId1().getValue());
-                    int high = Math.max(
-                            pair.getVertexId0().getValue(), pair.getVertexId1().getValue());
+                    int first = pair.getVertexId0().getValue();
+                    int second = pair.getVertexId1().getValue();
+                    int low = Math.min(first, second);
+                    int high = Math.max(first, second);
                     if (wanted.length == 0 || Arrays.binarySearch(wanted, low) >= 0) {
                         out.collect(Tuple3.of(low, (double) high, score.applyAsDouble(pair)));
                     }

@@ -3,17 +3,21 @@ package dev.varve.queryjob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 
-/**
- * The jars that a command line names. They are needed before it is parsed, since their programs bring flags of their
- * own.
- */
+/** The flag {@code --jar}, which names jars with users' programs. */
 public final class ProgramJars {
-    public static final String FLAG = "--jar";
+    private static final String FLAG = "--jar";
 
-    private ProgramJars() {}
+    @Option(names = FLAG, paramLabel = "FILE", description = "A jar with programs of your own. Repeatable.")
+    private List<Path> paths = new ArrayList<>();
 
+    public List<Path> paths() {
+        return paths;
+    }
+
+    /** Finds the jars before the arguments are parsed, since their programs add flags to the parser. */
     public static List<Path> in(String... args) {
         List<Path> jars = new ArrayList<>();
         for (int i = 0; i < args.length; i++) {
@@ -26,13 +30,8 @@ public final class ProgramJars {
         return jars;
     }
 
-    /** Only for the parser to accept, and to show in help. */
-    public static OptionSpec option() {
-        return OptionSpec.builder(FLAG)
-                .type(List.class)
-                .auxiliaryTypes(String.class)
-                .paramLabel("FILE")
-                .description("A jar with programs of your own. Repeatable.")
-                .build();
+    /** For a command that gets its jars from {@link #in}: it makes the parser accept the flag and show it in help. */
+    public static CommandSpec mixin() {
+        return CommandSpec.forAnnotatedObject(new ProgramJars());
     }
 }

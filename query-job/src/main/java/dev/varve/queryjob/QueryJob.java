@@ -3,10 +3,12 @@ package dev.varve.queryjob;
 import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.queries.catalog.AlgorithmRows;
+import dev.varve.queries.catalog.RowConsumer;
 import dev.varve.queries.catalog.RowFormatter;
 import dev.varve.schemas.Spelling;
 import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
+import java.util.Iterator;
 import org.apache.flink.api.common.Plan;
 import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.api.common.accumulators.LongCounter;
@@ -41,9 +43,8 @@ public final class QueryJob {
     /** Returns the job's name. */
     static String build(ExecutionEnvironment flink, AlgorithmRequest analysis, EngineSettings tuning, RowFile output) {
         flink.setParallelism(tuning.parallelism());
-        if (flink.getConfiguration()
-                .getOptional(RestartStrategyOptions.RESTART_STRATEGY)
-                .isEmpty()) {
+        Configuration configuration = flink.getConfiguration();
+        if (configuration.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
             flink.setRestartStrategy(RestartStrategies.fixedDelayRestart(ATTEMPTS - 1, 1000));
         }
         BatchPlan.Source source = BatchPlan.Source.of(analysis);
@@ -77,16 +78,11 @@ public final class QueryJob {
             ListAccumulator<String> notices = new ListAccumulator<>();
             long guarded = output.write(writer -> {
                 StoreView graph = source.open();
+                RowConsumer formatter = new RowFormatter(output.shape().header(), graph.timeScale(), writer);
                 AlgorithmRows rows = new AlgorithmRows(
-                        output.shape(),
-                        graph,
-                        new RowFormatter(output.shape().header(), graph.timeScale(), writer),
-                        notice -> notices.add(notice.spell(Spelling.COMMAND_LINE)));
-                ResultBlock.deliver(
-                        ResultFile.unparked(results.iterator(), output.parts()),
-                        source.snapshots(),
-                        source.selection(),
-                        rows);
+                        output.shape(), graph, formatter, notice -> notices.add(notice.spell(Spelling.COMMAND_LINE)));
+                Iterator<Envelope> blocks = ResultFile.unparked(results.iterator(), output.parts());
+                ResultBlock.deliver(blocks, source.snapshots(), source.selection(), rows);
                 rows.finish();
             });
             getRuntimeContext().addAccumulator(NOTICES, notices);

@@ -8,10 +8,9 @@ import dev.varve.formats.write.Format;
 import dev.varve.queries.catalog.AlgorithmQuery;
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.state.internal.store.Store;
-import java.net.URI;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
@@ -33,24 +32,18 @@ public final class QueryMain {
     @Option(names = "--graph", required = true, paramLabel = "DIR", description = "The store.")
     private String graph;
 
-    @Option(names = "--commit", paramLabel = "N", description = "Read this commit and not the newest.")
-    private @Nullable Long commit;
+    @Mixin
+    private CommitFlag commit;
 
     @Option(
             names = "--output",
             required = true,
             paramLabel = "FILE",
-            description = "Where the results go, on a file system that all TaskManagers share.")
+            description = "A file that all TaskManagers can write.")
     private String output;
 
-    @Option(
-            names = "--format",
-            paramLabel = "FORM",
-            description = "csv, jsonl or table. By default as the output's name says, else CSV.")
-    private @Nullable Format format;
-
-    @Option(names = "--raw", description = "In CSV, leave as it is the text that a spreadsheet would run as a formula.")
-    private boolean raw;
+    @Mixin
+    private FormatFlags format;
 
     @Option(names = "--engine", hidden = true)
     @SuppressWarnings("UnusedVariable") // So that a command's flags serve here as they are.
@@ -61,7 +54,7 @@ public final class QueryMain {
 
     private QueryMain(AlgorithmDefinition algorithm) {
         this.algorithm = algorithm;
-        spec = CommandSpec.forAnnotatedObject(this).addOption(ProgramJars.option());
+        spec = CommandSpec.forAnnotatedObject(this).addMixin("jars", ProgramJars.mixin());
         flags = new ParameterFlags(AlgorithmQuery.of(algorithm).parameters(), spec);
     }
 
@@ -80,19 +73,17 @@ public final class QueryMain {
 
     private void execute(ExecutionEnvironment flink) throws Exception {
         AlgorithmQuery question = new AlgorithmQuery(algorithm, flags.arguments(algorithm.name()));
-        AlgorithmRequest analysis = question.request(Store.named(graph).opened(commit));
-        Format form = format != null ? format : Format.ofFile(output).orElse(Format.CSV);
-        Configuration settings = flink.getConfiguration();
-        settings.set(
-                PipelineOptions.JARS,
-                Stream.concat(
-                                settings.getOptional(PipelineOptions.JARS).orElse(List.of()).stream(),
-                                analysis.computation().jars().stream().map(URI::toString))
-                        .toList());
-        flink.execute(QueryJob.build(
-                flink,
-                analysis,
-                tuning.chosen(flink.getParallelism()),
-                new RowFile(output, form, raw, question.schema())));
+        AlgorithmRequest analysis = question.request(commit.open(Store.named(graph)));
+        Format rows = format.chosen()
+                .map(FormatFlags.Form::ofRows)
+                .or(() -> Format.ofFile(output))
+                .orElse(Format.CSV);
+        Configuration configuration = flink.getConfiguration();
+        List<String> jars =
+                new ArrayList<>(configuration.getOptional(PipelineOptions.JARS).orElse(List.of()));
+        analysis.computation().jars().forEach(jar -> jars.add(jar.toString()));
+        configuration.set(PipelineOptions.JARS, jars);
+        RowFile file = RowFile.at(output, rows, format.isRaw(), question.schema());
+        flink.execute(QueryJob.build(flink, analysis, tuning.chosen(flink.getParallelism()), file));
     }
 }

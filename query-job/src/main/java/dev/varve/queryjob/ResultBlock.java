@@ -57,15 +57,12 @@ record ResultBlock(boolean converged, int[] vertices, double[] values) {
         BooleanSupplier more = () -> !next.isEmpty() || (blocks.hasNext() && next.add(blocks.next()));
         while (more.getAsBoolean()) {
             long snapshot = next.element().key() >>> SNAPSHOT_SHIFT;
-            selection.keepTop(
-                    sink.snapshot(
-                            snapshots.time((int) snapshot),
-                            decode(next.element().payload()).converged),
-                    rows -> {
-                        while (more.getAsBoolean() && next.element().key() >>> SNAPSHOT_SHIFT == snapshot) {
-                            decode(next.remove().payload()).writeTo(rows);
-                        }
-                    });
+            boolean converged = decode(next.element().payload()).converged;
+            selection.keepTop(sink.snapshot(snapshots.time((int) snapshot), converged), rows -> {
+                while (more.getAsBoolean() && next.element().key() >>> SNAPSHOT_SHIFT == snapshot) {
+                    decode(next.remove().payload()).writeTo(rows);
+                }
+            });
         }
     }
 
@@ -90,10 +87,8 @@ record ResultBlock(boolean converged, int[] vertices, double[] values) {
     byte[] encode() {
         ByteBuffer out = ByteBuffer.allocate(HEADER + vertices.length * Integer.BYTES + values.length * Double.BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN);
-        out.put((byte) (converged ? 1 : 0))
-                .putInt(vertices.length)
-                .asIntBuffer()
-                .put(vertices);
+        out.put((byte) (converged ? 1 : 0)).putInt(vertices.length);
+        out.asIntBuffer().put(vertices);
         out.position(HEADER + vertices.length * Integer.BYTES).asDoubleBuffer().put(values);
         return out.array();
     }

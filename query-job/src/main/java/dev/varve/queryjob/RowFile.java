@@ -19,7 +19,6 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The file that a job on a cluster writes its rows to. It appears only once it is whole.
@@ -29,36 +28,33 @@ import org.jspecify.annotations.Nullable;
  */
 public record RowFile(String location, Format format, boolean raw, ResultSchema shape, String parts)
         implements Serializable {
-    public RowFile(String location, Format format, boolean raw, ResultSchema shape) {
-        this(
-                Locations.forFlink(location),
-                format,
-                raw,
-                shape,
-                Locations.forFlink(location) + ".parts-" + UUID.randomUUID());
+    public static RowFile at(String location, Format format, boolean raw, ResultSchema shape) {
+        String uri = Locations.forFlink(location);
+        return new RowFile(uri, format, raw, shape, uri + ".parts-" + UUID.randomUUID());
     }
 
-    /** Reads the file, and deletes it with anything else that the job has left, whether or not there is one. */
-    public void take(@Nullable Writer into) throws IOException {
+    public void copyTo(Writer out) throws IOException {
         Path file = new Path(location);
-        try (Reader in = into == null
-                ? Reader.nullReader()
-                : new InputStreamReader(file.getFileSystem().open(file), UTF_8)) {
-            in.transferTo(into == null ? Writer.nullWriter() : into);
-        } finally {
-            file.getFileSystem().delete(file, false);
-            file.getFileSystem().delete(new Path(parts), true);
+        try (Reader in = new InputStreamReader(file.getFileSystem().open(file), UTF_8)) {
+            in.transferTo(out);
         }
+    }
+
+    /** Deletes the file, if it exists, and the job's temporary files. */
+    public void delete() throws IOException {
+        Path file = new Path(location);
+        file.getFileSystem().delete(file, false);
+        file.getFileSystem().delete(new Path(parts), true);
     }
 
     /** Makes the folder for the parts now, so that a bad place fails before any work is done. */
     void prepare() {
         try {
             Path file = new Path(location);
-            if (file.getFileSystem().exists(file)
-                    && file.getFileSystem().getFileStatus(file).isDir()) {
+            FileSystem files = file.getFileSystem();
+            if (files.exists(file) && files.getFileStatus(file).isDir()) {
                 throw new BadInputException("--output names the folder " + location + "; name a file.");
-            } else if (!file.getFileSystem().mkdirs(new Path(parts))) {
+            } else if (!files.mkdirs(new Path(parts))) {
                 throw new IOException("its folder cannot be made");
             }
         } catch (IOException e) {

@@ -21,11 +21,13 @@ import org.apache.flink.types.NullValue;
 
 /** Some snapshots as a Gelly graph. Each task reads its own range of sources from the store. */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
-public final class StoreGraph implements Serializable {
+public final class StoreGraph<K> implements Serializable {
     private final String store;
     private final long commit;
     private final Snapshots snapshots;
     private final int[] bounds;
+    private final TypeInformation<K> keyType;
+    private final Keys<K> keys;
 
     /** Makes a vertex's key. */
     public interface Keys<K> extends Serializable {
@@ -36,8 +38,10 @@ public final class StoreGraph implements Serializable {
         V of(long lanes, double leastWeight);
     }
 
-    public StoreGraph(StoreView graph, Snapshots snapshots, int pieces) {
+    public StoreGraph(StoreView graph, Snapshots snapshots, int pieces, Class<K> keyClass, Keys<K> keys) {
         this.snapshots = snapshots;
+        this.keys = keys;
+        keyType = TypeInformation.of(keyClass);
         store = graph.location();
         commit = graph.commit();
         bounds = graph.numbered().segments().split(0, graph.numbered().vertexCount(), pieces, false);
@@ -46,34 +50,20 @@ public final class StoreGraph implements Serializable {
     }
 
     /** For one snapshot. An arc's value is the least weight among its labels. */
-    public <K> Graph<K, NullValue, Double> snapshot(
-            ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType) {
-        return Graph.fromDataSet(
-                vertices(
-                        flink,
-                        keys,
-                        keyType,
-                        (lanes, weight) -> NullValue.getInstance(),
-                        TypeInformation.of(NullValue.class)),
-                arcs(flink, keys, keyType, (lanes, weight) -> weight, Types.DOUBLE),
-                flink);
+    public Graph<K, NullValue, Double> snapshot(ExecutionEnvironment flink) {
+        var vertices = vertices(flink, (lanes, weight) -> NullValue.getInstance(), TypeInformation.of(NullValue.class));
+        return Graph.fromDataSet(vertices, arcs(flink, (lanes, weight) -> weight, Types.DOUBLE), flink);
     }
 
     /** The values of vertices and arcs are the lanes that have them. */
-    public <K> Graph<K, Long, Long> batch(ExecutionEnvironment flink, Keys<K> keys, TypeInformation<K> keyType) {
-        return Graph.fromDataSet(
-                vertices(flink, keys, keyType, (lanes, weight) -> lanes, Types.LONG),
-                arcs(flink, keys, keyType, (lanes, weight) -> lanes, Types.LONG),
-                flink);
+    public Graph<K, Long, Long> batch(ExecutionEnvironment flink) {
+        Values<Long> mask = (lanes, weight) -> lanes;
+        return Graph.fromDataSet(vertices(flink, mask, Types.LONG), arcs(flink, mask, Types.LONG), flink);
     }
 
     @SuppressWarnings("unchecked") // A class literal has no type arguments.
-    private <K, V> DataSet<Vertex<K, V>> vertices(
-            ExecutionEnvironment flink,
-            Keys<K> keys,
-            TypeInformation<K> keyType,
-            Values<V> values,
-            TypeInformation<V> valueType) {
+    private <V> DataSet<Vertex<K, V>> vertices(
+            ExecutionEnvironment flink, Values<V> values, TypeInformation<V> valueType) {
         return pieces(flink)
                 .<Tuple2<Integer, Long>>flatMap((piece, out) -> {
                     BatchScan scan = open().scan(snapshots);
@@ -98,12 +88,7 @@ public final class StoreGraph implements Serializable {
     }
 
     @SuppressWarnings("unchecked") // A class literal has no type arguments.
-    private <K, V> DataSet<Edge<K, V>> arcs(
-            ExecutionEnvironment flink,
-            Keys<K> keys,
-            TypeInformation<K> keyType,
-            Values<V> values,
-            TypeInformation<V> valueType) {
+    private <V> DataSet<Edge<K, V>> arcs(ExecutionEnvironment flink, Values<V> values, TypeInformation<V> valueType) {
         return pieces(flink)
                 .<Edge<K, V>>flatMap((piece, out) -> {
                     NumberedGraph graph = open();

@@ -11,12 +11,14 @@ import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.PartitionRun;
 import dev.varve.algorithms.step.Results;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.NumberedGraph;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.accumulators.LongMaximum;
 import org.apache.flink.api.common.functions.RichMapPartitionFunction;
+import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
@@ -76,10 +78,10 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
         run = own;
         long[] bytes = {0};
         long done = own.superstep(messages, (partition, message) -> {
-                    bytes[0] += message.length;
-                    out.collect(Envelope.message(partition, message));
-                })
-                & (-1L << repeated());
+            bytes[0] += message.length;
+            out.collect(Envelope.message(partition, message));
+        });
+        done &= -1L << repeated();
         if (done != 0) {
             emit(own.results(done, plan.source().selection()), done, out);
         }
@@ -91,22 +93,18 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
         Kernel kernel = Kernel.choose(plan.vector());
         if (graph == null) {
             graph = plan.source().open().numbered();
-            getRuntimeContext().addAccumulator(LOAD_NANOS, loadNanos);
-            getRuntimeContext().addAccumulator(MAX_PARTITION, arcs);
-            getRuntimeContext().addAccumulator(WORKSET_BYTES, worksetBytes);
-            getRuntimeContext()
-                    .addAccumulator(VECTOR, new LongMaximum(kernel.name().equals("vector") ? 1 : 0));
+            RuntimeContext task = getRuntimeContext();
+            task.addAccumulator(LOAD_NANOS, loadNanos);
+            task.addAccumulator(MAX_PARTITION, arcs);
+            task.addAccumulator(WORKSET_BYTES, worksetBytes);
+            task.addAccumulator(VECTOR, new LongMaximum(kernel.name().equals("vector") ? 1 : 0));
         }
         // The task's own thread is the only worker, so there is nothing to close.
         WorkerPool workers = new WorkerPool(1);
-        Batch batch = new BatchLoader(
-                        graph,
-                        new Partition(index(), plan.bounds()),
-                        plan.program().layout(),
-                        workers)
-                .load(
-                        plan.source().snapshots().batch(first - repeated(), repeated() + plan.batchSize()),
-                        ArcBudget.unlimited());
+        Partition partition = new Partition(index(), plan.bounds());
+        Snapshots snapshots = plan.source().snapshots().batch(first - repeated(), repeated() + plan.batchSize());
+        BatchLoader loader = new BatchLoader(graph, partition, plan.program().layout(), workers);
+        Batch batch = loader.load(snapshots, ArcBudget.unlimited());
         loadNanos.add(loadNanos.getLocalValuePrimitive() + System.nanoTime() - start);
         arcs.add(batch.arcs().ends().length);
         return new PartitionRun(batch, workers, () -> plan.program().start(batch, kernel, workers));

@@ -34,17 +34,11 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead gate) {
     private static final long HEAP_BYTES = 64 << 20;
 
     Route route() {
-        return new Route(
-                "POST",
-                ServedGraphs.PATH + "/activities",
-                "Add a JSON array of activities, or JSON Lines, as one atomic commit.",
-                List.of(),
-                Json.TYPE,
-                Json.TYPE,
-                (exchange, given) -> {
-                    Store store = graphs.toChange(exchange).store();
-                    gate.runToItsEnd(() -> add(exchange, store));
-                });
+        String summary = "Add a JSON array of activities, or JSON Lines, as one atomic commit.";
+        return Route.json("POST", ServedGraphs.PATH + "/activities", summary, exchange -> {
+            Store store = graphs.toChange(exchange).store();
+            gate.runToItsEnd(() -> add(exchange, store));
+        });
     }
 
     private static void add(Exchange exchange, Store store) {
@@ -61,19 +55,13 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead gate) {
             ObjectNode answer = Json.object().put("activities", count);
             try {
                 List<Receipt> receipts = key == null ? List.of() : List.of(new Receipt("request " + key, digest, 0));
-                exchange.send(
-                        201,
-                        answer.put(
-                                        "commit",
-                                        adding.commit(scale, receipts, false).commit())
-                                .put("repeated", false));
+                long commit = adding.commit(scale, receipts, false).commit();
+                exchange.send(201, answer.put("commit", commit).put("repeated", false));
             } catch (DuplicateInputException repeat) {
                 Receipt first = repeat.earlier().get(0);
                 if (!first.digest().equals(digest)) {
-                    throw new Problem(
-                            422,
-                            "commit " + first.commit() + " took other activities under this " + KEY
-                                    + "; use a new key.");
+                    String conflict = "commit " + first.commit() + " took other activities under this " + KEY;
+                    throw new Problem(422, conflict + "; use a new key.");
                 }
                 exchange.send(200, answer.put("commit", first.commit()).put("repeated", true));
             }
@@ -112,11 +100,8 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead gate) {
             throw new BadInputException(
                     "activity " + (count + 1) + " is not valid JSON; mend it. Nothing was added.", e);
         } catch (BadInputException e) {
-            throw new BadInputException(
-                    Message.of(
-                            "activity %d: %s Nothing was added.",
-                            count + 1, e.message().withoutParameters()),
-                    e);
+            Message problem = e.message().withoutParameters();
+            throw new BadInputException(Message.of("activity %d: %s Nothing was added.", count + 1, problem), e);
         }
         if (count == 0) {
             throw new BadInputException("the body has no activities; send a JSON array of them, or one on each line.");

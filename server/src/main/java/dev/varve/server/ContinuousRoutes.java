@@ -1,5 +1,6 @@
 package dev.varve.server;
 
+import static dev.varve.schemas.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -9,7 +10,6 @@ import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.queries.continuous.ContinuousQuery;
 import dev.varve.queries.continuous.ContinuousQueryRunner;
 import dev.varve.queries.continuous.ContinuousQueryService;
-import dev.varve.queries.continuous.ContinuousQueryStore;
 import dev.varve.queries.continuous.ResultLog;
 import dev.varve.queries.continuous.SnapshotResult;
 import dev.varve.schemas.BadInputException;
@@ -18,7 +18,7 @@ import dev.varve.schemas.TimeScale;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
-import dev.varve.server.http.Bulkhead;
+import dev.varve.server.ServedGraphs.Served;
 import dev.varve.server.http.Exchange;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Problem;
@@ -28,7 +28,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
@@ -45,10 +44,7 @@ final class ContinuousRoutes {
             Parameter.of("commit", "N", ValueType.TEXT, "Has no effect: results are always the newest.");
 
     private static final Parameter<Long> EVENT_COUNT = Parameter.of(
-            "events",
-            "N",
-            ValueType.integer(0),
-            "Answer 409 unless the query has had just N events, as a following page must.");
+            "events", "N", ValueType.integer(0), "For paging: answer 409 unless the query has had exactly N events.");
 
     private final ServedGraphs graphs;
     private final List<QueryDefinition> questions;
@@ -60,67 +56,39 @@ final class ContinuousRoutes {
     }
 
     List<Route> all() {
-        String one = ServedGraphs.PATH + "/continuous/{query}";
+        String all = ServedGraphs.PATH + "/continuous";
+        String one = all + "/{query}";
+        List<Parameter<?>> range = RowResponse.parameters(ResultLog.RANGE, COMMIT, EVENT_COUNT);
+        String events = "An event for each result and each revision. Last-Event-ID resumes.";
         return List.of(
-                Route.get(
-                        ServedGraphs.PATH + "/continuous",
-                        "The continuous queries, and how each is getting on.",
-                        List.of(),
-                        Json.TYPE,
-                        (exchange, given) -> list(exchange)),
-                new Route(
-                        "PUT",
-                        one,
-                        "Register a continuous query.",
-                        List.of(),
-                        Json.TYPE,
-                        Json.TYPE,
-                        (exchange, given) -> register(exchange)),
-                Route.get(
-                        one,
-                        "A continuous query, and how it is getting on.",
-                        List.of(),
-                        Json.TYPE,
-                        (exchange, given) -> exchange.send(200, describe(follower(exchange)))),
-                new Route(
-                        "DELETE",
-                        one,
-                        "Delete a continuous query and its results.",
-                        List.of(),
-                        "",
-                        Json.TYPE,
-                        (exchange, given) -> remove(exchange)),
-                Route.get(
-                        one + "/results",
-                        "A continuous query's rows, each with its revision.",
-                        RowResponse.parameters(ResultLog.RANGE, COMMIT, EVENT_COUNT),
-                        OpenApi.ROWS,
-                        this::results),
-                Route.get(
-                        one + "/events",
-                        "An event for each result and each revision. Last-Event-ID resumes.",
-                        List.of(),
-                        EVENTS,
-                        (exchange, given) -> stream(exchange)));
+                Route.json("GET", all, "The continuous queries, each with its status.", this::list),
+                Route.json("PUT", one, "Register a continuous query.", this::register),
+                Route.json("GET", one, "A continuous query and its status.", this::show),
+                Route.json("DELETE", one, "Delete a continuous query and its results.", this::remove),
+                Route.rows(
+                        one + "/results", "A continuous query's rows, each with its revision.", range, this::results),
+                Route.get(one + "/events", events, EVENTS, this::stream));
+    }
+
+    private void show(Exchange exchange) {
+        exchange.send(200, describe(follower(exchange)));
     }
 
     private void list(Exchange exchange) {
         ObjectNode answer = Json.object();
         ContinuousQueryService followers = graphs.of(exchange).followers();
-        ArrayNode queries = answer.putArray("queries")
-                .addAll(followers.all().stream().map(ContinuousRoutes::describe).toList());
-        followers
-                .damaged()
-                .forEach((name, problem) -> queries.addObject()
-                        .put("name", name)
-                        .put("error", problem)
-                        .putObject("parameters"));
+        ArrayNode list = answer.putArray("queries");
+        followers.all().forEach(follower -> list.add(describe(follower)));
+        for (Map.Entry<String, String> damaged : followers.damaged().entrySet()) {
+            ObjectNode entry = list.addObject().put("name", damaged.getKey());
+            entry.put("error", damaged.getValue()).putObject("parameters");
+        }
         questions.stream().map(QueryDefinition::name).forEach(answer.putArray("questions")::add);
         exchange.send(200, answer);
     }
 
     private void register(Exchange exchange) {
-        ServedGraphs.Served served = graphs.toChange(exchange);
+        Served served = graphs.toChange(exchange);
         JsonNode body = Json.read(exchange.body(MAX_DEFINITION));
         if (!body.path("question").isTextual()
                 || !(body.path("parameters").isObject() || !body.has("parameters"))
@@ -130,25 +98,20 @@ final class ContinuousRoutes {
         }
         Map<String, List<String>> values = new TreeMap<>();
         for (Map.Entry<String, JsonNode> field : body.path("parameters").properties()) {
-            values.put(
-                    field.getKey(),
-                    (field.getValue().isArray() ? field.getValue().valueStream() : Stream.of(field.getValue()))
-                            .map(ContinuousRoutes::text)
-                            .toList());
+            JsonNode value = field.getValue();
+            Stream<JsonNode> items = value.isArray() ? value.valueStream() : Stream.of(value);
+            values.put(field.getKey(), items.map(ContinuousRoutes::text).toList());
         }
         QueryDefinition query = ContinuousQuery.find(body.path("question").asText(), questions);
-        ContinuousQuery wanted = ContinuousQuery.of(
-                exchange.variable("query"),
-                query,
-                values,
-                body.path("topic").asText(""),
-                served.views().newest());
-        ContinuousQuery standing = served.followers().register(wanted);
+        String name = exchange.variable("query");
+        String topic = body.path("topic").asText("");
+        ContinuousQuery wanted =
+                ContinuousQuery.of(name, query, values, topic, served.views().newest());
+        ContinuousQuery standing = served.followers().store().add(wanted);
         if (!standing.asksTheSameAs(wanted)) {
             throw new Problem(
                     409,
-                    "there is another continuous query " + wanted.name()
-                            + " already; delete it first, or use another name.");
+                    "there is another continuous query " + name + " already; delete it first, or use another name.");
         }
         exchange.send(standing.equals(wanted) ? 201 : 200, describe(follower(exchange)));
     }
@@ -164,9 +127,7 @@ final class ContinuousRoutes {
     private void remove(Exchange exchange) {
         ContinuousQueryService followers = graphs.toChange(exchange).followers();
         String name = exchange.variable("query");
-        if (!new ContinuousQueryStore(graphs.of(exchange).store().storage())
-                .names()
-                .contains(name)) {
+        if (!followers.store().names().contains(name)) {
             throw unknown(name);
         }
         followers.remove(name);
@@ -181,16 +142,16 @@ final class ContinuousRoutes {
             throw new Problem(
                     409, "the results have changed since the first page; start again, or page by from and to.");
         }
+        List<String> columns = follower.definition().columnsWithRevision();
         new RowResponse(exchange, given, graph.commit())
                 .keep(EVENT_COUNT.name(), events)
-                .write(
-                        follower.definition().columnsWithRevision(),
-                        rows -> follower.log().write(given, graph.timeScale(), rows));
+                .write(columns, rows -> follower.log().write(given, graph.timeScale(), rows));
     }
 
     private void stream(Exchange exchange) {
         ContinuousQueryRunner follower = follower(exchange);
-        long last = follower.definition().eventNumber(Objects.toString(exchange.header("Last-Event-ID"), "0"));
+        ContinuousQuery query = follower.definition();
+        long last = query.eventNumber(Objects.toString(exchange.header("Last-Event-ID"), "0"));
         TimeScale scale = graphs.of(exchange).views().newest().timeScale();
         if (!streams.tryAcquire()) {
             throw new Problem(429, "too many event streams are open; close one.");
@@ -198,20 +159,17 @@ final class ContinuousRoutes {
         try {
             Exchange.Body body = exchange.stream(EVENTS);
             String error = "";
-            push(body, "retry: 1000\n\n");
-            for (long waits = 1; !follower.isClosed() && !Bulkhead.hasLeft(exchange); waits++) {
+            push(body, "retry: 1000");
+            for (long waits = 1; !follower.isClosed() && !exchange.isAbandoned(); waits++) {
                 for (SnapshotResult result : follower.log().awaitAfter(last, WAIT)) {
-                    push(
-                            body,
-                            "id: " + follower.definition().eventId(result.number()) + "\ndata: "
-                                    + follower.definition().event(result, scale) + "\n\n");
+                    push(body, "id: " + query.eventId(result.number()) + "\ndata: " + query.event(result, scale));
                     last = result.number();
                 }
                 if (!follower.error(Spelling.HTTP).equals(error)) {
                     error = follower.error(Spelling.HTTP);
-                    push(body, "event: status\ndata: " + Json.text(describe(follower)) + "\n\n");
+                    push(body, "event: status\ndata: " + Json.text(describe(follower)));
                 } else if (waits % WAITS_FOR_A_HEARTBEAT == 0) {
-                    push(body, ":\n\n");
+                    push(body, ":");
                 }
             }
             body.close();
@@ -222,8 +180,8 @@ final class ContinuousRoutes {
         }
     }
 
-    private static void push(Exchange.Body body, String text) {
-        byte[] bytes = text.getBytes(UTF_8);
+    private static void push(Exchange.Body body, String event) {
+        byte[] bytes = (event + "\n\n").getBytes(UTF_8);
         body.write(bytes, 0, bytes.length);
         body.push();
     }
@@ -231,19 +189,18 @@ final class ContinuousRoutes {
     private ContinuousQueryRunner follower(Exchange exchange) {
         String name = exchange.variable("query");
         ContinuousQueryService followers = graphs.of(exchange).followers();
-        return followers.all().stream()
-                .filter(each -> each.definition().name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> Optional.ofNullable(followers.damaged().get(name))
-                        .map(problem -> new Problem(500, problem))
-                        .orElse(unknown(name)));
+        for (ContinuousQueryRunner follower : followers.all()) {
+            if (follower.definition().name().equals(name)) {
+                return follower;
+            }
+        }
+        String damage = followers.damaged().get(name);
+        throw damage == null ? unknown(name) : new Problem(500, damage);
     }
 
     private static Problem unknown(String name) {
-        return new Problem(
-                404,
-                "there is no continuous query " + BadInputException.quote(name)
-                        + "; GET /continuous lists them, and PUT registers one.");
+        String advice = "GET /continuous lists them, and PUT registers one.";
+        return new Problem(404, "there is no continuous query " + quote(name) + "; " + advice);
     }
 
     private static ObjectNode describe(ContinuousQueryRunner follower) {

@@ -27,13 +27,8 @@ final class Dashboard {
 
     static List<Route> routes() {
         return List.of(
-                Route.get("/", "", List.of(), "", (exchange, given) -> send(exchange, "index.html")),
-                Route.get(
-                        "/app/{file}",
-                        "",
-                        List.of(),
-                        "",
-                        (exchange, given) -> send(exchange, exchange.variable("file"))));
+                Route.get("/", "", "", exchange -> send(exchange, "index.html")),
+                Route.get("/app/{file}", "", "", exchange -> send(exchange, exchange.variable("file"))));
     }
 
     static byte[] resource(String path) {

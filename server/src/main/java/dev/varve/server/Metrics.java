@@ -1,8 +1,10 @@
 package dev.varve.server;
 
+import dev.varve.queries.continuous.ContinuousQuery;
 import dev.varve.queries.continuous.ContinuousQueryRunner;
 import dev.varve.schemas.Spelling;
 import dev.varve.schemas.VarveException;
+import dev.varve.server.ServedGraphs.Served;
 import dev.varve.server.http.Bulkhead;
 import dev.varve.server.http.Exchange;
 import dev.varve.server.http.Json;
@@ -11,6 +13,7 @@ import dev.varve.server.http.Router;
 import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.store.StoreView;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
+import io.prometheus.metrics.core.metrics.GaugeWithCallback.Callback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -20,8 +23,10 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 
 /** What probes and Prometheus ask for. */
@@ -40,34 +45,20 @@ final class Metrics implements Router.Listener {
     Metrics(ServedGraphs graphs, Map<String, Bulkhead> gates, Consumer<Throwable> failures) {
         this.graphs = graphs;
         this.failures = failures;
-        gauge(
-                "varve_requests_running",
-                "Requests at work.",
-                out -> gates.forEach((kind, gate) -> out.call(gate.running(), kind)),
-                "kind");
-        gauge(
-                "varve_requests_waiting",
-                "Requests in a queue.",
-                out -> gates.forEach((kind, gate) -> out.call(gate.waiting(), kind)),
-                "kind");
-        gauge(
-                "varve_heap_used_bytes",
-                "Heap in use.",
-                out -> out.call((double) (Runtime.getRuntime().totalMemory()
-                        - Runtime.getRuntime().freeMemory())));
-        gauge(
-                "varve_graph_readable",
-                "1 if the newest commit can be read.",
-                out -> graphs.all().forEach(served -> out.call(newest(served).isPresent() ? 1 : 0, served.name())),
-                "graph");
-        ofGraph("varve_graph_commit", "The newest commit's number.", StoreView::commit);
-        ofGraph(
+        ofBulkhead("varve_requests_running", "Requests that are running.", gates, Bulkhead::running);
+        ofBulkhead("varve_requests_waiting", "Requests in a queue.", gates, Bulkhead::waiting);
+        Runtime jvm = Runtime.getRuntime();
+        Consumer<Callback> heap = out -> out.call((double) (jvm.totalMemory() - jvm.freeMemory()));
+        gauge("varve_heap_used_bytes", "Heap in use.", heap);
+        perGraph("varve_graph_readable", "1 if the newest commit can be read.", Metrics::readable, "graph");
+        ofCommit("varve_graph_commit", "The newest commit's number.", StoreView::commit);
+        ofCommit(
                 "varve_graph_commit_timestamp_seconds",
-                "When it was made.",
+                "When the newest commit was made.",
                 graph -> graph.manifest().stamp().committedAt() / 1000);
-        ofGraph("varve_graph_activities", "Activities stored.", StoreView::activities);
-        ofGraph("varve_graph_bytes", "The size of the newest commit's files.", StoreView::bytes);
-        ofGraph(
+        ofCommit("varve_graph_activities", "Activities stored.", StoreView::activities);
+        ofCommit("varve_graph_bytes", "The size of the newest commit's files.", StoreView::bytes);
+        ofCommit(
                 "varve_graph_ungrouped_segments",
                 "Segments that await compaction.",
                 graph -> graph.manifest().segments().size());
@@ -91,19 +82,10 @@ final class Metrics implements Router.Listener {
     }
 
     List<Route> routes() {
+        Consumer<Exchange> health = exchange -> exchange.send(200, Json.object().put("status", "ok"));
         return List.of(
-                Route.get(
-                        "/healthz",
-                        "Whether the server is up. Needs no token.",
-                        List.of(),
-                        Json.TYPE,
-                        (exchange, given) -> exchange.send(200, Json.object().put("status", "ok"))),
-                Route.get(
-                        "/metrics",
-                        "Metrics for Prometheus.",
-                        List.of(),
-                        "text/plain",
-                        (exchange, given) -> scrape(exchange)));
+                Route.json("GET", "/healthz", "Whether the server is up. Needs no token.", health),
+                Route.get("/metrics", "Metrics for Prometheus.", "text/plain", this::scrape));
     }
 
     @Override
@@ -126,53 +108,41 @@ final class Metrics implements Router.Listener {
         exchange.send(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
     }
 
-    private void ofGraph(String name, String help, ToLongFunction<StoreView> figure) {
-        gauge(
-                name,
-                help,
-                out -> graphs.all()
-                        .forEach(served -> newest(served)
-                                .ifPresent(graph -> out.call((double) figure.applyAsLong(graph), served.name()))),
-                "graph");
+    private void ofBulkhead(String name, String help, Map<String, Bulkhead> gates, ToIntFunction<Bulkhead> figure) {
+        gauge(name, help, out -> gates.forEach((kind, gate) -> out.call(figure.applyAsInt(gate), kind)), "kind");
     }
 
-    private void ofTopic(
-            String name, String help, BiFunction<ServedGraphs.Served, StreamEntry, Optional<Long>> figure) {
-        gauge(
-                name,
-                help,
-                out -> {
-                    for (ServedGraphs.Served served : graphs.all()) {
-                        for (StreamEntry stream :
-                                newest(served).map(RateSampler::streams).orElse(List.of())) {
-                            figure.apply(served, stream)
-                                    .ifPresent(value -> out.call(value.doubleValue(), served.name(), stream.topic()));
-                        }
-                    }
-                },
-                "graph",
-                "topic");
+    private void ofCommit(String name, String help, ToLongFunction<StoreView> figure) {
+        BiConsumer<Served, Callback> values = (served, out) ->
+                newest(served).ifPresent(graph -> out.call((double) figure.applyAsLong(graph), served.name()));
+        perGraph(name, help, values, "graph");
     }
 
-    private void ofQuery(String name, String help, ToLongFunction<ContinuousQueryRunner> figure) {
-        gauge(
-                name,
-                help,
-                out -> {
-                    for (ServedGraphs.Served served : graphs.all()) {
-                        served.followers()
-                                .known()
-                                .forEach(follower -> out.call(
-                                        (double) figure.applyAsLong(follower),
-                                        served.name(),
-                                        follower.definition().name()));
-                    }
-                },
-                "graph",
-                "query");
+    private void ofTopic(String name, String help, BiFunction<Served, StreamEntry, Optional<Long>> figure) {
+        BiConsumer<Served, Callback> values = (served, out) -> {
+            for (StreamEntry stream : newest(served).map(RateSampler::streams).orElse(List.of())) {
+                figure.apply(served, stream)
+                        .ifPresent(value -> out.call(value.doubleValue(), served.name(), stream.topic()));
+            }
+        };
+        perGraph(name, help, values, "graph", "topic");
     }
 
-    private void gauge(String name, String help, Consumer<GaugeWithCallback.Callback> values, String... labels) {
+    private void ofQuery(String name, String help, ToIntFunction<ContinuousQueryRunner> figure) {
+        BiConsumer<Served, Callback> values = (served, out) -> {
+            for (ContinuousQueryRunner follower : served.followers().known()) {
+                ContinuousQuery query = follower.definition();
+                out.call(figure.applyAsInt(follower), served.name(), query.name());
+            }
+        };
+        perGraph(name, help, values, "graph", "query");
+    }
+
+    private void perGraph(String name, String help, BiConsumer<Served, Callback> values, String... labels) {
+        gauge(name, help, out -> graphs.all().forEach(served -> values.accept(served, out)), labels);
+    }
+
+    private void gauge(String name, String help, Consumer<Callback> values, String... labels) {
         GaugeWithCallback.builder()
                 .name(name)
                 .help(help)
@@ -181,7 +151,11 @@ final class Metrics implements Router.Listener {
                 .register(registry);
     }
 
-    private static Optional<StoreView> newest(ServedGraphs.Served served) {
+    private static void readable(Served served, Callback out) {
+        out.call(newest(served).isPresent() ? 1 : 0, served.name());
+    }
+
+    private static Optional<StoreView> newest(Served served) {
         try {
             return Optional.of(served.store().latest());
         } catch (VarveException unreadable) {

@@ -8,13 +8,12 @@ import dev.varve.server.http.Json;
 import dev.varve.server.http.Route;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The OpenAPI document, which is made from the routes. */
 final class OpenApi {
-    /** Stands for the three forms of rows, as a route's media type. */
-    static final String ROWS = "rows";
 
     private static final Pattern VARIABLE = Pattern.compile("\\{(\\w+)}");
 
@@ -22,77 +21,45 @@ final class OpenApi {
 
     static Route route(List<Route> others) {
         ObjectNode document = (ObjectNode) Json.read(Dashboard.resource("/dev/varve/server/openapi.json"));
-        Route own = Route.get(
-                "/api/v1/openapi.json",
-                "This document.",
-                List.of(),
-                Json.TYPE,
-                (exchange, given) -> exchange.send(200, document));
-        Stream.concat(others.stream(), Stream.of(own))
-                .forEach(route -> describe(
-                        route,
-                        document.withObjectProperty("paths")
-                                .withObjectProperty(route.path())
-                                .putObject(route.method().toLowerCase(Locale.ROOT))));
+        Route own =
+                Route.json("GET", "/api/v1/openapi.json", "This document.", exchange -> exchange.send(200, document));
+        Stream.concat(others.stream(), Stream.of(own)).forEach(route -> describe(route, document));
         return own;
     }
 
-    private static void describe(Route route, ObjectNode operation) {
-        String id = route.method().toLowerCase(Locale.ROOT)
-                + route.path()
-                        .replace(ServedGraphs.PATH, "")
-                        .replace("/api/v1", "")
-                        .replaceAll("\\W+", "_")
-                        .replaceFirst("_$", "");
-        operation.put("operationId", id).put("summary", route.summary());
-        ArrayNode parameters = operation.putArray("parameters");
-        VARIABLE.matcher(route.path())
-                .results()
-                .forEach(variable -> parameters
-                        .addObject()
-                        .put("name", variable.group(1))
-                        .put("in", "path")
-                        .put("required", true)
-                        .putObject("schema")
-                        .put("type", "string"));
+    private static void describe(Route route, ObjectNode document) {
+        String method = route.method().toLowerCase(Locale.ROOT);
+        ObjectNode operation = document.withObjectProperty("paths")
+                .withObjectProperty(route.path())
+                .putObject(method);
+        String path = route.path().replace(ServedGraphs.PATH, "").replace("/api/v1", "");
+        operation.put("operationId", method + path.replaceAll("\\W+", "_").replaceFirst("_$", ""));
+        ArrayNode parameters = operation.put("summary", route.summary()).putArray("parameters");
+        for (Matcher variable = VARIABLE.matcher(route.path()); variable.find(); ) {
+            addText(parameters, variable.group(1), "path").put("required", true);
+        }
         route.parameters().forEach(parameter -> describe(parameter, parameters.addObject()));
         boolean activities = route.path().endsWith("/activities");
         if (activities || route.gives().equals(ContinuousRoutes.EVENTS)) {
-            parameters
-                    .addObject()
-                    .put("name", activities ? ActivityRoute.KEY : "Last-Event-ID")
-                    .put("in", "header")
-                    .putObject("schema")
-                    .put("type", "string");
+            addText(parameters, activities ? ActivityRoute.KEY : "Last-Event-ID", "header");
         }
         if (!route.takes().isEmpty()) {
             ObjectNode content =
                     operation.putObject("requestBody").put("required", true).putObject("content");
-            schema(
-                    content,
-                    route.takes(),
-                    activities ? "Activities" : route.takes().equals(Json.TYPE) ? "Definition" : "Text");
+            String json = activities ? "Activities" : "Definition";
+            schema(content, route.takes(), route.takes().equals(Json.TYPE) ? json : "Text");
         }
         ObjectNode responses = operation.putObject("responses");
-        ObjectNode content =
-                responses.putObject("2XX").put("description", "The answer.").putObject("content");
-        if (route.gives().equals(ROWS)) {
+        ObjectNode content = addResponse(responses, "2XX", "The answer.");
+        if (route.gives().equals(Route.ROWS)) {
             schema(content, Json.TYPE, "Rows");
             schema(content, "text/csv", "Text");
             schema(content, "application/x-ndjson", "Text");
         } else {
-            schema(
-                    content,
-                    route.gives(),
-                    activities ? "Receipt" : route.gives().equals(Json.TYPE) ? "Object" : "Text");
+            String json = activities ? "Receipt" : "Object";
+            schema(content, route.gives(), route.gives().equals(Json.TYPE) ? json : "Text");
         }
-        schema(
-                responses
-                        .putObject("default")
-                        .put("description", "What went wrong.")
-                        .putObject("content"),
-                "application/problem+json",
-                "Problem");
+        schema(addResponse(responses, "default", "What went wrong."), "application/problem+json", "Problem");
     }
 
     private static void describe(Parameter<?> parameter, ObjectNode into) {
@@ -102,6 +69,16 @@ final class OpenApi {
                 .putObject("schema");
         (parameter.repeats() ? schema.put("type", "array").putObject("items") : schema)
                 .put("type", parameter.isSwitch() ? "boolean" : "string");
+    }
+
+    private static ObjectNode addText(ArrayNode parameters, String name, String location) {
+        ObjectNode parameter = parameters.addObject().put("name", name).put("in", location);
+        parameter.putObject("schema").put("type", "string");
+        return parameter;
+    }
+
+    private static ObjectNode addResponse(ObjectNode responses, String status, String description) {
+        return responses.putObject(status).put("description", description).putObject("content");
     }
 
     private static void schema(ObjectNode content, String type, String name) {

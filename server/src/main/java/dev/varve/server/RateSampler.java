@@ -8,6 +8,7 @@ import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.TimeScale;
 import dev.varve.schemas.VarveException;
 import dev.varve.server.http.Json;
+import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.store.Store;
@@ -34,7 +35,7 @@ final class RateSampler implements AutoCloseable {
     private final @Nullable KafkaSettings kafka;
     private final List<Sample> samples = new ArrayList<>();
     private final ScheduledExecutorService thread =
-            Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "varve-pulse"));
+            Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "varve-rate-sampler"));
     private volatile @Nullable Topics topics;
 
     /** @param lags by topic, for those whose brokers answered */
@@ -49,9 +50,9 @@ final class RateSampler implements AutoCloseable {
 
     /** Each topic that the graph reads or has read. */
     static List<StreamEntry> streams(StoreView graph) {
-        return graph.manifest().streams().stream()
-                .filter(stream ->
-                        graph.manifest().stream(stream.topic()).orElseThrow().equals(stream))
+        Manifest manifest = graph.manifest();
+        return manifest.streams().stream()
+                .filter(stream -> manifest.stream(stream.topic()).orElseThrow().equals(stream))
                 .toList();
     }
 
@@ -74,19 +75,12 @@ final class RateSampler implements AutoCloseable {
                 .putPOJO("last", TimeCell.of(scale, graph.lastTime()));
         ArrayNode all = status.putArray("topics");
         for (StreamEntry stream : streams(graph)) {
+            StreamPosition position = stream.position();
             all.addObject()
                     .put("topic", stream.topic())
                     .put("period", stream.period().format(scale))
-                    .putPOJO(
-                            "watermark",
-                            TimeCell.of(
-                                    scale,
-                                    StreamPosition.known(stream.position().watermark())))
-                    .putPOJO(
-                            "sealed",
-                            TimeCell.of(
-                                    scale,
-                                    StreamPosition.known(stream.position().sealed())))
+                    .putPOJO("watermark", TimeCell.of(scale, StreamPosition.known(position.watermark())))
+                    .putPOJO("sealed", TimeCell.of(scale, StreamPosition.known(position.sealed())))
                     .put("activities", stream.counts().activities())
                     .put("late", stream.counts().late())
                     .put("rejected", stream.counts().rejected())
@@ -121,12 +115,12 @@ final class RateSampler implements AutoCloseable {
     }
 
     private synchronized void add(long now, long activities, Map<String, Long> lags) {
-        Sample earlier = samples.isEmpty() ? null : samples.get(Math.max(0, samples.size() - SMOOTHING));
-        double rate = earlier == null
-                ? 0
-                : 1000.0
-                        * (double) Math.max(0, activities - earlier.activities)
-                        / (double) Math.max(1, now - earlier.clock);
+        double rate = 0;
+        if (!samples.isEmpty()) {
+            Sample earlier = samples.get(Math.max(0, samples.size() - SMOOTHING));
+            long added = Math.max(0, activities - earlier.activities);
+            rate = 1000.0 * (double) added / (double) Math.max(1, now - earlier.clock);
+        }
         samples.add(new Sample(now, activities, rate, lags));
         if (samples.size() > SAMPLES) {
             samples.remove(0);
@@ -138,9 +132,9 @@ final class RateSampler implements AutoCloseable {
             if (topics == null && kafka != null) {
                 topics = new Topics(kafka, Duration.ofSeconds(2));
             }
+            StreamPosition position = stream.position();
             return Optional.ofNullable(topics)
-                    .map(brokers -> stream.position()
-                            .lag(brokers.require(stream.topic()).ends()));
+                    .map(open -> position.lag(open.require(stream.topic()).ends()));
         } catch (VarveException unanswered) {
             return Optional.empty();
         }

@@ -19,28 +19,23 @@ import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Streams rows to a client, or one page of them. */
 final class RowResponse {
-    private static final Parameter<String> FORMAT = Parameter.of(
-                    "format", "FORM", ValueType.choice("json", "jsonl", "csv"), "json, jsonl or csv.")
-            .withDefault("json");
+    private static final ValueType<String> FORMATS = ValueType.choice("json", "jsonl", "csv");
+    private static final Parameter<String> FORMAT =
+            Parameter.of("format", "FORM", FORMATS, "json, jsonl or csv.").withDefault("json");
     private static final Parameter<Boolean> RAW =
             Parameter.toggle("raw", "In CSV, do not escape text that a spreadsheet would run as a formula.");
-    private static final Parameter<Long> LIMIT = Parameter.of(
-            "limit",
-            "N",
-            ValueType.integer(1),
-            "At most N rows. In JSON, next is then the address of the following ones.");
-    private static final Parameter<Long> OFFSET = Parameter.of(
-                    "offset", "N", ValueType.integer(0), "How many rows to skip.")
-            .withDefault("0");
+    private static final Parameter<Long> LIMIT =
+            Parameter.of("limit", "N", ValueType.integer(1), "At most N rows. In JSON, 'next' links to the next page.");
+    private static final Parameter<Long> OFFSET =
+            Parameter.of("offset", "N", ValueType.integer(0), "Rows to skip.").withDefault("0");
 
     private final Exchange exchange;
     private final Arguments given;
@@ -108,18 +103,14 @@ final class RowResponse {
     /** Returns whether there are more rows. */
     private boolean writePage(Consumer<RowWriter> source, RowWriter rows) {
         try {
-            source.accept(new RowWriter() {
-                private long seen;
-
-                @Override
-                public void write(@Nullable Object... cells) {
-                    if (seen - offset >= limit) {
-                        throw new PageFull();
-                    } else if (Thread.currentThread().isInterrupted()) {
-                        throw new CancellationException("nobody waits for these rows");
-                    } else if (seen++ >= offset) {
-                        rows.write(cells);
-                    }
+            long[] seen = {0};
+            source.accept(cells -> {
+                if (seen[0] - offset >= limit) {
+                    throw new PageFull();
+                } else if (Thread.currentThread().isInterrupted()) {
+                    throw new CancellationException("the request was cancelled");
+                } else if (seen[0]++ >= offset) {
+                    rows.write(cells);
                 }
             });
             return false;
@@ -129,9 +120,9 @@ final class RowResponse {
     }
 
     private String next() {
-        return nextPage.entrySet().stream()
-                .flatMap(parameter -> parameter.getValue().stream()
-                        .map(value -> parameter.getKey() + "=" + URLEncoder.encode(value, UTF_8)))
-                .collect(Collectors.joining("&", exchange.path() + "?", ""));
+        StringJoiner url = new StringJoiner("&", exchange.path() + "?", "");
+        nextPage.forEach(
+                (name, values) -> values.forEach(value -> url.add(name + "=" + URLEncoder.encode(value, UTF_8))));
+        return url.toString();
     }
 }

@@ -1,9 +1,10 @@
 package dev.varve.server;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.continuous.ContinuousQueryService;
-import dev.varve.schemas.BadInputException;
+import dev.varve.queries.continuous.ContinuousQueryService.Resources;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
@@ -37,18 +38,12 @@ final class ServedGraphs implements AutoCloseable {
 
     ServedGraphs(Map<String, Store> stores, QueryCatalog registry, ServerSettings settings) {
         readOnly = settings.readOnly();
-        ContinuousQueryService.Resources means = new ContinuousQueryService.Resources(
+        Resources means = new Resources(
                 registry.aboutSnapshots(), settings.tuning(), settings.kafka(), readOnly, new Semaphore(2, true));
         stores.forEach((name, store) -> {
             ViewCache views = new ViewCache(store);
-            all.put(
-                    name,
-                    new Served(
-                            name,
-                            store,
-                            views,
-                            new RateSampler(store, settings.kafka()),
-                            new ContinuousQueryService(store, views::newest, means)));
+            ContinuousQueryService followers = new ContinuousQueryService(store, views::newest, means);
+            all.put(name, new Served(name, store, views, new RateSampler(store, settings.kafka()), followers));
         });
     }
 
@@ -57,12 +52,11 @@ final class ServedGraphs implements AutoCloseable {
     }
 
     Served of(Exchange exchange) {
-        Served served = all.get(exchange.variable("name"));
+        String name = exchange.variable("name");
+        Served served = all.get(name);
         if (served == null) {
-            throw new Problem(
-                    404,
-                    "there is no graph " + BadInputException.quote(exchange.variable("name")) + "; use one of "
-                            + String.join(", ", all.keySet()) + ".");
+            String known = String.join(", ", all.keySet());
+            throw new Problem(404, "there is no graph " + quote(name) + "; use one of " + known + ".");
         }
         return served;
     }
@@ -75,19 +69,18 @@ final class ServedGraphs implements AutoCloseable {
     }
 
     List<Route> routes() {
+        String status = "The newest commit, each topic's progress, and the last minutes' rate and lag.";
         return List.of(
-                Route.get("/api/v1/graphs", "The names of the graphs.", List.of(), Json.TYPE, (exchange, given) -> {
-                    ObjectNode answer = Json.object().put("read_only", readOnly);
-                    all.keySet().forEach(answer.putArray("graphs")::add);
-                    exchange.send(200, answer);
-                }),
-                Route.get(
-                        PATH + "/status",
-                        "The newest commit, each topic's progress, and the last minutes' rate and lag.",
-                        List.of(),
-                        Json.TYPE,
-                        (exchange, given) ->
-                                exchange.send(200, of(exchange).pulse().status())));
+                Route.json("GET", "/api/v1/graphs", "The names of the graphs.", this::list),
+                Route.json("GET", PATH + "/status", status, this::status));
+    }
+
+    private void list(Exchange exchange) {
+        exchange.send(200, Json.object().put("read_only", readOnly).putPOJO("graphs", all.keySet()));
+    }
+
+    private void status(Exchange exchange) {
+        exchange.send(200, of(exchange).pulse().status());
     }
 
     @Override

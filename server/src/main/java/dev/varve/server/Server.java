@@ -1,6 +1,6 @@
 package dev.varve.server;
 
-import static java.util.Objects.requireNonNull;
+import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.schemas.BadInputException;
@@ -16,7 +16,7 @@ import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.function.Consumer;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -33,7 +33,8 @@ public final class Server implements AutoCloseable {
 
     private final org.eclipse.jetty.server.Server jetty =
             new org.eclipse.jetty.server.Server(new QueuedThreadPool(THREADS, 4));
-    private final ScheduledExecutorService clock = clock();
+    private final ScheduledThreadPoolExecutor clock =
+            new ScheduledThreadPoolExecutor(1, work -> new Thread(work, "varve-watchdog"));
     private final ServerConnector connector;
     private final ServedGraphs graphs;
     private final SqlRoute sql;
@@ -50,18 +51,18 @@ public final class Server implements AutoCloseable {
         connector = listen(settings);
         graphs = new ServedGraphs(stores, registry, settings);
         int cores = Runtime.getRuntime().availableProcessors();
-        Map<String, Bulkhead> gates = Map.of(
-                "query", new Bulkhead(Math.max(4, 2 * cores), 256, settings.timeLimit(), clock),
-                "run", new Bulkhead(2, 16, settings.timeLimit(), clock),
-                "sql", new Bulkhead(1, 8, settings.timeLimit(), clock),
-                "write", new Bulkhead(2, 32, settings.timeLimit(), clock));
+        clock.setRemoveOnCancelPolicy(true);
+        Bulkhead light = new Bulkhead(Math.max(4, 2 * cores), 256, settings.timeLimit(), clock);
+        Bulkhead heavy = new Bulkhead(2, 16, settings.timeLimit(), clock);
+        Bulkhead statements = new Bulkhead(1, 8, settings.timeLimit(), clock);
+        Bulkhead writes = new Bulkhead(2, 32, settings.timeLimit(), clock);
+        Map<String, Bulkhead> gates = Map.of("query", light, "run", heavy, "sql", statements, "write", writes);
         Metrics metrics = new Metrics(graphs, gates, failures);
-        sql = new SqlRoute(graphs, requireNonNull(gates.get("sql")), settings);
+        sql = new SqlRoute(graphs, statements, settings);
         List<Route> routes = new ArrayList<>(graphs.routes());
-        routes.addAll(new QueryRoutes(graphs, settings.tuning())
-                .all(registry, requireNonNull(gates.get("query")), requireNonNull(gates.get("run"))));
+        routes.addAll(new QueryRoutes(graphs, settings.tuning()).all(registry, light, heavy));
         routes.addAll(sql.routes());
-        routes.add(new ActivityRoute(graphs, requireNonNull(gates.get("write"))).route());
+        routes.add(new ActivityRoute(graphs, writes).route());
         routes.addAll(new ContinuousRoutes(graphs, registry.aboutSnapshots()).all());
         routes.addAll(metrics.routes());
         routes.add(OpenApi.route(routes));
@@ -78,11 +79,8 @@ public final class Server implements AutoCloseable {
 
     /** Another program listens at the port. */
     public static final class PortTakenException extends VarveException {
-        PortTakenException(ServerSettings settings, IOException cause) {
-            super(
-                    "port " + settings.port() + " of " + settings.host()
-                            + " is taken or not allowed; choose another with --port.",
-                    cause);
+        PortTakenException(String host, int port, IOException cause) {
+            super("port " + port + " of " + host + " is taken or not allowed; choose another with --port.", cause);
         }
     }
 
@@ -126,15 +124,9 @@ public final class Server implements AutoCloseable {
             return opened;
         } catch (UnknownHostException e) {
             throw new BadInputException(
-                    "--host is " + BadInputException.quote(settings.host()) + "; give an address of this machine.", e);
+                    "--host is " + quote(settings.host()) + "; give an address of this machine.", e);
         } catch (IOException e) {
-            throw new PortTakenException(settings, e);
+            throw new PortTakenException(settings.host(), settings.port(), e);
         }
-    }
-
-    private static ScheduledExecutorService clock() {
-        var clock = new java.util.concurrent.ScheduledThreadPoolExecutor(1, work -> new Thread(work, "varve-gates"));
-        clock.setRemoveOnCancelPolicy(true);
-        return clock;
     }
 }

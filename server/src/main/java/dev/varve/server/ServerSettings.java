@@ -34,15 +34,9 @@ public record ServerSettings(
 
     /** On loopback, with no token. */
     public static ServerSettings local(int port, @Nullable KafkaSettings kafka) {
+        AccessFilter access = new AccessFilter(null, Set.of());
         return new ServerSettings(
-                "127.0.0.1",
-                port,
-                new AccessFilter(null, Set.of()),
-                false,
-                Duration.ofMinutes(1),
-                DEFAULT_MEMORY,
-                kafka,
-                List.of());
+                "127.0.0.1", port, access, false, Duration.ofMinutes(1), DEFAULT_MEMORY, kafka, List.of());
     }
 
     EngineSettings tuning() {

@@ -42,21 +42,15 @@ final class SqlRoute implements AutoCloseable {
 
     List<Route> routes() {
         String path = ServedGraphs.PATH + "/sql";
+        List<Parameter<?>> ofGet = RowResponse.parameters(When.PARAMETERS, QUERY, ServedGraphs.COMMIT);
+        List<Parameter<?>> ofPost = RowResponse.parameters(When.PARAMETERS, ServedGraphs.COMMIT);
+        Route.Action get = (exchange, given) -> answer(exchange, given, given.get(QUERY));
+        Route.Action post =
+                (exchange, given) -> answer(exchange, given, statement(exchange.body(MAX_STATEMENT_LENGTH)));
+        String summary = "Run the read-only SQL query in the body.";
         return List.of(
-                Route.get(
-                        path,
-                        "Run one read-only SQL query.",
-                        RowResponse.parameters(When.PARAMETERS, QUERY, ServedGraphs.COMMIT),
-                        OpenApi.ROWS,
-                        (exchange, given) -> answer(exchange, given, given.get(QUERY))),
-                new Route(
-                        "POST",
-                        path,
-                        "Run the read-only SQL query in the body.",
-                        RowResponse.parameters(When.PARAMETERS, ServedGraphs.COMMIT),
-                        "text/plain",
-                        OpenApi.ROWS,
-                        (exchange, given) -> answer(exchange, given, statement(exchange.body(MAX_STATEMENT_LENGTH)))));
+                Route.rows(path, "Run one read-only SQL query.", ofGet, get),
+                new Route("POST", path, summary, ofPost, "text/plain", Route.ROWS, post));
     }
 
     @Override
@@ -80,21 +74,15 @@ final class SqlRoute implements AutoCloseable {
             StoreView graph = served.view(given);
             graph.numbered().labelsOf(new When(given, graph).snapshots());
             RowResponse answer = new RowResponse(exchange, given, graph.commit()).keep(QUERY.name(), text);
-            await(thread.submit(() -> session()
-                    .executeConfined(
-                            graph,
-                            given,
-                            settings.memory(),
-                            text,
-                            (columns, rows) -> answer.write(columns, writer -> rows.forEachRemaining(writer::write)))));
+            SqlSession.Output output =
+                    (columns, rows) -> answer.write(columns, writer -> rows.forEachRemaining(writer::write));
+            await(thread.submit(() -> session().executeConfined(graph, given, settings.memory(), text, output)));
         });
     }
 
     private SqlSession session() {
-        SqlSession open = session != null
-                ? session
-                : new SqlSession(
-                        settings.jars(), Math.min(4, Runtime.getRuntime().availableProcessors()));
+        int tasks = Math.min(4, Runtime.getRuntime().availableProcessors());
+        SqlSession open = session != null ? session : new SqlSession(settings.jars(), tasks);
         session = open;
         return open;
     }

@@ -11,7 +11,6 @@ import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.store.StoreView;
 import dev.varve.state.query.TimeRange;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntPredicate;
 
 /** The activities that the chosen snapshots see, each once, as {@code query changes} lists them. */
@@ -22,33 +21,26 @@ record ActivityTable() implements StoreTable {
     }
 
     @Override
-    public Set<String> filteredIds() {
-        return Set.of("src", "dst");
-    }
-
-    @Override
     public void read(StoreView view, Scan scan, int split, int splits, RowConsumer rows) {
         NumberedGraph graph = view.numbered();
         Region region = scan.filters().narrow(StoreTable.sources(graph, split, splits), graph);
         IntPredicate labels = graph.labelsOf(scan.options().when(view).narrowed(Snapshots.at(0)));
         boolean properties = scan.columns().contains("properties");
         for (TimeRange range : scan.options().when(view).joinedRanges()) {
-            Region part = region.between(
-                    Math.max(range.from(), scan.filters().from()),
-                    Math.min(range.to(), scan.filters().to()));
-            for (ActivityCursor cursor = graph.segments().read(properties ? part.andProperties() : part);
-                    cursor.next(); ) {
+            long from = Math.max(range.from(), scan.filters().from());
+            Region part =
+                    region.between(from, Math.min(range.to(), scan.filters().to()));
+            ActivityCursor cursor = graph.segments().read(properties ? part.andProperties() : part);
+            while (cursor.next()) {
                 boolean edge = cursor.dst() >= 0;
                 if (!edge || labels.test(cursor.label())) {
-                    rows.accept(
-                            cursor.time(),
-                            cursor.op().toString(),
-                            graph.id(cursor.src()),
-                            edge ? graph.id(cursor.dst()) : null,
-                            edge ? graph.label(cursor.label()) : null,
-                            Double.isNaN(cursor.weight()) ? null : cursor.weight(),
-                            properties ? JsonCell.of(cursor.properties()).json() : "",
-                            cursor.turn().seq());
+                    String src = graph.id(cursor.src());
+                    String dst = edge ? graph.id(cursor.dst()) : null;
+                    String label = edge ? graph.label(cursor.label()) : null;
+                    Double weight = Double.isNaN(cursor.weight()) ? null : cursor.weight();
+                    String json = properties ? JsonCell.of(cursor.properties()).json() : "";
+                    long seq = cursor.turn().seq();
+                    rows.accept(cursor.time(), cursor.op().toString(), src, dst, label, weight, json, seq);
                 }
             }
         }

@@ -17,7 +17,6 @@ import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.store.StoreView;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -39,15 +38,15 @@ record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
     /** Several tasks may share a process, so there are several splits only if a batch is small beside the heap. */
     @Override
     public int splits(StoreView graph, Scan scan) {
-        Optional<AlgorithmRequest> analysis = analysis(graph, scan);
-        if (analysis.isEmpty()
-                || !analysis.get().computation().engines().contains(LocalEngine.NAME)
-                || analysis.get().computation().lookBack() > 0) {
+        AlgorithmRequest analysis = analysis(graph, scan).orElse(null);
+        if (analysis == null
+                || !analysis.computation().engines().contains(LocalEngine.NAME)
+                || analysis.computation().lookBack() > 0) {
             return 1;
         }
-        int batches = (analysis.get().snapshots().size() + Lanes.MAX_LANES - 1) / Lanes.MAX_LANES;
+        int batches = (analysis.snapshots().size() + Lanes.MAX_LANES - 1) / Lanes.MAX_LANES;
         int splits = Math.min(batches, scan.parallelism());
-        return LocalEngine.holdsWholeBatch(analysis.get(), tuning(scan, splits)) ? splits : 1;
+        return LocalEngine.holdsWholeBatch(analysis, tuning(scan, splits)) ? splits : 1;
     }
 
     @Override
@@ -80,20 +79,17 @@ record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
 
     /** The filter that is left in the statement drops their rows. */
     private static AlgorithmRequest withLanesBefore(AlgorithmRequest all, Snapshots passing) {
-        int first = Math.max(
-                0, all.snapshots().ceiling(passing.time(0)) - all.computation().lookBack());
-        return all.part(first, all.snapshots().ceiling(passing.last()) + 1 - first);
+        Snapshots times = all.snapshots();
+        int first =
+                Math.max(0, times.ceiling(passing.time(0)) - all.computation().lookBack());
+        return all.part(first, times.ceiling(passing.last()) + 1 - first);
     }
 
     private static EngineSettings tuning(Scan scan, int splits) {
         int threads = Math.min(scan.parallelism(), Runtime.getRuntime().availableProcessors());
-        return new EngineSettings(
-                Math.max(1, threads / splits),
-                0,
-                true,
-                Objects.requireNonNullElse(
-                                scan.options().number(TableOptions.HEAP),
-                                Runtime.getRuntime().maxMemory())
-                        / splits);
+        long heap = scan.options()
+                .number(TableOptions.HEAP)
+                .orElse(Runtime.getRuntime().maxMemory());
+        return new EngineSettings(Math.max(1, threads / splits), 0, true, heap / splits);
     }
 }

@@ -9,18 +9,12 @@ import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.store.StoreView;
 import java.util.List;
-import java.util.Set;
 
 /** The edges of each snapshot, as {@code export} lists them. */
 record EdgeTable() implements StoreTable {
     @Override
     public List<Column> fields() {
         return Column.listOf(SummaryQueries.EDGE_COLUMNS);
-    }
-
-    @Override
-    public Set<String> filteredIds() {
-        return Set.of("src", "dst");
     }
 
     @Override
@@ -34,8 +28,9 @@ record EdgeTable() implements StoreTable {
                 Snapshots batch = snapshots.batch(first, Lanes.MAX_LANES);
                 graph.scan(batch).scan(region, (src, dst, label, lanes, weight) -> {
                     for (long left = lanes; left != 0; left &= left - 1) {
+                        long time = batch.time(Long.numberOfTrailingZeros(left));
                         rows.accept(
-                                batch.time(Long.numberOfTrailingZeros(left)),
+                                time,
                                 sources ? graph.id(src) : "",
                                 targets ? graph.id(dst) : "",
                                 graph.label(label),

@@ -1,5 +1,13 @@
 package dev.varve.sql;
 
+import static org.apache.flink.table.functions.BuiltInFunctionDefinitions.AND;
+import static org.apache.flink.table.functions.BuiltInFunctionDefinitions.EQUALS;
+import static org.apache.flink.table.functions.BuiltInFunctionDefinitions.GREATER_THAN;
+import static org.apache.flink.table.functions.BuiltInFunctionDefinitions.GREATER_THAN_OR_EQUAL;
+import static org.apache.flink.table.functions.BuiltInFunctionDefinitions.LESS_THAN;
+import static org.apache.flink.table.functions.BuiltInFunctionDefinitions.LESS_THAN_OR_EQUAL;
+import static org.apache.flink.table.functions.BuiltInFunctionDefinitions.OR;
+
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.Region;
 import java.io.Serializable;
@@ -18,7 +26,6 @@ import org.apache.flink.table.expressions.CallExpression;
 import org.apache.flink.table.expressions.FieldReferenceExpression;
 import org.apache.flink.table.expressions.ResolvedExpression;
 import org.apache.flink.table.expressions.ValueLiteralExpression;
-import org.apache.flink.table.functions.BuiltInFunctionDefinitions;
 import org.apache.flink.table.functions.FunctionDefinition;
 
 /**
@@ -40,25 +47,21 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
         }
         FunctionDefinition function = call.getFunctionDefinition();
         List<ResolvedExpression> terms = call.getResolvedChildren();
-        if (function.equals(BuiltInFunctionDefinitions.AND) || function.equals(BuiltInFunctionDefinitions.OR)) {
+        if (function.equals(AND) || function.equals(OR)) {
             return terms.stream()
                     .map(term -> of(term, table))
-                    .reduce(function.equals(BuiltInFunctionDefinitions.AND) ? Filters::and : Filters::or)
+                    .reduce(function.equals(AND) ? Filters::and : Filters::or)
                     .orElse(NONE);
         }
         for (int side = 0; side < 2 && terms.size() == 2; side++) {
             if (terms.get(side) instanceof FieldReferenceExpression field
                     && terms.get(1 - side) instanceof ValueLiteralExpression literal) {
                 if (field.getName().equals(table.fields().get(0).name())) {
-                    boolean fieldFirst = side == 0;
-                    return time(literal)
-                            .map(time -> onTime(function, fieldFirst, time))
-                            .orElse(NONE);
-                } else if (table.filteredIds().contains(field.getName())
-                        && function.equals(BuiltInFunctionDefinitions.EQUALS)) {
-                    return literal.getValueAs(String.class)
-                            .map(id -> only(field.getName(), id))
-                            .orElse(NONE);
+                    Optional<Long> time = time(literal);
+                    return time.isPresent() ? onTime(function, side == 0, time.get()) : NONE;
+                } else if (table.filteredIds().contains(field.getName()) && function.equals(EQUALS)) {
+                    Optional<String> id = literal.getValueAs(String.class);
+                    return id.isPresent() ? only(field.getName(), id.get()) : NONE;
                 }
             }
         }
@@ -77,22 +80,17 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
     }
 
     private static Filters onTime(FunctionDefinition function, boolean fieldFirst, long time) {
-        boolean less = function.equals(BuiltInFunctionDefinitions.LESS_THAN)
-                || function.equals(BuiltInFunctionDefinitions.LESS_THAN_OR_EQUAL);
-        boolean greater = function.equals(BuiltInFunctionDefinitions.GREATER_THAN)
-                || function.equals(BuiltInFunctionDefinitions.GREATER_THAN_OR_EQUAL);
-        if (less || greater) {
-            int gap = function.equals(BuiltInFunctionDefinitions.LESS_THAN)
-                            || function.equals(BuiltInFunctionDefinitions.GREATER_THAN)
-                    ? 1
-                    : 0;
-            return less == fieldFirst
-                    ? new Filters(Long.MIN_VALUE, time - gap, Map.of())
-                    : new Filters(time + gap, Long.MAX_VALUE, Map.of());
+        if (function.equals(EQUALS)) {
+            return new Filters(time, time, Map.of(TIME, Set.of(time)));
         }
-        return function.equals(BuiltInFunctionDefinitions.EQUALS)
-                ? new Filters(time, time, Map.of(TIME, Set.of(time)))
-                : NONE;
+        boolean less = function.equals(LESS_THAN) || function.equals(LESS_THAN_OR_EQUAL);
+        if (!less && !function.equals(GREATER_THAN) && !function.equals(GREATER_THAN_OR_EQUAL)) {
+            return NONE;
+        }
+        int gap = function.equals(LESS_THAN) || function.equals(GREATER_THAN) ? 1 : 0;
+        return less == fieldFirst
+                ? new Filters(Long.MIN_VALUE, time - gap, Map.of())
+                : new Filters(time + gap, Long.MAX_VALUE, Map.of());
     }
 
     private static Filters only(String column, String id) {

@@ -5,13 +5,13 @@ import static dev.varve.schemas.BadInputException.quote;
 import dev.varve.cluster.JobException;
 import dev.varve.queries.catalog.Column;
 import dev.varve.schemas.BadInputException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -25,6 +25,7 @@ record SqlErrors(String statement, Map<String, StoreTable> tables) {
             "(?s)(?:Encountered \"(.*?)\"|Incorrect syntax near the keyword '(.*?)') at (line \\d+, column \\d+)");
     private static final Pattern UNREADABLE = Pattern.compile("Lexical error at (line \\d+, column \\d+)");
 
+    private static final Pattern HINT_AFTER_SELECT = Pattern.compile("(?i)\\bSELECT\\s*/\\*\\+\\s*OPTIONS");
     private static final String HINT_CURE = "put the hint right after the table's name, before any alias.";
 
     /** For mistakes that are often made, by a pattern of the problem. */
@@ -44,9 +45,7 @@ record SqlErrors(String statement, Map<String, StoreTable> tables) {
 
     /** Flink would drop it without a word. */
     void refuseIgnoredHint() {
-        if (Pattern.compile("(?i)\\bSELECT\\s*/\\*\\+\\s*OPTIONS")
-                .matcher(statement)
-                .find()) {
+        if (HINT_AFTER_SELECT.matcher(statement).find()) {
             throw new BadInputException("OPTIONS after SELECT would have no effect; " + HINT_CURE);
         }
     }
@@ -73,12 +72,8 @@ record SqlErrors(String statement, Map<String, StoreTable> tables) {
         boolean planning = causes.stream()
                 .noneMatch(cause ->
                         String.valueOf(cause.getMessage()).matches("(?s)Failed to (execute sql|fetch|wait).*"));
-        return planning || byValue
-                ? new BadInputException(
-                        "the statement cannot run: "
-                                + cured(problem.replaceFirst("! executeSql.*", ""), "mend it, or see --verbose."),
-                        failure)
-                : own;
+        String advised = cured(problem.replaceFirst("! executeSql.*", ""), "fix it, or see --verbose.");
+        return planning || byValue ? new BadInputException("the statement cannot run: " + advised, failure) : own;
     }
 
     private Optional<String> located(String message) {
@@ -93,37 +88,31 @@ record SqlErrors(String statement, Map<String, StoreTable> tables) {
             String word = Objects.requireNonNullElse(unexpected.group(1), unexpected.group(2));
             String problem =
                     word.endsWith("<EOF>") ? "the statement ends too soon" : quote(word) + " is not expected here";
-            return Optional.of(unexpected.group(3) + ": "
-                    + cured(
-                            problem,
-                            "mend the syntax, and put a name that is a keyword in backticks, as in `time`; "
-                                    + knownColumns()));
+            String advice = "fix the syntax, and put a name that is a keyword in backticks, as in `time`; ";
+            return Optional.of(unexpected.group(3) + ": " + cured(problem, advice + knownColumns()));
         }
-        return unreadable.find()
-                ? Optional.of(unreadable.group(1)
-                        + ": a quote or a comment is not closed, or a character is out of place; mend it.")
-                : Optional.empty();
+        String problem = "a quote or a comment is not closed, or a character is out of place; fix it.";
+        return unreadable.find() ? Optional.of(unreadable.group(1) + ": " + problem) : Optional.empty();
     }
 
     private static String cured(String problem, String otherwise) {
-        return problem + "; "
-                + CURES.stream()
-                        .filter(cure ->
-                                Pattern.compile(cure.getKey()).matcher(problem).find())
-                        .map(Map.Entry::getValue)
-                        .findFirst()
-                        .orElse(otherwise);
+        for (Map.Entry<String, String> advice : CURES) {
+            if (Pattern.compile(advice.getKey()).matcher(problem).find()) {
+                return problem + "; " + advice.getValue();
+            }
+        }
+        return problem + "; " + otherwise;
     }
 
     private String knownColumns() {
-        String columns = tables.entrySet().stream()
-                .filter(table -> Pattern.compile("(?i)(from|join|,)\\s*`?" + table.getKey() + "\\b")
-                        .matcher(statement)
-                        .find())
-                .map(table -> table.getKey() + " has "
-                        + table.getValue().fields().stream().map(Column::name).collect(Collectors.joining(", ")))
-                .collect(Collectors.joining("; "));
-        return columns.isEmpty() ? knownTables() : columns + ".";
+        List<String> columns = new ArrayList<>();
+        tables.forEach((name, table) -> {
+            Pattern mention = Pattern.compile("(?i)(from|join|,)\\s*`?" + name + "\\b");
+            if (mention.matcher(statement).find()) {
+                columns.add(name + " has " + String.join(", ", Column.names(table.fields())));
+            }
+        });
+        return columns.isEmpty() ? knownTables() : String.join("; ", columns) + ".";
     }
 
     private String knownTables() {

@@ -67,9 +67,8 @@ public final class SqlSession implements AutoCloseable {
 
         /** The text of an {@code EXPLAIN}. */
         default void plan(String text) {
-            rows(
-                    List.of("plan"),
-                    List.<@Nullable Object[]>of(new Object[] {text}).iterator());
+            @Nullable Object[] row = {text};
+            rows(List.of("plan"), List.<@Nullable Object[]>of(row).iterator());
         }
     }
 
@@ -78,7 +77,7 @@ public final class SqlSession implements AutoCloseable {
         common = TableOptions.of(Map.of(
                 TableOptions.JAR,
                 jars.stream().map(jar -> jar.toAbsolutePath().toString()).toList()));
-        tables = StoreTable.all(common.registry());
+        tables = common.tables();
         this.parallelism = parallelism;
         // The cluster starts while the planner loads.
         cluster = newCluster(parallelism);
@@ -140,9 +139,9 @@ public final class SqlSession implements AutoCloseable {
                 fetch(result, output);
             }
         } catch (Exception | AssertionError e) {
-            if (Thread.interrupted()
-                    || ExceptionUtils.findThrowable(e, InterruptedException.class)
-                            .isPresent()) {
+            boolean interrupted =
+                    ExceptionUtils.findThrowable(e, InterruptedException.class).isPresent();
+            if (Thread.interrupted() || interrupted) {
                 replaceCluster();
                 throw new CancellationException("the statement was stopped");
             }
@@ -208,7 +207,7 @@ public final class SqlSession implements AutoCloseable {
 
     private static void requireWanted(AtomicBoolean stopped) {
         if (stopped.get()) {
-            throw new CancellationException("nobody waits for these rows");
+            throw new CancellationException("the statement was stopped");
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.varve.sql;
 
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.schemas.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +67,7 @@ public final class SqlText {
             String piece = query.substring(at, after(query, at));
             if (!isPlain(piece)) {
                 throw new BadInputException(
-                        BadInputException.quote(piece)
+                        quote(piece)
                                 + " cannot be used here; put text in single quotes, and only letters, digits and spaces in backticks.");
             }
             code.append(piece.length() == 1 ? piece : piece.startsWith("`") ? piece.replace('`', ' ') : " ");
@@ -73,7 +75,7 @@ public final class SqlText {
         Matcher risky = RISKY.matcher(code);
         if (risky.find()) {
             throw new BadInputException(
-                    BadInputException.quote(risky.group()) + " cannot be used here; run the statement with varve sql.");
+                    quote(risky.group()) + " cannot be used here; run the statement with varve sql.");
         }
         return query;
     }

@@ -47,13 +47,6 @@ interface StoreTable {
         return tables;
     }
 
-    static StoreTable of(TableOptions options) {
-        Map<String, StoreTable> tables = all(options.registry());
-        String name = options.required(TableOptions.TABLE).replace('-', '_');
-        return QueryCatalog.find(name, List.copyOf(tables.entrySet()), Map.Entry::getKey, "a table")
-                .getValue();
-    }
-
     /** A split's range of vertices, of which each task has one. */
     static Region sources(NumberedGraph graph, int split, int splits) {
         int[] bounds = graph.segments().split(0, graph.vertexCount(), splits, false);
@@ -63,7 +56,9 @@ interface StoreTable {
     List<Column> fields();
 
     /** The columns of ids whose filters make it read less. */
-    Set<String> filteredIds();
+    default Set<String> filteredIds() {
+        return Set.of("src", "dst", Column.VERTEX.name());
+    }
 
     /**
      * Checks a scan, and says into how many parts it falls; at least one.

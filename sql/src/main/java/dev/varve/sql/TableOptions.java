@@ -15,11 +15,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.Optional;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The options of a table, by their keys. Those that are not listed here are an algorithm's parameters. */
 record TableOptions(Map<String, String> all) implements Serializable {
@@ -40,6 +39,8 @@ record TableOptions(Map<String, String> all) implements Serializable {
     private static final List<String> WHEN =
             When.PARAMETERS.stream().map(Parameter::name).toList();
     private static final List<String> OWN = List.of(CONNECTOR, PATH, TABLE, COMMIT, JAR, PARALLELISM, HEAP, CONFINED);
+
+    private static final Map<String, StoreTable> BUILT_IN = StoreTable.all(new QueryCatalog(List.of()));
 
     TableOptions {
         all = Map.copyOf(all);
@@ -72,9 +73,9 @@ record TableOptions(Map<String, String> all) implements Serializable {
 
     /** Those that say where a table's rows come from, and what reading them may take. */
     Map<String, String> reach() {
-        return all.entrySet().stream()
-                .filter(option -> option.getKey().matches("connector.*|path|parallelism|heap|confined|jar.*"))
-                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+        Map<String, String> reach = new HashMap<>(all);
+        reach.keySet().removeIf(key -> !key.matches("connector.*|path|parallelism|heap|confined|jar.*"));
+        return reach;
     }
 
     String required(String key) {
@@ -87,16 +88,14 @@ record TableOptions(Map<String, String> all) implements Serializable {
 
     StoreView graph() {
         Store store = Store.named(required(PATH));
-        Long commit = number(COMMIT);
-        return commit == null ? store.latest() : store.atCommit(commit);
+        return number(COMMIT).map(store::atCommit).orElseGet(store::latest);
     }
 
     /** As a catalog gives them to its tables: a table's or a hint's own choice of snapshots replaces them. */
     TableOptions asDefaults() {
-        return new TableOptions(all.entrySet().stream()
-                .collect(Collectors.toMap(
-                        option -> (WHEN.contains(nameOf(option.getKey())) ? DEFAULT : "") + option.getKey(),
-                        Map.Entry::getValue)));
+        Map<String, String> renamed = new HashMap<>();
+        all.forEach((key, value) -> renamed.put(WHEN.contains(nameOf(key)) ? DEFAULT + key : key, value));
+        return new TableOptions(renamed);
     }
 
     When when(StoreView graph) {
@@ -112,9 +111,17 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return new When(Arguments.bind(required(TABLE), When.PARAMETERS, values), graph);
     }
 
-    QueryCatalog registry() {
-        return new QueryCatalog(
-                values().getOrDefault(JAR, List.of()).stream().map(Path::of).toList());
+    /** The tables by name. Jars are loaded on each call, since a hint may name others and a jar may be rebuilt. */
+    Map<String, StoreTable> tables() {
+        List<Path> jars =
+                values().getOrDefault(JAR, List.of()).stream().map(Path::of).toList();
+        return jars.isEmpty() ? BUILT_IN : StoreTable.all(new QueryCatalog(jars));
+    }
+
+    StoreTable table() {
+        var tables = List.copyOf(tables().entrySet());
+        return QueryCatalog.find(required(TABLE).replace('-', '_'), tables, Map.Entry::getKey, "a table")
+                .getValue();
     }
 
     /** The options that are neither the connector's own nor choose snapshots. */
@@ -124,20 +131,19 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return Arguments.bind(required(TABLE), parameters, values);
     }
 
-    @Nullable
-    Long number(String key) {
+    Optional<Long> number(String key) {
         String text = all.get(key);
         if (text != null && !text.matches("[1-9]\\d{0,17}")) {
             throw new BadInputException("the option '" + key + "' is " + quote(text) + "; give a whole number from 1.");
         }
-        return text == null ? null : Long.valueOf(text);
+        return Optional.ofNullable(text).map(Long::valueOf);
     }
 
     private Map<String, List<String>> values() {
         Map<String, List<String>> values = new HashMap<>();
-        new TreeMap<>(all)
-                .forEach((key, value) -> values.computeIfAbsent(nameOf(key), name -> new ArrayList<>())
-                        .add(value));
+        for (String key : new TreeSet<>(all.keySet())) {
+            values.computeIfAbsent(nameOf(key), name -> new ArrayList<>()).add(required(key));
+        }
         return values;
     }
 

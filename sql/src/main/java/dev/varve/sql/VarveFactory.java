@@ -1,5 +1,6 @@
 package dev.varve.sql;
 
+import dev.varve.queries.catalog.Column;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.internal.store.StoreView;
@@ -8,7 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import org.apache.flink.configuration.ConfigOption;
 import org.apache.flink.configuration.ConfigOptions;
 import org.apache.flink.table.api.Schema;
@@ -67,21 +68,18 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
                     "a hint here cannot set connector, path, jar, parallelism or heap; leave it out.");
         }
         StoreView graph = options.graph();
-        StoreTable table = StoreTable.of(options);
+        StoreTable table = options.table();
         Map<String, LogicalType> known = new LinkedHashMap<>();
-        table.fields()
-                .forEach(field -> known.put(
-                        field.name(), SqlTypes.of(field, graph.timeScale()).getLogicalType()));
+        for (Column field : table.fields()) {
+            known.put(field.name(), SqlTypes.of(field, graph.timeScale()).getLogicalType());
+        }
         for (RowType.RowField column :
                 ((RowType) context.getPhysicalRowDataType().getLogicalType()).getFields()) {
             if (!column.getType().copy(true).equals(known.get(column.getName()))) {
+                StringJoiner declared = new StringJoiner(", ");
+                known.forEach((name, type) -> declared.add(name + " " + type.asSummaryString()));
                 throw new BadInputException(options.required(TableOptions.TABLE) + " has no column " + column.getName()
-                        + " " + column.getType() + "; declare any of "
-                        + known.entrySet().stream()
-                                .map(each ->
-                                        each.getKey() + " " + each.getValue().asSummaryString())
-                                .collect(Collectors.joining(", "))
-                        + ".");
+                        + " " + column.getType() + "; declare any of " + declared + ".");
             }
         }
         return new VarveSource(
@@ -98,25 +96,21 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
     /** A catalog in memory, so that users can add views. Each table has the catalog's options. */
     private static Catalog catalog(String name, TableOptions options) {
         TimeScale scale = options.graph().timeScale();
+        TableOptions shared = options.with(TableOptions.CONNECTOR, IDENTIFIER);
         GenericInMemoryCatalog catalog = new GenericInMemoryCatalog(name) {
             /** Flink prefers a catalog's own factory to any connector that a hint names. */
             @Override
             public Optional<Factory> getFactory() {
-                return options.all().containsKey(TableOptions.CONFINED)
-                        ? Optional.of(new VarveFactory(
-                                options.with(TableOptions.CONNECTOR, IDENTIFIER).reach()))
-                        : Optional.empty();
+                boolean confined = options.all().containsKey(TableOptions.CONFINED);
+                return confined ? Optional.of(new VarveFactory(shared.reach())) : Optional.empty();
             }
         };
-        for (Map.Entry<String, StoreTable> table :
-                StoreTable.all(options.registry()).entrySet()) {
+        for (Map.Entry<String, StoreTable> table : options.tables().entrySet()) {
             Schema.Builder schema = Schema.newBuilder();
             table.getValue().fields().forEach(field -> schema.column(field.name(), SqlTypes.of(field, scale)));
             CatalogTable declared = CatalogTable.newBuilder()
                     .schema(schema.build())
-                    .options(options.with(TableOptions.CONNECTOR, IDENTIFIER)
-                            .with(TableOptions.TABLE, table.getKey())
-                            .all())
+                    .options(shared.with(TableOptions.TABLE, table.getKey()).all())
                     .build();
             try {
                 catalog.createTable(new ObjectPath(catalog.getDefaultDatabase(), table.getKey()), declared, false);

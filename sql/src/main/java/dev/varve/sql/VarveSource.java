@@ -47,9 +47,8 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
         return new DataStreamScanProvider() {
             @Override
             public DataStream<RowData> produceDataStream(ProviderContext names, StreamExecutionEnvironment flink) {
-                Long asked = options.number(TableOptions.PARALLELISM);
-                int tasks =
-                        (int) Math.min(Short.MAX_VALUE, asked != null ? asked : Math.max(1, flink.getParallelism()));
+                long asked = options.number(TableOptions.PARALLELISM).orElse(Math.max(1L, flink.getParallelism()));
+                int tasks = (int) Math.min(Short.MAX_VALUE, asked);
                 StoreTable.Scan scan = new StoreTable.Scan(options, pushed, Set.copyOf(columns), tasks);
                 int splits;
                 try {
@@ -108,16 +107,8 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
         return "Varve";
     }
 
-    private static final class ReadSplit implements FlatMapFunction<Long, RowData> {
-        private final StoreTable.Scan scan;
-        private final int splits;
-        private final List<String> columns;
-
-        ReadSplit(StoreTable.Scan scan, int splits, List<String> columns) {
-            this.scan = scan;
-            this.splits = splits;
-            this.columns = columns;
-        }
+    private record ReadSplit(StoreTable.Scan scan, int splits, List<String> columns)
+            implements FlatMapFunction<Long, RowData> {
 
         @Override
         public void flatMap(Long split, Collector<RowData> out) {
@@ -131,11 +122,10 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
         private void read(int split, Collector<RowData> out) {
             StoreView graph = scan.options().graph();
             TimeScale scale = graph.timeScale();
-            StoreTable table = StoreTable.of(scan.options());
+            StoreTable table = scan.options().table();
             List<Column> fields = table.fields();
-            int[] places = columns.stream()
-                    .mapToInt(fields.stream().map(Column::name).toList()::indexOf)
-                    .toArray();
+            int[] places =
+                    columns.stream().mapToInt(Column.names(fields)::indexOf).toArray();
             table.read(graph, scan, split, splits, cells -> {
                 GenericRowData row = new GenericRowData(places.length);
                 for (int i = 0; i < places.length; i++) {

@@ -17,7 +17,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * The vertices of each snapshot, with their degrees as the algorithm {@code degree} counts them, and their properties.
@@ -33,11 +32,6 @@ record VertexTable() implements StoreTable {
     }
 
     @Override
-    public Set<String> filteredIds() {
-        return Set.of(Column.VERTEX.name());
-    }
-
-    @Override
     public void read(StoreView view, Scan scan, int split, int splits, RowConsumer rows) {
         NumberedGraph graph = view.numbered();
         Region own = StoreTable.sources(graph, split, splits);
@@ -45,14 +39,10 @@ record VertexTable() implements StoreTable {
         wanted.set(own.srcFrom(), own.srcTo());
         scan.filters().vertices(Column.VERTEX.name(), graph).ifPresent(wanted::and);
         int lanes = Math.max(1, Math.min(Lanes.MAX_LANES, MAX_COUNTS / Math.max(1, wanted.cardinality())));
+        boolean withProperties = scan.columns().contains("properties");
         scan.snapshots(view).filter(any -> !wanted.isEmpty()).ifPresent(snapshots -> {
             for (int first = 0; first < snapshots.size(); first += lanes) {
-                read(
-                        graph,
-                        snapshots.batch(first, lanes),
-                        wanted,
-                        scan.columns().contains("properties"),
-                        rows);
+                read(graph, snapshots.batch(first, lanes), wanted, withProperties, rows);
             }
         });
     }
@@ -81,13 +71,9 @@ record VertexTable() implements StoreTable {
                 int lane = Long.numberOfTrailingZeros(left);
                 long leaving = out.get(place, lane);
                 long arriving = in.get(place, lane);
-                rows.accept(
-                        batch.time(lane),
-                        graph.id(vertices[place]),
-                        leaving,
-                        arriving,
-                        graph.directed() ? leaving + arriving : leaving,
-                        properties.getOrDefault(out.at(place) + lane, "{}"));
+                long degree = graph.directed() ? leaving + arriving : leaving;
+                String json = properties.getOrDefault(out.at(place) + lane, "{}");
+                rows.accept(batch.time(lane), graph.id(vertices[place]), leaving, arriving, degree, json);
             }
         }
     }

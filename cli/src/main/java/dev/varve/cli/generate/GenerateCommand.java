@@ -3,6 +3,7 @@ package dev.varve.cli.generate;
 import dev.varve.cli.output.OutputFile;
 import dev.varve.cli.terminal.CommandSpecs;
 import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.formats.write.Format;
 import dev.varve.formats.write.RowWriter;
 import dev.varve.schemas.BadInputException;
@@ -15,33 +16,28 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** {@code varve generate KIND}: writes a seeded history as CSV that {@code import} reads with no flags. */
-public abstract class GenerateCommand implements Runnable {
-    private final Console console;
+public abstract class GenerateCommand implements Subcommand {
 
     @Option(names = "--seed", paramLabel = "N", description = "The same seed gives the same history. By default 1.")
-    long seed = 1;
+    private long seed = 1;
 
-    @Option(names = "--output", paramLabel = "FILE", description = "Write here and not to standard output.")
+    @Option(names = "--output", paramLabel = "FILE", description = "Write here instead of to standard output.")
     private @Nullable Path output;
 
-    private GenerateCommand(Console console) {
-        this.console = console;
-    }
-
     public static CommandSpec withKinds(Console console) {
-        CommandSpec generate = CommandSpecs.group("Write a synthetic history.", "KIND");
-        generate.usageMessage().footer("  varve generate social --output social.csv", "  varve generate rmat --help");
-        return generate.addSubcommand("social", CommandSpecs.of(new Social(console)))
-                .addSubcommand("rmat", CommandSpecs.of(new Rmat(console)))
-                .addSubcommand("grid", CommandSpecs.of(new Grid(console)))
-                .addSubcommand("tree", CommandSpecs.of(new Tree(console)));
+        String[] examples = {"  varve generate social --output social.csv", "  varve generate rmat --help"};
+        return CommandSpecs.group("Write a synthetic history.", "KIND", examples)
+                .addSubcommand("social", CommandSpecs.of(console, new Social()))
+                .addSubcommand("rmat", CommandSpecs.of(console, new Rmat()))
+                .addSubcommand("grid", CommandSpecs.of(console, new Grid()))
+                .addSubcommand("tree", CommandSpecs.of(console, new Tree()));
     }
 
-    abstract Generator history();
+    abstract Generator history(long seed);
 
     @Override
-    public final void run() {
-        Generator history = history();
+    public void run(Console console) {
+        Generator history = history(seed);
         List<String> columns = List.of("time", "op", "src", "dst", "weight").subList(0, history.weighted() ? 5 : 4);
         try (OutputFile file = new OutputFile(output, console)) {
             RowWriter rows = Format.CSV.writer(columns, file.writer(), true);
@@ -65,12 +61,9 @@ public abstract class GenerateCommand implements Runnable {
             description = "A year of messages in which two of three circles merge and a newcomer rises.",
             footer = "  varve generate social | varve run pagerank --graph - --every 3mo --window 3mo --top 3")
     private static final class Social extends GenerateCommand {
-        Social(Console console) {
-            super(console);
-        }
 
         @Override
-        Generator history() {
+        Generator history(long seed) {
             return new SocialHistory(seed);
         }
     }
@@ -85,31 +78,20 @@ public abstract class GenerateCommand implements Runnable {
         @Option(names = "--edges", paramLabel = "N", description = "How many additions. By default 16 for each id.")
         private @Nullable Long edges;
 
-        @Option(
-                names = "--removals",
-                paramLabel = "SHARE",
-                description = "The share of them that is removed later. By default 0.1.")
+        @Option(names = "--removals", paramLabel = "SHARE", description = "The share removed later. By default 0.1.")
         private double removals = 0.1;
 
         @Option(names = "--weighted", description = "Give each addition a weight from 1 to 255.")
         private boolean weighted;
 
-        Rmat(Console console) {
-            super(console);
-        }
-
         @Override
-        Generator history() {
+        Generator history(long seed) {
             within("--scale", scale, 1, 30);
             if (!(removals >= 0 && removals <= 1)) {
                 throw new BadInputException("--removals is " + removals + "; give a share from 0 to 1.");
             }
-            return new RmatHistory(
-                    seed,
-                    scale,
-                    edges == null ? 16L << scale : within("--edges", edges, 1, 1L << 40),
-                    removals,
-                    weighted);
+            long additions = edges == null ? 16L << scale : within("--edges", edges, 1, 1L << 40);
+            return new RmatHistory(seed, scale, additions, removals, weighted);
         }
     }
 
@@ -120,12 +102,8 @@ public abstract class GenerateCommand implements Runnable {
         @Option(names = "--vertices", paramLabel = "N", description = "How many vertices. By default 1023.")
         private long vertices = 1023;
 
-        Tree(Console console) {
-            super(console);
-        }
-
         @Override
-        Generator history() {
+        Generator history(long seed) {
             return new TreeHistory(seed, within("--vertices", vertices, 2, Integer.MAX_VALUE));
         }
     }
@@ -137,12 +115,8 @@ public abstract class GenerateCommand implements Runnable {
         @Option(names = "--side", paramLabel = "N", description = "How many vertices along each side. By default 100.")
         private long side = 100;
 
-        Grid(Console console) {
-            super(console);
-        }
-
         @Override
-        Generator history() {
+        Generator history(long seed) {
             return new GridHistory(seed, (int) within("--side", side, 2, 40_000));
         }
     }

@@ -8,7 +8,9 @@ public interface Generator {
     long START = 1_704_067_200_000L;
     int SECONDS_IN_YEAR = 366 * 86_400;
 
-    boolean weighted();
+    default boolean weighted() {
+        return true;
+    }
 
     /** Gives the same activities every time. */
     void play(Consumer<Activity> receiver);

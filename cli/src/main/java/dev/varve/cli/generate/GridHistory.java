@@ -10,10 +10,6 @@ import java.util.function.Consumer;
  * start, and the others open at uniform times within a year. Each has a weight from 1 to 255.
  */
 public record GridHistory(long seed, int side) implements Generator {
-    @Override
-    public boolean weighted() {
-        return true;
-    }
 
     @Override
     public void play(Consumer<Activity> receiver) {
@@ -31,9 +27,9 @@ public record GridHistory(long seed, int side) implements Generator {
     private static void street(int a, int b, SplittableRandom random, Consumer<Activity> receiver) {
         long time = START + (random.nextInt(10) > 0 ? 0 : 1000L * random.nextInt(SECONDS_IN_YEAR));
         int weight = 1 + random.nextInt(255);
-        receiver.accept(Activity.edge(time, Op.ADD_EDGE, Integer.toString(a), Integer.toString(b))
-                .withWeight(weight));
-        receiver.accept(Activity.edge(time, Op.ADD_EDGE, Integer.toString(b), Integer.toString(a))
-                .withWeight(weight));
+        Activity forth = Activity.edge(time, Op.ADD_EDGE, Integer.toString(a), Integer.toString(b));
+        receiver.accept(forth.withWeight(weight));
+        receiver.accept(
+                Activity.edge(time, Op.ADD_EDGE, forth.dst(), forth.src()).withWeight(weight));
     }
 }

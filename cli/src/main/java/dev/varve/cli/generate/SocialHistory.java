@@ -29,11 +29,6 @@ public record SocialHistory(long seed) implements Generator {
     private static final int DEPARTURE = MESSAGES * 19 / 24;
 
     @Override
-    public boolean weighted() {
-        return true;
-    }
-
-    @Override
     public void play(Consumer<Activity> receiver) {
         SplittableRandom random = new SplittableRandom(seed);
         int gap = SECONDS_IN_YEAR / MESSAGES;
@@ -73,10 +68,8 @@ public record SocialHistory(long seed) implements Generator {
     private static Activity message(SplittableRandom random, int index, long time) {
         double progress = (double) index / MESSAGES;
         int circle = random.nextInt(CIRCLES.size());
-        List<String> own = CIRCLES.get(circle)
-                .subList(
-                        circle == 2 && index >= DEPARTURE ? 1 : 0,
-                        CIRCLES.get(circle).size());
+        List<String> members = CIRCLES.get(circle);
+        List<String> own = members.subList(circle == 2 && index >= DEPARTURE ? 1 : 0, members.size());
         List<String> others = circle < 2 && progress > MERGER && random.nextInt(4) == 0 ? CIRCLES.get(1 - circle) : own;
         String src = own.get(random.nextInt(own.size()));
         String dst = others.get((int) (others.size() * Math.pow(random.nextDouble(), 3)));

@@ -7,18 +7,14 @@ import java.util.function.Consumer;
 
 /** A binary tree with the root 1, in which vertex {@code n} has the children {@code 2n} and {@code 2n + 1}. */
 public record TreeHistory(long seed, long vertices) implements Generator {
-    @Override
-    public boolean weighted() {
-        return true;
-    }
 
     @Override
     public void play(Consumer<Activity> receiver) {
         SplittableRandom random = new SplittableRandom(seed);
         for (long child = 2; child <= vertices; child++) {
-            receiver.accept(Activity.edge(
-                            START + 1000 * (child - 2), Op.ADD_EDGE, Long.toString(child / 2), Long.toString(child))
-                    .withWeight(1 + random.nextInt(9)));
+            long time = START + 1000 * (child - 2);
+            Activity edge = Activity.edge(time, Op.ADD_EDGE, Long.toString(child / 2), Long.toString(child));
+            receiver.accept(edge.withWeight(1 + random.nextInt(9)));
         }
     }
 }

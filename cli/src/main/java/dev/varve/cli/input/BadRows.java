@@ -53,11 +53,9 @@ final class BadRows implements AutoCloseable {
                     Files.createDirectories(requireNonNull(path.toAbsolutePath().getParent()));
                     file = new OutputFile(path, console);
                 }
-                file.writer()
-                        .write((ownHeader.equals(header) ? "" : ownHeader + "\n") + "# "
-                                + problem.message().spell(Spelling.COMMAND_LINE).replaceAll("[\"\\p{Cntrl}]", "'")
-                                + "\n" + row
-                                + "\n");
+                String reason = problem.message().spell(Spelling.COMMAND_LINE).replaceAll("[\"\\p{Cntrl}]", "'");
+                String start = ownHeader.equals(header) ? "" : ownHeader + "\n";
+                file.writer().write(start + "# " + reason + "\n" + row + "\n");
                 header = ownHeader;
             }
         } catch (IOException e) {

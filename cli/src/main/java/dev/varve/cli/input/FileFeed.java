@@ -17,7 +17,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a command's files, hands on their activities, and keeps count for its progress and its summary. */
@@ -74,13 +73,10 @@ public final class FileFeed implements ReadListener {
             files.forEach(reader::readActivities);
             Optional.ofNullable(options.vertices).ifPresent(reader::readVertices);
             if (activities == 0) {
-                throw new BadInputException(
-                        "there are no " + (badRows.count() > 0 ? "readable " : "") + "activities in "
-                                + Stream.concat(files.stream(), Stream.ofNullable(options.vertices))
-                                        .limit(5)
-                                        .map(Path::toString)
-                                        .collect(Collectors.joining(", "))
-                                + "; check that it is the right file.");
+                String names =
+                        options.withVertices(files).limit(5).map(Path::toString).collect(Collectors.joining(", "));
+                throw new BadInputException("there are no " + (badRows.count() > 0 ? "readable " : "")
+                        + "activities in " + names + "; check that it is the right file.");
             }
             badRows.finish();
         }
@@ -132,9 +128,8 @@ public final class FileFeed implements ReadListener {
     public boolean starts(String file, boolean declaredUndirected) {
         boolean undirected = receiver.starts(file, declaredUndirected);
         if (declaredUndirected) {
-            notes.add(Message.of(
-                    "the file says that its edges have no direction%s",
-                    undirected ? "" : ", so each goes both ways in this directed graph"));
+            String effect = undirected ? "" : ", so each goes both ways in this directed graph";
+            notes.add(Message.plain("the file says that its edges have no direction" + effect));
         }
         return undirected;
     }

@@ -17,14 +17,15 @@ import dev.varve.state.internal.storage.Locations;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreImport;
 import dev.varve.state.internal.store.StoreView;
+import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -127,24 +128,20 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
             return;
         }
         String activities = Console.count(feed.activities(), "activity", "activities");
-        console.say(
-                graph == null
-                        ? "Would import " + activities + " into " + (isDirected() ? "a directed" : "an undirected")
-                                + " graph, starting with those below."
-                        : mode == Mode.TEMPORARY
-                                ? "Read " + activities + "."
-                                : String.format(
-                                        Locale.ROOT,
-                                        "Imported %s into %s as commit %d in %.1f s.",
-                                        activities,
-                                        store,
-                                        graph.commit(),
-                                        (double) (System.nanoTime() - start) / 1e9));
+        if (graph == null) {
+            String kind = isDirected() ? "a directed" : "an undirected";
+            console.say("Would import " + activities + " into " + kind + " graph, starting with those below.");
+        } else if (mode == Mode.TEMPORARY) {
+            console.say("Read " + activities + ".");
+        } else {
+            double seconds = (double) (System.nanoTime() - start) / 1e9;
+            console.say(Message.of(
+                    "Imported %s into %s as commit %d in %.1f s.", activities, store, graph.commit(), seconds));
+        }
         feed.summarise();
         if (graph == null) {
-            new OutputOptions()
-                    .writeText(
-                            console, out -> preview.forEach(activity -> ActivityJson.writeLine(activity, scale, out)));
+            Consumer<Writer> lines = out -> preview.forEach(activity -> ActivityJson.writeLine(activity, scale, out));
+            new OutputOptions().writeText(console, lines);
         } else if (mode != Mode.TEMPORARY) {
             console.say("  the graph is " + (graph.directed() ? "directed" : "undirected") + ", takes "
                     + Console.size(graph.bytes()) + " and runs from "
@@ -179,11 +176,8 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
     /** Repeating a whole import is no fault, so that a script may try again. */
     private void explain(FileFeed feed, List<Receipt> earlier) {
         Set<String> repeated = earlier.stream().map(Receipt::key).collect(Collectors.toSet());
-        String file = feed.digests().stream()
-                .filter(each -> each.getValue().equals(earlier.get(0).key()))
-                .findFirst()
-                .orElseThrow()
-                .getKey();
+        List<String> digests = feed.digests().stream().map(Map.Entry::getValue).toList();
+        String file = feed.digests().get(digests.indexOf(earlier.get(0).key())).getKey();
         String finding =
                 file + " was imported already, in commit " + earlier.get(0).commit();
         if (repeated.size() < feed.digests().size() || options.vertices != null) {

@@ -2,6 +2,7 @@ package dev.varve.cli.input;
 
 import dev.varve.cli.terminal.Console;
 import dev.varve.formats.read.ActivityFiles;
+import dev.varve.queryjob.CommitFlag;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 import dev.varve.state.internal.storage.ScratchFolder;
@@ -11,7 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Which graph a reading command reads. */
@@ -23,13 +24,12 @@ public final class GraphOptions {
             description = "The store; or an edge file, or - for standard input, read as import would.")
     private String graph;
 
-    @Option(names = "--commit", paramLabel = "N", description = "Read this commit and not the newest.")
-    private @Nullable Long commit;
+    @Mixin
+    private CommitFlag commit;
 
     public void read(Console console, Consumer<StoreView> work) {
         try (ScratchFolder scratch = isFile(graph) ? ScratchFolder.temporary() : null) {
-            work.accept(
-                    (scratch == null ? Store.named(graph) : imported(console, Path.of(graph), scratch)).opened(commit));
+            work.accept(commit.open(scratch == null ? Store.named(graph) : imported(console, Path.of(graph), scratch)));
         }
     }
 
@@ -49,11 +49,9 @@ public final class GraphOptions {
         try {
             FileImport.run(console, new InputOptions(), List.of(file), store, false, FileImport.Mode.TEMPORARY);
         } catch (BadInputException e) {
-            throw e.message().withoutParameters().equals(e.message())
-                    ? e
-                    : new BadInputException(
-                            Message.of("%s Only varve import takes such flags, so import the file first.", e.message()),
-                            e);
+            Message advised =
+                    Message.of("%s Only varve import takes such flags, so import the file first.", e.message());
+            throw e.message().withoutParameters().equals(e.message()) ? e : new BadInputException(advised, e);
         }
         return store;
     }

@@ -1,6 +1,7 @@
 package dev.varve.cli.input;
 
 import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.internal.storage.Locations;
 import dev.varve.state.internal.store.Store;
@@ -16,15 +17,13 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        name = "import",
         description = "Add files of activities to a graph, as one atomic commit.",
         footer = {
             "  varve import messages.txt --graph msgs",
             "  varve import roads.csv.gz --graph roads --undirected --columns src,dst,weight",
             "  varve import calls.csv --graph calls --map src=Caller --map dst=Callee --timezone Asia/Tokyo"
         })
-public final class ImportCommand implements Runnable {
-    private final Console console;
+public final class ImportCommand implements Subcommand {
 
     @Parameters(
             paramLabel = "FILE",
@@ -32,49 +31,35 @@ public final class ImportCommand implements Runnable {
                     "Edge lists, CSV, JSON, Avro or Parquet; plain, gzip, zstd or zip. Also folders, patterns, and - for standard input.")
     private List<Path> files = new ArrayList<>();
 
-    @Option(names = "--graph", paramLabel = "DIR", description = "The store, which is made if need be.")
+    @Option(names = "--graph", paramLabel = "DIR", description = "The store. It is created if it does not exist.")
     private @Nullable String graph;
 
-    @Option(names = "--dry-run", description = "Read the files and show how, but write nothing.")
+    @Option(names = "--dry-run", description = "Show how the files would be read, and write nothing.")
     private boolean dryRun;
 
-    @Option(names = "--again", description = "Add even a file that the graph has had.")
+    @Option(names = "--again", description = "Import a file even if it was imported before.")
     private boolean again;
 
-    @Option(names = "--undirected", description = "Make a graph in which a b and b a are one edge.")
+    @Option(names = "--undirected", description = "Make a graph in which a-b and b-a are the same edge.")
     private boolean undirected;
 
     @Mixin
     private InputOptions input;
 
-    public ImportCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public void run() {
+    public void run(Console console) {
         if (dryRun) {
-            FileImport.run(
-                    console,
-                    input,
-                    files,
-                    graph == null ? null : Store.toWrite(graph),
-                    undirected,
-                    FileImport.Mode.DRY_RUN);
+            Store store = graph == null ? null : Store.toWrite(graph);
+            FileImport.run(console, input, files, store, undirected, FileImport.Mode.DRY_RUN);
             return;
         } else if (graph == null) {
             throw new BadInputException("import needs --graph DIR; add it, or give --dry-run.");
         }
         Path folder = Locations.localPath(graph);
         boolean existed = Locations.isUri(graph) || Files.exists(folder);
+        FileImport.Mode mode = again ? FileImport.Mode.AGAIN : FileImport.Mode.ONCE;
         try {
-            FileImport.run(
-                    console,
-                    input,
-                    files,
-                    Store.toWrite(graph),
-                    undirected,
-                    again ? FileImport.Mode.AGAIN : FileImport.Mode.ONCE);
+            FileImport.run(console, input, files, Store.toWrite(graph), undirected, mode);
         } catch (RuntimeException e) {
             // Only empty folders go.
             if (!existed) {

@@ -1,7 +1,6 @@
 package dev.varve.cli.input;
 
 import static dev.varve.schemas.BadInputException.quote;
-import static java.util.Objects.requireNonNull;
 
 import dev.varve.formats.mapping.DateOrder;
 import dev.varve.formats.mapping.ReadOptions;
@@ -33,7 +32,8 @@ public final class InputOptions {
             paramLabel = "FILE",
             description =
                     "Also add these vertices, at the earliest time: one id a line, or a table with ids and properties.")
-    public @Nullable Path vertices;
+    @Nullable
+    Path vertices;
 
     @Option(
             names = "--columns",
@@ -43,40 +43,25 @@ public final class InputOptions {
                     "Roles by position: src, dst, time, weight, label, op, seq, until, a property's name, or - to skip.")
     private List<String> columns = new ArrayList<>();
 
-    @Option(
-            names = "--map",
-            paramLabel = "ROLE=HEADER",
-            description = "The header or JSON key that has a role. Repeatable.")
+    @Option(names = "--map", paramLabel = "ROLE=HEADER", description = "A role's header or JSON key. Repeatable.")
     private Map<String, String> map = new LinkedHashMap<>();
 
-    @Option(
-            names = "--header",
-            negatable = true,
-            description = "Whether the first row is a header, where that cannot be told.")
+    @Option(names = "--header", negatable = true, description = "Whether the first row is a header, if unclear.")
     private @Nullable Boolean header;
 
-    @Option(
-            names = "--delimiter",
-            paramLabel = "CHAR",
-            description = "What sets cells apart: a character, tab or space.")
+    @Option(names = "--delimiter", paramLabel = "CHAR", description = "The separator: a character, tab or space.")
     private @Nullable String delimiter;
 
-    @Option(
-            names = "--charset",
-            paramLabel = "NAME",
-            description = "The files' encoding if it is not UTF-8 and has no byte-order mark.")
+    @Option(names = "--charset", paramLabel = "NAME", description = "By default UTF-8, or as a byte-order mark says.")
     private @Nullable String encoding;
 
     @Option(
             names = "--time-unit",
             paramLabel = "UNIT",
-            description = "s, ms, us, ns or ticks (mere counters). By default told from the size.")
+            description = "s, ms, us, ns or ticks (counters). By default guessed from the magnitude.")
     private @Nullable String unit;
 
-    @Option(
-            names = "--time-format",
-            paramLabel = "PATTERN",
-            description = "The spelling of times, such as 'dd/MM/yyyy HH:mm'.")
+    @Option(names = "--time-format", paramLabel = "PATTERN", description = "For times, such as 'dd/MM/yyyy HH:mm'.")
     private @Nullable String format;
 
     @Option(
@@ -94,10 +79,7 @@ public final class InputOptions {
     @Option(names = "--ignore", paramLabel = "NAME", description = "Leave out this column or key. Repeatable.")
     private List<String> ignored = new ArrayList<>();
 
-    @Option(
-            names = "--vertex-id",
-            paramLabel = "HEADER",
-            description = "The column of ids in --vertices, if it has an unusual name.")
+    @Option(names = "--vertex-id", paramLabel = "HEADER", description = "The column of ids in the --vertices file.")
     private @Nullable String vertexId;
 
     @Option(names = "--skip-bad-rows", description = "Count the rows that cannot be read, save them, and go on.")
@@ -127,27 +109,26 @@ public final class InputOptions {
         Optional.ofNullable(vertices).ifPresent(InputPaths::requireReadable);
         if (files.isEmpty() && vertices == null) {
             throw new BadInputException("there is nothing to read; name a FILE, or - for standard input.");
-        } else if (badRows != null
-                && Stream.concat(files.stream(), Stream.ofNullable(vertices))
-                        .anyMatch(file -> file.toAbsolutePath()
-                                .normalize()
-                                .equals(requireNonNull(badRows).toAbsolutePath().normalize()))) {
+        }
+        Path saved = badRows == null ? null : badRows.toAbsolutePath().normalize();
+        if (withVertices(files)
+                .anyMatch(file -> file.toAbsolutePath().normalize().equals(saved))) {
             throw new BadInputException("--bad-rows would replace a file that is being read; name another.");
         }
         return files;
     }
 
+    /** The files, followed by the file of vertices if there is one. */
+    public Stream<Path> withVertices(List<Path> files) {
+        return Stream.concat(files.stream(), Stream.ofNullable(vertices));
+    }
+
     ReadOptions readOptions() {
+        Character separator = delimiter();
+        Charset charset = charset();
+        var times = new ReadOptions.Times(unit == null ? null : TimeScale.ofUnit(unit), format, zone(), order);
         return new ReadOptions(
-                columns,
-                map,
-                header,
-                delimiter(),
-                charset(),
-                new ReadOptions.Times(unit == null ? null : TimeScale.ofUnit(unit), format, zone(), order),
-                Set.copyOf(ignored),
-                decimalCommas,
-                vertexId);
+                columns, map, header, separator, charset, times, Set.copyOf(ignored), decimalCommas, vertexId);
     }
 
     private @Nullable Character delimiter() {

@@ -2,6 +2,7 @@ package dev.varve.cli.maintenance;
 
 import dev.varve.cli.input.GraphOptions;
 import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
 import org.jspecify.annotations.Nullable;
@@ -11,11 +12,9 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        name = "clone",
         description = "Make an independent copy of a graph, which shares files by hard link where it can.",
         footer = {"  varve clone --graph msgs what-if", "  varve clone --graph msgs --at 2004-06-01 spring"})
-public final class CloneCommand implements Runnable {
-    private final Console console;
+public final class CloneCommand implements Subcommand {
 
     @Mixin
     private GraphOptions graphs;
@@ -26,12 +25,8 @@ public final class CloneCommand implements Runnable {
     @Option(names = "--at", paramLabel = "T", description = "Copy only the activities up to T.")
     private @Nullable String at;
 
-    public CloneCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public void run() {
+    public void run(Console console) {
         graphs.read(console, graph -> {
             Store store = Store.toWrite(target);
             StoreView copy = at == null

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.cli.terminal.Console;
 import dev.varve.formats.write.Format;
 import dev.varve.schemas.BadInputException;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -65,16 +64,15 @@ public final class OutputFile implements AutoCloseable {
     /** Unless it was finished, leaves any earlier file as it was. */
     @Override
     public void close() {
-        try (Closeable deleting = () -> {
+        try {
             if (draft != null) {
-                Files.deleteIfExists(draft);
+                draft.toFile().delete();
             }
-        }) {
             if (target != null) {
                 writer.close();
             }
         } catch (IOException e) {
-            // The failure that kept it from being finished is the one to report.
+            // The earlier failure, which kept the file from being finished, is the one to report.
         }
     }
 }

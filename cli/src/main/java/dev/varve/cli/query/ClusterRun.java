@@ -16,41 +16,30 @@ import dev.varve.state.internal.store.StoreView;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import org.apache.flink.api.common.JobExecutionResult;
+import org.apache.flink.api.common.Plan;
 
 /** Runs an algorithm on a cluster. The job leaves its rows in the store, the one place that both sides are sure to see. */
-final class ClusterRun {
-    private ClusterRun() {}
+record ClusterRun(Console console, ClusterOption option, EngineFlags tuning, OutputOptions output) {
 
     /** Returns the timings, and the name of the tasks' kernel. */
-    static Map.Entry<Timings, String> run(
-            Console console,
-            ClusterOption option,
-            EngineFlags tuning,
-            AlgorithmQuery question,
-            StoreView graph,
-            OutputOptions output) {
+    Map.Entry<Timings, String> run(AlgorithmQuery question, StoreView graph) {
         AlgorithmRequest analysis = question.request(graph);
-        RowFile rows = new RowFile(
-                graph.location() + "/tmp/" + UUID.randomUUID() + ".rows",
-                output.format(console),
-                output.isRaw(),
-                question.schema());
+        String location = graph.location() + "/tmp/" + UUID.randomUUID() + ".rows";
+        RowFile rows = RowFile.at(location, output.format(console), output.isRaw(), question.schema());
         Timings timings = new Timings();
         try (RemoteCluster cluster = option.connect("query");
                 OutputFile file = output.open(console);
-                Closeable tidying = () -> rows.take(null)) {
-            JobExecutionResult result = ClusterOption.watching(
-                    console,
-                    cluster,
-                    () -> cluster.run(
-                            QueryJob.plan(analysis, tuning.chosen(cluster.freeSlots()), rows),
-                            analysis.computation().jars()));
+                Closeable cleanup = rows::delete) {
+            Plan plan = QueryJob.plan(analysis, tuning.chosen(cluster.freeSlots()), rows);
+            List<URI> jars = analysis.computation().jars();
+            JobExecutionResult result = ClusterOption.watching(console, cluster, () -> cluster.run(plan, jars));
             String kernel = FlinkEngine.account(result, timings);
-            rows.take(file.writer());
+            rows.copyTo(file.writer());
             file.finish();
             timings.lap(Timings.Phase.WRITE);
             OutputOptions.tellOfGuarded(console, result.getAccumulatorResult(QueryJob.GUARDED));

@@ -1,10 +1,14 @@
 package dev.varve.cli.query;
 
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.cli.output.OutputOptions;
 import dev.varve.cli.terminal.CommandSpecs;
 import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.cluster.ParameterFlags;
 import dev.varve.formats.write.JsonCell;
+import dev.varve.formats.write.RowWriter;
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.queries.continuous.ContinuousQuery;
@@ -18,6 +22,7 @@ import dev.varve.server.http.Json;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,46 +31,40 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code varve continuous ACTION}. It works on the store, where a server finds what it changes within a second. */
-public abstract class ContinuousCommand implements Runnable {
-    final Console console;
+public abstract class ContinuousCommand implements Subcommand {
+    private static final String RESULTS_EXAMPLE = "  varve continuous results leaders --graph live --last 1";
 
     @Option(names = "--graph", required = true, paramLabel = "DIR", description = "The store.")
     private String graph;
 
-    private ContinuousCommand(Console console) {
-        this.console = console;
-    }
-
     public static CommandSpec withActions(Console console, String... args) {
-        CommandSpec add =
-                CommandSpecs.group("Register a question, to be answered for each sealed snapshot.", "QUESTION");
         String example = "  varve continuous add pagerank --name leaders --graph live --window 7d --top 10";
-        add.usageMessage().footer(example);
+        CommandSpec add = CommandSpecs.group("Register a query to run on each sealed snapshot.", "QUERY", example);
         List<QueryDefinition> questions = new QueryCatalog(ProgramJars.in(args)).aboutSnapshots();
-        QueryCommand.named(questions, args.length > 2 ? args[2] : "").stream()
-                .filter(question ->
-                        ContinuousQuery.find(question.name(), questions).equals(question))
-                .forEach(question -> add.addSubcommand(question.name(), new Add(console, question).spec));
-        CommandSpec actions =
-                CommandSpecs.group("Keep the questions that varve serve answers for each sealed snapshot.", "ACTION");
-        actions.usageMessage().footer(example, "  varve continuous results leaders --graph live --last 1");
-        return actions.addSubcommand("add", add.addOption(ProgramJars.option()))
-                .addSubcommand("list", CommandSpecs.of(new Listing(console)))
+        for (QueryDefinition question : CommandSpecs.chosen(questions, QueryDefinition::name, args, 2)) {
+            // A program hides a built-in query of the same name.
+            if (!add.subcommands().containsKey(question.name())) {
+                add.addSubcommand(question.name(), new Add(console, question).spec);
+            }
+        }
+        String description = "Manage the queries that varve serve runs on each sealed snapshot.";
+        return CommandSpecs.group(description, "ACTION", example, RESULTS_EXAMPLE)
+                .addSubcommand("add", add.addMixin("jars", ProgramJars.mixin()))
+                .addSubcommand("list", CommandSpecs.of(console, new Listing()))
                 .addSubcommand("results", new Reading(console).spec)
-                .addSubcommand("remove", CommandSpecs.of(new Remove(console)));
+                .addSubcommand("remove", CommandSpecs.of(console, new Remove()));
     }
 
-    abstract void act(StoreView graph, ContinuousQueryStore definitions);
+    abstract void act(Console console, StoreView graph, ContinuousQueryStore definitions);
 
     @Override
-    public final void run() {
+    public final void run(Console console) {
         Store store = Store.named(graph);
-        act(store.latest(), new ContinuousQueryStore(store.storage()));
+        act(console, store.latest(), new ContinuousQueryStore(store.storage()));
     }
 
     private static BadInputException unknown(String name) {
-        return new BadInputException(
-                "there is no continuous query " + BadInputException.quote(name) + "; see varve continuous list.");
+        return new BadInputException("there is no continuous query " + quote(name) + "; see varve continuous list.");
     }
 
     private static final class Add extends ContinuousCommand {
@@ -73,16 +72,15 @@ public abstract class ContinuousCommand implements Runnable {
         private final CommandSpec spec;
         private final ParameterFlags flags;
 
-        @Option(names = "--name", paramLabel = "NAME", description = "By default the question's.")
+        @Option(names = "--name", paramLabel = "NAME", description = "By default the name of the algorithm or query.")
         private @Nullable String name;
 
         @Option(names = "--topic", paramLabel = "TOPIC", description = "Also send each result to this Kafka topic.")
         private String topic = "";
 
         Add(Console console, QueryDefinition question) {
-            super(console);
             this.question = question;
-            spec = CommandSpecs.of(this).addOption(ProgramJars.option());
+            spec = CommandSpecs.of(console, this).addMixin("jars", ProgramJars.mixin());
             spec.usageMessage()
                     .description(ParameterFlags.plain(question.summary()))
                     .footerHeading("");
@@ -90,13 +88,10 @@ public abstract class ContinuousCommand implements Runnable {
         }
 
         @Override
-        void act(StoreView graph, ContinuousQueryStore definitions) {
-            ContinuousQuery wanted = ContinuousQuery.of(
-                    name == null ? question.name() : name,
-                    question,
-                    flags.arguments(question.name()).texts(),
-                    topic,
-                    graph);
+        void act(Console console, StoreView graph, ContinuousQueryStore definitions) {
+            Map<String, List<String>> values = flags.arguments(question.name()).texts();
+            ContinuousQuery wanted =
+                    ContinuousQuery.of(name == null ? question.name() : name, question, values, topic, graph);
             if (!definitions.add(wanted).asksTheSameAs(wanted)) {
                 throw new BadInputException("there is another continuous query " + wanted.name()
                         + " already; remove it first, or give another --name.");
@@ -110,36 +105,30 @@ public abstract class ContinuousCommand implements Runnable {
         @Mixin
         private OutputOptions output;
 
-        Listing(Console console) {
-            super(console);
+        @Override
+        void act(Console console, StoreView graph, ContinuousQueryStore definitions) {
+            List<String> columns = List.of("name", "question", "parameters", "topic", "results", "revised", "error");
+            output.write(console, columns, rows -> {
+                for (String name : definitions.names()) {
+                    definitions.named(name).ifPresent(query -> write(query, definitions, rows));
+                }
+            });
         }
 
-        @Override
-        void act(StoreView graph, ContinuousQueryStore definitions) {
-            output.write(
-                    console,
-                    List.of("name", "question", "parameters", "topic", "results", "revised", "error"),
-                    rows -> definitions.names().stream()
-                            .flatMap(name -> definitions.named(name).stream())
-                            .forEach(each -> {
-                                ResultLog log = definitions.log(each);
-                                log.catchUp();
-                                rows.write(
-                                        each.name(),
-                                        each.query(),
-                                        new JsonCell(Json.text(each.arguments())),
-                                        each.topic(),
-                                        (long) log.size(),
-                                        (long) log.revised(),
-                                        new Message(definitions.note(each, ContinuousQueryStore.Note.ERROR))
-                                                .spell(Spelling.COMMAND_LINE));
-                            }));
+        private static void write(ContinuousQuery query, ContinuousQueryStore definitions, RowWriter rows) {
+            ResultLog log = definitions.log(query);
+            log.catchUp();
+            JsonCell values = new JsonCell(Json.text(query.arguments()));
+            String error =
+                    new Message(definitions.note(query, ContinuousQueryStore.Note.ERROR)).spell(Spelling.COMMAND_LINE);
+            rows.write(
+                    query.name(), query.query(), values, query.topic(), (long) log.size(), (long) log.revised(), error);
         }
     }
 
     @Command(
-            description = "Give a continuous query's rows, each with its revision.",
-            footer = "  varve continuous results leaders --graph live --last 1")
+            description = "Show a continuous query's rows, each with its revision.",
+            footer = ContinuousCommand.RESULTS_EXAMPLE)
     private static final class Reading extends ContinuousCommand {
         private final CommandSpec spec;
         private final ParameterFlags flags;
@@ -151,23 +140,20 @@ public abstract class ContinuousCommand implements Runnable {
         private OutputOptions output;
 
         Reading(Console console) {
-            super(console);
-            spec = CommandSpecs.of(this);
+            spec = CommandSpecs.of(console, this);
             flags = new ParameterFlags(ResultLog.RANGE, spec);
         }
 
         @Override
-        void act(StoreView graph, ContinuousQueryStore definitions) {
+        void act(Console console, StoreView graph, ContinuousQueryStore definitions) {
             ContinuousQuery definition = definitions.named(name).orElseThrow(() -> unknown(name));
             ResultLog log = definitions.log(definition);
             log.catchUp();
             if (log.size() == 0) {
-                console.say("There are no results yet. They are worked out while varve serve runs on this graph.");
+                console.say("There are no results yet. They are computed while varve serve runs on this graph.");
             }
-            output.write(
-                    console,
-                    definition.columnsWithRevision(),
-                    rows -> log.write(flags.arguments(name), graph.timeScale(), rows));
+            List<String> columns = definition.columnsWithRevision();
+            output.write(console, columns, rows -> log.write(flags.arguments(name), graph.timeScale(), rows));
         }
     }
 
@@ -178,12 +164,8 @@ public abstract class ContinuousCommand implements Runnable {
         @Parameters(paramLabel = "NAME", description = "The query.")
         private String name;
 
-        Remove(Console console) {
-            super(console);
-        }
-
         @Override
-        void act(StoreView graph, ContinuousQueryStore definitions) {
+        void act(Console console, StoreView graph, ContinuousQueryStore definitions) {
             if (!definitions.names().contains(name)) {
                 throw unknown(name);
             }

@@ -6,6 +6,7 @@ import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.LocalEngine;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
+import dev.varve.algorithms.Timings.Phase;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.cli.flink.ClusterOption;
 import dev.varve.cli.output.OutputFile;
@@ -34,10 +35,7 @@ final class EngineOptions {
         FLINK
     }
 
-    @Option(
-            names = "--engine",
-            paramLabel = "ENGINE",
-            description = "local (the default), or flink for a delta iteration on an embedded cluster.")
+    @Option(names = "--engine", paramLabel = "ENGINE", description = "local (the default), or flink (embedded).")
     private @Nullable EngineName engine;
 
     @Mixin
@@ -46,10 +44,7 @@ final class EngineOptions {
     @Mixin
     private EngineFlags tuning;
 
-    @Option(
-            names = "--timings",
-            paramLabel = "FILE",
-            description = "Write the seconds spent loading, computing and writing here, as JSON.")
+    @Option(names = "--timings", paramLabel = "FILE", description = "Write each phase's seconds here, as JSON.")
     private @Nullable Path timings;
 
     boolean isOnCluster() {
@@ -61,9 +56,8 @@ final class EngineOptions {
         timed(console, () -> {
             String preferred = engine == null ? LocalEngine.NAME : engine.name().toLowerCase(Locale.ROOT);
             try (Engine running = Engines.start(analysis.computation(), preferred, chosen)) {
-                return Map.entry(
-                        running.run(analysis, sink),
-                        Kernel.choose(chosen.vector()).name());
+                Timings spent = running.run(analysis, sink);
+                return Map.entry(spent, Kernel.choose(chosen.vector()).name());
             }
         });
     }
@@ -72,7 +66,7 @@ final class EngineOptions {
         if (engine == EngineName.LOCAL) {
             throw new BadInputException("--cluster runs on Flink; leave out either it or --engine local.");
         }
-        timed(console, () -> ClusterRun.run(console, cluster, tuning, question, graph, output));
+        timed(console, () -> new ClusterRun(console, cluster, tuning, output).run(question, graph));
     }
 
     /** @param work returns its timings and its kernel's name */
@@ -83,11 +77,8 @@ final class EngineOptions {
                 Timings spent = done.getKey();
                 RowWriter json =
                         Format.JSONL.writer(List.of("load_s", "compute_s", "write_s", "kernel"), report.writer(), true);
-                json.write(
-                        spent.seconds(Timings.Phase.LOAD),
-                        spent.seconds(Timings.Phase.COMPUTE),
-                        spent.seconds(Timings.Phase.WRITE),
-                        done.getValue());
+                double load = spent.seconds(Phase.LOAD);
+                json.write(load, spent.seconds(Phase.COMPUTE), spent.seconds(Phase.WRITE), done.getValue());
                 json.flush();
                 report.finish();
             }

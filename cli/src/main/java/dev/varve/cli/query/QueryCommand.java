@@ -5,23 +5,26 @@ import dev.varve.cli.input.GraphOptions;
 import dev.varve.cli.output.OutputOptions;
 import dev.varve.cli.terminal.CommandSpecs;
 import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.cluster.ParameterFlags;
 import dev.varve.queries.catalog.AlgorithmQuery;
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.queryjob.ProgramJars;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Arguments;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** The command for a {@link QueryDefinition}. */
-public final class QueryCommand implements Runnable {
+public final class QueryCommand implements Subcommand {
     private static final int EXAMPLES_OF_RUN = 4;
 
-    private final Console console;
     private final QueryDefinition question;
     private final EngineOptions engine = new EngineOptions();
     private final ReadStatistics reading = new ReadStatistics();
@@ -37,9 +40,8 @@ public final class QueryCommand implements Runnable {
 
     /** @param prefix the words between {@code varve} and the question's name, each with its space */
     private QueryCommand(Console console, String prefix, QueryDefinition question) {
-        this.console = console;
         this.question = question;
-        spec = CommandSpecs.of(this);
+        spec = CommandSpecs.of(console, this);
         spec.usageMessage()
                 .description(ParameterFlags.plain(question.summary()))
                 .footer(examples(prefix, question).toArray(String[]::new));
@@ -50,53 +52,41 @@ public final class QueryCommand implements Runnable {
         return new QueryCommand(console, "", question).spec;
     }
 
-    /** @param chosen the word after {@code query} */
-    public static CommandSpec queries(Console console, String chosen) {
-        CommandSpec query =
-                CommandSpecs.group("Ask about some vertices or some time, reading only what that needs.", "KIND");
-        query.usageMessage()
-                .footer(
-                        "  varve query neighbors --graph g --vertex alice --hops 2 --at 2024-03-01",
-                        "  varve query path --help");
-        for (QueryDefinition kind : named(QueryCatalog.queries(), chosen)) {
+    public static CommandSpec queries(Console console, String... args) {
+        CommandSpec query = CommandSpecs.group(
+                "Look up some vertices or a range of time, reading only what is needed.",
+                "KIND",
+                "  varve query neighbors --graph g --vertex alice --hops 2 --at 2024-03-01",
+                "  varve query path --help");
+        for (QueryDefinition kind : CommandSpecs.chosen(QueryCatalog.queries(), QueryDefinition::name, args, 1)) {
             QueryCommand command = new QueryCommand(console, "query ", kind);
-            query.addSubcommand(
-                    kind.name(), command.spec.addMixin("reading", CommandSpec.forAnnotatedObject(command.reading)));
+            command.spec.addMixin("reading", CommandSpec.forAnnotatedObject(command.reading));
+            query.addSubcommand(kind.name(), command.spec);
         }
         return query;
     }
 
-    /** @param chosen the word after {@code run} */
-    public static CommandSpec algorithms(Console console, QueryCatalog registry, String chosen) {
+    public static CommandSpec algorithms(Console console, String... args) {
+        QueryCatalog registry = new QueryCatalog(ProgramJars.in(args));
         List<QueryDefinition> all = registry.algorithms();
-        CommandSpec run = CommandSpecs.group("Run an algorithm over many snapshots at once.", "ALGORITHM");
-        run.usageMessage()
-                .footer(Stream.concat(
-                                all.stream().limit(EXAMPLES_OF_RUN).flatMap(algorithm -> examples("run ", algorithm)),
-                                Stream.of(
-                                        "  varve run my-program --jar my.jar --graph g", "  varve run pagerank --help"))
-                        .toArray(String[]::new));
-        run.addOption(ProgramJars.option());
-        for (QueryDefinition algorithm : named(all, chosen)) {
+        List<String> examples = new ArrayList<>();
+        all.subList(0, EXAMPLES_OF_RUN)
+                .forEach(algorithm -> examples("run ", algorithm).forEach(examples::add));
+        examples.addAll(List.of("  varve run my-program --jar my.jar --graph g", "  varve run pagerank --help"));
+        String description = "Run an algorithm over many snapshots at once.";
+        CommandSpec run = CommandSpecs.group(description, "ALGORITHM", examples.toArray(String[]::new));
+        run.addMixin("jars", ProgramJars.mixin());
+        for (QueryDefinition algorithm : CommandSpecs.chosen(all, QueryDefinition::name, args, 1)) {
             QueryCommand command = new QueryCommand(console, "run ", algorithm);
             command.algorithm = registry.named(algorithm.name());
             command.spec.addMixin("engine", CommandSpec.forAnnotatedObject(command.engine));
-            run.addSubcommand(algorithm.name(), command.spec.addOption(ProgramJars.option()));
+            run.addSubcommand(algorithm.name(), command.spec.addMixin("jars", ProgramJars.mixin()));
         }
         return run;
     }
 
-    /** Only the one with this name if there is one, since describing a command to the parser takes time. */
-    static List<QueryDefinition> named(List<QueryDefinition> questions, String name) {
-        return questions.stream()
-                .filter(question -> question.name().equals(name))
-                .findFirst()
-                .map(List::of)
-                .orElse(questions);
-    }
-
     @Override
-    public void run() {
+    public void run(Console console) {
         Arguments given = flags.arguments(question.name());
         List<String> columns = question.header(given);
         graphs.read(console, graph -> {
@@ -105,14 +95,13 @@ public final class QueryCommand implements Runnable {
                 engine.runOnCluster(console, new AlgorithmQuery(algorithm, given), graph, output);
                 return;
             }
-            output.write(
-                    console,
-                    columns,
-                    rows -> question.write(
-                            graph, given, rows, (analysis, sink) -> engine.run(console, analysis, sink), notice -> {
-                                rows.flush();
-                                console.say(notice);
-                            }));
+            output.write(console, columns, rows -> {
+                Consumer<Message> notices = notice -> {
+                    rows.flush();
+                    console.say(notice);
+                };
+                question.write(graph, given, rows, (analysis, sink) -> engine.run(console, analysis, sink), notices);
+            });
             reading.tell(console, graph);
         });
     }

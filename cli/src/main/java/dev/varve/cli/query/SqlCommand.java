@@ -6,6 +6,7 @@ import dev.varve.cli.input.GraphOptions;
 import dev.varve.cli.output.OutputOptions;
 import dev.varve.cli.terminal.CommandSpecs;
 import dev.varve.cli.terminal.Console;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.cluster.Parallelism;
 import dev.varve.cluster.ParameterFlags;
 import dev.varve.queries.catalog.When;
@@ -15,30 +16,24 @@ import dev.varve.schemas.parameter.Arguments;
 import dev.varve.sql.SqlSession;
 import dev.varve.sql.SqlText;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        name = "sql",
-        description = "Query vertices, edges, activities and every algorithm's results with Flink SQL.",
+        description = "Query vertices, edges, activities and every algorithm's or program's results with Flink SQL.",
         footer = {
             "  varve sql --graph g --every 1mo \"SELECT as_of, AVG(1e0 * degree) FROM vertices GROUP BY as_of\"",
             "  varve sql --graph g \"SELECT * FROM bfs /*+ OPTIONS('source'='alice') */ WHERE distance = 2\"",
             "  varve sql --graph g --every 1mo"
         })
-public final class SqlCommand implements Runnable {
+public final class SqlCommand implements Subcommand {
     public final CommandSpec spec;
 
-    private final Console console;
     private final ParameterFlags flags;
 
     @Parameters(
@@ -50,11 +45,8 @@ public final class SqlCommand implements Runnable {
     @Mixin
     private GraphOptions graphs;
 
-    @Option(
-            names = ProgramJars.FLAG,
-            paramLabel = "FILE",
-            description = "A jar whose programs become tables. Repeatable.")
-    private List<Path> jars = new ArrayList<>();
+    @Mixin
+    private ProgramJars jars;
 
     @Mixin
     private Parallelism parallelism;
@@ -63,24 +55,23 @@ public final class SqlCommand implements Runnable {
     private OutputOptions output;
 
     public SqlCommand(Console console) {
-        this.console = console;
-        spec = CommandSpecs.of(this);
+        spec = CommandSpecs.of(console, this);
         flags = new ParameterFlags(When.PARAMETERS, spec);
     }
 
     @Override
-    public void run() {
+    public void run(Console console) {
         int tasks = parallelism.orCores();
         graphs.read(console, graph -> {
             Arguments when = flags.arguments("sql");
             graph.numbered().labelsOf(new When(when, graph).snapshots());
-            try (SqlSession session = new SqlSession(jars, tasks)) {
+            try (SqlSession session = new SqlSession(jars.paths(), tasks)) {
                 session.use(graph, when);
                 if (statements == null && console.inIsTerminal()) {
-                    SqlPrompt.run(console, statement -> execute(session, statement));
+                    SqlPrompt.run(console, statement -> execute(console, session, statement));
                     return;
                 }
-                List<String> all = SqlText.split(statements != null ? statements : standardInput())
+                List<String> all = SqlText.split(statements != null ? statements : standardInput(console))
                         .all();
                 if (all.isEmpty()) {
                     throw new BadInputException("there is no statement; give one, such as \"SHOW TABLES\".");
@@ -88,12 +79,12 @@ public final class SqlCommand implements Runnable {
                 if (output.isToFile() && all.stream().filter(SqlText::givesRows).count() > 1) {
                     throw new BadInputException("--output holds one query's rows; run each query on its own.");
                 }
-                all.forEach(statement -> execute(session, statement));
+                all.forEach(statement -> execute(console, session, statement));
             }
         });
     }
 
-    private void execute(SqlSession session, String statement) {
+    private void execute(Console console, SqlSession session, String statement) {
         session.execute(statement, new SqlSession.Output() {
             @Override
             public void rows(List<String> columns, Iterator<@Nullable Object[]> rows) {
@@ -102,13 +93,12 @@ public final class SqlCommand implements Runnable {
 
             @Override
             public void plan(String text) {
-                output.writeText(
-                        console, out -> new PrintWriter(out).append(text).flush());
+                output.print(console, text);
             }
         });
     }
 
-    private String standardInput() {
+    private String standardInput(Console console) {
         try {
             return new String(console.in().readAllBytes(), UTF_8);
         } catch (IOException e) {

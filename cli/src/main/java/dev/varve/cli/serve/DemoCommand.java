@@ -9,6 +9,7 @@ import dev.varve.cli.input.FileImport;
 import dev.varve.cli.input.InputOptions;
 import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.ShutdownHook;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.cluster.JobException;
 import dev.varve.formats.write.ActivityJson;
 import dev.varve.ingestjob.EmbeddedIngest;
@@ -40,43 +41,33 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        name = "demo",
-        description = "Run everything at once on a made-up year of messages, or on your file, until Ctrl-C.",
+        description = "Run Kafka, Flink and the dashboard on a sample year of messages, or on your file, until Ctrl-C.",
         footer = {"  varve demo", "  varve demo messages.csv --duration 5m"})
-public final class DemoCommand implements Runnable {
+public final class DemoCommand implements Subcommand {
     private static final String NAME = "demo";
-
-    private final Console console;
 
     @Parameters(arity = "0..1", paramLabel = "FILE", description = "Activities to replay, as for import.")
     private @Nullable Path file;
 
-    @Option(
-            names = "--port",
-            paramLabel = "P",
-            description = "The dashboard's. By default 8080, or any that is free if that is taken.")
+    @Option(names = "--port", paramLabel = "P", description = "The dashboard's port, as for serve.")
     private @Nullable Integer port;
 
     @Option(names = "--duration", paramLabel = "D", description = "How long the replay takes. By default 2m.")
     private String duration = "2m";
 
-    @Option(names = "--undirected", description = "Take a b and b a for one edge.")
+    @Option(names = "--undirected", description = "Treat a-b and b-a as the same edge.")
     private boolean undirected;
 
     @Mixin
     private InputOptions input;
 
-    public DemoCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public void run() {
+    public void run(Console console) {
         Duration length = Durations.of(duration);
         CompletableFuture<Void> end = new CompletableFuture<>();
         try (ShutdownHook hook = new ShutdownHook(() -> end.complete(null));
                 ScratchFolder scratch = ScratchFolder.temporary()) {
-            DemoReplay replay = new DemoReplay(history(Store.at(scratch.newPath())));
+            DemoReplay replay = new DemoReplay(history(console, Store.at(scratch.newPath())));
             Store store = Store.at(scratch.newPath().resolve(NAME));
             console.say("Starting Kafka and Flink.");
             try (EmbeddedBroker broker = new EmbeddedBroker(scratch.newPath(), 0, Map.of("num.partitions", "1"));
@@ -89,7 +80,7 @@ public final class DemoCommand implements Runnable {
                     register(store, replay);
                     Thread job = start(end, () -> ingest.run(note -> {}));
                     Thread sending = start(end, () -> replay.send(producer, length));
-                    greet(server.address(), ingest.cluster().address(), broker.address(), replay);
+                    greet(console, server.address(), ingest.cluster().address(), broker.address(), replay);
                     try {
                         end.join();
                     } finally {
@@ -107,7 +98,7 @@ public final class DemoCommand implements Runnable {
         }
     }
 
-    private StoreView history(Store store) {
+    private StoreView history(Console console, Store store) {
         if (file != null) {
             FileImport.run(console, input, List.of(file), store, undirected, FileImport.Mode.TEMPORARY);
             return store.latest();
@@ -129,11 +120,12 @@ public final class DemoCommand implements Runnable {
         new ContinuousQueryStore(store.storage()).add(ContinuousQuery.of(name, query, arguments, "", store.latest()));
     }
 
-    private void greet(URI dashboard, URI flink, String broker, DemoReplay replay) {
+    private void greet(Console console, URI dashboard, URI flink, String broker, DemoReplay replay) {
         String activity = new String(ActivityJson.toBytes(replay.usersActivity(), replay.scale()), UTF_8);
+        String command = forShell(System.getProperty("varve.command", "varve"));
+        String unit = replay.scale().isCalendar() ? "" : " --time-unit ticks";
         console.say("""
-
-                  Dashboard  %s
+                Dashboard  %s
                   Flink      %s
                   Kafka      %s, topic %s
 
@@ -142,16 +134,7 @@ public final class DemoCommand implements Runnable {
                   printf '%%s\\n' %s | %s produce - --bootstrap-servers %s --topic %s%s
 
                 The replay takes %s. Ctrl-C stops everything and deletes the data.""".formatted(
-                        dashboard,
-                        flink,
-                        broker,
-                        NAME,
-                        forShell(activity),
-                        forShell(System.getProperty("varve.command", "varve")),
-                        broker,
-                        NAME,
-                        replay.scale().isCalendar() ? "" : " --time-unit ticks",
-                        duration));
+                        dashboard, flink, broker, NAME, forShell(activity), command, broker, NAME, unit, duration));
     }
 
     private static String forShell(String word) {

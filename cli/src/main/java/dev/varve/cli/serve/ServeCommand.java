@@ -1,9 +1,12 @@
 package dev.varve.cli.serve;
 
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.cli.input.GraphOptions;
 import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.ErrorReporter;
 import dev.varve.cli.terminal.ShutdownHook;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.queryjob.ProgramJars;
 import dev.varve.schemas.BadInputException;
@@ -29,19 +32,17 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-        name = "serve",
         description = "Serve the dashboard and the HTTP API, and run the continuous queries, until Ctrl-C.",
         footer = {
             "  varve serve --graph msgs",
             "  varve serve --graph calls --graph trades --port 9000 --bootstrap-servers localhost:9092"
         })
-public final class ServeCommand implements Runnable {
+public final class ServeCommand implements Subcommand {
     private static final int MIN_TOKEN_LENGTH = 16;
-
-    private final Console console;
 
     @Option(
             names = "--graph",
@@ -50,54 +51,41 @@ public final class ServeCommand implements Runnable {
             description = "A store, or an edge file to serve read-only. Repeatable.")
     private List<String> graphs;
 
-    @Option(names = "--port", paramLabel = "P", description = "By default 8080, or any that is free if that is taken.")
+    @Option(names = "--port", paramLabel = "P", description = "By default 8080, or a free port if that is taken.")
     private @Nullable Integer port;
 
     @Option(
             names = "--host",
             paramLabel = "ADDRESS",
-            description = "Where to listen. By default 127.0.0.1; beyond loopback it needs a token.")
+            description = "Where to listen. By default 127.0.0.1; any address but loopback needs a token.")
     private String host = "127.0.0.1";
 
-    @Option(
-            names = "--token-file",
-            paramLabel = "FILE",
-            description = "Holds the token that requests must bear. VARVE_TOKEN does as well.")
+    @Option(names = "--token-file", paramLabel = "FILE", description = "Holds the bearer token. Or set VARVE_TOKEN.")
     private @Nullable Path tokenFile;
 
-    @Option(
-            names = "--allow-host",
-            paramLabel = "NAME",
-            description = "A name by which the server is reached, as through a proxy. Repeatable.")
+    @Option(names = "--allow-host", paramLabel = "NAME", description = "Also accept this Host header. Repeatable.")
     private List<String> hosts = new ArrayList<>();
 
     @Option(names = "--read-only", description = "Write nothing: take no activities, and only show continuous queries.")
     private boolean readOnly;
 
-    @Option(names = "--time-limit", paramLabel = "D", description = "For one request. By default 1m.")
+    @Option(names = "--time-limit", paramLabel = "D", description = "The timeout of a request. By default 1m.")
     private String timeLimit = "1m";
 
-    @Option(
-            names = "--memory",
-            paramLabel = "MB",
-            description = "For one algorithm's run. By default a fifth of the heap.")
+    @Option(names = "--memory", paramLabel = "MB", description = "Per algorithm run. By default a fifth of the heap.")
     private long megabytes = ServerSettings.DEFAULT_MEMORY >> 20;
 
     @Option(
             names = "--bootstrap-servers",
             paramLabel = "HOST:PORT",
-            description = "The Kafka brokers, for the lag and for continuous queries' topics.")
+            description = "The Kafka brokers, to measure lag and publish continuous queries' results.")
     private @Nullable String brokers;
 
     @Option(names = "--kafka-config", paramLabel = "FILE", description = "As for ingest.")
     private @Nullable Path kafkaConfig;
 
-    @Option(names = ProgramJars.FLAG, paramLabel = "FILE", description = "A jar with programs of your own. Repeatable.")
-    private List<Path> jars = new ArrayList<>();
-
-    public ServeCommand(Console console) {
-        this.console = console;
-    }
+    @Mixin
+    private ProgramJars jars;
 
     /** @param port null for the usual one, or any if that is taken */
     static Server start(
@@ -118,25 +106,22 @@ public final class ServeCommand implements Runnable {
     }
 
     @Override
-    public void run() {
-        if (megabytes < 1 || megabytes > Runtime.getRuntime().maxMemory() >> 20) {
-            throw new BadInputException("--memory is " + megabytes + "; give 1 to the heap's "
-                    + (Runtime.getRuntime().maxMemory() >> 20) + ".");
+    public void run(Console console) {
+        long heap = Runtime.getRuntime().maxMemory() >> 20;
+        if (megabytes < 1 || megabytes > heap) {
+            throw new BadInputException("--memory is " + megabytes + "; give 1 to the heap's " + heap + ".");
         }
         AccessFilter guard = new AccessFilter(token(), Set.copyOf(hosts));
         Duration limit = Durations.of(timeLimit);
         KafkaSettings kafka = brokers == null ? null : KafkaSettings.load(brokers, kafkaConfig);
         // What is written to a temporary store would be lost.
         boolean onlyReads = readOnly || graphs.stream().anyMatch(GraphOptions::isFile);
+        IntFunction<ServerSettings> settings = chosen ->
+                new ServerSettings(host, chosen, guard, onlyReads, limit, megabytes << 20, kafka, jars.paths());
         CountDownLatch stopped = new CountDownLatch(1);
         try (ShutdownHook hook = new ShutdownHook(stopped::countDown);
                 ScratchFolder scratch = ScratchFolder.temporary();
-                Server server = start(
-                        console,
-                        stores(scratch),
-                        port,
-                        chosen -> new ServerSettings(
-                                host, chosen, guard, onlyReads, limit, megabytes << 20, kafka, jars))) {
+                Server server = start(console, stores(console, scratch), port, settings)) {
             console.say("The dashboard is at " + server.address() + ", and the API at " + server.address()
                     + "/api/v1/openapi.json. Ctrl-C stops it.");
             stopped.await();
@@ -145,20 +130,18 @@ public final class ServeCommand implements Runnable {
         }
     }
 
-    private Map<String, Store> stores(ScratchFolder scratch) {
+    private Map<String, Store> stores(Console console, ScratchFolder scratch) {
         Map<String, Store> stores = new LinkedHashMap<>();
         for (String graph : graphs) {
             String place = Locations.isUri(graph)
                     ? graph
                     : Path.of(graph).toAbsolutePath().normalize().toString();
             String name = place.replaceFirst("/+$", "").replaceFirst(".*/", "");
-            if (stores.put(
-                            name,
-                            GraphOptions.isFile(graph)
-                                    ? GraphOptions.imported(console, Path.of(graph), scratch)
-                                    : Store.named(graph))
-                    != null) {
-                throw new BadInputException("two graphs would both be named " + BadInputException.quote(name)
+            Store store = GraphOptions.isFile(graph)
+                    ? GraphOptions.imported(console, Path.of(graph), scratch)
+                    : Store.named(graph);
+            if (stores.put(name, store) != null) {
+                throw new BadInputException("two graphs would both be named " + quote(name)
                         + "; serve one through a link of another name.");
             }
         }

@@ -4,6 +4,7 @@ import dev.varve.cli.flink.ClusterOption;
 import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.ProgressLine;
 import dev.varve.cli.terminal.ShutdownHook;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.cluster.RemoteCluster;
 import dev.varve.ingestjob.ClusterIngest;
 import dev.varve.ingestjob.EmbeddedIngest;
@@ -19,14 +20,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(
-        name = "ingest",
-        description = "Take in a Kafka topic's activities as they come, exactly once. The same command resumes.",
+        description = "Ingest a Kafka topic's activities as they come, exactly once. Run it again to resume.",
         footer = {
             "  varve ingest --graph live --bootstrap-servers localhost:9092 --topic calls --snapshot-every 1m",
             "  varve ingest --graph g --bootstrap-servers localhost:9092 --topic t --snapshot-every 1d --until-end"
         })
-public final class IngestCommand implements Runnable {
-    private final Console console;
+public final class IngestCommand implements Subcommand {
 
     @Mixin
     private IngestFlags flags;
@@ -34,24 +33,20 @@ public final class IngestCommand implements Runnable {
     @Mixin
     private ClusterOption cluster;
 
-    public IngestCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public void run() {
+    public void run(Console console) {
         Store store = flags.store();
         IngestSettings settings = flags.settings(store);
         try (ScratchFolder scratch = ScratchFolder.temporary()) {
             if (cluster.isGiven()) {
-                submit(store, settings);
+                submit(console, store, settings);
             } else {
-                runHere(store, settings, flags.embedded(scratch.newPath()));
+                runHere(console, store, settings, flags.embedded(scratch.newPath()));
             }
         }
     }
 
-    private void runHere(Store store, IngestSettings settings, EmbeddedIngest.Options options) {
+    private void runHere(Console console, Store store, IngestSettings settings, EmbeddedIngest.Options options) {
         AtomicReference<EmbeddedIngest> running = new AtomicReference<>();
         try (ShutdownHook hook = new ShutdownHook(
                         () -> Optional.ofNullable(running.get()).ifPresent(EmbeddedIngest::stop));
@@ -67,7 +62,7 @@ public final class IngestCommand implements Runnable {
         }
     }
 
-    private void submit(Store store, IngestSettings settings) {
+    private void submit(Console console, Store store, IngestSettings settings) {
         try (RemoteCluster remote = cluster.connect("ingest")) {
             var dataflow = ClusterIngest.claim(
                     store, settings, flags, flags.parallelism().orFewOf(remote.freeSlots()));

@@ -5,6 +5,7 @@ import dev.varve.ingestjob.IngestSettings;
 import dev.varve.kafka.client.BrokerException;
 import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.state.internal.commit.StreamCounts;
 import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.commit.StreamPosition;
@@ -36,21 +37,17 @@ final class IngestStatus implements AutoCloseable {
     String line() {
         StoreView graph = store.latest();
         StreamEntry stream = stream(graph);
+        StreamCounts counts = stream.counts();
         long now = System.nanoTime();
         if (now - sampledAt >= RATE_NANOS) {
-            rate = Math.round((double) (stream.counts().activities() - sampled) * 1e9 / (double) (now - sampledAt));
-            sampled = stream.counts().activities();
+            rate = Math.round((double) (counts.activities() - sampled) * 1e9 / (double) (now - sampledAt));
+            sampled = counts.activities();
             sampledAt = now;
         }
-        return String.format(
-                Locale.ROOT,
-                "%,d/s, %s, watermark %s, %,d stored, %,d late, %,d rejected",
-                rate,
-                lag(stream),
-                time(graph, stream.position().watermark()),
-                stream.counts().activities(),
-                stream.counts().late(),
-                stream.counts().rejected());
+        String watermark = time(graph, stream.position().watermark());
+        Message totals =
+                Message.of("%,d stored, %,d late, %,d rejected", counts.activities(), counts.late(), counts.rejected());
+        return String.format(Locale.ROOT, "%,d/s, %s, watermark %s, %s", rate, lag(stream), watermark, totals);
     }
 
     String summary() {
@@ -75,10 +72,8 @@ final class IngestStatus implements AutoCloseable {
 
     private String lag(StreamEntry stream) {
         try {
-            return String.format(
-                    Locale.ROOT,
-                    "lag %,d",
-                    stream.position().lag(topics.require(settings.topic()).ends()));
+            long lag = stream.position().lag(topics.require(settings.topic()).ends());
+            return String.format(Locale.ROOT, "lag %,d", lag);
         } catch (BrokerException e) {
             return "no answer from " + settings.kafka();
         } catch (BadInputException e) {

@@ -4,6 +4,7 @@ import dev.varve.cli.input.FileFeed;
 import dev.varve.cli.input.InputOptions;
 import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.ProgressLine;
+import dev.varve.cli.terminal.Subcommand;
 import dev.varve.formats.mapping.KnownTimes;
 import dev.varve.formats.read.ActivityFiles;
 import dev.varve.ingestjob.KafkaFlags;
@@ -12,6 +13,7 @@ import dev.varve.kafka.Encoding;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.storage.ScratchFolder;
@@ -26,7 +28,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,14 +35,12 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-        name = "produce",
-        description = "Send files of activities to a Kafka topic, which is made if need be.",
+        description = "Send files of activities to a Kafka topic, which is created if it does not exist.",
         footer = {
             "  varve produce messages.csv --bootstrap-servers localhost:9092 --topic messages",
             "  varve generate social | varve produce - --bootstrap-servers localhost:9092 --topic social --rate 50"
         })
-public final class ProduceCommand implements Runnable {
-    private final Console console;
+public final class ProduceCommand implements Subcommand {
 
     @Parameters(arity = "1..*", paramLabel = "FILE", description = "As for import. - is standard input.")
     private List<Path> files;
@@ -52,7 +51,7 @@ public final class ProduceCommand implements Runnable {
     @Option(names = "--encoding", paramLabel = "ENCODING", description = "avro (the default) or json.")
     private Encoding encoding = Encoding.AVRO;
 
-    @Option(names = "--rate", paramLabel = "N", description = "Send N activities a second, and not as fast as can be.")
+    @Option(names = "--rate", paramLabel = "N", description = "Send N activities a second. By default no limit.")
     private @Nullable Double rate;
 
     @Option(names = "--partitions", paramLabel = "N", description = "For a new topic. By default the broker's choice.")
@@ -61,25 +60,20 @@ public final class ProduceCommand implements Runnable {
     @Mixin
     private InputOptions input;
 
-    public ProduceCommand(Console console) {
-        this.console = console;
-    }
-
     @Override
-    public void run() {
+    public void run(Console console) {
         if ((rate != null && !(rate > 0)) || (partitions != null && partitions < 1)) {
             throw new BadInputException("--rate and --partitions must be above 0.");
         }
         KafkaSettings settings = kafka.settings();
         files = input.files(files, note -> console.say("  " + note));
         try (ScratchFolder scratch = ScratchFolder.temporary()) {
-            Map<Path, Path> copies = copies(scratch);
+            Map<Path, Path> copies = copies(console, scratch);
             // A topic has no commit to abandon, so a bad row must be found before anything is sent.
-            FileFeed checked = new FileFeed(
-                            console, input, files, KnownTimes.NONE, input.badRowsIn(null), activity -> {})
-                    .forKafka(copies, 0);
-            TimeScale scale = checked.read();
-            send(settings, copies, scale, checked.activities());
+            FileFeed checked =
+                    new FileFeed(console, input, files, KnownTimes.NONE, input.badRowsIn(null), activity -> {});
+            TimeScale scale = checked.forKafka(copies, 0).read();
+            send(console, settings, copies, scale, checked.activities());
             checked.summarise();
             if (scale == TimeScale.TICKS) {
                 console.say("  ingest them with --time-unit ticks");
@@ -89,7 +83,7 @@ public final class ProduceCommand implements Runnable {
         }
     }
 
-    private void send(KafkaSettings settings, Map<Path, Path> copies, TimeScale scale, long total) {
+    private void send(Console console, KafkaSettings settings, Map<Path, Path> copies, TimeScale scale, long total) {
         long sentBefore;
         try (Topics topics = new Topics(settings)) {
             if (topics.id(kafka.topic()).isEmpty()) {
@@ -107,27 +101,21 @@ public final class ProduceCommand implements Runnable {
                         ActivityProducer.connect(settings.servers(), kafka.topic(), encoding, settings.given());
                 ProgressLine progress = new ProgressLine(
                         console, () -> String.format(Locale.ROOT, "Sent %,d of %,d", sent.get(), total))) {
-            new FileFeed(console.silent(), input, files, KnownTimes.NONE, null, activity -> {
-                        pace.awaitTurn(sent.getAndIncrement());
-                        producer.send(activity, scale);
-                    })
-                    .forKafka(copies, sentBefore + 1)
-                    .read();
+            FileFeed feed = new FileFeed(console.silent(), input, files, KnownTimes.NONE, null, activity -> {
+                pace.awaitTurn(sent.getAndIncrement());
+                producer.send(activity, scale);
+            });
+            feed.forKafka(copies, sentBefore + 1).read();
         }
-        console.say(String.format(
-                Locale.ROOT,
-                "Sent %s to %s in %.1f s.",
-                Console.count(sent.get(), "activity", "activities"),
-                kafka.topic(),
-                (double) (System.nanoTime() - start) / 1e9));
+        String activities = Console.count(sent.get(), "activity", "activities");
+        double seconds = (double) (System.nanoTime() - start) / 1e9;
+        console.say(Message.of("Sent %s to %s in %.1f s.", activities, kafka.topic(), seconds));
     }
 
     /** Of standard input and pipes, which cannot be read twice. */
-    private Map<Path, Path> copies(ScratchFolder scratch) throws IOException {
+    private Map<Path, Path> copies(Console console, ScratchFolder scratch) throws IOException {
         Map<Path, Path> copies = new HashMap<>();
-        for (Path file : Stream.concat(files.stream(), Stream.ofNullable(input.vertices))
-                .distinct()
-                .toList()) {
+        for (Path file : input.withVertices(files).distinct().toList()) {
 
             boolean standard = file.equals(ActivityFiles.STANDARD_INPUT);
             if (standard || !Files.isRegularFile(file)) {

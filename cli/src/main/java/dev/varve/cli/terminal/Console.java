@@ -28,24 +28,16 @@ public record Console(
     /** Java cannot tell which streams are terminals, so the launcher says. */
     public static Console system() {
         String terminals = System.getProperty("varve.terminals", "");
+        OutputStream out = new FileOutputStream(FileDescriptor.out);
+        PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
         return new Console(
-                System.in,
-                new FileOutputStream(FileDescriptor.out),
-                new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8),
-                terminals.contains("0"),
-                terminals.contains("1"),
-                terminals.contains("2"));
+                System.in, out, err, terminals.contains("0"), terminals.contains("1"), terminals.contains("2"));
     }
 
     /** With what is said to a person dropped. */
     public Console silent() {
-        return new Console(
-                in,
-                out,
-                new PrintStream(OutputStream.nullOutputStream(), false, UTF_8),
-                inIsTerminal,
-                outIsTerminal,
-                false);
+        PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
+        return new Console(in, out, nowhere, inIsTerminal, outIsTerminal, false);
     }
 
     /** Writes a line for a person. */

@@ -13,18 +13,9 @@ import java.util.List;
 import picocli.CommandLine;
 
 /** Says in a sentence what went wrong, and gives the exit code for it. */
-public final class ErrorReporter {
+public record ErrorReporter(Console console, boolean verbose) {
     public static final int BAD_INPUT = 2;
-
     private static final int FAILURE = 1;
-
-    private final Console console;
-    private final boolean verbose;
-
-    public ErrorReporter(Console console, boolean verbose) {
-        this.console = console;
-        this.verbose = verbose;
-    }
 
     public int usage(CommandLine.ParameterException wrong) {
         CommandLine command = wrong.getCommandLine();
@@ -37,7 +28,7 @@ public final class ErrorReporter {
             String word = unmatched.getUnmatched().get(0);
             problem = BadInputException.quote(word) + " is not known here";
             if (word.startsWith("-") && unmatched.getSuggestions().size() == 1) {
-                cure = "did you mean " + unmatched.getSuggestions().get(0) + "? Else " + cure;
+                cure = "did you mean " + unmatched.getSuggestions().get(0) + "? If not, " + cure;
             }
         }
         console.say("varve: " + problem + "; "
@@ -77,6 +68,6 @@ public final class ErrorReporter {
                         + " of heap at hand; allow more, as in VARVE_OPTS=-Xmx16g, or narrow it with --window or --label.";
             }
         }
-        return "something unforeseen went wrong: " + failure + "; run again with --verbose for the details.";
+        return "something unexpected went wrong: " + failure + "; run again with --verbose for the details.";
     }
 }

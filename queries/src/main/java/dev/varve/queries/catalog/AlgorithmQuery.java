@@ -9,16 +9,13 @@ import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
 import dev.varve.state.internal.store.StoreView;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** An algorithm as a query: its own arguments, and those that choose its rows. */
 public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments) {
     private static final Parameter<Integer> TOP = Parameter.count(
-            "top",
-            "K",
-            1,
-            "Only the K best of each snapshot: highest ranks, least distances, smallest components' ids.");
+            "top", "K", 1, "Only the K best per snapshot: highest ranks, lowest distances, lowest component ids.");
     private static final Parameter<String> VERTEX =
             Parameter.vertex("vertex", "Only this vertex's rows.").repeatable();
     private static final Parameter<Boolean> DISTRIBUTION = Parameter.toggle(
@@ -28,20 +25,21 @@ public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments)
             "by", "COLUMN", ValueType.TEXT, "The column for {top} or {distribution}. By default the first.");
 
     public static QueryDefinition of(AlgorithmDefinition algorithm) {
+        List<Parameter<?>> parameters = new ArrayList<>(algorithm.parameters());
+        parameters.addAll(List.of(TOP, VERTEX, DISTRIBUTION, BY));
         return new QueryDefinition(
                 algorithm.name(),
                 algorithm.summary(),
                 QueryDefinition.Scope.SNAPSHOT,
-                Stream.concat(algorithm.parameters().stream(), Stream.of(TOP, VERTEX, DISTRIBUTION, BY))
-                        .toList(),
+                List.copyOf(parameters),
                 List.of(algorithm.example()),
                 arguments -> new AlgorithmQuery(algorithm, arguments).schema().header(),
                 context -> new AlgorithmQuery(algorithm, context.arguments()).run(context));
     }
 
     public ResultSchema schema() {
-        return ResultSchema.of(
-                algorithm, arguments.isOn(DISTRIBUTION) ? select(new int[0], 0).column() : -1, top());
+        int counted = arguments.isOn(DISTRIBUTION) ? select(new int[0], 0).column() : -1;
+        return ResultSchema.of(algorithm, counted, top());
     }
 
     public AlgorithmRequest request(StoreView graph) {

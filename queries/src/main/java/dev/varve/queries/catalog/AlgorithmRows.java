@@ -67,14 +67,11 @@ public final class AlgorithmRows implements ResultSink {
 
     private Message nonConvergence() {
         int count = unconverged.size();
-        return Message.of(
-                "%s did not converge in %,d snapshot%s (%s%s); raise {max-iterations}"
-                        + (schema.hasTolerance() ? " or {tolerance}." : "."),
-                schema.algorithm(),
-                count,
-                count == 1 ? "" : "s",
-                String.join(", ", unconverged.subList(0, Math.min(TIMES_SHOWN, count))),
-                count > TIMES_SHOWN ? ", ..." : "");
+        String first = String.join(", ", unconverged.subList(0, Math.min(TIMES_SHOWN, count)));
+        String times = count > TIMES_SHOWN ? first + ", ..." : first;
+        String format = "%s did not converge in %,d snapshot%s (%s); raise {max-iterations}"
+                + (schema.hasTolerance() ? " or {tolerance}." : ".");
+        return Message.of(format, schema.algorithm(), count, count == 1 ? "" : "s", times);
     }
 
     private void writeRow(int vertex, double[] values) {
@@ -94,10 +91,10 @@ public final class AlgorithmRows implements ResultSink {
             values = values.sorted(Comparator.comparingLong(value -> -counts.get(value.doubleValue())))
                     .limit(schema.top());
         }
-        values.forEachOrdered(value -> rows.accept(
-                asOf,
-                schema.columns().get(schema.counted()).cell(value, graph.numbered()),
-                counts.get(value.doubleValue())));
+        for (double value : values.toList()) {
+            Object cell = schema.columns().get(schema.counted()).cell(value, graph.numbered());
+            rows.accept(asOf, cell, counts.get(value));
+        }
         counts.clear();
     }
 }

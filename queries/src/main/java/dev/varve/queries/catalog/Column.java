@@ -11,30 +11,25 @@ public record Column(String name, Type type) implements Serializable {
     public static final Column AS_OF = new Column("as_of", Type.TIME);
     public static final Column VERTEX = new Column("vertex", Type.TEXT);
 
-    /** What the cells are. */
+    /** The class of a column's cells: that which the matching getter of {@code Row} returns. */
     public enum Type {
-        /** Strings. */
         TEXT,
-        /** Longs. */
         INTEGER,
-        /** Doubles. */
         NUMBER,
         BOOLEAN,
-        /** Longs, on the graph's scale. */
         TIME,
-        /** Maps by a property's name. */
         PROPERTIES,
-        /** Lists of strings. */
         IDS
     }
 
     /** Reads names with commas between them. A name is followed by its type unless that is text, as in {@code as_of:time,vertex}. */
     public static List<Column> listOf(String declaration) {
-        return Stream.of(declaration.split(",", -1))
-                .map(column -> column.split(":", -1))
-                .map(parts -> new Column(
-                        parts[0], parts.length == 1 ? Type.TEXT : Type.valueOf(parts[1].toUpperCase(Locale.ROOT))))
-                .toList();
+        return Stream.of(declaration.split(",", -1)).map(Column::parse).toList();
+    }
+
+    private static Column parse(String declaration) {
+        String[] parts = declaration.split(":", -1);
+        return new Column(parts[0], parts.length == 1 ? Type.TEXT : Type.valueOf(parts[1].toUpperCase(Locale.ROOT)));
     }
 
     public static List<String> names(List<Column> columns) {

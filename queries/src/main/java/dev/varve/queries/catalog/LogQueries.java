@@ -19,17 +19,17 @@ public final class LogQueries {
     public static final String ACTIVITY_COLUMNS =
             "time:time,op,src,dst,label,weight:number,properties:properties,seq:integer";
 
-    private static final Parameter<Integer> TOP =
-            Parameter.count("top", "K", 1, "How many of each.").withDefault("10");
+    private static final Parameter<Integer> TOP = Parameter.count(
+                    "top", "K", 1, "How many vertices, and how many edges.")
+            .withDefault("10");
     private static final Parameter<Integer> MIN =
-            Parameter.count("min", "N", 1, "The fewest additions.").withDefault("1");
+            Parameter.count("min", "N", 1, "The minimum number of additions.").withDefault("1");
     private static final Parameter<Integer> LAST = Parameter.count("last", "N", 1, "Only the last N.");
 
     static final List<QueryDefinition> ALL = List.of(
-            QueryDefinition.of(
+            Scope.RANGE.define(
                     "history",
                     "The activities of a vertex and its edges, or of one edge.",
-                    Scope.RANGE,
                     ACTIVITY_COLUMNS,
                     "vertex=alice from=2024-03-01\nsrc=alice dst=bob",
                     LogQueries::history,
@@ -39,27 +39,22 @@ public final class LogQueries {
                     StateQueries.SOURCE,
                     StateQueries.TARGET,
                     LAST),
-            QueryDefinition.of(
+            Scope.RANGE.define(
                     "changes",
                     "All activities in a range, in the order in which they apply.",
-                    Scope.RANGE,
                     ACTIVITY_COLUMNS,
                     "from=2024-03-01 to=2024-03-02",
-                    query -> query.when()
-                            .joinedRanges()
-                            .forEach(range -> query.queries().changes(range, rows(query)))),
-            QueryDefinition.of(
+                    LogQueries::changes),
+            Scope.SNAPSHOT.define(
                     "churn",
                     "The vertices and the edges with the most activities in a range.",
-                    Scope.SNAPSHOT,
                     "as_of:time,kind,src,dst,label,activities:integer",
                     "every=1mo window=1mo top=5",
                     LogQueries::churn,
                     TOP),
-            QueryDefinition.of(
+            Scope.SNAPSHOT.define(
                     "interactions",
                     "The pairs with at least a given number of additions of an edge in a range.",
-                    Scope.SNAPSHOT,
                     "as_of:time,src,dst,additions:integer",
                     "min=10 from=2024-03-01",
                     LogQueries::interactions,
@@ -76,14 +71,13 @@ public final class LogQueries {
         }
         int last = arguments.find(LAST).orElse(0);
         Deque<Activity> kept = new ArrayDeque<>();
-        Consumer<Activity> receiver = last == 0
-                ? rows(query)
-                : activity -> {
-                    kept.add(activity);
-                    if (kept.size() > last) {
-                        kept.remove();
-                    }
-                };
+        Consumer<Activity> keepLast = activity -> {
+            kept.add(activity);
+            if (kept.size() > last) {
+                kept.remove();
+            }
+        };
+        Consumer<Activity> receiver = last == 0 ? rows(query) : keepLast;
         for (TimeRange range : query.when().joinedRanges()) {
             if (ofEdge) {
                 query.queries().history(StateQueries.src(query), StateQueries.dst(query), range, receiver);
@@ -92,6 +86,10 @@ public final class LogQueries {
             }
         }
         kept.forEach(rows(query));
+    }
+
+    private static void changes(QueryContext query) {
+        query.when().joinedRanges().forEach(range -> query.queries().changes(range, rows(query)));
     }
 
     private static void churn(QueryContext query) {
@@ -114,14 +112,10 @@ public final class LogQueries {
     }
 
     private static Consumer<Activity> rows(QueryContext query) {
-        return a -> query.row(
-                a.time(),
-                a.op().toString(),
-                a.src(),
-                a.op().isEdge() ? a.dst() : null,
-                a.op().isEdge() ? a.label() : null,
-                a.weight(),
-                a.properties(),
-                a.seq());
+        return a -> {
+            String dst = a.op().isEdge() ? a.dst() : null;
+            String label = a.op().isEdge() ? a.label() : null;
+            query.row(a.time(), a.op().toString(), a.src(), dst, label, a.weight(), a.properties(), a.seq());
+        };
     }
 }

@@ -75,9 +75,9 @@ public final class QueryCatalog {
 
     /** Those that can be continuous queries. */
     public List<QueryDefinition> aboutSnapshots() {
-        return everything().stream()
-                .filter(query ->
-                        query.scope() == QueryDefinition.Scope.SNAPSHOT && !query.equals(SummaryQueries.EXPORT))
+        return Stream.of(algorithms(), List.of(SummaryQueries.STATS), queries())
+                .flatMap(List::stream)
+                .filter(query -> query.scope() == QueryDefinition.Scope.SNAPSHOT)
                 .toList();
     }
 

@@ -35,28 +35,25 @@ public record QueryDefinition(
         /** A range of time. */
         RANGE,
         /** One snapshot each, which their first column names. */
-        SNAPSHOT
-    }
+        SNAPSHOT;
 
-    /** @param columns as for {@link Column#listOf} */
-    static QueryDefinition of(
-            String name,
-            String summary,
-            Scope scope,
-            String columns,
-            String examples,
-            Consumer<QueryContext> body,
-            Parameter<?>... own) {
-        List<Column> fixed = Column.listOf(columns);
-        return new QueryDefinition(
-                name, summary, scope, List.of(own), examples.lines().toList(), arguments -> fixed, body);
+        /** A query of this scope with fixed columns, which are declared as for {@link Column#listOf}. */
+        QueryDefinition define(
+                String name,
+                String summary,
+                String columns,
+                String examples,
+                Consumer<QueryContext> body,
+                Parameter<?>... own) {
+            List<Column> fixed = Column.listOf(columns);
+            return new QueryDefinition(
+                    name, summary, this, List.of(own), examples.lines().toList(), any -> fixed, body);
+        }
     }
 
     public List<Parameter<?>> parameters() {
-        return scope == Scope.GRAPH
-                ? ownParameters
-                : Stream.concat(ownParameters.stream(), When.PARAMETERS.stream())
-                        .toList();
+        List<Parameter<?>> when = scope == Scope.GRAPH ? List.of() : When.PARAMETERS;
+        return Stream.concat(ownParameters.stream(), when.stream()).toList();
     }
 
     public List<String> header(Arguments arguments) {

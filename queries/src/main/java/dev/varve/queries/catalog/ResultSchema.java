@@ -22,11 +22,10 @@ public record ResultSchema(String algorithm, List<ResultColumn> columns, boolean
 
     public List<Column> header() {
         String unit = columns.get(0).type() == ResultColumn.Type.PARTNER ? "pairs" : "vertices";
-        return counted >= 0
-                ? List.of(Column.AS_OF, Column.of(columns.get(counted)), new Column(unit, Column.Type.INTEGER))
-                : Stream.concat(
-                                Stream.of(Column.AS_OF, Column.VERTEX),
-                                columns.stream().map(Column::of))
-                        .toList();
+        if (counted >= 0) {
+            return List.of(Column.AS_OF, Column.of(columns.get(counted)), new Column(unit, Column.Type.INTEGER));
+        }
+        Stream<Column> values = columns.stream().map(Column::of);
+        return Stream.concat(Stream.of(Column.AS_OF, Column.VERTEX), values).toList();
     }
 }

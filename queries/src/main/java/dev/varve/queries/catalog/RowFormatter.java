@@ -30,14 +30,14 @@ public final class RowFormatter implements RowConsumer {
     public void accept(@Nullable Object... cells) {
         for (int i = 0; i < cells.length; i++) {
             Object cell = cells[i];
-            cells[i] = cell == null
-                    ? null
-                    : switch (types[i]) {
-                        case TIME -> time((Long) cell);
-                        case PROPERTIES -> JsonCell.of((Map<String, Object>) cell);
-                        case IDS -> JsonCell.of((List<String>) cell);
-                        case TEXT, INTEGER, NUMBER, BOOLEAN -> cell;
-                    };
+            if (cell != null) {
+                cells[i] = switch (types[i]) {
+                    case TIME -> time((Long) cell);
+                    case PROPERTIES -> JsonCell.of((Map<String, Object>) cell);
+                    case IDS -> JsonCell.of((List<String>) cell);
+                    case TEXT, INTEGER, NUMBER, BOOLEAN -> cell;
+                };
+            }
         }
         writer.write(cells);
     }

@@ -28,26 +28,24 @@ final class StateQueries {
     static final Parameter<String> TARGET = Parameter.vertex("target", "The same as {dst}.");
 
     private static final Parameter<String> PROPERTY =
-            Parameter.of("property", "KEY=VALUE", ValueType.TEXT, "What to look for.");
-    private static final Parameter<Boolean> EDGES = Parameter.toggle("edges", "Find edges and not vertices.");
+            Parameter.of("property", "KEY=VALUE", ValueType.TEXT, "The property and value to look for.");
+    private static final Parameter<Boolean> EDGES = Parameter.toggle("edges", "Find edges instead of vertices.");
     private static final Parameter<String> PREFIX =
-            Parameter.of("prefix", "TEXT", ValueType.TEXT, "Only those that start with this.");
+            Parameter.of("prefix", "TEXT", ValueType.TEXT, "Only ids with this prefix.");
     private static final Parameter<Integer> TOP =
-            Parameter.count("top", "K", 1, "How many.").withDefault("100");
+            Parameter.count("top", "K", 1, "At most K ids.").withDefault("100");
 
     static final List<QueryDefinition> ALL = List.of(
-            QueryDefinition.of(
+            Scope.SNAPSHOT.define(
                     "vertex",
                     "Whether a vertex exists in each snapshot, and its properties.",
-                    Scope.SNAPSHOT,
                     "as_of:time,vertex,exists:boolean,properties:properties",
                     "vertex=alice every=1mo",
                     StateQueries::vertex,
                     VERTEX),
-            QueryDefinition.of(
+            Scope.SNAPSHOT.define(
                     "edge",
                     "Whether an edge exists in each snapshot, and its weight and properties.",
-                    Scope.SNAPSHOT,
                     "as_of:time,src,dst,label,exists:boolean,weight:number,properties:properties",
                     "src=alice dst=bob every=7d",
                     StateQueries::edge,
@@ -65,19 +63,17 @@ final class StateQueries {
                             Column.listOf((arguments.isOn(EDGES) ? SummaryQueries.EDGE_COLUMNS : "as_of:time,vertex")
                                     + ",properties:properties"),
                     StateQueries::find),
-            QueryDefinition.of(
+            Scope.GRAPH.define(
                     "ids",
                     "The ids that the graph has ever had, shortest first.",
-                    Scope.GRAPH,
                     "vertex",
                     "prefix=al",
                     query -> query.queries().ids(query.arguments().find(PREFIX).orElse(""), query.get(TOP), query::row),
                     PREFIX,
                     TOP),
-            QueryDefinition.of(
+            Scope.RANGE.define(
                     "diff",
                     "What was added, removed or changed from one time to another, which may be earlier.",
-                    Scope.RANGE,
                     "as_of:time,change,kind,src,dst,label,weight_before:number,weight_after:number,"
                             + "properties_before:properties,properties_after:properties",
                     "from=2024-03-01 to=2024-04-01",
@@ -163,8 +159,8 @@ final class StateQueries {
             String id = vertex.before().or(vertex::after).orElseThrow().id();
             Object before = vertex.before().map(VertexState::properties).orElse(null);
             Object after = vertex.after().map(VertexState::properties).orElse(null);
-            query.row(
-                    asOf, change(vertex.before(), vertex.after()), "vertex", id, null, null, null, null, before, after);
+            String change = change(vertex.before(), vertex.after());
+            query.row(asOf, change, "vertex", id, null, null, null, null, before, after);
         }
     }
 

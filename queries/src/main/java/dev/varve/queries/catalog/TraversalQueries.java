@@ -12,98 +12,91 @@ import dev.varve.state.query.Tie;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The queries that follow edges. */
 final class TraversalQueries {
-    private static final Parameter<String> CENTRE = Parameter.vertex("vertex", "The vertex in the middle.");
+    private static final Parameter<String> CENTRE = Parameter.vertex("vertex", "The vertex to start from.");
     private static final Parameter<Integer> HOPS =
-            Parameter.count("hops", "K", 0, "How far to go.").withDefault("1");
-    private static final Parameter<String> DIRECTION = Parameter.of(
-                    "direction", "WAY", ValueType.choice("out", "in", "both"), "out, in or both.")
-            .withDefault("out");
+            Parameter.count("hops", "K", 0, "How many hops to follow.").withDefault("1");
+    private static final ValueType<String> DIRECTIONS = ValueType.choice("out", "in", "both");
+    private static final Parameter<String> DIRECTION =
+            Parameter.of("direction", "WAY", DIRECTIONS, "out, in or both.").withDefault("out");
     private static final Parameter<Integer> TOP =
-            Parameter.count("top", "K", 1, "At most K, shared among those that stayed, came and went.");
+            Parameter.count("top", "K", 1, "At most K rows, shared among the kept, added and removed neighbours.");
     private static final Parameter<String> MEMBERS =
-            Parameter.vertex("vertex", "One of them.").repeatable();
+            Parameter.vertex("vertex", "A vertex of the subgraph.").repeatable();
     private static final Parameter<String> LEFT =
             Parameter.vertex("left", "A vertex of one set.").repeatable();
     private static final Parameter<String> RIGHT =
-            Parameter.vertex("right", "A vertex of the other.").repeatable();
+            Parameter.vertex("right", "A vertex of the other set.").repeatable();
     private static final Parameter<String> SOURCE = Parameter.vertex("source", "Where paths start.");
-    private static final Parameter<String> TARGET = Parameter.vertex("target", "Where they end.");
+    private static final Parameter<String> TARGET = Parameter.vertex("target", "Where paths end.");
     private static final Parameter<Integer> MAX_HOPS =
             Parameter.count("max-hops", "K", 0, "Ignore longer paths. By default there is no limit.");
     private static final Parameter<?>[] PATH = {SOURCE, TARGET, MAX_HOPS};
 
     static final List<QueryDefinition> ALL = List.of(
-            QueryDefinition.of(
+            Scope.SNAPSHOT.define(
                     "neighbors",
-                    "The vertices within some hops of one.",
-                    Scope.SNAPSHOT,
+                    "The vertices within K hops of a vertex.",
                     "as_of:time,vertex,hops:integer",
                     "vertex=alice hops=2 direction=both every=1mo",
                     TraversalQueries::neighbors,
                     CENTRE,
                     HOPS,
                     DIRECTION),
-            QueryDefinition.of(
+            Scope.RANGE.define(
                     "ties",
                     "A vertex's neighbours at one time and another: who stayed, came and went.",
-                    Scope.RANGE,
                     "as_of:time,vertex,direction,change,of:integer",
                     "vertex=alice from=2024-03-01 to=2024-04-01",
                     TraversalQueries::ties,
                     CENTRE,
                     TOP),
-            QueryDefinition.of(
+            Scope.SNAPSHOT.define(
                     "egonet",
-                    "All edges among a vertex and those within some hops either way.",
-                    Scope.SNAPSHOT,
+                    "All edges among a vertex and the vertices within K hops of it, in either direction.",
                     SummaryQueries.EDGE_COLUMNS,
                     "vertex=alice at=2024-03-01",
                     query -> query.queries()
                             .egonet(query.get(CENTRE), query.get(HOPS), query.snapshots(), query::edgeRow),
                     CENTRE,
                     HOPS),
-            QueryDefinition.of(
+            Scope.SNAPSHOT.define(
                     "subgraph",
                     "All edges among some vertices.",
-                    Scope.SNAPSHOT,
                     SummaryQueries.EDGE_COLUMNS,
                     "vertex=alice vertex=bob vertex=chen",
                     query -> edgesBetween(query, MEMBERS, MEMBERS),
                     MEMBERS),
-            QueryDefinition.of(
+            Scope.SNAPSHOT.define(
                     "cross-edges",
                     "The edges between two sets of vertices, in both directions.",
-                    Scope.SNAPSHOT,
                     SummaryQueries.EDGE_COLUMNS,
                     "left=alice left=amir right=bruno",
                     query -> edgesBetween(query, LEFT, RIGHT),
                     LEFT,
                     RIGHT),
-            QueryDefinition.of(
+            Scope.SNAPSHOT.define(
                     "path",
                     "A path with the fewest hops, in each snapshot that has one.",
-                    Scope.SNAPSHOT,
                     "as_of:time,hops:integer,path:ids",
                     "source=alice target=bruno every=1mo",
                     TraversalQueries::path,
                     PATH),
-            QueryDefinition.of(
+            Scope.RANGE.define(
                     "distance",
                     "The exact times at which the hops from one vertex to another changed.",
-                    Scope.RANGE,
                     "as_of:time,hops:integer",
                     "source=alice target=bruno",
                     TraversalQueries::distance,
                     PATH),
-            QueryDefinition.of(
+            Scope.RANGE.define(
                     "reachable",
                     "The intervals in which one vertex has a path to another.",
-                    Scope.RANGE,
                     "from:time,until:time",
                     "source=alice target=bruno window=30d",
                     TraversalQueries::reachable,
@@ -138,9 +131,9 @@ final class TraversalQueries {
             }
         }
         for (int i = 0; i < shown.length; i++) {
+            long total = groups.get(i).size();
             for (Tie tie : groups.get(i).subList(0, shown[i])) {
-                query.row(last, tie.id(), word(tie.direction()), word(tie.change()), (long)
-                        groups.get(i).size());
+                query.row(last, tie.id(), word(tie.direction()), word(tie.change()), total);
             }
         }
     }
@@ -159,9 +152,8 @@ final class TraversalQueries {
         When when = query.when();
         for (DistanceChange change : query.queries()
                 .distance(query.get(SOURCE), query.get(TARGET), maxHops(query), when.span(), when.window())) {
-            query.row(
-                    change.time(),
-                    change.hops().isPresent() ? Long.valueOf(change.hops().getAsInt()) : null);
+            OptionalInt hops = change.hops();
+            query.row(change.time(), hops.isPresent() ? Long.valueOf(hops.getAsInt()) : null);
         }
     }
 

@@ -43,7 +43,7 @@ public record ContinuousQuery(
     private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9_-]{0,63}");
     static final Parameter<Integer> TOP = Parameter.count("top", "K", 1, "Only the first K rows of each snapshot.");
     static final Parameter<DurationValue> EVERY = Parameter.duration(
-            "every", "Answer at each boundary of D, and not for each seal. A graph that no topic feeds needs this.");
+            "every", "Run at each multiple of D instead of each seal. Required if the graph has no topic.");
     static final Parameter<TimeValue> FROM = Parameter.time("from", "Leave out earlier snapshots.");
 
     /** What a query takes as a continuous one, whose snapshots follow a schedule. */
@@ -114,26 +114,23 @@ public record ContinuousQuery(
         RowWriter writer = Format.jsonItems(columns, rows);
         result.rows().forEach(writer::write);
         writer.flush();
-        return new String(
-                ActivityJson.object(json -> {
-                    json.writeStringField("query", name);
-                    json.writeStringField("id", eventId(result.number()));
-                    ActivityJson.writeTime("as_of", result.time(), scale.isCalendar() ? scale : TimeScale.TICKS, json);
-                    json.writeNumberField("commit", result.commit());
-                    json.writeNumberField("revision", result.revision());
-                    json.writeBooleanField("revised", result.revision() > 0);
-                    json.writeFieldName("rows");
-                    json.writeRawValue("[" + rows.toString().replace("\n", "") + "]");
-                }),
-                UTF_8);
+        byte[] event = ActivityJson.object(json -> {
+            json.writeStringField("query", name);
+            json.writeStringField("id", eventId(result.number()));
+            ActivityJson.writeTime("as_of", result.time(), scale.isCalendar() ? scale : TimeScale.TICKS, json);
+            json.writeNumberField("commit", result.commit());
+            json.writeNumberField("revision", result.revision());
+            json.writeBooleanField("revised", result.revision() > 0);
+            json.writeFieldName("rows");
+            json.writeRawValue("[" + rows.toString().replace("\n", "") + "]");
+        });
+        return new String(event, UTF_8);
     }
 
     /** The arguments with some snapshots in place of the schedule. */
     static Arguments at(Arguments arguments, List<Long> times) {
-        return arguments
-                .with(EVERY, List.of())
-                .with(FROM, List.of())
-                .with(When.AT, times.stream().map(TimeValue::new).toList());
+        List<TimeValue> at = times.stream().map(TimeValue::new).toList();
+        return arguments.with(EVERY, List.of()).with(FROM, List.of()).with(When.AT, at);
     }
 
     static ContinuousQuery readFrom(ByteSource in) {

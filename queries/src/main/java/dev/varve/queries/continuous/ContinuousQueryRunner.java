@@ -1,5 +1,8 @@
 package dev.varve.queries.continuous;
 
+import dev.varve.queries.catalog.QueryDefinition;
+import dev.varve.queries.continuous.ContinuousQueryService.Resources;
+import dev.varve.queries.continuous.ContinuousQueryStore.Note;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.Spelling;
 import dev.varve.schemas.VarveException;
@@ -24,7 +27,7 @@ public final class ContinuousQueryRunner {
     private final ContinuousQuery definition;
     private final ContinuousQueryStore definitions;
     private final Supplier<StoreView> newest;
-    private final ContinuousQueryService.Resources means;
+    private final Resources means;
     private final ResultLog log;
     private final Semaphore commits = new Semaphore(0);
     private final Thread thread;
@@ -35,20 +38,20 @@ public final class ContinuousQueryRunner {
     /** The template of a {@link Message}, or empty. */
     private volatile String error;
 
+    /** The problem that was last written to the store, for {@code continuous list} and read-only servers. */
+    private String noted;
+
     private volatile boolean closed;
 
-    ContinuousQueryRunner(
-            Store store,
-            ContinuousQuery definition,
-            Supplier<StoreView> newest,
-            ContinuousQueryService.Resources means) {
+    ContinuousQueryRunner(Store store, ContinuousQuery definition, Supplier<StoreView> newest, Resources means) {
         this.store = store;
         this.definition = definition;
         this.newest = newest;
         this.means = means;
         definitions = new ContinuousQueryStore(store.storage());
         log = definitions.log(definition);
-        error = definitions.note(definition, ContinuousQueryStore.Note.ERROR);
+        noted = definitions.note(definition, Note.ERROR);
+        error = noted;
         try {
             log.catchUp();
         } catch (StoreException e) {
@@ -75,7 +78,7 @@ public final class ContinuousQueryRunner {
 
     /** Empty if all is well. */
     public String error(Spelling spelling) {
-        return new Message(error.isEmpty() && publisher != null ? publisher.error() : error).spell(spelling);
+        return new Message(problem()).spell(spelling);
     }
 
     public boolean isClosed() {
@@ -98,13 +101,7 @@ public final class ContinuousQueryRunner {
                 commits.drainPermits();
                 try {
                     boolean worked = work();
-                    report(
-                            means.readOnly()
-                                    ? definitions.note(definition, ContinuousQueryStore.Note.ERROR)
-                                    : Optional.ofNullable(evaluation)
-                                            .map(Evaluator::sweepFailure)
-                                            .map(ContinuousQueryRunner::sentence)
-                                            .orElse(publisher == null ? "" : publisher.error()));
+                    report(currentError());
                     pause = FIRST_PAUSE;
                     if (!worked) {
                         commits.tryAcquire(1, TimeUnit.SECONDS);
@@ -126,12 +123,8 @@ public final class ContinuousQueryRunner {
         if (means.readOnly()) {
             return false;
         } else if (evaluation == null || evaluation.isOvertaken()) {
-            evaluation = new Evaluator(
-                    store,
-                    definition,
-                    ContinuousQuery.find(definition.query(), means.questions()),
-                    log,
-                    means.tuning());
+            QueryDefinition query = ContinuousQuery.find(definition.query(), means.questions());
+            evaluation = new Evaluator(store, definition, query, log, means.tuning());
         }
         Evaluator own = evaluation;
         StoreView graph = newest.get();
@@ -149,17 +142,33 @@ public final class ContinuousQueryRunner {
         return needed;
     }
 
+    /** The problem that remains after a step that succeeded, or empty. */
+    private String currentError() {
+        if (means.readOnly()) {
+            return definitions.note(definition, Note.ERROR);
+        }
+        RuntimeException failure = evaluation == null ? null : evaluation.sweepFailure();
+        return failure != null ? sentence(failure) : "";
+    }
+
+    private String problem() {
+        return error.isEmpty() && publisher != null ? publisher.error() : error;
+    }
+
     private static String sentence(Throwable failure) {
         return VarveException.messageOr(failure, Message.of("it failed with %s, and will be tried again.", failure))
                 .template();
     }
 
-    private void report(String problem) {
-        if (!closed && !problem.equals(error)) {
-            error = problem;
-            if (!means.readOnly()) {
-                definitions.setNote(definition, ContinuousQueryStore.Note.ERROR, problem);
-            }
+    private void report(String ownError) {
+        if (closed) {
+            return;
+        }
+        error = ownError;
+        String problem = problem();
+        if (!means.readOnly() && !problem.equals(noted)) {
+            noted = problem;
+            definitions.setNote(definition, Note.ERROR, problem);
         }
     }
 }

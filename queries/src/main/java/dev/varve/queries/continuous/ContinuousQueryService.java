@@ -56,9 +56,7 @@ public final class ContinuousQueryService implements AutoCloseable {
     /** Those that the store defines now, by name, but for any whose definition is {@link #damaged}. */
     public synchronized List<ContinuousQueryRunner> all() {
         List<String> names = closed ? List.of() : definitions.names();
-        List.copyOf(followers.keySet()).stream()
-                .filter(name -> !names.contains(name))
-                .forEach(this::drop);
+        followers.keySet().stream().filter(name -> !names.contains(name)).forEach(this::drop);
         damaged.clear();
         for (String name : names) {
             try {
@@ -81,9 +79,9 @@ public final class ContinuousQueryService implements AutoCloseable {
         return List.copyOf(followers.values());
     }
 
-    /** See {@link ContinuousQueryStore#add}. */
-    public ContinuousQuery register(ContinuousQuery definition) {
-        return definitions.add(definition);
+    /** The stored definitions. One that is added there gets a runner at the next call of {@link #all}. */
+    public ContinuousQueryStore store() {
+        return definitions;
     }
 
     public synchronized void remove(String name) {

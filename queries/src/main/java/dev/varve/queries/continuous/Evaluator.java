@@ -1,5 +1,6 @@
 package dev.varve.queries.continuous;
 
+import static dev.varve.queries.continuous.RevisionProgress.NO_DOUBT;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.algorithms.AlgorithmRequest;
@@ -55,7 +56,7 @@ final class Evaluator {
     /** A sweep checks results from here on. Changes behind it wait for the next, so that steady late data starves none. */
     private long sweep;
 
-    private long nextSweep = RevisionProgress.NO_DOUBT;
+    private long nextSweep = NO_DOUBT;
     private @Nullable RuntimeException sweepFailure;
     private long sweepFailedAt;
     private double errorBound;
@@ -67,8 +68,7 @@ final class Evaluator {
         this.log = log;
         this.tuning = tuning;
         schedule = new SnapshotSchedule(
-                arguments,
-                log.times(Long.MIN_VALUE, 1).stream().mapToLong(time -> time).findFirst());
+                arguments, log.times(Long.MIN_VALUE, 1).stream().findFirst());
         synchronized (log) {
             position = log.position();
             seenCommit = log.progress().commit();
@@ -90,18 +90,18 @@ final class Evaluator {
         if (graph.commit() != seenCommit) {
             long changed = earliestChange(graph);
             trail.changedFrom(changed);
-            if (sweep == RevisionProgress.NO_DOUBT) {
+            if (sweep == NO_DOUBT) {
                 sweep = changed;
             } else if (changed < sweep) {
                 nextSweep = Math.min(nextSweep, changed);
             }
             seenCommit = graph.commit();
         }
-        for (List<Long> times = schedule.newlyDue(graph);
-                !times.isEmpty();
-                times = due.isEmpty() ? schedule.newlyDue(graph) : List.of()) {
+        List<Long> times;
+        do {
+            times = schedule.newlyDue(graph);
             times.stream().filter(time -> !log.has(time)).forEach(due::add);
-        }
+        } while (!times.isEmpty() && due.isEmpty());
         endSweepIfDone();
         return !due.isEmpty() || isSweepDue();
     }
@@ -130,8 +130,7 @@ final class Evaluator {
     }
 
     private boolean isSweepDue() {
-        return sweep != RevisionProgress.NO_DOUBT
-                && (sweepFailure == null || System.nanoTime() - sweepFailedAt > SWEEP_PAUSE_NANOS);
+        return sweep != NO_DOUBT && (sweepFailure == null || System.nanoTime() - sweepFailedAt > SWEEP_PAUSE_NANOS);
     }
 
     private void checkOldResults(StoreView graph) {
@@ -156,9 +155,9 @@ final class Evaluator {
     }
 
     private void endSweepIfDone() {
-        while (sweep != RevisionProgress.NO_DOUBT && log.times(sweep, 1).isEmpty()) {
+        while (sweep != NO_DOUBT && log.times(sweep, 1).isEmpty()) {
             sweep = nextSweep;
-            nextSweep = RevisionProgress.NO_DOUBT;
+            nextSweep = NO_DOUBT;
         }
     }
 
@@ -168,7 +167,7 @@ final class Evaluator {
         }
         try {
             return LongStream.rangeClosed(seenCommit + 1, graph.commit())
-                    .map(commit -> store.atCommit(commit).earliestChange().orElse(RevisionProgress.NO_DOUBT))
+                    .map(commit -> store.atCommit(commit).earliestChange().orElse(NO_DOUBT))
                     .min()
                     .orElseThrow();
         } catch (BadInputException expired) {
@@ -182,12 +181,9 @@ final class Evaluator {
         answers.forEach((time, rows) -> {
             Optional<SnapshotResult> old = log.at(time);
             if (old.isEmpty() || !old.get().agreesWith(rows, errorBound)) {
-                results.add(new SnapshotResult(
-                        log.lastNumber() + results.size() + 1,
-                        time,
-                        graph.commit(),
-                        old.map(result -> result.revision() + 1).orElse(0),
-                        rows));
+                long number = log.lastNumber() + results.size() + 1;
+                int revision = old.map(result -> result.revision() + 1).orElse(0);
+                results.add(new SnapshotResult(number, time, graph.commit(), revision, rows));
             }
         });
         boolean added = log.append(position, new RevisionProgress(seenCommit, Math.min(sweep, nextSweep)), results);
@@ -198,11 +194,12 @@ final class Evaluator {
     private Map<Long, List<@Nullable Object[]>> answer(StoreView graph, List<Long> times, @Nullable WarmStart from) {
         Map<Long, List<@Nullable Object[]>> byTime = new LinkedHashMap<>();
         Map<Object, List<@Nullable Object[]>> byCell = new HashMap<>();
-        times.forEach(time -> byCell.put(
-                TimeCell.of(graph.timeScale(), time), byTime.computeIfAbsent(time, same -> new ArrayList<>())));
-        int top = ContinuousQuery.hasTop(question)
-                ? Integer.MAX_VALUE
-                : arguments.find(ContinuousQuery.TOP).orElse(Integer.MAX_VALUE);
+        for (long time : times) {
+            byCell.put(TimeCell.of(graph.timeScale(), time), byTime.computeIfAbsent(time, same -> new ArrayList<>()));
+        }
+        Optional<Integer> limit =
+                ContinuousQuery.hasTop(question) ? Optional.empty() : arguments.find(ContinuousQuery.TOP);
+        int top = limit.orElse(Integer.MAX_VALUE);
         RowWriter rows = cells -> {
             List<@Nullable Object[]> own = requireNonNull(byCell.get(cells[0]));
             if (own.size() < top && own.add(cells.clone()) && own.size() > MAX_ROWS) {

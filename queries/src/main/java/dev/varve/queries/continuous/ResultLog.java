@@ -89,8 +89,8 @@ public final class ResultLog {
         List<Long> times = times(wanted.from(), Integer.MAX_VALUE).stream()
                 .filter(time -> time <= wanted.to())
                 .toList();
-        for (long time :
-                times.subList(Math.max(0, times.size() - range.find(LAST).orElse(Integer.MAX_VALUE)), times.size())) {
+        int skipped = Math.max(0, times.size() - range.find(LAST).orElse(Integer.MAX_VALUE));
+        for (long time : times.subList(skipped, times.size())) {
             SnapshotResult result = at(time).orElseThrow();
             for (@Nullable Object[] row : result.rows()) {
                 @Nullable Object[] cells = Arrays.copyOf(row, row.length + 1);
@@ -146,8 +146,11 @@ public final class ResultLog {
 
     synchronized Optional<SnapshotResult> at(long time) {
         Location place = byTime.get(time);
+        if (place == null) {
+            return Optional.empty();
+        }
         try {
-            if (place != null && cached.file != place.file) {
+            if (cached.file != place.file) {
                 Optional<Step> step = read(place.file);
                 if (step.isEmpty() && catchUp()) {
                     return at(time);
@@ -157,11 +160,9 @@ public final class ResultLog {
         } catch (IOException e) {
             throw StoreException.failed("read " + storage.describe(folder), e);
         }
-        return place == null
-                ? Optional.empty()
-                : cached.results.stream()
-                        .filter(result -> result.number() == place.number)
-                        .findFirst();
+        return cached.results.stream()
+                .filter(result -> result.number() == place.number)
+                .findFirst();
     }
 
     /**
@@ -211,14 +212,14 @@ public final class ResultLog {
                 .filter(place -> !replaced.contains(place.time))
                 .sorted(Comparator.comparingLong(Location::number))
                 .toList();
-        return kept.stream().mapToLong(Location::rows).sum() > MAX_MERGED_ROWS
-                ? step
-                : new Step(
-                        step.file,
-                        first,
-                        step.progress,
-                        Stream.concat(kept.stream().map(place -> at(place.time).orElseThrow()), step.results.stream())
-                                .toList());
+        if (kept.stream().mapToLong(Location::rows).sum() > MAX_MERGED_ROWS) {
+            return step;
+        }
+        Stream<SnapshotResult> earlier =
+                kept.stream().map(place -> at(place.time).orElseThrow());
+        List<SnapshotResult> results =
+                Stream.concat(earlier, step.results.stream()).toList();
+        return new Step(step.file, first, step.progress, results);
     }
 
     /** Returns the number of a file that is needed and missing, or 0. */
@@ -231,10 +232,10 @@ public final class ResultLog {
                 .toArray();
         long newest = files.length == 0 ? 0 : files[files.length - 1];
         while (last.file < newest) {
-            Optional<Step> next = nextMerging() <= newest
-                    ? read(nextMerging()).filter(step -> step.firstFile <= last.file + 1)
-                    : Optional.empty();
-            next = next.isPresent() ? next : read(last.file + 1);
+            Optional<Step> next = nextMerging() <= newest ? read(nextMerging()) : Optional.empty();
+            if (next.isEmpty() || next.get().firstFile > last.file + 1) {
+                next = read(last.file + 1);
+            }
             if (next.isEmpty()) {
                 return last.file + 1;
             }
@@ -261,11 +262,10 @@ public final class ResultLog {
     private Optional<Step> read(long file) throws IOException {
         try {
             ByteSource in = FramedFile.root(storage.open(name(file)), KIND);
-            return Optional.of(new Step(
-                    file,
-                    in.getUnsigned(),
-                    new RevisionProgress(in.getUnsigned(), in.getSigned()),
-                    in.getCompressed().getList(SnapshotResult::readFrom)));
+            long firstFile = in.getUnsigned();
+            RevisionProgress progress = new RevisionProgress(in.getUnsigned(), in.getSigned());
+            return Optional.of(
+                    new Step(file, firstFile, progress, in.getCompressed().getList(SnapshotResult::readFrom)));
         } catch (NoSuchFileException e) {
             return Optional.empty();
         }

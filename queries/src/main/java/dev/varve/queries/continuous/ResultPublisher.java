@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.client.RecordSender;
 import dev.varve.kafka.client.Topics;
+import dev.varve.queries.continuous.ContinuousQueryStore.Note;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import dev.varve.schemas.VarveException;
@@ -55,9 +56,8 @@ final class ResultPublisher {
                 try {
                     send(kafka);
                 } catch (RuntimeException e) {
-                    error = Message.of(
-                                    "the results are kept, but not yet sent: %s",
-                                    VarveException.messageOr(e, Message.of("%s", e.getMessage())))
+                    Message reason = VarveException.messageOr(e, Message.of("%s", e.getMessage()));
+                    error = Message.of("the results are kept, but not yet sent: %s", reason)
                             .template();
                     Thread.sleep(closed ? 0 : PAUSE.toMillis());
                 }
@@ -70,7 +70,7 @@ final class ResultPublisher {
     /** Keyed by query and snapshot, so that a compacted topic keeps the last revision of each. */
     private void send(KafkaSettings kafka) throws InterruptedException {
         ContinuousQueryStore definitions = new ContinuousQueryStore(store.storage());
-        long sent = definition.eventNumber(definitions.note(definition, ContinuousQueryStore.Note.PUBLISHED));
+        long sent = definition.eventNumber(definitions.note(definition, Note.PUBLISHED));
         try (Topics topics = new Topics(kafka)) {
             topics.createIfAbsent(definition.topic(), Optional.of(1), RecordSender.ROOMY_TOPIC);
         }
@@ -85,7 +85,7 @@ final class ResultPublisher {
                             definition.event(result, scale).getBytes(UTF_8))));
                     sender.flush();
                     sent = results.get(results.size() - 1).number();
-                    definitions.setNote(definition, ContinuousQueryStore.Note.PUBLISHED, Long.toString(sent));
+                    definitions.setNote(definition, Note.PUBLISHED, Long.toString(sent));
                 }
             }
         }

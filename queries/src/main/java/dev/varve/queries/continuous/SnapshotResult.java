@@ -55,15 +55,17 @@ public record SnapshotResult(long number, long time, long commit, int revision, 
 
     private static List<@Nullable Object[]> byKey(List<@Nullable Object[]> rows) {
         return rows.stream()
-                .map(row -> Map.entry(
-                        Arrays.stream(row)
-                                .filter(cell -> !(cell instanceof Double))
-                                .toList()
-                                .toString(),
-                        row))
+                .map(row -> Map.entry(key(row), row))
                 .sorted(Map.Entry.comparingByKey())
                 .<@Nullable Object[]>map(Map.Entry::getValue)
                 .toList();
+    }
+
+    private static String key(@Nullable Object[] row) {
+        return Arrays.stream(row)
+                .filter(cell -> !(cell instanceof Double))
+                .toList()
+                .toString();
     }
 
     private static double distance(@Nullable Object one, @Nullable Object other) {

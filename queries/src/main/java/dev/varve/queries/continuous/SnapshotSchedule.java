@@ -8,25 +8,25 @@ import dev.varve.schemas.parameter.Arguments;
 import dev.varve.state.SealedSnapshot;
 import dev.varve.state.internal.store.StoreView;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The snapshots that a continuous query is to answer for, as they become due. */
 final class SnapshotSchedule {
     private final Arguments given;
     private long seenCommit;
-    private final OptionalLong firstAnswered;
-    private OptionalLong firstBoundary = OptionalLong.empty();
+    private final Optional<Long> firstAnswered;
+    private Optional<Long> firstBoundary = Optional.empty();
     private long nextBoundary;
 
-    SnapshotSchedule(Arguments given, OptionalLong firstAnswered) {
+    SnapshotSchedule(Arguments given, Optional<Long> firstAnswered) {
         this.given = given;
         this.firstAnswered = firstAnswered;
     }
 
     /** @throws BadInputException if the parameters do not suit the graph */
     static void check(Arguments given, StoreView graph) {
-        if (new SnapshotSchedule(given, OptionalLong.empty()).newlyDue(graph).size() >= Snapshots.MAX_COUNT
+        if (new SnapshotSchedule(given, Optional.empty()).newlyDue(graph).size() >= Snapshots.MAX_COUNT
                 && given.has(ContinuousQuery.EVERY)) {
             throw new BadInputException(Message.of(
                     "that leaves %d or more snapshots to catch up on; give a longer {every}, or a later {from}.",
@@ -36,17 +36,15 @@ final class SnapshotSchedule {
 
     /** Some of those that are due and that it has not given yet, and perhaps others again. None once it has given all. */
     List<Long> newlyDue(StoreView graph) {
-        long from = given.has(ContinuousQuery.FROM)
-                ? given.get(ContinuousQuery.FROM).resolve(graph.timeScale())
-                : Long.MIN_VALUE;
-        List<Long> due = given.has(ContinuousQuery.EVERY)
-                ? boundaries(graph, from)
-                : graph.sealedAfter(seenCommit).stream()
-                        .map(SealedSnapshot::time)
-                        .filter(time -> time >= from)
-                        .toList();
+        long from = given.find(ContinuousQuery.FROM)
+                .map(time -> time.resolve(graph.timeScale()))
+                .orElse(Long.MIN_VALUE);
+        if (given.has(ContinuousQuery.EVERY)) {
+            return boundaries(graph, from);
+        }
+        Stream<Long> sealed = graph.sealedAfter(seenCommit).stream().map(SealedSnapshot::time);
         seenCommit = graph.commit();
-        return due;
+        return sealed.filter(time -> time >= from).toList();
     }
 
     /**
@@ -59,22 +57,21 @@ final class SnapshotSchedule {
             return List.of();
         }
         long first = period.ceiling(Math.max(from, graph.firstTime().getAsLong()), graph.timeScale());
-        OptionalLong known = firstBoundary.isPresent() ? firstBoundary : firstAnswered;
-        if (known.isPresent() && period.number(known.getAsLong()) - period.number(first) > Snapshots.MAX_COUNT) {
+        long known = firstBoundary.or(() -> firstAnswered).orElse(first);
+        if (period.number(known) - period.number(first) > Snapshots.MAX_COUNT) {
             // One activity with a stray date must not bury the query under empty snapshots.
-            first = known.getAsLong();
+            first = known;
         }
-        long start = firstBoundary.equals(OptionalLong.of(first)) ? nextBoundary : first;
+        long start = firstBoundary.equals(Optional.of(first)) ? nextBoundary : first;
+        long now = graph.timeScale().isCalendar() ? System.currentTimeMillis() : Long.MAX_VALUE;
         long end = graph.manifest().streams().stream()
                 .mapToLong(stream -> stream.position().sealed())
                 .max()
-                .orElse(Math.min(
-                        graph.lastTime().orElseThrow(),
-                        graph.timeScale().isCalendar() ? System.currentTimeMillis() : Long.MAX_VALUE));
+                .orElse(Math.min(graph.lastTime().orElseThrow(), now));
         List<Long> due = Stream.iterate(start, time -> time <= end, time -> period.step(time, 1))
                 .limit(Snapshots.MAX_COUNT)
                 .toList();
-        firstBoundary = OptionalLong.of(first);
+        firstBoundary = Optional.of(first);
         nextBoundary = period.step(start, due.size());
         return due;
     }

@@ -7,7 +7,6 @@ import dev.varve.state.GraphView;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.store.StoreView;
-import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.java.ExecutionEnvironment;
 import org.apache.flink.graph.Graph;
 import org.apache.flink.types.NullValue;
@@ -31,8 +30,7 @@ public final class GellyGraphs {
      */
     public static Graph<StringValue, NullValue, Double> snapshot(
             ExecutionEnvironment flink, GraphView graph, Snapshots snapshot) {
-        return source(flink, graph, snapshot, 1)
-                .snapshot(flink, GellyGraphs::id, TypeInformation.of(StringValue.class));
+        return source(flink, graph, snapshot, 1).snapshot(flink);
     }
 
     /**
@@ -41,17 +39,17 @@ public final class GellyGraphs {
      */
     public static Graph<StringValue, Long, Long> batch(
             ExecutionEnvironment flink, GraphView graph, Snapshots snapshots) {
-        return source(flink, graph, snapshots, Lanes.MAX_LANES)
-                .batch(flink, GellyGraphs::id, TypeInformation.of(StringValue.class));
+        return source(flink, graph, snapshots, Lanes.MAX_LANES).batch(flink);
     }
 
-    private static StoreGraph source(ExecutionEnvironment flink, GraphView graph, Snapshots snapshots, int most) {
+    private static StoreGraph<StringValue> source(
+            ExecutionEnvironment flink, GraphView graph, Snapshots snapshots, int most) {
         if (snapshots.size() > most) {
             throw new BadInputException(
                     "this graph holds at most " + most + " of the " + snapshots.size() + " snapshots; ask for fewer.");
         }
-        return new StoreGraph(
-                (StoreView) graph, snapshots, flink.getParallelism() > 0 ? flink.getParallelism() : PIECES_BY_DEFAULT);
+        int pieces = flink.getParallelism() > 0 ? flink.getParallelism() : PIECES_BY_DEFAULT;
+        return new StoreGraph<>((StoreView) graph, snapshots, pieces, StringValue.class, GellyGraphs::id);
     }
 
     private static StringValue id(NumberedGraph graph, int vertex) {

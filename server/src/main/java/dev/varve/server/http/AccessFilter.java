@@ -1,8 +1,8 @@
 package dev.varve.server.http;
 
+import static dev.varve.schemas.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.schemas.BadInputException;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Locale;
@@ -28,10 +28,8 @@ public record AccessFilter(@Nullable String token, Set<String> hosts) {
                 && !isNamed(name)
                 && (token == null || !hosts.isEmpty())
                 && !exchange.path().equals("/healthz")) {
-            throw new Problem(
-                    403,
-                    "the server does not answer to the host " + BadInputException.quote(name)
-                            + "; use localhost, or start it with --allow-host.");
+            String advice = "use localhost, or start it with --allow-host.";
+            throw new Problem(403, "the server does not answer to the host " + quote(name) + "; " + advice);
         } else if (open) {
             return;
         }
@@ -53,7 +51,7 @@ public record AccessFilter(@Nullable String token, Set<String> hosts) {
 
     @Override
     public String toString() {
-        return "Guard" + hosts;
+        return "AccessFilter" + hosts;
     }
 
     private boolean isNamed(String name) {

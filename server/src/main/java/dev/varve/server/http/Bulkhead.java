@@ -2,10 +2,6 @@ package dev.varve.server.http;
 
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
-import java.io.IOException;
-import java.nio.channels.SelectionKey;
-import java.nio.channels.Selector;
-import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.ScheduledExecutorService;
@@ -42,7 +38,7 @@ public final class Bulkhead {
 
     /** Does work that an interrupt may end. The request's body must have been read. */
     public void run(Exchange exchange, Runnable work) {
-        Watch watch = new Watch(exchange.channel());
+        Watch watch = new Watch(exchange);
         ScheduledFuture<?> watching =
                 clock.scheduleWithFixedDelay(watch::look, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
         try {
@@ -77,22 +73,20 @@ public final class Bulkhead {
     }
 
     private Problem overTime() {
-        return new Problem(
-                503,
-                "this took longer than the server's --time-limit of "
-                        + Span.ofMillis(timeLimit.toMillis()).format(TimeScale.DATES)
-                        + "; ask for less, or use the command line.");
+        String limit = Span.ofMillis(timeLimit.toMillis()).format(TimeScale.DATES);
+        String advice = "ask for less, or use the command line.";
+        return new Problem(503, "this took longer than the server's --time-limit of " + limit + "; " + advice);
     }
 
     private final class Watch {
         private final Thread worker = Thread.currentThread();
         private final long start = System.nanoTime();
-        private final SocketChannel client;
+        private final Exchange exchange;
         private @Nullable Problem reason;
         private boolean ended;
 
-        Watch(SocketChannel client) {
-            this.client = client;
+        Watch(Exchange exchange) {
+            this.exchange = exchange;
         }
 
         /** Interrupts at every look, since a library may swallow one. */
@@ -100,7 +94,7 @@ public final class Bulkhead {
             if (!ended && reason == null) {
                 reason = System.nanoTime() - start > timeLimit.toNanos()
                         ? overTime()
-                        : hasLeft(client) ? new Problem(499, "the client has left.") : null;
+                        : exchange.isAbandoned() ? new Problem(499, "the client has left.") : null;
             }
             if (!ended && reason != null) {
                 worker.interrupt();
@@ -114,20 +108,6 @@ public final class Bulkhead {
                 Thread.interrupted();
             }
             return reason;
-        }
-    }
-
-    /** Jetty does not read while a request is at work. A socket that is ready to read, with nothing in it, has been closed. */
-    public static boolean hasLeft(Exchange exchange) {
-        return hasLeft(exchange.channel());
-    }
-
-    private static boolean hasLeft(SocketChannel client) {
-        try (Selector selector = Selector.open()) {
-            client.register(selector, SelectionKey.OP_READ);
-            return selector.selectNow() > 0 && client.socket().getInputStream().available() == 0;
-        } catch (IOException closedOrReset) {
-            return true;
         }
     }
 }

@@ -10,6 +10,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -19,6 +21,8 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -101,9 +105,7 @@ public final class Exchange {
     }
 
     public void send(int status, String type, byte[] bytes) {
-        Body body = new Body(status, type);
-        body.write(bytes, 0, bytes.length);
-        body.close();
+        new Body(status, type).finish(bytes);
     }
 
     /** The answer, which is whole only once this is closed. */
@@ -123,12 +125,10 @@ public final class Exchange {
         }
         ObjectNode document = Json.object()
                 .put("type", "about:blank")
-                .put("title", org.eclipse.jetty.http.HttpStatus.getMessage(problem.status()))
+                .put("title", HttpStatus.getMessage(problem.status()))
                 .put("status", problem.status())
                 .put("detail", problem.getMessage());
-        byte[] bytes = (Json.text(document) + "\n").getBytes(UTF_8);
-        body.write(bytes, 0, bytes.length);
-        body.close();
+        body.finish((Json.text(document) + "\n").getBytes(UTF_8));
         return true;
     }
 
@@ -136,9 +136,17 @@ public final class Exchange {
         return variables;
     }
 
-    SocketChannel channel() {
-        return (SocketChannel)
-                request.getConnectionMetaData().getConnection().getEndPoint().getTransport();
+    /** Whether the client has disconnected. Jetty does not read during a request, so this polls the socket. */
+    public boolean isAbandoned() {
+        Connection connection = request.getConnectionMetaData().getConnection();
+        SocketChannel client = (SocketChannel) connection.getEndPoint().getTransport();
+        try (Selector selector = Selector.open()) {
+            client.register(selector, SelectionKey.OP_READ);
+            // A socket that is readable but has no bytes has been closed.
+            return selector.selectNow() > 0 && client.socket().getInputStream().available() == 0;
+        } catch (IOException closedOrReset) {
+            return true;
+        }
     }
 
     /** The bytes of an answer. */
@@ -173,6 +181,11 @@ public final class Exchange {
         @Override
         public void close() {
             transmit(true);
+        }
+
+        private void finish(byte[] bytes) {
+            write(bytes, 0, bytes.length);
+            close();
         }
 
         private void transmit(boolean last) {

@@ -25,12 +25,10 @@ public final class Problem extends VarveException {
                     413,
                     "this needs more memory than one request may take; narrow it with window or label, or start the server with more --memory.");
         } else if (failure instanceof OutOfMemoryError) {
-            return new Problem(503, "the server ran out of memory; narrow the question, or try again later.");
+            return new Problem(503, "the server ran out of memory; narrow the query, or try again later.");
         }
-        return new Problem(
-                500,
-                messageOr(failure, new Message("something unexpected went wrong; see the server's output."))
-                        .spell(Spelling.HTTP));
+        Message unexpected = new Message("something unexpected went wrong; see the server's output.");
+        return new Problem(500, messageOr(failure, unexpected).spell(Spelling.HTTP));
     }
 
     public int status() {

@@ -3,6 +3,7 @@ package dev.varve.server.http;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * One method on one path, with what the OpenAPI document says of it.
@@ -20,13 +21,29 @@ public record Route(
         String takes,
         String gives,
         Action action) {
+    /** A pseudo media type for rows, which come as JSON, JSON Lines or CSV. */
+    public static final String ROWS = "rows";
+
     /** Answers a request whose parameters have been checked. */
     public interface Action {
         void answer(Exchange exchange, Arguments given);
     }
 
-    public static Route get(String path, String summary, List<Parameter<?>> parameters, String gives, Action action) {
-        return new Route("GET", path, summary, parameters, "", gives, action);
+    /** A route that takes no query parameters and answers in JSON. */
+    public static Route json(String method, String path, String summary, Consumer<Exchange> action) {
+        String takes = method.equals("POST") || method.equals("PUT") ? Json.TYPE : "";
+        return new Route(
+                method, path, summary, List.of(), takes, Json.TYPE, (exchange, none) -> action.accept(exchange));
+    }
+
+    /** A GET route that takes no query parameters. */
+    public static Route get(String path, String summary, String gives, Consumer<Exchange> action) {
+        return new Route("GET", path, summary, List.of(), "", gives, (exchange, none) -> action.accept(exchange));
+    }
+
+    /** A GET route that answers with rows. */
+    public static Route rows(String path, String summary, List<Parameter<?>> parameters, Action action) {
+        return new Route("GET", path, summary, parameters, "", ROWS, action);
     }
 
     /** The last part of its path. */

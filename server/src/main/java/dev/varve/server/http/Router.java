@@ -1,15 +1,16 @@
 package dev.varve.server.http;
 
-import static java.util.Objects.requireNonNull;
+import static dev.varve.schemas.BadInputException.quote;
 
-import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.parameter.Arguments;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
+import java.util.Set;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jetty.server.Handler;
@@ -68,11 +69,8 @@ public final class Router extends Handler.Abstract {
             guard.check(exchange, isOpen(exchange.path()));
             Route route = find(request.getMethod().equals("HEAD") ? "GET" : request.getMethod(), exchange);
             path = route.path();
-            route.action()
-                    .answer(
-                            exchange,
-                            Arguments.bind(
-                                    route.name(), route.parameters(), isOpen(path) ? Map.of() : exchange.query()));
+            Map<String, List<String>> query = isOpen(path) ? Map.of() : exchange.query();
+            route.action().answer(exchange, Arguments.bind(route.name(), route.parameters(), query));
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
             broken = report(exchange, failure) ? null : failure;
         }
@@ -87,7 +85,7 @@ public final class Router extends Handler.Abstract {
     }
 
     /** Whether a path holds nothing of the graphs. Those of the dashboard start with {@code /app}. */
-    public static boolean isOpen(String path) {
+    private static boolean isOpen(String path) {
         return path.equals("/") || path.equals("/healthz") || path.startsWith("/app/");
     }
 
@@ -107,42 +105,42 @@ public final class Router extends Handler.Abstract {
         List<String> parts = Stream.of(exchange.path().split("/", -1))
                 .map(URIUtil::decodePath)
                 .toList();
-        List<Route> fitting = routes.entrySet().stream()
-                .filter(route -> fits(route.getValue(), parts))
-                .map(Map.Entry::getKey)
-                .toList();
-        if (fitting.isEmpty()) {
-            throw new Problem(
-                    404, "there is nothing at " + BadInputException.quote(exchange.path()) + "; " + hint(parts));
-        }
-        Route found = fitting.stream()
-                .filter(route -> route.method().equals(method))
-                .findFirst()
-                .orElseThrow(() -> {
-                    String allowed = fitting.stream().map(Route::method).collect(Collectors.joining(", "));
-                    exchange.setHeader("Allow", allowed);
-                    return new Problem(405, "this path takes " + allowed + ".");
-                });
-        List<String> pattern = requireNonNull(routes.get(found));
-        for (int i = 0; i < parts.size(); i++) {
-            if (pattern.get(i).startsWith("{")) {
-                exchange.variables()
-                        .put(pattern.get(i).substring(1, pattern.get(i).length() - 1), parts.get(i));
+        StringJoiner allowed = new StringJoiner(", ");
+        for (Map.Entry<Route, List<String>> entry : routes.entrySet()) {
+            Route route = entry.getKey();
+            if (fits(entry.getValue(), parts)) {
+                if (route.method().equals(method)) {
+                    setVariables(entry.getValue(), parts, exchange);
+                    return route;
+                }
+                allowed.add(route.method());
             }
         }
-        return found;
+        if (allowed.length() == 0) {
+            throw new Problem(404, "there is nothing at " + quote(exchange.path()) + "; " + hint(parts));
+        }
+        exchange.setHeader("Allow", allowed.toString());
+        throw new Problem(405, "this path takes " + allowed + ".");
+    }
+
+    private static void setVariables(List<String> pattern, List<String> parts, Exchange exchange) {
+        for (int i = 0; i < parts.size(); i++) {
+            String part = pattern.get(i);
+            if (part.startsWith("{")) {
+                exchange.variables().put(part.substring(1, part.length() - 1), parts.get(i));
+            }
+        }
     }
 
     private String hint(List<String> parts) {
-        String siblings = routes.entrySet().stream()
-                .filter(route -> parts.size() > 2
-                        && fits(
-                                route.getValue().subList(0, route.getValue().size() - 1),
-                                parts.subList(0, parts.size() - 1)))
-                .map(route -> route.getKey().name())
-                .distinct()
-                .collect(Collectors.joining(", "));
-        return siblings.isEmpty() ? "see /api/v1/openapi.json." : "end the path with one of " + siblings + ".";
+        Set<String> siblings = new LinkedHashSet<>();
+        routes.forEach((route, pattern) -> {
+            if (parts.size() > 2 && fits(pattern.subList(0, pattern.size() - 1), parts.subList(0, parts.size() - 1))) {
+                siblings.add(route.name());
+            }
+        });
+        String names = String.join(", ", siblings);
+        return names.isEmpty() ? "see /api/v1/openapi.json." : "end the path with one of " + names + ".";
     }
 
     private static boolean fits(List<String> pattern, List<String> parts) {
