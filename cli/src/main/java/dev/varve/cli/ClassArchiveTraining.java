@@ -5,7 +5,7 @@ import dev.varve.state.internal.storage.ScratchFolder;
 import java.io.OutputStream;
 import java.util.stream.Stream;
 
-/** Runs the usual commands on a small graph. The classes that this loads are recorded, for a quicker start. */
+/** Runs the usual commands on a small graph, so that the JVM can archive the classes that they load. */
 final class ClassArchiveTraining {
     private ClassArchiveTraining() {}
 

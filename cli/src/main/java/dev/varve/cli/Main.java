@@ -69,14 +69,14 @@ public final class Main {
 
     /** Runs a command, and returns its exit code. */
     public static int run(Console console, String... args) {
-        ErrorReporter failures = new ErrorReporter(console, List.of(args).contains(VERBOSE));
+        ErrorReporter errors = new ErrorReporter(console, List.of(args).contains(VERBOSE));
         try {
             if (System.getenv("FLINK_PLUGINS_DIR") != null && Stream.of(args).anyMatch(arg -> arg.contains("://"))) {
                 FlinkSetup.loadFileSystems();
             }
             CommandLine line = parser(console, args)
-                    .setParameterExceptionHandler((wrong, given) -> failures.usage(wrong))
-                    .setExecutionExceptionHandler((failure, command, parsed) -> failures.report(failure));
+                    .setParameterExceptionHandler((wrong, words) -> errors.usage(wrong))
+                    .setExecutionExceptionHandler((failure, command, parsed) -> errors.report(failure));
             if (args.length == 0) {
                 line.usage(line.getErr());
                 return ErrorReporter.BAD_INPUT;
@@ -86,7 +86,7 @@ public final class Main {
                     .map(arg -> args[0].equals("sql") && arg.matches("(?s)--(?![a-z-]+=).*\n.*") ? " " + arg : arg)
                     .toArray(String[]::new));
         } catch (VarveException | OutOfMemoryError e) {
-            return failures.report(e);
+            return errors.report(e);
         }
     }
 

@@ -29,7 +29,7 @@ public interface Cluster extends AutoCloseable {
     @Override
     void close();
 
-    /** Waits for a job's end. Empty if it was cancelled. */
+    /** Waits for a job to end. Empty if it was cancelled. */
     default Optional<JobExecutionResult> await(JobID job) {
         try {
             return Optional.of(result(job).get().toJobExecutionResult(getClass().getClassLoader()));

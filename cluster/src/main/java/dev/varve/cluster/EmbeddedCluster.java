@@ -27,7 +27,7 @@ import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 
-/** A Flink cluster in this process, on loopback, with its temporary files in a folder that goes when it does. */
+/** A Flink cluster in this process, on loopback. Its temporary files are deleted when it closes. */
 public final class EmbeddedCluster implements Cluster {
     private static final String LOOPBACK = "127.0.0.1";
 
@@ -64,7 +64,7 @@ public final class EmbeddedCluster implements Cluster {
         return scratch;
     }
 
-    /** Of its REST API. */
+    /** The address of its REST API. */
     public URI address() {
         return flink.getRestAddress().join();
     }
@@ -89,7 +89,7 @@ public final class EmbeddedCluster implements Cluster {
         return flink.requestJobResult(job);
     }
 
-    /** Cancels a job, after two checkpoints if they come soon: by the second, the tasks have acted on the first. */
+    /** Cancels a job after two checkpoints, or 8 s. The second checkpoint proves that the tasks have acted on the first. */
     public void checkpointAndCancel(JobID job) {
         flink.triggerCheckpoint(job)
                 .thenCompose(first -> flink.triggerCheckpoint(job))
@@ -124,7 +124,7 @@ public final class EmbeddedCluster implements Cluster {
                 .set(TaskManagerOptions.NETWORK_MEMORY_MIN, network)
                 .set(TaskManagerOptions.NETWORK_MEMORY_MAX, network)
                 .set(TaskManagerOptions.NETWORK_BATCH_SHUFFLE_READ_MEMORY, MemorySize.ofMebiBytes(8))
-                // One process cannot lose part of itself, and a laptop that sleeps must not fail the job.
+                // Heartbeats are pointless within one process, and a laptop that sleeps must not fail the job.
                 .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(20))
                 .set(RpcOptions.ASK_TIMEOUT_DURATION, Duration.ofMinutes(5));
     }

@@ -6,7 +6,7 @@ import org.apache.flink.configuration.GlobalConfiguration;
 import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.plugin.PluginUtils;
 
-/** What Flink's own scripts set up, for a process that is not one of Flink's. */
+/** Does the setup that Flink's scripts would do, in a process that they did not start. */
 public final class FlinkSetup {
     private FlinkSetup() {}
 
@@ -16,13 +16,13 @@ public final class FlinkSetup {
         FileSystem.initialize(configuration, PluginUtils.createPluginManagerFromRootFolder(configuration));
     }
 
-    /** That under {@code FLINK_CONF_DIR}, as for credentials and TLS; empty if there is none. */
+    /** The configuration under {@code FLINK_CONF_DIR}, for credentials and TLS. Empty if there is none. */
     static Configuration configuration() {
         try {
             return GlobalConfiguration.loadConfiguration();
         } catch (RuntimeException e) {
             throw new BadInputException(
-                    "FLINK_CONF_DIR holds no configuration that Flink can read; mend it, or unset it.", e);
+                    "FLINK_CONF_DIR holds no configuration that Flink can read; fix it, or unset it.", e);
         }
     }
 }

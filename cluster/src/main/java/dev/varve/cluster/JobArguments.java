@@ -5,7 +5,7 @@ import dev.varve.schemas.Spelling;
 import dev.varve.schemas.VarveException;
 import picocli.CommandLine;
 
-/** Parses the arguments of a job jar's main class. Flink shows what that throws, so nothing here exits. */
+/** Parses the arguments of a job jar's main class. It throws instead of exiting, since Flink displays the exception. */
 public final class JobArguments {
     private JobArguments() {}
 
@@ -23,7 +23,7 @@ public final class JobArguments {
         }
     }
 
-    /** @throws BadInputException with the flags that there are */
+    /** @throws BadInputException if the arguments are invalid; the message includes the usage */
     public static void parse(CommandLine command, String... args) {
         try {
             command.setExpandAtFiles(false)

@@ -13,7 +13,7 @@ public final class JobException extends VarveException {
         super(message, cause);
     }
 
-    /** The failure with a message that spells parameters for an interface, for where Flink and not Varve will show it. */
+    /** Respells the parameters in a failure's message, for places where Flink displays the exception itself. */
     public static VarveException spelled(VarveException failure, Spelling spelling) {
         String text = failure.message().spell(spelling);
         if (text.equals(failure.getMessage())) {

@@ -13,14 +13,14 @@ public final class Parallelism {
             paramLabel = "N",
             description =
                     "Threads or Flink tasks. By default one for each core, or each free slot of a cluster; up to 4 for a job that writes the store.")
-    private @Nullable Integer given;
+    private @Nullable Integer requested;
 
     /** @throws BadInputException if the flag is out of range */
-    public int or(int fallback) {
-        if (given != null && (given < 1 || given > MAX_PARALLELISM)) {
-            throw new BadInputException("--parallelism is " + given + "; give 1 to " + MAX_PARALLELISM + ".");
+    public int or(int defaultValue) {
+        if (requested != null && (requested < 1 || requested > MAX_PARALLELISM)) {
+            throw new BadInputException("--parallelism is " + requested + "; give 1 to " + MAX_PARALLELISM + ".");
         }
-        return given != null ? given : Math.max(1, Math.min(MAX_PARALLELISM, fallback));
+        return requested != null ? requested : Math.max(1, Math.min(MAX_PARALLELISM, defaultValue));
     }
 
     public int orCores() {

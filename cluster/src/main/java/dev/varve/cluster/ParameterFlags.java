@@ -14,7 +14,7 @@ public final class ParameterFlags {
     private final List<Parameter<?>> parameters;
     private final Map<String, OptionSpec> options = new LinkedHashMap<>();
 
-    /** Adds them to the command, ahead of those that it has. */
+    /** Adds a flag for each parameter to the command. Help lists them before the command's other flags. */
     public ParameterFlags(List<Parameter<?>> parameters, CommandSpec command) {
         this.parameters = parameters;
         for (Parameter<?> parameter : parameters) {
@@ -41,13 +41,13 @@ public final class ParameterFlags {
 
     /** To be called once the command has been parsed. See {@link Arguments#bind}. */
     public Arguments arguments(String owner) {
-        Map<String, Object> given = new LinkedHashMap<>();
+        Map<String, Object> values = new LinkedHashMap<>();
         options.forEach((name, option) -> {
             Object value = option.getValue();
             if (value instanceof List<?> || !option.originalStringValues().isEmpty() || Boolean.TRUE.equals(value)) {
-                given.put(name, value);
+                values.put(name, value);
             }
         });
-        return Arguments.bind(owner, parameters, given);
+        return Arguments.bind(owner, parameters, values);
     }
 }

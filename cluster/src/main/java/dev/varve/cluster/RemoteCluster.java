@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 /** A running session cluster, reached through its REST API. Each job goes with the jar that holds its code. */
 public final class RemoteCluster implements Cluster {
     private static final Pattern ADDRESS = Pattern.compile("(?:http://)?([\\w.-]+|\\[[\\p{XDigit}:]+]):(\\d{1,5})/?");
-    private static final long PATIENCE_SECONDS = 5;
+    private static final long TIMEOUT_SECONDS = 5;
 
     private final String address;
     private final Path jobJar;
@@ -65,7 +65,7 @@ public final class RemoteCluster implements Cluster {
             // The real client retries for a long time, so a probe without retries reports a mistyped address quickly.
             Configuration noRetries = new Configuration(configuration).set(RestOptions.RETRY_MAX_ATTEMPTS, 0);
             try (var probe = new RestClusterClient<>(noRetries, this.address)) {
-                var overview = probe.getClusterOverview().get(2 * PATIENCE_SECONDS, TimeUnit.SECONDS);
+                var overview = probe.getClusterOverview().get(2 * TIMEOUT_SECONDS, TimeUnit.SECONDS);
                 freeSlots = overview.getNumSlotsAvailable();
             }
             client = new RestClusterClient<>(configuration, this.address);
@@ -75,7 +75,7 @@ public final class RemoteCluster implements Cluster {
         }
     }
 
-    /** When it was first asked. A cluster that starts TaskManagers as it needs them may have none. */
+    /** The free slots at connection time. A cluster that starts TaskManagers on demand may have none. */
     public int freeSlots() {
         return freeSlots;
     }
@@ -103,7 +103,7 @@ public final class RemoteCluster implements Cluster {
         return "http://" + address + "/#/job/running/" + job + "/overview";
     }
 
-    /** How the last job is getting on, in a few words. */
+    /** The status of the last job, in a few words. */
     public String status() {
         JobID job = last;
         if (job == null) {
@@ -112,7 +112,7 @@ public final class RemoteCluster implements Cluster {
         return await(client.getJobDetails(job).thenApply(RemoteCluster::describe), "No answer from " + address);
     }
 
-    /** Of the last job, unless it has ended. */
+    /** Cancels the last job, unless it has ended. */
     public void cancel() {
         Optional.ofNullable(last).ifPresent(job -> await(client.cancel(job), Acknowledge.get()));
     }
@@ -123,7 +123,7 @@ public final class RemoteCluster implements Cluster {
     }
 
     private static <T> T await(CompletableFuture<T> request, T onFailure) {
-        return request.orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+        return request.orTimeout(TIMEOUT_SECONDS, TimeUnit.SECONDS)
                 .exceptionally(failure -> onFailure)
                 .join();
     }

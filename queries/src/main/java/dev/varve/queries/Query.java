@@ -35,22 +35,23 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Query {
     private final QueryDefinition definition;
-    private final Map<String, List<Object>> given;
+    private final Map<String, List<Object>> rawArguments;
     private final Arguments arguments;
     private final @Nullable Consumer<Message> warnings;
 
-    private Query(QueryDefinition definition, Map<String, List<Object>> given, @Nullable Consumer<Message> warnings) {
+    private Query(
+            QueryDefinition definition, Map<String, List<Object>> rawArguments, @Nullable Consumer<Message> warnings) {
         this.definition = definition;
-        this.given = given;
+        this.rawArguments = rawArguments;
         this.warnings = warnings;
-        arguments = Arguments.bind(definition.name(), definition.parameters(), given);
+        arguments = Arguments.bind(definition.name(), definition.parameters(), rawArguments);
     }
 
     /**
      * The algorithm or query with a name, such as {@code pagerank}, {@code neighbors} or {@code stats}.
      *
-     * @param jars with programs of your own, if the name is one of theirs
-     * @throws BadInputException if there is none; the message lists the names
+     * @param jars with your own programs, if the name is that of one
+     * @throws BadInputException if the name is unknown; the message lists the names
      */
     public static Query named(String name, Path... jars) {
         List<QueryDefinition> all = new QueryCatalog(List.of(jars)).everything();
@@ -74,17 +75,17 @@ public final class Query {
         if (all.isEmpty()) {
             throw new BadInputException(quote(parameter) + " is given no value; give one, which for a switch is true.");
         }
-        Map<String, List<Object>> changed = new HashMap<>(given);
+        Map<String, List<Object>> changed = new HashMap<>(rawArguments);
         changed.put(parameter, all);
         return new Query(definition, changed, warnings);
     }
 
     /**
-     * This query with a receiver for warnings and notices. Without one, a snapshot in which the algorithm does not converge
-     * is a {@link BadInputException}.
+     * This query with a receiver for warnings. Without one, an algorithm that does not converge throws {@link
+     * BadInputException}.
      */
     public Query onWarning(Consumer<String> receiver) {
-        return new Query(definition, given, message -> receiver.accept(message.toString()));
+        return new Query(definition, rawArguments, message -> receiver.accept(message.toString()));
     }
 
     /** The names of the rows' columns, in order. */

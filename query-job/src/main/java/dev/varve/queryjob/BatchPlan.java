@@ -12,19 +12,19 @@ import dev.varve.state.internal.store.StoreView;
 import java.io.Serializable;
 
 /**
- * All that a task needs to do its part of some batches, one after another, wherever it runs.
+ * Everything that a task needs to compute its partition of consecutive batches, on any machine.
  *
  * @param bounds see {@link Partition}
  * @param batchSize the new snapshots in each batch
- * @param parking a shared folder for the results of all batches but the last, which would otherwise fill the heap
+ * @param spillFolder a shared folder for the results of all batches but the last, which would otherwise fill the heap
  */
-record BatchPlan(Source source, Program program, int[] bounds, boolean vector, int batchSize, String parking)
+record BatchPlan(Source source, Program program, int[] bounds, boolean vector, int batchSize, String spillFolder)
         implements Serializable {
-    /** Which results of which graph. */
+    /** The commit, the snapshots and the rows to compute. */
     record Source(String store, long commit, Snapshots snapshots, Selection selection) implements Serializable {
-        static Source of(AlgorithmRequest analysis) {
-            StoreView graph = analysis.graph();
-            return new Source(graph.location(), graph.commit(), analysis.snapshots(), analysis.selection());
+        static Source of(AlgorithmRequest request) {
+            StoreView graph = request.graph();
+            return new Source(graph.location(), graph.commit(), request.snapshots(), request.selection());
         }
 
         StoreView open() {
@@ -33,15 +33,15 @@ record BatchPlan(Source source, Program program, int[] bounds, boolean vector, i
     }
 
     /** For one batch. */
-    static BatchPlan of(AlgorithmRequest batch, EngineSettings tuning) {
-        return of(batch, tuning, Lanes.MAX_LANES, "");
+    static BatchPlan of(AlgorithmRequest batch, EngineSettings settings) {
+        return of(batch, settings, Lanes.MAX_LANES, "");
     }
 
-    static BatchPlan of(AlgorithmRequest analysis, EngineSettings tuning, int batchSize, String parking) {
-        Program program = analysis.program();
-        int[] bounds = Partition.split(analysis.graph().numbered(), tuning.parallelism());
+    static BatchPlan of(AlgorithmRequest request, EngineSettings settings, int batchSize, String spillFolder) {
+        Program program = request.program();
+        int[] bounds = Partition.split(request.graph().numbered(), settings.parallelism());
 
-        return new BatchPlan(Source.of(analysis), program, bounds, tuning.vector(), batchSize, parking);
+        return new BatchPlan(Source.of(request), program, bounds, settings.vector(), batchSize, spillFolder);
     }
 
     int partitions() {

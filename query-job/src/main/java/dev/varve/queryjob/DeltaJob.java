@@ -10,14 +10,14 @@ import org.apache.flink.api.java.operators.DeltaIteration;
 import org.apache.flink.configuration.Configuration;
 
 /**
- * The dataflow for some batches, one after another. The workset holds blocks of changed values, each addressed to the one partition that needs
- * it. The solution set holds blocks of results, and takes in a lane as soon as it has converged everywhere.
+ * The dataflow for consecutive batches. The workset holds blocks of changed values, each addressed to the partition
+ * that needs it. The solution set holds blocks of results; a lane enters it once it has converged everywhere.
  */
 @SuppressWarnings("deprecation") // The DataSet API is the only one with delta iterations.
 final class DeltaJob {
     private DeltaJob() {}
 
-    /** With a file of result blocks for each task. */
+    /** A job in which each task writes its result blocks to a file. */
     static Plan plan(BatchPlan batch, String resultFolder) {
         ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
         results(flink, batch).output(new ResultWriter(resultFolder)).name("Write results");

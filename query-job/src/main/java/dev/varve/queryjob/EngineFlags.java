@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How an algorithm's work is cut up, which never changes its answers. */
+/** The flags that tune an engine. They never change the results. */
 public final class EngineFlags {
     private enum KernelName {
         VECTOR,

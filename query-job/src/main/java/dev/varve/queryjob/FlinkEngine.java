@@ -29,7 +29,7 @@ public final class FlinkEngine extends Engine {
     /** Found by {@link java.util.ServiceLoader}. */
     @SuppressWarnings("deprecation") // The DataSet API is the only one with delta iterations.
     public static final class Provider implements DataflowProvider {
-        /** The client cannot know the tasks' heaps. */
+        /** Fixed, since the client does not know the size of the tasks' heaps. */
         private static final int DEFAULT_BATCH_SIZE = 32;
 
         @Override
@@ -51,20 +51,20 @@ public final class FlinkEngine extends Engine {
         }
     }
 
-    public FlinkEngine(EngineSettings tuning) {
-        super(tuning);
+    public FlinkEngine(EngineSettings settings) {
+        super(settings);
         // Managed memory holds the workset between supersteps; what does not fit goes to disk.
         cluster = new EmbeddedCluster(
-                tuning.parallelism(),
+                settings.parallelism(),
                 new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, MemorySize.ofMebiBytes(384)));
     }
 
     @Override
-    public Timings run(AlgorithmRequest analysis, ResultSink sink) {
+    public Timings run(AlgorithmRequest request, ResultSink sink) {
         Timings timings = new Timings();
         // Every task may have a row for every vertex, and the messages and results come on top.
-        int batchSize = batchSize(analysis, tuning.parallelism() + 2);
-        if (runBatches(analysis, batchSize, this::compute, timings, sink).isPresent()) {
+        int batchSize = batchSize(request, tuning.parallelism() + 2);
+        if (runBatches(request, batchSize, this::compute, timings, sink).isPresent()) {
             throw new OutOfMemoryError("the tasks cannot hold one snapshot");
         }
         return timings;
@@ -81,7 +81,7 @@ public final class FlinkEngine extends Engine {
         return ResultFile.collect(folder, plan.partitions(), batch);
     }
 
-    /** Counts the time since the last lap as a job's loading and computing, and returns the name of its kernel. */
+    /** Splits the time since the last lap into a job's load and compute phases, and returns the name of its kernel. */
     public static String account(JobExecutionResult job, Timings timings) {
         Map<String, Object> figures = job.getAllAccumulatorResults();
         timings.lap(Timings.Phase.COMPUTE);

@@ -26,12 +26,12 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 public final class GellyEngine extends Engine {
     private final EmbeddedCluster cluster;
 
-    private GellyEngine(EngineSettings tuning) {
-        super(tuning);
+    private GellyEngine(EngineSettings settings) {
+        super(settings);
         // Gelly's sorts and joins share the managed memory, and each needs some in every task.
-        MemorySize managed = MemorySize.ofMebiBytes(256L * Math.max(2, tuning.parallelism()));
+        MemorySize managed = MemorySize.ofMebiBytes(256L * Math.max(2, settings.parallelism()));
         cluster = new EmbeddedCluster(
-                tuning.parallelism(), new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed));
+                settings.parallelism(), new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed));
     }
 
     /** Found by {@link java.util.ServiceLoader}. */
@@ -64,10 +64,10 @@ public final class GellyEngine extends Engine {
     }
 
     @Override
-    public Timings run(AlgorithmRequest analysis, ResultSink sink) {
+    public Timings run(AlgorithmRequest request, ResultSink sink) {
         Timings timings = new Timings();
-        for (int i = 0; i < analysis.snapshots().size(); i++) {
-            AlgorithmRequest one = analysis.part(i, 1);
+        for (int i = 0; i < request.snapshots().size(); i++) {
+            AlgorithmRequest one = request.part(i, 1);
             Path folder = cluster.scratch().newPath();
             ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
             flink.setParallelism(tuning.parallelism());
@@ -83,9 +83,7 @@ public final class GellyEngine extends Engine {
         return timings;
     }
 
-    /**
-     * Within another Flink job, as for a SQL table, Varve is not on the class path that the cluster's tasks start from.
-     */
+    /** Varve's jar, if the tasks need it: inside another Flink job, as for a SQL table, it is not on their class path. */
     private static List<URI> ownJar() {
         if (GellyEngine.class.getClassLoader().equals(JobGraph.class.getClassLoader())) {
             return List.of();

@@ -33,14 +33,14 @@ final class GellyRows {
 
     private GellyRows() {}
 
-    /** The results of one of an analysis's snapshots, in order. */
-    static DataSet<Envelope> blocks(ExecutionEnvironment flink, AlgorithmRequest analysis, int snapshot) {
-        Snapshots one = analysis.snapshots().batch(snapshot, 1);
+    /** The result blocks of one of a request's snapshots, in order. */
+    static DataSet<Envelope> blocks(ExecutionEnvironment flink, AlgorithmRequest request, int snapshot) {
+        Snapshots one = request.snapshots().batch(snapshot, 1);
         StoreGraph.Keys<IntValue> keys = (names, vertex) -> new IntValue(vertex);
-        var graph = new StoreGraph<>(analysis.graph(), one, flink.getParallelism(), IntValue.class, keys);
-        GellyAlgorithm algorithm = (GellyAlgorithm) analysis.computation();
+        var graph = new StoreGraph<>(request.graph(), one, flink.getParallelism(), IntValue.class, keys);
+        GellyAlgorithm algorithm = (GellyAlgorithm) request.computation();
         try {
-            return of(algorithm, graph.snapshot(flink), analysis.selection().vertices())
+            return of(algorithm, graph.snapshot(flink), request.selection().vertices())
                     .sortPartition(0, Order.ASCENDING)
                     .sortPartition(1, Order.ASCENDING)
                     .setParallelism(1)
@@ -84,7 +84,7 @@ final class GellyRows {
 
     private interface Score<P> extends ToDoubleFunction<P>, Serializable {}
 
-    /** Gelly leaves out the vertices without arcs. */
+    /** Adds zero scores for the vertices without arcs, which Gelly leaves out. */
     private static DataSet<Tuple3<Integer, Double, Double>> hits(
             Graph<IntValue, NullValue, Double> graph, int rounds, int[] wanted) throws Exception {
         DataSet<Tuple3<Integer, Double, Double>> scores = graph.run(new HITS<IntValue, NullValue, Double>(rounds))
@@ -109,7 +109,7 @@ final class GellyRows {
         return graph.run(new Simplify<>(false));
     }
 
-    /** Each pair once with the smaller id first; or, where vertices are wanted, once for each that it has. */
+    /** Each pair once, smaller id first. With wanted vertices, once for each wanted vertex in the pair, which comes first. */
     private static <P extends BinaryResult<IntValue>> DataSet<Tuple3<Integer, Double, Double>> pairs(
             DataSet<P> pairs, Score<P> score, int[] wanted) {
         return pairs.<Tuple3<Integer, Double, Double>>flatMap((pair, out) -> {

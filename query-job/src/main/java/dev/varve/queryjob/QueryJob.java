@@ -22,34 +22,34 @@ import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.util.Collector;
 
-/** A whole question as one Flink job that writes its rows to a file, for a cluster that nobody waits on. */
+/** A whole algorithm run as one Flink job that writes its rows to a file, so that no client needs to stay connected. */
 @SuppressWarnings("deprecation") // The DataSet API is the only one with delta iterations.
 public final class QueryJob {
-    /** The accumulators of what a person should know of the answer, and of the cells kept from being formulas. */
+    /** The names of the accumulators for warnings, and for the number of cells that were escaped in CSV. */
     public static final String NOTICES = "notices";
 
-    public static final String GUARDED = "guarded cells";
+    public static final String ESCAPED_CELLS = "guarded cells";
 
     private static final int ATTEMPTS = 4;
 
     private QueryJob() {}
 
     /** For a client to submit. */
-    public static Plan plan(AlgorithmRequest analysis, EngineSettings tuning, RowFile output) {
+    public static Plan plan(AlgorithmRequest request, EngineSettings settings, RowFile output) {
         ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
-        return flink.createProgramPlan(build(flink, analysis, tuning, output));
+        return flink.createProgramPlan(build(flink, request, settings, output));
     }
 
     /** Returns the job's name. */
-    static String build(ExecutionEnvironment flink, AlgorithmRequest analysis, EngineSettings tuning, RowFile output) {
-        flink.setParallelism(tuning.parallelism());
+    static String build(ExecutionEnvironment flink, AlgorithmRequest request, EngineSettings settings, RowFile output) {
+        flink.setParallelism(settings.parallelism());
         Configuration configuration = flink.getConfiguration();
         if (configuration.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
             flink.setRestartStrategy(RestartStrategies.fixedDelayRestart(ATTEMPTS - 1, 1000));
         }
-        BatchPlan.Source source = BatchPlan.Source.of(analysis);
+        BatchPlan.Source source = BatchPlan.Source.of(request);
         DataSet<Envelope> results =
-                DataflowProvider.of(analysis.computation()).results(flink, analysis, tuning, output.parts());
+                DataflowProvider.of(request.computation()).results(flink, request, settings, output.parts());
         results.sortPartition(Envelope.KEY, Order.ASCENDING)
                 .setParallelism(1)
                 .name("Order the blocks")
@@ -60,8 +60,8 @@ public final class QueryJob {
                 .setParallelism(1)
                 .name("Done");
         output.prepare();
-        return "Varve: " + output.shape().algorithm() + " in "
-                + analysis.snapshots().size() + " snapshots of " + source.store();
+        return "Varve: " + output.schema().algorithm() + " in "
+                + request.snapshots().size() + " snapshots of " + source.store();
     }
 
     private static final class WriteRows extends RichMapPartitionFunction<Envelope, Integer> {
@@ -78,15 +78,15 @@ public final class QueryJob {
             ListAccumulator<String> notices = new ListAccumulator<>();
             long guarded = output.write(writer -> {
                 StoreView graph = source.open();
-                RowConsumer formatter = new RowFormatter(output.shape().header(), graph.timeScale(), writer);
+                RowConsumer formatter = new RowFormatter(output.schema().header(), graph.timeScale(), writer);
                 AlgorithmRows rows = new AlgorithmRows(
-                        output.shape(), graph, formatter, notice -> notices.add(notice.spell(Spelling.COMMAND_LINE)));
-                Iterator<Envelope> blocks = ResultFile.unparked(results.iterator(), output.parts());
+                        output.schema(), graph, formatter, notice -> notices.add(notice.spell(Spelling.COMMAND_LINE)));
+                Iterator<Envelope> blocks = ResultFile.withSpilled(results.iterator(), output.parts());
                 ResultBlock.deliver(blocks, source.snapshots(), source.selection(), rows);
                 rows.finish();
             });
             getRuntimeContext().addAccumulator(NOTICES, notices);
-            getRuntimeContext().addAccumulator(GUARDED, new LongCounter(guarded));
+            getRuntimeContext().addAccumulator(ESCAPED_CELLS, new LongCounter(guarded));
         }
     }
 }

@@ -50,7 +50,7 @@ public final class QueryMain {
     private @Nullable String engine;
 
     @Mixin
-    private EngineFlags tuning;
+    private EngineFlags engineFlags;
 
     private QueryMain(AlgorithmDefinition algorithm) {
         this.algorithm = algorithm;
@@ -72,8 +72,8 @@ public final class QueryMain {
     }
 
     private void execute(ExecutionEnvironment flink) throws Exception {
-        AlgorithmQuery question = new AlgorithmQuery(algorithm, flags.arguments(algorithm.name()));
-        AlgorithmRequest analysis = question.request(commit.open(Store.named(graph)));
+        AlgorithmQuery query = new AlgorithmQuery(algorithm, flags.arguments(algorithm.name()));
+        AlgorithmRequest request = query.request(commit.open(Store.named(graph)));
         Format rows = format.chosen()
                 .map(FormatFlags.Form::ofRows)
                 .or(() -> Format.ofFile(output))
@@ -81,9 +81,9 @@ public final class QueryMain {
         Configuration configuration = flink.getConfiguration();
         List<String> jars =
                 new ArrayList<>(configuration.getOptional(PipelineOptions.JARS).orElse(List.of()));
-        analysis.computation().jars().forEach(jar -> jars.add(jar.toString()));
+        request.computation().jars().forEach(jar -> jars.add(jar.toString()));
         configuration.set(PipelineOptions.JARS, jars);
-        RowFile file = RowFile.at(output, rows, format.isRaw(), question.schema());
-        flink.execute(QueryJob.build(flink, analysis, tuning.chosen(flink.getParallelism()), file));
+        RowFile file = RowFile.at(output, rows, format.isRaw(), query.schema());
+        flink.execute(QueryJob.build(flink, request, engineFlags.chosen(flink.getParallelism()), file));
     }
 }

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** Some of one partition's results in one lane: a record of the solution set. The values go row by row. */
+/** A block of one partition's results in one lane, with the values row by row. It is a record of the solution set. */
 record ResultBlock(boolean converged, int[] vertices, double[] values) {
     static final int MAX_ROWS = 4096;
 
@@ -51,7 +51,7 @@ record ResultBlock(boolean converged, int[] vertices, double[] values) {
         return (long) snapshot << SNAPSHOT_SHIFT | (long) partition << 31 | block;
     }
 
-    /** @param blocks in order of key. Each partition has kept its own best, among which are the best of all. */
+    /** @param blocks sorted by key. Each partition has kept its own top rows, which include the overall top rows. */
     static void deliver(Iterator<Envelope> blocks, Snapshots snapshots, Selection selection, ResultSink sink) {
         Deque<Envelope> next = new ArrayDeque<>();
         BooleanSupplier more = () -> !next.isEmpty() || (blocks.hasNext() && next.add(blocks.next()));

@@ -49,8 +49,8 @@ final class ResultFile implements Closeable {
                 new BufferedOutputStream(file.getFileSystem().create(file, FileSystem.WriteMode.OVERWRITE)));
     }
 
-    /** Puts blocks in a file, and returns the empty one that stands for them. */
-    static Envelope park(List<Envelope> blocks, String folder) throws IOException {
+    /** Spills blocks to a file, and returns an empty placeholder block with the first one's key. */
+    static Envelope spill(List<Envelope> blocks, String folder) throws IOException {
         try (ResultFile file = new ResultFile(folder, blocks.get(0).key())) {
             for (Envelope block : blocks) {
                 file.write(block);
@@ -59,7 +59,7 @@ final class ResultFile implements Closeable {
         return Envelope.result(blocks.get(0).key(), new byte[0]);
     }
 
-    static Iterator<Envelope> unparked(Iterator<Envelope> results, String folder) {
+    static Iterator<Envelope> withSpilled(Iterator<Envelope> results, String folder) {
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(results, Spliterator.ORDERED), false)
                 .flatMap(result -> result.payload().length > 0
                         ? Stream.of(Envelope.result(result.key(), result.payload()))

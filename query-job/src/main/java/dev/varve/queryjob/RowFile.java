@@ -21,16 +21,16 @@ import org.apache.flink.core.fs.FileSystem;
 import org.apache.flink.core.fs.Path;
 
 /**
- * The file that a job on a cluster writes its rows to. It appears only once it is whole.
+ * The file that a job on a cluster writes its rows to. It appears only once it is complete.
  *
  * @param location a path or a URI; with {@code .gz} at its end, the file is compressed
- * @param parts a folder beside it for the job's work, which goes when the file is there
+ * @param parts a temporary folder beside the file, which is deleted once the file is complete
  */
-public record RowFile(String location, Format format, boolean raw, ResultSchema shape, String parts)
+public record RowFile(String location, Format format, boolean raw, ResultSchema schema, String parts)
         implements Serializable {
-    public static RowFile at(String location, Format format, boolean raw, ResultSchema shape) {
+    public static RowFile at(String location, Format format, boolean raw, ResultSchema schema) {
         String uri = Locations.forFlink(location);
-        return new RowFile(uri, format, raw, shape, uri + ".parts-" + UUID.randomUUID());
+        return new RowFile(uri, format, raw, schema, uri + ".parts-" + UUID.randomUUID());
     }
 
     public void copyTo(Writer out) throws IOException {
@@ -47,7 +47,7 @@ public record RowFile(String location, Format format, boolean raw, ResultSchema 
         file.getFileSystem().delete(new Path(parts), true);
     }
 
-    /** Makes the folder for the parts now, so that a bad place fails before any work is done. */
+    /** Creates the temporary folder now, so that a bad location fails before any work is done. */
     void prepare() {
         try {
             Path file = new Path(location);
@@ -62,7 +62,7 @@ public record RowFile(String location, Format format, boolean raw, ResultSchema 
         }
     }
 
-    /** Returns how many cells were kept from being formulas. */
+    /** Returns how many cells were escaped so that a spreadsheet does not run them. */
     long write(Consumer<RowWriter> rows) throws IOException {
         Path file = new Path(location);
         Path draft = new Path(parts, "rows");
@@ -70,7 +70,7 @@ public record RowFile(String location, Format format, boolean raw, ResultSchema 
         long guarded;
         try (OutputStream bytes = files.create(draft, FileSystem.WriteMode.OVERWRITE);
                 Writer text = Format.open(bytes, location)) {
-            RowWriter writer = format.writer(Column.names(shape.header()), text, raw);
+            RowWriter writer = format.writer(Column.names(schema.header()), text, raw);
             rows.accept(writer);
             writer.flush();
             guarded = writer.guardedCells();

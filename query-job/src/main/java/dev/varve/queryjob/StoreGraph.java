@@ -35,7 +35,7 @@ public final class StoreGraph<K> implements Serializable {
     }
 
     private interface Values<V> extends Serializable {
-        V of(long lanes, double leastWeight);
+        V of(long lanes, double minWeight);
     }
 
     public StoreGraph(StoreView graph, Snapshots snapshots, int pieces, Class<K> keyClass, Keys<K> keys) {
@@ -55,7 +55,7 @@ public final class StoreGraph<K> implements Serializable {
         return Graph.fromDataSet(vertices, arcs(flink, (lanes, weight) -> weight, Types.DOUBLE), flink);
     }
 
-    /** The values of vertices and arcs are the lanes that have them. */
+    /** The value of a vertex or an arc is the mask of the lanes in which it exists. */
     public Graph<K, Long, Long> batch(ExecutionEnvironment flink) {
         Values<Long> mask = (lanes, weight) -> lanes;
         return Graph.fromDataSet(vertices(flink, mask, Types.LONG), arcs(flink, mask, Types.LONG), flink);

@@ -23,9 +23,7 @@ import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One superstep of one partition. Flink keeps a task's function for the whole iteration, so a batch is loaded in its first superstep and stays in this object.
- */
+/** One superstep of one partition. Flink reuses this object across supersteps, so it holds the loaded batch. */
 final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
     /** The longest that a task took to load, in nanoseconds. */
     static final String LOAD_NANOS = "load nanoseconds";
@@ -37,8 +35,8 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
     /** 1 if a task has the vector kernel. */
     static final String VECTOR = "vector kernel";
 
-    /** Fewer bytes of a snapshot's results are not worth a file. */
-    private static final int MIN_PARKED = 1 << 12;
+    /** A snapshot's results smaller than this many bytes stay in memory instead of being spilled. */
+    private static final int MIN_SPILLED_BYTES = 1 << 12;
 
     private final BatchPlan plan;
     private final LongMaximum loadNanos = new LongMaximum(0);
@@ -115,15 +113,15 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
             int lane = Long.numberOfTrailingZeros(left);
             List<Envelope> blocks = ResultBlock.of(
                     first - repeated() + lane, index(), results.converged(lane), rows -> results.write(lane, rows));
-            if (isLastBatch() || blocks.get(0).payload().length < MIN_PARKED) {
+            if (isLastBatch() || blocks.get(0).payload().length < MIN_SPILLED_BYTES) {
                 blocks.forEach(out::collect);
             } else {
-                out.collect(ResultFile.park(blocks, plan.parking()));
+                out.collect(ResultFile.spill(blocks, plan.spillFolder()));
             }
         }
     }
 
-    /** How many lanes the batch has in common with the last. */
+    /** How many lanes the batch repeats from the previous batch. */
     private int repeated() {
         return Math.min(first, plan.program().lookBack());
     }

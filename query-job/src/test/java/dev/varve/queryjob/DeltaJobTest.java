@@ -24,7 +24,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The shape of the dataflow. Its answers are compared with an oracle in the integration tests. */
+/** The structure of the dataflow. Its answers are compared with an oracle in the integration tests. */
 class DeltaJobTest {
     private static final int EDGES = 60_000;
 
@@ -57,7 +57,7 @@ class DeltaJobTest {
 
     @Test
     void theWorksetShrinksAsLanesConvergeAndEachTaskHoldsItsShare() {
-        run(analysis("pagerank", Map.of(), 0, 1));
+        run(request("pagerank", Map.of(), 0, 1));
         long[] workset = engine.worksetBytes();
         assertThat(workset[workset.length / 2]).isPositive().isLessThan(workset[1] * 9 / 10);
         assertThat(workset[workset.length - 1]).isZero();
@@ -66,13 +66,13 @@ class DeltaJobTest {
 
     @Test
     void componentsTakeFewSuperstepsWhateverTheDiameter() {
-        run(analysis("wcc", Map.of(), 0));
+        run(request("wcc", Map.of(), 0));
         assertThat(engine.worksetBytes()).hasSizeLessThanOrEqualTo(5);
     }
 
     @Test
     void aRefusalInATaskReachesTheUserAsItIs() {
-        assertThatThrownBy(() -> run(analysis("sssp", Map.of("source", "0"), 2)))
+        assertThatThrownBy(() -> run(request("sssp", Map.of("source", "0"), 2)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageStartingWith("the edge from '5' to '6'");
     }
@@ -80,16 +80,16 @@ class DeltaJobTest {
     @Test
     @SuppressWarnings("deprecation")
     void itIsADeltaIterationWithoutKryo() {
-        Plan plan = DeltaJob.plan(BatchPlan.of(analysis("wcc", Map.of(), 0), new EngineSettings(2, 0, true)), "unused");
+        Plan plan = DeltaJob.plan(BatchPlan.of(request("wcc", Map.of(), 0), new EngineSettings(2, 0, true)), "unused");
         assertThat(plan.getDataSinks().iterator().next().getInput()).isInstanceOf(DeltaIterationBase.class);
         assertThat(plan.getExecutionConfig().hasGenericTypesDisabled()).isTrue();
     }
 
-    private static AlgorithmRequest analysis(String algorithm, Map<String, String> parameters, long... times) {
+    private static AlgorithmRequest request(String algorithm, Map<String, String> parameters, long... times) {
         return Algorithms.named(algorithm).request(graph, parameters, Snapshots.at(times));
     }
 
-    private static void run(AlgorithmRequest analysis) {
-        engine.run(analysis, (time, converged) -> (vertex, value) -> {});
+    private static void run(AlgorithmRequest request) {
+        engine.run(request, (time, converged) -> (vertex, value) -> {});
     }
 }

@@ -25,8 +25,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
-/** Takes in a batch of activities as one commit. Its idempotency key is part of that commit, so no crash can part them. */
-record ActivityRoute(ServedGraphs graphs, Bulkhead gate) {
+/** Adds activities as one commit. The idempotency key is stored in that commit, so a crash keeps both or neither. */
+record ActivityRoute(ServedGraphs graphs, Bulkhead bulkhead) {
     static final String KEY = "Idempotency-Key";
 
     private static final int MAX_BODY = 16 << 20;
@@ -36,8 +36,8 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead gate) {
     Route route() {
         String summary = "Add a JSON array of activities, or JSON Lines, as one atomic commit.";
         return Route.json("POST", ServedGraphs.PATH + "/activities", summary, exchange -> {
-            Store store = graphs.toChange(exchange).store();
-            gate.runToItsEnd(() -> add(exchange, store));
+            Store store = graphs.writable(exchange).store();
+            bulkhead.runUninterruptibly(() -> add(exchange, store));
         });
     }
 
@@ -68,7 +68,7 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead gate) {
         }
     }
 
-    /** Returns how many there are. */
+    /** Returns the number of activities. */
     private static long read(byte[] body, TimeScale scale, Consumer<Activity> receiver) {
         JsonActivityReader reader = new JsonActivityReader(scale, false);
         long now = System.currentTimeMillis();
@@ -98,7 +98,7 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead gate) {
             }
         } catch (IOException e) {
             throw new BadInputException(
-                    "activity " + (count + 1) + " is not valid JSON; mend it. Nothing was added.", e);
+                    "activity " + (count + 1) + " is not valid JSON; fix it. Nothing was added.", e);
         } catch (BadInputException e) {
             Message problem = e.message().withoutParameters();
             throw new BadInputException(Message.of("activity %d: %s Nothing was added.", count + 1, problem), e);

@@ -47,12 +47,12 @@ final class ContinuousRoutes {
             "events", "N", ValueType.integer(0), "For paging: answer 409 unless the query has had exactly N events.");
 
     private final ServedGraphs graphs;
-    private final List<QueryDefinition> questions;
+    private final List<QueryDefinition> queries;
     private final Semaphore streams = new Semaphore(MAX_STREAMS);
 
-    ContinuousRoutes(ServedGraphs graphs, List<QueryDefinition> questions) {
+    ContinuousRoutes(ServedGraphs graphs, List<QueryDefinition> queries) {
         this.graphs = graphs;
-        this.questions = questions;
+        this.queries = queries;
     }
 
     List<Route> all() {
@@ -71,24 +71,24 @@ final class ContinuousRoutes {
     }
 
     private void show(Exchange exchange) {
-        exchange.send(200, describe(follower(exchange)));
+        exchange.send(200, describe(runner(exchange)));
     }
 
     private void list(Exchange exchange) {
         ObjectNode answer = Json.object();
-        ContinuousQueryService followers = graphs.of(exchange).followers();
+        ContinuousQueryService continuous = graphs.of(exchange).continuous();
         ArrayNode list = answer.putArray("queries");
-        followers.all().forEach(follower -> list.add(describe(follower)));
-        for (Map.Entry<String, String> damaged : followers.damaged().entrySet()) {
+        continuous.all().forEach(runner -> list.add(describe(runner)));
+        for (Map.Entry<String, String> damaged : continuous.damaged().entrySet()) {
             ObjectNode entry = list.addObject().put("name", damaged.getKey());
             entry.put("error", damaged.getValue()).putObject("parameters");
         }
-        questions.stream().map(QueryDefinition::name).forEach(answer.putArray("questions")::add);
+        queries.stream().map(QueryDefinition::name).forEach(answer.putArray("questions")::add);
         exchange.send(200, answer);
     }
 
     private void register(Exchange exchange) {
-        Served served = graphs.toChange(exchange);
+        Served served = graphs.writable(exchange);
         JsonNode body = Json.read(exchange.body(MAX_DEFINITION));
         if (!body.path("question").isTextual()
                 || !(body.path("parameters").isObject() || !body.has("parameters"))
@@ -102,18 +102,18 @@ final class ContinuousRoutes {
             Stream<JsonNode> items = value.isArray() ? value.valueStream() : Stream.of(value);
             values.put(field.getKey(), items.map(ContinuousRoutes::text).toList());
         }
-        QueryDefinition query = ContinuousQuery.find(body.path("question").asText(), questions);
+        QueryDefinition query = ContinuousQuery.find(body.path("question").asText(), queries);
         String name = exchange.variable("query");
         String topic = body.path("topic").asText("");
         ContinuousQuery wanted =
                 ContinuousQuery.of(name, query, values, topic, served.views().newest());
-        ContinuousQuery standing = served.followers().store().add(wanted);
-        if (!standing.asksTheSameAs(wanted)) {
+        ContinuousQuery existing = served.continuous().store().add(wanted);
+        if (!existing.isEquivalentTo(wanted)) {
             throw new Problem(
                     409,
                     "there is another continuous query " + name + " already; delete it first, or use another name.");
         }
-        exchange.send(standing.equals(wanted) ? 201 : 200, describe(follower(exchange)));
+        exchange.send(existing.equals(wanted) ? 201 : 200, describe(runner(exchange)));
     }
 
     private static String text(JsonNode value) {
@@ -125,32 +125,32 @@ final class ContinuousRoutes {
     }
 
     private void remove(Exchange exchange) {
-        ContinuousQueryService followers = graphs.toChange(exchange).followers();
+        ContinuousQueryService continuous = graphs.writable(exchange).continuous();
         String name = exchange.variable("query");
-        if (!followers.store().names().contains(name)) {
+        if (!continuous.store().names().contains(name)) {
             throw unknown(name);
         }
-        followers.remove(name);
+        continuous.remove(name);
         exchange.send(200, Json.object().put("deleted", name));
     }
 
-    private void results(Exchange exchange, Arguments given) {
-        ContinuousQueryRunner follower = follower(exchange);
+    private void results(Exchange exchange, Arguments arguments) {
+        ContinuousQueryRunner runner = runner(exchange);
         StoreView graph = graphs.of(exchange).views().newest();
-        long events = follower.log().lastNumber();
-        if (given.find(EVENT_COUNT).orElse(events) != events) {
+        long events = runner.log().lastNumber();
+        if (arguments.find(EVENT_COUNT).orElse(events) != events) {
             throw new Problem(
                     409, "the results have changed since the first page; start again, or page by from and to.");
         }
-        List<String> columns = follower.definition().columnsWithRevision();
-        new RowResponse(exchange, given, graph.commit())
+        List<String> columns = runner.definition().columnsWithRevision();
+        new RowResponse(exchange, arguments, graph.commit())
                 .keep(EVENT_COUNT.name(), events)
-                .write(columns, rows -> follower.log().write(given, graph.timeScale(), rows));
+                .write(columns, rows -> runner.log().write(arguments, graph.timeScale(), rows));
     }
 
     private void stream(Exchange exchange) {
-        ContinuousQueryRunner follower = follower(exchange);
-        ContinuousQuery query = follower.definition();
+        ContinuousQueryRunner runner = runner(exchange);
+        ContinuousQuery query = runner.definition();
         long last = query.eventNumber(Objects.toString(exchange.header("Last-Event-ID"), "0"));
         TimeScale scale = graphs.of(exchange).views().newest().timeScale();
         if (!streams.tryAcquire()) {
@@ -160,14 +160,14 @@ final class ContinuousRoutes {
             Exchange.Body body = exchange.stream(EVENTS);
             String error = "";
             push(body, "retry: 1000");
-            for (long waits = 1; !follower.isClosed() && !exchange.isAbandoned(); waits++) {
-                for (SnapshotResult result : follower.log().awaitAfter(last, WAIT)) {
+            for (long waits = 1; !runner.isClosed() && !exchange.isAbandoned(); waits++) {
+                for (SnapshotResult result : runner.log().awaitAfter(last, WAIT)) {
                     push(body, "id: " + query.eventId(result.number()) + "\ndata: " + query.event(result, scale));
                     last = result.number();
                 }
-                if (!follower.error(Spelling.HTTP).equals(error)) {
-                    error = follower.error(Spelling.HTTP);
-                    push(body, "event: status\ndata: " + Json.text(describe(follower)));
+                if (!runner.error(Spelling.HTTP).equals(error)) {
+                    error = runner.error(Spelling.HTTP);
+                    push(body, "event: status\ndata: " + Json.text(describe(runner)));
                 } else if (waits % WAITS_FOR_A_HEARTBEAT == 0) {
                     push(body, ":");
                 }
@@ -186,15 +186,15 @@ final class ContinuousRoutes {
         body.push();
     }
 
-    private ContinuousQueryRunner follower(Exchange exchange) {
+    private ContinuousQueryRunner runner(Exchange exchange) {
         String name = exchange.variable("query");
-        ContinuousQueryService followers = graphs.of(exchange).followers();
-        for (ContinuousQueryRunner follower : followers.all()) {
-            if (follower.definition().name().equals(name)) {
-                return follower;
+        ContinuousQueryService continuous = graphs.of(exchange).continuous();
+        for (ContinuousQueryRunner runner : continuous.all()) {
+            if (runner.definition().name().equals(name)) {
+                return runner;
             }
         }
-        String damage = followers.damaged().get(name);
+        String damage = continuous.damaged().get(name);
         throw damage == null ? unknown(name) : new Problem(500, damage);
     }
 
@@ -203,17 +203,17 @@ final class ContinuousRoutes {
         return new Problem(404, "there is no continuous query " + quote(name) + "; " + advice);
     }
 
-    private static ObjectNode describe(ContinuousQueryRunner follower) {
-        ContinuousQuery definition = follower.definition();
+    private static ObjectNode describe(ContinuousQueryRunner runner) {
+        ContinuousQuery definition = runner.definition();
         return Json.object()
                 .put("name", definition.name())
                 .put("question", definition.query())
                 .putPOJO("parameters", definition.arguments())
                 .put("topic", definition.topic().isEmpty() ? null : definition.topic())
-                .put("results", follower.log().size())
-                .put("revised", follower.log().revised())
-                .put("events", follower.log().lastNumber())
-                .put("backlog", follower.backlog())
-                .put("error", follower.error(Spelling.HTTP).isEmpty() ? null : follower.error(Spelling.HTTP));
+                .put("results", runner.log().size())
+                .put("revised", runner.log().revised())
+                .put("events", runner.log().lastNumber())
+                .put("backlog", runner.backlog())
+                .put("error", runner.error(Spelling.HTTP).isEmpty() ? null : runner.error(Spelling.HTTP));
     }
 }

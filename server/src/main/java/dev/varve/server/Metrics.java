@@ -29,7 +29,7 @@ import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 
-/** What probes and Prometheus ask for. */
+/** The routes for health probes and Prometheus. */
 final class Metrics implements Router.Listener {
     private final PrometheusRegistry registry = new PrometheusRegistry();
     private final ServedGraphs graphs;
@@ -42,11 +42,11 @@ final class Metrics implements Router.Listener {
             .withoutExemplars()
             .register(registry);
 
-    Metrics(ServedGraphs graphs, Map<String, Bulkhead> gates, Consumer<Throwable> failures) {
+    Metrics(ServedGraphs graphs, Map<String, Bulkhead> bulkheads, Consumer<Throwable> failures) {
         this.graphs = graphs;
         this.failures = failures;
-        ofBulkhead("varve_requests_running", "Requests that are running.", gates, Bulkhead::running);
-        ofBulkhead("varve_requests_waiting", "Requests in a queue.", gates, Bulkhead::waiting);
+        ofBulkhead("varve_requests_running", "Requests that are running.", bulkheads, Bulkhead::running);
+        ofBulkhead("varve_requests_waiting", "Requests in a queue.", bulkheads, Bulkhead::waiting);
         Runtime jvm = Runtime.getRuntime();
         Consumer<Callback> heap = out -> out.call((double) (jvm.totalMemory() - jvm.freeMemory()));
         gauge("varve_heap_used_bytes", "Heap in use.", heap);
@@ -73,12 +73,12 @@ final class Metrics implements Router.Listener {
         ofTopic(
                 "varve_topic_lag_records",
                 "Records not yet committed.",
-                (served, stream) -> served.pulse().lag(stream.topic()));
+                (served, stream) -> served.sampler().lag(stream.topic()));
         ofQuery("varve_continuous_backlog", "Sealed snapshots without a result.", ContinuousQueryRunner::backlog);
         ofQuery(
                 "varve_continuous_failing",
                 "1 while a continuous query has an error.",
-                follower -> follower.error(Spelling.HTTP).isEmpty() ? 0 : 1);
+                runner -> runner.error(Spelling.HTTP).isEmpty() ? 0 : 1);
     }
 
     List<Route> routes() {
@@ -108,8 +108,12 @@ final class Metrics implements Router.Listener {
         exchange.send(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
     }
 
-    private void ofBulkhead(String name, String help, Map<String, Bulkhead> gates, ToIntFunction<Bulkhead> figure) {
-        gauge(name, help, out -> gates.forEach((kind, gate) -> out.call(figure.applyAsInt(gate), kind)), "kind");
+    private void ofBulkhead(String name, String help, Map<String, Bulkhead> bulkheads, ToIntFunction<Bulkhead> figure) {
+        gauge(
+                name,
+                help,
+                out -> bulkheads.forEach((kind, bulkhead) -> out.call(figure.applyAsInt(bulkhead), kind)),
+                "kind");
     }
 
     private void ofCommit(String name, String help, ToLongFunction<StoreView> figure) {
@@ -130,9 +134,9 @@ final class Metrics implements Router.Listener {
 
     private void ofQuery(String name, String help, ToIntFunction<ContinuousQueryRunner> figure) {
         BiConsumer<Served, Callback> values = (served, out) -> {
-            for (ContinuousQueryRunner follower : served.followers().known()) {
-                ContinuousQuery query = follower.definition();
-                out.call(figure.applyAsInt(follower), served.name(), query.name());
+            for (ContinuousQueryRunner runner : served.continuous().known()) {
+                ContinuousQuery query = runner.definition();
+                out.call(figure.applyAsInt(runner), served.name(), query.name());
             }
         };
         perGraph(name, help, values, "graph", "query");

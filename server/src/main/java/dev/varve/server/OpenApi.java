@@ -40,24 +40,24 @@ final class OpenApi {
         }
         route.parameters().forEach(parameter -> describe(parameter, parameters.addObject()));
         boolean activities = route.path().endsWith("/activities");
-        if (activities || route.gives().equals(ContinuousRoutes.EVENTS)) {
+        if (activities || route.responseType().equals(ContinuousRoutes.EVENTS)) {
             addText(parameters, activities ? ActivityRoute.KEY : "Last-Event-ID", "header");
         }
-        if (!route.takes().isEmpty()) {
+        if (!route.requestType().isEmpty()) {
             ObjectNode content =
                     operation.putObject("requestBody").put("required", true).putObject("content");
             String json = activities ? "Activities" : "Definition";
-            schema(content, route.takes(), route.takes().equals(Json.TYPE) ? json : "Text");
+            schema(content, route.requestType(), route.requestType().equals(Json.TYPE) ? json : "Text");
         }
         ObjectNode responses = operation.putObject("responses");
         ObjectNode content = addResponse(responses, "2XX", "The answer.");
-        if (route.gives().equals(Route.ROWS)) {
+        if (route.responseType().equals(Route.ROWS)) {
             schema(content, Json.TYPE, "Rows");
             schema(content, "text/csv", "Text");
             schema(content, "application/x-ndjson", "Text");
         } else {
             String json = activities ? "Receipt" : "Object";
-            schema(content, route.gives(), route.gives().equals(Json.TYPE) ? json : "Text");
+            schema(content, route.responseType(), route.responseType().equals(Json.TYPE) ? json : "Text");
         }
         schema(addResponse(responses, "default", "What went wrong."), "application/problem+json", "Problem");
     }

@@ -14,33 +14,33 @@ import java.util.List;
 import java.util.Set;
 
 /** A route for every algorithm and query. */
-record QueryRoutes(ServedGraphs graphs, EngineSettings tuning) {
-    /** These may read a whole graph, however little they answer. */
+record QueryRoutes(ServedGraphs graphs, EngineSettings settings) {
+    /** Queries that may read a whole graph, however small their result. */
     private static final Set<String> HEAVY_QUERIES =
             Set.of("find", "changes", "churn", "interactions", "diff", "distance", "reachable");
 
-    List<Route> all(QueryCatalog registry, Bulkhead light, Bulkhead heavy) {
+    List<Route> all(QueryCatalog catalog, Bulkhead light, Bulkhead heavy) {
         List<Route> routes = new ArrayList<>(List.of(
                 route("/", SummaryQueries.INFO, light), route("/", SummaryQueries.SNAPSHOTS, light),
                 route("/", SummaryQueries.STATS, heavy), route("/", SummaryQueries.EXPORT, heavy)));
-        registry.algorithms().forEach(algorithm -> routes.add(route("/run/", algorithm, heavy)));
+        catalog.algorithms().forEach(algorithm -> routes.add(route("/run/", algorithm, heavy)));
         for (QueryDefinition query : QueryCatalog.queries()) {
             routes.add(route("/query/", query, HEAVY_QUERIES.contains(query.name()) ? heavy : light));
         }
         return routes;
     }
 
-    private Route route(String prefix, QueryDefinition question, Bulkhead gate) {
-        List<Parameter<?>> parameters = RowResponse.parameters(question.parameters(), ServedGraphs.COMMIT);
-        String path = ServedGraphs.PATH + prefix + question.name();
-        return Route.rows(path, question.summary(), parameters, (exchange, given) -> {
+    private Route route(String prefix, QueryDefinition query, Bulkhead bulkhead) {
+        List<Parameter<?>> parameters = RowResponse.parameters(query.parameters(), ServedGraphs.COMMIT);
+        String path = ServedGraphs.PATH + prefix + query.name();
+        return Route.rows(path, query.summary(), parameters, (exchange, arguments) -> {
             ServedGraphs.Served served = graphs.of(exchange);
-            List<String> columns = question.header(given);
-            gate.run(exchange, () -> {
-                StoreView graph = served.view(given);
-                RowResponse answer = new RowResponse(exchange, given, graph.commit());
+            List<String> columns = query.header(arguments);
+            bulkhead.run(exchange, () -> {
+                StoreView graph = served.view(arguments);
+                RowResponse answer = new RowResponse(exchange, arguments, graph.commit());
                 answer.write(
-                        columns, rows -> question.write(graph, given, rows, Engines.runner(tuning), answer::notice));
+                        columns, rows -> query.write(graph, arguments, rows, Engines.runner(settings), answer::notice));
             });
         });
     }

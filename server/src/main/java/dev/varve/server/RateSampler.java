@@ -38,7 +38,7 @@ final class RateSampler implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(work -> new Thread(work, "varve-rate-sampler"));
     private volatile @Nullable Topics topics;
 
-    /** @param lags by topic, for those whose brokers answered */
+    /** @param lags by topic; a topic is missing if its brokers did not answer */
     private record Sample(long clock, long activities, double rate, Map<String, Long> lags) {}
 
     @SuppressWarnings("FutureReturnValueIgnored") // A sample does not fail.
@@ -48,7 +48,7 @@ final class RateSampler implements AutoCloseable {
         thread.scheduleWithFixedDelay(this::sample, 0, 1, TimeUnit.SECONDS);
     }
 
-    /** Each topic that the graph reads or has read. */
+    /** The current entry of each topic that the graph reads or has read. */
     static List<StreamEntry> streams(StoreView graph) {
         Manifest manifest = graph.manifest();
         return manifest.streams().stream()
@@ -110,7 +110,7 @@ final class RateSampler implements AutoCloseable {
             streams(graph).forEach(stream -> measureLag(stream).ifPresent(lag -> lags.put(stream.topic(), lag)));
             add(now, graph.activities(), lags);
         } catch (RuntimeException | OutOfMemoryError unreadable) {
-            // A request for the graph says why, and the chart has a gap.
+            // The chart gets a gap, and requests for the graph report the cause.
         }
     }
 

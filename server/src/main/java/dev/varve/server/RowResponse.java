@@ -38,7 +38,7 @@ final class RowResponse {
             Parameter.of("offset", "N", ValueType.integer(0), "Rows to skip.").withDefault("0");
 
     private final Exchange exchange;
-    private final Arguments given;
+    private final Arguments arguments;
     private final long commit;
     private final String format;
     private final long offset;
@@ -49,31 +49,31 @@ final class RowResponse {
     /** Ends the work once a page is full. */
     private static final class PageFull extends RuntimeException {}
 
-    RowResponse(Exchange exchange, Arguments given, long commit) {
+    RowResponse(Exchange exchange, Arguments arguments, long commit) {
         this.exchange = exchange;
-        this.given = given;
+        this.arguments = arguments;
         this.commit = commit;
-        format = given.get(FORMAT);
-        offset = given.get(OFFSET);
-        limit = given.find(LIMIT).orElse(Long.MAX_VALUE);
-        nextPage = new TreeMap<>(given.texts());
+        format = arguments.get(FORMAT);
+        offset = arguments.get(OFFSET);
+        limit = arguments.find(LIMIT).orElse(Long.MAX_VALUE);
+        nextPage = new TreeMap<>(arguments.texts());
         keep(ServedGraphs.COMMIT.name(), commit);
         keep(OFFSET.name(), offset + limit);
         exchange.setHeader("Varve-Commit", Long.toString(commit));
     }
 
-    /** Some parameters, and after them those for the form of the answer. */
+    /** A route's parameters, followed by those for the format and for paging. */
     static List<Parameter<?>> parameters(List<Parameter<?>> others, Parameter<?>... more) {
         return Stream.<List<Parameter<?>>>of(others, List.of(more), List.of(FORMAT, RAW, LIMIT, OFFSET))
                 .flatMap(List::stream)
                 .toList();
     }
 
-    void notice(Message sentence) {
-        notices.add(sentence.spell(Spelling.HTTP));
+    void notice(Message message) {
+        notices.add(message.spell(Spelling.HTTP));
     }
 
-    /** Puts an argument in the address of the next page, so that all pages are of one answer. */
+    /** Adds an argument to the next page's URL, so that all pages belong to the same result. */
     RowResponse keep(String parameter, Object value) {
         nextPage.put(parameter, List.of(value.toString()));
         return this;
@@ -87,7 +87,7 @@ final class RowResponse {
             out.write(json ? "{\"commit\":" + commit + ",\"columns\":" + Json.text(columns) + ",\"rows\":[\n" : "");
             RowWriter rows = json
                     ? Format.jsonItems(columns, out)
-                    : (format.equals("csv") ? Format.CSV : Format.JSONL).writer(columns, out, given.isOn(RAW));
+                    : (format.equals("csv") ? Format.CSV : Format.JSONL).writer(columns, out, arguments.isOn(RAW));
             boolean more = writePage(source, rows);
             rows.flush();
             if (json) {

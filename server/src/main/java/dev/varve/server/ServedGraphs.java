@@ -29,21 +29,25 @@ final class ServedGraphs implements AutoCloseable {
     private final Map<String, Served> all = new LinkedHashMap<>();
     private final boolean readOnly;
 
-    /** One graph, with what watches it. */
-    record Served(String name, Store store, ViewCache views, RateSampler pulse, ContinuousQueryService followers) {
-        StoreView view(Arguments given) {
-            return given.find(COMMIT).map(views::at).orElseGet(views::newest);
+    /** One graph, with its cache and its background threads. */
+    record Served(String name, Store store, ViewCache views, RateSampler sampler, ContinuousQueryService continuous) {
+        StoreView view(Arguments arguments) {
+            return arguments.find(COMMIT).map(views::at).orElseGet(views::newest);
         }
     }
 
-    ServedGraphs(Map<String, Store> stores, QueryCatalog registry, ServerSettings settings) {
+    ServedGraphs(Map<String, Store> stores, QueryCatalog catalog, ServerSettings settings) {
         readOnly = settings.readOnly();
-        Resources means = new Resources(
-                registry.aboutSnapshots(), settings.tuning(), settings.kafka(), readOnly, new Semaphore(2, true));
+        Resources resources = new Resources(
+                catalog.aboutSnapshots(),
+                settings.engineSettings(),
+                settings.kafka(),
+                readOnly,
+                new Semaphore(2, true));
         stores.forEach((name, store) -> {
             ViewCache views = new ViewCache(store);
-            ContinuousQueryService followers = new ContinuousQueryService(store, views::newest, means);
-            all.put(name, new Served(name, store, views, new RateSampler(store, settings.kafka()), followers));
+            ContinuousQueryService continuous = new ContinuousQueryService(store, views::newest, resources);
+            all.put(name, new Served(name, store, views, new RateSampler(store, settings.kafka()), continuous));
         });
     }
 
@@ -61,7 +65,7 @@ final class ServedGraphs implements AutoCloseable {
         return served;
     }
 
-    Served toChange(Exchange exchange) {
+    Served writable(Exchange exchange) {
         if (readOnly) {
             throw new Problem(403, "the server is read-only; start it without --read-only.");
         }
@@ -80,14 +84,14 @@ final class ServedGraphs implements AutoCloseable {
     }
 
     private void status(Exchange exchange) {
-        exchange.send(200, of(exchange).pulse().status());
+        exchange.send(200, of(exchange).sampler().status());
     }
 
     @Override
     public void close() {
         for (Served served : all.values()) {
-            served.followers().close();
-            served.pulse().close();
+            served.continuous().close();
+            served.sampler().close();
         }
     }
 }

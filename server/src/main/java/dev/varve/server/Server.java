@@ -26,7 +26,7 @@ import org.eclipse.jetty.util.thread.QueuedThreadPool;
 
 /** Serves some graphs, and keeps their continuous queries up to date. */
 public final class Server implements AutoCloseable {
-    /** A request keeps its thread, so this is more than all gates and event streams can hold. */
+    /** Each request holds a thread, so this exceeds what all bulkheads and event streams admit together. */
     private static final int THREADS = 600;
 
     private static final int MAX_HEAD_LENGTH = 1 << 16;
@@ -40,34 +40,34 @@ public final class Server implements AutoCloseable {
     private final SqlRoute sql;
 
     /**
-     * Returns once it answers.
+     * Starts the server, and returns once it accepts requests.
      *
-     * @param failures hears of those that are the server's own
+     * @param failures receives the server's internal errors
      * @throws PortTakenException if it cannot listen
      */
     public Server(Map<String, Store> stores, ServerSettings settings, Consumer<Throwable> failures) {
-        QueryCatalog registry = new QueryCatalog(settings.jars());
+        QueryCatalog catalog = new QueryCatalog(settings.jars());
         stores.values().forEach(Store::latest);
         connector = listen(settings);
-        graphs = new ServedGraphs(stores, registry, settings);
+        graphs = new ServedGraphs(stores, catalog, settings);
         int cores = Runtime.getRuntime().availableProcessors();
         clock.setRemoveOnCancelPolicy(true);
         Bulkhead light = new Bulkhead(Math.max(4, 2 * cores), 256, settings.timeLimit(), clock);
         Bulkhead heavy = new Bulkhead(2, 16, settings.timeLimit(), clock);
         Bulkhead statements = new Bulkhead(1, 8, settings.timeLimit(), clock);
         Bulkhead writes = new Bulkhead(2, 32, settings.timeLimit(), clock);
-        Map<String, Bulkhead> gates = Map.of("query", light, "run", heavy, "sql", statements, "write", writes);
-        Metrics metrics = new Metrics(graphs, gates, failures);
+        Map<String, Bulkhead> bulkheads = Map.of("query", light, "run", heavy, "sql", statements, "write", writes);
+        Metrics metrics = new Metrics(graphs, bulkheads, failures);
         sql = new SqlRoute(graphs, statements, settings);
         List<Route> routes = new ArrayList<>(graphs.routes());
-        routes.addAll(new QueryRoutes(graphs, settings.tuning()).all(registry, light, heavy));
+        routes.addAll(new QueryRoutes(graphs, settings.engineSettings()).all(catalog, light, heavy));
         routes.addAll(sql.routes());
         routes.add(new ActivityRoute(graphs, writes).route());
-        routes.addAll(new ContinuousRoutes(graphs, registry.aboutSnapshots()).all());
+        routes.addAll(new ContinuousRoutes(graphs, catalog.aboutSnapshots()).all());
         routes.addAll(metrics.routes());
         routes.add(OpenApi.route(routes));
         routes.addAll(Dashboard.routes());
-        jetty.setHandler(new Router(routes, settings.guard(), metrics));
+        jetty.setHandler(new Router(routes, settings.accessFilter(), metrics));
         jetty.setErrorHandler(Router::refuse);
         try {
             jetty.start();
@@ -105,7 +105,7 @@ public final class Server implements AutoCloseable {
 
     private ServerConnector listen(ServerSettings settings) {
         try {
-            if (settings.guard().token() == null
+            if (settings.accessFilter().token() == null
                     && !InetAddress.getByName(settings.host()).isLoopbackAddress()) {
                 throw new BadInputException("on " + settings.host()
                         + " anyone could read and write the graphs; give a token with --token-file or VARVE_TOKEN.");
@@ -113,7 +113,7 @@ public final class Server implements AutoCloseable {
             HttpConfiguration http = new HttpConfiguration();
             http.setSendServerVersion(false);
             http.setRequestHeaderSize(MAX_HEAD_LENGTH);
-            // A graph's name may have a percent sign. No path here is that of a file.
+            // A graph's name may contain a percent sign. That is safe, since no URL path is mapped to a file.
             http.setUriCompliance(UriCompliance.DEFAULT.with("names", UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING));
             ServerConnector opened = new ServerConnector(jetty, new HttpConnectionFactory(http));
             opened.setHost(settings.host());

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * How a server runs.
  *
  * @param port 0 for any that is free
- * @param timeLimit for a request, its wait included
+ * @param timeLimit for a request, including its time in the queue
  * @param memory the bytes of heap for one algorithm's run
  * @param kafka for the lag, and for continuous queries' topics; or null
  * @param jars with users' programs
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record ServerSettings(
         String host,
         int port,
-        AccessFilter guard,
+        AccessFilter accessFilter,
         boolean readOnly,
         Duration timeLimit,
         long memory,
@@ -39,7 +39,7 @@ public record ServerSettings(
                 "127.0.0.1", port, access, false, Duration.ofMinutes(1), DEFAULT_MEMORY, kafka, List.of());
     }
 
-    EngineSettings tuning() {
+    EngineSettings engineSettings() {
         return new EngineSettings(Runtime.getRuntime().availableProcessors(), 0, true, memory);
     }
 }

@@ -23,20 +23,20 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Read-only SQL. Flink starts with the first statement, and all run on one thread, to which its planner is tied. */
+/** Read-only SQL. Flink starts with the first statement. Statements share one thread, as its planner requires. */
 final class SqlRoute implements AutoCloseable {
     private static final int MAX_STATEMENT_LENGTH = 1 << 16;
     private static final Parameter<String> QUERY = Parameter.of("query", "SQL", ValueType.TEXT, "One query.");
 
     private final ServedGraphs graphs;
-    private final Bulkhead gate;
+    private final Bulkhead bulkhead;
     private final ServerSettings settings;
     private final ExecutorService thread = Executors.newSingleThreadExecutor(work -> new Thread(work, "varve-sql"));
     private volatile @Nullable SqlSession session;
 
-    SqlRoute(ServedGraphs graphs, Bulkhead gate, ServerSettings settings) {
+    SqlRoute(ServedGraphs graphs, Bulkhead bulkhead, ServerSettings settings) {
         this.graphs = graphs;
-        this.gate = gate;
+        this.bulkhead = bulkhead;
         this.settings = settings;
     }
 
@@ -44,9 +44,9 @@ final class SqlRoute implements AutoCloseable {
         String path = ServedGraphs.PATH + "/sql";
         List<Parameter<?>> ofGet = RowResponse.parameters(When.PARAMETERS, QUERY, ServedGraphs.COMMIT);
         List<Parameter<?>> ofPost = RowResponse.parameters(When.PARAMETERS, ServedGraphs.COMMIT);
-        Route.Action get = (exchange, given) -> answer(exchange, given, given.get(QUERY));
+        Route.Action get = (exchange, arguments) -> answer(exchange, arguments, arguments.get(QUERY));
         Route.Action post =
-                (exchange, given) -> answer(exchange, given, statement(exchange.body(MAX_STATEMENT_LENGTH)));
+                (exchange, arguments) -> answer(exchange, arguments, statement(exchange.body(MAX_STATEMENT_LENGTH)));
         String summary = "Run the read-only SQL query in the body.";
         return List.of(
                 Route.rows(path, "Run one read-only SQL query.", ofGet, get),
@@ -67,16 +67,16 @@ final class SqlRoute implements AutoCloseable {
                 : text;
     }
 
-    private void answer(Exchange exchange, Arguments given, String text) {
+    private void answer(Exchange exchange, Arguments arguments, String text) {
         ServedGraphs.Served served = graphs.of(exchange);
         SqlText.soleQuery(text);
-        gate.run(exchange, () -> {
-            StoreView graph = served.view(given);
-            graph.numbered().labelsOf(new When(given, graph).snapshots());
-            RowResponse answer = new RowResponse(exchange, given, graph.commit()).keep(QUERY.name(), text);
+        bulkhead.run(exchange, () -> {
+            StoreView graph = served.view(arguments);
+            graph.numbered().labelsOf(new When(arguments, graph).snapshots());
+            RowResponse answer = new RowResponse(exchange, arguments, graph.commit()).keep(QUERY.name(), text);
             SqlSession.Output output =
                     (columns, rows) -> answer.write(columns, writer -> rows.forEachRemaining(writer::write));
-            await(thread.submit(() -> session().executeConfined(graph, given, settings.memory(), text, output)));
+            await(thread.submit(() -> session().executeConfined(graph, arguments, settings.memory(), text, output)));
         });
     }
 

@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The last few commits that were asked for, kept open so that what one request decodes serves the next. */
+/** Keeps the last few requested commits open, so that requests share what has been decoded. */
 final class ViewCache {
     private static final int KEPT = 3;
 
@@ -48,7 +48,7 @@ final class ViewCache {
         }
     }
 
-    /** The number alone would not tell a store that has been replaced. */
+    /** Compares stamps, since a store that was replaced may reuse commit numbers. */
     private static boolean isSame(StoreView one, StoreView other) {
         return one.manifest().stamp().equals(other.manifest().stamp());
     }

@@ -77,7 +77,7 @@ class ActivityRouteTest {
                         "add one. Nothing",
                         "[".repeat(5000),
                         "object")
-                .forEach((body, cure) -> client.send("POST", PATH, body).assertProblem(400, cure));
+                .forEach((body, advice) -> client.send("POST", PATH, body).assertProblem(400, advice));
         assertThat(client.raw("POST " + PATH + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999999999"))
                 .startsWith("HTTP/1.1 413");
         assertThat(store.latest().commit()).isEqualTo(1);

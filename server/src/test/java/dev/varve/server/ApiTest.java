@@ -63,7 +63,7 @@ class ApiTest {
                 "/query/ties?vertex=a&from=2&to=4 | 4 a&b é out added 2;4 =1+1 in added 2;4 b out removed 1",
                 "/query/ties?vertex=a&from=2&to=4&top=2 | 4 a&b é out added 2;4 b out removed 1"
             })
-    void questionsTakeTheirFlagsAsParameters(String path, String rows) {
+    void queriesTakeTheirFlagsAsParameters(String path, String rows) {
         assertThat(client.get(G + path).rows()).containsExactly(rows.split(";"));
     }
 
@@ -86,8 +86,8 @@ class ApiTest {
                 "GET | /api/v1/graphs/g/run/wcc?jar=x | 400 | no parameter",
                 "GET | /api/v1/graphs/g/run/wcc?output=x | 400 | no parameter"
             })
-    void aMistakeIsAProblemDocument(String method, String path, int status, String cure) {
-        client.send(method, path, "").assertProblem(status, cure);
+    void aBadRequestIsAProblemDocument(String method, String path, int status, String advice) {
+        client.send(method, path, "").assertProblem(status, advice);
     }
 
     @Test
@@ -144,8 +144,8 @@ class ApiTest {
                         Map.entry("SELECT /***/ ' */ JSON_STRING(1) -- '", "cannot be used"),
                         Map.entry("SELECT 1 AS `a\"b`", "cannot be used"),
                         Map.entry("SELECT nothing FROM edges", "edges has"))
-                .forEach((statement, cure) ->
-                        client.send("POST", G + "/sql", statement).assertProblem(400, cure));
+                .forEach((statement, advice) ->
+                        client.send("POST", G + "/sql", statement).assertProblem(400, advice));
         client.send("POST", G + "/sql", "SELECT 1" + " ".repeat(70_000)).assertProblem(413, "bytes");
     }
 

@@ -48,11 +48,11 @@ final class Client implements AutoCloseable {
                     .toList();
         }
 
-        void assertProblem(int expected, String cure) {
+        void assertProblem(int expected, String advice) {
             assertThat(status).as(text).isEqualTo(expected);
             assertThat(type).isEqualTo("application/problem+json");
             assertThat(json().get("status").asInt()).isEqualTo(expected);
-            assertThat(json().get("detail").asText()).contains(cure);
+            assertThat(json().get("detail").asText()).contains(advice);
         }
     }
 

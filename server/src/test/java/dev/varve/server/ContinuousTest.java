@@ -179,7 +179,7 @@ class ContinuousTest {
                         "no parameter",
                         definition("wcc", "\"window\":\"7d\""),
                         "counters")
-                .forEach((body, cure) -> client.send("PUT", C + "q", body).assertProblem(400, cure));
+                .forEach((body, advice) -> client.send("PUT", C + "q", body).assertProblem(400, advice));
         client.send("PUT", C + "Bad.Name", definition("wcc", "")).assertProblem(400, "small letters");
         register("q", "wcc", "");
         assertThat(client.send("PUT", C + "q", definition("wcc", "")).status()).isEqualTo(200);
@@ -191,13 +191,13 @@ class ContinuousTest {
         assertThat(store.storage().list("continuous")).isEmpty();
     }
 
-    private void register(String name, String question, String parameters) {
-        Client.Answer answer = client.send("PUT", C + name, definition(question, parameters));
+    private void register(String name, String query, String parameters) {
+        Client.Answer answer = client.send("PUT", C + name, definition(query, parameters));
         assertThat(answer.status()).as(answer.text()).isEqualTo(201);
     }
 
-    private static String definition(String question, String parameters) {
-        return "{\"question\":\"" + question + "\",\"parameters\":{\"every\":10" + (parameters.isEmpty() ? "" : ",")
+    private static String definition(String query, String parameters) {
+        return "{\"question\":\"" + query + "\",\"parameters\":{\"every\":10" + (parameters.isEmpty() ? "" : ",")
                 + parameters + "}}";
     }
 

@@ -20,48 +20,46 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/**
- * An algorithm's results, as {@code run} gives them. A split is a run of snapshots, which its task computes in process.
- */
+/** An algorithm's results, as {@code run} gives them. Each split is a range of snapshots, computed within its task. */
 record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
     @Override
     public List<Column> fields() {
         return ResultSchema.of(algorithm, -1, 0).header();
     }
 
-    /** Of pairs, a filter would also bring those that have the vertex second. */
+    /** None for pairs: selecting a vertex would also yield the pairs in which it comes second. */
     @Override
     public Set<String> filteredIds() {
         return algorithm.columns().get(0).type() == ResultColumn.Type.PARTNER ? Set.of() : Set.of(Column.VERTEX.name());
     }
 
-    /** Several tasks may share a process, so there are several splits only if a batch is small beside the heap. */
+    /** Tasks may share a heap, so there are several splits only if each one's share of it holds a whole batch. */
     @Override
     public int splits(StoreView graph, Scan scan) {
-        AlgorithmRequest analysis = analysis(graph, scan).orElse(null);
-        if (analysis == null
-                || !analysis.computation().engines().contains(LocalEngine.NAME)
-                || analysis.computation().lookBack() > 0) {
+        AlgorithmRequest request = request(graph, scan).orElse(null);
+        if (request == null
+                || !request.computation().engines().contains(LocalEngine.NAME)
+                || request.computation().lookBack() > 0) {
             return 1;
         }
-        int batches = (analysis.snapshots().size() + Lanes.MAX_LANES - 1) / Lanes.MAX_LANES;
+        int batches = (request.snapshots().size() + Lanes.MAX_LANES - 1) / Lanes.MAX_LANES;
         int splits = Math.min(batches, scan.parallelism());
-        return LocalEngine.holdsWholeBatch(analysis, tuning(scan, splits)) ? splits : 1;
+        return LocalEngine.holdsWholeBatch(request, engineSettings(scan, splits)) ? splits : 1;
     }
 
     @Override
     public void read(StoreView graph, Scan scan, int split, int splits, RowConsumer rows) {
-        analysis(graph, scan).ifPresent(all -> {
+        request(graph, scan).ifPresent(all -> {
             long size = all.snapshots().size();
             int first = (int) (size * split / splits);
             AlgorithmRequest own = all.part(first, (int) (size * (split + 1) / splits) - first);
-            Engines.runner(tuning(scan, splits))
+            Engines.runner(engineSettings(scan, splits))
                     .accept(own, new AlgorithmRows(ResultSchema.of(algorithm, -1, 0), graph, rows, null));
         });
     }
 
     /** Empty if the filters leave no rows. */
-    private Optional<AlgorithmRequest> analysis(StoreView graph, Scan scan) {
+    private Optional<AlgorithmRequest> request(StoreView graph, Scan scan) {
         Arguments arguments = scan.options().arguments(algorithm.parameters());
         Optional<BitSet> wanted = scan.filters().vertices(Column.VERTEX.name(), graph.numbered());
         if (wanted.isPresent() && wanted.get().isEmpty()) {
@@ -77,7 +75,7 @@ record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
                         : new AlgorithmRequest(graph, all.computation(), passing, selection));
     }
 
-    /** The filter that is left in the statement drops their rows. */
+    /** Adds the snapshots that the algorithm looks back at. Flink's own filter drops their rows. */
     private static AlgorithmRequest withLanesBefore(AlgorithmRequest all, Snapshots passing) {
         Snapshots times = all.snapshots();
         int first =
@@ -85,7 +83,7 @@ record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
         return all.part(first, times.ceiling(passing.last()) + 1 - first);
     }
 
-    private static EngineSettings tuning(Scan scan, int splits) {
+    private static EngineSettings engineSettings(Scan scan, int splits) {
         int threads = Math.min(scan.parallelism(), Runtime.getRuntime().availableProcessors());
         long heap = scan.options()
                 .number(TableOptions.HEAP)

@@ -32,15 +32,15 @@ import org.apache.flink.table.functions.FunctionDefinition;
  * What a statement's conditions say about a table's time and ids. They only narrow what is read: Flink still applies
  * the conditions, so this may allow more than they do.
  *
- * @param values the only ones that a column may have: ids, or times as longs
+ * @param values the allowed values by column: ids, or times as longs
  */
 record Filters(long from, long to, Map<String, Set<Object>> values) implements Serializable {
     static final Filters NONE = new Filters(Long.MIN_VALUE, Long.MAX_VALUE, Map.of());
 
-    /** Stands for the time's column, whatever its name. */
+    /** The key of the time column in {@code values}, whatever the column's name. */
     private static final String TIME = "";
 
-    /** What a condition on a table says; {@link #NONE} if it is of no use. */
+    /** The filters that a condition implies, or {@link #NONE}. */
     static Filters of(ResolvedExpression condition, StoreTable table) {
         if (!(condition instanceof CallExpression call)) {
             return NONE;
@@ -68,7 +68,7 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
         return NONE;
     }
 
-    /** Empty for one that is not a whole millisecond or count. */
+    /** Empty unless the literal is a whole millisecond or an integer. */
     private static Optional<Long> time(ValueLiteralExpression literal) {
         return literal.getValueAs(LocalDateTime.class)
                 .filter(time -> time.truncatedTo(ChronoUnit.MILLIS).equals(time))
@@ -120,7 +120,7 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
         return time >= from && time <= to && (times == null || times.contains(time));
     }
 
-    /** Those that a column of ids may have; empty if any. */
+    /** The vertices that a column of ids may hold. Empty if the column is not filtered. */
     Optional<BitSet> vertices(String column, NumberedGraph graph) {
         return Optional.ofNullable(values.get(column))
                 .map(ids -> Region.setOf(ids.stream()

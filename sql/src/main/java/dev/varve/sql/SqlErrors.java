@@ -15,8 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Turns what Flink throws for a statement into a sentence. The planner's exceptions come from a class loader of its
- * own, so they are known by their messages.
+ * Turns Flink's exception for a statement into a sentence. The planner has its own class loader, so its exceptions are
+ * recognised by their messages.
  */
 record SqlErrors(String statement, Map<String, StoreTable> tables) {
     private static final Pattern INVALID =
@@ -26,10 +26,10 @@ record SqlErrors(String statement, Map<String, StoreTable> tables) {
     private static final Pattern UNREADABLE = Pattern.compile("Lexical error at (line \\d+, column \\d+)");
 
     private static final Pattern HINT_AFTER_SELECT = Pattern.compile("(?i)\\bSELECT\\s*/\\*\\+\\s*OPTIONS");
-    private static final String HINT_CURE = "put the hint right after the table's name, before any alias.";
+    private static final String HINT_ADVICE = "put the hint right after the table's name, before any alias.";
 
-    /** For mistakes that are often made, by a pattern of the problem. */
-    private static final List<Map.Entry<String, String>> CURES = List.of(
+    /** Advice for common errors, by a pattern that matches the problem. */
+    private static final List<Map.Entry<String, String>> ADVICE = List.of(
             Map.entry(
                     "unparsed text|Illegal TIMESTAMP literal|<TIMESTAMP",
                     "write a time as TIMESTAMP '2024-03-01 12:00:00', in UTC."),
@@ -39,14 +39,14 @@ record SqlErrors(String statement, Map<String, StoreTable> tables) {
             Map.entry("Bang equal", "write <> for not equal."),
             Map.entry("limitEnd", "give OFFSET a LIMIT."),
             Map.entry("Unsupported SQL query", "give a query, or SHOW, DESCRIBE, EXPLAIN, CREATE, DROP or USE."),
-            Map.entry("/\\*\\+.* is not expected", HINT_CURE),
+            Map.entry("/\\*\\+.* is not expected", HINT_ADVICE),
             Map.entry("\"' is not expected", "put text in single quotes, and names in backticks."),
             Map.entry("'-' is not expected", "in a table's name, write _ for a hyphen."));
 
-    /** Flink would drop it without a word. */
+    /** Refuses a hint right after SELECT, which Flink would silently ignore. */
     void refuseIgnoredHint() {
         if (HINT_AFTER_SELECT.matcher(statement).find()) {
-            throw new BadInputException("OPTIONS after SELECT would have no effect; " + HINT_CURE);
+            throw new BadInputException("OPTIONS after SELECT would have no effect; " + HINT_ADVICE);
         }
     }
 
@@ -72,7 +72,7 @@ record SqlErrors(String statement, Map<String, StoreTable> tables) {
         boolean planning = causes.stream()
                 .noneMatch(cause ->
                         String.valueOf(cause.getMessage()).matches("(?s)Failed to (execute sql|fetch|wait).*"));
-        String advised = cured(problem.replaceFirst("! executeSql.*", ""), "fix it, or see --verbose.");
+        String advised = withAdvice(problem.replaceFirst("! executeSql.*", ""), "fix it, or see --verbose.");
         return planning || byValue ? new BadInputException("the statement cannot run: " + advised, failure) : own;
     }
 
@@ -83,20 +83,20 @@ record SqlErrors(String statement, Map<String, StoreTable> tables) {
         if (invalid.find()) {
             String problem = firstLine(invalid.group(2));
             return Optional.of(invalid.group(1) + ": "
-                    + cured(problem, problem.startsWith("Object ") ? knownTables() : knownColumns()));
+                    + withAdvice(problem, problem.startsWith("Object ") ? knownTables() : knownColumns()));
         } else if (unexpected.find()) {
             String word = Objects.requireNonNullElse(unexpected.group(1), unexpected.group(2));
             String problem =
                     word.endsWith("<EOF>") ? "the statement ends too soon" : quote(word) + " is not expected here";
             String advice = "fix the syntax, and put a name that is a keyword in backticks, as in `time`; ";
-            return Optional.of(unexpected.group(3) + ": " + cured(problem, advice + knownColumns()));
+            return Optional.of(unexpected.group(3) + ": " + withAdvice(problem, advice + knownColumns()));
         }
         String problem = "a quote or a comment is not closed, or a character is out of place; fix it.";
         return unreadable.find() ? Optional.of(unreadable.group(1) + ": " + problem) : Optional.empty();
     }
 
-    private static String cured(String problem, String otherwise) {
-        for (Map.Entry<String, String> advice : CURES) {
+    private static String withAdvice(String problem, String otherwise) {
+        for (Map.Entry<String, String> advice : ADVICE) {
             if (Pattern.compile(advice.getKey()).matcher(problem).find()) {
                 return problem + "; " + advice.getValue();
             }

@@ -46,7 +46,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Runs statements about a commit of a graph, on a Flink cluster inside this process. Flink ties its planner to the
- * thread that makes the session, so only that one may use it.
+ * thread that makes the session, so only that thread may use it.
  */
 public final class SqlSession implements AutoCloseable {
     private static final String CATALOG = "graph";
@@ -97,7 +97,7 @@ public final class SqlSession implements AutoCloseable {
         }
     }
 
-    /** Makes the tables those of a graph at some snapshots. Views that were made before are gone. */
+    /** Points the tables at a graph and its chosen snapshots. Existing views are dropped. */
     public void use(StoreView graph, Arguments when) {
         use(graph, common.with(when));
     }
@@ -125,12 +125,12 @@ public final class SqlSession implements AutoCloseable {
     }
 
     /**
-     * @throws BadInputException if the statement has a mistake
-     * @throws CancellationException if the thread is interrupted; the session stays fit for more
+     * @throws BadInputException if the statement is invalid
+     * @throws CancellationException if the thread is interrupted; the session remains usable
      */
     public void execute(String statement, Output output) {
-        SqlErrors mistakes = new SqlErrors(statement, tables);
-        mistakes.refuseIgnoredHint();
+        SqlErrors errors = new SqlErrors(statement, tables);
+        errors.refuseIgnoredHint();
         try {
             TableResult result = flink.executeSql(statement);
             if (SqlText.firstWord(statement).equals("EXPLAIN")) {
@@ -147,11 +147,11 @@ public final class SqlSession implements AutoCloseable {
             }
             throw ExceptionUtils.stripExecutionException(e) instanceof UncheckedIOException unwritten
                     ? unwritten
-                    : mistakes.explain(e);
+                    : errors.explain(e);
         }
     }
 
-    /** On a thread of its own, since Flink's client does not heed an interrupt at once. */
+    /** Fetches on a separate thread, since Flink's client does not respond to an interrupt at once. */
     private static void fetch(TableResult result, Output output) throws InterruptedException, ExecutionException {
         AtomicBoolean stopped = new AtomicBoolean();
         FutureTask<Boolean> fetching = new FutureTask<>(() -> {
@@ -185,12 +185,12 @@ public final class SqlSession implements AutoCloseable {
     private static void writeRows(TableResult result, Output output, AtomicBoolean stopped) throws Exception {
         try (CloseableIterator<Row> rows = result.collect()) {
             Iterator<Row> started = rows.hasNext() ? rows : Collections.emptyIterator();
-            requireWanted(stopped);
+            throwIfStopped(stopped);
             output.rows(result.getResolvedSchema().getColumnNames(), new Iterator<>() {
                 @Override
                 public boolean hasNext() {
                     boolean more = started.hasNext();
-                    requireWanted(stopped);
+                    throwIfStopped(stopped);
                     return more;
                 }
 
@@ -205,7 +205,7 @@ public final class SqlSession implements AutoCloseable {
         }
     }
 
-    private static void requireWanted(AtomicBoolean stopped) {
+    private static void throwIfStopped(AtomicBoolean stopped) {
         if (stopped.get()) {
             throw new CancellationException("the statement was stopped");
         }

@@ -18,7 +18,7 @@ public final class SqlText {
     private SqlText() {}
 
     /**
-     * Some statements, each with its lines at their places in the text, so that a mistake's position holds.
+     * Statements, padded to keep their line and column in the whole text, so that errors name the right position.
      *
      * @param rest what follows the last semicolon; empty if that is only space and comments
      */
@@ -42,15 +42,15 @@ public final class SqlText {
         return new Split(statements, part(text, start, text.length()));
     }
 
-    /** Whether a statement is a question, as opposed to a definition. */
+    /** Whether a statement returns rows, unlike a definition such as CREATE VIEW. */
     public static boolean givesRows(String statement) {
         return !List.of("CREATE", "DROP", "ALTER", "USE", "LOAD", "UNLOAD", "ADD")
                 .contains(firstWord(statement));
     }
 
     /**
-     * The text's one query. Flink compiles a statement to Java, so this also refuses what makes it load a class by name, and
-     * the places where it has been known to copy text into that code unescaped.
+     * Returns the text's only query. Flink compiles statements to Java, so this also refuses constructs that load a
+     * class by name, and those whose text Flink has been known to copy into that code unescaped.
      *
      * @throws BadInputException if there is anything else
      */
@@ -80,7 +80,7 @@ public final class SqlText {
         return query;
     }
 
-    /** Whether the parser ends a name, a hint or a comment where this class does, and a name has only harmless characters. */
+    /** Whether a token is safe: Flink's parser ends it where this class does, and a name has only harmless characters. */
     private static boolean isPlain(String piece) {
         if (piece.startsWith("/*+")) {
             return piece.replaceAll("'[^']*'", "").matches("/\\*\\+[\\w\\s(),=.]*\\*/");
@@ -92,7 +92,7 @@ public final class SqlText {
         return !(piece.startsWith("\"") || piece.startsWith("`")) || piece.matches("`[\\p{L}\\p{N}_ .$-]+`");
     }
 
-    /** In capitals, after any comments. */
+    /** The first word after any comments, in upper case. */
     static String firstWord(String statement) {
         int at = firstCode(statement, 0);
         return statement.substring(at).split("\\W", 2)[0].toUpperCase(Locale.ROOT);
@@ -115,7 +115,7 @@ public final class SqlText {
         return at;
     }
 
-    /** The place after a character, or after the quotation or comment that it starts. */
+    /** The index after a character, or after the quotation or comment that it starts. */
     private static int after(String text, int at) {
         char first = text.charAt(at);
         String end = text.startsWith("--", at)

@@ -22,23 +22,23 @@ interface StoreTable {
     /**
      * What a statement needs of a table.
      *
-     * @param columns the names of those that it reads; the cells of others may hold anything of their type
+     * @param columns the columns that it reads; other columns may hold any value of their type
      * @param parallelism how many tasks there may be
      */
     record Scan(TableOptions options, Filters filters, Set<String> columns, int parallelism) implements Serializable {
-        /** Those chosen that pass the filters. */
+        /** The chosen snapshots that pass the filters. Empty if none does. */
         Optional<Snapshots> snapshots(StoreView graph) {
             return options.when(graph).snapshots().only(filters::allowsTime);
         }
     }
 
-    /** By name, with those of the algorithms, in which a hyphen becomes an underscore. */
-    static Map<String, StoreTable> all(QueryCatalog registry) {
+    /** All tables by name. An algorithm's table has its name, with underscores for hyphens. */
+    static Map<String, StoreTable> all(QueryCatalog catalog) {
         Map<String, StoreTable> tables = new LinkedHashMap<>();
         tables.put("vertices", new VertexTable());
         tables.put("edges", new EdgeTable());
         tables.put("activities", new ActivityTable());
-        for (AlgorithmDefinition algorithm : registry.all()) {
+        for (AlgorithmDefinition algorithm : catalog.all()) {
             if (tables.put(algorithm.name().replace('-', '_'), new AlgorithmTable(algorithm)) != null) {
                 throw new BadInputException(
                         "there is a table " + algorithm.name() + " already; give the program another name.");
@@ -47,7 +47,7 @@ interface StoreTable {
         return tables;
     }
 
-    /** A split's range of vertices, of which each task has one. */
+    /** The range of source vertices that a split reads. */
     static Region sources(NumberedGraph graph, int split, int splits) {
         int[] bounds = graph.segments().split(0, graph.vertexCount(), splits, false);
         return Region.ALL.sources(bounds[split], bounds[split + 1]);
@@ -55,13 +55,13 @@ interface StoreTable {
 
     List<Column> fields();
 
-    /** The columns of ids whose filters make it read less. */
+    /** The columns of ids, where the table has them, whose filters are pushed down. */
     default Set<String> filteredIds() {
         return Set.of("src", "dst", Column.VERTEX.name());
     }
 
     /**
-     * Checks a scan, and says into how many parts it falls; at least one.
+     * Validates a scan, and returns its number of splits, which is at least one.
      *
      * @throws BadInputException if an option is wrong
      */

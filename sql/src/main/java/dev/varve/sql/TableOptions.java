@@ -32,7 +32,7 @@ record TableOptions(Map<String, String> all) implements Serializable {
     /** The bytes that an algorithm may take in one process. */
     static final String HEAP = "heap";
 
-    /** A catalog's: whether hints are kept from naming other files, connectors or resources. */
+    /** A catalog option that keeps hints from naming other files, connectors or resources. */
     static final String CONFINED = "confined";
 
     private static final String DEFAULT = "default.";
@@ -54,7 +54,7 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return new TableOptions(options);
     }
 
-    /** With the arguments that choose snapshots. */
+    /** Adds the arguments that choose snapshots. */
     TableOptions with(Arguments arguments) {
         Map<String, List<String>> when = new HashMap<>(arguments.texts());
         when.keySet().retainAll(WHEN);
@@ -71,11 +71,11 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return new TableOptions(more);
     }
 
-    /** Those that say where a table's rows come from, and what reading them may take. */
-    Map<String, String> reach() {
-        Map<String, String> reach = new HashMap<>(all);
-        reach.keySet().removeIf(key -> !key.matches("connector.*|path|parallelism|heap|confined|jar.*"));
-        return reach;
+    /** The options that determine what a table can access: its connector, its files and its resources. */
+    Map<String, String> access() {
+        Map<String, String> access = new HashMap<>(all);
+        access.keySet().removeIf(key -> !key.matches("connector.*|path|parallelism|heap|confined|jar.*"));
+        return access;
     }
 
     String required(String key) {
@@ -91,7 +91,7 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return number(COMMIT).map(store::atCommit).orElseGet(store::latest);
     }
 
-    /** As a catalog gives them to its tables: a table's or a hint's own choice of snapshots replaces them. */
+    /** Turns the choice of snapshots into defaults, which a table's or a hint's own choice overrides. */
     TableOptions asDefaults() {
         Map<String, String> renamed = new HashMap<>();
         all.forEach((key, value) -> renamed.put(WHEN.contains(nameOf(key)) ? DEFAULT + key : key, value));
@@ -124,7 +124,7 @@ record TableOptions(Map<String, String> all) implements Serializable {
                 .getValue();
     }
 
-    /** The options that are neither the connector's own nor choose snapshots. */
+    /** Binds the remaining options: all but the connector's own and the choice of snapshots. */
     Arguments arguments(List<Parameter<?>> parameters) {
         Map<String, List<String>> values = values();
         values.keySet().removeIf(name -> OWN.contains(name) || WHEN.contains(name.replace(DEFAULT, "")));

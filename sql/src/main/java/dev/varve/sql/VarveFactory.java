@@ -33,15 +33,15 @@ import org.jspecify.annotations.Nullable;
 public final class VarveFactory implements DynamicTableSourceFactory, CatalogFactory {
     static final String IDENTIFIER = "varve";
 
-    private final @Nullable Map<String, String> onlyReach;
+    private final @Nullable Map<String, String> allowedAccess;
 
     public VarveFactory() {
         this(null);
     }
 
-    /** @param onlyReach the {@link TableOptions#reach} that every table must have */
-    private VarveFactory(@Nullable Map<String, String> onlyReach) {
-        this.onlyReach = onlyReach;
+    /** @param allowedAccess the {@link TableOptions#access} that every table must have */
+    private VarveFactory(@Nullable Map<String, String> allowedAccess) {
+        this.allowedAccess = allowedAccess;
     }
 
     @Override
@@ -54,7 +54,7 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
         return Set.of(ConfigOptions.key(TableOptions.PATH).stringType().noDefaultValue());
     }
 
-    /** The others depend on the table, so they are checked as it is planned. */
+    /** The optional ones depend on the table, so they are checked during planning. */
     @Override
     public Set<ConfigOption<?>> optionalOptions() {
         return Set.of();
@@ -63,7 +63,7 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
     @Override
     public DynamicTableSource createDynamicTableSource(DynamicTableFactory.Context context) {
         TableOptions options = new TableOptions(context.getCatalogTable().getOptions());
-        if (onlyReach != null && !onlyReach.equals(options.reach())) {
+        if (allowedAccess != null && !allowedAccess.equals(options.access())) {
             throw new BadInputException(
                     "a hint here cannot set connector, path, jar, parallelism or heap; leave it out.");
         }
@@ -102,7 +102,7 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
             @Override
             public Optional<Factory> getFactory() {
                 boolean confined = options.all().containsKey(TableOptions.CONFINED);
-                return confined ? Optional.of(new VarveFactory(shared.reach())) : Optional.empty();
+                return confined ? Optional.of(new VarveFactory(shared.access())) : Optional.empty();
             }
         };
         for (Map.Entry<String, StoreTable> table : options.tables().entrySet()) {

@@ -32,7 +32,7 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
     private DataType row;
     private Filters filters = Filters.NONE;
 
-    /** @param options with a commit, so that all tasks read the same */
+    /** @param options must name a commit, so that all tasks read the same one */
     VarveSource(TableOptions options, StoreTable table, DataType row) {
         this.options = options;
         this.table = table;

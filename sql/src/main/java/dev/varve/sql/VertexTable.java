@@ -18,11 +18,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * The vertices of each snapshot, with their degrees as the algorithm {@code degree} counts them, and their properties.
- */
+/** The vertices of each snapshot, with their properties, and their degrees as the algorithm {@code degree} counts them. */
 record VertexTable() implements StoreTable {
-    /** The most counts of either kind that a task holds at once. */
+    /** The maximum number of in-degrees, and of out-degrees, that a task holds at once. */
     private static final int MAX_COUNTS = 1 << 24;
 
     @Override
@@ -47,7 +45,7 @@ record VertexTable() implements StoreTable {
         });
     }
 
-    /** The wanted vertices' rows and columns of the grid tell all about them. */
+    /** Reads only the edges that start or end at a wanted vertex. */
     private static void read(
             NumberedGraph graph, Snapshots batch, BitSet wanted, boolean withProperties, RowConsumer rows) {
         int[] vertices = wanted.stream().toArray();
@@ -61,7 +59,7 @@ record VertexTable() implements StoreTable {
                 (src, dst, lanes, weight) -> in.increment(places.get(dst), graph.directed() || src != dst ? lanes : 0));
         Map<Integer, String> properties = new HashMap<>();
         if (withProperties) {
-            new VertexStates(graph, batch, wanted, false, life -> {})
+            new VertexStates(graph, batch, wanted, false, lifetime -> {})
                     .forEachWithProperties((vertex, lane, own) -> properties.put(
                             out.at(places.get(vertex)) + lane, JsonCell.of(own).json()));
         }

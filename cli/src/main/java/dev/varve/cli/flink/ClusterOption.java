@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The running cluster that a job is to go to, if any. */
+/** The flag {@code --cluster}, which names a running cluster to submit a job to. */
 public final class ClusterOption {
     @Option(
             names = "--cluster",
@@ -24,7 +24,7 @@ public final class ClusterOption {
         return address != null;
     }
 
-    /** @param job the middle of its jar's name */
+    /** @param job the JOB in {@code varve-JOB.jar} */
     public RemoteCluster connect(String job) {
         return new RemoteCluster(
                 requireNonNull(address),

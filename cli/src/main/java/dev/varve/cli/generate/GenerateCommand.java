@@ -50,9 +50,9 @@ public abstract class GenerateCommand implements Subcommand {
         }
     }
 
-    private static long within(String flag, long value, long least, long most) {
-        if (value < least || value > most) {
-            throw new BadInputException(flag + " is " + value + "; give " + least + " to " + most + ".");
+    private static long within(String flag, long value, long min, long max) {
+        if (value < min || value > max) {
+            throw new BadInputException(flag + " is " + value + "; give " + min + " to " + max + ".");
         }
         return value;
     }

@@ -48,7 +48,7 @@ public record SocialHistory(long seed) implements Generator {
         }
     }
 
-    /** As {@link #play}, and gives everyone a team with their first message. Generated files have no place for that. */
+    /** As {@link #play}, but also gives each person a team property, which generated files have no column for. */
     public void playWithTeams(Consumer<Activity> receiver) {
         Set<String> known = new HashSet<>();
         play(activity -> {

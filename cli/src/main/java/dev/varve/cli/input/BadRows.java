@@ -15,10 +15,7 @@ import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The rows that were skipped. They are saved as they were written, each under a comment that says why, so that the file can be
- * mended and imported.
- */
+/** Saves skipped rows as they were written, each under a comment that says why, so they can be fixed and imported. */
 final class BadRows implements AutoCloseable {
     private static final int SHOWN = 5;
 
@@ -34,7 +31,7 @@ final class BadRows implements AutoCloseable {
         this.path = path;
     }
 
-    /** A name that no other run takes. */
+    /** A file name that is unique to this run. */
     static Path newFileIn(Path folder) {
         return folder.resolve("bad-rows-" + Instant.now().toString().replaceAll("[-:]", "") + ".txt");
     }

@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a command's files, hands on their activities, and keeps count for its progress and its summary. */
+/** Reads a command's files, passes on their activities, and counts them for the progress line and the summary. */
 public final class FileFeed implements ReadListener {
     private final Console console;
     private final InputOptions options;
@@ -43,7 +43,7 @@ public final class FileFeed implements ReadListener {
 
     /**
      * @param files as {@link InputPaths#expand} gives them
-     * @param badRows where to save those that are skipped, or null
+     * @param badRows where to save skipped rows, or null
      */
     public FileFeed(
             Console console,
@@ -67,7 +67,7 @@ public final class FileFeed implements ReadListener {
         return this;
     }
 
-    /** Reads all files, and returns what their times are. */
+    /** Reads all files, and returns their time scale. */
     public TimeScale read() {
         try (badRows) {
             files.forEach(reader::readActivities);
@@ -92,7 +92,7 @@ public final class FileFeed implements ReadListener {
         return digests;
     }
 
-    /** For a line of progress, from any thread. */
+    /** The text of the progress line. Any thread may call this. */
     String status() {
         long total = files.stream().mapToLong(file -> file.toFile().length()).sum();
         return Console.count(activities, "activity", "activities")

@@ -47,12 +47,12 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
     private @Nullable StoreImport adding;
     private volatile boolean sorting;
 
-    /** What becomes of the graph, and of input that it has seen before. */
+    /** Where the activities go, and whether files that were imported before are accepted. */
     public enum Mode {
         ONCE,
-        /** Even files that the graph has had. */
+        /** Accepts files that were imported before. */
         AGAIN,
-        /** Into a passing store that the user need not hear of. */
+        /** Imports into a temporary store, which the summary does not mention. */
         TEMPORARY,
         DRY_RUN
     }
@@ -75,12 +75,12 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
     public static void run(
             Console console,
             InputOptions options,
-            List<Path> given,
+            List<Path> paths,
             @Nullable Store store,
             boolean undirected,
             Mode mode) {
         try (FileImport files = new FileImport(console, options, store, undirected, mode)) {
-            files.run(given);
+            files.run(paths);
         }
     }
 
@@ -111,10 +111,10 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
         Optional.ofNullable(adding).ifPresent(StoreImport::close);
     }
 
-    private void run(List<Path> given) {
+    private void run(List<Path> paths) {
         long start = System.nanoTime();
         List<Message> notes = new ArrayList<>();
-        FileFeed feed = new FileFeed(console, options, options.files(given, notes::add), known, badRows(), this);
+        FileFeed feed = new FileFeed(console, options, options.files(paths, notes::add), known, badRows(), this);
         notes.forEach(feed::assumed);
         TimeScale scale;
         StoreView graph = null;
@@ -173,7 +173,7 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
         return names.keySet().stream().map(digest -> new Receipt(digest, "", 0)).toList();
     }
 
-    /** Repeating a whole import is no fault, so that a script may try again. */
+    /** Reports files that were imported before. Repeating a whole import is no error, so that scripts can retry. */
     private void explain(FileFeed feed, List<Receipt> earlier) {
         Set<String> repeated = earlier.stream().map(Receipt::key).collect(Collectors.toSet());
         List<String> digests = feed.digests().stream().map(Map.Entry::getValue).toList();

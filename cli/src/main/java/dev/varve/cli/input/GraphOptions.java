@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Which graph a reading command reads. */
+/** The flags that choose the graph and the commit to read. */
 public final class GraphOptions {
     @Option(
             names = "--graph",

@@ -61,7 +61,7 @@ public final class ImportCommand implements Subcommand {
         try {
             FileImport.run(console, input, files, Store.toWrite(graph), undirected, mode);
         } catch (RuntimeException e) {
-            // Only empty folders go.
+            // Removes the folders that the import created; delete() leaves any that is not empty.
             if (!existed) {
                 Stream.of("tmp", "skipped", "")
                         .forEach(name -> folder.resolve(name).toFile().delete());

@@ -96,16 +96,16 @@ public final class InputOptions {
         return skipBadRows || badRows != null;
     }
 
-    /** @param folder null for the system's temporary one */
+    /** @param folder null for the system's temporary folder */
     public Path badRowsIn(@Nullable Path folder) {
         return badRows != null
                 ? badRows
                 : BadRows.newFileIn(folder != null ? folder : Path.of(System.getProperty("java.io.tmpdir")));
     }
 
-    /** The files of activities that some paths stand for, once all input has been found. */
-    public List<Path> files(List<Path> given, Consumer<Message> notes) {
-        List<Path> files = InputPaths.expand(given, notes);
+    /** Expands folders and patterns into files, and checks that all input is readable. */
+    public List<Path> files(List<Path> paths, Consumer<Message> notes) {
+        List<Path> files = InputPaths.expand(paths, notes);
         Optional.ofNullable(vertices).ifPresent(InputPaths::requireReadable);
         if (files.isEmpty() && vertices == null) {
             throw new BadInputException("there is nothing to read; name a FILE, or - for standard input.");

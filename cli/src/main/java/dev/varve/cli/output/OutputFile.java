@@ -15,7 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import org.jspecify.annotations.Nullable;
 
-/** Where text goes: standard output, or a file that appears only once it is whole. */
+/** Standard output, or a file that appears only once it is complete. */
 public final class OutputFile implements AutoCloseable {
     private final Writer writer;
     private final @Nullable Path target;
@@ -61,7 +61,7 @@ public final class OutputFile implements AutoCloseable {
         }
     }
 
-    /** Unless it was finished, leaves any earlier file as it was. */
+    /** Discards the output unless {@link #finish} was called, which leaves an existing file unchanged. */
     @Override
     public void close() {
         try {

@@ -30,11 +30,11 @@ public final class OutputOptions {
             rows.accept(writer);
             writer.flush();
             file.finish();
-            tellOfGuarded(console, writer.guardedCells());
+            reportEscapedCells(console, writer.guardedCells());
         }
     }
 
-    public static void tellOfGuarded(Console console, long cells) {
+    public static void reportEscapedCells(Console console, long cells) {
         if (cells > 0) {
             console.say("Put ' before " + Console.count(cells, "cell", "cells")
                     + " that a spreadsheet would run as a formula; --raw and --format jsonl are exact.");
@@ -64,7 +64,7 @@ public final class OutputOptions {
         }
     }
 
-    /** By the flag, or else by the output file's extension. */
+    /** The format that the flag names, or else the output file's extension. */
     public Optional<Form> chosenForm() {
         String extension = Format.extension(String.valueOf(output));
         return format.chosen()

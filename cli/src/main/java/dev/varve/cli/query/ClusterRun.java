@@ -23,28 +23,28 @@ import java.util.UUID;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.Plan;
 
-/** Runs an algorithm on a cluster. The job leaves its rows in the store, the one place that both sides are sure to see. */
-record ClusterRun(Console console, ClusterOption option, EngineFlags tuning, OutputOptions output) {
+/** Runs an algorithm on a cluster. The job writes its rows into the store, the only place that both sides can see. */
+record ClusterRun(Console console, ClusterOption option, EngineFlags engineFlags, OutputOptions output) {
 
     /** Returns the timings, and the name of the tasks' kernel. */
-    Map.Entry<Timings, String> run(AlgorithmQuery question, StoreView graph) {
-        AlgorithmRequest analysis = question.request(graph);
+    Map.Entry<Timings, String> run(AlgorithmQuery query, StoreView graph) {
+        AlgorithmRequest request = query.request(graph);
         String location = graph.location() + "/tmp/" + UUID.randomUUID() + ".rows";
-        RowFile rows = RowFile.at(location, output.format(console), output.isRaw(), question.schema());
+        RowFile rows = RowFile.at(location, output.format(console), output.isRaw(), query.schema());
         Timings timings = new Timings();
         try (RemoteCluster cluster = option.connect("query");
                 OutputFile file = output.open(console);
                 Closeable cleanup = rows::delete) {
-            Plan plan = QueryJob.plan(analysis, tuning.chosen(cluster.freeSlots()), rows);
-            List<URI> jars = analysis.computation().jars();
+            Plan plan = QueryJob.plan(request, engineFlags.chosen(cluster.freeSlots()), rows);
+            List<URI> jars = request.computation().jars();
             JobExecutionResult result = ClusterOption.watching(console, cluster, () -> cluster.run(plan, jars));
             String kernel = FlinkEngine.account(result, timings);
             rows.copyTo(file.writer());
             file.finish();
             timings.lap(Timings.Phase.WRITE);
-            OutputOptions.tellOfGuarded(console, result.getAccumulatorResult(QueryJob.GUARDED));
+            OutputOptions.reportEscapedCells(console, result.getAccumulatorResult(QueryJob.ESCAPED_CELLS));
             result.<List<String>>getAccumulatorResult(QueryJob.NOTICES).forEach(console::say);
-            analysis.computation().caveat().ifPresent(console::say);
+            request.computation().caveat().ifPresent(console::say);
             return Map.entry(timings, kernel);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -30,7 +30,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code varve continuous ACTION}. It works on the store, where a server finds what it changes within a second. */
+/** {@code varve continuous ACTION}. It changes the store directly; a running server notices within a second. */
 public abstract class ContinuousCommand implements Subcommand {
     private static final String RESULTS_EXAMPLE = "  varve continuous results leaders --graph live --last 1";
 
@@ -40,11 +40,11 @@ public abstract class ContinuousCommand implements Subcommand {
     public static CommandSpec withActions(Console console, String... args) {
         String example = "  varve continuous add pagerank --name leaders --graph live --window 7d --top 10";
         CommandSpec add = CommandSpecs.group("Register a query to run on each sealed snapshot.", "QUERY", example);
-        List<QueryDefinition> questions = new QueryCatalog(ProgramJars.in(args)).aboutSnapshots();
-        for (QueryDefinition question : CommandSpecs.chosen(questions, QueryDefinition::name, args, 2)) {
+        List<QueryDefinition> queries = new QueryCatalog(ProgramJars.in(args)).aboutSnapshots();
+        for (QueryDefinition query : CommandSpecs.chosen(queries, QueryDefinition::name, args, 2)) {
             // A program hides a built-in query of the same name.
-            if (!add.subcommands().containsKey(question.name())) {
-                add.addSubcommand(question.name(), new Add(console, question).spec);
+            if (!add.subcommands().containsKey(query.name())) {
+                add.addSubcommand(query.name(), new Add(console, query).spec);
             }
         }
         String description = "Manage the queries that varve serve runs on each sealed snapshot.";
@@ -68,7 +68,7 @@ public abstract class ContinuousCommand implements Subcommand {
     }
 
     private static final class Add extends ContinuousCommand {
-        private final QueryDefinition question;
+        private final QueryDefinition query;
         private final CommandSpec spec;
         private final ParameterFlags flags;
 
@@ -78,21 +78,21 @@ public abstract class ContinuousCommand implements Subcommand {
         @Option(names = "--topic", paramLabel = "TOPIC", description = "Also send each result to this Kafka topic.")
         private String topic = "";
 
-        Add(Console console, QueryDefinition question) {
-            this.question = question;
+        Add(Console console, QueryDefinition query) {
+            this.query = query;
             spec = CommandSpecs.of(console, this).addMixin("jars", ProgramJars.mixin());
             spec.usageMessage()
-                    .description(ParameterFlags.plain(question.summary()))
+                    .description(ParameterFlags.plain(query.summary()))
                     .footerHeading("");
-            flags = new ParameterFlags(ContinuousQuery.parameters(question), spec);
+            flags = new ParameterFlags(ContinuousQuery.parameters(query), spec);
         }
 
         @Override
         void act(Console console, StoreView graph, ContinuousQueryStore definitions) {
-            Map<String, List<String>> values = flags.arguments(question.name()).texts();
+            Map<String, List<String>> values = flags.arguments(query.name()).texts();
             ContinuousQuery wanted =
-                    ContinuousQuery.of(name == null ? question.name() : name, question, values, topic, graph);
-            if (!definitions.add(wanted).asksTheSameAs(wanted)) {
+                    ContinuousQuery.of(name == null ? query.name() : name, query, values, topic, graph);
+            if (!definitions.add(wanted).isEquivalentTo(wanted)) {
                 throw new BadInputException("there is another continuous query " + wanted.name()
                         + " already; remove it first, or give another --name.");
             }

@@ -42,7 +42,7 @@ final class EngineOptions {
     private ClusterOption cluster;
 
     @Mixin
-    private EngineFlags tuning;
+    private EngineFlags engineFlags;
 
     @Option(names = "--timings", paramLabel = "FILE", description = "Write each phase's seconds here, as JSON.")
     private @Nullable Path timings;
@@ -51,22 +51,22 @@ final class EngineOptions {
         return cluster.isGiven();
     }
 
-    void run(Console console, AlgorithmRequest analysis, ResultSink sink) {
-        EngineSettings chosen = tuning.chosen(Runtime.getRuntime().availableProcessors());
+    void run(Console console, AlgorithmRequest request, ResultSink sink) {
+        EngineSettings chosen = engineFlags.chosen(Runtime.getRuntime().availableProcessors());
         timed(console, () -> {
             String preferred = engine == null ? LocalEngine.NAME : engine.name().toLowerCase(Locale.ROOT);
-            try (Engine running = Engines.start(analysis.computation(), preferred, chosen)) {
-                Timings spent = running.run(analysis, sink);
+            try (Engine running = Engines.start(request.computation(), preferred, chosen)) {
+                Timings spent = running.run(request, sink);
                 return Map.entry(spent, Kernel.choose(chosen.vector()).name());
             }
         });
     }
 
-    void runOnCluster(Console console, AlgorithmQuery question, StoreView graph, OutputOptions output) {
+    void runOnCluster(Console console, AlgorithmQuery query, StoreView graph, OutputOptions output) {
         if (engine == EngineName.LOCAL) {
             throw new BadInputException("--cluster runs on Flink; leave out either it or --engine local.");
         }
-        timed(console, () -> new ClusterRun(console, cluster, tuning, output).run(question, graph));
+        timed(console, () -> new ClusterRun(console, cluster, engineFlags, output).run(query, graph));
     }
 
     /** @param work returns its timings and its kernel's name */

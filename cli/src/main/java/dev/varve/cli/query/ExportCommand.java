@@ -55,9 +55,9 @@ public final class ExportCommand implements Subcommand {
 
     @Override
     public void run(Console console) {
-        Arguments given = flags.arguments("export");
+        Arguments arguments = flags.arguments("export");
         Form form = output.chosenForm().orElse(null);
-        if (activities && (!given.texts().isEmpty() || (form != null && form != Form.JSONL))) {
+        if (activities && (!arguments.texts().isEmpty() || (form != null && form != Form.JSONL))) {
             throw new BadInputException(
                     "--activities writes the whole log as JSON Lines; for a part of it, or as CSV, use: varve query changes.");
         }
@@ -65,11 +65,11 @@ public final class ExportCommand implements Subcommand {
             if (activities) {
                 writeLog(console, graph);
             } else if (form == Form.GRAPHML || form == Form.GEXF) {
-                draw(console, graph, new When(given, graph).snapshots(), form == Form.GEXF);
+                draw(console, graph, new When(arguments, graph).snapshots(), form == Form.GEXF);
             } else {
                 QueryDefinition query = SummaryQueries.EXPORT;
-                Consumer<RowWriter> edges = rows -> query.write(graph, given, rows, (request, sink) -> {}, null);
-                output.write(console, query.header(given), edges);
+                Consumer<RowWriter> edges = rows -> query.write(graph, arguments, rows, (request, sink) -> {}, null);
+                output.write(console, query.header(arguments), edges);
             }
         });
     }

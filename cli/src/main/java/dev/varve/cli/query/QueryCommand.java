@@ -25,7 +25,7 @@ import picocli.CommandLine.Model.CommandSpec;
 public final class QueryCommand implements Subcommand {
     private static final int EXAMPLES_OF_RUN = 4;
 
-    private final QueryDefinition question;
+    private final QueryDefinition query;
     private final EngineOptions engine = new EngineOptions();
     private final ReadStatistics reading = new ReadStatistics();
     private final CommandSpec spec;
@@ -39,17 +39,17 @@ public final class QueryCommand implements Subcommand {
     private OutputOptions output;
 
     /** @param prefix the words between {@code varve} and the question's name, each with its space */
-    private QueryCommand(Console console, String prefix, QueryDefinition question) {
-        this.question = question;
+    private QueryCommand(Console console, String prefix, QueryDefinition query) {
+        this.query = query;
         spec = CommandSpecs.of(console, this);
         spec.usageMessage()
-                .description(ParameterFlags.plain(question.summary()))
-                .footer(examples(prefix, question).toArray(String[]::new));
-        flags = new ParameterFlags(question.parameters(), spec);
+                .description(ParameterFlags.plain(query.summary()))
+                .footer(examples(prefix, query).toArray(String[]::new));
+        flags = new ParameterFlags(query.parameters(), spec);
     }
 
-    public static CommandSpec plain(Console console, QueryDefinition question) {
-        return new QueryCommand(console, "", question).spec;
+    public static CommandSpec plain(Console console, QueryDefinition query) {
+        return new QueryCommand(console, "", query).spec;
     }
 
     public static CommandSpec queries(Console console, String... args) {
@@ -67,8 +67,8 @@ public final class QueryCommand implements Subcommand {
     }
 
     public static CommandSpec algorithms(Console console, String... args) {
-        QueryCatalog registry = new QueryCatalog(ProgramJars.in(args));
-        List<QueryDefinition> all = registry.algorithms();
+        QueryCatalog catalog = new QueryCatalog(ProgramJars.in(args));
+        List<QueryDefinition> all = catalog.algorithms();
         List<String> examples = new ArrayList<>();
         all.subList(0, EXAMPLES_OF_RUN)
                 .forEach(algorithm -> examples("run ", algorithm).forEach(examples::add));
@@ -78,7 +78,7 @@ public final class QueryCommand implements Subcommand {
         run.addMixin("jars", ProgramJars.mixin());
         for (QueryDefinition algorithm : CommandSpecs.chosen(all, QueryDefinition::name, args, 1)) {
             QueryCommand command = new QueryCommand(console, "run ", algorithm);
-            command.algorithm = registry.named(algorithm.name());
+            command.algorithm = catalog.named(algorithm.name());
             command.spec.addMixin("engine", CommandSpec.forAnnotatedObject(command.engine));
             run.addSubcommand(algorithm.name(), command.spec.addMixin("jars", ProgramJars.mixin()));
         }
@@ -87,12 +87,12 @@ public final class QueryCommand implements Subcommand {
 
     @Override
     public void run(Console console) {
-        Arguments given = flags.arguments(question.name());
-        List<String> columns = question.header(given);
+        Arguments arguments = flags.arguments(query.name());
+        List<String> columns = query.header(arguments);
         graphs.read(console, graph -> {
             if (algorithm != null && engine.isOnCluster()) {
                 graphs.requireStore();
-                engine.runOnCluster(console, new AlgorithmQuery(algorithm, given), graph, output);
+                engine.runOnCluster(console, new AlgorithmQuery(algorithm, arguments), graph, output);
                 return;
             }
             output.write(console, columns, rows -> {
@@ -100,15 +100,15 @@ public final class QueryCommand implements Subcommand {
                     rows.flush();
                     console.say(notice);
                 };
-                question.write(graph, given, rows, (analysis, sink) -> engine.run(console, analysis, sink), notices);
+                query.write(graph, arguments, rows, (request, sink) -> engine.run(console, request, sink), notices);
             });
-            reading.tell(console, graph);
+            reading.report(console, graph);
         });
     }
 
-    private static Stream<String> examples(String prefix, QueryDefinition question) {
-        return question.examples().stream()
-                .map(example -> "  varve " + prefix + question.name() + " --graph g"
+    private static Stream<String> examples(String prefix, QueryDefinition query) {
+        return query.examples().stream()
+                .map(example -> "  varve " + prefix + query.name() + " --graph g"
                         + example.replaceAll("(?:^| )([a-z-]+)(?:=(\\S+))?", " --$1 $2")
                                 .replaceAll(" +( |$)", "$1"));
     }

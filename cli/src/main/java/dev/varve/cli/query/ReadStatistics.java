@@ -8,12 +8,12 @@ import dev.varve.state.internal.store.StoreView;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** What a query read, if that is asked for. */
+/** The flag {@code --explain}, which reports how much a query read. */
 final class ReadStatistics {
     @Option(names = "--explain", description = "Say which groups, layouts, blocks and bytes were read.")
     private boolean wanted;
 
-    void tell(Console console, StoreView graph) {
+    void report(Console console, StoreView graph) {
         if (!wanted) {
             return;
         }

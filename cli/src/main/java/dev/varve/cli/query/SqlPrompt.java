@@ -18,7 +18,7 @@ import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 
-/** Reads statements at a terminal, with editing and history. A mistake is reported, and the prompt goes on. */
+/** Reads statements at a terminal, with editing and history. After an error it prompts again. */
 final class SqlPrompt {
     private SqlPrompt() {}
 
@@ -33,7 +33,7 @@ final class SqlPrompt {
                     .build();
             Thread running = Thread.currentThread();
             terminal.handle(Terminal.Signal.INT, signal -> running.interrupt());
-            for (String text = read(reader); !isFarewell(text); text = read(reader)) {
+            for (String text = read(reader); !isExit(text); text = read(reader)) {
                 try {
                     SqlText.split(text).all().forEach(execute);
                 } catch (CancellationException stopped) {
@@ -57,7 +57,7 @@ final class SqlPrompt {
         }
     }
 
-    private static boolean isFarewell(String text) {
+    private static boolean isExit(String text) {
         return text.matches("(?i)\\s*(exit|quit)\\s*;?\\s*");
     }
 
@@ -68,7 +68,7 @@ final class SqlPrompt {
         @Override
         public ParsedLine parse(String line, int cursor, ParseContext context) {
             if (context == ParseContext.ACCEPT_LINE
-                    && !isFarewell(line)
+                    && !isExit(line)
                     && !SqlText.split(line).rest().isEmpty()) {
                 throw new EOFError(-1, -1, "the statement has no semicolon yet");
             }

@@ -141,7 +141,7 @@ public final class DemoCommand implements Subcommand {
         return word.matches("[\\w./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
     }
 
-    /** Its failure ends the demo. */
+    /** Starts a thread whose failure ends the demo. */
     private static Thread start(CompletableFuture<Void> end, Runnable work) {
         Thread thread = new Thread(work, "varve-demo");
         thread.setUncaughtExceptionHandler((same, failure) -> end.completeExceptionally(failure));

@@ -18,12 +18,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A history, sent to a topic in order of time at a steady rate, with settings to suit its span. */
+/** Sends a history to a topic in time order at a steady rate, with ingest settings that suit its time span. */
 final class DemoReplay {
     private static final int MAX_SNAPSHOTS = 120;
     private static final int PERIODS_IN_WINDOW = 8;
 
-    /** One in so many activities is sent at once, so that the first charts have something to show. */
+    /** The first twelfth of the activities is sent at once, so that the first charts have something to show. */
     private static final int HEAD_START = 12;
 
     private static final List<String> PERIODS =
@@ -60,7 +60,7 @@ final class DemoReplay {
         return new Span(period.months() * PERIODS_IN_WINDOW, period.millis() * PERIODS_IN_WINDOW).format(scale());
     }
 
-    /** The busiest of the first period. */
+    /** The vertex with the most activities in the first period. */
     String earlyVertex() {
         return earlyVertex;
     }
@@ -86,13 +86,14 @@ final class DemoReplay {
                 Duration.ofMinutes(10));
     }
 
-    /** Returns at the end, or throws once its thread is interrupted. */
+    /** Sends all activities. Throws if the thread is interrupted. */
     void send(ActivityProducer producer, Duration length) {
         long ahead = history.activities() / HEAD_START;
-        RateLimiter pace = new RateLimiter((double) (history.activities() - ahead) * 1000 / (double) length.toMillis());
+        RateLimiter limiter =
+                new RateLimiter((double) (history.activities() - ahead) * 1000 / (double) length.toMillis());
         long[] sent = {0};
         GraphQueries.of(history).changes(TimeRange.ALL, activity -> {
-            pace.awaitTurn(sent[0]++ - ahead);
+            limiter.awaitTurn(sent[0]++ - ahead);
             producer.send(activity);
         });
         producer.flush();

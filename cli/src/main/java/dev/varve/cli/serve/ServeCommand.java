@@ -87,7 +87,7 @@ public final class ServeCommand implements Subcommand {
     @Mixin
     private ProgramJars jars;
 
-    /** @param port null for the usual one, or any if that is taken */
+    /** @param port null for the default port, or any free one if that is taken */
     static Server start(
             Console console, Map<String, Store> stores, @Nullable Integer port, IntFunction<ServerSettings> settings) {
         if (port != null && (port < 0 || port > 65_535)) {
@@ -111,13 +111,13 @@ public final class ServeCommand implements Subcommand {
         if (megabytes < 1 || megabytes > heap) {
             throw new BadInputException("--memory is " + megabytes + "; give 1 to the heap's " + heap + ".");
         }
-        AccessFilter guard = new AccessFilter(token(), Set.copyOf(hosts));
+        AccessFilter accessFilter = new AccessFilter(token(), Set.copyOf(hosts));
         Duration limit = Durations.of(timeLimit);
         KafkaSettings kafka = brokers == null ? null : KafkaSettings.load(brokers, kafkaConfig);
         // What is written to a temporary store would be lost.
         boolean onlyReads = readOnly || graphs.stream().anyMatch(GraphOptions::isFile);
         IntFunction<ServerSettings> settings = chosen ->
-                new ServerSettings(host, chosen, guard, onlyReads, limit, megabytes << 20, kafka, jars.paths());
+                new ServerSettings(host, chosen, accessFilter, onlyReads, limit, megabytes << 20, kafka, jars.paths());
         CountDownLatch stopped = new CountDownLatch(1);
         try (ShutdownHook hook = new ShutdownHook(stopped::countDown);
                 ScratchFolder scratch = ScratchFolder.temporary();

@@ -14,7 +14,7 @@ import dev.varve.state.internal.store.StoreView;
 import java.time.Duration;
 import java.util.Locale;
 
-/** How a streaming job is getting on, as the store and the brokers tell it. */
+/** The status of an ingest job, read from the store and the brokers. */
 final class IngestStatus implements AutoCloseable {
     private static final long RATE_NANOS = 3_000_000_000L;
 

@@ -69,7 +69,7 @@ public final class ProduceCommand implements Subcommand {
         files = input.files(files, note -> console.say("  " + note));
         try (ScratchFolder scratch = ScratchFolder.temporary()) {
             Map<Path, Path> copies = copies(console, scratch);
-            // A topic has no commit to abandon, so a bad row must be found before anything is sent.
+            // Sent records cannot be rolled back, so a first pass looks for bad rows.
             FileFeed checked =
                     new FileFeed(console, input, files, KnownTimes.NONE, input.badRowsIn(null), activity -> {});
             TimeScale scale = checked.forKafka(copies, 0).read();
@@ -95,14 +95,14 @@ public final class ProduceCommand implements Subcommand {
                     .sum();
         }
         long start = System.nanoTime();
-        RateLimiter pace = new RateLimiter(rate == null ? Double.POSITIVE_INFINITY : rate);
+        RateLimiter limiter = new RateLimiter(rate == null ? Double.POSITIVE_INFINITY : rate);
         AtomicLong sent = new AtomicLong();
         try (ActivityProducer producer =
                         ActivityProducer.connect(settings.servers(), kafka.topic(), encoding, settings.given());
                 ProgressLine progress = new ProgressLine(
                         console, () -> String.format(Locale.ROOT, "Sent %,d of %,d", sent.get(), total))) {
             FileFeed feed = new FileFeed(console.silent(), input, files, KnownTimes.NONE, null, activity -> {
-                pace.awaitTurn(sent.getAndIncrement());
+                limiter.awaitTurn(sent.getAndIncrement());
                 producer.send(activity, scale);
             });
             feed.forKafka(copies, sentBefore + 1).read();
@@ -112,7 +112,7 @@ public final class ProduceCommand implements Subcommand {
         console.say(Message.of("Sent %s to %s in %.1f s.", activities, kafka.topic(), seconds));
     }
 
-    /** Of standard input and pipes, which cannot be read twice. */
+    /** Copies standard input and pipes to files, since they cannot be read twice. */
     private Map<Path, Path> copies(Console console, ScratchFolder scratch) throws IOException {
         Map<Path, Path> copies = new HashMap<>();
         for (Path file : input.withVertices(files).distinct().toList()) {

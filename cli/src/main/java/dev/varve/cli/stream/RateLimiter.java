@@ -3,7 +3,7 @@ package dev.varve.cli.stream;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.locks.LockSupport;
 
-/** Spaces things out evenly, from the moment that it is made. */
+/** Spaces events evenly, counting from its creation. */
 public final class RateLimiter {
     private final long start = System.nanoTime();
     private final double perSecond;

@@ -20,7 +20,7 @@ public final class CommandSpecs {
                 CommandSpec.wrapWithoutInspection(call).addMixin("own", CommandSpec.forAnnotatedObject(command)));
     }
 
-    /** A command that does nothing but hold others. */
+    /** A command that only groups subcommands. */
     public static CommandSpec group(String description, String placeholder, String... examples) {
         CommandSpec spec = withHelp(CommandSpec.create());
         spec.usageMessage()

@@ -16,7 +16,7 @@ import java.util.Locale;
  *
  * @param inIsTerminal whether a person types the input
  * @param outIsTerminal whether a person reads the results as they come
- * @param errIsTerminal whether a line of progress can be drawn over
+ * @param errIsTerminal whether a progress line can be redrawn in place
  */
 public record Console(
         InputStream in,
@@ -34,13 +34,13 @@ public record Console(
                 System.in, out, err, terminals.contains("0"), terminals.contains("1"), terminals.contains("2"));
     }
 
-    /** With what is said to a person dropped. */
+    /** This console with its messages discarded. */
     public Console silent() {
         PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
         return new Console(in, out, nowhere, inIsTerminal, outIsTerminal, false);
     }
 
-    /** Writes a line for a person. */
+    /** Writes a message to standard error. */
     public void say(String line) {
         err.println(errIsTerminal ? ProgressLine.ERASE + line : line);
     }

@@ -22,34 +22,34 @@ public record ErrorReporter(Console console, boolean verbose) {
         String problem =
                 String.valueOf(wrong.getMessage()).replaceAll("\\p{Cntrl}", " ").replaceFirst("\\.$", "");
         List<String> choices = List.copyOf(command.getSubcommands().keySet());
-        String cure = "see " + command.getCommandSpec().qualifiedName() + " --help";
+        String advice = "see " + command.getCommandSpec().qualifiedName() + " --help";
         if (wrong instanceof CommandLine.UnmatchedArgumentException unmatched
                 && !unmatched.getUnmatched().isEmpty()) {
             String word = unmatched.getUnmatched().get(0);
             problem = BadInputException.quote(word) + " is not known here";
             if (word.startsWith("-") && unmatched.getSuggestions().size() == 1) {
-                cure = "did you mean " + unmatched.getSuggestions().get(0) + "? If not, " + cure;
+                advice = "did you mean " + unmatched.getSuggestions().get(0) + "? If not, " + advice;
             }
         }
         console.say("varve: " + problem + "; "
-                + (choices.isEmpty() ? "" : "use one of " + String.join(", ", choices) + ", or ") + cure + ".");
+                + (choices.isEmpty() ? "" : "use one of " + String.join(", ", choices) + ", or ") + advice + ".");
         return BAD_INPUT;
     }
 
     public int report(Throwable failure) {
         if (failure instanceof UncheckedIOException
                 && String.valueOf(failure.getMessage()).contains("Broken pipe")) {
-            // The reader, such as head, has all that it wants.
+            // The reader, such as head, has closed the pipe on purpose.
             return 0;
         }
-        console.say("varve: " + sentence(failure));
+        console.say("varve: " + message(failure));
         if (verbose) {
             failure.printStackTrace(console.err());
         }
         return failure instanceof BadInputException ? BAD_INPUT : FAILURE;
     }
 
-    private static String sentence(Throwable failure) {
+    private static String message(Throwable failure) {
         if (failure instanceof VarveException own) {
             String advice = own instanceof ProgramException
                     ? " Run again with --verbose for the whole trace."

@@ -2,7 +2,7 @@ package dev.varve.cli.terminal;
 
 import java.util.function.Supplier;
 
-/** Shows how long work is getting on: one line drawn over at a terminal, else a line now and then. */
+/** Shows the progress of long work: one line that is redrawn at a terminal, otherwise a new line every 5 s. */
 public final class ProgressLine implements AutoCloseable {
     static final String ERASE = "\r\033[K";
 

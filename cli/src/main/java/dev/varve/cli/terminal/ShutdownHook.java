@@ -3,7 +3,7 @@ package dev.varve.cli.terminal;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
-/** While it is open, Ctrl-C or a plain kill asks the command to stop, and waits until it has closed this. */
+/** While this is open, Ctrl-C or SIGTERM asks the command to stop, and the JVM waits for it to close this. */
 public final class ShutdownHook implements AutoCloseable {
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread hook;
@@ -26,7 +26,7 @@ public final class ShutdownHook implements AutoCloseable {
         try {
             Runtime.getRuntime().removeShutdownHook(hook);
         } catch (IllegalStateException alreadyRunning) {
-            // The hook has what it waited for.
+            // The JVM is shutting down, and the latch has already released the hook.
         }
     }
 }

@@ -12,7 +12,7 @@ import dev.varve.state.internal.store.StoreView;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An algorithm as a query: its own arguments, and those that choose its rows. */
+/** Runs an algorithm as a query. The arguments are the algorithm's own, and those that select its rows. */
 public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments) {
     private static final Parameter<Integer> TOP = Parameter.count(
             "top", "K", 1, "Only the K best per snapshot: highest ranks, lowest distances, lowest component ids.");
@@ -59,7 +59,7 @@ public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments)
         return algorithm.selection(vertices, top, arguments.find(BY).orElse(null));
     }
 
-    /** 0 for all. */
+    /** 0 if there is no limit. */
     private int top() {
         return arguments.find(TOP).orElse(0);
     }

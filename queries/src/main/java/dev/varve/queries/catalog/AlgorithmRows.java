@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns an algorithm's results into rows, for every interface: one for each vertex or, for a distribution, for each value. */
+/** Turns an algorithm's results into rows: one for each vertex or, for a distribution, one for each value. */
 public final class AlgorithmRows implements ResultSink {
     private static final int TIMES_SHOWN = 5;
 
@@ -26,7 +26,7 @@ public final class AlgorithmRows implements ResultSink {
     private final List<String> unconverged = new ArrayList<>();
     private long asOf;
 
-    /** @param notices null to refuse a snapshot that has not converged, instead of warning of it */
+    /** @param notices receives warnings; if null, a snapshot that has not converged is an error */
     public AlgorithmRows(ResultSchema schema, StoreView graph, RowConsumer rows, @Nullable Consumer<Message> notices) {
         this.schema = schema;
         this.graph = graph;
@@ -51,9 +51,9 @@ public final class AlgorithmRows implements ResultSink {
     }
 
     @Override
-    public void notice(Message sentence) {
+    public void notice(Message message) {
         if (notices != null) {
-            notices.accept(sentence);
+            notices.accept(message);
         }
     }
 

@@ -11,7 +11,7 @@ public record Column(String name, Type type) implements Serializable {
     public static final Column AS_OF = new Column("as_of", Type.TIME);
     public static final Column VERTEX = new Column("vertex", Type.TEXT);
 
-    /** The class of a column's cells: that which the matching getter of {@code Row} returns. */
+    /** Each type's cells are of the class that the matching getter of {@code Row} returns. */
     public enum Type {
         TEXT,
         INTEGER,
@@ -22,7 +22,7 @@ public record Column(String name, Type type) implements Serializable {
         IDS
     }
 
-    /** Reads names with commas between them. A name is followed by its type unless that is text, as in {@code as_of:time,vertex}. */
+    /** Parses a list such as {@code as_of:time,vertex}. A column that names no type is text. */
     public static List<Column> listOf(String declaration) {
         return Stream.of(declaration.split(",", -1)).map(Column::parse).toList();
     }

@@ -11,11 +11,11 @@ import dev.varve.schemas.BadInputException;
 import java.util.ServiceLoader;
 import java.util.function.BiConsumer;
 
-/** Finds the engine for an algorithm. Those on Flink are services, which only {@code varve-query-job} provides. */
+/** Finds the engine for an algorithm. The Flink engines are services that only {@code varve-query-job} provides. */
 public final class Engines {
     private Engines() {}
 
-    /** Runs on the algorithm's default engine. */
+    /** Returns a function that runs each request on its algorithm's default engine. */
     public static BiConsumer<AlgorithmRequest, ResultSink> runner(EngineSettings settings) {
         return (request, sink) -> {
             try (Engine engine = start(request.computation(), LocalEngine.NAME, settings)) {

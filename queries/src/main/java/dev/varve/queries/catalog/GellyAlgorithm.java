@@ -6,7 +6,7 @@ import dev.varve.algorithms.step.Computation;
 import dev.varve.schemas.parameter.Parameter;
 import java.util.List;
 
-/** One of Gelly's library algorithms, which the engine of that name runs. */
+/** One of Gelly's library algorithms. Only the {@code gelly} engine runs it. */
 public record GellyAlgorithm(Kind kind, int rounds) implements Computation {
     public static final String ENGINE = "gelly";
 
@@ -24,7 +24,7 @@ public record GellyAlgorithm(Kind kind, int rounds) implements Computation {
             pairs("jaccard", "by the share of their neighbours that they have in common", Kind.JACCARD),
             pairs("adamic-adar", "by their common neighbours, the rarer the better", Kind.ADAMIC_ADAR));
 
-    /** Which of the algorithms. */
+    /** The supported algorithms. */
     public enum Kind {
         HITS,
         JACCARD,

@@ -13,9 +13,9 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** All that can be asked: the algorithms, users' programs among them, and the queries. */
+/** Every algorithm and query, including users' programs. */
 public final class QueryCatalog {
-    /** The flags, query parameters and table options that stand beside an algorithm's own. */
+    /** Names that a program's parameter may not have, since they are flags, HTTP parameters or table options. */
     public static final List<String> TAKEN =
             List.of(("at every snapshots from to window label top vertex distribution by graph commit"
                             + " format output raw engine cluster parallelism batch-size kernel timings jar verbose help limit offset"
@@ -26,7 +26,7 @@ public final class QueryCatalog {
 
     /**
      * @param jars with users' programs
-     * @throws BadInputException if a jar is unfit, or a name is taken
+     * @throws BadInputException if a jar cannot be loaded, or a name is already in use
      */
     public QueryCatalog(List<Path> jars) {
         all.addAll(GellyAlgorithm.ALL);
@@ -57,14 +57,14 @@ public final class QueryCatalog {
         return all.stream().map(AlgorithmQuery::of).toList();
     }
 
-    /** The kinds of the command {@code query}. */
+    /** The subcommands of {@code varve query}. */
     public static List<QueryDefinition> queries() {
         return Stream.of(StateQueries.ALL, LogQueries.ALL, TraversalQueries.ALL)
                 .flatMap(List::stream)
                 .toList();
     }
 
-    /** Algorithms first, so that a program with a query's name is the one that is found. */
+    /** Algorithms come first, so that a program hides a query of the same name. */
     public List<QueryDefinition> everything() {
         List<QueryDefinition> summaries =
                 List.of(SummaryQueries.INFO, SummaryQueries.STATS, SummaryQueries.EXPORT, SummaryQueries.SNAPSHOTS);
@@ -73,7 +73,7 @@ public final class QueryCatalog {
                 .toList();
     }
 
-    /** Those that can be continuous queries. */
+    /** The entries that can run as continuous queries. */
     public List<QueryDefinition> aboutSnapshots() {
         return Stream.of(algorithms(), List.of(SummaryQueries.STATS), queries())
                 .flatMap(List::stream)

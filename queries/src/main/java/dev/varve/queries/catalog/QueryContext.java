@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * What a query runs with.
  *
  * @param engine runs an algorithm
- * @param notices receives warnings; null where there is no place for them, which makes a doubtful result an error
+ * @param notices receives warnings; if null, a snapshot that has not converged is an error
  */
 public record QueryContext(
         StoreView graph,

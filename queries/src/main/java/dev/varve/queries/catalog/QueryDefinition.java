@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An entry of the catalogue: an algorithm, a query or a description of a graph.
  *
- * @param ownParameters without those that choose snapshots
+ * @param ownParameters its parameters other than those of {@link When}
  * @param examples arguments that show its use, as in {@code vertex=alice every=1mo}
  */
 public record QueryDefinition(
@@ -28,13 +28,13 @@ public record QueryDefinition(
         List<String> examples,
         Function<Arguments, List<Column>> columns,
         Consumer<QueryContext> body) {
-    /** What its rows are about. */
+    /** What a query's rows describe. */
     public enum Scope {
         /** The graph as a whole. */
         GRAPH,
         /** A range of time. */
         RANGE,
-        /** One snapshot each, which their first column names. */
+        /** One snapshot for each row, named in the first column. */
         SNAPSHOT;
 
         /** A query of this scope with fixed columns, which are declared as for {@link Column#listOf}. */
@@ -60,7 +60,7 @@ public record QueryDefinition(
         return Column.names(columns.apply(arguments));
     }
 
-    /** Runs it for an interface that gives its rows as text. See {@link QueryContext} for the arguments. */
+    /** Runs the query and writes its rows with times and properties formatted. See {@link QueryContext}. */
     public void write(
             StoreView graph,
             Arguments arguments,

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What the rows of an algorithm's answer are.
+ * The columns of an algorithm's result.
  *
  * @param counted the column whose values are counted, or -1 for a row for each vertex
- * @param top how many of the most common values; 0 for all
+ * @param top how many of the most common values a distribution keeps; 0 for all
  */
 public record ResultSchema(String algorithm, List<ResultColumn> columns, boolean hasTolerance, int counted, int top)
         implements Serializable {

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Passes rows on to a writer, with times as users read them, and with properties and lists as JSON. */
+/** Passes rows on to a writer, with times formatted, and properties and lists as JSON. */
 public final class RowFormatter implements RowConsumer {
     private final Column.Type[] types;
     private final TimeScale scale;
     private final RowWriter writer;
 
-    /** Most rows have the time of the row before. */
+    /** Caches the last formatted time, since consecutive rows usually share it. */
     private long lastTime;
 
     private @Nullable Object lastTimeCell;

@@ -19,7 +19,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
-/** The queries about what vertices and edges hold. */
+/** The queries about the state of vertices and edges. */
 final class StateQueries {
     static final Parameter<String> VERTEX = Parameter.vertex("vertex", "The vertex.");
     static final Parameter<String> SRC = Parameter.vertex("src", "The edge's source.");

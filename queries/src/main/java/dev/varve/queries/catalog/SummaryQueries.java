@@ -5,7 +5,7 @@ import dev.varve.state.SealedSnapshot;
 import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.store.StoreView;
 
-/** The queries that are commands of their own. */
+/** The queries that are top-level commands, such as {@code varve info}. */
 public final class SummaryQueries {
     public static final String EDGE_COLUMNS = "as_of:time,src,dst,label,weight:number";
 

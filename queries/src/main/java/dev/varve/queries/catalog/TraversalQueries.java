@@ -139,8 +139,9 @@ final class TraversalQueries {
     }
 
     private static void edgesBetween(QueryContext query, Parameter<String> left, Parameter<String> right) {
-        Arguments given = query.arguments();
-        query.queries().crossEdges(given.atLeastOne(left), given.atLeastOne(right), query.snapshots(), query::edgeRow);
+        Arguments arguments = query.arguments();
+        query.queries()
+                .crossEdges(arguments.atLeastOne(left), arguments.atLeastOne(right), query.snapshots(), query::edgeRow);
     }
 
     private static void path(QueryContext query) {

@@ -44,10 +44,10 @@ public record When(Arguments arguments, StoreView graph) {
         return narrowed(times());
     }
 
-    /** For each snapshot, the range of the activities that it sees. If none is chosen, the range {@link #span}. */
+    /** For each snapshot, the range of activities that it sees. Without chosen snapshots, just the {@link #span}. */
     List<TimeRange> ranges() {
-        Snapshots ends = choosers() > 0 ? snapshots() : narrowed(Snapshots.at(span().to()));
-        long first = choosers() > 0 ? TimeRange.ALL.from() : span().from();
+        Snapshots ends = selectorCount() > 0 ? snapshots() : narrowed(Snapshots.at(span().to()));
+        long first = selectorCount() > 0 ? TimeRange.ALL.from() : span().from();
         return IntStream.range(0, ends.size())
                 .mapToObj(i -> new TimeRange(Math.max(first, ends.windowStart(i) + 1), ends.time(i), ends.labels()))
                 .toList();
@@ -73,14 +73,14 @@ public record When(Arguments arguments, StoreView graph) {
         return new TimeRange(times[0], arguments.has(TO) ? last : Math.max(times[0], last), labels());
     }
 
-    /** The snapshots' times. If none is chosen, {@link #FROM} and then {@link #TO}, even if that is earlier. */
+    /** The snapshots' times. Without chosen snapshots, {@link #FROM} and {@link #TO}, in that order even if reversed. */
     long[] sequence() {
-        return choosers() > 0
+        return selectorCount() > 0
                 ? times().times().toArray()
                 : new long[] {startOr(graph.firstTime().orElse(0)), end()};
     }
 
-    /** Some snapshots with the window and the labels. */
+    /** Applies the window and the labels to some snapshots. */
     public Snapshots narrowed(Snapshots snapshots) {
         Span window = window();
         return window == null
@@ -97,7 +97,7 @@ public record When(Arguments arguments, StoreView graph) {
         return Set.copyOf(arguments.all(LABEL));
     }
 
-    private long choosers() {
+    private long selectorCount() {
         return Stream.of(AT, EVERY, COUNT).filter(arguments::has).count();
     }
 
@@ -109,7 +109,7 @@ public record When(Arguments arguments, StoreView graph) {
         return arguments.find(TO).map(this::time).orElse(graph.lastTime().orElse(0));
     }
 
-    /** Refuses 2024 and 20240301, which as numbers are moments of 1970, in a graph that starts later. */
+    /** Refuses numbers that look like dates, such as 2024 or 20240301. They would be read as moments of 1970. */
     private long time(TimeValue value) {
         long time = value.resolve(graph.timeScale());
         if (graph.timeScale().isCalendar()
@@ -124,7 +124,7 @@ public record When(Arguments arguments, StoreView graph) {
 
     private Snapshots times() {
         long first = graph.firstTime().orElse(0);
-        if (choosers() > 1) {
+        if (selectorCount() > 1) {
             throw new BadInputException(
                     new Message("{at}, {every} and {snapshots} each choose the snapshots; give only one of them."));
         } else if (arguments.has(EVERY)) {

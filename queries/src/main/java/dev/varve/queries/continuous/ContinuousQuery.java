@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 /**
  * A continuous query.
  *
- * @param id tells it from an earlier one of its name
+ * @param id distinguishes it from a deleted query of the same name
  * @param query the name of its entry in the catalogue
  * @param arguments as the user wrote them
  * @param topic where its results are also sent, or empty
@@ -46,7 +46,7 @@ public record ContinuousQuery(
             "every", "Run at each multiple of D instead of each seal. Required if the graph has no topic.");
     static final Parameter<TimeValue> FROM = Parameter.time("from", "Leave out earlier snapshots.");
 
-    /** What a query takes as a continuous one, whose snapshots follow a schedule. */
+    /** The parameters of a query when it runs continuously: a schedule replaces the choice of snapshots. */
     public static List<Parameter<?>> parameters(QueryDefinition query) {
         List<Parameter<?>> all = new ArrayList<>(query.ownParameters());
         if (!hasTop(query)) {
@@ -56,14 +56,14 @@ public record ContinuousQuery(
         return all;
     }
 
-    /** @throws BadInputException if it could never be answered */
+    /** @throws BadInputException if the name, the arguments or the topic are invalid for this graph */
     public static ContinuousQuery of(
-            String name, QueryDefinition query, Map<String, ?> given, String topic, StoreView graph) {
+            String name, QueryDefinition query, Map<String, ?> values, String topic, StoreView graph) {
         if (!isName(name)) {
             throw new BadInputException(
                     quote(name) + " cannot name a continuous query; use up to 64 small letters, digits, '-' and '_'.");
         }
-        Arguments arguments = Arguments.bind(query.name(), parameters(query), given);
+        Arguments arguments = Arguments.bind(query.name(), parameters(query), values);
         if (!arguments.has(EVERY) && graph.manifest().streams().isEmpty()) {
             throw new BadInputException(new Message(
                     "no topic is ingested into this graph, so nothing seals its snapshots; give {every}, such as 1d."));
@@ -81,16 +81,16 @@ public record ContinuousQuery(
         return NAME.matcher(name).matches();
     }
 
-    public static QueryDefinition find(String name, List<QueryDefinition> questions) {
-        return QueryCatalog.find(name, questions, QueryDefinition::name, "an algorithm or a query about snapshots");
+    public static QueryDefinition find(String name, List<QueryDefinition> queries) {
+        return QueryCatalog.find(name, queries, QueryDefinition::name, "an algorithm or a query about snapshots");
     }
 
-    static boolean hasTop(QueryDefinition question) {
-        return question.ownParameters().stream()
+    static boolean hasTop(QueryDefinition query) {
+        return query.ownParameters().stream()
                 .anyMatch(parameter -> parameter.name().equals(TOP.name()));
     }
 
-    public boolean asksTheSameAs(ContinuousQuery other) {
+    public boolean isEquivalentTo(ContinuousQuery other) {
         return query.equals(other.query) && arguments.equals(other.arguments) && topic.equals(other.topic);
     }
 
@@ -102,7 +102,7 @@ public record ContinuousQuery(
         return id.substring(0, id.indexOf('-') + 1) + number;
     }
 
-    /** 0 for an id that is not one of this query's, so that its client gets all. */
+    /** The result number in an event id. It is 0 for another query's id, so that the client gets all results. */
     public long eventNumber(String eventId) {
         String number = eventId.replace(id.substring(0, id.indexOf('-') + 1), "");
         return number.matches("\\d{1,18}") ? Long.parseLong(number) : 0;
@@ -136,11 +136,11 @@ public record ContinuousQuery(
     static ContinuousQuery readFrom(ByteSource in) {
         String name = in.getText();
         String id = in.getText();
-        String question = in.getText();
+        String query = in.getText();
         Map<String, List<String>> values = new TreeMap<>();
         in.getList(entry -> Map.entry(entry.getText(), entry.getList(ByteSource::getText)))
                 .forEach(entry -> values.put(entry.getKey(), entry.getValue()));
-        return new ContinuousQuery(name, id, question, values, in.getList(ByteSource::getText), in.getText());
+        return new ContinuousQuery(name, id, query, values, in.getList(ByteSource::getText), in.getText());
     }
 
     void writeTo(ByteSink out) {
@@ -155,7 +155,7 @@ public record ContinuousQuery(
         out.putText(topic);
     }
 
-    /** Checks the arguments on a time before any activity, with no engine. A vertex or a label that is unknown now may still come. */
+    /** Validates the arguments by a run on an empty snapshot. Unknown vertices and labels pass, as they may come later. */
     private static void dryRun(QueryDefinition query, Arguments arguments, StoreView graph) {
         SnapshotSchedule.check(arguments, graph);
         try {

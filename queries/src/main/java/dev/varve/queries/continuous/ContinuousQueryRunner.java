@@ -18,24 +18,24 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The thread that keeps one continuous query up to date. After a failure it tries again, ever more rarely. */
+/** The thread that keeps one continuous query up to date. It retries after a failure, with exponential backoff. */
 public final class ContinuousQueryRunner {
-    private static final Duration FIRST_PAUSE = Duration.ofMillis(500);
-    private static final Duration MAX_PAUSE = Duration.ofSeconds(30);
+    private static final Duration MIN_BACKOFF = Duration.ofMillis(500);
+    private static final Duration MAX_BACKOFF = Duration.ofSeconds(30);
 
     private final Store store;
     private final ContinuousQuery definition;
     private final ContinuousQueryStore definitions;
     private final Supplier<StoreView> newest;
-    private final Resources means;
+    private final Resources resources;
     private final ResultLog log;
     private final Semaphore commits = new Semaphore(0);
     private final Thread thread;
     private final @Nullable ResultPublisher publisher;
-    private @Nullable Evaluator evaluation;
+    private @Nullable Evaluator evaluator;
     private volatile int backlog;
 
-    /** The template of a {@link Message}, or empty. */
+    /** This runner's own failure as the template of a {@link Message}, or empty. */
     private volatile String error;
 
     /** The problem that was last written to the store, for {@code continuous list} and read-only servers. */
@@ -43,11 +43,11 @@ public final class ContinuousQueryRunner {
 
     private volatile boolean closed;
 
-    ContinuousQueryRunner(Store store, ContinuousQuery definition, Supplier<StoreView> newest, Resources means) {
+    ContinuousQueryRunner(Store store, ContinuousQuery definition, Supplier<StoreView> newest, Resources resources) {
         this.store = store;
         this.definition = definition;
         this.newest = newest;
-        this.means = means;
+        this.resources = resources;
         definitions = new ContinuousQueryStore(store.storage());
         log = definitions.log(definition);
         noted = definitions.note(definition, Note.ERROR);
@@ -57,9 +57,9 @@ public final class ContinuousQueryRunner {
         } catch (StoreException e) {
             error = e.message().template();
         }
-        publisher = definition.topic().isEmpty() || means.readOnly()
+        publisher = definition.topic().isEmpty() || resources.readOnly()
                 ? null
-                : new ResultPublisher(store, definition, log, means.kafka());
+                : new ResultPublisher(store, definition, log, resources.kafka());
         thread = new Thread(this::follow, "varve-continuous-" + definition.name());
         thread.start();
     }
@@ -97,19 +97,19 @@ public final class ContinuousQueryRunner {
 
     private void follow() {
         try {
-            for (Duration pause = FIRST_PAUSE; !closed; ) {
+            for (Duration pause = MIN_BACKOFF; !closed; ) {
                 commits.drainPermits();
                 try {
                     boolean worked = work();
                     report(currentError());
-                    pause = FIRST_PAUSE;
+                    pause = MIN_BACKOFF;
                     if (!worked) {
                         commits.tryAcquire(1, TimeUnit.SECONDS);
                     }
                 } catch (RuntimeException | Error e) {
-                    report(sentence(e));
+                    report(message(e));
                     Thread.sleep(pause.toMillis());
-                    pause = Collections.min(List.of(pause.multipliedBy(2), MAX_PAUSE));
+                    pause = Collections.min(List.of(pause.multipliedBy(2), MAX_BACKOFF));
                 }
             }
         } catch (InterruptedException stopped) {
@@ -117,25 +117,25 @@ public final class ContinuousQueryRunner {
         }
     }
 
-    /** Returns whether there was any. */
+    /** Does one step, and returns whether there was any work to do. */
     private boolean work() throws InterruptedException {
         log.catchUp();
-        if (means.readOnly()) {
+        if (resources.readOnly()) {
             return false;
-        } else if (evaluation == null || evaluation.isOvertaken()) {
-            QueryDefinition query = ContinuousQuery.find(definition.query(), means.questions());
-            evaluation = new Evaluator(store, definition, query, log, means.tuning());
+        } else if (evaluator == null || evaluator.isStale()) {
+            QueryDefinition query = ContinuousQuery.find(definition.query(), resources.queries());
+            evaluator = new Evaluator(store, definition, query, log, resources.settings());
         }
-        Evaluator own = evaluation;
+        Evaluator own = evaluator;
         StoreView graph = newest.get();
         boolean needed = own.advanceTo(graph);
         backlog = own.backlog();
         if (needed) {
-            means.turns().acquire();
+            resources.permits().acquire();
             try {
                 own.step(graph);
             } finally {
-                means.turns().release();
+                resources.permits().release();
             }
             backlog = own.backlog();
         }
@@ -144,18 +144,18 @@ public final class ContinuousQueryRunner {
 
     /** The problem that remains after a step that succeeded, or empty. */
     private String currentError() {
-        if (means.readOnly()) {
+        if (resources.readOnly()) {
             return definitions.note(definition, Note.ERROR);
         }
-        RuntimeException failure = evaluation == null ? null : evaluation.sweepFailure();
-        return failure != null ? sentence(failure) : "";
+        RuntimeException failure = evaluator == null ? null : evaluator.sweepFailure();
+        return failure != null ? message(failure) : "";
     }
 
     private String problem() {
         return error.isEmpty() && publisher != null ? publisher.error() : error;
     }
 
-    private static String sentence(Throwable failure) {
+    private static String message(Throwable failure) {
         return VarveException.messageOr(failure, Message.of("it failed with %s, and will be tried again.", failure))
                 .template();
     }
@@ -166,7 +166,7 @@ public final class ContinuousQueryRunner {
         }
         error = ownError;
         String problem = problem();
-        if (!means.readOnly() && !problem.equals(noted)) {
+        if (!resources.readOnly() && !problem.equals(noted)) {
             noted = problem;
             definitions.setNote(definition, Note.ERROR, problem);
         }

@@ -17,7 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Watches a store for commits and for definitions, and keeps a {@link ContinuousQueryRunner} for each of those. */
+/** Polls a store for commits and continuous queries, and keeps a {@link ContinuousQueryRunner} for each query. */
 public final class ContinuousQueryService implements AutoCloseable {
     private static final long POLL_MILLIS = 25;
     private static final long REMOTE_POLL_MILLIS = 1000;
@@ -26,8 +26,8 @@ public final class ContinuousQueryService implements AutoCloseable {
     private final Store store;
     private final ContinuousQueryStore definitions;
     private final Supplier<StoreView> newest;
-    private final Resources means;
-    private final Map<String, ContinuousQueryRunner> followers = new ConcurrentSkipListMap<>();
+    private final Resources resources;
+    private final Map<String, ContinuousQueryRunner> runners = new ConcurrentSkipListMap<>();
     private final Thread thread = new Thread(this::watch, "varve-continuous");
     private final Map<String, String> damaged = new TreeMap<>();
     private boolean closed;
@@ -36,27 +36,27 @@ public final class ContinuousQueryService implements AutoCloseable {
      * What all of a server's continuous queries share.
      *
      * @param readOnly whether results are only read, as another server writes them
-     * @param turns a permit for each query that may be at work
+     * @param permits limits how many queries compute at once
      */
     public record Resources(
-            List<QueryDefinition> questions,
-            EngineSettings tuning,
+            List<QueryDefinition> queries,
+            EngineSettings settings,
             @Nullable KafkaSettings kafka,
             boolean readOnly,
-            Semaphore turns) {}
+            Semaphore permits) {}
 
-    public ContinuousQueryService(Store store, Supplier<StoreView> newest, Resources means) {
+    public ContinuousQueryService(Store store, Supplier<StoreView> newest, Resources resources) {
         this.store = store;
         this.newest = newest;
-        this.means = means;
+        this.resources = resources;
         definitions = new ContinuousQueryStore(store.storage());
         thread.start();
     }
 
-    /** Those that the store defines now, by name, but for any whose definition is {@link #damaged}. */
+    /** Syncs the runners with the store and returns them, sorted by name. {@link #damaged} queries have none. */
     public synchronized List<ContinuousQueryRunner> all() {
         List<String> names = closed ? List.of() : definitions.names();
-        followers.keySet().stream().filter(name -> !names.contains(name)).forEach(this::drop);
+        runners.keySet().stream().filter(name -> !names.contains(name)).forEach(this::drop);
         damaged.clear();
         for (String name : names) {
             try {
@@ -69,14 +69,14 @@ public final class ContinuousQueryService implements AutoCloseable {
         return known();
     }
 
-    /** Why each that {@link #all} left out cannot be read. */
+    /** The error for each query, by name, whose definition the last call of {@link #all} could not read. */
     public synchronized Map<String, String> damaged() {
         return new TreeMap<>(damaged);
     }
 
-    /** As of the last look at the store. */
+    /** The current runners, without reading the store. */
     public List<ContinuousQueryRunner> known() {
-        return List.copyOf(followers.values());
+        return List.copyOf(runners.values());
     }
 
     /** The stored definitions. One that is added there gets a runner at the next call of {@link #all}. */
@@ -108,15 +108,15 @@ public final class ContinuousQueryService implements AutoCloseable {
     }
 
     private void follow(ContinuousQuery definition) {
-        ContinuousQueryRunner known = followers.get(definition.name());
+        ContinuousQueryRunner known = runners.get(definition.name());
         if (known == null || !known.definition().equals(definition)) {
             drop(definition.name());
-            followers.put(definition.name(), new ContinuousQueryRunner(store, definition, newest, means));
+            runners.put(definition.name(), new ContinuousQueryRunner(store, definition, newest, resources));
         }
     }
 
     private void drop(String name) {
-        Optional.ofNullable(followers.remove(name)).ifPresent(ContinuousQueryRunner::close);
+        Optional.ofNullable(runners.remove(name)).ifPresent(ContinuousQueryRunner::close);
     }
 
     private void watch() {
@@ -128,13 +128,13 @@ public final class ContinuousQueryService implements AutoCloseable {
                     listed = System.nanoTime();
                     all();
                 }
-                long found = followers.isEmpty() ? commit : store.latest().commit();
+                long found = runners.isEmpty() ? commit : store.latest().commit();
                 if (found != commit) {
                     commit = found;
-                    followers.values().forEach(ContinuousQueryRunner::committed);
+                    runners.values().forEach(ContinuousQueryRunner::committed);
                 }
             } catch (RuntimeException | OutOfMemoryError unreadable) {
-                // Each follower meets the same by itself, and reports it.
+                // Each runner hits the same failure, and reports it.
             }
             LockSupport.parkNanos(
                     1_000_000 * (store.storage() instanceof LocalStorage ? POLL_MILLIS : REMOTE_POLL_MILLIS));

@@ -15,7 +15,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 
-/** The continuous queries of a store. Each has a file of its name, and a folder of its id for its results and notes. */
+/** A store's continuous queries. Each has a file, named after it, and a folder of results and notes, named by its id. */
 public final class ContinuousQueryStore {
     private static final int MAX_QUERIES = 64;
     private static final String FOLDER = "continuous";
@@ -25,11 +25,11 @@ public final class ContinuousQueryStore {
 
     private final Storage storage;
 
-    /** What is noted of a query beside its results. Losing a note loses no result. */
+    /** Status that is stored beside a query's results. Losing a note loses no result. */
     public enum Note {
-        /** Why it is failing, as the template of a {@link Message}. */
+        /** Why the query is failing, as the template of a {@link Message}. */
         ERROR,
-        /** The number of the last result that its topic has. */
+        /** The number of the last result that was sent to the topic. */
         PUBLISHED
     }
 
@@ -62,7 +62,7 @@ public final class ContinuousQueryStore {
         }
     }
 
-    /** Returns the one that has the name afterwards, which is another if it was taken. */
+    /** Stores a definition unless its name is in use. Returns the definition that has the name afterwards. */
     public ContinuousQuery add(ContinuousQuery definition) {
         if (names().size() >= MAX_QUERIES && named(definition.name()).isEmpty()) {
             throw new BadInputException(
@@ -79,7 +79,7 @@ public final class ContinuousQueryStore {
         }
     }
 
-    /** Also the results of any other query that is gone, which a server may have been writing as it went. */
+    /** Deletes a query, and the results of all deleted queries: a server may write some after a deletion. */
     public void remove(String name) {
         try {
             storage.delete(file(name));
@@ -90,7 +90,7 @@ public final class ContinuousQueryStore {
             try {
                 names().forEach(each -> named(each).map(ContinuousQuery::id).ifPresent(live::add));
             } catch (StoreException damaged) {
-                // Its results cannot be told from those that are left over, so all stay until it is removed too.
+                // A damaged query's id is unknown, so no folder is deleted until that query is removed too.
                 live.addAll(folders);
             }
             for (String id : folders) {
@@ -103,7 +103,7 @@ public final class ContinuousQueryStore {
         }
     }
 
-    /** It is empty until it is {@link ResultLog#catchUp caught up}. */
+    /** The log is empty until {@link ResultLog#catchUp} is called. */
     public ResultLog log(ContinuousQuery definition) {
         return new ResultLog(storage, folder(definition));
     }
@@ -124,7 +124,7 @@ public final class ContinuousQueryStore {
         try (ScratchFolder scratch = storage.scratch()) {
             storage.replace(FramedFile.write(scratch.newPath(), NOTE_KIND, root), file(definition, note));
         } catch (IOException e) {
-            // The server still knows it, and at worst sends some results to the topic again after a restart.
+            // The server keeps the note in memory. At worst it sends some results again after a restart.
         }
     }
 

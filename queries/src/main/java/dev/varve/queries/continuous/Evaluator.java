@@ -1,6 +1,6 @@
 package dev.varve.queries.continuous;
 
-import static dev.varve.queries.continuous.RevisionProgress.NO_DOUBT;
+import static dev.varve.queries.continuous.RevisionProgress.ALL_CHECKED;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.algorithms.AlgorithmRequest;
@@ -30,11 +30,11 @@ import java.util.TreeSet;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** The work of one continuous query, a step at a time: first new snapshots, then results that late data has put in doubt. */
+/** Computes a continuous query in steps: first new snapshots, then old results that late data may have changed. */
 final class Evaluator {
     static final int MAX_ROWS = 10_000;
 
-    /** A backlog up to this is taken a snapshot at a time, each carried forward from the last. */
+    /** A backlog up to this size is computed one snapshot at a time, each warm-started from the previous one. */
     private static final int SMALL_BACKLOG = 16;
 
     /** After more commits than this, checking all results is quicker than reading each commit. */
@@ -44,35 +44,35 @@ final class Evaluator {
 
     private final Store store;
     private final Arguments arguments;
-    private final QueryDefinition question;
+    private final QueryDefinition query;
     private final ResultLog log;
-    private final EngineSettings tuning;
+    private final EngineSettings settings;
     private final SnapshotSchedule schedule;
-    private final WarmStart trail = new WarmStart();
+    private final WarmStart warmStart = new WarmStart();
     private final NavigableSet<Long> due = new TreeSet<>();
     private long position;
     private long seenCommit;
 
-    /** A sweep checks results from here on. Changes behind it wait for the next, so that steady late data starves none. */
+    /** A sweep rechecks results from this time on. Earlier changes wait for the next sweep, so none starves. */
     private long sweep;
 
-    private long nextSweep = NO_DOUBT;
+    private long nextSweep = ALL_CHECKED;
     private @Nullable RuntimeException sweepFailure;
     private long sweepFailedAt;
     private double errorBound;
 
-    Evaluator(Store store, ContinuousQuery definition, QueryDefinition question, ResultLog log, EngineSettings tuning) {
+    Evaluator(Store store, ContinuousQuery definition, QueryDefinition query, ResultLog log, EngineSettings settings) {
         this.store = store;
-        arguments = Arguments.bind(question.name(), ContinuousQuery.parameters(question), definition.arguments());
-        this.question = question;
+        arguments = Arguments.bind(query.name(), ContinuousQuery.parameters(query), definition.arguments());
+        this.query = query;
         this.log = log;
-        this.tuning = tuning;
+        this.settings = settings;
         schedule = new SnapshotSchedule(
                 arguments, log.times(Long.MIN_VALUE, 1).stream().findFirst());
         synchronized (log) {
             position = log.position();
             seenCommit = log.progress().commit();
-            sweep = log.progress().doubtFrom();
+            sweep = log.progress().uncheckedFrom();
         }
     }
 
@@ -80,17 +80,17 @@ final class Evaluator {
         return due.size();
     }
 
-    /** Whether another writer has added to the log, which leaves this one useless. */
-    boolean isOvertaken() {
+    /** Whether another writer has appended to the log, which makes this evaluator's state stale. */
+    boolean isStale() {
         return log.position() != position;
     }
 
-    /** Takes in what the commits up to one have changed, and returns whether there is work to do. */
+    /** Notes what has changed up to the graph's commit, and returns whether there is work to do. */
     boolean advanceTo(StoreView graph) {
         if (graph.commit() != seenCommit) {
             long changed = earliestChange(graph);
-            trail.changedFrom(changed);
-            if (sweep == NO_DOUBT) {
+            warmStart.changedFrom(changed);
+            if (sweep == ALL_CHECKED) {
                 sweep = changed;
             } else if (changed < sweep) {
                 nextSweep = Math.min(nextSweep, changed);
@@ -106,20 +106,20 @@ final class Evaluator {
         return !due.isEmpty() || isSweepDue();
     }
 
-    /** Why old results cannot be checked for now, which holds up no new one; or null. */
+    /** Why the last sweep failed, or null. New snapshots are computed regardless. */
     @Nullable
     RuntimeException sweepFailure() {
         return sweepFailure;
     }
 
-    /** Works off one batch of new snapshots, and checks one of old ones. A new one never waits for more than that. */
+    /** Computes a batch of new snapshots and rechecks a batch of old ones, so new ones wait for one batch at most. */
     void step(StoreView graph) {
         boolean sweeping = isSweepDue();
         if (!due.isEmpty()) {
             List<Long> times = due.stream()
-                    .limit(trail.carries() && due.size() <= SMALL_BACKLOG ? 1 : Lanes.MAX_LANES)
+                    .limit(warmStart.carries() && due.size() <= SMALL_BACKLOG ? 1 : Lanes.MAX_LANES)
                     .toList();
-            if (!record(graph, answer(graph, times, trail))) {
+            if (!record(graph, answer(graph, times, warmStart))) {
                 return;
             }
             times.forEach(due::remove);
@@ -130,19 +130,19 @@ final class Evaluator {
     }
 
     private boolean isSweepDue() {
-        return sweep != NO_DOUBT && (sweepFailure == null || System.nanoTime() - sweepFailedAt > SWEEP_PAUSE_NANOS);
+        return sweep != ALL_CHECKED && (sweepFailure == null || System.nanoTime() - sweepFailedAt > SWEEP_PAUSE_NANOS);
     }
 
     private void checkOldResults(StoreView graph) {
         long before = sweep;
         long nextBefore = nextSweep;
         try {
-            List<Long> doubted = log.times(sweep, Lanes.MAX_LANES);
-            List<Long> stale = doubted.stream()
+            List<Long> unchecked = log.times(sweep, Lanes.MAX_LANES);
+            List<Long> stale = unchecked.stream()
                     .filter(time -> log.at(time).orElseThrow().commit() != graph.commit())
                     .toList();
             Map<Long, List<@Nullable Object[]>> answers = stale.isEmpty() ? Map.of() : answer(graph, stale, null);
-            sweep = doubted.get(doubted.size() - 1) + 1;
+            sweep = unchecked.get(unchecked.size() - 1) + 1;
             endSweepIfDone();
             record(graph, answers);
             sweepFailure = null;
@@ -155,9 +155,9 @@ final class Evaluator {
     }
 
     private void endSweepIfDone() {
-        while (sweep != NO_DOUBT && log.times(sweep, 1).isEmpty()) {
+        while (sweep != ALL_CHECKED && log.times(sweep, 1).isEmpty()) {
             sweep = nextSweep;
-            nextSweep = NO_DOUBT;
+            nextSweep = ALL_CHECKED;
         }
     }
 
@@ -167,7 +167,7 @@ final class Evaluator {
         }
         try {
             return LongStream.rangeClosed(seenCommit + 1, graph.commit())
-                    .map(commit -> store.atCommit(commit).earliestChange().orElse(NO_DOUBT))
+                    .map(commit -> store.atCommit(commit).earliestChange().orElse(ALL_CHECKED))
                     .min()
                     .orElseThrow();
         } catch (BadInputException expired) {
@@ -198,7 +198,7 @@ final class Evaluator {
             byCell.put(TimeCell.of(graph.timeScale(), time), byTime.computeIfAbsent(time, same -> new ArrayList<>()));
         }
         Optional<Integer> limit =
-                ContinuousQuery.hasTop(question) ? Optional.empty() : arguments.find(ContinuousQuery.TOP);
+                ContinuousQuery.hasTop(query) ? Optional.empty() : arguments.find(ContinuousQuery.TOP);
         int top = limit.orElse(Integer.MAX_VALUE);
         RowWriter rows = cells -> {
             List<@Nullable Object[]> own = requireNonNull(byCell.get(cells[0]));
@@ -208,18 +208,18 @@ final class Evaluator {
                         cells[0], MAX_ROWS));
             }
         };
-        question.write(
+        query.write(
                 graph, ContinuousQuery.at(arguments, times), rows, (request, sink) -> run(request, sink, from), null);
         return byTime;
     }
 
-    private void run(AlgorithmRequest analysis, ResultSink sink, @Nullable WarmStart from) {
-        errorBound = analysis.computation().errorBound();
-        try (Engine engine = Engines.start(analysis.computation(), LocalEngine.NAME, tuning)) {
+    private void run(AlgorithmRequest request, ResultSink sink, @Nullable WarmStart from) {
+        errorBound = request.computation().errorBound();
+        try (Engine engine = Engines.start(request.computation(), LocalEngine.NAME, settings)) {
             if (from != null) {
                 engine.useWarmStart(from);
             }
-            engine.run(analysis, sink);
+            engine.run(request, sink);
         }
     }
 }

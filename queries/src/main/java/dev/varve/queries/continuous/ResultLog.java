@@ -31,9 +31,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A continuous query's results, as numbered files that each hold one step of its work and its {@link RevisionProgress}. Only one
- * writer can create the next file, so neither a crash nor a second server leaves a gap or a duplicate. Every 64th file takes
- * in what still counts of the 63 before it, if that is little. Only an index is held in memory.
+ * A continuous query's results, as numbered files that each hold one step's results and {@link RevisionProgress}. Only
+ * one writer can create the next file, so neither a crash nor a second server leaves a gap or a duplicate. Every 64th
+ * file copies the current results of the previous 63, if they are small, and those files are deleted.
  */
 public final class ResultLog {
     private static final Parameter<TimeValue> FROM = Parameter.time("from", "Only snapshots from this time on.");
@@ -59,7 +59,7 @@ public final class ResultLog {
 
     private record Location(long number, long time, long file, int rows, boolean revised) {}
 
-    /** @param firstFile of those that it stands for */
+    /** @param firstFile the first of the files that this one replaces, or its own number */
     private record Step(long file, long firstFile, RevisionProgress progress, List<SnapshotResult> results) {}
 
     ResultLog(Storage storage, String folder) {
@@ -72,7 +72,7 @@ public final class ResultLog {
         return byTime.size();
     }
 
-    /** How many of those have been revised. */
+    /** How many snapshots' results have been revised. */
     public synchronized int revised() {
         return revised;
     }
@@ -100,9 +100,9 @@ public final class ResultLog {
         }
     }
 
-    /** The next few results that have not been replaced; none if none comes in time. */
-    public synchronized List<SnapshotResult> awaitAfter(long number, Duration patience) throws InterruptedException {
-        long deadline = System.nanoTime() + patience.toNanos();
+    /** Waits for results after a number, and returns up to 64 that are still current. Empty on timeout. */
+    public synchronized List<SnapshotResult> awaitAfter(long number, Duration timeout) throws InterruptedException {
+        long deadline = System.nanoTime() + timeout.toNanos();
         while (lastNumber() <= number && deadline - System.nanoTime() > 0) {
             TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
         }
@@ -111,7 +111,7 @@ public final class ResultLog {
                 .toList();
     }
 
-    /** Takes in the files that it does not know yet, and returns whether there were any. */
+    /** Adds new files to the in-memory index, and returns whether there were any. */
     public synchronized boolean catchUp() {
         try {
             if (last.file > 0 && !storage.exists(name(last.file + 1)) && !storage.exists(name(nextMerging()))) {
@@ -119,7 +119,7 @@ public final class ResultLog {
             }
             long known = last.file;
             for (long missing = readNew(), before = 0; missing > 0; before = missing, missing = readNew()) {
-                // Once, a writer may have merged it away.
+                // A writer may have just merged the file away, so only a second miss is an error.
                 if (missing == before) {
                     throw missing(missing);
                 }
@@ -139,9 +139,9 @@ public final class ResultLog {
         return byTime.containsKey(time);
     }
 
-    /** The first few from a time on that have a result. */
-    synchronized List<Long> times(long from, int most) {
-        return byTime.tailMap(from, true).keySet().stream().limit(most).toList();
+    /** The first times, from a given one on, that have a result. */
+    synchronized List<Long> times(long from, int max) {
+        return byTime.tailMap(from, true).keySet().stream().limit(max).toList();
     }
 
     synchronized Optional<SnapshotResult> at(long time) {
@@ -166,9 +166,9 @@ public final class ResultLog {
     }
 
     /**
-     * Returns false, and adds nothing, if the log has moved on.
+     * Returns false, and adds nothing, if another writer has appended.
      *
-     * @param after the {@link #position} that the results were worked out from
+     * @param after the {@link #position} that the results were computed from
      */
     synchronized boolean append(long after, RevisionProgress progress, List<SnapshotResult> results) {
         if (catchUp() || last.file != after) {
@@ -178,7 +178,7 @@ public final class ResultLog {
         ByteSink root = new ByteSink();
         root.putUnsigned(step.firstFile);
         root.putUnsigned(progress.commit());
-        root.putSigned(progress.doubtFrom());
+        root.putSigned(progress.uncheckedFrom());
         ByteSink plain = new ByteSink();
         plain.putList(step.results, SnapshotResult::writeTo);
         root.putCompressed(plain);
@@ -271,7 +271,7 @@ public final class ResultLog {
         }
     }
 
-    /** Such a file is never deleted, so it shows a writer that it has fallen behind even where the others are gone. */
+    /** The number of the next merging file. These are never deleted, so a writer can always see that it is behind. */
     private long nextMerging() {
         return (last.file / MERGED_FILES + 1) * MERGED_FILES;
     }

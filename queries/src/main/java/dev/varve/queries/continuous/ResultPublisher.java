@@ -17,7 +17,7 @@ import java.util.Optional;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Sends a continuous query's results to its topic, on a thread of its own, so that absent brokers hold up no result. */
+/** Sends a continuous query's results to its topic. It has its own thread, so unreachable brokers delay no result. */
 final class ResultPublisher {
     private static final Duration PAUSE = Duration.ofSeconds(2);
 

@@ -13,28 +13,28 @@ import org.jspecify.annotations.Nullable;
  * A continuous query's rows for one snapshot.
  *
  * @param number counts the query's results and revisions from 1
- * @param commit the one that was read
- * @param revision how many times late data has changed them
+ * @param commit the commit that the rows were computed from
+ * @param revision how many times late data has changed the rows
  */
 public record SnapshotResult(long number, long time, long commit, int revision, List<@Nullable Object[]> rows) {
-    /** Relative: sums round differently in batches of different size. */
+    /** A relative tolerance, since sums round differently in batches of different sizes. */
     private static final double ROUNDING = 1e-9;
 
     /**
-     * Whether other rows say the same. Equal values may come in either order, so rows are matched by their other cells.
+     * Whether other rows are equivalent. Ties may come in any order, so rows are matched by their non-double cells.
      *
-     * @param slack how far their numbers may lie apart in all
+     * @param errorBound the maximum sum of the differences between their numbers
      */
-    boolean agreesWith(List<@Nullable Object[]> others, double slack) {
+    boolean agreesWith(List<@Nullable Object[]> others, double errorBound) {
         List<@Nullable Object[]> own = byKey(rows);
         List<@Nullable Object[]> theirs = byKey(others);
         double apart = own.size() == theirs.size() ? 0 : Double.POSITIVE_INFINITY;
-        for (int row = 0; row < own.size() && apart <= slack; row++) {
+        for (int row = 0; row < own.size() && apart <= errorBound; row++) {
             for (int column = 0; column < own.get(row).length; column++) {
                 apart += distance(own.get(row)[column], theirs.get(row)[column]);
             }
         }
-        return apart <= slack;
+        return apart <= errorBound;
     }
 
     static SnapshotResult readFrom(ByteSource in) {

@@ -11,35 +11,36 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The snapshots that a continuous query is to answer for, as they become due. */
+/** Yields the snapshot times of a continuous query as they become due. */
 final class SnapshotSchedule {
-    private final Arguments given;
+    private final Arguments arguments;
     private long seenCommit;
     private final Optional<Long> firstAnswered;
     private Optional<Long> firstBoundary = Optional.empty();
     private long nextBoundary;
 
-    SnapshotSchedule(Arguments given, Optional<Long> firstAnswered) {
-        this.given = given;
+    SnapshotSchedule(Arguments arguments, Optional<Long> firstAnswered) {
+        this.arguments = arguments;
         this.firstAnswered = firstAnswered;
     }
 
     /** @throws BadInputException if the parameters do not suit the graph */
-    static void check(Arguments given, StoreView graph) {
-        if (new SnapshotSchedule(given, Optional.empty()).newlyDue(graph).size() >= Snapshots.MAX_COUNT
-                && given.has(ContinuousQuery.EVERY)) {
+    static void check(Arguments arguments, StoreView graph) {
+        if (new SnapshotSchedule(arguments, Optional.empty()).newlyDue(graph).size() >= Snapshots.MAX_COUNT
+                && arguments.has(ContinuousQuery.EVERY)) {
             throw new BadInputException(Message.of(
                     "that leaves %d or more snapshots to catch up on; give a longer {every}, or a later {from}.",
                     Snapshots.MAX_COUNT));
         }
     }
 
-    /** Some of those that are due and that it has not given yet, and perhaps others again. None once it has given all. */
+    /** The next due times, perhaps with some that were returned before. Empty once all have been returned. */
     List<Long> newlyDue(StoreView graph) {
-        long from = given.find(ContinuousQuery.FROM)
+        long from = arguments
+                .find(ContinuousQuery.FROM)
                 .map(time -> time.resolve(graph.timeScale()))
                 .orElse(Long.MIN_VALUE);
-        if (given.has(ContinuousQuery.EVERY)) {
+        if (arguments.has(ContinuousQuery.EVERY)) {
             return boundaries(graph, from);
         }
         Stream<Long> sealed = graph.sealedAfter(seenCommit).stream().map(SealedSnapshot::time);
@@ -48,11 +49,11 @@ final class SnapshotSchedule {
     }
 
     /**
-     * Up to the last seal, or where nothing seals, the last activity, but not past the clock, which a mistyped year
-     * would pass by centuries. Late data may move the first one back.
+     * The multiples of the period up to the last seal. Without seals they end at the last activity or now, whichever is
+     * earlier, since a mistyped year could add centuries. Late data may move the first one back.
      */
     private List<Long> boundaries(StoreView graph, long from) {
-        Span period = given.get(ContinuousQuery.EVERY).resolve(graph.timeScale());
+        Span period = arguments.get(ContinuousQuery.EVERY).resolve(graph.timeScale());
         if (graph.firstTime().isEmpty()) {
             return List.of();
         }

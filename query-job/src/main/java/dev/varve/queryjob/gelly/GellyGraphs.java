@@ -26,7 +26,7 @@ public final class GellyGraphs {
     /**
      * An edge's value is its weight, or the least of them if the pair has several labels.
      *
-     * @param snapshot just one
+     * @param snapshot exactly one snapshot
      */
     public static Graph<StringValue, NullValue, Double> snapshot(
             ExecutionEnvironment flink, GraphView graph, Snapshots snapshot) {
@@ -43,10 +43,10 @@ public final class GellyGraphs {
     }
 
     private static StoreGraph<StringValue> source(
-            ExecutionEnvironment flink, GraphView graph, Snapshots snapshots, int most) {
-        if (snapshots.size() > most) {
+            ExecutionEnvironment flink, GraphView graph, Snapshots snapshots, int max) {
+        if (snapshots.size() > max) {
             throw new BadInputException(
-                    "this graph holds at most " + most + " of the " + snapshots.size() + " snapshots; ask for fewer.");
+                    "this graph holds at most " + max + " of the " + snapshots.size() + " snapshots; ask for fewer.");
         }
         int pieces = flink.getParallelism() > 0 ? flink.getParallelism() : PIECES_BY_DEFAULT;
         return new StoreGraph<>((StoreView) graph, snapshots, pieces, StringValue.class, GellyGraphs::id);

@@ -12,15 +12,16 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who may ask. Without a token that is any program on this machine, but no page of another site in a browser here: such a
- * page shows in {@code Origin} or {@code Sec-Fetch-Site}, or in {@code Host} if it has pointed its own name at loopback.
+ * Decides who may send requests. Without a token, any program on this machine may, but no page of another site in a
+ * browser. Such a page is recognised by {@code Origin} or {@code Sec-Fetch-Site}, or by {@code Host} under DNS
+ * rebinding.
  *
- * @param hosts names that the server is reached by, beyond loopback's
+ * @param hosts the accepted host names, besides those of loopback
  */
 public record AccessFilter(@Nullable String token, Set<String> hosts) {
     private static final Pattern LOOPBACK = Pattern.compile("localhost|127(\\.\\d{1,3}){3}|\\[::1]");
 
-    /** @param open whether the path holds nothing of the graphs, and so needs no token */
+    /** @param open whether the path exposes no graph data, and so needs no token */
     void check(Exchange exchange, boolean open) {
         String host = Objects.toString(exchange.header("Host"), "").toLowerCase(Locale.ROOT);
         String name = withoutPort(host);

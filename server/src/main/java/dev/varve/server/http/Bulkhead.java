@@ -10,39 +10,39 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Lets a few requests work and some more wait. It stops one that is over its time, or whose client has left. */
+/** Limits how many requests run and how many wait. It interrupts a request that times out or whose client has left. */
 public final class Bulkhead {
     private static final long WATCH_MILLIS = 100;
 
-    private final int mostRunning;
+    private final int maxRunning;
     private final Semaphore running;
     private final Semaphore admitted;
     private final Duration timeLimit;
     private final ScheduledExecutorService clock;
 
-    public Bulkhead(int mostRunning, int mostWaiting, Duration timeLimit, ScheduledExecutorService clock) {
-        this.mostRunning = mostRunning;
+    public Bulkhead(int maxRunning, int maxWaiting, Duration timeLimit, ScheduledExecutorService clock) {
+        this.maxRunning = maxRunning;
         this.timeLimit = timeLimit;
         this.clock = clock;
-        running = new Semaphore(mostRunning, true);
-        admitted = new Semaphore(mostRunning + mostWaiting);
+        running = new Semaphore(maxRunning, true);
+        admitted = new Semaphore(maxRunning + maxWaiting);
     }
 
     public int running() {
-        return mostRunning - running.availablePermits();
+        return maxRunning - running.availablePermits();
     }
 
     public int waiting() {
         return running.getQueueLength();
     }
 
-    /** Does work that an interrupt may end. The request's body must have been read. */
+    /** Runs work that may be interrupted. The request's body must have been read. */
     public void run(Exchange exchange, Runnable work) {
         Watch watch = new Watch(exchange);
         ScheduledFuture<?> watching =
-                clock.scheduleWithFixedDelay(watch::look, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
+                clock.scheduleWithFixedDelay(watch::check, WATCH_MILLIS, WATCH_MILLIS, TimeUnit.MILLISECONDS);
         try {
-            runToItsEnd(work);
+            runUninterruptibly(work);
         } catch (RuntimeException e) {
             throw Objects.requireNonNullElse(watch.end(), e);
         } finally {
@@ -51,14 +51,14 @@ public final class Bulkhead {
         }
     }
 
-    /** Does work that nothing stops once it has begun. */
-    public void runToItsEnd(Runnable work) {
+    /** Runs work that is never interrupted once it has begun. */
+    public void runUninterruptibly(Runnable work) {
         if (!admitted.tryAcquire()) {
             throw new Problem(429, "too many requests like this are waiting; try again in a moment.");
         }
         try {
             if (!running.tryAcquire(timeLimit.toMillis(), TimeUnit.MILLISECONDS)) {
-                throw overTime();
+                throw timedOut();
             }
             try {
                 work.run();
@@ -72,7 +72,7 @@ public final class Bulkhead {
         }
     }
 
-    private Problem overTime() {
+    private Problem timedOut() {
         String limit = Span.ofMillis(timeLimit.toMillis()).format(TimeScale.DATES);
         String advice = "ask for less, or use the command line.";
         return new Problem(503, "this took longer than the server's --time-limit of " + limit + "; " + advice);
@@ -89,11 +89,11 @@ public final class Bulkhead {
             this.exchange = exchange;
         }
 
-        /** Interrupts at every look, since a library may swallow one. */
-        synchronized void look() {
+        /** Interrupts again at each check, since a library may swallow an interrupt. */
+        synchronized void check() {
             if (!ended && reason == null) {
                 reason = System.nanoTime() - start > timeLimit.toNanos()
-                        ? overTime()
+                        ? timedOut()
                         : exchange.isAbandoned() ? new Problem(499, "the client has left.") : null;
             }
             if (!ended && reason != null) {
@@ -101,7 +101,7 @@ public final class Bulkhead {
             }
         }
 
-        /** On the worker's thread. Returns why it was stopped, if it was. */
+        /** Must be called on the worker's thread. Returns why the work was interrupted, or null. */
         synchronized @Nullable Problem end() {
             ended = true;
             if (reason != null) {

@@ -29,18 +29,18 @@ import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.util.Fields;
 import org.jspecify.annotations.Nullable;
 
-/** One request and its answer. Writing blocks, and a failure of it is an {@link UncheckedIOException}. */
+/** One request and its response. Writes block, and throw {@link UncheckedIOException} if they fail. */
 public final class Exchange {
-    /** So much of an answer is held back, so that an early failure can still be told as one. */
-    private static final int HELD_BYTES = 1 << 16;
+    /** This much of a response is buffered, so that an early failure can still get an error status. */
+    private static final int BUFFER_BYTES = 1 << 16;
 
-    private static final long SLOWEST_BODY_NANOS = 30_000_000_000L;
+    private static final long BODY_TIMEOUT_NANOS = 30_000_000_000L;
 
     private final Request request;
     private final Response response;
     private final Map<String, String> variables = new HashMap<>();
 
-    /** Whoever first writes to the response, which another thread may try. */
+    /** The body that first wrote to the response. Another thread may race for it. */
     private final AtomicReference<Object> author = new AtomicReference<>();
 
     Exchange(Request request, Response response) {
@@ -64,27 +64,27 @@ public final class Exchange {
                 values.put(field.getName(), field.getValues());
             }
         } catch (RuntimeException e) {
-            throw new Problem(400, "the query string is not percent-encoded UTF-8; mend it.");
+            throw new Problem(400, "the query string is not percent-encoded UTF-8; fix it.");
         }
         return values;
     }
 
-    /** As it was sent. */
+    /** The path, still percent-encoded. */
     public String path() {
         return request.getHttpURI().getPath();
     }
 
-    /** @throws Problem if it is longer */
-    public byte[] body(int mostBytes) {
+    /** @throws Problem if the body is too long, too slow or incomplete */
+    public byte[] body(int maxBytes) {
         try {
             InputStream in = Content.Source.asInputStream(request);
             ByteArrayOutputStream body = new ByteArrayOutputStream();
-            byte[] buffer = new byte[HELD_BYTES];
-            for (long start = System.nanoTime(); Math.max(body.size(), request.getLength()) <= mostBytes; ) {
+            byte[] buffer = new byte[BUFFER_BYTES];
+            for (long start = System.nanoTime(); Math.max(body.size(), request.getLength()) <= maxBytes; ) {
                 int count = in.read(buffer);
                 if (count < 0) {
                     return body.toByteArray();
-                } else if (System.nanoTime() - start > SLOWEST_BODY_NANOS) {
+                } else if (System.nanoTime() - start > BODY_TIMEOUT_NANOS) {
                     throw new Problem(408, "the body took over 30 s to arrive; send less at a time.");
                 }
                 body.write(buffer, 0, count);
@@ -93,7 +93,7 @@ public final class Exchange {
             throw new Problem(400, "the body did not arrive whole; send it again.");
         }
         throw new Problem(
-                413, String.format(Locale.ROOT, "the body has over %,d bytes; send less at a time.", mostBytes));
+                413, String.format(Locale.ROOT, "the body has over %,d bytes; send less at a time.", maxBytes));
     }
 
     public void setHeader(String name, String value) {
@@ -108,12 +108,12 @@ public final class Exchange {
         new Body(status, type).finish(bytes);
     }
 
-    /** The answer, which is whole only once this is closed. */
+    /** The body of a 200 response, which is complete only once it is closed. */
     public Body stream(String type) {
         return new Body(200, type);
     }
 
-    /** Returns false if an answer is under way already. */
+    /** Sends a problem document. Returns false if a response has already begun. */
     boolean fail(Problem problem) {
         Body body = new Body(problem.status(), "application/problem+json");
         if (!author.compareAndSet(null, body)) {
@@ -149,11 +149,11 @@ public final class Exchange {
         }
     }
 
-    /** The bytes of an answer. */
+    /** The body of a response. */
     public final class Body extends OutputStream {
         private final int status;
         private final String type;
-        private final ByteArrayOutputStream held = new ByteArrayOutputStream();
+        private final ByteArrayOutputStream buffered = new ByteArrayOutputStream();
 
         private Body(int status, String type) {
             this.status = status;
@@ -162,18 +162,18 @@ public final class Exchange {
 
         @Override
         public void write(int value) {
-            held.write(value);
+            buffered.write(value);
         }
 
         @Override
         public void write(byte[] bytes, int from, int count) {
-            held.write(bytes, from, count);
-            if (held.size() > HELD_BYTES) {
+            buffered.write(bytes, from, count);
+            if (buffered.size() > BUFFER_BYTES) {
                 push();
             }
         }
 
-        /** Sends what is held, which {@link #flush} does not. */
+        /** Sends the buffered bytes, which {@link #flush} does not do. */
         public void push() {
             transmit(false);
         }
@@ -196,8 +196,8 @@ public final class Exchange {
                 response.getHeaders().put(HttpHeader.CONTENT_TYPE, type);
             }
             try {
-                Content.Sink.write(response, last, ByteBuffer.wrap(held.toByteArray()));
-                held.reset();
+                Content.Sink.write(response, last, ByteBuffer.wrap(buffered.toByteArray()));
+                buffered.reset();
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

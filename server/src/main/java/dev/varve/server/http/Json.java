@@ -28,7 +28,7 @@ public final class Json {
         try {
             return MAPPER.readTree(bytes);
         } catch (IOException e) {
-            throw new BadInputException("the body is not valid JSON; mend it.", e);
+            throw new BadInputException("the body is not valid JSON; fix it.", e);
         }
     }
 

@@ -9,36 +9,37 @@ import java.util.function.Consumer;
  * One method on one path, with what the OpenAPI document says of it.
  *
  * @param path with {@code {name}} for a part that varies
- * @param parameters all that its query string may have
- * @param takes the media type of its body, or empty
- * @param gives that of its answer
+ * @param parameters the query parameters that it accepts
+ * @param requestType the media type of its body, or empty
+ * @param responseType the media type of its response
  */
 public record Route(
         String method,
         String path,
         String summary,
         List<Parameter<?>> parameters,
-        String takes,
-        String gives,
+        String requestType,
+        String responseType,
         Action action) {
     /** A pseudo media type for rows, which come as JSON, JSON Lines or CSV. */
     public static final String ROWS = "rows";
 
     /** Answers a request whose parameters have been checked. */
     public interface Action {
-        void answer(Exchange exchange, Arguments given);
+        void answer(Exchange exchange, Arguments arguments);
     }
 
     /** A route that takes no query parameters and answers in JSON. */
     public static Route json(String method, String path, String summary, Consumer<Exchange> action) {
-        String takes = method.equals("POST") || method.equals("PUT") ? Json.TYPE : "";
+        String requestType = method.equals("POST") || method.equals("PUT") ? Json.TYPE : "";
         return new Route(
-                method, path, summary, List.of(), takes, Json.TYPE, (exchange, none) -> action.accept(exchange));
+                method, path, summary, List.of(), requestType, Json.TYPE, (exchange, none) -> action.accept(exchange));
     }
 
     /** A GET route that takes no query parameters. */
-    public static Route get(String path, String summary, String gives, Consumer<Exchange> action) {
-        return new Route("GET", path, summary, List.of(), "", gives, (exchange, none) -> action.accept(exchange));
+    public static Route get(String path, String summary, String responseType, Consumer<Exchange> action) {
+        return new Route(
+                "GET", path, summary, List.of(), "", responseType, (exchange, none) -> action.accept(exchange));
     }
 
     /** A GET route that answers with rows. */

@@ -20,31 +20,31 @@ import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
 import org.eclipse.jetty.util.URIUtil;
 
-/** Takes each request past the {@link AccessFilter} to its {@link Route}, and turns any failure into a {@link Problem}. */
+/** Passes each request through the {@link AccessFilter} to its {@link Route}, and turns failures into {@link Problem}s. */
 public final class Router extends Handler.Abstract {
     private static final String POLICY =
             "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private final Map<Route, List<String>> routes = new LinkedHashMap<>();
-    private final AccessFilter guard;
+    private final AccessFilter accessFilter;
     private final Listener listener;
 
-    /** Hears of each request. */
+    /** Is notified of each request. */
     public interface Listener {
-        /** @param route its path, or empty if there was none */
+        /** @param route the route's path, or empty if no route matched */
         void answered(String route, int status, long nanos);
 
-        /** Of a failure that is the server's own. */
+        /** Called for an internal error. */
         void failed(Throwable failure);
     }
 
-    public Router(List<Route> routes, AccessFilter guard, Listener listener) {
+    public Router(List<Route> routes, AccessFilter accessFilter, Listener listener) {
         routes.forEach(route -> this.routes.put(route, List.of(route.path().split("/", -1))));
-        this.guard = guard;
+        this.accessFilter = accessFilter;
         this.listener = listener;
     }
 
-    /** For what Jetty refuses by itself. */
+    /** Answers a request that Jetty itself has refused, with a problem document. */
     public static boolean refuse(Request request, Response response, Callback done) {
         String reason = Objects.toString(request.getAttribute(ErrorHandler.ERROR_MESSAGE), "the request is malformed");
         try {
@@ -66,7 +66,7 @@ public final class Router extends Handler.Abstract {
         String path = "";
         Throwable broken = null;
         try {
-            guard.check(exchange, isOpen(exchange.path()));
+            accessFilter.check(exchange, isOpen(exchange.path()));
             Route route = find(request.getMethod().equals("HEAD") ? "GET" : request.getMethod(), exchange);
             path = route.path();
             Map<String, List<String>> query = isOpen(path) ? Map.of() : exchange.query();
@@ -78,13 +78,13 @@ public final class Router extends Handler.Abstract {
         if (broken == null) {
             done.succeeded();
         } else {
-            // Jetty drops the connection, so that a part of an answer cannot pass for the whole.
+            // Jetty drops the connection, so that a truncated response cannot pass for a complete one.
             done.failed(broken);
         }
         return true;
     }
 
-    /** Whether a path holds nothing of the graphs. Those of the dashboard start with {@code /app}. */
+    /** Whether a path exposes no graph data. The dashboard's files are under {@code /app}. */
     private static boolean isOpen(String path) {
         return path.equals("/") || path.equals("/healthz") || path.startsWith("/app/");
     }

@@ -1,4 +1,4 @@
-/** HTTP as the routes need it: who may ask, how much at once, and how errors look. */
+/** The HTTP layer under the routes: routing, access control, concurrency limits and error responses. */
 @Internal
 @NullMarked
 package dev.varve.server.http;
