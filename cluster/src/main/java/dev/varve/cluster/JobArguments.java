@@ -3,19 +3,15 @@ package dev.varve.cluster;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Spelling;
 import dev.varve.schemas.VarveException;
+import org.apache.flink.util.function.RunnableWithException;
 import picocli.CommandLine;
 
 /** Parses the arguments of a job jar's main class. It throws instead of exiting, since Flink displays the exception. */
 public final class JobArguments {
     private JobArguments() {}
 
-    /** The body of a main method. */
-    public interface Main {
-        void run() throws Exception;
-    }
-
     /** Flink shows an exception's own message, so this rewrites Varve's to name flags. */
-    public static void run(Main main) throws Exception {
+    public static void run(RunnableWithException main) throws Exception {
         try {
             main.run();
         } catch (VarveException e) {

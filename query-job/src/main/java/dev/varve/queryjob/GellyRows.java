@@ -70,12 +70,13 @@ final class GellyRows {
     /** @param wanted in rising order; none means all */
     private static DataSet<Tuple3<Integer, Double, Double>> of(
             GellyAlgorithm algorithm, Graph<IntValue, NullValue, Double> graph, int[] wanted) throws Exception {
-        return switch (algorithm.kind()) {
-            case HITS -> hits(graph, algorithm.rounds(), wanted);
-            case JACCARD ->
-                pairs(simple(graph).run(new JaccardIndex<>()), JaccardIndex.Result::getJaccardIndexScore, wanted);
-            case ADAMIC_ADAR -> pairs(simple(graph).run(new AdamicAdar<>()), GellyRows::adamicAdar, wanted);
-        };
+        if (algorithm.kind() == GellyAlgorithm.Kind.HITS) {
+            return hits(graph, algorithm.rounds(), wanted);
+        }
+        Graph<IntValue, NullValue, Double> simple = graph.run(new Simplify<>(false));
+        return algorithm.kind() == GellyAlgorithm.Kind.JACCARD
+                ? pairs(simple.run(new JaccardIndex<>()), JaccardIndex.Result::getJaccardIndexScore, wanted)
+                : pairs(simple.run(new AdamicAdar<>()), GellyRows::adamicAdar, wanted);
     }
 
     private static double adamicAdar(AdamicAdar.Result<IntValue> pair) {
@@ -102,11 +103,6 @@ final class GellyRows {
                 .sum(1)
                 .andSum(2)
                 .name("Scores of all vertices");
-    }
-
-    private static Graph<IntValue, NullValue, Double> simple(Graph<IntValue, NullValue, Double> graph)
-            throws Exception {
-        return graph.run(new Simplify<>(false));
     }
 
     /** Each pair once, smaller id first. With wanted vertices, once for each wanted vertex in the pair, which comes first. */

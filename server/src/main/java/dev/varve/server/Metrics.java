@@ -33,7 +33,7 @@ import java.util.function.ToLongFunction;
 final class Metrics implements Router.Listener {
     private final PrometheusRegistry registry = new PrometheusRegistry();
     private final ServedGraphs graphs;
-    private final Consumer<Throwable> failures;
+
     private final Histogram requests = Histogram.builder()
             .name("varve_http_request_seconds")
             .help("How long requests took.")
@@ -42,9 +42,9 @@ final class Metrics implements Router.Listener {
             .withoutExemplars()
             .register(registry);
 
-    Metrics(ServedGraphs graphs, Map<String, Bulkhead> bulkheads, Consumer<Throwable> failures) {
+    Metrics(ServedGraphs graphs, Map<String, Bulkhead> bulkheads) {
         this.graphs = graphs;
-        this.failures = failures;
+
         ofBulkhead("varve_requests_running", "Requests that are running.", bulkheads, Bulkhead::running);
         ofBulkhead("varve_requests_waiting", "Requests in a queue.", bulkheads, Bulkhead::waiting);
         Runtime jvm = Runtime.getRuntime();
@@ -93,11 +93,6 @@ final class Metrics implements Router.Listener {
         requests.labelValues(route, Integer.toString(status)).observe((double) nanos / 1e9);
     }
 
-    @Override
-    public void failed(Throwable failure) {
-        failures.accept(failure);
-    }
-
     private void scrape(Exchange exchange) {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         try {
@@ -109,11 +104,8 @@ final class Metrics implements Router.Listener {
     }
 
     private void ofBulkhead(String name, String help, Map<String, Bulkhead> bulkheads, ToIntFunction<Bulkhead> figure) {
-        gauge(
-                name,
-                help,
-                out -> bulkheads.forEach((kind, bulkhead) -> out.call(figure.applyAsInt(bulkhead), kind)),
-                "kind");
+        Consumer<Callback> values = out -> bulkheads.forEach((kind, each) -> out.call(figure.applyAsInt(each), kind));
+        gauge(name, help, values, "kind");
     }
 
     private void ofCommit(String name, String help, ToLongFunction<StoreView> figure) {

@@ -38,7 +38,7 @@ final class OpenApi {
         for (Matcher variable = VARIABLE.matcher(route.path()); variable.find(); ) {
             addText(parameters, variable.group(1), "path").put("required", true);
         }
-        route.parameters().forEach(parameter -> describe(parameter, parameters.addObject()));
+        route.parameters().forEach(parameter -> describe(parameter, parameters));
         boolean activities = route.path().endsWith("/activities");
         if (activities || route.responseType().equals(ContinuousRoutes.EVENTS)) {
             addText(parameters, activities ? ActivityRoute.KEY : "Last-Event-ID", "header");
@@ -62,13 +62,12 @@ final class OpenApi {
         schema(addResponse(responses, "default", "What went wrong."), "application/problem+json", "Problem");
     }
 
-    private static void describe(Parameter<?> parameter, ObjectNode into) {
-        ObjectNode schema = into.put("name", parameter.name())
-                .put("in", "query")
-                .put("description", parameter.help().spell(Spelling.HTTP))
-                .putObject("schema");
-        (parameter.repeats() ? schema.put("type", "array").putObject("items") : schema)
-                .put("type", parameter.isSwitch() ? "boolean" : "string");
+    private static void describe(Parameter<?> parameter, ArrayNode parameters) {
+        ObjectNode entry = parameters.addObject().put("name", parameter.name()).put("in", "query");
+        entry.put("description", parameter.help().spell(Spelling.HTTP));
+        ObjectNode schema = entry.putObject("schema");
+        ObjectNode value = parameter.repeats() ? schema.put("type", "array").putObject("items") : schema;
+        value.put("type", parameter.isSwitch() ? "boolean" : "string");
     }
 
     private static ObjectNode addText(ArrayNode parameters, String name, String location) {

@@ -38,12 +38,9 @@ final class ServedGraphs implements AutoCloseable {
 
     ServedGraphs(Map<String, Store> stores, QueryCatalog catalog, ServerSettings settings) {
         readOnly = settings.readOnly();
-        Resources resources = new Resources(
-                catalog.aboutSnapshots(),
-                settings.engineSettings(),
-                settings.kafka(),
-                readOnly,
-                new Semaphore(2, true));
+        Semaphore permits = new Semaphore(2, true);
+        Resources resources =
+                new Resources(catalog.aboutSnapshots(), settings.engineSettings(), settings.kafka(), readOnly, permits);
         stores.forEach((name, store) -> {
             ViewCache views = new ViewCache(store);
             ContinuousQueryService continuous = new ContinuousQueryService(store, views::newest, resources);

@@ -57,7 +57,7 @@ public final class Server implements AutoCloseable {
         Bulkhead statements = new Bulkhead(1, 8, settings.timeLimit(), clock);
         Bulkhead writes = new Bulkhead(2, 32, settings.timeLimit(), clock);
         Map<String, Bulkhead> bulkheads = Map.of("query", light, "run", heavy, "sql", statements, "write", writes);
-        Metrics metrics = new Metrics(graphs, bulkheads, failures);
+        Metrics metrics = new Metrics(graphs, bulkheads);
         sql = new SqlRoute(graphs, statements, settings);
         List<Route> routes = new ArrayList<>(graphs.routes());
         routes.addAll(new QueryRoutes(graphs, settings.engineSettings()).all(catalog, light, heavy));
@@ -67,7 +67,7 @@ public final class Server implements AutoCloseable {
         routes.addAll(metrics.routes());
         routes.add(OpenApi.route(routes));
         routes.addAll(Dashboard.routes());
-        jetty.setHandler(new Router(routes, settings.accessFilter(), metrics));
+        jetty.setHandler(new Router(routes, settings.accessFilter(), metrics, failures));
         jetty.setErrorHandler(Router::refuse);
         try {
             jetty.start();

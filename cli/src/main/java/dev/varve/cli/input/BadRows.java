@@ -44,17 +44,17 @@ final class BadRows implements AutoCloseable {
         if (++count <= SHOWN) {
             console.say(Message.of("Skipped %s", problem.message()));
         }
+        if (path == null) {
+            return;
+        }
         try {
-            if (path != null) {
-                if (file == null) {
-                    Files.createDirectories(requireNonNull(path.toAbsolutePath().getParent()));
-                    file = new OutputFile(path, console);
-                }
-                String reason = problem.message().spell(Spelling.COMMAND_LINE).replaceAll("[\"\\p{Cntrl}]", "'");
-                String start = ownHeader.equals(header) ? "" : ownHeader + "\n";
-                file.writer().write(start + "# " + reason + "\n" + row + "\n");
-                header = ownHeader;
+            if (file == null) {
+                Files.createDirectories(requireNonNull(path.toAbsolutePath().getParent()));
+                file = new OutputFile(path, console);
             }
+            String reason = problem.message().spell(Spelling.COMMAND_LINE).replaceAll("[\"\\p{Cntrl}]", "'");
+            file.writer().write((ownHeader.equals(header) ? "" : ownHeader + "\n") + "# " + reason + "\n" + row + "\n");
+            header = ownHeader;
         } catch (IOException e) {
             throw StoreException.failed("save the bad rows in " + path, e);
         }

@@ -1,5 +1,6 @@
 package dev.varve.cli.output;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.cli.terminal.Console;
@@ -10,7 +11,6 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
-import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +26,7 @@ public final class OutputFile implements AutoCloseable {
         target = path == null || path.toString().equals("-") ? null : path;
         // A pipe, a device or a link must be written in place.
         boolean replaceable = target != null
-                && (Files.notExists(target, LinkOption.NOFOLLOW_LINKS)
-                        || Files.isRegularFile(target, LinkOption.NOFOLLOW_LINKS));
+                && (Files.notExists(target, NOFOLLOW_LINKS) || Files.isRegularFile(target, NOFOLLOW_LINKS));
         draft = target == null || !replaceable
                 ? null
                 : target.resolveSibling(".varve-" + ProcessHandle.current().pid() + "-" + System.nanoTime());

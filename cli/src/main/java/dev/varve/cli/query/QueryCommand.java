@@ -38,7 +38,7 @@ public final class QueryCommand implements Subcommand {
     @Mixin
     private OutputOptions output;
 
-    /** @param prefix the words between {@code varve} and the question's name, each with its space */
+    /** @param prefix the words between {@code varve} and the query's name, each with its space */
     private QueryCommand(Console console, String prefix, QueryDefinition query) {
         this.query = query;
         spec = CommandSpecs.of(console, this);

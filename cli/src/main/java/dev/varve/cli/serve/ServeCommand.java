@@ -75,10 +75,7 @@ public final class ServeCommand implements Subcommand {
     @Option(names = "--memory", paramLabel = "MB", description = "Per algorithm run. By default a fifth of the heap.")
     private long megabytes = ServerSettings.DEFAULT_MEMORY >> 20;
 
-    @Option(
-            names = "--bootstrap-servers",
-            paramLabel = "HOST:PORT",
-            description = "The Kafka brokers, to measure lag and publish continuous queries' results.")
+    @Option(names = "--bootstrap-servers", paramLabel = "HOST:PORT", description = "Kafka, for lag and result topics.")
     private @Nullable String brokers;
 
     @Option(names = "--kafka-config", paramLabel = "FILE", description = "As for ingest.")

@@ -5,6 +5,7 @@ import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.TimeValue;
 import dev.varve.state.SealedSnapshot;
 import dev.varve.state.internal.store.StoreView;
 import java.util.List;
@@ -36,10 +37,8 @@ final class SnapshotSchedule {
 
     /** The next due times, perhaps with some that were returned before. Empty once all have been returned. */
     List<Long> newlyDue(StoreView graph) {
-        long from = arguments
-                .find(ContinuousQuery.FROM)
-                .map(time -> time.resolve(graph.timeScale()))
-                .orElse(Long.MIN_VALUE);
+        Optional<TimeValue> start = arguments.find(ContinuousQuery.FROM);
+        long from = start.map(time -> time.resolve(graph.timeScale())).orElse(Long.MIN_VALUE);
         if (arguments.has(ContinuousQuery.EVERY)) {
             return boundaries(graph, from);
         }

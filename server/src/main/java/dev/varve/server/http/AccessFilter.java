@@ -12,9 +12,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides who may send requests. Without a token, any program on this machine may, but no page of another site in a
- * browser. Such a page is recognised by {@code Origin} or {@code Sec-Fetch-Site}, or by {@code Host} under DNS
- * rebinding.
+ * Decides who may send requests. Without a token, any local program may, but no page of another site in a browser.
+ * {@code Origin} or {@code Sec-Fetch-Site} gives such a page away, or {@code Host} under DNS rebinding.
  *
  * @param hosts the accepted host names, besides those of loopback
  */

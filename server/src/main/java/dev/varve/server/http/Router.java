@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.jetty.server.Handler;
@@ -28,17 +29,17 @@ public final class Router extends Handler.Abstract {
     private final Map<Route, List<String>> routes = new LinkedHashMap<>();
     private final AccessFilter accessFilter;
     private final Listener listener;
+    private final Consumer<Throwable> failures;
 
     /** Is notified of each request. */
     public interface Listener {
         /** @param route the route's path, or empty if no route matched */
         void answered(String route, int status, long nanos);
-
-        /** Called for an internal error. */
-        void failed(Throwable failure);
     }
 
-    public Router(List<Route> routes, AccessFilter accessFilter, Listener listener) {
+    /** @param failures receives the server's internal errors */
+    public Router(List<Route> routes, AccessFilter accessFilter, Listener listener, Consumer<Throwable> failures) {
+        this.failures = failures;
         routes.forEach(route -> this.routes.put(route, List.of(route.path().split("/", -1))));
         this.accessFilter = accessFilter;
         this.listener = listener;
@@ -92,7 +93,7 @@ public final class Router extends Handler.Abstract {
     private boolean report(Exchange exchange, Throwable failure) {
         Problem problem = Problem.of(failure);
         if (problem.status() == 500 && !(failure instanceof UncheckedIOException)) {
-            listener.failed(failure);
+            failures.accept(failure);
         }
         try {
             return exchange.fail(problem);
