@@ -71,6 +71,7 @@ class LimitsTest {
         }
         try (Client client = new Client(store, settings("127.0.0.1", null, false, Duration.ofMinutes(1), 1 << 20))) {
             client.get(G + "/run/pagerank").assertProblem(413, "--memory");
+            client.get(G + "/sql?query=SELECT+*+FROM+pagerank").assertProblem(413, "--memory");
         }
     }
 

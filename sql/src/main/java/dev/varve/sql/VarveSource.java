@@ -1,5 +1,6 @@
 package dev.varve.sql;
 
+import dev.varve.algorithms.InsufficientMemoryException;
 import dev.varve.cluster.JobException;
 import dev.varve.queries.catalog.Column;
 import dev.varve.schemas.Spelling;
@@ -54,7 +55,7 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
                 try {
                     splits = table.splits(options.graph(), scan);
                 } catch (VarveException e) {
-                    throw JobException.spelled(e, Spelling.SQL);
+                    throw forSql(e);
                 }
                 return flink.fromSequence(0, splits - 1L)
                         .setParallelism(splits)
@@ -107,6 +108,11 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
         return "Varve";
     }
 
+    /** A lack of memory keeps its class, by which the server and the command give their own advice. */
+    private static VarveException forSql(VarveException failure) {
+        return failure instanceof InsufficientMemoryException ? failure : JobException.spelled(failure, Spelling.SQL);
+    }
+
     private record ReadSplit(StoreTable.Scan scan, int splits, List<String> columns)
             implements FlatMapFunction<Long, RowData> {
 
@@ -115,7 +121,7 @@ final class VarveSource implements ScanTableSource, SupportsProjectionPushDown, 
             try {
                 read(split.intValue(), out);
             } catch (VarveException e) {
-                throw JobException.spelled(e, Spelling.SQL);
+                throw forSql(e);
             }
         }
 
