@@ -66,7 +66,7 @@ public final class ProduceCommand implements Subcommand {
             throw new BadInputException("--rate and --partitions must be above 0.");
         }
         KafkaSettings settings = kafka.settings();
-        files = input.files(files, note -> console.say("  " + note));
+        files = input.files(files, note -> console.say(Message.of("  %s", note)));
         try (ScratchFolder scratch = ScratchFolder.temporary()) {
             Map<Path, Path> copies = copies(console, scratch);
             // Sent records cannot be rolled back, so a first pass looks for bad rows.
