@@ -74,10 +74,8 @@ public final class QueryMain {
     private void execute(ExecutionEnvironment flink) throws Exception {
         AlgorithmQuery query = new AlgorithmQuery(algorithm, flags.arguments(algorithm.name()));
         AlgorithmRequest request = query.request(commit.open(Store.named(graph)));
-        Format rows = format.chosen()
-                .map(FormatFlags.Form::ofRows)
-                .or(() -> Format.ofFile(output))
-                .orElse(Format.CSV);
+        Format byName = Format.ofFile(output).orElse(Format.CSV);
+        Format rows = format.chosen().map(FormatFlags.Form::ofRows).orElse(byName);
         Configuration configuration = flink.getConfiguration();
         List<String> jars =
                 new ArrayList<>(configuration.getOptional(PipelineOptions.JARS).orElse(List.of()));

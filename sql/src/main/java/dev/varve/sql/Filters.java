@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.flink.table.expressions.CallExpression;
@@ -48,10 +49,8 @@ record Filters(long from, long to, Map<String, Set<Object>> values) implements S
         FunctionDefinition function = call.getFunctionDefinition();
         List<ResolvedExpression> terms = call.getResolvedChildren();
         if (function.equals(AND) || function.equals(OR)) {
-            return terms.stream()
-                    .map(term -> of(term, table))
-                    .reduce(function.equals(AND) ? Filters::and : Filters::or)
-                    .orElse(NONE);
+            BinaryOperator<Filters> join = function.equals(AND) ? Filters::and : Filters::or;
+            return terms.stream().map(term -> of(term, table)).reduce(join).orElse(NONE);
         }
         for (int side = 0; side < 2 && terms.size() == 2; side++) {
             if (terms.get(side) instanceof FieldReferenceExpression field

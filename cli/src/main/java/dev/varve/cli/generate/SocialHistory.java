@@ -40,10 +40,8 @@ public record SocialHistory(long seed) implements Generator {
             }
             Activity message = message(random, i, time);
             if (!message.src().equals(message.dst())) {
-                receiver.accept(
-                        random.nextInt(15) == 0
-                                ? Activity.edge(time, Op.REMOVE_EDGE, message.src(), message.dst())
-                                : message.withWeight(1 + random.nextInt(5)));
+                Activity cut = Activity.edge(time, Op.REMOVE_EDGE, message.src(), message.dst());
+                receiver.accept(random.nextInt(15) == 0 ? cut : message.withWeight(1 + random.nextInt(5)));
             }
         }
     }

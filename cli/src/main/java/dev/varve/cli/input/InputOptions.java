@@ -98,9 +98,8 @@ public final class InputOptions {
 
     /** @param folder null for the system's temporary folder */
     public Path badRowsIn(@Nullable Path folder) {
-        return badRows != null
-                ? badRows
-                : BadRows.newFileIn(folder != null ? folder : Path.of(System.getProperty("java.io.tmpdir")));
+        Path parent = folder != null ? folder : Path.of(System.getProperty("java.io.tmpdir"));
+        return badRows != null ? badRows : BadRows.newFileIn(parent);
     }
 
     /** Expands folders and patterns into files, and checks that all input is readable. */

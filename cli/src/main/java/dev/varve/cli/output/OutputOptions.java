@@ -8,10 +8,10 @@ import dev.varve.queryjob.FormatFlags.Form;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,10 +67,9 @@ public final class OutputOptions {
     /** The format that the flag names, or else the output file's extension. */
     public Optional<Form> chosenForm() {
         String extension = Format.extension(String.valueOf(output));
-        return format.chosen()
-                .or(() -> Arrays.stream(Form.values())
-                        .filter(form -> form.name().equalsIgnoreCase(extension))
-                        .findFirst());
+        Stream<Form> byName =
+                Stream.of(Form.values()).filter(form -> form.name().equalsIgnoreCase(extension));
+        return format.chosen().or(byName::findFirst);
     }
 
     public Format format(Console console) {

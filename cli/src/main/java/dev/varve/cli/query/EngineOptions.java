@@ -35,7 +35,10 @@ final class EngineOptions {
         FLINK
     }
 
-    @Option(names = "--engine", paramLabel = "ENGINE", description = "local (the default), or flink (embedded).")
+    @Option(
+            names = "--engine",
+            paramLabel = "ENGINE",
+            description = "local (default), or flink: a delta iteration on an embedded cluster.")
     private @Nullable EngineName engine;
 
     @Mixin

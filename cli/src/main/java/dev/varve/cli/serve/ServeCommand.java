@@ -72,10 +72,13 @@ public final class ServeCommand implements Subcommand {
     @Option(names = "--time-limit", paramLabel = "D", description = "The timeout of a request. By default 1m.")
     private String timeLimit = "1m";
 
-    @Option(names = "--memory", paramLabel = "MB", description = "Per algorithm run. By default a fifth of the heap.")
+    @Option(names = "--memory", paramLabel = "MB", description = "Limit per algorithm. By default a fifth of the heap.")
     private long megabytes = ServerSettings.DEFAULT_MEMORY >> 20;
 
-    @Option(names = "--bootstrap-servers", paramLabel = "HOST:PORT", description = "Kafka, for lag and result topics.")
+    @Option(
+            names = "--bootstrap-servers",
+            paramLabel = "HOST:PORT",
+            description = "The Kafka brokers, to measure lag and to publish continuous queries' results.")
     private @Nullable String brokers;
 
     @Option(names = "--kafka-config", paramLabel = "FILE", description = "As for ingest.")

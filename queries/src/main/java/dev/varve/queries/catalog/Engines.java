@@ -8,6 +8,7 @@ import dev.varve.algorithms.LocalEngine;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.step.Computation;
 import dev.varve.schemas.BadInputException;
+import java.util.List;
 import java.util.ServiceLoader;
 import java.util.function.BiConsumer;
 
@@ -26,9 +27,8 @@ public final class Engines {
 
     /** @param preferred the engine to use if it can run the computation */
     public static Engine start(Computation computation, String preferred, EngineSettings settings) {
-        String name = computation.engines().contains(preferred)
-                ? preferred
-                : computation.engines().get(0);
+        List<String> engines = computation.engines();
+        String name = engines.contains(preferred) ? preferred : engines.get(0);
         // Looking for services opens every jar, which the in-process engine should not wait for.
         if (name.equals(LocalEngine.NAME)) {
             return new LocalEngine(settings);

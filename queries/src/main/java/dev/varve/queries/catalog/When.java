@@ -82,10 +82,9 @@ public record When(Arguments arguments, StoreView graph) {
 
     /** Applies the window and the labels to some snapshots. */
     public Snapshots narrowed(Snapshots snapshots) {
+        Snapshots labelled = snapshots.withLabels(labels());
         Span window = window();
-        return window == null
-                ? snapshots.withLabels(labels())
-                : snapshots.withLabels(labels()).withWindow(window);
+        return window == null ? labelled : labelled.withWindow(window);
     }
 
     @Nullable
