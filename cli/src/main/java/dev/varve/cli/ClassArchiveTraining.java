@@ -31,7 +31,7 @@ final class ClassArchiveTraining {
     }
 
     private static void run(String words, String... paths) {
-        Console console = new Console(System.in, OutputStream.nullOutputStream(), System.err, false, false, false);
+        Console console = Console.embedded(System.in, OutputStream.nullOutputStream(), System.err);
         Stream<String> args = Stream.concat(Stream.of(words.split(" ", -1)), Stream.of(paths));
         Main.run(console, args.toArray(String[]::new));
     }

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -159,6 +160,7 @@ class ImportCommandIT {
                 "[{\"src\":\" ~ x ~ length",
                 "src,dst/\" ~ a,b/ ~ unclosed quote"
             })
+    @Tag("extended")
     void aCompressedFileWithoutEndIsRefusedUnderASmallHeap(String start, String piece, String cause) throws Exception {
         Process importing = Varve.process(List.of("-Xmx64m", Varve.QUICK_START), "import", "-", "--dry-run")
                 .start();

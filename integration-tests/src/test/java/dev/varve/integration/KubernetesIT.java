@@ -144,7 +144,7 @@ class KubernetesIT {
         assertThat(commands).hasSize(4);
         for (JsonNode command : commands) {
             String[] args = words(command);
-            assertThat(Main.parser(new Console(System.in, System.out, System.err, false, false, false), args)
+            assertThat(Main.parser(Console.embedded(System.in, System.out, System.err), args)
                             .parseArgs(args)
                             .subcommand()
                             .commandSpec()

@@ -31,8 +31,8 @@ import picocli.CommandLine;
 @Timeout(600)
 class ManualIT {
     private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)(?:#([^)]+))?\\)");
-    private static final Console SILENT = new Console(
-            InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, false, false, false);
+    private static final Console SILENT =
+            Console.embedded(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err);
 
     @TempDir
     Path folder;
@@ -79,8 +79,8 @@ class ManualIT {
 
     @Test
     void theOtherCommandsParseAndEveryFlagExists() throws IOException {
-        Set<String> flags =
-                new HashSet<>(List.of("--warm-up", "--no-header", "--add-modules", "--add-opens", "--gap", "--mathoverflow"));
+        Set<String> flags = new HashSet<>(
+                List.of("--warm-up", "--no-header", "--add-modules", "--add-opens", "--gap", "--mathoverflow"));
         collectFlags(Main.parser(SILENT), flags);
         for (Path page : pages()) {
             assertThat(Pattern.compile("(?<![\\w-])--[a-z][a-z-]+")

@@ -258,6 +258,7 @@ class SqlIT {
                 "SELECT * FROM bfs /*+ OPTIONS('sorce'='1') */ WHERE vertex = 'nobody' | no parameter 'sorce'",
                 "SELECT * FROM bfs | OPTIONS('source'='V')",
                 "SELECT * FROM pagerank /*+ OPTIONS('dampening'='1') */ | no parameter 'dampening'",
+                "SELECT * FROM edges /*+ OPTIONS('commit.2'='1d') */ | no parameter 'commit.2'",
                 "SELECT * FROM edges /*+ OPTIONS('windows'='1d') */ | no parameter 'windows'",
                 "SELECT * FROM pagerank /*+ OPTIONS('max-iterations'='1') */ | did not converge",
                 "SELECT CAST(label AS INT) FROM edges | cannot run"

@@ -64,8 +64,7 @@ final class Surface {
         LiveGraph live = new LiveGraph(work);
         surface.lines.addAll(JobSurface.lines(live, work));
         JavaSurface.lines().forEach(surface.lines::add);
-        Console silent = new Console(
-                InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err, false, false, false);
+        Console silent = Console.embedded(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err);
         surface.addCommand("varve", Main.parser(silent));
         surface.addJobJars();
         Varve.run("continuous", "add", "stats", "--graph", live.folder).rows();

@@ -52,13 +52,8 @@ final class Varve {
     static Outcome piping(String input, Object... args) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        Console console = new Console(
-                new ByteArrayInputStream(input.getBytes(UTF_8)),
-                out,
-                new PrintStream(err, true, UTF_8),
-                false,
-                false,
-                false);
+        Console console = Console.embedded(
+                new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintStream(err, true, UTF_8));
         int exit = Main.run(console, Arrays.stream(args).map(Object::toString).toArray(String[]::new));
         return new Outcome(exit, out.toString(UTF_8), err.toString(UTF_8));
     }

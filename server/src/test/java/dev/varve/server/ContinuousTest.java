@@ -75,6 +75,15 @@ class ContinuousTest {
                         .isCloseTo(fresh.get(i).get("pagerank").asDouble(), within(2e-5)));
     }
 
+    @Test
+    void aSnapshotThatHasNotConvergedGetsAnErrorAndNoResult() {
+        register("hurried", "pagerank", "\"max-iterations\":1");
+        Await.until(() -> !client.get(C + "hurried").json().get("error").isNull());
+        assertThat(client.get(C + "hurried").json().get("error").asText())
+                .contains("did not converge", "raise 'max-iterations'");
+        assertThat(client.get(C + "hurried").json().get("results").asInt()).isLessThan(70);
+    }
+
     /** Two names serve the one store, so two followers race for every step, as two servers would. */
     @Test
     void restartsAndRivalsLeaveNoGapOrDuplicate() {

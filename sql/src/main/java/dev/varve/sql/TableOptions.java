@@ -147,7 +147,9 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return values;
     }
 
+    /** Without the number of a further value. Of the connector's own options, only {@link #JAR} takes those. */
     private static String nameOf(String key) {
-        return key.replaceFirst("\\.\\d+$", "");
+        String name = key.replaceFirst("\\.\\d+$", "");
+        return OWN.contains(name) && !name.equals(JAR) ? key : name;
     }
 }

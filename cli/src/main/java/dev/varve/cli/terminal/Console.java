@@ -16,7 +16,7 @@ import java.util.Locale;
  *
  * @param inIsTerminal whether a person types the input
  * @param outIsTerminal whether a person reads the results as they come
- * @param errIsTerminal whether a progress line can be redrawn in place
+ *
  */
 public record Console(
         InputStream in,
@@ -24,25 +24,36 @@ public record Console(
         PrintStream err,
         boolean inIsTerminal,
         boolean outIsTerminal,
-        boolean errIsTerminal) {
+        Progress progress) {
+    /** How long work shows its progress. */
+    public enum Progress {
+        REDRAWN,
+        LOGGED,
+        HIDDEN
+    }
+
+    /** For a command that runs inside another program, and whose messages should not depend on how long it takes. */
+    public static Console embedded(InputStream in, OutputStream out, PrintStream err) {
+        return new Console(in, out, err, false, false, Progress.HIDDEN);
+    }
+
     /** Java cannot tell which streams are terminals, so the launcher says. */
     public static Console system() {
         String terminals = System.getProperty("varve.terminals", "");
         OutputStream out = new FileOutputStream(FileDescriptor.out);
         PrintStream err = new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8);
-        return new Console(
-                System.in, out, err, terminals.contains("0"), terminals.contains("1"), terminals.contains("2"));
+        Progress progress = terminals.contains("2") ? Progress.REDRAWN : Progress.LOGGED;
+        return new Console(System.in, out, err, terminals.contains("0"), terminals.contains("1"), progress);
     }
 
     /** This console with its messages discarded. */
     public Console silent() {
-        PrintStream nowhere = new PrintStream(OutputStream.nullOutputStream(), false, UTF_8);
-        return new Console(in, out, nowhere, inIsTerminal, outIsTerminal, false);
+        return embedded(in, out, new PrintStream(OutputStream.nullOutputStream(), false, UTF_8));
     }
 
     /** Writes a message to standard error. */
     public void say(String line) {
-        err.println(errIsTerminal ? ProgressLine.ERASE + line : line);
+        err.println(progress == Progress.REDRAWN ? ProgressLine.ERASE + line : line);
     }
 
     public void say(Message line) {

@@ -18,13 +18,14 @@ public final class ProgressLine implements AutoCloseable {
     }
 
     private void show(Supplier<String> status) {
+        boolean redrawn = console.progress() == Console.Progress.REDRAWN;
         try {
-            while (true) {
-                Thread.sleep(console.errIsTerminal() ? 500 : 5000);
-                console.err().print(console.errIsTerminal() ? ERASE + status.get() : status.get() + "\n");
+            while (console.progress() != Console.Progress.HIDDEN) {
+                Thread.sleep(redrawn ? 500 : 5000);
+                console.err().print(redrawn ? ERASE + status.get() : status.get() + "\n");
             }
         } catch (InterruptedException closed) {
-            console.err().print(console.errIsTerminal() ? ERASE : "");
+            console.err().print(redrawn ? ERASE : "");
         }
     }
 
