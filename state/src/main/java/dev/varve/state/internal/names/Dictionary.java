@@ -1,16 +1,13 @@
 package dev.varve.state.internal.names;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.varve.schemas.IdOrder;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.Frame;
+import dev.varve.state.internal.storage.SoftCache;
 import dev.varve.state.internal.storage.StoredFile;
-import java.lang.ref.SoftReference;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Distinct names in {@link IdOrder}, numbered from 0. They lie in front-coded, compressed pages, which are decoded when
@@ -22,10 +19,9 @@ public final class Dictionary {
     /** The number of each page's first name, and then the count of all. */
     private final int[] firsts;
 
-    private final AtomicReferenceArray<SoftReference<Page>> pages;
+    private final SoftCache<Page> pages;
 
-    /** @param strings made when first asked for */
-    private record Page(byte[] text, int[] starts, @Nullable String[] strings) {}
+    private record Page(byte[] text, int[] starts) {}
 
     /** Reads the list of pages that {@link DictionaryWriter#finish} wrote. */
     public Dictionary(StoredFile file, ByteSource root) {
@@ -36,7 +32,7 @@ public final class Dictionary {
             frames[i] = Frame.readFrom(root);
             firsts[i + 1] = firsts[i] + root.getCount();
         }
-        pages = new AtomicReferenceArray<>(frames.length);
+        pages = new SoftCache<>(frames.length, this::decode);
     }
 
     public int size() {
@@ -50,36 +46,23 @@ public final class Dictionary {
     /** A name in UTF-8. */
     public byte[] name(int number) {
         int index = pageOf(number);
-        Page page = page(index);
+        Page page = pages.get(index);
         int within = number - firsts[index];
         return Arrays.copyOfRange(page.text(), page.starts()[within], page.starts()[within + 1]);
     }
 
-    String string(int number) {
-        int index = pageOf(number);
-        Page page = page(index);
-        int within = number - firsts[index];
-        String string = page.strings()[within];
-        if (string == null) {
-            string = new String(
-                    page.text(), page.starts()[within], page.starts()[within + 1] - page.starts()[within], UTF_8);
-            page.strings()[within] = string;
-        }
-        return string;
-    }
-
     /** A name's number, or -1. */
     public int find(byte[] name) {
-        int found = ceiling(name, 0, size());
+        int found = ceiling(this::name, name, 0, size());
         return found < size() && Arrays.equals(name(found), name) ? found : -1;
     }
 
     /** The first number in {@code [from, to)} whose name is not before this one, or {@code to}. */
-    int ceiling(byte[] name, int from, int to) {
+    static int ceiling(IntFunction<byte[]> sorted, byte[] name, int from, int to) {
         int low = from;
         for (int high = to; low < high; ) {
             int middle = (low + high) >>> 1;
-            if (IdOrder.compare(name(middle), name) < 0) {
+            if (IdOrder.compare(sorted.apply(middle), name) < 0) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -98,17 +81,9 @@ public final class Dictionary {
         return found >= 0 ? found : -found - 2;
     }
 
-    private Page page(int index) {
-        SoftReference<Page> kept = pages.get(index);
-        Page page = kept == null ? null : kept.get();
-        if (page == null) {
-            page = decode(frames[index].read(file), firsts[index + 1] - firsts[index]);
-            pages.set(index, new SoftReference<>(page));
-        }
-        return page;
-    }
-
-    private static Page decode(ByteSource frame, int count) {
+    private Page decode(int index) {
+        ByteSource frame = frames[index].read(file);
+        int count = firsts[index + 1] - firsts[index];
         byte[] text = new byte[frame.getCount()];
         int[] starts = new int[count + 1];
         ByteSource in = frame.getCompressed();
@@ -119,6 +94,6 @@ public final class Dictionary {
             in.getRaw(text, starts[i] + shared, length - shared);
             starts[i + 1] = starts[i] + length;
         }
-        return new Page(text, starts, new String[count]);
+        return new Page(text, starts);
     }
 }

@@ -26,7 +26,7 @@ final class DictionaryInsertion implements UnionDictionary.Receiver {
             from = to + 1;
             to = (int) Math.min(large.size(), to + step);
         }
-        int found = large.ceiling(name, from, to);
+        int found = Dictionary.ceiling(large::name, name, from, to);
         numberUpTo(found);
         numbersOfOthers.add(size);
         if (found < large.size() && Arrays.equals(large.name(found), name)) {

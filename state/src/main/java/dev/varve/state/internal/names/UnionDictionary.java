@@ -3,10 +3,10 @@ package dev.varve.state.internal.names;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.IdOrder;
+import dev.varve.state.internal.storage.SoftCache;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.io.IOException;
-import java.lang.ref.SoftReference;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,10 +18,12 @@ import java.util.function.IntFunction;
 
 /** The union of several dictionaries, numbered densely in {@link IdOrder}: a smaller number is a smaller id. */
 public final class UnionDictionary {
+    private static final int STRINGS_PER_PAGE = 1 << 14;
+
     private final List<Dictionary> dictionaries;
     private final List<Renumbering> renumberings;
     private final int size;
-    private volatile SoftReference<String[]> strings = new SoftReference<>(null);
+    private final SoftCache<String[]> strings;
 
     /** Receives a union's names in order. */
     public interface Receiver {
@@ -32,6 +34,7 @@ public final class UnionDictionary {
         this.dictionaries = dictionaries;
         this.renumberings = renumberings;
         this.size = size;
+        strings = new SoftCache<>(size / STRINGS_PER_PAGE + 1, page -> new String[Math.min(size, STRINGS_PER_PAGE)]);
     }
 
     /**
@@ -107,41 +110,37 @@ public final class UnionDictionary {
     }
 
     public String name(int number) {
-        int holder = holder(number);
-        return dictionaries.get(holder).string(renumberings.get(holder).find(number));
+        return name(number, strings.get(number / STRINGS_PER_PAGE));
     }
 
-    /** Many names at once. They are kept in one array while memory allows, so that a processor can fetch them side by side. */
+    /** Looks up names in one tight loop, so that their cache misses overlap. It is fastest for sorted numbers. */
     public String[] names(IntArrayList numbers) {
-        String[] known = strings.get();
-        if (known == null) {
-            known = new String[size];
-            strings = new SoftReference<>(known);
-        }
         String[] names = new String[numbers.size()];
         int[] wanted = numbers.elements();
-        for (int i = 0; i < names.length; i++) {
-            if (known[wanted[i]] == null) {
-                known[wanted[i]] = name(wanted[i]);
+        for (int i = 0; i < names.length; ) {
+            int index = wanted[i] / STRINGS_PER_PAGE;
+            for (String[] page = strings.get(index); i < names.length && wanted[i] / STRINGS_PER_PAGE == index; i++) {
+                names[i] = name(wanted[i], page);
             }
-            names[i] = known[wanted[i]];
         }
         return names;
     }
 
-    /** A name in UTF-8. */
-    public byte[] bytes(int number) {
-        int holder = holder(number);
-        return dictionaries.get(holder).name(renumberings.get(holder).find(number));
+    private String name(int number, String[] page) {
+        int slot = number & (STRINGS_PER_PAGE - 1);
+        if (page[slot] == null) {
+            page[slot] = new String(bytes(number), UTF_8);
+        }
+        return page[slot];
     }
 
-    private int holder(int number) {
-        for (int i = 0; i < dictionaries.size() - 1; i++) {
-            if (renumberings.get(i).find(number) >= 0) {
-                return i;
-            }
+    /** A name in UTF-8. */
+    public byte[] bytes(int number) {
+        int holder = 0;
+        while (holder < dictionaries.size() - 1 && renumberings.get(holder).find(number) < 0) {
+            holder++;
         }
-        return dictionaries.size() - 1;
+        return dictionaries.get(holder).name(renumberings.get(holder).find(number));
     }
 
     /** A name's number, or -1. */
@@ -193,28 +192,16 @@ public final class UnionDictionary {
         byte[] start = prefix.getBytes(UTF_8);
         List<String> found = new ArrayList<>();
         // Names are in order of length first, so each length has a run of its own.
-        for (int number = ceiling(start); number < size && found.size() < most; ) {
+        for (int number = Dictionary.ceiling(this::bytes, start, 0, size); number < size && found.size() < most; ) {
             byte[] name = bytes(number);
             int order = Arrays.compareUnsigned(name, 0, start.length, start, 0, start.length);
             if (order == 0) {
                 found.add(name(number++));
             } else {
-                number = ceiling(Arrays.copyOf(start, name.length + (order > 0 ? 1 : 0)));
+                byte[] next = Arrays.copyOf(start, name.length + (order > 0 ? 1 : 0));
+                number = Dictionary.ceiling(this::bytes, next, 0, size);
             }
         }
         return found;
-    }
-
-    private int ceiling(byte[] name) {
-        int low = 0;
-        for (int high = size; low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (IdOrder.compare(bytes(middle), name) < 0) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
     }
 }

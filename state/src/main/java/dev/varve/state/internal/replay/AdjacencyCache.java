@@ -2,7 +2,7 @@ package dev.varve.state.internal.replay;
 
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.segment.Tiling;
-import java.lang.ref.SoftReference;
+import dev.varve.state.internal.storage.SoftCache;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -22,8 +22,10 @@ public final class AdjacencyCache {
     private final History history;
     private final Tiling tiling;
     private final long until;
-    private final Map<Integer, SoftReference<AdjacencyTile>> rows = new ConcurrentHashMap<>();
-    private final Map<Integer, SoftReference<AdjacencyTile>> columns = new ConcurrentHashMap<>();
+    private final SoftCache<AdjacencyTile> rows;
+
+    /** Shifted by one, since columns are numbered from -1. */
+    private final SoftCache<AdjacencyTile> columns;
 
     /** Growing a new builder for each tile would make more garbage than all the rest. */
     private final AtomicReference<AdjacencyTile.@Nullable Builder> spare = new AtomicReference<>();
@@ -34,6 +36,8 @@ public final class AdjacencyCache {
         this.history = history;
         this.until = until;
         tiling = history.segments().tiling(until);
+        rows = new SoftCache<>(tiling.rowCount(), row -> read(tiling.row(row), true));
+        columns = new SoftCache<>(tiling.columnCount() + 1, index -> read(tiling.column(index - 1), false));
     }
 
     /** Lends zeros, two words for each 64 vertices. A small search would otherwise spend most of its time on making them. */
@@ -52,22 +56,14 @@ public final class AdjacencyCache {
      */
     public AdjacencyTile outEdgesOfOnly(int vertex) {
         int row = tiling.rowOf(vertex);
-        return rows.containsKey(row) || loneReads.merge(row, 1, Integer::sum) > MAX_LONE_READS
-                ? tile(vertex, true)
+        return rows.wasLoaded(row) || loneReads.merge(row, 1, Integer::sum) > MAX_LONE_READS
+                ? rows.get(row)
                 : read(Region.ALL.sources(vertex, vertex + 1), true);
     }
 
     /** The tile with a vertex's out-edges, or with its in-edges. */
     public AdjacencyTile tile(int vertex, boolean out) {
-        int index = out ? tiling.rowOf(vertex) : tiling.columnOf(vertex);
-        Map<Integer, SoftReference<AdjacencyTile>> cache = out ? rows : columns;
-        SoftReference<AdjacencyTile> kept = cache.get(index);
-        AdjacencyTile tile = kept == null ? null : kept.get();
-        if (tile == null) {
-            tile = read(out ? tiling.row(index) : tiling.column(index), out);
-            cache.put(index, new SoftReference<>(tile));
-        }
-        return tile;
+        return out ? rows.get(tiling.rowOf(vertex)) : columns.get(tiling.columnOf(vertex) + 1);
     }
 
     private AdjacencyTile read(Region region, boolean out) {

@@ -23,6 +23,14 @@ public final class Tiling {
         rowStarts = IntStream.concat(IntStream.of(0), stripes).distinct().toArray();
     }
 
+    public int rowCount() {
+        return rowStarts.length;
+    }
+
+    public int columnCount() {
+        return segment == null ? 0 : segment.columnStarts.length;
+    }
+
     public int rowOf(int vertex) {
         return Segment.column(rowStarts, vertex);
     }

@@ -1,74 +1,47 @@
 package dev.varve.state.internal.storage;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import dev.varve.state.StoreException;
 import java.io.IOException;
-import java.lang.ref.SoftReference;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.nio.ByteBuffer;
+import java.util.function.IntFunction;
 
-/** A file that is far away. It is fetched in large chunks, which are kept while memory allows. It needs no closing. */
-final class ChunkedFile implements StoredFile {
+/** A remote file, fetched in large chunks that are cached while memory allows. It needs no closing. */
+record ChunkedFile(String name, long length, IntFunction<ByteBuffer> chunks) implements StoredFile {
     private static final int CHUNK = 1 << 20;
-
-    private final String name;
-    private final long length;
-    private final Fetcher fetcher;
-    private final Map<Long, SoftReference<byte[]>> chunks = new ConcurrentHashMap<>();
-
-    /** Holds all of a small file, which so stays readable if it is deleted. */
-    private final byte[] first;
 
     interface Fetcher {
         byte[] fetch(long offset, int count) throws IOException;
     }
 
-    ChunkedFile(String name, long length, Fetcher fetcher) throws IOException {
-        this.name = name;
-        this.length = length;
-        this.fetcher = fetcher;
-        first = fetch(0);
-    }
-
-    @Override
-    public String name() {
-        return name;
-    }
-
-    @Override
-    public long length() {
-        return length;
+    /** Fetches the first chunk now and never evicts it, so a small file stays readable if it is deleted. */
+    static ChunkedFile open(String name, long length, Fetcher fetcher) throws IOException {
+        ByteBuffer first = fetch(name, length, fetcher, 0);
+        LoadingCache<Integer, ByteBuffer> rest = Caffeine.newBuilder()
+                .softValues()
+                .executor(Runnable::run)
+                .build(index -> {
+                    try {
+                        return fetch(name, length, fetcher, index);
+                    } catch (IOException e) {
+                        throw StoreException.failed("read " + name, e);
+                    }
+                });
+        return new ChunkedFile(name, length, index -> index == 0 ? first : rest.get(index));
     }
 
     @Override
     public void read(long offset, byte[] into, int count) {
-        for (int done = 0; done < count; ) {
-            int within = (int) ((offset + done) % CHUNK);
-            int step = Math.min(count - done, CHUNK - within);
-            System.arraycopy(chunk((offset + done) / CHUNK), within, into, done, step);
-            done += step;
-        }
+        StoredFile.readChunks(chunks, CHUNK, offset, into, count);
     }
 
-    private byte[] chunk(long index) {
-        SoftReference<byte[]> kept = chunks.get(index);
-        byte[] bytes = index == 0 ? first : kept == null ? null : kept.get();
-        try {
-            if (bytes == null) {
-                bytes = fetch(index);
-                chunks.put(index, new SoftReference<>(bytes));
-            }
-            return bytes;
-        } catch (IOException e) {
-            throw StoreException.failed("read " + name, e);
-        }
-    }
-
-    private byte[] fetch(long index) throws IOException {
+    private static ByteBuffer fetch(String name, long length, Fetcher fetcher, long index) throws IOException {
         int count = (int) Math.min(CHUNK, length - index * CHUNK);
         byte[] bytes = fetcher.fetch(index * CHUNK, count);
         if (bytes.length < count) {
             throw StoreException.damaged(name, "it is cut short");
         }
-        return bytes;
+        return ByteBuffer.wrap(bytes);
     }
 }

@@ -69,7 +69,7 @@ public final class FlinkStorage implements Storage {
                 .orElseThrow(() -> new NoSuchFileException(describe(name)))
                 .getLen();
         try {
-            return new ChunkedFile(describe(name), length, (offset, count) -> {
+            return ChunkedFile.open(describe(name), length, (offset, count) -> {
                 try (FSDataInputStream in = files.open(path(name))) {
                     in.seek(offset);
                     return in.readNBytes(count);

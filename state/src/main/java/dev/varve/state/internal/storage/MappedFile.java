@@ -42,11 +42,6 @@ public final class MappedFile implements StoredFile {
 
     @Override
     public void read(long offset, byte[] into, int count) {
-        for (int done = 0; done < count; ) {
-            int within = (int) ((offset + done) % PIECE);
-            int step = Math.min(count - done, PIECE - within);
-            pieces[(int) ((offset + done) / PIECE)].get(within, into, done, step);
-            done += step;
-        }
+        StoredFile.readChunks(index -> pieces[index], PIECE, offset, into, count);
     }
 }

@@ -1,7 +1,9 @@
 package dev.varve.state.internal.storage;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.IntFunction;
 
 /** An immutable file that any thread may read at any offset. */
 public interface StoredFile {
@@ -15,24 +17,24 @@ public interface StoredFile {
 
     /** This file, with the bytes that are read from it added to a counter. */
     default StoredFile counting(LongAdder counter) {
-        StoredFile file = this;
-        return new StoredFile() {
-            @Override
-            public String name() {
-                return file.name();
-            }
-
-            @Override
-            public long length() {
-                return file.length();
-            }
-
+        record Counting(String name, long length, StoredFile file, LongAdder counter) implements StoredFile {
             @Override
             public void read(long offset, byte[] into, int count) {
                 counter.add(count);
                 file.read(offset, into, count);
             }
-        };
+        }
+        return new Counting(name(), length(), this, counter);
+    }
+
+    /** Implements {@link #read} for a file that is held in chunks of equal size. */
+    static void readChunks(IntFunction<ByteBuffer> chunks, int chunkBytes, long offset, byte[] into, int count) {
+        for (int done = 0; done < count; ) {
+            int within = (int) ((offset + done) % chunkBytes);
+            int step = Math.min(count - done, chunkBytes - within);
+            chunks.apply((int) ((offset + done) / chunkBytes)).get(within, into, done, step);
+            done += step;
+        }
     }
 
     default boolean hasSameBytes(StoredFile other) {
