@@ -3,22 +3,35 @@ package dev.varve.state.internal.codec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdException;
+import dev.varve.state.StoreException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 
-/** Reads what a {@link ByteSink} wrote, from bytes whose checksum has been checked. */
+/** Reads what a {@link ByteSink} wrote. Malformed bytes cause a {@link StoreException}. */
 public final class ByteSource {
-    /** Bit-packed values are read eight bytes at a time, so so many spare bytes must follow the last. */
+    /** Bit-packed values are read eight bytes at a time, so this many spare bytes must follow the last one. */
     static final int PADDING = 8;
 
     private final byte[] bytes;
+    private final String origin;
     private int at;
 
     public ByteSource(byte[] bytes) {
+        this(bytes, "stored data");
+    }
+
+    /** @param origin what errors call the bytes, usually the name of their file */
+    public ByteSource(byte[] bytes, String origin) {
         this.bytes = bytes;
+        this.origin = origin;
+    }
+
+    /** The error for bytes that no writer can have produced. */
+    public StoreException damaged(String how) {
+        return StoreException.damaged(origin, how);
     }
 
     public int position() {
@@ -26,13 +39,13 @@ public final class ByteSource {
     }
 
     public int getByte() {
-        return bytes[at++] & 0xff;
+        return bytes[take(1)] & 0xff;
     }
 
     public long getUnsigned() {
         long value = 0;
         for (int shift = 0; ; shift += 7) {
-            byte next = bytes[at++];
+            byte next = bytes[take(1)];
             value |= (next & 0x7fL) << shift;
             if (next >= 0) {
                 return value;
@@ -41,7 +54,11 @@ public final class ByteSource {
     }
 
     public int getCount() {
-        return Math.toIntExact(getUnsigned());
+        long count = getUnsigned();
+        if (count < 0 || count > Integer.MAX_VALUE) {
+            throw damaged("a count is out of range");
+        }
+        return (int) count;
     }
 
     public long getSigned() {
@@ -50,20 +67,16 @@ public final class ByteSource {
     }
 
     public double getDouble() {
-        at += 8;
-        return Double.longBitsToDouble((long) ByteSink.LONGS.get(bytes, at - 8));
+        return Double.longBitsToDouble((long) ByteSink.LONGS.get(bytes, take(Long.BYTES)));
     }
 
     public void getRaw(byte[] into, int from, int count) {
-        System.arraycopy(bytes, at, into, from, count);
-        at += count;
+        System.arraycopy(bytes, take(count), into, from, count);
     }
 
     public byte[] getBytes() {
-        int count = getCount();
-        Objects.checkFromIndexSize(at, count, bytes.length);
-        at += count;
-        return Arrays.copyOfRange(bytes, at - count, at);
+        int start = take(getCount());
+        return Arrays.copyOfRange(bytes, start, at);
     }
 
     public String getText() {
@@ -81,20 +94,31 @@ public final class ByteSource {
     public ByteSource getCompressed() {
         int length = getCount();
         byte[] stored = getBytes();
-        if (stored.length == length) {
-            return new ByteSource(stored);
-        } else if (Zstd.getFrameContentSize(stored) != length) {
-            throw new IllegalStateException("compressed bytes do not have the length that is noted for them");
+        try {
+            if (stored.length != length && Zstd.getFrameContentSize(stored) != length) {
+                throw damaged("compressed bytes have the wrong length");
+            }
+            return new ByteSource(stored.length == length ? stored : Zstd.decompress(stored, length), origin);
+        } catch (ZstdException | IndexOutOfBoundsException e) {
+            throw damaged("compressed bytes are malformed");
         }
-        return new ByteSource(Zstd.decompress(stored, length));
     }
 
-    /** At least 57 bits from an offset in bits past the current byte. */
+    /** Returns at least 57 bits, from an offset in bits past the current byte. The caller handles an overrun. */
     long peekBits(int offset) {
         return (long) ByteSink.LONGS.get(bytes, at + (offset >>> 3)) >>> (offset & 7);
     }
 
     void skipBits(int count) {
-        at += (count + 7) >>> 3;
+        take((count + 7) >>> 3);
+    }
+
+    /** Consumes bytes, and returns the index of the first. */
+    private int take(int count) {
+        if (count > bytes.length - at) {
+            throw damaged("it is cut short");
+        }
+        at += count;
+        return at - count;
     }
 }

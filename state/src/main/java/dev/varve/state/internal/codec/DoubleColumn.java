@@ -32,6 +32,9 @@ public final class DoubleColumn {
             return;
         }
         int places = in.getByte();
+        if (places >= POWERS.length && places != BITS) {
+            throw in.damaged("a column has " + places + " decimal places");
+        }
         LongColumn.read(in, bits, 0, count);
         for (int i = 0; i < count && places != BITS; i++) {
             bits[i] = Double.doubleToRawLongBits((double) bits[i] / POWERS[places]);

@@ -30,7 +30,7 @@ public record Frame(long offset, int length) {
         if (ByteBuffer.wrap(bytes).getInt(length) != checksum(bytes, length)) {
             throw StoreException.damaged(file.name(), "a checksum fails at byte " + offset);
         }
-        return new ByteSource(bytes);
+        return new ByteSource(bytes, file.name());
     }
 
     static int checksum(byte[] bytes, int length) {

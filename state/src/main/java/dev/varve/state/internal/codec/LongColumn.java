@@ -50,12 +50,17 @@ public final class LongColumn {
             return;
         }
         long step = in.getUnsigned();
-        in.skipBits(
-                code >= GOLOMB
-                        ? readGolomb(in, code - GOLOMB, into, from, from + count)
-                        : readFixed(in, code, into, from, from + count));
+        int to = from + count;
+        try {
+            in.skipBits(
+                    code >= GOLOMB
+                            ? readGolomb(in, code - GOLOMB, into, from, to)
+                            : readFixed(in, code, into, from, to));
+        } catch (IndexOutOfBoundsException e) {
+            throw in.damaged("a column is cut short");
+        }
         if (least != 0 || step != 1) {
-            for (int i = from; i < from + count; i++) {
+            for (int i = from; i < to; i++) {
                 into[i] = least + step * into[i];
             }
         }

@@ -43,10 +43,10 @@ public final class PropertyCodec {
     }
 
     public static Map<String, @Nullable Object> decode(byte @Nullable [] bytes) {
-        if (bytes == null) {
-            return Map.of();
-        }
-        ByteSource in = new ByteSource(bytes);
+        return bytes == null ? Map.of() : read(new ByteSource(bytes));
+    }
+
+    public static Map<String, @Nullable Object> read(ByteSource in) {
         Map<String, @Nullable Object> properties = new TreeMap<>();
         for (int left = in.getCount(); left > 0; left--) {
             properties.put(in.getText(), value(in));
@@ -62,7 +62,7 @@ public final class PropertyCodec {
             case LONG -> in.getSigned();
             case DOUBLE -> in.getDouble();
             case STRING -> in.getText();
-            default -> throw new IllegalStateException("property type " + type);
+            default -> throw in.damaged("a property has the unknown type " + type);
         };
     }
 }

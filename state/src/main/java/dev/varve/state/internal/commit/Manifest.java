@@ -171,12 +171,20 @@ public record Manifest(
         return new Manifest(
                 new Stamp(in.getUnsigned(), in.getSigned(), in.getSigned(), in.getList(ByteSource::getSigned)),
                 in.getByte() == 1,
-                TimeScale.values()[in.getByte()],
+                readScale(in),
                 in.getUnsigned(),
                 in.getList(GroupEntry::readFrom),
                 in.getList(SegmentEntry::readFrom),
                 in.getList(StreamEntry::readFrom),
                 Receipt.CHAIN.readFrom(in));
+    }
+
+    private static TimeScale readScale(ByteSource in) {
+        int ordinal = in.getByte();
+        if (ordinal >= TimeScale.values().length) {
+            throw in.damaged("it has the unknown time scale " + ordinal);
+        }
+        return TimeScale.values()[ordinal];
     }
 
     public void writeTo(ByteSink out) {

@@ -1,5 +1,6 @@
 package dev.varve.state.internal.commit;
 
+import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Span;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
@@ -41,11 +42,19 @@ public record StreamEntry(
                 in.getText(),
                 in.getText(),
                 in.getUnsigned(),
-                new Span(in.getCount(), in.getUnsigned()),
+                readPeriod(in),
                 in.getText(),
                 StreamPosition.readFrom(in),
                 StreamCounts.readFrom(in),
                 Seal.CHAIN.readFrom(in));
+    }
+
+    private static Span readPeriod(ByteSource in) {
+        try {
+            return new Span(in.getCount(), in.getUnsigned());
+        } catch (BadInputException e) {
+            throw in.damaged("a topic's period is out of range");
+        }
     }
 
     void writeTo(ByteSink out) {

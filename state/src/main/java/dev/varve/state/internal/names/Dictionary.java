@@ -90,6 +90,9 @@ public final class Dictionary {
         for (int i = 0; i < count; i++) {
             int length = in.getCount();
             int shared = in.getCount();
+            if (shared > length || length > text.length - starts[i]) {
+                throw in.damaged("a name overruns its page");
+            }
             System.arraycopy(text, starts[Math.max(0, i - 1)], text, starts[i], shared);
             in.getRaw(text, starts[i] + shared, length - shared);
             starts[i + 1] = starts[i] + length;

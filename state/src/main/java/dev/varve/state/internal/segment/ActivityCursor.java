@@ -1,6 +1,9 @@
 package dev.varve.state.internal.segment;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.schemas.Op;
+import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.PropertyCodec;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.io.IOException;
@@ -82,7 +85,11 @@ public final class ActivityCursor {
 
     /** Empty unless the region asks for properties. */
     public Map<String, @Nullable Object> properties() {
-        return PropertyCodec.decode(rows.properties[row]);
+        byte[] bytes = rows.properties[row];
+        return bytes == null
+                ? Map.of()
+                : PropertyCodec.read(
+                        new ByteSource(bytes, requireNonNull(current).fileName()));
     }
 
     /** Properties after the activity's have been merged into them. Neither map is ever changed. */

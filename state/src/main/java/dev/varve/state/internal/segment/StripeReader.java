@@ -1,5 +1,6 @@
 package dev.varve.state.internal.segment;
 
+import dev.varve.state.internal.codec.ByteSource;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -27,6 +28,10 @@ final class StripeReader {
     StripeReader(SegmentScan scan, Iterator<VersionIndex.Stripe> stripes) {
         this.scan = scan;
         this.stripes = stripes;
+    }
+
+    String fileName() {
+        return scan.segment.file.name();
     }
 
     boolean next() {
@@ -64,7 +69,12 @@ final class StripeReader {
         rows.reserve(blocks.stream().mapToInt(VersionIndex.Block::activities).sum());
         boolean edges = false;
         for (VersionIndex.Block block : blocks) {
-            codec.read(block.frame().read(scan.segment.file), block.activities(), scan.region.withProperties(), rows);
+            ByteSource in = block.frame().read(scan.segment.file);
+            try {
+                codec.read(in, block.activities(), scan.region.withProperties(), rows);
+            } catch (IndexOutOfBoundsException e) {
+                throw in.damaged("a block does not match its index");
+            }
             scan.segment.blocksRead.increment();
             edges |= block.firstDst() >= 0;
         }

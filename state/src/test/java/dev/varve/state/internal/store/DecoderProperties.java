@@ -3,6 +3,7 @@ package dev.varve.state.internal.store;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
+import dev.varve.state.StoreException;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.DoubleColumn;
@@ -19,11 +20,11 @@ import java.util.function.Consumer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** Even behind a checksum that wrongly holds, mangled bytes make a decoder neither run on nor fill the heap. */
+/** Even if a checksum misses the damage, a decoder terminates, allocates little, and throws only StoreException. */
 class DecoderProperties {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final int MAX_BYTES = 4 << 20;
-    private static final int MANGLINGS = 1500;
+    private static final int MUTATIONS = 1500;
 
     @Property(tries = 1, seed = "1")
     void aCommit(@ForAll long seed) throws IOException {
@@ -71,7 +72,7 @@ class DecoderProperties {
         decoder.accept(whole);
         Random random = new Random(seed);
         int refused = 0;
-        for (int i = 0; i < MANGLINGS; i++) {
+        for (int i = 0; i < MUTATIONS; i++) {
             byte[] bytes = whole.clone();
             int at = random.nextInt(bytes.length);
             // A run of set bits makes a count of millions.
@@ -80,11 +81,12 @@ class DecoderProperties {
             long before = THREADS.getCurrentThreadAllocatedBytes();
             try {
                 decoder.accept(bytes);
-            } catch (RuntimeException e) {
+            } catch (StoreException e) {
+                assertThat(e).hasMessageContaining("is damaged");
                 refused++;
             }
             assertThat(THREADS.getCurrentThreadAllocatedBytes() - before).isLessThan(MAX_BYTES);
         }
-        assertThat(refused).isGreaterThan(MANGLINGS / 10);
+        assertThat(refused).isGreaterThan(MUTATIONS / 10);
     }
 }
