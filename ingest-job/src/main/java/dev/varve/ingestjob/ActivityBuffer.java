@@ -1,5 +1,6 @@
 package dev.varve.ingestjob;
 
+import dev.varve.ingestjob.StateCodec.PendingActivity;
 import dev.varve.state.internal.codec.ByteSink;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
@@ -11,21 +12,21 @@ import java.util.TreeMap;
 /** Activities that have arrived since state was last touched, by their vertex's key group and the snapshot that first sees them. */
 final class ActivityBuffer {
     /** A map's entry and a small sink. */
-    private static final int BYTES_FOR_EACH_BUNDLE = 160;
+    private static final int BYTES_PER_BUNDLE = 160;
 
     private final Int2ObjectOpenHashMap<NavigableMap<Long, ByteSink>> byGroup = new Int2ObjectOpenHashMap<>();
     private long bytes;
 
-    void add(int keyGroup, long asOf, StateCodec.PendingActivity held) {
+    void add(int keyGroup, long asOf, PendingActivity pending) {
         NavigableMap<Long, ByteSink> periods = byGroup.computeIfAbsent(keyGroup, same -> new TreeMap<>());
         ByteSink bundle = periods.get(asOf);
         if (bundle == null) {
             bundle = StateCodec.newBundle();
             periods.put(asOf, bundle);
-            bytes += BYTES_FOR_EACH_BUNDLE;
+            bytes += BYTES_PER_BUNDLE;
         }
         int before = bundle.size();
-        held.appendTo(bundle);
+        pending.appendTo(bundle);
         bytes += (bundle.size() - before) * 3L / 2;
     }
 

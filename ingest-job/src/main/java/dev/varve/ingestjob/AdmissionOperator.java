@@ -50,26 +50,26 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
     }
 
     @Override
-    public void processElement(StreamRecord<IngestRecord> record) {
-        IngestRecord arrival = record.getValue();
-        if (arrival.partition >= offsets.length) {
+    public void processElement(StreamRecord<IngestRecord> element) {
+        IngestRecord record = element.getValue();
+        if (record.partition >= offsets.length) {
             long[] known = offsets;
-            offsets = IntStream.rangeClosed(0, arrival.partition)
+            offsets = IntStream.rangeClosed(0, record.partition)
                     .mapToLong(i -> i < known.length ? known[i] : plan.start().offset(i))
                     .toArray();
         }
-        if (arrival.offset < offsets[arrival.partition]) {
+        if (record.offset < offsets[record.partition]) {
             return;
         }
-        offsets[arrival.partition] = arrival.offset + 1;
-        if (arrival.problem == null) {
-            latest = Math.max(latest, arrival.time);
+        offsets[record.partition] = record.offset + 1;
+        if (record.problem == null) {
+            latest = Math.max(latest, record.time);
             readSinceReport = true;
-            output.collect(record);
+            output.collect(element);
         } else {
             rejected++;
             rejectedMetric.inc();
-            output.collect(REJECTED, record);
+            output.collect(REJECTED, element);
         }
     }
 
@@ -108,15 +108,9 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
         }
         StreamPosition position = new StreamPosition(read, latest, watermark, StreamPosition.NEVER);
         int reader = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
-        output.collect(
-                REPORTS,
-                new StreamRecord<>(new ReaderReport(
-                                reader,
-                                position,
-                                (idle && !readSinceReport) || finished,
-                                System.currentTimeMillis(),
-                                rejected)
-                        .encode()));
+        boolean quiet = (idle && !readSinceReport) || finished;
+        ReaderReport report = new ReaderReport(reader, position, quiet, System.currentTimeMillis(), rejected);
+        output.collect(REPORTS, new StreamRecord<>(report.encode()));
         rejected = 0;
         readSinceReport = false;
     }

@@ -3,6 +3,7 @@ package dev.varve.ingestjob;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.write.ActivityJson;
+import dev.varve.ingestjob.StateCodec.PendingActivity;
 import dev.varve.schemas.Activity;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.StreamPosition;
@@ -20,12 +21,12 @@ public final class ChangeRecord {
     public byte[] key = {};
     public byte[] value = {};
 
-    private record Placed(Activity activity, int partition, long offset) {
-        static final Comparator<Placed> ORDER = Comparator.comparing(
-                placed -> new OrderKey(placed.activity.time(), placed.activity.seq(), placed.partition, placed.offset));
+    private record Positioned(Activity activity, int partition, long offset) {
+        static final Comparator<Positioned> ORDER = Comparator.comparing(positioned -> new OrderKey(
+                positioned.activity.time(), positioned.activity.seq(), positioned.partition, positioned.offset));
 
-        Placed(StateCodec.PendingActivity held) {
-            this(StateCodec.decode(held.activity()), held.partition(), held.offset());
+        Positioned(PendingActivity pending) {
+            this(StateCodec.decode(pending.activity()), pending.partition(), pending.offset());
         }
     }
 
@@ -34,15 +35,16 @@ public final class ChangeRecord {
             String vertex,
             long asOf,
             VertexVersionState.Entry entry,
-            List<StateCodec.PendingActivity> held,
+            List<PendingActivity> pending,
             IngestSettings settings) {
         List<List<String>> parts = new ArrayList<>();
         int size = PART_BYTES;
-        for (Placed placed : held.stream().map(Placed::new).sorted(Placed.ORDER).toList()) {
+        for (Positioned positioned :
+                pending.stream().map(Positioned::new).sorted(Positioned.ORDER).toList()) {
             byte[] json = ActivityJson.object(fields -> {
-                ActivityJson.writeFields(placed.activity(), settings.scale(), fields);
-                fields.writeNumberField("partition", placed.partition());
-                fields.writeNumberField("offset", placed.offset());
+                ActivityJson.writeFields(positioned.activity(), settings.scale(), fields);
+                fields.writeNumberField("partition", positioned.partition());
+                fields.writeNumberField("offset", positioned.offset());
             });
             if (size + json.length > PART_BYTES) {
                 parts.add(new ArrayList<>());

@@ -37,7 +37,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
     private transient NavigableMap<Long, StreamCommittable> pending;
     private transient StreamCommittable open;
     private transient StreamWriter writer;
-    private transient @Nullable PostCommitActions afterCommit;
+    private transient @Nullable PostCommitActions postCommit;
     private transient @Nullable Topics topics;
     private long lastCommit;
 
@@ -51,9 +51,9 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         pending = new TreeMap<>();
         writer = new StreamWriter(plan.openStore().storage(), plan.owner());
         topics = new Topics(plan.settings().kafka(), Duration.ofSeconds(2));
-        afterCommit = new PostCommitActions(plan);
+        postCommit = new PostCommitActions(plan);
         try {
-            requireNonNull(afterCommit).repeatLastSeals(writer.entry());
+            requireNonNull(postCommit).repeatLastSeals(writer.entry());
             for (byte[] restored : saved.get()) {
                 commit(StreamCommittable.decode(StateCodec.unversioned(restored)));
             }
@@ -77,7 +77,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
             open = StreamCommittable.emptyAt(open.to());
         }
         saved.update(Stream.concat(pending.values().stream(), Stream.of(open))
-                .map(advance -> StateCodec.versioned(advance.encode()))
+                .map(committable -> StateCodec.versioned(committable.encode()))
                 .toList());
     }
 
@@ -101,17 +101,17 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
     @Override
     public void close() throws Exception {
         try (Topics closedSecond = topics;
-                PostCommitActions closedFirst = afterCommit) {
+                PostCommitActions closedFirst = postCommit) {
             super.close();
         }
     }
 
-    private void commit(StreamCommittable advance) {
+    private void commit(StreamCommittable committable) {
         try {
-            Optional<Manifest> committed = writer.commit(advance);
+            Optional<Manifest> committed = writer.commit(committable);
             if (committed.isPresent()) {
                 lastCommit = committed.get().number();
-                requireNonNull(afterCommit).committed(committed.get(), advance);
+                requireNonNull(postCommit).committed(committed.get(), committable);
             }
         } catch (IOException e) {
             throw StoreException.failed("write to " + plan.store(), e);
@@ -121,11 +121,9 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
     /** A consumer goes on in a recreated topic at its old offsets without a word, if the topic has grown so far. */
     private void requireSameTopic() {
         try {
-            if (!requireNonNull(topics)
-                    .id(plan.settings().topic())
-                    .orElse(plan.topicId())
-                    .equals(plan.topicId())) {
-                throw IngestPlan.recreated(plan.settings().topic());
+            String topic = plan.settings().topic();
+            if (!requireNonNull(topics).id(topic).orElse(plan.topicId()).equals(plan.topicId())) {
+                throw IngestPlan.recreated(topic);
             }
         } catch (BrokerException unreachable) {
             // What was read before the brokers went away is still good.

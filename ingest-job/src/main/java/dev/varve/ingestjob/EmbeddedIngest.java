@@ -5,6 +5,7 @@ import dev.varve.cluster.JobException;
 import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.VarveException;
 import dev.varve.state.StoreException;
+import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.stream.StreamWriter;
@@ -68,12 +69,9 @@ public final class EmbeddedIngest implements AutoCloseable {
         }
         try {
             plan = IngestPlan.claim(store, settings, UUID.randomUUID().toString());
-            cluster = new EmbeddedCluster(
-                    options.parallelism(),
-                    new Configuration()
-                            .set(
-                                    TaskManagerOptions.MANAGED_MEMORY_SIZE,
-                                    MemorySize.ofMebiBytes(192L * options.parallelism())));
+            MemorySize managed = MemorySize.ofMebiBytes(192L * options.parallelism());
+            Configuration memory = new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed);
+            cluster = new EmbeddedCluster(options.parallelism(), memory);
         } catch (RuntimeException e) {
             checkpoints.close();
             throw e;
@@ -99,7 +97,8 @@ public final class EmbeddedIngest implements AutoCloseable {
             // A checkpoint holds where its job was to stop, and which offsets it was to read next.
             boolean resumable = options.savepoint() == null && !settings.untilEnd() && !settings.acceptGap();
             Optional<Path> checkpoint = resumable ? checkpoints.newest() : Optional.empty();
-            if (checkpoint.isPresent() && resumed(checkpoint.get(), notes)) {
+            if (checkpoint.isPresent()) {
+                resume(checkpoint.get(), notes);
                 return;
             }
             if (options.savepoint() == null
@@ -125,35 +124,28 @@ public final class EmbeddedIngest implements AutoCloseable {
         }
     }
 
-    private boolean resumed(Path checkpoint, Consumer<String> notes) throws IOException {
+    private void resume(Path checkpoint, Consumer<String> notes) throws IOException {
         notes.accept("Resuming from the checkpoint " + checkpoint + ".");
         try {
             execute(plan, checkpoint, RestoreMode.CLAIM);
-            return true;
+
         } catch (VarveException e) {
             // The failure is the job's own if it got as far as a checkpoint, or has been replaced.
             if (!checkpoints.newest().orElse(checkpoint).equals(checkpoint)) {
                 throw e;
             }
-            StreamPosition stored =
-                    new StreamWriter(store.storage(), plan.owner()).entry().position();
+            StreamPosition stored = storedEntry().position();
             notes.accept("The checkpoint cannot be used, so the job resumes from the store.");
             checkpoints.clear();
             execute(plan.startingAt(stored), null, RestoreMode.NO_CLAIM);
-            return true;
         }
     }
 
     private void execute(IngestPlan run, @Nullable Path restored, RestoreMode mode) throws IOException {
         Configuration configuration = configuration();
         if (restored != null) {
-            configuration
-                    .set(
-                            StateRecoveryOptions.SAVEPOINT_PATH,
-                            restored.toAbsolutePath().toString())
-                    .set(StateRecoveryOptions.RESTORE_MODE, mode)
-                    // The changes topic may come and go between runs.
-                    .set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
+            IngestJob.restoreFrom(restored.toAbsolutePath().toString(), configuration);
+            configuration.set(StateRecoveryOptions.RESTORE_MODE, mode);
         }
         StreamExecutionEnvironment flink = new StreamExecutionEnvironment(configuration);
         JobID submitted = cluster.submit(IngestJob.build(flink, run), List.of());
@@ -164,19 +156,20 @@ public final class EmbeddedIngest implements AutoCloseable {
         try {
             cluster.await(submitted);
         } catch (JobException e) {
-            explain();
+            requireUnchangedTopic();
             throw e;
         }
     }
 
     /** Throws a plainer error if the topic has changed under the job. */
-    private void explain() throws IOException {
+    private void requireUnchangedTopic() throws IOException {
         try (Topics topics = new Topics(settings.kafka())) {
-            IngestPlan.start(
-                    topics.require(settings.topic()),
-                    Optional.of(new StreamWriter(store.storage(), plan.owner()).entry()),
-                    false);
+            IngestPlan.start(topics.require(settings.topic()), Optional.of(storedEntry()), false);
         }
+    }
+
+    private StreamEntry storedEntry() throws IOException {
+        return new StreamWriter(store.storage(), plan.owner()).entry();
     }
 
     private Configuration configuration() {

@@ -81,13 +81,13 @@ public final class IngestFlags {
     private @Nullable String deadLetterTopic;
 
     @Option(names = "--max-record-bytes", paramLabel = "N", description = "Reject larger records. By default 524288.")
-    private int largestRecord = 512 << 10;
+    private int maxRecordBytes = 512 << 10;
 
     @Option(
             names = "--max-future",
             paramLabel = "D",
             description = "Reject times further ahead of the clock. By default 1d.")
-    private String furthestAhead = "1d";
+    private String maxFuture = "1d";
 
     @Option(
             names = "--schema-registry",
@@ -141,22 +141,19 @@ public final class IngestFlags {
         return parallelism;
     }
 
-    /** @param spare for the checkpoints of a store that is not on this machine */
-    public EmbeddedIngest.Options embedded(Path spare) {
+    /** @param remoteDefault for the checkpoints of a store that is not on this machine */
+    public EmbeddedIngest.Options embedded(Path remoteDefault) {
         if (Stream.of(checkpoints, savepoint).anyMatch(folder -> folder != null && Locations.isUri(folder))) {
             throw new BadInputException(
                     "without --cluster, checkpoints and savepoints must be on this machine; give a path.");
         }
-        Path folder = checkpoints()
-                .map(Locations::localPath)
-                .orElse(
-                        Locations.isUri(location)
-                                ? spare
-                                : Locations.localPath(location).resolve("checkpoints"));
+        Path defaultFolder = Locations.isUri(location)
+                ? remoteDefault
+                : Locations.localPath(location).resolve("checkpoints");
         return new EmbeddedIngest.Options(
                 parallelism.orFewOf(Runtime.getRuntime().availableProcessors()),
                 checkpointEvery(),
-                folder,
+                checkpoints().map(Locations::localPath).orElse(defaultFolder),
                 savepoint().map(Locations::localPath).orElse(null));
     }
 
@@ -182,8 +179,8 @@ public final class IngestFlags {
         Optional<StoreView> graph = store.exists() ? Optional.of(store.latest()) : Optional.empty();
         TimeScale known = graph.map(StoreView::timeScale).orElse(TimeScale.UNTIMED);
         TimeScale scale = unit != null ? TimeScale.ofUnit(unit) : known == TimeScale.UNTIMED ? TimeScale.DATES : known;
-        if (largestRecord < 1) {
-            throw new BadInputException("--max-record-bytes is " + largestRecord + "; give 1 or more.");
+        if (maxRecordBytes < 1) {
+            throw new BadInputException("--max-record-bytes is " + maxRecordBytes + "; give 1 or more.");
         }
         RecordRules rules = new RecordRules(
                 scale,
@@ -192,8 +189,8 @@ public final class IngestFlags {
                 registry == null
                         ? null
                         : new SchemaRegistry(registry, kafka.given().get("basic.auth.user.info")),
-                largestRecord,
-                Span.parse(furthestAhead));
+                maxRecordBytes,
+                Span.parse(maxFuture));
         return new IngestSettings(
                 kafka,
                 options.topic(),

@@ -9,6 +9,7 @@ import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateBackendOptions;
+import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.contrib.streaming.state.RocksDBConfigurableOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -24,7 +25,7 @@ public final class IngestJob {
     /** The number of key groups, which a savepoint fixes. */
     private static final int MAX_PARALLELISM = 360;
 
-    private static final KeySelector<IngestRecord, String> VERTEX = arrival -> arrival.vertex;
+    private static final KeySelector<IngestRecord, String> VERTEX = record -> record.vertex;
 
     private IngestJob() {}
 
@@ -36,11 +37,12 @@ public final class IngestJob {
         SingleOutputStreamOperator<IngestRecord> admitted = TopicSource.read(flink, settings, plan.start())
                 .transform("Admit", TypeInformation.of(IngestRecord.class), new AdmissionOperator(plan))
                 .uid("admit");
-        SingleOutputStreamOperator<byte[]> advances = keyedOnFirstInput(admitted.keyBy(VERTEX, Types.STRING)
+        SingleOutputStreamOperator<byte[]> committables = keyedOnFirstInput(admitted.keyBy(VERTEX, Types.STRING)
                 .connect(admitted.getSideOutput(AdmissionOperator.REPORTS).broadcast())
                 .transform("Version vertices", BYTES, new VersionOperator(plan))
                 .uid("versions"));
-        advances.transform("Commit", Types.VOID, new Committer(plan))
+        committables
+                .transform("Commit", Types.VOID, new Committer(plan))
                 .uid("commit")
                 .forceNonParallel()
                 .sinkTo(new DiscardingSink<>())
@@ -53,7 +55,8 @@ public final class IngestJob {
                 .name("Dead letters")
                 .uid("dead-letters");
         if (!settings.changesTopic().isEmpty()) {
-            advances.getSideOutput(VersionOperator.CHANGES)
+            committables
+                    .getSideOutput(VersionOperator.CHANGES)
                     .sinkTo(OutputTopics.changes(settings))
                     .name("Changes")
                     .uid("changes");
@@ -61,6 +64,12 @@ public final class IngestJob {
         StreamGraph job = flink.getStreamGraph();
         job.setJobName("Varve: " + settings.topic() + " into " + plan.store());
         return job;
+    }
+
+    static void restoreFrom(String savepoint, Configuration configuration) {
+        configuration.set(StateRecoveryOptions.SAVEPOINT_PATH, savepoint);
+        // The changes topic, and so its sink's state, may be added or dropped between runs.
+        configuration.set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
     }
 
     private static Configuration requiredSettings() {

@@ -17,7 +17,7 @@ import picocli.CommandLine.Mixin;
 @Command(name = "varve-ingest.jar")
 public final class IngestMain {
     /** Nobody watches an application start, and its brokers may be starting too. Each attempt waits some seconds. */
-    private static final int PATIENT_ATTEMPTS = 60;
+    private static final int MAX_ATTEMPTS = 60;
 
     @Mixin
     private IngestFlags flags;
@@ -44,7 +44,7 @@ public final class IngestMain {
         // Nor may the dashboard's Show Plan take the topic from a job that is running.
         IngestPlan plan = flink instanceof StreamPlanEnvironment
                 ? new IngestPlan(settings, store.location(), "", 0, owner, StreamPosition.START, 0)
-                : claim(store, settings, owner, fixed.isPresent() ? PATIENT_ATTEMPTS : 1);
+                : claim(store, settings, owner, fixed.isPresent() ? MAX_ATTEMPTS : 1);
         flink.setParallelism(flags.parallelism().or(flink.getParallelism()));
         flink.execute(ClusterIngest.dataflow(flink, plan, flags));
     }
@@ -53,9 +53,9 @@ public final class IngestMain {
             throws InterruptedException {
         try {
             return IngestPlan.claim(store, settings, owner);
-        } catch (BrokerException away) {
+        } catch (BrokerException unreachable) {
             if (attempts == 1) {
-                throw away;
+                throw unreachable;
             }
             Thread.sleep(2000);
             return claim(store, settings, owner, attempts - 1);

@@ -30,8 +30,8 @@ final class OutputTopics {
     static KafkaSink<IngestRecord> deadLetters(IngestPlan plan) {
         return sink(plan.settings(), (rejected, context, timestamp) -> {
             int room = Math.max(0, plan.largestDeadLetter() - OVERHEAD);
-            byte[] key = cut(rejected.key, room / 2);
-            byte[] value = cut(rejected.bytes, room - length(key));
+            byte[] key = truncate(rejected.key, room / 2);
+            byte[] value = truncate(rejected.bytes, room - length(key));
             String reason = String.valueOf(rejected.problem);
             ProducerRecord<byte[], byte[]> letter =
                     new ProducerRecord<>(plan.settings().deadLetterTopic(), key, value);
@@ -62,8 +62,8 @@ final class OutputTopics {
                 .build();
     }
 
-    private static byte @Nullable [] cut(byte @Nullable [] bytes, int most) {
-        return bytes == null || bytes.length <= most ? bytes : Arrays.copyOf(bytes, most);
+    private static byte @Nullable [] truncate(byte @Nullable [] bytes, int maxLength) {
+        return bytes == null || bytes.length <= maxLength ? bytes : Arrays.copyOf(bytes, maxLength);
     }
 
     private static int length(byte @Nullable [] bytes) {

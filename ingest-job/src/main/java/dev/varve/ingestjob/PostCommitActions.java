@@ -18,14 +18,14 @@ final class PostCommitActions implements AutoCloseable {
 
     private final IngestPlan plan;
     private final @Nullable RecordSender sender;
-    private final BackgroundMaintenance upkeep;
+    private final BackgroundMaintenance maintenance;
 
     PostCommitActions(IngestPlan plan) {
         this.plan = plan;
-        upkeep = new BackgroundMaintenance(
+        maintenance = new BackgroundMaintenance(
                 plan.openStore(),
                 plan.settings().retain(),
-                failure -> LOG.warn("Upkeep of the store failed, and will be tried again.", failure));
+                failure -> LOG.warn("Maintenance of the store failed, and will be tried again.", failure));
         sender = plan.settings().changesTopic().isEmpty()
                 ? null
                 : new RecordSender(plan.settings().kafka());
@@ -39,17 +39,15 @@ final class PostCommitActions implements AutoCloseable {
                 .toList());
     }
 
-    void committed(Manifest manifest, StreamCommittable advance) {
-        publish(advance.seals().stream()
-                .map(seal -> seal.inCommit(manifest.number()))
-                .toList());
-        upkeep.committed(manifest, advance.counts().activities());
+    void committed(Manifest manifest, StreamCommittable committable) {
+        publish(committable.sealsIn(manifest));
+        maintenance.committed(manifest, committable.counts().activities());
     }
 
     @Override
     public void close() {
         try (RecordSender closing = sender) {
-            upkeep.close();
+            maintenance.close();
         }
     }
 

@@ -20,7 +20,8 @@ record ReaderReport(int reader, StreamPosition position, boolean quiet, long clo
      * the end of the latest activity's period, as soon as the clock has passed that. It never passes the clock, so a
      * producer whose own clock is fast cannot make all others late.
      */
-    static StreamPosition advance(StreamPosition before, Collection<ReaderReport> reports, IngestSettings settings) {
+    static StreamPosition positionAfter(
+            StreamPosition before, Collection<ReaderReport> reports, IngestSettings settings) {
         StreamPosition read = reports.stream().map(ReaderReport::position).reduce(before, StreamPosition::joinedWith);
         if (read.latest() == StreamPosition.NEVER || reports.isEmpty()) {
             return new StreamPosition(read.offsets(), read.latest(), before.watermark(), before.sealed());

@@ -1,5 +1,6 @@
 package dev.varve.ingestjob;
 
+import dev.varve.ingestjob.StateCodec.PendingActivity;
 import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.ActivityCursor;
@@ -17,8 +18,7 @@ final class StoredVertices {
     /** Receives one vertex's state. */
     interface Receiver {
         /** @param sealed the snapshots in which it has a version, in rising order */
-        void accept(String vertex, List<Long> sealed, List<Map.Entry<Long, StateCodec.PendingActivity>> unsealed)
-                throws Exception;
+        void accept(String vertex, List<Long> sealed, List<Map.Entry<Long, PendingActivity>> unsealed) throws Exception;
     }
 
     private StoredVertices() {}
@@ -34,23 +34,19 @@ final class StoredVertices {
             String vertex = graph.id(src);
             boolean own = wanted.test(vertex);
             SortedSet<Long> sealed = new TreeSet<>();
-            List<Map.Entry<Long, StateCodec.PendingActivity>> unsealed = new ArrayList<>();
+            List<Map.Entry<Long, PendingActivity>> unsealed = new ArrayList<>();
             for (; more && cursor.src() == src; more = cursor.next()) {
-                OrderKey turn = cursor.turn();
-                if (!own || turn.rank() != plan.rank()) {
+                OrderKey key = cursor.turn();
+                if (!own || key.rank() != plan.rank()) {
                     continue;
                 }
-                long asOf = plan.settings().snapshotOf(turn.time());
+                long asOf = plan.settings().snapshotOf(key.time());
                 if (asOf <= plan.start().sealed()) {
                     sealed.add(asOf);
                 } else {
-                    unsealed.add(Map.entry(
-                            asOf,
-                            new StateCodec.PendingActivity(
-                                    vertex,
-                                    StateCodec.encode(graph.activity(cursor)),
-                                    turn.partition(),
-                                    turn.position())));
+                    byte[] activity = StateCodec.encode(graph.activity(cursor));
+                    unsealed.add(
+                            Map.entry(asOf, new PendingActivity(vertex, activity, key.partition(), key.position())));
                 }
             }
             if (!sealed.isEmpty() || !unsealed.isEmpty()) {

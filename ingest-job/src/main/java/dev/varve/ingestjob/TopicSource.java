@@ -6,9 +6,9 @@ import dev.varve.kafka.wire.RecordDecoder;
 import dev.varve.kafka.wire.RecordRules;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.IdOrder;
 import dev.varve.schemas.Spelling;
 import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.segment.EdgeOwner;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Map;
@@ -32,17 +32,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and decodes the topic, with a watermark for each partition. */
 public final class TopicSource {
-    private static final Map<String, String> DEFAULTS = Map.of(
-            "isolation.level",
-            "read_committed",
-            "max.poll.records",
-            "5000",
-            "allow.auto.create.topics",
-            "false",
-            "partition.discovery.interval.ms",
-            "10000",
-            "register.consumer.metrics",
-            "false");
+    private static final Map<String, String> DEFAULTS = Map.ofEntries(
+            Map.entry("isolation.level", "read_committed"),
+            Map.entry("max.poll.records", "5000"),
+            Map.entry("allow.auto.create.topics", "false"),
+            Map.entry("partition.discovery.interval.ms", "10000"),
+            Map.entry("register.consumer.metrics", "false"));
 
     private TopicSource() {}
 
@@ -62,21 +57,22 @@ public final class TopicSource {
     }
 
     private static WatermarkStrategy<IngestRecord> watermarks(IngestSettings settings) {
+        Duration outOfOrder = Duration.ofMillis(settings.outOfOrder());
         WatermarkStrategy<IngestRecord> ofActivities = WatermarkStrategy.<IngestRecord>forBoundedOutOfOrderness(
-                        Duration.ofMillis(settings.outOfOrder()))
+                        outOfOrder)
                 .withIdleness(settings.idleTimeout());
         WatermarkStrategy<IngestRecord> ofRecords =
                 context -> new IgnoringRejected(ofActivities.createWatermarkGenerator(context));
-        return ofRecords.withTimestampAssigner((arrival, kafkaTimestamp) -> arrival.time);
+        return ofRecords.withTimestampAssigner((record, kafkaTimestamp) -> record.time);
     }
 
     /** A rejected record neither moves the watermark nor keeps its partition from going idle. */
     private record IgnoringRejected(WatermarkGenerator<IngestRecord> inner)
             implements WatermarkGenerator<IngestRecord> {
         @Override
-        public void onEvent(IngestRecord arrival, long time, WatermarkOutput output) {
-            if (arrival.problem == null) {
-                inner.onEvent(arrival, time, output);
+        public void onEvent(IngestRecord record, long time, WatermarkOutput output) {
+            if (record.problem == null) {
+                inner.onEvent(record, time, output);
             }
         }
 
@@ -116,25 +112,22 @@ public final class TopicSource {
         }
 
         @Override
-        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<IngestRecord> out) {
-            IngestRecord arrival = new IngestRecord();
-            arrival.partition = record.partition();
-            arrival.offset = record.offset();
+        public void deserialize(ConsumerRecord<byte[], byte[]> consumed, Collector<IngestRecord> out) {
+            IngestRecord record = new IngestRecord();
+            record.partition = consumed.partition();
+            record.offset = consumed.offset();
             try {
-                Activity activity = requireNonNull(decoder).decode(record.value(), record.timestamp());
-                // As in the store, an undirected edge belongs to its smaller end.
-                boolean turned =
-                        !directed && activity.op().isEdge() && IdOrder.compare(activity.dst(), activity.src()) < 0;
-                arrival.vertex = turned ? activity.dst() : activity.src();
-                arrival.time = activity.time();
-                arrival.bytes = StateCodec.encode(activity);
+                Activity activity = requireNonNull(decoder).decode(consumed.value(), consumed.timestamp());
+                record.vertex = EdgeOwner.of(directed, activity);
+                record.time = activity.time();
+                record.bytes = StateCodec.encode(activity);
             } catch (BadInputException e) {
-                arrival.problem = e.message().spell(Spelling.COMMAND_LINE);
-                arrival.time = record.timestamp();
-                arrival.key = record.key();
-                arrival.bytes = record.value();
+                record.problem = e.message().spell(Spelling.COMMAND_LINE);
+                record.time = consumed.timestamp();
+                record.key = consumed.key();
+                record.bytes = consumed.value();
             }
-            out.collect(arrival);
+            out.collect(record);
         }
 
         @Override

@@ -2,6 +2,7 @@ package dev.varve.ingestjob;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.ingestjob.StateCodec.PendingActivity;
 import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.stream.StreamCommittable;
 import java.util.ArrayList;
@@ -55,7 +56,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     private transient Counter lateActivities;
     private transient long bufferBytes;
     private StreamPosition position;
-    private long arrivingWatermark = StreamPosition.NEVER;
+    private long streamWatermark = StreamPosition.NEVER;
     private boolean rebuild = true;
     private boolean finished;
 
@@ -85,11 +86,8 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
         reports = new HashMap<>();
         part = new CommittableBuilder(plan);
         bundles = new ActivityBuffer();
-        bufferBytes = Math.min(
-                MAX_BUFFER,
-                Runtime.getRuntime().maxMemory()
-                        / 6
-                        / getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks());
+        int tasks = getRuntimeContext().getTaskInfo().getNumberOfParallelSubtasks();
+        bufferBytes = Math.min(MAX_BUFFER, Runtime.getRuntime().maxMemory() / 6 / tasks);
         activities = getMetricGroup().counter("activities");
         lateActivities = getMetricGroup().counter("lateActivities");
         getMetricGroup().meter("activitiesPerSecond", new MeterView(activities));
@@ -100,16 +98,14 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     }
 
     @Override
-    public void processElement1(StreamRecord<IngestRecord> record) throws Exception {
-        IngestRecord arrival = record.getValue();
-        byte[] bytes = requireNonNull(arrival.bytes);
-        boolean late = arrival.time <= position.watermark()
-                || (arrival.time <= arrivingWatermark && isBehindTheClock(arrival.time));
-        part.add(StateCodec.decode(bytes), arrival.partition, arrival.offset, late);
-        bundles.add(
-                keyGroups.of(arrival.vertex),
-                plan.settings().snapshotOf(arrival.time),
-                new StateCodec.PendingActivity(arrival.vertex, bytes, arrival.partition, arrival.offset));
+    public void processElement1(StreamRecord<IngestRecord> element) throws Exception {
+        IngestRecord record = element.getValue();
+        byte[] bytes = requireNonNull(record.bytes);
+        boolean late = record.time <= position.watermark()
+                || (record.time <= streamWatermark && isBehindTheClock(record.time));
+        part.add(StateCodec.decode(bytes), record.partition, record.offset, late);
+        PendingActivity pending = new PendingActivity(record.vertex, bytes, record.partition, record.offset);
+        bundles.add(keyGroups.of(record.vertex), plan.settings().snapshotOf(record.time), pending);
         activities.inc();
         lateActivities.inc(late ? 1 : 0);
         if (part.bytes() + bundles.bytes() > bufferBytes) {
@@ -118,8 +114,8 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     }
 
     @Override
-    public void processElement2(StreamRecord<byte[]> record) {
-        ReaderReport report = ReaderReport.decode(record.getValue());
+    public void processElement2(StreamRecord<byte[]> element) {
+        ReaderReport report = ReaderReport.decode(element.getValue());
         reports.put(report.reader(), report);
         part.addRejected(isFirstTask() ? report.rejected() : 0);
     }
@@ -127,7 +123,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     /** Tasks see this watermark at different moments, so it only tells lateness. Seals follow the reports. */
     @Override
     public void processWatermark(Watermark mark) {
-        arrivingWatermark = mark.getTimestamp();
+        streamWatermark = mark.getTimestamp();
     }
 
     @Override
@@ -145,11 +141,8 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
 
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
-        savedPosition.update(
-                isFirstTask()
-                        ? List.of(StateCodec.versioned(
-                                StreamCommittable.emptyAt(position).encode()))
-                        : List.of());
+        byte[] saved = StateCodec.versioned(StreamCommittable.emptyAt(position).encode());
+        savedPosition.update(isFirstTask() ? List.of(saved) : List.of());
     }
 
     @Override
@@ -167,7 +160,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     }
 
     private void emitCommittable() throws Exception {
-        position = ReaderReport.advance(position, reports.values(), plan.settings());
+        position = ReaderReport.positionAfter(position, reports.values(), plan.settings());
         super.processWatermark(new Watermark(position.watermark()));
         flush();
         output.collect(new StreamRecord<>(part.build(position).encode()));
@@ -190,21 +183,21 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
 
     /** Makes versions of one key group's bundles. */
     private void seal(NavigableMap<Long, List<byte[]>> periods) throws Exception {
-        Map<String, NavigableMap<Long, List<StateCodec.PendingActivity>>> byVertex = new HashMap<>();
+        Map<String, NavigableMap<Long, List<PendingActivity>>> byVertex = new HashMap<>();
         periods.forEach((asOf, own) -> own.forEach(bundle -> StateCodec.forEach(
                 bundle,
-                held -> byVertex.computeIfAbsent(held.vertex(), same -> new TreeMap<>())
+                pending -> byVertex.computeIfAbsent(pending.vertex(), same -> new TreeMap<>())
                         .computeIfAbsent(asOf, same -> new ArrayList<>(2))
-                        .add(held))));
+                        .add(pending))));
         for (var vertex : byVertex.entrySet()) {
             setCurrentKey(vertex.getKey());
             Iterator<VertexVersionState.Entry> entries =
                     state.addVersions(vertex.getValue().keySet()).iterator();
-            vertex.getValue().forEach((asOf, held) -> {
+            vertex.getValue().forEach((asOf, pending) -> {
                 VertexVersionState.Entry entry = entries.next();
-                part.addToSeal(asOf, held.size(), entry.isNew());
+                part.addToSeal(asOf, pending.size(), entry.isNew());
                 if (!plan.settings().changesTopic().isEmpty()) {
-                    ChangeRecord.versions(vertex.getKey(), asOf, entry, held, plan.settings())
+                    ChangeRecord.versions(vertex.getKey(), asOf, entry, pending, plan.settings())
                             .forEach(change -> output.collect(CHANGES, new StreamRecord<>(change)));
                 }
             });

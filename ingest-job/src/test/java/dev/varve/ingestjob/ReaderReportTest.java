@@ -56,12 +56,12 @@ class ReaderReportTest {
     @Test
     void aSealIsNeverTakenBack() {
         StreamPosition before = new StreamPosition(Map.of(0, 5L), 990, 1000, 1000);
-        assertThat(ReaderReport.advance(before, List.of(report(250, false, LATER)), SETTINGS))
+        assertThat(ReaderReport.positionAfter(before, List.of(report(250, false, LATER)), SETTINGS))
                 .isEqualTo(before);
     }
 
     private static long sealed(ReaderReport... reports) {
-        return ReaderReport.advance(StreamPosition.START, List.of(reports), SETTINGS)
+        return ReaderReport.positionAfter(StreamPosition.START, List.of(reports), SETTINGS)
                 .sealed();
     }
 

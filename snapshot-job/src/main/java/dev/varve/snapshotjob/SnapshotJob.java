@@ -56,19 +56,18 @@ public record SnapshotJob(
         @Nullable Duration retain) implements Serializable {
     private static final TypeInformation<byte[]> BYTES = PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO;
     private static final String COMMITTED = "committed";
-    private static final int ATTEMPTS = 4;
+    private static final int MAX_ATTEMPTS = 4;
 
     /** Compacts a graph, and starts again if another writer gets in the way. */
     public static JobExecutionResult run(Cluster cluster, CompactFlags flags, int parallelism) {
-        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-            JobExecutionResult result = cluster.run(
-                    begin(flags, null).dataflow(new StreamExecutionEnvironment(new Configuration()), parallelism),
-                    List.of());
+        for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+            StreamExecutionEnvironment flink = new StreamExecutionEnvironment(new Configuration());
+            JobExecutionResult result = cluster.run(begin(flags, null).dataflow(flink, parallelism), List.of());
             if (result.<Integer>getAccumulatorResult(COMMITTED) > 0) {
                 return result;
             }
         }
-        throw overtaken(flags.store().toString());
+        throw conflict(flags.store().toString());
     }
 
     static SnapshotJob begin(CompactFlags flags, @Nullable Duration retain) {
@@ -102,11 +101,11 @@ public record SnapshotJob(
         return flink.getStreamGraph();
     }
 
-    private static StoreException overtaken(String store) {
+    private static StoreException conflict(String store) {
         return new StoreException("other writers keep compacting " + store + "; nothing was lost, so try again later.");
     }
 
-    private void plan(String same, Collector<byte[]> tasks) throws IOException {
+    private void plan(String ignored, Collector<byte[]> tasks) throws IOException {
         for (GroupTask task : compaction().plan()) {
             tasks.collect(InstantiationUtil.serializeObject(task));
         }
@@ -161,7 +160,7 @@ public record SnapshotJob(
             if (retain != null) {
                 new ExpireCommits(Store.named(job.store).storage()).allOlderThan(retain);
                 if (!committed) {
-                    throw new SuppressRestartsException(overtaken(job.store));
+                    throw new SuppressRestartsException(conflict(job.store));
                 }
             }
         }

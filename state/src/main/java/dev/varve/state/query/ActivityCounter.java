@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 
 /** Counts the activities in a range of time. They come by edge, so only the counts that are wanted are held. */
 record ActivityCounter(NumberedGraph graph, TimeRange range) {
-    private static final Comparator<Count> MAX_FIRST = Comparator.comparingLong(Count::count)
+    private static final Comparator<Count> LARGEST_FIRST = Comparator.comparingLong(Count::count)
             .reversed()
             .thenComparingInt(Count::src)
             .thenComparingInt(Count::dst)
@@ -25,7 +25,7 @@ record ActivityCounter(NumberedGraph graph, TimeRange range) {
 
     void churn(int top, Consumer<Tally> receiver) {
         long[] ofVertex = new long[graph.vertexCount()];
-        PriorityQueue<Count> edges = new PriorityQueue<>(MAX_FIRST.reversed());
+        PriorityQueue<Count> edges = new PriorityQueue<>(LARGEST_FIRST.reversed());
         count(true, op -> true, count -> {
             ofVertex[count.src] += count.count;
             if (count.dst >= 0) {
@@ -33,18 +33,18 @@ record ActivityCounter(NumberedGraph graph, TimeRange range) {
                 keep(edges, count, top);
             }
         });
-        PriorityQueue<Count> vertices = new PriorityQueue<>(MAX_FIRST.reversed());
+        PriorityQueue<Count> vertices = new PriorityQueue<>(LARGEST_FIRST.reversed());
         IntStream.range(0, ofVertex.length)
                 .filter(vertex -> ofVertex[vertex] > 0)
                 .forEach(vertex -> keep(vertices, new Count(vertex, -1, -1, ofVertex[vertex]), top));
-        Stream.concat(vertices.stream().sorted(MAX_FIRST), edges.stream().sorted(MAX_FIRST))
+        Stream.concat(vertices.stream().sorted(LARGEST_FIRST), edges.stream().sorted(LARGEST_FIRST))
                 .map(this::named)
                 .forEach(receiver);
     }
 
-    void interactions(long least, Consumer<Tally> receiver) {
+    void interactions(long minCount, Consumer<Tally> receiver) {
         count(false, op -> op == Op.ADD_EDGE, count -> {
-            if (count.count >= least) {
+            if (count.count >= minCount) {
                 receiver.accept(named(count));
             }
         });
@@ -67,7 +67,7 @@ record ActivityCounter(NumberedGraph graph, TimeRange range) {
     }
 
     private static void keep(PriorityQueue<Count> best, Count count, int top) {
-        if (best.size() < top || (top > 0 && MAX_FIRST.compare(count, best.element()) < 0)) {
+        if (best.size() < top || (top > 0 && LARGEST_FIRST.compare(count, best.element()) < 0)) {
             best.add(count);
             if (best.size() > top) {
                 best.remove();
@@ -76,10 +76,7 @@ record ActivityCounter(NumberedGraph graph, TimeRange range) {
     }
 
     private Tally named(Count count) {
-        return new Tally(
-                graph.id(count.src),
-                count.dst < 0 ? "" : graph.id(count.dst),
-                count.label < 0 ? "" : graph.label(count.label),
-                count.count);
+        String dst = count.dst < 0 ? "" : graph.id(count.dst);
+        return new Tally(graph.id(count.src), dst, count.label < 0 ? "" : graph.label(count.label), count.count);
     }
 }

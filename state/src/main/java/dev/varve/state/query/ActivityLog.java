@@ -1,7 +1,5 @@
 package dev.varve.state.query;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
@@ -21,22 +19,18 @@ import org.jspecify.annotations.Nullable;
  * Lists activities in the order in which they apply. The store has them by vertex, so they are sorted a heapful at a time,
  * each from a reading of its own range of time.
  */
-final class ActivityLog {
-    private static final int BYTES_FOR_EACH = 400;
+record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
+    private static final int BYTES_PER_ENTRY = 400;
     /** Activities that share a turn cannot affect each other unless they are of one edge, and then the cursor has their order. */
-    private static final Comparator<Entry> ORDER = Comparator.comparing(Entry::turn)
+    private static final Comparator<Entry> ORDER = Comparator.comparing(Entry::key)
             .thenComparingInt(Entry::src)
             .thenComparingInt(Entry::dst)
             .thenComparingInt(Entry::label)
             .thenComparingLong(Entry::repeat);
 
-    private final NumberedGraph graph;
-    private final TimeRange range;
-    private final long heapBytes;
-
     /** @param repeat how many activities of the edge have the same turn and come before it */
     private record Entry(
-            OrderKey turn,
+            OrderKey key,
             int src,
             int dst,
             int label,
@@ -44,22 +38,30 @@ final class ActivityLog {
             Op op,
             double weight,
             Map<String, @Nullable Object> properties) {
+        static Entry of(ActivityCursor cursor, @Nullable Entry previous) {
+            OrderKey key = cursor.turn();
+            int src = cursor.src();
+            int dst = cursor.dst();
+            int label = cursor.label();
+            long repeat = previous != null && previous.isAt(key, src, dst, label) ? previous.repeat + 1 : 0;
+            return new Entry(key, src, dst, label, repeat, cursor.op(), cursor.weight(), cursor.properties());
+        }
+
+        private boolean isAt(OrderKey otherKey, int otherSrc, int otherDst, int otherLabel) {
+            return key.equals(otherKey) && src == otherSrc && dst == otherDst && label == otherLabel;
+        }
+
         long bytes() {
-            return BYTES_FOR_EACH
-                    + properties.values().stream()
-                            .mapToLong(value -> value instanceof String text ? 150L + 2L * text.length() : 150)
-                            .sum();
+            long bytes = BYTES_PER_ENTRY;
+            for (Object value : properties.values()) {
+                bytes += value instanceof String text ? 150 + 2L * text.length() : 150;
+            }
+            return bytes;
         }
     }
 
     ActivityLog(NumberedGraph graph, TimeRange range) {
         this(graph, range, Math.min(2L << 30, Runtime.getRuntime().maxMemory() / 2));
-    }
-
-    ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
-        this.graph = graph;
-        this.range = range;
-        this.heapBytes = heapBytes;
     }
 
     void inOrder(Region region, Consumer<Activity> receiver) {
@@ -68,12 +70,8 @@ final class ActivityLog {
 
     void ofVertex(int vertex, Consumer<Activity> receiver) {
         Region column = range.region().targets(Region.setOf(vertex));
-        inOrder(
-                List.of(
-                        range.region().sources(vertex, vertex + 1),
-                        column.sources(0, vertex),
-                        column.sources(vertex + 1, Integer.MAX_VALUE)),
-                receiver);
+        Region row = range.region().sources(vertex, vertex + 1);
+        inOrder(List.of(row, column.sources(0, vertex), column.sources(vertex + 1, Integer.MAX_VALUE)), receiver);
     }
 
     private void inOrder(List<Region> regions, Consumer<Activity> receiver) {
@@ -82,31 +80,31 @@ final class ActivityLog {
         long span = range.to() - range.from();
         while (since <= range.to()) {
             long until = since + Math.min(span, range.to() - since);
-            SortBuffer heapful = new SortBuffer(last);
+            SortBuffer buffer = new SortBuffer(last);
             for (Region region : regions) {
-                heapful.read(region.between(since, until).andProperties());
+                buffer.read(region.between(since, until).andProperties());
             }
-            heapful.entries.sort(ORDER);
-            heapful.entries.forEach(entry -> receiver.accept(activity(entry)));
-            last = heapful.ceiling;
+            buffer.entries.sort(ORDER);
+            buffer.entries.forEach(entry -> receiver.accept(activity(entry)));
+            last = buffer.ceiling;
             // The next reading covers about as much time as fitted in this one, or more if all did.
             span = last != null
-                    ? last.turn.time() - since
+                    ? last.key.time() - since
                     : Math.min(range.to() - range.from(), 2 * Math.min(span, TimeScale.MAX_TIME) + 1);
-            since = last != null ? last.turn.time() : until + 1;
+            since = last != null ? last.key.time() : until + 1;
         }
     }
 
     private Activity activity(Entry entry) {
         return new Activity(
-                entry.turn.time(),
+                entry.key.time(),
                 entry.op,
                 graph.id(entry.src),
                 entry.dst < 0 ? "" : graph.id(entry.dst),
                 graph.label(entry.label),
                 Double.isNaN(entry.weight) ? null : entry.weight,
                 entry.properties,
-                entry.turn.seq());
+                entry.key.seq());
     }
 
     /** The first entries after a floor, as many as fit. */
@@ -127,21 +125,7 @@ final class ActivityLog {
             IntPredicate labels = graph.labelsOf(range.ends());
             Entry previous = null;
             for (ActivityCursor cursor = graph.segments().read(region); cursor.next(); ) {
-                OrderKey turn = cursor.turn();
-                boolean again = previous != null
-                        && previous.turn.equals(turn)
-                        && previous.src == cursor.src()
-                        && previous.dst == cursor.dst()
-                        && previous.label == cursor.label();
-                previous = new Entry(
-                        turn,
-                        cursor.src(),
-                        cursor.dst(),
-                        cursor.label(),
-                        again ? requireNonNull(previous).repeat + 1 : 0,
-                        cursor.op(),
-                        cursor.weight(),
-                        cursor.properties());
+                previous = Entry.of(cursor, previous);
                 if ((cursor.dst() < 0 || labels.test(cursor.label()))
                         && (floor == null || ORDER.compare(previous, floor) > 0)
                         && (ceiling == null || ORDER.compare(previous, ceiling) < 0)) {
@@ -152,7 +136,7 @@ final class ActivityLog {
 
         private void add(Entry entry) {
             entries.add(entry);
-            bytes += entry.properties.isEmpty() ? BYTES_FOR_EACH : entry.bytes();
+            bytes += entry.bytes();
             if (bytes > heapBytes && entries.size() > 1) {
                 entries.sort(ORDER);
                 entries.subList(entries.size() / 2, entries.size()).clear();

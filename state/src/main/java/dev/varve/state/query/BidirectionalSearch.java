@@ -12,26 +12,26 @@ import java.util.OptionalInt;
  */
 final class BidirectionalSearch {
     /** A vertex's in-edges cost a column of the grid, and its out-edges only a stripe. */
-    private static final int COST_OF_A_COLUMN = 8;
+    private static final int COLUMN_COST = 8;
 
-    private final SnapshotTraversal moment;
+    private final SnapshotTraversal snapshot;
     private final Direction direction;
     private final Int2IntOpenHashMap parents = new Int2IntOpenHashMap();
     private IntArrayList level;
 
-    private BidirectionalSearch(SnapshotTraversal moment, int start, Direction direction) {
-        this.moment = moment;
+    private BidirectionalSearch(SnapshotTraversal snapshot, int start, Direction direction) {
+        this.snapshot = snapshot;
         this.direction = direction;
         parents.put(start, -1);
         level = IntArrayList.of(start);
     }
 
     /** For two different vertices. */
-    static Optional<IntArrayList> between(SnapshotTraversal moment, int source, int target, int mostHops) {
-        BidirectionalSearch forward = new BidirectionalSearch(moment, source, Direction.OUT);
-        BidirectionalSearch backward = new BidirectionalSearch(moment, target, Direction.IN);
-        long weight = moment.directed() ? COST_OF_A_COLUMN : 1;
-        for (int hops = 0; hops < mostHops && !forward.level.isEmpty() && !backward.level.isEmpty(); hops++) {
+    static Optional<IntArrayList> between(SnapshotTraversal snapshot, int source, int target, int maxHops) {
+        BidirectionalSearch forward = new BidirectionalSearch(snapshot, source, Direction.OUT);
+        BidirectionalSearch backward = new BidirectionalSearch(snapshot, target, Direction.IN);
+        long weight = snapshot.graph().directed() ? COLUMN_COST : 1;
+        for (int hops = 0; hops < maxHops && !forward.level.isEmpty() && !backward.level.isEmpty(); hops++) {
             BidirectionalSearch growing = forward.level.size() <= weight * backward.level.size() ? forward : backward;
             growing.grow();
             OptionalInt meeting = growing.level
@@ -39,10 +39,10 @@ final class BidirectionalSearch {
                     .filter(vertex -> forward.parents.containsKey(vertex) && backward.parents.containsKey(vertex))
                     .min();
             if (meeting.isPresent()) {
-                IntArrayList path = forward.wayBack(meeting.getAsInt());
+                IntArrayList path = forward.pathToStart(meeting.getAsInt());
                 Collections.reverse(path);
                 path.popInt();
-                path.addAll(backward.wayBack(meeting.getAsInt()));
+                path.addAll(backward.pathToStart(meeting.getAsInt()));
                 return Optional.of(path);
             }
         }
@@ -51,7 +51,7 @@ final class BidirectionalSearch {
 
     private void grow() {
         IntArrayList next = new IntArrayList();
-        level.forEach(vertex -> moment.forEachNeighbor(vertex, direction, neighbor -> {
+        level.forEach(vertex -> snapshot.forEachNeighbor(vertex, direction, neighbor -> {
             if (!parents.containsKey(neighbor)) {
                 parents.put(neighbor, vertex);
                 next.add(neighbor);
@@ -61,7 +61,7 @@ final class BidirectionalSearch {
         level = next;
     }
 
-    private IntArrayList wayBack(int from) {
+    private IntArrayList pathToStart(int from) {
         IntArrayList path = new IntArrayList();
         for (int vertex = from; vertex >= 0; vertex = parents.get(vertex)) {
             path.add(vertex);

@@ -9,6 +9,7 @@ import dev.varve.schemas.Span;
 import dev.varve.state.GraphView;
 import dev.varve.state.SnapshotEdge;
 import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.EdgeOwner;
 import dev.varve.state.internal.segment.PropertyIndex;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.store.StoreView;
@@ -24,8 +25,6 @@ import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,21 +114,20 @@ public final class GraphQueries {
     }
 
     /** The pairs with at least so many additions of an edge, whatever its label. */
-    public void interactions(TimeRange range, long least, Consumer<Tally> receiver) {
-        new ActivityCounter(graph, range).interactions(least, receiver);
+    public void interactions(TimeRange range, long minCount, Consumer<Tally> receiver) {
+        new ActivityCounter(graph, range).interactions(minCount, receiver);
     }
 
     /** The other vertices within so many hops, nearest first. */
     public void neighbors(String id, int hops, Direction direction, Snapshots snapshots, Consumer<Neighbor> receiver) {
         int start = graph.vertex(id);
-        SnapshotTraversal.each(
-                graph,
-                snapshots,
-                moment -> moment.search(start, hops, direction, (level, depth) -> {
-                    for (String name : graph.segments().vertices().names(level)) {
-                        receiver.accept(new Neighbor(moment.time(), name, depth));
-                    }
-                }));
+        for (SnapshotTraversal snapshot : SnapshotTraversal.of(graph, snapshots)) {
+            snapshot.search(start, hops, direction, (level, depth) -> {
+                for (String name : graph.segments().vertices().names(level)) {
+                    receiver.accept(new Neighbor(snapshot.time(), name, depth));
+                }
+            });
+        }
     }
 
     /** The ids that any activity names and that start with a prefix, shortest first, up to a limit. */
@@ -148,24 +146,20 @@ public final class GraphQueries {
         Map<String, Direction> old = directions(id, narrowed(Snapshots.at(before), labels, window));
         Map<String, Direction> current = directions(id, narrowed(Snapshots.at(after), labels, window));
         List<Tie> ties = new ArrayList<>();
-        current.forEach((other, way) ->
-                ties.add(new Tie(other, way, old.remove(other) == null ? Tie.Change.ADDED : Tie.Change.KEPT)));
-        old.forEach((other, way) -> ties.add(new Tie(other, way, Tie.Change.REMOVED)));
+        current.forEach((other, direction) ->
+                ties.add(new Tie(other, direction, old.remove(other) == null ? Tie.Change.ADDED : Tie.Change.KEPT)));
+        old.forEach((other, direction) -> ties.add(new Tie(other, direction, Tie.Change.REMOVED)));
         ties.stream().sorted(Comparator.comparing(Tie::change)).forEach(receiver);
     }
 
     /** All edges among a vertex and those within so many hops of it either way. */
     public void egonet(String id, int hops, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
         int ego = graph.vertex(id);
-        SnapshotTraversal.each(graph, snapshots, moment -> {
+        for (SnapshotTraversal snapshot : SnapshotTraversal.of(graph, snapshots)) {
             BitSet members = Region.setOf(ego);
-            moment.search(
-                    ego,
-                    hops,
-                    Direction.BOTH,
-                    (level, depth) -> level.intStream().forEach(members::set));
-            moment.edgesBetween(members, members, receiver);
-        });
+            snapshot.search(ego, hops, Direction.BOTH, (level, depth) -> level.forEach(members::set));
+            snapshot.edgesBetween(members, members, receiver);
+        }
     }
 
     /** All edges among some vertices. */
@@ -178,24 +172,22 @@ public final class GraphQueries {
             Collection<String> left, Collection<String> right, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
         BitSet one = set(left);
         BitSet other = set(right);
-        SnapshotTraversal.each(graph, snapshots, moment -> moment.edgesBetween(one, other, receiver));
+        SnapshotTraversal.of(graph, snapshots).forEach(snapshot -> snapshot.edgesBetween(one, other, receiver));
     }
 
     /** A path with the fewest hops in each snapshot that has one of at most so many. */
-    public void path(String source, String target, int mostHops, Snapshots snapshots, Consumer<Route> receiver) {
+    public void path(String source, String target, int maxHops, Snapshots snapshots, Consumer<Route> receiver) {
         int from = graph.vertex(source);
         int to = graph.vertex(target);
         if (from == to) {
             vertex(source, snapshots, state -> receiver.accept(new Route(state.time(), List.of(source))));
             return;
         }
-        SnapshotTraversal.each(
-                graph,
-                snapshots,
-                moment -> BidirectionalSearch.between(moment, from, to, mostHops)
-                        .ifPresent(path -> receiver.accept(new Route(
-                                moment.time(),
-                                path.intStream().mapToObj(graph::id).toList()))));
+        for (SnapshotTraversal snapshot : SnapshotTraversal.of(graph, snapshots)) {
+            BidirectionalSearch.between(snapshot, from, to, maxHops)
+                    .map(path -> path.intStream().mapToObj(graph::id).toList())
+                    .ifPresent(ids -> receiver.accept(new Route(snapshot.time(), ids)));
+        }
     }
 
     /**
@@ -204,17 +196,16 @@ public final class GraphQueries {
      * @param window as a snapshot's, but not of months; or null
      */
     public List<DistanceChange> distance(
-            String source, String target, int mostHops, TimeRange range, @Nullable Span window) {
+            String source, String target, int maxHops, TimeRange range, @Nullable Span window) {
         return new TemporalBreadthFirstSearch(graph, range, window)
-                .changes(graph.vertex(source), graph.vertex(target), mostHops);
+                .changes(graph.vertex(source), graph.vertex(target), maxHops);
     }
 
     /** The intervals in which a snapshot has a path from one vertex to another. */
-    public List<Interval> reachable(
-            String source, String target, int mostHops, TimeRange range, @Nullable Span window) {
+    public List<Interval> reachable(String source, String target, int maxHops, TimeRange range, @Nullable Span window) {
         List<Interval> intervals = new ArrayList<>();
         OptionalLong since = OptionalLong.empty();
-        for (DistanceChange change : distance(source, target, mostHops, range, window)) {
+        for (DistanceChange change : distance(source, target, maxHops, range, window)) {
             if (change.hops().isEmpty()) {
                 since.ifPresent(from -> intervals.add(new Interval(from, OptionalLong.of(change.time()))));
             }
@@ -226,16 +217,20 @@ public final class GraphQueries {
 
     private Map<String, Direction> directions(String id, Snapshots snapshot) {
         Map<String, Direction> found = new LinkedHashMap<>();
-        for (Direction way : graph.directed() ? List.of(Direction.OUT, Direction.IN) : List.of(Direction.BOTH)) {
-            neighbors(id, 1, way, snapshot, neighbor -> found.merge(neighbor.id(), way, (out, in) -> Direction.BOTH));
+        for (Direction direction : graph.directed() ? List.of(Direction.OUT, Direction.IN) : List.of(Direction.BOTH)) {
+            neighbors(
+                    id,
+                    1,
+                    direction,
+                    snapshot,
+                    neighbor -> found.merge(neighbor.id(), direction, (out, in) -> Direction.BOTH));
         }
         return found;
     }
 
     private static Snapshots narrowed(Snapshots times, Set<String> labels, @Nullable Span window) {
-        return window == null
-                ? times.withLabels(labels)
-                : times.withLabels(labels).withWindow(window);
+        Snapshots labelled = times.withLabels(labels);
+        return window == null ? labelled : labelled.withWindow(window);
     }
 
     private BitSet set(Collection<String> ids) {
@@ -245,8 +240,8 @@ public final class GraphQueries {
     private Region pair(Region region, String src, String dst) {
         int from = graph.vertex(src);
         int to = graph.vertex(dst);
-        boolean turned = !graph.directed() && to < from;
-        return region.sources(Region.setOf(turned ? to : from)).targets(Region.setOf(turned ? from : to));
+        boolean swap = EdgeOwner.isTarget(graph.directed(), from, to);
+        return region.sources(Region.setOf(swap ? to : from)).targets(Region.setOf(swap ? from : to));
     }
 
     private BitSet candidates(boolean ofEdges, String key, Object value) {
@@ -269,10 +264,9 @@ public final class GraphQueries {
     /** Text such as 2.50 also stands for a number, which has another spelling. */
     private static Set<String> spellings(Object value) {
         BigDecimal number = value instanceof String text ? Decimals.parse(text) : null;
-        return Stream.concat(
-                        Stream.of(PropertyIndex.text(value)),
-                        Stream.ofNullable(number)
-                                .map(n -> n.stripTrailingZeros().toPlainString()))
-                .collect(Collectors.toSet());
+        String exact = PropertyIndex.text(value);
+        return number == null
+                ? Set.of(exact)
+                : Set.copyOf(List.of(exact, number.stripTrailingZeros().toPlainString()));
     }
 }

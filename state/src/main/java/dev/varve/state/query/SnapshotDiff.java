@@ -23,6 +23,9 @@ final class SnapshotDiff {
 
     private final int[] current = {-1, -1, -1};
 
+    /** The vertices' properties in each snapshot. */
+    private final List<Map<Integer, Map<String, Object>>> properties = List.of(new HashMap<>(), new HashMap<>());
+
     SnapshotDiff(NumberedGraph graph, long before, long after, Snapshots both) {
         this.graph = graph;
         this.both = both;
@@ -31,40 +34,34 @@ final class SnapshotDiff {
     }
 
     void run(Consumer<Difference> receiver) {
-        VertexStates states = new VertexStates(graph, both, null, true, life -> {
+        VertexStates states = new VertexStates(graph, both, null, true, interval -> {
             // A stretch that spans both times is the commonest case by far, and no difference.
-            if (life.isIn(both, before) != life.isIn(both, after)) {
-                if (life.src != current[0] || life.dst != current[1] || life.label != current[2]) {
+            if (interval.isIn(both, before) != interval.isIn(both, after)) {
+                if (!interval.isSameEdge(current[0], current[1], current[2])) {
                     compareEdge(receiver);
                 }
-                current[0] = life.src;
-                current[1] = life.dst;
-                current[2] = life.label;
-                life.forEachSnapshot(both, i -> edge[i] = StateScan.of(graph, life, both.time(i)));
+                current[0] = interval.src;
+                current[1] = interval.dst;
+                current[2] = interval.label;
+                interval.forEachSnapshot(both, i -> edge[i] = StateScan.of(graph, interval, both.time(i)));
             }
         });
         compareEdge(receiver);
-        List<Map<Integer, Map<String, Object>>> properties = List.of(new HashMap<>(), new HashMap<>());
-        states.forEachWithProperties(
-                (vertex, snapshot, own) -> properties.get(snapshot).put(vertex, own));
+        Map<Integer, Map<String, Object>> old = properties.get(before);
+        Map<Integer, Map<String, Object>> now = properties.get(after);
+        states.forEachWithProperties((vertex, i, own) -> properties.get(i).put(vertex, own));
         for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
             if (states.exists(vertex, before) != states.exists(vertex, after)
-                    || !Objects.equals(
-                            properties.get(before).get(vertex),
-                            properties.get(after).get(vertex))) {
-                receiver.accept(new Difference.OfVertex(
-                        state(states, vertex, before, properties), state(states, vertex, after, properties)));
+                    || !Objects.equals(old.get(vertex), now.get(vertex))) {
+                receiver.accept(new Difference.OfVertex(state(states, vertex, before), state(states, vertex, after)));
             }
         }
     }
 
-    private Optional<VertexState> state(
-            VertexStates states, int vertex, int snapshot, List<Map<Integer, Map<String, Object>>> properties) {
+    private Optional<VertexState> state(VertexStates states, int vertex, int snapshot) {
+        Map<String, Object> own = properties.get(snapshot).getOrDefault(vertex, Map.of());
         return states.exists(vertex, snapshot)
-                ? Optional.of(new VertexState(
-                        both.time(snapshot),
-                        graph.id(vertex),
-                        properties.get(snapshot).getOrDefault(vertex, Map.of())))
+                ? Optional.of(new VertexState(both.time(snapshot), graph.id(vertex), own))
                 : Optional.empty();
     }
 

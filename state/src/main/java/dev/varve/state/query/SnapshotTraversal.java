@@ -6,48 +6,26 @@ import dev.varve.state.internal.replay.AdjacencyCache;
 import dev.varve.state.internal.replay.AdjacencyTile;
 import dev.varve.state.internal.replay.NumberedGraph;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 
 /** One snapshot, seen through the stretches of its edges' lives. */
-final class SnapshotTraversal {
-    private final NumberedGraph graph;
-    private final AdjacencyCache adjacency;
-    private final IntPredicate labels;
-    private final long time;
-    private final long windowStart;
-
-    /** Receives the vertices that are so many hops away. */
-    interface LevelVisitor {
-        void visit(IntArrayList level, int depth);
-    }
-
-    private SnapshotTraversal(
-            NumberedGraph graph, AdjacencyCache adjacency, IntPredicate labels, long time, long windowStart) {
-        this.graph = graph;
-        this.adjacency = adjacency;
-        this.labels = labels;
-        this.time = time;
-        this.windowStart = Math.max(-AdjacencyTile.FAR, windowStart);
-    }
-
-    static void each(NumberedGraph graph, Snapshots snapshots, Consumer<SnapshotTraversal> receiver) {
+record SnapshotTraversal(
+        NumberedGraph graph, AdjacencyCache adjacency, IntPredicate labels, long time, long windowStart) {
+    static List<SnapshotTraversal> of(NumberedGraph graph, Snapshots snapshots) {
         AdjacencyCache adjacency = graph.adjacency(snapshots);
         IntPredicate labels = graph.labelsOf(snapshots);
+        List<SnapshotTraversal> all = new ArrayList<>(snapshots.size());
         for (int i = 0; i < snapshots.size(); i++) {
-            receiver.accept(
-                    new SnapshotTraversal(graph, adjacency, labels, snapshots.time(i), snapshots.windowStart(i)));
+            long windowStart = Math.max(-AdjacencyTile.FAR, snapshots.windowStart(i));
+            all.add(new SnapshotTraversal(graph, adjacency, labels, snapshots.time(i), windowStart));
         }
-    }
-
-    long time() {
-        return time;
-    }
-
-    boolean directed() {
-        return graph.directed();
+        return all;
     }
 
     /** Gives the vertices one hop from a vertex, once for each edge. */
@@ -61,9 +39,9 @@ final class SnapshotTraversal {
         });
     }
 
-    private void forEachTile(int vertex, Direction direction, boolean alone, Consumer<AdjacencyTile> receiver) {
+    private void forEachTile(int vertex, Direction direction, boolean singleVertex, Consumer<AdjacencyTile> receiver) {
         if (direction != Direction.IN || !graph.directed()) {
-            receiver.accept(alone ? adjacency.outEdgesOfOnly(vertex) : adjacency.tile(vertex, true));
+            receiver.accept(singleVertex ? adjacency.outEdgesOfOnly(vertex) : adjacency.tile(vertex, true));
         }
         if (direction != Direction.OUT || !graph.directed()) {
             receiver.accept(adjacency.tile(vertex, false));
@@ -71,12 +49,12 @@ final class SnapshotTraversal {
     }
 
     /** Gives each level of a breadth-first search after the start, in rising order. */
-    void search(int start, int hops, Direction direction, LevelVisitor visitor) {
-        adjacency.withWords(words -> search(start, hops, direction, words, visitor));
+    void search(int start, int hops, Direction direction, ObjIntConsumer<IntArrayList> visitor) {
+        adjacency.withBitmaps(words -> search(start, hops, direction, words, visitor));
     }
 
     /** @param words for each 64 vertices, a word of those found so far and a word of those given so far */
-    private void search(int start, int hops, Direction direction, long[] words, LevelVisitor visitor) {
+    private void search(int start, int hops, Direction direction, long[] words, ObjIntConsumer<IntArrayList> visitor) {
         words[2 * (start >>> 6) + 1] = 1L << start;
         IntArrayList level = IntArrayList.of(start);
         for (int depth = 0; depth < hops && !level.isEmpty(); ) {
@@ -93,7 +71,7 @@ final class SnapshotTraversal {
                 }
                 words[word + 1] |= words[word];
             }
-            visitor.visit(level, ++depth);
+            visitor.accept(level, ++depth);
         }
     }
 
@@ -124,10 +102,8 @@ final class SnapshotTraversal {
 
     /** 1 or 0, from the signs of differences that cannot overflow: every term lies within {@link AdjacencyTile#FAR} of zero. */
     private long liveBit(AdjacencyTile tile, int entry) {
-        return ~((time - tile.from()[entry])
-                        | (tile.until()[entry] - 1 - time)
-                        | (tile.addedAt()[entry] - 1 - windowStart))
-                >>> 63;
+        long inInterval = (time - tile.from()[entry]) | (tile.until()[entry] - 1 - time);
+        return ~(inInterval | (tile.addedAt()[entry] - 1 - windowStart)) >>> 63;
     }
 
     private boolean holds(AdjacencyTile tile, int entry) {

@@ -21,38 +21,37 @@ import org.jspecify.annotations.Nullable;
 record StateScan(NumberedGraph graph, Snapshots snapshots) {
     /** @param wanted null for all */
     void vertices(@Nullable BitSet wanted, Consumer<VertexState> receiver) {
-        VertexStates states = new VertexStates(graph, snapshots, wanted, false, life -> {});
+        VertexStates states = new VertexStates(graph, snapshots, wanted, false, edge -> {});
         Map<Long, Map<String, Object>> properties = new HashMap<>();
         states.forEachWithProperties((vertex, snapshot, own) -> properties.put(key(snapshot, vertex), own));
         for (int i = 0; i < snapshots.size(); i++) {
             int snapshot = i;
             (wanted == null ? IntStream.range(0, graph.vertexCount()) : wanted.stream())
                     .filter(vertex -> states.exists(vertex, snapshot))
-                    .forEach(vertex -> receiver.accept(new VertexState(
-                            snapshots.time(snapshot),
-                            graph.id(vertex),
-                            properties.getOrDefault(key(snapshot, vertex), Map.of()))));
+                    .forEach(vertex -> {
+                        Map<String, Object> own = properties.getOrDefault(key(snapshot, vertex), Map.of());
+                        receiver.accept(new VertexState(snapshots.time(snapshot), graph.id(vertex), own));
+                    });
         }
     }
 
     void edges(Region region, Predicate<Map<String, Object>> wanted, Consumer<EdgeState> receiver) {
         NavigableMap<Integer, List<EdgeState>> bySnapshot = new TreeMap<>();
-        graph.history(snapshots)
-                .replay(region.upTo(snapshots.last()).andProperties(), graph.labelsOf(snapshots), life -> {
-                    if (wanted.test(life.properties)) {
-                        life.forEachSnapshot(
-                                snapshots,
-                                i -> bySnapshot
-                                        .computeIfAbsent(i, same -> new ArrayList<>())
-                                        .add(of(graph, life, snapshots.time(i))));
-                    }
+        Region past = region.upTo(snapshots.last()).andProperties();
+        graph.history(snapshots).replay(past, graph.labelsOf(snapshots), edge -> {
+            if (wanted.test(edge.properties)) {
+                edge.forEachSnapshot(snapshots, i -> {
+                    EdgeState state = of(graph, edge, snapshots.time(i));
+                    bySnapshot.computeIfAbsent(i, same -> new ArrayList<>()).add(state);
                 });
+            }
+        });
         bySnapshot.values().forEach(edges -> edges.forEach(receiver));
     }
 
-    static EdgeState of(NumberedGraph graph, EdgeInterval life, long time) {
+    static EdgeState of(NumberedGraph graph, EdgeInterval edge, long time) {
         return new EdgeState(
-                time, graph.id(life.src), graph.id(life.dst), graph.label(life.label), life.weight, life.properties);
+                time, graph.id(edge.src), graph.id(edge.dst), graph.label(edge.label), edge.weight, edge.properties);
     }
 
     private long key(int snapshot, int vertex) {

@@ -38,7 +38,7 @@ final class TemporalBreadthFirstSearch {
         labels = graph.labelsOf(range.ends());
     }
 
-    List<DistanceChange> changes(int source, int target, int mostHops) {
+    List<DistanceChange> changes(int source, int target, int maxHops) {
         if (source == target) {
             throw new BadInputException("the source is the target; name two vertices, or ask with: query vertex.");
         }
@@ -46,7 +46,7 @@ final class TemporalBreadthFirstSearch {
         Map<Long, OptionalInt> changes = new TreeMap<>();
         Map<Integer, IntervalSet> level = Map.of(source, open);
         reached.put(source, open);
-        for (int hops = 0; hops < mostHops && !level.isEmpty() && !open.isEmpty(); ) {
+        for (int hops = 0; hops < maxHops && !level.isEmpty() && !open.isEmpty(); ) {
             Map<Integer, IntervalSet> next = new HashMap<>();
             for (Map.Entry<Integer, IntervalSet> vertex : level.entrySet()) {
                 IntervalSet times = vertex.getValue().and(open);
@@ -58,11 +58,11 @@ final class TemporalBreadthFirstSearch {
                 }
             }
             IntervalSet found = next.getOrDefault(target, IntervalSet.NONE);
-            note(found, OptionalInt.of(++hops), changes);
+            recordChanges(found, OptionalInt.of(++hops), changes);
             open = open.without(found);
             level = next;
         }
-        note(open, OptionalInt.empty(), changes);
+        recordChanges(open, OptionalInt.empty(), changes);
         return changes.entrySet().stream()
                 .map(change -> new DistanceChange(change.getKey(), change.getValue()))
                 .toList();
@@ -82,11 +82,10 @@ final class TemporalBreadthFirstSearch {
                 live.add(until);
             }
             // An edge's stretches come together and in order, so it is crossed once for all of them.
-            if (entry + 1 == stop
-                    || tile.others()[entry + 1] != tile.others()[entry]
-                    || tile.label(entry + 1) != tile.label(entry)) {
+            int other = tile.others()[entry];
+            if (entry + 1 == stop || tile.others()[entry + 1] != other || tile.label(entry + 1) != tile.label(entry)) {
                 if (labels.test(tile.label(entry))) {
-                    reach(tile.others()[entry], times.and(new IntervalSet(live.toLongArray())), next);
+                    reach(other, times.and(new IntervalSet(live.toLongArray())), next);
                 }
                 live.clear();
             }
@@ -102,7 +101,7 @@ final class TemporalBreadthFirstSearch {
         }
     }
 
-    private static void note(IntervalSet times, OptionalInt hops, Map<Long, OptionalInt> changes) {
+    private static void recordChanges(IntervalSet times, OptionalInt hops, Map<Long, OptionalInt> changes) {
         for (int i = 0; i < times.bounds().length; i += 2) {
             changes.put(times.bounds()[i], hops);
         }

@@ -11,7 +11,7 @@ import java.util.Arrays;
  */
 public final class LongColumn {
     private static final int GOLOMB = 65;
-    private static final int WIDEST = 56;
+    private static final int MAX_WIDTH = 56;
 
     private LongColumn() {}
 
@@ -20,19 +20,19 @@ public final class LongColumn {
         if (count == 0) {
             return;
         }
-        long least = values[0];
+        long min = values[0];
         for (int i = 1; i < count; i++) {
-            least = Math.min(least, values[i]);
+            min = Math.min(min, values[i]);
         }
         long all = 0;
         for (int i = 0; i < count; i++) {
-            values[i] -= least;
+            values[i] -= min;
             all |= values[i];
         }
         long step = all <= 0 ? 1 : divideByCommonFactor(values, count);
         int code = all == 0 ? 0 : shortestCode(values, count);
         out.putByte(code);
-        out.putSigned(least);
+        out.putSigned(min);
         if (code != 0) {
             out.putUnsigned(step);
             writeBits(values, count, code, out);
@@ -44,9 +44,9 @@ public final class LongColumn {
             return;
         }
         int code = in.getByte();
-        long least = in.getSigned();
+        long min = in.getSigned();
         if (code == 0) {
-            Arrays.fill(into, from, from + count, least);
+            Arrays.fill(into, from, from + count, min);
             return;
         }
         long step = in.getUnsigned();
@@ -59,9 +59,9 @@ public final class LongColumn {
         } catch (IndexOutOfBoundsException e) {
             throw in.damaged("a column is cut short");
         }
-        if (least != 0 || step != 1) {
+        if (min != 0 || step != 1) {
             for (int i = from; i < to; i++) {
-                into[i] = least + step * into[i];
+                into[i] = min + step * into[i];
             }
         }
     }
@@ -84,12 +84,12 @@ public final class LongColumn {
             long bits = in.peekBits(bit);
             int zeros = Long.numberOfTrailingZeros(bits);
             int length = 2 * zeros + order + 1;
-            into[i++] = golomb(length <= WIDEST ? bits >>> (zeros + 1) : in.peekBits(bit + zeros + 1), zeros, order);
+            into[i++] = golomb(length <= MAX_WIDTH ? bits >>> (zeros + 1) : in.peekBits(bit + zeros + 1), zeros, order);
             bit += length;
             bits >>>= length;
             zeros = Long.numberOfTrailingZeros(bits);
             int next = 2 * zeros + order + 1;
-            if (length + next <= WIDEST && i < to) {
+            if (length + next <= MAX_WIDTH && i < to) {
                 into[i++] = golomb(bits >>> (zeros + 1), zeros, order);
                 bit += next;
             }
@@ -125,7 +125,7 @@ public final class LongColumn {
             ofWidth[width]++;
             widest = Math.max(widest, width);
         }
-        if (widest >= WIDEST) {
+        if (widest >= MAX_WIDTH) {
             return Long.SIZE;
         }
         int best = widest;

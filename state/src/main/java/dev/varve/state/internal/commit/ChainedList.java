@@ -31,7 +31,7 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
      * @param tag the four letters in their headers
      */
     public record Kind<T>(
-            String folder, String tag, int mostRecent, Function<ByteSource, T> reader, BiConsumer<T, ByteSink> writer) {
+            String folder, String tag, int maxRecent, Function<ByteSource, T> reader, BiConsumer<T, ByteSink> writer) {
         public ChainedList<T> empty() {
             return new ChainedList<>(this, "", List.of());
         }
@@ -43,7 +43,7 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
 
     /** Publishes a file first, if need be. */
     public ChainedList<T> with(List<T> added, Storage storage, ScratchFolder scratch) throws IOException {
-        if (added.isEmpty() || recent.isEmpty() || recent.size() + added.size() <= kind.mostRecent) {
+        if (added.isEmpty() || recent.isEmpty() || recent.size() + added.size() <= kind.maxRecent) {
             return new ChainedList<>(
                     kind, older, Stream.concat(recent.stream(), added.stream()).toList());
         }

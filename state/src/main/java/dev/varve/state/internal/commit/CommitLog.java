@@ -9,8 +9,10 @@ import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.internal.storage.StoredFile;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,7 +21,7 @@ import java.util.regex.Pattern;
  * The numbered manifests of a store. To commit is to create the file with the next number, which only one writer can
  * do; a writer that loses the race applies its change to the winner's manifest and tries again.
  */
-public final class CommitLog {
+public record CommitLog(Storage storage) {
     private static final String FOLDER = "commits";
     private static final String KIND = "VCOM";
     private static final Pattern NAME = Pattern.compile("(\\d{12})\\.commit");
@@ -27,8 +29,6 @@ public final class CommitLog {
     private static final String HINT = "commits/latest";
 
     private static final String HINT_KIND = "VHNT";
-
-    private final Storage storage;
 
     /** Takes the next commit, as yet unchanged, to what it shall be, or to nothing. It may be called several times. */
     public interface Change {
@@ -38,10 +38,6 @@ public final class CommitLog {
     /** A {@link Change} that is always needed. */
     public interface Amendment {
         Manifest apply(Manifest next) throws IOException;
-    }
-
-    public CommitLog(Storage storage) {
-        this.storage = storage;
     }
 
     /** The newest commit, if there is any. */
@@ -126,12 +122,11 @@ public final class CommitLog {
 
     /** As {@link #commit}, for a graph that exists and a change that may turn out not to be needed. */
     public Optional<Manifest> commitIf(ScratchFolder scratch, Change change) throws IOException {
-        return commit(
-                scratch,
-                () -> {
-                    throw new StoreException(storage.describe(FOLDER) + " is gone; restore it from a backup.");
-                },
-                change);
+        String gone = storage.describe(FOLDER) + " is gone; restore it from a backup.";
+        Supplier<Manifest> none = () -> {
+            throw new StoreException(gone);
+        };
+        return commit(scratch, none, change);
     }
 
     private Optional<Manifest> commit(ScratchFolder scratch, Supplier<Manifest> first, Change change)
@@ -141,13 +136,12 @@ public final class CommitLog {
             if (next.isEmpty()) {
                 return next;
             }
+            Manifest manifest = next.get();
             ByteSink root = new ByteSink();
-            next.get().writeTo(root);
-            if (storage.publish(
-                            FramedFile.write(scratch.newPath(), KIND, root),
-                            name(next.get().number()))
-                    && stands(next.get())) {
-                leaveHint(scratch, next.get().number());
+            manifest.writeTo(root);
+            Path file = FramedFile.write(scratch.newPath(), KIND, root);
+            if (storage.publish(file, name(manifest.number())) && tookEffect(manifest)) {
+                writeHint(scratch, manifest.number());
                 return next;
             }
         }
@@ -162,17 +156,15 @@ public final class CommitLog {
      * Expiry frees old numbers, so a writer that has fallen behind may take one again. That can only have happened if the
      * commit before is gone too; the newest commit's lineage then tells whether it grew from this one.
      */
-    private boolean stands(Manifest published) throws IOException {
-        if (readIfRetained(published.number() - 1)
-                .filter(published::descendsFrom)
-                .isPresent()) {
+    private boolean tookEffect(Manifest published) throws IOException {
+        Optional<Manifest> previous = readIfRetained(published.number() - 1);
+        if (previous.isPresent() && published.descendsFrom(previous.get())) {
             return true;
         }
         Optional<Manifest> newest = Optional.empty();
         while (newest.isEmpty()) {
-            newest = readIfRetained(Arrays.stream(numbers())
-                    .max()
-                    .orElseThrow(() -> new NoSuchFileException(storage.describe(FOLDER))));
+            OptionalLong last = Arrays.stream(numbers()).max();
+            newest = readIfRetained(last.orElseThrow(() -> new NoSuchFileException(storage.describe(FOLDER))));
         }
 
         if (newest.get().descendsFrom(published)) {
@@ -181,11 +173,10 @@ public final class CommitLog {
         storage.delete(name(published.number()));
         if (newest.get().number() - published.number()
                 >= newest.get().stamp().lineage().size()) {
-            throw new StoreException(
-                    Message.of(
-                            "commits of %s expired while this one was being made, and it cannot be told whether it stands; check the graph, and compact with a longer {retain}.",
-                            storage.describe("")),
-                    null);
+            String unknown =
+                    "commits of %s expired while this one was being made, so it may or may not have taken effect;"
+                            + " check the graph, and compact with a longer {retain}.";
+            throw new StoreException(Message.of(unknown, storage.describe("")), null);
         }
         return false;
     }
@@ -198,7 +189,7 @@ public final class CommitLog {
         }
     }
 
-    private void leaveHint(ScratchFolder scratch, long number) {
+    private void writeHint(ScratchFolder scratch, long number) {
         try {
             ByteSink root = new ByteSink();
             root.putUnsigned(number);

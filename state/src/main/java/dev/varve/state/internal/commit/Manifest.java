@@ -44,15 +44,9 @@ public record Manifest(
 
     /** A graph before its first commit. */
     public static Manifest empty(boolean directed) {
+        Stamp none = new Stamp(0, 0, NO_CHANGE, List.of());
         return new Manifest(
-                new Stamp(0, 0, NO_CHANGE, List.of()),
-                directed,
-                TimeScale.UNTIMED,
-                0,
-                List.of(),
-                List.of(),
-                List.of(),
-                Receipt.CHAIN.empty());
+                none, directed, TimeScale.UNTIMED, 0, List.of(), List.of(), List.of(), Receipt.CHAIN.empty());
     }
 
     public long number() {
@@ -69,15 +63,11 @@ public record Manifest(
         List<Long> lineage = Stream.concat(Stream.of(ThreadLocalRandom.current().nextLong()), stamp.lineage.stream())
                 .limit(LINEAGE)
                 .toList();
-        return new Manifest(
-                new Stamp(stamp.number + 1, now, NO_CHANGE, lineage),
-                directed,
-                scale,
-                sources,
-                groups,
-                segments,
-                streams,
-                receipts);
+        return withStamp(new Stamp(stamp.number + 1, now, NO_CHANGE, lineage));
+    }
+
+    private Manifest withStamp(Stamp changed) {
+        return new Manifest(changed, directed, scale, sources, groups, segments, streams, receipts);
     }
 
     /** Every segment file. */
@@ -86,20 +76,21 @@ public record Manifest(
     }
 
     /** One for each group and each segment outside the groups: every activity counts once. */
+    public Stream<SegmentEntry> parts() {
+        return Stream.concat(groups.stream().map(group -> group.layouts().get(0)), segments.stream());
+    }
+
     public Stream<SegmentSummary> summaries() {
-        return Stream.concat(
-                groups.stream().map(GroupEntry::summary), segments.stream().map(SegmentEntry::summary));
+        return parts().map(SegmentEntry::summary);
     }
 
     /** @throws BadInputException if a writer expects the other direction */
     public void requireDirection(boolean expected) {
         if (expected != directed) {
-            throw new BadInputException(
-                    directed
-                            ? Message.of(
-                                    "the graph is directed, which was fixed when it was created; leave out {undirected}, or use a new graph.")
-                            : Message.of(
-                                    "the graph is undirected, which was fixed when it was created; write to it as undirected, or use a new graph."));
+            throw new BadInputException(Message.of(
+                    "the graph is %s, which was fixed when it was created; %s, or use a new graph.",
+                    directed ? "directed" : "undirected",
+                    directed ? Message.of("leave out {undirected}") : "write to it as undirected"));
         }
     }
 
@@ -111,15 +102,7 @@ public record Manifest(
     public Manifest withNewActivities(List<SegmentEntry> added) {
         long earliest =
                 added.stream().mapToLong(entry -> entry.summary().firstTime()).reduce(stamp.earliestChange, Math::min);
-        return new Manifest(
-                        new Stamp(stamp.number, stamp.committedAt, earliest, stamp.lineage),
-                        directed,
-                        scale,
-                        sources,
-                        groups,
-                        segments,
-                        streams,
-                        receipts)
+        return withStamp(new Stamp(stamp.number, stamp.committedAt, earliest, stamp.lineage))
                 .replacing(List.of(), added);
     }
 
@@ -146,15 +129,8 @@ public record Manifest(
         Stream<StreamEntry> others = streams.stream()
                 .filter(entry -> entry.rank() != changed.rank())
                 .map(entry -> entry.topic().equals(changed.topic()) ? entry.ownedBy("") : entry);
-        return new Manifest(
-                stamp,
-                directed,
-                scale,
-                sources,
-                groups,
-                segments,
-                Stream.concat(others, Stream.of(changed)).toList(),
-                receipts);
+        List<StreamEntry> all = Stream.concat(others, Stream.of(changed)).toList();
+        return new Manifest(stamp, directed, scale, sources, groups, segments, all, receipts);
     }
 
     public Manifest withReceipts(ChainedList<Receipt> all) {

@@ -28,6 +28,10 @@ public record SegmentEntry(String name, long bytes, long firstSource, SegmentSum
         return new SegmentEntry(name, segment.bytes(), 0, segment.summary(), false);
     }
 
+    public long activities() {
+        return summary.activities();
+    }
+
     public SegmentEntry withFirstSource(long source) {
         return new SegmentEntry(name, bytes, source, summary, reserved);
     }

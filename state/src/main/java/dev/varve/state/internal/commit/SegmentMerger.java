@@ -23,7 +23,7 @@ public final class SegmentMerger {
     private static final long SMALL = 1 << 17;
     private static final int MAX_AT_ONCE = 24;
     /** Below this, segments cost so little to rewrite that all count as one size. */
-    private static final long SMALLEST = 1 << 9;
+    private static final long MIN_SIZE = 1 << 9;
 
     private SegmentMerger() {}
 
@@ -36,14 +36,14 @@ public final class SegmentMerger {
     /** The smallest few, up to the last that is no larger than those before it together. Readers pay for each one's names. */
     private static List<SegmentEntry> smallDue(Manifest manifest) {
         List<SegmentEntry> small = manifest.segments().stream()
-                .filter(entry -> !entry.reserved() && entry.summary().activities() < SMALL)
-                .sorted(Comparator.comparingLong(entry -> entry.summary().activities()))
+                .filter(entry -> !entry.reserved() && entry.activities() < SMALL)
+                .sorted(Comparator.comparingLong(SegmentEntry::activities))
                 .limit(MAX_AT_ONCE)
                 .toList();
         int count = 0;
         long before = 0;
         for (int i = 0; i < small.size(); i++) {
-            long size = Math.max(SMALLEST, small.get(i).summary().activities());
+            long size = Math.max(MIN_SIZE, small.get(i).activities());
             count = size <= before ? i + 1 : count;
             before += size;
         }
@@ -66,13 +66,10 @@ public final class SegmentMerger {
     public static void merge(Storage storage, List<SegmentEntry> entries) throws IOException {
         try (ScratchFolder scratch = storage.scratch()) {
             SegmentEntry merged = publishMerged(storage, entries, scratch);
-            Optional<Manifest> committed = new CommitLog(storage)
-                    .commitIf(
-                            scratch,
-                            next -> next.segments().containsAll(entries)
-                                    ? Optional.of(next.replacing(entries, List.of(merged)))
-                                    : Optional.empty());
-            if (committed.isEmpty()) {
+            CommitLog.Change replace = next -> next.segments().containsAll(entries)
+                    ? Optional.of(next.replacing(entries, List.of(merged)))
+                    : Optional.empty();
+            if (new CommitLog(storage).commitIf(scratch, replace).isEmpty()) {
                 storage.delete(merged.name());
             }
         }
@@ -85,13 +82,11 @@ public final class SegmentMerger {
         for (SegmentEntry entry : entries) {
             segments.add(entry.open(storage));
         }
-        Grid grid = Grid.forActivities(entries.stream()
-                .mapToLong(entry -> entry.summary().activities())
-                .sum());
-        return SegmentEntry.publish(storage, Segments.merge(segments, grid, scratch));
+        long activities = entries.stream().mapToLong(SegmentEntry::activities).sum();
+        return SegmentEntry.publish(storage, Segments.merge(segments, Grid.forActivities(activities), scratch));
     }
 
     private static int tier(SegmentEntry entry) {
-        return (Long.SIZE + 2 - Long.numberOfLeadingZeros(entry.summary().activities() / SMALLEST)) / 3;
+        return (Long.SIZE + 2 - Long.numberOfLeadingZeros(entry.activities() / MIN_SIZE)) / 3;
     }
 }

@@ -22,13 +22,13 @@ public record StreamEntry(
         StreamPosition position,
         StreamCounts counts,
         ChainedList<Seal> seals) {
-    public StreamEntry advanced(StreamPosition further, StreamCounts added, ChainedList<Seal> log) {
+    public StreamEntry advanced(StreamPosition further, StreamCounts added, ChainedList<Seal> allSeals) {
         return new StreamEntry(
-                topic, topicId, rank, period, owner, position.joinedWith(further), counts.plus(added), log);
+                topic, topicId, rank, period, owner, position.joinedWith(further), counts.plus(added), allSeals);
     }
 
     /** For a copy with only part of the topic's activities: no topic has its id, so none is read again unawares. */
-    public StreamEntry broken() {
+    public StreamEntry detached() {
         return new StreamEntry(
                 topic, "", rank, period, "", StreamPosition.START, StreamCounts.NONE, Seal.CHAIN.empty());
     }

@@ -5,6 +5,7 @@ import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.GroupEntry;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.SegmentEntry;
+import dev.varve.state.internal.group.GroupTask.Kind;
 import dev.varve.state.internal.storage.MappedFile;
 import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.store.Store;
@@ -44,15 +45,11 @@ public final class Compaction {
             return latest;
         }
         try (ScratchFolder scratch = store.storage().scratch()) {
-            return new CommitLog(store.storage())
-                    .commit(
-                            scratch,
-                            latest.directed(),
-                            next -> next.replacing(
-                                    next.segments(),
-                                    next.segments().stream()
-                                            .map(SegmentEntry::reserve)
-                                            .toList()));
+            return new CommitLog(store.storage()).commit(scratch, latest.directed(), next -> {
+                List<SegmentEntry> segments = next.segments();
+                return next.replacing(
+                        segments, segments.stream().map(SegmentEntry::reserve).toList());
+            });
         } catch (IOException e) {
             throw StoreException.failed("write to " + store, e);
         }
@@ -76,9 +73,8 @@ public final class Compaction {
                 return new GroupTask.Done(task, null);
             }
             // Late activities often leave a later base as it was.
-            Optional<SegmentEntry> old = task.kind() == GroupTask.Kind.BASE
-                    ? existing(task.start()).flatMap(GroupEntry::base)
-                    : Optional.empty();
+            Optional<SegmentEntry> old =
+                    existing(task.start()).flatMap(GroupEntry::base).filter(base -> task.kind() == Kind.BASE);
             boolean same =
                     old.isPresent() && store.storage().open(old.get().name()).hasSameBytes(new MappedFile(path));
             return new GroupTask.Done(task, same ? old.get() : SegmentEntry.publish(store.storage(), path));
@@ -121,19 +117,14 @@ public final class Compaction {
                 .distinct()
                 .mapToObj(start -> new GroupEntry(
                         start,
-                        file(done, start, GroupTask.Kind.BASE, GroupEntry::base),
-                        file(done, start, GroupTask.Kind.BY_VERTEX, GroupEntry::byVertex)
-                                .filter(file -> settings.byVertex()),
-                        file(done, start, GroupTask.Kind.BY_TIME, GroupEntry::byTime)
-                                .filter(file -> settings.byTime())))
+                        file(done, start, Kind.BASE, GroupEntry::base),
+                        file(done, start, Kind.BY_VERTEX, GroupEntry::byVertex).filter(file -> settings.byVertex()),
+                        file(done, start, Kind.BY_TIME, GroupEntry::byTime).filter(file -> settings.byTime())))
                 .toList();
     }
 
     private Optional<SegmentEntry> file(
-            List<GroupTask.Done> done,
-            long start,
-            GroupTask.Kind kind,
-            Function<GroupEntry, Optional<SegmentEntry>> old) {
+            List<GroupTask.Done> done, long start, Kind kind, Function<GroupEntry, Optional<SegmentEntry>> old) {
         return done.stream()
                 .filter(each -> each.task().start() == start && each.task().kind() == kind)
                 .findFirst()

@@ -2,6 +2,7 @@ package dev.varve.state.internal.group;
 
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
+import dev.varve.state.internal.commit.GroupEntry;
 import dev.varve.state.internal.commit.Manifest;
 import java.io.Serializable;
 
@@ -27,14 +28,12 @@ public record GroupSettings(double redundancy, boolean byVertex, boolean byTime,
 
     /** The defaults, with the layouts that a graph's newest group has. */
     public static GroupSettings like(Manifest manifest) {
-        return manifest.groups().stream()
-                .reduce((earlier, later) -> later)
-                .map(last -> new GroupSettings(
-                        DEFAULTS.redundancy,
-                        last.byVertex().isPresent(),
-                        last.byTime().isPresent(),
-                        DEFAULTS.order,
-                        DEFAULTS.smallest))
-                .orElse(DEFAULTS);
+        if (manifest.groups().isEmpty()) {
+            return DEFAULTS;
+        }
+        GroupEntry last = manifest.groups().get(manifest.groups().size() - 1);
+        boolean byVertex = last.byVertex().isPresent();
+        return new GroupSettings(
+                DEFAULTS.redundancy, byVertex, last.byTime().isPresent(), DEFAULTS.order, DEFAULTS.smallest);
     }
 }

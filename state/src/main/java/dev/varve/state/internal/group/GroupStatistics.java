@@ -41,7 +41,7 @@ final class GroupStatistics {
         this.region = region;
         load = new int[history.vertices().size()];
         shingles = new int[load.length];
-        long sourcesForEach = history.total(SegmentSummary::edges) / SAMPLED_EDGES + 1;
+        long samplingStep = history.total(SegmentSummary::edges) / SAMPLED_EDGES + 1;
         SplittableRandom random = new SplittableRandom(1);
         long previous = -1;
         for (ActivityCursor cursor = history.read(region); cursor.next(); activities++) {
@@ -55,7 +55,7 @@ final class GroupStatistics {
                 shingles[cursor.dst()] = load[cursor.dst()] == 0 ? hash : Math.min(hash, shingles[cursor.dst()]);
                 load[cursor.dst()] += load[cursor.dst()] < Integer.MAX_VALUE ? 1 : 0;
                 edgeCount += edge == previous ? 0 : 1;
-                if (edge != previous && hash % sourcesForEach == 0 && edges.size() < 4 * SAMPLED_EDGES) {
+                if (edge != previous && hash % samplingStep == 0 && edges.size() < 4 * SAMPLED_EDGES) {
                     edges.add(edge);
                 }
                 previous = edge;
@@ -76,9 +76,8 @@ final class GroupStatistics {
 
     /** About how many activities there are up to a time. */
     double upTo(long time) {
-        return (double) times.longStream().filter(each -> each <= time).count()
-                * (double) activities
-                / Math.max(1, times.size());
+        long sampled = times.longStream().filter(each -> each <= time).count();
+        return (double) sampled * (double) activities / Math.max(1, times.size());
     }
 
     /** The targets in an order; null for that of their ids. */
@@ -121,10 +120,8 @@ final class GroupStatistics {
                 .toArray();
         double gaps = 0;
         for (int i = 0; i < sorted.length; i++) {
-            gaps += log2(
-                    i > 0 && sorted[i] >> 32 == sorted[i - 1] >> 32
-                            ? (int) (sorted[i] - sorted[i - 1])
-                            : (int) sorted[i] + 1);
+            boolean sameSource = i > 0 && sorted[i] >> 32 == sorted[i - 1] >> 32;
+            gaps += log2(sameSource ? (int) (sorted[i] - sorted[i - 1]) : (int) sorted[i] + 1);
         }
         return table + gaps * (double) edgeCount / Math.max(1, sorted.length);
     }

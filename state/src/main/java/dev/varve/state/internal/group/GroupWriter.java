@@ -18,33 +18,25 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Writes a group's files, streaming the activities from the store. */
-final class GroupWriter {
-    private static final int ACTIVITIES_FOR_EACH_SLICE = 1 << 14;
+record GroupWriter(NumberedGraph graph, GroupSettings settings) {
+    private static final int ACTIVITIES_PER_SLICE = 1 << 14;
     private static final int MAX_SLICES = 64;
     /** How many vertices' properties a base holds in the heap at once. */
     private static final int VERTICES_AT_ONCE = 1 << 16;
-
-    private final NumberedGraph graph;
-    private final GroupSettings settings;
-
-    GroupWriter(NumberedGraph graph, GroupSettings settings) {
-        this.graph = graph;
-        this.settings = settings;
-    }
 
     /** Returns false, and writes nothing, for a base that is empty. */
     boolean write(GroupTask task, Path path) throws IOException {
         if (task.kind() == GroupTask.Kind.BASE) {
             return writeBase(task.start(), path);
         }
-        GroupStatistics survey = new GroupStatistics(graph.segments(), task.region());
+        GroupStatistics statistics = new GroupStatistics(graph.segments(), task.region());
         boolean byVertex = task.kind() == GroupTask.Kind.BY_VERTEX;
-        long slices =
-                Math.min(MAX_SLICES, survey.activities / Math.min(settings.smallest(), ACTIVITIES_FOR_EACH_SLICE));
-        Grid grid = byVertex ? Grid.forActivities(survey.activities) : Grid.byTime(survey.cuts((int) slices));
-        try (SubsetWriter writer = new SubsetWriter(path, grid, graph.segments(), survey.vertices, survey.labels)) {
+        long slices = Math.min(MAX_SLICES, statistics.activities / Math.min(settings.smallest(), ACTIVITIES_PER_SLICE));
+        Grid grid = byVertex ? Grid.forActivities(statistics.activities) : Grid.byTime(statistics.cuts((int) slices));
+        try (SubsetWriter writer =
+                new SubsetWriter(path, grid, graph.segments(), statistics.vertices, statistics.labels)) {
             // A slice is read whole, and would have to read the table of an order too.
-            writer.arrange(byVertex ? survey.targets(settings.order()) : null, survey.load);
+            writer.arrange(byVertex ? statistics.targets(settings.order()) : null, statistics.load);
             for (ActivityCursor cursor = graph.segments().read(task.region().andProperties()); cursor.next(); ) {
                 writer.add(cursor);
             }
@@ -58,9 +50,9 @@ final class GroupWriter {
         Snapshots start = Snapshots.at(time);
         BitSet labels = new BitSet();
         long[] edges = {0};
-        VertexStates states = new VertexStates(graph, start, null, false, life -> {
-            if (life.isIn(start, 0)) {
-                labels.set(life.label);
+        VertexStates states = new VertexStates(graph, start, null, false, edge -> {
+            if (edge.isIn(start, 0)) {
+                labels.set(edge.label);
                 edges[0]++;
             }
         });
@@ -73,12 +65,11 @@ final class GroupWriter {
         }
         // A vertex's addition needs some label, and nothing reads it.
         labels.set(0);
-        try (SubsetWriter writer =
-                new SubsetWriter(path, Grid.forActivities(edges[0]), graph.segments(), vertices, labels)) {
+        Grid grid = Grid.forActivities(edges[0]);
+        try (SubsetWriter writer = new SubsetWriter(path, grid, graph.segments(), vertices, labels)) {
             for (int from = 0; from < graph.vertexCount(); from += VERTICES_AT_ONCE) {
-                new BasePiece(writer, vertices, from, (int)
-                                Math.min(graph.vertexCount(), (long) from + VERTICES_AT_ONCE))
-                        .write(states, start);
+                int to = (int) Math.min(graph.vertexCount(), (long) from + VERTICES_AT_ONCE);
+                new BasePiece(writer, vertices, from, to).write(states, start);
             }
             writer.finish();
         } catch (UncheckedIOException e) {
@@ -103,39 +94,34 @@ final class GroupWriter {
         }
 
         void write(VertexStates states, Snapshots start) {
-            states.forEachStretch(next, to, stretch -> {
-                if (stretch.until() > start.last()) {
-                    own.put(stretch.vertex(), stretch);
+            states.forEachInterval(next, to, interval -> {
+                if (interval.until() > start.last()) {
+                    own.put(interval.vertex(), interval);
                 }
             });
-            graph.history(start)
-                    .replay(Region.ALL.sources(next, to).upTo(start.last()).andProperties(), label -> true, life -> {
-                        if (life.isIn(start, 0)) {
-                            writeVerticesBefore(life.src + 1);
-                            add(life.src, life.dst, life.label, life.addedAt, life.weight, life.properties);
-                        }
-                    });
+            Region region = Region.ALL.sources(next, to).upTo(start.last()).andProperties();
+            graph.history(start).replay(region, label -> true, edge -> {
+                if (edge.isIn(start, 0)) {
+                    writeVerticesBefore(edge.src + 1);
+                    add(edge.src, edge.dst, edge.label, edge.addedAt, edge.weight, edge.properties);
+                }
+            });
             writeVerticesBefore(to);
         }
 
         private void writeVerticesBefore(int stop) {
             for (; next < stop; next++) {
-                VertexStates.Interval stretch = own.get(next);
+                VertexStates.Interval interval = own.get(next);
                 if (vertices.get(next)) {
-                    add(
-                            next,
-                            -1,
-                            0,
-                            stretch == null ? VertexStates.NEVER_ADDED : stretch.addedAt(),
-                            Double.NaN,
-                            stretch == null ? Map.of() : stretch.properties());
+                    long addedAt = interval == null ? VertexStates.NEVER_ADDED : interval.addedAt();
+                    add(next, -1, 0, addedAt, Double.NaN, interval == null ? Map.of() : interval.properties());
                 }
             }
         }
 
         private void add(int src, int dst, int label, long time, double weight, Map<String, Object> properties) {
             try {
-                writer.addMade(src, dst, label, time, weight, properties);
+                writer.addSynthetic(src, dst, label, time, weight, properties);
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

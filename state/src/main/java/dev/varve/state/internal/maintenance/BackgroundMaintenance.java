@@ -1,5 +1,6 @@
 package dev.varve.state.internal.maintenance;
 
+import dev.varve.state.internal.commit.GroupEntry;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.SegmentMerger;
@@ -22,22 +23,23 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BackgroundMaintenance implements AutoCloseable {
     /** Fewer activities than this are quick to read as they are. */
-    private static final long WORTH_COMPACTING = 1 << 20;
+    private static final long MIN_TO_COMPACT = 1 << 20;
     /** A commit of more shows a writer that is catching up, which needs the processors more. */
-    private static final long CALM_COMMIT = 1 << 15;
+    private static final long MAX_SMALL_COMMIT = 1 << 15;
 
     private static final long HOUR = 3_600_000;
 
     private final Store store;
     private final @Nullable Duration retain;
     private final Consumer<Exception> failures;
-    private final ExecutorService threads = Executors.newCachedThreadPool(work -> new Thread(work, "varve-upkeep"));
+    private final ExecutorService threads =
+            Executors.newCachedThreadPool(work -> new Thread(work, "varve-maintenance"));
     private final AtomicBoolean merging = new AtomicBoolean();
     private final AtomicBoolean compacting = new AtomicBoolean();
     private long nextExpiry;
     private volatile long nextCompaction;
     private volatile long nextSweep;
-    private int calmCommits;
+    private int smallCommits;
 
     private interface Task {
         void run() throws IOException;
@@ -62,8 +64,8 @@ public final class BackgroundMaintenance implements AutoCloseable {
         }
         long kept = retain.toMillis();
         long now = System.currentTimeMillis();
-        calmCommits = added <= CALM_COMMIT ? Math.min(5, calmCommits + 1) : 0;
-        if (calmCommits == 5 && now >= nextCompaction && isWorthCompacting(manifest)) {
+        smallCommits = added <= MAX_SMALL_COMMIT ? Math.min(5, smallCommits + 1) : 0;
+        if (smallCommits == 5 && now >= nextCompaction && isWorthCompacting(manifest)) {
             start(compacting, this::compact);
         } else if (now >= nextExpiry && start(compacting, () -> expire(now, kept))) {
             nextExpiry = now + Math.min(HOUR, kept);
@@ -83,13 +85,12 @@ public final class BackgroundMaintenance implements AutoCloseable {
 
     /** The newest group is rewritten each time, so waiting for half as much again rewrites an activity a few times in all. */
     private static boolean isWorthCompacting(Manifest manifest) {
-        long outside = manifest.segments().stream()
-                .mapToLong(entry -> entry.summary().activities())
-                .sum();
-        long newest = manifest.groups().isEmpty()
-                ? 0
-                : manifest.groups().get(manifest.groups().size() - 1).summary().activities();
-        return outside >= Math.max(WORTH_COMPACTING, newest / 2);
+        long outside =
+                manifest.segments().stream().mapToLong(SegmentEntry::activities).sum();
+        List<GroupEntry> groups = manifest.groups();
+        long newest =
+                groups.isEmpty() ? 0 : groups.get(groups.size() - 1).summary().activities();
+        return outside >= Math.max(MIN_TO_COMPACT, newest / 2);
     }
 
     /** Finding strays reads every retained commit, so that is done only once a day. */
@@ -98,7 +99,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         expiry.commitsBefore(now - kept);
         if (now >= nextSweep) {
             nextSweep = now + 24 * HOUR;
-            expiry.strays(now);
+            expiry.deleteOrphans(now);
         }
     }
 
@@ -108,13 +109,13 @@ public final class BackgroundMaintenance implements AutoCloseable {
         Compaction.run(store, GroupSettings.like(store.latest().manifest()));
     }
 
-    private boolean start(AtomicBoolean busy, Task chore) {
+    private boolean start(AtomicBoolean busy, Task task) {
         if (!busy.compareAndSet(false, true)) {
             return false;
         }
         threads.execute(() -> {
             try {
-                chore.run();
+                task.run();
             } catch (IOException | RuntimeException e) {
                 failures.accept(e);
             } finally {

@@ -19,7 +19,7 @@ import java.util.Set;
 /** Deletes old commits and the files that only they need. The newest commit always has the whole history. */
 public final class ExpireCommits {
     /** A file that no commit lists may be part of one in the making, or of a checkpoint that is still to be restored. */
-    private static final Duration STRAY_GRACE = Duration.ofDays(1);
+    private static final Duration ORPHAN_GRACE = Duration.ofDays(1);
 
     private final Storage storage;
     private final CommitLog commits;
@@ -72,49 +72,49 @@ public final class ExpireCommits {
         try {
             long now = System.currentTimeMillis();
             Deleted deleted = commitsBefore(now + 1 - age.toMillis());
-            return new Deleted(deleted.commits, deleted.files + strays(now));
+            return new Deleted(deleted.commits, deleted.files + deleteOrphans(now));
         } catch (IOException e) {
             throw StoreException.failed("delete old commits of " + storage.describe(""), e);
         }
     }
 
     /** Deletes what killed writers published and never committed, and returns how many files. */
-    public long strays(long now) throws IOException {
-        Set<String> strays = findStrays(now);
-        if (!strays.isEmpty() && storage.finishesOthersWrites()) {
+    public long deleteOrphans(long now) throws IOException {
+        Set<String> orphans = findOrphans(now);
+        if (!orphans.isEmpty() && storage.finishesOthersWrites()) {
             // A commit of nothing first settles whether a dead writer's stands, which would need its files.
             try (ScratchFolder scratch = storage.scratch()) {
                 commits.commitIf(scratch, Optional::of);
             }
-            strays.retainAll(findStrays(now));
+            orphans.retainAll(findOrphans(now));
         }
-        for (String stray : strays) {
-            storage.delete(stray);
+        for (String orphan : orphans) {
+            storage.delete(orphan);
         }
-        return strays.size();
+        return orphans.size();
     }
 
-    private Set<String> findStrays(long now) throws IOException {
-        Set<String> strays = new HashSet<>();
+    private Set<String> findOrphans(long now) throws IOException {
+        Set<String> orphans = new HashSet<>();
         for (String folder : List.of("segments", Seal.CHAIN.folder(), Receipt.CHAIN.folder())) {
             storage.list(folder).stream()
                     .filter(name -> name.matches("[-0-9a-f]{36}\\.(segment|seals|receipts)"))
-                    .forEach(name -> strays.add(folder + "/" + name));
+                    .forEach(name -> orphans.add(folder + "/" + name));
         }
         Manifest newest = commits.latest().orElseThrow();
-        newest.files().forEach(file -> strays.remove(file.name()));
+        newest.files().forEach(file -> orphans.remove(file.name()));
         for (ChainedList<?> chain : newest.chains()) {
-            chain.files(storage).forEach(strays::remove);
+            chain.files(storage).forEach(orphans::remove);
         }
-        for (String young : List.copyOf(strays)) {
-            if (storage.modifiedAt(young).orElse(now) >= now - STRAY_GRACE.toMillis()) {
-                strays.remove(young);
+        for (String young : List.copyOf(orphans)) {
+            if (storage.modifiedAt(young).orElse(now) >= now - ORPHAN_GRACE.toMillis()) {
+                orphans.remove(young);
             }
         }
-        for (long number : strays.isEmpty() ? new long[0] : commits.numbers()) {
+        for (long number : orphans.isEmpty() ? new long[0] : commits.numbers()) {
             commits.readIfRetained(number)
-                    .ifPresent(manifest -> manifest.files().forEach(file -> strays.remove(file.name())));
+                    .ifPresent(manifest -> manifest.files().forEach(file -> orphans.remove(file.name())));
         }
-        return strays;
+        return orphans;
     }
 }

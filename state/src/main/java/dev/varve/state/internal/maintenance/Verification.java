@@ -29,9 +29,9 @@ public record Verification(long files, List<String> problems) {
         Set<String> problems = new LinkedHashSet<>();
         Set<String> checked = new HashSet<>();
         long[] numbers = commits.numbers();
-        for (long number = numbers.length == 0 ? 1 : numbers[0];
-                numbers.length > 0 && number <= numbers[numbers.length - 1];
-                number++) {
+        long oldest = Arrays.stream(numbers).min().orElse(1);
+        long newest = Arrays.stream(numbers).max().orElse(0);
+        for (long number = oldest; number <= newest; number++) {
             long commit = number;
             List<String> own = new ArrayList<>();
             attempt(storage, own, () -> {
@@ -65,10 +65,10 @@ public record Verification(long files, List<String> problems) {
         try {
             check.run();
         } catch (StoreException e) {
-            problems.add(String.valueOf(e.getMessage()));
+            problems.add(e.message().toString());
         } catch (IOException e) {
-            problems.add(String.valueOf(
-                    StoreException.failed("read " + storage.describe(""), e).getMessage()));
+            StoreException failure = StoreException.failed("read " + storage.describe(""), e);
+            problems.add(failure.message().toString());
         }
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.IdOrder;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntComparator;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.io.IOException;
@@ -13,7 +14,7 @@ import java.util.List;
 /** Numbers names as they come, and later puts them in {@link IdOrder}. */
 public final class DictionaryBuilder {
     /** A string, its slots in the table and the list, and its UTF-8 copy while sorting. */
-    private static final int BYTES_FOR_EACH = 120;
+    private static final int BYTES_PER_NAME = 120;
 
     private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
     private final Long2IntOpenHashMap shortNumbers = new Long2IntOpenHashMap();
@@ -36,7 +37,7 @@ public final class DictionaryBuilder {
                 numbers.put(name, number);
             }
             names.add(name);
-            bytes += BYTES_FOR_EACH + 3L * name.length();
+            bytes += BYTES_PER_NAME + 3L * name.length();
         }
         return number;
     }
@@ -66,11 +67,9 @@ public final class DictionaryBuilder {
             starts[i] = start(text[i]);
             order[i] = i;
         }
-        IntArrays.quickSort(
-                order,
-                (a, b) -> starts[a] != starts[b]
-                        ? Long.compare(starts[a], starts[b])
-                        : IdOrder.compare(text[a], text[b]));
+        IntComparator inIdOrder = (a, b) ->
+                starts[a] != starts[b] ? Long.compare(starts[a], starts[b]) : IdOrder.compare(text[a], text[b]);
+        IntArrays.quickSort(order, inIdOrder);
         int[] places = new int[text.length];
         for (int place = 0; place < order.length; place++) {
             places[order[place]] = place;

@@ -6,16 +6,12 @@ import java.nio.IntBuffer;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Takes one dictionary's numbers to those of a union of dictionaries. It keeps their order. */
-public final class Renumbering {
-    private final @Nullable IntBuffer numbers;
-    private final int size;
-
-    /** @param numbers null if the dictionary is the whole union */
-    Renumbering(@Nullable IntBuffer numbers, int size) {
-        this.numbers = numbers;
-        this.size = size;
-    }
+/**
+ * Maps one dictionary's numbers to those of a union of dictionaries, preserving their order.
+ *
+ * @param numbers null if the dictionary is the whole union
+ */
+public record Renumbering(@Nullable IntBuffer numbers, int size) {
 
     public int apply(int own) {
         return numbers == null ? own : numbers.get(own);

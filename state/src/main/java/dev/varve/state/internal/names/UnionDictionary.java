@@ -48,18 +48,16 @@ public final class UnionDictionary {
         }
         Dictionary largest = Collections.max(dictionaries, Comparator.comparingInt(Dictionary::size));
         DictionaryInsertion insertion = new DictionaryInsertion(largest);
+        List<Dictionary> smaller =
+                dictionaries.stream().filter(each -> !each.equals(largest)).toList();
         UnionDictionary others;
         try {
-            others = merge(
-                    dictionaries.stream().filter(each -> !each.equals(largest)).toList(),
-                    IntBuffer::allocate,
-                    insertion);
+            others = merge(smaller, IntBuffer::allocate, insertion);
         } catch (IOException e) {
             throw new IllegalStateException("an insertion writes nothing", e);
         }
-        List<Renumbering> renumberings = new ArrayList<>(others.renumberings.stream()
-                .map(own -> own.then(insertion::numberOfOther))
-                .toList());
+        List<Renumbering> renumberings = new ArrayList<>(others.renumberings);
+        renumberings.replaceAll(own -> own.then(insertion::numberOfOther));
         renumberings.add(dictionaries.indexOf(largest), insertion.finish());
         return new UnionDictionary(dictionaries, renumberings, insertion.size());
     }
@@ -94,10 +92,9 @@ public final class UnionDictionary {
                 queue.dequeueInt();
             }
         }
-        return new UnionDictionary(
-                dictionaries,
-                numbers.stream().map(own -> new Renumbering(own, own.limit())).toList(),
-                size);
+        List<Renumbering> renumberings =
+                numbers.stream().map(own -> new Renumbering(own, own.limit())).toList();
+        return new UnionDictionary(dictionaries, renumberings, size);
     }
 
     public int size() {
@@ -161,12 +158,10 @@ public final class UnionDictionary {
      */
     public Optional<int[]> numbersIn(UnionDictionary later) {
         int[] numbers = new int[size];
-        return size == 0
-                        || (place(0, later, numbers)
-                                && place(size - 1, later, numbers)
-                                && placeBetween(0, size - 1, later, numbers))
-                ? Optional.of(numbers)
-                : Optional.empty();
+        int last = size - 1;
+        boolean complete = size == 0
+                || (place(0, later, numbers) && place(last, later, numbers) && placeBetween(0, last, later, numbers));
+        return complete ? Optional.of(numbers) : Optional.empty();
     }
 
     private boolean place(int number, UnionDictionary later, int[] numbers) {
@@ -188,11 +183,11 @@ public final class UnionDictionary {
     }
 
     /** The first names, in order, that start with some text. */
-    public List<String> startingWith(String prefix, int most) {
+    public List<String> startingWith(String prefix, int limit) {
         byte[] start = prefix.getBytes(UTF_8);
         List<String> found = new ArrayList<>();
         // Names are in order of length first, so each length has a run of its own.
-        for (int number = Dictionary.ceiling(this::bytes, start, 0, size); number < size && found.size() < most; ) {
+        for (int number = Dictionary.ceiling(this::bytes, start, 0, size); number < size && found.size() < limit; ) {
             byte[] name = bytes(number);
             int order = Arrays.compareUnsigned(name, 0, start.length, start, 0, start.length);
             if (order == 0) {

@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  * a time and kept while memory allows, so that a version is decoded once however many snapshots and questions need it.
  */
 public final class AdjacencyCache {
-    private static final int MAX_LONE_READS = 4;
+    private static final int MAX_SINGLE_READS = 4;
 
-    private final Map<Integer, Integer> loneReads = new ConcurrentHashMap<>();
+    private final Map<Integer, Integer> singleReads = new ConcurrentHashMap<>();
     private final History history;
     private final Tiling tiling;
     private final long until;
@@ -30,7 +30,7 @@ public final class AdjacencyCache {
     /** Growing a new builder for each tile would make more garbage than all the rest. */
     private final AtomicReference<AdjacencyTile.@Nullable Builder> spare = new AtomicReference<>();
 
-    private final AtomicReference<long @Nullable []> spareWords = new AtomicReference<>();
+    private final AtomicReference<long @Nullable []> spareBitmaps = new AtomicReference<>();
 
     AdjacencyCache(History history, long until) {
         this.history = history;
@@ -41,13 +41,13 @@ public final class AdjacencyCache {
     }
 
     /** Lends zeros, two words for each 64 vertices. A small search would otherwise spend most of its time on making them. */
-    public void withWords(Consumer<long[]> borrower) {
+    public void withBitmaps(Consumer<long[]> borrower) {
         long[] words = Objects.requireNonNullElseGet(
-                spareWords.getAndSet(null),
+                spareBitmaps.getAndSet(null),
                 () -> new long[2 * (history.segments().vertices().size() / Long.SIZE + 1)]);
         borrower.accept(words);
         Arrays.fill(words, 0);
-        spareWords.set(words);
+        spareBitmaps.set(words);
     }
 
     /**
@@ -56,7 +56,7 @@ public final class AdjacencyCache {
      */
     public AdjacencyTile outEdgesOfOnly(int vertex) {
         int row = tiling.rowOf(vertex);
-        return rows.wasLoaded(row) || loneReads.merge(row, 1, Integer::sum) > MAX_LONE_READS
+        return rows.wasLoaded(row) || singleReads.merge(row, 1, Integer::sum) > MAX_SINGLE_READS
                 ? rows.get(row)
                 : read(Region.ALL.sources(vertex, vertex + 1), true);
     }

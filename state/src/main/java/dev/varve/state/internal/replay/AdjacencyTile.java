@@ -67,22 +67,21 @@ public record AdjacencyTile(
         }
 
         @Override
-        public void edge(EdgeInterval life) {
-            vertices.add(bySource ? life.src : life.dst);
-            others.add(bySource ? life.dst : life.src);
-            labels.add(life.label);
-            from.add(life.from);
-            until.add(Math.min(FAR, life.until));
-            addedAt.add(life.addedAt);
-            weights.add(life.weight);
-            labelled |= life.label != 0;
-            weighted |= life.weight != 1;
+        public void edge(EdgeInterval edge) {
+            vertices.add(bySource ? edge.src : edge.dst);
+            others.add(bySource ? edge.dst : edge.src);
+            labels.add(edge.label);
+            from.add(edge.from);
+            until.add(Math.min(FAR, edge.until));
+            addedAt.add(edge.addedAt);
+            weights.add(edge.weight);
+            labelled |= edge.label != 0;
+            weighted |= edge.weight != 1;
         }
 
         AdjacencyTile build() {
-            int[] order = bySource
-                    ? RowSorter.identity(vertices.size())
-                    : RowSorter.sort(RowSorter.identity(vertices.size()), vertices.elements());
+            int[] unsorted = RowSorter.identity(vertices.size());
+            int[] order = bySource ? unsorted : RowSorter.sort(unsorted, vertices.elements());
             IntArrayList distinct = new IntArrayList();
             IntArrayList starts = new IntArrayList();
             for (int i = 0; i < order.length; i++) {
@@ -101,11 +100,11 @@ public record AdjacencyTile(
                     pick(until, order),
                     from.equals(addedAt) ? since : pick(addedAt, order),
                     labelled ? pick(labels, order) : null,
-                    weighted
-                            ? Arrays.stream(order)
-                                    .mapToDouble(weights::getDouble)
-                                    .toArray()
-                            : null);
+                    weighted ? pick(weights, order) : null);
+        }
+
+        private static double[] pick(DoubleArrayList values, int[] order) {
+            return Arrays.stream(order).mapToDouble(values::getDouble).toArray();
         }
 
         private static int[] pick(IntArrayList values, int[] order) {

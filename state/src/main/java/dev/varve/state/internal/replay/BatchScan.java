@@ -16,7 +16,7 @@ public final class BatchScan {
     private final IntPredicate labels;
     private final long until;
     /** What scans have found of where vertices exist. Each running scan has an array to itself. */
-    private final Queue<long[]> findings = new ConcurrentLinkedQueue<>();
+    private final Queue<long[]> presences = new ConcurrentLinkedQueue<>();
 
     BatchScan(History history, Snapshots batch, IntPredicate labels) {
         this.history = history;
@@ -30,21 +30,21 @@ public final class BatchScan {
      * of its ends exist, so only all regions together tell the whole. Not while a scan runs.
      */
     public long[] presence() {
-        long[] all = takeFindings();
-        for (long[] part = findings.poll(); part != null; part = findings.poll()) {
+        long[] all = takePresence();
+        for (long[] part = presences.poll(); part != null; part = presences.poll()) {
             for (int vertex = 0; vertex < all.length; vertex++) {
                 all[vertex] |= part[vertex];
             }
         }
-        findings.add(all);
+        presences.add(all);
         return all;
     }
 
     public void scan(Region region, EdgeSink sink) {
-        Masks masks = new Masks(sink, new Marks(takeFindings()));
+        LaneMasker masks = new LaneMasker(sink, new PresenceBuffer(takePresence()));
         history.replay(region.upTo(until), labels, masks);
         masks.report();
-        findings.add(masks.presence.flush());
+        presences.add(masks.presence.flush());
     }
 
     public void scanPairs(Region region, PairSink sink) {
@@ -58,13 +58,13 @@ public final class BatchScan {
         return lanes.from(time) & lanes.openAt(time);
     }
 
-    private long[] takeFindings() {
-        long[] spare = findings.poll();
+    private long[] takePresence() {
+        long[] spare = presences.poll();
         return spare != null ? spare : new long[history.segments().vertices().size()];
     }
 
     /** Gathers marks and makes them in one loop, in which the processor waits for many far vertices at once. */
-    private static final class Marks {
+    private static final class PresenceBuffer {
         private static final int BUFFER = 512;
 
         private final long[] presence;
@@ -72,7 +72,7 @@ public final class BatchScan {
         private final long[] lanes = new long[BUFFER];
         private int count;
 
-        Marks(long[] presence) {
+        PresenceBuffer(long[] presence) {
             this.presence = presence;
         }
 
@@ -94,34 +94,33 @@ public final class BatchScan {
     }
 
     /** Turns stretches of time into lanes, and joins an edge's stretches that have one weight. */
-    private final class Masks implements ReplayListener {
+    private final class LaneMasker implements ReplayListener {
         private final EdgeSink sink;
-        private final Marks presence;
+        private final PresenceBuffer presence;
         private int src;
         private int dst;
         private int label;
         private double weight;
         private long held;
 
-        Masks(EdgeSink sink, Marks presence) {
+        LaneMasker(EdgeSink sink, PresenceBuffer presence) {
             this.sink = sink;
             this.presence = presence;
         }
 
         @Override
-        public void edge(EdgeInterval life) {
-            long holders = lanes.from(life.from)
-                    & lanes.openAt(life.addedAt)
-                    & (life.until == EdgeInterval.OPEN ? -1 : ~lanes.from(life.until));
+        public void edge(EdgeInterval edge) {
+            long ended = edge.until == EdgeInterval.OPEN ? 0 : lanes.from(edge.until);
+            long holders = lanes.from(edge.from) & lanes.openAt(edge.addedAt) & ~ended;
             if (holders == 0) {
                 return;
             }
-            if (life.src != src || life.dst != dst || life.label != label || Double.compare(life.weight, weight) != 0) {
+            if (!edge.isSameEdge(src, dst, label) || Double.compare(edge.weight, weight) != 0) {
                 report();
-                src = life.src;
-                dst = life.dst;
-                label = life.label;
-                weight = life.weight;
+                src = edge.src;
+                dst = edge.dst;
+                label = edge.label;
+                weight = edge.weight;
             }
             held |= holders;
         }

@@ -8,7 +8,7 @@ import java.util.function.IntConsumer;
  * A stretch of time in which an edge is live and does not change. Replays reuse the object, so receivers copy what they
  * keep.
  */
-public final class EdgeInterval {
+public final class EdgeInterval implements Cloneable {
     /** The end of a stretch that has not ended. */
     public static final long OPEN = Long.MAX_VALUE;
 
@@ -25,20 +25,32 @@ public final class EdgeInterval {
     /** Immutable; empty unless the region asks for properties. */
     public Map<String, Object> properties = Map.of();
 
-    /** Whether a snapshot holds it. */
-    public boolean isIn(Snapshots snapshots, int index) {
-        return isIn(snapshots, index, from, until, addedAt);
+    public EdgeInterval copy() {
+        try {
+            return (EdgeInterval) clone();
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
     }
 
-    /** The same for a copy of a stretch. */
-    public static boolean isIn(Snapshots snapshots, int index, long from, long until, long addedAt) {
-        return from <= snapshots.time(index) && snapshots.time(index) < until && addedAt > snapshots.windowStart(index);
+    public boolean isSameEdge(int otherSrc, int otherDst, int otherLabel) {
+        return src == otherSrc && dst == otherDst && label == otherLabel;
+    }
+
+    /** Whether a snapshot holds it. */
+    public boolean isIn(Snapshots snapshots, int index) {
+        return from <= snapshots.time(index) && snapshots.time(index) < until && isInWindow(addedAt, snapshots, index);
+    }
+
+    /** Whether a snapshot's window, if it has one, still includes an addition at this time. */
+    static boolean isInWindow(long addedAt, Snapshots snapshots, int index) {
+        return addedAt > snapshots.windowStart(index);
     }
 
     /** Gives the index of each snapshot that holds it. */
     public void forEachSnapshot(Snapshots snapshots, IntConsumer receiver) {
         for (int i = snapshots.ceiling(from), stop = snapshots.ceiling(until); i < stop; i++) {
-            if (addedAt > snapshots.windowStart(i)) {
+            if (isInWindow(addedAt, snapshots, i)) {
                 receiver.accept(i);
             }
         }

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** Follows one edge after another through their activities, and reports the stretches of their lives. */
 final class EdgeReplay {
     private final ReplayListener sink;
-    private final EdgeInterval life = new EdgeInterval();
+    private final EdgeInterval interval = new EdgeInterval();
     private boolean live;
     /** The removal of an end that will end this life. */
-    private @Nullable OrderKey doom;
+    private @Nullable OrderKey pendingRemoval;
 
     EdgeReplay(ReplayListener sink) {
         this.sink = sink;
@@ -20,38 +20,38 @@ final class EdgeReplay {
 
     /** @param nextRemoval for an addition, the first removal of either end after it */
     void apply(ActivityCursor activity, @Nullable OrderKey nextRemoval) {
-        if (activity.src() != life.src || activity.dst() != life.dst || activity.label() != life.label) {
+        if (!interval.isSameEdge(activity.src(), activity.dst(), activity.label())) {
             finishEdge();
-            life.src = activity.src();
-            life.dst = activity.dst();
-            life.label = activity.label();
+            interval.src = activity.src();
+            interval.dst = activity.dst();
+            interval.label = activity.label();
         } else if (live) {
             report(activity.time());
-            live = doom == null || doom.compareTo(activity.turn()) > 0;
+            live = pendingRemoval == null || pendingRemoval.compareTo(activity.turn()) > 0;
         }
         Op op = activity.op();
         if (op == Op.ADD_EDGE) {
             if (!live) {
-                life.weight = 1;
+                interval.weight = 1;
                 setProperties(Map.of());
             }
             live = true;
-            if (doom != null || nextRemoval != null) {
-                doom = nextRemoval;
+            if (pendingRemoval != null || nextRemoval != null) {
+                pendingRemoval = nextRemoval;
             }
-            life.addedAt = activity.time();
+            interval.addedAt = activity.time();
         } else if (op == Op.REMOVE_EDGE) {
             live = false;
         }
-        life.from = activity.time();
-        life.weight = Double.isNaN(activity.weight()) ? life.weight : activity.weight();
-        setProperties(activity.mergedInto(life.properties));
+        interval.from = activity.time();
+        interval.weight = Double.isNaN(activity.weight()) ? interval.weight : activity.weight();
+        setProperties(activity.mergedInto(interval.properties));
     }
 
     /** Storing a reference costs the collector's barrier, and most edges have no properties. */
     private void setProperties(Map<String, Object> properties) {
-        if (!(properties.isEmpty() && life.properties.isEmpty())) {
-            life.properties = properties;
+        if (!(properties.isEmpty() && interval.properties.isEmpty())) {
+            interval.properties = properties;
         }
     }
 
@@ -63,9 +63,9 @@ final class EdgeReplay {
     }
 
     private void report(long until) {
-        life.until = doom == null ? until : Math.min(until, doom.time());
-        if (life.from < life.until) {
-            sink.edge(life);
+        interval.until = pendingRemoval == null ? until : Math.min(until, pendingRemoval.time());
+        if (interval.from < interval.until) {
+            sink.edge(interval);
         }
     }
 }

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
 /** The history at one commit, with vertices and labels as dense numbers. A smaller number is a smaller id. */
 public final class NumberedGraph {
     /** A region smaller than this is not worth a thread. */
-    private static final long ACTIVITIES_FOR_EACH_PIECE = 1 << 18;
+    private static final long MIN_ACTIVITIES_PER_PIECE = 1 << 18;
 
     private final OpenCommit commit;
     private final Segments segments;
@@ -145,9 +145,9 @@ public final class NumberedGraph {
     }
 
     /** Cuts a region by source into at most so many pieces of like size, in order. */
-    public List<Region> pieces(Region region, int most) {
-        long worthwhile = segments.total(SegmentSummary::activities) / ACTIVITIES_FOR_EACH_PIECE;
-        int count = (int) Math.max(1, Math.min(most, worthwhile));
+    public List<Region> pieces(Region region, int maxPieces) {
+        long worthwhile = segments.total(SegmentSummary::activities) / MIN_ACTIVITIES_PER_PIECE;
+        int count = (int) Math.max(1, Math.min(maxPieces, worthwhile));
         int[] bounds = segments.split(region.srcFrom(), Math.min(region.srcTo(), vertexCount()), count, false);
         return IntStream.range(0, count)
                 .mapToObj(i -> region.sources(bounds[i], bounds[i + 1]))

@@ -6,25 +6,22 @@ import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.segment.Segment;
 import dev.varve.state.internal.segment.Segments;
 import dev.varve.state.internal.storage.Storage;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 
 /** The files of a commit, opened, and which of them a question needs. */
 public final class OpenCommit {
     private final Manifest manifest;
     private final List<OpenFile> files = new ArrayList<>();
-    /** For each part, the group whose base it is, or -1. */
-    private final IntArrayList baseOf = new IntArrayList();
-    /** For each part, its group, or -1 outside the groups. */
-    private final IntArrayList groupOf = new IntArrayList();
-
+    private final List<Part> parts = new ArrayList<>();
     private final Segments all;
+
+    /** @param group {@link Integer#MAX_VALUE} for a segment outside the groups */
+    private record Part(int group, boolean base, List<Segment> layouts) {}
 
     /** @param role such as {@code group 2, by time} */
     public record OpenFile(String name, String role, Segment segment) {}
@@ -34,25 +31,25 @@ public final class OpenCommit {
         this.manifest = manifest;
         Map<String, Segment> known = new HashMap<>();
         shared.forEach(file -> known.put(file.name, file.segment));
-        Opener opener = entry -> known.containsKey(entry.name()) ? known.get(entry.name()) : entry.open(storage);
-        List<List<Segment>> parts = new ArrayList<>();
         for (int i = 0; i < manifest.groups().size(); i++) {
             GroupEntry group = manifest.groups().get(i);
             String name = "group " + (i + 1);
             if (group.base().isPresent()) {
-                parts.add(open(opener, List.of(group.base().get()), entry -> name + ", base", i, true));
+                parts.add(new Part(
+                        i, true, List.of(open(storage, known, group.base().get(), name + ", base"))));
             }
-            parts.add(open(
-                    opener,
-                    group.layouts(),
-                    entry -> name + (group.byVertex().equals(Optional.of(entry)) ? ", by vertex" : ", by time"),
-                    i,
-                    false));
+            List<Segment> layouts = new ArrayList<>();
+            for (SegmentEntry entry : group.layouts()) {
+                String layout = group.byVertex().equals(Optional.of(entry)) ? ", by vertex" : ", by time";
+                layouts.add(open(storage, known, entry, name + layout));
+            }
+            parts.add(new Part(i, false, layouts));
         }
-        for (SegmentEntry segment : manifest.segments()) {
-            parts.add(open(opener, List.of(segment), entry -> "not yet in groups", -1, false));
+        for (SegmentEntry entry : manifest.segments()) {
+            Segment segment = open(storage, known, entry, "not yet in groups");
+            parts.add(new Part(Integer.MAX_VALUE, false, List.of(segment)));
         }
-        all = Segments.of(parts);
+        all = Segments.of(parts.stream().map(Part::layouts).toList());
     }
 
     public Manifest manifest() {
@@ -69,12 +66,10 @@ public final class OpenCommit {
                 .mapToLong(entry -> entry.summary().firstTime() - 1)
                 .min()
                 .orElse(Long.MAX_VALUE);
-        return (int) Math.max(
-                0,
-                manifest.groups().stream()
-                                .filter(group -> group.start() <= Math.min(time, late))
-                                .count()
-                        - 1);
+        long started = manifest.groups().stream()
+                .filter(group -> group.start() <= Math.min(time, late))
+                .count();
+        return (int) Math.max(0, started - 1);
     }
 
     /** The end of the group that a time falls in. */
@@ -88,25 +83,13 @@ public final class OpenCommit {
 
     /** A group's base and all activities after it. From the first group, that is every activity once. */
     Segments from(int group) {
-        return all.only(part -> baseOf.getInt(part) >= 0
-                ? baseOf.getInt(part) == group
-                : groupOf.getInt(part) < 0 || groupOf.getInt(part) >= group);
+        return all.only(i -> parts.get(i).base ? parts.get(i).group == group : parts.get(i).group >= group);
     }
 
-    private interface Opener {
-        Segment open(SegmentEntry entry) throws IOException;
-    }
-
-    private List<Segment> open(
-            Opener opener, List<SegmentEntry> layouts, Function<SegmentEntry, String> role, int group, boolean base)
+    private Segment open(Storage storage, Map<String, Segment> known, SegmentEntry entry, String role)
             throws IOException {
-        List<Segment> opened = new ArrayList<>();
-        for (SegmentEntry entry : layouts) {
-            opened.add(opener.open(entry));
-            files.add(new OpenFile(entry.name(), role.apply(entry), opened.get(opened.size() - 1)));
-        }
-        groupOf.add(group);
-        baseOf.add(base ? group : -1);
-        return opened;
+        Segment segment = known.containsKey(entry.name()) ? known.get(entry.name()) : entry.open(storage);
+        files.add(new OpenFile(entry.name(), role, segment));
+        return segment;
     }
 }

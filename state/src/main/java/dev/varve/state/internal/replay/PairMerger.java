@@ -6,7 +6,7 @@ final class PairMerger implements EdgeSink {
     private int src;
     private int dst;
     private long lanes;
-    private double leastWeight = Double.POSITIVE_INFINITY;
+    private double minWeight = Double.POSITIVE_INFINITY;
 
     PairMerger(PairSink sink) {
         this.sink = sink;
@@ -20,14 +20,14 @@ final class PairMerger implements EdgeSink {
             dst = target;
         }
         lanes |= held;
-        leastWeight = Math.min(leastWeight, weight);
+        minWeight = Math.min(minWeight, weight);
     }
 
     void flush() {
         if (lanes != 0) {
-            sink.accept(src, dst, lanes, leastWeight);
+            sink.accept(src, dst, lanes, minWeight);
         }
         lanes = 0;
-        leastWeight = Double.POSITIVE_INFINITY;
+        minWeight = Double.POSITIVE_INFINITY;
     }
 }

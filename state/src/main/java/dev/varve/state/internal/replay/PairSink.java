@@ -2,6 +2,6 @@ package dev.varve.state.internal.replay;
 
 /** Receives the pairs of vertices that a batch of snapshots has edges between, each once whatever its labels. */
 public interface PairSink {
-    /** @param leastWeight in any label and lane */
-    void accept(int src, int dst, long lanes, double leastWeight);
+    /** @param minWeight in any label and lane */
+    void accept(int src, int dst, long lanes, double minWeight);
 }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Receives what a replay finds, by source, target, label and time. */
 public interface ReplayListener {
-    void edge(EdgeInterval life);
+    void edge(EdgeInterval interval);
 
     /**
      * An addition of a vertex, or of an edge at it, makes the vertex exist.

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * reader has all removals at hand and clips the edges' lives as it goes.
  */
 public final class VertexRemovals {
-    private final Int2ObjectOpenHashMap<List<OrderKey>> turns = new Int2ObjectOpenHashMap<>();
+    private final Int2ObjectOpenHashMap<List<OrderKey>> removals = new Int2ObjectOpenHashMap<>();
     private final BitSet everRemoved = new BitSet();
 
     VertexRemovals(Segments segments) {
@@ -26,7 +26,7 @@ public final class VertexRemovals {
             for (ActivityCursor cursor = segments.read(Region.ALL.vertexOperations()); cursor.next(); ) {
                 if (cursor.op() == Op.REMOVE_VERTEX) {
                     everRemoved.set(cursor.src());
-                    turns.computeIfAbsent(cursor.src(), vertex -> new ArrayList<>(1))
+                    removals.computeIfAbsent(cursor.src(), vertex -> new ArrayList<>(1))
                             .add(cursor.turn());
                 }
             }
@@ -39,13 +39,9 @@ public final class VertexRemovals {
         if (!everRemoved.get(vertex)) {
             return null;
         }
-        int found = Collections.binarySearch(of(vertex), after.turn());
+        List<OrderKey> own = removals.get(vertex);
+        int found = Collections.binarySearch(own, after.turn());
         int index = found >= 0 ? found + 1 : -found - 1;
-        return index < of(vertex).size() ? of(vertex).get(index) : null;
-    }
-
-    /** The vertex's removals, in order. */
-    private List<OrderKey> of(int vertex) {
-        return turns.getOrDefault(vertex, List.of());
+        return index < own.size() ? own.get(index) : null;
     }
 }

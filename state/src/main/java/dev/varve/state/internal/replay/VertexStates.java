@@ -10,10 +10,8 @@ import dev.varve.state.internal.segment.Region;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +30,7 @@ public final class VertexStates {
     /** A bit for each vertex and snapshot. */
     private final long[] present;
     /** An update has an effect only after the addition that starts its vertex's life, so those are noted. */
-    private final Map<Lifetime, OrderKey> births = new HashMap<>();
+    private final Map<Lifetime, OrderKey> firstAdditions = new HashMap<>();
 
     private final BitSet updated = new BitSet();
 
@@ -65,12 +63,12 @@ public final class VertexStates {
             }
         }
         IntPredicate labels = graph.labelsOf(snapshots);
-        history.replay(edgeProperties ? own.andProperties() : own, labels, new Evidence(edges));
+        history.replay(edgeProperties ? own.andProperties() : own, labels, new PresenceListener(edges));
         if (wanted != null) {
             Region column = past.targets(wanted);
-            history.replay(edgeProperties ? column.andProperties() : column, labels, new Evidence(life -> {
-                if (!wanted.get(life.src)) {
-                    edges.edge(life);
+            history.replay(edgeProperties ? column.andProperties() : column, labels, new PresenceListener(edge -> {
+                if (!wanted.get(edge.src)) {
+                    edges.edge(edge);
                 }
             }));
         }
@@ -82,38 +80,35 @@ public final class VertexStates {
     }
 
     /** Gives, by vertex and time, the stretches in which wanted vertices in a range have been added or have properties. */
-    public void forEachStretch(int from, int to, Consumer<Interval> receiver) {
+    public void forEachInterval(int from, int to, Consumer<Interval> receiver) {
         Interval open = null;
-        ActivityCursor cursor =
-                history.segments().read(own.sources(from, to).vertexOperations().andProperties());
-        while (cursor.next()) {
+        Region region = own.sources(from, to).vertexOperations().andProperties();
+        for (ActivityCursor cursor = history.segments().read(region); cursor.next(); ) {
             int vertex = cursor.src();
             long time = cursor.time();
             boolean continues = open != null && open.vertex == vertex;
             Interval before =
                     continues ? requireNonNull(open) : new Interval(vertex, time, time, NEVER_ADDED, Map.of());
             close(open, continues ? time : EdgeInterval.OPEN, receiver);
-            OrderKey birth = births.get(new Lifetime(vertex, history.removals().next(vertex, cursor)));
-            boolean effective = cursor.op() == Op.ADD_VERTEX || (birth != null && birth.compareTo(cursor.turn()) < 0);
-            open = cursor.op() == Op.REMOVE_VERTEX
-                    ? null
-                    : new Interval(
-                            vertex,
-                            time,
-                            EdgeInterval.OPEN,
-                            cursor.op() == Op.ADD_VERTEX ? time : before.addedAt,
-                            effective ? cursor.mergedInto(before.properties) : before.properties);
+            OrderKey firstAddition =
+                    firstAdditions.get(new Lifetime(vertex, history.removals().next(vertex, cursor)));
+            boolean effective = cursor.op() == Op.ADD_VERTEX
+                    || (firstAddition != null && firstAddition.compareTo(cursor.turn()) < 0);
+            long addedAt = cursor.op() == Op.ADD_VERTEX ? time : before.addedAt;
+            Map<String, Object> properties = effective ? cursor.mergedInto(before.properties) : before.properties;
+            boolean removed = cursor.op() == Op.REMOVE_VERTEX;
+            open = removed ? null : new Interval(vertex, time, EdgeInterval.OPEN, addedAt, properties);
         }
         close(open, EdgeInterval.OPEN, receiver);
     }
 
     /** Gives each snapshot in which a wanted vertex exists and has properties. */
     public void forEachWithProperties(PropertyVisitor visitor) {
-        forEachStretch(own.srcFrom(), own.srcTo(), stretch -> {
-            int stop = stretch.properties.isEmpty() ? 0 : snapshots.ceiling(stretch.until);
-            for (int i = snapshots.ceiling(stretch.from); i < stop; i++) {
-                if (exists(stretch.vertex, i)) {
-                    visitor.visit(stretch.vertex, i, stretch.properties);
+        forEachInterval(own.srcFrom(), own.srcTo(), interval -> {
+            int stop = interval.properties.isEmpty() ? 0 : snapshots.ceiling(interval.until);
+            for (int i = snapshots.ceiling(interval.from); i < stop; i++) {
+                if (exists(interval.vertex, i)) {
+                    visitor.visit(interval.vertex, i, interval.properties);
                 }
             }
         });
@@ -150,36 +145,34 @@ public final class VertexStates {
         }
         // Windows of months start in order only to within a few days.
         for (int i = start; i < stop && snapshots.windowStart(i) - WINDOW_DISORDER <= addedAt; i++) {
-            if (addedAt > snapshots.windowStart(i)) {
+            if (EdgeInterval.isInWindow(addedAt, snapshots, i)) {
                 present[(int) ((first + i) >>> 6)] |= 1L << (first + i);
             }
         }
     }
 
-    private final class Evidence implements ReplayListener {
+    private final class PresenceListener implements ReplayListener {
         private final ReplayListener edges;
         private final boolean windowed = snapshots.window().isPresent();
 
-        Evidence(ReplayListener edges) {
+        PresenceListener(ReplayListener edges) {
             this.edges = edges;
         }
 
         @Override
-        public void edge(EdgeInterval life) {
+        public void edge(EdgeInterval edge) {
             if (windowed) {
-                mark(life.src, life.from, life.until, life.addedAt);
-                mark(life.dst, life.from, life.until, life.addedAt);
+                mark(edge.src, edge.from, edge.until, edge.addedAt);
+                mark(edge.dst, edge.from, edge.until, edge.addedAt);
             }
-            edges.edge(life);
+            edges.edge(edge);
         }
 
         @Override
         public void exists(int vertex, ActivityCursor addition, @Nullable OrderKey removal) {
             if (updated.get(vertex)) {
-                births.merge(
-                        new Lifetime(vertex, removal),
-                        addition.turn(),
-                        BinaryOperator.minBy(Comparator.naturalOrder()));
+                firstAdditions.merge(
+                        new Lifetime(vertex, removal), addition.turn(), (a, b) -> a.compareTo(b) <= 0 ? a : b);
             }
             if (addition.dst() < 0 || !windowed) {
                 mark(vertex, addition.time(), removal == null ? EdgeInterval.OPEN : removal.time(), addition.time());

@@ -8,7 +8,7 @@ final class ActivityColumns {
     /** The {@code dst} of a vertex operation, which so sorts before the vertex's edges. */
     static final int NO_TARGET = -1;
 
-    static final int BYTES_FOR_EACH = 3 * Integer.BYTES + 1 + 5 * Long.BYTES + Long.BYTES;
+    static final int BYTES_PER_ROW = 3 * Integer.BYTES + 1 + 5 * Long.BYTES + Long.BYTES;
 
     int size;
     int[] src = {};
@@ -91,8 +91,12 @@ final class ActivityColumns {
         }
     }
 
+    boolean samePair(int row, int other) {
+        return src[row] == src[other] && dst[row] == dst[other];
+    }
+
     boolean sameEdge(int row, int other) {
-        return src[row] == src[other] && dst[row] == dst[other] && label[row] == label[other];
+        return samePair(row, other) && label[row] == label[other];
     }
 
     /** The order of a segment. */
@@ -103,11 +107,13 @@ final class ActivityColumns {
         if (dst[row] != others.dst[other]) {
             return dst[row] - others.dst[other];
         }
-        return label[row] != others.label[other] ? label[row] - others.label[other] : compareTurn(row, others, other);
+        return label[row] != others.label[other]
+                ? label[row] - others.label[other]
+                : compareOrderKeys(row, others, other);
     }
 
     /** The order in which activities apply. */
-    int compareTurn(int row, ActivityColumns others, int other) {
+    int compareOrderKeys(int row, ActivityColumns others, int other) {
         if (time[row] != others.time[other]) {
             return Long.compare(time[row], others.time[other]);
         }

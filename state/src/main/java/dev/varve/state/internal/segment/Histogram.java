@@ -9,21 +9,21 @@ final class Histogram {
     private final int width;
     private final double[] bins;
 
-    Histogram(int from, int to, int mostBins) {
+    Histogram(int from, int to, int maxBins) {
         this.from = from;
         this.to = to;
-        width = Math.max(0, to - from - 1) / mostBins + 1;
+        width = Math.max(0, to - from - 1) / maxBins + 1;
         bins = new double[Math.max(0, to - from - 1) / width + 1];
     }
 
     /** Adds a load that lies evenly on the vertices from {@code first} to {@code last}. */
     void spread(int first, int last, long load) {
-        double forEach = (double) load / (last - first + 1);
+        double perVertex = (double) load / (last - first + 1);
         int end = Math.min(to, last + 1);
         for (int at = Math.max(from, first); at < end; ) {
             int bin = (at - from) / width;
             int next = (int) Math.min(end, from + (bin + 1L) * width);
-            bins[bin] += forEach * (next - at);
+            bins[bin] += perVertex * (next - at);
             at = next;
         }
     }

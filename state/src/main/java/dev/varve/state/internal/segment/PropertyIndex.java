@@ -98,14 +98,16 @@ public record PropertyIndex(List<Page> pages) {
         }
 
         private void endRun() throws IOException {
-            long[] sorted = run.toLongArray();
-            Arrays.sort(sorted);
-            long[] entries = IntStream.range(0, sorted.length)
-                    .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
-                    .mapToLong(i -> sorted[i])
-                    .toArray();
-            for (int first = 0; first < entries.length; first += PAGE) {
-                int count = Math.min(PAGE, entries.length - first);
+            long[] entries = run.toLongArray();
+            Arrays.sort(entries);
+            int size = 0;
+            for (long entry : entries) {
+                if (size == 0 || entry != entries[size - 1]) {
+                    entries[size++] = entry;
+                }
+            }
+            for (int first = 0; first < size; first += PAGE) {
+                int count = Math.min(PAGE, size - first);
                 long[] gaps = new long[count];
                 long[] owners = new long[count];
                 for (int i = 0; i < count; i++) {
@@ -115,8 +117,8 @@ public record PropertyIndex(List<Page> pages) {
                 ByteSink page = new ByteSink();
                 LongColumn.write(gaps, count, page);
                 LongColumn.write(owners, count, page);
-                pages.add(new Page(file.append(page), count, (int) (entries[first] >> 32), (int)
-                        (entries[first + count - 1] >> 32)));
+                int lastHash = (int) (entries[first + count - 1] >> 32);
+                pages.add(new Page(file.append(page), count, (int) (entries[first] >> 32), lastHash));
             }
             run.clear();
         }

@@ -34,15 +34,8 @@ public record Region(
     }
 
     public Region sources(BitSet set) {
-        return new Region(
-                Math.max(0, set.nextSetBit(0)),
-                set.length(),
-                set,
-                onlyTargets,
-                withVertexOperations,
-                since,
-                until,
-                withProperties);
+        int first = Math.max(0, set.nextSetBit(0));
+        return new Region(first, set.length(), set, onlyTargets, withVertexOperations, since, until, withProperties);
     }
 
     /** Only edges, and only to these targets. */

@@ -16,23 +16,23 @@ public final class RowSorter {
 
     /** A radix sort with as many passes as the keys' range needs. It may reuse {@code rows}. */
     public static int[] sort(int[] rows, int[] keys) {
-        int least = Integer.MAX_VALUE;
-        int most = Integer.MIN_VALUE;
+        int min = Integer.MAX_VALUE;
+        int max = Integer.MIN_VALUE;
         for (int row : rows) {
-            least = Math.min(least, keys[row]);
-            most = Math.max(most, keys[row]);
+            min = Math.min(min, keys[row]);
+            max = Math.max(max, keys[row]);
         }
-        if (least >= most) {
+        if (min >= max) {
             return rows;
         }
-        int bits = Integer.SIZE - Integer.numberOfLeadingZeros(most - least);
+        int bits = Integer.SIZE - Integer.numberOfLeadingZeros(max - min);
         int passes = (bits + MAX_BITS - 1) / MAX_BITS;
         int width = (bits + passes - 1) / passes;
         int mask = (1 << width) - 1;
         int[] from = rows;
         int[] to = new int[rows.length];
         for (int shift = 0; shift < bits; shift += width) {
-            scatter(from, keys, least, shift, mask, starts(from, keys, least, shift, mask), to);
+            scatter(from, keys, min, shift, mask, starts(from, keys, min, shift, mask), to);
             int[] spare = from;
             from = to;
             to = spare;
@@ -40,10 +40,10 @@ public final class RowSorter {
         return from;
     }
 
-    private static int[] starts(int[] rows, int[] keys, int least, int shift, int mask) {
+    private static int[] starts(int[] rows, int[] keys, int min, int shift, int mask) {
         int[] starts = new int[mask + 2];
         for (int row : rows) {
-            starts[((keys[row] - least) >>> shift & mask) + 1]++;
+            starts[((keys[row] - min) >>> shift & mask) + 1]++;
         }
         for (int i = 1; i < starts.length; i++) {
             starts[i] += starts[i - 1];
@@ -51,9 +51,9 @@ public final class RowSorter {
         return starts;
     }
 
-    private static void scatter(int[] rows, int[] keys, int least, int shift, int mask, int[] starts, int[] to) {
+    private static void scatter(int[] rows, int[] keys, int min, int shift, int mask, int[] starts, int[] to) {
         for (int row : rows) {
-            to[starts[(keys[row] - least) >>> shift & mask]++] = row;
+            to[starts[(keys[row] - min) >>> shift & mask]++] = row;
         }
     }
 }

@@ -104,7 +104,11 @@ public final class Segment {
         return found >= 0 ? found : -found - 2;
     }
 
+    Stream<VersionIndex.Stripe> stripes() {
+        return slices.stream().flatMap(slice -> slice.stripes().stream());
+    }
+
     private Stream<VersionIndex.Block> allBlocks() {
-        return slices.stream().flatMap(slice -> slice.stripes().stream()).flatMap(stripe -> stripe.blocks().stream());
+        return stripes().flatMap(stripe -> stripe.blocks().stream());
     }
 }

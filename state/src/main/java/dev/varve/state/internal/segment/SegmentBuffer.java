@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Collects activities in memory, in any order, and writes them as one segment. */
 public final class SegmentBuffer {
     /** With two row numbers for sorting. */
-    private static final int BYTES_FOR_EACH = ActivityColumns.BYTES_FOR_EACH + 2 * Integer.BYTES;
+    private static final int BYTES_PER_ROW = ActivityColumns.BYTES_PER_ROW + 2 * Integer.BYTES;
 
     private static final int ROWS_AT_ONCE = 1 << 10;
 
@@ -43,7 +43,7 @@ public final class SegmentBuffer {
 
     /** What {@link #bytes} would be after one more row, without that row's names and properties. */
     long bytesAfterGrowth() {
-        return bytes() + (rows.size < rows.src.length ? 0 : rows.size / 2L * BYTES_FOR_EACH);
+        return bytes() + (rows.size < rows.src.length ? 0 : rows.size / 2L * BYTES_PER_ROW);
     }
 
     /** Activities of one edge or vertex that share a {@link OrderKey} keep the order in which they were added. */
@@ -73,7 +73,7 @@ public final class SegmentBuffer {
 
     /** About how much heap the buffer takes. */
     public long bytes() {
-        return (long) rows.src.length * BYTES_FOR_EACH + vertices.bytes() + labels.bytes() + propertyBytes;
+        return (long) rows.src.length * BYTES_PER_ROW + vertices.bytes() + labels.bytes() + propertyBytes;
     }
 
     /** Writes the segment. The buffer cannot be used afterwards. */
@@ -97,9 +97,9 @@ public final class SegmentBuffer {
         for (int row = 0; row < rows.size; row++) {
             int src = vertexPlaces[rows.src[row]];
             int dst = rows.dst[row] == ActivityColumns.NO_TARGET ? rows.dst[row] : vertexPlaces[rows.dst[row]];
-            boolean turned = !directed && dst != ActivityColumns.NO_TARGET && dst < src;
-            rows.src[row] = turned ? dst : src;
-            rows.dst[row] = turned ? src : dst;
+            boolean swap = EdgeOwner.isTarget(directed, src, dst);
+            rows.src[row] = swap ? dst : src;
+            rows.dst[row] = swap ? src : dst;
             rows.label[row] = labelPlaces[rows.label[row]];
         }
     }
@@ -107,9 +107,7 @@ public final class SegmentBuffer {
     /** Only rows with the same two ends need comparing. */
     private void sortPairs(int[] order) {
         for (int i = 1, first = 0; i <= order.length; i++) {
-            if (i == order.length
-                    || rows.src[order[i]] != rows.src[order[first]]
-                    || rows.dst[order[i]] != rows.dst[order[first]]) {
+            if (i == order.length || !rows.samePair(order[i], order[first])) {
                 if (i - first > 1) {
                     IntArrays.quickSort(order, first, i, this::compareStably);
                 }

@@ -39,9 +39,7 @@ final class SegmentScan {
     double cost() {
         long[] bySlice = segment.slices.stream()
                 .mapToLong(slice -> stripes(slice).stream()
-                        .flatMap(stripe -> stripe.blocks().stream())
-                        .filter(this::needs)
-                        .mapToLong(VersionIndex.Block::activities)
+                        .mapToLong(stripe -> stripe.activities(this::needs))
                         .sum())
                 .filter(count -> count > 0)
                 .toArray();
@@ -81,12 +79,8 @@ final class SegmentScan {
         }
         int[] starts = segment.columnStarts;
         for (int column = 0; column < starts.length; column++) {
-            columns.set(
-                    column,
-                    any(
-                            found,
-                            starts[column],
-                            column + 1 < starts.length ? starts[column + 1] - 1 : Integer.MAX_VALUE));
+            int last = column + 1 < starts.length ? starts[column + 1] - 1 : Integer.MAX_VALUE;
+            columns.set(column, any(found, starts[column], last));
         }
         return found;
     }

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SegmentSorter implements AutoCloseable {
     /** What a run takes while it is merged. */
-    private static final int BYTES_FOR_EACH_RUN = 4 << 20;
+    private static final int BYTES_PER_RUN = 4 << 20;
 
     private static final long MAX_BUFFER = 320L << 20;
 
     private final boolean directed;
     private final ScratchFolder scratch;
     private final long bufferBytes;
-    private final int mostMerged;
+    private final int maxFanIn;
     private final List<Path> runs = new ArrayList<>();
     private SegmentBuffer buffer;
     private @Nullable SegmentBuffer spilled;
@@ -36,7 +36,7 @@ public final class SegmentSorter implements AutoCloseable {
         this.scratch = scratch;
         // Two buffers, either of which may be growing by half.
         bufferBytes = Math.min(MAX_BUFFER, heapBytes / 4);
-        mostMerged = (int) Math.max(24, Math.min(128, heapBytes / BYTES_FOR_EACH_RUN));
+        maxFanIn = (int) Math.max(24, Math.min(128, heapBytes / BYTES_PER_RUN));
         buffer = new SegmentBuffer(directed);
     }
 
@@ -66,11 +66,11 @@ public final class SegmentSorter implements AutoCloseable {
         buffer = new SegmentBuffer(directed);
         spilled = null;
         List<Path> level = runs;
-        while (level.size() > mostMerged) {
+        while (level.size() > maxFanIn) {
             // Only neighbours are merged, which keeps the order of activities that share a turn.
             List<Path> merged = new ArrayList<>();
-            for (int i = 0; i < level.size(); i += mostMerged) {
-                merged.add(merge(level.subList(i, Math.min(level.size(), i + mostMerged)), Grid.SEQUENTIAL));
+            for (int i = 0; i < level.size(); i += maxFanIn) {
+                merged.add(merge(level.subList(i, Math.min(level.size(), i + maxFanIn)), Grid.SEQUENTIAL));
             }
             level = merged;
         }

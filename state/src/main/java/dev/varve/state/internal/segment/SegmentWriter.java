@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a segment: first both dictionaries, then activities in the segment's order. */
 final class SegmentWriter implements AutoCloseable {
-    private static final int PROPERTY_BYTES_FOR_EACH = 64;
+    private static final int PROPERTY_BYTES_PER_ROW = 64;
 
     final DictionaryWriter vertices;
     final DictionaryWriter labels;
@@ -82,7 +82,7 @@ final class SegmentWriter implements AutoCloseable {
         if ((stripe.size >= grid.stripeActivities()
                         && (from.src[row] != stripe.src[stripe.size - 1]
                                 || stripe.size >= grid.stripeActivities() * 3 / 2))
-                || slice.propertyBytes > (long) PROPERTY_BYTES_FOR_EACH * grid.stripeActivities()) {
+                || slice.propertyBytes > (long) PROPERTY_BYTES_PER_ROW * grid.stripeActivities()) {
             endStripe(slice);
         }
         stripe.add(from, row);

@@ -1,5 +1,6 @@
 package dev.varve.state.internal.segment;
 
+import dev.varve.state.internal.names.Dictionary;
 import dev.varve.state.internal.names.Renumbering;
 import dev.varve.state.internal.names.UnionDictionary;
 import dev.varve.state.internal.storage.ScratchFolder;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.ToLongFunction;
@@ -31,6 +33,10 @@ public final class Segments {
         Segment first() {
             return layouts.get(0);
         }
+
+        SegmentSummary summary() {
+            return first().summary();
+        }
     }
 
     private Segments(List<Part> parts, UnionDictionary vertices, UnionDictionary labels) {
@@ -41,12 +47,9 @@ public final class Segments {
 
     /** @param layouts those of each part */
     public static Segments of(List<List<Segment>> layouts) {
-        return new Segments(
-                parts(layouts),
-                UnionDictionary.of(
-                        layouts.stream().map(part -> part.get(0).vertices).toList()),
-                UnionDictionary.of(
-                        layouts.stream().map(part -> part.get(0).labels).toList()));
+        List<Part> parts = parts(layouts);
+        UnionDictionary vertices = UnionDictionary.of(dictionaries(parts, segment -> segment.vertices));
+        return new Segments(parts, vertices, UnionDictionary.of(dictionaries(parts, segment -> segment.labels)));
     }
 
     /** Writes the activities of all the segments as one scratch file, with one stripe of each in the heap. */
@@ -55,12 +58,11 @@ public final class Segments {
         try (SegmentWriter writer = new SegmentWriter(path, grid)) {
             IntFunction<IntBuffer> memory =
                     count -> count < 1 << 16 ? IntBuffer.allocate(count) : scratch.newInts(count);
+            List<Part> parts = parts(segments.stream().map(List::of).toList());
             Segments all = new Segments(
-                    parts(segments.stream().map(List::of).toList()),
-                    UnionDictionary.merge(
-                            segments.stream().map(each -> each.vertices).toList(), memory, writer.vertices::add),
-                    UnionDictionary.merge(
-                            segments.stream().map(each -> each.labels).toList(), memory, writer.labels::add));
+                    parts,
+                    UnionDictionary.merge(dictionaries(parts, each -> each.vertices), memory, writer.vertices::add),
+                    UnionDictionary.merge(dictionaries(parts, each -> each.labels), memory, writer.labels::add));
             for (ActivityCursor cursor = all.read(Region.ALL.andProperties()); cursor.next(); ) {
                 cursor.copyTo(writer);
             }
@@ -85,20 +87,16 @@ public final class Segments {
 
     /** A figure of the parts' summaries, summed. */
     public long total(ToLongFunction<SegmentSummary> figure) {
-        return parts.stream()
-                .map(part -> part.first().summary())
-                .mapToLong(figure)
-                .sum();
+        return parts.stream().map(Part::summary).mapToLong(figure).sum();
     }
 
     public ActivityCursor read(Region region) {
         List<StripeReader> readers = new ArrayList<>();
         for (Part part : parts) {
-            if (region.overlaps(
-                    part.first().summary().firstTime(), part.first().summary().lastTime())) {
+            if (region.overlaps(part.summary().firstTime(), part.summary().lastTime())) {
+                Renumbering ids = vertices.renumbering(part.index);
                 readers.addAll(part.layouts.stream()
-                        .map(layout -> new SegmentScan(
-                                layout, vertices.renumbering(part.index), labels.renumbering(part.index), region))
+                        .map(layout -> new SegmentScan(layout, ids, labels.renumbering(part.index), region))
                         .min(Comparator.comparingDouble(SegmentScan::cost))
                         .orElseThrow()
                         .readers());
@@ -111,12 +109,8 @@ public final class Segments {
     public BitSet withProperty(int hash) {
         BitSet found = new BitSet();
         for (Part part : parts) {
-            part.first()
-                    .properties
-                    .find(
-                            part.first().file,
-                            hash,
-                            own -> found.set(vertices.renumbering(part.index).apply(own)));
+            Renumbering united = vertices.renumbering(part.index);
+            part.first().properties.find(part.first().file, hash, own -> found.set(united.apply(own)));
         }
         return found;
     }
@@ -124,8 +118,8 @@ public final class Segments {
     /** The grid of the largest part that starts by a time. */
     public Tiling tiling(long until) {
         return parts.stream()
-                .filter(part -> part.first().summary().firstTime() <= until)
-                .max(Comparator.comparingLong(part -> part.first().summary().activities()))
+                .filter(part -> part.summary().firstTime() <= until)
+                .max(Comparator.comparingLong(part -> part.summary().activities()))
                 .map(part -> new Tiling(part.first(), vertices.renumbering(part.index), vertices.size()))
                 .orElseGet(() -> new Tiling(null, null, vertices.size()));
     }
@@ -140,21 +134,21 @@ public final class Segments {
         Histogram load = new Histogram(from, to, SAMPLES);
         for (Part part : parts) {
             Renumbering united = vertices.renumbering(part.index);
-            part.first().slices.stream()
-                    .flatMap(slice -> slice.stripes().stream())
-                    .forEach(stripe -> {
-                        long activities = stripe.blocks().stream()
-                                .mapToLong(VersionIndex.Block::activities)
-                                .sum();
-                        int first = united.apply(stripe.firstSrc());
-                        load.spread(first, united.apply(stripe.lastSrc()), activities);
-                        if (bothEnds) {
-                            // An undirected edge's other end is some larger id.
-                            load.spread(first, vertices.size() - 1, activities);
-                        }
-                    });
+            part.first().stripes().forEach(stripe -> {
+                long activities = stripe.activities(block -> true);
+                int first = united.apply(stripe.firstSrc());
+                load.spread(first, united.apply(stripe.lastSrc()), activities);
+                if (bothEnds) {
+                    // An undirected edge's other end is some larger id.
+                    load.spread(first, vertices.size() - 1, activities);
+                }
+            });
         }
         return load.quantiles(pieces);
+    }
+
+    private static List<Dictionary> dictionaries(List<Part> parts, Function<Segment, Dictionary> which) {
+        return parts.stream().map(Part::first).map(which).toList();
     }
 
     private static List<Part> parts(List<List<Segment>> layouts) {

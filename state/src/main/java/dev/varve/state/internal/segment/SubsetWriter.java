@@ -6,9 +6,9 @@ import dev.varve.state.internal.names.DictionaryWriter;
 import dev.varve.state.internal.names.UnionDictionary;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a segment of some of a history's vertices and labels, from activities that come in order with its numbers. */
@@ -29,13 +29,10 @@ public final class SubsetWriter implements AutoCloseable {
     /** As {@link SegmentWriter#arrange}, with the history's numbers. */
     public void arrange(int @Nullable [] targets, int[] load) {
         int[] united = vertices.stream().toArray();
-        writer.arrange(
-                targets == null
-                        ? null
-                        : Arrays.stream(targets)
-                                .map(vertex -> vertexNumbers[vertex])
-                                .toArray(),
-                own -> load[united[own]]);
+        int[] renumbered = targets == null
+                ? null
+                : IntStream.of(targets).map(vertex -> vertexNumbers[vertex]).toArray();
+        writer.arrange(renumbered, own -> load[united[own]]);
     }
 
     public void add(ActivityCursor activity) throws IOException {
@@ -45,7 +42,7 @@ public final class SubsetWriter implements AutoCloseable {
     }
 
     /** Adds the addition of an edge, or with a negative {@code dst} of a vertex, that no source sent. */
-    public void addMade(int src, int dst, int label, long time, double weight, Map<String, Object> properties)
+    public void addSynthetic(int src, int dst, int label, long time, double weight, Map<String, Object> properties)
             throws IOException {
         one.size = 0;
         one.reserve(1);

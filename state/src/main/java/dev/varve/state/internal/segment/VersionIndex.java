@@ -14,6 +14,10 @@ import java.util.function.Predicate;
 record VersionIndex(List<Stripe> stripes) {
     /** A row of the grid. Its blocks are in order of their targets. */
     record Stripe(int firstSrc, int lastSrc, List<Block> blocks) {
+        long activities(Predicate<Block> counted) {
+            return blocks.stream().filter(counted).mapToLong(Block::activities).sum();
+        }
+
         static Stripe readFrom(ByteSource in) {
             int firstSrc = in.getCount();
             return new Stripe(firstSrc, firstSrc + in.getCount(), in.getList(Block::readFrom));
@@ -63,8 +67,7 @@ record VersionIndex(List<Stripe> stripes) {
 
     private int firstThat(Predicate<Stripe> holds) {
         int low = 0;
-        int high = stripes.size();
-        while (low < high) {
+        for (int high = stripes.size(); low < high; ) {
             int middle = (low + high) >>> 1;
             if (holds.test(stripes.get(middle))) {
                 high = middle;

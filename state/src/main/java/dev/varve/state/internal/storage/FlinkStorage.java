@@ -1,5 +1,7 @@
 package dev.varve.state.internal.storage;
 
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.StoreException;
 import java.io.FileNotFoundException;
@@ -34,10 +36,8 @@ public final class FlinkStorage implements Storage {
         try {
             files = path("").getFileSystem();
         } catch (IOException | IllegalArgumentException e) {
-            throw new BadInputException(
-                    "no file system here serves " + BadInputException.quote(location)
-                            + "; put Flink's plugin for it in a folder under FLINK_PLUGINS_DIR.",
-                    e);
+            String fix = "put Flink's plugin for it in a folder under FLINK_PLUGINS_DIR.";
+            throw new BadInputException("no file system here serves " + quote(location) + "; " + fix, e);
         }
     }
 
@@ -65,11 +65,9 @@ public final class FlinkStorage implements Storage {
 
     @Override
     public StoredFile open(String name) throws IOException {
-        long length = status(name)
-                .orElseThrow(() -> new NoSuchFileException(describe(name)))
-                .getLen();
+        FileStatus status = status(name).orElseThrow(() -> new NoSuchFileException(describe(name)));
         try {
-            return ChunkedFile.open(describe(name), length, (offset, count) -> {
+            return ChunkedFile.open(describe(name), status.getLen(), (offset, count) -> {
                 try (FSDataInputStream in = files.open(path(name))) {
                     in.seek(offset);
                     return in.readNBytes(count);
@@ -118,7 +116,7 @@ public final class FlinkStorage implements Storage {
         String own = UUID.randomUUID().toString();
         try (ScratchFolder scratch = scratch()) {
             upload(finished, folder + "/" + own);
-            String winner = new Election(new Box(folder), own).hold();
+            String winner = new Election(ballot -> castAndList(folder, ballot), own).hold();
             Path bytes = winner.equals(own) ? finished : scratch.newPath();
             if (!winner.equals(own)) {
                 share(folder + "/" + winner, bytes);
@@ -185,7 +183,7 @@ public final class FlinkStorage implements Storage {
     }
 
     private void upload(Path finished, String name) throws IOException {
-        try (OutputStream out = files.create(path(name), FileSystem.WriteMode.OVERWRITE)) {
+        try (OutputStream out = create(name)) {
             Files.copy(finished, out);
         }
     }
@@ -202,24 +200,17 @@ public final class FlinkStorage implements Storage {
         return new org.apache.flink.core.fs.Path(describe(name));
     }
 
-    private final class Box implements Election.BallotBox {
-        private final String folder;
-
-        Box(String folder) {
-            this.folder = folder;
+    private List<String> castAndList(String folder, String ballot) throws IOException {
+        create(folder + "/" + ballot).close();
+        List<String> all = list(folder);
+        if (!all.contains(ballot)) {
+            throw new StoreException("the file system of " + root + " does not list a file that was just written,"
+                    + " so commits there would not be safe; use one with consistent listings.");
         }
+        return all;
+    }
 
-        @Override
-        public List<String> castAndList(String ballot) throws IOException {
-            files.create(path(folder + "/" + ballot), FileSystem.WriteMode.OVERWRITE)
-                    .close();
-            List<String> all = list(folder);
-            if (!all.contains(ballot)) {
-                throw new StoreException(
-                        "the file system of " + root
-                                + " does not list a file that was just written, so commits there would not be safe; use one with consistent listings.");
-            }
-            return all;
-        }
+    private OutputStream create(String name) throws IOException {
+        return files.create(path(name), FileSystem.WriteMode.OVERWRITE);
     }
 }

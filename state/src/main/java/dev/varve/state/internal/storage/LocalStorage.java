@@ -18,12 +18,7 @@ import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /** A store in a folder of this machine. */
-public final class LocalStorage implements Storage {
-    private final Path root;
-
-    public LocalStorage(Path root) {
-        this.root = root;
-    }
+public record LocalStorage(Path root) implements Storage {
 
     @Override
     public String describe(String name) {

@@ -26,12 +26,7 @@ public final class ScratchFolder implements AutoCloseable {
     private static final String PREFIX = "varve-scratch-";
     private static final String LOCK = "lock";
     /** Closing any channel of a file frees all of a process's locks on it, so a process never probes its own. */
-    private static final String OWN_PREFIX = PREFIX + ProcessHandle.current().pid() + "-"
-            + ProcessHandle.current()
-                    .info()
-                    .startInstant()
-                    .orElse(Instant.EPOCH)
-                    .toEpochMilli() + "-";
+    private static final String OWN_PREFIX = prefixOf(ProcessHandle.current());
 
     private final Path folder;
     private final FileChannel lock;
@@ -97,6 +92,11 @@ public final class ScratchFolder implements AutoCloseable {
         } catch (IOException e) {
             // The work is done or has failed for a reason of its own, and a later sweep takes what is left.
         }
+    }
+
+    private static String prefixOf(ProcessHandle process) {
+        Instant start = process.info().startInstant().orElse(Instant.EPOCH);
+        return PREFIX + process.pid() + "-" + start.toEpochMilli() + "-";
     }
 
     private static void sweep(Path parent) throws IOException {

@@ -18,7 +18,7 @@ import java.util.function.Consumer;
  */
 final class SnapshotEdges implements EdgeSink {
     /** Twice what the lists hold, for their growth. */
-    private static final int BYTES_FOR_EACH = 56;
+    private static final int BYTES_PER_EDGE = 56;
 
     private final IntArrayList names = new IntArrayList();
     private final LongArrayList masks = new LongArrayList();
@@ -27,8 +27,8 @@ final class SnapshotEdges implements EdgeSink {
     private SnapshotEdges() {}
 
     static void list(NumberedGraph graph, Snapshots snapshots, long heapBytes, Consumer<SnapshotEdge> receiver) {
-        long most = graph.segments().total(SegmentSummary::activities);
-        int batchSize = most < Math.min(Integer.MAX_VALUE / 4, heapBytes / BYTES_FOR_EACH) ? Lanes.MAX_LANES : 1;
+        long maxEdges = graph.segments().total(SegmentSummary::activities);
+        int batchSize = maxEdges < Math.min(Integer.MAX_VALUE / 4, heapBytes / BYTES_PER_EDGE) ? Lanes.MAX_LANES : 1;
         for (int first = 0; first < snapshots.size(); first += batchSize) {
             Snapshots batch = snapshots.batch(first, batchSize);
             if (batch.size() == 1) {
@@ -55,12 +55,8 @@ final class SnapshotEdges implements EdgeSink {
     private void replay(long lane, EdgeSink sink) {
         for (int i = 0; i < masks.size(); i++) {
             if ((masks.getLong(i) & lane) != 0) {
-                sink.accept(
-                        names.getInt(3 * i),
-                        names.getInt(3 * i + 1),
-                        names.getInt(3 * i + 2),
-                        lane,
-                        weights.getDouble(i));
+                int at = 3 * i;
+                sink.accept(names.getInt(at), names.getInt(at + 1), names.getInt(at + 2), lane, weights.getDouble(i));
             }
         }
     }

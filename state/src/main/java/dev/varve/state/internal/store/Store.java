@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The implementation of {@link GraphStore}, with what Varve's own modules need of it. */
 public final class Store extends GraphStore {
+    private static final String OWN_NAMES =
+            "\\..*|tmp|segments|seals|receipts|skipped|commits|checkpoints|lost\\+found";
+
     private final Storage storage;
     private final CommitLog commits;
 
@@ -55,9 +58,8 @@ public final class Store extends GraphStore {
 
     /** As {@link #named}, for a command that writes, and so takes no edge file. */
     public static Store toWrite(String location) {
-        if (!Locations.isUri(location)
-                && Files.exists(Locations.localPath(location))
-                && !Files.isDirectory(Locations.localPath(location))) {
+        Path local = Locations.isUri(location) ? null : Locations.localPath(location);
+        if (local != null && Files.exists(local) && !Files.isDirectory(local)) {
             throw new BadInputException(
                     Message.of("{graph} names the file %s; a store is a folder, so name a new one.", location));
         }
@@ -80,10 +82,8 @@ public final class Store extends GraphStore {
 
     @Override
     public StoreView latest() {
-        return new StoreView(
-                storage,
-                newest().orElseThrow(() -> new BadInputException(
-                        "there is no graph in " + this + "; check the path, or import a file into it.")));
+        String missing = "there is no graph in " + this + "; check the path, or import a file into it.";
+        return view(newest().orElseThrow(() -> new BadInputException(missing)));
     }
 
     @Override
@@ -92,11 +92,12 @@ public final class Store extends GraphStore {
             Optional<Manifest> manifest = number < 1 ? Optional.empty() : commits.readIfRetained(number);
             if (manifest.isEmpty()) {
                 long newest = latest().commit();
-                throw new BadInputException(this + " has no commit " + number
-                        + (number > 0 && number < newest ? ", which has expired" : "") + "; its oldest is "
-                        + Arrays.stream(commits.numbers()).min().orElse(newest) + " and its newest is " + newest + ".");
+                long oldest = Arrays.stream(commits.numbers()).min().orElse(newest);
+                String expired = number > 0 && number < newest ? ", which has expired" : "";
+                throw new BadInputException(this + " has no commit " + number + expired + "; its oldest is " + oldest
+                        + " and its newest is " + newest + ".");
             }
-            return new StoreView(storage, manifest.get());
+            return view(manifest.get());
         } catch (IOException e) {
             throw StoreException.failed("read " + this, e);
         }
@@ -155,9 +156,7 @@ public final class Store extends GraphStore {
         Optional<Manifest> newest = newest();
         if (newest.isPresent()) {
             newest.get().requireDirection(directed);
-        } else if (!storage.list("").stream()
-                .allMatch(name ->
-                        name.matches("\\..*|tmp|segments|seals|receipts|skipped|commits|checkpoints|lost\\+found"))) {
+        } else if (!storage.list("").stream().allMatch(name -> name.matches(OWN_NAMES))) {
             throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
         }
         return storage;

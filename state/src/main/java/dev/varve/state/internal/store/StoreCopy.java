@@ -6,6 +6,7 @@ import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.GroupEntry;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.StreamCounts;
 import dev.varve.state.internal.commit.StreamEntry;
@@ -21,22 +22,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** Makes an independent store from a commit. Files are immutable, so the two share them where the file system can. */
-public final class StoreCopy {
-    private final StoreView source;
-    private final Storage from;
-    private final Storage to;
-
-    public StoreCopy(StoreView source, Storage from, Storage to) {
-        this.source = source;
-        this.from = from;
-        this.to = to;
-    }
+record StoreCopy(StoreView source, Storage from, Storage to) {
 
     /** Copies the activities up to a time as the target's first commit. */
-    public Manifest upTo(long time) throws IOException {
+    Manifest upTo(long time) throws IOException {
         Manifest whole = source.manifest();
         List<GroupEntry> groups = whole.groups().stream()
                 .filter(group -> group.summary().lastTime() <= time)
@@ -47,19 +38,16 @@ public final class StoreCopy {
         // Offsets, seals and receipts hold only for all of the activities.
         boolean all = source.lastTime().orElse(time) <= time;
 
-        List<String> shared = new ArrayList<>();
-        Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream())
-                .forEach(file -> shared.add(file.name()));
+        List<SegmentEntry> shared = new ArrayList<>(segments);
+        shared.addAll(0, groups.stream().flatMap(GroupEntry::files).toList());
 
         try (ScratchFolder scratch = to.scratch()) {
-            for (String name : shared) {
+            for (SegmentEntry file : shared) {
                 Path copy = scratch.newPath();
-                from.share(name, copy);
-                to.publish(copy, name);
+                from.share(file.name(), copy);
+                to.publish(copy, file.name());
             }
-            for (SegmentEntry cut : Stream.concat(
-                            whole.groups().stream().map(group -> group.layouts().get(0)), whole.segments().stream())
-                    .toList()) {
+            for (SegmentEntry cut : whole.parts().toList()) {
                 if (cut.summary().firstTime() <= time && cut.summary().lastTime() > time) {
                     segments.add(SegmentEntry.publish(to, firstPart(cut, time, scratch.newPath())));
                 }
@@ -69,13 +57,12 @@ public final class StoreCopy {
                     : Receipt.CHAIN.empty();
             List<StreamEntry> streams = new ArrayList<>();
             for (StreamEntry stream : whole.streams()) {
+                ChainedList<Seal> seals =
+                        all ? stream.seals().copied(seal -> seal.inCommit(1), from, to, scratch) : null;
                 streams.add(
-                        all
-                                ? stream.advanced(
-                                        stream.position(),
-                                        StreamCounts.NONE,
-                                        stream.seals().copied(seal -> seal.inCommit(1), from, to, scratch))
-                                : stream.broken());
+                        seals == null
+                                ? stream.detached()
+                                : stream.advanced(stream.position(), StreamCounts.NONE, seals));
             }
             return new CommitLog(to).commit(scratch, whole.directed(), next -> {
                 if (next.number() > 1) {

@@ -67,8 +67,8 @@ public final class StoreImport extends GraphImport {
         requireOpen();
         done = true;
         try {
-            List<SegmentEntry> added =
-                    sorter.activities() == 0 ? List.of() : List.of(SegmentEntry.publish(storage, sorter.finish()));
+            boolean empty = sorter.activities() == 0;
+            List<SegmentEntry> added = empty ? List.of() : List.of(SegmentEntry.publish(storage, sorter.finish()));
             return new StoreView(storage, commit(added, scale, receipts, again));
         } catch (IOException e) {
             throw failed(e);
@@ -93,12 +93,13 @@ public final class StoreImport extends GraphImport {
                         .map(receipt -> receipt.inCommit(next.number()))
                         .toList();
                 long source = OrderKey.source(next.sources(), 0);
+                List<SegmentEntry> ranked = added.stream()
+                        .map(entry -> entry.withFirstSource(source))
+                        .toList();
                 return (!merged.isEmpty() && next.segments().containsAll(due) ? next.replacing(due, merged) : next)
                         .withSources(1, scale)
                         .withReceipts(next.receipts().with(given, storage, scratch))
-                        .withNewActivities(added.stream()
-                                .map(entry -> entry.withFirstSource(source))
-                                .toList());
+                        .withNewActivities(ranked);
             });
         } catch (BadInputException | DuplicateInputException refused) {
             // After any other failure the commit may stand, so its segments must stay.

@@ -96,8 +96,7 @@ public final class StoreView extends GraphView {
             throw new BadInputException("there is a graph in " + target + " already; name a new folder.");
         }
         try {
-            return new StoreView(
-                    target.storage(), new StoreCopy(this, storage, target.writable(directed())).upTo(time));
+            return target.view(new StoreCopy(this, storage, target.writable(directed())).upTo(time));
         } catch (IOException e) {
             throw StoreException.failed("copy " + location() + " to " + target, e);
         }
@@ -172,11 +171,8 @@ public final class StoreView extends GraphView {
             if (new CommitLog(storage).has(commit())) {
                 throw e;
             }
-            throw new StoreException(
-                    Message.of(
-                            "commit %d of %s has just expired; ask again, or compact with a longer {retain}.",
-                            commit(), location()),
-                    e);
+            String expired = "commit %d of %s has just expired; ask again, or compact with a longer {retain}.";
+            throw new StoreException(Message.of(expired, commit(), location()), e);
         }
     }
 }

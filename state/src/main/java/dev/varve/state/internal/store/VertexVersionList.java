@@ -13,7 +13,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** Builds a vertex's versions from one reading of its row and its column of the grid. */
 final class VertexVersionList {
@@ -22,8 +21,10 @@ final class VertexVersionList {
     private final Snapshots snapshots;
     private final List<HeldEdge> edges = new ArrayList<>();
 
-    /** One stretch of an edge's life. */
-    private record HeldEdge(int other, int label, long from, long until, long addedAt, VertexVersion.Edge edge) {}
+    /** The snapshots at which an interval of an edge starts or ends. */
+    private final BitSet changes = new BitSet();
+
+    private record HeldEdge(EdgeInterval interval, int other, VertexVersion.Edge edge) {}
 
     VertexVersionList(NumberedGraph graph, int vertex, Snapshots snapshots) {
         this.graph = graph;
@@ -33,11 +34,10 @@ final class VertexVersionList {
 
     List<VertexVersion> versions() {
         VertexStates states = new VertexStates(graph, snapshots, Region.setOf(vertex), true, this::keep);
-        edges.sort(Comparator.comparingInt(HeldEdge::other).thenComparingInt(HeldEdge::label));
+        edges.sort(Comparator.comparingInt(HeldEdge::other).thenComparingInt(held -> held.interval.label));
         List<Map<String, Object>> properties = new ArrayList<>(Collections.nCopies(snapshots.size(), Map.of()));
         states.forEachWithProperties((same, snapshot, own) -> properties.set(snapshot, own));
-        BitSet changes = new BitSet();
-        edges.forEach(held -> Stream.of(held.from, held.until).forEach(time -> changes.set(snapshots.ceiling(time))));
+
         Map<VertexVersion, List<Long>> served = new LinkedHashMap<>();
         List<Long> current = null;
         for (int i = 0; i < snapshots.size(); i++) {
@@ -45,37 +45,32 @@ final class VertexVersionList {
                 current = null;
                 continue;
             }
-            if (current == null
-                    || changes.get(i)
-                    || snapshots.window().isPresent()
-                    || !properties.get(i).equals(properties.get(i - 1))) {
-                current = served.computeIfAbsent(
-                        new VertexVersion(properties.get(i), edgesIn(i), List.of()), version -> new ArrayList<>());
+            boolean mayDiffer = changes.get(i) || snapshots.window().isPresent();
+            if (current == null || mayDiffer || !properties.get(i).equals(properties.get(i - 1))) {
+                VertexVersion state = new VertexVersion(properties.get(i), edgesIn(i), List.of());
+                current = served.computeIfAbsent(state, same -> new ArrayList<>());
             }
             current.add(snapshots.time(i));
         }
-        return served.entrySet().stream()
-                .map(each -> new VertexVersion(
-                        each.getKey().properties(), each.getKey().edges(), List.copyOf(each.getValue())))
-                .toList();
+        List<VertexVersion> versions = new ArrayList<>();
+        served.forEach((state, times) ->
+                versions.add(new VertexVersion(state.properties(), state.edges(), List.copyOf(times))));
+        return List.copyOf(versions);
     }
 
-    private void keep(EdgeInterval life) {
-        if (life.src == vertex || !graph.directed()) {
-            int other = life.src == vertex ? life.dst : life.src;
-            edges.add(new HeldEdge(
-                    other,
-                    life.label,
-                    life.from,
-                    life.until,
-                    life.addedAt,
-                    new VertexVersion.Edge(graph.id(other), graph.label(life.label), life.weight, life.properties)));
+    private void keep(EdgeInterval edge) {
+        if (edge.src == vertex || !graph.directed()) {
+            int other = edge.src == vertex ? edge.dst : edge.src;
+            changes.set(snapshots.ceiling(edge.from));
+            changes.set(snapshots.ceiling(edge.until));
+            var named = new VertexVersion.Edge(graph.id(other), graph.label(edge.label), edge.weight, edge.properties);
+            edges.add(new HeldEdge(edge.copy(), other, named));
         }
     }
 
     private List<VertexVersion.Edge> edgesIn(int snapshot) {
         return edges.stream()
-                .filter(held -> EdgeInterval.isIn(snapshots, snapshot, held.from, held.until, held.addedAt))
+                .filter(held -> held.interval.isIn(snapshots, snapshot))
                 .map(HeldEdge::edge)
                 .toList();
     }

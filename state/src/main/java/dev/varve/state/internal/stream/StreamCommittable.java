@@ -2,6 +2,7 @@ package dev.varve.state.internal.stream;
 
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.StreamCounts;
@@ -28,6 +29,11 @@ public record StreamCommittable(
                 Stream.concat(segments.stream(), part.segments.stream()).toList(),
                 Seal.summed(Stream.concat(seals.stream(), part.seals.stream())),
                 counts.plus(part.counts));
+    }
+
+    /** The seals, marked with the commit that adds them. */
+    public List<Seal> sealsIn(Manifest commit) {
+        return seals.stream().map(seal -> seal.inCommit(commit.number())).toList();
     }
 
     public static StreamCommittable decode(byte[] bytes) {

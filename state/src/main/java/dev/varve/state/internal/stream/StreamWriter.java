@@ -7,6 +7,7 @@ import dev.varve.schemas.Message;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.StoreException;
+import dev.varve.state.internal.commit.ChainedList;
 import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.Seal;
@@ -18,22 +19,15 @@ import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.internal.store.Store;
 import java.io.IOException;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** One run's right to commit a topic's activities. It lapses when another run claims the topic. */
-public final class StreamWriter {
-    private final Storage storage;
-    private final CommitLog commits;
-    private final String owner;
-
-    /** @param owner as in the entry that {@link #claim} returned */
-    public StreamWriter(Storage storage, String owner) {
-        this.storage = storage;
-        this.owner = owner;
-        commits = new CommitLog(storage);
-    }
+/**
+ * One run's right to commit a topic's activities. It ends when another run claims the topic.
+ *
+ * @param owner as in the entry that {@link #claim} returned
+ */
+public record StreamWriter(Storage storage, String owner) {
 
     /**
      * Commits that a new run takes in a topic, and makes the graph if there is none.
@@ -63,26 +57,24 @@ public final class StreamWriter {
                 Optional<StreamEntry> same =
                         known.filter(entry -> entry.topicId().equals(topicId));
                 if (same.isEmpty()) {
-                    return next.withSources(1, scale)
-                            .withStream(new StreamEntry(
-                                    topic,
-                                    topicId,
-                                    next.sources(),
-                                    period,
-                                    owner,
-                                    position,
-                                    StreamCounts.NONE,
-                                    Seal.CHAIN.empty()));
+                    StreamEntry added = new StreamEntry(
+                            topic,
+                            topicId,
+                            next.sources(),
+                            period,
+                            owner,
+                            position,
+                            StreamCounts.NONE,
+                            Seal.CHAIN.empty());
+                    return next.withSources(1, scale).withStream(added);
                 } else if (!same.get().period().equals(period)) {
                     throw new BadInputException(Message.of(
                             "the graph seals the topic %s every %s; give that as {snapshot-every}. Queries may ask for any times all the same.",
                             quote(topic), same.get().period().format(scale)));
                 }
+                StreamEntry owned = same.get().ownedBy(owner);
                 return next.withSources(0, scale)
-                        .withStream(same.get()
-                                .ownedBy(owner)
-                                .advanced(
-                                        position, StreamCounts.NONE, same.get().seals()));
+                        .withStream(owned.advanced(position, StreamCounts.NONE, owned.seals()));
             });
             return claimed.stream(topic).orElseThrow();
         } catch (IOException e) {
@@ -92,9 +84,8 @@ public final class StreamWriter {
 
     /** @throws StreamConflictException if another run has claimed the topic */
     public StreamEntry entry() throws IOException {
-        return own(commits.latest()
-                .orElseThrow(
-                        () -> new StreamConflictException(storage.describe("") + " is gone; start the job again.")));
+        String gone = storage.describe("") + " is gone; start the job again.";
+        return own(new CommitLog(storage).latest().orElseThrow(() -> new StreamConflictException(gone)));
     }
 
     /**
@@ -102,35 +93,30 @@ public final class StreamWriter {
      *
      * @throws StreamConflictException if another run has claimed the topic, or the advance does not start where the store ends
      */
-    public Optional<Manifest> commit(StreamCommittable advance) throws IOException {
+    public Optional<Manifest> commit(StreamCommittable committable) throws IOException {
         try (ScratchFolder scratch = storage.scratch()) {
-            return commits.commitIf(scratch, next -> {
+            return new CommitLog(storage).commitIf(scratch, next -> {
                 StreamEntry entry = own(next);
-                if (entry.position().covers(advance.to())) {
+                if (entry.position().covers(committable.to())) {
                     return Optional.empty();
-                } else if (!(entry.position().covers(advance.from())
-                                && advance.from().covers(entry.position()))
-                        || !isPublished(advance)) {
-                    throw mismatch();
                 }
-                List<Seal> seals = advance.seals().stream()
-                        .map(seal -> seal.inCommit(next.number()))
-                        .toList();
-                return Optional.of(next.withNewActivities(advance.segments())
-                        .withStream(entry.advanced(
-                                advance.to(), advance.counts(), entry.seals().with(seals, storage, scratch))));
+                boolean continues = entry.position().covers(committable.from())
+                        && committable.from().covers(entry.position());
+                if (!continues || !isPublished(committable)) {
+                    throw new StreamConflictException(
+                            "the checkpoint or savepoint does not belong to " + storage.describe("")
+                                    + " as it is now; start without it, since the store records where to resume.");
+                }
+                ChainedList<Seal> seals = entry.seals().with(committable.sealsIn(next), storage, scratch);
+                StreamEntry updated = entry.advanced(committable.to(), committable.counts(), seals);
+                return Optional.of(
+                        next.withNewActivities(committable.segments()).withStream(updated));
             });
         }
     }
 
-    /** The error for a checkpoint that has read records which the store lacks. */
-    public StreamConflictException mismatch() {
-        return new StreamConflictException("the checkpoint or savepoint does not belong to " + storage.describe("")
-                + " as it is now; start without it, since the store knows where to go on.");
-    }
-
-    private boolean isPublished(StreamCommittable advance) throws IOException {
-        for (SegmentEntry segment : advance.segments()) {
+    private boolean isPublished(StreamCommittable committable) throws IOException {
+        for (SegmentEntry segment : committable.segments()) {
             if (!storage.exists(segment.name())) {
                 return false;
             }

@@ -116,7 +116,7 @@ class CompactionIT {
     }
 
     @Test
-    void aQuestionReadsOneGroupInTheCheaperLayout() {
+    void aQueryReadsOneGroupInTheCheaperLayout() {
         Random random = new Random(1);
         Store large = Store.at(folder.resolve("large"));
         Stores.add(
@@ -175,7 +175,7 @@ class CompactionIT {
             assertThat(Stores.edges(copy.latest(), TIMES)).isEqualTo(right);
             Compaction.run(copy, SMALL);
             new ExpireCommits(copy.storage()).commitsBefore(Long.MAX_VALUE);
-            new ExpireCommits(copy.storage()).strays(Long.MAX_VALUE);
+            new ExpireCommits(copy.storage()).deleteOrphans(Long.MAX_VALUE);
             assertThat(Stores.edges(copy.latest(), TIMES)).isEqualTo(right);
             assertThat(Stores.files(place.resolve("segments")))
                     .hasSize((int) copy.latest().manifest().files().count());
@@ -222,7 +222,7 @@ class CompactionIT {
     }
 
     @Test
-    void expiryKeepsHistoryRecentCommitsYoungStraysAndOpenReaders() throws IOException {
+    void expiryKeepsHistoryRecentCommitsYoungOrphansAndOpenReaders() throws IOException {
         StoreView open = store.latest();
         List<SnapshotEdge> right = Stores.edges(open, TIMES);
         Compaction.run(store, SMALL);
@@ -231,7 +231,7 @@ class CompactionIT {
         ExpireCommits expiry = new ExpireCommits(store.storage());
         assertThat(expiry.commitsBefore(0)).isEqualTo(new ExpireCommits.Deleted(0, 0));
         assertThat(expiry.commitsBefore(Long.MAX_VALUE)).isEqualTo(new ExpireCommits.Deleted(1, 1));
-        assertThat(expiry.strays(System.currentTimeMillis())).isZero();
+        assertThat(expiry.deleteOrphans(System.currentTimeMillis())).isZero();
         assertThat(stray).exists();
         assertThat(Stores.edges(open, TIMES)).isEqualTo(right).isEqualTo(Stores.edges(store.latest(), TIMES));
         assertThatThrownBy(() -> store.atCommit(1)).hasMessageContaining("has expired");
@@ -257,7 +257,7 @@ class CompactionIT {
     }
 
     @Test
-    void aCloneSharesFilesStopsAtItsTimeAndGoesItsOwnWay() throws IOException {
+    void aCloneSharesFilesStopsAtItsTimeAndIsIndependent() throws IOException {
         Compaction.run(store, SMALL);
         List<Activity> all = Stream.concat(HISTORY.stream(), Histories.random(2, 100, 15).stream())
                 .toList();
@@ -288,7 +288,7 @@ class CompactionIT {
     }
 
     @Test
-    void backgroundUpkeepCompactsAStoreThatHasGrown() throws InterruptedException {
+    void backgroundMaintenanceCompactsAStoreThatHasGrown() throws InterruptedException {
         StoreView grown = Stores.add(
                 store,
                 true,
@@ -296,11 +296,11 @@ class CompactionIT {
                         .mapToObj(i -> Activity.edge(i, Op.ADD_EDGE, "a", "" + i))
                         .toList());
         List<Exception> failures = new CopyOnWriteArrayList<>();
-        try (BackgroundMaintenance upkeep = new BackgroundMaintenance(store, Duration.ofDays(1), failures::add)) {
+        try (BackgroundMaintenance maintenance = new BackgroundMaintenance(store, Duration.ofDays(1), failures::add)) {
             for (int commits = 0;
                     commits < 3000 && store.latest().manifest().groups().isEmpty();
                     commits++) {
-                upkeep.committed(grown.manifest(), 1);
+                maintenance.committed(grown.manifest(), 1);
                 Thread.sleep(20);
             }
         }

@@ -34,12 +34,12 @@ class StreamWriterTest {
     Path folder;
 
     @Test
-    void aReplayedBatchIsSkippedAndOneThatLeavesAGapIsRefused() throws IOException {
+    void aReplayedCommittableIsSkippedAndOneThatLeavesAGapIsRefused() throws IOException {
         StreamWriter writer = claim();
-        StreamCommittable first = advance(0);
+        StreamCommittable first = committable(0);
         assertThat(writer.commit(first)).isPresent();
         assertThat(writer.commit(StreamCommittable.decode(first.encode()))).isEmpty();
-        assertThatThrownBy(() -> writer.commit(advance(2)))
+        assertThatThrownBy(() -> writer.commit(committable(2)))
                 .isInstanceOf(StreamConflictException.class)
                 .hasMessageContaining("start without it");
         assertThat(store().latest().activities()).isEqualTo(1);
@@ -50,17 +50,18 @@ class StreamWriterTest {
     void aNewClaimFencesTheLast() throws IOException {
         StreamWriter old = claim();
         StreamWriter current = claim();
-        assertThatThrownBy(() -> old.commit(advance(0)))
+        assertThatThrownBy(() -> old.commit(committable(0)))
                 .isInstanceOf(StreamConflictException.class)
                 .hasMessageContaining("another job");
-        assertThat(current.commit(advance(0))).isPresent();
+        assertThat(current.commit(committable(0))).isPresent();
     }
 
     @Test
     void manyCommitsKeepManifestsSmallSegmentsFewAndEverySeal() throws IOException {
         StreamWriter writer = claim();
         for (int i = 0; i < 300; i++) {
-            List<SegmentEntry> due = SegmentMerger.due(writer.commit(advance(i)).orElseThrow());
+            List<SegmentEntry> due =
+                    SegmentMerger.due(writer.commit(committable(i)).orElseThrow());
             if (!due.isEmpty()) {
                 SegmentMerger.merge(store().storage(), due);
                 // A rival that lost the race changes nothing.
@@ -96,7 +97,7 @@ class StreamWriterTest {
                         .owner());
     }
 
-    private StreamCommittable advance(int offset) throws IOException {
+    private StreamCommittable committable(int offset) throws IOException {
         SegmentBuffer buffer = new SegmentBuffer(true);
         buffer.add(Activity.edge(offset, Op.ADD_EDGE, "a", "v" + offset), 0, offset);
         try (ScratchFolder scratch = store().storage().scratch()) {

@@ -55,7 +55,7 @@ enum Writes {
         @Override
         void apply(Store store) throws IOException {
             new ExpireCommits(store.storage()).commitsBefore(Long.MAX_VALUE);
-            new ExpireCommits(store.storage()).strays(Long.MAX_VALUE);
+            new ExpireCommits(store.storage()).deleteOrphans(Long.MAX_VALUE);
         }
     };
 
