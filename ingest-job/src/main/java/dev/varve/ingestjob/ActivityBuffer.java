@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
-/** Activities that have arrived since state was last touched, by their vertex's key group and the snapshot that first sees them. */
+/** Activities that are not yet in keyed state, bundled by key group and by the first snapshot that sees them. */
 final class ActivityBuffer {
     /** A map's entry and a small sink. */
     private static final int BYTES_PER_BUNDLE = 160;
@@ -30,12 +30,12 @@ final class ActivityBuffer {
         bytes += (bundle.size() - before) * 3L / 2;
     }
 
-    /** About how much heap they take. */
+    /** About how much heap the bundles take. */
     long bytes() {
         return bytes;
     }
 
-    /** Takes out a key group's bundles for snapshots up to a time. */
+    /** Removes and returns a key group's bundles for snapshots up to a time. */
     NavigableMap<Long, List<byte[]>> take(int keyGroup, long upTo) {
         NavigableMap<Long, List<byte[]>> taken = new TreeMap<>();
         NavigableMap<Long, ByteSink> periods = byGroup.get(keyGroup);

@@ -15,8 +15,8 @@ import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.util.OutputTag;
 
 /**
- * Follows a source task. It drops what the store already has, which an old savepoint reads again; sends rejected records
- * aside; and reports how far the task has read.
+ * Runs after each source task. It drops records that the store already has, which an old savepoint reads again; sends
+ * rejected records to a side output; and reports how far the task has read.
  */
 @SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
 final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
@@ -73,7 +73,7 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
         }
     }
 
-    /** The end of a bounded read is no promise that nothing earlier will come, so its watermark is not passed on. */
+    /** Drops the final watermark of a bounded read, since earlier times may still be sent to the topic. */
     @Override
     public void processWatermark(Watermark mark) throws Exception {
         if (mark.getTimestamp() != Long.MAX_VALUE) {

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 
 /** A record of the changes topic. A plain class with public fields, which Flink serializes without Kryo. */
 public final class ChangeRecord {
-    /** A version with more than this is cut into parts. */
+    /** A larger version is split into several records. */
     private static final int PART_BYTES = 256 << 10;
 
     public byte[] key = {};

@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Where an embedded job keeps the checkpoints of one topic. Its lock keeps a second job on this machine away. */
+/** Where an embedded job keeps the checkpoints of one topic. A lock excludes other jobs on this machine. */
 final class CheckpointFolder implements AutoCloseable {
     private static final Pattern CHECKPOINT = Pattern.compile("chk-(\\d+)");
 
@@ -27,12 +27,12 @@ final class CheckpointFolder implements AutoCloseable {
                         + BadInputException.quote(topic) + " here (" + this.root + "); stop it first."));
     }
 
-    /** Flink makes a folder for each job in this. */
+    /** The folder in which Flink makes a subfolder for each job. */
     Path jobs() {
         return root.resolve("jobs");
     }
 
-    /** The newest complete checkpoint. Numbers go on rising in a job that restored one. */
+    /** The newest complete checkpoint. A restored job continues the numbering. */
     Optional<Path> newest() throws IOException {
         if (!Files.isDirectory(jobs())) {
             return Optional.empty();

@@ -13,7 +13,7 @@ import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.graph.StreamGraph;
 
-/** The job for a cluster that outlives it. What that cluster has configured stands, unless a flag says otherwise. */
+/** Builds the job for an external cluster. The cluster's configuration applies unless a flag overrides it. */
 public final class ClusterIngest {
     private ClusterIngest() {}
 

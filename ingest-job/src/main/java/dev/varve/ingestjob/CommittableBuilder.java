@@ -19,7 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One keyed task's part of a checkpoint's advance, as it builds up. */
+/** Builds one keyed task's part of a checkpoint's {@link StreamCommittable}. */
 final class CommittableBuilder {
     private final IngestPlan plan;
     private final List<SegmentEntry> segments = new ArrayList<>();

@@ -26,9 +26,9 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins the keyed tasks' parts into one advance for each checkpoint, and commits it once the checkpoint is complete. The
- * checkpoint holds the advances that may still be uncommitted; after a restore they are offered again, and the store
- * knows from their offsets whether it has them.
+ * Joins the keyed tasks' parts into one committable per checkpoint, and commits it once the checkpoint is complete. A
+ * checkpoint holds the committables that may still be uncommitted. After a restore they are committed again, and the
+ * store uses their offsets to skip those that it already has.
  */
 @SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
 final class Committer extends AbstractStreamOperator<Void> implements OneInputStreamOperator<byte[], Void> {
@@ -69,7 +69,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         open = open.plus(StreamCommittable.decode(part.getValue()));
     }
 
-    /** The state ends with an empty advance, which a store that lacks what was committed before it refuses. */
+    /** The state ends with an empty committable, so that a restore fails if the store lacks earlier commits. */
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
         if (!open.isEmpty()) {
@@ -118,7 +118,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         }
     }
 
-    /** A consumer goes on in a recreated topic at its old offsets without a word, if the topic has grown so far. */
+    /** In a recreated topic that has grown past its old offsets, a consumer would silently continue from them. */
     private void requireSameTopic() {
         try {
             String topic = plan.settings().topic();
@@ -126,7 +126,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
                 throw IngestPlan.recreated(topic);
             }
         } catch (BrokerException unreachable) {
-            // What was read before the brokers went away is still good.
+            // Records that were read before the brokers became unreachable are still valid.
         }
     }
 }

@@ -30,8 +30,8 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the job on a cluster in this process. It resumes from its last checkpoint if it can, and else from the store alone,
- * which takes longer and gives the same.
+ * Runs the job on a cluster in this process. It resumes from its last checkpoint if it can. Otherwise it resumes from
+ * the store alone, which is slower and gives the same result.
  */
 public final class EmbeddedIngest implements AutoCloseable {
     private final Store store;
@@ -60,7 +60,7 @@ public final class EmbeddedIngest implements AutoCloseable {
         this.settings = settings;
         this.options = options;
         try (Topics topics = new Topics(settings.kafka())) {
-            // Before anything is made on disk.
+            // Check the topic before creating anything on disk.
             topics.require(settings.topic());
             store.writable(settings.directed());
             checkpoints = new CheckpointFolder(options.checkpointFolder(), settings.topic());
@@ -90,11 +90,11 @@ public final class EmbeddedIngest implements AutoCloseable {
     /**
      * Returns at the topic's end if the settings say so, or else once the job is stopped.
      *
-     * @param notes hears how the job starts
+     * @param notes receives messages about how the job starts
      */
     public void run(Consumer<String> notes) {
         try {
-            // A checkpoint holds where its job was to stop, and which offsets it was to read next.
+            // A checkpoint fixes the job's end and next offsets, which would override these settings.
             boolean resumable = options.savepoint() == null && !settings.untilEnd() && !settings.acceptGap();
             Optional<Path> checkpoint = resumable ? checkpoints.newest() : Optional.empty();
             if (checkpoint.isPresent()) {
@@ -130,7 +130,8 @@ public final class EmbeddedIngest implements AutoCloseable {
             execute(plan, checkpoint, RestoreMode.CLAIM);
 
         } catch (VarveException e) {
-            // The failure is the job's own if it got as far as a checkpoint, or has been replaced.
+            // The checkpoint is not to blame if the job completed a newer one, or if another job took over, in which
+            // case storedEntry throws.
             if (!checkpoints.newest().orElse(checkpoint).equals(checkpoint)) {
                 throw e;
             }
@@ -182,7 +183,7 @@ public final class EmbeddedIngest implements AutoCloseable {
                         settings.untilEnd()
                                 ? ExternalizedCheckpointRetention.NO_EXTERNALIZED_CHECKPOINTS
                                 : ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
-                // Brokers that are away fail the job only once a minute or so, and so are waited for.
+                // Unreachable brokers fail the job only about once a minute, so it keeps restarting.
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "failure-rate")
                 .set(RestartStrategyOptions.RESTART_STRATEGY_FAILURE_RATE_MAX_FAILURES_PER_INTERVAL, 5)
                 .set(RestartStrategyOptions.RESTART_STRATEGY_FAILURE_RATE_FAILURE_RATE_INTERVAL, Duration.ofMinutes(1))

@@ -26,11 +26,7 @@ import picocli.CommandLine.Option;
 
 /** The flags of {@code varve ingest}, which the job jar takes too. */
 public final class IngestFlags {
-    @Option(
-            names = "--graph",
-            required = true,
-            paramLabel = "DIR",
-            description = "The store, which is made if need be.")
+    @Option(names = "--graph", required = true, paramLabel = "DIR", description = "The store; created if missing.")
     private String location;
 
     @Mixin
@@ -43,7 +39,7 @@ public final class IngestFlags {
             description = "Seal a snapshot at each boundary of D, such as 1m or 1d.")
     private String period;
 
-    @Option(names = "--until-end", description = "Stop at the topic's present end.")
+    @Option(names = "--until-end", description = "Stop at the topic's current end.")
     private boolean untilEnd;
 
     @Option(names = "--undirected", description = "Make a graph in which a b and b a are one edge.")
@@ -52,20 +48,19 @@ public final class IngestFlags {
     @Option(
             names = "--time-unit",
             paramLabel = "UNIT",
-            description =
-                    "s, ms, us or ns for numbers in JSON, else told from their size; ticks for a graph of counters.")
+            description = "s, ms, us or ns for numbers in JSON (by default guessed from size); ticks for counters.")
     private @Nullable String unit;
 
     @Option(
             names = "--max-out-of-order",
             paramLabel = "D",
-            description = "How far behind its partition an activity may be and not be late. By default 5s.")
+            description = "How far an activity may lag its partition before it is late. By default 5s.")
     private @Nullable String outOfOrder;
 
     @Option(
             names = "--idle-timeout",
             paramLabel = "D",
-            description = "How long a silent partition holds up seals. By default 5s.")
+            description = "How long an idle partition delays seals. By default 5s.")
     private String idleTimeout = "5s";
 
     @Option(
@@ -103,7 +98,7 @@ public final class IngestFlags {
 
     @Option(
             names = "--accept-gap",
-            description = "Go on although Kafka has deleted unread records, or the topic was recreated.")
+            description = "Continue even if Kafka has deleted unread records, or the topic was recreated.")
     private boolean acceptGap;
 
     @Option(names = "--no-compaction", description = "Leave compaction and the expiry of commits to varve compact.")
@@ -127,7 +122,7 @@ public final class IngestFlags {
     @Option(
             names = "--from-savepoint",
             paramLabel = "DIR",
-            description = "Start from this savepoint and not the last checkpoint.")
+            description = "Start from this savepoint instead of the last checkpoint.")
     private @Nullable String savepoint;
 
     @Mixin
@@ -141,7 +136,7 @@ public final class IngestFlags {
         return parallelism;
     }
 
-    /** @param remoteDefault for the checkpoints of a store that is not on this machine */
+    /** @param remoteDefault the default checkpoint folder if the store is remote */
     public EmbeddedIngest.Options embedded(Path remoteDefault) {
         if (Stream.of(checkpoints, savepoint).anyMatch(folder -> folder != null && Locations.isUri(folder))) {
             throw new BadInputException(
@@ -211,7 +206,7 @@ public final class IngestFlags {
             throw new BadInputException("--checkpoint-every is " + checkpointEvery + "; give 10ms or more.");
         } else if (savepoint != null && untilEnd) {
             throw new BadInputException(
-                    "a savepoint's job reads on without end; leave out --from-savepoint, since the store knows where to go on.");
+                    "a job from a savepoint never stops; leave out --from-savepoint, since the store records where to resume.");
         } else if (savepoint != null && !Locations.isUri(savepoint) && !Files.exists(Locations.localPath(savepoint))) {
             throw new BadInputException(
                     "there is no savepoint at " + savepoint + "; check the path, or start without one.");

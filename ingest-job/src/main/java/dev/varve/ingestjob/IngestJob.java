@@ -73,13 +73,12 @@ public final class IngestJob {
     }
 
     private static Configuration requiredSettings() {
-        // As text, since a list is written in a way that a cluster with the older flink-conf.yaml cannot read.
+        // Set as text: Flink writes a list in a form that a cluster with the older flink-conf.yaml cannot read.
         return Configuration.fromMap(Map.of(
                         RocksDBConfigurableOptions.COMPRESSION_PER_LEVEL.key(), CompressionType.NO_COMPRESSION.name()))
                 .set(StateBackendOptions.STATE_BACKEND, "rocksdb")
                 .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
-                // Every checkpoint makes small files, which are soon read, merged or deleted: so filters, and no
-                // compression.
+                // Checkpoints make small, short-lived files, so use Bloom filters and no compression.
                 .set(RocksDBConfigurableOptions.USE_BLOOM_FILTER, true)
 
                 // A task's segments must reach the committer before the barrier that they belong to.
@@ -91,7 +90,7 @@ public final class IngestJob {
                 .set(PipelineOptions.GENERIC_TYPES, false);
     }
 
-    /** Flink gives a two-input operator keyed state by itself only if both inputs are keyed. */
+    /** Flink sets up keyed state for a two-input operator automatically only if both inputs are keyed. */
     @SuppressWarnings("unchecked")
     private static SingleOutputStreamOperator<byte[]> keyedOnFirstInput(SingleOutputStreamOperator<byte[]> operator) {
         var transformation = (TwoInputTransformation<IngestRecord, byte[], byte[]>) operator.getTransformation();

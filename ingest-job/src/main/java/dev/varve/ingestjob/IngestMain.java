@@ -16,7 +16,7 @@ import picocli.CommandLine.Mixin;
 /** The job jar's main class, with the flags of {@code varve ingest}. */
 @Command(name = "varve-ingest.jar")
 public final class IngestMain {
-    /** Nobody watches an application start, and its brokers may be starting too. Each attempt waits some seconds. */
+    /** In application mode nobody watches the start, and the brokers may still be starting, so the claim is retried. */
     private static final int MAX_ATTEMPTS = 60;
 
     @Mixin
@@ -41,7 +41,7 @@ public final class IngestMain {
         // With high availability, a new JobManager runs this again but recovers the old job, which must keep its claim.
         Optional<String> fixed = flink.getConfiguration().getOptional(PipelineOptionsInternal.PIPELINE_FIXED_JOB_ID);
         String owner = fixed.orElseGet(() -> UUID.randomUUID().toString());
-        // Nor may the dashboard's Show Plan take the topic from a job that is running.
+        // The dashboard's Show Plan also runs this, and must not take the topic from a running job.
         IngestPlan plan = flink instanceof StreamPlanEnvironment
                 ? new IngestPlan(settings, store.location(), "", 0, owner, StreamPosition.START, 0)
                 : claim(store, settings, owner, fixed.isPresent() ? MAX_ATTEMPTS : 1);

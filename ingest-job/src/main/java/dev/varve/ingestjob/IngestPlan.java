@@ -17,8 +17,8 @@ import java.util.Optional;
  * One run of the job, once it has claimed its topic in the store.
  *
  * @param store the store's location
- * @param start how far the store had got at the claim
- * @param largestDeadLetter the most bytes that the dead-letter topic takes
+ * @param start the store's position in the topic at the time of the claim
+ * @param largestDeadLetter the maximum record size of the dead-letter topic, in bytes
  */
 public record IngestPlan(
         IngestSettings settings,
@@ -33,7 +33,7 @@ public record IngestPlan(
      * Checks the topic against what the store knows of it, makes the topics for output, and fences any earlier run.
      *
      * @param owner names the run
-     * @throws VarveException if going on would lose records or read another topic's
+     * @throws VarveException if continuing would lose records or read a different topic
      */
     public static IngestPlan claim(Store store, IngestSettings settings, String owner) {
         SchemaRegistry registry = settings.rules().registry();
@@ -48,7 +48,7 @@ public record IngestPlan(
                 topics.createIfAbsent(settings.changesTopic(), Optional.empty(), RecordSender.ROOMY_TOPIC);
             }
             int largest = Math.min(RecordSender.MAX_RECORD, topics.largestRecord(settings.deadLetterTopic()));
-            // The topic is looked at after the store, so that a run which is still committing cannot seem ahead of it.
+            // Read the topic's offsets after the store's, so that a run still committing cannot seem ahead of them.
             StreamEntry entry = StreamWriter.claim(
                     store,
                     owner,
@@ -63,7 +63,7 @@ public record IngestPlan(
         }
     }
 
-    /** @throws StreamConflictException if the topic no longer continues from where the store has got to */
+    /** @throws StreamConflictException if the topic no longer continues from the store's position */
     static StreamPosition start(Topics.Topic topic, Optional<StreamEntry> known, boolean acceptGap) {
         StreamPosition earliest =
                 new StreamPosition(topic.starts(), StreamPosition.NEVER, StreamPosition.NEVER, StreamPosition.NEVER);

@@ -10,7 +10,7 @@ public final class IngestRecord {
     public long time;
     /** The vertex whose version the activity changes. */
     public String vertex = "";
-    /** The activity as {@link StateCodec} has it; for a rejected record, its value. */
+    /** The activity encoded by {@link StateCodec}; for a rejected record, its value. */
     public byte @Nullable [] bytes;
     /** A rejected record's key. */
     public byte @Nullable [] key;

@@ -10,7 +10,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user asks of the job.
+ * The user's settings for the job.
  *
  * @param outOfOrder how far behind a partition's latest time an activity may be without being late; 0 or more
  * @param idleTimeout how long a partition may be silent before sealing goes on without it

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Which topic of which brokers. */
+/** The flags that name the brokers and the topic. */
 public final class KafkaFlags {
     @Option(
             names = "--bootstrap-servers",

@@ -3,7 +3,7 @@ package dev.varve.ingestjob;
 import org.apache.flink.api.common.TaskInfo;
 import org.apache.flink.runtime.state.KeyGroupRangeAssignment;
 
-/** Flink's key groups as one task sees them, with a fixed key in each under which state of the whole group can lie. */
+/** Flink's key groups as one task sees them. Each has a fixed key under which group-wide state is stored. */
 final class KeyGroups {
     private final TaskInfo task;
     private final String[] keys;

@@ -13,7 +13,7 @@ import org.apache.flink.connector.kafka.sink.KafkaSink;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The sinks to Kafka. Each is flushed by the checkpoint that commits what its records are about. */
+/** The sinks to Kafka. A record is flushed by the checkpoint that commits the data that it describes. */
 final class OutputTopics {
     private static final int MAX_REASON_LENGTH = 500;
     /** Room for the headers and Kafka's framing. */
@@ -26,7 +26,7 @@ final class OutputTopics {
         return sink(settings, (change, context, timestamp) -> new ProducerRecord<>(topic, change.key, change.value));
     }
 
-    /** A dead letter has the record's own key and value, so that it can be mended and sent again. */
+    /** A dead letter has the record's own key and value, so that it can be fixed and sent again. */
     static KafkaSink<IngestRecord> deadLetters(IngestPlan plan) {
         return sink(plan.settings(), (rejected, context, timestamp) -> {
             int room = Math.max(0, plan.largestDeadLetter() - OVERHEAD);
@@ -52,7 +52,7 @@ final class OutputTopics {
 
     private static <T> KafkaSink<T> sink(IngestSettings settings, KafkaRecordSerializationSchema<T> records) {
         Properties producer = settings.kafka().properties(RecordSender.DEFAULTS);
-        // Kafka's own size, which any topic takes.
+        // Kafka's default batch size, which any topic accepts.
         producer.setProperty("batch.size", "16384");
         producer.setProperty("register.producer.metrics", "false");
         return KafkaSink.<T>builder()

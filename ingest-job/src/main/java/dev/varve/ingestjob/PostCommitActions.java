@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What follows a commit: its seals are published, and the store is kept in shape in the background. */
+/** After each commit, publishes its seals and triggers background maintenance. */
 final class PostCommitActions implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(PostCommitActions.class);
 
@@ -31,7 +31,7 @@ final class PostCommitActions implements AutoCloseable {
                 : new RecordSender(plan.settings().kafka());
     }
 
-    /** A run may have died between its last commit and publishing that commit's seals, but of no earlier one. */
+    /** Republishes the last commit's seals, since a run may have died before sending them. Earlier ones were sent. */
     void repeatLastSeals(StreamEntry stream) {
         List<Seal> recent = stream.seals().recent();
         publish(recent.stream()

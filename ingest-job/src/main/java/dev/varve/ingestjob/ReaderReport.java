@@ -6,19 +6,19 @@ import dev.varve.state.internal.commit.StreamPosition;
 import java.util.Collection;
 
 /**
- * What one source task tells every keyed task just before each checkpoint. All keyed tasks so hear the same, and seal
- * the same snapshots in the same checkpoint.
+ * What one source task broadcasts to the keyed tasks just before each checkpoint. They all get the same reports, and so
+ * seal the same snapshots in the same checkpoint.
  *
- * @param position the offsets that it has read, the latest time that it has seen, and its watermark
+ * @param position the offsets that the task has read, the latest time that it has seen, and its watermark
  * @param quiet whether all of its partitions are idle or at their end
  * @param clock its wall clock
- * @param rejected records since its last report
+ * @param rejected the number of records rejected since its last report
  */
 record ReaderReport(int reader, StreamPosition position, boolean quiet, long clock, long rejected) {
     /**
-     * The position after these reports. The watermark is the least of the busy readers'. Once all are quiet, it goes to
-     * the end of the latest activity's period, as soon as the clock has passed that. It never passes the clock, so a
-     * producer whose own clock is fast cannot make all others late.
+     * The position after these reports. The watermark is the minimum over the busy readers. Once all are quiet, it
+     * moves to the end of the latest activity's period, as soon as the clock has passed that. It never passes the
+     * clock, so a producer with a fast clock cannot make all others late.
      */
     static StreamPosition positionAfter(
             StreamPosition before, Collection<ReaderReport> reports, IngestSettings settings) {

@@ -8,7 +8,7 @@ import dev.varve.state.internal.codec.PropertyCodec;
 import dev.varve.state.internal.stream.StreamConflictException;
 import java.util.function.Consumer;
 
-/** Activities as keyed state holds them. Savepoints hold these bytes, so they may change only with a new first byte. */
+/** Encodes activities for keyed state. Savepoints hold these bytes, so any change needs a new format byte. */
 final class StateCodec {
     private static final int FORMAT = 1;
     private static final int HAS_WEIGHT = 1 << 3;
@@ -79,7 +79,7 @@ final class StateCodec {
         }
     }
 
-    /** Operator state under the format's byte. */
+    /** Prefixes operator state with the format byte. */
     static byte[] versioned(byte[] state) {
         ByteSink out = newBundle();
         out.putBytes(state);

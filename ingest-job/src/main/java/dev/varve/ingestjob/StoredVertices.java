@@ -13,11 +13,11 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 
-/** Reads back from the store what keyed state should hold of a topic, for a run that has no checkpoint to give it. */
+/** Rebuilds a topic's keyed state from the store, for a run that has no usable checkpoint. */
 final class StoredVertices {
     /** Receives one vertex's state. */
     interface Receiver {
-        /** @param sealed the snapshots in which it has a version, in rising order */
+        /** @param sealed the snapshots in which it has a version, ascending */
         void accept(String vertex, List<Long> sealed, List<Map.Entry<Long, PendingActivity>> unsealed) throws Exception;
     }
 

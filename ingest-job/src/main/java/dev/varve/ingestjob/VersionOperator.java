@@ -120,7 +120,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
         part.addRejected(isFirstTask() ? report.rejected() : 0);
     }
 
-    /** Tasks see this watermark at different moments, so it only tells lateness. Seals follow the reports. */
+    /** Tasks see this watermark at different moments, so it only decides lateness. Seals follow the reports. */
     @Override
     public void processWatermark(Watermark mark) {
         streamWatermark = mark.getTimestamp();
@@ -204,7 +204,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
         }
     }
 
-    /** Makes the state what it was at the store's last commit. No checkpoint can complete meanwhile, so that holds still. */
+    /** Resets the state to the store's last commit. No checkpoint can complete meanwhile, so that commit is stable. */
     private void rebuildFromStore() throws Exception {
         state.clearVersions();
         List<Map.Entry<String, Long>> stale = new ArrayList<>();

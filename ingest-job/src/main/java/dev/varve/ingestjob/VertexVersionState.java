@@ -21,13 +21,12 @@ import org.apache.flink.runtime.state.VoidNamespace;
 import org.apache.flink.runtime.state.VoidNamespaceSerializer;
 
 /**
- * What keyed state holds of the current key's vertex: its current version, the index of its versions, and the activities
- * that wait for a seal. A version is a difference from the one before, so no edge that did not change is ever read or
- * written, however many the vertex has.
+ * The keyed state of the current key's vertex: its current version, the index of its versions, and the activities that
+ * wait for a seal. A version is a difference from the previous one, so unchanged edges are never read or written.
  *
- * <p>The index has a bit for each period with a version, in pages of 64. The newest page lies with the current version,
- * so that an ordinary seal costs one read and one write. Waiting activities lie together for a whole key group: a list and
- * a timer for each vertex cost several times as much as all the rest of the job.
+ * <p>The index has a bit for each period with a version, in pages of 64. The newest page is stored with the current
+ * version, so an ordinary seal costs one read and one write. Waiting activities are stored per key group, because a
+ * list and a timer per vertex would cost several times as much as the rest of the job.
  */
 final class VertexVersionState {
     private static final int AS_OF = 0;
@@ -43,7 +42,7 @@ final class VertexVersionState {
     private final MapState<Long, Long> olderPages;
 
     /**
-     * A version as the index took it in.
+     * The result of adding a version to the index.
      *
      * @param isNew false if the vertex already had a version in this snapshot, to which late activities now add
      * @param current the snapshot of the vertex's newest version until now, or {@link StreamPosition#NEVER}
@@ -57,7 +56,7 @@ final class VertexVersionState {
         olderPages = backend.getPartitionedState(VoidNamespace.INSTANCE, VoidNamespaceSerializer.INSTANCE, indexName);
     }
 
-    /** Under {@link KeyGroups#keyIn}, the key group's bundles that wait for a snapshot's seal. Valid until the next call. */
+    /** The bundles that wait for a seal. The current key must be {@link KeyGroups#keyIn}. Valid until the next call. */
     ListState<byte[]> unsealed(long asOf) throws Exception {
         return backend.getPartitionedState(asOf, LongSerializer.INSTANCE, unsealedName);
     }

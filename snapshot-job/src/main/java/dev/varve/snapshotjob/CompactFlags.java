@@ -33,14 +33,13 @@ public final class CompactFlags {
             names = "--layouts",
             split = ",",
             paramLabel = "LAYOUT",
-            description = "vertex, time or both with a comma. By default those that the graph has, at first both.")
+            description = "vertex, time or vertex,time. By default the graph's current layouts, or both.")
     private List<Layout> layouts = new ArrayList<>();
 
     @Option(
             names = "--redundancy",
             paramLabel = "RATIO",
-            description =
-                    "How much new groups may repeat, as a share of the activities. By default 0.25; 0 for one group.")
+            description = "Largest size of a new base relative to the activities. By default 0.25; 0 for one group.")
     private @Nullable Double redundancy;
 
     @Option(

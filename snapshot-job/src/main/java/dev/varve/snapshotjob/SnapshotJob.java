@@ -45,8 +45,8 @@ import org.jspecify.annotations.Nullable;
  * streams its group from the store and nothing needs shuffling.
  *
  * @param store the store's location
- * @param manifest of the commit to compact, which may expire while the job runs
- * @param retain if nobody waits for the job, how long it is to keep commits; else null
+ * @param manifest the encoded commit to compact, which may expire while the job runs
+ * @param retain how long to keep commits if the job itself must expire them; null if a waiting client does
  */
 public record SnapshotJob(
         String store,
@@ -58,7 +58,7 @@ public record SnapshotJob(
     private static final String COMMITTED = "committed";
     private static final int MAX_ATTEMPTS = 4;
 
-    /** Compacts a graph, and starts again if another writer gets in the way. */
+    /** Compacts a graph, and starts again if another writer conflicts with it. */
     public static JobExecutionResult run(Cluster cluster, CompactFlags flags, int parallelism) {
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
             StreamExecutionEnvironment flink = new StreamExecutionEnvironment(new Configuration());

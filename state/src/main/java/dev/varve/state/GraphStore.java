@@ -18,7 +18,7 @@ public abstract class GraphStore {
     }
 
     /**
-     * The store at a URI of one of Flink's file systems, such as {@code s3://bucket/graph}. That needs {@code flink-core}.
+     * The store at a URI of one of Flink's file systems, such as {@code s3://bucket/graph}. This needs {@code flink-core}.
      *
      * @throws BadInputException if there is no such file system
      */
@@ -44,10 +44,10 @@ public abstract class GraphStore {
     public abstract GraphView atCommit(long number);
 
     /**
-     * Starts to add activities, which become visible all together or not at all.
+     * Starts an import, whose activities become visible atomically.
      *
-     * @param directed fixed by the graph's first commit
-     * @throws BadInputException if the graph has the other direction, or the folder holds something else
+     * @param directed whether edges have a direction; the graph's first commit fixes this
+     * @throws BadInputException if {@code directed} does not match the graph, or the folder holds other files
      */
     public abstract GraphImport startImport(boolean directed);
 

@@ -9,8 +9,8 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 
 /**
- * A graph's whole history as one commit has it. It never changes, and any thread may use it. Methods throw {@link
- * StoreException} where a file is damaged, and {@link BadInputException} for an id or label that no activity names.
+ * A graph's whole history at one commit. It is immutable and thread-safe. Methods throw {@link StoreException} if a
+ * file is damaged, and {@link BadInputException} for an id or label that occurs in no activity.
  */
 public abstract class GraphView {
     /** Only Varve extends this class. */
@@ -35,22 +35,22 @@ public abstract class GraphView {
     /** The time of the latest activity, if there is any. */
     public abstract OptionalLong lastTime();
 
-    /** The size of the files that hold this commit's activities. */
+    /** The size in bytes of the files that hold this commit's activities. */
     public abstract long bytes();
 
-    /** Gives the size of each snapshot, in order. */
+    /** Passes the size of each snapshot to the receiver, in time order. */
     public abstract void sizes(Snapshots snapshots, Consumer<SnapshotSize> receiver);
 
-    /** Gives the edges of each snapshot, by time, source, target and label. */
+    /** Passes the edges of each snapshot to the receiver, ordered by time, source, target and label. */
     public abstract void edges(Snapshots snapshots, Consumer<SnapshotEdge> receiver);
 
-    /** The distinct versions that a vertex has in some snapshots, in order of first appearance. */
+    /** The distinct versions that a vertex has in the given snapshots, in order of first appearance. */
     public abstract List<VertexVersion> versions(String id, Snapshots snapshots);
 
     /**
-     * Makes an independent graph in a new folder, with the activities up to a time. It shares files by hard link where it can.
+     * Copies the activities up to a time into a new, independent graph. Files are hard-linked where possible.
      *
-     * @throws BadInputException if the folder is not new or empty
+     * @throws BadInputException if the target folder exists and is not empty
      */
     public abstract GraphView copyTo(GraphStore target, long time);
 
@@ -60,6 +60,6 @@ public abstract class GraphView {
     /** The sealed snapshots whose periods hold activities, in order of time. */
     public abstract List<SealedSnapshot> sealed();
 
-    /** The earliest time as of which this commit may differ from the one before; empty if it added no activity. */
+    /** The earliest time whose snapshot may differ from the previous commit's; empty if no activity was added. */
     public abstract OptionalLong earliestChange();
 }

@@ -9,7 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A store cannot be read or written. The message names the file and the cure. */
+/** A store cannot be read or written. The message names the file and how to fix the problem. */
 public final class StoreException extends VarveException {
     @Internal
     public StoreException(String message) {

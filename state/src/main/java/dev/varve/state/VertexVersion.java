@@ -6,10 +6,10 @@ import java.util.Map;
 /**
  * One state of a vertex and its out-edges, with the snapshots in which it has that state.
  *
- * @param edges by target and then label; in an undirected graph, all of the vertex's edges
- * @param times the snapshots that this version serves, in rising order
+ * @param edges ordered by target and then label; in an undirected graph, all of the vertex's edges
+ * @param times the times of the snapshots that have this version, ascending
  */
 public record VertexVersion(Map<String, Object> properties, List<Edge> edges, List<Long> times) {
-    /** An edge to another vertex, or to the same one. */
+    /** An edge from the vertex to {@code dst}, which may be the vertex itself. */
     public record Edge(String dst, String label, double weight, Map<String, Object> properties) {}
 }

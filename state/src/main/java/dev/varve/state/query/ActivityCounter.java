@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Counts the activities in a range of time. They come by edge, so only the counts that are wanted are held. */
+/** Counts the activities in a time range. They are read in edge order, so only the wanted counts stay in memory. */
 record ActivityCounter(NumberedGraph graph, TimeRange range) {
     private static final Comparator<Count> LARGEST_FIRST = Comparator.comparingLong(Count::count)
             .reversed()

@@ -16,19 +16,19 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lists activities in the order in which they apply. The store has them by vertex, so they are sorted a heapful at a time,
- * each from a reading of its own range of time.
+ * Lists activities in the order in which they apply. The store orders them by vertex, so they are sorted in passes.
+ * Each pass reads its own time range, and keeps as many activities as fit in {@code heapBytes}.
  */
 record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
     private static final int BYTES_PER_ENTRY = 400;
-    /** Activities that share a turn cannot affect each other unless they are of one edge, and then the cursor has their order. */
+    /** Activities with equal keys affect each other only within one edge, where the cursor's order decides. */
     private static final Comparator<Entry> ORDER = Comparator.comparing(Entry::key)
             .thenComparingInt(Entry::src)
             .thenComparingInt(Entry::dst)
             .thenComparingInt(Entry::label)
             .thenComparingLong(Entry::repeat);
 
-    /** @param repeat how many activities of the edge have the same turn and come before it */
+    /** @param repeat how many earlier activities of the same edge have the same key */
     private record Entry(
             OrderKey key,
             int src,
@@ -87,7 +87,7 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
             buffer.entries.sort(ORDER);
             buffer.entries.forEach(entry -> receiver.accept(activity(entry)));
             last = buffer.ceiling;
-            // The next reading covers about as much time as fitted in this one, or more if all did.
+            // The next pass covers about as much time as fitted in this one, or more if everything fitted.
             span = last != null
                     ? last.key.time() - since
                     : Math.min(range.to() - range.from(), 2 * Math.min(span, TimeScale.MAX_TIME) + 1);
@@ -107,10 +107,10 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
                 entry.key.seq());
     }
 
-    /** The first entries after a floor, as many as fit. */
+    /** Collects the first entries after {@code floor}, as many as fit. */
     private final class SortBuffer {
         final List<Entry> entries = new ArrayList<>();
-        /** The last that is kept, once some had to go. */
+        /** The last entry kept, once later ones had to be dropped. */
         @Nullable
         Entry ceiling;
 

@@ -7,11 +7,11 @@ import java.util.Optional;
 import java.util.OptionalInt;
 
 /**
- * Finds a path with the fewest hops by growing a search from each end until they meet. Of equal paths it picks one by ids
- * alone, so the answer does not depend on how the store is laid out.
+ * Finds a path with the fewest hops by searching from both ends until the searches meet. Ties are broken by ids alone,
+ * so the answer does not depend on the store's layout.
  */
 final class BidirectionalSearch {
-    /** A vertex's in-edges cost a column of the grid, and its out-edges only a stripe. */
+    /** Reading a vertex's in-edges takes a whole column of the grid; its out-edges take only a stripe. */
     private static final int COLUMN_COST = 8;
 
     private final SnapshotTraversal snapshot;
@@ -26,7 +26,7 @@ final class BidirectionalSearch {
         level = IntArrayList.of(start);
     }
 
-    /** For two different vertices. */
+    /** The source and the target must differ. */
     static Optional<IntArrayList> between(SnapshotTraversal snapshot, int source, int target, int maxHops) {
         BidirectionalSearch forward = new BidirectionalSearch(snapshot, source, Direction.OUT);
         BidirectionalSearch backward = new BidirectionalSearch(snapshot, target, Direction.IN);

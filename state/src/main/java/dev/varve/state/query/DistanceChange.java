@@ -2,5 +2,5 @@ package dev.varve.state.query;
 
 import java.util.OptionalInt;
 
-/** From {@code time} on, the fewest hops between two vertices; empty where there is no path. */
+/** The fewest hops between two vertices from {@code time} on; empty if there is no path. */
 public record DistanceChange(long time, OptionalInt hops) {}

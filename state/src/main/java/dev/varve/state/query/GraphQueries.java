@@ -28,10 +28,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Queries on one commit. Rows come by time, and then in order of id. Any thread may ask, and what one question decodes
- * serves the next while memory allows.
+ * Queries on one commit. Results are ordered by time and then by id. Instances are thread-safe, and cache decoded data
+ * between queries while memory allows.
  *
- * <p>An id or label that no activity names is a {@link BadInputException}.
+ * <p>An id or label that occurs in no activity causes a {@link BadInputException}.
  */
 public final class GraphQueries {
     private final NumberedGraph graph;
@@ -40,11 +40,12 @@ public final class GraphQueries {
         this.graph = graph;
     }
 
+    /** The queries on a view's commit. */
     public static GraphQueries of(GraphView view) {
         return new GraphQueries(((StoreView) view).numbered());
     }
 
-    /** A vertex in each snapshot that holds it. */
+    /** The state of a vertex in each snapshot that contains it. */
     public void vertex(String id, Snapshots snapshots, Consumer<VertexState> receiver) {
         new StateScan(graph, snapshots).vertices(set(List.of(id)), receiver);
     }
@@ -75,7 +76,7 @@ public final class GraphQueries {
         });
     }
 
-    /** As {@link #findVertices}, for edges. */
+    /** The edges with a property of this value, which is compared as in {@link #findVertices}. */
     public void findEdges(String key, Object value, Snapshots snapshots, Consumer<EdgeState> receiver) {
         new StateScan(graph, snapshots)
                 .edges(Region.ALL.sources(candidates(true, key, value)), matching(key, value), receiver);
@@ -86,39 +87,39 @@ public final class GraphQueries {
         new ActivityLog(graph, range).ofVertex(graph.vertex(id), receiver);
     }
 
-    /** The activities of the edges from one vertex to another. */
+    /** The activities of the edges from one vertex to another, in the order in which they apply. */
     public void history(String src, String dst, TimeRange range, Consumer<Activity> receiver) {
         new ActivityLog(graph, range).inOrder(pair(range.region(), src, dst), receiver);
     }
 
-    /** All activities, in an order in which importing them gives an equal graph. */
+    /** All activities in a range, ordered so that importing them gives an equal graph. */
     public void changes(TimeRange range, Consumer<Activity> receiver) {
         new ActivityLog(graph, range).inOrder(range.region(), receiver);
     }
 
-    /** What sets one snapshot apart from another, which may be earlier: edges, and then vertices. */
+    /** The differences between two snapshots: edges first, then vertices. {@code after} may be the earlier time. */
     public void diff(long before, long after, Consumer<Difference> receiver) {
         diff(before, after, Set.of(), null, receiver);
     }
 
-    /** As {@link #diff(long, long, Consumer)}, with both snapshots narrowed as by {@link Snapshots}. */
+    /** As {@link #diff(long, long, Consumer)}, with labels and a window (or null) as in {@link Snapshots}. */
     public void diff(
             long before, long after, Set<String> labels, @Nullable Span window, Consumer<Difference> receiver) {
 
         new SnapshotDiff(graph, before, after, narrowed(Snapshots.at(before, after), labels, window)).run(receiver);
     }
 
-    /** The vertices with the most activities, their edges' included, and then the edges with the most; so many of each. */
+    /** The {@code top} vertices with the most activities, counting those of their edges; then the {@code top} edges. */
     public void churn(TimeRange range, int top, Consumer<Tally> receiver) {
         new ActivityCounter(graph, range).churn(top, receiver);
     }
 
-    /** The pairs with at least so many additions of an edge, whatever its label. */
+    /** The vertex pairs with at least {@code minCount} edge additions, whatever their labels. */
     public void interactions(TimeRange range, long minCount, Consumer<Tally> receiver) {
         new ActivityCounter(graph, range).interactions(minCount, receiver);
     }
 
-    /** The other vertices within so many hops, nearest first. */
+    /** The other vertices within {@code hops} hops of a vertex, nearest first. */
     public void neighbors(String id, int hops, Direction direction, Snapshots snapshots, Consumer<Neighbor> receiver) {
         int start = graph.vertex(id);
         for (SnapshotTraversal snapshot : SnapshotTraversal.of(graph, snapshots)) {
@@ -130,13 +131,13 @@ public final class GraphQueries {
         }
     }
 
-    /** The ids that any activity names and that start with a prefix, shortest first, up to a limit. */
+    /** Up to {@code limit} ids that start with a prefix and occur in any activity, shortest first. */
     public void ids(String prefix, int limit, Consumer<String> receiver) {
         graph.segments().vertices().startingWith(prefix, limit).forEach(receiver);
     }
 
     /**
-     * Compares a vertex's neighbours at two times. Gives those that it kept, then those that it added, then those that it lost.
+     * Compares a vertex's neighbours at two times. Lists the kept ones, then the added, then the removed.
      *
      * @param labels as for {@link Snapshots#withLabels}
      * @param window as for {@link Snapshots#withWindow}, or null
@@ -152,7 +153,7 @@ public final class GraphQueries {
         ties.stream().sorted(Comparator.comparing(Tie::change)).forEach(receiver);
     }
 
-    /** All edges among a vertex and those within so many hops of it either way. */
+    /** All edges among a vertex and the vertices within {@code hops} hops of it, in either direction. */
     public void egonet(String id, int hops, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
         int ego = graph.vertex(id);
         for (SnapshotTraversal snapshot : SnapshotTraversal.of(graph, snapshots)) {
@@ -162,7 +163,7 @@ public final class GraphQueries {
         }
     }
 
-    /** All edges among some vertices. */
+    /** All edges among the given vertices. */
     public void subgraph(Collection<String> ids, Snapshots snapshots, Consumer<SnapshotEdge> receiver) {
         crossEdges(ids, ids, snapshots, receiver);
     }
@@ -175,7 +176,7 @@ public final class GraphQueries {
         SnapshotTraversal.of(graph, snapshots).forEach(snapshot -> snapshot.edgesBetween(one, other, receiver));
     }
 
-    /** A path with the fewest hops in each snapshot that has one of at most so many. */
+    /** A path with the fewest hops, for each snapshot that has a path of at most {@code maxHops} hops. */
     public void path(String source, String target, int maxHops, Snapshots snapshots, Consumer<Route> receiver) {
         int from = graph.vertex(source);
         int to = graph.vertex(target);
@@ -191,9 +192,9 @@ public final class GraphQueries {
     }
 
     /**
-     * The fewest hops from one vertex to another at the start of a range, and at each exact time at which that changes.
+     * The fewest hops from one vertex to another at the start of a range, and at each exact time when it changes.
      *
-     * @param window as a snapshot's, but not of months; or null
+     * @param window as for {@link Snapshots#withWindow}, but not in months; or null
      */
     public List<DistanceChange> distance(
             String source, String target, int maxHops, TimeRange range, @Nullable Span window) {
@@ -201,7 +202,7 @@ public final class GraphQueries {
                 .changes(graph.vertex(source), graph.vertex(target), maxHops);
     }
 
-    /** The intervals in which a snapshot has a path from one vertex to another. */
+    /** The intervals in which a path of at most {@code maxHops} hops exists. See {@link #distance} for the window. */
     public List<Interval> reachable(String source, String target, int maxHops, TimeRange range, @Nullable Span window) {
         List<Interval> intervals = new ArrayList<>();
         OptionalLong since = OptionalLong.empty();
@@ -261,7 +262,7 @@ public final class GraphQueries {
         };
     }
 
-    /** Text such as 2.50 also stands for a number, which has another spelling. */
+    /** Text such as "2.50" also matches the number 2.5, which the index spells differently. */
     private static Set<String> spellings(Object value) {
         BigDecimal number = value instanceof String text ? Decimals.parse(text) : null;
         String exact = PropertyIndex.text(value);

@@ -2,5 +2,5 @@ package dev.varve.state.query;
 
 import java.util.OptionalLong;
 
-/** From a time until just before another; {@code until} is empty if it still holds at the end of the range asked about. */
+/** The times from {@code from} to just before {@code until}, which is empty if the interval outlasts the range. */
 public record Interval(long from, OptionalLong until) {}

@@ -2,11 +2,7 @@ package dev.varve.state.query;
 
 import java.util.Arrays;
 
-/**
- * A set of times.
- *
- * @param bounds in rising order: the first time of a stretch, the first time after it, and so on
- */
+/** A set of times. The bounds ascend: the first time of an interval, the first time after it, and so on. */
 record IntervalSet(long[] bounds) {
     static final IntervalSet NONE = new IntervalSet(new long[0]);
 

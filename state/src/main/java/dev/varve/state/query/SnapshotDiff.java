@@ -18,7 +18,7 @@ final class SnapshotDiff {
     private final Snapshots both;
     private final int before;
     private final int after;
-    /** The edge at hand as each snapshot has it. */
+    /** The current edge's state in each snapshot. */
     private final @Nullable EdgeState[] edge = new EdgeState[2];
 
     private final int[] current = {-1, -1, -1};
@@ -35,7 +35,7 @@ final class SnapshotDiff {
 
     void run(Consumer<Difference> receiver) {
         VertexStates states = new VertexStates(graph, both, null, true, interval -> {
-            // A stretch that spans both times is the commonest case by far, and no difference.
+            // Most intervals span both times, and so are no difference.
             if (interval.isIn(both, before) != interval.isIn(both, after)) {
                 if (!interval.isSameEdge(current[0], current[1], current[2])) {
                     compareEdge(receiver);

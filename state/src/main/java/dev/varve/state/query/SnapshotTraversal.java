@@ -14,7 +14,7 @@ import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 
-/** One snapshot, seen through the stretches of its edges' lives. */
+/** Traverses one snapshot by filtering the cached edge intervals. */
 record SnapshotTraversal(
         NumberedGraph graph, AdjacencyCache adjacency, IntPredicate labels, long time, long windowStart) {
     static List<SnapshotTraversal> of(NumberedGraph graph, Snapshots snapshots) {
@@ -28,7 +28,7 @@ record SnapshotTraversal(
         return all;
     }
 
-    /** Gives the vertices one hop from a vertex, once for each edge. */
+    /** Visits the neighbours of a vertex, once for each edge. */
     void forEachNeighbor(int vertex, Direction direction, IntConsumer into) {
         forEachTile(vertex, direction, false, tile -> {
             for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
@@ -48,12 +48,12 @@ record SnapshotTraversal(
         }
     }
 
-    /** Gives each level of a breadth-first search after the start, in rising order. */
+    /** Visits each level of a breadth-first search after the start, with its depth. Each level is sorted. */
     void search(int start, int hops, Direction direction, ObjIntConsumer<IntArrayList> visitor) {
         adjacency.withBitmaps(words -> search(start, hops, direction, words, visitor));
     }
 
-    /** @param words for each 64 vertices, a word of those found so far and a word of those given so far */
+    /** @param words two interleaved bitmaps: even words mark the vertices found, odd words those already visited */
     private void search(int start, int hops, Direction direction, long[] words, ObjIntConsumer<IntArrayList> visitor) {
         words[2 * (start >>> 6) + 1] = 1L << start;
         IntArrayList level = IntArrayList.of(start);
@@ -75,7 +75,7 @@ record SnapshotTraversal(
         }
     }
 
-    /** Every edge is an out-edge of one of its ends, so no column is read. */
+    /** Every edge is an out-edge of one of its ends, so no in-edges need to be read. */
     void edgesBetween(BitSet one, BitSet other, Consumer<SnapshotEdge> receiver) {
         BitSet sources = (BitSet) one.clone();
         sources.or(other);
@@ -91,7 +91,7 @@ record SnapshotTraversal(
         });
     }
 
-    /** Sets the bit of each neighbour, without a branch on whether its edge is live, which a processor cannot predict. */
+    /** Sets each neighbour's bit. Whether an edge is live is unpredictable, so there is no branch on it. */
     private void mark(AdjacencyTile tile, int vertex, long[] words) {
         int[] others = tile.others();
         for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
@@ -100,7 +100,7 @@ record SnapshotTraversal(
         }
     }
 
-    /** 1 or 0, from the signs of differences that cannot overflow: every term lies within {@link AdjacencyTile#FAR} of zero. */
+    /** 1 if the edge is live, else 0. No difference overflows: all terms are within {@link AdjacencyTile#FAR} of 0. */
     private long liveBit(AdjacencyTile tile, int entry) {
         long inInterval = (time - tile.from()[entry]) | (tile.until()[entry] - 1 - time);
         return ~(inInterval | (tile.addedAt()[entry] - 1 - windowStart)) >>> 63;

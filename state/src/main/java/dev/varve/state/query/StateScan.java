@@ -17,7 +17,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Vertices and edges with their properties, over many snapshots from one reading. */
+/** Reads vertices or edges with their properties for many snapshots in one pass. */
 record StateScan(NumberedGraph graph, Snapshots snapshots) {
     /** @param wanted null for all */
     void vertices(@Nullable BitSet wanted, Consumer<VertexState> receiver) {

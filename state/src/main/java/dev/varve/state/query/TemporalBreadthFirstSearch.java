@@ -16,8 +16,8 @@ import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One breadth-first search for every time in a range at once: in place of a mark, each vertex has the set of times at which
- * it has been reached. Times at which the target has been found drop out of the search.
+ * A breadth-first search for all times in a range at once. Instead of a visited flag, each vertex has the set of times
+ * at which it has been reached. Times at which the target has been found drop out of the search.
  */
 final class TemporalBreadthFirstSearch {
     private final NumberedGraph graph;
@@ -81,7 +81,7 @@ final class TemporalBreadthFirstSearch {
                 live.add(from);
                 live.add(until);
             }
-            // An edge's stretches come together and in order, so it is crossed once for all of them.
+            // An edge's intervals are adjacent and in order, so the edge is crossed once for all of them.
             int other = tile.others()[entry];
             if (entry + 1 == stop || tile.others()[entry + 1] != other || tile.label(entry + 1) != tile.label(entry)) {
                 if (labels.test(tile.label(entry))) {

@@ -3,18 +3,17 @@ package dev.varve.state.query;
 /**
  * A neighbour that a vertex has at either of two times.
  *
- * @param id the neighbour's
- * @param direction of the edges to it, at the second time unless it was removed
- * @param change what became of it from the first time to the second
+ * @param id the neighbour's id
+ * @param direction the direction of its edges at the second time or, if it was removed, at the first
  */
 public record Tie(String id, Direction direction, Change change) {
-    /** At which of the two times the neighbour is there. */
+    /** How the neighbour changed from the first time to the second. */
     public enum Change {
-        /** At both. */
+        /** A neighbour at both times. */
         KEPT,
-        /** Only at the second. */
+        /** A neighbour only at the second time. */
         ADDED,
-        /** Only at the first. */
+        /** A neighbour only at the first time. */
         REMOVED
     }
 }

@@ -10,11 +10,13 @@ import java.util.Set;
 /**
  * A range of time, both ends included.
  *
- * @param labels the only labels of edges that count; none means all
+ * @param labels only edges with these labels count; empty for all labels
  */
 public record TimeRange(long from, long to, Set<String> labels) {
+    /** All times and all labels. */
     public static final TimeRange ALL = new TimeRange(-TimeScale.MAX_TIME, TimeScale.MAX_TIME, Set.of());
 
+    /** Throws {@link BadInputException} if {@code from} is after {@code to}. */
     public TimeRange {
         if (from > to) {
             throw new BadInputException(Message.of("the range of times ends before it starts; check {from} and {to}."));
@@ -22,6 +24,7 @@ public record TimeRange(long from, long to, Set<String> labels) {
         labels = Set.copyOf(labels);
     }
 
+    /** A range with all labels. */
     public TimeRange(long from, long to) {
         this(from, to, Set.of());
     }

@@ -1,4 +1,4 @@
-/** Questions about a graph's past that read only what they need. Start with {@link dev.varve.state.query.GraphQueries}. */
+/** Queries on a graph's history that read only what they need. See {@link dev.varve.state.query.GraphQueries}. */
 @NullMarked
 package dev.varve.state.query;
 

@@ -42,7 +42,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
 
-/** Every query against a naive replay: before compaction, after it in any layout, with late activities on top, and after again. */
+/** Compares every query with a naive replay: before and after compaction, in any layout, and with late activities. */
 class QueryProperties {
     private static final Comparator<NaiveSnapshot.Key> EDGE_ORDER = Comparator.comparing(
                     NaiveSnapshot.Key::src, NaiveSnapshot.ID_ORDER)
@@ -205,7 +205,7 @@ class QueryProperties {
         choices.add(routes);
     }
 
-    /** Applied to one snapshot, the differences must give the other, and none may be idle. */
+    /** Applied to one snapshot, the differences must give the other, and none may be redundant. */
     private void checkDiff(List<NaiveSnapshot> naive) {
         int from = random.nextInt(naive.size());
         int to = random.nextInt(naive.size());

@@ -36,7 +36,7 @@ public final class ByteSink {
         bytes[size++] = (byte) value;
     }
 
-    /** Seven bits a byte, low bits first. */
+    /** Writes a varint: seven bits per byte, low bits first. */
     public void putUnsigned(long value) {
         reserve(10);
         long rest = value;
@@ -76,7 +76,7 @@ public final class ByteSink {
         items.forEach(item -> write.accept(item, this));
     }
 
-    /** The other sink's bytes, through Zstandard if that makes them fewer. */
+    /** Writes another sink's bytes, compressed with Zstandard if that makes them shorter. */
     public void putCompressed(ByteSink other) {
         byte[] plain = other.toArray();
         byte[] packed = plain.length < 256 ? plain : Zstd.compress(plain);
@@ -84,7 +84,7 @@ public final class ByteSink {
         putBytes(packed.length < plain.length ? packed : plain);
     }
 
-    /** At most 56 bits, low bits first. A run of these calls ends with {@link #endBits}. */
+    /** Writes up to 56 bits, low bits first. Call {@link #endBits} after the last of these calls. */
     void putBits(long value, int count) {
         reserve(8);
         pendingBits |= value << pendingCount;

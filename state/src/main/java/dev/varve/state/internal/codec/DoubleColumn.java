@@ -1,8 +1,8 @@
 package dev.varve.state.internal.codec;
 
 /**
- * A column of doubles, kept exactly. Most weights are short decimals, so where all are, the column holds the number of
- * places and the digits as integers; otherwise it holds their bits.
+ * A lossless column of doubles. Most weights are short decimals. If all are, the column holds the number of decimal
+ * places and the digits as integers; otherwise it holds the raw bits.
  */
 public final class DoubleColumn {
     private static final double[] POWERS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
@@ -10,7 +10,7 @@ public final class DoubleColumn {
 
     private DoubleColumn() {}
 
-    /** Writes values given as their raw bits, and spoils them. */
+    /** Writes values given as their raw bits, and overwrites the array. */
     public static void write(long[] bits, int count, ByteSink out) {
         if (count == 0) {
             return;

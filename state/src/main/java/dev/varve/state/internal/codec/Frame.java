@@ -5,11 +5,7 @@ import dev.varve.state.internal.storage.StoredFile;
 import java.nio.ByteBuffer;
 import java.util.zip.CRC32C;
 
-/**
- * Where a run of bytes lies in a file. On disk its CRC-32C follows it.
- *
- * @param length without the checksum
- */
+/** The location of a run of bytes in a file. Its CRC-32C follows it on disk, and is not counted in the length. */
 public record Frame(long offset, int length) {
     public static Frame readFrom(ByteSource in) {
         return new Frame(in.getUnsigned(), in.getCount());

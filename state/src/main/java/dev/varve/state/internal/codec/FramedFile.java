@@ -13,9 +13,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 
 /**
- * The shape of every file of a store, in which each byte is under a checksum: a header frame (four letters for the kind
- * of file, and the format version), any frames, a root frame that says where they are, and a last frame with the root's
- * length.
+ * The layout of every file of a store, with every byte under a checksum: a header frame (four letters for the kind of
+ * file, and the format version), data frames, a root frame that locates them, and a frame with the root's length.
  */
 public final class FramedFile implements AutoCloseable {
     /** The version of the format that this release writes, and the newest that it reads. */

@@ -3,11 +3,11 @@ package dev.varve.state.internal.codec;
 import java.util.Arrays;
 
 /**
- * A column of integers in few bits. Values become {@code (value - least) / step}, with the largest step that divides
+ * A column of integers in few bits. Values become {@code (value - min) / step}, with the largest step that divides
  * them all, and are then written in whichever is shorter: a fixed width, which suits times, or the exponential Golomb
  * code that fits their sizes, which suits gaps. A constant column takes no bits at all.
  *
- * <p>Layout: a code byte (0 to 64 a width, above that a Golomb order), the least value, the step, the bits.
+ * <p>Layout: a code byte (0 to 64 a width, above that a Golomb order), the minimum, the step, the bits.
  */
 public final class LongColumn {
     private static final int GOLOMB = 65;
@@ -15,7 +15,7 @@ public final class LongColumn {
 
     private LongColumn() {}
 
-    /** Writes the first {@code count} values, and spoils them. The reader must know the count. */
+    /** Writes the first {@code count} values, and overwrites them. The reader must know the count. */
     public static void write(long[] values, int count, ByteSink out) {
         if (count == 0) {
             return;
@@ -75,9 +75,7 @@ public final class LongColumn {
         return (to - from) * width;
     }
 
-    /**
-     * A value's place depends on the one before, so a second is taken from the same look at the bits if it lies there.
-     */
+    /** Each value's offset depends on the previous value, so two values are decoded from one read where both fit. */
     private static int readGolomb(ByteSource in, int order, long[] into, int from, int to) {
         int bit = 0;
         for (int i = from; i < to; ) {

@@ -15,7 +15,7 @@ public final class PropertyCodec {
 
     private PropertyCodec() {}
 
-    /** Null if there are none. */
+    /** Returns null if there are no properties. */
     public static byte @Nullable [] encode(Map<String, ? extends @Nullable Object> properties) {
         if (properties.isEmpty()) {
             return null;

@@ -17,17 +17,17 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * A list that only grows. Its newest items stand in the manifest and the rest in a chain of files, so a commit's size
- * does not grow with their number.
+ * An append-only list. The newest items are in the manifest and the rest in a chain of files, so a commit's size does
+ * not grow with their number.
  *
- * @param older the file that holds the chain as it was before {@code recent}, or empty
- * @param recent with all that the last commit added, unless that made a copy
+ * @param older the file that holds the list as it was before {@code recent}, or empty
+ * @param recent includes all that the last commit added, unless that commit copied a store
  */
 public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
     /**
      * What a chain holds.
      *
-     * @param folder of its files, and their extension
+     * @param folder the folder of the chain's files, which is also their extension
      * @param tag the four letters in their headers
      */
     public record Kind<T>(
@@ -41,7 +41,7 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
         }
     }
 
-    /** Publishes a file first, if need be. */
+    /** Appends items. If the recent ones would overflow, they are first published as a file. */
     public ChainedList<T> with(List<T> added, Storage storage, ScratchFolder scratch) throws IOException {
         if (added.isEmpty() || recent.isEmpty() || recent.size() + added.size() <= kind.maxRecent) {
             return new ChainedList<>(
@@ -53,7 +53,7 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
         return new ChainedList<>(kind, storage.publishNew(file, kind.folder, kind.folder), added);
     }
 
-    /** The same items, each changed, in a chain of another store. */
+    /** Copies the list to another store, applying {@code change} to each item. */
     public ChainedList<T> copied(UnaryOperator<T> change, Storage from, Storage to, ScratchFolder scratch)
             throws IOException {
         List<T> items = newestWhile(from, item -> true);
@@ -81,7 +81,7 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
         }
     }
 
-    /** The names of its files, each of which is read and so checked. */
+    /** The names of the chain's files. Each file is read, and so verified. */
     public List<String> files(Storage storage) throws IOException {
         List<String> files = new ArrayList<>();
         for (ChainedList<T> link = this; !link.older.isEmpty(); link = link.previous(storage)) {

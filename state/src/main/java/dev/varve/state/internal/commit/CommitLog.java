@@ -30,12 +30,12 @@ public record CommitLog(Storage storage) {
 
     private static final String HINT_KIND = "VHNT";
 
-    /** Takes the next commit, as yet unchanged, to what it shall be, or to nothing. It may be called several times. */
+    /** Edits the draft of the next commit, or returns empty to commit nothing. It is called again on each retry. */
     public interface Change {
         Optional<Manifest> apply(Manifest next) throws IOException;
     }
 
-    /** A {@link Change} that is always needed. */
+    /** A {@link Change} that always commits. */
     public interface Amendment {
         Manifest apply(Manifest next) throws IOException;
     }
@@ -57,12 +57,12 @@ public record CommitLog(Storage storage) {
             if (found.isPresent()) {
                 return found;
             }
-            // It may have been replaced and expired just now.
+            // The commit may have been superseded and expired just now.
             missing = number;
         }
     }
 
-    /** Those of all retained commits, in rising order. */
+    /** The numbers of all retained commits, ascending. */
     public long[] numbers() throws IOException {
         return storage.list(FOLDER).stream()
                 .map(NAME::matcher)
@@ -72,7 +72,7 @@ public record CommitLog(Storage storage) {
                 .toArray();
     }
 
-    /** Deletes commits, which must be the oldest and in rising order. */
+    /** Deletes commits, which must be the oldest and ascending. */
     public void expire(long[] numbers) throws IOException {
         for (long number : numbers) {
             storage.delete(name(number));
@@ -109,12 +109,7 @@ public record CommitLog(Storage storage) {
         }
     }
 
-    /**
-     * Commits a change.
-     *
-     * @param directed the direction of the graph if this creates it
-     * @param change takes the next commit, as yet unchanged, to what it shall be; it may be called several times
-     */
+    /** Commits a change. If that creates the graph, {@code directed} says whether its edges have a direction. */
     public Manifest commit(ScratchFolder scratch, boolean directed, Amendment change) throws IOException {
         return commit(scratch, () -> Manifest.empty(directed), next -> Optional.of(change.apply(next)))
                 .orElseThrow();
@@ -153,8 +148,8 @@ public record CommitLog(Storage storage) {
     }
 
     /**
-     * Expiry frees old numbers, so a writer that has fallen behind may take one again. That can only have happened if the
-     * commit before is gone too; the newest commit's lineage then tells whether it grew from this one.
+     * Expiry frees old numbers, so a slow writer may reuse one. That is possible only if the previous commit has
+     * expired too, and then the newest commit's lineage shows whether it descends from the published one.
      */
     private boolean tookEffect(Manifest published) throws IOException {
         Optional<Manifest> previous = readIfRetained(published.number() - 1);
@@ -195,7 +190,7 @@ public record CommitLog(Storage storage) {
             root.putUnsigned(number);
             storage.replace(FramedFile.write(scratch.newPath(), HINT_KIND, root), HINT);
         } catch (IOException e) {
-            // The commit stands, and readers find it from an older hint or none.
+            // The commit has succeeded, and readers find it from an older hint or without one.
         }
     }
 }

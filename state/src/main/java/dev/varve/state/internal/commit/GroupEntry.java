@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * @param start {@link #BEGINNING} for the first group
  * @param base the graph as of {@code start}, as one addition for each vertex and edge; none if it is empty
  * @param byVertex the activities by vertex and then time
- * @param byTime the same by slice of time and then vertex; at least one layout is there
+ * @param byTime the same activities by time slice and then vertex; at least one layout is present
  */
 public record GroupEntry(
         long start, Optional<SegmentEntry> base, Optional<SegmentEntry> byVertex, Optional<SegmentEntry> byTime) {

@@ -13,9 +13,9 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 
 /**
- * All that there is to know of the graph at one commit.
+ * The graph's settings and files at one commit.
  *
- * @param sources how many imports and topics the graph has met, which is the rank of the next
+ * @param sources the number of imports and topics so far, which is also the rank of the next one
  * @param groups in order of time
  * @param segments the activities that are not yet in groups
  */
@@ -33,12 +33,12 @@ public record Manifest(
     private static final int LINEAGE = 16;
 
     /**
-     * What belongs to the commit and not to the graph.
+     * The commit's own metadata.
      *
      * @param number 1 for the first commit; 0 for a graph that has none yet
      * @param committedAt by the writer's clock
      * @param earliestChange the earliest time whose snapshot may differ from the previous commit's, or {@link #NO_CHANGE}
-     * @param lineage a random number for this commit, and those of the last few before it
+     * @param lineage a random number that identifies this commit, followed by those of its latest ancestors
      */
     public record Stamp(long number, long committedAt, long earliestChange, List<Long> lineage) {}
 
@@ -53,7 +53,7 @@ public record Manifest(
         return stamp.number;
     }
 
-    /** Whether this is the other, or one of the first few commits that grew from it. */
+    /** Whether this commit is {@code other} or descends from it, as far as the lineage reaches. */
     public boolean descendsFrom(Manifest other) {
         return stamp.lineage.contains(other.stamp.lineage.get(0));
     }
@@ -75,7 +75,7 @@ public record Manifest(
         return Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream());
     }
 
-    /** One for each group and each segment outside the groups: every activity counts once. */
+    /** One file for each group, and each segment outside the groups. Together they hold every activity once. */
     public Stream<SegmentEntry> parts() {
         return Stream.concat(groups.stream().map(group -> group.layouts().get(0)), segments.stream());
     }
@@ -106,7 +106,7 @@ public record Manifest(
                 .replacing(List.of(), added);
     }
 
-    /** The same activities in other segments. */
+    /** Replaces segments with others that hold the same activities. */
     public Manifest replacing(List<SegmentEntry> old, List<SegmentEntry> added) {
         List<SegmentEntry> all = Stream.concat(segments.stream().filter(entry -> !old.contains(entry)), added.stream())
                 .toList();
@@ -137,7 +137,7 @@ public record Manifest(
         return new Manifest(stamp, directed, scale, sources, groups, segments, streams, all);
     }
 
-    /** Every list whose older part lies in files of its own. */
+    /** The lists that keep their older items in separate files. */
     public List<ChainedList<?>> chains() {
         return Stream.<ChainedList<?>>concat(streams.stream().map(StreamEntry::seals), Stream.of(receipts))
                 .toList();

@@ -13,14 +13,14 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * The record of an input that a commit took in, by which a repeat of it is known.
+ * Records an input that a commit imported, so that a repeat can be detected.
  *
- * @param key what a repeat has in common with it: a request's idempotency key, or a file's digest
- * @param digest of the request's body; empty for a file
+ * @param key identifies the input: a request's idempotency key, or a file's digest
+ * @param digest the digest of the request's body; empty for a file
  * @param commit 0 until it is committed
  */
 public record Receipt(String key, String digest, long commit) {
-    /** How many of the newest are searched for a repeat. */
+    /** How many of the newest receipts are searched for a repeat. */
     private static final int REMEMBERED = 1000;
 
     public static final ChainedList.Kind<Receipt> CHAIN =
@@ -41,7 +41,7 @@ public record Receipt(String key, String digest, long commit) {
         return Base64.getUrlEncoder().withoutPadding().encodeToString(Arrays.copyOf(digest, DIGEST_BYTES));
     }
 
-    /** The remembered receipts that share a key with one of some new ones, the newest first. */
+    /** The recent receipts that share a key with any of {@code fresh}, newest first. */
     public static List<Receipt> earlier(List<Receipt> fresh, Manifest manifest, Storage storage) throws IOException {
         Set<String> keys = fresh.stream().map(Receipt::key).collect(Collectors.toSet());
         int[] left = {keys.isEmpty() ? 0 : REMEMBERED};

@@ -17,7 +17,7 @@ import java.nio.file.Path;
  *
  * @param name the file's name within the store
  * @param firstSource see {@link Segment#Segment}
- * @param reserved whether a compaction is reading it, so that merging it would spoil that work
+ * @param reserved whether a compaction is reading it, in which case merging it would waste that work
  */
 public record SegmentEntry(String name, long bytes, long firstSource, SegmentSummary summary, boolean reserved)
         implements Serializable {

@@ -33,7 +33,10 @@ public final class SegmentMerger {
         return small.isEmpty() ? tierDue(manifest) : small;
     }
 
-    /** The smallest few, up to the last that is no larger than those before it together. Readers pay for each one's names. */
+    /**
+     * The smallest segments, up to the last that is no larger than those before it together. Each adds a dictionary
+     * that readers must merge.
+     */
     private static List<SegmentEntry> smallDue(Manifest manifest) {
         List<SegmentEntry> small = manifest.segments().stream()
                 .filter(entry -> !entry.reserved() && entry.activities() < SMALL)

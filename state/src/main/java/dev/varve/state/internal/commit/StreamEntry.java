@@ -6,12 +6,12 @@ import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 
 /**
- * A topic as a manifest lists it. Its offsets are committed together with its activities, which is what makes ingestion
- * exact whatever becomes of Flink's checkpoints.
+ * A topic as a manifest lists it. Its offsets are committed together with its activities, which makes ingestion
+ * exactly-once whatever happens to Flink's checkpoints.
  *
- * @param topicId the broker's, which tells a recreated topic from the old one
- * @param rank among the graph's sources
- * @param owner names the run that may write; a new run fences the last by replacing it
+ * @param topicId the broker's id, which distinguishes a recreated topic from the old one
+ * @param rank the topic's position among the graph's imports and topics
+ * @param owner the run that may write; a new run fences the previous one by replacing this
  */
 public record StreamEntry(
         String topic,
@@ -27,7 +27,7 @@ public record StreamEntry(
                 topic, topicId, rank, period, owner, position.joinedWith(further), counts.plus(added), allSeals);
     }
 
-    /** For a copy with only part of the topic's activities: no topic has its id, so none is read again unawares. */
+    /** For a partial copy of the store. The empty id matches no topic, so the topic is never read again by accident. */
     public StreamEntry detached() {
         return new StreamEntry(
                 topic, "", rank, period, "", StreamPosition.START, StreamCounts.NONE, Seal.CHAIN.empty());

@@ -9,11 +9,11 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 
 /**
- * How far a topic has been taken in.
+ * How far a topic has been ingested.
  *
  * @param offsets for each partition, the next offset to read
  * @param latest the latest time of any activity, or {@link #NEVER}
- * @param watermark the time up to which no more is expected, or {@link #NEVER}
+ * @param watermark the time up to which no more activities are expected, or {@link #NEVER}
  * @param sealed the last period boundary that the watermark has passed, or {@link #NEVER}
  */
 public record StreamPosition(Map<Integer, Long> offsets, long latest, long watermark, long sealed)
@@ -25,7 +25,7 @@ public record StreamPosition(Map<Integer, Long> offsets, long latest, long water
         return offsets.getOrDefault(partition, 0L);
     }
 
-    /** A watermark or a seal, unless there is none yet. */
+    /** The time of a watermark or a seal, or empty if there is none yet. */
     public static OptionalLong known(long time) {
         return time < -TimeScale.MAX_TIME ? OptionalLong.empty() : OptionalLong.of(time);
     }
@@ -37,13 +37,13 @@ public record StreamPosition(Map<Integer, Long> offsets, long latest, long water
                 .sum();
     }
 
-    /** Whether all that the other has read and sealed is read and sealed here too. */
+    /** Whether this position has read and sealed everything that the other has. */
     public boolean covers(StreamPosition other) {
         return sealed >= other.sealed
                 && other.offsets.entrySet().stream().allMatch(each -> offset(each.getKey()) >= each.getValue());
     }
 
-    /** The further of the two, in every respect. */
+    /** The field-by-field maximum of the two positions. */
     public StreamPosition joinedWith(StreamPosition other) {
         Map<Integer, Long> further = new TreeMap<>(offsets);
         other.offsets.forEach((partition, offset) -> further.merge(partition, offset, Math::max));

@@ -18,8 +18,8 @@ import java.util.function.Function;
 import java.util.stream.LongStream;
 
 /**
- * One compaction of the graph as a commit has it: plan, write each file, commit. The steps may run in different processes.
- * Nothing changes for readers until the commit, so it may be killed at any point.
+ * Compacts the graph at one commit in three steps, which may run in different processes: plan, write each file, commit.
+ * Readers see no change until the commit, so a compaction may be killed at any point.
  */
 public final class Compaction {
     private final Store store;
@@ -28,8 +28,8 @@ public final class Compaction {
     private final List<GroupEntry> kept;
 
     /**
-     * @param planned from {@link #begin}; its files outlast its expiry, since later commits list them too
-     * @param regroup whether to make all groups anew, and not only those that new activities touch
+     * @param planned from {@link #begin}; its files survive if it expires, since later commits list them too
+     * @param regroup whether to rebuild all groups, not only those with new activities
      */
     public Compaction(Store store, Manifest planned, GroupSettings settings, boolean regroup) {
         this.store = store;
@@ -38,7 +38,7 @@ public final class Compaction {
         kept = regroup ? List.of() : planned.groups();
     }
 
-    /** Returns the commit to compact. Where a job may be ingesting, its merges are first told to leave those segments alone. */
+    /** Returns the commit to compact. If a job may be ingesting, first reserves the segments against its merges. */
     public static Manifest begin(Store store) {
         Manifest latest = store.latest().manifest();
         if (latest.streams().isEmpty() || latest.segments().isEmpty()) {
@@ -55,7 +55,7 @@ public final class Compaction {
         }
     }
 
-    /** All the steps on this thread. Returns whether the commit was made or was not needed. */
+    /** Runs all steps on this thread. Returns true if the commit was made or was not needed. */
     public static boolean run(Store store, GroupSettings settings) {
         Compaction compaction = new Compaction(store, begin(store), settings, false);
         return compaction.commit(
@@ -84,8 +84,8 @@ public final class Compaction {
     }
 
     /**
-     * Returns false if another writer has meanwhile replaced what was compacted. The files written are then left for expiry to
-     * find, since that writer may be an earlier attempt at this very commit.
+     * Returns false if another writer has meanwhile replaced the compacted files. The new files are then left for
+     * expiry to delete, since that writer may be an earlier attempt at this same commit.
      */
     public boolean commit(List<GroupTask.Done> done) {
         Manifest planned = view.manifest();

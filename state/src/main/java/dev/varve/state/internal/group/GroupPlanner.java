@@ -17,8 +17,8 @@ import java.util.List;
  */
 record GroupPlanner(StoreView view, List<GroupEntry> groups, GroupSettings settings) {
     /**
-     * A new group has at least one in so many of all activities. Each costs passes over the history to write and files to open,
-     * and this way their number grows only with the logarithm of the history's length.
+     * A new group has at least 1/16 of all activities, so the number of groups grows only logarithmically. Each group
+     * costs passes over the history to write, and files to open.
      */
     private static final int MIN_SHARE = 16;
 

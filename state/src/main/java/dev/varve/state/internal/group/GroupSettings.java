@@ -9,9 +9,8 @@ import java.io.Serializable;
 /**
  * How groups are made.
  *
- * @param redundancy a new group may start where the graph, which its base repeats, is at most this share of the
- *     activities in the group before
- * @param smallest the fewest activities worth a group of their own
+ * @param redundancy the maximum ratio of a new base's vertices and edges to the previous group's activities
+ * @param smallest the minimum number of activities in a group
  */
 public record GroupSettings(double redundancy, boolean byVertex, boolean byTime, VertexOrder order, long smallest)
         implements Serializable {

@@ -14,7 +14,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What one pass tells of a group's activities, with a few numbers for each vertex in the heap and nothing for each edge. */
+/** Statistics from one pass over a group's activities. They take a few numbers per vertex, and none per edge. */
 final class GroupStatistics {
     private static final int SAMPLED_TIMES = 1 << 14;
     private static final int SAMPLED_EDGES = 1 << 18;
@@ -31,7 +31,7 @@ final class GroupStatistics {
     private final Region region;
     private final int[] shingles;
     private final LongArrayList times = new LongArrayList();
-    /** The distinct edges of some sources, as source and target. */
+    /** The distinct edges of a sample of the sources, each packed as source and target. */
     private final LongArrayList edges = new LongArrayList();
 
     private long edgeCount;
@@ -64,7 +64,7 @@ final class GroupStatistics {
         times.sort(null);
     }
 
-    /** Distinct times that cut the activities into about so many equal parts. Each has an activity after it. */
+    /** Distinct times that cut the activities into about {@code parts} equal parts. Each has an activity after it. */
     long[] cuts(int parts) {
         long last = times.isEmpty() ? 0 : times.getLong(times.size() - 1);
         return IntStream.range(1, times.isEmpty() ? 0 : parts)
@@ -80,7 +80,7 @@ final class GroupStatistics {
         return (double) sampled * (double) activities / Math.max(1, times.size());
     }
 
-    /** The targets in an order; null for that of their ids. */
+    /** The targets in the given order; null for id order. */
     int @Nullable [] targets(VertexOrder order) {
         return switch (order) {
             case ID -> null;
@@ -105,7 +105,7 @@ final class GroupStatistics {
         return best;
     }
 
-    /** About what an order's gaps and its table take. */
+    /** Estimates the bits that an order's gaps and its table take. */
     private double bits(int @Nullable [] targets) {
         int[] places = new int[load.length];
         int[] inOrder = targets == null ? vertices.stream().toArray() : targets;
@@ -132,7 +132,7 @@ final class GroupStatistics {
                 Arrays.stream(load).map(count -> -count).toArray());
     }
 
-    /** When a search finds each vertex. A level is a pass over the edges, so it stops after a few. */
+    /** Each vertex's rank in a breadth-first search. A level costs a pass over the edges, so the depth is limited. */
     private int[] discovery() {
         int[] found = new int[load.length];
         Arrays.fill(found, Integer.MAX_VALUE);
@@ -152,7 +152,7 @@ final class GroupStatistics {
         return found;
     }
 
-    /** A reservoir. */
+    /** Reservoir sampling. */
     private void sample(long time, SplittableRandom random) {
         if (times.size() < SAMPLED_TIMES) {
             times.add(time);

@@ -7,7 +7,7 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One file of one group to write. Tasks need nothing of each other.
+ * One file of one group to write. Tasks are independent of each other.
  *
  * @param start see {@link GroupEntry}
  * @param end the group's last time
@@ -20,7 +20,7 @@ public record GroupTask(Kind kind, long start, long end) implements Serializable
         BY_TIME
     }
 
-    /** A task's published file; none for a base that is empty. */
+    /** A task's published file; null for an empty base. */
     public record Done(GroupTask task, @Nullable SegmentEntry file) implements Serializable {}
 
     Region region() {

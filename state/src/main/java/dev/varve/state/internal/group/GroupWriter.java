@@ -35,7 +35,7 @@ record GroupWriter(NumberedGraph graph, GroupSettings settings) {
         Grid grid = byVertex ? Grid.forActivities(statistics.activities) : Grid.byTime(statistics.cuts((int) slices));
         try (SubsetWriter writer =
                 new SubsetWriter(path, grid, graph.segments(), statistics.vertices, statistics.labels)) {
-            // A slice is read whole, and would have to read the table of an order too.
+            // Slices are read whole, so reordering their targets would only add a table to read.
             writer.arrange(byVertex ? statistics.targets(settings.order()) : null, statistics.load);
             for (ActivityCursor cursor = graph.segments().read(task.region().andProperties()); cursor.next(); ) {
                 writer.add(cursor);
@@ -45,7 +45,7 @@ record GroupWriter(NumberedGraph graph, GroupSettings settings) {
         return true;
     }
 
-    /** Each vertex and edge is added at the time of its own latest addition, so that windows see it as before. */
+    /** Each vertex and edge keeps the time of its latest addition, so that windows still treat it the same. */
     private boolean writeBase(long time, Path path) throws IOException {
         Snapshots start = Snapshots.at(time);
         BitSet labels = new BitSet();

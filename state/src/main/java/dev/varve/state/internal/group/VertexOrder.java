@@ -4,12 +4,12 @@ package dev.varve.state.internal.group;
 public enum VertexOrder {
     /** Whichever of the others a sample shows to be the smallest. */
     BEST,
-    /** As the dictionary has them, which needs no table. */
+    /** In dictionary order, which needs no table. */
     ID,
-    /** Those with the most activities first. */
+    /** The targets with the most activities first. */
     DEGREE,
-    /** By the least hash of their sources, which targets with many sources in common tend to share. */
+    /** By the minimum hash of their sources, which targets with many sources in common tend to share. */
     SHINGLE,
-    /** As a breadth-first search from the busiest finds them. */
+    /** In breadth-first order, from the target with the most activities. */
     BFS
 }

@@ -1,6 +1,6 @@
 /**
  * Compaction: turns committed segments into snapshot groups, an idea from ImmortalGraph. A group is the graph at its start
- * plus the activities within it, so a question about its time reads nothing older.
+ * plus the activities within it, so a query about its time reads nothing older.
  */
 @Internal
 @NullMarked

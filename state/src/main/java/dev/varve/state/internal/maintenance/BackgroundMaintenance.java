@@ -18,13 +18,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a store that takes many commits fast to read, on threads of its own: it merges small segments, compacts once the
- * activities outside the groups are a good part of all, and expires old commits. A failure is reported and tried again later.
+ * Keeps a store fast to read under frequent commits. Background threads merge small segments, compact once many
+ * activities are outside the groups, and expire old commits. A failed task is reported and retried later.
  */
 public final class BackgroundMaintenance implements AutoCloseable {
     /** Fewer activities than this are quick to read as they are. */
     private static final long MIN_TO_COMPACT = 1 << 20;
-    /** A commit of more shows a writer that is catching up, which needs the processors more. */
+    /** A larger commit means that the writer is catching up, and needs the processors more than compaction does. */
     private static final long MAX_SMALL_COMMIT = 1 << 15;
 
     private static final long HOUR = 3_600_000;
@@ -53,7 +53,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         this.failures = failures;
     }
 
-    /** To be called by one thread after each of its commits, with how many activities that added. */
+    /** Call this from one thread after each of its commits, with the number of activities added. */
     public void committed(Manifest manifest, long added) {
         List<SegmentEntry> due = SegmentMerger.due(manifest);
         if (!due.isEmpty()) {
@@ -72,7 +72,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         }
     }
 
-    /** Abandons what is under way, which no commit has yet made visible. */
+    /** Abandons running tasks. Their work is invisible to readers until it is committed. */
     @Override
     public void close() {
         threads.shutdownNow();
@@ -83,7 +83,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         }
     }
 
-    /** The newest group is rewritten each time, so waiting for half as much again rewrites an activity a few times in all. */
+    /** Compaction rewrites the newest group. Waiting until it grows by half rewrites an activity only a few times. */
     private static boolean isWorthCompacting(Manifest manifest) {
         long outside =
                 manifest.segments().stream().mapToLong(SegmentEntry::activities).sum();
@@ -93,7 +93,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         return outside >= Math.max(MIN_TO_COMPACT, newest / 2);
     }
 
-    /** Finding strays reads every retained commit, so that is done only once a day. */
+    /** Finding orphan files reads every retained commit, so that is done only once a day. */
     private void expire(long now, long kept) throws IOException {
         ExpireCommits expiry = new ExpireCommits(store.storage());
         expiry.commitsBefore(now - kept);
@@ -104,7 +104,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
     }
 
     private void compact() {
-        // Whatever comes of it, a store that is failing is not tried at every commit.
+        // Set first, so that a failing compaction is not retried at every commit.
         nextCompaction = System.currentTimeMillis() + 60_000;
         Compaction.run(store, GroupSettings.like(store.latest().manifest()));
     }

@@ -18,13 +18,13 @@ import java.util.Set;
 
 /** Deletes old commits and the files that only they need. The newest commit always has the whole history. */
 public final class ExpireCommits {
-    /** A file that no commit lists may be part of one in the making, or of a checkpoint that is still to be restored. */
+    /** An unlisted file may belong to a commit in progress, or to a checkpoint that is yet to be restored. */
     private static final Duration ORPHAN_GRACE = Duration.ofDays(1);
 
     private final Storage storage;
     private final CommitLog commits;
 
-    /** What was deleted. */
+    /** How many commits and files were deleted. */
     public record Deleted(long commits, long files) {}
 
     public ExpireCommits(Storage storage) {
@@ -33,8 +33,8 @@ public final class ExpireCommits {
     }
 
     /**
-     * Deletes the commits made before a time, oldest first, so that those left are always consecutive. A file is listed by
-     * consecutive commits too, so the oldest that stays tells which files do.
+     * Deletes the commits made before a time, oldest first, so that the rest stay consecutive. The commits that list a
+     * file are consecutive too, so the oldest retained commit shows which files must stay.
      */
     public Deleted commitsBefore(long time) throws IOException {
         long[] numbers = commits.numbers();
@@ -45,11 +45,11 @@ public final class ExpireCommits {
             Manifest manifest = commits.readIfRetained(numbers[expired]).orElse(null);
             boolean newest = expired == numbers.length - 1;
             if (manifest == null && newest) {
-                // A rival has expired even this one.
+                // Another process has expired even the newest commit that was listed.
                 return new Deleted(0, 0);
             } else if (manifest != null) {
-                // One that the next did not grow from is a late writer's in a freed number, and it may commit its files
-                // again.
+                // If this commit does not descend from the previous one, a slow writer put that one in a freed number,
+                // and may yet commit its files again.
                 if (previous != null && manifest.descendsFrom(previous)) {
                     previous.files().forEach(file -> files.add(file.name()));
                 }
@@ -67,7 +67,7 @@ public final class ExpireCommits {
         return new Deleted(expired, files.size());
     }
 
-    /** Old commits, and then strays. */
+    /** Deletes old commits, and then orphan files. */
     public Deleted allOlderThan(Duration age) {
         try {
             long now = System.currentTimeMillis();
@@ -78,11 +78,11 @@ public final class ExpireCommits {
         }
     }
 
-    /** Deletes what killed writers published and never committed, and returns how many files. */
+    /** Deletes the files that killed writers published but never committed, and returns their number. */
     public long deleteOrphans(long now) throws IOException {
         Set<String> orphans = findOrphans(now);
         if (!orphans.isEmpty() && storage.finishesOthersWrites()) {
-            // A commit of nothing first settles whether a dead writer's stands, which would need its files.
+            // A dead writer's commit may still be completed, and would need its files. An empty commit settles that.
             try (ScratchFolder scratch = storage.scratch()) {
                 commits.commitIf(scratch, Optional::of);
             }

@@ -46,7 +46,7 @@ public record Verification(long files, List<String> problems) {
                     }
                 }
             });
-            // Expiry may have overtaken the check.
+            // A commit that expired during the check is not a problem.
             if (!own.isEmpty()
                     && commit >= Arrays.stream(commits.numbers()).min().orElse(0)) {
                 problems.addAll(own);

@@ -1,4 +1,4 @@
-/** Looking after a store as a whole: expiring commits, checking files, and making copies. */
+/** Maintenance of a whole store: background merges, expiring commits, and verifying files. */
 @Internal
 @NullMarked
 package dev.varve.state.internal.maintenance;

@@ -10,8 +10,8 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
- * Distinct names in {@link IdOrder}, numbered from 0. They lie in front-coded, compressed pages, which are decoded when
- * asked for and kept while memory allows.
+ * Distinct names in {@link IdOrder}, numbered from 0. They are stored in front-coded, compressed pages, which are
+ * decoded on demand and cached while memory allows.
  */
 public final class Dictionary {
     private final StoredFile file;
@@ -57,7 +57,7 @@ public final class Dictionary {
         return found < size() && Arrays.equals(name(found), name) ? found : -1;
     }
 
-    /** The first number in {@code [from, to)} whose name is not before this one, or {@code to}. */
+    /** Binary search for the first number in {@code [from, to)} whose name is at least {@code name}, or {@code to}. */
     static int ceiling(IntFunction<byte[]> sorted, byte[] name, int from, int to) {
         int low = from;
         for (int high = to; low < high; ) {

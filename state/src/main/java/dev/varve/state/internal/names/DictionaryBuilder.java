@@ -11,7 +11,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Numbers names as they come, and later puts them in {@link IdOrder}. */
+/** Numbers names in order of arrival, and later sorts them in {@link IdOrder}. */
 public final class DictionaryBuilder {
     /** A string, its slots in the table and the list, and its UTF-8 copy while sorting. */
     private static final int BYTES_PER_NAME = 120;
@@ -42,7 +42,7 @@ public final class DictionaryBuilder {
         return number;
     }
 
-    /** A name of up to nine ASCII characters as a number, or -1. Comparing those needs no visit to another string's memory. */
+    /** Packs up to nine ASCII characters into a long, which compares without a pointer chase; else returns -1. */
     private static long packed(String name) {
         long packed = name.length() <= 9 ? 0 : -1;
         for (int i = 0; i < name.length() && packed >= 0; i++) {
@@ -57,7 +57,7 @@ public final class DictionaryBuilder {
         return bytes;
     }
 
-    /** Writes the names in order, and returns the place that each number got. */
+    /** Writes the names in order, and returns each number's sorted position. */
     public int[] writeSorted(DictionaryWriter out) throws IOException {
         byte[][] text = new byte[names.size()][];
         long[] starts = new long[text.length];
@@ -78,7 +78,7 @@ public final class DictionaryBuilder {
         return places;
     }
 
-    /** The length and the first seven bytes, which settle most comparisons without a look at the text. */
+    /** A sort key of the length and the first seven bytes, which decides most comparisons without the text. */
     private static long start(byte[] name) {
         if (name.length >= Byte.MAX_VALUE) {
             return Long.MAX_VALUE;

@@ -5,7 +5,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.IntBuffer;
 import java.util.Arrays;
 
-/** Fits names that come in order into a large dictionary's, without reading the pages between them. */
+/** Merges sorted names into a large dictionary's numbering, without reading the pages between them. */
 final class DictionaryInsertion implements UnionDictionary.Receiver {
     private final Dictionary large;
     private final IntBuffer numbersOfLarge;
@@ -19,7 +19,7 @@ final class DictionaryInsertion implements UnionDictionary.Receiver {
 
     @Override
     public void accept(byte[] name) {
-        // The next name is likelier near than far.
+        // Galloping search, since the next name is probably near.
         int from = numbersOfLarge.position();
         int to = from;
         for (long step = 1; to < large.size() && IdOrder.compare(large.name(to), name) < 0; step *= 4) {
@@ -35,7 +35,7 @@ final class DictionaryInsertion implements UnionDictionary.Receiver {
         size = Math.incrementExact(size);
     }
 
-    /** The number in the union of the name that came at this index. */
+    /** The union's number for the name that was accepted at this index. */
     int numberOfOther(int index) {
         return numbersOfOthers.getInt(index);
     }

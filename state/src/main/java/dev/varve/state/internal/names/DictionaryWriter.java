@@ -5,7 +5,7 @@ import dev.varve.state.internal.codec.FramedFile;
 import java.io.IOException;
 import java.util.Arrays;
 
-/** Writes a {@link Dictionary} from names that come in order. */
+/** Writes a {@link Dictionary} from sorted names. */
 public final class DictionaryWriter {
     static final int PAGE_NAMES = 1024;
     private static final int PAGE_TEXT = 1 << 15;

@@ -17,7 +17,7 @@ public record Renumbering(@Nullable IntBuffer numbers, int size) {
         return numbers == null ? own : numbers.get(own);
     }
 
-    /** Changes this one so that another step follows it. */
+    /** Composes this mapping with {@code next}, in place. */
     Renumbering then(IntUnaryOperator next) {
         IntBuffer own = requireNonNull(numbers);
         for (int i = 0; i < size; i++) {
@@ -26,18 +26,18 @@ public record Renumbering(@Nullable IntBuffer numbers, int size) {
         return this;
     }
 
-    /** The own number of a united one, or -1. */
+    /** The dictionary's number for one of the union's numbers, or -1. */
     public int find(int united) {
         int own = ceiling(united);
         return own < size && apply(own) == united ? own : -1;
     }
 
-    /** The first own number that becomes {@code united} or more. */
+    /** The dictionary's first number that maps to {@code united} or more. */
     public int ceiling(int united) {
         if (numbers == null) {
             return Math.min(united, size);
         }
-        // The union only adds names, and a dictionary that is most of it lacks few.
+        // The union only adds names, so the count of added names bounds the search.
         int high = Math.min(size, Math.max(0, united));
         int low = size == 0 ? 0 : Math.max(0, high - (numbers.get(size - 1) - (size - 1)));
         while (low < high) {

@@ -38,8 +38,8 @@ public final class UnionDictionary {
     }
 
     /**
-     * Unites the smaller dictionaries, and searches the largest for their names. A few new names on top of a large history so
-     * cost a search each, and not a reading of all.
+     * Merges the smaller dictionaries, and searches the largest for their names. So a few new names on top of a large
+     * history cost one search each, not a full scan.
      */
     public static UnionDictionary of(List<Dictionary> dictionaries) {
         if (dictionaries.size() <= 1) {
@@ -62,7 +62,7 @@ public final class UnionDictionary {
         return new UnionDictionary(dictionaries, renumberings, insertion.size());
     }
 
-    /** Unites dictionaries in one pass, in arrays that {@code memory} provides. */
+    /** Merges dictionaries in one pass, keeping the renumberings in buffers from {@code memory}. */
     public static UnionDictionary merge(List<Dictionary> dictionaries, IntFunction<IntBuffer> memory, Receiver receiver)
             throws IOException {
         List<IntBuffer> numbers =
@@ -153,8 +153,8 @@ public final class UnionDictionary {
     }
 
     /**
-     * The number that each name has in a union that grew from this one. Empty if that one lacks any. Where both ends of a range
-     * have moved equally far, so has all between them, so this costs by what is new.
+     * Maps each number to that of the same name in a later union; empty if the later one lacks any name. If both ends
+     * of a range shift equally, so does everything between them, so the searches depend only on the new names.
      */
     public Optional<int[]> numbersIn(UnionDictionary later) {
         int[] numbers = new int[size];
@@ -182,7 +182,7 @@ public final class UnionDictionary {
                 && placeBetween(middle, high, later, numbers);
     }
 
-    /** The first names, in order, that start with some text. */
+    /** The first {@code limit} names, in order, that start with a prefix. */
     public List<String> startingWith(String prefix, int limit) {
         byte[] start = prefix.getBytes(UTF_8);
         List<String> found = new ArrayList<>();

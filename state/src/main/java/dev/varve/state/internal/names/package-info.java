@@ -1,4 +1,4 @@
-/** Text ids and labels as dense numbers. */
+/** Dictionaries that map ids and labels to dense numbers. */
 @Internal
 @NullMarked
 package dev.varve.state.internal.names;

@@ -12,8 +12,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each vertex's edges with the stretches of their lives, up to some time. They are read a row or a column of the grid at
- * a time and kept while memory allows, so that a version is decoded once however many snapshots and questions need it.
+ * Caches each vertex's edge intervals up to some time. They are read one row or column of the grid at a time and kept
+ * while memory allows, so a version is decoded once however many snapshots and queries need it.
  */
 public final class AdjacencyCache {
     private static final int MAX_SINGLE_READS = 4;
@@ -27,7 +27,7 @@ public final class AdjacencyCache {
     /** Shifted by one, since columns are numbered from -1. */
     private final SoftCache<AdjacencyTile> columns;
 
-    /** Growing a new builder for each tile would make more garbage than all the rest. */
+    /** Reused, because growing a new builder for each tile would be the main source of garbage. */
     private final AtomicReference<AdjacencyTile.@Nullable Builder> spare = new AtomicReference<>();
 
     private final AtomicReference<long @Nullable []> spareBitmaps = new AtomicReference<>();
@@ -40,7 +40,7 @@ public final class AdjacencyCache {
         columns = new SoftCache<>(tiling.columnCount() + 1, index -> read(tiling.column(index - 1), false));
     }
 
-    /** Lends zeros, two words for each 64 vertices. A small search would otherwise spend most of its time on making them. */
+    /** Lends a zeroed array with two bits per vertex. Allocating one would take most of a small search's time. */
     public void withBitmaps(Consumer<long[]> borrower) {
         long[] words = Objects.requireNonNullElseGet(
                 spareBitmaps.getAndSet(null),
@@ -51,8 +51,8 @@ public final class AdjacencyCache {
     }
 
     /**
-     * As {@link #tile}, for a question that needs no other vertex. Its stripe's tile costs several times what it does alone, so
-     * that is made only once the stripe proves popular; under steady commits, few are asked for twice.
+     * As {@link #tile}, for a query that needs no other vertex. A whole row costs several times as much as one vertex,
+     * so it is cached only after repeated requests. Under frequent commits, few rows are requested twice.
      */
     public AdjacencyTile outEdgesOfOnly(int vertex) {
         int row = tiling.rowOf(vertex);

@@ -10,13 +10,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stretches of edges' lives as parallel arrays, sorted by one end and then the other, the label and the time.
+ * Edge intervals as parallel arrays, sorted by the near end, the far end, the label and the time.
  *
- * @param vertices those at the first end, each once
- * @param starts the first entry of each, and then the number of entries
- * @param addedAt the same array as {@code from} where they agree
- * @param labels null where all are 0
- * @param weights null where all are 1
+ * @param vertices the distinct near ends
+ * @param starts the first entry of each vertex, followed by the number of entries
+ * @param addedAt the same array as {@code from} if they are equal
+ * @param labels null if all are 0
+ * @param weights null if all are 1
  */
 public record AdjacencyTile(
         int[] vertices,
@@ -27,10 +27,10 @@ public record AdjacencyTile(
         long[] addedAt,
         int @Nullable [] labels,
         double @Nullable [] weights) {
-    /** Beyond every time. It ends the stretches that are open. */
+    /** Later than every valid time. Open intervals end here. */
     public static final long FAR = 3L << 60;
 
-    /** The first entry of a vertex, or of the next after it. */
+    /** The first entry of a vertex or, if it has none, of the next vertex. */
     public int start(int vertex) {
         int found = Arrays.binarySearch(vertices, vertex);
         return starts[found >= 0 ? found : -found - 1];
@@ -57,7 +57,7 @@ public record AdjacencyTile(
         private boolean labelled;
         private boolean weighted;
 
-        /** Forgets the last tile. */
+        /** Clears the builder for a new tile. */
         Builder start(boolean ofOutEdges) {
             bySource = ofOutEdges;
             labelled = false;

@@ -15,7 +15,7 @@ public final class BatchScan {
     private final Lanes lanes;
     private final IntPredicate labels;
     private final long until;
-    /** What scans have found of where vertices exist. Each running scan has an array to itself. */
+    /** For each vertex, the lanes in which scans have found it to exist. Each running scan has its own array. */
     private final Queue<long[]> presences = new ConcurrentLinkedQueue<>();
 
     BatchScan(History history, Snapshots batch, IntPredicate labels) {
@@ -26,8 +26,8 @@ public final class BatchScan {
     }
 
     /**
-     * For each vertex, the lanes in which it exists by the evidence of the regions scanned so far. An edge makes both
-     * of its ends exist, so only all regions together tell the whole. Not while a scan runs.
+     * For each vertex, the lanes in which it exists according to the regions scanned so far. An edge makes both ends
+     * exist, so this is complete only once all regions are scanned. Do not call it while a scan runs.
      */
     public long[] presence() {
         long[] all = takePresence();
@@ -63,7 +63,7 @@ public final class BatchScan {
         return spare != null ? spare : new long[history.segments().vertices().size()];
     }
 
-    /** Gathers marks and makes them in one loop, in which the processor waits for many far vertices at once. */
+    /** Buffers updates and applies them in one loop, so that their cache misses overlap. */
     private static final class PresenceBuffer {
         private static final int BUFFER = 512;
 
@@ -93,7 +93,7 @@ public final class BatchScan {
         }
     }
 
-    /** Turns stretches of time into lanes, and joins an edge's stretches that have one weight. */
+    /** Turns intervals into lane masks, and joins an edge's consecutive intervals of equal weight. */
     private final class LaneMasker implements ReplayListener {
         private final EdgeSink sink;
         private final PresenceBuffer presence;
@@ -127,7 +127,7 @@ public final class BatchScan {
 
         @Override
         public void exists(int vertex, ActivityCursor addition, @Nullable OrderKey removal) {
-            // In a window, an edge makes its ends exist only while it is there itself.
+            // In a window, an edge makes its ends exist only while it is in the window itself.
             if (addition.dst() < 0 || !lanes.windowed()) {
                 presence.mark(vertex, covering(addition.time()) & (removal == null ? -1 : ~lanes.from(removal.time())));
             }

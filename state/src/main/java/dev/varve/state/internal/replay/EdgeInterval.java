@@ -4,21 +4,18 @@ import dev.varve.schemas.Snapshots;
 import java.util.Map;
 import java.util.function.IntConsumer;
 
-/**
- * A stretch of time in which an edge is live and does not change. Replays reuse the object, so receivers copy what they
- * keep.
- */
+/** An interval in which an edge is live and unchanged. Replays reuse the object, so copy it to keep it. */
 public final class EdgeInterval implements Cloneable {
-    /** The end of a stretch that has not ended. */
+    /** The end of an interval that has not ended. */
     public static final long OPEN = Long.MAX_VALUE;
 
     public int src = -1;
     public int dst;
     public int label;
     public long from;
-    /** The first time that is not in it. */
+    /** The first time after the interval. */
     public long until;
-    /** The time of the edge's latest addition, which windows go by. */
+    /** The time of the edge's latest addition, which decides whether a window includes it. */
     public long addedAt;
 
     public double weight;
@@ -37,7 +34,7 @@ public final class EdgeInterval implements Cloneable {
         return src == otherSrc && dst == otherDst && label == otherLabel;
     }
 
-    /** Whether a snapshot holds it. */
+    /** Whether a snapshot holds the edge in this state. */
     public boolean isIn(Snapshots snapshots, int index) {
         return from <= snapshots.time(index) && snapshots.time(index) < until && isInWindow(addedAt, snapshots, index);
     }
@@ -47,7 +44,7 @@ public final class EdgeInterval implements Cloneable {
         return addedAt > snapshots.windowStart(index);
     }
 
-    /** Gives the index of each snapshot that holds it. */
+    /** Visits the index of each snapshot that holds the edge in this state. */
     public void forEachSnapshot(Snapshots snapshots, IntConsumer receiver) {
         for (int i = snapshots.ceiling(from), stop = snapshots.ceiling(until); i < stop; i++) {
             if (isInWindow(addedAt, snapshots, i)) {

@@ -6,12 +6,12 @@ import dev.varve.state.internal.segment.OrderKey;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Follows one edge after another through their activities, and reports the stretches of their lives. */
+/** Replays the activities of one edge after another, and reports each edge's intervals. */
 final class EdgeReplay {
     private final ReplayListener sink;
     private final EdgeInterval interval = new EdgeInterval();
     private boolean live;
-    /** The removal of an end that will end this life. */
+    /** The next removal of either end vertex, which will also remove the edge. */
     private @Nullable OrderKey pendingRemoval;
 
     EdgeReplay(ReplayListener sink) {
@@ -48,7 +48,7 @@ final class EdgeReplay {
         setProperties(activity.mergedInto(interval.properties));
     }
 
-    /** Storing a reference costs the collector's barrier, and most edges have no properties. */
+    /** Avoids the garbage collector's write barrier for the many edges without properties. */
     private void setProperties(Map<String, Object> properties) {
         if (!(properties.isEmpty() && interval.properties.isEmpty())) {
             interval.properties = properties;

@@ -8,7 +8,7 @@ import dev.varve.state.internal.segment.Segments;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** The segments that tell the graph from some time on, with the vertex removals among them. */
+/** The segments needed to replay the graph from some time on, and their vertex removals. */
 public record History(Segments segments, VertexRemovals removals) {
     History(Segments segments) {
         this(segments, new VertexRemovals(segments));
@@ -27,7 +27,7 @@ public record History(Segments segments, VertexRemovals removals) {
         edges.finishEdge();
     }
 
-    /** Brings an added edge's ends into being, and returns the first removal of either. */
+    /** Reports that an added edge's ends exist, and returns the next removal of either. */
     private @Nullable OrderKey addEnds(ActivityCursor added, ReplayListener sink) {
         OrderKey ofSrc = removals.next(added.src(), added);
         OrderKey ofDst = removals.next(added.dst(), added);

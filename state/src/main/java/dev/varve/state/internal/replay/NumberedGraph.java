@@ -31,7 +31,7 @@ public final class NumberedGraph {
         segments = commit.from(0);
     }
 
-    /** The cause of an error about an id or a label, which a later commit may have. */
+    /** Marks an error as being about an unknown id or label, which a later commit may have. */
     public static final class UnknownNameException extends Exception {}
 
     public boolean directed() {
@@ -42,7 +42,7 @@ public final class NumberedGraph {
         return commit.files();
     }
 
-    /** Every activity once. */
+    /** The segments that hold every activity exactly once. */
     public Segments segments() {
         return segments;
     }
@@ -52,12 +52,12 @@ public final class NumberedGraph {
         return commit.from(Integer.MAX_VALUE);
     }
 
-    /** The least that tells these snapshots: from the last base before them on. */
+    /** The shortest history that covers these snapshots. It starts at the last base before them. */
     public History history(Snapshots snapshots) {
         return historyFrom(firstGroup(snapshots));
     }
 
-    /** From the first activity on. */
+    /** The history from the first activity on. */
     public History wholeHistory() {
         return historyFrom(0);
     }
@@ -66,16 +66,14 @@ public final class NumberedGraph {
         return histories.computeIfAbsent(firstGroup, group -> new History(commit.from(group)));
     }
 
-    /** Good for these snapshots and all times between them. */
+    /** The adjacency cache that is valid for these snapshots and all times between them. */
     public AdjacencyCache adjacency(Snapshots snapshots) {
         long until = commit.endOfGroup(snapshots.last());
         return adjacencies.computeIfAbsent(
                 List.of((long) firstGroup(snapshots), until), key -> new AdjacencyCache(history(snapshots), until));
     }
 
-    /**
-     * A base does not say which labels' edges brought a vertex in, so a question by label starts from the first group.
-     */
+    /** A base does not record which labels' edges made a vertex exist, so a query by label starts from group 0. */
     private int firstGroup(Snapshots snapshots) {
         return snapshots.labels().isEmpty() ? commit.groupToStartFrom(snapshots.time(0)) : 0;
     }
@@ -85,7 +83,7 @@ public final class NumberedGraph {
         return segments.vertices().size();
     }
 
-    /** No fewer than the edges in the union of all snapshots. */
+    /** An upper bound on the number of edges in the union of all snapshots. */
     public long edgeBound() {
         return segments.total(SegmentSummary::edges);
     }
@@ -144,7 +142,7 @@ public final class NumberedGraph {
         return new BatchScan(history(batch), batch, labelsOf(batch));
     }
 
-    /** Cuts a region by source into at most so many pieces of like size, in order. */
+    /** Cuts a region by source into at most {@code maxPieces} pieces of similar size, in order. */
     public List<Region> pieces(Region region, int maxPieces) {
         long worthwhile = segments.total(SegmentSummary::activities) / MIN_ACTIVITIES_PER_PIECE;
         int count = (int) Math.max(1, Math.min(maxPieces, worthwhile));

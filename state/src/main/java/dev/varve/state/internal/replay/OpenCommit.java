@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The files of a commit, opened, and which of them a question needs. */
+/** Opens the files of a commit, and selects those that a query needs. */
 public final class OpenCommit {
     private final Manifest manifest;
     private final List<OpenFile> files = new ArrayList<>();

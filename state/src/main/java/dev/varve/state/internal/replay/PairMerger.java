@@ -1,6 +1,6 @@
 package dev.varve.state.internal.replay;
 
-/** Joins the edges of each pair, which come one after another. */
+/** Merges the consecutive edges of each vertex pair into one. */
 final class PairMerger implements EdgeSink {
     private final PairSink sink;
     private int src;

@@ -1,7 +1,7 @@
 package dev.varve.state.internal.replay;
 
-/** Receives the pairs of vertices that a batch of snapshots has edges between, each once whatever its labels. */
+/** Receives each pair of vertices that has an edge in a batch of snapshots, once whatever its labels. */
 public interface PairSink {
-    /** @param minWeight in any label and lane */
+    /** @param minWeight the minimum over all labels and lanes */
     void accept(int src, int dst, long lanes, double minWeight);
 }

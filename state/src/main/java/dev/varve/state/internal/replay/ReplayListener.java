@@ -8,10 +8,6 @@ import org.jspecify.annotations.Nullable;
 public interface ReplayListener {
     void edge(EdgeInterval interval);
 
-    /**
-     * An addition of a vertex, or of an edge at it, makes the vertex exist.
-     *
-     * @param removal the vertex's next, if there is one
-     */
+    /** Reports that adding the vertex, or one of its edges, makes it exist until {@code removal}, if that is set. */
     default void exists(int vertex, ActivityCursor addition, @Nullable OrderKey removal) {}
 }

@@ -3,14 +3,14 @@ package dev.varve.state.internal.replay;
 import java.util.Arrays;
 
 /**
- * Counts how many of a few times lie before a given one. It is asked for every activity, about times in no order that
- * a processor could predict, so a table of buckets stands in for a binary search.
+ * Counts how many of a few times lie before a given one. This runs for every activity, on unpredictable times, so a
+ * table of buckets replaces a binary search and its mispredicted branches.
  */
 final class SortedTimes {
     private static final int BUCKET_BITS = 10;
     private static final int LAST_BUCKET = (1 << BUCKET_BITS) + 1;
 
-    /** Ends with a time that none is after. */
+    /** Ends with the sentinel {@link Long#MAX_VALUE}. */
     private final long[] times;
 
     private final int shift;

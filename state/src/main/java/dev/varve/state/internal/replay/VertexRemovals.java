@@ -14,8 +14,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * When each vertex was removed. A removal ends edges that lie anywhere in the grid, and may arrive after them, so every
- * reader has all removals at hand and clips the edges' lives as it goes.
+ * When each vertex was removed. A removal ends edges anywhere in the grid and may arrive after them, so every reader
+ * keeps all removals in memory and clips edge intervals as it goes.
  */
 public final class VertexRemovals {
     private final Int2ObjectOpenHashMap<List<OrderKey>> removals = new Int2ObjectOpenHashMap<>();

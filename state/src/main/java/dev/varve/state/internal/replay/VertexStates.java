@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Whether some vertices exist in each snapshot, and their properties, from one reading of their rows and columns. */
+/** Which vertices exist in each snapshot, and their properties, from one pass over their rows and columns. */
 public final class VertexStates {
     /** The time of the latest {@code add_vertex} of a vertex that has had none. */
     public static final long NEVER_ADDED = Long.MIN_VALUE + 1;
@@ -29,7 +29,7 @@ public final class VertexStates {
     private final int @Nullable [] vertices;
     /** A bit for each vertex and snapshot. */
     private final long[] present;
-    /** An update has an effect only after the addition that starts its vertex's life, so those are noted. */
+    /** The first addition in each lifetime of an updated vertex. An update before it has no effect. */
     private final Map<Lifetime, OrderKey> firstAdditions = new HashMap<>();
 
     private final BitSet updated = new BitSet();
@@ -42,7 +42,7 @@ public final class VertexStates {
 
     /**
      * @param wanted null for all
-     * @param edges also hears the edges at these vertices, each stretch once, with their properties if asked
+     * @param edges also receives each interval of these vertices' edges once, with their properties if asked
      */
     public VertexStates(
             NumberedGraph graph,
@@ -79,7 +79,7 @@ public final class VertexStates {
         return (present[(int) (bit >>> 6)] >>> bit & 1) != 0;
     }
 
-    /** Gives, by vertex and time, the stretches in which wanted vertices in a range have been added or have properties. */
+    /** Visits, by vertex and time, the intervals in which wanted vertices in a range are added or have properties. */
     public void forEachInterval(int from, int to, Consumer<Interval> receiver) {
         Interval open = null;
         Region region = own.sources(from, to).vertexOperations().andProperties();
@@ -143,7 +143,7 @@ public final class VertexStates {
             }
             return;
         }
-        // Windows of months start in order only to within a few days.
+        // The starts of windows of months can be out of order by a few days.
         for (int i = start; i < stop && snapshots.windowStart(i) - WINDOW_DISORDER <= addedAt; i++) {
             if (EdgeInterval.isInWindow(addedAt, snapshots, i)) {
                 present[(int) ((first + i) >>> 6)] |= 1L << (first + i);

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Activities as parallel arrays, with ids and labels as numbers. */
 final class ActivityColumns {
-    /** The {@code dst} of a vertex operation, which so sorts before the vertex's edges. */
+    /** The {@code dst} of a vertex operation, so that it sorts before the vertex's edges. */
     static final int NO_TARGET = -1;
 
     static final int BYTES_PER_ROW = 3 * Integer.BYTES + 1 + 5 * Long.BYTES + Long.BYTES;
@@ -24,7 +24,7 @@ final class ActivityColumns {
 
     byte[] @Nullable [] properties = {};
 
-    /** Makes room for so many more rows. */
+    /** Makes room for {@code more} additional rows. */
     void reserve(int more) {
         if (size + more > src.length) {
             int capacity = Math.max(size + more, Math.max(16, src.length + src.length / 2));
@@ -55,10 +55,7 @@ final class ActivityColumns {
         properties[size++] = from.properties[row];
     }
 
-    /**
-     * Becomes a copy of the rows that {@code order} lists in {@code [from, to)}. Column by column, many far reads
-     * overlap.
-     */
+    /** Replaces the rows with those in {@code order[from, to)}. Copying by column lets the cache misses overlap. */
     void gather(ActivityColumns others, int[] order, int from, int to) {
         size = 0;
         reserve(to - from);
@@ -99,7 +96,7 @@ final class ActivityColumns {
         return samePair(row, other) && label[row] == label[other];
     }
 
-    /** The order of a segment. */
+    /** Compares rows in the order in which a segment stores them. */
     int compare(int row, ActivityColumns others, int other) {
         if (src[row] != others.src[other]) {
             return src[row] - others.src[other];
@@ -112,7 +109,7 @@ final class ActivityColumns {
                 : compareOrderKeys(row, others, other);
     }
 
-    /** The order in which activities apply. */
+    /** Compares rows in the order in which activities apply. */
     int compareOrderKeys(int row, ActivityColumns others, int other) {
         if (time[row] != others.time[other]) {
             return Long.compare(time[row], others.time[other]);

@@ -32,7 +32,7 @@ public final class ActivityCursor {
         }
     }
 
-    /** Moves to the next activity, or at first to the first. */
+    /** Moves to the next activity, which at the start is the first. Returns false at the end. */
     public boolean next() {
         if (current != null) {
             if (!current.next()) {
@@ -92,7 +92,7 @@ public final class ActivityCursor {
                         new ByteSource(bytes, requireNonNull(current).fileName()));
     }
 
-    /** Properties after the activity's have been merged into them. Neither map is ever changed. */
+    /** Returns {@code old} with the activity's properties merged in, without modifying {@code old}. */
     public Map<String, Object> mergedInto(Map<String, Object> old) {
         if (rows.properties[row] == null) {
             return old;

@@ -104,7 +104,7 @@ final class BlockCodec {
         return edges;
     }
 
-    /** Whether an edge starts a new source is a toss-up to the processor, so that is settled by arithmetic. */
+    /** Whether an edge starts a new source is unpredictable, so this uses masks instead of a branch. */
     private void spreadEdges(int edges, int firstSrc, ActivityColumns rows) {
         int src = firstSrc;
         int dst = 0;

@@ -2,7 +2,7 @@ package dev.varve.state.internal.segment;
 
 import java.util.Arrays;
 
-/** How a load lies over a range of vertices. */
+/** The distribution of work over a range of vertices. */
 final class Histogram {
     private final int from;
     private final int to;
@@ -28,7 +28,7 @@ final class Histogram {
         }
     }
 
-    /** The bounds of so many parts of about equal load. */
+    /** Cuts the range into {@code parts} parts of about equal load, and returns their bounds. */
     int[] quantiles(int parts) {
         double total = Arrays.stream(bins).sum();
         int[] bounds = new int[parts + 1];

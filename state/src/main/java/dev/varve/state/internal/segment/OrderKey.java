@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.Objects;
 
 /**
- * An activity's place in the order in which all apply.
+ * An activity's position in the order in which activities apply.
  *
  * @param source from {@link #source(long, int)}
  * @param position rises within a source; activities whose order cannot matter may share one
@@ -16,7 +16,7 @@ public record OrderKey(long time, long seq, long source, long position) implemen
             .thenComparingLong(OrderKey::source)
             .thenComparingLong(OrderKey::position);
 
-    /** A partition of the import or topic that the graph met after {@code rank} others. An import is partition 0. */
+    /** Numbers a partition of the graph's {@code rank}-th import or topic, from 0. An import has only partition 0. */
     public static long source(long rank, int partition) {
         return (rank << PARTITION_BITS) + Objects.checkIndex(partition, 1 << PARTITION_BITS);
     }

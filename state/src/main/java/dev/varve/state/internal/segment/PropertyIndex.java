@@ -20,18 +20,18 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 
 /**
- * Takes a property's key and value to the vertices whose own activities, or whose out-edges', ever set it. Entries are a
- * 31-bit hash and a vertex, so a reader must still check each vertex. They lie in pages of sorted runs, and a look-up
- * reads one page of each run.
+ * Maps a property's key and value to the vertices that ever set it, on themselves or on an out-edge. An entry is a
+ * 31-bit hash and a vertex, so readers must still check each vertex. Entries are stored in pages of sorted runs, and a
+ * look-up reads one page of each run.
  */
 public record PropertyIndex(List<Page> pages) {
     private static final int RUN = 1 << 19;
     private static final int PAGE = 1 << 10;
 
-    /** Entries from one hash to another. */
+    /** The entries for a range of hashes. */
     public record Page(Frame frame, int entries, int firstHash, int lastHash) {}
 
-    /** A value as it is compared: as text, in which a number has one spelling. */
+    /** The text by which a value is compared. Equal numbers get the same text. */
     public static String text(Object value) {
         return value instanceof Double number
                 ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString()

@@ -5,7 +5,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A part of the history to read: the activities with one of some sources and one of some targets, in a range of time.
+ * A part of the history to read: the activities with the given sources and targets, in a range of time.
  *
  * @param onlySources narrows {@code [srcFrom, srcTo)} further, or is null
  * @param onlyTargets null for all

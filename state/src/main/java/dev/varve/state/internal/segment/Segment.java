@@ -35,7 +35,7 @@ public final class Segment {
     private final List<Frame> orderPages;
     private @Nullable TargetOrder order;
 
-    /** @param firstSource added to each activity's source: an import learns its rank only as it commits */
+    /** @param firstSource added to each activity's source: an import's rank is known only when it commits */
     public Segment(StoredFile stored, long firstSource) {
         this.file = stored.counting(bytesRead);
         this.firstSource = firstSource;
@@ -68,12 +68,12 @@ public final class Segment {
         return allBlocks().count();
     }
 
-    /** Since it was opened. */
+    /** The number of blocks read since the segment was opened. */
     public long blocksRead() {
         return blocksRead.sum();
     }
 
-    /** Since it was opened, with its root, dictionaries and indexes. */
+    /** The bytes read since the segment was opened, including its root, dictionaries and indexes. */
     public long bytesRead() {
         return bytesRead.sum();
     }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects activities in memory, in any order, and writes them as one segment. */
 public final class SegmentBuffer {
-    /** With two row numbers for sorting. */
+    /** Includes two row numbers for sorting. */
     private static final int BYTES_PER_ROW = ActivityColumns.BYTES_PER_ROW + 2 * Integer.BYTES;
 
     private static final int ROWS_AT_ONCE = 1 << 10;
@@ -31,7 +31,7 @@ public final class SegmentBuffer {
         this.rows = rows;
     }
 
-    /** An empty buffer with as much room, in the arrays of one that has been written if there is one. */
+    /** An empty buffer with room for as many rows. It reuses the arrays of {@code written} if they are large enough. */
     SegmentBuffer successor(@Nullable SegmentBuffer written) {
         ActivityColumns next =
                 written == null || written.rows.src.length < rows.size ? new ActivityColumns() : written.rows;
@@ -46,7 +46,7 @@ public final class SegmentBuffer {
         return bytes() + (rows.size < rows.src.length ? 0 : rows.size / 2L * BYTES_PER_ROW);
     }
 
-    /** Activities of one edge or vertex that share a {@link OrderKey} keep the order in which they were added. */
+    /** Activities of one edge or vertex that share an {@link OrderKey} keep the order in which they were added. */
     public void add(Activity activity, long source, long position) {
         rows.reserve(1);
         int row = rows.size++;

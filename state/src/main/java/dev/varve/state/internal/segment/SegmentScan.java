@@ -6,7 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Which blocks of one segment a region needs, as its indexes tell. */
+/** Uses a segment's indexes to find the blocks that a region needs. */
 final class SegmentScan {
     final Segment segment;
     final Renumbering vertices;
@@ -15,7 +15,7 @@ final class SegmentScan {
 
     /** The places of the region's targets; null for all. */
     private final @Nullable BitSet places;
-    /** The columns with any of those places. Asking this first saves long searches of an empty set. */
+    /** The columns that hold any of those places. Checking this first avoids long scans of a sparse bit set. */
     private final BitSet columns = new BitSet();
 
     SegmentScan(Segment segment, Renumbering vertices, Renumbering labels, Region region) {
@@ -26,7 +26,7 @@ final class SegmentScan {
         places = region.onlyTargets() == null ? null : placesOf(region.onlyTargets());
     }
 
-    /** One for each slice of time that has anything to read. */
+    /** A reader for each time slice that has anything to read. */
     List<StripeReader> readers() {
         return segment.slices.stream()
                 .map(this::stripes)
@@ -35,7 +35,7 @@ final class SegmentScan {
                 .toList();
     }
 
-    /** About what reading costs: the activities to decode, more for each level of merging that slices need. */
+    /** Estimates the cost of reading: the activities to decode, plus a share for each level of merging slices. */
     double cost() {
         long[] bySlice = segment.slices.stream()
                 .mapToLong(slice -> stripes(slice).stream()

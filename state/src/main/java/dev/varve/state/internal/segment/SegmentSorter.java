@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * segments themselves, so that ids spill along with the activities. One run is sorted while the next fills.
  */
 public final class SegmentSorter implements AutoCloseable {
-    /** What a run takes while it is merged. */
+    /** The heap that a run takes while it is merged. */
     private static final int BYTES_PER_RUN = 4 << 20;
 
     private static final long MAX_BUFFER = 320L << 20;
@@ -67,7 +67,7 @@ public final class SegmentSorter implements AutoCloseable {
         spilled = null;
         List<Path> level = runs;
         while (level.size() > maxFanIn) {
-            // Only neighbours are merged, which keeps the order of activities that share a turn.
+            // Only adjacent runs are merged, which keeps the order of activities with equal order keys.
             List<Path> merged = new ArrayList<>();
             for (int i = 0; i < level.size(); i += maxFanIn) {
                 merged.add(merge(level.subList(i, Math.min(level.size(), i + maxFanIn)), Grid.SEQUENTIAL));
@@ -77,7 +77,7 @@ public final class SegmentSorter implements AutoCloseable {
         return merge(level, grid);
     }
 
-    /** Waits for a run that is still being written, so that the scratch folder can go. */
+    /** Waits for a run that is still being written, so that the scratch folder can be deleted. */
     @Override
     public void close() {
         spilling.exceptionally(ignored -> null).join();

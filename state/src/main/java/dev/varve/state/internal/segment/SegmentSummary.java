@@ -4,11 +4,7 @@ import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import java.io.Serializable;
 
-/**
- * What a segment holds, in numbers.
- *
- * @param edges distinct edges that its activities name
- */
+/** A segment's statistics. {@code edges} counts the distinct edges that its activities name. */
 public record SegmentSummary(long activities, long edges, long vertexRemovals, long firstTime, long lastTime)
         implements Serializable {
     public static SegmentSummary readFrom(ByteSource in) {

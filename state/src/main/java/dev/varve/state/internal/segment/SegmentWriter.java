@@ -78,7 +78,7 @@ final class SegmentWriter implements AutoCloseable {
         int found = slices.size() == 1 ? 0 : Arrays.binarySearch(grid.sliceEnds(), from.time[row]);
         Slice slice = slices.get(found >= 0 ? found : -found - 1);
         ActivityColumns stripe = slice.stripe;
-        // A stripe ends with its source if that is near, so that most vertices are in just one.
+        // A full stripe is extended by up to half to finish its source, so that most vertices lie in one stripe.
         if ((stripe.size >= grid.stripeActivities()
                         && (from.src[row] != stripe.src[stripe.size - 1]
                                 || stripe.size >= grid.stripeActivities() * 3 / 2))
@@ -89,7 +89,7 @@ final class SegmentWriter implements AutoCloseable {
         byte[] given = from.properties[row];
         if (given != null) {
             slice.propertyBytes += given.length;
-            // Nothing is looked up in a run that is about to be merged.
+            // A sort run is about to be merged, and needs no property index.
             if (!grid.equals(Grid.SEQUENTIAL)) {
                 properties.add(from.src[row], from.dst[row] != ActivityColumns.NO_TARGET, given);
             }

@@ -18,8 +18,8 @@ import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
 /**
- * Several segments read as one history, with one numbering of ids and one of labels. Any thread may read it. A part of
- * the history may lie in several layouts, of which each read takes the cheapest.
+ * Several segments read as one history, with one numbering of ids and one of labels. Thread-safe. A part of the history
+ * may be stored in several layouts, and each read uses the cheapest.
  */
 public final class Segments {
     private static final int SAMPLES = 4096;
@@ -28,7 +28,7 @@ public final class Segments {
     private final UnionDictionary vertices;
     private final UnionDictionary labels;
 
-    /** @param layouts with the same activities and dictionaries; the one by vertex first */
+    /** @param layouts segments with the same activities and dictionaries; the layout by vertex comes first */
     private record Part(int index, List<Segment> layouts) {
         Segment first() {
             return layouts.get(0);
@@ -45,7 +45,7 @@ public final class Segments {
         this.labels = labels;
     }
 
-    /** @param layouts those of each part */
+    /** @param layouts for each part of the history, its layouts */
     public static Segments of(List<List<Segment>> layouts) {
         List<Part> parts = parts(layouts);
         UnionDictionary vertices = UnionDictionary.of(dictionaries(parts, segment -> segment.vertices));
@@ -71,7 +71,7 @@ public final class Segments {
         return path;
     }
 
-    /** Some of the parts, by their index when opened, with the numbering of all. */
+    /** A view of some parts, chosen by their index in {@link #of}. It keeps the numbering of the whole. */
     public Segments only(IntPredicate wanted) {
         return new Segments(
                 parts.stream().filter(part -> wanted.test(part.index)).toList(), vertices, labels);
@@ -85,7 +85,7 @@ public final class Segments {
         return labels;
     }
 
-    /** A figure of the parts' summaries, summed. */
+    /** Sums a figure of the parts' summaries. */
     public long total(ToLongFunction<SegmentSummary> figure) {
         return parts.stream().map(Part::summary).mapToLong(figure).sum();
     }
@@ -115,7 +115,7 @@ public final class Segments {
         return found;
     }
 
-    /** The grid of the largest part that starts by a time. */
+    /** The grid of the largest part that starts at or before a time. */
     public Tiling tiling(long until) {
         return parts.stream()
                 .filter(part -> part.summary().firstTime() <= until)

@@ -9,10 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
 final class StripeReader {
-    /**
-     * A long loop in {@link #load} would have the compiler work through all that it calls, at the start of every
-     * command.
-     */
+    /** Keeps the loop in {@link #load} short. A long one makes the JIT compile all its callees in every command. */
     private static final int ROWS_AT_ONCE = 512;
 
     final ActivityColumns rows = new ActivityColumns();
@@ -47,7 +44,7 @@ final class StripeReader {
 
     private void load(VersionIndex.Stripe stripe) {
         if (Thread.currentThread().isInterrupted()) {
-            throw new CancellationException("the reading was stopped");
+            throw new CancellationException("the read was interrupted");
         }
         TargetOrder targets = decode(stripe) ? scan.segment.order() : null;
         int[] kept = new int[rows.size];
@@ -81,7 +78,7 @@ final class StripeReader {
         return edges;
     }
 
-    /** Appends the rows that the region holds to {@code kept}, and returns how many that has. */
+    /** Renumbers rows, appends those in the region to {@code kept}, and returns the new size of {@code kept}. */
     private int renumber(int from, int to, @Nullable TargetOrder targets, int[] kept, int keptBefore) {
         int count = keptBefore;
         for (int i = from; i < to; i++) {

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a segment of some of a history's vertices and labels, from activities that come in order with its numbers. */
+/** Writes a segment with a subset of a history's names. Activities must be sorted and use the history's numbers. */
 public final class SubsetWriter implements AutoCloseable {
     private final SegmentWriter writer;
     private final int[] vertexNumbers;
@@ -41,7 +41,7 @@ public final class SubsetWriter implements AutoCloseable {
         addRenumbered();
     }
 
-    /** Adds the addition of an edge, or with a negative {@code dst} of a vertex, that no source sent. */
+    /** Writes an {@code add_edge}, or with a negative {@code dst} an {@code add_vertex}, that came from no input. */
     public void addSynthetic(int src, int dst, int label, long time, double weight, Map<String, Object> properties)
             throws IOException {
         one.size = 0;

@@ -16,7 +16,7 @@ import java.util.List;
  * The numbers that a segment's blocks give to targets. An order that puts the targets of a source near each other makes
  * their gaps small. Sources keep the order of their ids, so that segments still merge in one pass.
  *
- * @param vertices the vertex in each place; one that is no edge's target needs none
+ * @param vertices the vertex in each place; a vertex without in-edges needs no place
  * @param places the place of each vertex, or -1
  */
 record TargetOrder(int[] vertices, int[] places) {
@@ -31,7 +31,7 @@ record TargetOrder(int[] vertices, int[] places) {
         return new TargetOrder(vertices, places);
     }
 
-    /** Pages of differences, with their signs in the lowest bit. */
+    /** Writes pages of zigzag-encoded differences. */
     List<Frame> writeTo(FramedFile file) throws IOException {
         List<Frame> pages = new ArrayList<>();
         for (int first = 0; first < vertices.length; first += PAGE) {

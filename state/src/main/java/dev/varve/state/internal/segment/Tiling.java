@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The sets of vertices whose out-edges, or whose in-edges, a segment's grid makes as cheap to read as one vertex's. */
+/** Groups vertices by a segment's grid. A row's out-edges, or a column's in-edges, read as fast as one vertex's. */
 public final class Tiling {
     private final @Nullable Segment segment;
     private final @Nullable Renumbering united;
@@ -39,7 +39,7 @@ public final class Tiling {
         return Region.ALL.sources(rowStarts[row], row + 1 < rowStarts.length ? rowStarts[row + 1] : vertexCount);
     }
 
-    /** -1 for the vertices that the segment has no in-edges of. */
+    /** Returns -1 for a vertex that has no in-edges in the segment. */
     public int columnOf(int vertex) {
         int own = united == null ? -1 : united.find(vertex);
         if (segment == null || own < 0) {

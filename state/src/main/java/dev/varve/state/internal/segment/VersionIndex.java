@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * A segment's compact graph index: it takes a vertex and a time to the blocks that hold the vertex's versions up to
+ * A segment's compact graph index: it maps a vertex and a time to the blocks that hold the vertex's versions up to
  * then. The adjacency matrix is cut into stripes of consecutive source vertices, and each stripe into blocks of
  * consecutive targets. A hub spans several stripes.
  */

@@ -7,17 +7,17 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /**
- * Lets writers agree on one of them with nothing but files that each creates for itself and listings that show them: rounds
- * of Gafni's (1998) adopt-commit. Any writer may stall or die at any step. One that is alone decides in one round.
+ * Elects one writer by rounds of Gafni's (1998) adopt-commit, using only listings and files that each writer creates
+ * for itself. Any writer may stall or die at any step. A writer with no rival decides in one round.
  *
- * <p>In a round each proposes its choice, and then votes for it, firmly if it saw no other proposal. Of two writers that
- * each write and then list, one sees the other; so all firm votes of a round are for one choice. A writer that sees only firm
- * votes decides, and every other writer has then seen its vote and adopts that choice.
+ * <p>In a round each writer proposes its choice and then votes for it, firmly if it saw no other proposal. Of two
+ * writers that each write and then list, at least one sees the other, so all firm votes of a round are for one choice.
+ * A writer that sees only firm votes decides; every other writer has then seen its vote and adopts that choice.
  */
 record Election(BallotBox box, String candidate) {
     private static final int MAX_ROUNDS = 100;
 
-    /** A ballot is an empty file, whose name says it all. */
+    /** A ballot is an empty file whose name holds the round, the value and the writer. */
     interface BallotBox {
         List<String> castAndList(String ballot) throws IOException;
     }

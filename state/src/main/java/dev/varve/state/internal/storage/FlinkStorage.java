@@ -21,8 +21,8 @@ import org.apache.flink.core.fs.FileStatus;
 import org.apache.flink.core.fs.FileSystem;
 
 /**
- * A store on any of Flink's file systems. It assumes only what object stores give: a listing or a read sees every write
- * that ended before it began, and a renamed file appears whole. Who gets a contested name is settled by an {@link Election}.
+ * A store on any of Flink's file systems. It assumes only what object stores guarantee: a listing or a read sees all
+ * writes that ended before it began, and a renamed file appears whole. An {@link Election} settles races for a name.
  */
 public final class FlinkStorage implements Storage {
     private static final String ELECTIONS = "tmp/elections/";
@@ -95,7 +95,7 @@ public final class FlinkStorage implements Storage {
         return ScratchFolder.temporary();
     }
 
-    /** A part of such a file may show, but nothing reads it until a commit lists it. */
+    /** The file may be visible while incomplete, but nothing reads it until a commit lists it. */
     @Override
     public String publishNew(Path finished, String folder, String extension) throws IOException {
         String name = folder + "/" + UUID.randomUUID() + "." + extension;
@@ -104,8 +104,8 @@ public final class FlinkStorage implements Storage {
     }
 
     /**
-     * Every writer that learns the winner puts the winner's bytes under the name, so one that dies holds up no other. The
-     * election's files go only once the name is there, so whoever misses any of them finds it taken.
+     * Every writer that learns the winner publishes the winner's bytes, so a writer that dies blocks no other. The
+     * election's files are deleted only once the name exists, so a writer that misses any of them finds the name taken.
      */
     @Override
     public boolean publish(Path finished, String name) throws IOException {
@@ -125,7 +125,7 @@ public final class FlinkStorage implements Storage {
                 moveIn(bytes, name);
             }
         } catch (IOException | StoreException e) {
-            // A rival that has finished clears the election away under this writer.
+            // A rival that has finished may have deleted the election's files.
             if (!exists(name)) {
                 throw e;
             }
@@ -134,7 +134,7 @@ public final class FlinkStorage implements Storage {
         try {
             deleteFolder(folder);
         } catch (IOException e) {
-            // The name stands, and these few bytes are never read again.
+            // The file is published, and the election's few leftover bytes are never read again.
         }
         return won;
     }
@@ -150,7 +150,7 @@ public final class FlinkStorage implements Storage {
         moveIn(finished, name);
     }
 
-    /** With what a killed writer may have left of its election, so that the name can be used again. */
+    /** Also deletes any election that a killed writer left for the name, so that the name can be reused. */
     @Override
     public void delete(String name) throws IOException {
         if (!name.startsWith("segments/") && exists(name)) {
@@ -170,7 +170,7 @@ public final class FlinkStorage implements Storage {
         return ELECTIONS + name.replace('/', '_');
     }
 
-    /** By way of another name, since closing a stream that has failed may publish what it has. */
+    /** Uploads under a temporary name first, since closing a failed stream may publish a partial file. */
     private void moveIn(Path finished, String name) throws IOException {
         String draft = publishNew(finished, "tmp", "draft");
         files.mkdirs(path(name).getParent());

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** One process's sole use of a folder. The operating system frees it if the process is killed. */
+/** A process's exclusive lock on a folder. The operating system releases it if the process is killed. */
 public final class FolderLock implements AutoCloseable {
     /** Closing any channel of a file frees a process's lock on it, so a process must not probe its own. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
@@ -23,7 +23,7 @@ public final class FolderLock implements AutoCloseable {
         this.channel = channel;
     }
 
-    /** Makes the folder if need be. Empty if it is in use. */
+    /** Creates the folder if necessary. Returns empty if it is already locked. */
     public static Optional<FolderLock> tryLock(Path folder) throws IOException {
         Path file =
                 Files.createDirectories(folder.toAbsolutePath()).toRealPath().resolve("lock");

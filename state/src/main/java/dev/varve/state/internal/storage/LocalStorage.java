@@ -67,7 +67,7 @@ public record LocalStorage(Path root) implements Storage {
         }
     }
 
-    /** Inside the store, so that publishing a file moves no bytes. */
+    /** The folder is inside the store, so that publishing a file copies no bytes. */
     @Override
     public ScratchFolder scratch() throws IOException {
         return ScratchFolder.under(root.resolve("tmp"));

@@ -6,10 +6,10 @@ import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 
-/** A local file in memory. It needs no closing and stays readable if the file is deleted. */
+/** A memory-mapped local file. It needs no closing and stays readable if the file is deleted. */
 public final class MappedFile implements StoredFile {
     private static final int PIECE = 1 << 30;
-    /** Smaller files are copied, since a process may hold only so many mappings. */
+    /** Smaller files are copied to the heap, since a process has a limited number of mappings. */
     private static final int MIN_MAPPED = 1 << 16;
 
     private final String name;

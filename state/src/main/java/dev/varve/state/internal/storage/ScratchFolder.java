@@ -19,8 +19,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /**
- * A folder of work in progress, deleted on closing. Its owner holds a lock on a file in it, which the operating system
- * frees if the owner is killed; the next scratch folder made beside it then clears it away.
+ * A folder of temporary files, deleted on closing. Its owner locks a file in it. If the owner is killed, the operating
+ * system releases the lock, and creating the next scratch folder in the same parent deletes this one.
  */
 public final class ScratchFolder implements AutoCloseable {
     private static final String PREFIX = "varve-scratch-";
@@ -50,7 +50,7 @@ public final class ScratchFolder implements AutoCloseable {
         Files.createDirectories(parent);
         sweep(parent);
         Path folder = Files.createTempDirectory(parent, OWN_PREFIX);
-        // Locked before it takes the name that sweepers look for.
+        // Lock the file before giving it the name that sweep looks for.
         Path pending = folder.resolve("pending");
         FileChannel lock = FileChannel.open(pending, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
         try {
@@ -68,7 +68,7 @@ public final class ScratchFolder implements AutoCloseable {
         return folder.resolve(Long.toString(files.incrementAndGet()));
     }
 
-    /** An array of zeros that takes no heap. */
+    /** A zeroed, file-backed array that takes no heap. */
     public IntBuffer newInts(int count) {
         try (RandomAccessFile file = new RandomAccessFile(newPath().toFile(), "rw")) {
             // Written, not just sized: a full disk must fail here, and not as a fault in mapped memory.
@@ -90,7 +90,7 @@ public final class ScratchFolder implements AutoCloseable {
         try (lock) {
             deleteTree(folder);
         } catch (IOException e) {
-            // The work is done or has failed for a reason of its own, and a later sweep takes what is left.
+            // This must not mask the outcome of the work, and a later sweep deletes what is left.
         }
     }
 
@@ -116,7 +116,7 @@ public final class ScratchFolder implements AutoCloseable {
                 deleteTree(folder);
             }
         } catch (IOException | OverlappingFileLockException e) {
-            // It is being made, or being swept, or belongs to another user.
+            // The folder is being created or swept, or belongs to another user.
         }
     }
 

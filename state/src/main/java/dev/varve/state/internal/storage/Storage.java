@@ -9,10 +9,10 @@ import java.util.UUID;
 
 /** The folder of one store. Names are relative to it, with {@code /} between their parts. */
 public interface Storage {
-    /** A file or folder as messages name it; the empty name is the store itself. */
+    /** A file's or folder's name for messages. The empty name is the store itself. */
     String describe(String name);
 
-    /** Where another process finds the store. */
+    /** The path or URI by which another process can open the store. */
     default String location() {
         return describe("");
     }
@@ -35,13 +35,11 @@ public interface Storage {
     ScratchFolder scratch() throws IOException;
 
     /**
-     * Gives a finished scratch file its name in the store: durably, whole or not at all, and never over another file.
-     *
-     * @return false if the name is taken
+     * Publishes a finished scratch file durably and atomically. Returns false, changing nothing, if the name is taken.
      */
     boolean publish(Path finished, String name) throws IOException;
 
-    /** Publishes a file under a name that nothing has had, and returns the name. */
+    /** Publishes a file under a new random name, and returns the name. */
     default String publishNew(Path finished, String folder, String extension) throws IOException {
         String name = folder + "/" + UUID.randomUUID() + "." + extension;
         if (!publish(finished, name)) {
@@ -50,17 +48,17 @@ public interface Storage {
         return name;
     }
 
-    /** As {@link #publish}, but over any file of that name, which may be missing for a moment. Only for hints, which readers can do without. */
+    /** Overwrites a file, which may be missing for a moment. Use this only for hints, which readers can do without. */
     void replace(Path finished, String name) throws IOException;
 
-    /** Whether a {@link #publish} that has failed may yet be finished by the next writer who wants its name. */
+    /** Whether a failed {@link #publish} may still be completed by the next writer that wants the same name. */
     default boolean finishesOthersWrites() {
         return false;
     }
 
-    /** Deletes a file if it is there. */
+    /** Deletes a file if it exists. */
     void delete(String name) throws IOException;
 
-    /** Deletes a folder and all in it, if it is there. */
+    /** Deletes a folder and its contents, if it exists. */
     void deleteFolder(String folder) throws IOException;
 }

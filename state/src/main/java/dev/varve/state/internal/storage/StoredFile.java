@@ -7,15 +7,15 @@ import java.util.function.IntFunction;
 
 /** An immutable file that any thread may read at any offset. */
 public interface StoredFile {
-    /** The file as messages name it. */
+    /** The file's name for messages. */
     String name();
 
     long length();
 
-    /** Copies so many bytes from an offset to the start of {@code into}. */
+    /** Copies {@code count} bytes from an offset to the start of {@code into}. */
     void read(long offset, byte[] into, int count);
 
-    /** This file, with the bytes that are read from it added to a counter. */
+    /** A view of this file that adds the number of bytes read to a counter. */
     default StoredFile counting(LongAdder counter) {
         record Counting(String name, long length, StoredFile file, LongAdder counter) implements StoredFile {
             @Override

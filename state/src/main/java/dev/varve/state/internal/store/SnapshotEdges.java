@@ -12,12 +12,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.function.Consumer;
 
-/**
- * Lists the edges of many snapshots. A batch is read once and held if it fits the heap; otherwise each snapshot streams
- * from the store.
- */
+/** Lists the edges of many snapshots: a batch at a time if that fits in the heap, else streaming each snapshot. */
 final class SnapshotEdges implements EdgeSink {
-    /** Twice what the lists hold, for their growth. */
+    /** Twice an edge's size in the lists, to allow for their growth. */
     private static final int BYTES_PER_EDGE = 56;
 
     private final IntArrayList names = new IntArrayList();

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Counts the vertices and edges of many snapshots, a batch for each pass, keeping no edge in memory. */
+/** Counts the vertices and edges of many snapshots, in one pass per batch, keeping no edge in memory. */
 final class SnapshotSizes {
     private SnapshotSizes() {}
 

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The implementation of {@link GraphStore}, with what Varve's own modules need of it. */
+/** Implements {@link GraphStore}, and adds methods for Varve's own modules. */
 public final class Store extends GraphStore {
     private static final String OWN_NAMES =
             "\\..*|tmp|segments|seals|receipts|skipped|commits|checkpoints|lost\\+found";
@@ -51,12 +51,12 @@ public final class Store extends GraphStore {
         return new Store(new LocalStorage(folder));
     }
 
-    /** By a path or a URI, as users give it and as {@link #toString} does. */
+    /** The store at a path or URI, in the form that users give and {@link #toString} returns. */
     public static Store named(String location) {
         return Locations.isUri(location) ? new Store(new FlinkStorage(location)) : at(Locations.localPath(location));
     }
 
-    /** As {@link #named}, for a command that writes, and so takes no edge file. */
+    /** As {@link #named}, for a command that writes: a file of edges is refused. */
     public static Store toWrite(String location) {
         Path local = Locations.isUri(location) ? null : Locations.localPath(location);
         if (local != null && Files.exists(local) && !Files.isDirectory(local)) {
@@ -66,7 +66,7 @@ public final class Store extends GraphStore {
         return named(location);
     }
 
-    /** Where another process finds the store. */
+    /** The path or URI by which another process can open the store. */
     public String location() {
         return storage.location();
     }
@@ -103,12 +103,12 @@ public final class Store extends GraphStore {
         }
     }
 
-    /** A commit with its files open; null for the newest, which may be replaced and expired before they are. */
+    /** Opens a commit's files. Null means the newest commit, with a retry if that one expires meanwhile. */
     public StoreView opened(@Nullable Long commit) {
         return opened(commit, List.of());
     }
 
-    /** The same, sharing the files that another commit has open. */
+    /** As {@link #opened(Long)}, reusing files that another commit has open. */
     public StoreView opened(@Nullable Long commit, List<OpenCommit.OpenFile> shared) {
         for (StoreView view = commit == null ? latest() : atCommit(commit); ; ) {
             try {
@@ -129,7 +129,7 @@ public final class Store extends GraphStore {
         return startImport(directed, Runtime.getRuntime().maxMemory() / 2);
     }
 
-    /** As {@link #startImport(boolean)}, spilling to disk beyond so much heap. */
+    /** As {@link #startImport(boolean)}, spilling to disk beyond {@code heapBytes}. */
     public StoreImport startImport(boolean directed, long heapBytes) {
         try {
             return new StoreImport(writable(directed), directed, heapBytes);
@@ -151,7 +151,7 @@ public final class Store extends GraphStore {
         return storage;
     }
 
-    /** @throws BadInputException if the graph has the other direction, or the folder holds something else */
+    /** @throws BadInputException if {@code directed} does not match the graph, or the folder holds other files */
     public Storage writable(boolean directed) throws IOException {
         Optional<Manifest> newest = newest();
         if (newest.isPresent()) {

@@ -23,7 +23,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** Makes an independent store from a commit. Files are immutable, so the two share them where the file system can. */
+/** Copies a commit to a new store. Files are immutable, so both stores share them where the file system allows. */
 record StoreCopy(StoreView source, Storage from, Storage to) {
 
     /** Copies the activities up to a time as the target's first commit. */
@@ -35,7 +35,7 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
         List<SegmentEntry> segments = new ArrayList<>(whole.segments().stream()
                 .filter(entry -> entry.summary().lastTime() <= time)
                 .toList());
-        // Offsets, seals and receipts hold only for all of the activities.
+        // Offsets, seals and receipts are valid only if every activity is copied.
         boolean all = source.lastTime().orElse(time) <= time;
 
         List<SegmentEntry> shared = new ArrayList<>(segments);
@@ -80,7 +80,7 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
         }
     }
 
-    /** With only the names that the part uses, so that the copy knows nothing of later vertices. */
+    /** Writes a segment's activities up to a time, with only their names, so that no later vertex is known. */
     private Path firstPart(SegmentEntry entry, long time, Path path) throws IOException {
         Segments segment = Segments.of(List.of(List.of(entry.open(from))));
         BitSet vertices = new BitSet();

@@ -40,8 +40,8 @@ public final class StoreImport extends GraphImport {
     @Override
     public void add(Activity activity) {
         requireOpen();
-        // Activities of one edge or vertex keep their order anyway. Between others, order matters only across these
-        // two operations, so only they advance the position, and most files need no bits for it.
+        // The sort keeps the order within one edge or vertex. Otherwise order matters only across these two operations,
+        // so only they advance the position, and most files need no bits for it.
         boolean barrier = activity.op() == Op.REMOVE_VERTEX || activity.op() == Op.UPDATE_VERTEX;
         try {
             sorter.add(activity, 0, barrier ? position + 1 : position);
@@ -60,7 +60,7 @@ public final class StoreImport extends GraphImport {
     /**
      * As {@link #commit(TimeScale)}, with receipts for the input.
      *
-     * @param again whether to commit even a repeat
+     * @param again whether to commit even if the input was imported before
      * @throws DuplicateInputException if an earlier commit has a receipt with one of their keys
      */
     public StoreView commit(TimeScale scale, List<Receipt> receipts, boolean again) {
@@ -75,7 +75,7 @@ public final class StoreImport extends GraphImport {
         }
     }
 
-    /** Earlier imports' segments that are due to be merged are merged in the same commit, so that they stay few. */
+    /** Segments that are due for merging are merged in the same commit, so that they stay few. */
     private Manifest commit(List<SegmentEntry> added, TimeScale scale, List<Receipt> receipts, boolean again)
             throws IOException {
         CommitLog commits = new CommitLog(storage);
@@ -102,7 +102,7 @@ public final class StoreImport extends GraphImport {
                         .withNewActivities(ranked);
             });
         } catch (BadInputException | DuplicateInputException refused) {
-            // After any other failure the commit may stand, so its segments must stay.
+            // After any other failure the commit may have taken effect, so its segments must stay.
             for (SegmentEntry entry :
                     Stream.concat(added.stream(), merged.stream()).toList()) {
                 storage.delete(entry.name());
@@ -119,7 +119,7 @@ public final class StoreImport extends GraphImport {
         try {
             return due.isEmpty() ? List.of() : List.of(SegmentMerger.publishMerged(storage, due, scratch));
         } catch (StoreException goneOrDamaged) {
-            // That is for readers to report; it need not keep new activities out.
+            // Readers will report the missing or damaged segment; it need not block this import.
             return List.of();
         }
     }

@@ -28,7 +28,7 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The implementation of {@link GraphView}, with what Varve's own modules need of it. */
+/** Implements {@link GraphView}, and adds methods for Varve's own modules. */
 public final class StoreView extends GraphView {
     private final Storage storage;
     private final Manifest manifest;
@@ -112,7 +112,7 @@ public final class StoreView extends GraphView {
         return sealedAfter(0);
     }
 
-    /** What the commits after one have added to {@link #sealed}. */
+    /** The part of {@link #sealed} that was added after a commit. */
     public List<SealedSnapshot> sealedAfter(long commit) {
         List<SealedSnapshot> sealed = new ArrayList<>();
         try {
@@ -142,7 +142,7 @@ public final class StoreView extends GraphView {
         return manifest;
     }
 
-    /** The history as the engines read it. */
+    /** Opens the commit's files on first use. */
     public NumberedGraph numbered() {
         return numbered(List.of());
     }
@@ -158,12 +158,12 @@ public final class StoreView extends GraphView {
         return numbered;
     }
 
-    /** Where another process finds the store. */
+    /** See {@link Store#location}. */
     public String location() {
         return storage.location();
     }
 
-    /** Once open, the files stay readable whatever is deleted. */
+    /** Open files stay readable even if they are deleted. */
     private NumberedGraph open(List<OpenCommit.OpenFile> shared) throws IOException {
         try {
             return new NumberedGraph(new OpenCommit(storage, manifest, shared));

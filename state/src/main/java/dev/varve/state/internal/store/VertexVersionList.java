@@ -14,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Builds a vertex's versions from one reading of its row and its column of the grid. */
+/** Builds a vertex's versions from one pass over its row and its column of the grid. */
 final class VertexVersionList {
     private final NumberedGraph graph;
     private final int vertex;

@@ -10,7 +10,7 @@ import dev.varve.state.internal.commit.StreamPosition;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What takes a topic from one position to another: the segments, already published, and the seals. */
+/** The published segments and the seals that move a topic from one position to another. */
 public record StreamCommittable(
         StreamPosition from, StreamPosition to, List<SegmentEntry> segments, List<Seal> seals, StreamCounts counts) {
     public static StreamCommittable emptyAt(StreamPosition position) {
@@ -21,7 +21,7 @@ public record StreamCommittable(
         return from.covers(to);
     }
 
-    /** This advance with another task's part of it. */
+    /** Combines this committable with another task's part of it. */
     public StreamCommittable plus(StreamCommittable part) {
         return new StreamCommittable(
                 from,

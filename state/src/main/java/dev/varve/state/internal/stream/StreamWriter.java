@@ -30,9 +30,9 @@ import java.util.function.Function;
 public record StreamWriter(Storage storage, String owner) {
 
     /**
-     * Commits that a new run takes in a topic, and makes the graph if there is none.
+     * Makes a new run the owner of a topic, and creates the graph if there is none.
      *
-     * @param start given the graph's entry for the topic, if it has one, checks it and returns where to read from
+     * @param start checks the graph's entry for the topic, if there is one, and returns where to start reading
      */
     public static StreamEntry claim(
             Store store,
@@ -69,7 +69,7 @@ public record StreamWriter(Storage storage, String owner) {
                     return next.withSources(1, scale).withStream(added);
                 } else if (!same.get().period().equals(period)) {
                     throw new BadInputException(Message.of(
-                            "the graph seals the topic %s every %s; give that as {snapshot-every}. Queries may ask for any times all the same.",
+                            "the graph seals the topic %s every %s; give that as {snapshot-every}. Queries can still ask for any time.",
                             quote(topic), same.get().period().format(scale)));
                 }
                 StreamEntry owned = same.get().ownedBy(owner);
@@ -89,9 +89,9 @@ public record StreamWriter(Storage storage, String owner) {
     }
 
     /**
-     * Commits an advance, unless the store already has it.
+     * Commits a committable, unless the store already has it.
      *
-     * @throws StreamConflictException if another run has claimed the topic, or the advance does not start where the store ends
+     * @throws StreamConflictException if another run owns the topic, or the store is not at the committable's start
      */
     public Optional<Manifest> commit(StreamCommittable committable) throws IOException {
         try (ScratchFolder scratch = storage.scratch()) {

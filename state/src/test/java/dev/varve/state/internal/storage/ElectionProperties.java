@@ -19,7 +19,7 @@ class ElectionProperties {
     /** Thrown into a writer that has gone as far as it may for now. */
     private static final class Paused extends RuntimeException {}
 
-    /** Moves by single writes and listings. It is run again from its start each time, with its earlier listings. */
+    /** Advances one write or listing at a time, by rerunning from the start with its earlier listings. */
     private static final class Writer implements Election.BallotBox {
         private final Set<String> box;
         private final List<List<String>> listings = new ArrayList<>();

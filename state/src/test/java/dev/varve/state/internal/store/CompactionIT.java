@@ -309,7 +309,7 @@ class CompactionIT {
         assertThat(store.latest().activities()).isEqualTo(grown.activities());
     }
 
-    /** A commit may expire between being found and being read, which is then said; nothing else may go wrong. */
+    /** A commit may expire between being found and being read, which the error then says; nothing else may go wrong. */
     private static void repeat(Callable<Object> work, AtomicBoolean done) {
         while (!done.get()) {
             try {

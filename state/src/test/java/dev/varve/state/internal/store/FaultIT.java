@@ -170,7 +170,7 @@ class FaultIT {
                 .hasMessageContaining("plugin");
     }
 
-    /** Their activities are apart, so the order of their commits changes nothing. */
+    /** The writers' activities are disjoint, so the order of their commits changes nothing. */
     private static List<Callable<Void>> writers(Store store) {
         return IntStream.range(0, 3)
                 .<Callable<Void>>mapToObj(writer -> () -> {

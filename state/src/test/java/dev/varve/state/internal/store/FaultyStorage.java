@@ -17,7 +17,7 @@ final class FaultyStorage implements Storage {
     private final Storage real;
     private int untilFault;
 
-    /** @param fault counts two chances for each write; negative for none */
+    /** @param fault which fault to inject, counting two for each write (before and after); negative for none */
     FaultyStorage(Path folder, int fault) {
         real = new LocalStorage(folder);
         untilFault = fault;

@@ -106,7 +106,7 @@ enum Writes {
         }
     }
 
-    /** All that a reader can tell of the newest commit, once every file has been checked. */
+    /** All that a reader can see of the newest commit, once every file has been checked. */
     static List<Object> contents(Store store) throws IOException {
         assertThat(Verification.of(store.storage()).problems()).isEmpty();
         StoreView graph = store.latest();
