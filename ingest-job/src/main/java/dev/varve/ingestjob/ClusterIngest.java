@@ -34,9 +34,8 @@ public final class ClusterIngest {
         if (flags.checkpoints().isPresent()
                 || given.getOptional(CHECKPOINTS_DIRECTORY).isEmpty()) {
             String inStore = plan.store() + "/checkpoints/" + plan.settings().topic() + "/cluster";
-            settings.set(
-                    CHECKPOINTS_DIRECTORY,
-                    Locations.forFlink(flags.checkpoints().orElse(inStore)));
+            String folder = flags.checkpoints().orElse(inStore);
+            settings.set(CHECKPOINTS_DIRECTORY, Locations.forFlink(folder));
         }
         if (given.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
             settings.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");

@@ -1,5 +1,8 @@
 package dev.varve.ingestjob;
 
+import static org.apache.flink.configuration.ExternalizedCheckpointRetention.NO_EXTERNALIZED_CHECKPOINTS;
+import static org.apache.flink.configuration.ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION;
+
 import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.cluster.JobException;
 import dev.varve.kafka.client.Topics;
@@ -20,7 +23,6 @@ import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.CoreOptions;
-import org.apache.flink.configuration.ExternalizedCheckpointRetention;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.RestartStrategyOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
@@ -174,15 +176,12 @@ public final class EmbeddedIngest implements AutoCloseable {
     }
 
     private Configuration configuration() {
+        var retention = settings.untilEnd() ? NO_EXTERNALIZED_CHECKPOINTS : RETAIN_ON_CANCELLATION;
         return new Configuration()
                 .set(CoreOptions.DEFAULT_PARALLELISM, options.parallelism())
                 .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, options.checkpointEvery())
                 .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, "file://" + checkpoints.jobs())
-                .set(
-                        CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION,
-                        settings.untilEnd()
-                                ? ExternalizedCheckpointRetention.NO_EXTERNALIZED_CHECKPOINTS
-                                : ExternalizedCheckpointRetention.RETAIN_ON_CANCELLATION)
+                .set(CheckpointingOptions.EXTERNALIZED_CHECKPOINT_RETENTION, retention)
                 // Unreachable brokers fail the job only about once a minute, so it keeps restarting.
                 .set(RestartStrategyOptions.RESTART_STRATEGY, "failure-rate")
                 .set(RestartStrategyOptions.RESTART_STRATEGY_FAILURE_RATE_MAX_FAILURES_PER_INTERVAL, 5)

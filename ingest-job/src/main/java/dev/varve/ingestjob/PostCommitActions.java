@@ -7,6 +7,7 @@ import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.maintenance.BackgroundMaintenance;
 import dev.varve.state.internal.stream.StreamCommittable;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -22,13 +23,10 @@ final class PostCommitActions implements AutoCloseable {
 
     PostCommitActions(IngestPlan plan) {
         this.plan = plan;
-        maintenance = new BackgroundMaintenance(
-                plan.openStore(),
-                plan.settings().retain(),
-                failure -> LOG.warn("Maintenance of the store failed, and will be tried again.", failure));
-        sender = plan.settings().changesTopic().isEmpty()
-                ? null
-                : new RecordSender(plan.settings().kafka());
+        IngestSettings settings = plan.settings();
+        Consumer<Exception> warn = failure -> LOG.warn("Maintenance of the store failed and will be retried.", failure);
+        maintenance = new BackgroundMaintenance(plan.openStore(), settings.retain(), warn);
+        sender = settings.changesTopic().isEmpty() ? null : new RecordSender(settings.kafka());
     }
 
     /** Republishes the last commit's seals, since a run may have died before sending them. Earlier ones were sent. */

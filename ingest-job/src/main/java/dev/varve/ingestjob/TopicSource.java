@@ -57,10 +57,9 @@ public final class TopicSource {
     }
 
     private static WatermarkStrategy<IngestRecord> watermarks(IngestSettings settings) {
-        Duration outOfOrder = Duration.ofMillis(settings.outOfOrder());
-        WatermarkStrategy<IngestRecord> ofActivities = WatermarkStrategy.<IngestRecord>forBoundedOutOfOrderness(
-                        outOfOrder)
-                .withIdleness(settings.idleTimeout());
+        WatermarkStrategy<IngestRecord> bounded =
+                WatermarkStrategy.forBoundedOutOfOrderness(Duration.ofMillis(settings.outOfOrder()));
+        WatermarkStrategy<IngestRecord> ofActivities = bounded.withIdleness(settings.idleTimeout());
         WatermarkStrategy<IngestRecord> ofRecords =
                 context -> new IgnoringRejected(ofActivities.createWatermarkGenerator(context));
         return ofRecords.withTimestampAssigner((record, kafkaTimestamp) -> record.time);

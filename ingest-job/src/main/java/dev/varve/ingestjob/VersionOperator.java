@@ -184,11 +184,10 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     /** Makes versions of one key group's bundles. */
     private void seal(NavigableMap<Long, List<byte[]>> periods) throws Exception {
         Map<String, NavigableMap<Long, List<PendingActivity>>> byVertex = new HashMap<>();
-        periods.forEach((asOf, own) -> own.forEach(bundle -> StateCodec.forEach(
-                bundle,
-                pending -> byVertex.computeIfAbsent(pending.vertex(), same -> new TreeMap<>())
-                        .computeIfAbsent(asOf, same -> new ArrayList<>(2))
-                        .add(pending))));
+        periods.forEach((asOf, own) -> own.forEach(bundle -> StateCodec.forEach(bundle, pending -> {
+            var byPeriod = byVertex.computeIfAbsent(pending.vertex(), same -> new TreeMap<>());
+            byPeriod.computeIfAbsent(asOf, same -> new ArrayList<>(2)).add(pending);
+        })));
         for (var vertex : byVertex.entrySet()) {
             setCurrentKey(vertex.getKey());
             Iterator<VertexVersionState.Entry> entries =

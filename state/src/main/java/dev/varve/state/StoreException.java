@@ -33,11 +33,12 @@ public final class StoreException extends VarveException {
 
     @Internal
     public static StoreException failed(String action, IOException cause) {
-        String reason = cause instanceof AccessDeniedException
-                ? "permission denied on " + cause.getMessage()
-                : cause instanceof NoSuchFileException
-                        ? cause.getMessage() + " is missing"
-                        : Objects.toString(cause.getMessage(), cause.getClass().getSimpleName());
+        String reason = Objects.toString(cause.getMessage(), cause.getClass().getSimpleName());
+        if (cause instanceof AccessDeniedException) {
+            reason = "permission denied on " + reason;
+        } else if (cause instanceof NoSuchFileException) {
+            reason += " is missing";
+        }
         return new StoreException(
                 "cannot " + action + ": " + reason + "; check the folder, its permissions and the free space.", cause);
     }

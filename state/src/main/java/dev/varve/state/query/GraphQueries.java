@@ -219,12 +219,8 @@ public final class GraphQueries {
     private Map<String, Direction> directions(String id, Snapshots snapshot) {
         Map<String, Direction> found = new LinkedHashMap<>();
         for (Direction direction : graph.directed() ? List.of(Direction.OUT, Direction.IN) : List.of(Direction.BOTH)) {
-            neighbors(
-                    id,
-                    1,
-                    direction,
-                    snapshot,
-                    neighbor -> found.merge(neighbor.id(), direction, (out, in) -> Direction.BOTH));
+            Consumer<Neighbor> add = neighbor -> found.merge(neighbor.id(), direction, (out, in) -> Direction.BOTH);
+            neighbors(id, 1, direction, snapshot, add);
         }
         return found;
     }

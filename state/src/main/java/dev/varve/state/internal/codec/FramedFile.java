@@ -30,11 +30,8 @@ public final class FramedFile implements AutoCloseable {
     public FramedFile(Path path, String kind) throws IOException {
         out = new DataOutputStream(
                 new BufferedOutputStream(Files.newOutputStream(path, StandardOpenOption.CREATE_NEW), 1 << 16));
-        byte[] header = ByteBuffer.allocate(HEADER.length())
-                .put(kind.getBytes(UTF_8))
-                .putInt(FORMAT_VERSION)
-                .array();
-        append(header, header.length);
+        ByteBuffer header = ByteBuffer.allocate(HEADER.length()).put(kind.getBytes(UTF_8));
+        append(header.putInt(FORMAT_VERSION).array(), HEADER.length());
     }
 
     /** Writes a file that has a root and no other frames. */

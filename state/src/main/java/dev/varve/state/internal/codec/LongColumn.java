@@ -52,10 +52,8 @@ public final class LongColumn {
         long step = in.getUnsigned();
         int to = from + count;
         try {
-            in.skipBits(
-                    code >= GOLOMB
-                            ? readGolomb(in, code - GOLOMB, into, from, to)
-                            : readFixed(in, code, into, from, to));
+            int order = code - GOLOMB;
+            in.skipBits(order >= 0 ? readGolomb(in, order, into, from, to) : readFixed(in, code, into, from, to));
         } catch (IndexOutOfBoundsException e) {
             throw in.damaged("a column is cut short");
         }

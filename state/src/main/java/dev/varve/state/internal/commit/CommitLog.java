@@ -13,9 +13,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The numbered manifests of a store. To commit is to create the file with the next number, which only one writer can
@@ -30,14 +30,9 @@ public record CommitLog(Storage storage) {
 
     private static final String HINT_KIND = "VHNT";
 
-    /** Edits the draft of the next commit, or returns empty to commit nothing. It is called again on each retry. */
-    public interface Change {
-        Optional<Manifest> apply(Manifest next) throws IOException;
-    }
-
-    /** A {@link Change} that always commits. */
-    public interface Amendment {
-        Manifest apply(Manifest next) throws IOException;
+    /** Edits the draft of the next commit. It is called again on each retry. */
+    public interface Change<R> {
+        R apply(Manifest next) throws IOException;
     }
 
     /** The newest commit, if there is any. */
@@ -91,9 +86,8 @@ public record CommitLog(Storage storage) {
     }
 
     public Manifest read(long number) throws IOException {
-        return readIfRetained(number)
-                .orElseThrow(() ->
-                        new StoreException(storage.describe(name(number)) + " is missing; restore it from a backup."));
+        String missing = storage.describe(name(number)) + " is missing; restore it from a backup.";
+        return readIfRetained(number).orElseThrow(() -> new StoreException(missing));
     }
 
     public Optional<Manifest> readIfRetained(long number) throws IOException {
@@ -110,24 +104,24 @@ public record CommitLog(Storage storage) {
     }
 
     /** Commits a change. If that creates the graph, {@code directed} says whether its edges have a direction. */
-    public Manifest commit(ScratchFolder scratch, boolean directed, Amendment change) throws IOException {
-        return commit(scratch, () -> Manifest.empty(directed), next -> Optional.of(change.apply(next)))
+    public Manifest commit(ScratchFolder scratch, boolean directed, Change<Manifest> change) throws IOException {
+        return commit(scratch, Manifest.empty(directed), next -> Optional.of(change.apply(next)))
                 .orElseThrow();
     }
 
-    /** As {@link #commit}, for a graph that exists and a change that may turn out not to be needed. */
-    public Optional<Manifest> commitIf(ScratchFolder scratch, Change change) throws IOException {
-        String gone = storage.describe(FOLDER) + " is gone; restore it from a backup.";
-        Supplier<Manifest> none = () -> {
-            throw new StoreException(gone);
-        };
-        return commit(scratch, none, change);
+    /** As {@link #commit}, for a graph that exists and a change that may return empty to commit nothing. */
+    public Optional<Manifest> commitIf(ScratchFolder scratch, Change<Optional<Manifest>> change) throws IOException {
+        return commit(scratch, null, change);
     }
 
-    private Optional<Manifest> commit(ScratchFolder scratch, Supplier<Manifest> first, Change change)
-            throws IOException {
+    private Optional<Manifest> commit(
+            ScratchFolder scratch, @Nullable Manifest first, Change<Optional<Manifest>> change) throws IOException {
         while (true) {
-            Optional<Manifest> next = change.apply(latest().orElseGet(first).successor(System.currentTimeMillis()));
+            Manifest latest = latest().orElse(first);
+            if (latest == null) {
+                throw new StoreException(storage.describe(FOLDER) + " is gone; restore it from a backup.");
+            }
+            Optional<Manifest> next = change.apply(latest.successor(System.currentTimeMillis()));
             if (next.isEmpty()) {
                 return next;
             }

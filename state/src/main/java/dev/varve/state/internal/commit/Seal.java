@@ -25,11 +25,8 @@ public record Seal(long time, long commit, long activities, long changedVertices
     }
 
     public Seal plus(Seal other) {
-        return new Seal(
-                time,
-                Math.min(commit, other.commit),
-                activities + other.activities,
-                changedVertices + other.changedVertices);
+        long first = Math.min(commit, other.commit);
+        return new Seal(time, first, activities + other.activities, changedVertices + other.changedVertices);
     }
 
     public Seal inCommit(long number) {

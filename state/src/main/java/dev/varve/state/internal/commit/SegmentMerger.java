@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -29,17 +30,19 @@ public final class SegmentMerger {
 
     /** The segments that are due to be merged; none if it is not worth it yet. */
     public static List<SegmentEntry> due(Manifest manifest) {
-        List<SegmentEntry> small = smallDue(manifest);
-        return small.isEmpty() ? tierDue(manifest) : small;
+        List<SegmentEntry> free = new ArrayList<>(manifest.segments());
+        free.removeIf(SegmentEntry::reserved);
+        List<SegmentEntry> small = smallDue(free);
+        return small.isEmpty() ? tierDue(free) : small;
     }
 
     /**
      * The smallest segments, up to the last that is no larger than those before it together. Each adds a dictionary
      * that readers must merge.
      */
-    private static List<SegmentEntry> smallDue(Manifest manifest) {
-        List<SegmentEntry> small = manifest.segments().stream()
-                .filter(entry -> !entry.reserved() && entry.activities() < SMALL)
+    private static List<SegmentEntry> smallDue(List<SegmentEntry> free) {
+        List<SegmentEntry> small = free.stream()
+                .filter(entry -> entry.activities() < SMALL)
                 .sorted(Comparator.comparingLong(SegmentEntry::activities))
                 .limit(MAX_AT_ONCE)
                 .toList();
@@ -53,25 +56,24 @@ public final class SegmentMerger {
         return count >= MIN_SMALL ? small.subList(0, count) : List.of();
     }
 
-    private static List<SegmentEntry> tierDue(Manifest manifest) {
-        return manifest.segments().stream()
-                .filter(entry -> !entry.reserved())
-                .collect(Collectors.groupingBy(SegmentMerger::tier, TreeMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .filter(tier -> tier.size() >= FAN_IN)
-                .findFirst()
-                .map(tier -> tier.subList(0, Math.min(MAX_AT_ONCE, tier.size())))
-                .orElse(List.of());
+    private static List<SegmentEntry> tierDue(List<SegmentEntry> free) {
+        Map<Integer, List<SegmentEntry>> tiers = free.stream().collect(Collectors.groupingBy(SegmentMerger::tier));
+        for (List<SegmentEntry> tier : new TreeMap<>(tiers).values()) {
+            if (tier.size() >= FAN_IN) {
+                return tier.subList(0, Math.min(MAX_AT_ONCE, tier.size()));
+            }
+        }
+        return List.of();
     }
 
     /** Commits one segment in place of several, unless another writer has replaced any of them meanwhile. */
     public static void merge(Storage storage, List<SegmentEntry> entries) throws IOException {
         try (ScratchFolder scratch = storage.scratch()) {
             SegmentEntry merged = publishMerged(storage, entries, scratch);
-            CommitLog.Change replace = next -> next.segments().containsAll(entries)
-                    ? Optional.of(next.replacing(entries, List.of(merged)))
-                    : Optional.empty();
+            CommitLog.Change<Optional<Manifest>> replace =
+                    next -> next.segments().containsAll(entries)
+                            ? Optional.of(next.replacing(entries, List.of(merged)))
+                            : Optional.empty();
             if (new CommitLog(storage).commitIf(scratch, replace).isEmpty()) {
                 storage.delete(merged.name());
             }
@@ -82,10 +84,11 @@ public final class SegmentMerger {
     public static SegmentEntry publishMerged(Storage storage, List<SegmentEntry> entries, ScratchFolder scratch)
             throws IOException {
         List<Segment> segments = new ArrayList<>();
+        long activities = 0;
         for (SegmentEntry entry : entries) {
             segments.add(entry.open(storage));
+            activities += entry.activities();
         }
-        long activities = entries.stream().mapToLong(SegmentEntry::activities).sum();
         return SegmentEntry.publish(storage, Segments.merge(segments, Grid.forActivities(activities), scratch));
     }
 

@@ -29,8 +29,12 @@ public record StreamEntry(
 
     /** For a partial copy of the store. The empty id matches no topic, so the topic is never read again by accident. */
     public StreamEntry detached() {
+        return unread(topic, "", rank, period);
+    }
+
+    public static StreamEntry unread(String topic, String id, long rank, Span period) {
         return new StreamEntry(
-                topic, "", rank, period, "", StreamPosition.START, StreamCounts.NONE, Seal.CHAIN.empty());
+                topic, id, rank, period, "", StreamPosition.START, StreamCounts.NONE, Seal.CHAIN.empty());
     }
 
     public StreamEntry ownedBy(String run) {

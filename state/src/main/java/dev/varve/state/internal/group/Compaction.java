@@ -12,10 +12,12 @@ import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.LongStream;
+import java.util.Set;
+import java.util.TreeSet;
 
 /**
  * Compacts the graph at one commit in three steps, which may run in different processes: plan, write each file, commit.
@@ -110,26 +112,26 @@ public final class Compaction {
     }
 
     private List<GroupEntry> groups(List<GroupTask.Done> done) {
-        return LongStream.concat(
-                        kept.stream().mapToLong(GroupEntry::start),
-                        done.stream().mapToLong(each -> each.task().start()))
-                .sorted()
-                .distinct()
-                .mapToObj(start -> new GroupEntry(
-                        start,
-                        file(done, start, Kind.BASE, GroupEntry::base),
-                        file(done, start, Kind.BY_VERTEX, GroupEntry::byVertex).filter(file -> settings.byVertex()),
-                        file(done, start, Kind.BY_TIME, GroupEntry::byTime).filter(file -> settings.byTime())))
-                .toList();
+        Set<Long> starts = new TreeSet<>();
+        kept.forEach(group -> starts.add(group.start()));
+        done.forEach(each -> starts.add(each.task().start()));
+        return starts.stream().map(start -> group(start, done)).toList();
     }
 
-    private Optional<SegmentEntry> file(
-            List<GroupTask.Done> done, long start, Kind kind, Function<GroupEntry, Optional<SegmentEntry>> old) {
-        return done.stream()
-                .filter(each -> each.task().start() == start && each.task().kind() == kind)
-                .findFirst()
-                .map(each -> Optional.ofNullable(each.file()))
-                .orElseGet(() -> existing(start).flatMap(old));
+    /** A group with the files that were just written for it, and otherwise with those that it had. */
+    private GroupEntry group(long start, List<GroupTask.Done> done) {
+        Map<Kind, Optional<SegmentEntry>> written = new EnumMap<>(Kind.class);
+        done.stream()
+                .filter(each -> each.task().start() == start)
+                .forEach(each -> written.putIfAbsent(each.task().kind(), Optional.ofNullable(each.file())));
+        Optional<GroupEntry> old = existing(start);
+        return new GroupEntry(
+                start,
+                written.getOrDefault(Kind.BASE, old.flatMap(GroupEntry::base)),
+                written.getOrDefault(Kind.BY_VERTEX, old.flatMap(GroupEntry::byVertex))
+                        .filter(file -> settings.byVertex()),
+                written.getOrDefault(Kind.BY_TIME, old.flatMap(GroupEntry::byTime))
+                        .filter(file -> settings.byTime()));
     }
 
     private Optional<GroupEntry> existing(long start) {

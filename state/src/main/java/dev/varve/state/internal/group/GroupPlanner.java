@@ -5,6 +5,7 @@ import dev.varve.state.internal.commit.GroupEntry;
 import dev.varve.state.internal.group.GroupTask.Kind;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.segment.Segments;
 import dev.varve.state.internal.store.StoreView;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
@@ -36,9 +37,10 @@ record GroupPlanner(StoreView view, List<GroupEntry> groups, GroupSettings setti
                 tasks.add(new GroupTask(Kind.BASE, starts[i], end));
             }
             Region region = new GroupTask(Kind.BY_VERTEX, starts[i], end).region();
+            Segments ungrouped = view.numbered().ungrouped();
             if (groups.isEmpty()
                     ? view.activities() > 0
-                    : view.numbered().ungrouped().read(region).next()) {
+                    : ungrouped.read(region).next()) {
                 earlierChanged = true;
                 long start = starts[i];
                 for (long cut : cuts(region)) {
@@ -48,13 +50,9 @@ record GroupPlanner(StoreView view, List<GroupEntry> groups, GroupSettings setti
                 }
                 addLayouts(tasks, start, end, true, true);
             } else if (!groups.isEmpty()) {
-                GroupEntry group = groups.get(i);
-                addLayouts(
-                        tasks,
-                        starts[i],
-                        end,
-                        group.byVertex().isEmpty(),
-                        group.byTime().isEmpty());
+                boolean lacksByVertex = groups.get(i).byVertex().isEmpty();
+                boolean lacksByTime = groups.get(i).byTime().isEmpty();
+                addLayouts(tasks, starts[i], end, lacksByVertex, lacksByTime);
             }
         }
         return tasks;

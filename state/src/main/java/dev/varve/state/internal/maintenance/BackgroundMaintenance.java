@@ -41,7 +41,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
     private volatile long nextSweep;
     private int smallCommits;
 
-    private interface Task {
+    interface Task {
         void run() throws IOException;
     }
 

@@ -20,9 +20,6 @@ import java.util.Set;
  * @param problems a sentence for each damaged or missing file
  */
 public record Verification(long files, List<String> problems) {
-    private interface Check {
-        void run() throws IOException;
-    }
 
     public static Verification of(Storage storage) throws IOException {
         CommitLog commits = new CommitLog(storage);
@@ -61,7 +58,7 @@ public record Verification(long files, List<String> problems) {
         return new Verification((long) checked.size() + numbers.length, List.copyOf(problems));
     }
 
-    private static void attempt(Storage storage, Collection<String> problems, Check check) {
+    private static void attempt(Storage storage, Collection<String> problems, BackgroundMaintenance.Task check) {
         try {
             check.run();
         } catch (StoreException e) {

@@ -113,10 +113,7 @@ public final class NumberedGraph {
     public int vertex(String id) {
         int vertex = segments.vertices().find(id);
         if (vertex < 0) {
-            throw new BadInputException(
-                    "the graph has never had a vertex " + quote(id)
-                            + "; check the spelling (ids are text, so 007 is not 7).",
-                    new UnknownNameException());
+            throw unknown("a vertex " + quote(id) + "; check the spelling (ids are text, so 007 is not 7).");
         }
         return vertex;
     }
@@ -127,14 +124,16 @@ public final class NumberedGraph {
         for (String name : snapshots.labels()) {
             int label = segments.labels().find(name);
             if (label < 0) {
-                throw new BadInputException(
-                        "the graph has never had an edge labelled " + quote(name) + "; check the spelling.",
-                        new UnknownNameException());
+                throw unknown("an edge labelled " + quote(name) + "; check the spelling.");
             }
             wanted.set(label);
         }
         boolean all = wanted.isEmpty();
         return label -> all || wanted.get(label);
+    }
+
+    private static BadInputException unknown(String what) {
+        return new BadInputException("the graph has never had " + what, new UnknownNameException());
     }
 
     /** Starts to read at most {@link Lanes#MAX_LANES} snapshots. */

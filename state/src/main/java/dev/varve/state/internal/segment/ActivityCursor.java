@@ -86,10 +86,10 @@ public final class ActivityCursor {
     /** Empty unless the region asks for properties. */
     public Map<String, @Nullable Object> properties() {
         byte[] bytes = rows.properties[row];
-        return bytes == null
-                ? Map.of()
-                : PropertyCodec.read(
-                        new ByteSource(bytes, requireNonNull(current).fileName()));
+        if (bytes == null) {
+            return Map.of();
+        }
+        return PropertyCodec.read(new ByteSource(bytes, requireNonNull(current).fileName()));
     }
 
     /** Returns {@code old} with the activity's properties merged in, without modifying {@code old}. */

@@ -80,14 +80,10 @@ public final class Segment {
 
     /** @throws StoreException if any frame fails its checksum */
     public void verify() {
-        Stream.of(
-                        vertices.frames(),
-                        labels.frames(),
-                        orderPages.stream(),
-                        allBlocks().map(VersionIndex.Block::frame),
-                        properties.pages().stream().map(PropertyIndex.Page::frame))
-                .flatMap(frames -> frames)
-                .forEach(frame -> frame.read(file));
+        Stream.concat(vertices.frames(), labels.frames()).forEach(frame -> frame.read(file));
+        orderPages.forEach(frame -> frame.read(file));
+        allBlocks().forEach(block -> block.frame().read(file));
+        properties.pages().forEach(page -> page.frame().read(file));
     }
 
     /** Null if targets are numbered as the dictionary has them. */

@@ -21,15 +21,11 @@ import java.util.stream.IntStream;
  * Several segments read as one history, with one numbering of ids and one of labels. Thread-safe. A part of the history
  * may be stored in several layouts, and each read uses the cheapest.
  */
-public final class Segments {
+public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictionary labels) {
     private static final int SAMPLES = 4096;
 
-    private final List<Part> parts;
-    private final UnionDictionary vertices;
-    private final UnionDictionary labels;
-
     /** @param layouts segments with the same activities and dictionaries; the layout by vertex comes first */
-    private record Part(int index, List<Segment> layouts) {
+    record Part(int index, List<Segment> layouts) {
         Segment first() {
             return layouts.get(0);
         }
@@ -39,15 +35,9 @@ public final class Segments {
         }
     }
 
-    private Segments(List<Part> parts, UnionDictionary vertices, UnionDictionary labels) {
-        this.parts = parts;
-        this.vertices = vertices;
-        this.labels = labels;
-    }
-
     /** @param layouts for each part of the history, its layouts */
     public static Segments of(List<List<Segment>> layouts) {
-        List<Part> parts = parts(layouts);
+        List<Part> parts = partsOf(layouts);
         UnionDictionary vertices = UnionDictionary.of(dictionaries(parts, segment -> segment.vertices));
         return new Segments(parts, vertices, UnionDictionary.of(dictionaries(parts, segment -> segment.labels)));
     }
@@ -58,7 +48,7 @@ public final class Segments {
         try (SegmentWriter writer = new SegmentWriter(path, grid)) {
             IntFunction<IntBuffer> memory =
                     count -> count < 1 << 16 ? IntBuffer.allocate(count) : scratch.newInts(count);
-            List<Part> parts = parts(segments.stream().map(List::of).toList());
+            List<Part> parts = partsOf(segments.stream().map(List::of).toList());
             Segments all = new Segments(
                     parts,
                     UnionDictionary.merge(dictionaries(parts, each -> each.vertices), memory, writer.vertices::add),
@@ -75,14 +65,6 @@ public final class Segments {
     public Segments only(IntPredicate wanted) {
         return new Segments(
                 parts.stream().filter(part -> wanted.test(part.index)).toList(), vertices, labels);
-    }
-
-    public UnionDictionary vertices() {
-        return vertices;
-    }
-
-    public UnionDictionary labels() {
-        return labels;
     }
 
     /** Sums a figure of the parts' summaries. */
@@ -151,7 +133,7 @@ public final class Segments {
         return parts.stream().map(Part::first).map(which).toList();
     }
 
-    private static List<Part> parts(List<List<Segment>> layouts) {
+    private static List<Part> partsOf(List<List<Segment>> layouts) {
         return IntStream.range(0, layouts.size())
                 .mapToObj(i -> new Part(i, layouts.get(i)))
                 .toList();

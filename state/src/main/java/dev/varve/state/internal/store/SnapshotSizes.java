@@ -10,6 +10,7 @@ import dev.varve.state.internal.segment.Region;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Counts the vertices and edges of many snapshots, in one pass per batch, keeping no edge in memory. */
 final class SnapshotSizes {
@@ -25,13 +26,11 @@ final class SnapshotSizes {
                     .toList();
             LaneCounts vertices = new LaneCounts();
             Arrays.stream(scan.presence()).forEach(vertices::add);
-            for (int lane = 0; lane < batch.size(); lane++) {
-                long total = 0;
-                for (LaneCounts piece : edges) {
-                    total += piece.count(lane);
-                }
+            IntStream.range(0, batch.size()).forEach(lane -> {
+                long total =
+                        edges.stream().mapToLong(piece -> piece.count(lane)).sum();
                 receiver.accept(new SnapshotSize(batch.time(lane), vertices.count(lane), total));
-            }
+            });
         }
     }
 

@@ -29,7 +29,7 @@ public final class Store extends GraphStore {
     private final Storage storage;
     private final CommitLog commits;
 
-    private Store(Storage storage) {
+    public Store(Storage storage) {
         this.storage = storage;
         commits = new CommitLog(storage);
     }
@@ -69,10 +69,6 @@ public final class Store extends GraphStore {
     /** The path or URI by which another process can open the store. */
     public String location() {
         return storage.location();
-    }
-
-    public static Store on(Storage storage) {
-        return new Store(storage);
     }
 
     @Override

@@ -29,12 +29,10 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
     /** Copies the activities up to a time as the target's first commit. */
     Manifest upTo(long time) throws IOException {
         Manifest whole = source.manifest();
-        List<GroupEntry> groups = whole.groups().stream()
-                .filter(group -> group.summary().lastTime() <= time)
-                .toList();
-        List<SegmentEntry> segments = new ArrayList<>(whole.segments().stream()
-                .filter(entry -> entry.summary().lastTime() <= time)
-                .toList());
+        List<GroupEntry> groups = new ArrayList<>(whole.groups());
+        groups.removeIf(group -> group.summary().lastTime() > time);
+        List<SegmentEntry> segments = new ArrayList<>(whole.segments());
+        segments.removeIf(entry -> entry.summary().lastTime() > time);
         // Offsets, seals and receipts are valid only if every activity is copied.
         boolean all = source.lastTime().orElse(time) <= time;
 
@@ -52,17 +50,16 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
                     segments.add(SegmentEntry.publish(to, firstPart(cut, time, scratch.newPath())));
                 }
             }
-            ChainedList<Receipt> receipts = all
-                    ? whole.receipts().copied(receipt -> receipt.inCommit(1), from, to, scratch)
-                    : Receipt.CHAIN.empty();
+            ChainedList<Receipt> receipts =
+                    all ? whole.receipts().copied(each -> each.inCommit(1), from, to, scratch) : Receipt.CHAIN.empty();
             List<StreamEntry> streams = new ArrayList<>();
             for (StreamEntry stream : whole.streams()) {
-                ChainedList<Seal> seals =
-                        all ? stream.seals().copied(seal -> seal.inCommit(1), from, to, scratch) : null;
-                streams.add(
-                        seals == null
-                                ? stream.detached()
-                                : stream.advanced(stream.position(), StreamCounts.NONE, seals));
+                if (all) {
+                    ChainedList<Seal> seals = stream.seals().copied(seal -> seal.inCommit(1), from, to, scratch);
+                    streams.add(stream.advanced(stream.position(), StreamCounts.NONE, seals));
+                } else {
+                    streams.add(stream.detached());
+                }
             }
             return new CommitLog(to).commit(scratch, whole.directed(), next -> {
                 if (next.number() > 1) {

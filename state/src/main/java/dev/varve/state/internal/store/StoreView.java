@@ -117,13 +117,11 @@ public final class StoreView extends GraphView {
         List<SealedSnapshot> sealed = new ArrayList<>();
         try {
             for (StreamEntry stream : manifest.streams()) {
-                Seal.summed(stream.seals().newestWhile(storage, seal -> seal.commit() > commit).stream())
-                        .forEach(seal -> sealed.add(new SealedSnapshot(
-                                seal.time(),
-                                stream.topic(),
-                                seal.commit(),
-                                seal.activities(),
-                                seal.changedVertices())));
+                List<Seal> added = stream.seals().newestWhile(storage, seal -> seal.commit() > commit);
+                for (Seal seal : Seal.summed(added.stream())) {
+                    sealed.add(new SealedSnapshot(
+                            seal.time(), stream.topic(), seal.commit(), seal.activities(), seal.changedVertices()));
+                }
             }
         } catch (IOException e) {
             throw StoreException.failed("read " + location(), e);

@@ -54,27 +54,15 @@ public record StreamWriter(Storage storage, String owner) {
                 }
                 Optional<StreamEntry> known = next.stream(topic);
                 StreamPosition position = start.apply(known);
-                Optional<StreamEntry> same =
-                        known.filter(entry -> entry.topicId().equals(topicId));
-                if (same.isEmpty()) {
-                    StreamEntry added = new StreamEntry(
-                            topic,
-                            topicId,
-                            next.sources(),
-                            period,
-                            owner,
-                            position,
-                            StreamCounts.NONE,
-                            Seal.CHAIN.empty());
-                    return next.withSources(1, scale).withStream(added);
-                } else if (!same.get().period().equals(period)) {
+                Optional<StreamEntry> same = known.filter(old -> old.topicId().equals(topicId));
+                StreamEntry entry = same.orElse(StreamEntry.unread(topic, topicId, next.sources(), period));
+                if (!entry.period().equals(period)) {
                     throw new BadInputException(Message.of(
                             "the graph seals the topic %s every %s; give that as {snapshot-every}. Queries can still ask for any time.",
-                            quote(topic), same.get().period().format(scale)));
+                            quote(topic), entry.period().format(scale)));
                 }
-                StreamEntry owned = same.get().ownedBy(owner);
-                return next.withSources(0, scale)
-                        .withStream(owned.advanced(position, StreamCounts.NONE, owned.seals()));
+                return next.withSources(same.isEmpty() ? 1 : 0, scale)
+                        .withStream(entry.ownedBy(owner).advanced(position, StreamCounts.NONE, entry.seals()));
             });
             return claimed.stream(topic).orElseThrow();
         } catch (IOException e) {

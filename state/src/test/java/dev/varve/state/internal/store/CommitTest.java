@@ -117,7 +117,7 @@ class CommitTest {
                                 "" + random.nextInt(50_000)))
                         .toList());
         FaultyStorage storage = new FaultyStorage(folder, -2);
-        StoreView graph = Store.on(storage).latest();
+        StoreView graph = new Store(storage).latest();
         assertThat(graph.versions("25000", END)).hasSize(1);
         assertThat(storage.bytesRead.sum()).isLessThan(graph.bytes() / 10);
     }

@@ -166,7 +166,7 @@ class CompactionIT {
             FaultyStorage storage = new FaultyStorage(place, faults);
             store.latest().copyTo(copy);
             try {
-                Compaction.run(Store.on(storage), new GroupSettings(5, true, true, VertexOrder.ID, 300));
+                Compaction.run(new Store(storage), new GroupSettings(5, true, true, VertexOrder.ID, 300));
                 new ExpireCommits(storage).commitsBefore(Long.MAX_VALUE);
             } catch (StoreException | IOException e) {
                 assertThat(e).hasMessageContaining("No space left");

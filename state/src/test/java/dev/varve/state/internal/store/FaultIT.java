@@ -57,7 +57,7 @@ class FaultIT {
         for (boolean failed = true; failed; fault++) {
             Path place = copy(folder.resolve("copy" + copies++));
             FaultyStorage storage = new FaultyStorage(place, fault);
-            attempt(write, Store.on(storage));
+            attempt(write, new Store(storage));
             failed = storage.hasFailed();
             recover(write, Store.at(place));
         }
