@@ -30,7 +30,7 @@ final class ActivityBuffer {
         bytes += (bundle.size() - before) * 3L / 2;
     }
 
-    /** About how much heap the bundles take. */
+    /** The approximate heap size. */
     long bytes() {
         return bytes;
     }

@@ -21,12 +21,9 @@ public final class ChangeRecord {
     public byte[] key = {};
     public byte[] value = {};
 
-    private record Positioned(Activity activity, int partition, long offset) {
-        static final Comparator<Positioned> ORDER = Comparator.comparing(positioned -> new OrderKey(
-                positioned.activity.time(), positioned.activity.seq(), positioned.partition, positioned.offset));
-
-        Positioned(PendingActivity pending) {
-            this(StateCodec.decode(pending.activity()), pending.partition(), pending.offset());
+    private record Decoded(Activity activity, int partition, long offset) {
+        OrderKey key() {
+            return new OrderKey(activity.time(), activity.seq(), partition, offset);
         }
     }
 
@@ -39,12 +36,15 @@ public final class ChangeRecord {
             IngestSettings settings) {
         List<List<String>> parts = new ArrayList<>();
         int size = PART_BYTES;
-        for (Positioned positioned :
-                pending.stream().map(Positioned::new).sorted(Positioned.ORDER).toList()) {
+        List<Decoded> activities = new ArrayList<>();
+        pending.forEach(each ->
+                activities.add(new Decoded(StateCodec.decode(each.activity()), each.partition(), each.offset())));
+        activities.sort(Comparator.comparing(Decoded::key));
+        for (Decoded decoded : activities) {
             byte[] json = ActivityJson.object(fields -> {
-                ActivityJson.writeFields(positioned.activity(), settings.scale(), fields);
-                fields.writeNumberField("partition", positioned.partition());
-                fields.writeNumberField("offset", positioned.offset());
+                ActivityJson.writeFields(decoded.activity(), settings.scale(), fields);
+                fields.writeNumberField("partition", decoded.partition());
+                fields.writeNumberField("offset", decoded.offset());
             });
             if (size + json.length > PART_BYTES) {
                 parts.add(new ArrayList<>());

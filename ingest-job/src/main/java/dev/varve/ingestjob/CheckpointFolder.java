@@ -2,7 +2,7 @@ package dev.varve.ingestjob;
 
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.internal.storage.FolderLock;
-import dev.varve.state.internal.storage.ScratchFolder;
+import dev.varve.state.internal.storage.LocalStorage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,9 +44,7 @@ final class CheckpointFolder implements AutoCloseable {
     }
 
     void clear() throws IOException {
-        if (Files.exists(jobs())) {
-            ScratchFolder.deleteTree(jobs());
-        }
+        new LocalStorage(root).deleteFolder("jobs");
     }
 
     @Override

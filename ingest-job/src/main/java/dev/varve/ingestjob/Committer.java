@@ -4,15 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.kafka.client.BrokerException;
 import dev.varve.kafka.client.Topics;
-import dev.varve.state.StoreException;
-import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.storage.StoreIo;
 import dev.varve.state.internal.stream.StreamCommittable;
 import dev.varve.state.internal.stream.StreamConflictException;
 import dev.varve.state.internal.stream.StreamWriter;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ListState;
@@ -107,15 +104,11 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
     }
 
     private void commit(StreamCommittable committable) {
-        try {
-            Optional<Manifest> committed = writer.commit(committable);
-            if (committed.isPresent()) {
-                lastCommit = committed.get().number();
-                requireNonNull(postCommit).committed(committed.get(), committable);
-            }
-        } catch (IOException e) {
-            throw StoreException.failed("write to " + plan.store(), e);
-        }
+        StoreIo.call("write to " + plan.store(), () -> writer.commit(committable))
+                .ifPresent(manifest -> {
+                    lastCommit = manifest.number();
+                    requireNonNull(postCommit).committed(manifest, committable);
+                });
     }
 
     /** In a recreated topic that has grown past its old offsets, a consumer would silently continue from them. */

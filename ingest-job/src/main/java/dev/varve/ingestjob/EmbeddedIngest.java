@@ -45,11 +45,7 @@ public final class EmbeddedIngest implements AutoCloseable {
     private volatile @Nullable JobID job;
     private volatile boolean stopping;
 
-    /**
-     * How the job runs, which never changes what it stores.
-     *
-     * @param savepoint to start from in place of the last checkpoint, or null
-     */
+    /** How the job runs; what it stores is unaffected. A savepoint, if given, replaces the last checkpoint. */
     public record Options(
             int parallelism,
             Duration checkpointEvery,
@@ -89,11 +85,7 @@ public final class EmbeddedIngest implements AutoCloseable {
         return Optional.ofNullable(job);
     }
 
-    /**
-     * Returns at the topic's end if the settings say so, or else once the job is stopped.
-     *
-     * @param notes receives messages about how the job starts
-     */
+    /** Runs until stopped, or to the topic's end if the settings say so. Start-up messages go to {@code notes}. */
     public void run(Consumer<String> notes) {
         try {
             // A checkpoint fixes the job's end and next offsets, which would override these settings.

@@ -1,5 +1,8 @@
 package dev.varve.ingestjob;
 
+import static org.apache.flink.configuration.CheckpointingOptions.CHECKPOINTING_INTERVAL;
+import static org.apache.flink.configuration.CheckpointingOptions.CHECKPOINTS_DIRECTORY;
+
 import dev.varve.cluster.Parallelism;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.wire.AvroRecords;
@@ -20,6 +23,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ReadableConfig;
+import org.apache.flink.configuration.RestartStrategyOptions;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -142,30 +148,37 @@ public final class IngestFlags {
             throw new BadInputException(
                     "without --cluster, checkpoints and savepoints must be on this machine; give a path.");
         }
-        Path defaultFolder = Locations.isUri(location)
-                ? remoteDefault
-                : Locations.localPath(location).resolve("checkpoints");
-        return new EmbeddedIngest.Options(
-                parallelism.orFewOf(Runtime.getRuntime().availableProcessors()),
-                checkpointEvery(),
-                checkpoints().map(Locations::localPath).orElse(defaultFolder),
-                savepoint().map(Locations::localPath).orElse(null));
+        Path inStore =
+                Locations.isUri(location) ? null : Locations.localPath(location).resolve("checkpoints");
+        Path folder =
+                checkpoints != null ? Locations.localPath(checkpoints) : inStore != null ? inStore : remoteDefault;
+        Path restored = savepoint == null ? null : Locations.localPath(savepoint);
+        int tasks = parallelism.orFewOf(Runtime.getRuntime().availableProcessors());
+        return new EmbeddedIngest.Options(tasks, checkpointEvery(), folder, restored);
     }
 
-    boolean hasCheckpointEvery() {
-        return checkpointEvery != null;
+    /** The settings to add to a cluster's own, which apply unless a flag overrides them. */
+    Configuration overrides(ReadableConfig cluster, IngestPlan plan) {
+        Configuration settings = new Configuration();
+        if (checkpointEvery != null
+                || cluster.getOptional(CHECKPOINTING_INTERVAL).isEmpty()) {
+            settings.set(CHECKPOINTING_INTERVAL, checkpointEvery());
+        }
+        if (checkpoints != null || cluster.getOptional(CHECKPOINTS_DIRECTORY).isEmpty()) {
+            String inStore = plan.store() + "/checkpoints/" + plan.settings().topic() + "/cluster";
+            settings.set(CHECKPOINTS_DIRECTORY, Locations.forFlink(checkpoints != null ? checkpoints : inStore));
+        }
+        if (cluster.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
+            settings.set(RestartStrategyOptions.RESTART_STRATEGY, "exponential-delay");
+        }
+        if (savepoint != null) {
+            IngestJob.restoreFrom(Locations.forFlink(savepoint), settings);
+        }
+        return settings;
     }
 
-    Duration checkpointEvery() {
+    private Duration checkpointEvery() {
         return checkpointEvery == null ? Duration.ofSeconds(1) : Durations.of(checkpointEvery);
-    }
-
-    Optional<String> checkpoints() {
-        return Optional.ofNullable(checkpoints);
-    }
-
-    Optional<String> savepoint() {
-        return Optional.ofNullable(savepoint);
     }
 
     public IngestSettings settings(Store store) {
@@ -177,15 +190,11 @@ public final class IngestFlags {
         if (maxRecordBytes < 1) {
             throw new BadInputException("--max-record-bytes is " + maxRecordBytes + "; give 1 or more.");
         }
-        RecordRules rules = new RecordRules(
-                scale,
-                unit != null,
-                writerSchemas.stream().map(IngestFlags::schema).toList(),
-                registry == null
-                        ? null
-                        : new SchemaRegistry(registry, kafka.given().get("basic.auth.user.info")),
-                maxRecordBytes,
-                Span.parse(maxFuture));
+        List<String> schemas = writerSchemas.stream().map(IngestFlags::schema).toList();
+        String credentials = kafka.given().get("basic.auth.user.info");
+        SchemaRegistry client = registry == null ? null : new SchemaRegistry(registry, credentials);
+        RecordRules rules =
+                new RecordRules(scale, unit != null, schemas, client, maxRecordBytes, Span.parse(maxFuture));
         return new IngestSettings(
                 kafka,
                 options.topic(),

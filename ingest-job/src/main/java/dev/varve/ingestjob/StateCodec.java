@@ -31,9 +31,8 @@ final class StateCodec {
         ByteSink out = new ByteSink();
         Double weight = activity.weight();
         byte[] properties = PropertyCodec.encode(activity.properties());
-        out.putByte(activity.op().ordinal()
-                | (weight == null ? 0 : HAS_WEIGHT)
-                | (properties == null ? 0 : HAS_PROPERTIES));
+        int extras = (weight == null ? 0 : HAS_WEIGHT) | (properties == null ? 0 : HAS_PROPERTIES);
+        out.putByte(activity.op().ordinal() | extras);
         out.putSigned(activity.time());
         out.putSigned(activity.seq());
         out.putText(activity.src());
@@ -53,15 +52,12 @@ final class StateCodec {
         int kind = in.getByte();
         long time = in.getSigned();
         long seq = in.getSigned();
-        return new Activity(
-                time,
-                OPS[kind & 7],
-                in.getText(),
-                in.getText(),
-                in.getText(),
-                (kind & HAS_WEIGHT) == 0 ? null : in.getDouble(),
-                PropertyCodec.decode((kind & HAS_PROPERTIES) == 0 ? null : in.getBytes()),
-                seq);
+        String src = in.getText();
+        String dst = in.getText();
+        String label = in.getText();
+        Double weight = (kind & HAS_WEIGHT) == 0 ? null : in.getDouble();
+        byte[] properties = (kind & HAS_PROPERTIES) == 0 ? null : in.getBytes();
+        return new Activity(time, OPS[kind & 7], src, dst, label, weight, PropertyCodec.decode(properties), seq);
     }
 
     /** Starts a bundle: activities of one key group and one period. */

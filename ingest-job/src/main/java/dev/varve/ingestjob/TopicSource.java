@@ -3,7 +3,6 @@ package dev.varve.ingestjob;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.kafka.wire.RecordDecoder;
-import dev.varve.kafka.wire.RecordRules;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Spelling;
@@ -96,18 +95,16 @@ public final class TopicSource {
     }
 
     private static final class Decoding implements KafkaRecordDeserializationSchema<IngestRecord> {
-        private final RecordRules rules;
-        private final boolean directed;
+        private final IngestSettings settings;
         private transient @Nullable RecordDecoder decoder;
 
         Decoding(IngestSettings settings) {
-            rules = settings.rules();
-            directed = settings.directed();
+            this.settings = settings;
         }
 
         @Override
         public void open(DeserializationSchema.InitializationContext context) {
-            decoder = new RecordDecoder(rules);
+            decoder = new RecordDecoder(settings.rules());
         }
 
         @Override
@@ -117,7 +114,7 @@ public final class TopicSource {
             record.offset = consumed.offset();
             try {
                 Activity activity = requireNonNull(decoder).decode(consumed.value(), consumed.timestamp());
-                record.vertex = EdgeOwner.of(directed, activity);
+                record.vertex = EdgeOwner.of(settings.directed(), activity);
                 record.time = activity.time();
                 record.bytes = StateCodec.encode(activity);
             } catch (BadInputException e) {

@@ -36,7 +36,7 @@ final class VertexVersionState {
     private final Span period;
     private final ValueStateDescriptor<long[]> currentName =
             new ValueStateDescriptor<>("current version", PrimitiveArrayTypeInfo.LONG_PRIMITIVE_ARRAY_TYPE_INFO);
-    private final MapStateDescriptor<Long, Long> indexName = new MapStateDescriptor<>("index", Types.LONG, Types.LONG);
+
     private final ListStateDescriptor<byte[]> unsealedName = new ListStateDescriptor<>("unsealed", IngestJob.BYTES);
     private final ValueState<long[]> current;
     private final MapState<Long, Long> olderPages;
@@ -53,6 +53,7 @@ final class VertexVersionState {
         this.backend = backend;
         this.period = period;
         current = backend.getPartitionedState(VoidNamespace.INSTANCE, VoidNamespaceSerializer.INSTANCE, currentName);
+        var indexName = new MapStateDescriptor<>("index", Types.LONG, Types.LONG);
         olderPages = backend.getPartitionedState(VoidNamespace.INSTANCE, VoidNamespaceSerializer.INSTANCE, indexName);
     }
 
@@ -61,7 +62,7 @@ final class VertexVersionState {
         return backend.getPartitionedState(asOf, LongSerializer.INSTANCE, unsealedName);
     }
 
-    /** Notes that the vertex has a version in each of these snapshots, given in rising order. */
+    /** Notes that the vertex has a version in each of these snapshots, given in ascending order. */
     List<Entry> addVersions(Collection<Long> snapshots) throws Exception {
         long[] stored = current.value();
         long[] head = stored == null ? new long[] {StreamPosition.NEVER, 0} : stored.clone();

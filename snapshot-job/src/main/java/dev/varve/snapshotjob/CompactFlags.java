@@ -65,10 +65,8 @@ public final class CompactFlags {
 
     /** Whether a compaction would change anything. */
     public boolean hasWork(Manifest manifest) {
-        GroupSettings own = GroupSettings.like(manifest);
-        return regroups()
-                || !manifest.segments().isEmpty()
-                || !settings(manifest).equals(own);
+        boolean sameSettings = settings(manifest).equals(GroupSettings.like(manifest));
+        return regroups() || !manifest.segments().isEmpty() || !sameSettings;
     }
 
     boolean regroups() {

@@ -1,7 +1,5 @@
 package dev.varve.snapshotjob;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.varve.cluster.Cluster;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.codec.ByteSink;
@@ -20,8 +18,7 @@ import java.util.List;
 import org.apache.flink.api.common.JobExecutionResult;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.api.common.accumulators.IntCounter;
-import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.functions.RichMapFunction;
+import org.apache.flink.api.common.functions.MapFunction;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.configuration.Configuration;
@@ -115,11 +112,7 @@ public record SnapshotJob(
         return new Compaction(Store.named(store), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
     }
 
-    private static <T> T read(byte[] bytes, Class<T> type) throws IOException, ClassNotFoundException {
-        return type.cast(InstantiationUtil.deserializeObject(bytes, type.getClassLoader()));
-    }
-
-    private static final class WriteFile extends RichMapFunction<byte[], byte[]> {
+    private static final class WriteFile implements MapFunction<byte[], byte[]> {
         private final SnapshotJob job;
         private transient @Nullable Compaction compaction;
 
@@ -128,13 +121,10 @@ public record SnapshotJob(
         }
 
         @Override
-        public void open(OpenContext context) {
-            compaction = job.compaction();
-        }
-
-        @Override
-        public byte[] map(byte[] task) throws Exception {
-            return InstantiationUtil.serializeObject(requireNonNull(compaction).write(read(task, GroupTask.class)));
+        public byte[] map(byte[] bytes) throws Exception {
+            compaction = compaction == null ? job.compaction() : compaction;
+            GroupTask task = InstantiationUtil.deserializeObject(bytes, GroupTask.class.getClassLoader());
+            return InstantiationUtil.serializeObject(compaction.write(task));
         }
     }
 
@@ -149,7 +139,7 @@ public record SnapshotJob(
 
         @Override
         public void processElement(StreamRecord<byte[]> file) throws Exception {
-            done.add(read(file.getValue(), GroupTask.Done.class));
+            done.add(InstantiationUtil.deserializeObject(file.getValue(), GroupTask.class.getClassLoader()));
         }
 
         @Override

@@ -21,12 +21,11 @@ public final class SnapshotMain {
     }
 
     public static void main(String[] args) throws Exception {
-        JobArguments.run(() -> execute(parse(args)));
-    }
-
-    private static void execute(CompactFlags flags) throws Exception {
-        StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
-        flink.execute(SnapshotJob.begin(flags, flags.retain())
-                .dataflow(flink, flags.parallelism().or(flink.getParallelism())));
+        JobArguments.run(() -> {
+            CompactFlags flags = parse(args);
+            StreamExecutionEnvironment flink = StreamExecutionEnvironment.getExecutionEnvironment();
+            SnapshotJob job = SnapshotJob.begin(flags, flags.retain());
+            flink.execute(job.dataflow(flink, flags.parallelism().or(flink.getParallelism())));
+        });
     }
 }

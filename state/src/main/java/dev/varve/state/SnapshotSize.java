@@ -1,6 +1,4 @@
 package dev.varve.state;
 
-/**
- * How many vertices and edges a snapshot has. An undirected edge counts once; edges with different labels all count.
- */
+/** The numbers of vertices and edges of a snapshot. An undirected edge counts once, and each label counts. */
 public record SnapshotSize(long time, long vertices, long edges) {}

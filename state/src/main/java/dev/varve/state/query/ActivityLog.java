@@ -51,6 +51,13 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
             return key.equals(otherKey) && src == otherSrc && dst == otherDst && label == otherLabel;
         }
 
+        Activity activity(NumberedGraph graph) {
+            String target = dst < 0 ? "" : graph.id(dst);
+            Double given = Double.isNaN(weight) ? null : weight;
+            return new Activity(
+                    key.time(), op, graph.id(src), target, graph.label(label), given, properties, key.seq());
+        }
+
         long bytes() {
             long bytes = BYTES_PER_ENTRY;
             for (Object value : properties.values()) {
@@ -64,17 +71,13 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
         this(graph, range, Math.min(2L << 30, Runtime.getRuntime().maxMemory() / 2));
     }
 
-    void inOrder(Region region, Consumer<Activity> receiver) {
-        inOrder(List.of(region), receiver);
-    }
-
     void ofVertex(int vertex, Consumer<Activity> receiver) {
         Region column = range.region().targets(Region.setOf(vertex));
         Region row = range.region().sources(vertex, vertex + 1);
         inOrder(List.of(row, column.sources(0, vertex), column.sources(vertex + 1, Integer.MAX_VALUE)), receiver);
     }
 
-    private void inOrder(List<Region> regions, Consumer<Activity> receiver) {
+    void inOrder(List<Region> regions, Consumer<Activity> receiver) {
         Entry last = null;
         long since = range.from();
         long span = range.to() - range.from();
@@ -85,7 +88,7 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
                 buffer.read(region.between(since, until).andProperties());
             }
             buffer.entries.sort(ORDER);
-            buffer.entries.forEach(entry -> receiver.accept(activity(entry)));
+            buffer.entries.forEach(entry -> receiver.accept(entry.activity(graph)));
             last = buffer.ceiling;
             // The next pass covers about as much time as fitted in this one, or more if everything fitted.
             span = last != null
@@ -93,18 +96,6 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
                     : Math.min(range.to() - range.from(), 2 * Math.min(span, TimeScale.MAX_TIME) + 1);
             since = last != null ? last.key.time() : until + 1;
         }
-    }
-
-    private Activity activity(Entry entry) {
-        return new Activity(
-                entry.key.time(),
-                entry.op,
-                graph.id(entry.src),
-                entry.dst < 0 ? "" : graph.id(entry.dst),
-                graph.label(entry.label),
-                Double.isNaN(entry.weight) ? null : entry.weight,
-                entry.properties,
-                entry.key.seq());
     }
 
     /** Collects the first entries after {@code floor}, as many as fit. */

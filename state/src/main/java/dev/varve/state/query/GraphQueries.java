@@ -89,12 +89,12 @@ public final class GraphQueries {
 
     /** The activities of the edges from one vertex to another, in the order in which they apply. */
     public void history(String src, String dst, TimeRange range, Consumer<Activity> receiver) {
-        new ActivityLog(graph, range).inOrder(pair(range.region(), src, dst), receiver);
+        new ActivityLog(graph, range).inOrder(List.of(pair(range.region(), src, dst)), receiver);
     }
 
     /** All activities in a range, ordered so that importing them gives an equal graph. */
     public void changes(TimeRange range, Consumer<Activity> receiver) {
-        new ActivityLog(graph, range).inOrder(range.region(), receiver);
+        new ActivityLog(graph, range).inOrder(List.of(range.region()), receiver);
     }
 
     /** The differences between two snapshots: edges first, then vertices. {@code after} may be the earlier time. */

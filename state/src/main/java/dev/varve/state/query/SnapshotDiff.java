@@ -68,11 +68,10 @@ final class SnapshotDiff {
     private void compareEdge(Consumer<Difference> receiver) {
         EdgeState old = edge[before];
         EdgeState now = edge[after];
-        boolean same = old != null
-                && now != null
-                && old.weight() == now.weight()
-                && old.properties().equals(now.properties());
-        if (!same && (old != null || now != null)) {
+        boolean same = old == null || now == null
+                ? old == null && now == null
+                : old.weight() == now.weight() && old.properties().equals(now.properties());
+        if (!same) {
             receiver.accept(new Difference.OfEdge(Optional.ofNullable(old), Optional.ofNullable(now)));
         }
         Arrays.fill(edge, null);

@@ -249,7 +249,7 @@ class QueryProperties {
         assertThat(changes)
                 .isSortedAccordingTo(Comparator.comparingLong(Activity::time).thenComparingLong(Activity::seq));
         assertRows(
-                rows -> new ActivityLog(graph.numbered(), range, 20_000).inOrder(range.region(), rows),
+                rows -> new ActivityLog(graph.numbered(), range, 20_000).inOrder(List.of(range.region()), rows),
                 changes.stream());
         choices.add(changes);
 

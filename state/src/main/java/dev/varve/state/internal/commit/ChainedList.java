@@ -24,12 +24,7 @@ import java.util.stream.Stream;
  * @param recent includes all that the last commit added, unless that commit copied a store
  */
 public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
-    /**
-     * What a chain holds.
-     *
-     * @param folder the folder of the chain's files, which is also their extension
-     * @param tag the four letters in their headers
-     */
+    /** A chain's item type. Its files use {@code folder} as folder and extension, and {@code tag} in their headers. */
     public record Kind<T>(
             String folder, String tag, int maxRecent, Function<ByteSource, T> reader, BiConsumer<T, ByteSink> writer) {
         public ChainedList<T> empty() {

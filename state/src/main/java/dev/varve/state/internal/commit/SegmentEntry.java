@@ -40,10 +40,6 @@ public record SegmentEntry(String name, long bytes, long firstSource, SegmentSum
         return new SegmentEntry(name, bytes, firstSource, summary, true);
     }
 
-    public boolean isSameFile(SegmentEntry other) {
-        return name.equals(other.name);
-    }
-
     public Segment open(Storage storage) throws IOException {
         try {
             StoredFile file = storage.open(name);

@@ -36,10 +36,7 @@ public final class SegmentMerger {
         return small.isEmpty() ? tierDue(free) : small;
     }
 
-    /**
-     * The smallest segments, up to the last that is no larger than those before it together. Each adds a dictionary
-     * that readers must merge.
-     */
+    /** Picks the smallest, up to the last no larger than the earlier ones' sum. Readers pay for each dictionary. */
     private static List<SegmentEntry> smallDue(List<SegmentEntry> free) {
         List<SegmentEntry> small = free.stream()
                 .filter(entry -> entry.activities() < SMALL)

@@ -47,11 +47,9 @@ public record StreamPosition(Map<Integer, Long> offsets, long latest, long water
     public StreamPosition joinedWith(StreamPosition other) {
         Map<Integer, Long> further = new TreeMap<>(offsets);
         other.offsets.forEach((partition, offset) -> further.merge(partition, offset, Math::max));
+        long maxLatest = Math.max(latest, other.latest);
         return new StreamPosition(
-                further,
-                Math.max(latest, other.latest),
-                Math.max(watermark, other.watermark),
-                Math.max(sealed, other.sealed));
+                further, maxLatest, Math.max(watermark, other.watermark), Math.max(sealed, other.sealed));
     }
 
     public static StreamPosition readFrom(ByteSource in) {

@@ -12,6 +12,7 @@ import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -97,11 +98,12 @@ public final class Compaction {
         }
         try (ScratchFolder scratch = store.storage().scratch()) {
             Optional<Manifest> committed = new CommitLog(store.storage()).commitIf(scratch, next -> {
-                List<SegmentEntry> consumed = next.segments().stream()
-                        .filter(entry -> planned.segments().stream().anyMatch(entry::isSameFile))
-                        .toList();
-                return next.groups().equals(planned.groups())
-                                && consumed.size() == planned.segments().size()
+                List<SegmentEntry> consumed = new ArrayList<>(next.segments());
+                consumed.removeIf(entry ->
+                        planned.segments().stream().noneMatch(old -> old.name().equals(entry.name())));
+                boolean unchanged = next.groups().equals(planned.groups())
+                        && consumed.size() == planned.segments().size();
+                return unchanged
                         ? Optional.of(next.replacing(consumed, List.of()).withGroups(groups))
                         : Optional.empty();
             });

@@ -11,11 +11,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * Decides which files a compaction writes: those of the groups with new activities, and all later bases.
- *
- * @param groups the existing groups, each of which is kept unless it has new activities
- */
+/** Plans a compaction's files: those of the {@code groups} that have new activities, and all later bases. */
 record GroupPlanner(StoreView view, List<GroupEntry> groups, GroupSettings settings) {
     /**
      * A new group has at least 1/16 of all activities, so the number of groups grows only logarithmically. Each group

@@ -6,12 +6,7 @@ import dev.varve.state.internal.segment.Region;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One file of one group to write. Tasks are independent of each other.
- *
- * @param start see {@link GroupEntry}
- * @param end the group's last time
- */
+/** An independent task that writes one file of the group that spans {@code (start, end]}. See {@link GroupEntry}. */
 public record GroupTask(Kind kind, long start, long end) implements Serializable {
     /** Which of a group's files. */
     public enum Kind {

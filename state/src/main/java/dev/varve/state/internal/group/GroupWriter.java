@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** Writes a group's files, streaming the activities from the store. */
@@ -69,7 +70,7 @@ record GroupWriter(NumberedGraph graph, GroupSettings settings) {
         try (SubsetWriter writer = new SubsetWriter(path, grid, graph.segments(), vertices, labels)) {
             for (int from = 0; from < graph.vertexCount(); from += VERTICES_AT_ONCE) {
                 int to = (int) Math.min(graph.vertexCount(), (long) from + VERTICES_AT_ONCE);
-                new BasePiece(writer, vertices, from, to).write(states, start);
+                writeRange(writer, vertices, from, to, states, start);
             }
             writer.finish();
         } catch (UncheckedIOException e) {
@@ -79,52 +80,29 @@ record GroupWriter(NumberedGraph graph, GroupSettings settings) {
     }
 
     /** Writes a range of vertices, each just before its edges. */
-    private final class BasePiece {
-        private final SubsetWriter writer;
-        private final BitSet vertices;
-        private final Map<Integer, VertexStates.Interval> own = new HashMap<>();
-        private final int to;
-        private int next;
-
-        BasePiece(SubsetWriter writer, BitSet vertices, int from, int to) {
-            this.writer = writer;
-            this.vertices = vertices;
-            this.next = from;
-            this.to = to;
-        }
-
-        void write(VertexStates states, Snapshots start) {
-            states.forEachInterval(next, to, interval -> {
-                if (interval.until() > start.last()) {
-                    own.put(interval.vertex(), interval);
-                }
-            });
-            Region region = Region.ALL.sources(next, to).upTo(start.last()).andProperties();
-            graph.history(start).replay(region, label -> true, edge -> {
-                if (edge.isIn(start, 0)) {
-                    writeVerticesBefore(edge.src + 1);
-                    add(edge.src, edge.dst, edge.label, edge.addedAt, edge.weight, edge.properties);
-                }
-            });
-            writeVerticesBefore(to);
-        }
-
-        private void writeVerticesBefore(int stop) {
-            for (; next < stop; next++) {
-                VertexStates.Interval interval = own.get(next);
-                if (vertices.get(next)) {
-                    long addedAt = interval == null ? VertexStates.NEVER_ADDED : interval.addedAt();
-                    add(next, -1, 0, addedAt, Double.NaN, interval == null ? Map.of() : interval.properties());
-                }
+    private void writeRange(
+            SubsetWriter writer, BitSet vertices, int from, int to, VertexStates states, Snapshots start) {
+        Map<Integer, VertexStates.Interval> own = new HashMap<>();
+        states.forEachInterval(from, to, interval -> {
+            if (interval.until() > start.last()) {
+                own.put(interval.vertex(), interval);
             }
-        }
-
-        private void add(int src, int dst, int label, long time, double weight, Map<String, Object> properties) {
-            try {
-                writer.addSynthetic(src, dst, label, time, weight, properties);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+        });
+        int[] next = {vertices.nextSetBit(from)};
+        IntConsumer writeVerticesBefore = stop -> {
+            for (; next[0] >= 0 && next[0] < stop; next[0] = vertices.nextSetBit(next[0] + 1)) {
+                VertexStates.Interval state = own.get(next[0]);
+                long addedAt = state == null ? VertexStates.NEVER_ADDED : state.addedAt();
+                writer.addSynthetic(next[0], -1, 0, addedAt, Double.NaN, state == null ? Map.of() : state.properties());
             }
-        }
+        };
+        Region region = Region.ALL.sources(from, to).upTo(start.last()).andProperties();
+        graph.history(start).replay(region, label -> true, edge -> {
+            if (edge.isIn(start, 0)) {
+                writeVerticesBefore.accept(edge.src + 1);
+                writer.addSynthetic(edge.src, edge.dst, edge.label, edge.addedAt, edge.weight, edge.properties);
+            }
+        });
+        writeVerticesBefore.accept(to);
     }
 }

@@ -1,6 +1,5 @@
 package dev.varve.state.internal.maintenance;
 
-import dev.varve.state.StoreException;
 import dev.varve.state.internal.commit.ChainedList;
 import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.Manifest;
@@ -8,6 +7,7 @@ import dev.varve.state.internal.commit.Receipt;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
+import dev.varve.state.internal.storage.StoreIo;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
@@ -69,13 +69,11 @@ public final class ExpireCommits {
 
     /** Deletes old commits, and then orphan files. */
     public Deleted allOlderThan(Duration age) {
-        try {
-            long now = System.currentTimeMillis();
+        long now = System.currentTimeMillis();
+        return StoreIo.call("delete old commits of " + storage.describe(""), () -> {
             Deleted deleted = commitsBefore(now + 1 - age.toMillis());
             return new Deleted(deleted.commits, deleted.files + deleteOrphans(now));
-        } catch (IOException e) {
-            throw StoreException.failed("delete old commits of " + storage.describe(""), e);
-        }
+        });
     }
 
     /** Deletes the files that killed writers published but never committed, and returns their number. */
@@ -97,10 +95,9 @@ public final class ExpireCommits {
     private Set<String> findOrphans(long now) throws IOException {
         Set<String> orphans = new HashSet<>();
         for (String folder : List.of("segments", Seal.CHAIN.folder(), Receipt.CHAIN.folder())) {
-            storage.list(folder).stream()
-                    .filter(name -> name.matches("[-0-9a-f]{36}\\.(segment|seals|receipts)"))
-                    .forEach(name -> orphans.add(folder + "/" + name));
+            storage.list(folder).forEach(name -> orphans.add(folder + "/" + name));
         }
+        orphans.removeIf(name -> !name.matches("[a-z]+/[-0-9a-f]{36}\\.(segment|seals|receipts)"));
         Manifest newest = commits.latest().orElseThrow();
         newest.files().forEach(file -> orphans.remove(file.name()));
         for (ChainedList<?> chain : newest.chains()) {

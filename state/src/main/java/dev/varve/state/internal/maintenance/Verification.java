@@ -14,11 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/**
- * The result of checking every byte of every retained commit and of the files that they list.
- *
- * @param problems a sentence for each damaged or missing file
- */
+/** Checks every byte of every retained commit and its files. Each problem names a damaged or missing file. */
 public record Verification(long files, List<String> problems) {
 
     public static Verification of(Storage storage) throws IOException {

@@ -9,10 +9,7 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
-/**
- * Distinct names in {@link IdOrder}, numbered from 0. They are stored in front-coded, compressed pages, which are
- * decoded on demand and cached while memory allows.
- */
+/** Distinct names in {@link IdOrder}, numbered from 0, in front-coded, compressed pages that are read lazily. */
 public final class Dictionary {
     private final StoredFile file;
     private final Frame[] frames;

@@ -9,7 +9,10 @@ import java.util.Arrays;
 final class DictionaryInsertion implements UnionDictionary.Receiver {
     private final Dictionary large;
     private final IntBuffer numbersOfLarge;
-    private final IntArrayList numbersOfOthers = new IntArrayList();
+
+    /** The union's number for each accepted name. */
+    final IntArrayList numbersOfOthers = new IntArrayList();
+
     private int size;
 
     DictionaryInsertion(Dictionary large) {
@@ -33,11 +36,6 @@ final class DictionaryInsertion implements UnionDictionary.Receiver {
             numbersOfLarge.put(size);
         }
         size = Math.incrementExact(size);
-    }
-
-    /** The union's number for the name that was accepted at this index. */
-    int numberOfOther(int index) {
-        return numbersOfOthers.getInt(index);
     }
 
     /** Returns how the large dictionary maps into the union. */

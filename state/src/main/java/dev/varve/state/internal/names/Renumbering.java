@@ -6,11 +6,7 @@ import java.nio.IntBuffer;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Maps one dictionary's numbers to those of a union of dictionaries, preserving their order.
- *
- * @param numbers null if the dictionary is the whole union
- */
+/** Maps a dictionary's numbers to a union's, preserving order. {@code numbers} is null if they are the same. */
 public record Renumbering(@Nullable IntBuffer numbers, int size) {
 
     public int apply(int own) {

@@ -57,7 +57,7 @@ public final class UnionDictionary {
             throw new IllegalStateException("an insertion writes nothing", e);
         }
         List<Renumbering> renumberings = new ArrayList<>(others.renumberings);
-        renumberings.replaceAll(own -> own.then(insertion::numberOfOther));
+        renumberings.replaceAll(own -> own.then(insertion.numbersOfOthers::getInt));
         renumberings.add(dictionaries.indexOf(largest), insertion.finish());
         return new UnionDictionary(dictionaries, renumberings, insertion.size());
     }

@@ -98,15 +98,12 @@ public final class NumberedGraph {
 
     /** The cursor's activity. */
     public Activity activity(ActivityCursor cursor) {
+        String src = id(cursor.src());
+        String dst = cursor.dst() < 0 ? "" : id(cursor.dst());
+        Double weight = Double.isNaN(cursor.weight()) ? null : cursor.weight();
+        long seq = cursor.turn().seq();
         return new Activity(
-                cursor.time(),
-                cursor.op(),
-                id(cursor.src()),
-                cursor.dst() < 0 ? "" : id(cursor.dst()),
-                label(cursor.label()),
-                Double.isNaN(cursor.weight()) ? null : cursor.weight(),
-                cursor.properties(),
-                cursor.turn().seq());
+                cursor.time(), cursor.op(), src, dst, label(cursor.label()), weight, cursor.properties(), seq);
     }
 
     /** @throws BadInputException if no activity has named this id */

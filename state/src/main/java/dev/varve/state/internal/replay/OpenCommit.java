@@ -62,14 +62,15 @@ public final class OpenCommit {
 
     /** The last group whose base is at or before a time, and before every activity outside the groups. */
     int groupToStartFrom(long time) {
-        long late = manifest.segments().stream()
-                .mapToLong(entry -> entry.summary().firstTime() - 1)
-                .min()
-                .orElse(Long.MAX_VALUE);
-        long started = manifest.groups().stream()
-                .filter(group -> group.start() <= Math.min(time, late))
-                .count();
-        return (int) Math.max(0, started - 1);
+        long latest = time;
+        for (SegmentEntry entry : manifest.segments()) {
+            latest = Math.min(latest, entry.summary().firstTime() - 1);
+        }
+        int group = Math.max(0, manifest.groups().size() - 1);
+        while (group > 0 && manifest.groups().get(group).start() > latest) {
+            group--;
+        }
+        return group;
     }
 
     /** The end of the group that a time falls in. */

@@ -17,28 +17,23 @@ public final class SegmentBuffer {
     private static final int ROWS_AT_ONCE = 1 << 10;
 
     private final boolean directed;
-    private final ActivityColumns rows;
     private final DictionaryBuilder vertices = new DictionaryBuilder();
     private final DictionaryBuilder labels = new DictionaryBuilder();
+    private ActivityColumns rows = new ActivityColumns();
     private long propertyBytes;
 
     public SegmentBuffer(boolean directed) {
-        this(directed, new ActivityColumns());
-    }
-
-    private SegmentBuffer(boolean directed, ActivityColumns rows) {
         this.directed = directed;
-        this.rows = rows;
     }
 
     /** An empty buffer with room for as many rows. It reuses the arrays of {@code written} if they are large enough. */
     SegmentBuffer successor(@Nullable SegmentBuffer written) {
-        ActivityColumns next =
-                written == null || written.rows.src.length < rows.size ? new ActivityColumns() : written.rows;
-        Arrays.fill(next.properties, null);
-        next.size = 0;
-        next.reserve(rows.size);
-        return new SegmentBuffer(directed, next);
+        SegmentBuffer next = new SegmentBuffer(directed);
+        next.rows = written == null || written.rows.src.length < rows.size ? next.rows : written.rows;
+        Arrays.fill(next.rows.properties, null);
+        next.rows.size = 0;
+        next.rows.reserve(rows.size);
+        return next;
     }
 
     /** What {@link #bytes} would be after one more row, without that row's names and properties. */

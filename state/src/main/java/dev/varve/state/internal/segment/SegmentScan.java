@@ -50,11 +50,12 @@ final class SegmentScan {
         if (!region.overlaps(block.firstTime(), block.lastTime())) {
             return false;
         }
-        return block.firstDst() < 0
-                ? region.withVertexOperations()
-                : places == null
-                        || (columns.get(Segment.column(segment.columnStarts, block.firstDst()))
-                                && any(places, block.firstDst(), block.lastDst()));
+        int first = block.firstDst();
+        if (first < 0) {
+            return region.withVertexOperations();
+        }
+        return places == null
+                || (columns.get(Segment.column(segment.columnStarts, first)) && any(places, first, block.lastDst()));
     }
 
     private List<VersionIndex.Stripe> stripes(VersionIndex slice) {

@@ -79,10 +79,9 @@ final class SegmentWriter implements AutoCloseable {
         Slice slice = slices.get(found >= 0 ? found : -found - 1);
         ActivityColumns stripe = slice.stripe;
         // A full stripe is extended by up to half to finish its source, so that most vertices lie in one stripe.
-        if ((stripe.size >= grid.stripeActivities()
-                        && (from.src[row] != stripe.src[stripe.size - 1]
-                                || stripe.size >= grid.stripeActivities() * 3 / 2))
-                || slice.propertyBytes > (long) PROPERTY_BYTES_PER_ROW * grid.stripeActivities()) {
+        int full = grid.stripeActivities();
+        if ((stripe.size >= full && (from.src[row] != stripe.src[stripe.size - 1] || stripe.size >= full * 3 / 2))
+                || slice.propertyBytes > (long) PROPERTY_BYTES_PER_ROW * full) {
             endStripe(slice);
         }
         stripe.add(from, row);

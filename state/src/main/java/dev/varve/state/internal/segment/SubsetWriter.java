@@ -5,6 +5,7 @@ import dev.varve.state.internal.codec.PropertyCodec;
 import dev.varve.state.internal.names.DictionaryWriter;
 import dev.varve.state.internal.names.UnionDictionary;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Map;
@@ -42,8 +43,7 @@ public final class SubsetWriter implements AutoCloseable {
     }
 
     /** Writes an {@code add_edge}, or with a negative {@code dst} an {@code add_vertex}, that came from no input. */
-    public void addSynthetic(int src, int dst, int label, long time, double weight, Map<String, Object> properties)
-            throws IOException {
+    public void addSynthetic(int src, int dst, int label, long time, double weight, Map<String, Object> properties) {
         one.size = 0;
         one.reserve(1);
         one.src[0] = src;
@@ -53,7 +53,11 @@ public final class SubsetWriter implements AutoCloseable {
         one.time[0] = time;
         one.weight[0] = weight;
         one.properties[0] = PropertyCodec.encode(properties);
-        addRenumbered();
+        try {
+            addRenumbered();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public void finish() throws IOException {

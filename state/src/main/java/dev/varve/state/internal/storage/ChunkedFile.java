@@ -21,13 +21,7 @@ record ChunkedFile(String name, long length, IntFunction<ByteBuffer> chunks) imp
         LoadingCache<Integer, ByteBuffer> rest = Caffeine.newBuilder()
                 .softValues()
                 .executor(Runnable::run)
-                .build(index -> {
-                    try {
-                        return fetch(name, length, fetcher, index);
-                    } catch (IOException e) {
-                        throw StoreException.failed("read " + name, e);
-                    }
-                });
+                .build(index -> StoreIo.call("read " + name, () -> fetch(name, length, fetcher, index)));
         return new ChunkedFile(name, length, index -> index == 0 ? first : rest.get(index));
     }
 

@@ -11,17 +11,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A process's exclusive lock on a folder. The operating system releases it if the process is killed. */
-public final class FolderLock implements AutoCloseable {
+public record FolderLock(Path file, FileChannel channel) implements AutoCloseable {
     /** Closing any channel of a file frees a process's lock on it, so a process must not probe its own. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
-    private final Path file;
-    private final FileChannel channel;
-
-    private FolderLock(Path file, FileChannel channel) {
-        this.file = file;
-        this.channel = channel;
-    }
 
     /** Creates the folder if necessary. Returns empty if it is already locked. */
     public static Optional<FolderLock> tryLock(Path folder) throws IOException {
@@ -30,17 +22,16 @@ public final class FolderLock implements AutoCloseable {
         if (!HELD.add(file)) {
             return Optional.empty();
         }
-        FolderLock lock = null;
+        boolean locked = false;
         try {
             FileChannel channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (channel.tryLock() == null) {
+            locked = channel.tryLock() != null;
+            if (!locked) {
                 channel.close();
-            } else {
-                lock = new FolderLock(file, channel);
             }
-            return Optional.ofNullable(lock);
+            return locked ? Optional.of(new FolderLock(file, channel)) : Optional.empty();
         } finally {
-            if (lock == null) {
+            if (!locked) {
                 HELD.remove(file);
             }
         }

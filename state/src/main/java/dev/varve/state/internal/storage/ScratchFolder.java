@@ -39,11 +39,7 @@ public final class ScratchFolder implements AutoCloseable {
 
     /** A scratch folder in the system's temporary folder. */
     public static ScratchFolder temporary() {
-        try {
-            return under(Path.of(System.getProperty("java.io.tmpdir")));
-        } catch (IOException e) {
-            throw StoreException.failed("make a temporary folder", e);
-        }
+        return StoreIo.call("make a temporary folder", () -> under(Path.of(System.getProperty("java.io.tmpdir"))));
     }
 
     public static ScratchFolder under(Path parent) throws IOException {

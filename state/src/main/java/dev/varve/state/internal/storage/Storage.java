@@ -34,9 +34,7 @@ public interface Storage {
     /** A private local folder in which to prepare files. */
     ScratchFolder scratch() throws IOException;
 
-    /**
-     * Publishes a finished scratch file durably and atomically. Returns false, changing nothing, if the name is taken.
-     */
+    /** Publishes a scratch file durably and atomically. Returns false, changing nothing, if the name is taken. */
     boolean publish(Path finished, String name) throws IOException;
 
     /** Publishes a file under a new random name, and returns the name. */

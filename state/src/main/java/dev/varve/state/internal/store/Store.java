@@ -12,6 +12,7 @@ import dev.varve.state.internal.storage.FlinkStorage;
 import dev.varve.state.internal.storage.LocalStorage;
 import dev.varve.state.internal.storage.Locations;
 import dev.varve.state.internal.storage.Storage;
+import dev.varve.state.internal.storage.StoreIo;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -73,30 +74,26 @@ public final class Store extends GraphStore {
 
     @Override
     public boolean exists() {
-        return newest().isPresent();
+        return read(commits::latest).isPresent();
     }
 
     @Override
     public StoreView latest() {
         String missing = "there is no graph in " + this + "; check the path, or import a file into it.";
-        return view(newest().orElseThrow(() -> new BadInputException(missing)));
+        return view(read(commits::latest).orElseThrow(() -> new BadInputException(missing)));
     }
 
     @Override
     public StoreView atCommit(long number) {
-        try {
-            Optional<Manifest> manifest = number < 1 ? Optional.empty() : commits.readIfRetained(number);
-            if (manifest.isEmpty()) {
-                long newest = latest().commit();
-                long oldest = Arrays.stream(commits.numbers()).min().orElse(newest);
-                String expired = number > 0 && number < newest ? ", which has expired" : "";
-                throw new BadInputException(this + " has no commit " + number + expired + "; its oldest is " + oldest
-                        + " and its newest is " + newest + ".");
-            }
-            return view(manifest.get());
-        } catch (IOException e) {
-            throw StoreException.failed("read " + this, e);
+        Optional<Manifest> manifest = number < 1 ? Optional.empty() : read(() -> commits.readIfRetained(number));
+        if (manifest.isEmpty()) {
+            long newest = latest().commit();
+            long oldest = Arrays.stream(read(commits::numbers)).min().orElse(newest);
+            String expired = number > 0 && number < newest ? ", which has expired" : "";
+            throw new BadInputException(this + " has no commit " + number + expired + "; its oldest is " + oldest
+                    + " and its newest is " + newest + ".");
         }
+        return view(manifest.get());
     }
 
     /** Opens a commit's files. Null means the newest commit, with a retry if that one expires meanwhile. */
@@ -127,11 +124,7 @@ public final class Store extends GraphStore {
 
     /** As {@link #startImport(boolean)}, spilling to disk beyond {@code heapBytes}. */
     public StoreImport startImport(boolean directed, long heapBytes) {
-        try {
-            return new StoreImport(writable(directed), directed, heapBytes);
-        } catch (IOException e) {
-            throw StoreException.failed("write to " + this, e);
-        }
+        return StoreIo.call("write to " + this, () -> new StoreImport(writable(directed), directed, heapBytes));
     }
 
     @Override
@@ -149,7 +142,7 @@ public final class Store extends GraphStore {
 
     /** @throws BadInputException if {@code directed} does not match the graph, or the folder holds other files */
     public Storage writable(boolean directed) throws IOException {
-        Optional<Manifest> newest = newest();
+        Optional<Manifest> newest = read(commits::latest);
         if (newest.isPresent()) {
             newest.get().requireDirection(directed);
         } else if (!storage.list("").stream().allMatch(name -> name.matches(OWN_NAMES))) {
@@ -158,11 +151,7 @@ public final class Store extends GraphStore {
         return storage;
     }
 
-    private Optional<Manifest> newest() {
-        try {
-            return commits.latest();
-        } catch (IOException e) {
-            throw StoreException.failed("read " + this, e);
-        }
+    private <T> T read(StoreIo<T> operation) {
+        return StoreIo.call("read " + this, operation);
     }
 }

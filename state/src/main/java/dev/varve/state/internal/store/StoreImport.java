@@ -16,6 +16,7 @@ import dev.varve.state.internal.segment.OrderKey;
 import dev.varve.state.internal.segment.SegmentSorter;
 import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
+import dev.varve.state.internal.storage.StoreIo;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -47,7 +48,7 @@ public final class StoreImport extends GraphImport {
             sorter.add(activity, 0, barrier ? position + 1 : position);
         } catch (IOException e) {
             done = true;
-            throw failed(e);
+            throw StoreException.failed(action(), e);
         }
         position += barrier ? 2 : 0;
     }
@@ -66,21 +67,16 @@ public final class StoreImport extends GraphImport {
     public StoreView commit(TimeScale scale, List<Receipt> receipts, boolean again) {
         requireOpen();
         done = true;
-        try {
-            boolean empty = sorter.activities() == 0;
-            List<SegmentEntry> added = empty ? List.of() : List.of(SegmentEntry.publish(storage, sorter.finish()));
-            return new StoreView(storage, commit(added, scale, receipts, again));
-        } catch (IOException e) {
-            throw failed(e);
-        }
+        return new StoreView(storage, StoreIo.call(action(), () -> publish(scale, receipts, again)));
     }
 
     /** Segments that are due for merging are merged in the same commit, so that they stay few. */
-    private Manifest commit(List<SegmentEntry> added, TimeScale scale, List<Receipt> receipts, boolean again)
-            throws IOException {
+    private Manifest publish(TimeScale scale, List<Receipt> receipts, boolean again) throws IOException {
+        boolean empty = sorter.activities() == 0;
+        List<SegmentEntry> added = empty ? List.of() : List.of(SegmentEntry.publish(storage, sorter.finish()));
         CommitLog commits = new CommitLog(storage);
         List<SegmentEntry> due = commits.latest().map(SegmentMerger::due).orElse(List.of());
-        List<SegmentEntry> merged = merged(due);
+        List<SegmentEntry> merged = due.isEmpty() ? List.of() : tryMerge(due);
         Manifest committed;
         try {
             committed = commits.commit(scratch, directed, next -> {
@@ -115,9 +111,9 @@ public final class StoreImport extends GraphImport {
         return committed;
     }
 
-    private List<SegmentEntry> merged(List<SegmentEntry> due) throws IOException {
+    private List<SegmentEntry> tryMerge(List<SegmentEntry> due) throws IOException {
         try {
-            return due.isEmpty() ? List.of() : List.of(SegmentMerger.publishMerged(storage, due, scratch));
+            return List.of(SegmentMerger.publishMerged(storage, due, scratch));
         } catch (StoreException goneOrDamaged) {
             // Readers will report the missing or damaged segment; it need not block this import.
             return List.of();
@@ -137,7 +133,7 @@ public final class StoreImport extends GraphImport {
         }
     }
 
-    private StoreException failed(IOException cause) {
-        return StoreException.failed("write to " + storage.describe(""), cause);
+    private String action() {
+        return "write to " + storage.describe("");
     }
 }

@@ -20,6 +20,7 @@ import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.replay.OpenCommit;
 import dev.varve.state.internal.segment.SegmentSummary;
 import dev.varve.state.internal.storage.Storage;
+import dev.varve.state.internal.storage.StoreIo;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -95,11 +96,8 @@ public final class StoreView extends GraphView {
         if (target.exists()) {
             throw new BadInputException("there is a graph in " + target + " already; name a new folder.");
         }
-        try {
-            return target.view(new StoreCopy(this, storage, target.writable(directed())).upTo(time));
-        } catch (IOException e) {
-            throw StoreException.failed("copy " + location() + " to " + target, e);
-        }
+        StoreIo<Manifest> copy = () -> new StoreCopy(this, storage, target.writable(directed())).upTo(time);
+        return target.view(StoreIo.call("copy " + location() + " to " + target, copy));
     }
 
     @Override
@@ -115,17 +113,14 @@ public final class StoreView extends GraphView {
     /** The part of {@link #sealed} that was added after a commit. */
     public List<SealedSnapshot> sealedAfter(long commit) {
         List<SealedSnapshot> sealed = new ArrayList<>();
-        try {
-            for (StreamEntry stream : manifest.streams()) {
-                List<Seal> added = stream.seals().newestWhile(storage, seal -> seal.commit() > commit);
-                for (Seal seal : Seal.summed(added.stream())) {
-                    sealed.add(new SealedSnapshot(
-                            seal.time(), stream.topic(), seal.commit(), seal.activities(), seal.changedVertices()));
-                }
+        for (StreamEntry stream : manifest.streams()) {
+            StoreIo<List<Seal>> newer = () -> stream.seals().newestWhile(storage, seal -> seal.commit() > commit);
+            for (Seal seal : Seal.summed(StoreIo.call("read " + location(), newer).stream())) {
+                sealed.add(new SealedSnapshot(
+                        seal.time(), stream.topic(), seal.commit(), seal.activities(), seal.changedVertices()));
             }
-        } catch (IOException e) {
-            throw StoreException.failed("read " + location(), e);
         }
+
         sealed.sort(Comparator.comparingLong(SealedSnapshot::time).thenComparing(SealedSnapshot::topic));
         return sealed;
     }
@@ -147,16 +142,11 @@ public final class StoreView extends GraphView {
 
     synchronized NumberedGraph numbered(List<OpenCommit.OpenFile> shared) {
         if (numbered == null) {
-            try {
-                numbered = open(shared);
-            } catch (IOException e) {
-                throw StoreException.failed("read " + location(), e);
-            }
+            numbered = StoreIo.call("read " + location(), () -> open(shared));
         }
         return numbered;
     }
 
-    /** See {@link Store#location}. */
     public String location() {
         return storage.location();
     }

@@ -23,12 +23,10 @@ public record StreamCommittable(
 
     /** Combines this committable with another task's part of it. */
     public StreamCommittable plus(StreamCommittable part) {
-        return new StreamCommittable(
-                from,
-                to.joinedWith(part.to),
-                Stream.concat(segments.stream(), part.segments.stream()).toList(),
-                Seal.summed(Stream.concat(seals.stream(), part.seals.stream())),
-                counts.plus(part.counts));
+        List<SegmentEntry> all =
+                Stream.concat(segments.stream(), part.segments.stream()).toList();
+        List<Seal> summed = Seal.summed(Stream.concat(seals.stream(), part.seals.stream()));
+        return new StreamCommittable(from, to.joinedWith(part.to), all, summed, counts.plus(part.counts));
     }
 
     /** The seals, marked with the commit that adds them. */

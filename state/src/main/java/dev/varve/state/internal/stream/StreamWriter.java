@@ -22,17 +22,12 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Function;
 
-/**
- * One run's right to commit a topic's activities. It ends when another run claims the topic.
- *
- * @param owner as in the entry that {@link #claim} returned
- */
+/** Commits a topic's activities for the run that {@link #claim} made its owner, until another run claims it. */
 public record StreamWriter(Storage storage, String owner) {
 
     /**
-     * Makes a new run the owner of a topic, and creates the graph if there is none.
-     *
-     * @param start checks the graph's entry for the topic, if there is one, and returns where to start reading
+     * Makes a new run the owner of a topic, and creates the graph if there is none. The function {@code start} checks
+     * the graph's entry for the topic, if any, and returns where to start reading.
      */
     public static StreamEntry claim(
             Store store,
