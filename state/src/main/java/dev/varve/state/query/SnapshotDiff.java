@@ -68,10 +68,11 @@ final class SnapshotDiff {
     private void compareEdge(Consumer<Difference> receiver) {
         EdgeState old = edge[before];
         EdgeState now = edge[after];
-        boolean same = old == null || now == null
-                ? old == null && now == null
-                : old.weight() == now.weight() && old.properties().equals(now.properties());
-        if (!same) {
+        boolean same = old != null
+                && now != null
+                && old.weight() == now.weight()
+                && old.properties().equals(now.properties());
+        if (!same && (old != null || now != null)) {
             receiver.accept(new Difference.OfEdge(Optional.ofNullable(old), Optional.ofNullable(now)));
         }
         Arrays.fill(edge, null);
