@@ -141,7 +141,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- A rehearsal records the classes that it loads, which the launcher then maps ready-made. It can do without. -->
+      <!-- A training run writes the class-data archive, which makes commands start sooner. The launcher also works without it. -->
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>exec-maven-plugin</artifactId>
@@ -164,7 +164,7 @@
               <arguments>
                 <argument>--warm-up</argument>
               </arguments>
-              <outputFile>${project.build.directory}/rehearsal.log</outputFile>
+              <outputFile>${project.build.directory}/class-archive.log</outputFile>
               <successCodes>0,1</successCodes>
             </configuration>
           </execution>

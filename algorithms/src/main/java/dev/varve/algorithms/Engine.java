@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 
 /** Runs an {@link AlgorithmRequest} batch by batch, and writes each batch's results before it starts the next. */
 public abstract class Engine implements AutoCloseable {
-    protected final EngineSettings tuning;
+    protected final EngineSettings settings;
 
     /** Computes one batch, and returns an action that writes its results. */
     protected interface Pass {
@@ -14,7 +14,7 @@ public abstract class Engine implements AutoCloseable {
     }
 
     protected Engine(EngineSettings settings) {
-        tuning = settings;
+        this.settings = settings;
     }
 
     public abstract Timings run(AlgorithmRequest request, ResultSink sink);
@@ -24,7 +24,7 @@ public abstract class Engine implements AutoCloseable {
 
     /** @param copies how many copies of each vertex's values this process holds, including messages */
     protected final int batchSize(AlgorithmRequest request, int copies) {
-        return new MemoryPlan(request.graph().numbered(), request.program(), tuning).lanes(copies);
+        return new MemoryPlan(request.graph().numbered(), request.program(), settings).lanes(copies);
     }
 
     /**

@@ -48,8 +48,8 @@ public final class LocalEngine extends Engine {
 
     @Override
     public Timings run(AlgorithmRequest request, ResultSink sink) {
-        MemoryPlan memory = new MemoryPlan(request.graph().numbered(), request.program(), tuning);
-        if (memory.minMemory() > tuning.memory()) {
+        MemoryPlan memory = new MemoryPlan(request.graph().numbered(), request.program(), settings);
+        if (memory.minMemory() > settings.memory()) {
             int vertices = memory.graph().vertexCount();
             throw outOfMemory(
                     String.format(Locale.ROOT, "the values of %,d vertices need", vertices), memory.minMemory());
@@ -67,7 +67,7 @@ public final class LocalEngine extends Engine {
         Batch batch = last.flatMap(kept -> kept.updatedTo(request, workers))
                 .orElseGet(() -> new BatchLoader(graph, Partition.whole(graph), program.layout(), workers)
                         .load(request.snapshots(), memory.arcBudget()));
-        Kernel kernel = Kernel.choose(tuning.vector());
+        Kernel kernel = Kernel.choose(settings.vector());
         Supplier<Step> start = () -> last.flatMap(kept -> kept.seedFor(batch))
                 .map(seed -> program.resume(batch, kernel, workers, seed))
                 .orElseGet(() -> program.start(batch, kernel, workers));
@@ -78,7 +78,7 @@ public final class LocalEngine extends Engine {
 
     private void stream(AlgorithmRequest rest, MemoryPlan memory, Timings timings, ResultSink sink) {
         // Loading has just failed, so an estimate below the current heap is known to be too low.
-        long enough = Math.max(memory.memoryWithEdges(), 2 * tuning.memory());
+        long enough = Math.max(memory.memoryWithEdges(), 2 * settings.memory());
         if (!(rest.program() instanceof Program.Streaming program)) {
             throw outOfMemory("this algorithm holds a snapshot's edges in memory, which may need", enough);
         }
@@ -92,7 +92,8 @@ public final class LocalEngine extends Engine {
             };
             if (runBatches(rest, memory.streamedLanes(program), pass, timings, sink)
                     .isPresent()) {
-                throw outOfMemory("even with its edges left in the store, one snapshot may need", 2 * tuning.memory());
+                throw outOfMemory(
+                        "even with its edges left in the store, one snapshot may need", 2 * settings.memory());
             }
         }
     }
@@ -115,7 +116,7 @@ public final class LocalEngine extends Engine {
     }
 
     private InsufficientMemoryException outOfMemory(String cause, long bytes) {
-        return new InsufficientMemoryException(cause, bytes, tuning.memory());
+        return new InsufficientMemoryException(cause, bytes, settings.memory());
     }
 
     @Override

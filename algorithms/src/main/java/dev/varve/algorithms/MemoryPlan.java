@@ -17,7 +17,7 @@ record MemoryPlan(NumberedGraph graph, Program program, EngineSettings settings)
     /** @param copies how many copies of each vertex's values this process holds, including messages */
     int lanes(int copies) {
         long arcs = edgeBound() * (program.layout().mirrors(graph) ? 2 : 1);
-        long held = arcs * program.layout().bytesForEachArc() + vertices() * BYTES_PER_VERTEX;
+        long held = arcs * program.layout().bytesPerArc() + vertices() * BYTES_PER_VERTEX;
         // The bound on arcs is far too high for a narrow window, so the values get at least a fifth of the memory.
         long free = Math.max(settings.memory() / 5, usable() - held);
         long lanes = free / (vertices() * program.bytesPerValue() * copies);
@@ -48,12 +48,12 @@ record MemoryPlan(NumberedGraph graph, Program program, EngineSettings settings)
 
     /** At the peak of loading, an edge is held both in an edge list and in the sorted arcs. */
     private int peakBytesPerEdge() {
-        return program.layout().bytesForEachArc() * (program.layout().mirrors(graph) ? 3 : 2);
+        return program.layout().bytesPerArc() * (program.layout().mirrors(graph) ? 3 : 2);
     }
 
     /** The bytes that streaming needs besides the values. Each thread has buffers and a presence mask per vertex. */
     private long streamedBase() {
-        long arcBytes = edgeBound() * program.layout().bytesForEachArc();
+        long arcBytes = edgeBound() * program.layout().bytesPerArc();
         long perThread = Math.min(ArcStream.BYTES_PER_THREAD, arcBytes) + vertices() * Long.BYTES;
         return vertices() * STREAMED_BYTES_PER_VERTEX + streamingThreads() * perThread;
     }

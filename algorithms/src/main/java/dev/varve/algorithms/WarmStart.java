@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WarmStart {
     private @Nullable Seed seed;
-    private boolean carries = true;
+    private boolean reusesArcs = true;
     private SoftReference<@Nullable Batch> arcs = new SoftReference<>(null);
 
     /** @param values indexed by the graph's vertex numbers; NaN for a vertex without a value */
@@ -31,13 +31,13 @@ public final class WarmStart {
         Batch batch = arcs.get();
         if (batch != null && time <= batch.snapshots().last()) {
             arcs.clear();
-            carries = false;
+            reusesArcs = false;
         }
     }
 
     /** Whether the next snapshot can probably reuse the kept arcs, judging by the last snapshot. */
-    public boolean carries() {
-        return carries;
+    public boolean reusesArcs() {
+        return reusesArcs;
     }
 
     /** The kept batch, updated to the requested snapshot; empty if that snapshot must be loaded. */
@@ -45,7 +45,7 @@ public final class WarmStart {
         Batch old = arcs.get();
         Snapshots snapshots = next.snapshots();
         ArcLayout layout = next.program().layout();
-        carries &= IncrementalBatch.supports(layout, snapshots);
+        reusesArcs &= IncrementalBatch.supports(layout, snapshots);
         long time = snapshots.last();
         if (old == null || snapshots.size() > 1 || time < old.snapshots().last()) {
             return Optional.empty();
@@ -54,7 +54,7 @@ public final class WarmStart {
         NumberedGraph graph = next.graph().numbered();
         Optional<Batch> carried = renumbering(old.graph(), graph)
                 .flatMap(numbers -> IncrementalBatch.forward(old, graph, numbers, snapshots, layout, workers));
-        carries = carried.isPresent();
+        reusesArcs = carried.isPresent();
         return carried;
     }
 

@@ -96,14 +96,14 @@ class WarmStartProperties {
             StoreView graph = commit(Store.at(folder.path()), true, Histories.random(seed, 500, 40));
             WarmStart warmStart = new WarmStart();
             run(request(graph, "pagerank", Map.of(), 100_000), warmStart);
-            assertThat(warmStart.carries()).isTrue();
+            assertThat(warmStart.reusesArcs()).isTrue();
 
             warmStart.changedFrom(50_000);
             run(request(graph, "pagerank", Map.of(), 200_000), warmStart);
-            assertThat(warmStart.carries()).as("after late data").isFalse();
+            assertThat(warmStart.reusesArcs()).as("after late data").isFalse();
 
             run(request(graph, "pagerank", Map.of(), 300_000), warmStart);
-            assertThat(warmStart.carries()).isTrue();
+            assertThat(warmStart.reusesArcs()).isTrue();
         }
     }
 

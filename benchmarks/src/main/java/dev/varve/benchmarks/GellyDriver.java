@@ -25,7 +25,7 @@ import org.apache.flink.types.NullValue;
  * cluster that is already up: only the job is timed.
  */
 @SuppressWarnings("deprecation") // Gelly is built on the DataSet API.
-public final class GellyDriver {
+final class GellyDriver {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
     private final String[] args;

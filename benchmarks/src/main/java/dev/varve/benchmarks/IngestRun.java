@@ -27,7 +27,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
 
 /** Runs one job over a whole topic in a separate process, and prints the seconds from its submission to its end. */
-public final class IngestRun {
+final class IngestRun {
     /** What to run. */
     enum Mode {
         /** The ingestion job's source and shuffle by vertex, with the records then discarded. */

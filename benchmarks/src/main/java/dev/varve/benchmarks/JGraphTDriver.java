@@ -25,7 +25,7 @@ import org.jgrapht.opt.graph.sparse.IncomingEdgesSupport;
 import org.jgrapht.opt.graph.sparse.SparseIntDirectedGraph;
 
 /** Times JGraphT on its compact integer graphs, taking the better of two tries; see {@link DrivenPeer}. */
-public final class JGraphTDriver {
+final class JGraphTDriver {
     private JGraphTDriver() {}
 
     public static void main(String[] args) throws IOException {

@@ -89,7 +89,7 @@ record ScalingBenchmark(Bench bench, Trial trial) {
             double row = batch.lanes() * Float.BYTES;
             double arcs = batch.arcs().ends().length;
             // Six passes over the rows: scaled ranks are read twice and written, sums written and read, degrees read.
-            double once = arcs * request.program().layout().bytesForEachArc() + 6 * row * batch.rows();
+            double once = arcs * request.program().layout().bytesPerArc() + 6 * row * batch.rows();
             double fetched = once + row * (arcs - batch.rows());
             double limit = readBandwidth(workers);
             Table table = new Table("Bytes in a round of PageRank", "GB", "GB/s", "Share of the machine's bandwidth");

@@ -26,7 +26,7 @@ import org.postgresql.PGConnection;
 import org.postgresql.copy.PGCopyOutputStream;
 
 /** Times two-hop queries from random vertices at random times, one after another, against PostgreSQL. */
-public record TwoHopBenchmark(Store store, Path postgres) {
+record TwoHopBenchmark(Store store, Path postgres) {
     private static final int QUERIES = 1000;
     private static final String TWO_HOPS = """
             WITH one AS MATERIALIZED (SELECT DISTINCT dst FROM edges WHERE src = ? AND since <= ? AND until > ?)

@@ -43,11 +43,11 @@ public record IngestPlan(
         try (Topics topics = new Topics(settings.kafka())) {
             Topics.Topic topic = topics.require(settings.topic());
 
-            topics.createIfAbsent(settings.deadLetterTopic(), Optional.of(1), RecordSender.ROOMY_TOPIC);
+            topics.createIfAbsent(settings.deadLetterTopic(), Optional.of(1), RecordSender.OUTPUT_TOPIC_CONFIG);
             if (!settings.changesTopic().isEmpty()) {
-                topics.createIfAbsent(settings.changesTopic(), Optional.empty(), RecordSender.ROOMY_TOPIC);
+                topics.createIfAbsent(settings.changesTopic(), Optional.empty(), RecordSender.OUTPUT_TOPIC_CONFIG);
             }
-            int largest = Math.min(RecordSender.MAX_RECORD, topics.largestRecord(settings.deadLetterTopic()));
+            int largest = Math.min(RecordSender.MAX_RECORD_BYTES, topics.maxRecordBytes(settings.deadLetterTopic()));
             // Read the topic's offsets after the store's, so that a run still committing cannot seem ahead of them.
             StreamEntry entry = StreamWriter.claim(
                     store,

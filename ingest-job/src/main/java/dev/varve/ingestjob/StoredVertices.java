@@ -36,7 +36,7 @@ final class StoredVertices {
             SortedSet<Long> sealed = new TreeSet<>();
             List<Map.Entry<Long, PendingActivity>> unsealed = new ArrayList<>();
             for (; more && cursor.src() == src; more = cursor.next()) {
-                OrderKey key = cursor.turn();
+                OrderKey key = cursor.orderKey();
                 if (!own || key.rank() != plan.rank()) {
                     continue;
                 }

@@ -93,8 +93,8 @@ class AlgorithmCommandIT {
                 "run nearest --jar no.jar | check the path",
                 "run nearest | use one of"
             })
-    void refusesWithACure(String command, String cure) {
-        Varve.assertRefused(command, tiny, cure);
+    void refusesWithAdvice(String command, String advice) {
+        Varve.assertRefused(command, tiny, advice);
     }
 
     @Test

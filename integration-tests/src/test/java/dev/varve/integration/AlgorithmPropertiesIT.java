@@ -181,11 +181,11 @@ class AlgorithmPropertiesIT {
         }
     }
 
-    private static void assertSplitsAtNineTenths(Collection<Double> distances, double hops, double slack) {
+    private static void assertSplitsAtNineTenths(Collection<Double> distances, double hops, double tolerance) {
         assertThat(0.9 * distances.size())
                 .isBetween(
-                        distances.stream().filter(distance -> distance < hops).count() - slack,
-                        distances.stream().filter(distance -> distance <= hops).count() + slack);
+                        distances.stream().filter(distance -> distance < hops).count() - tolerance,
+                        distances.stream().filter(distance -> distance <= hops).count() + tolerance);
     }
 
     private static void checkTime(Case given, Engine engine) {

@@ -231,8 +231,8 @@ class CommandIT {
                 "import - --timezone Mars | not a time zone",
                 "export --output /no/such/folder/x | cannot write"
             })
-    void aMistakeGetsExitTwoAndOneSentence(String command, String cure) {
-        Varve.assertRefused(command, graph, cure);
+    void aMistakeGetsExitTwoAndOneSentence(String command, String advice) {
+        Varve.assertRefused(command, graph, advice);
     }
 
     @Test

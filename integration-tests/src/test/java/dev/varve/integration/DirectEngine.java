@@ -49,14 +49,14 @@ final class DirectEngine extends Engine {
     @Override
     public Timings run(AlgorithmRequest analysis, ResultSink sink) {
         Timings timings = new Timings();
-        assertThat(runBatches(analysis, tuning.batchSize(), (batch, laps) -> compute(batch), timings, sink))
+        assertThat(runBatches(analysis, settings.batchSize(), (batch, laps) -> compute(batch), timings, sink))
                 .isEmpty();
         return timings;
     }
 
     private Consumer<ResultSink> compute(AlgorithmRequest batch) {
-        int[] bounds = Partition.split(batch.graph().numbered(), tuning.parallelism());
-        List<PartitionRun> runs = IntStream.range(0, tuning.parallelism())
+        int[] bounds = Partition.split(batch.graph().numbered(), settings.parallelism());
+        List<PartitionRun> runs = IntStream.range(0, settings.parallelism())
                 .mapToObj(i -> start(batch, new Partition(i, bounds)))
                 .toList();
         Map<Integer, List<byte[]>> messages = Map.of();

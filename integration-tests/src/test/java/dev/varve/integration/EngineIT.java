@@ -25,22 +25,22 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Seeded random histories against a naive replay and JGraphT, under many tunings of both engines. */
+/** Seeded random histories against a naive replay and JGraphT, under many settings of both engines. */
 class EngineIT {
     private static final int ROUNDS = 6;
 
     @TempDir
     Path folder;
 
-    static Stream<Arguments> localTunings() {
-        return tunings().filter(each -> each.get()[0].equals(false));
+    static Stream<Arguments> localSettings() {
+        return allSettings().filter(each -> each.get()[0].equals(false));
     }
 
-    static Stream<Arguments> flinkTunings() {
-        return tunings().filter(each -> each.get()[0].equals(true));
+    static Stream<Arguments> flinkSettings() {
+        return allSettings().filter(each -> each.get()[0].equals(true));
     }
 
-    private static Stream<Arguments> tunings() {
+    private static Stream<Arguments> allSettings() {
         List<Arguments> all = new ArrayList<>();
         for (boolean flink : new boolean[] {false, true}) {
             for (int batchSize : new int[] {1, 7, 32, 64}) {
@@ -57,14 +57,14 @@ class EngineIT {
     }
 
     @ParameterizedTest(name = "flink={0} {1} seed={2}")
-    @MethodSource("localTunings")
-    void answersAsTheOracleDoes(boolean flink, EngineSettings tuning, int seed) {
-        try (Engine engine = flink ? new FlinkEngine(tuning) : new LocalEngine(tuning)) {
+    @MethodSource("localSettings")
+    void answersAsTheOracleDoes(boolean flink, EngineSettings settings, int seed) {
+        try (Engine engine = flink ? new FlinkEngine(settings) : new LocalEngine(settings)) {
             for (int i = 0; i < (flink ? 1 : 4); i++) {
                 Random random = new Random(1000L * i + seed * 7919L);
                 List<Activity> history = Histories.random(random.nextLong(), 900, 5 + random.nextInt(150));
                 // A full batch and a part of one; on Flink, each batch is a job.
-                Snapshots snapshots = Histories.snapshots(random.nextLong(), flink ? tuning.batchSize() + 2 : 70);
+                Snapshots snapshots = Histories.snapshots(random.nextLong(), flink ? settings.batchSize() + 2 : 70);
                 check(new Case(folder.resolve("g" + i), history, random.nextInt(3) > 0, snapshots), engine);
             }
         }
@@ -72,9 +72,9 @@ class EngineIT {
 
     @Tag("extended")
     @ParameterizedTest(name = "flink={0} {1} seed={2}")
-    @MethodSource("flinkTunings")
-    void answersAsTheOracleDoesOnFlink(boolean flink, EngineSettings tuning, int seed) {
-        answersAsTheOracleDoes(flink, tuning, seed);
+    @MethodSource("flinkSettings")
+    void answersAsTheOracleDoesOnFlink(boolean flink, EngineSettings settings, int seed) {
+        answersAsTheOracleDoes(flink, settings, seed);
     }
 
     /** Partitions beyond 8 and 64 add levels to the tree that joins components. 0 stands for streaming. */
@@ -118,15 +118,15 @@ class EngineIT {
                 Activity.vertex(61, Op.REMOVE_VERTEX, "0"),
                 Activity.vertex(61, Op.REMOVE_VERTEX, "1")));
         // More partitions than vertices.
-        EngineSettings tuning = new EngineSettings(4, 0, true);
-        try (Engine engine = flink ? new FlinkEngine(tuning) : new LocalEngine(tuning)) {
+        EngineSettings settings = new EngineSettings(4, 0, true);
+        try (Engine engine = flink ? new FlinkEngine(settings) : new LocalEngine(settings)) {
             check(new Case(folder.resolve("a"), history, true, Snapshots.evenly(64, 0, 63)), engine);
             check(new Case(folder.resolve("b"), history, true, Snapshots.at(0, 1, 2, 3)), engine);
         }
     }
 
     /** Large enough for several tasks of threads, blocks of messages and pieces of the store. */
-@Tag("extended")
+    @Tag("extended")
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void agreesOnAGraphOfManyBlocks(boolean flink) {
@@ -139,8 +139,8 @@ class EngineIT {
                                 "" + random.nextInt(40_000))
                         .withWeight(random.nextInt(100)))
                 .toList();
-        EngineSettings tuning = new EngineSettings(3, 0, true);
-        try (Engine engine = flink ? new FlinkEngine(tuning) : new LocalEngine(tuning)) {
+        EngineSettings settings = new EngineSettings(3, 0, true);
+        try (Engine engine = flink ? new FlinkEngine(settings) : new LocalEngine(settings)) {
             check(new Case(folder, history, flink, Snapshots.at(10, 20, 99)), engine);
         }
     }

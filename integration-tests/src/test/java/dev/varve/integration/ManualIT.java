@@ -111,7 +111,7 @@ class ManualIT {
                         .getCommandSpec()
                         .options())
                 .map(option -> option.longestName().substring(2))
-                .isSubsetOf(QueryCatalog.TAKEN);
+                .isSubsetOf(QueryCatalog.RESERVED_NAMES);
     }
 
     @Test

@@ -110,8 +110,8 @@ class QueryCommandIT {
                 "compact --redundancy -1 | from 0",
                 "stats --commit 1 | has expired"
             })
-    void aMistakeGetsExitTwoAndOneSentence(String command, String cure) {
-        Varve.assertRefused(command, graph, cure);
+    void aMistakeGetsExitTwoAndOneSentence(String command, String advice) {
+        Varve.assertRefused(command, graph, advice);
     }
 
     @Test

@@ -67,7 +67,7 @@ class RecoveryIT {
         live.sendRandom(3000, 0);
         JobID job = submit(2, null);
         awaitRead(job, 3000);
-        // The committer trips over this as soon as it hears that the checkpoint is complete.
+        // The committer fails on this file as soon as it learns that the checkpoint is complete.
         Path obstacle = Files.writeString(live.folder.resolve("commits/000000000002.commit"), "not a commit");
         flink.triggerCheckpoint(job).join();
         Await.until(() -> flink.getExecutionGraph(job).join().getStatusTimestamp(JobStatus.RESTARTING) > 0);

@@ -263,11 +263,11 @@ class SqlIT {
                 "SELECT * FROM pagerank /*+ OPTIONS('max-iterations'='1') */ | did not converge",
                 "SELECT CAST(label AS INT) FROM edges | cannot run"
             })
-    void aMistakeGetsASentence(String statement, String cure) {
+    void aMistakeGetsASentence(String statement, String advice) {
         assertThatThrownBy(() -> rows(statement))
                 .isInstanceOf(BadInputException.class)
                 .message()
-                .contains(cure)
+                .contains(advice)
                 .hasLineCount(1);
     }
 

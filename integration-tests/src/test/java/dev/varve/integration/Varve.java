@@ -41,11 +41,11 @@ final class Varve {
     }
 
     /** A command, with a graph added to it, must end with exit 2, one sentence and no results. */
-    static void assertRefused(String command, Path graph, String cure) {
+    static void assertRefused(String command, Path graph, String advice) {
         Outcome outcome = run(Stream.concat(Stream.of(command.split(" ")), Stream.of("--graph", graph))
                 .toArray());
         assertThat(outcome.exit()).as(outcome.err()).isEqualTo(2);
-        assertThat(outcome.err()).startsWith("varve: ").contains(cure).hasLineCount(1);
+        assertThat(outcome.err()).startsWith("varve: ").contains(advice).hasLineCount(1);
         assertThat(outcome.out()).isEmpty();
     }
 

@@ -63,7 +63,7 @@ public final class FlinkEngine extends Engine {
     public Timings run(AlgorithmRequest request, ResultSink sink) {
         Timings timings = new Timings();
         // Every task may have a row for every vertex, and the messages and results come on top.
-        int batchSize = batchSize(request, tuning.parallelism() + 2);
+        int batchSize = batchSize(request, settings.parallelism() + 2);
         if (runBatches(request, batchSize, this::compute, timings, sink).isPresent()) {
             throw new OutOfMemoryError("the tasks cannot hold one snapshot");
         }
@@ -72,7 +72,7 @@ public final class FlinkEngine extends Engine {
 
     private Consumer<ResultSink> compute(AlgorithmRequest batch, Timings timings) {
         Path folder = cluster.scratch().newPath();
-        BatchPlan plan = BatchPlan.of(batch, tuning);
+        BatchPlan plan = BatchPlan.of(batch, settings);
         timings.lap(Timings.Phase.LOAD);
         lastJob = cluster.run(
                 DeltaJob.plan(plan, Locations.forFlink(folder.toString())),
@@ -95,7 +95,7 @@ public final class FlinkEngine extends Engine {
     }
 
     /** The most arcs that one task held in the last batch. */
-    public long largestPartition() {
+    long largestPartition() {
         return requireNonNull(lastJob).getAccumulatorResult(Superstep.MAX_PARTITION);
     }
 

@@ -70,7 +70,7 @@ public final class GellyEngine extends Engine {
             AlgorithmRequest one = request.part(i, 1);
             Path folder = cluster.scratch().newPath();
             ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
-            flink.setParallelism(tuning.parallelism());
+            flink.setParallelism(settings.parallelism());
             GellyRows.blocks(flink, one, 0)
                     .output(new ResultWriter(Locations.forFlink(folder.toString())))
                     .setParallelism(1)

@@ -39,7 +39,7 @@ record ActivityTable() implements StoreTable {
                     String label = edge ? graph.label(cursor.label()) : null;
                     Double weight = Double.isNaN(cursor.weight()) ? null : cursor.weight();
                     String json = properties ? JsonCell.of(cursor.properties()).json() : "";
-                    long seq = cursor.turn().seq();
+                    long seq = cursor.orderKey().seq();
                     rows.accept(cursor.time(), cursor.op().toString(), src, dst, label, weight, json, seq);
                 }
             }

@@ -64,7 +64,7 @@ public record NaiveSnapshot(boolean directed, Map<String, Map<String, Object>> v
     }
 
     /** @param parallel combines the weights of edges that differ only in their labels */
-    public Map<List<String>, Double> weights(BinaryOperator<Double> parallel) {
+    Map<List<String>, Double> weights(BinaryOperator<Double> parallel) {
         Map<List<String>, Double> weights = new HashMap<>();
         edges.forEach((key, edge) -> {
             weights.merge(List.of(key.src(), key.dst()), edge.weight(), parallel);

@@ -42,7 +42,7 @@ public record ArcLayout(Grouping grouping, Detail detail) {
         return detail == Detail.CONTACTS || detail == Detail.LIFETIMES;
     }
 
-    public int bytesForEachArc() {
+    public int bytesPerArc() {
         return Integer.BYTES + Long.BYTES + (detail == Detail.NONE ? 0 : Double.BYTES);
     }
 }

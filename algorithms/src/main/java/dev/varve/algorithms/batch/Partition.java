@@ -30,7 +30,7 @@ public record Partition(int index, int[] bounds) {
         return bounds[index + 1];
     }
 
-    public boolean owns(int vertex) {
+    boolean owns(int vertex) {
         return vertex >= from() && vertex < to();
     }
 }

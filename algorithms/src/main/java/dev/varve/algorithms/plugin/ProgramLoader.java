@@ -47,7 +47,7 @@ public final class ProgramLoader {
         return found;
     }
 
-    public static AlgorithmDefinition describe(GraphProgram program, List<URI> jars) {
+    static AlgorithmDefinition describe(GraphProgram program, List<URI> jars) {
         ProgramFacts facts = ProgramException.guard(
                 program.getClass(), () -> program.description().facts());
         List<Parameter<?>> parameters = new ArrayList<>(facts.parameters());

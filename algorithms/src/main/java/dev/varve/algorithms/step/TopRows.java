@@ -42,7 +42,7 @@ final class TopRows implements RowSink {
     }
 
     /** Writes the rows, best first. */
-    public void writeTo(RowSink sink) {
+    void writeTo(RowSink sink) {
         worstFirst.stream().sorted(BEST_FIRST).forEach(row -> sink.accept(row.vertex, row.values));
     }
 }

@@ -4,7 +4,7 @@ import dev.varve.schemas.Activity;
 import java.util.function.Consumer;
 
 /** A synthetic history. Its times are whole seconds from the start of 2024 on. */
-public interface Generator {
+interface Generator {
     long START = 1_704_067_200_000L;
     int SECONDS_IN_YEAR = 366 * 86_400;
 

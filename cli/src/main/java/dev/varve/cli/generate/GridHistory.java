@@ -9,7 +9,7 @@ import java.util.function.Consumer;
  * A square of streets, whose vertex {@code n} lies in row {@code n / side}. Nine in ten streets are there from the
  * start, and the others open at uniform times within a year. Each has a weight from 1 to 255.
  */
-public record GridHistory(long seed, int side) implements Generator {
+record GridHistory(long seed, int side) implements Generator {
 
     @Override
     public void play(Consumer<Activity> receiver) {

@@ -9,8 +9,7 @@ import java.util.function.Consumer;
  * Edges by R-MAT (Chakrabarti, Zhan and Faloutsos 2004) with the quadrant chances 0.57, 0.19, 0.19 and 0.05, added at
  * uniform times within a year. A removal comes at a uniform time between its addition and the year's end.
  */
-public record RmatHistory(long seed, int scale, long additions, double removals, boolean weighted)
-        implements Generator {
+record RmatHistory(long seed, int scale, long additions, double removals, boolean weighted) implements Generator {
     @Override
     public void play(Consumer<Activity> receiver) {
         SplittableRandom random = new SplittableRandom(seed);

@@ -6,7 +6,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 
 /** A binary tree with the root 1, in which vertex {@code n} has the children {@code 2n} and {@code 2n + 1}. */
-public record TreeHistory(long seed, long vertices) implements Generator {
+record TreeHistory(long seed, long vertices) implements Generator {
 
     @Override
     public void play(Consumer<Activity> receiver) {

@@ -33,7 +33,7 @@ public final class DateNormalizer {
 
     private DateNormalizer() {}
 
-    public static boolean isDate(String text) {
+    static boolean isDate(String text) {
         return text.length() < 64
                 && (NUMERIC.matcher(text).matches() || toIso(text, null).isPresent());
     }

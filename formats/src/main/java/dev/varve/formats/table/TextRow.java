@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
  *
  * @param marked whether it starts with an unquoted {@code #} or {@code %}, as comments do
  */
-public record TextRow(long line, List<String> values, boolean marked, char delimiter) {
+record TextRow(long line, List<String> values, boolean marked, char delimiter) {
 
     int size() {
         return values.size();

@@ -84,7 +84,7 @@ public final class ActivityJson {
         }
     }
 
-    public static void writeProperties(Map<String, ? extends @Nullable Object> properties, JsonGenerator json)
+    static void writeProperties(Map<String, ? extends @Nullable Object> properties, JsonGenerator json)
             throws IOException {
         json.writeStartObject();
         for (var property : properties.entrySet()) {

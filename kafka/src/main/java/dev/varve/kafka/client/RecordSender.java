@@ -12,13 +12,21 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 /** An idempotent producer. If an asynchronous send fails, the next call throws the failure. */
 public final class RecordSender implements AutoCloseable {
     /** The maximum size in bytes of a record that Varve sends, or that its own output topics accept. */
-    public static final int MAX_RECORD = 16 << 20;
+    public static final int MAX_RECORD_BYTES = 16 << 20;
 
     /** The configuration of the output topics that Varve creates. */
-    public static final Map<String, String> ROOMY_TOPIC = Map.of("max.message.bytes", Integer.toString(MAX_RECORD));
+    public static final Map<String, String> OUTPUT_TOPIC_CONFIG =
+            Map.of("max.message.bytes", Integer.toString(MAX_RECORD_BYTES));
 
     public static final Map<String, String> DEFAULTS = Map.of(
-            "linger.ms", "10", "batch.size", "262144", "max.request.size", Integer.toString(MAX_RECORD), "acks", "all");
+            "linger.ms",
+            "10",
+            "batch.size",
+            "262144",
+            "max.request.size",
+            Integer.toString(MAX_RECORD_BYTES),
+            "acks",
+            "all");
 
     private final KafkaSettings settings;
     private final KafkaProducer<byte[], byte[]> producer;

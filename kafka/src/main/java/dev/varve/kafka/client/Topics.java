@@ -86,7 +86,7 @@ public final class Topics implements AutoCloseable {
     }
 
     /** The topic's {@code max.message.bytes}, or Kafka's default if the user may not read the topic's configuration. */
-    public int largestRecord(String name) {
+    public int maxRecordBytes(String name) {
         ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
         var request = admin.describeConfigs(List.of(topic)).all();
         return await("describe the topic " + quote(name), request, AuthorizationException.class)

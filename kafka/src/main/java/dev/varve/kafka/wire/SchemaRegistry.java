@@ -41,7 +41,7 @@ public final class SchemaRegistry implements Serializable {
      *
      * @throws BrokerException on any other response, so that records wait for the registry and are not rejected
      */
-    public Optional<String> schema(int id) {
+    Optional<String> schema(int id) {
         try {
             HttpURLConnection http = (HttpURLConnection)
                     URI.create(address + "/schemas/ids/" + id).toURL().openConnection();

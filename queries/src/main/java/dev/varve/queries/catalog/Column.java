@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** A column of a query's rows. Any cell may also be null. */
 public record Column(String name, Type type) implements Serializable {
-    public static final Column AS_OF = new Column("as_of", Type.TIME);
+    static final Column AS_OF = new Column("as_of", Type.TIME);
     public static final Column VERTEX = new Column("vertex", Type.TEXT);
 
     /** Each type's cells are of the class that the matching getter of {@code Row} returns. */

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 /** Every algorithm and query, including users' programs. */
 public final class QueryCatalog {
     /** Names that a program's parameter may not have, since they are flags, HTTP parameters or table options. */
-    public static final List<String> TAKEN =
+    public static final List<String> RESERVED_NAMES =
             List.of(("at every snapshots from to window label top vertex distribution by graph commit"
                             + " format output raw engine cluster parallelism batch-size kernel timings jar verbose help limit offset"
                             + " connector path table heap confined name topic")
@@ -36,7 +36,7 @@ public final class QueryCatalog {
                         "there is an algorithm " + quote(added.name()) + " already; give the program another name.");
             }
             for (Parameter<?> parameter : added.parameters()) {
-                if (TAKEN.contains(parameter.name())) {
+                if (RESERVED_NAMES.contains(parameter.name())) {
                     throw new BadInputException(added.name() + " has a parameter " + parameter.name()
                             + ", and that name is reserved; give it another name.");
                 }

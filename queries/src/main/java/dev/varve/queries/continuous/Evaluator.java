@@ -117,7 +117,7 @@ final class Evaluator {
         boolean sweeping = isSweepDue();
         if (!due.isEmpty()) {
             List<Long> times = due.stream()
-                    .limit(warmStart.carries() && due.size() <= SMALL_BACKLOG ? 1 : Lanes.MAX_LANES)
+                    .limit(warmStart.reusesArcs() && due.size() <= SMALL_BACKLOG ? 1 : Lanes.MAX_LANES)
                     .toList();
             if (!record(graph, answer(graph, times, warmStart))) {
                 return;

@@ -72,7 +72,7 @@ final class ResultPublisher {
         ContinuousQueryStore definitions = new ContinuousQueryStore(store.storage());
         long sent = definition.eventNumber(definitions.note(definition, Note.PUBLISHED));
         try (Topics topics = new Topics(kafka)) {
-            topics.createIfAbsent(definition.topic(), Optional.of(1), RecordSender.ROOMY_TOPIC);
+            topics.createIfAbsent(definition.topic(), Optional.of(1), RecordSender.OUTPUT_TOPIC_CONFIG);
         }
         try (RecordSender sender = new RecordSender(kafka)) {
             for (error = ""; !closed; ) {

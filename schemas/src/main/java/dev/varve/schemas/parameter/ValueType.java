@@ -19,9 +19,9 @@ public record ValueType<T>(Function<Object, @Nullable T> reader, String expected
             new ValueType<>(value -> value instanceof CharSequence ? value.toString() : null, "a string");
     public static final ValueType<Double> NUMBER = number(Double::isFinite, "a number");
     public static final ValueType<Double> FRACTION = number(value -> value >= 0 && value <= 1, "a number from 0 to 1");
-    public static final ValueType<TimeValue> TIME =
+    static final ValueType<TimeValue> TIME =
             new ValueType<>(TimeValue::of, "a time, as a string, an Instant or a long");
-    public static final ValueType<DurationValue> DURATION =
+    static final ValueType<DurationValue> DURATION =
             new ValueType<>(DurationValue::of, "a duration, as a string, a Duration or a Span");
 
     /** A switch that is given without a value is on. */
@@ -43,7 +43,7 @@ public record ValueType<T>(Function<Object, @Nullable T> reader, String expected
     }
 
     /** A value above the range of an int is clamped to {@link Integer#MAX_VALUE}. */
-    public static ValueType<Integer> count(int min) {
+    static ValueType<Integer> count(int min) {
         return integer(min).map(value -> (int) Math.min(Integer.MAX_VALUE, value), integer(min).expected);
     }
 

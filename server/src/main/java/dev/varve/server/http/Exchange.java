@@ -57,7 +57,7 @@ public final class Exchange {
         return request.getHeaders().get(name);
     }
 
-    public Map<String, List<String>> query() {
+    Map<String, List<String>> query() {
         Map<String, List<String>> values = new LinkedHashMap<>();
         try {
             for (Fields.Field field : Request.extractQueryParameters(request, UTF_8)) {

@@ -15,7 +15,7 @@ public final class Problem extends VarveException {
         this.status = status;
     }
 
-    public static Problem of(Throwable failure) {
+    static Problem of(Throwable failure) {
         if (failure instanceof Problem problem) {
             return problem;
         } else if (failure instanceof BadInputException bad) {
@@ -31,7 +31,7 @@ public final class Problem extends VarveException {
         return new Problem(500, messageOr(failure, unexpected).spell(Spelling.HTTP));
     }
 
-    public int status() {
+    int status() {
         return status;
     }
 }

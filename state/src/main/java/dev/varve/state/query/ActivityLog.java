@@ -39,7 +39,7 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
             double weight,
             Map<String, @Nullable Object> properties) {
         static Entry of(ActivityCursor cursor, @Nullable Entry previous) {
-            OrderKey key = cursor.turn();
+            OrderKey key = cursor.orderKey();
             int src = cursor.src();
             int dst = cursor.dst();
             int label = cursor.label();

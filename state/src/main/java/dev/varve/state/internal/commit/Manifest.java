@@ -43,7 +43,7 @@ public record Manifest(
     public record Stamp(long number, long committedAt, long earliestChange, List<Long> lineage) {}
 
     /** A graph before its first commit. */
-    public static Manifest empty(boolean directed) {
+    static Manifest empty(boolean directed) {
         Stamp none = new Stamp(0, 0, NO_CHANGE, List.of());
         return new Manifest(
                 none, directed, TimeScale.UNTIMED, 0, List.of(), List.of(), List.of(), Receipt.CHAIN.empty());

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** An independent task that writes one file of the group that spans {@code (start, end]}. See {@link GroupEntry}. */
 public record GroupTask(Kind kind, long start, long end) implements Serializable {
     /** Which of a group's files. */
-    public enum Kind {
+    enum Kind {
         BASE,
         BY_VERTEX,
         BY_TIME

@@ -41,7 +41,7 @@ public final class Dictionary {
     }
 
     /** A name in UTF-8. */
-    public byte[] name(int number) {
+    byte[] name(int number) {
         int index = pageOf(number);
         Page page = pages.get(index);
         int within = number - firsts[index];
@@ -49,7 +49,7 @@ public final class Dictionary {
     }
 
     /** A name's number, or -1. */
-    public int find(byte[] name) {
+    int find(byte[] name) {
         int found = ceiling(this::name, name, 0, size());
         return found < size() && Arrays.equals(name(found), name) ? found : -1;
     }

@@ -7,7 +7,7 @@ import java.util.function.IntConsumer;
 /** An interval in which an edge is live and unchanged. Replays reuse the object, so copy it to keep it. */
 public final class EdgeInterval implements Cloneable {
     /** The end of an interval that has not ended. */
-    public static final long OPEN = Long.MAX_VALUE;
+    static final long OPEN = Long.MAX_VALUE;
 
     public int src = -1;
     public int dst;

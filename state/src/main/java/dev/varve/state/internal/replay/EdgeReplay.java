@@ -27,7 +27,7 @@ final class EdgeReplay {
             interval.label = activity.label();
         } else if (live) {
             report(activity.time());
-            live = pendingRemoval == null || pendingRemoval.compareTo(activity.turn()) > 0;
+            live = pendingRemoval == null || pendingRemoval.compareTo(activity.orderKey()) > 0;
         }
         Op op = activity.op();
         if (op == Op.ADD_EDGE) {

@@ -101,7 +101,7 @@ public final class NumberedGraph {
         String src = id(cursor.src());
         String dst = cursor.dst() < 0 ? "" : id(cursor.dst());
         Double weight = Double.isNaN(cursor.weight()) ? null : cursor.weight();
-        long seq = cursor.turn().seq();
+        long seq = cursor.orderKey().seq();
         return new Activity(
                 cursor.time(), cursor.op(), src, dst, label(cursor.label()), weight, cursor.properties(), seq);
     }

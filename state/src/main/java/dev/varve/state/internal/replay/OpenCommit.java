@@ -52,11 +52,11 @@ public final class OpenCommit {
         all = Segments.of(parts.stream().map(Part::layouts).toList());
     }
 
-    public Manifest manifest() {
+    Manifest manifest() {
         return manifest;
     }
 
-    public List<OpenFile> files() {
+    List<OpenFile> files() {
         return files;
     }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * When each vertex was removed. A removal ends edges anywhere in the grid and may arrive after them, so every reader
  * keeps all removals in memory and clips edge intervals as it goes.
  */
-public final class VertexRemovals {
+final class VertexRemovals {
     private final Int2ObjectOpenHashMap<List<OrderKey>> removals = new Int2ObjectOpenHashMap<>();
     private final BitSet everRemoved = new BitSet();
 
@@ -27,7 +27,7 @@ public final class VertexRemovals {
                 if (cursor.op() == Op.REMOVE_VERTEX) {
                     everRemoved.set(cursor.src());
                     removals.computeIfAbsent(cursor.src(), vertex -> new ArrayList<>(1))
-                            .add(cursor.turn());
+                            .add(cursor.orderKey());
                 }
             }
         }
@@ -40,7 +40,7 @@ public final class VertexRemovals {
             return null;
         }
         List<OrderKey> own = removals.get(vertex);
-        int found = Collections.binarySearch(own, after.turn());
+        int found = Collections.binarySearch(own, after.orderKey());
         int index = found >= 0 ? found + 1 : -found - 1;
         return index < own.size() ? own.get(index) : null;
     }

@@ -93,7 +93,7 @@ public final class VertexStates {
             OrderKey firstAddition =
                     firstAdditions.get(new Lifetime(vertex, history.removals().next(vertex, cursor)));
             boolean effective = cursor.op() == Op.ADD_VERTEX
-                    || (firstAddition != null && firstAddition.compareTo(cursor.turn()) < 0);
+                    || (firstAddition != null && firstAddition.compareTo(cursor.orderKey()) < 0);
             long addedAt = cursor.op() == Op.ADD_VERTEX ? time : before.addedAt;
             Map<String, Object> properties = effective ? cursor.mergedInto(before.properties) : before.properties;
             boolean removed = cursor.op() == Op.REMOVE_VERTEX;
@@ -172,7 +172,7 @@ public final class VertexStates {
         public void exists(int vertex, ActivityCursor addition, @Nullable OrderKey removal) {
             if (updated.get(vertex)) {
                 firstAdditions.merge(
-                        new Lifetime(vertex, removal), addition.turn(), (a, b) -> a.compareTo(b) <= 0 ? a : b);
+                        new Lifetime(vertex, removal), addition.orderKey(), (a, b) -> a.compareTo(b) <= 0 ? a : b);
             }
             if (addition.dst() < 0 || !windowed) {
                 mark(vertex, addition.time(), removal == null ? EdgeInterval.OPEN : removal.time(), addition.time());

@@ -74,7 +74,7 @@ public final class ActivityCursor {
         return rows.time[row];
     }
 
-    public OrderKey turn() {
+    public OrderKey orderKey() {
         return new OrderKey(rows.time[row], rows.seq[row], rows.source[row], rows.position[row]);
     }
 

@@ -9,7 +9,7 @@ package dev.varve.state.internal.segment;
  */
 public record Grid(int stripeActivities, int columns, long[] sliceEnds) {
     /** For a sort run, which is only read from start to end while it is merged with many others. */
-    public static final Grid SEQUENTIAL = new Grid(1 << 12, 1, new long[0]);
+    static final Grid SEQUENTIAL = new Grid(1 << 12, 1, new long[0]);
 
     private static final int STRIPE = 1 << 15;
     private static final int SMALL_STRIPE = 1 << 12;

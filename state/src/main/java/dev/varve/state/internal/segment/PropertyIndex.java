@@ -29,7 +29,7 @@ public record PropertyIndex(List<Page> pages) {
     private static final int PAGE = 1 << 10;
 
     /** The entries for a range of hashes. */
-    public record Page(Frame frame, int entries, int firstHash, int lastHash) {}
+    record Page(Frame frame, int entries, int firstHash, int lastHash) {}
 
     /** The text by which a value is compared. Equal numbers get the same text. */
     public static String text(Object value) {

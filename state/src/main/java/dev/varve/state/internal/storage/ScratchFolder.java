@@ -42,7 +42,7 @@ public final class ScratchFolder implements AutoCloseable {
         return StoreIo.call("make a temporary folder", () -> under(Path.of(System.getProperty("java.io.tmpdir"))));
     }
 
-    public static ScratchFolder under(Path parent) throws IOException {
+    static ScratchFolder under(Path parent) throws IOException {
         Files.createDirectories(parent);
         sweep(parent);
         Path folder = Files.createTempDirectory(parent, OWN_PREFIX);

@@ -30,7 +30,7 @@ public final class Store extends GraphStore {
     private final Storage storage;
     private final CommitLog commits;
 
-    public Store(Storage storage) {
+    Store(Storage storage) {
         this.storage = storage;
         commits = new CommitLog(storage);
     }
