@@ -13,7 +13,6 @@ import dev.varve.server.http.Router;
 import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.store.StoreView;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
-import io.prometheus.metrics.core.metrics.GaugeWithCallback.Callback;
 import io.prometheus.metrics.core.metrics.Histogram;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
@@ -48,7 +47,7 @@ final class Metrics implements Router.Listener {
         ofBulkhead("varve_requests_running", "Requests that are running.", bulkheads, Bulkhead::running);
         ofBulkhead("varve_requests_waiting", "Requests in a queue.", bulkheads, Bulkhead::waiting);
         Runtime jvm = Runtime.getRuntime();
-        Consumer<Callback> heap = out -> out.call((double) (jvm.totalMemory() - jvm.freeMemory()));
+        Consumer<GaugeWithCallback.Callback> heap = out -> out.call((double) (jvm.totalMemory() - jvm.freeMemory()));
         gauge("varve_heap_used_bytes", "Heap in use.", heap);
         perGraph("varve_graph_readable", "1 if the newest commit can be read.", Metrics::readable, "graph");
         ofCommit("varve_graph_commit", "The newest commit's number.", StoreView::commit);
@@ -104,18 +103,19 @@ final class Metrics implements Router.Listener {
     }
 
     private void ofBulkhead(String name, String help, Map<String, Bulkhead> bulkheads, ToIntFunction<Bulkhead> figure) {
-        Consumer<Callback> values = out -> bulkheads.forEach((kind, each) -> out.call(figure.applyAsInt(each), kind));
+        Consumer<GaugeWithCallback.Callback> values =
+                out -> bulkheads.forEach((kind, each) -> out.call(figure.applyAsInt(each), kind));
         gauge(name, help, values, "kind");
     }
 
     private void ofCommit(String name, String help, ToLongFunction<StoreView> figure) {
-        BiConsumer<Served, Callback> values = (served, out) ->
+        BiConsumer<Served, GaugeWithCallback.Callback> values = (served, out) ->
                 newest(served).ifPresent(graph -> out.call((double) figure.applyAsLong(graph), served.name()));
         perGraph(name, help, values, "graph");
     }
 
     private void ofTopic(String name, String help, BiFunction<Served, StreamEntry, Optional<Long>> figure) {
-        BiConsumer<Served, Callback> values = (served, out) -> {
+        BiConsumer<Served, GaugeWithCallback.Callback> values = (served, out) -> {
             for (StreamEntry stream : newest(served).map(RateSampler::streams).orElse(List.of())) {
                 figure.apply(served, stream)
                         .ifPresent(value -> out.call(value.doubleValue(), served.name(), stream.topic()));
@@ -125,7 +125,7 @@ final class Metrics implements Router.Listener {
     }
 
     private void ofQuery(String name, String help, ToIntFunction<ContinuousQueryRunner> figure) {
-        BiConsumer<Served, Callback> values = (served, out) -> {
+        BiConsumer<Served, GaugeWithCallback.Callback> values = (served, out) -> {
             for (ContinuousQueryRunner runner : served.continuous().known()) {
                 ContinuousQuery query = runner.definition();
                 out.call(figure.applyAsInt(runner), served.name(), query.name());
@@ -134,11 +134,12 @@ final class Metrics implements Router.Listener {
         perGraph(name, help, values, "graph", "query");
     }
 
-    private void perGraph(String name, String help, BiConsumer<Served, Callback> values, String... labels) {
+    private void perGraph(
+            String name, String help, BiConsumer<Served, GaugeWithCallback.Callback> values, String... labels) {
         gauge(name, help, out -> graphs.all().forEach(served -> values.accept(served, out)), labels);
     }
 
-    private void gauge(String name, String help, Consumer<Callback> values, String... labels) {
+    private void gauge(String name, String help, Consumer<GaugeWithCallback.Callback> values, String... labels) {
         GaugeWithCallback.builder()
                 .name(name)
                 .help(help)
@@ -147,7 +148,7 @@ final class Metrics implements Router.Listener {
                 .register(registry);
     }
 
-    private static void readable(Served served, Callback out) {
+    private static void readable(Served served, GaugeWithCallback.Callback out) {
         out.call(newest(served).isPresent() ? 1 : 0, served.name());
     }
 

@@ -17,6 +17,7 @@ public interface StoredFile {
 
     /** A view of this file that adds the number of bytes read to a counter. */
     default StoredFile counting(LongAdder counter) {
+        /** Passes each read on. */
         record Counting(String name, long length, StoredFile file, LongAdder counter) implements StoredFile {
             @Override
             public void read(long offset, byte[] into, int count) {
