@@ -24,7 +24,7 @@ public record ArcLayout(Grouping grouping, Detail detail) {
         SIGNED_WEIGHTS,
         /** One arc per addition of an edge, in the lanes that cover it. The weight is the {@link TimeEncoding time}. */
         CONTACTS,
-        /** One arc per edge lifetime. The weight is the {@link TimeEncoding start}; the lanes hold the end time. */
+        /** One arc for each interval in which an edge does not change. The weight is the {@link TimeEncoding start}; the lanes hold the end time. */
         LIFETIMES
     }
 

@@ -47,13 +47,13 @@ record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, Ba
     private void readHistory(Region region, EdgeList edges) {
         LongStream windowStarts = IntStream.range(0, snapshots.size()).mapToLong(snapshots::windowStart);
         long opening = windowStarts.min().orElseThrow();
-        graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), lifetime -> {
+        graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), interval -> {
             if (layout.detail() == ArcLayout.Detail.LIFETIMES) {
-                if (lifetime.until > opening) {
-                    edges.add(lifetime.src, lifetime.dst, lifetime.until, TimeEncoding.encode(lifetime.from));
+                if (interval.until > opening) {
+                    edges.add(interval.src, interval.dst, interval.until, TimeEncoding.encode(interval.from));
                 }
-            } else if (lifetime.from == lifetime.addedAt && scan.covering(lifetime.from) != 0) {
-                edges.add(lifetime.src, lifetime.dst, scan.covering(lifetime.from), TimeEncoding.encode(lifetime.from));
+            } else if (interval.from == interval.addedAt && scan.covering(interval.from) != 0) {
+                edges.add(interval.src, interval.dst, scan.covering(interval.from), TimeEncoding.encode(interval.from));
             }
         });
     }

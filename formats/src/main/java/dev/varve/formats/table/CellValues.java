@@ -50,7 +50,7 @@ record CellValues(char delimiter, boolean decimalCommas) {
         return false;
     }
 
-    /** A cell becomes a number only if no digit is lost: 007 and a 30-digit account number stay text. */
+    /** Leading zeros and very long integers are kept: 007 and a 30-digit account number stay text. */
     Object typed(String cell) {
         String number = (decimalCommas || delimiter == ';') && cell.indexOf(',') >= 0 ? plain(cell) : cell;
         if (WHOLE.matcher(number).matches()) {

@@ -10,7 +10,7 @@ import java.io.Serializable;
  * How groups are made.
  *
  * @param redundancy the maximum ratio of a new base's vertices and edges to the previous group's activities
- * @param smallest the minimum number of activities in a group
+ * @param smallest the fewest activities that are worth a group of their own
  */
 public record GroupSettings(double redundancy, boolean byVertex, boolean byTime, VertexOrder order, long smallest)
         implements Serializable {

@@ -125,10 +125,12 @@ public final class UnionDictionary {
 
     private String name(int number, String[] page) {
         int slot = number & (STRINGS_PER_PAGE - 1);
-        if (page[slot] == null) {
-            page[slot] = new String(bytes(number), UTF_8);
+        String name = page[slot];
+        if (name == null) {
+            name = new String(bytes(number), UTF_8);
+            page[slot] = name;
         }
-        return page[slot];
+        return name;
     }
 
     /** A name in UTF-8. */

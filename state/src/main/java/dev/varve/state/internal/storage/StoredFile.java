@@ -17,15 +17,16 @@ public interface StoredFile {
 
     /** A view of this file that adds the number of bytes read to a counter. */
     default StoredFile counting(LongAdder counter) {
-        /** Passes each read on. */
-        record Counting(String name, long length, StoredFile file, LongAdder counter) implements StoredFile {
-            @Override
-            public void read(long offset, byte[] into, int count) {
-                counter.add(count);
-                file.read(offset, into, count);
-            }
-        }
         return new Counting(name(), length(), this, counter);
+    }
+
+    /** See {@link #counting}. */
+    record Counting(String name, long length, StoredFile file, LongAdder counter) implements StoredFile {
+        @Override
+        public void read(long offset, byte[] into, int count) {
+            counter.add(count);
+            file.read(offset, into, count);
+        }
     }
 
     /** Implements {@link #read} for a file that is held in chunks of equal size. */
