@@ -16,10 +16,12 @@ import dev.varve.state.GraphView;
 import dev.varve.state.internal.store.StoreView;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -69,10 +71,8 @@ public final class Query {
      * @throws BadInputException if there is no such parameter, or a value does not fit it
      */
     public Query with(String parameter, Object... values) {
-        List<Object> all = Stream.of(values)
-                .<Object>flatMap(value -> value instanceof Collection<?> several ? several.stream() : Stream.of(value))
-                .toList();
-        if (all.isEmpty()) {
+        List<Object> all = Stream.of(values).<Object>flatMap(Query::elements).toList();
+        if (all.isEmpty() || all.stream().anyMatch(Objects::isNull)) {
             throw new BadInputException(quote(parameter) + " is given no value; give one, which for a switch is true.");
         }
         Map<String, List<Object>> changed = new HashMap<>(rawArguments);
@@ -111,5 +111,12 @@ public final class Query {
         List<Row> rows = new ArrayList<>();
         run(graph, rows::add);
         return rows;
+    }
+
+    private static Stream<?> elements(Object value) {
+        if (value instanceof long[] times) {
+            return Arrays.stream(times).boxed();
+        }
+        return value instanceof Collection<?> several ? several.stream() : Stream.of(value);
     }
 }

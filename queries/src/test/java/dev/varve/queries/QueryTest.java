@@ -106,8 +106,8 @@ class QueryTest {
                 .hasSize(3)
                 .allSatisfy(row -> assertThat(row.getDouble("pagerank")).isCloseTo(1.0 / 3, within(1e-9)));
         assertThat(Query.named("stats")
-                        .with("every", Duration.ofSeconds(2))
-                        .with("window", "1s")
+                        .with("at", new long[] {2000, 4000})
+                        .with("window", Duration.ofSeconds(1))
                         .list(graph))
                 .map(Row::toString)
                 .containsExactly("{as_of=2000, vertices=2, edges=1}", "{as_of=4000, vertices=2, edges=1}");
@@ -144,7 +144,15 @@ class QueryTest {
         assertThatThrownBy(() -> Query.named("pagernk")).hasMessageContainingAll("'pagernk'", "pagerank", "neighbors");
         assertThatThrownBy(() -> Query.named("wcc").with("top", 0)).hasMessageStartingWith("'top' is '0'");
         assertThatThrownBy(() -> Query.named("pagerank").with("weighted")).hasMessageContaining("no value");
-        assertThatThrownBy(() -> Query.named("bfs").list(graph)).hasMessage("bfs needs source=V; add it.");
+        assertThatThrownBy(() -> Query.named("wcc").with("top", (Object) null)).hasMessageContaining("no value");
+        assertThatThrownBy(() -> {
+                    try (GraphImport adding = GraphStore.at(folder).startImport(true)) {
+                        adding.commit(TimeScale.TICKS);
+                    }
+                })
+                .hasMessage("the new times look like counters, but the graph's are dates.");
+        assertThatThrownBy(() -> Query.named("bfs").list(graph))
+                .hasMessage("bfs needs with(\"source\", \"V\"); add it.");
         assertThatThrownBy(() -> Query.named("hits").list(graph)).hasMessageContaining("varve-query-job");
     }
 

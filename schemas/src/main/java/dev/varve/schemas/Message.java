@@ -52,11 +52,14 @@ public record Message(String template) implements Serializable {
                         token.group(1) == null ? "{" : spelling.of(token.group(1), token.group(2))));
     }
 
-    /** Cuts the text before the first clause that names a parameter, for an interface that lacks the parameter. */
+    /** For an interface that lacks the parameters: cuts the text before the first piece of advice that names one. */
     public Message withoutParameters() {
         for (Matcher token = TOKEN.matcher(template); token.find(); ) {
             if (token.group(1) != null) {
-                return new Message(template.substring(0, token.start()).replaceFirst("[,;] [^,;]*$", "") + ".");
+                String before = template.substring(0, token.start());
+                String alternative = before.replaceFirst(", (or|give) [^,;]*$", "");
+                return new Message(
+                        (alternative.equals(before) ? before.replaceFirst("; [^;]*$", "") : alternative) + ".");
             }
         }
         return this;

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /** How an interface writes a parameter in a {@link Message}. */
 @Internal
 public enum Spelling {
-    JAVA("'%s'", "%s=%s"),
+    JAVA("'%s'", "with(\"%s\", \"%s\")"),
     COMMAND_LINE("--%s", "--%s %s"),
     HTTP("'%s'", "%s=%s"),
     SQL("the option '%s'", "the hint OPTIONS('%s'='%s')");

@@ -15,7 +15,7 @@ class MessageTest {
         assertThat(ADVICE.spell(Spelling.HTTP)).isEqualTo("'top' is 1,000; give source=V.");
         assertThat(ADVICE.spell(Spelling.SQL))
                 .isEqualTo("the option 'top' is 1,000; give the hint OPTIONS('source'='V').");
-        assertThat(new BadInputException(ADVICE)).hasMessage("'top' is 1,000; give source=V.");
+        assertThat(new BadInputException(ADVICE)).hasMessage("'top' is 1,000; give with(\"source\", \"V\").");
     }
 
     @Test
@@ -38,6 +38,8 @@ class MessageTest {
         assertThat(Message.of("%s has no src; add one, or use {map=src=KEY}.", "{x}")
                         .withoutParameters())
                 .hasToString("{x} has no src; add one.");
+        assertThat(new Message("it is odd; if so, import with {unit=s}, and if not, dates.").withoutParameters())
+                .hasToString("it is odd.");
         assertThat(Message.plain("no {x}; fix it.").withoutParameters()).hasToString("no {x}; fix it.");
     }
 }

@@ -18,8 +18,8 @@ import java.util.jar.JarFile;
 
 /** Finds users' programs in jars and on the class path. */
 public final class ProgramLoader {
-    static final Parameter<Integer> MAX_ITERATIONS = Parameter.count(
-                    "max-iterations", "N", 1, "Stop the program after N rounds, with a warning.")
+    static final Parameter<Integer> MAX_ITERATIONS = Parameter.rounds(
+                    "max-iterations", 1, "Stop the program after N rounds, with a warning.")
             .withDefault("100000");
 
     private ProgramLoader() {}

@@ -125,7 +125,8 @@ public final class DemoCommand implements Subcommand {
         String command = forShell(System.getProperty("varve.command", "varve"));
         String unit = replay.scale().isCalendar() ? "" : " --time-unit ticks";
         console.say("""
-                Dashboard  %s
+
+                  Dashboard  %s
                   Flink      %s
                   Kafka      %s, topic %s
 

@@ -175,7 +175,7 @@ class FileKindsTest {
         Reading contradicted = Reading.of(open + "a,b,02/13/1970\na,b,13/02/1970\n");
         assertThat(contradicted.activities.get(0).time()).isEqualTo(86_400_000);
         assertThat(contradicted.problems).singleElement().asString().contains("line 50003", "month first");
-        assertThatThrownBy(() -> Reading.of(open)).hasMessageContaining("date-order=dmy");
+        assertThatThrownBy(() -> Reading.of(open)).hasMessageContaining("date-order");
     }
 
     @ParameterizedTest

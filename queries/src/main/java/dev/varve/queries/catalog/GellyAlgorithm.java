@@ -11,7 +11,7 @@ public record GellyAlgorithm(Kind kind, int rounds) implements Computation {
     public static final String ENGINE = "gelly";
 
     private static final Parameter<Integer> ITERATIONS =
-            Parameter.count("iterations", "N", 1, "How many rounds.").withDefault("20");
+            Parameter.rounds("iterations", 1, "How many rounds.").withDefault("20");
 
     static final List<AlgorithmDefinition> ALL = List.of(
             new AlgorithmDefinition(

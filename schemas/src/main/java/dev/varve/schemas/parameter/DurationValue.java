@@ -15,6 +15,9 @@ public record DurationValue(Object given) {
     }
 
     public Span resolve(TimeScale scale) {
+        if (given instanceof Number exact) {
+            return Span.ofMillis(exact.longValue());
+        }
         return given instanceof Span exact ? exact : Span.parse(given.toString(), scale);
     }
 }

@@ -30,6 +30,11 @@ public record Parameter<T>(
         return of(name, placeholder, ValueType.count(min), description);
     }
 
+    /** Unlike a {@link #count}, which is a limit, a number of rounds is refused if it is beyond an int. */
+    public static Parameter<Integer> rounds(String name, int min, String description) {
+        return of(name, "N", ValueType.exactInt(min), description);
+    }
+
     public static Parameter<TimeValue> time(String name, String description) {
         return of(name, "T", ValueType.TIME, description);
     }

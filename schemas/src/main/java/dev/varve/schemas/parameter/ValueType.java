@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record ValueType<T>(Function<Object, @Nullable T> reader, String expected) {
     public static final ValueType<String> TEXT =
-            new ValueType<>(value -> value instanceof CharSequence ? value.toString() : null, "a string");
+            new ValueType<>(value -> value instanceof CharSequence ? value.toString() : null, "a Java String");
     public static final ValueType<Double> NUMBER = number(Double::isFinite, "a number");
     public static final ValueType<Double> FRACTION = number(value -> value >= 0 && value <= 1, "a number from 0 to 1");
     static final ValueType<TimeValue> TIME =
             new ValueType<>(TimeValue::of, "a time, as a string, an Instant or a long");
     static final ValueType<DurationValue> DURATION =
-            new ValueType<>(DurationValue::of, "a duration, as a string, a Duration or a Span");
+            new ValueType<>(DurationValue::of, "a duration, as a string, a Duration, a Span or a long");
 
     /** A switch that is given without a value is on. */
     static final ValueType<Boolean> SWITCH =
@@ -45,6 +45,11 @@ public record ValueType<T>(Function<Object, @Nullable T> reader, String expected
     /** A value above the range of an int is clamped to {@link Integer#MAX_VALUE}. */
     static ValueType<Integer> count(int min) {
         return integer(min).map(value -> (int) Math.min(Integer.MAX_VALUE, value), integer(min).expected);
+    }
+
+    static ValueType<Integer> exactInt(int min) {
+        return number(value -> value >= min && value == (int) value, "")
+                .map(Double::intValue, "a whole number from " + min + " to " + Integer.MAX_VALUE);
     }
 
     /** One of some words, ignoring case. An enum constant with such a name is accepted too. */

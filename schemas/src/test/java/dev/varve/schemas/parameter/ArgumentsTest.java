@@ -41,7 +41,7 @@ class ArgumentsTest {
                 "at",
                 List.of("2", 2L, Instant.ofEpochMilli(2)),
                 "every",
-                List.of("2s", Duration.ofSeconds(2), Span.ofMillis(2000))));
+                List.of("2s", Duration.ofSeconds(2), Span.ofMillis(2000), 2000)));
         assertThat(given.all(AT)).map(time -> time.resolve(TimeScale.SECONDS)).containsExactly(2000L, 2L, 2L);
         assertThat(given.all(EVERY))
                 .map(span -> span.resolve(TimeScale.SECONDS))
@@ -57,7 +57,7 @@ class ArgumentsTest {
         assertThat(none.get(TOP)).isEqualTo(10);
         assertThat(none.has(TOP)).isFalse();
         assertThat(none.isOn(WEIGHTED)).isFalse();
-        assertThatThrownBy(() -> none.get(SOURCE)).hasMessage("rank needs source=V; add it.");
+        assertThatThrownBy(() -> none.get(SOURCE)).hasMessage("rank needs with(\"source\", \"V\"); add it.");
     }
 
     @Test
@@ -68,19 +68,29 @@ class ArgumentsTest {
     @Test
     void aMistakeIsRefusedBeforeAnyValueIsRead() {
         Map<Map<String, ?>, String> mistakes = Map.of(
-                Map.of("tpo", 1), "rank has no parameter 'tpo'; it takes top, damping, weighted, source, at, every.",
-                Map.of("top", List.of(1, 2)), "'top' is given 2 times; give it once.",
-                Map.of("top", 0), "'top' is '0'; give a whole number, 1 or more.",
-                Map.of("top", 1.5), "'top' is '1.5'; give a whole number, 1 or more.",
-                Map.of("damping", Double.NaN), "'damping' is 'NaN'; give a number from 0 to 1.",
-                Map.of("weighted", "yes"), "'weighted' is 'yes'; give true or false.",
-                Map.of("source", 7), "'source' is '7'; give a string.");
+                Map.of("tpo", 1),
+                "rank has no parameter 'tpo'; it takes top, damping, weighted, source, at, every, rounds.",
+                Map.of("top", List.of(1, 2)),
+                "'top' is given 2 times; give it once.",
+                Map.of("top", 0),
+                "'top' is '0'; give a whole number, 1 or more.",
+                Map.of("top", 1.5),
+                "'top' is '1.5'; give a whole number, 1 or more.",
+                Map.of("damping", Double.NaN),
+                "'damping' is 'NaN'; give a number from 0 to 1.",
+                Map.of("rounds", 3e9),
+                "'rounds' is '3.0E9'; give a whole number from 1 to 2147483647.",
+                Map.of("weighted", "yes"),
+                "'weighted' is 'yes'; give true or false.",
+                Map.of("source", 7),
+                "'source' is '7'; give a Java String.");
         mistakes.forEach((given, message) -> assertThatThrownBy(() -> bind(given))
                 .isInstanceOf(BadInputException.class)
                 .hasMessage(message));
     }
 
     private static Arguments bind(Map<String, ?> given) {
-        return Arguments.bind("rank", List.of(TOP, DAMPING, WEIGHTED, SOURCE, AT, EVERY), given);
+        return Arguments.bind(
+                "rank", List.of(TOP, DAMPING, WEIGHTED, SOURCE, AT, EVERY, Parameter.rounds("rounds", 1, "")), given);
     }
 }

@@ -30,7 +30,7 @@ import java.util.List;
  */
 public record MatrixVector(int rounds, int[] sources, String property) implements Program {
     private static final Parameter<Integer> ITERATIONS =
-            Parameter.count("iterations", "N", 0, "How many times to multiply.").withDefault("1");
+            Parameter.rounds("iterations", 0, "How many times to multiply.").withDefault("1");
     private static final Parameter<String> SOURCES = Parameter.vertex(
                     "source", "Start with 1 at this vertex and 0 elsewhere.")
             .repeatable();

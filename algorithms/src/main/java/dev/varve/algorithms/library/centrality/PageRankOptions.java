@@ -17,13 +17,13 @@ import java.util.stream.Stream;
  */
 record PageRankOptions(double damping, int rounds, double tolerance) implements Serializable {
     private static final Parameter<Integer> ITERATIONS =
-            Parameter.count("iterations", "N", 0, "Run exactly N rounds, with no tolerance.");
+            Parameter.rounds("iterations", 0, "Run exactly N rounds, with no tolerance.");
     private static final ValueType<Double> POSITIVE = ValueType.number(value -> value > 0, "a number above 0");
     private static final Parameter<Double> TOLERANCE = Parameter.of(
                     "tolerance", "X", POSITIVE, "Stop a snapshot when its ranks change by less than X in total.")
             .withDefault("1e-6");
-    private static final Parameter<Integer> MAX_ITERATIONS = Parameter.count(
-                    "max-iterations", "N", 0, "Give up on the tolerance after N rounds, with a warning.")
+    private static final Parameter<Integer> MAX_ITERATIONS = Parameter.rounds(
+                    "max-iterations", 0, "Give up on the tolerance after N rounds, with a warning.")
             .withDefault("1000");
     private static final Parameter<Double> DAMPING = Parameter.of(
                     "damping", "X", ValueType.FRACTION, "The probability of following an edge.")

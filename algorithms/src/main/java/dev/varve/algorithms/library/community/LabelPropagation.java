@@ -24,7 +24,7 @@ import java.util.List;
  */
 public final class LabelPropagation extends PartitionStep {
     private static final Parameter<Integer> ITERATIONS =
-            Parameter.count("iterations", "N", 0, "How many rounds.").withDefault("10");
+            Parameter.rounds("iterations", 0, "How many rounds.").withDefault("10");
 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "cdlp",

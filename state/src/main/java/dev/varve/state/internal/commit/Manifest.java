@@ -1,7 +1,6 @@
 package dev.varve.state.internal.commit;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
@@ -87,10 +86,9 @@ public record Manifest(
     /** @throws BadInputException if a writer expects the other direction */
     public void requireDirection(boolean expected) {
         if (expected != directed) {
-            throw new BadInputException(Message.of(
-                    "the graph is %s, which was fixed when it was created; %s, or use a new graph.",
-                    directed ? "directed" : "undirected",
-                    directed ? Message.of("leave out {undirected}") : "write to it as undirected"));
+            throw BadInputException.of(
+                    "the graph is %1$s, which was fixed when it was created; write to it as %1$s, or use a new graph.",
+                    directed ? "directed" : "undirected");
         }
     }
 

@@ -79,7 +79,7 @@ public final class Store extends GraphStore {
 
     @Override
     public StoreView latest() {
-        String missing = "there is no graph in " + this + "; check the path, or import a file into it.";
+        String missing = "there is no graph in " + this + "; check the path, or make one with varve import.";
         return view(read(commits::latest).orElseThrow(() -> new BadInputException(missing)));
     }
 

@@ -55,7 +55,12 @@ public final class StoreImport extends GraphImport {
 
     @Override
     public StoreView commit(TimeScale scale) {
-        return commit(scale, List.of(), false);
+        try {
+            return commit(scale, List.of(), false);
+        } catch (BadInputException e) {
+            // The advice names an option of importing files, which a caller in Java does not have.
+            throw new BadInputException(e.message().withoutParameters(), e);
+        }
     }
 
     /**
