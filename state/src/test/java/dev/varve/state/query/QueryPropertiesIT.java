@@ -43,7 +43,7 @@ import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.constraints.IntRange;
 
 /** Compares every query with a naive replay: before and after compaction, in any layout, and with late activities. */
-class QueryProperties {
+class QueryPropertiesIT {
     private static final Comparator<NaiveSnapshot.Key> EDGE_ORDER = Comparator.comparing(
                     NaiveSnapshot.Key::src, NaiveSnapshot.ID_ORDER)
             .thenComparing(NaiveSnapshot.Key::dst, NaiveSnapshot.ID_ORDER)
@@ -117,13 +117,13 @@ class QueryProperties {
                 naive,
                 (time, snapshot) -> snapshot.vertices().entrySet().stream()
                         .map(v -> new VertexState(time, v.getKey(), v.getValue())));
-        List<EdgeState> edges = each(naive, QueryProperties::edges);
+        List<EdgeState> edges = each(naive, QueryPropertiesIT::edges);
         String id = anyId();
         String other = anyId();
         Object value = List.of("red", 7L, -0.5, true, "").get(random.nextInt(5));
         assertRows(rows -> queries.vertices(snapshots, rows), vertices.stream());
         assertRows(rows -> queries.edges(snapshots, rows), edges.stream());
-        assertRows(rows -> graph.edges(snapshots, rows), edges.stream().map(QueryProperties::plain));
+        assertRows(rows -> graph.edges(snapshots, rows), edges.stream().map(QueryPropertiesIT::plain));
         assertRows(
                 rows -> graph.sizes(snapshots, rows),
                 each(
@@ -167,12 +167,12 @@ class QueryProperties {
                             return edges(time, s)
                                     .filter(e -> ego.getOrDefault(e.src(), 99) <= hops
                                             && ego.getOrDefault(e.dst(), 99) <= hops)
-                                    .map(QueryProperties::plain);
+                                    .map(QueryPropertiesIT::plain);
                         })
                         .stream());
         Set<String> left = Stream.generate(this::anyId).limit(4).collect(Collectors.toSet());
         Set<String> right = Stream.generate(this::anyId).limit(6).collect(Collectors.toSet());
-        List<SnapshotEdge> edges = each(naive, (time, s) -> edges(time, s).map(QueryProperties::plain));
+        List<SnapshotEdge> edges = each(naive, (time, s) -> edges(time, s).map(QueryPropertiesIT::plain));
         assertRows(
                 rows -> queries.subgraph(right, snapshots, rows),
                 edges.stream().filter(e -> right.contains(e.src()) && right.contains(e.dst())));
