@@ -11,7 +11,8 @@
   <description>Tests across modules, engines and processes</description>
 
   <properties>
-    <test.compiler>-XX:TieredStopAtLevel=4</test.compiler>
+    <!-- The kernels need the optimising compiler. Flink's and Kafka's many rarely called methods should not occupy it. -->
+    <test.compiler>-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</test.compiler>
   </properties>
 
   <dependencies>
