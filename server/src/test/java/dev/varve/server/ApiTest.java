@@ -2,6 +2,7 @@ package dev.varve.server;
 
 import static dev.varve.server.Client.G;
 import static dev.varve.server.Client.edge;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,6 +11,7 @@ import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.state.internal.store.Store;
 import java.io.IOException;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -114,6 +116,18 @@ class ApiTest {
                         .get("notices")
                         .toString())
                 .contains("did not converge");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/sql, 413", "/nothing, 404"})
+    void aRefusalReachesAClientThatFirstSendsItsWholeBody(String path, int status) throws IOException {
+        byte[] body = new byte[12 << 20];
+        try (Socket socket =
+                client.open("POST " + G + path + " HTTP/1.1\r\nHost: localhost\r\nContent-Length: " + body.length)) {
+            socket.getOutputStream().write(body);
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 " + status);
+        }
     }
 
     @Test

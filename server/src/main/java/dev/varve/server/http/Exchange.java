@@ -20,6 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Connection;
@@ -35,6 +36,9 @@ public final class Exchange {
     private static final int BUFFER_BYTES = 1 << 16;
 
     private static final long BODY_TIMEOUT_NANOS = 30_000_000_000L;
+
+    private static final long DISCARD_NANOS = 5_000_000_000L;
+    private static final long MAX_DISCARDED_BYTES = 1 << 28;
 
     private final Request request;
     private final Response response;
@@ -94,6 +98,25 @@ public final class Exchange {
         }
         throw new Problem(
                 413, String.format(Locale.ROOT, "the body has over %,d bytes; send less at a time.", maxBytes));
+    }
+
+    /**
+     * Skips the unread rest of the body, for a short time at most. Closing the connection while the client still writes
+     * would give it a broken pipe in place of the response.
+     */
+    void discardBody() {
+        long deadline = System.nanoTime() + DISCARD_NANOS;
+        // A client that expects to be told to continue may have sent nothing.
+        boolean more = header("Expect") == null && request.getLength() <= MAX_DISCARDED_BYTES;
+        while (more && deadline - System.nanoTime() > 0) {
+            Content.Chunk chunk = request.read();
+            if (chunk == null) {
+                LockSupport.parkNanos(1_000_000);
+            } else {
+                more = !chunk.isLast() && !Content.Chunk.isFailure(chunk);
+                chunk.release();
+            }
+        }
     }
 
     public void setHeader(String name, String value) {

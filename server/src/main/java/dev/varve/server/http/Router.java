@@ -73,6 +73,7 @@ public final class Router extends Handler.Abstract {
             Map<String, List<String>> query = isOpen(path) ? Map.of() : exchange.query();
             route.action().answer(exchange, Arguments.bind(route.name(), route.parameters(), query));
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError failure) {
+            exchange.discardBody();
             broken = report(exchange, failure) ? null : failure;
         }
         listener.answered(path, broken == null ? response.getStatus() : 499, System.nanoTime() - start);
