@@ -69,6 +69,12 @@ public final class Snapshots implements Serializable {
         return new Snapshots(times, window, Set.copyOf(labels));
     }
 
+    /** These times with some labels and a window, or with no window if it is null. */
+    @Internal
+    public Snapshots narrowed(Collection<String> labels, @Nullable Span window) {
+        return new Snapshots(times, window, Set.copyOf(labels));
+    }
+
     /** Returns the number of snapshots, which is at least 1. */
     public int size() {
         return times.length;

@@ -101,7 +101,7 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead bulkhead) {
                     "activity " + (count + 1) + " is not valid JSON; fix it. Nothing was added.", e);
         } catch (BadInputException e) {
             Message problem = e.message().withoutParameters();
-            throw new BadInputException(Message.of("activity %d: %s Nothing was added.", count + 1, problem), e);
+            throw BadInputException.of(e, "activity %d: %s Nothing was added.", count + 1, problem);
         }
         if (count == 0) {
             throw new BadInputException("the body has no activities; send a JSON array of them, or one on each line.");

@@ -165,8 +165,9 @@ final class ContinuousRoutes {
                     push(body, "id: " + query.eventId(result.number()) + "\ndata: " + query.event(result, scale));
                     last = result.number();
                 }
-                if (!runner.error(Spelling.HTTP).equals(error)) {
-                    error = runner.error(Spelling.HTTP);
+                String current = runner.error(Spelling.HTTP);
+                if (!current.equals(error)) {
+                    error = current;
                     push(body, "event: status\ndata: " + Json.text(describe(runner)));
                 } else if (waits % WAITS_FOR_A_HEARTBEAT == 0) {
                     push(body, ":");
@@ -205,6 +206,7 @@ final class ContinuousRoutes {
 
     private static ObjectNode describe(ContinuousQueryRunner runner) {
         ContinuousQuery definition = runner.definition();
+        String error = runner.error(Spelling.HTTP);
         return Json.object()
                 .put("name", definition.name())
                 .put("question", definition.query())
@@ -214,6 +216,6 @@ final class ContinuousRoutes {
                 .put("revised", runner.log().revised())
                 .put("events", runner.log().lastNumber())
                 .put("backlog", runner.backlog())
-                .put("error", runner.error(Spelling.HTTP).isEmpty() ? null : runner.error(Spelling.HTTP));
+                .put("error", error.isEmpty() ? null : error);
     }
 }

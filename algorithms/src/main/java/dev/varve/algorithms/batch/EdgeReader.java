@@ -3,7 +3,6 @@ package dev.varve.algorithms.batch;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.BatchScan;
 import dev.varve.state.internal.replay.NumberedGraph;
@@ -60,8 +59,8 @@ record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, Ba
 
     private BadInputException refusal(int src, int dst, int label, double weight) {
         String labelled = graph.label(label).isEmpty() ? "" : " labelled " + quote(graph.label(label));
-        return new BadInputException(Message.of(
+        return BadInputException.of(
                 "the edge from %s to %s%s has the %s weight %s; to ignore weights, run bfs in place of sssp, or leave out {weighted}.",
-                quote(graph.id(src)), quote(graph.id(dst)), labelled, weight < 0 ? "negative" : "extreme", weight));
+                quote(graph.id(src)), quote(graph.id(dst)), labelled, weight < 0 ? "negative" : "extreme", weight);
     }
 }

@@ -24,10 +24,6 @@ public record AlgorithmContext(StoreView graph, Arguments arguments, int[] selec
 
     /** The distinct vertices that a repeatable parameter names, in rising order. At least one is required. */
     public int[] vertices(Parameter<String> parameter) {
-        return arguments.atLeastOne(parameter).stream()
-                .mapToInt(graph.numbered()::vertex)
-                .sorted()
-                .distinct()
-                .toArray();
+        return graph.numbered().vertices(arguments.atLeastOne(parameter));
     }
 }

@@ -4,7 +4,6 @@ import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
@@ -44,13 +43,9 @@ public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments)
 
     public AlgorithmRequest request(StoreView graph) {
         if (arguments.has(BY) && !arguments.isOn(DISTRIBUTION) && top() == 0) {
-            throw new BadInputException(new Message("{by} goes with {top} or {distribution}; add one of them."));
+            throw BadInputException.of("{by} goes with {top} or {distribution}; add one of them.");
         }
-        int[] vertices = arguments.all(VERTEX).stream()
-                .mapToInt(graph.numbered()::vertex)
-                .sorted()
-                .distinct()
-                .toArray();
+        int[] vertices = graph.numbered().vertices(arguments.all(VERTEX));
         Selection selection = select(vertices, arguments.isOn(DISTRIBUTION) ? 0 : top());
         return algorithm.request(graph, arguments, new When(arguments, graph).snapshots(), selection);
     }

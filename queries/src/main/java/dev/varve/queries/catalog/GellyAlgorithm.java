@@ -17,7 +17,7 @@ public record GellyAlgorithm(Kind kind, int rounds) implements Computation {
             new AlgorithmDefinition(
                     "hits",
                     "Score vertices as authorities and as hubs, with Gelly.",
-                    List.of(score("authority"), score("hub")),
+                    List.of(ResultColumn.score("authority"), ResultColumn.score("hub")),
                     List.of(ITERATIONS),
                     "every=1mo top=5 by=hub",
                     settings -> new GellyAlgorithm(Kind.HITS, settings.get(ITERATIONS))),
@@ -36,15 +36,13 @@ public record GellyAlgorithm(Kind kind, int rounds) implements Computation {
         return List.of(ENGINE);
     }
 
-    private static ResultColumn score(String name) {
-        return new ResultColumn(name, ResultColumn.Type.SCORE);
-    }
-
     private static AlgorithmDefinition pairs(String name, String how, Kind kind) {
         return new AlgorithmDefinition(
                 name,
                 "Score pairs of vertices " + how + ", with Gelly.",
-                List.of(new ResultColumn("other", ResultColumn.Type.PARTNER), score(name.replace('-', '_'))),
+                List.of(
+                        new ResultColumn("other", ResultColumn.Type.PARTNER),
+                        ResultColumn.score(name.replace('-', '_'))),
                 List.of(),
                 "vertex=alice top=10",
                 settings -> new GellyAlgorithm(kind, 0));

@@ -3,7 +3,6 @@ package dev.varve.queries.catalog;
 import dev.varve.queries.catalog.QueryDefinition.Scope;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.query.Tally;
@@ -67,7 +66,7 @@ public final class LogQueries {
         boolean ofEdge = Stream.of(StateQueries.SRC, StateQueries.DST, StateQueries.SOURCE, StateQueries.TARGET)
                 .anyMatch(arguments::has);
         if (arguments.has(StateQueries.VERTEX) == ofEdge) {
-            throw new BadInputException(new Message("history needs either {vertex}, or {src} and {dst}."));
+            throw BadInputException.of("history needs either {vertex}, or {src} and {dst}.");
         }
         int last = arguments.find(LAST).orElse(0);
         Deque<Activity> kept = new ArrayDeque<>();

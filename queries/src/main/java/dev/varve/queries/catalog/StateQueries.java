@@ -4,7 +4,6 @@ import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.queries.catalog.QueryDefinition.Scope;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
@@ -117,7 +116,7 @@ final class StateQueries {
     private static void find(QueryContext query) {
         String[] parts = query.get(PROPERTY).split("=", 2);
         if (parts.length < 2) {
-            throw new BadInputException(Message.of("{property} is %s; write KEY=VALUE.", quote(parts[0])));
+            throw BadInputException.of("{property} is %s; write KEY=VALUE.", quote(parts[0]));
         } else if (query.arguments().isOn(EDGES)) {
             Consumer<EdgeState> rows = edge ->
                     query.row(edge.time(), edge.src(), edge.dst(), edge.label(), edge.weight(), edge.properties());
@@ -132,8 +131,7 @@ final class StateQueries {
         When when = query.when();
         long[] times = when.sequence();
         if (times.length < 2) {
-            throw new BadInputException(
-                    new Message("diff needs two times; give {from} and {to}, or several snapshots."));
+            throw BadInputException.of("diff needs two times; give {from} and {to}, or several snapshots.");
         }
         for (int i = 1; i < times.length; i++) {
             long asOf = times[i];

@@ -1,7 +1,6 @@
 package dev.varve.queries.catalog;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.parameter.Arguments;
@@ -82,9 +81,7 @@ public record When(Arguments arguments, StoreView graph) {
 
     /** Applies the window and the labels to some snapshots. */
     public Snapshots narrowed(Snapshots snapshots) {
-        Snapshots labelled = snapshots.withLabels(labels());
-        Span window = window();
-        return window == null ? labelled : labelled.withWindow(window);
+        return snapshots.narrowed(labels(), window());
     }
 
     @Nullable
@@ -124,16 +121,15 @@ public record When(Arguments arguments, StoreView graph) {
     private Snapshots times() {
         long first = graph.firstTime().orElse(0);
         if (selectorCount() > 1) {
-            throw new BadInputException(
-                    new Message("{at}, {every} and {snapshots} each choose the snapshots; give only one of them."));
+            throw BadInputException.of(
+                    "{at}, {every} and {snapshots} each choose the snapshots; give only one of them.");
         } else if (arguments.has(EVERY)) {
             Span step = arguments.get(EVERY).resolve(graph.timeScale());
             return Snapshots.every(step, startOr(step.ceiling(first, graph.timeScale())), end());
         } else if (arguments.has(COUNT)) {
             return Snapshots.evenly(arguments.get(COUNT), startOr(first), end());
         } else if (arguments.has(FROM) || arguments.has(TO)) {
-            throw new BadInputException(
-                    new Message("{from} and {to} go with {every} or {snapshots}; for one time, use {at}."));
+            throw BadInputException.of("{from} and {to} go with {every} or {snapshots}; for one time, use {at}.");
         }
         return arguments.has(AT)
                 ? Snapshots.at(arguments.all(AT).stream().mapToLong(this::time).toArray())

@@ -11,7 +11,6 @@ import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.queries.catalog.When;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.DurationValue;
@@ -65,8 +64,8 @@ public record ContinuousQuery(
         }
         Arguments arguments = Arguments.bind(query.name(), parameters(query), values);
         if (!arguments.has(EVERY) && graph.manifest().streams().isEmpty()) {
-            throw new BadInputException(new Message(
-                    "no topic is ingested into this graph, so nothing seals its snapshots; give {every}, such as 1d."));
+            throw BadInputException.of(
+                    "no topic is ingested into this graph, so nothing seals its snapshots; give {every}, such as 1d.");
         } else if (!topic.isEmpty()
                 && graph.manifest().stream(Topics.requireName(topic)).isPresent()) {
             throw new BadInputException(

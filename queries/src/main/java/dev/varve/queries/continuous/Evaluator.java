@@ -14,7 +14,6 @@ import dev.varve.formats.write.TimeCell;
 import dev.varve.queries.catalog.Engines;
 import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.store.Store;
@@ -203,9 +202,9 @@ final class Evaluator {
         RowWriter rows = cells -> {
             List<@Nullable Object[]> own = requireNonNull(byCell.get(cells[0]));
             if (own.size() < top && own.add(cells.clone()) && own.size() > MAX_ROWS) {
-                throw new BadInputException(Message.of(
+                throw BadInputException.of(
                         "the snapshot as of %s has over %,d rows; register the query again with a smaller {top}.",
-                        cells[0], MAX_ROWS));
+                        cells[0], MAX_ROWS);
             }
         };
         query.write(

@@ -1,7 +1,6 @@
 package dev.varve.queries.continuous;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.parameter.Arguments;
@@ -29,9 +28,9 @@ final class SnapshotSchedule {
     static void check(Arguments arguments, StoreView graph) {
         if (new SnapshotSchedule(arguments, Optional.empty()).newlyDue(graph).size() >= Snapshots.MAX_COUNT
                 && arguments.has(ContinuousQuery.EVERY)) {
-            throw new BadInputException(Message.of(
+            throw BadInputException.of(
                     "that leaves %d or more snapshots to catch up on; give a longer {every}, or a later {from}.",
-                    Snapshots.MAX_COUNT));
+                    Snapshots.MAX_COUNT);
         }
     }
 

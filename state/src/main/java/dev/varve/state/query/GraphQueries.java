@@ -105,8 +105,7 @@ public final class GraphQueries {
     /** As {@link #diff(long, long, Consumer)}, with labels and a window (or null) as in {@link Snapshots}. */
     public void diff(
             long before, long after, Set<String> labels, @Nullable Span window, Consumer<Difference> receiver) {
-
-        new SnapshotDiff(graph, before, after, narrowed(Snapshots.at(before, after), labels, window)).run(receiver);
+        new SnapshotDiff(graph, before, after, Snapshots.at(before, after).narrowed(labels, window)).run(receiver);
     }
 
     /** The {@code top} vertices with the most activities, counting those of their edges; then the {@code top} edges. */
@@ -144,8 +143,8 @@ public final class GraphQueries {
      */
     public void ties(
             String id, long before, long after, Set<String> labels, @Nullable Span window, Consumer<Tie> receiver) {
-        Map<String, Direction> old = directions(id, narrowed(Snapshots.at(before), labels, window));
-        Map<String, Direction> current = directions(id, narrowed(Snapshots.at(after), labels, window));
+        Map<String, Direction> old = directions(id, Snapshots.at(before).narrowed(labels, window));
+        Map<String, Direction> current = directions(id, Snapshots.at(after).narrowed(labels, window));
         List<Tie> ties = new ArrayList<>();
         current.forEach((other, direction) ->
                 ties.add(new Tie(other, direction, old.remove(other) == null ? Tie.Change.ADDED : Tie.Change.KEPT)));
@@ -223,11 +222,6 @@ public final class GraphQueries {
             neighbors(id, 1, direction, snapshot, add);
         }
         return found;
-    }
-
-    private static Snapshots narrowed(Snapshots times, Set<String> labels, @Nullable Span window) {
-        Snapshots labelled = times.withLabels(labels);
-        return window == null ? labelled : labelled.withWindow(window);
     }
 
     private BitSet set(Collection<String> ids) {

@@ -1,7 +1,6 @@
 package dev.varve.state.query;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.internal.segment.Region;
@@ -19,7 +18,7 @@ public record TimeRange(long from, long to, Set<String> labels) {
     /** Throws {@link BadInputException} if {@code from} is after {@code to}. */
     public TimeRange {
         if (from > to) {
-            throw new BadInputException(Message.of("the range of times ends before it starts; check {from} and {to}."));
+            throw BadInputException.of("the range of times ends before it starts; check {from} and {to}.");
         }
         labels = Set.copyOf(labels);
     }

@@ -13,7 +13,6 @@ import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.SparseMatrixProduct;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
 import dev.varve.state.internal.replay.VertexStates;
@@ -47,8 +46,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
 
     private static Program of(AlgorithmContext context) {
         if (context.has(SOURCES) && context.has(PROPERTY)) {
-            throw new BadInputException(
-                    Message.of("{source} and {property} both set the initial vector; leave out one of them."));
+            throw BadInputException.of("{source} and {property} both set the initial vector; leave out one of them.");
         }
         int[] sources = context.has(SOURCES) ? context.vertices(SOURCES) : new int[0];
         return new MatrixVector(context.get(ITERATIONS), sources, context.has(PROPERTY) ? context.get(PROPERTY) : "");
@@ -111,7 +109,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
 
     private static double requireFinite(double value) {
         if (!Double.isFinite(value)) {
-            throw new BadInputException(Message.of("spmv's values have outgrown a double; give fewer {iterations}."));
+            throw BadInputException.of("spmv's values have outgrown a double; give fewer {iterations}.");
         }
         return value + 0.0;
     }

@@ -11,7 +11,6 @@ import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
 import java.util.List;
@@ -71,9 +70,8 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
                 && (options.tolerance() == 0 || options.tolerance() >= MIN_SINGLE_TOLERANCE);
         String precision = context.get(PRECISION);
         if (precision.equals("single") && !floatsSuffice) {
-            throw new BadInputException(
-                    Message.of(
-                            "{precision=single} cannot be used with {weighted}, a damping above 0.9 or a tolerance below 1e-6; leave it out."));
+            throw BadInputException.of(
+                    "{precision=single} cannot be used with {weighted}, a damping above 0.9 or a tolerance below 1e-6; leave it out.");
         }
         boolean large = context.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
         boolean single = precision.equals("auto") ? floatsSuffice && large : precision.equals("single");

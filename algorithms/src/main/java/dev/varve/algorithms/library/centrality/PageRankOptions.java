@@ -2,7 +2,6 @@ package dev.varve.algorithms.library.centrality;
 
 import dev.varve.algorithms.definition.AlgorithmContext;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
 import java.io.Serializable;
@@ -38,9 +37,8 @@ record PageRankOptions(double damping, int rounds, double tolerance) implements 
     static PageRankOptions of(AlgorithmContext context) {
         boolean exact = context.has(ITERATIONS);
         if (exact && (context.has(TOLERANCE) || context.has(MAX_ITERATIONS))) {
-            throw new BadInputException(
-                    Message.of(
-                            "{iterations} runs a fixed number of rounds; leave out either it, or {tolerance} and {max-iterations}."));
+            throw BadInputException.of(
+                    "{iterations} runs a fixed number of rounds; leave out either it, or {tolerance} and {max-iterations}.");
         }
         int rounds = context.get(exact ? ITERATIONS : MAX_ITERATIONS);
         return new PageRankOptions(context.get(DAMPING), rounds, exact ? 0 : context.get(TOLERANCE));

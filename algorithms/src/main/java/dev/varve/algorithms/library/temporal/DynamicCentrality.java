@@ -17,7 +17,6 @@ import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.SparseMatrixProduct;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
@@ -114,8 +113,8 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
                 longest = Math.max(longest, lasts[lane] - firsts[lane] + 1);
             }
             if (longest > MAX_INTERVALS) {
-                throw new BadInputException(Message.of(
-                        "a snapshot spans over 100,000 intervals; give a longer {interval}, or a {window}."));
+                throw BadInputException.of(
+                        "a snapshot spans over 100,000 intervals; give a longer {interval}, or a {window}.");
             }
             decay = new double[(int) longest];
             Arrays.setAll(decay, age -> Math.pow(gamma, age));
@@ -170,8 +169,8 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
             double paths = product.output.get(row, lane);
             centralities.add(row, lane, paths);
             if (!Double.isFinite(value(row, lane))) {
-                throw new BadInputException(
-                        Message.of("the centralities have outgrown a double; lower {alpha}, or lengthen {interval}."));
+                throw BadInputException.of(
+                        "the centralities have outgrown a double; lower {alpha}, or lengthen {interval}.");
             }
             product.input.set(row, lane, 1 + paths);
         }

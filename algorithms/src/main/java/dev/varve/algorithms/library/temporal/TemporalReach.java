@@ -15,7 +15,6 @@ import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
@@ -61,8 +60,7 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
         TimeScale scale = context.graph().timeScale();
         Span delay = context.has(DELAY) ? context.get(DELAY).resolve(scale) : null;
         if (delay != null && delay.months() > 0) {
-            throw new BadInputException(
-                    Message.of("{delay} must have a fixed length; give days in place of months or years."));
+            throw BadInputException.of("{delay} must have a fixed length; give days in place of months or years.");
         }
         int source = context.vertex(ShortestPaths.SOURCE);
         long firstTime = context.graph().firstTime().orElse(0);

@@ -1,7 +1,6 @@
 package dev.varve.state.internal.group;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.state.internal.commit.GroupEntry;
 import dev.varve.state.internal.commit.Manifest;
 import java.io.Serializable;
@@ -18,10 +17,9 @@ public record GroupSettings(double redundancy, boolean byVertex, boolean byTime,
 
     public GroupSettings {
         if (!(redundancy >= 0)) {
-            throw new BadInputException(
-                    Message.of("{redundancy} is %s; give a ratio from 0, such as 0.25.", redundancy));
+            throw BadInputException.of("{redundancy} is %s; give a ratio from 0, such as 0.25.", redundancy);
         } else if (!byVertex && !byTime) {
-            throw new BadInputException(Message.of("{layouts} must name vertex, time or both."));
+            throw BadInputException.of("{layouts} must name vertex, time or both.");
         }
     }
 

@@ -10,6 +10,7 @@ import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.segment.SegmentSummary;
 import dev.varve.state.internal.segment.Segments;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -86,6 +87,11 @@ public final class NumberedGraph {
     /** An upper bound on the number of edges in the union of all snapshots. */
     public long edgeBound() {
         return segments.total(SegmentSummary::edges);
+    }
+
+    /** The numbers of some ids, each once and in rising order. */
+    public int[] vertices(Collection<String> ids) {
+        return ids.stream().mapToInt(this::vertex).sorted().distinct().toArray();
     }
 
     public String id(int vertex) {

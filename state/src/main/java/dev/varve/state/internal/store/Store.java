@@ -1,7 +1,6 @@
 package dev.varve.state.internal.store;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
 import dev.varve.state.StoreProvider;
@@ -61,8 +60,7 @@ public final class Store extends GraphStore {
     public static Store toWrite(String location) {
         Path local = Locations.isUri(location) ? null : Locations.localPath(location);
         if (local != null && Files.exists(local) && !Files.isDirectory(local)) {
-            throw new BadInputException(
-                    Message.of("{graph} names the file %s; a store is a folder, so name a new one.", location));
+            throw BadInputException.of("{graph} names the file %s; a store is a folder, so name a new one.", location);
         }
         return named(location);
     }

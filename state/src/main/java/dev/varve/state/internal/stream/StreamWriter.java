@@ -3,7 +3,6 @@ package dev.varve.state.internal.stream;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Message;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.StoreException;
@@ -43,18 +42,18 @@ public record StreamWriter(Storage storage, String owner) {
             Manifest claimed = new CommitLog(store.storage()).commit(scratch, directed, next -> {
                 next.requireDirection(directed);
                 if (next.scale() != TimeScale.UNTIMED && next.scale().isCalendar() != scale.isCalendar()) {
-                    throw new BadInputException(Message.of(
+                    throw BadInputException.of(
                             "the graph's times are %s, which was fixed when it was created; leave out {time-unit}, or use a new graph.",
-                            scale.isCalendar() ? "counters" : "dates"));
+                            scale.isCalendar() ? "counters" : "dates");
                 }
                 Optional<StreamEntry> known = next.stream(topic);
                 StreamPosition position = start.apply(known);
                 Optional<StreamEntry> same = known.filter(old -> old.topicId().equals(topicId));
                 StreamEntry entry = same.orElse(StreamEntry.unread(topic, topicId, next.sources(), period));
                 if (!entry.period().equals(period)) {
-                    throw new BadInputException(Message.of(
+                    throw BadInputException.of(
                             "the graph seals the topic %s every %s; give that as {snapshot-every}. Queries can still ask for any time.",
-                            quote(topic), entry.period().format(scale)));
+                            quote(topic), entry.period().format(scale));
                 }
                 return next.withSources(same.isEmpty() ? 1 : 0, scale)
                         .withStream(entry.ownedBy(owner).advanced(position, StreamCounts.NONE, entry.seals()));
