@@ -97,6 +97,11 @@ public record Span(int months, long millis) implements Serializable {
         return step(floor(time - 1, scale), 1);
     }
 
+    /** Whether the span is a number of days or months. */
+    boolean isWholeDays() {
+        return millis % DAY == 0;
+    }
+
     /** The number of the period that ends at a boundary. Neighbouring periods have neighbouring numbers. */
     @Internal
     public long number(long boundary) {
