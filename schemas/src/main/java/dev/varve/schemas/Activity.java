@@ -3,6 +3,7 @@ package dev.varve.schemas;
 import static dev.varve.schemas.BadInputException.quote;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +15,10 @@ import org.jspecify.annotations.Nullable;
  * @param op what the activity does
  * @param src the vertex, or the edge's source
  * @param dst the edge's target; empty for a vertex operation
- * @param label the edge's type, and part of its identity; empty by default
+ * @param label the edge's type, and part of its identity; or a label that is given to the vertex; empty by default
  * @param weight the edge's new weight, or null to leave it unchanged
- * @param properties strings, longs, doubles and booleans to merge into the current properties; null removes a key
+ * @param properties strings, longs, doubles, booleans and lists of those, to merge into the current properties; null
+ *     removes a key
  * @param seq the order that the producer gives to activities with equal times
  */
 public record Activity(
@@ -41,8 +43,11 @@ public record Activity(
         if (op.isEdge() && dst.isEmpty()) {
             throw new BadInputException("dst is empty; " + op + " needs the ids of both ends.");
         }
-        if (!op.isEdge() && !(dst.isEmpty() && label.isEmpty() && weight == null)) {
-            throw new BadInputException(op + " takes src alone; leave out dst, label and weight.");
+        if (!op.isEdge() && !(dst.isEmpty() && weight == null)) {
+            throw new BadInputException(op + " takes src alone; leave out dst and weight.");
+        }
+        if (op == Op.REMOVE_VERTEX && !label.isEmpty()) {
+            throw new BadInputException("remove_vertex removes the whole vertex, not one label; leave out the label.");
         }
         if (weight != null && !Double.isFinite(weight)) {
             throw new BadInputException("the weight is " + weight + "; give a finite number or none.");
@@ -96,6 +101,20 @@ public record Activity(
     }
 
     private static Object checkedValue(String key, Object value) {
+        if (!(value instanceof List<?> list)) {
+            return checkedScalar(key, value);
+        }
+        long length = list.stream()
+                .mapToLong(each -> each instanceof String text ? 1L + text.length() : 1)
+                .sum();
+        if (length > MAX_VALUE_LENGTH) {
+            throw new BadInputException("the list " + quote(key) + " has over " + MAX_VALUE_LENGTH
+                    + " elements and characters; shorten it.");
+        }
+        return list.stream().map(element -> checkedScalar(key, element)).toList();
+    }
+
+    private static Object checkedScalar(String key, @Nullable Object value) {
         if (value instanceof String text) {
             requireText("property", text, MAX_VALUE_LENGTH);
             return text;
@@ -106,8 +125,8 @@ public record Activity(
         if (value instanceof Long || value instanceof Boolean || (value instanceof Double d && Double.isFinite(d))) {
             return value;
         }
-        throw new BadInputException("the property " + quote(key) + " is " + quote(value.toString())
-                + "; give a string, a long, a finite double or a boolean.");
+        throw new BadInputException("the property " + quote(key) + " holds " + quote(String.valueOf(value))
+                + "; give a string, a long, a finite double, a boolean, or a list of those.");
     }
 
     /** Refuses an unpaired surrogate, which has no UTF-8 form: two different strings would be stored as one. */

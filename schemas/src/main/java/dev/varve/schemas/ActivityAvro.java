@@ -3,6 +3,7 @@ package dev.varve.schemas;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -16,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 /** Converts activities to and from Avro records of the schema {@code activity.avsc}. */
 @Internal
 public final class ActivityAvro {
-    public static final Schema SCHEMA = load();
+    public static final Schema SCHEMA = load("activity.avsc");
+
+    /** The first release's schema. It encodes activities without lists to the same bytes. */
+    public static final Schema WITHOUT_LISTS = load("activity-1.avsc");
 
     private static final Schema OP = SCHEMA.getField("op").schema();
 
@@ -39,7 +43,7 @@ public final class ActivityAvro {
     public static Activity fromRecord(GenericRecord record, LongSupplier sentAt) {
         Map<String, @Nullable Object> properties = new HashMap<>();
         Map<?, ?> stored = (Map<?, ?>) record.get("properties");
-        stored.forEach((key, value) -> properties.put(text(key), value instanceof CharSequence ? text(value) : value));
+        stored.forEach((key, value) -> properties.put(text(key), value(value)));
         return new Activity(
                 record.get("time") instanceof Long time ? time : sentAt.getAsLong(),
                 Op.parse(record.get("op").toString()),
@@ -51,6 +55,13 @@ public final class ActivityAvro {
                 (Long) record.get("seq"));
     }
 
+    private static @Nullable Object value(@Nullable Object stored) {
+        if (stored instanceof Collection<?> elements) {
+            return elements.stream().map(ActivityAvro::value).toList();
+        }
+        return stored instanceof CharSequence ? text(stored) : stored;
+    }
+
     /** Refuses invalid UTF-8. Avro decodes it as a replacement character, which could merge two ids. */
     private static String text(@Nullable Object value) {
         String text = Objects.toString(value, "");
@@ -60,8 +71,8 @@ public final class ActivityAvro {
         return text;
     }
 
-    private static Schema load() {
-        try (InputStream in = ActivityAvro.class.getResourceAsStream("activity.avsc")) {
+    private static Schema load(String name) {
+        try (InputStream in = ActivityAvro.class.getResourceAsStream(name)) {
             return new Schema.Parser().parse(in);
         } catch (IOException e) {
             throw new UncheckedIOException(e);

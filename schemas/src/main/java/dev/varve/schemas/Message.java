@@ -5,6 +5,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,10 @@ public record Message(String template) implements Serializable {
     /** Replaces each character that the pattern matches with its Java escape. */
     public static String escape(String text, Pattern characters) {
         Matcher matcher = characters.matcher(text);
-        return matcher.replaceAll(found -> "\\\\u" + HexFormat.of().toHexDigits(text.charAt(found.start())));
+        return matcher.replaceAll(found -> found.group()
+                .chars()
+                .mapToObj(unit -> "\\\\u" + HexFormat.of().toHexDigits((char) unit))
+                .collect(Collectors.joining()));
     }
 
     private static Object argument(@Nullable Object value) {

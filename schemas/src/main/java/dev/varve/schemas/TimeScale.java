@@ -41,6 +41,8 @@ public enum TimeScale {
     @Internal
     public static final long MAX_TIME = 1L << 61;
 
+    private static final long EARLY_1973 = 100_000_000_000L;
+
     private static final DateTimeFormatter ISO = new DateTimeFormatterBuilder()
             .parseCaseInsensitive()
             .append(DateTimeFormatter.ISO_LOCAL_DATE)
@@ -83,6 +85,12 @@ public enum TimeScale {
 
     /** Parses a number in this scale's unit, or an ISO 8601 time, which is in UTC unless it names a zone. */
     public long parse(String time) {
+        return parse(time, ZoneOffset.UTC);
+    }
+
+    /** As {@link #parse(String)}, with another zone for a time that names none. */
+    @Internal
+    public long parse(String time, ZoneId zone) {
         BigDecimal number = Decimals.parse(time);
         if (number != null) {
             return (this == DATES ? unitOf(number, SECONDS) : this).fromNumber(number);
@@ -90,7 +98,7 @@ public enum TimeScale {
         if (this == TICKS) {
             throw new BadInputException("this graph's times are counters, so give a number, not " + quote(time) + ".");
         }
-        return parseIso(time, ZoneOffset.UTC);
+        return parseIso(time, zone);
     }
 
     /** Formats a calendar time as ISO 8601 in UTC, and any other time as a plain number. */
@@ -122,6 +130,12 @@ public enum TimeScale {
                     number);
         }
         return whole.longValueExact();
+    }
+
+    /** Whether a time is so early, in a graph that starts later, that its number was probably meant as a date. */
+    @Internal
+    public boolean isImplausible(long time, long firstTime) {
+        return isCalendar() && time < EARLY_1973 && firstTime > EARLY_1973;
     }
 
     /** The distance between a number in this unit and a time. */

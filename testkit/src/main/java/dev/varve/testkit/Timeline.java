@@ -11,16 +11,20 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** Reference results for the algorithms that read all times up to a snapshot, from a naive replay to each time. */
 public final class Timeline {
     private final NavigableMap<Long, Set<List<String>>> alive = new TreeMap<>();
     private final NavigableMap<Long, Set<List<String>>> added = new TreeMap<>();
 
-    public Timeline(List<Activity> history, boolean directed, Set<String> labels) {
+    /** @param counted which of the activities to replay; those on vertices always count */
+    public Timeline(List<Activity> history, boolean directed, Predicate<Activity> counted) {
+        List<Activity> kept = history.stream()
+                .filter(a -> !a.op().isEdge() || counted.test(a))
+                .toList();
         history.stream().map(Activity::time).distinct().forEach(time -> {
-            NaiveSnapshot then =
-                    NaiveSnapshot.of(history, directed, Snapshots.at(time).withLabels(labels), 0);
+            NaiveSnapshot then = NaiveSnapshot.of(kept, directed, Snapshots.at(time), 0);
             alive.put(time, then.arcs());
             then.edges().values().removeIf(edge -> edge.addedAt() != time);
             added.put(time, then.arcs());

@@ -60,6 +60,13 @@ public final class Arguments {
         return new Arguments(owner, texts, changed);
     }
 
+    /** A copy in which the parameters with these names count as not given. */
+    public Arguments without(Collection<String> names) {
+        Map<String, List<?>> rest = new HashMap<>(values);
+        rest.keySet().removeAll(names);
+        return new Arguments(owner, texts, rest);
+    }
+
     /** The values that the user gave. The default value is not included. */
     @SuppressWarnings("unchecked") // The parameter with this name produced the values.
     public <T> List<T> all(Parameter<T> parameter) {

@@ -14,6 +14,11 @@ public record DurationValue(Object given) {
                 : null;
     }
 
+    /** Whether it counts days, weeks, months or years, whose lengths follow a calendar. {@code 24h} does not. */
+    public boolean followsCalendar() {
+        return given instanceof Span || given.toString().matches(".*(d|w|mo|y)");
+    }
+
     public Span resolve(TimeScale scale) {
         if (given instanceof Number exact) {
             return Span.ofMillis(exact.longValue());

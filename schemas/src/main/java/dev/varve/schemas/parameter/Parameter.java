@@ -56,6 +56,11 @@ public record Parameter<T>(
         return description.append((repeats ? " Repeatable." : "") + defaultNote);
     }
 
+    /** Whether it was made by {@link #vertex}. */
+    public boolean isVertex() {
+        return placeholder.equals("V");
+    }
+
     public boolean isSwitch() {
         return placeholder.isEmpty();
     }

@@ -2,6 +2,8 @@ package dev.varve.schemas.parameter;
 
 import dev.varve.schemas.Decimals;
 import java.math.BigDecimal;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.Function;
@@ -19,6 +21,9 @@ public record ValueType<T>(Function<Object, @Nullable T> reader, String expected
             new ValueType<>(value -> value instanceof CharSequence ? value.toString() : null, "a Java String");
     public static final ValueType<Double> NUMBER = number(Double::isFinite, "a number");
     public static final ValueType<Double> FRACTION = number(value -> value >= 0 && value <= 1, "a number from 0 to 1");
+    public static final ValueType<ZoneId> ZONE =
+            new ValueType<>(ValueType::zone, "a time zone like Europe/Paris or +02:00");
+
     static final ValueType<TimeValue> TIME =
             new ValueType<>(TimeValue::of, "a time, as a string, an Instant or a long");
     static final ValueType<DurationValue> DURATION =
@@ -60,6 +65,14 @@ public record ValueType<T>(Function<Object, @Nullable T> reader, String expected
                         .findFirst()
                         .orElse(null),
                 "one of " + String.join(", ", allowed));
+    }
+
+    private static @Nullable ZoneId zone(Object value) {
+        try {
+            return ZoneId.of(value.toString()).normalized();
+        } catch (DateTimeException unknown) {
+            return null;
+        }
     }
 
     private <U> ValueType<U> map(Function<T, U> mapping, String newExpected) {

@@ -1,19 +1,20 @@
 package dev.varve.state.query;
 
 import dev.varve.schemas.Op;
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.ActivityFilter;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.ActivityCursor;
 import java.util.Comparator;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Counts the activities in a time range. They are read in edge order, so only the wanted counts stay in memory. */
-record ActivityCounter(NumberedGraph graph, TimeRange range) {
+record ActivityCounter(NumberedGraph graph, TimeRange range, Snapshots seenFrom) {
     private static final Comparator<Count> LARGEST_FIRST = Comparator.comparingLong(Count::count)
             .reversed()
             .thenComparingInt(Count::src)
@@ -51,11 +52,11 @@ record ActivityCounter(NumberedGraph graph, TimeRange range) {
     }
 
     private void count(boolean byLabel, Predicate<Op> counted, Consumer<Count> receiver) {
-        IntPredicate labels = graph.labelsOf(range.ends());
+        ActivityFilter filter = new ActivityFilter(graph, seenFrom, range.region());
         Count open = null;
-        for (ActivityCursor cursor = graph.segments().read(range.region()); cursor.next(); ) {
-            if (counted.test(cursor.op()) && (cursor.dst() < 0 || labels.test(cursor.label()))) {
-                int label = byLabel ? cursor.label() : -1;
+        for (ActivityCursor cursor = filter.read(graph.segments(), range.region()); cursor.next(); ) {
+            if (counted.test(cursor.op()) && filter.keeps(cursor)) {
+                int label = byLabel && cursor.dst() >= 0 ? cursor.label() : -1;
                 if (open != null && (open.src != cursor.src() || open.dst != cursor.dst() || open.label != label)) {
                     receiver.accept(open);
                     open = null;

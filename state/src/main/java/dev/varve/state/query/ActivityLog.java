@@ -2,7 +2,9 @@ package dev.varve.state.query;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
+import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
+import dev.varve.state.internal.replay.ActivityFilter;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.ActivityCursor;
 import dev.varve.state.internal.segment.OrderKey;
@@ -12,20 +14,19 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Lists activities in the order in which they apply. The store orders them by vertex, so they are sorted in passes.
  * Each pass reads its own time range, and keeps as many activities as fit in {@code heapBytes}.
  */
-record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
+record ActivityLog(NumberedGraph graph, TimeRange range, Snapshots seenFrom, long heapBytes) {
     private static final int BYTES_PER_ENTRY = 400;
     /** Activities with equal keys affect each other only within one edge, where the cursor's order decides. */
     private static final Comparator<Entry> ORDER = Comparator.comparing(Entry::key)
             .thenComparingInt(Entry::src)
             .thenComparingInt(Entry::dst)
-            .thenComparingInt(Entry::label)
+            .thenComparingInt(entry -> entry.dst < 0 ? 0 : entry.label)
             .thenComparingLong(Entry::repeat);
 
     /** @param repeat how many earlier activities of the same edge have the same key */
@@ -48,7 +49,7 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
         }
 
         private boolean isAt(OrderKey otherKey, int otherSrc, int otherDst, int otherLabel) {
-            return key.equals(otherKey) && src == otherSrc && dst == otherDst && label == otherLabel;
+            return key.equals(otherKey) && src == otherSrc && dst == otherDst && (dst < 0 || label == otherLabel);
         }
 
         Activity activity(NumberedGraph graph) {
@@ -61,14 +62,20 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
         long bytes() {
             long bytes = BYTES_PER_ENTRY;
             for (Object value : properties.values()) {
-                bytes += value instanceof String text ? 150 + 2L * text.length() : 150;
+                bytes += 150 + bytesOf(value);
             }
             return bytes;
         }
+
+        private static long bytesOf(@Nullable Object value) {
+            return value instanceof List<?> list
+                    ? list.stream().mapToLong(element -> 50 + bytesOf(element)).sum()
+                    : value instanceof String text ? 2L * text.length() : 0;
+        }
     }
 
-    ActivityLog(NumberedGraph graph, TimeRange range) {
-        this(graph, range, Math.min(2L << 30, Runtime.getRuntime().maxMemory() / 2));
+    ActivityLog(NumberedGraph graph, TimeRange range, Snapshots seenFrom) {
+        this(graph, range, seenFrom, Math.min(2L << 30, Runtime.getRuntime().maxMemory() / 2));
     }
 
     void ofVertex(int vertex, Consumer<Activity> receiver) {
@@ -113,11 +120,11 @@ record ActivityLog(NumberedGraph graph, TimeRange range, long heapBytes) {
         }
 
         void read(Region region) {
-            IntPredicate labels = graph.labelsOf(range.ends());
+            ActivityFilter filter = new ActivityFilter(graph, seenFrom, region);
             Entry previous = null;
-            for (ActivityCursor cursor = graph.segments().read(region); cursor.next(); ) {
+            for (ActivityCursor cursor = filter.read(graph.segments(), region); cursor.next(); ) {
                 previous = Entry.of(cursor, previous);
-                if ((cursor.dst() < 0 || labels.test(cursor.label()))
+                if (filter.keeps(cursor)
                         && (floor == null || ORDER.compare(previous, floor) > 0)
                         && (ceiling == null || ORDER.compare(previous, ceiling) < 0)) {
                     add(previous);

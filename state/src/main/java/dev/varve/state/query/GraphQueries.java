@@ -36,13 +36,26 @@ import org.jspecify.annotations.Nullable;
 public final class GraphQueries {
     private final NumberedGraph graph;
 
-    private GraphQueries(NumberedGraph graph) {
+    /** Null unless it was set with {@link #narrowedLike}. */
+    private final @Nullable Snapshots narrowing;
+
+    private GraphQueries(NumberedGraph graph, @Nullable Snapshots narrowing) {
         this.graph = graph;
+        this.narrowing = narrowing;
     }
 
     /** The queries on a view's commit. */
     public static GraphQueries of(GraphView view) {
-        return new GraphQueries(((StoreView) view).numbered());
+        return new GraphQueries(((StoreView) view).numbered(), null);
+    }
+
+    /**
+     * A copy whose queries about ranges and pairs of times take their view and windows from some snapshots, and not from
+     * their arguments. An activity in a range must count in one of these snapshots.
+     */
+    @Internal
+    public GraphQueries narrowedLike(Snapshots snapshots) {
+        return new GraphQueries(graph, snapshots);
     }
 
     /** The state of a vertex in each snapshot that contains it. */
@@ -66,7 +79,7 @@ public final class GraphQueries {
         new StateScan(graph, snapshots).edges(Region.ALL, properties -> true, receiver);
     }
 
-    /** The vertices with a property of this value. Values are compared as text, so 5, 5.0 and "5" are equal. */
+    /** The vertices with a property of this value. Values are compared as text, so 5, 5.0 and "5" are equal. A list matches if an element does. */
     public void findVertices(String key, Object value, Snapshots snapshots, Consumer<VertexState> receiver) {
         Predicate<Map<String, Object>> matches = matching(key, value);
         new StateScan(graph, snapshots).vertices(candidates(false, key, value), state -> {
@@ -84,17 +97,17 @@ public final class GraphQueries {
 
     /** A vertex's own activities and those of its edges in both directions, in the order in which they apply. */
     public void history(String id, TimeRange range, Consumer<Activity> receiver) {
-        new ActivityLog(graph, range).ofVertex(graph.vertex(id), receiver);
+        new ActivityLog(graph, range, seenFrom(range)).ofVertex(graph.vertex(id), receiver);
     }
 
     /** The activities of the edges from one vertex to another, in the order in which they apply. */
     public void history(String src, String dst, TimeRange range, Consumer<Activity> receiver) {
-        new ActivityLog(graph, range).inOrder(List.of(pair(range.region(), src, dst)), receiver);
+        new ActivityLog(graph, range, seenFrom(range)).inOrder(List.of(pair(range.region(), src, dst)), receiver);
     }
 
     /** All activities in a range, ordered so that importing them gives an equal graph. */
     public void changes(TimeRange range, Consumer<Activity> receiver) {
-        new ActivityLog(graph, range).inOrder(List.of(range.region()), receiver);
+        new ActivityLog(graph, range, seenFrom(range)).inOrder(List.of(range.region()), receiver);
     }
 
     /** The differences between two snapshots: edges first, then vertices. {@code after} may be the earlier time. */
@@ -105,17 +118,17 @@ public final class GraphQueries {
     /** As {@link #diff(long, long, Consumer)}, with labels and a window (or null) as in {@link Snapshots}. */
     public void diff(
             long before, long after, Set<String> labels, @Nullable Span window, Consumer<Difference> receiver) {
-        new SnapshotDiff(graph, before, after, Snapshots.at(before, after).narrowed(labels, window)).run(receiver);
+        new SnapshotDiff(graph, before, after, at(labels, window, before, after)).run(receiver);
     }
 
     /** The {@code top} vertices with the most activities, counting those of their edges; then the {@code top} edges. */
     public void churn(TimeRange range, int top, Consumer<Tally> receiver) {
-        new ActivityCounter(graph, range).churn(top, receiver);
+        new ActivityCounter(graph, range, seenFrom(range)).churn(top, receiver);
     }
 
     /** The vertex pairs with at least {@code minCount} edge additions, whatever their labels. */
     public void interactions(TimeRange range, long minCount, Consumer<Tally> receiver) {
-        new ActivityCounter(graph, range).interactions(minCount, receiver);
+        new ActivityCounter(graph, range, seenFrom(range)).interactions(minCount, receiver);
     }
 
     /** The other vertices within {@code hops} hops of a vertex, nearest first. */
@@ -143,8 +156,8 @@ public final class GraphQueries {
      */
     public void ties(
             String id, long before, long after, Set<String> labels, @Nullable Span window, Consumer<Tie> receiver) {
-        Map<String, Direction> old = directions(id, Snapshots.at(before).narrowed(labels, window));
-        Map<String, Direction> current = directions(id, Snapshots.at(after).narrowed(labels, window));
+        Map<String, Direction> old = directions(id, at(labels, window, before));
+        Map<String, Direction> current = directions(id, at(labels, window, after));
         List<Tie> ties = new ArrayList<>();
         current.forEach((other, direction) ->
                 ties.add(new Tie(other, direction, old.remove(other) == null ? Tie.Change.ADDED : Tie.Change.KEPT)));
@@ -197,7 +210,7 @@ public final class GraphQueries {
      */
     public List<DistanceChange> distance(
             String source, String target, int maxHops, TimeRange range, @Nullable Span window) {
-        return new TemporalBreadthFirstSearch(graph, range, window)
+        return new TemporalBreadthFirstSearch(graph, at(range.labels(), window, range.from(), range.to()))
                 .changes(graph.vertex(source), graph.vertex(target), maxHops);
     }
 
@@ -213,6 +226,14 @@ public final class GraphQueries {
         }
         since.ifPresent(from -> intervals.add(new Interval(from, OptionalLong.empty())));
         return intervals;
+    }
+
+    private Snapshots at(Set<String> labels, @Nullable Span window, long... times) {
+        return narrowing == null ? Snapshots.at(times).narrowed(labels, window) : narrowing.movedTo(times);
+    }
+
+    private Snapshots seenFrom(TimeRange range) {
+        return narrowing == null ? at(range.labels(), null, range.to()) : narrowing;
     }
 
     private Map<String, Direction> directions(String id, Snapshots snapshot) {
@@ -245,10 +266,11 @@ public final class GraphQueries {
     private static Predicate<Map<String, Object>> matching(String key, Object value) {
         String exact = PropertyIndex.text(value);
         Set<String> any = spellings(value);
+        Predicate<Object> matches =
+                held -> held instanceof String ? held.equals(exact) : any.contains(PropertyIndex.text(held));
         return properties -> {
             Object held = properties.get(key);
-            return held != null
-                    && (held instanceof String ? held.equals(exact) : any.contains(PropertyIndex.text(held)));
+            return held instanceof List<?> list ? list.stream().anyMatch(matches) : held != null && matches.test(held);
         };
     }
 

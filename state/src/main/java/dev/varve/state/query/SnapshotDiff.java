@@ -2,12 +2,12 @@ package dev.varve.state.query;
 
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.replay.VertexReplay;
 import dev.varve.state.internal.replay.VertexStates;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +23,8 @@ final class SnapshotDiff {
 
     private final int[] current = {-1, -1, -1};
 
-    /** The vertices' properties in each snapshot. */
-    private final List<Map<Integer, Map<String, Object>>> properties = List.of(new HashMap<>(), new HashMap<>());
+    /** The vertices that have labels or properties in each snapshot. */
+    private final List<Map<Integer, VertexReplay.Interval>> own = List.of(new HashMap<>(), new HashMap<>());
 
     SnapshotDiff(NumberedGraph graph, long before, long after, Snapshots both) {
         this.graph = graph;
@@ -47,21 +47,24 @@ final class SnapshotDiff {
             }
         });
         compareEdge(receiver);
-        Map<Integer, Map<String, Object>> old = properties.get(before);
-        Map<Integer, Map<String, Object>> now = properties.get(after);
-        states.forEachWithProperties((vertex, i, own) -> properties.get(i).put(vertex, own));
+        states.forEachWithState((state, i) -> own.get(i).put(state.vertex(), state));
         for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
             if (states.exists(vertex, before) != states.exists(vertex, after)
-                    || !Objects.equals(old.get(vertex), now.get(vertex))) {
+                    || differ(own.get(before).get(vertex), own.get(after).get(vertex))) {
                 receiver.accept(new Difference.OfVertex(state(states, vertex, before), state(states, vertex, after)));
             }
         }
     }
 
+    private static boolean differ(VertexReplay.@Nullable Interval old, VertexReplay.@Nullable Interval now) {
+        return old == null || now == null
+                ? (old == null) != (now == null)
+                : !(old.labels().equals(now.labels()) && old.properties().equals(now.properties()));
+    }
+
     private Optional<VertexState> state(VertexStates states, int vertex, int snapshot) {
-        Map<String, Object> own = properties.get(snapshot).getOrDefault(vertex, Map.of());
         return states.exists(vertex, snapshot)
-                ? Optional.of(new VertexState(both.time(snapshot), graph.id(vertex), own))
+                ? Optional.of(StateScan.of(graph, vertex, own.get(snapshot).get(vertex), both.time(snapshot)))
                 : Optional.empty();
     }
 

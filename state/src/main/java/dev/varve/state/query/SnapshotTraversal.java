@@ -5,6 +5,7 @@ import dev.varve.state.SnapshotEdge;
 import dev.varve.state.internal.replay.AdjacencyCache;
 import dev.varve.state.internal.replay.AdjacencyTile;
 import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.view.Windows;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -18,8 +19,8 @@ import java.util.function.ObjIntConsumer;
 record SnapshotTraversal(
         NumberedGraph graph, AdjacencyCache adjacency, IntPredicate labels, long time, long windowStart) {
     static List<SnapshotTraversal> of(NumberedGraph graph, Snapshots snapshots) {
-        AdjacencyCache adjacency = graph.adjacency(snapshots);
-        IntPredicate labels = graph.labelsOf(snapshots);
+        AdjacencyCache adjacency = graph.adjacency(Windows.at(snapshots));
+        IntPredicate labels = graph.labelsOf(snapshots.view());
         List<SnapshotTraversal> all = new ArrayList<>(snapshots.size());
         for (int i = 0; i < snapshots.size(); i++) {
             long windowStart = Math.max(-AdjacencyTile.FAR, snapshots.windowStart(i));

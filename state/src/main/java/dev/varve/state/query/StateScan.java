@@ -3,8 +3,10 @@ package dev.varve.state.query;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.EdgeInterval;
 import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.replay.VertexReplay;
 import dev.varve.state.internal.replay.VertexStates;
 import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.view.Windows;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -22,23 +24,21 @@ record StateScan(NumberedGraph graph, Snapshots snapshots) {
     /** @param wanted null for all */
     void vertices(@Nullable BitSet wanted, Consumer<VertexState> receiver) {
         VertexStates states = new VertexStates(graph, snapshots, wanted, false, edge -> {});
-        Map<Long, Map<String, Object>> properties = new HashMap<>();
-        states.forEachWithProperties((vertex, snapshot, own) -> properties.put(key(snapshot, vertex), own));
+        Map<Long, VertexReplay.Interval> own = new HashMap<>();
+        states.forEachWithState((state, snapshot) -> own.put(key(snapshot, state.vertex()), state));
         for (int i = 0; i < snapshots.size(); i++) {
             int snapshot = i;
             (wanted == null ? IntStream.range(0, graph.vertexCount()) : wanted.stream())
                     .filter(vertex -> states.exists(vertex, snapshot))
-                    .forEach(vertex -> {
-                        Map<String, Object> own = properties.getOrDefault(key(snapshot, vertex), Map.of());
-                        receiver.accept(new VertexState(snapshots.time(snapshot), graph.id(vertex), own));
-                    });
+                    .forEach(vertex -> receiver.accept(
+                            of(graph, vertex, own.get(key(snapshot, vertex)), snapshots.time(snapshot))));
         }
     }
 
     void edges(Region region, Predicate<Map<String, Object>> wanted, Consumer<EdgeState> receiver) {
         NavigableMap<Integer, List<EdgeState>> bySnapshot = new TreeMap<>();
         Region past = region.upTo(snapshots.last()).andProperties();
-        graph.history(snapshots).replay(past, graph.labelsOf(snapshots), edge -> {
+        graph.history(snapshots).replay(past, Windows.at(snapshots), edge -> {
             if (wanted.test(edge.properties)) {
                 edge.forEachSnapshot(snapshots, i -> {
                     EdgeState state = of(graph, edge, snapshots.time(i));
@@ -52,6 +52,13 @@ record StateScan(NumberedGraph graph, Snapshots snapshots) {
     static EdgeState of(NumberedGraph graph, EdgeInterval edge, long time) {
         return new EdgeState(
                 time, graph.id(edge.src), graph.id(edge.dst), graph.label(edge.label), edge.weight, edge.properties);
+    }
+
+    /** @param own null if the vertex has no labels or properties */
+    static VertexState of(NumberedGraph graph, int vertex, VertexReplay.@Nullable Interval own, long time) {
+        return own == null
+                ? new VertexState(time, graph.id(vertex), Map.of())
+                : new VertexState(time, graph.id(vertex), own.properties(), own.labels());
     }
 
     private long key(int snapshot, int vertex) {

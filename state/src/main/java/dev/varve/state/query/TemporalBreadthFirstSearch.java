@@ -1,10 +1,12 @@
 package dev.varve.state.query;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Span;
+import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.AdjacencyCache;
 import dev.varve.state.internal.replay.AdjacencyTile;
+import dev.varve.state.internal.replay.IntervalSet;
 import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.view.Windows;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.HashMap;
@@ -13,7 +15,6 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A breadth-first search for all times in a range at once. Instead of a visited flag, each vertex has the set of times
@@ -21,28 +22,30 @@ import org.jspecify.annotations.Nullable;
  */
 final class TemporalBreadthFirstSearch {
     private final NumberedGraph graph;
-    private final TimeRange range;
+    private final Snapshots ends;
     private final AdjacencyCache adjacency;
     private final IntPredicate labels;
-    private final long window;
+    private final Windows windows;
     private final Int2ObjectOpenHashMap<IntervalSet> reached = new Int2ObjectOpenHashMap<>();
 
-    TemporalBreadthFirstSearch(NumberedGraph graph, TimeRange range, @Nullable Span window) {
-        if (window != null && window.months() > 0) {
+    /** @param ends the first and the last time of the range, and how the graph is narrowed */
+    TemporalBreadthFirstSearch(NumberedGraph graph, Snapshots ends) {
+        if (ends.window().filter(window -> window.months() > 0).isPresent()) {
             throw new BadInputException("a window of months has no exact end; give it in days, such as 30d.");
         }
         this.graph = graph;
-        this.range = range;
-        this.window = window == null ? 0 : window.millis();
-        adjacency = graph.adjacency(range.ends());
-        labels = graph.labelsOf(range.ends());
+        // A window that slides has one length, whatever the local calendar.
+        this.ends = ends.window().map(ends::withWindow).orElse(ends);
+        windows = new Windows(this.ends, true);
+        adjacency = graph.adjacency(windows);
+        labels = graph.labelsOf(ends.view());
     }
 
     List<DistanceChange> changes(int source, int target, int maxHops) {
         if (source == target) {
             throw new BadInputException("the source is the target; name two vertices, or ask with: query vertex.");
         }
-        IntervalSet open = IntervalSet.of(range.from(), range.to() + 1);
+        IntervalSet open = IntervalSet.of(ends.time(0), ends.last() + 1);
         Map<Long, OptionalInt> changes = new TreeMap<>();
         Map<Integer, IntervalSet> level = Map.of(source, open);
         reached.put(source, open);
@@ -73,8 +76,7 @@ final class TemporalBreadthFirstSearch {
         LongArrayList live = new LongArrayList();
         for (int entry = tile.start(vertex), stop = tile.start(vertex + 1); entry < stop; entry++) {
             long from = tile.from()[entry];
-            long until =
-                    window == 0 ? tile.until()[entry] : Math.min(tile.until()[entry], tile.addedAt()[entry] + window);
+            long until = Math.min(tile.until()[entry], windows.expiry(tile.addedAt()[entry]));
             if (from < until && !live.isEmpty() && live.topLong() == from) {
                 live.set(live.size() - 1, until);
             } else if (from < until) {

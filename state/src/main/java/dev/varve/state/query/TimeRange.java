@@ -1,7 +1,6 @@
 package dev.varve.state.query;
 
 import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.internal.segment.Region;
 import java.util.Set;
@@ -26,10 +25,6 @@ public record TimeRange(long from, long to, Set<String> labels) {
     /** A range with all labels. */
     public TimeRange(long from, long to) {
         this(from, to, Set.of());
-    }
-
-    Snapshots ends() {
-        return Snapshots.at(from, to).withLabels(labels);
     }
 
     Region region() {

@@ -34,6 +34,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -53,6 +54,7 @@ class QueryPropertiesIT {
     private List<Activity> history;
     private boolean directed;
     private Snapshots snapshots;
+    private Snapshots seenFrom;
     private StoreView graph;
     private GraphQueries queries;
     /** Whatever the oracle leaves open, such as which of two equal paths, must still not depend on the layout. */
@@ -94,12 +96,15 @@ class QueryPropertiesIT {
 
     private List<Object> check(StoreView view, long seed) {
         graph = view;
-        queries = GraphQueries.of(view);
         random = new Random(seed);
         choices = new ArrayList<>();
         assertThat(view.activities()).isEqualTo(history.size());
         for (int round = 0; round < 5; round++) {
             snapshots = Histories.snapshots(random.nextLong(), 1 + random.nextInt(3));
+            // Labels and a window can be given through the public API.
+            boolean plain = snapshots.view().isPlain() && snapshots.periods().isEmpty();
+            queries = plain ? GraphQueries.of(view) : GraphQueries.of(view).narrowedLike(snapshots);
+            seenFrom = plain ? null : snapshots;
             List<NaiveSnapshot> naive = IntStream.range(0, snapshots.size())
                     .mapToObj(i -> NaiveSnapshot.of(history, directed, snapshots, i))
                     .toList();
@@ -107,8 +112,10 @@ class QueryPropertiesIT {
             checkTraversals(naive);
             checkDiff(naive);
             checkLog();
+            if (round > 2) {
+                checkDistances();
+            }
         }
-        checkDistances();
         return choices;
     }
 
@@ -116,7 +123,7 @@ class QueryPropertiesIT {
         List<VertexState> vertices = each(
                 naive,
                 (time, snapshot) -> snapshot.vertices().entrySet().stream()
-                        .map(v -> new VertexState(time, v.getKey(), v.getValue())));
+                        .map(v -> new VertexState(time, v.getKey(), v.getValue(), snapshot.labelsOf(v.getKey()))));
         List<EdgeState> edges = each(naive, QueryPropertiesIT::edges);
         String id = anyId();
         String other = anyId();
@@ -139,11 +146,15 @@ class QueryPropertiesIT {
                 edges.stream().filter(edge -> joins(edge.src(), edge.dst(), id, other)));
         assertRows(
                 rows -> queries.findVertices("p1", value.toString(), snapshots, rows),
-                vertices.stream().filter(v -> value.equals(v.properties().get("p1"))));
+                vertices.stream().filter(v -> holds(v.properties().get("p1"), value)));
         assertRows(
                 rows -> queries.findEdges("p1", value, snapshots, rows),
-                edges.stream().filter(e -> value.equals(e.properties().get("p1"))));
+                edges.stream().filter(e -> holds(e.properties().get("p1"), value)));
         choices.add(graph.versions(id, snapshots));
+    }
+
+    private static boolean holds(Object property, Object value) {
+        return property instanceof List<?> list ? list.contains(value) : value.equals(property);
     }
 
     private void checkTraversals(List<NaiveSnapshot> naive) {
@@ -218,7 +229,8 @@ class QueryPropertiesIT {
                                     e -> new EdgeState(0, e.src(), e.dst(), e.label(), e.weight(), e.properties())))
                             .toList()
                     : Stream.of(((Difference.OfVertex) difference).before(), ((Difference.OfVertex) difference).after())
-                            .<Optional<?>>map(side -> side.map(v -> new VertexState(0, v.id(), v.properties())))
+                            .<Optional<?>>map(
+                                    side -> side.map(v -> new VertexState(0, v.id(), v.properties(), v.labels())))
                             .toList();
             assertThat(sides.get(0)).isNotEqualTo(sides.get(1));
             sides.get(0).ifPresent(old -> assertThat(state.remove(old)).isTrue());
@@ -230,10 +242,15 @@ class QueryPropertiesIT {
     private void checkLog() {
         TimeRange range =
                 new TimeRange(snapshots.time(0) - random.nextInt(20_000), snapshots.last(), snapshots.labels());
+        Snapshots ends = seenFrom != null ? seenFrom : Snapshots.at(range.to()).withLabels(range.labels());
+        Predicate<Activity> counted = IntStream.range(0, ends.size())
+                .mapToObj(i -> NaiveSnapshot.counted(history, directed, ends, i)
+                        .and(a -> !ends.view().filtersState()
+                                || (a.time() > ends.windowStart(i) && a.time() <= ends.time(i))))
+                .reduce(Predicate::or)
+                .orElseThrow();
         List<Activity> inRange = history.stream()
-                .filter(a -> a.time() >= range.from()
-                        && a.time() <= range.to()
-                        && (range.labels().isEmpty() || a.label().isEmpty()))
+                .filter(a -> a.time() >= range.from() && a.time() <= range.to() && counted.test(a))
                 .map(a -> !directed && a.op().isEdge() && NaiveSnapshot.ID_ORDER.compare(a.src(), a.dst()) > 0
                         ? new Activity(
                                 a.time(), a.op(), a.dst(), a.src(), a.label(), a.weight(), a.properties(), a.seq())
@@ -249,7 +266,7 @@ class QueryPropertiesIT {
         assertThat(changes)
                 .isSortedAccordingTo(Comparator.comparingLong(Activity::time).thenComparingLong(Activity::seq));
         assertRows(
-                rows -> new ActivityLog(graph.numbered(), range, 20_000).inOrder(List.of(range.region()), rows),
+                rows -> new ActivityLog(graph.numbered(), range, ends, 20_000).inOrder(List.of(range.region()), rows),
                 changes.stream());
         choices.add(changes);
 
@@ -294,8 +311,8 @@ class QueryPropertiesIT {
                 .orElseThrow();
         long from = 1000L * (random.nextInt(100) - 35);
         TimeRange range = new TimeRange(from, from + 30_000, snapshots.labels());
-        Snapshots seconds = Snapshots.evenly(31, range.from(), range.to()).withLabels(range.labels());
-        Snapshots windowed = snapshots.window().map(seconds::withWindow).orElse(seconds);
+        Snapshots windowed = snapshots.movedTo(
+                Snapshots.evenly(31, range.from(), range.to()).times().toArray());
         List<DistanceChange> changes = new ArrayList<>();
         List<Interval> intervals = new ArrayList<>();
         for (int i = 0; i < windowed.size(); i++) {
@@ -377,7 +394,8 @@ class QueryPropertiesIT {
 
     private static Set<Object> timeless(NaiveSnapshot snapshot) {
         Set<Object> all = edges(0, snapshot).collect(Collectors.toCollection(HashSet::new));
-        snapshot.vertices().forEach((id, properties) -> all.add(new VertexState(0, id, properties)));
+        snapshot.vertices()
+                .forEach((id, properties) -> all.add(new VertexState(0, id, properties, snapshot.labelsOf(id))));
         return all;
     }
 

@@ -79,6 +79,24 @@ public final class ByteSource {
         return Arrays.copyOfRange(bytes, start, at);
     }
 
+    void skip(int count) {
+        take(count);
+    }
+
+    /** A copy of the bytes that were read since a {@link #position}. */
+    byte[] readSince(int start) {
+        return Arrays.copyOfRange(bytes, start, at);
+    }
+
+    /** Reads what {@link #getBytes} would if that equals {@code expected}, and otherwise reads nothing. */
+    boolean takeIf(byte[] expected) {
+        int before = at;
+        int start = take(getCount());
+        boolean same = Arrays.equals(bytes, start, at, expected, 0, expected.length);
+        at = same ? at : before;
+        return same;
+    }
+
     public String getText() {
         return new String(getBytes(), UTF_8);
     }

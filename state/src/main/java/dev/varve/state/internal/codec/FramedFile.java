@@ -18,7 +18,7 @@ import java.nio.file.StandardOpenOption;
  */
 public final class FramedFile implements AutoCloseable {
     /** The version of the format that this release writes, and the newest that it reads. */
-    public static final int FORMAT_VERSION = 1;
+    public static final int FORMAT_VERSION = 2;
 
     private static final int KIND_LENGTH = 4;
     private static final Frame HEADER = new Frame(0, KIND_LENGTH + Integer.BYTES);
@@ -42,8 +42,8 @@ public final class FramedFile implements AutoCloseable {
         return path;
     }
 
-    /** Checks a file's header, and reads its root. */
-    public static ByteSource root(StoredFile file, String kind) {
+    /** Checks a file's header, and returns its format version. */
+    public static int version(StoredFile file, String kind) {
         ByteBuffer header = fixed(file, HEADER);
         if (!header.slice(0, KIND_LENGTH).equals(UTF_8.encode(kind))) {
             throw StoreException.damaged(file.name(), "it is another kind of file");
@@ -53,6 +53,12 @@ public final class FramedFile implements AutoCloseable {
             throw new StoreException(file.name() + " has format version " + version + ", and this Varve reads up to "
                     + FORMAT_VERSION + "; upgrade Varve.");
         }
+        return version;
+    }
+
+    /** Checks a file's header, and reads its root. */
+    public static ByteSource root(StoredFile file, String kind) {
+        version(file, kind);
         long last = file.length() - 2 * Integer.BYTES;
         int rootLength = fixed(file, new Frame(last, Integer.BYTES)).getInt();
         return new Frame(last - Integer.BYTES - rootLength, rootLength).read(file);

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * not grow with their number.
  *
  * @param older the file that holds the list as it was before {@code recent}, or empty
- * @param recent includes all that the last commit added, unless that commit copied a store
+ * @param recent includes all that the last commit added, unless that commit made the chain anew
  */
 public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
     /** A chain's item type. Its files use {@code folder} as folder and extension, and {@code tag} in their headers. */
@@ -29,6 +29,16 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
             String folder, String tag, int maxRecent, Function<ByteSource, T> reader, BiConsumer<T, ByteSink> writer) {
         public ChainedList<T> empty() {
             return new ChainedList<>(this, "", List.of());
+        }
+
+        /** A new chain that shares no file with any other. */
+        public ChainedList<T> ofNewestFirst(List<T> newestFirst, Storage storage, ScratchFolder scratch)
+                throws IOException {
+            List<T> items = new ArrayList<>(newestFirst);
+            Collections.reverse(items);
+            int last = Math.max(0, items.size() - 1);
+            return empty().with(items.subList(0, last), storage, scratch)
+                    .with(items.subList(last, items.size()), storage, scratch);
         }
 
         ChainedList<T> readFrom(ByteSource in) {
@@ -51,13 +61,8 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
     /** Copies the list to another store, applying {@code change} to each item. */
     public ChainedList<T> copied(UnaryOperator<T> change, Storage from, Storage to, ScratchFolder scratch)
             throws IOException {
-        List<T> items = newestWhile(from, item -> true);
-        Collections.reverse(items);
-        items.replaceAll(change);
-        int last = Math.max(0, items.size() - 1);
-        return kind.empty()
-                .with(items.subList(0, last), to, scratch)
-                .with(items.subList(last, items.size()), to, scratch);
+        return kind.ofNewestFirst(
+                newestWhile(from, item -> true).stream().map(change).toList(), to, scratch);
     }
 
     /** The items from the newest back, up to the first that is not wanted. */

@@ -57,6 +57,14 @@ public record CommitLog(Storage storage) {
         }
     }
 
+    /**
+     * The newest commit that erased activities, or 0. A writer reads this before it publishes a file, and may commit the
+     * file only while it is unchanged, since an erasure deletes the files that no commit lists.
+     */
+    public long lastErasure() throws IOException {
+        return latest().map(Manifest::lastErasure).orElse(0L);
+    }
+
     /** The numbers of all retained commits, ascending. */
     public long[] numbers() throws IOException {
         return storage.list(FOLDER).stream()
@@ -93,7 +101,7 @@ public record CommitLog(Storage storage) {
     public Optional<Manifest> readIfRetained(long number) throws IOException {
         try {
             StoredFile file = storage.open(name(number));
-            Manifest manifest = Manifest.readFrom(FramedFile.root(file, KIND));
+            Manifest manifest = Manifest.readFrom(FramedFile.root(file, KIND), FramedFile.version(file, KIND));
             if (manifest.number() != number) {
                 throw StoreException.damaged(file.name(), "it holds commit " + manifest.number());
             }

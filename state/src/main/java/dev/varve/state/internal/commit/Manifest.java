@@ -4,6 +4,7 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.segment.SegmentSummary;
 import java.util.Comparator;
 import java.util.List;
@@ -38,18 +39,37 @@ public record Manifest(
      * @param committedAt by the writer's clock
      * @param earliestChange the earliest time whose snapshot may differ from the previous commit's, or {@link #NO_CHANGE}
      * @param lineage a random number that identifies this commit, followed by those of its latest ancestors
+     * @param lastRemoval the newest commit so far that reverted or erased activities, or 0
+     * @param lastErasure the newest commit so far that erased activities, or 0
      */
-    public record Stamp(long number, long committedAt, long earliestChange, List<Long> lineage) {}
+    public record Stamp(
+            int formatVersion,
+            long number,
+            long committedAt,
+            long earliestChange,
+            List<Long> lineage,
+            long lastRemoval,
+            long lastErasure) {
+        private Stamp changedFrom(long time, long removal, long erasure) {
+            return new Stamp(
+                    formatVersion, number, committedAt, Math.min(earliestChange, time), lineage, removal, erasure);
+        }
+    }
 
     /** A graph before its first commit. */
     static Manifest empty(boolean directed) {
-        Stamp none = new Stamp(0, 0, NO_CHANGE, List.of());
+        Stamp none = new Stamp(FramedFile.FORMAT_VERSION, 0, 0, NO_CHANGE, List.of(), 0, 0);
         return new Manifest(
                 none, directed, TimeScale.UNTIMED, 0, List.of(), List.of(), List.of(), Receipt.CHAIN.empty());
     }
 
     public long number() {
         return stamp.number;
+    }
+
+    /** See {@link Stamp}. Whatever was derived from a commit before this one may hold erased data. */
+    public long lastErasure() {
+        return stamp.lastErasure;
     }
 
     /** Whether this commit is {@code other} or descends from it, as far as the lineage reaches. */
@@ -62,7 +82,14 @@ public record Manifest(
         List<Long> lineage = Stream.concat(Stream.of(ThreadLocalRandom.current().nextLong()), stamp.lineage.stream())
                 .limit(LINEAGE)
                 .toList();
-        return withStamp(new Stamp(stamp.number + 1, now, NO_CHANGE, lineage));
+        return withStamp(new Stamp(
+                FramedFile.FORMAT_VERSION,
+                stamp.number + 1,
+                now,
+                NO_CHANGE,
+                lineage,
+                stamp.lastRemoval,
+                stamp.lastErasure));
     }
 
     private Manifest withStamp(Stamp changed) {
@@ -100,8 +127,17 @@ public record Manifest(
     public Manifest withNewActivities(List<SegmentEntry> added) {
         long earliest =
                 added.stream().mapToLong(entry -> entry.summary().firstTime()).reduce(stamp.earliestChange, Math::min);
-        return withStamp(new Stamp(stamp.number, stamp.committedAt, earliest, stamp.lineage))
+        return withStamp(stamp.changedFrom(earliest, stamp.lastRemoval, stamp.lastErasure))
                 .replacing(List.of(), added);
+    }
+
+    /** Marks this commit as one that takes activities back, the earliest of them at a time. */
+    public Manifest withRemoval(long earliest, boolean erasure) {
+        return withStamp(stamp.changedFrom(earliest, number(), erasure ? number() : stamp.lastErasure));
+    }
+
+    public Manifest withScale(TimeScale other) {
+        return new Manifest(stamp, directed, other, sources, groups, segments, streams, receipts);
     }
 
     /** Replaces segments with others that hold the same activities. */
@@ -127,7 +163,10 @@ public record Manifest(
         Stream<StreamEntry> others = streams.stream()
                 .filter(entry -> entry.rank() != changed.rank())
                 .map(entry -> entry.topic().equals(changed.topic()) ? entry.ownedBy("") : entry);
-        List<StreamEntry> all = Stream.concat(others, Stream.of(changed)).toList();
+        return withStreams(Stream.concat(others, Stream.of(changed)).toList());
+    }
+
+    public Manifest withStreams(List<StreamEntry> all) {
         return new Manifest(stamp, directed, scale, sources, groups, segments, all, receipts);
     }
 
@@ -141,9 +180,16 @@ public record Manifest(
                 .toList();
     }
 
-    public static Manifest readFrom(ByteSource in) {
+    public static Manifest readFrom(ByteSource in, int formatVersion) {
         return new Manifest(
-                new Stamp(in.getUnsigned(), in.getSigned(), in.getSigned(), in.getList(ByteSource::getSigned)),
+                new Stamp(
+                        formatVersion,
+                        in.getUnsigned(),
+                        in.getSigned(),
+                        in.getSigned(),
+                        in.getList(ByteSource::getSigned),
+                        formatVersion == 1 ? 0 : in.getUnsigned(),
+                        formatVersion == 1 ? 0 : in.getUnsigned()),
                 in.getByte() == 1,
                 readScale(in),
                 in.getUnsigned(),
@@ -161,11 +207,14 @@ public record Manifest(
         return TimeScale.values()[ordinal];
     }
 
+    /** Always in the current format. */
     public void writeTo(ByteSink out) {
         out.putUnsigned(stamp.number);
         out.putSigned(stamp.committedAt);
         out.putSigned(stamp.earliestChange);
         out.putList(stamp.lineage, (token, sink) -> sink.putSigned(token));
+        out.putUnsigned(stamp.lastRemoval);
+        out.putUnsigned(stamp.lastErasure);
         out.putByte(directed ? 1 : 0);
         out.putByte(scale.ordinal());
         out.putUnsigned(sources);

@@ -66,9 +66,10 @@ public final class SegmentMerger {
     /** Commits one segment in place of several, unless another writer has replaced any of them meanwhile. */
     public static void merge(Storage storage, List<SegmentEntry> entries) throws IOException {
         try (ScratchFolder scratch = storage.scratch()) {
+            long lastErasure = new CommitLog(storage).lastErasure();
             SegmentEntry merged = publishMerged(storage, entries, scratch);
             CommitLog.Change<Optional<Manifest>> replace =
-                    next -> next.segments().containsAll(entries)
+                    next -> next.segments().containsAll(entries) && next.lastErasure() == lastErasure
                             ? Optional.of(next.replacing(entries, List.of(merged)))
                             : Optional.empty();
             if (new CommitLog(storage).commitIf(scratch, replace).isEmpty()) {

@@ -72,7 +72,8 @@ public final class Compaction {
     public GroupTask.Done write(GroupTask task) {
         try (ScratchFolder scratch = store.storage().scratch()) {
             Path path = scratch.newPath();
-            if (!new GroupWriter(view.numbered(), settings).write(task, path)) {
+            // After an erasure the commit is sure to fail, and the file must not reach the store.
+            if (isOvertaken() || !new GroupWriter(view.numbered(), settings).write(task, path) || isOvertaken()) {
                 return new GroupTask.Done(task, null);
             }
             // Late activities often leave a later base as it was.
@@ -101,7 +102,8 @@ public final class Compaction {
                 List<SegmentEntry> consumed = new ArrayList<>(next.segments());
                 consumed.removeIf(entry ->
                         planned.segments().stream().noneMatch(old -> old.name().equals(entry.name())));
-                boolean unchanged = next.groups().equals(planned.groups())
+                boolean unchanged = next.lastErasure() == planned.lastErasure()
+                        && next.groups().equals(planned.groups())
                         && consumed.size() == planned.segments().size();
                 return unchanged
                         ? Optional.of(next.replacing(consumed, List.of()).withGroups(groups))
@@ -111,6 +113,10 @@ public final class Compaction {
         } catch (IOException e) {
             throw StoreException.failed("write to " + store, e);
         }
+    }
+
+    private boolean isOvertaken() throws IOException {
+        return new CommitLog(store.storage()).lastErasure() != view.manifest().lastErasure();
     }
 
     private List<GroupEntry> groups(List<GroupTask.Done> done) {

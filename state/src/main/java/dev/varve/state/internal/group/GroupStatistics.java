@@ -45,13 +45,12 @@ final class GroupStatistics {
         SplittableRandom random = new SplittableRandom(1);
         long previous = -1;
         for (ActivityCursor cursor = history.read(region); cursor.next(); activities++) {
-            vertices.set(cursor.src());
-            labels.set(cursor.label());
+            cursor.markNames(vertices, labels);
             sample(cursor.time(), random);
             long edge = (long) cursor.src() << 32 | cursor.dst();
             if (cursor.dst() >= 0) {
                 int hash = hash(cursor.src());
-                vertices.set(cursor.dst());
+
                 shingles[cursor.dst()] = load[cursor.dst()] == 0 ? hash : Math.min(hash, shingles[cursor.dst()]);
                 load[cursor.dst()] += load[cursor.dst()] < Integer.MAX_VALUE ? 1 : 0;
                 edgeCount += edge == previous ? 0 : 1;

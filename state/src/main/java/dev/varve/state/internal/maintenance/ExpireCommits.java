@@ -33,10 +33,11 @@ public final class ExpireCommits {
     }
 
     /**
-     * Deletes the commits made before a time, oldest first, so that the rest stay consecutive. The commits that list a
+     * Deletes the commits made before a time or before the last erasure, oldest first, so that the rest stay consecutive. The commits that list a
      * file are consecutive too, so the oldest retained commit shows which files must stay.
      */
     public Deleted commitsBefore(long time) throws IOException {
+        long lastErasure = commits.lastErasure();
         long[] numbers = commits.numbers();
         Set<String> files = new HashSet<>();
         Manifest previous = null;
@@ -53,7 +54,7 @@ public final class ExpireCommits {
                 if (previous != null && manifest.descendsFrom(previous)) {
                     previous.files().forEach(file -> files.add(file.name()));
                 }
-                if (newest || manifest.stamp().committedAt() >= time) {
+                if (newest || (manifest.stamp().committedAt() >= time && manifest.number() >= lastErasure)) {
                     manifest.files().forEach(file -> files.remove(file.name()));
                     break;
                 }
@@ -90,6 +91,11 @@ public final class ExpireCommits {
             storage.delete(orphan);
         }
         return orphans.size();
+    }
+
+    /** The files that no retained commit needs, however young they are. */
+    public Set<String> unlisted() throws IOException {
+        return findOrphans(Long.MAX_VALUE);
     }
 
     private Set<String> findOrphans(long now) throws IOException {

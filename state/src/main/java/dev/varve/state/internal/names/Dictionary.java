@@ -41,7 +41,7 @@ public final class Dictionary {
     }
 
     /** A name in UTF-8. */
-    byte[] name(int number) {
+    public byte[] name(int number) {
         int index = pageOf(number);
         Page page = pages.get(index);
         int within = number - firsts[index];

@@ -3,6 +3,7 @@ package dev.varve.state.internal.replay;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.segment.Tiling;
 import dev.varve.state.internal.storage.SoftCache;
+import dev.varve.state.internal.view.Windows;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -19,7 +20,8 @@ public final class AdjacencyCache {
     private static final int MAX_SINGLE_READS = 4;
 
     private final Map<Integer, Integer> singleReads = new ConcurrentHashMap<>();
-    private final History history;
+    private final NarrowedHistory history;
+    private final Windows windows;
     private final Tiling tiling;
     private final long until;
     private final SoftCache<AdjacencyTile> rows;
@@ -32,10 +34,11 @@ public final class AdjacencyCache {
 
     private final AtomicReference<long @Nullable []> spareBitmaps = new AtomicReference<>();
 
-    AdjacencyCache(History history, long until) {
+    AdjacencyCache(NarrowedHistory history, Windows windows, long until) {
         this.history = history;
+        this.windows = windows;
         this.until = until;
-        tiling = history.segments().tiling(until);
+        tiling = history.history().segments().tiling(until);
         rows = new SoftCache<>(tiling.rowCount(), row -> read(tiling.row(row), true));
         columns = new SoftCache<>(tiling.columnCount() + 1, index -> read(tiling.column(index - 1), false));
     }
@@ -44,7 +47,7 @@ public final class AdjacencyCache {
     public void withBitmaps(Consumer<long[]> borrower) {
         long[] words = Objects.requireNonNullElseGet(
                 spareBitmaps.getAndSet(null),
-                () -> new long[2 * (history.segments().vertices().size() / Long.SIZE + 1)]);
+                () -> new long[2 * (history.history().segments().vertices().size() / Long.SIZE + 1)]);
         borrower.accept(words);
         Arrays.fill(words, 0);
         spareBitmaps.set(words);
@@ -69,7 +72,7 @@ public final class AdjacencyCache {
     private AdjacencyTile read(Region region, boolean out) {
         AdjacencyTile.Builder builder = Objects.requireNonNullElseGet(spare.getAndSet(null), AdjacencyTile.Builder::new)
                 .start(out);
-        history.replay(region.upTo(until), label -> true, builder);
+        history.replay(region.upTo(until), windows, builder);
         AdjacencyTile tile = builder.build();
         spare.set(builder);
         return tile;

@@ -4,25 +4,30 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.segment.ActivityCursor;
 import dev.varve.state.internal.segment.OrderKey;
 import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.view.Windows;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a batch of snapshots in one pass over the activities. Threads may scan different regions at once. */
 public final class BatchScan {
-    private final History history;
+    private final NarrowedHistory history;
     private final Lanes lanes;
-    private final IntPredicate labels;
+    private final Windows windows;
     private final long until;
+
+    /** For each vertex, the lanes in which it passes the view; null if all do. */
+    private final long @Nullable [] passing;
     /** For each vertex, the lanes in which scans have found it to exist. Each running scan has its own array. */
     private final Queue<long[]> presences = new ConcurrentLinkedQueue<>();
 
-    BatchScan(History history, Snapshots batch, IntPredicate labels) {
+    BatchScan(NarrowedHistory history, Snapshots batch) {
         this.history = history;
-        this.labels = labels;
+        windows = Windows.at(batch);
         lanes = new Lanes(batch);
         until = batch.last();
+        VertexFilter filter = history.vertexFilter();
+        passing = filter == null ? null : filter.masks(lanes);
     }
 
     /**
@@ -36,13 +41,16 @@ public final class BatchScan {
                 all[vertex] |= part[vertex];
             }
         }
+        for (int vertex = 0; passing != null && vertex < all.length; vertex++) {
+            all[vertex] &= passing[vertex];
+        }
         presences.add(all);
         return all;
     }
 
     public void scan(Region region, EdgeSink sink) {
         LaneMasker masks = new LaneMasker(sink, new PresenceBuffer(takePresence()));
-        history.replay(region.upTo(until), labels, masks);
+        history.replayEdges(region.upTo(until), windows, masks);
         masks.report();
         presences.add(masks.presence.flush());
     }
@@ -60,7 +68,9 @@ public final class BatchScan {
 
     private long[] takePresence() {
         long[] spare = presences.poll();
-        return spare != null ? spare : new long[history.segments().vertices().size()];
+        return spare != null
+                ? spare
+                : new long[history.history().segments().vertices().size()];
     }
 
     /** Buffers updates and applies them in one loop, so that their cache misses overlap. */
@@ -110,8 +120,7 @@ public final class BatchScan {
 
         @Override
         public void edge(EdgeInterval edge) {
-            long ended = edge.until == EdgeInterval.OPEN ? 0 : lanes.from(edge.until);
-            long holders = lanes.from(edge.from) & lanes.openAt(edge.addedAt) & ~ended;
+            long holders = holders(edge);
             if (holders == 0) {
                 return;
             }
@@ -126,6 +135,11 @@ public final class BatchScan {
         }
 
         @Override
+        public void leftOut(EdgeInterval edge) {
+            markEnds(edge.src, edge.dst, holders(edge));
+        }
+
+        @Override
         public void exists(int vertex, ActivityCursor addition, @Nullable OrderKey removal) {
             // In a window, an edge makes its ends exist only while it is in the window itself.
             if (addition.dst() < 0 || !lanes.windowed()) {
@@ -135,12 +149,24 @@ public final class BatchScan {
 
         void report() {
             if (held != 0) {
-                if (lanes.windowed()) {
-                    presence.mark(src, held);
-                    presence.mark(dst, held);
+                markEnds(src, dst, held);
+                long kept = passing == null ? held : held & passing[src] & passing[dst];
+                if (kept != 0) {
+                    sink.accept(src, dst, label, kept, weight);
                 }
-                sink.accept(src, dst, label, held, weight);
                 held = 0;
+            }
+        }
+
+        private long holders(EdgeInterval edge) {
+            long ended = edge.until == EdgeInterval.OPEN ? 0 : lanes.from(edge.until);
+            return lanes.from(edge.from) & lanes.openAt(edge.addedAt) & ~ended;
+        }
+
+        private void markEnds(int source, int target, long holders) {
+            if (lanes.windowed()) {
+                presence.mark(source, holders);
+                presence.mark(target, holders);
             }
         }
     }

@@ -30,6 +30,25 @@ public final class EdgeInterval implements Cloneable {
         }
     }
 
+    /** Makes this a part of another interval, with a weight of its own. */
+    void setPart(EdgeInterval whole, long start, long end, double ownWeight) {
+        src = whole.src;
+        dst = whole.dst;
+        label = whole.label;
+        from = start;
+        until = end;
+        addedAt = whole.addedAt;
+        weight = ownWeight;
+        setProperties(whole.properties);
+    }
+
+    /** Avoids the garbage collector's write barrier for the many edges without properties. */
+    void setProperties(Map<String, Object> others) {
+        if (!(others.isEmpty() && properties.isEmpty())) {
+            properties = others;
+        }
+    }
+
     public boolean isSameEdge(int otherSrc, int otherDst, int otherLabel) {
         return src == otherSrc && dst == otherDst && label == otherLabel;
     }
@@ -46,7 +65,8 @@ public final class EdgeInterval implements Cloneable {
 
     /** Visits the index of each snapshot that holds the edge in this state. */
     public void forEachSnapshot(Snapshots snapshots, IntConsumer receiver) {
-        for (int i = snapshots.ceiling(from), stop = snapshots.ceiling(until); i < stop; i++) {
+        int stop = snapshots.ceiling(until);
+        for (int i = snapshots.ceiling(from); i < stop && snapshots.earliestWindowStart(i) < addedAt; i++) {
             if (isInWindow(addedAt, snapshots, i)) {
                 receiver.accept(i);
             }

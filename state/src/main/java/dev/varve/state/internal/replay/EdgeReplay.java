@@ -9,13 +9,16 @@ import org.jspecify.annotations.Nullable;
 /** Replays the activities of one edge after another, and reports each edge's intervals. */
 final class EdgeReplay {
     private final ReplayListener sink;
+    private final @Nullable EdgeNarrowing narrowing;
     private final EdgeInterval interval = new EdgeInterval();
     private boolean live;
     /** The next removal of either end vertex, which will also remove the edge. */
     private @Nullable OrderKey pendingRemoval;
 
-    EdgeReplay(ReplayListener sink) {
+    /** @param narrowing weighs and filters the intervals, or is null */
+    EdgeReplay(ReplayListener sink, @Nullable EdgeNarrowing narrowing) {
         this.sink = sink;
+        this.narrowing = narrowing;
     }
 
     /** @param nextRemoval for an addition, the first removal of either end after it */
@@ -30,10 +33,13 @@ final class EdgeReplay {
             live = pendingRemoval == null || pendingRemoval.compareTo(activity.orderKey()) > 0;
         }
         Op op = activity.op();
+        if (narrowing != null && (live || op == Op.ADD_EDGE)) {
+            narrowing.apply(activity, !live);
+        }
         if (op == Op.ADD_EDGE) {
             if (!live) {
                 interval.weight = 1;
-                setProperties(Map.of());
+                interval.setProperties(Map.of());
             }
             live = true;
             if (pendingRemoval != null || nextRemoval != null) {
@@ -45,14 +51,7 @@ final class EdgeReplay {
         }
         interval.from = activity.time();
         interval.weight = Double.isNaN(activity.weight()) ? interval.weight : activity.weight();
-        setProperties(activity.mergedInto(interval.properties));
-    }
-
-    /** Avoids the garbage collector's write barrier for the many edges without properties. */
-    private void setProperties(Map<String, Object> properties) {
-        if (!(properties.isEmpty() && interval.properties.isEmpty())) {
-            interval.properties = properties;
-        }
+        interval.setProperties(activity.mergedInto(interval.properties));
     }
 
     void finishEdge() {
@@ -64,8 +63,13 @@ final class EdgeReplay {
 
     private void report(long until) {
         interval.until = pendingRemoval == null ? until : Math.min(until, pendingRemoval.time());
-        if (interval.from < interval.until) {
+        if (interval.from >= interval.until) {
+            return;
+        }
+        if (narrowing == null) {
             sink.edge(interval);
+        } else {
+            narrowing.report(interval, sink);
         }
     }
 }

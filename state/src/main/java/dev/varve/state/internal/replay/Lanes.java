@@ -24,7 +24,7 @@ public final class Lanes {
 
     Lanes(Snapshots batch) {
         all = all(Objects.checkIndex(batch.size(), MAX_LANES + 1));
-        windowed = batch.window().isPresent();
+        windowed = batch.isWindowed();
         times = new SortedTimes(
                 IntStream.range(0, batch.size()).mapToLong(batch::time).toArray());
         int[] byStart = IntStream.range(0, batch.size()).toArray();

@@ -4,13 +4,20 @@ import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.View;
 import dev.varve.state.internal.segment.ActivityCursor;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.segment.SegmentSummary;
 import dev.varve.state.internal.segment.Segments;
+import dev.varve.state.internal.view.EdgeRules;
+import dev.varve.state.internal.view.VertexRule;
+import dev.varve.state.internal.view.WeightRule;
+import dev.varve.state.internal.view.Windows;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -22,10 +29,16 @@ public final class NumberedGraph {
     /** A region smaller than this is not worth a thread. */
     private static final long MIN_ACTIVITIES_PER_PIECE = 1 << 18;
 
+    /** How many of the latest views stay compiled, with what their queries have decoded. */
+    private static final int KEPT_VIEWS = 16;
+
     private final OpenCommit commit;
     private final Segments segments;
     private final Map<Integer, History> histories = new ConcurrentHashMap<>();
-    private final Map<List<Long>, AdjacencyCache> adjacencies = new ConcurrentHashMap<>();
+    private final Map<Integer, NarrowedHistory> unfiltered = new ConcurrentHashMap<>();
+
+    /** By the view and the first group, in order of use. */
+    private final Map<List<Object>, NarrowedHistory> views = new LinkedHashMap<>(KEPT_VIEWS, 1, true);
 
     public NumberedGraph(OpenCommit commit) {
         this.commit = commit;
@@ -53,30 +66,60 @@ public final class NumberedGraph {
         return commit.from(Integer.MAX_VALUE);
     }
 
-    /** The shortest history that covers these snapshots. It starts at the last base before them. */
-    public History history(Snapshots snapshots) {
-        return historyFrom(firstGroup(snapshots));
+    /**
+     * The shortest history that covers these snapshots, as their view shows it.
+     *
+     * @throws BadInputException if the view has a mistake, or a label that no edge has had
+     */
+    public NarrowedHistory history(Snapshots snapshots) {
+        return history(snapshots.view(), firstGroup(snapshots));
     }
 
-    /** The history from the first activity on. */
-    public History wholeHistory() {
-        return historyFrom(0);
+    /** As {@link #history}, from the first activity on. */
+    public NarrowedHistory wholeHistory(View view) {
+        return history(view, 0);
     }
 
-    private History historyFrom(int firstGroup) {
-        return histories.computeIfAbsent(firstGroup, group -> new History(commit.from(group)));
+    /** The adjacency cache that is valid for some snapshots. Its edges may still have other labels than theirs. */
+    public AdjacencyCache adjacency(Windows windows) {
+        Snapshots snapshots = windows.snapshots();
+        // Views that only choose labels share the cache of all edges.
+        View view = snapshots.view().isPlain() ? View.ALL : snapshots.view();
+        return history(view, firstGroup(snapshots)).adjacency(windows, commit.endOfGroup(snapshots.last()));
     }
 
-    /** The adjacency cache that is valid for these snapshots and all times between them. */
-    public AdjacencyCache adjacency(Snapshots snapshots) {
-        long until = commit.endOfGroup(snapshots.last());
-        return adjacencies.computeIfAbsent(
-                List.of((long) firstGroup(snapshots), until), key -> new AdjacencyCache(history(snapshots), until));
+    private NarrowedHistory history(View view, int firstGroup) {
+        if (view.isPlain() && view.labels().isEmpty()) {
+            return unfiltered.computeIfAbsent(firstGroup, group -> compile(view, group));
+        }
+        synchronized (views) {
+            NarrowedHistory found = views.computeIfAbsent(List.of(view, firstGroup), key -> compile(view, firstGroup));
+            if (views.size() > KEPT_VIEWS) {
+                views.remove(views.keySet().iterator().next());
+            }
+            return found;
+        }
     }
 
-    /** A base does not record which labels' edges made a vertex exist, so a query by label starts from group 0. */
+    private NarrowedHistory compile(View view, int firstGroup) {
+        EdgeRules rules = EdgeRules.compile(
+                view, labelsOf(view), segments, commit.manifest().scale());
+        VertexRule vertexRule = VertexRule.compile(view, segments.vertices());
+        return new NarrowedHistory(
+                histories.computeIfAbsent(firstGroup, group -> new History(commit.from(group))), rules, vertexRule);
+    }
+
+    /**
+     * A base has each edge's state, but neither its contacts nor which of them made a vertex exist. So it is of no use if
+     * labels or contacts are filtered, and it must precede all contacts that are aggregated.
+     */
     private int firstGroup(Snapshots snapshots) {
-        return snapshots.labels().isEmpty() ? commit.groupToStartFrom(snapshots.time(0)) : 0;
+        View view = snapshots.view();
+        if (!view.labels().isEmpty() || view.where() != null) {
+            return 0;
+        }
+        return commit.groupToStartFrom(
+                WeightRule.of(view).combinesContacts() ? snapshots.earliestWindowStart(0) : snapshots.time(0));
     }
 
     /** How many vertices any activity has named. */
@@ -98,8 +141,9 @@ public final class NumberedGraph {
         return segments.vertices().name(vertex);
     }
 
+    /** Empty for a negative number. */
     public String label(int label) {
-        return segments.labels().name(label);
+        return label < 0 ? "" : segments.labels().name(label);
     }
 
     /** The cursor's activity. */
@@ -116,32 +160,37 @@ public final class NumberedGraph {
     public int vertex(String id) {
         int vertex = segments.vertices().find(id);
         if (vertex < 0) {
-            throw unknown("a vertex " + quote(id) + "; check the spelling (ids are text, so 007 is not 7).");
+            throw unknown(Message.of("a vertex %s; check the spelling (ids are text, so 007 is not 7).", quote(id)));
         }
         return vertex;
     }
 
-    /** @throws BadInputException if no activity has named one of the labels */
-    public IntPredicate labelsOf(Snapshots snapshots) {
+    /** @throws BadInputException if no edge has had one of the labels */
+    public IntPredicate labelsOf(View view) {
         BitSet wanted = new BitSet();
-        for (String name : snapshots.labels()) {
+        for (String name : view.labels()) {
             int label = segments.labels().find(name);
-            if (label < 0) {
-                throw unknown("an edge labelled " + quote(name) + "; check the spelling.");
+            if (!name.isEmpty() && (label < 0 || !segments.isEdgeLabel(label))) {
+                String advice = label < 0
+                        ? "check the spelling."
+                        : "to choose vertices, test their labels with IN in {where-vertex}.";
+                throw unknown(Message.of("an edge labelled %s; " + advice, quote(name)));
+            } else if (label >= 0) {
+                wanted.set(label);
             }
-            wanted.set(label);
         }
-        boolean all = wanted.isEmpty();
+        boolean all = view.labels().isEmpty();
         return label -> all || wanted.get(label);
     }
 
-    private static BadInputException unknown(String what) {
-        return new BadInputException("the graph has never had " + what, new UnknownNameException());
+    /** The error for a name that a later commit may have. */
+    public static BadInputException unknown(Message what) {
+        return BadInputException.of(new UnknownNameException(), "the graph has never had %s", what);
     }
 
     /** Starts to read at most {@link Lanes#MAX_LANES} snapshots. */
     public BatchScan scan(Snapshots batch) {
-        return new BatchScan(history(batch), batch, labelsOf(batch));
+        return new BatchScan(history(batch), batch);
     }
 
     /** Cuts a region by source into at most {@code maxPieces} pieces of similar size, in order. */

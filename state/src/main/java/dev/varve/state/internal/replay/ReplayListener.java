@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 public interface ReplayListener {
     void edge(EdgeInterval interval);
 
+    /** Reports an interval in which a view leaves the edge out. In a window, it still makes its ends exist. */
+    default void leftOut(EdgeInterval interval) {}
+
     /** Reports that adding the vertex, or one of its edges, makes it exist until {@code removal}, if that is set. */
     default void exists(int vertex, ActivityCursor addition, @Nullable OrderKey removal) {}
 }

@@ -1,12 +1,17 @@
 package dev.varve.state.internal.segment;
 
+import dev.varve.state.internal.codec.PropertyColumn;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Activities as parallel arrays, with ids and labels as numbers. */
 final class ActivityColumns {
     /** The {@code dst} of a vertex operation, so that it sorts before the vertex's edges. */
     static final int NO_TARGET = -1;
+
+    /** The {@code label} of a vertex operation that gives none. */
+    static final int NO_LABEL = -1;
 
     static final int BYTES_PER_ROW = 3 * Integer.BYTES + 1 + 5 * Long.BYTES + Long.BYTES;
 
@@ -23,6 +28,9 @@ final class ActivityColumns {
     double[] weight = {};
 
     byte[] @Nullable [] properties = {};
+
+    /** The properties that a reader's {@link Region#columns} name. They are not copied with a row. */
+    List<PropertyColumn> named = List.of();
 
     /** Makes room for {@code more} additional rows. */
     void reserve(int more) {
@@ -96,7 +104,7 @@ final class ActivityColumns {
         return samePair(row, other) && label[row] == label[other];
     }
 
-    /** Compares rows in the order in which a segment stores them. */
+    /** Compares rows in the order in which a segment stores them. A vertex's own operations are not sorted by label. */
     int compare(int row, ActivityColumns others, int other) {
         if (src[row] != others.src[other]) {
             return src[row] - others.src[other];
@@ -104,7 +112,7 @@ final class ActivityColumns {
         if (dst[row] != others.dst[other]) {
             return dst[row] - others.dst[other];
         }
-        return label[row] != others.label[other]
+        return label[row] != others.label[other] && dst[row] != NO_TARGET
                 ? label[row] - others.label[other]
                 : compareOrderKeys(row, others, other);
     }

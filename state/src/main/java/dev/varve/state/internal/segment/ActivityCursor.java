@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.schemas.Op;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.PropertyCodec;
+import dev.varve.state.internal.codec.PropertyColumn;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +64,7 @@ public final class ActivityCursor {
         return rows.dst[row];
     }
 
+    /** Negative for a vertex operation that gives no label. */
     public int label() {
         return rows.label[row];
     }
@@ -92,6 +95,15 @@ public final class ActivityCursor {
         return PropertyCodec.read(new ByteSource(bytes, requireNonNull(current).fileName()));
     }
 
+    /** The property at an index of the region's {@link Region#columns}. The activity's value is at its {@link #row}. */
+    public PropertyColumn column(int index) {
+        return rows.named.get(index);
+    }
+
+    public int row() {
+        return row;
+    }
+
     /** Returns {@code old} with the activity's properties merged in, without modifying {@code old}. */
     public Map<String, Object> mergedInto(Map<String, Object> old) {
         if (rows.properties[row] == null) {
@@ -100,6 +112,15 @@ public final class ActivityCursor {
         Map<String, Object> merged = new TreeMap<>(old);
         properties().forEach((key, value) -> merged.compute(key, (same, previous) -> value));
         return Collections.unmodifiableMap(merged);
+    }
+
+    /** Adds the activity's ids and its label to two sets. */
+    public void markNames(BitSet vertices, BitSet labels) {
+        vertices.set(src());
+        vertices.set(dst() < 0 ? src() : dst());
+        if (label() >= 0) {
+            labels.set(label());
+        }
     }
 
     void copyTo(ActivityColumns others) {

@@ -4,6 +4,8 @@ import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.DoubleColumn;
 import dev.varve.state.internal.codec.LongColumn;
+import dev.varve.state.internal.codec.PropertyBlock;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -13,7 +15,7 @@ import java.util.List;
  * <p>Layout: the numbers of edges and of sources; the first source; columns with a value for each edge (source gap,
  * label, activities less one); the first target of each source; the gaps to its other targets; the first time of each
  * edge; the gaps to its other times; columns with a value for each activity (kind, seq, source, position); the weights;
- * the properties.
+ * the {@link PropertyBlock properties}.
  */
 final class BlockCodec {
     private static final int KINDS_OF_OP = 6;
@@ -26,7 +28,7 @@ final class BlockCodec {
     private long[] firsts = {};
     private long[] others = {};
 
-    /** Writes the rows that {@code order} lists in {@code [from, to)}. */
+    /** Writes the rows that {@code order} lists in {@code [from, to)}, up to their properties. */
     void write(ActivityColumns rows, int[] order, int from, int to, ByteSink out) {
         reserve(to - from);
         writeEdges(rows, order, from, to, out);
@@ -44,8 +46,8 @@ final class BlockCodec {
         writeDetails(rows, order, from, to, out);
     }
 
-    /** Appends a block's activities to {@code rows}, with their properties only if asked. */
-    void read(ByteSource in, int count, boolean withProperties, ActivityColumns rows) {
+    /** Appends a block's activities to {@code rows}, with the properties that the scan asks for. */
+    void read(ByteSource in, int count, SegmentScan scan, ActivityColumns rows) {
         reserve(count);
         rows.reserve(count);
         int edges = readEdges(in, rows);
@@ -58,7 +60,10 @@ final class BlockCodec {
                 times[row] = times[row - 1] + others[later++];
             }
         }
-        readDetails(in, count, withProperties, rows);
+        readDetails(in, count, rows);
+        if (scan.region.withProperties() || !scan.keys.isEmpty()) {
+            readProperties(in, count, scan, rows);
+        }
         rows.size += count;
     }
 
@@ -124,7 +129,7 @@ final class BlockCodec {
     }
 
     private void writeDetails(ActivityColumns rows, int[] order, int from, int to, ByteSink out) {
-        ByteSink text = new ByteSink();
+
         int weights = 0;
         for (int i = from; i < to; i++) {
             int row = order[i];
@@ -133,11 +138,7 @@ final class BlockCodec {
                 extras |= HAS_WEIGHT;
                 others[weights++] = Double.doubleToRawLongBits(rows.weight[row]);
             }
-            byte[] properties = rows.properties[row];
-            if (properties != null) {
-                extras |= HAS_PROPERTIES;
-                text.putBytes(properties);
-            }
+            extras |= rows.properties[row] == null ? 0 : HAS_PROPERTIES;
             firsts[i - from] = rows.op[row] + (long) KINDS_OF_OP * extras;
         }
         LongColumn.write(firsts, to - from, out);
@@ -148,12 +149,10 @@ final class BlockCodec {
             LongColumn.write(firsts, to - from, out);
         }
         DoubleColumn.write(others, weights, out);
-        if (text.size() > 0) {
-            out.putCompressed(text);
-        }
     }
 
-    private void readDetails(ByteSource in, int count, boolean withProperties, ActivityColumns rows) {
+    /** Leaves each activity's flags in {@link #firsts}. */
+    private void readDetails(ByteSource in, int count, ActivityColumns rows) {
         long[] kinds = firsts;
         int base = rows.size;
         LongColumn.read(in, kinds, 0, count);
@@ -171,13 +170,22 @@ final class BlockCodec {
         for (int i = 0, next = 0; i < count; i++) {
             rows.weight[base + i] = (kinds[i] & HAS_WEIGHT) == 0 ? Double.NaN : Double.longBitsToDouble(others[next++]);
         }
-        ByteSource text = null;
-        for (int i = 0; i < count && withProperties; i++) {
-            rows.properties[base + i] = null;
-            if ((kinds[i] & HAS_PROPERTIES) != 0) {
-                text = text == null ? in.getCompressed() : text;
-                rows.properties[base + i] = text.getBytes();
-            }
+    }
+
+    private void readProperties(ByteSource in, int count, SegmentScan scan, ActivityColumns rows) {
+        byte[][] whole = scan.region.withProperties() ? rows.properties : null;
+        int[] places = new int[count];
+        int holders = 0;
+        for (int i = 0; i < count; i++) {
+            places[holders] = rows.size + i;
+            holders += (int) firsts[i] / HAS_PROPERTIES;
+        }
+        if (whole != null) {
+            Arrays.fill(whole, rows.size, rows.size + count, null);
+        }
+        if (holders > 0) {
+            PropertyBlock.read(
+                    in, scan.segment.formatVersion, Arrays.copyOf(places, holders), whole, scan.keys, rows.named);
         }
     }
 

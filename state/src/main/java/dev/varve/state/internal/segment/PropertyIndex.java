@@ -7,7 +7,6 @@ import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.Frame;
 import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.codec.LongColumn;
-import dev.varve.state.internal.codec.PropertyCodec;
 import dev.varve.state.internal.storage.StoredFile;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.IOException;
@@ -20,7 +19,7 @@ import java.util.stream.IntStream;
 import java.util.zip.CRC32C;
 
 /**
- * Maps a property's key and value to the vertices that ever set it, on themselves or on an out-edge. An entry is a
+ * Maps a property's key and value to the vertices that ever set it, on themselves or on an out-edge. Each element of a list counts as a value. An entry is a
  * 31-bit hash and a vertex, so readers must still check each vertex. Entries are stored in pages of sorted runs, and a
  * look-up reads one page of each run.
  */
@@ -78,12 +77,15 @@ public record PropertyIndex(List<Page> pages) {
             this.file = file;
         }
 
-        void add(int vertex, boolean ofEdge, byte[] properties) throws IOException {
-            PropertyCodec.decode(properties).forEach((key, value) -> {
-                if (value != null) {
-                    run.add((long) hash(ofEdge, key, text(value)) << 32 | vertex);
-                }
-            });
+        void add(int vertex, boolean ofEdge, String key, Object value) {
+            if (value instanceof List<?> list) {
+                list.forEach(element -> add(vertex, ofEdge, key, element));
+            } else {
+                run.add((long) hash(ofEdge, key, text(value)) << 32 | vertex);
+            }
+        }
+
+        void endRunIfFull() throws IOException {
             if (run.size() >= RUN) {
                 endRun();
             }

@@ -2,6 +2,7 @@ package dev.varve.state.internal.segment;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param onlySources narrows {@code [srcFrom, srcTo)} further, or is null
  * @param onlyTargets null for all
+ * @param withProperties whether to decode all properties
+ * @param columns distinct properties to decode as columns
  */
 public record Region(
         int srcFrom,
@@ -18,10 +21,11 @@ public record Region(
         boolean withVertexOperations,
         long since,
         long until,
-        boolean withProperties) {
+        boolean withProperties,
+        List<String> columns) {
     /** Every activity, without its properties. */
     public static final Region ALL =
-            new Region(0, Integer.MAX_VALUE, null, null, true, Long.MIN_VALUE, Long.MAX_VALUE, false);
+            new Region(0, Integer.MAX_VALUE, null, null, true, Long.MIN_VALUE, Long.MAX_VALUE, false, List.of());
 
     public static BitSet setOf(int... vertices) {
         BitSet set = new BitSet();
@@ -30,17 +34,19 @@ public record Region(
     }
 
     public Region sources(int from, int to) {
-        return new Region(from, to, onlySources, onlyTargets, withVertexOperations, since, until, withProperties);
+        return new Region(
+                from, to, onlySources, onlyTargets, withVertexOperations, since, until, withProperties, columns);
     }
 
     public Region sources(BitSet set) {
         int first = Math.max(0, set.nextSetBit(0));
-        return new Region(first, set.length(), set, onlyTargets, withVertexOperations, since, until, withProperties);
+        return new Region(
+                first, set.length(), set, onlyTargets, withVertexOperations, since, until, withProperties, columns);
     }
 
     /** Only edges, and only to these targets. */
     public Region targets(BitSet set) {
-        return new Region(srcFrom, srcTo, onlySources, set, false, since, until, withProperties);
+        return new Region(srcFrom, srcTo, onlySources, set, false, since, until, withProperties, columns);
     }
 
     public Region targets(int from, int to) {
@@ -50,12 +56,13 @@ public record Region(
     }
 
     public Region vertexOperations() {
-        return new Region(srcFrom, srcTo, onlySources, new BitSet(), true, since, until, withProperties);
+        return new Region(srcFrom, srcTo, onlySources, new BitSet(), true, since, until, withProperties, columns);
     }
 
     /** Both times included. */
     public Region between(long first, long last) {
-        return new Region(srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, first, last, withProperties);
+        return new Region(
+                srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, first, last, withProperties, columns);
     }
 
     public Region upTo(long time) {
@@ -63,7 +70,17 @@ public record Region(
     }
 
     public Region andProperties() {
-        return new Region(srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, since, until, true);
+        return new Region(srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, since, until, true, columns);
+    }
+
+    public Region withoutProperties() {
+        return new Region(
+                srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, since, until, false, List.of());
+    }
+
+    public Region withColumns(List<String> keys) {
+        return new Region(
+                srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, since, until, withProperties, keys);
     }
 
     boolean holds(int src, int dst, long time) {

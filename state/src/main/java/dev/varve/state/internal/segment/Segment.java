@@ -10,18 +10,20 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An open segment. Its root holds its summary; its dictionaries of ids and of labels; the pages of its target order, if
- * it has one; where its columns start; an index for each slice of time; and its index of properties.
+ * it has one; where its columns start; an index for each slice of time; its index of properties; and, from format 2, where the counts of its labels and properties are.
  */
 public final class Segment {
     static final String KIND = "VSEG";
 
     final StoredFile file;
+    final int formatVersion;
     final Dictionary vertices;
     final Dictionary labels;
     final int[] columnStarts;
@@ -33,12 +35,15 @@ public final class Segment {
     private final LongAdder bytesRead = new LongAdder();
     private final SegmentSummary summary;
     private final List<Frame> orderPages;
+    private final @Nullable Frame schemaFrame;
     private @Nullable TargetOrder order;
+    private @Nullable Map<SchemaEntry, Long> schema;
 
     /** @param firstSource added to each activity's source: an import's rank is known only when it commits */
     public Segment(StoredFile stored, long firstSource) {
         this.file = stored.counting(bytesRead);
         this.firstSource = firstSource;
+        formatVersion = FramedFile.version(file, KIND);
         ByteSource root = FramedFile.root(file, KIND);
         summary = SegmentSummary.readFrom(root);
         vertices = new Dictionary(file, root);
@@ -49,6 +54,7 @@ public final class Segment {
                 .toArray();
         slices = root.getList(VersionIndex::readFrom);
         properties = PropertyIndex.readFrom(root);
+        schemaFrame = formatVersion == 1 ? null : Frame.readFrom(root);
     }
 
     /** Opens a file that has not been committed. */
@@ -84,6 +90,16 @@ public final class Segment {
         orderPages.forEach(frame -> frame.read(file));
         allBlocks().forEach(block -> block.frame().read(file));
         properties.pages().forEach(page -> page.frame().read(file));
+        Stream.ofNullable(schemaFrame).forEach(frame -> frame.read(file));
+    }
+
+    /** How many activities have each label and property. */
+    synchronized Map<SchemaEntry, Long> schema() {
+        if (schema == null) {
+            schema = (schemaFrame == null ? SchemaCounter.scan(this) : SchemaCounter.readFrom(schemaFrame.read(file)))
+                    .counts(labels);
+        }
+        return schema;
     }
 
     /** Null if targets are numbered as the dictionary has them. */

@@ -47,7 +47,8 @@ public final class SegmentBuffer {
         int row = rows.size++;
         rows.src[row] = vertices.number(activity.src());
         rows.dst[row] = activity.op().isEdge() ? vertices.number(activity.dst()) : ActivityColumns.NO_TARGET;
-        rows.label[row] = labels.number(activity.label());
+        boolean labelled = activity.op().isEdge() || !activity.label().isEmpty();
+        rows.label[row] = labelled ? labels.number(activity.label()) : ActivityColumns.NO_LABEL;
         rows.op[row] = (byte) activity.op().ordinal();
         rows.time[row] = activity.time();
         rows.seq[row] = activity.seq();
@@ -95,7 +96,7 @@ public final class SegmentBuffer {
             boolean swap = EdgeOwner.isTarget(directed, src, dst);
             rows.src[row] = swap ? dst : src;
             rows.dst[row] = swap ? src : dst;
-            rows.label[row] = labelPlaces[rows.label[row]];
+            rows.label[row] = rows.label[row] < 0 ? ActivityColumns.NO_LABEL : labelPlaces[rows.label[row]];
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.varve.state.internal.segment;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.state.internal.names.Renumbering;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,6 +15,9 @@ final class SegmentScan {
     final Renumbering labels;
     final Region region;
 
+    /** The region's columns in UTF-8. */
+    final List<byte[]> keys;
+
     /** The places of the region's targets; null for all. */
     private final @Nullable BitSet places;
     /** The columns that hold any of those places. Checking this first avoids long scans of a sparse bit set. */
@@ -23,6 +28,7 @@ final class SegmentScan {
         this.vertices = vertices;
         this.labels = labels;
         this.region = region;
+        keys = region.columns().stream().map(key -> key.getBytes(UTF_8)).toList();
         places = region.onlyTargets() == null ? null : placesOf(region.onlyTargets());
     }
 

@@ -4,6 +4,7 @@ import dev.varve.schemas.Op;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.Frame;
 import dev.varve.state.internal.codec.FramedFile;
+import dev.varve.state.internal.codec.PropertyBlock;
 import dev.varve.state.internal.names.DictionaryWriter;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
@@ -27,6 +28,7 @@ final class SegmentWriter implements AutoCloseable {
     private final Grid grid;
     private final List<Slice> slices;
     private final PropertyIndex.Writer properties;
+    private final SchemaCounter schema = new SchemaCounter();
     private final BlockCodec codec = new BlockCodec();
     private final ByteSink bytes = new ByteSink();
     private @Nullable TargetOrder order;
@@ -86,13 +88,7 @@ final class SegmentWriter implements AutoCloseable {
         }
         stripe.add(from, row);
         byte[] given = from.properties[row];
-        if (given != null) {
-            slice.propertyBytes += given.length;
-            // A sort run is about to be merged, and needs no property index.
-            if (!grid.equals(Grid.SEQUENTIAL)) {
-                properties.add(from.src[row], from.dst[row] != ActivityColumns.NO_TARGET, given);
-            }
-        }
+        slice.propertyBytes += given == null ? 0 : given.length;
     }
 
     void finish() throws IOException {
@@ -107,6 +103,7 @@ final class SegmentWriter implements AutoCloseable {
         root.putList(IntArrayList.wrap(columnStarts), (start, out) -> out.putUnsigned(start));
         root.putList(slices, (slice, out) -> new VersionIndex(slice.written).writeTo(out));
         properties.finish(root);
+        file.append(schema.encode()).writeTo(root);
         file.finish(root);
     }
 
@@ -169,6 +166,34 @@ final class SegmentWriter implements AutoCloseable {
         lastTime = Math.max(lastTime, latest);
         bytes.clear();
         codec.write(stripe, rows, from, to, bytes);
+        writeProperties(stripe, rows, from, to);
         return new VersionIndex.Block(file.append(bytes), to - from, firstDst, lastDst, earliest, latest);
+    }
+
+    /** A sort run is about to be merged, so its labels and properties are neither counted nor indexed. */
+    private void writeProperties(ActivityColumns stripe, int[] rows, int from, int to) throws IOException {
+        boolean indexed = !grid.equals(Grid.SEQUENTIAL);
+        boolean ofEdges = stripe.dst[rows[from]] != ActivityColumns.NO_TARGET;
+        PropertyBlock block = new PropertyBlock();
+        IntArrayList owners = new IntArrayList();
+        for (int i = from, runStart = from; i < to; i++) {
+            byte[] given = stripe.properties[rows[i]];
+            if (given != null) {
+                block.add(given);
+                owners.add(stripe.src[rows[i]]);
+            }
+            if (indexed && (i + 1 == to || stripe.label[rows[i + 1]] != stripe.label[rows[i]])) {
+                schema.addLabel(ofEdges, stripe.label[rows[i]], i + 1 - runStart);
+                runStart = i + 1;
+            }
+        }
+        if (indexed) {
+            block.forEach((row, key, value) -> {
+                properties.add(owners.getInt(row), ofEdges, key, value);
+                schema.addProperty(ofEdges, key, value);
+            });
+            properties.endRunIfFull();
+        }
+        block.writeTo(bytes);
     }
 }

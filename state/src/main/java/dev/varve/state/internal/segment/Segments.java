@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -40,6 +42,10 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
         List<Part> parts = partsOf(layouts);
         UnionDictionary vertices = UnionDictionary.of(dictionaries(parts, segment -> segment.vertices));
         return new Segments(parts, vertices, UnionDictionary.of(dictionaries(parts, segment -> segment.labels)));
+    }
+
+    public static Segments of(Segment segment) {
+        return of(List.of(List.of(segment)));
     }
 
     /** Writes the activities of all the segments as one scratch file, with one stripe of each in the heap. */
@@ -72,6 +78,14 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
         return parts.stream().map(Part::summary).mapToLong(figure).sum();
     }
 
+    /** The time of the earliest activity, or 0 if there is none. */
+    public long firstTime() {
+        return parts.stream()
+                .mapToLong(part -> part.summary().firstTime())
+                .min()
+                .orElse(0);
+    }
+
     public ActivityCursor read(Region region) {
         List<StripeReader> readers = new ArrayList<>();
         for (Part part : parts) {
@@ -85,6 +99,21 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
             }
         }
         return new ActivityCursor(readers);
+    }
+
+    public GraphSchema schema() {
+        SortedMap<SchemaEntry, Long> counts = new TreeMap<>(SchemaEntry.ORDER);
+        parts.forEach(part -> part.first().schema().forEach((entry, count) -> counts.merge(entry, count, Long::sum)));
+        return new GraphSchema(counts);
+    }
+
+    /** Whether a label belongs to any edge, and not just to vertices. */
+    public boolean isEdgeLabel(int label) {
+        SchemaEntry entry = new SchemaEntry(SchemaEntry.Kind.EDGE_LABEL, labels.name(label), "");
+        return parts.stream()
+                .anyMatch(part -> labels.renumbering(part.index).find(label) >= 0
+                        && (part.first().formatVersion == 1
+                                || part.first().schema().containsKey(entry)));
     }
 
     /** The vertices that may have set a property; see {@link PropertyIndex}. */

@@ -1,10 +1,12 @@
 package dev.varve.state.internal.segment;
 
 import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.codec.PropertyColumn;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
@@ -25,6 +27,8 @@ final class StripeReader {
     StripeReader(SegmentScan scan, Iterator<VersionIndex.Stripe> stripes) {
         this.scan = scan;
         this.stripes = stripes;
+        rows.named =
+                Stream.generate(PropertyColumn::new).limit(scan.keys.size()).toList();
     }
 
     String fileName() {
@@ -63,12 +67,16 @@ final class StripeReader {
         rows.size = 0;
         List<VersionIndex.Block> blocks =
                 stripe.blocks().stream().filter(scan::needs).toList();
-        rows.reserve(blocks.stream().mapToInt(VersionIndex.Block::activities).sum());
+        int count = blocks.stream().mapToInt(VersionIndex.Block::activities).sum();
+        rows.reserve(count);
+        for (PropertyColumn column : rows.named) {
+            column.clear(count);
+        }
         boolean edges = false;
         for (VersionIndex.Block block : blocks) {
             ByteSource in = block.frame().read(scan.segment.file);
             try {
-                codec.read(in, block.activities(), scan.region.withProperties(), rows);
+                codec.read(in, block.activities(), scan, rows);
             } catch (IndexOutOfBoundsException e) {
                 throw in.damaged("a block does not match its index");
             }
@@ -87,10 +95,14 @@ final class StripeReader {
             if (rows.src[i] < scan.region.srcFrom() || rows.src[i] >= scan.region.srcTo()) {
                 continue;
             }
-            rows.dst[i] = dst == ActivityColumns.NO_TARGET
-                    ? dst
-                    : scan.vertices.apply(targets == null ? dst : targets.vertices()[dst]);
-            rows.label[i] = scan.labels.apply(rows.label[i]);
+            if (dst != ActivityColumns.NO_TARGET) {
+                rows.dst[i] = scan.vertices.apply(targets == null ? dst : targets.vertices()[dst]);
+                rows.label[i] = scan.labels.apply(rows.label[i]);
+            } else {
+                // Format 1 has no labels of vertices, and an arbitrary number in their place.
+                boolean labelled = rows.label[i] >= 0 && scan.segment.formatVersion > 1;
+                rows.label[i] = labelled ? scan.labels.apply(rows.label[i]) : ActivityColumns.NO_LABEL;
+            }
             rows.source[i] += scan.segment.firstSource;
             kept[count] = i;
             count += scan.region.holds(rows.src[i], rows.dst[i], rows.time[i]) ? 1 : 0;

@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,35 @@ public final class SubsetWriter implements AutoCloseable {
         writer = new SegmentWriter(path, grid);
         vertexNumbers = write(history.vertices(), vertices, writer.vertices);
         labelNumbers = write(history.labels(), labels, writer.labels);
+    }
+
+    /**
+     * Writes the activities of a region that pass a test, with only their own names. Returns false, and writes nothing,
+     * if there are none.
+     */
+    public static boolean copy(Segments history, Region region, Predicate<ActivityCursor> kept, Path path)
+            throws IOException {
+        BitSet vertices = new BitSet();
+        BitSet labels = new BitSet();
+        long count = 0;
+        for (ActivityCursor cursor = history.read(region); cursor.next(); ) {
+            if (kept.test(cursor)) {
+                cursor.markNames(vertices, labels);
+                count++;
+            }
+        }
+        if (count == 0) {
+            return false;
+        }
+        try (SubsetWriter writer = new SubsetWriter(path, Grid.forActivities(count), history, vertices, labels)) {
+            for (ActivityCursor cursor = history.read(region.andProperties()); cursor.next(); ) {
+                if (kept.test(cursor)) {
+                    writer.add(cursor);
+                }
+            }
+            writer.finish();
+        }
+        return true;
     }
 
     /** As {@link SegmentWriter#arrange}, with the history's numbers. */
@@ -72,7 +102,7 @@ public final class SubsetWriter implements AutoCloseable {
     private void addRenumbered() throws IOException {
         one.src[0] = vertexNumbers[one.src[0]];
         one.dst[0] = one.dst[0] < 0 ? ActivityColumns.NO_TARGET : vertexNumbers[one.dst[0]];
-        one.label[0] = labelNumbers[one.label[0]];
+        one.label[0] = one.label[0] < 0 ? ActivityColumns.NO_LABEL : labelNumbers[one.label[0]];
         writer.add(one, 0);
     }
 

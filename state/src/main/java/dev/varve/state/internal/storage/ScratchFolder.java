@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * system releases the lock, and creating the next scratch folder in the same parent deletes this one.
  */
 public final class ScratchFolder implements AutoCloseable {
-    private static final String PREFIX = "varve-scratch-";
+    public static final String PREFIX = "varve-scratch-";
     private static final String LOCK = "lock";
     /** Closing any channel of a file frees all of a process's locks on it, so a process never probes its own. */
     private static final String OWN_PREFIX = prefixOf(ProcessHandle.current());

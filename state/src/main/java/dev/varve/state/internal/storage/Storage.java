@@ -46,7 +46,7 @@ public interface Storage {
         return name;
     }
 
-    /** Overwrites a file, which may be missing for a moment. Use this only for hints, which readers can do without. */
+    /** Overwrites a file, which may be missing for a moment. Readers must be able to do without it. */
     void replace(Path finished, String name) throws IOException;
 
     /** Whether a failed {@link #publish} may still be completed by the next writer that wants the same name. */

@@ -10,8 +10,6 @@ import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.StreamCounts;
 import dev.varve.state.internal.commit.StreamEntry;
-import dev.varve.state.internal.segment.ActivityCursor;
-import dev.varve.state.internal.segment.Grid;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.segment.Segments;
 import dev.varve.state.internal.segment.SubsetWriter;
@@ -20,7 +18,6 @@ import dev.varve.state.internal.storage.Storage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 
 /** Copies a commit to a new store. Files are immutable, so both stores share them where the file system allows. */
@@ -47,7 +44,9 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
             }
             for (SegmentEntry cut : whole.parts().toList()) {
                 if (cut.summary().firstTime() <= time && cut.summary().lastTime() > time) {
-                    segments.add(SegmentEntry.publish(to, firstPart(cut, time, scratch.newPath())));
+                    Path path = scratch.newPath();
+                    SubsetWriter.copy(Segments.of(cut.open(from)), Region.ALL.upTo(time), any -> true, path);
+                    segments.add(SegmentEntry.publish(to, path));
                 }
             }
             ChainedList<Receipt> receipts =
@@ -75,25 +74,5 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
                 return copy;
             });
         }
-    }
-
-    /** Writes a segment's activities up to a time, with only their names, so that no later vertex is known. */
-    private Path firstPart(SegmentEntry entry, long time, Path path) throws IOException {
-        Segments segment = Segments.of(List.of(List.of(entry.open(from))));
-        BitSet vertices = new BitSet();
-        BitSet labels = new BitSet();
-        long count = 0;
-        for (ActivityCursor cursor = segment.read(Region.ALL.upTo(time)); cursor.next(); count++) {
-            vertices.set(cursor.src());
-            vertices.set(cursor.dst() < 0 ? cursor.src() : cursor.dst());
-            labels.set(cursor.label());
-        }
-        try (SubsetWriter writer = new SubsetWriter(path, Grid.forActivities(count), segment, vertices, labels)) {
-            for (ActivityCursor cursor = segment.read(Region.ALL.upTo(time).andProperties()); cursor.next(); ) {
-                writer.add(cursor);
-            }
-            writer.finish();
-        }
-        return path;
     }
 }

@@ -18,7 +18,11 @@ import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.internal.storage.StoreIo;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Sorts activities into one segment, and commits it. */
@@ -30,6 +34,9 @@ public final class StoreImport extends GraphImport {
 
     private long position;
     private boolean done;
+
+    /** The last erasure before the segment was published; see {@link CommitLog#lastErasure}. */
+    private long publishedAfter;
 
     StoreImport(Storage storage, boolean directed, long heapBytes) throws IOException {
         this.storage = storage;
@@ -77,11 +84,15 @@ public final class StoreImport extends GraphImport {
 
     /** Segments that are due for merging are merged in the same commit, so that they stay few. */
     private Manifest publish(TimeScale scale, List<Receipt> receipts, boolean again) throws IOException {
-        boolean empty = sorter.activities() == 0;
-        List<SegmentEntry> added = empty ? List.of() : List.of(SegmentEntry.publish(storage, sorter.finish()));
+        Path sorted = sorter.activities() == 0 ? null : sorter.finish();
         CommitLog commits = new CommitLog(storage);
-        List<SegmentEntry> due = commits.latest().map(SegmentMerger::due).orElse(List.of());
+        Optional<Manifest> before = commits.latest();
+        long lastErasure = before.map(Manifest::lastErasure).orElse(0L);
+        List<SegmentEntry> due = before.map(SegmentMerger::due).orElse(List.of());
         List<SegmentEntry> merged = due.isEmpty() ? List.of() : tryMerge(due);
+        publishedAfter = lastErasure;
+        List<SegmentEntry> added =
+                new ArrayList<>(sorted == null ? List.of() : List.of(SegmentEntry.publish(storage, sorted)));
         Manifest committed;
         try {
             committed = commits.commit(scratch, directed, next -> {
@@ -90,6 +101,10 @@ public final class StoreImport extends GraphImport {
                 if (!earlier.isEmpty()) {
                     throw new DuplicateInputException(earlier);
                 }
+                if (sorted != null && next.lastErasure() != publishedAfter) {
+                    publishedAfter = next.lastErasure();
+                    storage.delete(added.set(0, publishAgain(sorted)).name());
+                }
                 List<Receipt> given = receipts.stream()
                         .map(receipt -> receipt.inCommit(next.number()))
                         .toList();
@@ -97,7 +112,9 @@ public final class StoreImport extends GraphImport {
                 List<SegmentEntry> ranked = added.stream()
                         .map(entry -> entry.withFirstSource(source))
                         .toList();
-                return (!merged.isEmpty() && next.segments().containsAll(due) ? next.replacing(due, merged) : next)
+                return (!merged.isEmpty() && next.segments().containsAll(due) && next.lastErasure() == lastErasure
+                                ? next.replacing(due, merged)
+                                : next)
                         .withSources(1, scale)
                         .withReceipts(next.receipts().with(given, storage, scratch))
                         .withNewActivities(ranked);
@@ -114,6 +131,15 @@ public final class StoreImport extends GraphImport {
             storage.delete(merged.get(0).name());
         }
         return committed;
+    }
+
+    private SegmentEntry publishAgain(Path sorted) throws IOException {
+        if (!Files.exists(sorted)) {
+            // Without hard links, publishing has moved the file.
+            throw new StoreException(
+                    "an erase has just deleted this import's file, so nothing was imported; run it again.");
+        }
+        return SegmentEntry.publish(storage, sorted);
     }
 
     private List<SegmentEntry> tryMerge(List<SegmentEntry> due) throws IOException {

@@ -35,8 +35,10 @@ final class VertexVersionList {
     List<VertexVersion> versions() {
         VertexStates states = new VertexStates(graph, snapshots, Region.setOf(vertex), true, this::keep);
         edges.sort(Comparator.comparingInt(HeldEdge::other).thenComparingInt(held -> held.interval.label));
-        List<Map<String, Object>> properties = new ArrayList<>(Collections.nCopies(snapshots.size(), Map.of()));
-        states.forEachWithProperties((same, snapshot, own) -> properties.set(snapshot, own));
+        VertexVersion blank = new VertexVersion(Map.of(), List.of(), List.of());
+        List<VertexVersion> own = new ArrayList<>(Collections.nCopies(snapshots.size(), blank));
+        states.forEachWithState(
+                (state, i) -> own.set(i, new VertexVersion(state.properties(), List.of(), List.of(), state.labels())));
 
         Map<VertexVersion, List<Long>> served = new LinkedHashMap<>();
         List<Long> current = null;
@@ -45,16 +47,20 @@ final class VertexVersionList {
                 current = null;
                 continue;
             }
-            boolean mayDiffer = changes.get(i) || snapshots.window().isPresent();
-            if (current == null || mayDiffer || !properties.get(i).equals(properties.get(i - 1))) {
-                VertexVersion state = new VertexVersion(properties.get(i), edgesIn(i), List.of());
+            boolean mayDiffer = changes.get(i) || snapshots.isWindowed();
+            if (current == null || mayDiffer || !own.get(i).equals(own.get(i - 1))) {
+                VertexVersion state = new VertexVersion(
+                        own.get(i).properties(),
+                        edgesIn(i),
+                        List.of(),
+                        own.get(i).labels());
                 current = served.computeIfAbsent(state, same -> new ArrayList<>());
             }
             current.add(snapshots.time(i));
         }
         List<VertexVersion> versions = new ArrayList<>();
         served.forEach((state, times) ->
-                versions.add(new VertexVersion(state.properties(), state.edges(), List.copyOf(times))));
+                versions.add(new VertexVersion(state.properties(), state.edges(), List.copyOf(times), state.labels())));
         return List.copyOf(versions);
     }
 

@@ -110,7 +110,16 @@ public record StreamWriter(Storage storage, String owner) {
         return manifest.streams().stream()
                 .filter(entry -> entry.owner().equals(owner))
                 .findFirst()
-                .orElseThrow(() -> new StreamConflictException("another job has taken over this topic in "
-                        + storage.describe("") + "; run only one for each graph and topic."));
+                .orElseThrow(() -> new StreamConflictException(lostClaim(manifest)));
+    }
+
+    private String lostClaim(Manifest manifest) {
+        boolean erased = manifest.lastErasure() > 0
+                && manifest.streams().stream().anyMatch(entry -> entry.owner().isEmpty());
+        return erased
+                ? "an erase has deleted activities that this job had not yet committed to " + storage.describe("")
+                        + "; start it again without a checkpoint or savepoint."
+                : "another job has taken over this topic in " + storage.describe("")
+                        + "; run only one for each graph and topic.";
     }
 }

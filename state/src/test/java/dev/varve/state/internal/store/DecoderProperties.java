@@ -7,6 +7,7 @@ import dev.varve.state.StoreException;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.DoubleColumn;
+import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.codec.LongColumn;
 import dev.varve.state.internal.codec.PropertyCodec;
 import dev.varve.state.internal.commit.Manifest;
@@ -31,7 +32,10 @@ class DecoderProperties {
         try (TemporaryFolder folder = TemporaryFolder.create()) {
             Store store = Store.at(folder.path());
             Writes.prepare(store);
-            fuzz(seed, store.latest().manifest()::writeTo, bytes -> Manifest.readFrom(new ByteSource(bytes)));
+            fuzz(
+                    seed,
+                    store.latest().manifest()::writeTo,
+                    bytes -> Manifest.readFrom(new ByteSource(bytes), FramedFile.FORMAT_VERSION));
         }
     }
 

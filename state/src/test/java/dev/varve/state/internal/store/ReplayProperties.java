@@ -35,7 +35,7 @@ class ReplayProperties {
             .thenComparing(NaiveSnapshot.Key::dst, NaiveSnapshot.ID_ORDER)
             .thenComparing(NaiveSnapshot.Key::label, NaiveSnapshot.ID_ORDER);
 
-    @Property(seed = "1", tries = 60, shrinking = ShrinkingMode.OFF)
+    @Property(seed = "1", tries = 100, shrinking = ShrinkingMode.OFF)
     void snapshotsAndVersionsAreThoseOfANaiveReplay(
             @ForAll long seed,
             @ForAll boolean directed,
@@ -141,14 +141,17 @@ class ReplayProperties {
             edges.sort(Comparator.comparing(edge -> new NaiveSnapshot.Key(id, edge.dst(), edge.label()), EDGE_ORDER));
             if (snapshot.vertices().containsKey(id)) {
                 served.computeIfAbsent(
-                                new VertexVersion(snapshot.vertices().get(id), edges, List.of()),
+                                new VertexVersion(snapshot.vertices().get(id), edges, List.of(), snapshot.labelsOf(id)),
                                 version -> new ArrayList<>())
                         .add(snapshots.time(i));
             }
         }
         return served.entrySet().stream()
                 .map(each -> new VertexVersion(
-                        each.getKey().properties(), each.getKey().edges(), each.getValue()))
+                        each.getKey().properties(),
+                        each.getKey().edges(),
+                        each.getValue(),
+                        each.getKey().labels()))
                 .toList();
     }
 }

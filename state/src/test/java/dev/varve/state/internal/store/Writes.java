@@ -17,17 +17,24 @@ import dev.varve.state.internal.group.Compaction;
 import dev.varve.state.internal.group.GroupSettings;
 import dev.varve.state.internal.maintenance.ExpireCommits;
 import dev.varve.state.internal.maintenance.Verification;
+import dev.varve.state.internal.removal.ActivitySelection;
+import dev.varve.state.internal.removal.Erasure;
+import dev.varve.state.internal.removal.Revert;
 import dev.varve.state.internal.segment.Grid;
 import dev.varve.state.internal.segment.OrderKey;
+import dev.varve.state.internal.segment.Segment;
 import dev.varve.state.internal.segment.SegmentBuffer;
+import dev.varve.state.internal.segment.Segments;
 import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.stream.StreamCommittable;
 import dev.varve.state.internal.stream.StreamWriter;
+import dev.varve.state.query.TimeRange;
 import dev.varve.testkit.Histories;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -49,6 +56,31 @@ enum Writes {
         @Override
         void apply(Store store) {
             Compaction.run(store, GroupSettings.DEFAULTS);
+        }
+    },
+    REVERT {
+        @Override
+        void apply(Store store) {
+            Revert.of(store, 1);
+        }
+    },
+    ERASE {
+        @Override
+        void apply(Store store) throws IOException {
+            new Erasure(
+                            store,
+                            new ActivitySelection(
+                                    OptionalLong.empty(),
+                                    List.of("Zoë", "s0"),
+                                    TimeRange.ALL.from(),
+                                    TimeRange.ALL.to()))
+                    .run(erasure -> {});
+            for (String name : store.storage().list("segments")) {
+                assertThat(Segments.of(new Segment(store.storage().open("segments/" + name), 0))
+                                .vertices()
+                                .find("s0"))
+                        .isNegative();
+            }
         }
     },
     CLEAN_UP {

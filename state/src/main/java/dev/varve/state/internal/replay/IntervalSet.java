@@ -1,28 +1,40 @@
-package dev.varve.state.query;
+package dev.varve.state.internal.replay;
 
 import java.util.Arrays;
 
 /** A set of times. The bounds ascend: the first time of an interval, the first time after it, and so on. */
-record IntervalSet(long[] bounds) {
-    static final IntervalSet NONE = new IntervalSet(new long[0]);
+public record IntervalSet(long[] bounds) {
+    public static final IntervalSet NONE = new IntervalSet(new long[0]);
 
-    static IntervalSet of(long from, long until) {
+    static final IntervalSet ALL = of(Long.MIN_VALUE, Long.MAX_VALUE);
+
+    public static IntervalSet of(long from, long until) {
         return from < until ? new IntervalSet(new long[] {from, until}) : NONE;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return bounds.length == 0;
     }
 
-    IntervalSet and(IntervalSet other) {
+    boolean contains(long time) {
+        int found = Arrays.binarySearch(bounds, time);
+        return (found >= 0 ? found : -found) % 2 == 0;
+    }
+
+    /** Whether the set is one interval that includes {@code [from, until)}. */
+    boolean spans(long from, long until) {
+        return bounds.length == 2 && bounds[0] <= from && until <= bounds[1];
+    }
+
+    public IntervalSet and(IntervalSet other) {
         return combine(other, false, false, true);
     }
 
-    IntervalSet or(IntervalSet other) {
+    public IntervalSet or(IntervalSet other) {
         return combine(other, true, true, true);
     }
 
-    IntervalSet without(IntervalSet other) {
+    public IntervalSet without(IntervalSet other) {
         return combine(other, true, false, false);
     }
 

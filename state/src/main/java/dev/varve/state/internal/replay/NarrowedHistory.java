@@ -1,0 +1,72 @@
+package dev.varve.state.internal.replay;
+
+import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.view.EdgeRules;
+import dev.varve.state.internal.view.VertexRule;
+import dev.varve.state.internal.view.Windows;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** A history as a view shows it. It holds the compiled view, and what queries with that view have decoded. Thread-safe. */
+public final class NarrowedHistory {
+    private final History history;
+    private final EdgeRules rules;
+    private final @Nullable VertexRule vertexRule;
+    private final Map<Long, AdjacencyCache> adjacencies = new ConcurrentHashMap<>();
+    private @Nullable VertexFilter vertexFilter;
+
+    NarrowedHistory(History history, EdgeRules rules, @Nullable VertexRule vertexRule) {
+        this.history = history;
+        this.rules = rules;
+        this.vertexRule = vertexRule;
+    }
+
+    public History history() {
+        return history;
+    }
+
+    public EdgeRules rules() {
+        return rules;
+    }
+
+    /** Replays a region with all steps of the view but the window, which the sink applies. */
+    public void replay(Region region, Windows windows, ReplayListener sink) {
+        VertexFilter filter = vertexFilter();
+        replayEdges(region, windows, filter == null ? sink : filter.clipping(sink));
+    }
+
+    /** The labels and properties of some vertices, whether or not they pass the view. */
+    public VertexReplay vertices(Region region) {
+        return VertexReplay.standalone(history, rules, region);
+    }
+
+    /** As {@link #replay}, without the filter on vertices. */
+    void replayEdges(Region region, Windows windows, ReplayListener sink) {
+        history.replay(region, rules, edgeReplay(windows, sink), sink);
+    }
+
+    EdgeReplay edgeReplay(Windows windows, ReplayListener sink) {
+        return new EdgeReplay(sink, rules.needsState() ? new EdgeNarrowing(rules, windows) : null);
+    }
+
+    /** Null if all vertices pass. */
+    synchronized @Nullable VertexFilter vertexFilter() {
+        if (vertexFilter == null && vertexRule != null) {
+            vertexFilter = new VertexFilter(
+                    vertexRule,
+                    vertices(Region.ALL),
+                    history.segments().vertices().size());
+        }
+        return vertexFilter;
+    }
+
+    /** Queries share the intervals, unless their weights depend on the windows. */
+    AdjacencyCache adjacency(Windows windows, long until) {
+        return rules.weight().combinesContacts() && windows.snapshots().isWindowed()
+                ? new AdjacencyCache(this, windows, until)
+                : adjacencies.computeIfAbsent(
+                        until, same -> new AdjacencyCache(this, Windows.at(Snapshots.at(0)), until));
+    }
+}

@@ -1,0 +1,46 @@
+package dev.varve.state.internal.view;
+
+import dev.varve.schemas.Periods;
+import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
+
+/**
+ * The times at which a replay's weights must be right, and the window at each.
+ *
+ * @param everyMoment whether all times count and not only the snapshots'; the window must then have a fixed length
+ */
+public record Windows(Snapshots snapshots, boolean everyMoment) {
+    public static Windows at(Snapshots snapshots) {
+        return new Windows(snapshots, false);
+    }
+
+    /** The first time from this one on that counts, unless no window from then on holds a contact at {@code latest}. */
+    public long firstFrom(long time, long latest) {
+        if (everyMoment) {
+            return time < expiry(latest) ? time : Long.MAX_VALUE;
+        }
+        int index = snapshots.ceiling(time);
+        return index < snapshots.size() && snapshots.earliestWindowStart(index) < latest
+                ? snapshots.time(index)
+                : Long.MAX_VALUE;
+    }
+
+    /** The exclusive start of the window at a time that counts. */
+    public long startAt(long time) {
+        return everyMoment ? snapshots.startOfWindowAt(time) : snapshots.windowStart(snapshots.ceiling(time));
+    }
+
+    /** The first time after this one at which the window may hold other contacts, the oldest being at {@code oldest}. */
+    public long nextChange(long time, long oldest) {
+        return everyMoment ? expiry(oldest) : time + 1;
+    }
+
+    /** For every moment: the first time whose window no longer holds a contact. */
+    public long expiry(long contact) {
+        Span window = snapshots.window().orElse(null);
+        Periods periods = snapshots.periods().orElse(null);
+        return Math.min(
+                window == null ? Long.MAX_VALUE : contact + window.millis(),
+                periods == null ? Long.MAX_VALUE : periods.next(contact));
+    }
+}
