@@ -1,6 +1,5 @@
 package dev.varve.algorithms;
 
-import dev.varve.state.internal.replay.Lanes;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -24,7 +23,7 @@ public abstract class Engine implements AutoCloseable {
 
     /** @param copies how many copies of each vertex's values this process holds, including messages */
     protected final int batchSize(AlgorithmRequest request, int copies) {
-        return new MemoryPlan(request.graph().numbered(), request.program(), settings).lanes(copies);
+        return new MemoryPlan(request, settings).lanes(copies);
     }
 
     /**
@@ -35,7 +34,7 @@ public abstract class Engine implements AutoCloseable {
     protected static Optional<AlgorithmRequest> runBatches(
             AlgorithmRequest request, int batchSize, Pass pass, Timings timings, ResultSink sink) {
         int lookBack = request.program().lookBack();
-        int size = Math.min(batchSize, Lanes.MAX_LANES - lookBack);
+        int size = Math.min(batchSize, request.maxBatchSize());
         for (int first = 0; first < request.snapshots().size(); ) {
             int repeated = Math.min(first, lookBack);
             AlgorithmRequest batch = request.part(first - repeated, repeated + size);

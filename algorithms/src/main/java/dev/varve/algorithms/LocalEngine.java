@@ -42,13 +42,13 @@ public final class LocalEngine extends Engine {
 
     /** Whether a full batch of 64 snapshots is sure to fit in the settings' memory, with room to spare. */
     public static boolean holdsWholeBatch(AlgorithmRequest request, EngineSettings settings) {
-        MemoryPlan memory = new MemoryPlan(request.graph().numbered(), request.program(), settings);
+        MemoryPlan memory = new MemoryPlan(request, settings);
         return memory.lanes(2) == Lanes.MAX_LANES && 2 * memory.memoryWithEdges() < settings.memory();
     }
 
     @Override
     public Timings run(AlgorithmRequest request, ResultSink sink) {
-        MemoryPlan memory = new MemoryPlan(request.graph().numbered(), request.program(), settings);
+        MemoryPlan memory = new MemoryPlan(request, settings);
         if (memory.minMemory() > settings.memory()) {
             int vertices = memory.graph().vertexCount();
             throw outOfMemory(

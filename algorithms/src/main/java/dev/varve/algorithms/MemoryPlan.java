@@ -1,22 +1,29 @@
 package dev.varve.algorithms;
 
 import dev.varve.algorithms.batch.ArcBudget;
+import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.step.Program;
+import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.SegmentSummary;
+import dev.varve.state.internal.view.WeightRule;
 
 /** Estimates how many lanes and arcs of a request fit in the available memory. */
-record MemoryPlan(NumberedGraph graph, Program program, EngineSettings settings) {
+record MemoryPlan(NumberedGraph graph, Program program, Snapshots snapshots, EngineSettings settings) {
     /** For row numbers, presence masks, offsets and the like. */
     private static final int BYTES_PER_VERTEX = 64;
 
     private static final int STREAMED_BYTES_PER_VERTEX = 16;
 
+    MemoryPlan(AlgorithmRequest request, EngineSettings settings) {
+        this(request.graph().numbered(), request.program(), request.snapshots(), settings);
+    }
+
     /** @param copies how many copies of each vertex's values this process holds, including messages */
     int lanes(int copies) {
-        long arcs = edgeBound() * (program.layout().mirrors(graph) ? 2 : 1);
+        long arcs = arcsOfBatch() * (program.layout().mirrors(graph) ? 2 : 1);
         long held = arcs * program.layout().bytesPerArc() + vertices() * BYTES_PER_VERTEX;
         // The bound on arcs is far too high for a narrow window, so the values get at least a fifth of the memory.
         long free = Math.max(settings.memory() / 5, usable() - held);
@@ -66,6 +73,16 @@ record MemoryPlan(NumberedGraph graph, Program program, EngineSettings settings)
     private int limitLanes(long fitting, boolean forceRequested) {
         int requested = settings.batchSize() > 0 ? Math.min(Lanes.MAX_LANES, settings.batchSize()) : Lanes.MAX_LANES;
         return forceRequested ? requested : (int) Math.max(1, Math.min(requested, fitting));
+    }
+
+    /** Where contacts are aggregated, each gives its edge another weight, and so another arc, but at most one for each lane. */
+    private long arcsOfBatch() {
+        boolean reweighed = program.layout().detail() != ArcLayout.Detail.NONE
+                && WeightRule.of(snapshots.view()).combinesContacts();
+        long lanes = Math.min(Lanes.MAX_LANES, snapshots.size());
+        return reweighed
+                ? Math.min(graph.segments().total(SegmentSummary::activities), lanes * edgeBound())
+                : edgeBound();
     }
 
     /** Changes of weight can make the real number higher. */

@@ -7,6 +7,7 @@ import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
+import dev.varve.state.internal.view.Windows;
 import dev.varve.state.query.Direction;
 import dev.varve.state.query.GraphQueries;
 import it.unimi.dsi.fastutil.HashCommon;
@@ -142,7 +143,7 @@ record TwoHopBenchmark(Store store, Path postgres) {
                                 ? ""
                                 : graph.id((int) open[0]) + "\t" + graph.id((int) open[1]) + "\t" + open[2] / 1000
                                         + "\t" + Math.min(Integer.MAX_VALUE, open[3] / 1000) + "\n");
-                graph.history(Snapshots.at(0)).replay(Region.ALL, label -> true, interval -> {
+                graph.history(Snapshots.at(0)).replay(Region.ALL, Windows.at(Snapshots.at(0)), interval -> {
                     if (interval.src != open[0] || interval.dst != open[1] || interval.from != open[3]) {
                         write.run();
                         open[0] = interval.src;

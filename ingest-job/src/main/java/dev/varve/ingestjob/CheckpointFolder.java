@@ -16,6 +16,9 @@ import java.util.stream.Stream;
 final class CheckpointFolder implements AutoCloseable {
     private static final Pattern CHECKPOINT = Pattern.compile("chk-(\\d+)");
 
+    /** The file with the number of the last erasure that the checkpoints reflect. */
+    static final String ERASURE = "erasure";
+
     private final Path root;
     private final FolderLock lock;
 
@@ -45,6 +48,20 @@ final class CheckpointFolder implements AutoCloseable {
 
     void clear() throws IOException {
         new LocalStorage(root).deleteFolder("jobs");
+    }
+
+    /** Deletes the checkpoints unless they were all made after this erasure, and records that. */
+    void clearIfBefore(long erasure) throws IOException {
+        if (!isAfter(root, erasure)) {
+            clear();
+            Files.writeString(root.resolve(ERASURE), Long.toString(erasure));
+        }
+    }
+
+    /** Whether a topic's folder is known to hold only checkpoints that were made after an erasure. */
+    static boolean isAfter(Path root, long erasure) throws IOException {
+        String recorded = Files.exists(root.resolve(ERASURE)) ? Files.readString(root.resolve(ERASURE)) : "";
+        return erasure <= (recorded.matches("\\d{1,18}") ? Long.parseLong(recorded) : 0);
     }
 
     @Override

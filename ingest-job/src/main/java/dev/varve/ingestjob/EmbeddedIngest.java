@@ -18,6 +18,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -36,12 +40,18 @@ import org.jspecify.annotations.Nullable;
  * the store alone, which is slower and gives the same result.
  */
 public final class EmbeddedIngest implements AutoCloseable {
+    private static final long POLL_SECONDS = 1;
+
     private final Store store;
     private final IngestSettings settings;
     private final Options options;
     private final CheckpointFolder checkpoints;
     private final EmbeddedCluster cluster;
-    private final IngestPlan plan;
+    private volatile IngestPlan plan;
+
+    /** The last erasure before the current job started. */
+    private long lastErasure;
+
     private volatile @Nullable JobID job;
     private volatile boolean stopping;
 
@@ -88,18 +98,12 @@ public final class EmbeddedIngest implements AutoCloseable {
     /** Runs until stopped, or to the topic's end if the settings say so. Start-up messages go to {@code notes}. */
     public void run(Consumer<String> notes) {
         try {
-            // A checkpoint fixes the job's end and next offsets, which would override these settings.
-            boolean resumable = options.savepoint() == null && !settings.untilEnd() && !settings.acceptGap();
-            Optional<Path> checkpoint = resumable ? checkpoints.newest() : Optional.empty();
-            if (checkpoint.isPresent()) {
-                resume(checkpoint.get(), notes);
-                return;
+            for (Path savepoint = options.savepoint();
+                    !runUnlessErased(savepoint, notes) && !stopping;
+                    savepoint = null) {
+                notes.accept("Activities were erased, so the job starts again from the store.");
+                plan = IngestPlan.claim(store, settings, plan.owner());
             }
-            if (options.savepoint() == null
-                    || !options.savepoint().toAbsolutePath().startsWith(checkpoints.jobs())) {
-                checkpoints.clear();
-            }
-            execute(plan, options.savepoint(), RestoreMode.NO_CLAIM);
         } catch (IOException e) {
             throw StoreException.failed("keep checkpoints in " + options.checkpointFolder(), e);
         }
@@ -118,6 +122,34 @@ public final class EmbeddedIngest implements AutoCloseable {
         }
     }
 
+    /** Returns false if an erasure ended the job. Its state may hold erased data, so it must not be resumed. */
+    private boolean runUnlessErased(@Nullable Path savepoint, Consumer<String> notes) throws IOException {
+        lastErasure = store.latest().manifest().lastErasure();
+        checkpoints.clearIfBefore(lastErasure);
+        try {
+            start(savepoint, notes);
+        } catch (VarveException e) {
+            if (!plan.wasStoppedByErasureAfter(lastErasure)) {
+                throw e;
+            }
+        }
+        return !plan.wasStoppedByErasureAfter(lastErasure);
+    }
+
+    private void start(@Nullable Path savepoint, Consumer<String> notes) throws IOException {
+        // A checkpoint fixes the job's end and next offsets, which would override these settings.
+        boolean resumable = savepoint == null && !settings.untilEnd() && !settings.acceptGap();
+        Optional<Path> checkpoint = resumable ? checkpoints.newest() : Optional.empty();
+        if (checkpoint.isPresent()) {
+            resume(checkpoint.get(), notes);
+            return;
+        }
+        if (savepoint == null || !savepoint.toAbsolutePath().startsWith(checkpoints.jobs())) {
+            checkpoints.clear();
+        }
+        execute(plan, savepoint, RestoreMode.NO_CLAIM);
+    }
+
     private void resume(Path checkpoint, Consumer<String> notes) throws IOException {
         notes.accept("Resuming from the checkpoint " + checkpoint + ".");
         try {
@@ -126,7 +158,8 @@ public final class EmbeddedIngest implements AutoCloseable {
         } catch (VarveException e) {
             // The checkpoint is not to blame if the job completed a newer one, or if another job took over, in which
             // case storedEntry throws.
-            if (!checkpoints.newest().orElse(checkpoint).equals(checkpoint)) {
+            if (plan.wasStoppedByErasureAfter(lastErasure)
+                    || !checkpoints.newest().orElse(checkpoint).equals(checkpoint)) {
                 throw e;
             }
             StreamPosition stored = storedEntry().position();
@@ -148,12 +181,41 @@ public final class EmbeddedIngest implements AutoCloseable {
         if (stopping) {
             stop();
         }
+        cancelOnErasure(submitted);
         try {
             cluster.await(submitted);
         } catch (JobException e) {
             requireUnchangedTopic();
             throw e;
         }
+    }
+
+    /** Returns when the job has ended. It would notice an erasure only at its next checkpoint, which may be minutes away. */
+    private void cancelOnErasure(JobID running) {
+        for (Future<?> end = cluster.result(running); !hasEndedSoon(end); ) {
+            try {
+                if (store.latest().manifest().lastErasure() > lastErasure) {
+                    cluster.flink()
+                            .cancelJob(running)
+                            .exceptionally(alreadyEnded -> null)
+                            .join();
+                }
+            } catch (VarveException unreadable) {
+                // The job meets the same failure, and retries or reports it.
+            }
+        }
+    }
+
+    /** Also true after a failure or an interrupt, which waiting for the job's result then reports. */
+    private static boolean hasEndedSoon(Future<?> end) {
+        try {
+            end.get(POLL_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException | TimeoutException e) {
+            return end.isDone();
+        }
+        return true;
     }
 
     /** Throws a plainer error if the topic has changed under the job. */

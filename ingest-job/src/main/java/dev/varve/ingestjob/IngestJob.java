@@ -1,5 +1,6 @@
 package dev.varve.ingestjob;
 
+import dev.varve.state.internal.storage.Locations;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -12,6 +13,7 @@ import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.contrib.streaming.state.RocksDBConfigurableOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
+import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
@@ -33,13 +35,14 @@ public final class IngestJob {
     public static StreamGraph build(StreamExecutionEnvironment flink, IngestPlan plan) {
         flink.configure(requiredSettings());
         IngestSettings settings = plan.settings();
+        ErasureWatch erasures = new ErasureWatch(plan, hasCheckpointsInStore(flink, plan));
 
         SingleOutputStreamOperator<IngestRecord> admitted = TopicSource.read(flink, settings, plan.start())
                 .transform("Admit", TypeInformation.of(IngestRecord.class), new AdmissionOperator(plan))
                 .uid("admit");
         SingleOutputStreamOperator<byte[]> committables = keyedOnFirstInput(admitted.keyBy(VERTEX, Types.STRING)
                 .connect(admitted.getSideOutput(AdmissionOperator.REPORTS).broadcast())
-                .transform("Version vertices", BYTES, new VersionOperator(plan))
+                .transform("Version vertices", BYTES, new VersionOperator(plan, erasures))
                 .uid("versions"));
         committables
                 .transform("Commit", Types.VOID, new Committer(plan))
@@ -70,6 +73,14 @@ public final class IngestJob {
         configuration.set(StateRecoveryOptions.SAVEPOINT_PATH, savepoint);
         // The changes topic, and so its sink's state, may be added or dropped between runs.
         configuration.set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
+    }
+
+    private static boolean hasCheckpointsInStore(StreamExecutionEnvironment flink, IngestPlan plan) {
+        String store = new Path(Locations.forFlink(plan.store())) + "/";
+        return flink.getConfiguration()
+                .getOptional(CheckpointingOptions.CHECKPOINTS_DIRECTORY)
+                .filter(folder -> (new Path(folder) + "/").startsWith(store))
+                .isPresent();
     }
 
     private static Configuration requiredSettings() {

@@ -5,6 +5,7 @@ import static dev.varve.schemas.BadInputException.quote;
 import dev.varve.kafka.client.RecordSender;
 import dev.varve.kafka.client.Topics;
 import dev.varve.kafka.wire.SchemaRegistry;
+import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.store.Store;
@@ -95,6 +96,15 @@ public record IngestPlan(
         return new StreamConflictException(
                 "the topic " + quote(topic) + " is not the one that the graph was reading: it has been recreated,"
                         + " this is another cluster, or the graph is a clone as of a time. Give --accept-gap to read it from its start as a new source.");
+    }
+
+    /** Whether the run has ended because of an erasure after a given one, and no other run has claimed the topic. */
+    boolean wasStoppedByErasureAfter(long lastErasure) {
+        Manifest newest = openStore().latest().manifest();
+        return newest.lastErasure() > lastErasure
+                && newest.streams().stream()
+                        .anyMatch(stream -> stream.rank() == rank
+                                && (stream.owner().isEmpty() || stream.owner().equals(owner)));
     }
 
     IngestPlan startingAt(StreamPosition position) {

@@ -10,7 +10,9 @@ import java.util.function.Consumer;
 
 /** Encodes activities for keyed state. Savepoints hold these bytes, so any change needs a new format byte. */
 final class StateCodec {
-    private static final int FORMAT = 1;
+    /** Format 2 has the same layout as 1, and may hold lists and labels of vertices. */
+    private static final int FORMAT = 2;
+
     private static final int HAS_WEIGHT = 1 << 3;
     private static final int HAS_PROPERTIES = 1 << 4;
     private static final Op[] OPS = Op.values();
@@ -89,7 +91,7 @@ final class StateCodec {
     }
 
     private static void requireFormat(ByteSource in) {
-        if (in.getByte() != FORMAT) {
+        if (in.getByte() > FORMAT) {
             throw new StreamConflictException(
                     "the checkpoint or savepoint is from a newer Varve; upgrade, or start without it.");
         }

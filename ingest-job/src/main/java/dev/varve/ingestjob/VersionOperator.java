@@ -45,6 +45,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     private static final long MAX_BUFFER = 192L << 20;
 
     private final IngestPlan plan;
+    private final ErasureWatch erasures;
     private transient ListState<byte[]> savedPosition;
     private transient KeyGroups keyGroups;
     private transient VertexVersionState state;
@@ -60,8 +61,9 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     private boolean rebuild = true;
     private boolean finished;
 
-    VersionOperator(IngestPlan plan) {
+    VersionOperator(IngestPlan plan, ErasureWatch erasures) {
         this.plan = plan;
+        this.erasures = erasures;
         position = plan.start();
     }
 
@@ -75,6 +77,10 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
             // State that is older than the store lacks what was committed since.
             rebuild = !restored.covers(plan.start());
             position = plan.start().joinedWith(restored);
+        }
+        if (erasures.restore(context)) {
+            erasures.awaitCommitted(position);
+            rebuild = true;
         }
     }
 
@@ -143,6 +149,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     public void snapshotState(StateSnapshotContext context) throws Exception {
         byte[] saved = StateCodec.versioned(StreamCommittable.emptyAt(position).encode());
         savedPosition.update(isFirstTask() ? List.of(saved) : List.of());
+        erasures.snapshot(isFirstTask());
     }
 
     @Override
@@ -160,6 +167,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     }
 
     private void emitCommittable() throws Exception {
+        erasures.requireNoNewErasure();
         position = ReaderReport.positionAfter(position, reports.values(), plan.settings());
         super.processWatermark(new Watermark(position.watermark()));
         flush();
@@ -213,7 +221,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
             state.unsealed(timer.getValue()).clear();
             timers.deleteEventTimeTimer(VoidNamespace.INSTANCE, timer.getValue());
         }
-        StoredVertices.read(plan, keyGroups::owns, (vertex, versions, unsealed) -> {
+        StoredVertices.read(plan.startingAt(position), keyGroups::owns, (vertex, versions, unsealed) -> {
             setCurrentKey(vertex);
             state.addVersions(versions);
             unsealed.forEach(each -> bundles.add(keyGroups.of(vertex), each.getKey(), each.getValue()));

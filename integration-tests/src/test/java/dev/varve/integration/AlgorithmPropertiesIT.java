@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -190,17 +191,28 @@ class AlgorithmPropertiesIT {
 
     private static void checkTime(Case given, Engine engine) {
         Snapshots snapshots = given.snapshots;
-        Timeline timeline = new Timeline(given.history, given.graph.directed(), snapshots.labels());
+        boolean directed = given.graph.directed();
+        Map<Integer, Timeline> known = new HashMap<>();
+        IntFunction<Timeline> timelines = i -> known.computeIfAbsent(
+                snapshots.view().filtersState() ? i : 0,
+                own -> new Timeline(
+                        given.history, directed, NaiveSnapshot.counted(given.history, directed, snapshots, own)));
         for (int variant = 0; variant < 4; variant++) {
             boolean lasting = variant >= 2;
             long delay = variant % 2 * 1500;
-            long start = variant == 0 ? timeline.firstTime() : 5_000;
+            long start = variant == 0 ? timelines.apply(0).firstTime() : 5_000;
             Map<String, Object> parameters = with(Map.of("source", given.source), "lasting", "" + lasting);
             parameters.putAll(variant == 0 ? Map.of() : Map.of("start", "" + start));
             parameters.putAll(delay == 0 ? Map.of() : Map.of("delay", delay + "ms"));
             given.compareAt(engine, Algorithms.named("temporal-reach"), parameters, 0, i -> {
-                Map<String, Long> arrivals = timeline.arrivals(
-                        given.source, Math.max(start, snapshots.windowStart(i) + 1), snapshots.time(i), delay, lasting);
+                Map<String, Long> arrivals = timelines
+                        .apply(i)
+                        .arrivals(
+                                given.source,
+                                Math.max(start, snapshots.windowStart(i) + 1),
+                                snapshots.time(i),
+                                delay,
+                                lasting);
                 arrivals.keySet().retainAll(given.naive.get(i).vertices().keySet());
                 return arrivals;
             });
@@ -211,8 +223,9 @@ class AlgorithmPropertiesIT {
                 Map.of("interval", "20s", "alpha", "0.3", "gamma", "0.6"),
                 ROUNDING,
                 i -> {
-                    Map<String, Double> sums =
-                            timeline.centralities(snapshots.windowStart(i), snapshots.time(i), 20_000, 0.3, 0.6);
+                    Map<String, Double> sums = timelines
+                            .apply(i)
+                            .centralities(snapshots.windowStart(i), snapshots.time(i), 20_000, 0.3, 0.6);
                     return given.naive.get(i).vertices().keySet().stream()
                             .collect(Collectors.toMap(id -> id, id -> sums.getOrDefault(id, 0.0)));
                 });

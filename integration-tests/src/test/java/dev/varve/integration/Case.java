@@ -14,6 +14,7 @@ import dev.varve.state.internal.store.StoreView;
 import dev.varve.testkit.NaiveSnapshot;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,7 +51,13 @@ final class Case {
     /** For each snapshot, each vertex's cells in the order of the rows. */
     List<Map<String, List<Object>>> run(Engine engine, AlgorithmDefinition algorithm, Map<String, ?> parameters) {
         List<Map<String, List<Object>>> results = new ArrayList<>();
-        engine.run(algorithm.request(graph, parameters, snapshots), (time, converged) -> {
+        Map<String, Object> explicit = new HashMap<>(parameters);
+        if (algorithm.parameters().stream()
+                .anyMatch(parameter -> parameter.name().equals("weighted"))) {
+            // The oracles use weights only when asked, whatever the view.
+            explicit.putIfAbsent("weighted", false);
+        }
+        engine.run(algorithm.request(graph, explicit, snapshots), (time, converged) -> {
             assertThat(time).isEqualTo(snapshots.time(results.size()));
             assertThat(converged).isTrue();
             Map<String, List<Object>> rows = new LinkedHashMap<>();

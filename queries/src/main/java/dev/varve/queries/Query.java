@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Query {
+    private static final System.Logger LOG = System.getLogger(Query.class.getName());
+
     private final QueryDefinition definition;
     private final Map<String, List<Object>> rawArguments;
     private final Arguments arguments;
@@ -82,7 +84,7 @@ public final class Query {
 
     /**
      * This query with a receiver for warnings. Without one, an algorithm that does not converge throws {@link
-     * BadInputException}.
+     * BadInputException}, and a warning about a view, such as of a name that no activity has, goes to the {@link System.Logger}.
      */
     public Query onWarning(Consumer<String> receiver) {
         return new Query(definition, rawArguments, message -> receiver.accept(message.toString()));
@@ -99,6 +101,8 @@ public final class Query {
      * @throws BadInputException if an argument is missing, or does not suit the others or the graph
      */
     public void run(GraphView graph, Consumer<Row> receiver) {
+        Consumer<Message> logged = message -> LOG.log(System.Logger.Level.WARNING, message.toString());
+        definition.warnings(arguments, (StoreView) graph).forEach(warnings != null ? warnings : logged);
         List<Column> columns = definition.columns().apply(arguments);
         EngineSettings settings = new EngineSettings(Runtime.getRuntime().availableProcessors(), 0, true);
         RowConsumer rows = cells -> receiver.accept(new Row(columns, cells));

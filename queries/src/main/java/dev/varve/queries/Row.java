@@ -66,6 +66,12 @@ public final class Row {
         return (List<String>) cell(column, Column.Type.IDS);
     }
 
+    /** A vertex's labels, sorted. */
+    @SuppressWarnings("unchecked") // The column's type says what the list holds.
+    public List<String> getLabels(String column) {
+        return (List<String>) cell(column, Column.Type.LABELS);
+    }
+
     /** The cells by column, as in {@code {as_of=2000, vertex=ann}}. */
     @Override
     public String toString() {
@@ -87,6 +93,7 @@ public final class Row {
                 case TIME -> "getTime";
                 case PROPERTIES -> "getProperties";
                 case IDS -> "getIds";
+                case LABELS -> "getLabels";
             };
             throw new BadInputException(
                     "the column " + quote(column) + " has another type; read it with " + getter + ".");

@@ -188,6 +188,7 @@ class QueryTest {
             case BOOLEAN -> row.getBoolean(column.name());
             case TIME -> row.getTime(column.name());
             case PROPERTIES -> row.getProperties(column.name());
+            case LABELS -> row.getLabels(column.name());
             case IDS -> row.getIds(column.name());
         };
     }

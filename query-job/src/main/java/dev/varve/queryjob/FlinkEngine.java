@@ -8,7 +8,6 @@ import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
 import dev.varve.cluster.EmbeddedCluster;
-import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.storage.Locations;
 import java.nio.file.Path;
 import java.util.Map;
@@ -46,7 +45,7 @@ public final class FlinkEngine extends Engine {
         public DataSet<Envelope> results(
                 ExecutionEnvironment flink, AlgorithmRequest request, EngineSettings settings, String spillFolder) {
             int wanted = settings.batchSize() > 0 ? settings.batchSize() : DEFAULT_BATCH_SIZE;
-            int batchSize = Math.min(wanted, Lanes.MAX_LANES - request.program().lookBack());
+            int batchSize = Math.min(wanted, request.maxBatchSize());
             return DeltaJob.results(flink, BatchPlan.of(request, settings, batchSize, spillFolder));
         }
     }

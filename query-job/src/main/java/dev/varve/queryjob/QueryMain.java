@@ -7,6 +7,7 @@ import dev.varve.cluster.ParameterFlags;
 import dev.varve.formats.write.Format;
 import dev.varve.queries.catalog.AlgorithmQuery;
 import dev.varve.queries.catalog.QueryCatalog;
+import dev.varve.schemas.Spelling;
 import dev.varve.state.internal.store.Store;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -74,6 +75,9 @@ public final class QueryMain {
     private void execute(ExecutionEnvironment flink) throws Exception {
         AlgorithmQuery query = new AlgorithmQuery(algorithm, flags.arguments(algorithm.name()));
         AlgorithmRequest request = query.request(commit.open(Store.named(graph)));
+        query.when(request.graph())
+                .warnings()
+                .forEach(warning -> System.err.println(warning.spell(Spelling.COMMAND_LINE)));
         Format byName = Format.ofFile(output).orElse(Format.CSV);
         Format rows = format.chosen().map(FormatFlags.Form::ofRows).orElse(byName);
         Configuration configuration = flink.getConfiguration();

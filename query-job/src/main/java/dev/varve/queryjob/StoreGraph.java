@@ -45,8 +45,8 @@ public final class StoreGraph<K> implements Serializable {
         store = graph.location();
         commit = graph.commit();
         bounds = graph.numbered().segments().split(0, graph.numbered().vertexCount(), pieces, false);
-        // Refuses an unknown label here, and not in a task.
-        graph.numbered().labelsOf(snapshots);
+        // Refuses a mistake in the view here, and not in a task.
+        graph.numbered().history(snapshots);
     }
 
     /** For one snapshot. An arc's value is the least weight among its labels. */

@@ -113,6 +113,9 @@ final class ContinuousRoutes {
                     409,
                     "there is another continuous query " + name + " already; delete it first, or use another name.");
         }
+        wanted.warnings(query, served.views().newest()).stream()
+                .findFirst()
+                .ifPresent(warning -> exchange.warn(warning.spell(Spelling.HTTP)));
         exchange.send(existing.equals(wanted) ? 201 : 200, describe(runner(exchange)));
     }
 
@@ -143,9 +146,9 @@ final class ContinuousRoutes {
                     409, "the results have changed since the first page; start again, or page by from and to.");
         }
         List<String> columns = runner.definition().columnsWithRevision();
-        new RowResponse(exchange, arguments, graph.commit())
-                .keep(EVENT_COUNT.name(), events)
-                .write(columns, rows -> runner.log().write(arguments, graph.timeScale(), rows));
+        RowResponse answer = new RowResponse(exchange, arguments, graph.commit()).keep(EVENT_COUNT.name(), events);
+        runner.log().withdrawalNotice().ifPresent(answer::notice);
+        answer.write(columns, rows -> runner.log().write(arguments, graph.timeScale(), rows));
     }
 
     private void stream(Exchange exchange) {

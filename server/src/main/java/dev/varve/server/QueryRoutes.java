@@ -21,8 +21,11 @@ record QueryRoutes(ServedGraphs graphs, EngineSettings settings) {
 
     List<Route> all(QueryCatalog catalog, Bulkhead light, Bulkhead heavy) {
         List<Route> routes = new ArrayList<>(List.of(
-                route("/", SummaryQueries.INFO, light), route("/", SummaryQueries.SNAPSHOTS, light),
-                route("/", SummaryQueries.STATS, heavy), route("/", SummaryQueries.EXPORT, heavy)));
+                route("/", SummaryQueries.INFO, light),
+                route("/", SummaryQueries.SNAPSHOTS, light),
+                route("/", SummaryQueries.SCHEMA, heavy),
+                route("/", SummaryQueries.STATS, heavy),
+                route("/", SummaryQueries.EXPORT, heavy)));
         catalog.algorithms().forEach(algorithm -> routes.add(route("/run/", algorithm, heavy)));
         for (QueryDefinition query : QueryCatalog.queries()) {
             routes.add(route("/query/", query, HEAVY_QUERIES.contains(query.name()) ? heavy : light));

@@ -71,6 +71,9 @@ final class RowResponse {
 
     void notice(Message message) {
         notices.add(message.spell(Spelling.HTTP));
+        if (notices.size() == 1) {
+            exchange.warn(notices.get(0));
+        }
     }
 
     /** Adds an argument to the next page's URL, so that all pages belong to the same result. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.queries.catalog.When;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
@@ -14,6 +15,7 @@ import dev.varve.server.http.Route;
 import dev.varve.sql.SqlSession;
 import dev.varve.sql.SqlText;
 import dev.varve.state.internal.store.StoreView;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -72,10 +74,19 @@ final class SqlRoute implements AutoCloseable {
         SqlText.soleQuery(text);
         bulkhead.run(exchange, () -> {
             StoreView graph = served.view(arguments);
-            graph.numbered().labelsOf(new When(arguments, graph).snapshots());
+            new When(arguments, graph).validated();
             RowResponse answer = new RowResponse(exchange, arguments, graph.commit()).keep(QUERY.name(), text);
-            SqlSession.Output output =
-                    (columns, rows) -> answer.write(columns, writer -> rows.forEachRemaining(writer::write));
+            SqlSession.Output output = new SqlSession.Output() {
+                @Override
+                public void rows(List<String> columns, Iterator<@Nullable Object[]> rows) {
+                    answer.write(columns, writer -> rows.forEachRemaining(writer::write));
+                }
+
+                @Override
+                public void warning(Message warning) {
+                    answer.notice(warning);
+                }
+            };
             await(thread.submit(() -> session().executeConfined(graph, arguments, settings.memory(), text, output)));
         });
     }

@@ -4,6 +4,7 @@ import dev.varve.cluster.Cluster;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.group.Compaction;
 import dev.varve.state.internal.group.GroupSettings;
@@ -109,7 +110,11 @@ public record SnapshotJob(
     }
 
     private Compaction compaction() {
-        return new Compaction(Store.named(store), Manifest.readFrom(new ByteSource(manifest)), settings, regroup);
+        return new Compaction(
+                Store.named(store),
+                Manifest.readFrom(new ByteSource(manifest), FramedFile.FORMAT_VERSION),
+                settings,
+                regroup);
     }
 
     private static final class WriteFile implements MapFunction<byte[], byte[]> {

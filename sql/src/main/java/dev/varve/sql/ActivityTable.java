@@ -5,13 +5,13 @@ import dev.varve.queries.catalog.Column;
 import dev.varve.queries.catalog.LogQueries;
 import dev.varve.queries.catalog.RowConsumer;
 import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.ActivityFilter;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.ActivityCursor;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.store.StoreView;
 import dev.varve.state.query.TimeRange;
 import java.util.List;
-import java.util.function.IntPredicate;
 
 /** The activities that the chosen snapshots see, each once, as {@code query changes} lists them. */
 record ActivityTable() implements StoreTable {
@@ -24,19 +24,20 @@ record ActivityTable() implements StoreTable {
     public void read(StoreView view, Scan scan, int split, int splits, RowConsumer rows) {
         NumberedGraph graph = view.numbered();
         Region region = scan.filters().narrow(StoreTable.sources(graph, split, splits), graph);
-        IntPredicate labels = graph.labelsOf(scan.options().when(view).narrowed(Snapshots.at(0)));
+        Snapshots ends = scan.options().when(view).ends();
         boolean properties = scan.columns().contains("properties");
         for (TimeRange range : scan.options().when(view).joinedRanges()) {
             long from = Math.max(range.from(), scan.filters().from());
             Region part =
                     region.between(from, Math.min(range.to(), scan.filters().to()));
-            ActivityCursor cursor = graph.segments().read(properties ? part.andProperties() : part);
+            ActivityFilter filter = new ActivityFilter(graph, ends, part);
+            ActivityCursor cursor = filter.read(graph.segments(), properties ? part.andProperties() : part);
             while (cursor.next()) {
                 boolean edge = cursor.dst() >= 0;
-                if (!edge || labels.test(cursor.label())) {
+                if (filter.keeps(cursor)) {
                     String src = graph.id(cursor.src());
                     String dst = edge ? graph.id(cursor.dst()) : null;
-                    String label = edge ? graph.label(cursor.label()) : null;
+                    String label = cursor.label() >= 0 ? graph.label(cursor.label()) : null;
                     Double weight = Double.isNaN(cursor.weight()) ? null : cursor.weight();
                     String json = properties ? JsonCell.of(cursor.properties()).json() : "";
                     long seq = cursor.orderKey().seq();

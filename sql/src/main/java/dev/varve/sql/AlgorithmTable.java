@@ -13,6 +13,7 @@ import dev.varve.queries.catalog.ResultSchema;
 import dev.varve.queries.catalog.RowConsumer;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.parameter.Arguments;
+import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.store.StoreView;
 import java.util.BitSet;
@@ -25,6 +26,11 @@ record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
     @Override
     public List<Column> fields() {
         return ResultSchema.of(algorithm, -1, 0).header();
+    }
+
+    @Override
+    public List<Parameter<?>> parameters() {
+        return algorithm.parameters();
     }
 
     /** None for pairs: selecting a vertex would also yield the pairs in which it comes second. */
@@ -60,7 +66,7 @@ record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
 
     /** Empty if the filters leave no rows. */
     private Optional<AlgorithmRequest> request(StoreView graph, Scan scan) {
-        Arguments arguments = scan.options().arguments(algorithm.parameters());
+        Arguments arguments = scan.options().arguments(parameters());
         Optional<BitSet> wanted = scan.filters().vertices(Column.VERTEX.name(), graph.numbered());
         if (wanted.isPresent() && wanted.get().isEmpty()) {
             return Optional.empty();

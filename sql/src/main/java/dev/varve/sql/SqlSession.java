@@ -3,6 +3,7 @@ package dev.varve.sql;
 import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.cluster.JobException;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.state.internal.store.StoreView;
 import java.io.UncheckedIOException;
@@ -64,6 +65,9 @@ public final class SqlSession implements AutoCloseable {
          * on another thread.
          */
         void rows(List<String> columns, Iterator<@Nullable Object[]> rows);
+
+        /** A warning about the view of a table that the statement reads. It comes before the rows. */
+        default void warning(Message warning) {}
 
         /** The text of an {@code EXPLAIN}. */
         default void plan(String text) {
@@ -132,7 +136,9 @@ public final class SqlSession implements AutoCloseable {
         SqlErrors errors = new SqlErrors(statement, tables);
         errors.refuseIgnoredHint();
         try {
+            PlanWarnings.take(flink.getConfig());
             TableResult result = flink.executeSql(statement);
+            PlanWarnings.take(flink.getConfig()).forEach(output::warning);
             if (SqlText.firstWord(statement).equals("EXPLAIN")) {
                 output.plan(String.valueOf(result.collect().next().getField(0)));
             } else if (result.getResultKind() == ResultKind.SUCCESS_WITH_CONTENT) {

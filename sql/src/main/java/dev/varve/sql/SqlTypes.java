@@ -8,13 +8,13 @@ import org.apache.flink.table.data.TimestampData;
 import org.apache.flink.table.types.DataType;
 import org.jspecify.annotations.Nullable;
 
-/** The catalogue's types as Flink's. Times are in UTC, and properties are JSON text. */
+/** The catalogue's types as Flink's. Times are in UTC, and properties and labels are JSON text. */
 final class SqlTypes {
     private SqlTypes() {}
 
     static DataType of(Column column, TimeScale scale) {
         return switch (column.type()) {
-            case TEXT, PROPERTIES, IDS -> DataTypes.STRING();
+            case TEXT, PROPERTIES, IDS, LABELS -> DataTypes.STRING();
             case NUMBER -> DataTypes.DOUBLE();
             case INTEGER -> DataTypes.BIGINT();
             case BOOLEAN -> DataTypes.BOOLEAN();

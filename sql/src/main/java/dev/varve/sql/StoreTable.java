@@ -6,6 +6,7 @@ import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.catalog.RowConsumer;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.store.StoreView;
@@ -55,6 +56,11 @@ interface StoreTable {
 
     List<Column> fields();
 
+    /** The options that the table has besides the connector's and the choice of snapshots. */
+    default List<Parameter<?>> parameters() {
+        return List.of();
+    }
+
     /** The columns of ids, where the table has them, whose filters are pushed down. */
     default Set<String> filteredIds() {
         return Set.of("src", "dst", Column.VERTEX.name());
@@ -66,8 +72,9 @@ interface StoreTable {
      * @throws BadInputException if an option is wrong
      */
     default int splits(StoreView graph, Scan scan) {
-        scan.options().arguments(List.of());
-        graph.numbered().labelsOf(scan.options().when(graph).narrowed(Snapshots.at(0)));
+        scan.options().arguments(parameters());
+        graph.numbered()
+                .labelsOf(scan.options().when(graph).narrowed(Snapshots.at(0)).view());
         return scan.parallelism();
     }
 

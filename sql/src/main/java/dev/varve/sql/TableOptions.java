@@ -18,7 +18,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The options of a table, by their keys. Those that are not listed here are an algorithm's parameters. */
 record TableOptions(Map<String, String> all) implements Serializable {
@@ -98,14 +97,17 @@ record TableOptions(Map<String, String> all) implements Serializable {
         return new TableOptions(renamed);
     }
 
+    /** An option that the table's algorithm has as a parameter of its own does not choose snapshots. */
     When when(StoreView graph) {
         Map<String, List<String>> values = values();
-        boolean ownTimes = Stream.of(When.AT, When.EVERY, When.COUNT).anyMatch(each -> values.containsKey(each.name()));
-        List<Parameter<?>> inherited = !ownTimes
-                ? When.PARAMETERS
-                : values.containsKey(When.AT.name())
-                        ? List.of(When.WINDOW, When.LABEL)
-                        : List.of(When.FROM, When.TO, When.WINDOW, When.LABEL);
+        table().parameters().forEach(own -> values.remove(own.name()));
+        List<Parameter<?>> inherited = new ArrayList<>(When.PARAMETERS);
+        if (When.SELECTORS.stream().anyMatch(each -> values.containsKey(each.name()))) {
+            inherited.removeAll(When.SELECTORS);
+        }
+        if (values.containsKey(When.AT.name())) {
+            inherited.removeAll(List.of(When.FROM, When.TO));
+        }
         inherited.forEach(each -> values.computeIfAbsent(each.name(), name -> values.get(DEFAULT + name)));
         values.keySet().retainAll(WHEN);
         return new When(Arguments.bind(required(TABLE), When.PARAMETERS, values), graph);
@@ -127,7 +129,10 @@ record TableOptions(Map<String, String> all) implements Serializable {
     /** Binds the remaining options: all but the connector's own and the choice of snapshots. */
     Arguments arguments(List<Parameter<?>> parameters) {
         Map<String, List<String>> values = values();
-        values.keySet().removeIf(name -> OWN.contains(name) || WHEN.contains(name.replace(DEFAULT, "")));
+        List<String> own = parameters.stream().map(Parameter::name).toList();
+        values.keySet()
+                .removeIf(name ->
+                        OWN.contains(name) || (WHEN.contains(name.replace(DEFAULT, "")) && !own.contains(name)));
         return Arguments.bind(required(TABLE), parameters, values);
     }
 

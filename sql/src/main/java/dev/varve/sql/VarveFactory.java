@@ -1,8 +1,11 @@
 package dev.varve.sql;
 
+import dev.varve.cluster.JobException;
 import dev.varve.queries.catalog.Column;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Spelling;
 import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.VarveException;
 import dev.varve.state.internal.store.StoreView;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -81,6 +84,11 @@ public final class VarveFactory implements DynamicTableSourceFactory, CatalogFac
                 throw new BadInputException(options.required(TableOptions.TABLE) + " has no column " + column.getName()
                         + " " + column.getType() + "; declare any of " + declared + ".");
             }
+        }
+        try {
+            PlanWarnings.add(context.getConfiguration(), options.when(graph).warnings());
+        } catch (VarveException e) {
+            throw JobException.spelled(e, Spelling.SQL);
         }
         return new VarveSource(
                 options.with(TableOptions.COMMIT, graph.commit()), table, context.getPhysicalRowDataType());

@@ -3,12 +3,13 @@ package dev.varve.algorithms.batch;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.ActivityFilter;
 import dev.varve.state.internal.replay.BatchScan;
+import dev.varve.state.internal.replay.NarrowedHistory;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.Region;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** Reads regions of a batch of snapshots into lists. Threads may read different regions at once. */
 record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, BatchScan scan) {
@@ -44,15 +45,20 @@ record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, Ba
     }
 
     private void readHistory(Region region, EdgeList edges) {
-        LongStream windowStarts = IntStream.range(0, snapshots.size()).mapToLong(snapshots::windowStart);
-        long opening = windowStarts.min().orElseThrow();
-        graph.wholeHistory().replay(region.upTo(snapshots.last()), graph.labelsOf(snapshots), interval -> {
+        long opening = snapshots.earliestWindowStart(0);
+        ActivityFilter filter = new ActivityFilter(graph, snapshots, region);
+        NarrowedHistory whole = graph.wholeHistory(snapshots.view());
+        whole.history().replay(region.upTo(snapshots.last()), whole.rules(), interval -> {
             if (layout.detail() == ArcLayout.Detail.LIFETIMES) {
-                if (interval.until > opening) {
+                // The lanes all agree, since a batch has only one if the view filters by state.
+                if (interval.until > opening && filter.passing(interval, 1) != 0) {
                     edges.add(interval.src, interval.dst, interval.until, TimeEncoding.encode(interval.from));
                 }
-            } else if (interval.from == interval.addedAt && scan.covering(interval.from) != 0) {
-                edges.add(interval.src, interval.dst, scan.covering(interval.from), TimeEncoding.encode(interval.from));
+            } else if (interval.from == interval.addedAt) {
+                long lanes = filter.passing(interval, scan.covering(interval.from));
+                if (lanes != 0) {
+                    edges.add(interval.src, interval.dst, lanes, TimeEncoding.encode(interval.from));
+                }
             }
         });
     }
@@ -60,7 +66,12 @@ record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, Ba
     private BadInputException refusal(int src, int dst, int label, double weight) {
         String labelled = graph.label(label).isEmpty() ? "" : " labelled " + quote(graph.label(label));
         return BadInputException.of(
-                "the edge from %s to %s%s has the %s weight %s; to ignore weights, run bfs in place of sssp, or leave out {weighted}.",
-                quote(graph.id(src)), quote(graph.id(dst)), labelled, weight < 0 ? "negative" : "extreme", weight);
+                "the edge from %s to %s%s has the %s weight %s; to ignore weights, run bfs in place of sssp, or leave out %s.",
+                quote(graph.id(src)),
+                quote(graph.id(dst)),
+                labelled,
+                weight < 0 ? "negative" : "extreme",
+                weight,
+                Message.of(snapshots.view().weightBy() == null ? "{weighted}" : "{weighted} and {weight-by}"));
     }
 }

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Updates one snapshot's arcs to a later snapshot by applying the activities in between. This costs one copy of the
@@ -72,7 +73,8 @@ public final class IncrementalBatch {
     public static boolean supports(ArcLayout layout, Snapshots snapshots) {
         return layout.grouping() != ArcLayout.Grouping.BOTH_WAYS
                 && !layout.isHistory()
-                && snapshots.window().isEmpty();
+                && !snapshots.isWindowed()
+                && snapshots.view().isPlain();
     }
 
     /**
@@ -90,9 +92,10 @@ public final class IncrementalBatch {
     }
 
     private boolean readChanges(Snapshots next) {
-        IntPredicate labels = graph.labelsOf(next);
-        boolean oneLabel =
-                graph.segments().labels().size() <= 1 || next.labels().size() == 1;
+        IntPredicate labels = graph.labelsOf(next.view());
+        IntStream edgeLabels =
+                IntStream.range(0, graph.segments().labels().size()).filter(graph.segments()::isEdgeLabel);
+        boolean oneLabel = edgeLabels.limit(2).count() <= 1 || next.labels().size() == 1;
         long left = (long) FEW_CHANGES + old.arcs().ends().length / MAX_CHANGES_ONE_IN;
         Region between = Region.ALL.between(old.snapshots().last() + 1, next.last());
         for (ActivityCursor cursor = graph.segments().read(between); cursor.next(); ) {

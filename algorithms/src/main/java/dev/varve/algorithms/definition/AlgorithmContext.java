@@ -1,5 +1,6 @@
 package dev.varve.algorithms.definition;
 
+import dev.varve.schemas.View;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.internal.store.StoreView;
@@ -9,13 +10,18 @@ import dev.varve.state.internal.store.StoreView;
  *
  * @param selected the vertices whose rows are wanted; empty for all
  */
-public record AlgorithmContext(StoreView graph, Arguments arguments, int[] selected) {
+public record AlgorithmContext(StoreView graph, Arguments arguments, View view, int[] selected) {
     public <T> T get(Parameter<T> parameter) {
         return arguments.get(parameter);
     }
 
     public boolean has(Parameter<?> parameter) {
         return arguments.has(parameter);
+    }
+
+    /** A switch for using weights. It is on by default if the view computes them. */
+    public boolean usesWeights(Parameter<Boolean> parameter) {
+        return arguments.find(parameter).orElse(view.weightBy() != null);
     }
 
     public int vertex(Parameter<String> parameter) {

@@ -9,13 +9,24 @@ public interface Kernel {
         return vector ? VectorModule.KERNEL : new ScalarKernel();
     }
 
+    /** Whether the sums and quotients of some arcs' weights stay well within the range of floats. */
+    static boolean suitFloats(Arcs arcs) {
+        double[] weights = arcs.weights();
+        for (int arc = 0; weights != null && arc < weights.length; arc++) {
+            if (weights[arc] > 0x1p40 || (weights[arc] < 0x1p-40 && weights[arc] != 0)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     /** {@code vector} or {@code scalar}. */
     String name();
 
     /** Allocates zeros for rows {@code [from, to)}, in this kernel's memory layout. */
     LaneValues.Doubles values(int from, int to, int lanes);
 
-    /** Like {@link #values}, but in floats where that is faster. Floats can be summed only over unweighted arcs. */
+    /** Like {@link #values}, but in floats where that is faster. Floats can be summed only over arcs that {@link #suitFloats}. */
     default LaneValues floatValues(int from, int to, int lanes) {
         return values(from, to, lanes);
     }

@@ -8,9 +8,9 @@ import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector kernel's sums in floats, for unweighted arcs. Floats halve the bytes fetched per arc, which are the main
- * cost. A table of factors would be too large for this many lanes, so each lane's bit is instead shifted to the
- * position at which it makes the float 2.0.
+ * The vector kernel's sums in floats. Floats halve the bytes fetched per arc, which are the main cost. A table of factors
+ * would be too large for this many lanes, so each lane's bit is instead spread over a whole word, which then masks the
+ * bits of the arc's weight.
  */
 final class VectorFloats {
     static final VectorSpecies<Float> FLOATS =
@@ -19,11 +19,10 @@ final class VectorFloats {
 
     static final int WIDTH = FLOATS.length();
 
-    private static final int BIT_OF_TWO = 30;
+    static final int SIGN_BIT = Integer.SIZE - 1;
     static final IntVector SHIFTS = IntVector.fromArray(
-            INTS, IntStream.range(0, WIDTH).map(lane -> BIT_OF_TWO - lane).toArray(), 0);
-    static final IntVector TWOS = IntVector.broadcast(INTS, 1 << BIT_OF_TWO);
-    static final FloatVector HALVES = FloatVector.broadcast(FLOATS, 0.5f);
+            INTS, IntStream.range(0, WIDTH).map(lane -> SIGN_BIT - lane).toArray(), 0);
+    static final int ONE = Float.floatToRawIntBits(1);
 
     /** The maximum number of terms summed in floats, which keeps rounding errors small even for a hub. */
     static final int TERMS = 128;
@@ -92,6 +91,7 @@ final class VectorFloats {
     private void sumRows(int[] starts, int from, int to, LaneValues.Floats out) {
         int[] rows = arcs.ends();
         long[] lanes = arcs.lanes();
+        double[] weights = arcs.weights();
         float[] in = ends.values;
         int lane = firstLane;
         for (; lane + WIDTH < stopLane; lane += 2 * WIDTH) {
@@ -101,31 +101,37 @@ final class VectorFloats {
                 for (int arc = starts[row], stop = starts[row + 1]; arc < stop; arc++) {
                     int end = ends.at(rows[arc]) + lane;
                     long held = lanes[arc] >>> lane;
+                    IntVector weight = IntVector.broadcast(
+                            INTS, weights == null ? ONE : Float.floatToRawIntBits((float) weights[arc]));
                     low = IntVector.broadcast(INTS, (int) held)
                             .lanewise(VectorOperators.LSHL, SHIFTS)
-                            .and(TWOS)
+                            .lanewise(VectorOperators.ASHR, SIGN_BIT)
+                            .and(weight)
                             .reinterpretAsFloats()
                             .fma(FloatVector.fromArray(FLOATS, in, end), low);
                     high = IntVector.broadcast(INTS, (int) (held >>> WIDTH))
                             .lanewise(VectorOperators.LSHL, SHIFTS)
-                            .and(TWOS)
+                            .lanewise(VectorOperators.ASHR, SIGN_BIT)
+                            .and(weight)
                             .reinterpretAsFloats()
                             .fma(FloatVector.fromArray(FLOATS, in, end + WIDTH), high);
                 }
-                low.mul(HALVES).intoArray(out.values, out.at(row) + lane);
-                high.mul(HALVES).intoArray(out.values, out.at(row) + lane + WIDTH);
+                low.intoArray(out.values, out.at(row) + lane);
+                high.intoArray(out.values, out.at(row) + lane + WIDTH);
             }
         }
         for (int row = lane < stopLane ? from : to; row < to; row++) {
             FloatVector total = FloatVector.zero(FLOATS);
             for (int arc = starts[row], stop = starts[row + 1]; arc < stop; arc++) {
+                int weight = weights == null ? ONE : Float.floatToRawIntBits((float) weights[arc]);
                 total = IntVector.broadcast(INTS, (int) (lanes[arc] >>> lane))
                         .lanewise(VectorOperators.LSHL, SHIFTS)
-                        .and(TWOS)
+                        .lanewise(VectorOperators.ASHR, SIGN_BIT)
+                        .and(weight)
                         .reinterpretAsFloats()
                         .fma(FloatVector.fromArray(FLOATS, in, ends.at(rows[arc]) + lane), total);
             }
-            total.mul(HALVES).intoArray(out.values, out.at(row) + lane);
+            total.intoArray(out.values, out.at(row) + lane);
         }
     }
 }

@@ -1,11 +1,11 @@
 package dev.varve.algorithms.kernel;
 
 import static dev.varve.algorithms.kernel.VectorFloats.FLOATS;
-import static dev.varve.algorithms.kernel.VectorFloats.HALVES;
 import static dev.varve.algorithms.kernel.VectorFloats.INTS;
+import static dev.varve.algorithms.kernel.VectorFloats.ONE;
 import static dev.varve.algorithms.kernel.VectorFloats.SHIFTS;
+import static dev.varve.algorithms.kernel.VectorFloats.SIGN_BIT;
 import static dev.varve.algorithms.kernel.VectorFloats.TERMS;
-import static dev.varve.algorithms.kernel.VectorFloats.TWOS;
 import static dev.varve.algorithms.kernel.VectorFloats.WIDTH;
 
 import dev.varve.state.internal.replay.Lanes;
@@ -17,6 +17,11 @@ import jdk.incubator.vector.VectorOperators;
 /** {@link Kernel#updateRanks} in floats, for one thread. Factors of 0 and 1 leave the other lanes unchanged. */
 final class VectorRankUpdate {
     private static final FloatVector ONES = FloatVector.broadcast(FLOATS, 1);
+
+    private static final FloatVector ZEROS = FloatVector.zero(FLOATS);
+
+    /** Takes any degree but 0 below -1; see {@link Kernel#suitFloats}. */
+    private static final FloatVector MINUS_HUGE = FloatVector.broadcast(FLOATS, -0x1p50f);
 
     private final RankValues ranks;
     private final RankRound round;
@@ -60,11 +65,12 @@ final class VectorRankUpdate {
                 int at = ranks.shares().at(row) + lane;
                 FloatVector open = IntVector.broadcast(INTS, (int) (lanes >>> lane))
                         .lanewise(VectorOperators.LSHL, SHIFTS)
-                        .and(TWOS)
-                        .reinterpretAsFloats()
-                        .mul(HALVES);
+                        .lanewise(VectorOperators.ASHR, SIGN_BIT)
+                        .and(ONE)
+                        .reinterpretAsFloats();
                 FloatVector degree = FloatVector.fromArray(FLOATS, degrees, at);
-                FloatVector divisor = degree.max(ONES);
+                FloatVector isSink = degree.fma(MINUS_HUGE, ONES).max(ZEROS);
+                FloatVector divisor = degree.add(isSink);
                 FloatVector old = FloatVector.fromArray(FLOATS, shares, at);
                 FloatVector moving = old.mul(open);
                 FloatVector rank = FloatVector.fromArray(FLOATS, sums, at)
@@ -72,8 +78,7 @@ final class VectorRankUpdate {
                         .mul(open);
                 FloatVector share = rank.div(divisor);
                 old.sub(moving).add(share).intoArray(shares, at);
-                rank.fma(divisor.sub(degree), FloatVector.fromArray(FLOATS, sinkRank, lane))
-                        .intoArray(sinkRank, lane);
+                rank.fma(isSink, FloatVector.fromArray(FLOATS, sinkRank, lane)).intoArray(sinkRank, lane);
                 share.sub(moving)
                         .abs()
                         .fma(divisor, FloatVector.fromArray(FLOATS, change, lane))

@@ -87,6 +87,11 @@ final class LaneRounds extends ProgramRounds {
         }
 
         @Override
+        public double property(String name, int lane) {
+            return propertyIn(name, checked(lane));
+        }
+
+        @Override
         public void set(int lane, double value) {
             values.set(row, checked(lane), value);
         }

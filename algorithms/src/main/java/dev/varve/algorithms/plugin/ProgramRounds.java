@@ -1,5 +1,7 @@
 package dev.varve.algorithms.plugin;
 
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.ResultColumn;
@@ -11,8 +13,15 @@ import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.PartitionStep;
+import dev.varve.algorithms.step.VertexProperty;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.NearestName;
+import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.segment.SchemaEntry;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Runs a user's program in rounds: holds its values and aggregates, and reports its failures. */
 abstract class ProgramRounds extends PartitionStep {
@@ -26,6 +35,9 @@ abstract class ProgramRounds extends PartitionStep {
     int round = -1;
     private final Class<?> type;
     private final ProgramFacts facts;
+
+    /** Each is read when the program first asks for it. */
+    private final Map<String, LaneValues.Doubles> properties = new ConcurrentHashMap<>();
 
     /** @param combiners the program's aggregates, followed by any that the subclass needs */
     ProgramRounds(GraphProgram program, List<Combiner> combiners, int maxRounds, Batch batch, WorkerPool workers) {
@@ -57,6 +69,18 @@ abstract class ProgramRounds extends PartitionStep {
         return value;
     }
 
+    private LaneValues.Doubles readProperty(String name) {
+        List<String> known = batch.graph().segments().schema().names(SchemaEntry.Kind.VERTEX_PROPERTY);
+        if (!known.contains(name)) {
+            String advice = NearestName.to(name, known)
+                    .map(near -> "the nearest is " + quote(near))
+                    .orElse("import some");
+            throw NumberedGraph.unknown(Message.of(
+                    "a vertex with the property %s, which %s reads; %s.", quote(name), facts.name(), advice));
+        }
+        return VertexProperty.read(batch, name);
+    }
+
     /** One task's work, and the vertex that the program sees. */
     abstract class RowCursor {
         final Aggregates part = new Aggregates(combiners);
@@ -72,6 +96,12 @@ abstract class ProgramRounds extends PartitionStep {
 
         public int round() {
             return round;
+        }
+
+        final double propertyIn(String name, int lane) {
+            LaneValues.Doubles known = properties.get(name);
+            return (known != null ? known : properties.computeIfAbsent(name, ProgramRounds.this::readProperty))
+                    .get(row, lane);
         }
     }
 }

@@ -233,6 +233,11 @@ final class VertexRounds extends ProgramRounds {
         }
 
         @Override
+        public double property(String name) {
+            return propertyIn(name, lane);
+        }
+
+        @Override
         public int outDegree() {
             if (outDegrees == null) {
                 outDegrees = degrees(true);

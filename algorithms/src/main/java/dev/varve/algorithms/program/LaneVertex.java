@@ -1,5 +1,7 @@
 package dev.varve.algorithms.program;
 
+import dev.varve.schemas.BadInputException;
+
 /** A vertex in all lanes of a batch. It is valid only during one call to a {@link LaneProgram}. */
 public interface LaneVertex {
     /** Returns the vertex's {@link Vertex#number number}. */
@@ -22,6 +24,15 @@ public interface LaneVertex {
 
     /** Returns the vertex's value in a lane, which is initially 0. */
     double value(int lane);
+
+    /**
+     * Returns one of the vertex's properties in a lane, or NaN if it has no number under that name.
+     *
+     * @throws BadInputException if no vertex has ever had the property
+     */
+    default double property(String name, int lane) {
+        throw new UnsupportedOperationException("this vertex has no properties");
+    }
 
     /** Sets the value in a lane. Neighbours see it in the next round. */
     void set(int lane, double value);

@@ -1,5 +1,7 @@
 package dev.varve.algorithms.program;
 
+import dev.varve.schemas.BadInputException;
+
 /** A vertex in one snapshot. It is valid only during one call to a {@link VertexProgram}. */
 public interface Vertex {
     /** Returns the vertex's number, which is the same in all snapshots of one commit. Numbers sort as ids do. */
@@ -10,6 +12,15 @@ public interface Vertex {
 
     /** Returns the vertex's current value. */
     double value();
+
+    /**
+     * Returns one of the vertex's properties, or NaN if it has no number under that name.
+     *
+     * @throws BadInputException if no vertex has ever had the property
+     */
+    default double property(String name) {
+        throw new UnsupportedOperationException("this vertex has no properties");
+    }
 
     /** Returns the current round: 0 in {@link VertexProgram#initial}, then 1, 2 and so on. */
     int round();

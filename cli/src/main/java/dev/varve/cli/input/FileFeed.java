@@ -1,5 +1,7 @@
 package dev.varve.cli.input;
 
+import static dev.varve.schemas.BadInputException.quote;
+
 import dev.varve.cli.terminal.Console;
 import dev.varve.formats.mapping.KnownTimes;
 import dev.varve.formats.read.ActivityFiles;
@@ -30,6 +32,7 @@ public final class FileFeed implements ReadListener {
     private final Set<Message> notes = new LinkedHashSet<>();
     private final List<Map.Entry<String, String>> digests = new ArrayList<>();
     private long activities;
+    private boolean labelsVertex;
 
     /** Takes the activities. */
     public interface Receiver {
@@ -71,7 +74,12 @@ public final class FileFeed implements ReadListener {
     public TimeScale read() {
         try (badRows) {
             files.forEach(reader::readActivities);
+            labelsVertex = false;
             Optional.ofNullable(options.vertices).ifPresent(reader::readVertices);
+            if (options.vertexLabel != null && !labelsVertex) {
+                throw new BadInputException("no row of " + options.vertices + " has a label under "
+                        + quote(options.vertexLabel) + "; check the header that --vertex-label names.");
+            }
             if (activities == 0) {
                 String names =
                         options.withVertices(files).limit(5).map(Path::toString).collect(Collectors.joining(", "));
@@ -109,6 +117,7 @@ public final class FileFeed implements ReadListener {
     public void activity(Activity activity) {
         receiver.accept(activity);
         activities++;
+        labelsVertex |= !activity.label().isEmpty();
     }
 
     @Override

@@ -158,7 +158,7 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
         boolean inStore = mode != Mode.TEMPORARY && store != null && !Locations.isUri(store.location());
         return mode == Mode.DRY_RUN
                 ? options.badRows
-                : options.badRowsIn(inStore ? Path.of(requireNonNull(store).toString(), "skipped") : null);
+                : options.badRowsIn(inStore ? Path.of(requireNonNull(store).toString(), SkippedRows.FOLDER) : null);
     }
 
     private List<Receipt> receipts(FileFeed feed) {

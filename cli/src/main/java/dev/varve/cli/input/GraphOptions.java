@@ -10,6 +10,8 @@ import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.Consumer;
 import picocli.CommandLine.Mixin;
@@ -28,8 +30,14 @@ public final class GraphOptions {
     private CommitFlag commit;
 
     public void read(Console console, Consumer<StoreView> work) {
+        read(console, ZoneOffset.UTC, work);
+    }
+
+    /** @param zone for a file's times that name none */
+    public void read(Console console, ZoneId zone, Consumer<StoreView> work) {
         try (ScratchFolder scratch = isFile(graph) ? ScratchFolder.temporary() : null) {
-            work.accept(commit.open(scratch == null ? Store.named(graph) : imported(console, Path.of(graph), scratch)));
+            work.accept(commit.open(
+                    scratch == null ? Store.named(graph) : imported(console, Path.of(graph), zone, scratch)));
         }
     }
 
@@ -44,10 +52,10 @@ public final class GraphOptions {
         return graph.equals(ActivityFiles.STANDARD_INPUT) || (Files.exists(graph) && !Files.isDirectory(graph));
     }
 
-    public static Store imported(Console console, Path file, ScratchFolder scratch) {
+    public static Store imported(Console console, Path file, ZoneId zone, ScratchFolder scratch) {
         Store store = Store.at(scratch.newPath());
         try {
-            FileImport.run(console, new InputOptions(), List.of(file), store, false, FileImport.Mode.TEMPORARY);
+            FileImport.run(console, InputOptions.inZone(zone), List.of(file), store, false, FileImport.Mode.TEMPORARY);
         } catch (BadInputException e) {
             Message advised =
                     Message.of("%s Only varve import takes such flags, so import the file first.", e.message());

@@ -5,12 +5,12 @@ import static dev.varve.schemas.BadInputException.quote;
 import dev.varve.formats.mapping.DateOrder;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.read.InputPaths;
+import dev.varve.queries.catalog.ViewParameters;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -82,6 +82,13 @@ public final class InputOptions {
     @Option(names = "--vertex-id", paramLabel = "HEADER", description = "The column of ids in the --vertices file.")
     private @Nullable String vertexId;
 
+    @Option(
+            names = "--vertex-label",
+            paramLabel = "HEADER",
+            description = "The column of labels in the --vertices file.")
+    @Nullable
+    String vertexLabel;
+
     @Option(names = "--skip-bad-rows", description = "Count the rows that cannot be read, save them, and go on.")
     private boolean skipBadRows;
 
@@ -91,6 +98,13 @@ public final class InputOptions {
             description = "Skip bad rows, and save them here. By default they go to skipped/ in the store.")
     @Nullable
     Path badRows;
+
+    /** The defaults, with a zone for times that name none. */
+    static InputOptions inZone(ZoneId zone) {
+        InputOptions options = new InputOptions();
+        options.zone = zone.getId();
+        return options;
+    }
 
     boolean skipsBadRows() {
         return skipBadRows || badRows != null;
@@ -108,6 +122,9 @@ public final class InputOptions {
         Optional.ofNullable(vertices).ifPresent(InputPaths::requireReadable);
         if (files.isEmpty() && vertices == null) {
             throw new BadInputException("there is nothing to read; name a FILE, or - for standard input.");
+        }
+        if (vertexLabel != null && vertices == null) {
+            throw new BadInputException("--vertex-label goes with --vertices FILE; add that.");
         }
         Path saved = badRows == null ? null : badRows.toAbsolutePath().normalize();
         if (withVertices(files)
@@ -127,7 +144,16 @@ public final class InputOptions {
         Charset charset = charset();
         var times = new ReadOptions.Times(unit == null ? null : TimeScale.ofUnit(unit), format, zone(), order);
         return new ReadOptions(
-                columns, map, header, separator, charset, times, Set.copyOf(ignored), decimalCommas, vertexId);
+                columns,
+                map,
+                header,
+                separator,
+                charset,
+                times,
+                Set.copyOf(ignored),
+                decimalCommas,
+                vertexId,
+                vertexLabel);
     }
 
     private @Nullable Character delimiter() {
@@ -153,11 +179,6 @@ public final class InputOptions {
     }
 
     private ZoneId zone() {
-        try {
-            return zone == null ? ZoneOffset.UTC : ZoneId.of(zone);
-        } catch (DateTimeException e) {
-            throw new BadInputException(
-                    quote(String.valueOf(zone)) + " is not a time zone; give one like Europe/Paris or +02:00.", e);
-        }
+        return zone == null ? ZoneOffset.UTC : ViewParameters.TIMEZONE.read(zone);
     }
 }

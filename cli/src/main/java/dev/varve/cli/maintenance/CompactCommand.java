@@ -47,7 +47,7 @@ public final class CompactCommand implements Subcommand {
     }
 
     private void compact(Console console, int tasks) {
-        long start = System.nanoTime();
+
         if (cluster.isGiven()) {
             try (RemoteCluster remote = cluster.connect("snapshot")) {
                 int slots = flags.parallelism().orFewOf(remote.freeSlots());
@@ -55,8 +55,7 @@ public final class CompactCommand implements Subcommand {
             }
             return;
         }
-        try (ProgressLine progress = new ProgressLine(
-                        console, () -> "Compacting, " + (System.nanoTime() - start) / 1_000_000_000 + " s");
+        try (ProgressLine progress = ProgressLine.timed(console, "Compacting");
                 Cluster embedded = new EmbeddedCluster(tasks, new Configuration())) {
             SnapshotJob.run(embedded, flags, tasks);
         }

@@ -4,6 +4,7 @@ import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.Subcommand;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.maintenance.Verification;
+import dev.varve.state.internal.removal.Erasure;
 import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import picocli.CommandLine.Command;
@@ -26,6 +27,10 @@ public final class VerifyCommand implements Subcommand {
             Verification found = Verification.of(store.storage());
             found.problems().forEach(problem -> console.say("varve: " + problem));
             damaged = !found.problems().isEmpty();
+            if (Erasure.isUnfinished(store.storage())) {
+                console.say(
+                        "Warning: an erase is running or was cut short, so files may still hold its data; run it again.");
+            }
             if (!damaged) {
                 console.say("All " + Console.count(found.files(), "file", "files") + " up to commit "
                         + store.latest().commit() + " are intact.");

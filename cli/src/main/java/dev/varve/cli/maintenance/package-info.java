@@ -1,4 +1,4 @@
-/** The commands {@code compact}, {@code verify} and {@code clone}. */
+/** The commands {@code compact}, {@code revert}, {@code erase}, {@code verify} and {@code clone}. */
 @Internal
 @NullMarked
 package dev.varve.cli.maintenance;

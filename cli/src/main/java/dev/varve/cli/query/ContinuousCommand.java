@@ -96,6 +96,7 @@ public abstract class ContinuousCommand implements Subcommand {
                 throw new BadInputException("there is another continuous query " + wanted.name()
                         + " already; remove it first, or give another --name.");
             }
+            wanted.warnings(query, graph).forEach(console::say);
             console.say("Registered " + wanted.name() + ". It is answered while varve serve runs on this graph.");
         }
     }
@@ -152,6 +153,7 @@ public abstract class ContinuousCommand implements Subcommand {
             if (log.size() == 0) {
                 console.say("There are no results yet. They are computed while varve serve runs on this graph.");
             }
+            log.withdrawalNotice().ifPresent(console::say);
             List<String> columns = definition.columnsWithRevision();
             output.write(console, columns, rows -> log.write(flags.arguments(name), graph.timeScale(), rows));
         }

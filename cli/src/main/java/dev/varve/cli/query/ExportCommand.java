@@ -11,6 +11,7 @@ import dev.varve.formats.write.ActivityJson;
 import dev.varve.formats.write.RowWriter;
 import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.queries.catalog.SummaryQueries;
+import dev.varve.queries.catalog.ViewParameters;
 import dev.varve.queries.catalog.When;
 import dev.varve.queryjob.FormatFlags.Form;
 import dev.varve.schemas.BadInputException;
@@ -27,7 +28,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 @Command(
-        description = "List the edges of each snapshot, or write a graph for Gephi, or all activities.",
+        description = "List the edges or vertices of each snapshot, or write a graph for Gephi, or all activities.",
         footer = {
             "  varve export --graph msgs --at 2004-06-01 --output june.csv",
             "  varve export --graph msgs --every 1mo --window 1mo --output months.gexf",
@@ -50,7 +51,7 @@ public final class ExportCommand implements Subcommand {
 
     public ExportCommand(Console console) {
         spec = CommandSpecs.of(console, this);
-        flags = new ParameterFlags(When.PARAMETERS, spec);
+        flags = new ParameterFlags(SummaryQueries.EXPORT.parameters(), spec);
     }
 
     @Override
@@ -61,10 +62,13 @@ public final class ExportCommand implements Subcommand {
             throw new BadInputException(
                     "--activities writes the whole log as JSON Lines; for a part of it, or as CSV, use: varve query changes.");
         }
-        graphs.read(console, graph -> {
+        graphs.read(console, ViewParameters.zone(arguments), graph -> {
             if (activities) {
                 writeLog(console, graph);
-            } else if (form == Form.GRAPHML || form == Form.GEXF) {
+                return;
+            }
+            SummaryQueries.EXPORT.warnings(arguments, graph).forEach(console::say);
+            if (form == Form.GRAPHML || form == Form.GEXF) {
                 draw(console, graph, new When(arguments, graph).snapshots(), form == Form.GEXF);
             } else {
                 QueryDefinition query = SummaryQueries.EXPORT;
@@ -92,7 +96,9 @@ public final class ExportCommand implements Subcommand {
         }
         Drawing drawing = new Drawing(graph.directed(), graph.timeScale());
         GraphQueries queries = GraphQueries.of(graph);
-        queries.vertices(snapshots, vertex -> drawing.addVertex(vertex.time(), vertex.id(), vertex.properties()));
+        queries.vertices(
+                snapshots,
+                vertex -> drawing.addVertex(vertex.time(), vertex.id(), vertex.labels(), vertex.properties()));
         queries.edges(
                 snapshots, e -> drawing.addEdge(e.time(), e.src(), e.dst(), e.label(), e.weight(), e.properties()));
         output.writeText(console, gexf ? out -> drawing.writeGexf(out, snapshots.size() > 1) : drawing::writeGraphMl);

@@ -10,6 +10,7 @@ import dev.varve.cluster.ParameterFlags;
 import dev.varve.queries.catalog.AlgorithmQuery;
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.catalog.QueryDefinition;
+import dev.varve.queries.catalog.ViewParameters;
 import dev.varve.queryjob.ProgramJars;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.parameter.Arguments;
@@ -89,9 +90,10 @@ public final class QueryCommand implements Subcommand {
     public void run(Console console) {
         Arguments arguments = flags.arguments(query.name());
         List<String> columns = query.header(arguments);
-        graphs.read(console, graph -> {
+        graphs.read(console, ViewParameters.zone(query.shared(arguments)), graph -> {
             if (algorithm != null && engine.isOnCluster()) {
                 graphs.requireStore();
+                query.warnings(arguments, graph).forEach(console::say);
                 engine.runOnCluster(console, new AlgorithmQuery(algorithm, arguments), graph, output);
                 return;
             }

@@ -9,15 +9,20 @@ import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.Subcommand;
 import dev.varve.cluster.Parallelism;
 import dev.varve.cluster.ParameterFlags;
+import dev.varve.queries.catalog.ViewParameters;
 import dev.varve.queries.catalog.When;
 import dev.varve.queryjob.ProgramJars;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.Spelling;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.sql.SqlSession;
 import dev.varve.sql.SqlText;
 import java.io.IOException;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,6 +40,7 @@ public final class SqlCommand implements Subcommand {
     public final CommandSpec spec;
 
     private final ParameterFlags flags;
+    private final Set<Message> warned = new LinkedHashSet<>();
 
     @Parameters(
             arity = "0..1",
@@ -62,9 +68,10 @@ public final class SqlCommand implements Subcommand {
     @Override
     public void run(Console console) {
         int tasks = parallelism.orCores();
-        graphs.read(console, graph -> {
-            Arguments when = flags.arguments("sql");
-            graph.numbered().labelsOf(new When(when, graph).snapshots());
+        Arguments when = flags.arguments("sql");
+        graphs.read(console, ViewParameters.zone(when), graph -> {
+            warned.addAll(new When(when, graph).validated());
+            warned.forEach(console::say);
             try (SqlSession session = new SqlSession(jars.paths(), tasks)) {
                 session.use(graph, when);
                 if (statements == null && console.inIsTerminal()) {
@@ -89,6 +96,13 @@ public final class SqlCommand implements Subcommand {
             @Override
             public void rows(List<String> columns, Iterator<@Nullable Object[]> rows) {
                 output.write(console, columns, writer -> rows.forEachRemaining(writer::write));
+            }
+
+            @Override
+            public void warning(Message warning) {
+                if (!warned.contains(warning)) {
+                    console.say(warning.spell(Spelling.SQL));
+                }
             }
 
             @Override

@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -138,7 +139,7 @@ public final class ServeCommand implements Subcommand {
                     : Path.of(graph).toAbsolutePath().normalize().toString();
             String name = place.replaceFirst("/+$", "").replaceFirst(".*/", "");
             Store store = GraphOptions.isFile(graph)
-                    ? GraphOptions.imported(console, Path.of(graph), scratch)
+                    ? GraphOptions.imported(console, Path.of(graph), ZoneOffset.UTC, scratch)
                     : Store.named(graph);
             if (stores.put(name, store) != null) {
                 throw new BadInputException("two graphs would both be named " + quote(name)

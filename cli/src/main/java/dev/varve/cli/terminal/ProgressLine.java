@@ -17,6 +17,12 @@ public final class ProgressLine implements AutoCloseable {
         thread.start();
     }
 
+    /** Shows what is being done, and for how long. */
+    public static ProgressLine timed(Console console, String doing) {
+        long start = System.nanoTime();
+        return new ProgressLine(console, () -> doing + ", " + (System.nanoTime() - start) / 1_000_000_000 + " s");
+    }
+
     private void show(Supplier<String> status) {
         boolean redrawn = console.progress() == Console.Progress.REDRAWN;
         try {

@@ -8,7 +8,9 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -88,15 +90,34 @@ final class AvroRows extends TypedRows {
             ByteBuffer bytes =
                     value instanceof GenericFixed fixed ? ByteBuffer.wrap(fixed.bytes()) : (ByteBuffer) value;
             into.accept(key, HexFormat.of().formatHex(bytes.array(), bytes.position(), bytes.limit()));
+        } else if (value instanceof Collection<?> elements && elements.stream().allMatch(AvroRows::isPlain)) {
+            Schema array = branches(schema)
+                    .filter(type -> type.getType() == Schema.Type.ARRAY)
+                    .findFirst()
+                    .orElse(null);
+            List<@Nullable Object> list = new ArrayList<>();
+            for (Object element : elements) {
+                add(key, element, array == null ? schema : array.getElementType(), (same, plain) -> list.add(plain));
+            }
+            into.accept(key, list);
         } else {
             fields.addNested(key);
         }
     }
 
+    private static boolean isPlain(@Nullable Object value) {
+        return !(value == null
+                || value instanceof Collection
+                || value instanceof Map
+                || value instanceof GenericRecord);
+    }
+
+    private static Stream<Schema> branches(Schema schema) {
+        return schema.isUnion() ? schema.getTypes().stream() : Stream.of(schema);
+    }
+
     private static Object fromInteger(long number, Schema schema) {
-        List<Schema> branches = schema.isUnion() ? schema.getTypes() : List.of(schema);
-        Stream<LogicalType> types =
-                branches.stream().map(Schema::getLogicalType).filter(Objects::nonNull);
+        Stream<LogicalType> types = branches(schema).map(Schema::getLogicalType).filter(Objects::nonNull);
         String type = types.findFirst().map(LogicalType::getName).orElse("");
         if (type.contains("timestamp-")) {
             return moment(number, type.substring(type.lastIndexOf('-') + 1), !type.startsWith("local"));

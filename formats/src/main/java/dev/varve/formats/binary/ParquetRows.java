@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.conf.PlainParquetConfiguration;
@@ -68,12 +69,15 @@ final class ParquetRows extends TypedRows {
         for (int i = 0; i < schema.getFieldCount(); i++) {
             Type type = schema.getType(i);
             int index = i;
-            if (!type.isPrimitive() || type.isRepetition(Type.Repetition.REPEATED)) {
-                fields.addNested(type.getName());
+            boolean repeated = type.isRepetition(Type.Repetition.REPEATED);
+            if (!repeated && record.getFieldRepetitionCount(i) == 0) {
+                values.put(type.getName(), null);
+            } else if (!repeated && type.isPrimitive()) {
+                values.put(type.getName(), decoding(() -> value(record, index, 0)));
             } else {
-                boolean absent = record.getFieldRepetitionCount(i) == 0;
-                values.put(
-                        type.getName(), absent ? null : decoding(() -> value(record, index, type.asPrimitiveType())));
+                decoding(() -> list(record, index))
+                        .ifPresentOrElse(
+                                list -> values.put(type.getName(), list), () -> fields.addNested(type.getName()));
             }
         }
         values.forEach(fields::add);
@@ -97,36 +101,60 @@ final class ParquetRows extends TypedRows {
         return true;
     }
 
-    private static Object value(Group record, int field, PrimitiveType type) throws IOException {
+    /** A repeated value, or a group that is marked as a list in either of Parquet's layouts. Empty for anything else. */
+    private static Optional<List<Object>> list(Group record, int field) throws IOException {
+        Type type = record.getType().getType(field);
+        boolean marked = type.getLogicalTypeAnnotation() instanceof LogicalTypeAnnotation.ListLogicalTypeAnnotation;
+        if (!marked && !type.isPrimitive()) {
+            return Optional.empty();
+        }
+        Group owner = marked ? record.getGroup(field, 0) : record;
+        int repeated = marked ? 0 : field;
+        List<Object> list = new ArrayList<>();
+        for (int i = 0; i < owner.getFieldRepetitionCount(repeated); i++) {
+            Group wrapper = owner.getType().getType(repeated).isPrimitive() ? null : owner.getGroup(repeated, i);
+            if (wrapper != null
+                    && (wrapper.getType().getFieldCount() != 1
+                            || !wrapper.getType().getType(0).isPrimitive()
+                            || wrapper.getFieldRepetitionCount(0) != 1)) {
+                return Optional.empty();
+            }
+            list.add(wrapper == null ? value(owner, repeated, i) : value(wrapper, 0, 0));
+        }
+        return Optional.of(list);
+    }
+
+    private static Object value(Group record, int field, int index) throws IOException {
+        PrimitiveType type = record.getType().getType(field).asPrimitiveType();
         LogicalTypeAnnotation logicalType = type.getLogicalTypeAnnotation();
         boolean unsigned =
                 logicalType instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation integer && !integer.isSigned();
         return switch (type.getPrimitiveTypeName()) {
-            case BOOLEAN -> record.getBoolean(field, 0);
-            case FLOAT -> fraction(record.getFloat(field, 0));
-            case DOUBLE -> record.getDouble(field, 0);
+            case BOOLEAN -> record.getBoolean(field, index);
+            case FLOAT -> fraction(record.getFloat(field, index));
+            case DOUBLE -> record.getDouble(field, index);
             case INT32 -> {
-                int number = record.getInteger(field, 0);
+                int number = record.getInteger(field, index);
                 yield fromInteger(unsigned ? Integer.toUnsignedLong(number) : number, logicalType);
             }
             case INT64 ->
-                unsigned && record.getLong(field, 0) < 0
-                        ? Long.toUnsignedString(record.getLong(field, 0))
-                        : fromInteger(record.getLong(field, 0), logicalType);
+                unsigned && record.getLong(field, index) < 0
+                        ? Long.toUnsignedString(record.getLong(field, index))
+                        : fromInteger(record.getLong(field, index), logicalType);
             case INT96 -> {
-                NanoTime time = NanoTime.fromBinary(record.getInt96(field, 0));
+                NanoTime time = NanoTime.fromBinary(record.getInt96(field, index));
                 long seconds = (time.getJulianDay() - JULIAN_DAY_OF_1970) * 86_400;
                 yield Instant.ofEpochSecond(seconds, time.getTimeOfDayNanos()).toString();
             }
             case BINARY, FIXED_LEN_BYTE_ARRAY -> {
-                byte[] bytes = record.getBinary(field, 0).getBytes();
+                byte[] bytes = record.getBinary(field, index).getBytes();
                 if (logicalType instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
                     yield fraction(new BigDecimal(new BigInteger(bytes), decimal.getScale()));
                 }
                 boolean binary = type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
                 boolean text =
                         logicalType == null ? binary : logicalType.toString().matches("STRING|ENUM|JSON");
-                yield text ? text(bytes) : type.stringifier().stringify(record.getBinary(field, 0));
+                yield text ? text(bytes) : type.stringifier().stringify(record.getBinary(field, index));
             }
         };
     }

@@ -1,5 +1,6 @@
 package dev.varve.formats.drawing;
 
+import dev.varve.formats.write.JsonCell;
 import dev.varve.schemas.TimeScale;
 import java.io.Writer;
 import java.util.Collection;
@@ -35,14 +36,22 @@ public final class Drawing {
         this.scale = scale;
     }
 
-    public void addVertex(long time, String id, Map<String, Object> properties) {
-        vertices.computeIfAbsent(id, same -> new Element()).properties.put(time, properties);
+    /** Labels become the attribute {@code labels}. A labelled vertex's property of that name gets a prefix. */
+    public void addVertex(long time, String id, List<String> labels, Map<String, Object> properties) {
+        Map<String, Object> attributes = withListsAsJson(properties);
+        Object hidden = labels.isEmpty()
+                ? null
+                : attributes.put("labels", JsonCell.of(labels).json());
+        if (hidden != null) {
+            attributes.put("properties.labels", hidden);
+        }
+        vertices.computeIfAbsent(id, same -> new Element()).properties.put(time, attributes);
     }
 
     public void addEdge(
             long time, String src, String dst, String label, double weight, Map<String, Object> properties) {
         Element edge = edges.computeIfAbsent(new EdgeKey(src, dst, label), same -> new Element());
-        edge.properties.put(time, properties);
+        edge.properties.put(time, properties.isEmpty() ? properties : withListsAsJson(properties));
         edge.weights.put(time, weight);
     }
 
@@ -66,6 +75,13 @@ public final class Drawing {
             }
         }
         return types;
+    }
+
+    private static Map<String, Object> withListsAsJson(Map<String, Object> properties) {
+        Map<String, Object> plain = new TreeMap<>(properties);
+        plain.replaceAll((key, value) ->
+                value instanceof List<?> list ? JsonCell.of(list).json() : value);
+        return plain;
     }
 
     private static String commonType(String a, String b) {

@@ -12,6 +12,9 @@ import dev.varve.formats.mapping.RawRow;
 import dev.varve.formats.mapping.RecordFields;
 import dev.varve.schemas.Message;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a JSON object as a row. Its keys count as headers; {@code properties} holds more properties. */
@@ -61,25 +64,37 @@ final class JsonObjects {
             if (parser.nextToken() == JsonToken.START_OBJECT && key.equalsIgnoreCase("properties")) {
                 for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
                     parser.nextToken();
-                    if (isScalar(parser, name)) {
+                    if (parser.currentToken().isStructStart()) {
+                        readList(parser, name, fields::addProperty);
+                    } else {
                         fields.addProperty(name, value(parser));
                     }
                 }
-            } else if (isScalar(parser, key)) {
+            } else if (parser.currentToken().isStructStart()) {
+                readList(parser, key, fields::add);
+            } else {
                 fields.add(key, parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText(), value(parser));
             }
         }
         return fields.finish();
     }
 
-    /** If the value is an array or an object, skips it and reports it as nested. */
-    private boolean isScalar(JsonParser parser, String key) throws IOException {
-        if (parser.currentToken().isStructStart()) {
+    /** Reads an array of plain values. Any other array, or an object, is skipped and reported as nested. */
+    private void readList(JsonParser parser, String key, BiConsumer<String, @Nullable Object> into) throws IOException {
+        List<@Nullable Object> list = new ArrayList<>();
+        boolean plain = parser.currentToken() == JsonToken.START_ARRAY && !key.equalsIgnoreCase("properties");
+        if (!plain) {
             parser.skipChildren();
-            fields.addNested(key);
-            return false;
         }
-        return true;
+        while (plain && parser.nextToken() != JsonToken.END_ARRAY) {
+            list.add(parser.currentToken().isStructStart() ? null : value(parser));
+            parser.skipChildren();
+        }
+        if (plain && !list.contains(null)) {
+            into.accept(key, list);
+        } else {
+            fields.addNested(key);
+        }
     }
 
     private static @Nullable Object value(JsonParser parser) throws IOException {

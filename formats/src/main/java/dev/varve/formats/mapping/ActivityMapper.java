@@ -45,7 +45,7 @@ public final class ActivityMapper {
         // order.
         long seq = time > added.time() && added.seq() > Long.MIN_VALUE ? added.seq() - 1 : added.seq();
         Op op = added.op().isEdge() ? Op.REMOVE_EDGE : Op.REMOVE_VERTEX;
-        return new Activity(time, op, added.src(), added.dst(), added.label(), null, Map.of(), seq);
+        return new Activity(time, op, added.src(), added.dst(), op.isEdge() ? added.label() : "", null, Map.of(), seq);
     }
 
     private static @Nullable Double weight(String text) {

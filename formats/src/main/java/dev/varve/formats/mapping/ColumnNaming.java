@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /**
  * The rules that map a file's column names or keys to roles.
  *
- * @param ofVertices whether the rows are vertices, whose only roles are ids and times
+ * @param ofVertices whether the rows are vertices, whose only roles are ids, times and labels
  * @param lenient whether a name that merely resembles a usual one is accepted; false for Kafka records
  */
 public record ColumnNaming(ReadOptions options, boolean ofVertices, boolean lenient) {
@@ -40,6 +40,10 @@ public record ColumnNaming(ReadOptions options, boolean ofVertices, boolean leni
         Stream.of(Role.TIME, Role.UNTIL)
                 .filter(role -> plain.contains(role.toString()))
                 .forEach(role -> roles.put(role, plain.indexOf(role.toString())));
+        String label = options.vertexLabel();
+        if (label != null && plain.contains(Role.plain(label))) {
+            roles.put(Role.LABEL, plain.indexOf(Role.plain(label)));
+        }
         return new ColumnRoles(names, roles);
     }
 }

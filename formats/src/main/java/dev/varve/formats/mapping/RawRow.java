@@ -4,6 +4,7 @@ import dev.varve.formats.input.TextFile;
 import dev.varve.schemas.Message;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -61,6 +62,7 @@ public final class RawRow {
     public boolean hasUndecodableBytes() {
         return Stream.of(Arrays.stream(cells), properties.keySet().stream(), properties.values().stream())
                 .flatMap(values -> values)
+                .flatMap(value -> value instanceof List<?> list ? list.stream() : Stream.ofNullable(value))
                 .anyMatch(value ->
                         value instanceof String text && text.codePoints().anyMatch(c -> c == TextFile.UNDECODABLE));
     }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param delimiter a space stands for any run of spaces and tabs
  * @param ignored the columns or keys to leave out
  * @param vertexId the header of the ids in a file of vertices; empty if each line is one id
+ * @param vertexLabel the header of the labels in a file of vertices
  */
 public record ReadOptions(
         List<String> columns,
@@ -28,9 +29,10 @@ public record ReadOptions(
         Times times,
         Set<String> ignored,
         boolean decimalCommas,
-        @Nullable String vertexId) {
+        @Nullable String vertexId,
+        @Nullable String vertexLabel) {
     public static final ReadOptions DEFAULTS =
-            new ReadOptions(List.of(), Map.of(), null, null, null, Times.DEFAULTS, Set.of(), false, null);
+            new ReadOptions(List.of(), Map.of(), null, null, null, Times.DEFAULTS, Set.of(), false, null, null);
 
     /**
      * How to read times.

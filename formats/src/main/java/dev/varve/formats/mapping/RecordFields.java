@@ -47,7 +47,7 @@ public final class RecordFields {
     /** Adds a typed value. NaN counts as missing, as it does in data frames. */
     public void add(String key, @Nullable Object value) {
         Object plain = value instanceof Double number && number.isNaN() ? null : value;
-        add(key, CellText.of(plain), plain);
+        add(key, plain instanceof List ? "" : CellText.of(plain), plain);
     }
 
     /** Adds a value that is nested under the key {@code properties}. */
@@ -60,7 +60,7 @@ public final class RecordFields {
     public void addNested(String key) {
         if (accepts(key, "")) {
             row.problem = Message.of(
-                    "%s holds an array or object; give a string, a number, true, false or null, or leave it out with {ignore}.",
+                    "%s holds an object, or an array with more than plain values; give a string, a number, true, false, a list of those or null, or leave it out with {ignore}.",
                     quote(key));
         }
     }
@@ -70,7 +70,14 @@ public final class RecordFields {
             shapes.clear();
         }
         ColumnRoles columns = shapes.computeIfAbsent(keys, columnNaming::keyed);
-        columns.roles().forEach((role, index) -> row.set(role, texts.get(index)));
+        columns.roles().forEach((role, index) -> {
+            row.set(role, texts.get(index));
+            if (values.get(index) instanceof List) {
+                row.problem = Message.of(
+                        "%s holds an array, and %s takes one value; give one record for each.",
+                        quote(keys.get(index)), role);
+            }
+        });
         for (int index : columns.roles().size() < keys.size() ? columns.properties() : new int[0]) {
             Object value = values.get(index);
             if (value != null && !row.properties.containsKey(keys.get(index))) {

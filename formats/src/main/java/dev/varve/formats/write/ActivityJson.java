@@ -10,6 +10,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -88,8 +89,21 @@ public final class ActivityJson {
             throws IOException {
         json.writeStartObject();
         for (var property : properties.entrySet()) {
-            json.writeObjectField(property.getKey(), property.getValue());
+            json.writeFieldName(property.getKey());
+            writeValue(property.getValue(), json);
         }
         json.writeEndObject();
+    }
+
+    static void writeValue(@Nullable Object value, JsonGenerator json) throws IOException {
+        if (value instanceof List<?> list) {
+            json.writeStartArray();
+            for (Object element : list) {
+                json.writeObject(element);
+            }
+            json.writeEndArray();
+        } else {
+            json.writeObject(value);
+        }
     }
 }

@@ -14,8 +14,8 @@ public record JsonCell(String json) {
         return written(json -> ActivityJson.writeProperties(properties, json));
     }
 
-    public static JsonCell of(List<String> texts) {
-        return written(json -> json.writeArray(texts.toArray(String[]::new), 0, texts.size()));
+    public static JsonCell of(List<?> values) {
+        return written(json -> ActivityJson.writeValue(values, json));
     }
 
     private static JsonCell written(ActivityJson.Fields value) {

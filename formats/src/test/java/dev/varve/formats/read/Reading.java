@@ -43,7 +43,7 @@ final class Reading implements ReadListener {
 
     static ReadOptions options(
             List<String> columns, Map<String, String> map, Charset encoding, ReadOptions.Times times) {
-        return new ReadOptions(columns, map, null, null, encoding, times, Set.of(), false, null);
+        return new ReadOptions(columns, map, null, null, encoding, times, Set.of(), false, null, null);
     }
 
     /** Each activity in a few words, for a reading without problems. */

@@ -26,6 +26,9 @@ public final class AvroRecords {
     private static final BinaryMessageEncoder<GenericRecord> ENCODER =
             new BinaryMessageEncoder<>(GenericData.get(), ActivityAvro.SCHEMA);
 
+    private static final BinaryMessageEncoder<GenericRecord> WITHOUT_LISTS =
+            new BinaryMessageEncoder<>(GenericData.get(), ActivityAvro.WITHOUT_LISTS);
+
     private final GenericDatumReader<GenericRecord> reader;
     private @Nullable BinaryDecoder decoder;
     private @Nullable GenericRecord record;
@@ -36,11 +39,12 @@ public final class AvroRecords {
                 withActivityName(writer), ActivityAvro.SCHEMA, new GenericData().setFastReaderEnabled(true));
     }
 
-    /** Uses Avro's single-object encoding. */
+    /** Uses Avro's single-object encoding, with the older schema where it suffices, so that older consumers can read it. */
     public static byte[] encode(Activity activity) {
         try {
             ByteArrayOutputStream bytes = new ByteArrayOutputStream(64);
-            ENCODER.encode(ActivityAvro.toRecord(activity), bytes);
+            boolean lists = activity.properties().values().stream().anyMatch(List.class::isInstance);
+            (lists ? ENCODER : WITHOUT_LISTS).encode(ActivityAvro.toRecord(activity), bytes);
             return bytes.toByteArray();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -29,6 +29,7 @@ public final class RecordDecoder {
         this.rules = rules;
         json = new JsonActivityReader(rules.scale(), rules.unitIsFixed());
         addWriterSchema(ActivityAvro.SCHEMA);
+        addWriterSchema(ActivityAvro.WITHOUT_LISTS);
         rules.writerSchemas().forEach(text -> addWriterSchema(AvroRecords.parseSchema(text, "a writer schema")));
     }
 

@@ -47,7 +47,11 @@ public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments)
         }
         int[] vertices = graph.numbered().vertices(arguments.all(VERTEX));
         Selection selection = select(vertices, arguments.isOn(DISTRIBUTION) ? 0 : top());
-        return algorithm.request(graph, arguments, new When(arguments, graph).snapshots(), selection);
+        return algorithm.request(graph, arguments, when(graph).snapshots(), selection);
+    }
+
+    public When when(StoreView graph) {
+        return new When(of(algorithm).shared(arguments), graph);
     }
 
     private Selection select(int[] vertices, int top) {

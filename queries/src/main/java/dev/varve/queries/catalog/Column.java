@@ -19,7 +19,8 @@ public record Column(String name, Type type) implements Serializable {
         BOOLEAN,
         TIME,
         PROPERTIES,
-        IDS
+        IDS,
+        LABELS
     }
 
     /** Parses a list such as {@code as_of:time,vertex}. A column that names no type is text. */

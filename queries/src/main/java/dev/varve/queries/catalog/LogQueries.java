@@ -3,8 +3,10 @@ package dev.varve.queries.catalog;
 import dev.varve.queries.catalog.QueryDefinition.Scope;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
+import dev.varve.state.query.GraphQueries;
 import dev.varve.state.query.Tally;
 import dev.varve.state.query.TimeRange;
 import java.util.ArrayDeque;
@@ -77,23 +79,25 @@ public final class LogQueries {
             }
         };
         Consumer<Activity> receiver = last == 0 ? rows(query) : keepLast;
+        GraphQueries log = query.queries().narrowedLike(query.when().ends());
         for (TimeRange range : query.when().joinedRanges()) {
             if (ofEdge) {
-                query.queries().history(StateQueries.src(query), StateQueries.dst(query), range, receiver);
+                log.history(StateQueries.src(query), StateQueries.dst(query), range, receiver);
             } else {
-                query.queries().history(query.get(StateQueries.VERTEX), range, receiver);
+                log.history(query.get(StateQueries.VERTEX), range, receiver);
             }
         }
         kept.forEach(rows(query));
     }
 
     private static void changes(QueryContext query) {
-        query.when().joinedRanges().forEach(range -> query.queries().changes(range, rows(query)));
+        GraphQueries log = query.queries().narrowedLike(query.when().ends());
+        query.when().joinedRanges().forEach(range -> log.changes(range, rows(query)));
     }
 
     private static void churn(QueryContext query) {
         for (TimeRange range : query.when().ranges()) {
-            query.queries().churn(range, query.get(TOP), tally -> {
+            seenAtEnd(query, range).churn(range, query.get(TOP), tally -> {
                 if (tally.isEdge()) {
                     query.row(range.to(), "edge", tally.src(), tally.dst(), tally.label(), tally.count());
                 } else {
@@ -106,14 +110,18 @@ public final class LogQueries {
     private static void interactions(QueryContext query) {
         for (TimeRange range : query.when().ranges()) {
             Consumer<Tally> rows = tally -> query.row(range.to(), tally.src(), tally.dst(), tally.count());
-            query.queries().interactions(range, query.get(MIN), rows);
+            seenAtEnd(query, range).interactions(range, query.get(MIN), rows);
         }
+    }
+
+    private static GraphQueries seenAtEnd(QueryContext query, TimeRange range) {
+        return query.queries().narrowedLike(query.when().narrowed(Snapshots.at(range.to())));
     }
 
     private static Consumer<Activity> rows(QueryContext query) {
         return a -> {
             String dst = a.op().isEdge() ? a.dst() : null;
-            String label = a.op().isEdge() ? a.label() : null;
+            String label = a.op().isEdge() || !a.label().isEmpty() ? a.label() : null;
             query.row(a.time(), a.op().toString(), a.src(), dst, label, a.weight(), a.properties(), a.seq());
         };
     }

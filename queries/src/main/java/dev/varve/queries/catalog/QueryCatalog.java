@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 
 /** Every algorithm and query, including users' programs. */
 public final class QueryCatalog {
-    /** Names that a program's parameter may not have, since they are flags, HTTP parameters or table options. */
+    /**
+     * Names that a program's parameter may not have, since they are flags, HTTP parameters or table options. The list must not
+     * grow, or released programs would be refused; a program's parameter hides any newer flag of its name.
+     */
     public static final List<String> RESERVED_NAMES =
             List.of(("at every snapshots from to window label top vertex distribution by graph commit"
                             + " format output raw engine cluster parallelism batch-size kernel timings jar verbose help limit offset"
@@ -66,8 +69,12 @@ public final class QueryCatalog {
 
     /** Algorithms come first, so that a program hides a query of the same name. */
     public List<QueryDefinition> everything() {
-        List<QueryDefinition> summaries =
-                List.of(SummaryQueries.INFO, SummaryQueries.STATS, SummaryQueries.EXPORT, SummaryQueries.SNAPSHOTS);
+        List<QueryDefinition> summaries = List.of(
+                SummaryQueries.INFO,
+                SummaryQueries.SCHEMA,
+                SummaryQueries.STATS,
+                SummaryQueries.EXPORT,
+                SummaryQueries.SNAPSHOTS);
         return Stream.of(algorithms(), summaries, queries())
                 .flatMap(List::stream)
                 .toList();

@@ -9,6 +9,7 @@ import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.SnapshotEdge;
 import dev.varve.state.internal.store.StoreView;
 import dev.varve.state.query.GraphQueries;
+import dev.varve.state.query.VertexState;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -34,6 +35,11 @@ public record QueryContext(
         return GraphQueries.of(graph);
     }
 
+    /** The queries about ranges and pairs of times, narrowed as the arguments say. They ignore labels and windows. */
+    GraphQueries narrowed() {
+        return queries().narrowedLike(when().narrowed(Snapshots.at(0)));
+    }
+
     When when() {
         return new When(arguments, graph);
     }
@@ -48,6 +54,10 @@ public record QueryContext(
 
     void edgeRow(SnapshotEdge edge) {
         row(edge.time(), edge.src(), edge.dst(), edge.label(), edge.weight());
+    }
+
+    void vertexRow(VertexState vertex) {
+        row(vertex.time(), vertex.id(), vertex.properties(), vertex.labels());
     }
 
     static @Nullable Long cell(OptionalLong time) {

@@ -52,8 +52,25 @@ public record QueryDefinition(
     }
 
     public List<Parameter<?>> parameters() {
-        List<Parameter<?>> when = scope == Scope.GRAPH ? List.of() : When.PARAMETERS;
-        return Stream.concat(ownParameters.stream(), when.stream()).toList();
+        return withOwn(scope == Scope.GRAPH ? List.of() : When.PARAMETERS);
+    }
+
+    /** The query's own parameters, and then others. A user's program may have taken a name such as {@code per}, and keeps it. */
+    public List<Parameter<?>> withOwn(List<Parameter<?>> others) {
+        return Stream.concat(
+                        ownParameters.stream(),
+                        others.stream().filter(each -> !ownNames().contains(each.name())))
+                .toList();
+    }
+
+    /** The arguments that are not the query's own. */
+    public Arguments shared(Arguments arguments) {
+        return arguments.without(ownNames());
+    }
+
+    /** See {@link When#warnings}. */
+    public List<Message> warnings(Arguments arguments, StoreView graph) {
+        return scope == Scope.GRAPH ? List.of() : new When(shared(arguments), graph).warnings();
     }
 
     public List<String> header(Arguments arguments) {
@@ -67,7 +84,14 @@ public record QueryDefinition(
             RowWriter writer,
             BiConsumer<AlgorithmRequest, ResultSink> engine,
             @Nullable Consumer<Message> notices) {
+        if (notices != null) {
+            warnings(arguments, graph).forEach(notices);
+        }
         RowConsumer rows = new RowFormatter(columns.apply(arguments), graph.timeScale(), writer);
         body.accept(new QueryContext(graph, arguments, rows, engine, notices));
+    }
+
+    private List<String> ownNames() {
+        return ownParameters.stream().map(Parameter::name).toList();
     }
 }

@@ -34,7 +34,7 @@ public final class RowFormatter implements RowConsumer {
                 cells[i] = switch (types[i]) {
                     case TIME -> time((Long) cell);
                     case PROPERTIES -> JsonCell.of((Map<String, Object>) cell);
-                    case IDS -> JsonCell.of((List<String>) cell);
+                    case IDS, LABELS -> JsonCell.of((List<String>) cell);
                     case TEXT, INTEGER, NUMBER, BOOLEAN -> cell;
                 };
             }

@@ -37,8 +37,8 @@ final class StateQueries {
     static final List<QueryDefinition> ALL = List.of(
             Scope.SNAPSHOT.define(
                     "vertex",
-                    "Whether a vertex exists in each snapshot, and its properties.",
-                    "as_of:time,vertex,exists:boolean,properties:properties",
+                    "Whether a vertex exists in each snapshot, and its properties and labels.",
+                    "as_of:time,vertex,exists:boolean,properties:properties,labels:labels",
                     "vertex=alice every=1mo",
                     StateQueries::vertex,
                     VERTEX),
@@ -58,9 +58,10 @@ final class StateQueries {
                     Scope.SNAPSHOT,
                     List.of(PROPERTY, EDGES),
                     List.of("property=city=Paris", "edges property=via=card every=1mo"),
-                    arguments ->
-                            Column.listOf((arguments.isOn(EDGES) ? SummaryQueries.EDGE_COLUMNS : "as_of:time,vertex")
-                                    + ",properties:properties"),
+                    arguments -> Column.listOf(
+                            arguments.isOn(EDGES)
+                                    ? SummaryQueries.EDGE_COLUMNS + ",properties:properties"
+                                    : SummaryQueries.VERTEX_COLUMNS),
                     StateQueries::find),
             Scope.GRAPH.define(
                     "ids",
@@ -74,7 +75,7 @@ final class StateQueries {
                     "diff",
                     "What was added, removed or changed from one time to another, which may be earlier.",
                     "as_of:time,change,kind,src,dst,label,weight_before:number,weight_after:number,"
-                            + "properties_before:properties,properties_after:properties",
+                            + "properties_before:properties,properties_after:properties,labels_before:labels,labels_after:labels",
                     "from=2024-03-01 to=2024-04-01",
                     StateQueries::diff));
 
@@ -91,9 +92,17 @@ final class StateQueries {
     private static void vertex(QueryContext query) {
         String id = query.get(VERTEX);
         Snapshots snapshots = query.snapshots();
-        Map<Long, Map<String, Object>> found = new HashMap<>();
-        query.queries().vertex(id, snapshots, state -> found.put(state.time(), state.properties()));
-        snapshots.times().forEach(time -> query.row(time, id, found.containsKey(time), found.get(time)));
+        Map<Long, VertexState> found = new HashMap<>();
+        query.queries().vertex(id, snapshots, state -> found.put(state.time(), state));
+        snapshots.times().forEach(time -> {
+            VertexState state = found.get(time);
+            query.row(
+                    time,
+                    id,
+                    state != null,
+                    state == null ? null : state.properties(),
+                    state == null ? null : state.labels());
+        });
     }
 
     private static void edge(QueryContext query) {
@@ -122,20 +131,18 @@ final class StateQueries {
                     query.row(edge.time(), edge.src(), edge.dst(), edge.label(), edge.weight(), edge.properties());
             query.queries().findEdges(parts[0], parts[1], query.snapshots(), rows);
         } else {
-            Consumer<VertexState> rows = vertex -> query.row(vertex.time(), vertex.id(), vertex.properties());
-            query.queries().findVertices(parts[0], parts[1], query.snapshots(), rows);
+            query.queries().findVertices(parts[0], parts[1], query.snapshots(), query::vertexRow);
         }
     }
 
     private static void diff(QueryContext query) {
-        When when = query.when();
-        long[] times = when.sequence();
+        long[] times = query.when().sequence();
         if (times.length < 2) {
             throw BadInputException.of("diff needs two times; give {from} and {to}, or several snapshots.");
         }
         for (int i = 1; i < times.length; i++) {
             long asOf = times[i];
-            query.queries().diff(times[i - 1], asOf, when.labels(), when.window(), each -> write(asOf, each, query));
+            query.narrowed().diff(times[i - 1], asOf, each -> write(asOf, each, query));
         }
     }
 
@@ -152,13 +159,27 @@ final class StateQueries {
                     edge.before().map(EdgeState::weight).orElse(null),
                     edge.after().map(EdgeState::weight).orElse(null),
                     edge.before().map(EdgeState::properties).orElse(null),
-                    edge.after().map(EdgeState::properties).orElse(null));
+                    edge.after().map(EdgeState::properties).orElse(null),
+                    null,
+                    null);
         } else if (difference instanceof Difference.OfVertex vertex) {
             String id = vertex.before().or(vertex::after).orElseThrow().id();
             Object before = vertex.before().map(VertexState::properties).orElse(null);
             Object after = vertex.after().map(VertexState::properties).orElse(null);
             String change = change(vertex.before(), vertex.after());
-            query.row(asOf, change, "vertex", id, null, null, null, null, before, after);
+            query.row(
+                    asOf,
+                    change,
+                    "vertex",
+                    id,
+                    null,
+                    null,
+                    null,
+                    null,
+                    before,
+                    after,
+                    vertex.before().map(VertexState::labels).orElse(null),
+                    vertex.after().map(VertexState::labels).orElse(null));
         }
     }
 

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -112,11 +113,10 @@ final class TraversalQueries {
 
     /** The column {@code of} counts all the neighbours with the row's change, even those that {@link #TOP} leaves out. */
     private static void ties(QueryContext query) {
-        When when = query.when();
-        long[] times = when.sequence();
+        long[] times = query.when().sequence();
         long last = times[times.length - 1];
         List<Tie> all = new ArrayList<>();
-        query.queries().ties(query.get(CENTRE), times[0], last, when.labels(), when.window(), all::add);
+        query.narrowed().ties(query.get(CENTRE), times[0], last, Set.of(), null, all::add);
         List<List<Tie>> groups = Stream.of(Tie.Change.values())
                 .map(change ->
                         all.stream().filter(tie -> tie.change() == change).toList())
@@ -150,18 +150,26 @@ final class TraversalQueries {
     }
 
     private static void distance(QueryContext query) {
-        When when = query.when();
-        for (DistanceChange change : query.queries()
-                .distance(query.get(SOURCE), query.get(TARGET), maxHops(query), when.span(), when.window())) {
+        for (DistanceChange change : query.narrowed()
+                .distance(
+                        query.get(SOURCE),
+                        query.get(TARGET),
+                        maxHops(query),
+                        query.when().span(),
+                        null)) {
             OptionalInt hops = change.hops();
             query.row(change.time(), hops.isPresent() ? Long.valueOf(hops.getAsInt()) : null);
         }
     }
 
     private static void reachable(QueryContext query) {
-        When when = query.when();
-        query.queries()
-                .reachable(query.get(SOURCE), query.get(TARGET), maxHops(query), when.span(), when.window())
+        query.narrowed()
+                .reachable(
+                        query.get(SOURCE),
+                        query.get(TARGET),
+                        maxHops(query),
+                        query.when().span(),
+                        null)
                 .forEach(interval -> query.row(interval.from(), QueryContext.cell(interval.until())));
     }
 

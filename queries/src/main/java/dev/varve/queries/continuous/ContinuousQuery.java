@@ -9,8 +9,10 @@ import dev.varve.formats.write.RowWriter;
 import dev.varve.kafka.client.Topics;
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.catalog.QueryDefinition;
+import dev.varve.queries.catalog.ViewParameters;
 import dev.varve.queries.catalog.When;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.DurationValue;
@@ -21,7 +23,6 @@ import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.store.StoreView;
 import java.io.StringWriter;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -42,17 +43,16 @@ public record ContinuousQuery(
     private static final Pattern NAME = Pattern.compile("[a-z0-9][a-z0-9_-]{0,63}");
     static final Parameter<Integer> TOP = Parameter.count("top", "K", 1, "Only the first K rows of each snapshot.");
     static final Parameter<DurationValue> EVERY = Parameter.duration(
-            "every", "Run at each multiple of D instead of each seal. Required if the graph has no topic.");
+            "every",
+            "Run at each multiple of D instead of each seal. This or {per} is required if the graph has no topic.");
+    static final Parameter<DurationValue> PER =
+            Parameter.duration("per", "Run as each period of length D ends, on only that period.");
     static final Parameter<TimeValue> FROM = Parameter.time("from", "Leave out earlier snapshots.");
 
     /** The parameters of a query when it runs continuously: a schedule replaces the choice of snapshots. */
     public static List<Parameter<?>> parameters(QueryDefinition query) {
-        List<Parameter<?>> all = new ArrayList<>(query.ownParameters());
-        if (!hasTop(query)) {
-            all.add(TOP);
-        }
-        all.addAll(List.of(EVERY, FROM, When.WINDOW, When.LABEL));
-        return all;
+        return query.withOwn(Stream.concat(Stream.of(TOP, EVERY, PER, FROM), ViewParameters.ALL.stream())
+                .toList());
     }
 
     /** @throws BadInputException if the name, the arguments or the topic are invalid for this graph */
@@ -63,7 +63,12 @@ public record ContinuousQuery(
                     quote(name) + " cannot name a continuous query; use up to 64 small letters, digits, '-' and '_'.");
         }
         Arguments arguments = Arguments.bind(query.name(), parameters(query), values);
-        if (!arguments.has(EVERY) && graph.manifest().streams().isEmpty()) {
+        Arguments shared = query.shared(arguments);
+        if (shared.has(EVERY) && shared.has(PER)) {
+            throw BadInputException.of("{every} and {per} each set the schedule; give only one of them.");
+        } else if (!shared.has(EVERY)
+                && !shared.has(PER)
+                && graph.manifest().streams().isEmpty()) {
             throw BadInputException.of(
                     "no topic is ingested into this graph, so nothing seals its snapshots; give {every}, such as 1d.");
         } else if (!topic.isEmpty()
@@ -87,6 +92,15 @@ public record ContinuousQuery(
     static boolean hasTop(QueryDefinition query) {
         return query.ownParameters().stream()
                 .anyMatch(parameter -> parameter.name().equals(TOP.name()));
+    }
+
+    /** See {@link When#warnings}. */
+    public List<Message> warnings(QueryDefinition definition, StoreView graph) {
+        return definition.warnings(bind(definition), graph);
+    }
+
+    Arguments bind(QueryDefinition definition) {
+        return Arguments.bind(query, parameters(definition), arguments);
     }
 
     public boolean isEquivalentTo(ContinuousQuery other) {
@@ -126,12 +140,6 @@ public record ContinuousQuery(
         return new String(event, UTF_8);
     }
 
-    /** The arguments with some snapshots in place of the schedule. */
-    static Arguments at(Arguments arguments, List<Long> times) {
-        List<TimeValue> at = times.stream().map(TimeValue::new).toList();
-        return arguments.with(EVERY, List.of()).with(FROM, List.of()).with(When.AT, at);
-    }
-
     static ContinuousQuery readFrom(ByteSource in) {
         String name = in.getText();
         String id = in.getText();
@@ -156,9 +164,11 @@ public record ContinuousQuery(
 
     /** Validates the arguments by a run on an empty snapshot. Unknown vertices and labels pass, as they may come later. */
     private static void dryRun(QueryDefinition query, Arguments arguments, StoreView graph) {
-        SnapshotSchedule.check(arguments, graph);
+        SnapshotSchedule.check(query.shared(arguments), graph);
+        query.warnings(arguments, graph);
         try {
-            Arguments early = at(arguments, List.of(graph.firstTime().orElse(0) - 1));
+            Arguments early =
+                    When.scheduled(arguments, List.of(graph.firstTime().orElse(0) - 1));
             query.write(graph, early, cells -> {}, (request, sink) -> {}, null);
         } catch (BadInputException e) {
             if (!(e.getCause() instanceof NumberedGraph.UnknownNameException)) {

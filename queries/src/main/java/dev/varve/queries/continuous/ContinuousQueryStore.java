@@ -83,6 +83,14 @@ public final class ContinuousQueryStore {
     public void remove(String name) {
         try {
             storage.delete(file(name));
+        } catch (IOException e) {
+            throw failed("delete from", e);
+        }
+        removeOrphanResults();
+    }
+
+    void removeOrphanResults() {
+        try {
             List<String> folders = storage.list(FOLDER).stream()
                     .filter(entry -> entry.matches("[-0-9a-f]{36}"))
                     .toList();
@@ -123,6 +131,10 @@ public final class ContinuousQueryStore {
         root.putText(text);
         try (ScratchFolder scratch = storage.scratch()) {
             storage.replace(FramedFile.write(scratch.newPath(), NOTE_KIND, root), file(definition, note));
+            if (!storage.exists(file(definition.name()))) {
+                // The query was deleted meanwhile, perhaps by an erasure of a vertex that the note names.
+                storage.deleteFolder(folder(definition));
+            }
         } catch (IOException e) {
             // The server keeps the note in memory. At worst it sends some results again after a restart.
         }

@@ -13,12 +13,14 @@ import dev.varve.formats.write.RowWriter;
 import dev.varve.formats.write.TimeCell;
 import dev.varve.queries.catalog.Engines;
 import dev.varve.queries.catalog.QueryDefinition;
+import dev.varve.queries.catalog.When;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +28,6 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Computes a continuous query in steps: first new snapshots, then old results that late data may have changed. */
@@ -36,14 +37,14 @@ final class Evaluator {
     /** A backlog up to this size is computed one snapshot at a time, each warm-started from the previous one. */
     private static final int SMALL_BACKLOG = 16;
 
-    /** After more commits than this, checking all results is quicker than reading each commit. */
-    private static final int MAX_COMMITS_READ = 20_000;
-
     private static final long SWEEP_PAUSE_NANOS = 10_000_000_000L;
 
     private final Store store;
     private final Arguments arguments;
     private final QueryDefinition query;
+    /** How many columns the query had when it was registered. Its results leave out any that a later release added. */
+    private final int columns;
+
     private final ResultLog log;
     private final EngineSettings settings;
     private final SnapshotSchedule schedule;
@@ -62,12 +63,13 @@ final class Evaluator {
 
     Evaluator(Store store, ContinuousQuery definition, QueryDefinition query, ResultLog log, EngineSettings settings) {
         this.store = store;
-        arguments = Arguments.bind(query.name(), ContinuousQuery.parameters(query), definition.arguments());
+        arguments = definition.bind(query);
+        columns = definition.columns().size();
         this.query = query;
         this.log = log;
         this.settings = settings;
         schedule = new SnapshotSchedule(
-                arguments, log.times(Long.MIN_VALUE, 1).stream().findFirst());
+                query.shared(arguments), log.times(Long.MIN_VALUE, 1).stream().findFirst());
         synchronized (log) {
             position = log.position();
             seenCommit = log.progress().commit();
@@ -87,7 +89,9 @@ final class Evaluator {
     /** Notes what has changed up to the graph's commit, and returns whether there is work to do. */
     boolean advanceTo(StoreView graph) {
         if (graph.commit() != seenCommit) {
-            long changed = earliestChange(graph);
+            long changed = log.size() == 0
+                    ? Long.MIN_VALUE
+                    : RevisionProgress.earliestChange(store, seenCommit, graph.commit());
             warmStart.changedFrom(changed);
             if (sweep == ALL_CHECKED) {
                 sweep = changed;
@@ -143,7 +147,10 @@ final class Evaluator {
             Map<Long, List<@Nullable Object[]>> answers = stale.isEmpty() ? Map.of() : answer(graph, stale, null);
             sweep = unchecked.get(unchecked.size() - 1) + 1;
             endSweepIfDone();
-            record(graph, answers);
+            if (!record(graph, answers)) {
+                sweep = before;
+                nextSweep = nextBefore;
+            }
             sweepFailure = null;
         } catch (RuntimeException e) {
             sweep = before;
@@ -160,22 +167,11 @@ final class Evaluator {
         }
     }
 
-    private long earliestChange(StoreView graph) {
-        if (log.size() == 0 || graph.commit() < seenCommit || graph.commit() - seenCommit > MAX_COMMITS_READ) {
-            return Long.MIN_VALUE;
-        }
-        try {
-            return LongStream.rangeClosed(seenCommit + 1, graph.commit())
-                    .map(commit -> store.atCommit(commit).earliestChange().orElse(ALL_CHECKED))
-                    .min()
-                    .orElseThrow();
-        } catch (BadInputException expired) {
-            return Long.MIN_VALUE;
-        }
-    }
-
-    /** Adds the answers that are new or differ, and the progress. Returns false if another writer came first. */
+    /** Adds the answers that are new or differ, and the progress. Returns false if another writer, or an erasure, came first. */
     private boolean record(StoreView graph, Map<Long, List<@Nullable Object[]>> answers) {
+        if (store.latest().manifest().lastErasure() > graph.commit()) {
+            return false;
+        }
         List<SnapshotResult> results = new ArrayList<>();
         answers.forEach((time, rows) -> {
             Optional<SnapshotResult> old = log.at(time);
@@ -201,14 +197,13 @@ final class Evaluator {
         int top = limit.orElse(Integer.MAX_VALUE);
         RowWriter rows = cells -> {
             List<@Nullable Object[]> own = requireNonNull(byCell.get(cells[0]));
-            if (own.size() < top && own.add(cells.clone()) && own.size() > MAX_ROWS) {
+            if (own.size() < top && own.add(Arrays.copyOf(cells, columns)) && own.size() > MAX_ROWS) {
                 throw BadInputException.of(
                         "the snapshot as of %s has over %,d rows; register the query again with a smaller {top}.",
                         cells[0], MAX_ROWS);
             }
         };
-        query.write(
-                graph, ContinuousQuery.at(arguments, times), rows, (request, sink) -> run(request, sink, from), null);
+        query.write(graph, When.scheduled(arguments, times), rows, (request, sink) -> run(request, sink, from), null);
         return byTime;
     }
 

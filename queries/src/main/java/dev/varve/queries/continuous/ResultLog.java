@@ -1,31 +1,24 @@
 package dev.varve.queries.continuous;
 
 import dev.varve.formats.write.RowWriter;
+import dev.varve.queries.continuous.ResultFiles.Step;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.TimeValue;
-import dev.varve.state.StoreException;
-import dev.varve.state.internal.codec.ByteSink;
-import dev.varve.state.internal.codec.ByteSource;
-import dev.varve.state.internal.codec.FramedFile;
-import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.query.TimeRange;
 import java.io.IOException;
-import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,27 +37,20 @@ public final class ResultLog {
     /** The parameters of {@link #write}. */
     public static final List<Parameter<?>> RANGE = List.of(FROM, TO, LAST);
 
-    private static final String KIND = "VRES";
-    private static final Pattern NAME = Pattern.compile("(\\d{12})\\.results");
     private static final int MERGED_FILES = 64;
     private static final int MAX_MERGED_ROWS = 1 << 17;
 
-    private final Storage storage;
-    private final String folder;
+    private final ResultFiles files;
     private final NavigableMap<Long, Location> byTime = new TreeMap<>();
     private final NavigableMap<Long, Location> byNumber = new TreeMap<>();
     private Step last = new Step(0, 1, RevisionProgress.START, List.of());
     private Step cached = last;
     private int revised;
 
-    private record Location(long number, long time, long file, int rows, boolean revised) {}
-
-    /** @param firstFile the first of the files that this one replaces, or its own number */
-    private record Step(long file, long firstFile, RevisionProgress progress, List<SnapshotResult> results) {}
+    private record Location(long number, long time, long file, int rows, boolean revised, boolean withdrawn) {}
 
     ResultLog(Storage storage, String folder) {
-        this.storage = storage;
-        this.folder = folder;
+        files = new ResultFiles(storage, folder);
     }
 
     /** How many snapshots have a result. */
@@ -75,6 +61,15 @@ public final class ResultLog {
     /** How many snapshots' results have been revised. */
     public synchronized int revised() {
         return revised;
+    }
+
+    /** A note if some results are missing because an erasure has withdrawn them. */
+    public synchronized Optional<Message> withdrawalNotice() {
+        long count = byTime.values().stream().filter(Location::withdrawn).count();
+        return Optional.of(Message.of(
+                        "Warning: an erase has withdrawn the rows of %,d snapshots; varve serve computes them again.",
+                        count))
+                .filter(any -> count > 0);
     }
 
     public synchronized long lastNumber() {
@@ -103,36 +98,37 @@ public final class ResultLog {
     /** Waits for results after a number, and returns up to 64 that are still current. Empty on timeout. */
     public synchronized List<SnapshotResult> awaitAfter(long number, Duration timeout) throws InterruptedException {
         long deadline = System.nanoTime() + timeout.toNanos();
-        while (lastNumber() <= number && deadline - System.nanoTime() > 0) {
+        while (currentAfter(number).isEmpty() && deadline - System.nanoTime() > 0) {
             TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
         }
-        return byNumber.tailMap(number, false).values().stream().limit(MERGED_FILES).toList().stream()
+        return currentAfter(number).stream()
                 .map(place -> at(place.time).orElseThrow())
+                .filter(result -> !result.isWithdrawn())
                 .toList();
     }
 
     /** Adds new files to the in-memory index, and returns whether there were any. */
     public synchronized boolean catchUp() {
         try {
-            if (last.file > 0 && !storage.exists(name(last.file + 1)) && !storage.exists(name(nextMerging()))) {
+            if (last.file() > 0 && !files.exists(last.file() + 1) && !files.exists(nextMerging())) {
                 return false;
             }
-            long known = last.file;
+            long known = last.file();
             for (long missing = readNew(), before = 0; missing > 0; before = missing, missing = readNew()) {
                 // A writer may have just merged the file away, so only a second miss is an error.
                 if (missing == before) {
-                    throw missing(missing);
+                    throw files.missing(missing);
                 }
             }
             notifyAll();
-            return last.file > known;
+            return last.file() > known;
         } catch (IOException e) {
-            throw StoreException.failed("read " + storage.describe(folder), e);
+            throw files.failed("read", e);
         }
     }
 
     synchronized RevisionProgress progress() {
-        return last.progress;
+        return last.progress();
     }
 
     synchronized boolean has(long time) {
@@ -150,19 +146,20 @@ public final class ResultLog {
             return Optional.empty();
         }
         try {
-            if (cached.file != place.file) {
-                Optional<Step> step = read(place.file);
-                if (step.isEmpty() && catchUp()) {
-                    return at(time);
-                }
-                cached = step.orElseThrow(() -> missing(place.file));
+            if (cached.file() != place.file) {
+                cached = files.read(place.file).orElse(cached);
             }
         } catch (IOException e) {
-            throw StoreException.failed("read " + storage.describe(folder), e);
+            throw files.failed("read", e);
         }
-        return cached.results.stream()
+        Optional<SnapshotResult> found = cached.results().stream()
                 .filter(result -> result.number() == place.number)
                 .findFirst();
+        if (found.isEmpty() && !catchUp()) {
+            throw files.missing(place.file);
+        }
+        // A later file has replaced the result, or has taken it over.
+        return found.isEmpty() ? at(time) : found;
     }
 
     /**
@@ -171,42 +168,59 @@ public final class ResultLog {
      * @param after the {@link #position} that the results were computed from
      */
     synchronized boolean append(long after, RevisionProgress progress, List<SnapshotResult> results) {
-        if (catchUp() || last.file != after) {
+        if (catchUp() || last.file() != after) {
             return false;
         }
         Step step = merged(new Step(after + 1, after + 1, progress, results));
-        ByteSink root = new ByteSink();
-        root.putUnsigned(step.firstFile);
-        root.putUnsigned(progress.commit());
-        root.putSigned(progress.uncheckedFrom());
-        ByteSink plain = new ByteSink();
-        plain.putList(step.results, SnapshotResult::writeTo);
-        root.putCompressed(plain);
-        try (ScratchFolder scratch = storage.scratch()) {
-            if (!storage.publish(FramedFile.write(scratch.newPath(), KIND, root), name(step.file))) {
+        try {
+            if (!files.create(step)) {
                 return false;
             }
             index(step);
             notifyAll();
-            for (long file = step.firstFile; file < step.file; file++) {
-                storage.delete(name(file));
+            for (long file = step.firstFile(); file < step.file(); file++) {
+                files.delete(file);
             }
             return true;
         } catch (IOException e) {
-            throw StoreException.failed("write to " + storage.describe(folder), e);
+            throw files.failed("write to", e);
+        }
+    }
+
+    /** Deletes from the files every result that a later one has replaced. */
+    synchronized void dropReplaced() {
+        try {
+            for (long file : files.numbers()) {
+                Step old = file > last.file() ? null : files.read(file).orElse(null);
+                if (old != null) {
+                    List<SnapshotResult> current = old.results().stream()
+                            .filter(result -> byNumber.containsKey(result.number()))
+                            .toList();
+                    files.replace(old, new Step(file, old.firstFile(), old.progress(), current));
+                }
+            }
+        } catch (IOException e) {
+            throw files.failed("write to", e);
         }
     }
 
     synchronized long position() {
-        return last.file;
+        return last.file();
+    }
+
+    private List<Location> currentAfter(long number) {
+        return byNumber.tailMap(number, false).values().stream()
+                .filter(place -> !place.withdrawn)
+                .limit(MERGED_FILES)
+                .toList();
     }
 
     private Step merged(Step step) {
-        if (step.file % MERGED_FILES != 0) {
+        if (step.file() % MERGED_FILES != 0) {
             return step;
         }
-        long first = step.file - MERGED_FILES + 1;
-        Set<Long> replaced = step.results.stream().map(SnapshotResult::time).collect(Collectors.toSet());
+        long first = step.file() - MERGED_FILES + 1;
+        Set<Long> replaced = step.results().stream().map(SnapshotResult::time).collect(Collectors.toSet());
         List<Location> kept = byNumber.descendingMap().values().stream()
                 .takeWhile(place -> place.file >= first)
                 .filter(place -> !replaced.contains(place.time))
@@ -218,26 +232,20 @@ public final class ResultLog {
         Stream<SnapshotResult> earlier =
                 kept.stream().map(place -> at(place.time).orElseThrow());
         List<SnapshotResult> results =
-                Stream.concat(earlier, step.results.stream()).toList();
-        return new Step(step.file, first, step.progress, results);
+                Stream.concat(earlier, step.results().stream()).toList();
+        return new Step(step.file(), first, step.progress(), results);
     }
 
     /** Returns the number of a file that is needed and missing, or 0. */
     private long readNew() throws IOException {
-        long[] files = storage.list(folder).stream()
-                .map(NAME::matcher)
-                .filter(Matcher::matches)
-                .mapToLong(name -> Long.parseLong(name.group(1)))
-                .sorted()
-                .toArray();
-        long newest = files.length == 0 ? 0 : files[files.length - 1];
-        while (last.file < newest) {
-            Optional<Step> next = nextMerging() <= newest ? read(nextMerging()) : Optional.empty();
-            if (next.isEmpty() || next.get().firstFile > last.file + 1) {
-                next = read(last.file + 1);
+        long newest = Arrays.stream(files.numbers()).max().orElse(0);
+        while (last.file() < newest) {
+            Optional<Step> next = nextMerging() <= newest ? files.read(nextMerging()) : Optional.empty();
+            if (next.isEmpty() || next.get().firstFile() > last.file() + 1) {
+                next = files.read(last.file() + 1);
             }
             if (next.isEmpty()) {
-                return last.file + 1;
+                return last.file() + 1;
             }
             index(next.get());
         }
@@ -245,9 +253,14 @@ public final class ResultLog {
     }
 
     private void index(Step step) {
-        for (SnapshotResult result : step.results) {
+        for (SnapshotResult result : step.results()) {
             Location place = new Location(
-                    result.number(), result.time(), step.file, result.rows().size(), result.revision() > 0);
+                    result.number(),
+                    result.time(),
+                    step.file(),
+                    result.rows().size(),
+                    result.revision() > 0,
+                    result.isWithdrawn());
             Location old = byTime.put(place.time, place);
             if (old != null) {
                 byNumber.remove(old.number);
@@ -259,29 +272,8 @@ public final class ResultLog {
         cached = step;
     }
 
-    private Optional<Step> read(long file) throws IOException {
-        try {
-            ByteSource in = FramedFile.root(storage.open(name(file)), KIND);
-            long firstFile = in.getUnsigned();
-            RevisionProgress progress = new RevisionProgress(in.getUnsigned(), in.getSigned());
-            return Optional.of(
-                    new Step(file, firstFile, progress, in.getCompressed().getList(SnapshotResult::readFrom)));
-        } catch (NoSuchFileException e) {
-            return Optional.empty();
-        }
-    }
-
     /** The number of the next merging file. These are never deleted, so a writer can always see that it is behind. */
     private long nextMerging() {
-        return (last.file / MERGED_FILES + 1) * MERGED_FILES;
-    }
-
-    private StoreException missing(long file) {
-        return new StoreException(
-                storage.describe(name(file)) + " is missing; delete the continuous query and register it again.");
-    }
-
-    private String name(long file) {
-        return String.format(Locale.ROOT, "%s/%012d.results", folder, file);
+        return (last.file() / MERGED_FILES + 1) * MERGED_FILES;
     }
 }

@@ -13,12 +13,17 @@ import org.jspecify.annotations.Nullable;
  * A continuous query's rows for one snapshot.
  *
  * @param number counts the query's results and revisions from 1
- * @param commit the commit that the rows were computed from
+ * @param commit the commit that the rows were computed from; 0 if an erasure has withdrawn them
  * @param revision how many times late data has changed the rows
  */
 public record SnapshotResult(long number, long time, long commit, int revision, List<@Nullable Object[]> rows) {
     /** A relative tolerance, since sums round differently in batches of different sizes. */
     private static final double ROUNDING = 1e-9;
+
+    /** Whether the rows were deleted by an erasure, and are yet to be computed again. */
+    boolean isWithdrawn() {
+        return commit == 0;
+    }
 
     /**
      * Whether other rows are equivalent. Ties may come in any order, so rows are matched by their non-double cells.
@@ -28,7 +33,7 @@ public record SnapshotResult(long number, long time, long commit, int revision, 
     boolean agreesWith(List<@Nullable Object[]> others, double errorBound) {
         List<@Nullable Object[]> own = byKey(rows);
         List<@Nullable Object[]> theirs = byKey(others);
-        double apart = own.size() == theirs.size() ? 0 : Double.POSITIVE_INFINITY;
+        double apart = own.size() == theirs.size() && !isWithdrawn() ? 0 : Double.POSITIVE_INFINITY;
         for (int row = 0; row < own.size() && apart <= errorBound; row++) {
             for (int column = 0; column < own.get(row).length; column++) {
                 apart += distance(own.get(row)[column], theirs.get(row)[column]);

@@ -1,6 +1,9 @@
 package dev.varve.queries.continuous;
 
+import dev.varve.queries.catalog.ViewParameters;
+import dev.varve.queries.catalog.When;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Periods;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.parameter.Arguments;
@@ -9,6 +12,7 @@ import dev.varve.state.SealedSnapshot;
 import dev.varve.state.internal.store.StoreView;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Stream;
 
 /** Yields the snapshot times of a continuous query as they become due. */
@@ -27,18 +31,19 @@ final class SnapshotSchedule {
     /** @throws BadInputException if the parameters do not suit the graph */
     static void check(Arguments arguments, StoreView graph) {
         if (new SnapshotSchedule(arguments, Optional.empty()).newlyDue(graph).size() >= Snapshots.MAX_COUNT
-                && arguments.has(ContinuousQuery.EVERY)) {
+                && isPeriodic(arguments)) {
             throw BadInputException.of(
-                    "that leaves %d or more snapshots to catch up on; give a longer {every}, or a later {from}.",
-                    Snapshots.MAX_COUNT);
+                    "that leaves %d or more snapshots to catch up on; give a longer {%s}, or a later {from}.",
+                    Snapshots.MAX_COUNT, arguments.has(ContinuousQuery.PER) ? "per" : "every");
         }
     }
 
     /** The next due times, perhaps with some that were returned before. Empty once all have been returned. */
     List<Long> newlyDue(StoreView graph) {
         Optional<TimeValue> start = arguments.find(ContinuousQuery.FROM);
-        long from = start.map(time -> time.resolve(graph.timeScale())).orElse(Long.MIN_VALUE);
-        if (arguments.has(ContinuousQuery.EVERY)) {
+        long from = start.map(time -> time.resolve(graph.timeScale(), ViewParameters.zone(arguments)))
+                .orElse(Long.MIN_VALUE);
+        if (isPeriodic(arguments)) {
             return boundaries(graph, from);
         }
         Stream<Long> sealed = graph.sealedAfter(seenCommit).stream().map(SealedSnapshot::time);
@@ -48,14 +53,20 @@ final class SnapshotSchedule {
 
     /**
      * The multiples of the period up to the last seal. Without seals they end at the last activity or now, whichever is
-     * earlier, since a mistyped year could add centuries. Late data may move the first one back.
+     * earlier, since a mistyped year could add centuries. Late data may move the first one back. A snapshot of a whole period is due
+     * at its last moment, just before the multiple.
      */
     private List<Long> boundaries(StoreView graph, long from) {
-        Span period = arguments.get(ContinuousQuery.EVERY).resolve(graph.timeScale());
+        long lead = arguments.has(ContinuousQuery.PER) ? 1 : 0;
+        Periods periods = new When(arguments, graph)
+                .periods(lead == 0 ? ContinuousQuery.EVERY : ContinuousQuery.PER)
+                .orElseThrow();
+        LongUnaryOperator next = time -> periods.next(time + lead) - lead;
+        Span period = periods.length();
         if (graph.firstTime().isEmpty()) {
             return List.of();
         }
-        long first = period.ceiling(Math.max(from, graph.firstTime().getAsLong()), graph.timeScale());
+        long first = next.applyAsLong(Math.max(from, graph.firstTime().getAsLong()) - 1);
         long known = firstBoundary.or(() -> firstAnswered).orElse(first);
         if (period.number(known) - period.number(first) > Snapshots.MAX_COUNT) {
             // One activity with a stray date must not bury the query under empty snapshots.
@@ -67,11 +78,15 @@ final class SnapshotSchedule {
                 .mapToLong(stream -> stream.position().sealed())
                 .max()
                 .orElse(Math.min(graph.lastTime().orElseThrow(), now));
-        List<Long> due = Stream.iterate(start, time -> time <= end, time -> period.step(time, 1))
+        List<Long> due = Stream.iterate(start, time -> time <= end, next::applyAsLong)
                 .limit(Snapshots.MAX_COUNT)
                 .toList();
         firstBoundary = Optional.of(first);
-        nextBoundary = period.step(start, due.size());
+        nextBoundary = due.isEmpty() ? start : next.applyAsLong(due.get(due.size() - 1));
         return due;
+    }
+
+    private static boolean isPeriodic(Arguments arguments) {
+        return arguments.has(ContinuousQuery.EVERY) || arguments.has(ContinuousQuery.PER);
     }
 }

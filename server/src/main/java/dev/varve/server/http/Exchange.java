@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.varve.schemas.Message;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
 import org.eclipse.jetty.io.Connection;
@@ -39,6 +41,9 @@ public final class Exchange {
 
     private static final long DISCARD_NANOS = 5_000_000_000L;
     private static final long MAX_DISCARDED_BYTES = 1 << 28;
+
+    private static final int MAX_WARNING_LENGTH = 1000;
+    private static final Pattern NOT_IN_HEADERS = Pattern.compile("[^ -~]");
 
     private final Request request;
     private final Response response;
@@ -121,6 +126,14 @@ public final class Exchange {
 
     public void setHeader(String name, String value) {
         response.getHeaders().put(name, value);
+    }
+
+    /** Puts a warning in a header, for formats that have no place for one. It is left out once the response has begun. */
+    public void warn(String text) {
+        if (!response.isCommitted()) {
+            String ascii = Message.escape(text, NOT_IN_HEADERS);
+            setHeader("Varve-Warning", ascii.substring(0, Math.min(MAX_WARNING_LENGTH, ascii.length())));
+        }
     }
 
     public void send(int status, ObjectNode json) {

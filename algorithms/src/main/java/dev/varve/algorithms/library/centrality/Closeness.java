@@ -30,7 +30,7 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
                     "source", "A vertex to measure; {vertex} also works.")
             .repeatable();
     private static final Parameter<Boolean> WEIGHTED =
-            Parameter.toggle("weighted", "Measure by edge weight instead of hops.");
+            Parameter.toggle("weighted", "Measure by edge weight instead of hops. {weight-by} turns this on.");
 
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "closeness",
@@ -48,7 +48,7 @@ public record Closeness(int[] sources, boolean weighted) implements Program {
     private static Program of(AlgorithmContext context) {
         boolean named = context.has(SOURCES) || context.selected().length == 0;
         int[] sources = named ? context.vertices(SOURCES) : context.selected();
-        return new Closeness(sources, context.arguments().isOn(WEIGHTED));
+        return new Closeness(sources, context.usesWeights(WEIGHTED));
     }
 
     @Override

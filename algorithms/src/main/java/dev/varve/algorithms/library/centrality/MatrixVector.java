@@ -7,17 +7,17 @@ import dev.varve.algorithms.definition.AlgorithmContext;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.SparseMatrixProduct;
 import dev.varve.algorithms.step.Step;
+import dev.varve.algorithms.step.VertexProperty;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
-import dev.varve.state.internal.replay.VertexStates;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -59,7 +59,7 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
 
     @Override
     public int bytesPerValue() {
-        return 2 * Double.BYTES;
+        return (property.isEmpty() ? 2 : 3) * Double.BYTES;
     }
 
     @Override
@@ -97,14 +97,11 @@ public record MatrixVector(int rounds, int[] sources, String property) implement
             });
             return;
         }
-        BitSet own = new BitSet();
-        own.set(batch.partition().from(), batch.partition().to());
-        new VertexStates(batch.graph(), batch.snapshots(), batch.isWhole() ? null : own, false, lifetime -> {})
-                .forEachWithProperties((vertex, lane, properties) -> {
-                    if (properties.get(property) instanceof Number number) {
-                        product.input.set(batch.ownRow(vertex), lane, number.doubleValue());
-                    }
-                });
+        LaneValues.Doubles given = VertexProperty.read(batch, property);
+        product.forEach(batch.allLanes(), 0, (row, lane, none) -> {
+            boolean known = (batch.presence()[row] >>> lane & 1) != 0 && !Double.isNaN(given.get(row, lane));
+            product.input.set(row, lane, known ? given.get(row, lane) : 0);
+        });
     }
 
     private static double requireFinite(double value) {

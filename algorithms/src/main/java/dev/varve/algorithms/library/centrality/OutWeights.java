@@ -7,12 +7,15 @@ import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
 import dev.varve.state.internal.replay.LaneCounts;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 
 /** Computes the total out-weight of each own row in each lane, from arcs that are grouped by target. */
 record OutWeights(Batch batch, Arcs arcs, LaneValues degrees) {
     /** The limit up to which floats represent every integer. */
     private static final int EXACT_IN_FLOATS = 1 << 24;
 
+    private static final int ROWS_PER_TASK = 1 << 12;
     private static final int CHUNK = 1 << 10;
     /** Each thread scans every arc, so more threads would gain little. */
     private static final int MAX_THREADS = 16;
@@ -20,20 +23,19 @@ record OutWeights(Batch batch, Arcs arcs, LaneValues degrees) {
     /** Each counting thread needs a counter for every row. */
     private static final int MAX_COUNTING_THREADS = 4;
 
-    /** @param single whether floats may be used where they are exact; allowed only without weights */
+    /** @param single whether the totals may be floats */
     static LaneValues of(Batch batch, Kernel kernel, boolean single, WorkerPool workers) {
         LaneValues degrees = single && batch.rows() <= EXACT_IN_FLOATS
                 ? kernel.floatValues(batch.ownFrom(), batch.ownTo(), batch.lanes())
                 : kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
         OutWeights count = new OutWeights(batch, batch.arcs(), degrees);
-        if (batch.lanes() == 1 && batch.arcs().weights() == null) {
+        if (batch.arcs().weights() != null) {
+            count.addWeights(workers);
+        } else if (batch.lanes() == 1) {
             count.countOneLane(workers);
-            return degrees;
-        }
-        int parts = Integer.highestOneBit(Math.min(MAX_THREADS, workers.threads()));
-        workers.forEach(parts, part -> count.addArcs(part, parts));
-        if (batch.arcs().weights() == null) {
-            workers.forRanges(batch.ownFrom(), batch.ownTo(), 1 << 12, count::sumAlongRows);
+        } else {
+            count.forEachArc(workers, count::addBorders);
+            workers.forRanges(batch.ownFrom(), batch.ownTo(), ROWS_PER_TASK, count::sumAlongRows);
         }
         return degrees;
     }
@@ -65,15 +67,50 @@ record OutWeights(Batch batch, Arcs arcs, LaneValues degrees) {
         }
     }
 
-    /** Adds the arcs of the rows that belong to one thread, so that no locks are needed. */
-    private void addArcs(int part, int parts) {
-        int[] own = new int[CHUNK];
-        for (long from = 0; from < arcs.ends().length; from += CHUNK) {
-            int count = select((int) from, (int) Math.min(arcs.ends().length, from + CHUNK), part, parts, own);
-            for (int i = 0; i < count; i++) {
-                addArc(own[i]);
+    /**
+     * Most arcs last to the end of the batch. Those are added where they start, and a prefix sum carries them on. The
+     * sums are made in doubles, since floats would lose a hub's small weights.
+     */
+    private void addWeights(WorkerPool workers) {
+        LaneValues exact = degrees instanceof LaneValues.Doubles
+                ? degrees
+                : LaneValues.packed(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        long[] lanes = arcs.lanes();
+        long beyond = ~batch.allLanes();
+        IntPredicate lasts = arc -> (lanes[arc] | beyond) + Long.lowestOneBit(lanes[arc]) == 0;
+        forEachArc(workers, arc -> {
+            if (lasts.test(arc)) {
+                exact.add(arcs.ends()[arc], Long.numberOfTrailingZeros(lanes[arc]), arcs.weight(arc));
             }
+        });
+        workers.forRanges(
+                batch.ownFrom(), batch.ownTo(), ROWS_PER_TASK, new OutWeights(batch, arcs, exact)::sumAlongRows);
+        forEachArc(workers, arc -> {
+            if (!lasts.test(arc)) {
+                add(exact, arcs.ends()[arc], lanes[arc], arcs.weight(arc));
+            }
+        });
+        if (!exact.equals(degrees)) {
+            workers.forOwnRows(batch, row -> {
+                for (int lane = 0; lane < batch.lanes(); lane++) {
+                    degrees.set(row, lane, exact.get(row, lane));
+                }
+            });
         }
+    }
+
+    /** Each thread visits the arcs of its own rows, so that no locks are needed. */
+    private void forEachArc(WorkerPool workers, IntConsumer visit) {
+        int parts = Integer.highestOneBit(Math.min(MAX_THREADS, workers.threads()));
+        workers.forEach(parts, part -> {
+            int[] own = new int[CHUNK];
+            for (long from = 0; from < arcs.ends().length; from += CHUNK) {
+                int count = select((int) from, (int) Math.min(arcs.ends().length, from + CHUNK), part, parts, own);
+                for (int i = 0; i < count; i++) {
+                    visit.accept(own[i]);
+                }
+            }
+        });
     }
 
     /** Collects a thread's arcs without an unpredictable branch. Blocks of 64 rows keep false sharing low. */
@@ -87,13 +124,10 @@ record OutWeights(Batch batch, Arcs arcs, LaneValues degrees) {
     }
 
     /** Without weights, records only differences between lanes; see {@link LaneCounts}. */
-    private void addArc(int arc) {
+    private void addBorders(int arc) {
         int row = arcs.ends()[arc];
         long lanes = arcs.lanes()[arc];
-        if (arcs.weights() != null) {
-            add(degrees, row, lanes, arcs.weight(arc));
-            return;
-        }
+
         for (long left = LaneCounts.borders(lanes, batch.lanes()); left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
             degrees.add(row, lane, LaneCounts.difference(lanes, lane));

@@ -25,7 +25,8 @@ import java.util.function.LongConsumer;
  */
 public record PageRank(PageRankOptions options, int[] sources, boolean weighted, boolean single)
         implements Program.Streaming {
-    private static final Parameter<Boolean> WEIGHTED = Parameter.toggle("weighted", "Distribute rank by edge weight.");
+    private static final Parameter<Boolean> WEIGHTED =
+            Parameter.toggle("weighted", "Distribute rank by edge weight. {weight-by} turns this on.");
     private static final ValueType<String> PRECISIONS = ValueType.choice("auto", "single", "double");
     private static final Parameter<String> PRECISION = Parameter.of(
                     "precision",
@@ -51,10 +52,7 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
             PageRankOptions.parameters(SOURCES, WEIGHTED),
             "source=alice source=bob top=10",
             context -> new PageRank(
-                    PageRankOptions.of(context),
-                    context.vertices(SOURCES),
-                    context.arguments().isOn(WEIGHTED),
-                    false));
+                    PageRankOptions.of(context), context.vertices(SOURCES), context.usesWeights(WEIGHTED), false));
 
     /** Below this many edges, doubles are not noticeably slower. */
     private static final int EDGES_FOR_SINGLE = 1_000_000;
@@ -64,14 +62,13 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
 
     private static Program of(AlgorithmContext context) {
         PageRankOptions options = PageRankOptions.of(context);
-        boolean weighted = context.arguments().isOn(WEIGHTED);
-        boolean floatsSuffice = !weighted
-                && options.damping() <= MAX_SINGLE_DAMPING
+        boolean weighted = context.usesWeights(WEIGHTED);
+        boolean floatsSuffice = options.damping() <= MAX_SINGLE_DAMPING
                 && (options.tolerance() == 0 || options.tolerance() >= MIN_SINGLE_TOLERANCE);
         String precision = context.get(PRECISION);
         if (precision.equals("single") && !floatsSuffice) {
             throw BadInputException.of(
-                    "{precision=single} cannot be used with {weighted}, a damping above 0.9 or a tolerance below 1e-6; leave it out.");
+                    "{precision=single} cannot be used with a damping above 0.9 or a tolerance below 1e-6; leave it out.");
         }
         boolean large = context.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
         boolean single = precision.equals("auto") ? floatsSuffice && large : precision.equals("single");

@@ -22,12 +22,12 @@ final class RankTable {
     RankTable(Batch batch, Kernel kernel, boolean single, WorkerPool workers) {
         this.batch = batch;
         this.kernel = kernel;
-        this.single = single;
+        this.single = single && Kernel.suitFloats(batch.arcs());
         // Allocating fresh memory is slow, so the tables are allocated in parallel.
         List<LaneValues> tables = workers.map(2, i -> values(batch.ownFrom(), batch.ownTo()));
         shares = tables.get(0);
         sums = tables.get(1);
-        degrees = OutWeights.of(batch, kernel, single, workers);
+        degrees = OutWeights.of(batch, kernel, this.single, workers);
     }
 
     /** Adds a streamed arc to its source's degree. */

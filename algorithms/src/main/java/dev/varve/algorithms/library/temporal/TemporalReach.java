@@ -32,7 +32,7 @@ import java.util.Map;
 /**
  * The earliest arrival from a source along time-respecting paths (Wu, Cheng, Huang, Ke, Lu and Xu 2014), by Dijkstra's
  * algorithm. An arrival does not depend on later events, so all lanes with the same start time share a search. Without
- * a window, all lanes have the same start time.
+ * a window, all lanes have the same start time. A view that filters by state gives each lane other edges, and so its own search.
  *
  * @param start the earliest time to leave the source
  * @param delay how long a hop takes
@@ -64,7 +64,9 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
         }
         int source = context.vertex(ShortestPaths.SOURCE);
         long firstTime = context.graph().firstTime().orElse(0);
-        long start = context.has(START) ? context.get(START).resolve(scale) : firstTime;
+        long start = context.has(START)
+                ? context.get(START).resolve(scale, context.view().zone())
+                : firstTime;
         boolean lasting = context.arguments().isOn(LASTING);
         return new TemporalReach(source, start, delay == null ? 0 : delay.millis(), lasting);
     }
@@ -83,12 +85,13 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
     @Override
     public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
         Snapshots snapshots = batch.snapshots();
-        Map<Long, Search> byStart = new LinkedHashMap<>();
+        Map<List<Long>, Search> byStart = new LinkedHashMap<>();
         Search[] searches = new Search[batch.lanes()];
         for (int lane = batch.lanes() - 1; lane >= 0; lane--) {
             int last = lane;
-            searches[lane] = byStart.computeIfAbsent(
-                    Math.max(start, snapshots.windowStart(lane) + 1), from -> new Search(batch, last, from));
+            long from = Math.max(start, snapshots.windowStart(lane) + 1);
+            long own = snapshots.view().filtersState() ? lane : 0;
+            searches[lane] = byStart.computeIfAbsent(List.of(from, own), same -> new Search(batch, last, from));
         }
         List<Search> distinct = List.copyOf(byStart.values());
         return new Step() {
@@ -114,6 +117,10 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
     private final class Search {
         private final Batch batch;
         private final long end;
+
+        /** The last lane that shares the search. It holds all contacts that the others do. */
+        private final long lane;
+
         private final long[] arrivals;
         private final LongHeapIndirectPriorityQueue earliest;
         private final BitSet improvedGhosts = new BitSet();
@@ -121,6 +128,7 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
         Search(Batch batch, int lastLane, long from) {
             this.batch = batch;
             end = batch.snapshots().time(lastLane);
+            lane = 1L << lastLane;
             arrivals = new long[batch.rows()];
             Arrays.fill(arrivals, NEVER);
             earliest = new LongHeapIndirectPriorityQueue(arrivals);
@@ -153,7 +161,7 @@ public record TemporalReach(int source, long start, long delay, boolean lasting)
             long ready = arrivals[row];
             for (int arc = arcs.starts()[row]; arc < arcs.starts()[row + 1]; arc++) {
                 long from = TimeEncoding.decode(arcs.weight(arc));
-                if (lasting ? ready < arcs.lanes()[arc] : ready <= from) {
+                if (lasting ? ready < arcs.lanes()[arc] : ready <= from && (arcs.lanes()[arc] & lane) != 0) {
                     offer(arcs.ends()[arc], Math.max(ready, from) + delay);
                 }
             }

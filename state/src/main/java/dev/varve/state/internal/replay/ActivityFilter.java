@@ -28,7 +28,7 @@ public final class ActivityFilter {
         NarrowedHistory history = graph.history(snapshots);
         rules = history.rules();
         vertices = history.vertexFilter();
-        edges = snapshots.view().whereEdge() == null ? null : new EdgeStates(history, region.withoutProperties());
+        edges = rules.filtersEdges() ? new EdgeStates(history, region.withoutProperties()) : null;
     }
 
     /** A cursor that {@link #keeps} can judge. */

@@ -46,7 +46,9 @@ final class EdgeNarrowing {
             state.reset(activity.src(), activity.dst(), activity.label());
             contacts.clear();
         }
-        state.merge(activity);
+        if (rules.filtersEdges() || !combines) {
+            state.merge(activity);
+        }
         if (combines && activity.op() == Op.ADD_EDGE && activity.time() > earliestStart) {
             contacts.add(
                     activity.time(),

@@ -110,10 +110,11 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
     /** Whether a label belongs to any edge, and not just to vertices. */
     public boolean isEdgeLabel(int label) {
         SchemaEntry entry = new SchemaEntry(SchemaEntry.Kind.EDGE_LABEL, labels.name(label), "");
-        return parts.stream()
-                .anyMatch(part -> labels.renumbering(part.index).find(label) >= 0
-                        && (part.first().formatVersion == 1
-                                || part.first().schema().containsKey(entry)));
+        return entry.name().isEmpty()
+                || parts.stream()
+                        .anyMatch(part -> labels.renumbering(part.index).find(label) >= 0
+                                && (part.first().formatVersion == 1
+                                        || part.first().schema().containsKey(entry)));
     }
 
     /** The vertices that may have set a property; see {@link PropertyIndex}. */

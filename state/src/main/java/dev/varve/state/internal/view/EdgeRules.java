@@ -81,7 +81,11 @@ public final class EdgeRules {
 
     /** Whether edges are weighed anew or filtered by their state. */
     public boolean needsState() {
-        return edges != null || !weight.equals(WeightRule.DEFAULT);
+        return filtersEdges() || !weight.equals(WeightRule.DEFAULT);
+    }
+
+    public boolean filtersEdges() {
+        return edges != null;
     }
 
     public boolean keeps(EdgeRow edge) {
