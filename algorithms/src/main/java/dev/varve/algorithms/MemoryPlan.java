@@ -1,7 +1,6 @@
 package dev.varve.algorithms;
 
 import dev.varve.algorithms.batch.ArcBudget;
-import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.step.Program;
 import dev.varve.schemas.Snapshots;
@@ -77,8 +76,8 @@ record MemoryPlan(NumberedGraph graph, Program program, Snapshots snapshots, Eng
 
     /** Where contacts are aggregated, each gives its edge another weight, and so another arc, but at most one for each lane. */
     private long arcsOfBatch() {
-        boolean reweighed = program.layout().detail() != ArcLayout.Detail.NONE
-                && WeightRule.of(snapshots.view()).combinesContacts();
+        boolean reweighed =
+                program.layout().hasWeights() && WeightRule.of(snapshots.view()).combinesContacts();
         long lanes = Math.min(Lanes.MAX_LANES, snapshots.size());
         return reweighed
                 ? Math.min(graph.segments().total(SegmentSummary::activities), lanes * edgeBound())

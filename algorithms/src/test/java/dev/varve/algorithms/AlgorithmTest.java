@@ -158,9 +158,12 @@ class AlgorithmTest {
         StoreView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
         Program program = request(graph, "pagerank", Map.of(), 0).program();
         assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
-                        .mapToInt(
-                                heap -> new MemoryPlan(graph.numbered(), program, new EngineSettings(1, 0, true, heap))
-                                        .lanes(1)))
+                        .mapToInt(heap -> new MemoryPlan(
+                                        graph.numbered(),
+                                        program,
+                                        Snapshots.at(0),
+                                        new EngineSettings(1, 0, true, heap))
+                                .lanes(1)))
                 .containsExactly(64, 16, 1);
     }
 

@@ -63,8 +63,15 @@ final class ErasureWatch implements Serializable {
         }
     }
 
-    void requireNoNewErasure() throws IOException {
-        if (commits.lastErasure() > lastErasure) {
+    void requireNoNewErasure() {
+        boolean erased;
+        try {
+            erased = commits.lastErasure() > lastErasure;
+        } catch (IOException | StoreException unreadable) {
+            // The committer reads the same file, and fails the job if that lasts.
+            return;
+        }
+        if (erased) {
             throw checkpointsInStore
                     ? mustStartAnew()
                     : new StoreException("activities were erased from " + plan.store()

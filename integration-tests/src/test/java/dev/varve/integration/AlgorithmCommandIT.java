@@ -7,7 +7,6 @@ import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.LocalEngine;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
-import dev.varve.algorithms.program.GraphProgram;
 import dev.varve.queries.catalog.Engines;
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.schemas.Activity;
@@ -16,7 +15,6 @@ import dev.varve.testkit.Definitions;
 import dev.varve.testkit.Histories;
 import dev.varve.testkit.NaiveSnapshot;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -118,20 +116,13 @@ class AlgorithmCommandIT {
     @ParameterizedTest
     @ValueSource(strings = {"local", "flink"})
     void aProgramsExceptionNamesItsLine(String engine) throws IOException {
-        Path classes = Files.createDirectories(folder.resolve(engine + "/META-INF/services"))
-                .getParent()
-                .getParent();
-        Files.writeString(classes.resolve("META-INF/services/" + GraphProgram.class.getName()), "Broken");
-        Path source = Files.writeString(classes.resolve("Broken.java"), """
+        Path jar = ExampleJar.of(folder.resolve(engine), "Broken", """
                 import dev.varve.algorithms.program.*;
                 public class Broken implements LaneProgram {
                     public Description description() { return new Description("broken", "Fails 100% of the time."); }
                     public boolean compute(LaneVertex vertex) { return vertex.value(7) > 0; }
                 }""");
-        Path jar = folder.resolve(engine + ".jar");
-        assertThat(tool("javac", "-proc:none", source.toString())
-                        + tool("jar", "-cf", jar.toString(), "-C", classes.toString(), "."))
-                .isZero();
+
         Varve.Outcome outcome = run("broken --engine " + engine + " --jar " + jar, tiny);
         assertThat(outcome.exit()).isEqualTo(1);
         assertThat(outcome.err())
@@ -186,10 +177,6 @@ class AlgorithmCommandIT {
                 .containsExactlyElementsOf(right.keySet());
         rows.forEach(cells ->
                 assertThat(Double.parseDouble(cells[3])).isCloseTo(right.get(cells[1] + "," + cells[2]), within(1e-5)));
-    }
-
-    private static int tool(String name, String... args) {
-        return java.util.spi.ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, args);
     }
 
     private static Varve.Outcome run(String command, Path graph) {

@@ -12,6 +12,7 @@ import dev.varve.queryjob.FlinkEngine;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.View;
 import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.testkit.Definitions;
 import dev.varve.testkit.Histories;
@@ -189,6 +190,30 @@ class AlgorithmPropertiesIT {
                         distances.stream().filter(distance -> distance <= hops).count() + tolerance);
     }
 
+    /** Weights beyond the range that suits floats must fall back to doubles. */
+    @Property(seed = "2", tries = 8, shrinking = ShrinkingMode.OFF)
+    void weightedRanksInFloatsHaveFiveDigits(@ForAll long seed, @ForAll boolean extreme) {
+        try (ScratchFolder scratch = ScratchFolder.temporary();
+                Engine engine = seed % 2 == 0
+                        ? new LocalEngine(new EngineSettings(2, 0, true))
+                        : DirectEngine.partitioned(3, 40)) {
+            List<Activity> history = Histories.random(seed, 800, 20).stream()
+                    .map(a -> extreme && a.weight() != null ? a.withWeight(Math.pow(1e12, a.weight() - 5)) : a)
+                    .toList();
+            Case given = new Case(
+                    scratch.newPath(),
+                    history,
+                    true,
+                    Histories.snapshots(seed, 40).withView(View.ALL).weightBy("sum"));
+            given.compare(
+                    engine,
+                    "pagerank",
+                    Map.of("iterations", 10, "weighted", true, "precision", "single"),
+                    1e-5,
+                    each -> Oracle.pageRank(each, 10, true));
+        }
+    }
+
     private static void checkTime(Case given, Engine engine) {
         Snapshots snapshots = given.snapshots;
         boolean directed = given.graph.directed();
@@ -225,7 +250,13 @@ class AlgorithmPropertiesIT {
                 i -> {
                     Map<String, Double> sums = timelines
                             .apply(i)
-                            .centralities(snapshots.windowStart(i), snapshots.time(i), 20_000, 0.3, 0.6);
+                            .centralities(
+                                    snapshots.windowStart(i),
+                                    snapshots.time(i),
+                                    20_000,
+                                    snapshots.periods().isPresent() ? 1 : 0,
+                                    0.3,
+                                    0.6);
                     return given.naive.get(i).vertices().keySet().stream()
                             .collect(Collectors.toMap(id -> id, id -> sums.getOrDefault(id, 0.0)));
                 });
@@ -252,6 +283,19 @@ class AlgorithmPropertiesIT {
                     (id, component) -> highest.merge(component, id, BinaryOperator.maxBy(NaiveSnapshot.ID_ORDER)));
             components.replaceAll((id, component) -> highest.get(component));
             return components;
+        });
+        given.compareAt(engine, REGISTRY.named("exposure"), Map.of("property", "n"), ROUNDING, i -> {
+            Map<String, Double> sums = new HashMap<>();
+            naive.get(i).vertices().keySet().forEach(id -> sums.put(id, 0.0));
+            naive.get(i)
+                    .arcs()
+                    .forEach(arc -> sums.merge(
+                            arc.get(1),
+                            naive.get(i).vertices().get(arc.get(0)).get("n") instanceof Number n
+                                    ? n.doubleValue()
+                                    : 0.0,
+                            Double::sum));
+            return sums;
         });
         given.compareAt(
                 engine,

@@ -35,6 +35,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -55,6 +56,7 @@ final class LiveGraph {
     private final Path home;
     private final List<Activity> imported = new ArrayList<>();
     private final List<Activity> sent = new ArrayList<>();
+    private int sentCount;
 
     LiveGraph(Path home) {
         this(SharedBroker.INSTANCE, home);
@@ -94,10 +96,16 @@ final class LiveGraph {
         try (ActivityProducer avro = ActivityProducer.connect(kafka.servers(), topic);
                 ActivityProducer json = ActivityProducer.connect(kafka.servers(), topic, Encoding.JSON, Map.of())) {
             for (Activity activity : activities) {
-                sent.add(activity.withSeq(10 + sent.size()));
+                sent.add(activity.withSeq(10 + sentCount++));
                 (sent.size() % 3 == 0 ? json : avro).send(sent.get(sent.size() - 1));
             }
         }
+    }
+
+    /** Expects the graph to lack some activities from now on. */
+    void forget(Predicate<Activity> erased) {
+        imported.removeIf(erased);
+        sent.removeIf(erased);
     }
 
     void sendRaw(int partition, byte[] value) {
@@ -223,7 +231,7 @@ final class LiveGraph {
         StoreView right =
                 write(twin, Stream.concat(imported.stream(), sent.stream()).toList(), graph.directed());
         assertThat(graph.activities()).isEqualTo(right.activities());
-        assertThat(stream().counts().activities()).isEqualTo(sent.size());
+        assertThat(stream().counts().activities()).isEqualTo(sentCount);
         Snapshots times = Snapshots.evenly(
                 40, right.firstTime().orElseThrow(), right.lastTime().orElseThrow());
         assertThat(contents(graph, times)).isEqualTo(contents(right, times));

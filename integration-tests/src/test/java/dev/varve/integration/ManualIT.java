@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.varve.cli.Main;
 import dev.varve.cli.terminal.Console;
 import dev.varve.queries.catalog.QueryCatalog;
+import dev.varve.queries.catalog.When;
+import dev.varve.schemas.parameter.Parameter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -102,7 +104,7 @@ class ManualIT {
     }
 
     @Test
-    void noProgramsParameterCanTakeAFlagOfRun() {
+    void eachFlagOfRunIsReservedOrYieldsToAProgramsParameter() {
         assertThat(Main.parser(SILENT, "run", "wcc")
                         .getSubcommands()
                         .get("run")
@@ -111,7 +113,10 @@ class ManualIT {
                         .getCommandSpec()
                         .options())
                 .map(option -> option.longestName().substring(2))
-                .isSubsetOf(QueryCatalog.RESERVED_NAMES);
+                .isSubsetOf(Stream.concat(
+                                QueryCatalog.RESERVED_NAMES.stream(),
+                                When.PARAMETERS.stream().map(Parameter::name))
+                        .toList());
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -104,6 +105,43 @@ class RecoveryIT {
         JobID third = submit(1, savepoint);
         awaitRead(third, 500);
         finish(third);
+    }
+
+    @Test
+    void afterAnErasureAJobWithCheckpointsElsewhereRebuildsItsStateAndGoesOn() throws Exception {
+        live.sendRandom(2000, 0);
+        JobID job = submit(2, null);
+        awaitRead(job, 2000);
+        flink.triggerCheckpoint(job).join();
+        live.awaitStored();
+        assertThat(live.stream().position().sealed())
+                .as("state holds unsealed activities")
+                .isLessThan(live.stream().position().latest());
+
+        Varve.run("erase", "--graph", live.folder, "--vertex", "0", "--vertex", "1", "--yes")
+                .rows();
+        live.forget(a -> Stream.of(a.src(), a.dst()).anyMatch(id -> id.matches("[01]")));
+        flink.triggerCheckpoint(job).exceptionally(failedAsItShould -> "").join();
+        Await.until(() -> flink.getExecutionGraph(job).join().getStatusTimestamp(JobStatus.RESTARTING) > 0);
+
+        live.sendRandom(1000, 70_000);
+        finish(job);
+    }
+
+    @Test
+    void aSavepointFromBeforeAnErasureMayNotBringItsStateIntoTheStore() throws Exception {
+        live.sendRandom(100, 0);
+        JobID first = submit(1, null);
+        awaitRead(first, 100);
+        String savepoint = flink.stopWithSavepoint(
+                        first, home.resolve("savepoints").toString(), false, SavepointFormatType.CANONICAL)
+                .join();
+        Varve.run("erase", "--graph", live.folder, "--from", 0, "--yes").rows();
+
+        Varve.Outcome refused = Varve.run(live.command("--from-savepoint", savepoint.replace("file:", "")));
+
+        assertThat(refused.exit()).isEqualTo(1);
+        assertThat(refused.err()).contains("older than an erase");
     }
 
     @Test

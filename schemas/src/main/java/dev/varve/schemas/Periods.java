@@ -56,7 +56,12 @@ public record Periods(Span length, TimeScale scale, ZoneId zone) implements Seri
                 .toEpochMilli();
     }
 
-    /** Where the clock is set back, an hour that comes twice is two periods, but a day starts only once. */
+    /** The number of the period that ends at a boundary. For days and months, neighbouring periods have neighbouring numbers. */
+    public long number(long boundary) {
+        return length.number(length.floor(boundary + offset(boundary), scale));
+    }
+
+    /** Where the clock is set back, an hour that comes twice is two periods, but a longer period starts only once. */
     private boolean isBoundary(long time) {
         long local = time + offset(time);
         long start = length.floor(local, scale);
@@ -64,7 +69,8 @@ public record Periods(Span length, TimeScale scale, ZoneId zone) implements Seri
             return start > time - 1 + offset(time - 1);
         }
         ZonedDateTime moment = Instant.ofEpochMilli(time).atZone(zone);
-        return !length.isWholeDays() || moment.withEarlierOffsetAtOverlap().equals(moment);
+        long sinceFirst = time - moment.withEarlierOffsetAtOverlap().toInstant().toEpochMilli();
+        return sinceFirst == 0 || (!length.isWholeDays() && length.millis() <= sinceFirst);
     }
 
     private long offset(long time) {

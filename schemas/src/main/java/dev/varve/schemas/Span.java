@@ -98,7 +98,8 @@ public record Span(int months, long millis) implements Serializable {
     }
 
     /** Whether the span is a number of days or months. */
-    boolean isWholeDays() {
+    @Internal
+    public boolean isWholeDays() {
         return millis % DAY == 0;
     }
 

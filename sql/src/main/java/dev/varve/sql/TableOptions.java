@@ -129,6 +129,12 @@ record TableOptions(Map<String, String> all) implements Serializable {
     /** Binds the remaining options: all but the connector's own and the choice of snapshots. */
     Arguments arguments(List<Parameter<?>> parameters) {
         Map<String, List<String>> values = values();
+        for (String name : values.keySet()) {
+            if (name.contains("_") && WHEN.contains(name.replace('_', '-'))) {
+                throw new BadInputException("there is no option " + quote(name) + "; write it with a hyphen, as '"
+                        + name.replace('_', '-') + "'.");
+            }
+        }
         List<String> own = parameters.stream().map(Parameter::name).toList();
         values.keySet()
                 .removeIf(name ->

@@ -57,11 +57,14 @@ public final class Timeline {
     /**
      * The sum of all products of consecutive retained matrices, term by term, for the additions in {@code (after,
      * end]}.
+     *
+     * @param lead how long before each multiple of {@code interval} an interval ends
      */
-    public Map<String, Double> centralities(long after, long end, long interval, double alpha, double gamma) {
+    public Map<String, Double> centralities(
+            long after, long end, long interval, long lead, double alpha, double gamma) {
         List<Map<List<String>, Double>> retained = new ArrayList<>();
         Map<List<String>, Double> memory = new HashMap<>();
-        for (long from = Math.floorDiv(Math.max(after, firstTime() - 1), interval) * interval;
+        for (long from = Math.floorDiv(Math.max(after, firstTime() - 1) + lead, interval) * interval - lead;
                 from < end;
                 from += interval) {
             memory.replaceAll((arc, weight) -> gamma * weight);

@@ -42,6 +42,10 @@ public record ArcLayout(Grouping grouping, Detail detail) {
         return detail == Detail.CONTACTS || detail == Detail.LIFETIMES;
     }
 
+    public boolean hasWeights() {
+        return detail == Detail.WEIGHTS || detail == Detail.SIGNED_WEIGHTS;
+    }
+
     public int bytesPerArc() {
         return Integer.BYTES + Long.BYTES + (detail == Detail.NONE ? 0 : Double.BYTES);
     }

@@ -59,7 +59,8 @@ class KernelProperties {
 
     /** Both precisions against the scalar kernel, over one round, with rows of up to 5,000 arcs. */
     @Property(seed = "2", tries = 60)
-    void floatsGiveFiveDigitsOfARound(@ForAll long seed, @ForAll @IntRange(min = 1, max = 64) int lanes) {
+    void floatsGiveFiveDigitsOfARound(
+            @ForAll long seed, @ForAll boolean weighted, @ForAll @IntRange(min = 1, max = 64) int lanes) {
         Random random = new Random(seed);
         int[] starts =
                 IntStream.rangeClosed(0, ROWS).map(row -> row * row * row * row).toArray();
@@ -69,7 +70,7 @@ class KernelProperties {
                 LongStream.generate(() -> someLanes(random, lanes))
                         .limit(starts[ROWS])
                         .toArray(),
-                null);
+                weighted ? random.doubles(starts[ROWS]).toArray() : null);
         long[] presence =
                 LongStream.generate(() -> someLanes(random, lanes)).limit(ROWS).toArray();
         long open = someLanes(random, lanes);
@@ -90,7 +91,7 @@ class KernelProperties {
                 kernel.floatValues(0, ROWS, lanes));
         IntUnaryOperator at = i -> ranks.shares().at(i / lanes) + i % lanes;
         for (int i = 0; i < ROWS * lanes; i++) {
-            ranks.degrees().set(at.applyAsInt(i), random.nextInt(3));
+            ranks.degrees().set(at.applyAsInt(i), Math.scalb((double) random.nextInt(3), 39 * (i % 3 - 1)));
             ranks.shares().set(at.applyAsInt(i), random.nextFloat());
         }
         RankRound round = new RankRound(open, 0.85, random.doubles(lanes, 3, 4).toArray());

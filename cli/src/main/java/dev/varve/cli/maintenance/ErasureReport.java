@@ -55,9 +55,9 @@ record ErasureReport(Console console, Store store, ActivitySelection selection, 
         if (!queries.isEmpty()) {
             console.say("  deleted the continuous queries that named an erased vertex: " + String.join(", ", queries));
         }
-        outcome.busyFolders()
-                .forEach(folder -> console.say("Warning: another writer is still at work in " + folder
-                        + ", which may hold erased data until that writer ends."));
+        outcome.busy()
+                .forEach(place -> console.say("Warning: another writer has not finished " + place
+                        + ", which may hold erased data; run this again in a minute, once it has ended."));
         List<String> topics = store.latest().manifest().streams().stream()
                 .map(StreamEntry::topic)
                 .distinct()

@@ -28,8 +28,7 @@ public final class VerifyCommand implements Subcommand {
             found.problems().forEach(problem -> console.say("varve: " + problem));
             damaged = !found.problems().isEmpty();
             if (Erasure.isUnfinished(store.storage())) {
-                console.say(
-                        "Warning: an erase is running or was cut short, so files may still hold its data; run it again.");
+                console.say("Warning: an erase has not finished, so files may still hold its data; run it again.");
             }
             if (!damaged) {
                 console.say("All " + Console.count(found.files(), "file", "files") + " up to commit "

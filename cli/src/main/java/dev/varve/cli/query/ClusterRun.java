@@ -29,6 +29,7 @@ record ClusterRun(Console console, ClusterOption option, EngineFlags engineFlags
     /** Returns the timings, and the name of the tasks' kernel. */
     Map.Entry<Timings, String> run(AlgorithmQuery query, StoreView graph) {
         AlgorithmRequest request = query.request(graph);
+        query.ignoredWeights(request).ifPresent(console::say);
         String location = graph.location() + "/tmp/" + UUID.randomUUID() + ".rows";
         RowFile rows = RowFile.at(location, output.format(console), output.isRaw(), query.schema());
         Timings timings = new Timings();

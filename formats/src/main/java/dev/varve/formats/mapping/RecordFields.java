@@ -4,6 +4,7 @@ import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.formats.input.BoundedLineReader;
 import dev.varve.formats.write.CellText;
+import dev.varve.formats.write.JsonCell;
 import dev.varve.schemas.Message;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -72,7 +73,9 @@ public final class RecordFields {
         ColumnRoles columns = shapes.computeIfAbsent(keys, columnNaming::keyed);
         columns.roles().forEach((role, index) -> {
             row.set(role, texts.get(index));
-            if (values.get(index) instanceof List) {
+            if (values.get(index) instanceof List<?> labels && role == Role.LABEL && columnNaming.ofVertices()) {
+                row.set(role, JsonCell.of(labels).json());
+            } else if (values.get(index) instanceof List) {
                 row.problem = Message.of(
                         "%s holds an array, and %s takes one value; give one record for each.",
                         quote(keys.get(index)), role);

@@ -181,7 +181,10 @@ class ActivityFilesTest {
                 "src,dst,op/a,b,link ~ line 2: 'link' is not an operation",
                 "src,dst,time,until/a,b,5,4 ~ until is before",
                 "{\"src\":\"a\",\"dst\":\"b\"}/{\"src\":\"a\" ~ line 2: it is not valid JSON",
-                "{\"src\":\"a\",\"dst\":\"b\",\"tags\":[1]} ~ 'tags' holds an array",
+                "{\"src\":\"a\",\"dst\":\"b\",\"tags\":[[1]]} ~ 'tags' holds an object, or an array",
+                "{\"src\":\"a\",\"dst\":\"b\",\"tags\":[1,null]} ~ 'tags' holds an object, or an array",
+                "{\"src\":\"a\",\"dst\":[\"b\"]} ~ dst takes one value",
+                "{\"src\":\"a\",\"op\":\"remove_vertex\",\"label\":\"Person\"} ~ leave out the label",
                 "{\"src\":\"a\",\"dst\":\"b\",\"time\":1}/{\"src\":\"a\",\"dst\":\"b\"} ~ line 2: it has no time"
             })
     void aBadRowIsReportedWithItsLine(String lines, String message) {

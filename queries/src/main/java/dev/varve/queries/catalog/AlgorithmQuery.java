@@ -2,14 +2,18 @@ package dev.varve.queries.catalog;
 
 import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
+import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.View;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
 import dev.varve.state.internal.store.StoreView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Runs an algorithm as a query. The arguments are the algorithm's own, and those that select its rows. */
 public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments) {
@@ -54,6 +58,18 @@ public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments)
         return new When(of(algorithm).shared(arguments), graph);
     }
 
+    /** A warning if the view computes weights that neither it nor the algorithm uses. */
+    public Optional<Message> ignoredWeights(AlgorithmRequest request) {
+        View view = request.snapshots().view();
+        boolean used = request.computation() instanceof Program program
+                && program.layout().hasWeights();
+        return view.weightBy() == null || view.whereEdge() != null || used
+                ? Optional.empty()
+                : Optional.of(Message.of(
+                        "Warning: %s does not use weights here, so {weight-by} has no effect; leave it out, or test the weights with {where-edge}.",
+                        algorithm.name()));
+    }
+
     private Selection select(int[] vertices, int top) {
         return algorithm.selection(vertices, top, arguments.find(BY).orElse(null));
     }
@@ -65,6 +81,9 @@ public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments)
 
     private void run(QueryContext context) {
         AlgorithmRequest request = request(context.graph());
+        if (context.notices() != null) {
+            ignoredWeights(request).ifPresent(context.notices());
+        }
         AlgorithmRows rows = new AlgorithmRows(schema(), context.graph(), context.rows(), context.notices());
         context.engine().accept(request, rows);
         rows.finish();

@@ -3,6 +3,7 @@ package dev.varve.queries.catalog;
 import dev.varve.queries.catalog.QueryDefinition.Scope;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.SealedSnapshot;
+import dev.varve.state.internal.segment.SchemaEntry;
 import dev.varve.state.internal.store.StoreView;
 import java.util.List;
 import java.util.Locale;
@@ -63,7 +64,9 @@ public final class SummaryQueries {
     private static void schema(QueryContext query) {
         query.graph().numbered().segments().schema().counts().forEach((entry, count) -> {
             String type = entry.type().isEmpty() ? null : entry.type();
-            query.row(entry.kind().name().toLowerCase(Locale.ROOT), entry.name(), type, count);
+            if (!entry.equals(SchemaEntry.WEIGHTS)) {
+                query.row(entry.kind().name().toLowerCase(Locale.ROOT), entry.name(), type, count);
+            }
         });
     }
 

@@ -14,6 +14,7 @@ import dev.varve.schemas.parameter.ValueType;
 import dev.varve.state.internal.store.StoreView;
 import dev.varve.state.internal.view.ViewWarnings;
 import dev.varve.state.query.TimeRange;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -79,6 +80,11 @@ public record When(Arguments arguments, StoreView graph) {
             warnings.add(
                     Message.of(
                             "Warning: {window} is longer than a period, so it has no effect; for windows that overlap, give {every} in place of {per}."));
+        }
+        if (windowsMissSteps()) {
+            warnings.add(
+                    Message.of(
+                            "Warning: steps follow the local clock and this {window} does not, so where the clocks change, an hour is missed or counted twice; give {per} in place of both."));
         }
         return warnings;
     }
@@ -164,6 +170,17 @@ public record When(Arguments arguments, StoreView graph) {
                     + graph.timeScale().format(time) + "; write a date with dashes, as in 2024-03-01.");
         }
         return time;
+    }
+
+    private boolean windowsMissSteps() {
+        Periods steps = periods(EVERY).orElse(null);
+        Periods window = ViewParameters.window(arguments, graph.timeScale());
+        return steps != null
+                && window != null
+                && window.length().equals(steps.length())
+                && !window.zone().equals(steps.zone())
+                && !steps.zone().getRules().getTransitionRules().isEmpty()
+                && steps.length().millis() > Duration.ofHours(1).toMillis();
     }
 
     private boolean isChosen() {

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Cypher's arithmetic on {@link Values}. Two longs give a long, so {@code 1 / 2} is 0. Null gives null. */
 final class Arithmetic {
+    private static final String TO_FLOAT = "toFloat() turns text into a number, or into null if it holds none.";
+
     private Arithmetic() {}
 
     /** @throws BadInputException if the operator does not apply to these values */
@@ -25,10 +27,22 @@ final class Arithmetic {
                         ? shifted(left, duration.negated())
                         : null;
         if (result == null) {
+            String advice = left instanceof ZonedDateTime || right instanceof ZonedDateTime
+                    ? "add a duration(), or use a datetime's field epochMillis."
+                    : TO_FLOAT;
             throw new BadInputException(operator + " cannot combine " + Values.describe(left) + " and "
-                    + Values.describe(right) + "; toFloat() turns text into a number, or into null if it holds none.");
+                    + Values.describe(right) + "; " + advice);
         }
         return result;
+    }
+
+    static @Nullable Object negate(@Nullable Object value) {
+        if (value instanceof CalendarDuration duration) {
+            return duration.negated();
+        } else if (value != null && !(value instanceof Number)) {
+            throw new BadInputException(Values.describe(value) + " cannot be negated; " + TO_FLOAT);
+        }
+        return apply(Operator.MULTIPLY, -1L, value);
     }
 
     private static long ofLongs(Operator operator, long left, long right) {

@@ -3,6 +3,7 @@ package dev.varve.schemas.expression;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
@@ -19,6 +20,11 @@ public record Condition(String parameter, String text, Expression expression) {
         } catch (ExpressionException e) {
             throw explain(parameter, text, e);
         }
+    }
+
+    /** Whether some row could make the test throw. Comparisons, tests of text and logic on those cannot. */
+    public boolean canFail() {
+        return !isSafeTest(expression);
     }
 
     /** This condition with its syntax tree rewritten. */
@@ -47,6 +53,22 @@ public record Condition(String parameter, String text, Expression expression) {
         } catch (ExpressionException e) {
             throw explain(parameter, text, e);
         }
+    }
+
+    private static boolean isSafeTest(Expression test) {
+        if (!(test instanceof Expression.Operation operation)) {
+            return false;
+        }
+        Operator operator = operation.operator();
+        List<Expression> operands = operation.operands();
+        if (List.of(Operator.AND, Operator.OR, Operator.XOR, Operator.NOT).contains(operator)) {
+            return operands.stream().allMatch(Condition::isSafeTest);
+        }
+        boolean inList = operator == Operator.IN
+                && operands.get(1) instanceof Expression.Operation list
+                && list.operator() == Operator.LIST;
+        return (operator.isComparison() || operator.testsText() || operator == Operator.IS_NULL || inList)
+                && operands.stream().allMatch(each -> each instanceof Expression.Name || each.isConstant());
     }
 
     private static BadInputException explain(String parameter, String text, ExpressionException mistake) {

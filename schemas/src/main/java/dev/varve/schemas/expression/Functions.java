@@ -54,7 +54,7 @@ final class Functions {
             case "trim" -> value -> text(value).strip();
             case "size" ->
                 value -> value instanceof List<?> list
-                        ? list.size()
+                        ? (long) list.size()
                         : text(value).codePoints().count();
             case "datetime" ->
                 value -> value instanceof ZonedDateTime

@@ -163,15 +163,14 @@ final class Parser {
             if (!peek().isName()) {
                 throw unexpected("give a name after the dot.");
             }
-            String name = advance().text();
-            if (subject instanceof Name owner) {
-                List<String> path =
-                        Stream.concat(owner.path().stream(), Stream.of(name)).toList();
-                return nested(() -> subscripts(new Name(path, owner.position())));
-            }
-            key = new Literal(name, position);
+            key = new Literal(advance().text(), position);
         } else {
             return subject;
+        }
+        if (subject instanceof Name owner && key instanceof Literal literal && literal.value() instanceof String name) {
+            List<String> path =
+                    Stream.concat(owner.path().stream(), Stream.of(name)).toList();
+            return nested(() -> subscripts(new Name(path, owner.position())));
         }
         return nested(() -> subscripts(new Operation(Operator.SUBSCRIPT, List.of(subject, key), position)));
     }

@@ -103,7 +103,7 @@ public record TermCompiler<R>(Scope<R> scope) {
             case ENDS_WITH -> onText(left, right, String::endsWith);
             case CONTAINS -> onText(left, right, String::contains);
             case SUBSCRIPT -> guarded(position, row -> element(left.value(row), right.value(row)));
-            case NEGATE -> guarded(position, row -> Arithmetic.apply(Operator.MULTIPLY, -1L, left.value(row)));
+            case NEGATE -> guarded(position, row -> Arithmetic.negate(left.value(row)));
             default -> guarded(position, row -> Arithmetic.apply(operator, left.value(row), right.value(row)));
         };
     }

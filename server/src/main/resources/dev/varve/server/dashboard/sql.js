@@ -46,12 +46,13 @@ export function sql() {
         return;
       }
       result.show("", message("Running. The first query also starts Flink, which takes some seconds."));
-      const { columns, rows, next, commit } = await ask(scene.path("sql"), {
+      const { columns, rows, next, commit, notices } = await ask(scene.path("sql"), {
         ...options,
         query: { ...options.query, limit: MOST_ROWS },
       });
+      const size = `${next ? "The first " : ""}${count(rows.length, "row", "rows")}, from commit ${commit}`;
       result.show(
-        `${next ? "The first " : ""}${count(rows.length, "row", "rows")}, from commit ${commit}`,
+        [size, ...(notices ?? [])].join(". "),
         rows.length ? table(columns, rows) : message("There are no rows."),
       );
       result.offerCsv("sql", scene.path("sql"), options);

@@ -1,4 +1,4 @@
-// One vertex: its properties, its rank, its neighbours and its history.
+// One vertex: its labels and properties, its rank, its neighbours and its history.
 
 import { Card } from "./card.js";
 import { Chart } from "./chart.js";
@@ -16,10 +16,11 @@ function showState(card, scene, id) {
     const [state] = (await ask(scene.path("query/vertex"), scene.now({ vertex: id }))).rows;
     const rows = Object.entries(state.properties ?? {}).map(([property, value]) => ({
       property,
-      value: String(value),
+      value: Array.isArray(value) ? JSON.stringify(value) : String(value),
     }));
+    const labels = state.labels?.length ? `, labelled ${state.labels.join(", ")}` : "";
     card.show(
-      `${state.exists ? "Exists" : "Does not exist"} as of ${scene.timeline.label(scene.timeline.at)}`,
+      `${state.exists ? "Exists" : "Does not exist"} as of ${scene.timeline.label(scene.timeline.at)}${labels}`,
       rows.length ? table(["property", "value"], rows) : message("The vertex has no properties."),
     );
   });

@@ -71,7 +71,10 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
                     "{precision=single} cannot be used with a damping above 0.9 or a tolerance below 1e-6; leave it out.");
         }
         boolean large = context.graph().numbered().edgeBound() >= EDGES_FOR_SINGLE;
-        boolean single = precision.equals("auto") ? floatsSuffice && large : precision.equals("single");
+        // Stored weights are promised doubles unless floats are asked for. Those of a view get the same rule as no
+        // weights.
+        boolean promised = weighted && context.view().weightBy() == null;
+        boolean single = precision.equals("auto") ? floatsSuffice && large && !promised : precision.equals("single");
         return new PageRank(options, new int[0], weighted, single);
     }
 

@@ -17,6 +17,7 @@ import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.SparseMatrixProduct;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Periods;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
@@ -25,6 +26,7 @@ import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.ValueType;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.store.StoreView;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -38,8 +40,7 @@ import java.util.stream.LongStream;
  * <p>Going back from the last interval, y(i) = alpha R(i) (1 + y(i + 1)) holds the paths that start in interval i. Each
  * interval is one product for all lanes.
  */
-public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, double alpha, double gamma)
-        implements Program {
+public record DynamicCentrality(Periods intervals, long firstTime, double alpha, double gamma) implements Program {
     private static final Parameter<DurationValue> INTERVAL =
             Parameter.duration("interval", "How long an interval is. By default 1mo, or 1 where times are counters.");
     private static final Parameter<Double> ALPHA = Parameter.of(
@@ -65,8 +66,9 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
         Span interval = context.has(INTERVAL)
                 ? context.get(INTERVAL).resolve(scale)
                 : Span.parse(scale.isCalendar() ? "1mo" : "1", scale);
-        return new DynamicCentrality(
-                interval, scale, graph.firstTime().orElse(0), context.get(ALPHA), context.get(GAMMA));
+        Periods intervals = new Periods(
+                interval, scale, interval.isWholeDays() ? context.view().zone() : ZoneOffset.UTC);
+        return new DynamicCentrality(intervals, graph.firstTime().orElse(0), context.get(ALPHA), context.get(GAMMA));
     }
 
     @Override
@@ -84,12 +86,10 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
         return new Paths(batch, kernel, workers);
     }
 
-    /** The number of the interval that holds a time. As with seals, an interval includes the boundary at its end. */
-    private long number(long time) {
-        return interval.number(interval.ceiling(time, scale));
-    }
-
     private final class Paths extends PartitionStep {
+        /** As with seals, an interval includes the boundary at its end; but a period includes the one at its start. */
+        private final long lead = batch.snapshots().periods().isPresent() ? 1 : 0;
+
         private final SparseMatrixProduct product;
         private final LaneValues.Doubles centralities;
         // Each lane's first and last interval.
@@ -119,14 +119,23 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
             decay = new double[(int) longest];
             Arrays.setAll(decay, age -> Math.pow(gamma, age));
             covered = coveredIntervals();
-            long lastEnd = interval.ceiling(snapshots.last(), scale);
+            long lastEnd = boundaryAfter(snapshots.last());
             long[] ends = Arrays.stream(covered)
-                    .map(number -> interval.step(lastEnd, number - lasts[lasts.length - 1]))
+                    .map(number -> intervals.floor(intervals.step(lastEnd, number - lasts[lasts.length - 1])) - lead)
                     .toArray();
             merged = IntervalArcs.of(batch, ends);
             product = new SparseMatrixProduct(batch, kernel, workers);
             Arrays.fill(product.input.values, 1);
             centralities = kernel.values(batch.ownFrom(), batch.ownTo(), batch.lanes());
+        }
+
+        /** The number of the interval that holds a time. */
+        private long number(long time) {
+            return intervals.number(boundaryAfter(time));
+        }
+
+        private long boundaryAfter(long time) {
+            return intervals.next(time + lead - 1);
         }
 
         private long[] coveredIntervals() {
@@ -151,11 +160,11 @@ public record DynamicCentrality(Span interval, TimeScale scale, long firstTime, 
                 return 0;
             }
             double[] weights = requireNonNull(merged.arcs().weights());
-            int[] intervals = merged.intervals();
+            int[] ofArc = merged.intervals();
 
             workers.forRanges(0, weights.length, 1 << 16, (from, to) -> {
                 for (int arc = from; arc < to; arc++) {
-                    long age = current - covered[intervals[arc]];
+                    long age = current - covered[ofArc[arc]];
                     weights[arc] = age < 0 || age >= decay.length ? 0 : alpha * decay[(int) age];
                 }
             });

@@ -57,9 +57,9 @@ public final class Erasure {
 
     /**
      * @param commit the erasure's commit, or 0 if the store held nothing to erase
-     * @param busyFolders where other writers are still at work on what they read before the commit
+     * @param busy the files and folders that other writers began before the commit and have not finished
      */
-    public record Outcome(long commit, long activities, List<String> busyFolders) {}
+    public record Outcome(long commit, long activities, List<String> busy) {}
 
     public Erasure(Store store, ActivitySelection selection) {
         this.store = store;
@@ -67,7 +67,7 @@ public final class Erasure {
         storage = store.storage();
     }
 
-    /** Whether an erasure is running, or was killed. */
+    /** Whether an erasure is running, was killed, or had to leave files to a busy writer. */
     public static boolean isUnfinished(Storage storage) throws IOException {
         return !storage.list(MARKERS).isEmpty();
     }
@@ -108,9 +108,15 @@ public final class Erasure {
             } finally {
                 deleteFiles(erasure);
             }
-            outcome = new Outcome(erasure.number(), outcome.activities + found, awaitWriters(writers));
+            List<String> busy = new ArrayList<>(awaitWriters(writers));
+            for (String name : requireNonNull(orphans).incomplete()) {
+                if (isOnlyPublished(name)) {
+                    busy.add(storage.describe(name));
+                }
+            }
+            outcome = new Outcome(erasure.number(), outcome.activities + found, busy);
         }
-        for (String marker : markers) {
+        for (String marker : outcome.busy.isEmpty() ? markers : List.<String>of()) {
             storage.delete(MARKERS + "/" + marker);
         }
         return outcome;
@@ -127,6 +133,14 @@ public final class Erasure {
         }
         Orphans left = new Orphans(storage, selection);
         return left.anySelected(manifest) || manifest.streams().stream().anyMatch(left::affect);
+    }
+
+    private boolean isOnlyPublished(String name) throws IOException {
+        return storage.exists(name)
+                && store.latest()
+                        .manifest()
+                        .files()
+                        .noneMatch(file -> file.name().equals(name));
     }
 
     private Manifest commit() throws IOException {

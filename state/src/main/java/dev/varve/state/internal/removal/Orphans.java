@@ -12,6 +12,7 @@ import dev.varve.state.internal.segment.Segments;
 import dev.varve.state.internal.storage.Storage;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -29,6 +30,7 @@ import java.util.Set;
 final class Orphans {
     private final Set<String> names;
     private final Map<String, Content> segments = new HashMap<>();
+    private final List<String> incomplete = new ArrayList<>();
 
     /** @param first the order key of any one activity */
     private record Content(OrderKey first, boolean selected) {
@@ -49,9 +51,15 @@ final class Orphans {
                 // A young file may be an upload that has not ended.
                 if (!Erasure.isOlderThanAMinute(storage, name)) {
                     names.remove(name);
+                    incomplete.add(name);
                 }
             }
         }
+    }
+
+    /** The young files that cannot be read, and are left alone. */
+    List<String> incomplete() {
+        return incomplete;
     }
 
     /** Whether any holds selected activities, other than a topic's that are yet to be committed. */

@@ -27,7 +27,7 @@ public final class ActivityFilter {
         this.snapshots = snapshots;
         NarrowedHistory history = graph.history(snapshots);
         rules = history.rules();
-        vertices = history.vertexFilter();
+        vertices = history.vertexFilter(Windows.at(snapshots));
         edges = rules.filtersEdges() ? new EdgeStates(history, region.withoutProperties()) : null;
     }
 

@@ -26,7 +26,7 @@ public final class BatchScan {
         windows = Windows.at(batch);
         lanes = new Lanes(batch);
         until = batch.last();
-        VertexFilter filter = history.vertexFilter();
+        VertexFilter filter = history.vertexFilter(windows);
         passing = filter == null ? null : filter.masks(lanes);
     }
 

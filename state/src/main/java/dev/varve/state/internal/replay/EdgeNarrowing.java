@@ -59,7 +59,9 @@ final class EdgeNarrowing {
     }
 
     void report(EdgeInterval edge, ReplayListener sink) {
-        if (!combines) {
+        if (rules.canFail() && windows.firstFrom(edge.from, edge.addedAt) >= edge.until) {
+            return;
+        } else if (!combines) {
             double weight = weightColumn < 0 ? edge.weight : state.number(weightColumn);
             report(edge, edge.from, edge.until, Double.isNaN(weight) ? 0 : weight, sink);
         } else if (!windowed || contacts.size() == 1) {

@@ -17,6 +17,9 @@ public final class NarrowedHistory {
     private final Map<Long, AdjacencyCache> adjacencies = new ConcurrentHashMap<>();
     private @Nullable VertexFilter vertexFilter;
 
+    /** The times for which the filter was made, which matter if a rule can fail. */
+    private @Nullable Windows filteredFor;
+
     NarrowedHistory(History history, EdgeRules rules, @Nullable VertexRule vertexRule) {
         this.history = history;
         this.rules = rules;
@@ -33,7 +36,7 @@ public final class NarrowedHistory {
 
     /** Replays a region with all steps of the view but the window, which the sink applies. */
     public void replay(Region region, Windows windows, ReplayListener sink) {
-        VertexFilter filter = vertexFilter();
+        VertexFilter filter = vertexFilter(windows);
         replayEdges(region, windows, filter == null ? sink : filter.clipping(sink));
     }
 
@@ -52,21 +55,28 @@ public final class NarrowedHistory {
     }
 
     /** Null if all vertices pass. */
-    synchronized @Nullable VertexFilter vertexFilter() {
-        if (vertexFilter == null && vertexRule != null) {
+    synchronized @Nullable VertexFilter vertexFilter(Windows windows) {
+        if (vertexRule != null && (vertexFilter == null || (canFail() && !windows.equals(filteredFor)))) {
+            Region region =
+                    rules.canFail() ? Region.ALL.upTo(windows.snapshots().last()) : Region.ALL;
             vertexFilter = new VertexFilter(
-                    vertexRule,
-                    vertices(Region.ALL),
-                    history.segments().vertices().size());
+                    vertexRule, vertices(region), history.segments().vertices().size(), windows);
+            filteredFor = windows;
         }
         return vertexFilter;
     }
 
-    /** Queries share the intervals, unless their weights depend on the windows. */
+    /** Queries share the intervals, unless their weights depend on the windows, or other times could fail a filter. */
     AdjacencyCache adjacency(Windows windows, long until) {
-        return rules.weight().combinesContacts() && windows.snapshots().isWindowed()
-                ? new AdjacencyCache(this, windows, until)
+        return canFail()
+                        || (rules.weight().combinesContacts()
+                                && windows.snapshots().isWindowed())
+                ? new AdjacencyCache(this, windows, windows.snapshots().last())
                 : adjacencies.computeIfAbsent(
                         until, same -> new AdjacencyCache(this, Windows.at(Snapshots.at(0)), until));
+    }
+
+    private boolean canFail() {
+        return rules.canFail() || (vertexRule != null && vertexRule.canFail());
     }
 }

@@ -1,8 +1,10 @@
 package dev.varve.state.internal.replay;
 
+import dev.varve.schemas.BadInputException;
 import dev.varve.state.internal.segment.ActivityCursor;
 import dev.varve.state.internal.segment.OrderKey;
 import dev.varve.state.internal.view.VertexRule;
+import dev.varve.state.internal.view.Windows;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +20,8 @@ final class VertexFilter {
     /** Null for a vertex that has not been tested yet. It then has no state of its own. */
     private final @Nullable IntervalSet[] passing;
 
-    VertexFilter(VertexRule rule, VertexReplay states, int vertexCount) {
+    /** @param windows the times that count, if the rule can fail */
+    VertexFilter(VertexRule rule, VertexReplay states, int vertexCount, Windows windows) {
         this.rule = rule;
         passing = new IntervalSet[vertexCount];
         // The times at which the current vertex's result differs from that without any state.
@@ -28,6 +31,10 @@ final class VertexFilter {
             if (state.vertex() != current[0]) {
                 finish(current[0], differing);
                 current[0] = state.vertex();
+                passing[current[0]] = passesBlank(current[0]) ? IntervalSet.ALL : IntervalSet.NONE;
+            }
+            if (rule.canFail() && !windows.anyIn(state.from(), state.until())) {
+                return;
             }
             boolean passes = rule.test().test(new VertexRule.State(state.vertex(), state.labels(), state.properties()));
             if (passes == of(state.vertex()).isEmpty()) {
@@ -96,6 +103,15 @@ final class VertexFilter {
                 sink.exists(vertex, addition, removal);
             }
         };
+    }
+
+    /** A vertex with a state of its own is blank mostly while it does not exist, so a failure there only leaves it out. */
+    private boolean passesBlank(int vertex) {
+        try {
+            return !of(vertex).isEmpty();
+        } catch (BadInputException e) {
+            return false;
+        }
     }
 
     private void finish(int vertex, LongArrayList differing) {

@@ -33,14 +33,15 @@ public final class VertexStates {
             ReplayListener edges) {
         this.snapshots = snapshots;
         NarrowedHistory history = graph.history(snapshots);
-        filter = history.vertexFilter();
+        Windows windows = Windows.at(snapshots);
+        filter = history.vertexFilter(windows);
         vertices = wanted == null ? null : wanted.stream().toArray();
         long count = vertices == null ? graph.vertexCount() : vertices.length;
         present = new long[Math.toIntExact(count * snapshots.size() / Long.SIZE + 1)];
         Region past = Region.ALL.upTo(snapshots.last());
         own = wanted == null ? past : past.sources(wanted);
         replay = new VertexReplay(history.history(), own);
-        Windows windows = Windows.at(snapshots);
+
         history.replay(edgeProperties ? own.andProperties() : own, windows, new PresenceListener(edges));
         if (wanted != null) {
             Region column = past.targets(wanted);

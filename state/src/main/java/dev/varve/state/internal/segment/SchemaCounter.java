@@ -2,6 +2,7 @@ package dev.varve.state.internal.segment;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.schemas.Op;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.names.Dictionary;
@@ -11,12 +12,19 @@ import it.unimi.dsi.fastutil.objects.Object2LongOpenHashMap;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Counts how many of a segment's activities have each label, and each property with each type. */
+/** Counts how many of a segment's activities have each label, each property with each type, and a weight. */
 final class SchemaCounter {
     /** By the label's number, doubled and with 1 added for a vertex. The writer does not keep the labels' text. */
     private final Long2LongOpenHashMap labels = new Long2LongOpenHashMap();
 
     private final Object2LongOpenHashMap<SchemaEntry> properties = new Object2LongOpenHashMap<>();
+
+    private long weights;
+
+    /** @param weight NaN if there is none */
+    void addContact(double weight) {
+        weights += Double.isNaN(weight) ? 0 : 1;
+    }
 
     void addLabel(boolean ofEdge, int label, int activities) {
         if (label >= 0) {
@@ -35,6 +43,9 @@ final class SchemaCounter {
         for (ActivityCursor cursor = Segments.of(segment).read(Region.ALL.andProperties()); cursor.next(); ) {
             boolean ofEdge = cursor.dst() >= 0;
             counter.addLabel(ofEdge, cursor.label(), 1);
+            if (cursor.op() == Op.ADD_EDGE) {
+                counter.addContact(cursor.weight());
+            }
             cursor.properties().forEach((key, value) -> {
                 if (value != null) {
                     counter.addProperty(ofEdge, key, value);
@@ -54,12 +65,16 @@ final class SchemaCounter {
                         new SchemaEntry(key % 2 == 0 ? Kind.EDGE_LABEL : Kind.VERTEX_LABEL, name, ""), labels.get(key));
             }
         }
+        if (weights > 0) {
+            counts.put(SchemaEntry.WEIGHTS, weights);
+        }
         return counts;
     }
 
     static SchemaCounter readFrom(ByteSource frame) {
         ByteSource in = frame.getCompressed();
         SchemaCounter counter = new SchemaCounter();
+        counter.weights = in.getUnsigned();
         for (int left = in.getCount(); left > 0; left--) {
             counter.labels.put(in.getUnsigned(), in.getUnsigned());
         }
@@ -72,6 +87,7 @@ final class SchemaCounter {
 
     ByteSink encode() {
         ByteSink out = new ByteSink();
+        out.putUnsigned(weights);
         out.putList(labels.keySet().longStream().sorted().boxed().toList(), (key, sink) -> {
             sink.putUnsigned(key);
             sink.putUnsigned(labels.get(key.longValue()));

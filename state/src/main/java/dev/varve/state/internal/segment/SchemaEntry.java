@@ -12,12 +12,17 @@ public record SchemaEntry(Kind kind, String name, String type) {
             .thenComparing(SchemaEntry::name)
             .thenComparing(SchemaEntry::type);
 
+    /** The entry for contacts that have a weight. */
+    public static final SchemaEntry WEIGHTS = new SchemaEntry(Kind.WEIGHT, "", "");
+
     /** What the name is. */
     public enum Kind {
         VERTEX_LABEL,
         VERTEX_PROPERTY,
         EDGE_LABEL,
-        EDGE_PROPERTY
+        EDGE_PROPERTY,
+        /** Not a name: it counts the contacts that have a weight. */
+        WEIGHT
     }
 
     /** The type of a property's value. */

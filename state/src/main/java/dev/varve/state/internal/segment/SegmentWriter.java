@@ -155,6 +155,9 @@ final class SegmentWriter implements AutoCloseable {
             lastDst = Math.max(lastDst, stripe.dst[row]);
             earliest = Math.min(earliest, stripe.time[row]);
             latest = Math.max(latest, stripe.time[row]);
+            if (stripe.op[row] == Op.ADD_EDGE.ordinal()) {
+                schema.addContact(stripe.weight[row]);
+            }
             if (stripe.op[row] == Op.REMOVE_VERTEX.ordinal()) {
                 vertexRemovals++;
             } else if (stripe.dst[row] != ActivityColumns.NO_TARGET

@@ -19,25 +19,28 @@ import org.jspecify.annotations.Nullable;
 /** What a view says about contacts and edges, compiled for one commit. Thread-safe. */
 public final class EdgeRules {
     /** Keeps everything, with its own weight. */
-    public static final EdgeRules ALL = new EdgeRules(label -> true, List.of(), null, WeightRule.DEFAULT, null);
+    public static final EdgeRules ALL = new EdgeRules(label -> true, List.of(), null, WeightRule.DEFAULT, null, false);
 
     private final IntPredicate labels;
     private final List<String> columns;
     private final @Nullable Predicate<ActivityCursor> contacts;
     private final WeightRule weight;
     private final @Nullable Predicate<EdgeRow> edges;
+    private final boolean canFail;
 
     private EdgeRules(
             IntPredicate labels,
             List<String> columns,
             @Nullable Predicate<ActivityCursor> contacts,
             WeightRule weight,
-            @Nullable Predicate<EdgeRow> edges) {
+            @Nullable Predicate<EdgeRow> edges,
+            boolean canFail) {
         this.labels = labels;
         this.columns = columns;
         this.contacts = contacts;
         this.weight = weight;
         this.edges = edges;
+        this.canFail = canFail;
     }
 
     /**
@@ -61,12 +64,18 @@ public final class EdgeRules {
                 columns,
                 where == null ? null : where.map(times::rewrite).compile(contactScope(history, times, columns)),
                 weight,
-                whereEdge == null ? null : whereEdge.compile(edgeScope(history, view.zone(), columns)));
+                whereEdge == null ? null : whereEdge.compile(edgeScope(history, view.zone(), columns)),
+                Stream.of(where, whereEdge).anyMatch(each -> each != null && each.canFail()));
     }
 
     /** The properties that a cursor must have as its {@link Region#columns}. */
     public List<String> columns() {
         return columns;
+    }
+
+    /** Whether a filter may throw. It must then be spared the contacts and states that no chosen snapshot holds. */
+    public boolean canFail() {
+        return canFail;
     }
 
     public WeightRule weight() {

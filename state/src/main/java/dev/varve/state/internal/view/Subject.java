@@ -5,6 +5,7 @@ import dev.varve.schemas.expression.Condition;
 import dev.varve.schemas.expression.Expression;
 import dev.varve.schemas.expression.Scope;
 import dev.varve.schemas.expression.Term;
+import dev.varve.state.internal.segment.SchemaEntry;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.function.Function;
@@ -33,12 +34,20 @@ enum Subject {
         return List.of(fields.split(" ", -1));
     }
 
+    SchemaEntry.Kind propertyKind() {
+        return this == VERTEX ? SchemaEntry.Kind.VERTEX_PROPERTY : SchemaEntry.Kind.EDGE_PROPERTY;
+    }
+
     /** The property that a name reaches, or null for a field. Other dots are part of the property's name. */
     @Nullable
     String property(Expression.Name name) {
         List<String> path = name.path();
         boolean explicit = path.size() > 1 && path.get(0).equals("properties");
         return fields().contains(path.get(0)) ? null : String.join(".", path.subList(explicit ? 1 : 0, path.size()));
+    }
+
+    static boolean isField(Expression node, String field) {
+        return node instanceof Expression.Name name && name.path().equals(List.of(field));
     }
 
     /** The distinct properties that a condition names. */

@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  * A view's filter on vertices, compiled for one commit. Thread-safe.
  *
  * @param columns the properties that it names
+ * @param canFail see {@link EdgeRules#canFail}
  */
-public record VertexRule(List<String> columns, Predicate<VertexRule.State> test) {
+public record VertexRule(List<String> columns, Predicate<VertexRule.State> test, boolean canFail) {
     /** A vertex with its labels, and at least those of its properties that the rule names. */
     public record State(int vertex, List<String> labels, Map<String, Object> properties) {}
 
@@ -32,6 +33,6 @@ public record VertexRule(List<String> columns, Predicate<VertexRule.State> test)
                 view.zone(),
                 path -> path.get(0).equals("id") ? state -> ids.name(state.vertex()) : State::labels,
                 property -> state -> state.properties().get(property));
-        return new VertexRule(Subject.VERTEX.properties(condition), condition.compile(scope));
+        return new VertexRule(Subject.VERTEX.properties(condition), condition.compile(scope), condition.canFail());
     }
 }

@@ -2,7 +2,6 @@ package dev.varve.state.internal.view;
 
 import static dev.varve.schemas.BadInputException.quote;
 
-import dev.varve.schemas.Decimals;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.NearestName;
 import dev.varve.schemas.TimeScale;
@@ -19,10 +18,10 @@ import dev.varve.state.internal.segment.SchemaEntry.Kind;
 import dev.varve.state.internal.segment.Segments;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,15 +31,17 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ViewWarnings {
     private static final int MAX_WARNINGS = 10;
-    private static final Map<String, String> FIELD_TYPES =
-            Map.of("src", "text", "dst", "text", "id", "text", "label", "text", "weight", "number", "labels", "list");
 
+    private final View view;
     private final Segments history;
+    private final ContactTimes times;
     private final Set<Message> warnings = new LinkedHashSet<>();
     private @Nullable GraphSchema schema;
 
-    private ViewWarnings(Segments history) {
+    private ViewWarnings(View view, Segments history, TimeScale scale) {
+        this.view = view;
         this.history = history;
+        times = new ContactTimes(scale, view.zone(), history.firstTime());
     }
 
     /** @throws BadInputException if the view has a mistake */
@@ -48,18 +49,32 @@ public final class ViewWarnings {
         WeightRule weight =
                 EdgeRules.compile(view, label -> true, history, scale).weight();
         VertexRule.compile(view, history.vertices());
-        ViewWarnings found = new ViewWarnings(history);
+        ViewWarnings found = new ViewWarnings(view, history, scale);
         found.check(Subject.CONTACT, view.where(), directed);
-        Optional.ofNullable(weight.property()).ifPresent(found::checkWeight);
+        found.check(weight);
         found.check(Subject.EDGE, view.whereEdge(), directed);
         found.check(Subject.VERTEX, view.whereVertex(), directed);
-        return found.warnings.stream().limit(MAX_WARNINGS).toList();
+        return found.warnings.stream()
+                .limit(MAX_WARNINGS)
+                .map(warning -> Message.of("Warning: %s", warning))
+                .toList();
     }
 
-    private void checkWeight(String property) {
-        Map<String, Long> types = types(Subject.CONTACT, property);
+    private void check(WeightRule weight) {
+        String property = weight.property();
+        if (property == null) {
+            if (weight.combinesContacts() && weight.aggregate() != WeightRule.Aggregate.COUNT) {
+                String how = weight.aggregate().name().toLowerCase(Locale.ROOT) + ":";
+                likelyWeight()
+                        .ifPresent(name -> warn(
+                                "no contact has a weight, so each weighs 1; give {weight-by} a property, as in %s.",
+                                quote(how + name)));
+            }
+            return;
+        }
+        Map<String, Long> types = types(Subject.CONTACT).ofProperty(property);
         long others = types.entrySet().stream()
-                .filter(type -> !type.getKey().equals("number"))
+                .filter(type -> !type.getKey().equals(ValueTypes.NUMBER))
                 .mapToLong(Map.Entry::getValue)
                 .sum();
         if (types.isEmpty()) {
@@ -73,12 +88,24 @@ public final class ViewWarnings {
         }
     }
 
+    /** A numeric property of edges, if no contact has a weight. A file's amounts are a property unless mapped otherwise. */
+    private Optional<String> likelyWeight() {
+        return schema().counts().containsKey(SchemaEntry.WEIGHTS)
+                ? Optional.empty()
+                : schema().names(Kind.EDGE_PROPERTY).stream()
+                        .filter(name -> types(Subject.CONTACT).ofProperty(name).containsKey(ValueTypes.NUMBER))
+                        .findFirst();
+    }
+
     private void check(Subject subject, @Nullable String text, boolean directed) {
         Condition condition = subject.parse(text);
-        List<Expression> nodes =
-                condition == null ? List.of() : condition.expression().nodes();
+        if (condition == null) {
+            return;
+        }
+        Expression expression =
+                subject == Subject.CONTACT ? times.rewrite(condition.expression()) : condition.expression();
         subject.properties(condition).forEach(property -> checkProperty(subject, property));
-        for (Expression node : nodes) {
+        for (Expression node : expression.nodes()) {
             if (node instanceof Operation test && test.operands().size() == 2) {
                 checkTest(
                         subject,
@@ -87,27 +114,36 @@ public final class ViewWarnings {
                         test.operands().get(1));
             }
         }
-        long ends = Stream.of("src", "dst")
-                .filter(end -> nodes.stream().anyMatch(node -> isField(node, end)))
-                .count();
-        if (!directed && subject != Subject.VERTEX && ends == 1) {
+        boolean storedWeights = subject == Subject.CONTACT || (subject == Subject.EDGE && view.weightBy() == null);
+        if (storedWeights && expression.nodes().stream().anyMatch(node -> Subject.isField(node, "weight"))) {
+            likelyWeight()
+                    .ifPresent(name -> warn(
+                            "no contact has a weight, so each weighs 1; test a property such as %s in {%s}.",
+                            quote(name), subject.parameter()));
+        }
+        if (!directed
+                && subject != Subject.VERTEX
+                && !canonical(expression, false).equals(canonical(expression, true))) {
             warn(
-                    "the graph is undirected, so src is always an edge's smaller id; test both src and dst in {%s}.",
+                    "the graph is undirected, so src is always an edge's smaller id; test both orders in {%s}, as in src = 'a' OR dst = 'a'.",
                     subject.parameter());
         }
     }
 
     private void checkProperty(Subject subject, String name) {
-        if (!types(subject, name).isEmpty() || warnings.size() >= MAX_WARNINGS) {
+        if (!types(subject).ofProperty(name).isEmpty() || warnings.size() >= MAX_WARNINGS) {
             return;
         }
-        List<String> known = Stream.concat(schema().names(propertyKind(subject)).stream(), subject.fields().stream())
+        List<String> known = Stream.concat(schema().names(subject.propertyKind()).stream(), subject.fields().stream())
                 .toList();
         Message advice = Stream.of(Subject.values())
                 .filter(other -> other != subject
-                        && (other.fields().contains(name) || !types(other, name).isEmpty()))
+                        && (other.fields().contains(name)
+                                || !types(other).ofProperty(name).isEmpty()))
                 .findFirst()
-                .map(other -> Message.of("{%s} can test it.", other.parameter()))
+                .map(other -> subject == Subject.VERTEX && name.equals("label")
+                        ? Message.of("test a vertex's labels as in 'Person' IN labels.")
+                        : Message.of("{%s} can test it.", other.parameter()))
                 .orElseGet(() -> Message.of("%s If it is a value, put it in single quotes.", nearest(name, known)));
         warn(
                 "{%s} names %s, which no %s has, so it is always null; %s",
@@ -115,98 +151,71 @@ public final class ViewWarnings {
     }
 
     private void checkTest(Subject subject, Operator operator, Expression left, Expression right) {
-        if (operator == Operator.IN && right instanceof Operation list && list.operator() == Operator.LIST) {
+        if (warnings.size() >= MAX_WARNINGS) {
+            return;
+        } else if (operator == Operator.IN && right instanceof Operation list && list.operator() == Operator.LIST) {
             list.operands().forEach(element -> checkTest(subject, Operator.EQUAL, left, element));
-        } else if (operator == Operator.IN
-                && subject == Subject.VERTEX
-                && isField(right, "labels")
-                && left instanceof Literal literal
-                && literal.value() instanceof String label) {
-            checkLabel(subject, Kind.VERTEX_LABEL, label);
         } else if (operator.isComparison() || operator.testsText()) {
-            if (left instanceof Name name && right instanceof Literal literal) {
-                checkValue(subject, operator, name, literal.value());
-            } else if (right instanceof Name name && left instanceof Literal literal) {
-                checkValue(subject, operator, name, literal.value());
-            }
+            new TypeWarnings(types(subject), warnings::add).check(operator, left, right);
+        }
+        if (operator == Operator.IN || operator == Operator.EQUAL || operator == Operator.NOT_EQUAL) {
+            checkName(subject, operator, left, right);
+            checkName(subject, operator, right, left);
         }
     }
 
-    private void checkValue(Subject subject, Operator operator, Name name, @Nullable Object value) {
-        String property = subject.property(name);
-        String shown = String.join(".", name.path());
-        boolean equality = operator == Operator.EQUAL || operator == Operator.NOT_EQUAL;
-        if (value == null) {
-            warn("a comparison with null is never true; write IS NULL or IS NOT NULL in {%s}.", subject.parameter());
+    /** Checks a literal that stands for an id or a label. */
+    private void checkName(Subject subject, Operator operator, Expression field, Expression value) {
+        if (!(field instanceof Name name
+                && subject.property(name) == null
+                && value instanceof Literal literal
+                && literal.value() instanceof String text)) {
             return;
         }
-        String type = plainType(SchemaEntry.typeOf(value));
-        Map<String, Long> types = property != null
-                ? types(subject, property)
-                : FIELD_TYPES.containsKey(shown) ? Map.of(FIELD_TYPES.get(shown), 0L) : Map.of();
-        boolean mayBeNumber =
-                value instanceof String text && Decimals.parse(text) != null && types.containsKey("number");
-        if (!types.isEmpty() && !types.containsKey(type)) {
-            String advice = types.containsKey("list")
-                    ? "test a list with IN, as in 'x' IN labels."
-                    : types.containsKey("text")
-                            ? "put the value in single quotes, or convert with toFloat()."
-                            : "write the value without quotes, or convert with toString().";
-            warn(
-                    "{%s} compares %s, which is of the type %s, with a value of the type %s, and they never match; %s",
-                    subject.parameter(), quote(shown), String.join(" or ", types.keySet()), type, advice);
-        } else if (types.size() > 1 && (!equality || mayBeNumber)) {
-            long others = types.values().stream().mapToLong(Long::longValue).sum() - types.getOrDefault(type, 0L);
-            warn(
-                    "%s is not of the type %s in %,d of the activities that have it, so it never matches there; convert it in {%s} with toFloat() or toString().",
-                    quote(shown), type, others, subject.parameter());
-        } else if (equality
-                && property == null
-                && value instanceof String text
-                && "text".equals(FIELD_TYPES.get(shown))) {
-            checkName(subject, shown, text);
-        }
-    }
-
-    private void checkName(Subject subject, String field, String text) {
-        if (field.equals("label")) {
-            checkLabel(subject, Kind.EDGE_LABEL, text);
-        } else if (history.vertices().find(text) < 0) {
+        String first = name.path().get(0);
+        if (first.equals(operator == Operator.IN ? "labels" : "label")) {
+            checkLabel(subject, text);
+        } else if (first.matches("id|src|dst") && history.vertices().find(text) < 0) {
             warn("{%s} names the id %s, which no activity has; check the spelling.", subject.parameter(), quote(text));
         }
     }
 
-    private void checkLabel(Subject subject, Kind kind, String label) {
-        if (!label.isEmpty()
-                && warnings.size() < MAX_WARNINGS
-                && schema().types(kind, label).isEmpty()) {
-            warn(
-                    "{%s} names the label %s, which no %s has; %s",
-                    subject.parameter(),
-                    quote(label),
-                    kind == Kind.VERTEX_LABEL ? "vertex" : "edge",
-                    nearest(label, schema().names(kind)));
+    private void checkLabel(Subject subject, String label) {
+        Kind kind = subject == Subject.VERTEX ? Kind.VERTEX_LABEL : Kind.EDGE_LABEL;
+        if (label.isEmpty() || !schema().types(kind, label).isEmpty()) {
+            return;
         }
+        String advice = schema().names(subject.propertyKind()).stream()
+                .filter(name -> subject == Subject.VERTEX && name.matches("(?i)labels?"))
+                .findFirst()
+                .map(name -> "test the property with properties." + name + ", or import it as the vertices' labels.")
+                .orElseGet(() -> nearest(label, schema().names(kind)));
+        warn(
+                "{%s} names the label %s, which no %s has; %s",
+                subject.parameter(), quote(label), subject == Subject.VERTEX ? "vertex" : "edge", advice);
     }
 
-    /** How many activities give a property a value of each {@link #plainType}. */
-    private Map<String, Long> types(Subject subject, String property) {
-        Map<String, Long> types = new TreeMap<>();
-        schema().types(propertyKind(subject), property)
-                .forEach((type, count) -> types.merge(plainType(type), count, Long::sum));
-        return types;
+    /** A text that is equal for expressions that differ only in the order of interchangeable operands. */
+    private static String canonical(Expression node, boolean swapEnds) {
+        if (node instanceof Name name) {
+            return swapEnds && Subject.isField(name, "src")
+                    ? "[dst]"
+                    : swapEnds && Subject.isField(name, "dst")
+                            ? "[src]"
+                            : name.path().toString();
+        }
+        Stream<String> operands = node.operands().stream().map(operand -> canonical(operand, swapEnds));
+        Object head = node instanceof Operation operation
+                ? operation.operator()
+                : node instanceof Expression.Call call ? call.function() : "'" + ((Literal) node).value();
+        boolean unordered = List.of(
+                        Operator.AND, Operator.OR, Operator.XOR, Operator.EQUAL, Operator.NOT_EQUAL, Operator.LIST)
+                .contains(head);
+        return head + (unordered ? operands.sorted() : operands).toList().toString();
     }
 
-    private static String plainType(String type) {
-        return type.equals("long") || type.equals("double") ? "number" : type.equals("string") ? "text" : type;
-    }
-
-    private static Kind propertyKind(Subject subject) {
-        return subject == Subject.VERTEX ? Kind.VERTEX_PROPERTY : Kind.EDGE_PROPERTY;
-    }
-
-    private static boolean isField(Expression node, String field) {
-        return node instanceof Name name && name.path().equals(List.of(field));
+    private ValueTypes types(Subject subject) {
+        return new ValueTypes(subject, this::schema, times.scale().isCalendar());
     }
 
     private static String nearest(String name, List<String> known) {
@@ -224,6 +233,6 @@ public final class ViewWarnings {
     }
 
     private void warn(String format, Object... values) {
-        warnings.add(Message.of("Warning: " + format, values));
+        warnings.add(Message.of(format, values));
     }
 }

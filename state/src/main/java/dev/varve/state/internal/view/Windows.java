@@ -7,7 +7,7 @@ import dev.varve.schemas.Span;
 /**
  * The times at which a replay's weights must be right, and the window at each.
  *
- * @param everyMoment whether all times count and not only the snapshots'; the window must then have a fixed length
+ * @param everyMoment whether all times from the first snapshot to the last count; the window must then have a fixed length
  */
 public record Windows(Snapshots snapshots, boolean everyMoment) {
     public static Windows at(Snapshots snapshots) {
@@ -17,12 +17,19 @@ public record Windows(Snapshots snapshots, boolean everyMoment) {
     /** The first time from this one on that counts, unless no window from then on holds a contact at {@code latest}. */
     public long firstFrom(long time, long latest) {
         if (everyMoment) {
-            return time < expiry(latest) ? time : Long.MAX_VALUE;
+            long first = Math.max(time, snapshots.time(0));
+            return first <= snapshots.last() && first < expiry(latest) ? first : Long.MAX_VALUE;
         }
         int index = snapshots.ceiling(time);
         return index < snapshots.size() && snapshots.earliestWindowStart(index) < latest
                 ? snapshots.time(index)
                 : Long.MAX_VALUE;
+    }
+
+    /** Whether any time in {@code [from, until)} counts. */
+    public boolean anyIn(long from, long until) {
+        int index = snapshots.ceiling(from);
+        return index < snapshots.size() && snapshots.time(everyMoment ? 0 : index) < until;
     }
 
     /** The exclusive start of the window at a time that counts. */

@@ -81,7 +81,8 @@ class FaultIT {
                 });
                 attempt(write, store);
                 ObjectStore.STEPS.remove("faults");
-                if (lasting) {
+                // An expired commit cannot be reverted.
+                if (lasting && write != Writes.REVERT) {
                     Writes.CLEAN_UP.apply(store);
                 }
                 recover(write, store);

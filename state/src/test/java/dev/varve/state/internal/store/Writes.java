@@ -67,15 +67,14 @@ enum Writes {
     ERASE {
         @Override
         void apply(Store store) throws IOException {
-            new Erasure(
-                            store,
-                            new ActivitySelection(
-                                    OptionalLong.empty(),
-                                    List.of("Zoë", "s0"),
-                                    TimeRange.ALL.from(),
-                                    TimeRange.ALL.to()))
-                    .run(erasure -> {});
+            ActivitySelection selection = new ActivitySelection(
+                    OptionalLong.empty(), List.of("Zoë", "s0"), TimeRange.ALL.from(), TimeRange.ALL.to());
+            List<String> partial =
+                    new Erasure(store, selection).run(erasure -> {}).busy();
             for (String name : store.storage().list("segments")) {
+                if (partial.stream().anyMatch(file -> file.endsWith(name))) {
+                    continue;
+                }
                 assertThat(Segments.of(new Segment(store.storage().open("segments/" + name), 0))
                                 .vertices()
                                 .find("s0"))
