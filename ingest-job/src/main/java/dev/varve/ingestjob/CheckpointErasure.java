@@ -59,7 +59,7 @@ public final class CheckpointErasure {
                 if (deadline - System.nanoTime() < 0) {
                     throw new StoreException(
                             "the activities are erased, but the job that ingests " + quote(topic)
-                                    + " has kept its checkpoints; stop it, and run this again.",
+                                    + " has kept its checkpoints; stop it.",
                             jobIsRunning);
                 }
                 LockSupport.parkNanos(100_000_000);

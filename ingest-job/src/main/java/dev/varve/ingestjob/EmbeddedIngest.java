@@ -5,6 +5,7 @@ import static org.apache.flink.configuration.ExternalizedCheckpointRetention.RET
 
 import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.cluster.JobException;
+import dev.varve.kafka.client.BrokerException;
 import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.VarveException;
 import dev.varve.state.StoreException;
@@ -22,6 +23,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -102,7 +104,10 @@ public final class EmbeddedIngest implements AutoCloseable {
                     !runUnlessErased(savepoint, notes) && !stopping;
                     savepoint = null) {
                 notes.accept("Activities were erased, so the job starts again from the store.");
-                plan = IngestPlan.claim(store, settings, plan.owner());
+                checkpoints.clearIfBefore(store.latest().manifest().lastErasure());
+                if (!claimAgain(notes)) {
+                    return;
+                }
             }
         } catch (IOException e) {
             throw StoreException.failed("keep checkpoints in " + options.checkpointFolder(), e);
@@ -120,6 +125,21 @@ public final class EmbeddedIngest implements AutoCloseable {
         try (checkpoints) {
             cluster.close();
         }
+    }
+
+    /** Waits out an outage of the brokers, as a running job does. Returns false if the run is stopped meanwhile. */
+    private boolean claimAgain(Consumer<String> notes) throws IOException {
+        while (!stopping && !Thread.currentThread().isInterrupted()) {
+            try {
+                plan = IngestPlan.claim(store, settings, plan.owner());
+                return true;
+            } catch (BrokerException unreachable) {
+                notes.accept("The job is waiting: " + unreachable.getMessage());
+                checkpoints.clearIfBefore(store.latest().manifest().lastErasure());
+                LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(POLL_SECONDS));
+            }
+        }
+        return false;
     }
 
     /** Returns false if an erasure ended the job. Its state may hold erased data, so it must not be resumed. */

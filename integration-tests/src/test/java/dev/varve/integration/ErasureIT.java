@@ -3,6 +3,7 @@ package dev.varve.integration;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.broker.EmbeddedBroker;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.server.Server;
@@ -14,6 +15,7 @@ import dev.varve.state.internal.removal.Erasure;
 import dev.varve.testkit.Await;
 import dev.varve.testkit.Histories;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -139,6 +141,83 @@ class ErasureIT {
     }
 
     @Test
+    void aServerFollowsARevertAndTheImportThatReplacesIt() {
+        importRows("d,a,2024-01-01\nd,z,2024-01-01\nz,a,2024-01-02T12:00");
+        importRows("c,a,2024-01-02T13:00");
+        run("continuous", "add", "pagerank", "--every", "1d", "--iterations", 3);
+        run("continuous", "add", "bfs", "--source", "d", "--every", "1d");
+        run("continuous", "add", "neighbors", "--vertex", "c", "--every", "1h");
+        try (Server server = new Server(Map.of("g", live.store), ServerSettings.local(0, null), failure -> {})) {
+            Await.until(() -> results("neighbors").size() == 1 && results("bfs").size() == 6);
+            run("revert", "--commit", 2);
+            importRows("e,a,2024-01-03T12:00");
+
+            Await.until(() -> results("neighbors").isEmpty()
+                    && results("bfs").size() == 9
+                    && results("pagerank").size() == 9);
+            assertThat(results("bfs"))
+                    .isEqualTo(run("run", "bfs", "--source", "d", "--every", "1d", "--to", "2024-01-03")
+                            .rows());
+            assertThat(results("pagerank")).noneMatch(row -> row.contains(",e,"));
+        }
+    }
+
+    @Test
+    void onlyTheSkippedRowsThatNameTheVertexGoAndHeadersStay() throws IOException {
+        Path one = Files.writeString(
+                home.resolve("one.csv"),
+                "src,dst,time,note\n2,5,2024-01-01,\n7,8\n11,12,2024-2-x,2.50\n2,9,never,\"two\nlines\"\n");
+        Path two = Files.writeString(home.resolve("two.csv"), "time,dst,src\n2024-01-01,5,6\nbad,20,21\n");
+        run("import", one, two, "--skip-bad-rows");
+
+        assertThat(run("erase", "--vertex", 2, "--yes").err()).contains("deleted 1 skipped row");
+
+        Path saved = live.folder
+                .resolve("skipped")
+                .resolve(live.store.storage().list("skipped").get(0));
+        assertThat(Files.readAllLines(saved))
+                .filteredOn(line -> !line.startsWith("#"))
+                .containsExactly("src,dst,time,note", "7,8", "11,12,2024-2-x,2.50", "time,dst,src", "bad,20,21");
+    }
+
+    @Test
+    void aDamagedQueryIsNamedAndItsRemovalLetsTheErasureFinish() throws IOException {
+        live.importFirst(ofPerson(0), true);
+        run("continuous", "add", "stats", "--every", "1d");
+        Files.writeString(live.folder.resolve("continuous/stats.query"), "not a definition");
+
+        Varve.Outcome stopped = Varve.run("erase", "--vertex", PERSON, "--yes", "--graph", live.folder);
+
+        assertThat(stopped.exit()).isEqualTo(1);
+        assertThat(stopped.err()).contains("run it again", "varve continuous remove stats");
+        assertThat(run("verify").err()).contains("has not finished");
+        run("continuous", "remove", "stats");
+        run("erase", "--vertex", PERSON, "--yes");
+        assertThat(run("verify").err()).doesNotContain("Warning");
+    }
+
+    @Test
+    @Tag("extended")
+    void aJobThatAnErasureRestartsWaitsOutAnOutageOfTheBroker() {
+        EmbeddedBroker first = new EmbeddedBroker(home.resolve("kafka"), 0, Map.of());
+        live = new LiveGraph(first, home);
+        live.send(ofPerson(0));
+        try (LiveGraph.Running job = live.start(1)) {
+            try (first) {
+                live.awaitStored();
+            }
+            run("erase", "--vertex", PERSON, "--yes");
+            live.forget(any -> true);
+            Await.until(() -> job.notes().stream().anyMatch(note -> note.contains("no Kafka broker")));
+            try (EmbeddedBroker second = new EmbeddedBroker(home.resolve("kafka"), first.port(), Map.of())) {
+                live.sendRandom(100, 60_000);
+                live.awaitSealed();
+            }
+        }
+        live.assertExact();
+    }
+
+    @Test
     void itSaysWhatItCannotDo() {
         live.importFirst(ofPerson(0), true);
         live.importFirst(
@@ -193,6 +272,18 @@ class ErasureIT {
                         .withProperties(Map.of("name", MARK, "key " + MARK, List.of(MARK))),
                 Activity.edge(time, Op.ADD_EDGE, PERSON, "1").withProperties(Map.of("note", "from " + MARK)),
                 Activity.edge(time, Op.ADD_EDGE, "2", PERSON));
+    }
+
+    private void importRows(String rows) {
+        Varve.piping("src,dst,time\n" + rows + "\n", "import", "-", "--graph", live.folder)
+                .rows();
+    }
+
+    /** Without their revisions. */
+    private List<String> results(String query) {
+        return run("continuous", "results", query).rows().stream()
+                .map(row -> row.replaceFirst(",\\d+$", ""))
+                .toList();
     }
 
     private void serveUntil(BooleanSupplier done) {

@@ -24,6 +24,8 @@ public final class SkippedRows {
 
     private static final Pattern JSON_ESCAPE = Pattern.compile("\\\\(?:u(\\p{XDigit}{4})|([\"\\\\/]))");
 
+    private static final Pattern QUOTED = Pattern.compile("'[^']*'");
+
     private SkippedRows() {}
 
     /**
@@ -34,11 +36,11 @@ public final class SkippedRows {
         if (ids.isEmpty() || !(storage instanceof LocalStorage local)) {
             return 0;
         }
-        String alternatives = ids.stream()
+        Pattern named = Pattern.compile(ids.stream()
                 .flatMap(id -> Stream.of(id, id.replace("\"", "\"\"")))
-                .map(Pattern::quote)
-                .collect(Collectors.joining("|"));
-        Pattern named = Pattern.compile("(?<![\\p{L}\\p{N}])(?:" + alternatives + ")(?![\\p{L}\\p{N}])");
+                .distinct()
+                .map(SkippedRows::asWord)
+                .collect(Collectors.joining("|")));
         return StoreIo.call("erase from " + storage.describe(FOLDER), () -> {
             long deleted = 0;
             for (String name : storage.list(FOLDER)) {
@@ -48,6 +50,13 @@ public final class SkippedRows {
         });
     }
 
+    /** A number is not a word where it is part of a decimal, a date or a time. */
+    private static String asWord(String id) {
+        String word = "(?<![\\p{L}\\p{N}])" + Pattern.quote(id) + "(?![\\p{L}\\p{N}])";
+        return id.matches("\\d+") ? "(?<!\\d[-.:/])" + word + "(?![-.:/]\\d)" : word;
+    }
+
+    /** An entry is a comment and a row, which goes on while a quote is open. Any other line is a header. */
     private static long deleteRows(LocalStorage storage, String name, Pattern named) throws IOException {
         long deleted = 0;
         try (ScratchFolder scratch = storage.scratch()) {
@@ -56,15 +65,19 @@ public final class SkippedRows {
             try (BufferedReader in = Files.newBufferedReader(storage.root().resolve(name), ISO_8859_1);
                     Writer out = Files.newBufferedWriter(rest, ISO_8859_1)) {
                 for (String line = in.readLine(); line != null; ) {
-                    StringBuilder entry = new StringBuilder();
-                    do {
-                        entry.append(line).append('\n');
-                        line = in.readLine();
-                    } while (line != null && !line.startsWith("# "));
-                    if (names(new String(entry.toString().getBytes(ISO_8859_1), UTF_8), named)) {
+                    String comment = line.startsWith("# ") ? line + "\n" : "";
+                    line = comment.isEmpty() ? line : in.readLine();
+                    StringBuilder row = new StringBuilder();
+                    for (long quotes = 0;
+                            line != null && (row.isEmpty() || (quotes % 2 == 1 && !line.startsWith("# ")));
+                            line = in.readLine()) {
+                        row.append(line).append('\n');
+                        quotes += line.chars().filter(c -> c == '"').count();
+                    }
+                    if (names(quotedIn(comment) + row, named)) {
                         deleted++;
                     } else {
-                        out.append(entry);
+                        out.append(comment).append(row);
                     }
                 }
             }
@@ -75,9 +88,16 @@ public final class SkippedRows {
         return deleted;
     }
 
-    /** The comment gives a line's number, which is no id. But it may quote the id in another spelling than the row's. */
-    private static boolean names(String entry, Pattern named) {
-        String text = entry.replaceFirst("^# [^\\n]*?(line|record) [\\d,]+", "");
+    /** A comment quotes the cells that it is about. The rest of it, such as a line's number, is Varve's own text. */
+    private static String quotedIn(String comment) {
+        return QUOTED.matcher(comment)
+                .results()
+                .map(quoted -> quoted.group() + "\n")
+                .collect(Collectors.joining());
+    }
+
+    private static boolean names(String bytes, Pattern named) {
+        String text = new String(bytes.getBytes(ISO_8859_1), UTF_8);
         String unescaped = JSON_ESCAPE
                 .matcher(text)
                 .replaceAll(escape -> Matcher.quoteReplacement(

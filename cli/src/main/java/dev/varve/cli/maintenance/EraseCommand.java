@@ -15,6 +15,7 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.schemas.parameter.TimeValue;
+import dev.varve.state.StoreException;
 import dev.varve.state.internal.removal.ActivitySelection;
 import dev.varve.state.internal.removal.Erasure;
 import dev.varve.state.internal.store.Store;
@@ -75,9 +76,15 @@ public final class EraseCommand implements Subcommand {
         Set<String> stoppedTopics = new TreeSet<>();
         try (ProgressLine progress = ProgressLine.timed(console, "Erasing")) {
             outcome = new Erasure(store, selection).run(erasure -> {
-                continuous.withdrawResults(erasure);
-                stoppedTopics.addAll(CheckpointErasure.before(erasure.commit(), store));
+                try {
+                    continuous.withdrawResults(erasure);
+                } finally {
+                    stoppedTopics.addAll(CheckpointErasure.before(erasure.commit(), store));
+                }
             });
+        } catch (StoreException e) {
+            console.say("The erase has not finished; once the error below is mended, run it again.");
+            throw e;
         }
         StoreView after = store.opened(null);
         // With a range of time, a vertex may keep other activities. Its id is then no secret.

@@ -81,8 +81,16 @@ record ErasureReport(Console console, Store store, ActivitySelection selection, 
         for (String id : ids) {
             List<String> properties = propertiesHolding(id, graph.numbered().segments());
             if (!properties.isEmpty()) {
-                console.say("Warning: activities of other vertices still have " + quote(id) + " as a value of "
-                        + listed(properties) + "; varve query changes lists them, and --from and --to can erase each.");
+                console.say(
+                        "Warning: activities of other vertices still have " + quote(id) + " as a value of "
+                                + listed(properties)
+                                + "; to erase one, give its src as --vertex and its time as --from and --to, and check the count first.");
+            }
+            if (graph.numbered().segments().schema().counts().keySet().stream()
+                    .anyMatch(entry -> entry.name().equals(id))) {
+                console.say(
+                        "Warning: " + quote(id)
+                                + " is still the name of a label or a property of other vertices' activities; varve schema lists it.");
             }
         }
         if (!programs.isEmpty()) {

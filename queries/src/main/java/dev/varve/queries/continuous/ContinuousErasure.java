@@ -6,12 +6,12 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.expression.Condition;
 import dev.varve.schemas.expression.Expression;
 import dev.varve.schemas.parameter.Parameter;
+import dev.varve.state.StoreException;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Removes what continuous queries hold of erased activities and vertices. A server may be running them meanwhile. */
@@ -27,19 +27,26 @@ public final class ContinuousErasure {
     /**
      * Withdraws every result that the erasure or any unchecked commit before it may have changed, and deletes all rows
      * that are no longer current. A server computes the withdrawn results again, as revisions.
+     *
+     * @throws StoreException after all other queries, if one is damaged
      */
     public void withdrawResults(StoreView erasure) {
-        for (ContinuousQuery definition : all()) {
-            ResultLog log = definitions.log(definition);
-            do {
-                log.catchUp();
-            } while (!withdraw(log, erasure.commit()));
-            log.dropReplaced();
-            if (!definitions.note(definition, ContinuousQueryStore.Note.ERROR).isEmpty()) {
-                definitions.setNote(definition, ContinuousQueryStore.Note.ERROR, "");
+        StoreException failure = null;
+        for (String name : definitions.names()) {
+            try {
+                definitions.named(name).ifPresent(definition -> withdrawResults(definition, erasure.commit()));
+            } catch (StoreException e) {
+                failure = new StoreException(
+                        "the continuous query " + name
+                                + " may keep erased data, since its files cannot be read; delete it with varve continuous remove "
+                                + name + ".",
+                        e);
             }
         }
         definitions.removeOrphanResults();
+        if (failure != null) {
+            throw failure;
+        }
     }
 
     /** The queries that take one of some ids as a vertex, or have it in an expression. */
@@ -54,6 +61,17 @@ public final class ContinuousErasure {
 
     public void remove(String name) {
         definitions.remove(name);
+    }
+
+    private void withdrawResults(ContinuousQuery definition, long commit) {
+        ResultLog log = definitions.log(definition);
+        do {
+            log.catchUp();
+        } while (!withdraw(log, commit));
+        log.dropReplaced();
+        if (!definitions.note(definition, ContinuousQueryStore.Note.ERROR).isEmpty()) {
+            definitions.setNote(definition, ContinuousQueryStore.Note.ERROR, "");
+        }
     }
 
     /** The new file also makes a server's work on an earlier commit stale, so it is written even without results. */
@@ -115,10 +133,16 @@ public final class ContinuousErasure {
         }
     }
 
+    /** Leaves out damaged definitions, which {@link #withdrawResults} reports. */
     private List<ContinuousQuery> all() {
-        return definitions.names().stream()
-                .map(definitions::named)
-                .flatMap(Optional::stream)
-                .toList();
+        List<ContinuousQuery> all = new ArrayList<>();
+        for (String name : definitions.names()) {
+            try {
+                definitions.named(name).ifPresent(all::add);
+            } catch (StoreException damaged) {
+                // Its arguments are unknown.
+            }
+        }
+        return all;
     }
 }

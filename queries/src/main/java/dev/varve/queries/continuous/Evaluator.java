@@ -17,6 +17,7 @@ import dev.varve.queries.catalog.When;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.state.internal.replay.Lanes;
+import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreView;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ final class Evaluator {
     private final ResultLog log;
     private final EngineSettings settings;
     private final SnapshotSchedule schedule;
-    private final WarmStart warmStart = new WarmStart();
+    private WarmStart warmStart = new WarmStart();
     private final NavigableSet<Long> due = new TreeSet<>();
     private long position;
     private long seenCommit;
@@ -92,6 +93,8 @@ final class Evaluator {
             long changed = log.size() == 0
                     ? Long.MIN_VALUE
                     : RevisionProgress.earliestChange(store, seenCommit, graph.commit());
+            // After a removal the graph may have lost ids, and so the kept values no longer map to its vertices.
+            warmStart = graph.manifest().stamp().lastRemoval() > seenCommit ? new WarmStart() : warmStart;
             warmStart.changedFrom(changed);
             if (sweep == ALL_CHECKED) {
                 sweep = changed;
@@ -117,6 +120,18 @@ final class Evaluator {
 
     /** Computes a batch of new snapshots and rechecks a batch of old ones, so new ones wait for one batch at most. */
     void step(StoreView graph) {
+        try {
+            stepInOrder(graph);
+        } catch (BadInputException e) {
+            // While new snapshots wait for a vertex that was taken back, the old results must still lose it.
+            while (isTakenBack(e, graph) && isSweepDue() && checkOldResults(graph)) {
+                endSweepIfDone();
+            }
+            throw e;
+        }
+    }
+
+    private void stepInOrder(StoreView graph) {
         boolean sweeping = isSweepDue();
         if (!due.isEmpty()) {
             List<Long> times = due.stream()
@@ -132,11 +147,32 @@ final class Evaluator {
         }
     }
 
+    /** Whether a failure is about an id or a label that a revert or an erasure may have removed. */
+    private static boolean isTakenBack(BadInputException failure, StoreView graph) {
+        return failure.getCause() instanceof NumberedGraph.UnknownNameException
+                && graph.manifest().stamp().lastRemoval() > 0;
+    }
+
+    /** A query about something that was taken back has no rows. */
+    private Map<Long, List<@Nullable Object[]>> answerAgain(StoreView graph, List<Long> times) {
+        try {
+            return answer(graph, times, null);
+        } catch (BadInputException e) {
+            if (!isTakenBack(e, graph)) {
+                throw e;
+            }
+            Map<Long, List<@Nullable Object[]>> none = new LinkedHashMap<>();
+            times.forEach(time -> none.put(time, List.of()));
+            return none;
+        }
+    }
+
     private boolean isSweepDue() {
         return sweep != ALL_CHECKED && (sweepFailure == null || System.nanoTime() - sweepFailedAt > SWEEP_PAUSE_NANOS);
     }
 
-    private void checkOldResults(StoreView graph) {
+    /** Returns whether it got further. */
+    private boolean checkOldResults(StoreView graph) {
         long before = sweep;
         long nextBefore = nextSweep;
         try {
@@ -144,20 +180,20 @@ final class Evaluator {
             List<Long> stale = unchecked.stream()
                     .filter(time -> log.at(time).orElseThrow().commit() != graph.commit())
                     .toList();
-            Map<Long, List<@Nullable Object[]>> answers = stale.isEmpty() ? Map.of() : answer(graph, stale, null);
+            Map<Long, List<@Nullable Object[]>> answers = stale.isEmpty() ? Map.of() : answerAgain(graph, stale);
             sweep = unchecked.get(unchecked.size() - 1) + 1;
             endSweepIfDone();
-            if (!record(graph, answers)) {
-                sweep = before;
-                nextSweep = nextBefore;
-            }
             sweepFailure = null;
+            if (record(graph, answers)) {
+                return true;
+            }
         } catch (RuntimeException e) {
-            sweep = before;
-            nextSweep = nextBefore;
             sweepFailure = e;
             sweepFailedAt = System.nanoTime();
         }
+        sweep = before;
+        nextSweep = nextBefore;
+        return false;
     }
 
     private void endSweepIfDone() {

@@ -6,6 +6,7 @@ import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -84,10 +85,25 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
     /** The names of the chain's files. Each file is read, and so verified. */
     public List<String> files(Storage storage) throws IOException {
         List<String> files = new ArrayList<>();
+        addFiles(storage, files);
+        return files;
+    }
+
+    /** As {@link #files}, but only as far as they have not been deleted. */
+    public List<String> remainingFiles(Storage storage) throws IOException {
+        List<String> files = new ArrayList<>();
+        try {
+            addFiles(storage, files);
+        } catch (NoSuchFileException deleted) {
+            // Whoever deleted this file deletes the older ones too.
+        }
+        return files;
+    }
+
+    private void addFiles(Storage storage, List<String> files) throws IOException {
         for (ChainedList<T> link = this; !link.older.isEmpty(); link = link.previous(storage)) {
             files.add(link.older);
         }
-        return files;
     }
 
     void writeTo(ByteSink out) {

@@ -9,6 +9,7 @@ import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.internal.storage.StoreIo;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -95,7 +96,16 @@ public final class ExpireCommits {
 
     /** The files that no retained commit needs, however young they are. */
     public Set<String> unlisted() throws IOException {
-        return findOrphans(Long.MAX_VALUE);
+        for (long lastErasure = commits.lastErasure(); ; lastErasure = commits.lastErasure()) {
+            try {
+                return findOrphans(Long.MAX_VALUE);
+            } catch (NoSuchFileException e) {
+                // An erasure replaces the chains of seals and receipts.
+                if (commits.lastErasure() == lastErasure) {
+                    throw e;
+                }
+            }
+        }
     }
 
     private Set<String> findOrphans(long now) throws IOException {

@@ -155,7 +155,8 @@ public final class UnionDictionary {
     }
 
     /**
-     * Maps each number to that of the same name in a later union; empty if the later one lacks any name. If both ends
+     * Maps each number to that of the same name in a later union, from which no name may have been removed; empty if one is
+     * seen to be missing. If both ends
      * of a range shift equally, so does everything between them, so the searches depend only on the new names.
      */
     public Optional<int[]> numbersIn(UnionDictionary later) {

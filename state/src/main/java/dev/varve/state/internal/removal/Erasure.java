@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.commit.ChainedList;
+import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.Receipt;
 import dev.varve.state.internal.commit.StreamEntry;
@@ -17,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -69,7 +71,9 @@ public final class Erasure {
 
     /** Whether an erasure is running, was killed, or had to leave files to a busy writer. */
     public static boolean isUnfinished(Storage storage) throws IOException {
-        return !storage.list(MARKERS).isEmpty();
+        CommitLog commits = new CommitLog(storage);
+        return !storage.list(MARKERS).isEmpty()
+                || Arrays.stream(commits.numbers()).min().orElse(0) < commits.lastErasure();
     }
 
     /** @param eraseDerived removes what other modules keep in the store; it is called while earlier commits can still be read */
@@ -84,24 +88,23 @@ public final class Erasure {
     /** A writer that read the old history may publish a file just too late to be listed, which takes another round. */
     private Outcome runRounds(Consumer<StoreView> eraseDerived) throws IOException {
         Outcome outcome = new Outcome(0, 0, List.of());
+        deleteAbandonedScratch();
         if (!hasWork()) {
             return outcome;
         }
         List<String> markers = new ArrayList<>(storage.list(MARKERS));
-        try (ScratchFolder scratch = storage.scratch()) {
-            markers.add(UUID.randomUUID().toString());
-            storage.publish(Files.createFile(scratch.newPath()), MARKERS + "/" + markers.get(markers.size() - 1));
-        }
+        markers.add(mark());
         for (int round = 0;
                 round == 0
                         || new Orphans(storage, selection)
                                 .anySelected(store.latest().manifest());
                 round++) {
             if (round == MAX_ROUNDS) {
-                throw new StoreException(
-                        "other writers keep leaving erased data in " + store + "; stop them, and run this again.");
+                throw new StoreException("other writers keep leaving erased data in " + store + "; stop them.");
             }
             Manifest erasure = commit();
+            // Another erasure may have taken the first marker for a dead one's, and committed before this did.
+            markers.add(mark());
             List<String> writers = storage.list("tmp");
             try {
                 eraseDerived.accept(store.view(erasure));
@@ -120,6 +123,19 @@ public final class Erasure {
             storage.delete(MARKERS + "/" + marker);
         }
         return outcome;
+    }
+
+    private String mark() throws IOException {
+        String name = UUID.randomUUID().toString();
+        try (ScratchFolder scratch = storage.scratch()) {
+            storage.publish(Files.createFile(scratch.newPath()), MARKERS + "/" + name);
+        }
+        return name;
+    }
+
+    /** Making a scratch folder deletes those of dead writers. */
+    private void deleteAbandonedScratch() throws IOException {
+        storage.scratch().close();
     }
 
     /** Reverted activities are still in earlier commits and in results. */
@@ -186,11 +202,11 @@ public final class Erasure {
         Set<String> obsolete = requireNonNull(orphans).obsoleteAfter(erasure);
         erasure.files().forEach(file -> obsolete.remove(file.name()));
         for (ChainedList<?> chain : replacedChains) {
-            obsolete.addAll(chain.files(storage));
+            obsolete.addAll(chain.remainingFiles(storage));
         }
         replacedChains.clear();
         for (ChainedList<?> chain : erasure.chains()) {
-            chain.files(storage).forEach(obsolete::remove);
+            chain.remainingFiles(storage).forEach(obsolete::remove);
         }
         new ExpireCommits(storage).commitsBefore(Long.MIN_VALUE);
         for (String name : obsolete) {
@@ -208,11 +224,10 @@ public final class Erasure {
     private List<String> awaitWriters(List<String> names) throws IOException {
         List<String> busy = new ArrayList<>(names);
         for (long deadline = System.nanoTime() + WAIT_FOR_WRITERS.toNanos(); ; LockSupport.parkNanos(100_000_000)) {
-            // Making a scratch folder deletes those of dead writers.
-            storage.scratch().close();
+            deleteAbandonedScratch();
             for (String name : List.copyOf(busy)) {
                 if (!name.startsWith(ScratchFolder.PREFIX)
-                        || storage.list("tmp/" + name).size() <= 1) {
+                        || storage.list("tmp/" + name).stream().noneMatch(file -> file.matches("\\d+"))) {
                     busy.remove(name);
                 }
             }

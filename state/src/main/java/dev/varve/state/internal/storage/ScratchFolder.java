@@ -84,7 +84,7 @@ public final class ScratchFolder implements AutoCloseable {
     @Override
     public void close() {
         try (lock) {
-            deleteTree(folder);
+            deleteWithLockLast(folder);
         } catch (IOException e) {
             // This must not mask the outcome of the work, and a later sweep deletes what is left.
         }
@@ -109,11 +109,21 @@ public final class ScratchFolder implements AutoCloseable {
     private static void deleteIfAbandoned(Path folder) {
         try (FileChannel channel = FileChannel.open(folder.resolve(LOCK), StandardOpenOption.WRITE)) {
             if (channel.tryLock() != null) {
-                deleteTree(folder);
+                deleteWithLockLast(folder);
             }
         } catch (IOException | OverlappingFileLockException e) {
             // The folder is being created or swept, or belongs to another user.
         }
+    }
+
+    /** If the process is killed meanwhile, a later sweep still finds the lock and deletes the rest. */
+    private static void deleteWithLockLast(Path folder) throws IOException {
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, file -> !file.endsWith(LOCK))) {
+            for (Path file : files) {
+                deleteTree(file);
+            }
+        }
+        deleteTree(folder);
     }
 
     public static void deleteTree(Path folder) throws IOException {

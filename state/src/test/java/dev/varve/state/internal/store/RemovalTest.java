@@ -172,6 +172,43 @@ class RemovalTest {
     }
 
     @Test
+    void anErasureThatWasCutShortIsFinishedEvenIfItsMarkerIsLost() throws IOException {
+        Stores.add(store, true, List.of(SECRET, PLAIN));
+        Path first = folder.resolve("commits/000000000001.commit");
+        byte[] commit = Files.readAllBytes(first);
+        erase();
+        Files.write(first, commit);
+
+        assertThat(Erasure.isUnfinished(store.storage())).isTrue();
+        assertThat(erase().commit()).isEqualTo(3);
+        assertThat(Erasure.isUnfinished(store.storage())).isFalse();
+    }
+
+    @Test
+    void oneErasureMayRunWholeBetweenAnothersCommitAndItsDeletions() throws IOException {
+        Writes.importOnce(store, "a chain", 20);
+        Writes.importOnce(store, "of receipts", 20);
+        Stores.add(store, true, List.of(SECRET, PLAIN));
+
+        new Erasure(store, new ActivitySelection(OptionalLong.empty(), List.of("bob"), 0, 10))
+                .run(committed -> erase());
+
+        assertThat(Writes.contents(store).get(0)).isEqualTo(60L);
+        assertThat(Erasure.isUnfinished(store.storage())).isFalse();
+    }
+
+    @Test
+    void aKilledImportsScratchFilesGoEvenIfNothingIsErased() throws IOException {
+        Stores.add(store, true, List.of(PLAIN));
+        Path abandoned = Files.createDirectory(folder.resolve("tmp/" + ScratchFolder.PREFIX + "0-dead"));
+        Files.createFile(abandoned.resolve("lock"));
+        Files.writeString(abandoned.resolve("1"), "secret");
+
+        assertThat(erase().commit()).isZero();
+        assertThat(abandoned).doesNotExist();
+    }
+
+    @Test
     void removalsRaceWithImportsIngestionCompactionAndReaders() throws Exception {
         Writes.prepare(store);
         long start = store.latest().activities();
