@@ -22,6 +22,7 @@ public final class Benchmarks implements Callable<Integer> {
         SCALING,
         LARGE,
         KIT,
+        VIEWS,
         INGEST,
         QUERIES,
         COMMITS,
@@ -75,6 +76,7 @@ public final class Benchmarks implements Callable<Integer> {
                                         scale,
                                         root.resolve("examples/target/varve-examples.jar"))
                                 .run(report);
+                    case VIEWS -> new ViewBenchmark(bench, w1, scale).run(report);
                     case INGEST -> new IngestBenchmark(bench, w1).run(report);
                     case QUERIES ->
                         new QueryBenchmark(bench, w1, postgres == null ? Postgres.installed() : postgres).run(report);

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.broker.EmbeddedBroker;
 import dev.varve.ingestjob.EmbeddedIngest;
+import dev.varve.schemas.Activity;
+import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
 import dev.varve.server.Server;
 import dev.varve.server.ServerSettings;
@@ -58,6 +60,14 @@ final class FormatSample {
             LiveGraph live = new LiveGraph(broker, work.path(), TOPIC, sample.resolve("store"));
             live.importFirst(Histories.random(1, 400, 12), true);
             Compaction.run(live.store, new GroupSettings(2, true, true, VertexOrder.DEGREE, 100));
+            ContinuousSample.add(live.store, Activity.edge(0, Op.ADD_EDGE, "to be", "reverted"));
+            Varve.run(
+                            "revert",
+                            "--graph",
+                            live.folder,
+                            "--commit",
+                            live.store.latest().commit())
+                    .rows();
             for (int i = 0; i < 2; i++) {
                 try (StoreImport adding = live.store.startImport(true)) {
                     adding.commit(

@@ -62,8 +62,10 @@ class ReleasedFormatsIT {
                         Store.at(store).storage()))
                 .hasSize(2);
         for (int round = 0; round < 2; round++) {
-            FormatSample.COMMANDS.forEach((file, command) ->
-                    assertThat(sample.resolve(file)).hasContent(FormatSample.answer(command, store)));
+            for (Map.Entry<String, String> command : FormatSample.COMMANDS.entrySet()) {
+                assertSameButForNewColumns(
+                        FormatSample.answer(command.getValue(), store), sample.resolve(command.getKey()));
+            }
             assertThat(Compaction.run(Store.at(store), GroupSettings.DEFAULTS)).isTrue();
         }
     }
@@ -109,7 +111,7 @@ class ReleasedFormatsIT {
         Path sample = copy(version).resolve("continuous");
         Path store = sample.resolve("store");
         assertThat(sample.resolve("list.csv")).hasContent(FormatSample.answer("continuous list", store));
-        for (String name : ContinuousSample.QUERIES.keySet()) {
+        for (String name : ContinuousSample.names(version)) {
             assertThat(sample.resolve(name + ".jsonl")).hasContent(ContinuousSample.results(name, store));
             // A name that is taken is refused unless the definition is the same.
             assertThat(ContinuousSample.register(name, store).err()).startsWith("Registered");
@@ -117,11 +119,21 @@ class ReleasedFormatsIT {
 
         try (Server server = new Server(Map.of("g", Store.at(store)), ServerSettings.local(0, null), failure -> {})) {
             ContinuousSample.add(Store.at(store), ContinuousSample.contact(ContinuousSample.DAYS + 7));
-            for (String name : ContinuousSample.QUERIES.keySet()) {
+            for (String name : ContinuousSample.names(version)) {
                 String stored = Files.readString(sample.resolve(name + ".jsonl"));
                 Await.until(() -> ContinuousSample.results(name, store).contains("2024-03-18"));
                 assertThat(ContinuousSample.results(name, store)).startsWith(stored);
             }
+        }
+    }
+
+    private static void assertSameButForNewColumns(String answer, Path released) throws IOException {
+        List<String> old = Files.readAllLines(released);
+        List<String> now = answer.lines().toList();
+        if (now.get(0).startsWith(old.get(0) + ",")) {
+            assertThat(now).zipSatisfy(old, (line, oldLine) -> assertThat(line).startsWith(oldLine + ","));
+        } else {
+            assertThat(now).isEqualTo(old);
         }
     }
 

@@ -57,9 +57,10 @@ final class SnapshotDiff {
     }
 
     private static boolean differ(VertexReplay.@Nullable Interval old, VertexReplay.@Nullable Interval now) {
-        return old == null || now == null
-                ? (old == null) != (now == null)
-                : !(old.labels().equals(now.labels()) && old.properties().equals(now.properties()));
+        if (old == null || now == null) {
+            return old != null || now != null;
+        }
+        return !old.labels().equals(now.labels()) || !old.properties().equals(now.properties());
     }
 
     private Optional<VertexState> state(VertexStates states, int vertex, int snapshot) {

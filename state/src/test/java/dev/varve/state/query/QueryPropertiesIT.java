@@ -1,5 +1,10 @@
 package dev.varve.state.query;
 
+import static dev.varve.state.query.NaiveRows.counts;
+import static dev.varve.state.query.NaiveRows.edges;
+import static dev.varve.state.query.NaiveRows.plain;
+import static dev.varve.state.query.NaiveRows.tallies;
+import static dev.varve.state.query.NaiveRows.timeless;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.schemas.Activity;
@@ -23,7 +28,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -45,10 +49,6 @@ import net.jqwik.api.constraints.IntRange;
 
 /** Compares every query with a naive replay: before and after compaction, in any layout, and with late activities. */
 class QueryPropertiesIT {
-    private static final Comparator<NaiveSnapshot.Key> EDGE_ORDER = Comparator.comparing(
-                    NaiveSnapshot.Key::src, NaiveSnapshot.ID_ORDER)
-            .thenComparing(NaiveSnapshot.Key::dst, NaiveSnapshot.ID_ORDER)
-            .thenComparing(NaiveSnapshot.Key::label, NaiveSnapshot.ID_ORDER);
 
     private Random random;
     private List<Activity> history;
@@ -124,13 +124,13 @@ class QueryPropertiesIT {
                 naive,
                 (time, snapshot) -> snapshot.vertices().entrySet().stream()
                         .map(v -> new VertexState(time, v.getKey(), v.getValue(), snapshot.labelsOf(v.getKey()))));
-        List<EdgeState> edges = each(naive, QueryPropertiesIT::edges);
+        List<EdgeState> edges = each(naive, NaiveRows::edges);
         String id = anyId();
         String other = anyId();
         Object value = List.of("red", 7L, -0.5, true, "").get(random.nextInt(5));
         assertRows(rows -> queries.vertices(snapshots, rows), vertices.stream());
         assertRows(rows -> queries.edges(snapshots, rows), edges.stream());
-        assertRows(rows -> graph.edges(snapshots, rows), edges.stream().map(QueryPropertiesIT::plain));
+        assertRows(rows -> graph.edges(snapshots, rows), edges.stream().map(NaiveRows::plain));
         assertRows(
                 rows -> graph.sizes(snapshots, rows),
                 each(
@@ -178,12 +178,12 @@ class QueryPropertiesIT {
                             return edges(time, s)
                                     .filter(e -> ego.getOrDefault(e.src(), 99) <= hops
                                             && ego.getOrDefault(e.dst(), 99) <= hops)
-                                    .map(QueryPropertiesIT::plain);
+                                    .map(NaiveRows::plain);
                         })
                         .stream());
         Set<String> left = Stream.generate(this::anyId).limit(4).collect(Collectors.toSet());
         Set<String> right = Stream.generate(this::anyId).limit(6).collect(Collectors.toSet());
-        List<SnapshotEdge> edges = each(naive, (time, s) -> edges(time, s).map(QueryPropertiesIT::plain));
+        List<SnapshotEdge> edges = each(naive, (time, s) -> edges(time, s).map(NaiveRows::plain));
         assertRows(
                 rows -> queries.subgraph(right, snapshots, rows),
                 edges.stream().filter(e -> right.contains(e.src()) && right.contains(e.dst())));
@@ -374,40 +374,6 @@ class QueryPropertiesIT {
                 .boxed()
                 .flatMap(i -> rows.apply(snapshots.time(i), naive.get(i)))
                 .toList();
-    }
-
-    private static Stream<EdgeState> edges(long time, NaiveSnapshot snapshot) {
-        return snapshot.edges().entrySet().stream()
-                .sorted(Map.Entry.comparingByKey(EDGE_ORDER))
-                .map(e -> new EdgeState(
-                        time,
-                        e.getKey().src(),
-                        e.getKey().dst(),
-                        e.getKey().label(),
-                        e.getValue().weight(),
-                        e.getValue().properties()));
-    }
-
-    private static SnapshotEdge plain(EdgeState edge) {
-        return new SnapshotEdge(edge.time(), edge.src(), edge.dst(), edge.label(), edge.weight());
-    }
-
-    private static Set<Object> timeless(NaiveSnapshot snapshot) {
-        Set<Object> all = edges(0, snapshot).collect(Collectors.toCollection(HashSet::new));
-        snapshot.vertices()
-                .forEach((id, properties) -> all.add(new VertexState(0, id, properties, snapshot.labelsOf(id))));
-        return all;
-    }
-
-    private static <T> Map<T, Long> counts(Stream<T> items) {
-        return items.collect(Collectors.groupingBy(item -> item, Collectors.counting()));
-    }
-
-    private static Stream<Tally> tallies(Stream<NaiveSnapshot.Key> keys) {
-        return counts(keys).entrySet().stream()
-                .sorted(Map.Entry.comparingByKey(EDGE_ORDER))
-                .map(each -> new Tally(
-                        each.getKey().src(), each.getKey().dst(), each.getKey().label(), each.getValue()));
     }
 
     private static <T> void assertRows(Consumer<Consumer<T>> query, Stream<T> right) {

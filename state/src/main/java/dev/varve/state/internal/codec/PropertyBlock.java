@@ -85,7 +85,7 @@ public final class PropertyBlock {
             ByteSource in,
             int formatVersion,
             int[] places,
-            byte[] @Nullable [] whole,
+            byte @Nullable [][] whole,
             List<byte[]> keys,
             List<PropertyColumn> columns) {
         if (formatVersion == 1) {
@@ -155,7 +155,7 @@ public final class PropertyBlock {
     }
 
     private static void readFormat1(
-            ByteSource text, int[] places, byte[] @Nullable [] whole, List<byte[]> keys, List<PropertyColumn> columns) {
+            ByteSource text, int[] places, byte @Nullable [][] whole, List<byte[]> keys, List<PropertyColumn> columns) {
         for (int place : places) {
             int length = text.getCount();
             int start = text.position();
