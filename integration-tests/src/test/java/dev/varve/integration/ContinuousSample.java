@@ -34,7 +34,7 @@ final class ContinuousSample {
             "edges", "edge --src v0 --dst v1 --window 3d --every 7d",
             "paths", "path --source v0 --target v3 --max-hops 4 --top 1 --every 7d");
 
-    private static final String VIEWED = "viewed";
+    static final String VIEWED = "viewed";
     private static final String VIEWED_QUERY = "pagerank --top 2 --per 1w --timezone Europe/Berlin --weight-by sum:day"
             + " --where day>1 --where-edge weight>2 --where-vertex id<>'v4'";
 

@@ -121,7 +121,8 @@ class ReleasedFormatsIT {
             ContinuousSample.add(Store.at(store), ContinuousSample.contact(ContinuousSample.DAYS + 7));
             for (String name : ContinuousSample.names(version)) {
                 String stored = Files.readString(sample.resolve(name + ".jsonl"));
-                Await.until(() -> ContinuousSample.results(name, store).contains("2024-03-18"));
+                String last = name.equals(ContinuousSample.VIEWED) ? "2024-03-17T22:59:59.999Z" : "2024-03-18";
+                Await.until(() -> ContinuousSample.results(name, store).contains(last));
                 assertThat(ContinuousSample.results(name, store)).startsWith(stored);
             }
         }

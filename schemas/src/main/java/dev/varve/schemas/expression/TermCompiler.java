@@ -163,7 +163,7 @@ public record TermCompiler<R>(Scope<R> scope) {
     }
 
     private Term<R> onText(Term<R> left, Term<R> right, BiPredicate<String, String> test) {
-        return row -> left.value(row) instanceof String text && right.value(row) instanceof String part
+        return row -> (left.value(row) instanceof String text && right.value(row) instanceof String part)
                 ? test.test(text, part)
                 : null;
     }
