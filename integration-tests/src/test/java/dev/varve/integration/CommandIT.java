@@ -38,7 +38,7 @@ class CommandIT {
     void infoDescribesTheGraph() {
         assertThat(Varve.run("info", "--graph", graph).out())
                 .matches(
-                        "format_version,commit,directed,activities,first,last,bytes\n1,1,true,3,2024-01-15T00:00:00Z,2024-03-05T06:00:00Z,\\d+\n");
+                        "format_version,commit,directed,activities,first,last,bytes\n2,1,true,3,2024-01-15T00:00:00Z,2024-03-05T06:00:00Z,\\d+\n");
     }
 
     @Test
@@ -228,7 +228,7 @@ class CommandIT {
                 "import missing.csv | missing.csv does not exist",
                 "import - | no activities",
                 "import - --undirected | is directed",
-                "import - --timezone Mars | not a time zone",
+                "import - --timezone Mars | give a time zone like",
                 "export --output /no/such/folder/x | cannot write"
             })
     void aMistakeGetsExitTwoAndOneSentence(String command, String advice) {

@@ -56,17 +56,17 @@ class QueryCommandIT {
             delimiter = '|',
             quoteCharacter = '`',
             value = {
-                "vertex --vertex b --at 0 --at 3 | as_of,vertex,exists,properties/0,b,false,/3,b,true,{age:7}",
+                "vertex --vertex b --at 0 --at 3 | as_of,vertex,exists,properties,labels/0,b,false,,/3,b,true,{age:7},[]",
                 "edge --src a --dst b --at 4 --at 6 | as_of,src,dst,label,exists,weight,properties/4,a,b,,true,3,{via:card}/6,a,b,,false,,",
-                "find --property age=7.0 | as_of,vertex,properties/6,b,{age:7}",
+                "find --property age=7.0 | as_of,vertex,properties,labels/6,b,{age:7},[]",
                 "find --edges --property via=card --at 1 | as_of,src,dst,label,weight,properties/1,a,b,,2,{via:card}",
                 "history --src a --dst b --from 2 | time,op,src,dst,label,weight,properties,seq/4,add_edge,a,b,,3,{},0/6,remove_edge,a,b,,,{},0",
                 "changes --from 3 --to 3 | time,op,src,dst,label,weight,properties,seq/3,update_vertex,b,,,,{age:7},0",
-                "diff --from 4 --to 2 | as_of,change,kind,src,dst,label,weight_before,weight_after,properties_before,properties_after/2,changed,edge,a,b,,3,2,{via:card},{via:card}/2,changed,vertex,b,,,,,{age:7},{}",
+                "diff --from 4 --to 2 | as_of,change,kind,src,dst,label,weight_before,weight_after,properties_before,properties_after,labels_before,labels_after/2,changed,edge,a,b,,3,2,{via:card},{via:card},,/2,changed,vertex,b,,,,,{age:7},{},[],[]",
                 "churn --top 1 | as_of,kind,src,dst,label,activities/6,vertex,b,,,5/6,edge,a,b,,3",
                 "churn --top 1 --every 3 --window 3 | as_of,kind,src,dst,label,activities/3,vertex,b,,,3/3,edge,a,b,,1/6,vertex,a,,,2/6,edge,a,b,,2",
                 "history --vertex a --at 1 --at 2 --at 6 --window 2 | time,op,src,dst,label,weight,properties,seq/1,add_edge,a,b,,2,{via:card},0/6,remove_edge,a,b,,,{},0",
-                "diff --at 4 --at 5 --at 6 | as_of,change,kind,src,dst,label,weight_before,weight_after,properties_before,properties_after/6,removed,edge,a,b,,3,,{via:card},",
+                "diff --at 4 --at 5 --at 6 | as_of,change,kind,src,dst,label,weight_before,weight_after,properties_before,properties_after,labels_before,labels_after/6,removed,edge,a,b,,3,,{via:card},,,",
                 "interactions --min 2 | as_of,src,dst,additions/6,a,b,2",
                 "neighbors --vertex b --direction in --every 3 | as_of,vertex,hops/3,a,1",
                 "egonet --vertex a --at 2 | as_of,src,dst,label,weight/2,a,b,,2",
@@ -88,7 +88,7 @@ class QueryCommandIT {
         Varve.Outcome outcome =
                 Varve.run("query", "vertex", "--vertex", "b", "--graph", graph, "--format", "jsonl", "--explain");
         assertThat(outcome.out())
-                .isEqualTo("{\"as_of\":6,\"vertex\":\"b\",\"exists\":true,\"properties\":{\"age\":7}}\n");
+                .isEqualTo("{\"as_of\":6,\"vertex\":\"b\",\"exists\":true,\"properties\":{\"age\":7},\"labels\":[]}\n");
         assertThat(outcome.err())
                 .containsPattern("Read [\\d,]+ of commit 2's [\\d,]+ bytes")
                 .containsPattern("group 1, by vertex: \\d+ of \\d+ blocks, [\\d,]+ bytes");

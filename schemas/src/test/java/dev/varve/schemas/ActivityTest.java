@@ -49,7 +49,8 @@ class ActivityTest {
         assertThatThrownBy(() -> Activity.edge(0, Op.REMOVE_VERTEX, "a", "b")).hasMessageContaining("src alone");
         assertThatThrownBy(() -> edge.withWeight(Double.NaN)).hasMessageContaining("finite");
         assertThatThrownBy(() -> edge.withLabel("\ud800")).hasMessageContaining("not valid Unicode");
-        assertThatThrownBy(() -> edge.withProperties(Map.of("p", List.of()))).hasMessageContaining("'p'");
+        assertThatThrownBy(() -> edge.withProperties(Map.of("p", List.of(List.of()))))
+                .hasMessageContaining("'p'");
         assertThatThrownBy(() -> Activity.vertex(Long.MAX_VALUE, Op.ADD_VERTEX, "a"))
                 .hasMessageContaining("out of range");
     }

@@ -41,11 +41,16 @@ public final class BatchScan {
                 all[vertex] |= part[vertex];
             }
         }
-        for (int vertex = 0; passing != null && vertex < all.length; vertex++) {
-            all[vertex] &= passing[vertex];
-        }
         presences.add(all);
-        return all;
+        if (passing == null) {
+            return all;
+        }
+        // A copy, since a later scan marks the vertices that fail again.
+        long[] kept = new long[all.length];
+        for (int vertex = 0; vertex < all.length; vertex++) {
+            kept[vertex] = all[vertex] & passing[vertex];
+        }
+        return kept;
     }
 
     public void scan(Region region, EdgeSink sink) {
