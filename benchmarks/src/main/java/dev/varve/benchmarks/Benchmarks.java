@@ -63,7 +63,8 @@ public final class Benchmarks implements Callable<Integer> {
         Report report = new Report(scale == W1_SCALE ? root.resolve("docs") : null);
         try (ScratchFolder scratch = ScratchFolder.temporary()) {
             Bench bench = new Bench(root.resolve("varve"), Files.createDirectory(scratch.newPath()), "");
-            Workload w1 = Workload.rmat(bench, suites.equals(List.of(Suite.COMMITS)) ? 4 : scale);
+            Workload w1 =
+                    Workload.rmat(bench, List.of(Suite.COMMITS, Suite.VIEWS).containsAll(suites) ? 4 : scale);
             for (Suite suite : suites) {
                 switch (suite) {
                     case PEERS -> new PeerBenchmark(bench, w1, scale, python, gap, mathoverflow).run(report);
@@ -76,7 +77,7 @@ public final class Benchmarks implements Callable<Integer> {
                                         scale,
                                         root.resolve("examples/target/varve-examples.jar"))
                                 .run(report);
-                    case VIEWS -> new ViewBenchmark(bench, w1, scale).run(report);
+                    case VIEWS -> new ViewBenchmark(bench, scale).run(report);
                     case INGEST -> new IngestBenchmark(bench, w1).run(report);
                     case QUERIES ->
                         new QueryBenchmark(bench, w1, postgres == null ? Postgres.installed() : postgres).run(report);

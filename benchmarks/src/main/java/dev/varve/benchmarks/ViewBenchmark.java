@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Random;
 
 /** Times PageRank through views of a history of payments, beside the same command without a view. */
-record ViewBenchmark(Bench bench, Workload w1, int scale) {
-    private static final int REPEATS = 7;
+record ViewBenchmark(Bench bench, int scale) {
+    private static final int REPEATS = 5;
     private static final List<String> CHANNELS = List.of("card", "wire", "cash", "cheque");
     private static final int MAX_CENTS = 100_000;
     private static final int LARGE_CENTS = 10_000;
@@ -26,24 +26,28 @@ record ViewBenchmark(Bench bench, Workload w1, int scale) {
             List.of("--where-edge", "amount > 100"));
 
     void run(Report report) throws IOException {
-        Path store = payments(w1.text(), "payments", 0);
-        List<Trial.Timed> once = timeViews(store, w1.when());
-        requireSameRanks(once.get(VIEWS.indexOf(LARGE)), payments(w1.text(), "large-payments", LARGE_CENTS));
+        Path text = bench.file("edges.csv");
+        bench.varve("generate", "rmat", "--scale", scale, "--edges", Workload.additions(scale), "--output", text);
+        Bench.Run importing = payments(text, "payments", 0);
+        List<Trial.Timed> once = timeViews("payments");
 
-        Path text = bench.file("repeats.csv");
         bench.varve(
                 "generate",
                 "rmat",
                 "--scale",
-                Math.max(4, scale - 8),
+                Math.max(4, scale - 10),
                 "--edges",
-                Workload.additions(scale),
+                Workload.additions(scale) / 4,
                 "--output",
                 text);
-        List<Trial.Timed> repeated = timeViews(payments(text, "repeats", 0), w1.when());
+        payments(text, "repeats", 0);
+        payments(text, "large", LARGE_CENTS);
+        List<Trial.Timed> repeated = timeViews("repeats");
+        requireSameRanks(repeated.get(VIEWS.indexOf(LARGE)), bench.file("large"));
 
         bench.varve("generate", "rmat", "--scale", 6, "--edges", 1000, "--output", text);
-        List<Trial.Timed> tiny = timeViews(payments(text, "tiny", 0), w1.when());
+        payments(text, "tiny", 0);
+        List<Trial.Timed> tiny = timeViews("tiny");
 
         Table table = new Table("View", "W1, s", "Ratio", "Repeats, s", "Ratio", "1,000 payments, s");
         for (int i = 0; i < VIEWS.size(); i++) {
@@ -56,7 +60,7 @@ record ViewBenchmark(Bench bench, Workload w1, int scale) {
                     tiny.get(i).whole());
         }
         report.add(table);
-        report.add(takingBack(store));
+        report.add(takingBack(bench.file("payments"), importing.seconds()));
     }
 
     private static String name(List<String> view) {
@@ -68,12 +72,12 @@ record ViewBenchmark(Bench bench, Workload w1, int scale) {
     }
 
     /** Returns each view's median run. The views take turns, so that a slow spell of the machine slows them all. */
-    private List<Trial.Timed> timeViews(Path store, List<Object> when) {
+    private List<Trial.Timed> timeViews(String store) {
         List<List<Trial.Timed>> runs =
                 VIEWS.stream().<List<Trial.Timed>>map(view -> new ArrayList<>()).toList();
         for (int round = 0; round < REPEATS; round++) {
             for (int i = 0; i < VIEWS.size(); i++) {
-                runs.get(i).add(rank(store, List.of(when, VIEWS.get(i))));
+                runs.get(i).add(rank(bench.file(store), List.of(Workload.SECOND_HALF, VIEWS.get(i))));
             }
         }
         return runs.stream()
@@ -106,10 +110,7 @@ record ViewBenchmark(Bench bench, Workload w1, int scale) {
         return Double.parseDouble(row.substring(row.lastIndexOf(',') + 1));
     }
 
-    private Table takingBack(Path original) throws IOException {
-        Path text = original.resolveSibling(original.getFileName() + ".csv");
-        Path store = bench.file("taken-back");
-        double importing = bench.varve("import", text, "--graph", store).seconds();
+    private Table takingBack(Path store, double importing) {
         bench.varve("import", bench.file("tiny.csv"), "--graph", store);
         double compacting = bench.varve("compact", "--graph", store).seconds();
         double reverting =
@@ -129,7 +130,7 @@ record ViewBenchmark(Bench bench, Workload w1, int scale) {
     }
 
     /** Gives each activity a random amount and channel, and imports all but the additions of at most {@code leastCents}. */
-    private Path payments(Path edges, String name, int leastCents) throws IOException {
+    private Bench.Run payments(Path edges, String name, int leastCents) throws IOException {
         Path text = bench.file(name + ".csv");
         Random random = new Random(1);
         try (BufferedReader in = Files.newBufferedReader(edges);
@@ -143,7 +144,6 @@ record ViewBenchmark(Bench bench, Workload w1, int scale) {
                 }
             }
         }
-        bench.varve("import", text, "--graph", bench.file(name));
-        return bench.file(name);
+        return bench.varve("import", text, "--graph", bench.file(name));
     }
 }

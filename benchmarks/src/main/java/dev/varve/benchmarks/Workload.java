@@ -21,7 +21,7 @@ record Workload(String name, Path text, Path store, Path weighted, List<Object> 
     static final String MIDYEAR = "2024-07-02";
 
     private static final String WINDOW = "14d";
-    private static final List<Object> SECOND_HALF = List.of("--snapshots", SNAPSHOTS, "--from", MIDYEAR);
+    static final List<Object> SECOND_HALF = List.of("--snapshots", SNAPSHOTS, "--from", MIDYEAR);
 
     /** R-MAT with removals over a year, and 32 snapshots over the second half. Scale 20 gives W1. */
     static Workload rmat(Bench bench, int scale) {
