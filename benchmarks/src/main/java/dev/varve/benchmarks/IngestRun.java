@@ -1,6 +1,7 @@
 package dev.varve.benchmarks;
 
 import dev.varve.cluster.EmbeddedCluster;
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.ingestjob.EmbeddedIngest;
 import dev.varve.ingestjob.IngestSettings;
 import dev.varve.ingestjob.TopicSource;
@@ -51,7 +52,7 @@ final class IngestRun {
                 Span.parse("7d"),
                 5000,
                 Duration.ofSeconds(5),
-                new RecordRules(TimeScale.DATES, false, List.of(), null, 1 << 19, Span.parse("1d")),
+                RecordRules.plain(TimeScale.DATES, new TimeLimits(null, Span.parse("1d")), 1 << 19),
                 "dead-letters",
                 "",
                 true,

@@ -16,10 +16,15 @@ public final class ParameterFlags {
 
     /** Adds a flag for each parameter to the command. Help lists them before the command's other flags. */
     public ParameterFlags(List<Parameter<?>> parameters, CommandSpec command) {
+        this(parameters, command, -parameters.size() - 1);
+    }
+
+    /** @param order the place of the first flag in help, where flags without a place of their own have -1 */
+    public ParameterFlags(List<Parameter<?>> parameters, CommandSpec command, int order) {
         this.parameters = parameters;
         for (Parameter<?> parameter : parameters) {
             OptionSpec.Builder option = OptionSpec.builder("--" + parameter.name())
-                    .order(options.size() - parameters.size() - 1)
+                    .order(order + options.size())
                     .description(plain(parameter.help().spell(Spelling.COMMAND_LINE)));
             if (parameter.isSwitch()) {
                 option.type(boolean.class);

@@ -26,12 +26,14 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
 
     private final IngestPlan plan;
     private transient Counter rejectedMetric;
+    private transient Counter skippedMetric;
     /** For each partition, the next offset that is new to the store. */
     private long[] offsets = {};
 
     private long latest = StreamPosition.NEVER;
     private long watermark = StreamPosition.NEVER;
     private long rejected;
+    private long skipped;
     private boolean idle;
 
     /** Flink ends idleness only with the next watermark, which may come after the next checkpoint. */
@@ -47,6 +49,7 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
     @Override
     public void open() {
         rejectedMetric = getMetricGroup().counter("rejectedRecords");
+        skippedMetric = getMetricGroup().counter("skippedRecords");
     }
 
     @Override
@@ -61,11 +64,15 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
         if (record.offset < offsets[record.partition]) {
             return;
         }
-        offsets[record.partition] = record.offset + 1;
-        if (record.problem == null) {
-            latest = Math.max(latest, record.time);
+        // No checkpoint falls between the activities of one record, since the source emits them in one call.
+        offsets[record.partition] = record.continued ? record.offset : record.offset + 1;
+        if (record.isActivity()) {
+            latest = record.ahead ? latest : Math.max(latest, record.time);
             readSinceReport = true;
             output.collect(element);
+        } else if (record.problem == null) {
+            skipped++;
+            skippedMetric.inc();
         } else {
             rejected++;
             rejectedMetric.inc();
@@ -109,9 +116,10 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
         StreamPosition position = new StreamPosition(read, latest, watermark, StreamPosition.NEVER);
         int reader = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
         boolean quiet = (idle && !readSinceReport) || finished;
-        ReaderReport report = new ReaderReport(reader, position, quiet, System.currentTimeMillis(), rejected);
+        ReaderReport report = new ReaderReport(reader, position, quiet, System.currentTimeMillis(), rejected, skipped);
         output.collect(REPORTS, new StreamRecord<>(report.encode()));
         rejected = 0;
+        skipped = 0;
         readSinceReport = false;
     }
 }

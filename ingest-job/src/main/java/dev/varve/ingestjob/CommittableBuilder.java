@@ -28,6 +28,7 @@ final class CommittableBuilder {
     private long activities;
     private long late;
     private long rejected;
+    private long skipped;
 
     CommittableBuilder(IngestPlan plan) {
         this.plan = plan;
@@ -40,8 +41,9 @@ final class CommittableBuilder {
         late += isLate ? 1 : 0;
     }
 
-    void addRejected(long count) {
-        rejected += count;
+    void addLeftOut(long rejectedRecords, long skippedRecords) {
+        rejected += rejectedRecords;
+        skipped += skippedRecords;
     }
 
     void addToSeal(long asOf, long count, boolean newVersion) {
@@ -71,6 +73,10 @@ final class CommittableBuilder {
 
     StreamCommittable build(StreamPosition reached) {
         return new StreamCommittable(
-                reached, reached, segments, List.copyOf(seals.values()), new StreamCounts(activities, late, rejected));
+                reached,
+                reached,
+                segments,
+                List.copyOf(seals.values()),
+                new StreamCounts(activities, late, rejected, skipped));
     }
 }

@@ -52,7 +52,7 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         try {
             requireNonNull(postCommit).repeatLastSeals(writer.entry());
             for (byte[] restored : saved.get()) {
-                commit(StreamCommittable.decode(StateCodec.unversioned(restored)));
+                commit(StateCodec.committable(restored));
             }
             open = StreamCommittable.emptyAt(writer.entry().position());
         } catch (StreamConflictException e) {

@@ -4,6 +4,7 @@ import static org.apache.flink.configuration.CheckpointingOptions.CHECKPOINTING_
 import static org.apache.flink.configuration.CheckpointingOptions.CHECKPOINTS_DIRECTORY;
 
 import dev.varve.cluster.Parallelism;
+import dev.varve.formats.mapping.Mapping;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.wire.AvroRecords;
 import dev.varve.kafka.wire.RecordRules;
@@ -21,6 +22,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.flink.configuration.Configuration;
@@ -32,18 +34,17 @@ import picocli.CommandLine.Option;
 
 /** The flags of {@code varve ingest}, which the job jar takes too. */
 public final class IngestFlags {
-    @Option(names = "--graph", required = true, paramLabel = "DIR", description = "The store; created if missing.")
-    private String location;
+    @Option(names = "--graph", paramLabel = "DIR", description = "The store; created if missing.")
+    private @Nullable String location;
 
     @Mixin
     private KafkaFlags options;
 
     @Option(
             names = "--snapshot-every",
-            required = true,
             paramLabel = "D",
             description = "Seal a snapshot at each boundary of D, such as 1m or 1d.")
-    private String period;
+    private @Nullable String period;
 
     @Option(names = "--until-end", description = "Stop at the topic's current end.")
     private boolean untilEnd;
@@ -51,11 +52,8 @@ public final class IngestFlags {
     @Option(names = "--undirected", description = "Make a graph in which a b and b a are one edge.")
     private boolean undirected;
 
-    @Option(
-            names = "--time-unit",
-            paramLabel = "UNIT",
-            description = "s, ms, us or ns for numbers in JSON (by default guessed from size); ticks for counters.")
-    private @Nullable String unit;
+    @Mixin
+    private MappingFlags mappingFlags = new MappingFlags("1d");
 
     @Option(
             names = "--max-out-of-order",
@@ -85,15 +83,9 @@ public final class IngestFlags {
     private int maxRecordBytes = 512 << 10;
 
     @Option(
-            names = "--max-future",
-            paramLabel = "D",
-            description = "Reject times further ahead of the clock. By default 1d.")
-    private String maxFuture = "1d";
-
-    @Option(
             names = "--schema-registry",
             paramLabel = "URL",
-            description = "Where to find the schemas of Confluent-framed Avro.")
+            description = "Where to find the schemas of Confluent-framed Avro and JSON.")
     private @Nullable String registry;
 
     @Option(
@@ -135,7 +127,19 @@ public final class IngestFlags {
     private Parallelism parallelism;
 
     public Store store() {
-        return Store.toWrite(location);
+        return Store.toWrite(location());
+    }
+
+    /** The store, if one is named. Only a dry run needs none. */
+    public Optional<Store> givenStore() {
+        return Optional.ofNullable(location).map(Store::toWrite);
+    }
+
+    private String location() {
+        if (location == null) {
+            throw new BadInputException("ingest needs --graph DIR; add it.");
+        }
+        return location;
     }
 
     public Parallelism parallelism() {
@@ -148,8 +152,9 @@ public final class IngestFlags {
             throw new BadInputException(
                     "without --cluster, checkpoints and savepoints must be on this machine; give a path.");
         }
-        Path inStore =
-                Locations.isUri(location) ? null : Locations.localPath(location).resolve("checkpoints");
+        Path inStore = Locations.isUri(location())
+                ? null
+                : Locations.localPath(location()).resolve("checkpoints");
         Path folder =
                 checkpoints != null ? Locations.localPath(checkpoints) : inStore != null ? inStore : remoteDefault;
         Path restored = savepoint == null ? null : Locations.localPath(savepoint);
@@ -182,24 +187,37 @@ public final class IngestFlags {
     }
 
     public IngestSettings settings(Store store) {
+        if (period == null) {
+            throw new BadInputException("ingest needs --snapshot-every D, such as 1m or 1d; add it.");
+        }
+        return settings(Optional.of(store));
+    }
+
+    /** The settings that decide how records are read. The others may be missing. */
+    public IngestSettings settingsOfDryRun() {
+        return settings(givenStore());
+    }
+
+    private IngestSettings settings(Optional<Store> store) {
         checkRecovery();
         KafkaSettings kafka = options.settings();
-        Optional<StoreView> graph = store.exists() ? Optional.of(store.latest()) : Optional.empty();
+        Optional<StoreView> graph = store.filter(Store::exists).map(Store::latest);
         TimeScale known = graph.map(StoreView::timeScale).orElse(TimeScale.UNTIMED);
-        TimeScale scale = unit != null ? TimeScale.ofUnit(unit) : known == TimeScale.UNTIMED ? TimeScale.DATES : known;
+        Mapping mapping = mappingFlags.mapping();
+        TimeScale scale = Objects.requireNonNullElse(
+                mapping.times().unit(), known == TimeScale.UNTIMED ? TimeScale.DATES : known);
         if (maxRecordBytes < 1) {
             throw new BadInputException("--max-record-bytes is " + maxRecordBytes + "; give 1 or more.");
         }
         List<String> schemas = writerSchemas.stream().map(IngestFlags::schema).toList();
         String credentials = kafka.given().get("basic.auth.user.info");
         SchemaRegistry client = registry == null ? null : new SchemaRegistry(registry, credentials);
-        RecordRules rules =
-                new RecordRules(scale, unit != null, schemas, client, maxRecordBytes, Span.parse(maxFuture));
+        RecordRules rules = new RecordRules(scale, mapping, mappingFlags.limits(), schemas, client, maxRecordBytes);
         return new IngestSettings(
                 kafka,
                 options.topic(),
                 !undirected && graph.map(StoreView::directed).orElse(true),
-                Span.parse(period, scale),
+                period == null ? Span.ofMillis(1) : Span.parse(period, scale),
                 outOfOrder(scale),
                 Durations.of(idleTimeout),
                 rules,

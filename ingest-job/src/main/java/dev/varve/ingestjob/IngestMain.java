@@ -2,6 +2,7 @@ package dev.varve.ingestjob;
 
 import dev.varve.cluster.JobArguments;
 import dev.varve.kafka.client.BrokerException;
+import dev.varve.schemas.Spelling;
 import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.store.Store;
 import java.util.Optional;
@@ -9,6 +10,8 @@ import java.util.UUID;
 import org.apache.flink.client.program.StreamPlanEnvironment;
 import org.apache.flink.configuration.PipelineOptionsInternal;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,6 +19,7 @@ import picocli.CommandLine.Mixin;
 /** The job jar's main class, with the flags of {@code varve ingest}. */
 @Command(name = "varve-ingest.jar")
 public final class IngestMain {
+    private static final Logger LOG = LoggerFactory.getLogger(IngestMain.class);
     /** In application mode nobody watches the start, and the brokers may still be starting, so the claim is retried. */
     private static final int MAX_ATTEMPTS = 60;
 
@@ -52,6 +56,8 @@ public final class IngestMain {
     private static IngestPlan claim(Store store, IngestSettings settings, String owner, int attempts)
             throws InterruptedException {
         try {
+            TopicPreview.check(
+                    store, settings, warning -> LOG.warn("Warning: {}", warning.spell(Spelling.COMMAND_LINE)));
             return IngestPlan.claim(store, settings, owner);
         } catch (BrokerException unreachable) {
             if (attempts == 1) {

@@ -1,6 +1,7 @@
 package dev.varve.ingestjob;
 
 import dev.varve.kafka.client.RecordSender;
+import dev.varve.schemas.Spelling;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.StreamEntry;
@@ -20,12 +21,14 @@ final class PostCommitActions implements AutoCloseable {
     private final IngestPlan plan;
     private final @Nullable RecordSender sender;
     private final BackgroundMaintenance maintenance;
+    private final RangeWatch range;
 
     PostCommitActions(IngestPlan plan) {
         this.plan = plan;
         IngestSettings settings = plan.settings();
         Consumer<Exception> warn = failure -> LOG.warn("Maintenance of the store failed and will be retried.", failure);
         maintenance = new BackgroundMaintenance(plan.openStore(), settings.retain(), warn);
+        range = new RangeWatch(plan.openStore());
         sender = settings.changesTopic().isEmpty() ? null : new RecordSender(settings.kafka());
     }
 
@@ -40,6 +43,9 @@ final class PostCommitActions implements AutoCloseable {
     void committed(Manifest manifest, StreamCommittable committable) {
         publish(committable.sealsIn(manifest));
         maintenance.committed(manifest, committable.counts().activities());
+        if (LOG.isWarnEnabled()) {
+            range.poll().ifPresent(warning -> LOG.warn("Warning: {}", warning.spell(Spelling.COMMAND_LINE)));
+        }
     }
 
     @Override

@@ -13,8 +13,9 @@ import java.util.Collection;
  * @param quiet whether all of its partitions are idle or at their end
  * @param clock its wall clock
  * @param rejected the number of records rejected since its last report
+ * @param skipped the same for records that stand for no activity
  */
-record ReaderReport(int reader, StreamPosition position, boolean quiet, long clock, long rejected) {
+record ReaderReport(int reader, StreamPosition position, boolean quiet, long clock, long rejected, long skipped) {
     /**
      * The position after these reports. The watermark is the minimum over the busy readers. Once all are quiet, it
      * moves to the end of the latest activity's period, as soon as the clock has passed that. It never passes the
@@ -44,7 +45,12 @@ record ReaderReport(int reader, StreamPosition position, boolean quiet, long clo
     static ReaderReport decode(byte[] bytes) {
         ByteSource in = new ByteSource(bytes);
         return new ReaderReport(
-                in.getCount(), StreamPosition.readFrom(in), in.getByte() == 1, in.getSigned(), in.getUnsigned());
+                in.getCount(),
+                StreamPosition.readFrom(in),
+                in.getByte() == 1,
+                in.getSigned(),
+                in.getUnsigned(),
+                in.getUnsigned());
     }
 
     byte[] encode() {
@@ -54,6 +60,7 @@ record ReaderReport(int reader, StreamPosition position, boolean quiet, long clo
         out.putByte(quiet ? 1 : 0);
         out.putSigned(clock);
         out.putUnsigned(rejected);
+        out.putUnsigned(skipped);
         return out.toArray();
     }
 }

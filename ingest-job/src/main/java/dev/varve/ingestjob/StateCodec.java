@@ -5,12 +5,13 @@ import dev.varve.schemas.Op;
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.PropertyCodec;
+import dev.varve.state.internal.stream.StreamCommittable;
 import dev.varve.state.internal.stream.StreamConflictException;
 import java.util.function.Consumer;
 
 /** Encodes activities for keyed state. Savepoints hold these bytes, so any change needs a new format byte. */
 final class StateCodec {
-    /** Format 2 has the same layout as 1, and may hold lists and labels of vertices. */
+    /** Format 2 may hold lists and labels of vertices, and its committables count skipped records. */
     private static final int FORMAT = 2;
 
     private static final int HAS_WEIGHT = 1 << 3;
@@ -88,6 +89,11 @@ final class StateCodec {
         ByteSource in = new ByteSource(state);
         requireFormat(in);
         return in.getBytes();
+    }
+
+    /** Reads operator state that holds a committable. */
+    static StreamCommittable committable(byte[] state) {
+        return StreamCommittable.decode(unversioned(state), state[0]);
     }
 
     private static void requireFormat(ByteSource in) {

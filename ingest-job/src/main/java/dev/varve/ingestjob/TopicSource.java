@@ -2,6 +2,7 @@ package dev.varve.ingestjob;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.formats.mapping.MappedRecord;
 import dev.varve.kafka.wire.RecordDecoder;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
@@ -10,6 +11,7 @@ import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.segment.EdgeOwner;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.flink.api.common.eventtime.WatermarkGenerator;
@@ -60,16 +62,15 @@ public final class TopicSource {
                 WatermarkStrategy.forBoundedOutOfOrderness(Duration.ofMillis(settings.outOfOrder()));
         WatermarkStrategy<IngestRecord> ofActivities = bounded.withIdleness(settings.idleTimeout());
         WatermarkStrategy<IngestRecord> ofRecords =
-                context -> new IgnoringRejected(ofActivities.createWatermarkGenerator(context));
+                context -> new OfActivities(ofActivities.createWatermarkGenerator(context));
         return ofRecords.withTimestampAssigner((record, kafkaTimestamp) -> record.time);
     }
 
-    /** A rejected record neither moves the watermark nor keeps its partition from going idle. */
-    private record IgnoringRejected(WatermarkGenerator<IngestRecord> inner)
-            implements WatermarkGenerator<IngestRecord> {
+    /** Only the time of a record that gives activities moves the watermark, and keeps its partition from going idle. */
+    private record OfActivities(WatermarkGenerator<IngestRecord> inner) implements WatermarkGenerator<IngestRecord> {
         @Override
         public void onEvent(IngestRecord record, long time, WatermarkOutput output) {
-            if (record.problem == null) {
+            if (record.isActivity() && !record.ahead) {
                 inner.onEvent(record, time, output);
             }
         }
@@ -104,26 +105,49 @@ public final class TopicSource {
 
         @Override
         public void open(DeserializationSchema.InitializationContext context) {
-            decoder = new RecordDecoder(settings.rules());
+            decoder = new RecordDecoder(settings.rules(), settings.directed());
         }
 
         @Override
         public void deserialize(ConsumerRecord<byte[], byte[]> consumed, Collector<IngestRecord> out) {
-            IngestRecord record = new IngestRecord();
-            record.partition = consumed.partition();
-            record.offset = consumed.offset();
+            MappedRecord mapped;
             try {
-                Activity activity = requireNonNull(decoder).decode(consumed.value(), consumed.timestamp());
+                mapped = requireNonNull(decoder)
+                        .decode(consumed.key(), consumed.value(), consumed.timestamp())
+                        .mapped();
+            } catch (BadInputException e) {
+                IngestRecord rejected = placeOf(consumed);
+                rejected.problem = e.message().spell(Spelling.COMMAND_LINE);
+                rejected.key = consumed.key();
+                rejected.bytes = consumed.value();
+                out.collect(rejected);
+                return;
+            }
+            List<Activity> endings = mapped.endings();
+            int count = mapped.activities().size() + endings.size();
+            if (count == 0) {
+                out.collect(placeOf(consumed));
+            }
+            for (int i = 0; i < count; i++) {
+                IngestRecord record = placeOf(consumed);
+                record.ahead = i >= mapped.activities().size();
+                record.continued = i + 1 < count;
+                Activity activity = record.ahead
+                        ? endings.get(i - mapped.activities().size())
+                        : mapped.activities().get(i);
                 record.vertex = EdgeOwner.of(settings.directed(), activity);
                 record.time = activity.time();
                 record.bytes = StateCodec.encode(activity);
-            } catch (BadInputException e) {
-                record.problem = e.message().spell(Spelling.COMMAND_LINE);
-                record.time = consumed.timestamp();
-                record.key = consumed.key();
-                record.bytes = consumed.value();
+                out.collect(record);
             }
-            out.collect(record);
+        }
+
+        private static IngestRecord placeOf(ConsumerRecord<byte[], byte[]> consumed) {
+            IngestRecord record = new IngestRecord();
+            record.partition = consumed.partition();
+            record.offset = consumed.offset();
+            record.time = consumed.timestamp();
+            return record;
         }
 
         @Override

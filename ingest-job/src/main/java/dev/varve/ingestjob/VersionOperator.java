@@ -72,8 +72,7 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
         savedPosition = context.getOperatorStateStore()
                 .getUnionListState(new ListStateDescriptor<>("position", IngestJob.BYTES));
         for (byte[] saved : savedPosition.get()) {
-            StreamPosition restored =
-                    StreamCommittable.decode(StateCodec.unversioned(saved)).to();
+            StreamPosition restored = StateCodec.committable(saved).to();
             // State that is older than the store lacks what was committed since.
             rebuild = !restored.covers(plan.start());
             position = plan.start().joinedWith(restored);
@@ -123,7 +122,9 @@ final class VersionOperator extends AbstractStreamOperator<byte[]>
     public void processElement2(StreamRecord<byte[]> element) {
         ReaderReport report = ReaderReport.decode(element.getValue());
         reports.put(report.reader(), report);
-        part.addRejected(isFirstTask() ? report.rejected() : 0);
+        if (isFirstTask()) {
+            part.addLeftOut(report.rejected(), report.skipped());
+        }
     }
 
     /** Tasks see this watermark at different moments, so it only decides lateness. Seals follow the reports. */

@@ -2,6 +2,7 @@ package dev.varve.ingestjob;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.wire.RecordRules;
 import dev.varve.schemas.Span;
@@ -22,7 +23,7 @@ class ReaderReportTest {
             Span.ofMillis(100),
             10,
             Duration.ofSeconds(1),
-            new RecordRules(TimeScale.DATES, false, List.of(), null, 1, Span.ofMillis(1)),
+            RecordRules.plain(TimeScale.DATES, TimeLimits.NONE, 1),
             "dead",
             "",
             false,
@@ -67,6 +68,6 @@ class ReaderReportTest {
 
     private static ReaderReport report(long time, boolean quiet, long clock) {
         return ReaderReport.decode(
-                new ReaderReport(0, new StreamPosition(Map.of(), time, time, NEVER), quiet, clock, 0).encode());
+                new ReaderReport(0, new StreamPosition(Map.of(), time, time, NEVER), quiet, clock, 0, 0).encode());
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.broker.EmbeddedBroker;
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.ingestjob.EmbeddedIngest;
 import dev.varve.ingestjob.IngestSettings;
 import dev.varve.kafka.ActivityProducer;
@@ -165,7 +166,7 @@ final class LiveGraph {
                 PERIOD,
                 0,
                 idleTimeout,
-                new RecordRules(TimeScale.DATES, false, List.of(), null, 1 << 19, Span.parse("1d")),
+                RecordRules.plain(TimeScale.DATES, new TimeLimits(null, Span.parse("1d")), 1 << 19),
                 topic + ".dead-letters",
                 changesTopic,
                 false,

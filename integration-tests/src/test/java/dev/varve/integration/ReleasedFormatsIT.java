@@ -77,12 +77,12 @@ class ReleasedFormatsIT {
         try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0, Map.of())) {
             LiveGraph live = new LiveGraph(broker, folder, FormatSample.TOPIC, sample.resolve("store"));
             RecordDecoder decoder =
-                    new RecordDecoder(live.settings(Duration.ZERO).rules());
+                    new RecordDecoder(live.settings(Duration.ZERO).rules(), true);
             List<Activity> decoded = new ArrayList<>();
             try (RecordSender sender = new RecordSender(live.kafka)) {
                 for (String line : Files.readAllLines(sample.resolve("records.txt"))) {
                     byte[] value = Base64.getDecoder().decode(line.substring(2));
-                    decoded.add(decoder.decode(value, -1));
+                    decoded.addAll(decoder.decode(null, value, -1).mapped().activities());
                     sender.send(new ProducerRecord<>(live.topic, line.charAt(0) - '0', null, value));
                 }
             }

@@ -126,7 +126,7 @@ public enum TimeScale {
         BigDecimal whole = exact.setScale(0, RoundingMode.FLOOR);
         if (this == TICKS && whole.compareTo(exact) != 0) {
             throw BadInputException.of(
-                    "the time %s has a fraction, which a counter cannot have; if times are seconds, import them with {time-unit=s}, and if they are a spreadsheet's days, format them as dates.",
+                    "the time %s has a fraction, which a counter cannot have; if times are seconds, or counters with at most three decimals, give {time-unit=s}, and if they are a spreadsheet's days, {time-format=spreadsheet}.",
                     number);
         }
         return whole.longValueExact();

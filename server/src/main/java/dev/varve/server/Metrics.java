@@ -70,6 +70,10 @@ final class Metrics implements Router.Listener {
                 "Records sent to the dead letters.",
                 (served, stream) -> Optional.of(stream.counts().rejected()));
         ofTopic(
+                "varve_topic_skipped_records",
+                "Tombstones, and other records that stand for no activity.",
+                (served, stream) -> Optional.of(stream.counts().skipped()));
+        ofTopic(
                 "varve_topic_lag_records",
                 "Records not yet committed.",
                 (served, stream) -> served.sampler().lag(stream.topic()));

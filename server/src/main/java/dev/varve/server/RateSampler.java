@@ -84,6 +84,7 @@ final class RateSampler implements AutoCloseable {
                     .put("activities", stream.counts().activities())
                     .put("late", stream.counts().late())
                     .put("rejected", stream.counts().rejected())
+                    .put("skipped", stream.counts().skipped())
                     .put("lag", lag(stream.topic()).orElse(null));
         }
         ArrayNode recent = status.putArray("recent");

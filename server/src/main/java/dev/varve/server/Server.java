@@ -62,7 +62,7 @@ public final class Server implements AutoCloseable {
         List<Route> routes = new ArrayList<>(graphs.routes());
         routes.addAll(new QueryRoutes(graphs, settings.engineSettings()).all(catalog, light, heavy));
         routes.addAll(sql.routes());
-        routes.add(new ActivityRoute(graphs, writes).route());
+        routes.add(new ActivityRoute(graphs, writes, settings.limits()).route());
         routes.addAll(new ContinuousRoutes(graphs, catalog.aboutSnapshots()).all());
         routes.addAll(metrics.routes());
         routes.add(OpenApi.route(routes));

@@ -1,6 +1,7 @@
 package dev.varve.server;
 
 import dev.varve.algorithms.EngineSettings;
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.server.http.AccessFilter;
 import java.nio.file.Path;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param memory the bytes of heap for one algorithm's run
  * @param kafka for the lag, and for continuous queries' topics; or null
  * @param jars with users' programs
+ * @param limits for the times of activities that requests add
  */
 public record ServerSettings(
         String host,
@@ -26,7 +28,8 @@ public record ServerSettings(
         Duration timeLimit,
         long memory,
         @Nullable KafkaSettings kafka,
-        List<Path> jars) {
+        List<Path> jars,
+        TimeLimits limits) {
     public static final int DEFAULT_PORT = 8080;
 
     /** Two requests, two continuous queries and a SQL statement may run an algorithm at once. */
@@ -36,7 +39,15 @@ public record ServerSettings(
     public static ServerSettings local(int port, @Nullable KafkaSettings kafka) {
         AccessFilter access = new AccessFilter(null, Set.of());
         return new ServerSettings(
-                "127.0.0.1", port, access, false, Duration.ofMinutes(1), DEFAULT_MEMORY, kafka, List.of());
+                "127.0.0.1",
+                port,
+                access,
+                false,
+                Duration.ofMinutes(1),
+                DEFAULT_MEMORY,
+                kafka,
+                List.of(),
+                TimeLimits.NONE);
     }
 
     EngineSettings engineSettings() {

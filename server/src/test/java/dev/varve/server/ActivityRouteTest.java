@@ -4,6 +4,7 @@ import static dev.varve.server.Client.G;
 import static dev.varve.server.Client.edge;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.net.http.HttpResponse;
@@ -57,6 +58,37 @@ class ActivityRouteTest {
     }
 
     @Test
+    void aRequestTakesAMappingAndKeepsToTheServersLimits() {
+        ServerSettings usual = ServerSettings.local(0, null);
+        try (Client limited = new Client(
+                store,
+                new ServerSettings(
+                        usual.host(),
+                        0,
+                        usual.accessFilter(),
+                        false,
+                        usual.timeLimit(),
+                        usual.memory(),
+                        null,
+                        List.of(),
+                        new TimeLimits("2", null)))) {
+            String mapped = PATH + "?map=src=by.id&map=time=step";
+            String intervals =
+                    "{'by':{'id':'x'},'to':['y'],'step':2,'until':90000} {'by':{'id':'x'},'to':['y','z'],'step':3,'until':5}"
+                            .replace('\'', '"');
+            limited.send("POST", mapped + "&map=weight=amount", intervals).assertProblem(400, "'amount'");
+            limited.send("POST", mapped, intervals.replace(":3", ":1")).assertProblem(400, "before 'earliest'");
+            assertThat(limited.send("POST", mapped, intervals)
+                            .json()
+                            .get("notices")
+                            .get(0)
+                            .asText())
+                    .startsWith("Warning: the graph ran from 1 to 1");
+            assertThat(limited.get(G + "/export?at=7").rows()).containsExactly("7 a b  1", "7 x y  1");
+        }
+    }
+
+    @Test
     void oneBadActivityKeepsAllOut() throws IOException {
         Map.of(
                         TWO.replace("7", "\"\""),
@@ -74,7 +106,7 @@ class ActivityRouteTest {
                         "{\"tiem\":\"2024-03-01\",\"src\":\"a\",\"dst\":\"b\"}",
                         "'tiem' looks like its time",
                         "{\"payer\":\"a\"}",
-                        "add one. Nothing",
+                        "name its ends with map=src=KEY",
                         "[".repeat(5000),
                         "object")
                 .forEach((body, advice) -> client.send("POST", PATH, body).assertProblem(400, advice));

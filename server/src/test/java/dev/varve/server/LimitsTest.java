@@ -5,6 +5,7 @@ import static dev.varve.server.Client.edge;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.server.http.AccessFilter;
@@ -107,6 +108,14 @@ class LimitsTest {
     private static ServerSettings settings(
             String host, String token, boolean readOnly, Duration timeLimit, long memory) {
         return new ServerSettings(
-                host, 0, new AccessFilter(token, Set.of()), readOnly, timeLimit, memory, null, List.of());
+                host,
+                0,
+                new AccessFilter(token, Set.of()),
+                readOnly,
+                timeLimit,
+                memory,
+                null,
+                List.of(),
+                TimeLimits.NONE);
     }
 }

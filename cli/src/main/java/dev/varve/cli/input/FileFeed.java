@@ -1,7 +1,5 @@
 package dev.varve.cli.input;
 
-import static dev.varve.schemas.BadInputException.quote;
-
 import dev.varve.cli.terminal.Console;
 import dev.varve.formats.mapping.KnownTimes;
 import dev.varve.formats.read.ActivityFiles;
@@ -32,7 +30,7 @@ public final class FileFeed implements ReadListener {
     private final Set<Message> notes = new LinkedHashSet<>();
     private final List<Map.Entry<String, String>> digests = new ArrayList<>();
     private long activities;
-    private boolean labelsVertex;
+    private final Set<Message> warnings = new LinkedHashSet<>();
 
     /** Takes the activities. */
     public interface Receiver {
@@ -41,6 +39,11 @@ public final class FileFeed implements ReadListener {
         /** See {@link ReadListener#starts}. */
         default boolean starts(String file, boolean declaredUndirected) {
             return declaredUndirected;
+        }
+
+        /** See {@link ReadListener#hasVertex}. */
+        default boolean hasVertex(String id) {
+            return false;
         }
     }
 
@@ -61,6 +64,10 @@ public final class FileFeed implements ReadListener {
         this.receiver = receiver;
         this.badRows = new BadRows(console, badRows);
         reader = new ActivityFiles(options.readOptions(), known, console.in(), this);
+        reader.namedByUser(options.given);
+        if (options.view != null && options.view.weightBy() != null) {
+            reader.expectRepeatedWeights();
+        }
     }
 
     /** See {@link ActivityFiles#readCopy} and {@link ActivityFiles#numberFrom}. */
@@ -72,14 +79,12 @@ public final class FileFeed implements ReadListener {
 
     /** Reads all files, and returns their time scale. */
     public TimeScale read() {
-        try (badRows) {
+        try (badRows;
+                reader) {
             files.forEach(reader::readActivities);
-            labelsVertex = false;
+
             Optional.ofNullable(options.vertices).ifPresent(reader::readVertices);
-            if (options.vertexLabel != null && !labelsVertex) {
-                throw new BadInputException("no row of " + options.vertices + " has a label under "
-                        + quote(options.vertexLabel) + "; check the header that --vertex-label names.");
-            }
+            reader.finish();
             if (activities == 0) {
                 String names =
                         options.withVertices(files).limit(5).map(Path::toString).collect(Collectors.joining(", "));
@@ -107,6 +112,14 @@ public final class FileFeed implements ReadListener {
                 + (total == 0 ? "" : " (" + Math.min(100, 100 * reader.bytesRead() / total) + "%)");
     }
 
+    /** Says where the activities may not be what was meant. */
+    public void showWarnings() {
+        for (Message warning : warnings) {
+            boolean needsImport = options.view != null && !warning.template().contains("{weight-by");
+            console.warn(needsImport ? warning.append(" Only varve import takes such flags.") : warning);
+        }
+    }
+
     /** Says what was assumed and what was skipped. */
     public void summarise() {
         notes.forEach(note -> console.say(Message.of("  %s", note)));
@@ -117,12 +130,21 @@ public final class FileFeed implements ReadListener {
     public void activity(Activity activity) {
         receiver.accept(activity);
         activities++;
-        labelsVertex |= !activity.label().isEmpty();
     }
 
     @Override
     public void assumed(Message note) {
         notes.add(note);
+    }
+
+    @Override
+    public void warn(Message warning) {
+        warnings.add(warning);
+    }
+
+    @Override
+    public boolean hasVertex(String id) {
+        return receiver.hasVertex(id);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.cli.output.OutputOptions;
 import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.ProgressLine;
+import dev.varve.formats.check.RangeCheck;
 import dev.varve.formats.mapping.KnownTimes;
 import dev.varve.formats.write.ActivityJson;
 import dev.varve.schemas.Activity;
@@ -38,6 +39,7 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
     private final @Nullable Store store;
     private final Mode mode;
     private final List<Activity> preview = new ArrayList<>();
+    private final Optional<StoreView> before;
     private final KnownTimes known;
 
     /** Null until the graph, a flag or the first file has settled it. */
@@ -62,8 +64,7 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
         this.options = options;
         this.store = store;
         this.mode = mode;
-        Optional<StoreView> before =
-                Optional.ofNullable(store).filter(Store::exists).map(Store::latest);
+        before = Optional.ofNullable(store).filter(Store::exists).map(Store::latest);
         known = before.map(graph ->
                         new KnownTimes(graph.timeScale(), graph.firstTime().orElse(0)))
                 .orElse(KnownTimes.NONE);
@@ -94,6 +95,12 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
                     "an earlier file says that it is undirected, and this one does not; give --undirected, or name this one first.");
         }
         return !directed;
+    }
+
+    @Override
+    public boolean hasVertex(String id) {
+        return before.filter(graph -> graph.numbered().segments().vertices().find(id) >= 0)
+                .isPresent();
     }
 
     @Override
@@ -147,7 +154,24 @@ public final class FileImport implements FileFeed.Receiver, AutoCloseable {
                     + Console.size(graph.bytes()) + " and runs from "
                     + graph.timeScale().format(graph.firstTime().orElse(0)) + " to "
                     + graph.timeScale().format(graph.lastTime().orElse(0)));
+            warnOfStretch(graph);
         }
+        feed.showWarnings();
+    }
+
+    private void warnOfStretch(StoreView after) {
+        Message advice = Message.of(
+                "take them back with varve revert {commit=%d}, and check {time-unit}, or refuse such rows with {earliest} or {max-future}.",
+                after.commit());
+        before.filter(graph -> graph.firstTime().isPresent() && graph.timeScale() != TimeScale.UNTIMED)
+                .flatMap(graph -> RangeCheck.stretch(
+                        graph.firstTime().orElseThrow(),
+                        graph.lastTime().orElseThrow(),
+                        after.firstTime().orElseThrow(),
+                        after.lastTime().orElseThrow(),
+                        after.timeScale(),
+                        advice))
+                .ifPresent(console::warn);
     }
 
     private boolean isDirected() {

@@ -28,7 +28,7 @@ public final class ImportCommand implements Subcommand {
     @Parameters(
             paramLabel = "FILE",
             description =
-                    "Edge lists, CSV, JSON, Avro or Parquet; plain, gzip, zstd or zip. Also folders, patterns, and - for standard input.")
+                    "Edge lists, CSV, xlsx, JSON, Avro, Parquet, GraphML, GEXF, GML or Pajek; plain, compressed or in an archive. Also folders, patterns, and - for standard input.")
     private List<Path> files = new ArrayList<>();
 
     @Option(names = "--graph", paramLabel = "DIR", description = "The store. It is created if it does not exist.")

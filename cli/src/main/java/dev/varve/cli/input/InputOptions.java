@@ -2,26 +2,23 @@ package dev.varve.cli.input;
 
 import static dev.varve.schemas.BadInputException.quote;
 
-import dev.varve.formats.mapping.DateOrder;
+import dev.varve.formats.mapping.Mapping;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.read.InputPaths;
-import dev.varve.queries.catalog.ViewParameters;
+import dev.varve.ingestjob.MappingFlags;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
-import dev.varve.schemas.TimeScale;
+import dev.varve.schemas.View;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How to read files of activities. */
@@ -43,8 +40,8 @@ public final class InputOptions {
                     "Roles by position: src, dst, time, weight, label, op, seq, until, a property's name, or - to skip.")
     private List<String> columns = new ArrayList<>();
 
-    @Option(names = "--map", paramLabel = "ROLE=HEADER", description = "A role's header or JSON key. Repeatable.")
-    private Map<String, String> map = new LinkedHashMap<>();
+    @Mixin
+    private MappingFlags mappingFlags = new MappingFlags();
 
     @Option(names = "--header", negatable = true, description = "Whether the first row is a header, if unclear.")
     private @Nullable Boolean header;
@@ -55,39 +52,28 @@ public final class InputOptions {
     @Option(names = "--charset", paramLabel = "NAME", description = "By default UTF-8, or as a byte-order mark says.")
     private @Nullable String encoding;
 
-    @Option(
-            names = "--time-unit",
-            paramLabel = "UNIT",
-            description = "s, ms, us, ns or ticks (counters). By default guessed from the magnitude.")
-    private @Nullable String unit;
-
-    @Option(names = "--time-format", paramLabel = "PATTERN", description = "For times, such as 'dd/MM/yyyy HH:mm'.")
-    private @Nullable String format;
-
-    @Option(
-            names = "--timezone",
-            paramLabel = "ZONE",
-            description = "The zone of times that name none, such as Europe/Paris. By default UTC.")
-    private @Nullable String zone;
-
-    @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy or mdy, where no date in a file shows it.")
-    private @Nullable DateOrder order;
-
     @Option(names = "--decimal-comma", description = "Read 1.234,5 as 1234.5, where the file does not show that.")
     private boolean decimalCommas;
 
-    @Option(names = "--ignore", paramLabel = "NAME", description = "Leave out this column or key. Repeatable.")
-    private List<String> ignored = new ArrayList<>();
+    @Option(
+            names = "--backslash-escapes",
+            description = "Read \\\" in a quoted cell as a quote, where the first rows do not show that.")
+    private boolean backslashes;
 
-    @Option(names = "--vertex-id", paramLabel = "HEADER", description = "The column of ids in the --vertices file.")
-    private @Nullable String vertexId;
+    @Option(names = "--skip-extra-cells", description = "Drop the cells of a row that lie beyond the table's columns.")
+    private boolean skipExtraCells;
+
+    @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet to read, in a workbook with several.")
+    private @Nullable String sheet;
 
     @Option(
-            names = "--vertex-label",
+            names = "--vertex-id",
             paramLabel = "HEADER",
-            description = "The column of labels in the --vertices file.")
-    @Nullable
-    String vertexLabel;
+            description = "The column of ids in the --vertices file, or the nodes' attribute in a graph file.")
+    private @Nullable String vertexId;
+
+    @Option(names = "--vertex-label", paramLabel = "HEADER", description = "The same for labels.")
+    private @Nullable String vertexLabel;
 
     @Option(names = "--skip-bad-rows", description = "Count the rows that cannot be read, save them, and go on.")
     private boolean skipBadRows;
@@ -99,10 +85,16 @@ public final class InputOptions {
     @Nullable
     Path badRows;
 
-    /** The defaults, with a zone for times that name none. */
-    static InputOptions inZone(ZoneId zone) {
+    /** The paths before they were expanded. */
+    List<Path> given = List.of();
+    /** The view through which the files will be read at once; null unless they go into a temporary store. */
+    @Nullable
+    View view;
+
+    /** The defaults, with the view's zone for times that name none. */
+    static InputOptions through(View view) {
         InputOptions options = new InputOptions();
-        options.zone = zone.getId();
+        options.view = view;
         return options;
     }
 
@@ -118,14 +110,13 @@ public final class InputOptions {
 
     /** Expands folders and patterns into files, and checks that all input is readable. */
     public List<Path> files(List<Path> paths, Consumer<Message> notes) {
+        given = paths;
         List<Path> files = InputPaths.expand(paths, notes);
         Optional.ofNullable(vertices).ifPresent(InputPaths::requireReadable);
         if (files.isEmpty() && vertices == null) {
             throw new BadInputException("there is nothing to read; name a FILE, or - for standard input.");
         }
-        if (vertexLabel != null && vertices == null) {
-            throw new BadInputException("--vertex-label goes with --vertices FILE; add that.");
-        }
+
         Path saved = badRows == null ? null : badRows.toAbsolutePath().normalize();
         if (withVertices(files)
                 .anyMatch(file -> file.toAbsolutePath().normalize().equals(saved))) {
@@ -140,20 +131,12 @@ public final class InputOptions {
     }
 
     ReadOptions readOptions() {
-        Character separator = delimiter();
-        Charset charset = charset();
-        var times = new ReadOptions.Times(unit == null ? null : TimeScale.ofUnit(unit), format, zone(), order);
-        return new ReadOptions(
-                columns,
-                map,
-                header,
-                separator,
-                charset,
-                times,
-                Set.copyOf(ignored),
-                decimalCommas,
-                vertexId,
-                vertexLabel);
+        Mapping mapping = view == null
+                ? mappingFlags.mapping()
+                : Mapping.DEFAULTS.withTimes(new Mapping.Times(null, null, view.zone(), null));
+        var table =
+                new ReadOptions.Table(columns, header, delimiter(), decimalCommas, backslashes, skipExtraCells, sheet);
+        return new ReadOptions(mapping, mappingFlags.limits(), table, charset(), vertexId, vertexLabel);
     }
 
     private @Nullable Character delimiter() {
@@ -176,9 +159,5 @@ public final class InputOptions {
                     quote(String.valueOf(encoding)) + " is not an encoding; give one like windows-1252 or UTF-16LE.",
                     e);
         }
-    }
-
-    private ZoneId zone() {
-        return zone == null ? ZoneOffset.UTC : ViewParameters.TIMEZONE.read(zone);
     }
 }

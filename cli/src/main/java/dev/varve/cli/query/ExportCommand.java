@@ -62,7 +62,7 @@ public final class ExportCommand implements Subcommand {
             throw new BadInputException(
                     "--activities writes the whole log as JSON Lines; for a part of it, or as CSV, use: varve query changes.");
         }
-        graphs.read(console, ViewParameters.zone(arguments), graph -> {
+        graphs.read(console, ViewParameters.view(arguments), graph -> {
             if (activities) {
                 writeLog(console, graph);
                 return;
@@ -101,6 +101,6 @@ public final class ExportCommand implements Subcommand {
                 vertex -> drawing.addVertex(vertex.time(), vertex.id(), vertex.labels(), vertex.properties()));
         queries.edges(
                 snapshots, e -> drawing.addEdge(e.time(), e.src(), e.dst(), e.label(), e.weight(), e.properties()));
-        output.writeText(console, gexf ? out -> drawing.writeGexf(out, snapshots.size() > 1) : drawing::writeGraphMl);
+        output.writeText(console, gexf ? out -> drawing.writeGexf(out, snapshots) : drawing::writeGraphMl);
     }
 }

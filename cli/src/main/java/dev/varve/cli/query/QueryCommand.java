@@ -90,7 +90,7 @@ public final class QueryCommand implements Subcommand {
     public void run(Console console) {
         Arguments arguments = flags.arguments(query.name());
         List<String> columns = query.header(arguments);
-        graphs.read(console, ViewParameters.zone(query.shared(arguments)), graph -> {
+        graphs.read(console, ViewParameters.view(query.shared(arguments)), graph -> {
             if (algorithm != null && engine.isOnCluster()) {
                 graphs.requireStore();
                 query.warnings(arguments, graph).forEach(console::say);

@@ -69,7 +69,7 @@ public final class SqlCommand implements Subcommand {
     public void run(Console console) {
         int tasks = parallelism.orCores();
         Arguments when = flags.arguments("sql");
-        graphs.read(console, ViewParameters.zone(when), graph -> {
+        graphs.read(console, ViewParameters.view(when), graph -> {
             warned.addAll(new When(when, graph).validated());
             warned.forEach(console::say);
             try (SqlSession session = new SqlSession(jars.paths(), tasks)) {

@@ -1,6 +1,7 @@
 package dev.varve.cli.serve;
 
 import dev.varve.cli.stream.RateLimiter;
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.ingestjob.IngestSettings;
 import dev.varve.kafka.ActivityProducer;
 import dev.varve.kafka.client.KafkaSettings;
@@ -70,7 +71,7 @@ final class DemoReplay {
     }
 
     IngestSettings settings(KafkaSettings kafka, String topic) {
-        RecordRules rules = new RecordRules(scale(), false, List.of(), null, 1 << 20, Span.parse("9999y"));
+        RecordRules rules = RecordRules.plain(scale(), TimeLimits.NONE, 1 << 20);
         return new IngestSettings(
                 kafka,
                 topic,

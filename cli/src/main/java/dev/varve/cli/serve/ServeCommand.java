@@ -1,12 +1,16 @@
 package dev.varve.cli.serve;
 
 import static dev.varve.schemas.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
 
 import dev.varve.cli.input.GraphOptions;
+import dev.varve.cli.input.InputOptions;
 import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.ErrorReporter;
 import dev.varve.cli.terminal.ShutdownHook;
 import dev.varve.cli.terminal.Subcommand;
+import dev.varve.cluster.ParameterFlags;
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.queryjob.ProgramJars;
 import dev.varve.schemas.BadInputException;
@@ -22,7 +26,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,7 +37,9 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
         description = "Serve the dashboard and the HTTP API, and run the continuous queries, until Ctrl-C.",
@@ -49,7 +54,7 @@ public final class ServeCommand implements Subcommand {
             names = "--graph",
             required = true,
             paramLabel = "DIR",
-            description = "A store, or an edge file to serve read-only. Repeatable.")
+            description = "A store, or an edge file or a folder of them to serve read-only. Repeatable.")
     private List<String> graphs;
 
     @Option(names = "--port", paramLabel = "P", description = "By default 8080, or a free port if that is taken.")
@@ -88,6 +93,13 @@ public final class ServeCommand implements Subcommand {
     @Mixin
     private ProgramJars jars;
 
+    private @Nullable ParameterFlags limitFlags;
+
+    @Spec
+    void addFlags(CommandSpec own) {
+        limitFlags = new ParameterFlags(TimeLimits.parameters(""), own, 0);
+    }
+
     /** @param port null for the default port, or any free one if that is taken */
     static Server start(
             Console console, Map<String, Store> stores, @Nullable Integer port, IntFunction<ServerSettings> settings) {
@@ -114,11 +126,12 @@ public final class ServeCommand implements Subcommand {
         }
         AccessFilter accessFilter = new AccessFilter(token(), Set.copyOf(hosts));
         Duration limit = Durations.of(timeLimit);
+        TimeLimits limits = TimeLimits.read(requireNonNull(limitFlags).arguments("serve"), "");
         KafkaSettings kafka = brokers == null ? null : KafkaSettings.load(brokers, kafkaConfig);
         // What is written to a temporary store would be lost.
         boolean onlyReads = readOnly || graphs.stream().anyMatch(GraphOptions::isFile);
-        IntFunction<ServerSettings> settings = chosen ->
-                new ServerSettings(host, chosen, accessFilter, onlyReads, limit, megabytes << 20, kafka, jars.paths());
+        IntFunction<ServerSettings> settings = chosen -> new ServerSettings(
+                host, chosen, accessFilter, onlyReads, limit, megabytes << 20, kafka, jars.paths(), limits);
         CountDownLatch stopped = new CountDownLatch(1);
         try (ShutdownHook hook = new ShutdownHook(stopped::countDown);
                 ScratchFolder scratch = ScratchFolder.temporary();
@@ -139,7 +152,7 @@ public final class ServeCommand implements Subcommand {
                     : Path.of(graph).toAbsolutePath().normalize().toString();
             String name = place.replaceFirst("/+$", "").replaceFirst(".*/", "");
             Store store = GraphOptions.isFile(graph)
-                    ? GraphOptions.imported(console, Path.of(graph), ZoneOffset.UTC, scratch)
+                    ? GraphOptions.imported(console, Path.of(graph), new InputOptions(), scratch)
                     : Store.named(graph);
             if (stores.put(name, store) != null) {
                 throw new BadInputException("two graphs would both be named " + quote(name)

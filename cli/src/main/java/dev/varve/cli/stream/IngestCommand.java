@@ -1,15 +1,21 @@
 package dev.varve.cli.stream;
 
 import dev.varve.cli.flink.ClusterOption;
+import dev.varve.cli.output.OutputOptions;
 import dev.varve.cli.terminal.Console;
 import dev.varve.cli.terminal.ProgressLine;
 import dev.varve.cli.terminal.ShutdownHook;
 import dev.varve.cli.terminal.Subcommand;
 import dev.varve.cluster.RemoteCluster;
+import dev.varve.formats.write.ActivityJson;
 import dev.varve.ingestjob.ClusterIngest;
 import dev.varve.ingestjob.EmbeddedIngest;
 import dev.varve.ingestjob.IngestFlags;
 import dev.varve.ingestjob.IngestSettings;
+import dev.varve.ingestjob.TopicPreview;
+import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.store.Store;
 import java.util.List;
@@ -18,14 +24,18 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.apache.flink.api.common.JobID;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         description = "Ingest a Kafka topic's activities as they come, exactly once. Run it again to resume.",
         footer = {
             "  varve ingest --graph live --bootstrap-servers localhost:9092 --topic calls --snapshot-every 1m",
-            "  varve ingest --graph g --bootstrap-servers localhost:9092 --topic t --snapshot-every 1d --until-end"
+            "  varve ingest --graph g --bootstrap-servers localhost:9092 --topic t --snapshot-every 1d --until-end",
+            "  varve ingest --bootstrap-servers localhost:9092 --topic pay --map src=payer.id --map dst=payee.id --dry-run"
         })
 public final class IngestCommand implements Subcommand {
+
+    private static final int SHOWN = 5;
 
     @Mixin
     private IngestFlags flags;
@@ -33,17 +43,42 @@ public final class IngestCommand implements Subcommand {
     @Mixin
     private ClusterOption cluster;
 
+    @Option(names = "--dry-run", description = "Show how the topic's first records would be read, and write nothing.")
+    private boolean dryRun;
+
     @Override
     public void run(Console console) {
+        if (dryRun) {
+            preview(console, flags.settingsOfDryRun());
+            return;
+        }
         Store store = flags.store();
         IngestSettings settings = flags.settings(store);
-        try (ScratchFolder scratch = ScratchFolder.temporary()) {
+        try (ScratchFolder scratch = ScratchFolder.temporary();
+                IngestWarnings warnings = new IngestWarnings(console, store, settings)) {
             if (cluster.isGiven()) {
                 submit(console, store, settings);
             } else {
                 runHere(console, store, settings, flags.embedded(scratch.newPath()));
             }
         }
+    }
+
+    private static void preview(Console console, IngestSettings settings) {
+        TopicPreview preview = TopicPreview.of(settings, StreamPosition.START);
+        console.say(preview.summary());
+        preview.notes().forEach(note -> console.say(Message.of("  %s", note)));
+        new OutputOptions()
+                .writeText(
+                        console,
+                        out -> preview.activities().stream()
+                                .limit(SHOWN)
+                                .forEach(activity -> ActivityJson.writeLine(
+                                        activity, settings.rules().scale(), out)));
+        preview.objection().ifPresent(objection -> {
+            throw new BadInputException(objection);
+        });
+        preview.warnings().forEach(console::warn);
     }
 
     private void runHere(Console console, Store store, IngestSettings settings, EmbeddedIngest.Options options) {

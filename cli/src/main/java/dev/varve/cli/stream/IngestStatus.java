@@ -54,13 +54,19 @@ final class IngestStatus implements AutoCloseable {
         StoreView graph = store.latest();
         StreamEntry stream = stream(graph);
         long rejected = stream.counts().rejected() - atStart.rejected();
+        long skipped = stream.counts().skipped() - atStart.skipped();
         return String.format(
                 Locale.ROOT,
-                "Ingested %s, %,d of them late, and rejected %,d%s. The graph is at commit %d, sealed through %s.",
+                "Ingested %s, %,d of them late, and rejected %,d%s.%s The graph is at commit %d, sealed through %s.",
                 Console.count(stream.counts().activities() - atStart.activities(), "activity", "activities"),
                 stream.counts().late() - atStart.late(),
                 rejected,
                 rejected == 0 ? "" : " (see the topic " + settings.deadLetterTopic() + ")",
+                skipped == 0
+                        ? ""
+                        : " Skipped "
+                                + Console.count(skipped, "tombstone or other record", "tombstones or other records")
+                                + " without an edge.",
                 graph.commit(),
                 time(graph, stream.position().sealed()));
     }

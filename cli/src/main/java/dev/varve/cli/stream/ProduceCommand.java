@@ -78,6 +78,7 @@ public final class ProduceCommand implements Subcommand {
             if (scale == TimeScale.TICKS) {
                 console.say("  ingest them with --time-unit ticks");
             }
+            checked.showWarnings();
         } catch (IOException e) {
             throw StoreException.failed("keep standard input in a temporary file", e);
         }

@@ -56,6 +56,10 @@ public record Console(
         err.println(progress == Progress.REDRAWN ? ProgressLine.ERASE + line : line);
     }
 
+    public void warn(Message warning) {
+        say(Message.of("Warning: %s", warning));
+    }
+
     public void say(Message line) {
         say(line.spell(Spelling.COMMAND_LINE));
     }

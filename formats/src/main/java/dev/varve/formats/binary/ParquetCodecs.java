@@ -2,6 +2,7 @@ package dev.varve.formats.binary;
 
 import com.github.luben.zstd.Zstd;
 import dev.varve.schemas.BadInputException;
+import io.airlift.compress.lz4.Lz4Decompressor;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -54,8 +55,42 @@ final class ParquetCodecs implements CompressionCodecFactory {
             case SNAPPY -> Snappy.uncompress(page);
             case ZSTD -> Zstd.decompress(page, size);
             case GZIP -> new GZIPInputStream(new ByteArrayInputStream(page)).readNBytes(size);
+            case LZ4_RAW -> lz4(page, size);
+            case LZ4 -> hadoopLz4(page, size);
             default ->
-                throw BadInputException.of("it is compressed with %s; save it with Snappy, Zstandard or gzip.", codec);
+                throw BadInputException.of(
+                        "it is compressed with %s; save it with Snappy, Zstandard, LZ4 or gzip.", codec);
         };
+    }
+
+    private static byte[] lz4(byte[] page, int size) throws IOException {
+        byte[] bytes = new byte[size];
+        if (new Lz4Decompressor().decompress(page, 0, page.length, bytes, 0, size) != size) {
+            throw new IOException("a page has a wrong size");
+        }
+        return bytes;
+    }
+
+    /** Hadoop puts lengths before each block, and older writers of this codec do not. */
+    private static byte[] hadoopLz4(byte[] page, int size) throws IOException {
+        ByteBuffer lengths = ByteBuffer.wrap(page);
+        boolean framed = page.length >= 8
+                && lengths.getInt(0) > 0
+                && lengths.getInt(0) <= size
+                && lengths.getInt(4) > 0
+                && lengths.getInt(4) <= page.length - 8;
+        if (!framed) {
+            return lz4(page, size);
+        }
+        byte[] bytes = new byte[size];
+        for (int filled = 0; filled < size; ) {
+            for (int end = filled + Math.max(1, lengths.getInt()); filled < end; ) {
+                int length = lengths.getInt();
+                filled += new Lz4Decompressor()
+                        .decompress(page, lengths.position(), length, bytes, filled, size - filled);
+                lengths.position(lengths.position() + length);
+            }
+        }
+        return bytes;
     }
 }

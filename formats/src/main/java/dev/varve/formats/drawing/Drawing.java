@@ -1,6 +1,7 @@
 package dev.varve.formats.drawing;
 
 import dev.varve.formats.write.JsonCell;
+import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
 import java.io.Writer;
 import java.util.Collection;
@@ -14,6 +15,11 @@ import java.util.TreeMap;
 
 /** Vertices and edges in memory, each with its attributes at the times when it exists. */
 public final class Drawing {
+    /** Marks an export, so that importing it gives no role to a property's name. */
+    public static final String CREATOR = "Varve";
+    /** Precedes the times of snapshots without vertices, which no element of a GEXF file would otherwise show. */
+    public static final String EMPTY_SNAPSHOTS = "Empty as of ";
+
     final boolean directed;
     final TimeScale scale;
     final Map<String, Element> vertices = new LinkedHashMap<>();
@@ -60,9 +66,9 @@ public final class Drawing {
         Xml.write(out, xml -> new GraphMl(this, xml).write());
     }
 
-    /** @param dynamic whether there are several snapshots, which Gephi then shows on its timeline */
-    public void writeGexf(Writer out, boolean dynamic) {
-        Xml.write(out, xml -> new Gexf(this, xml, dynamic).write());
+    /** Several snapshots make a dynamic graph, which Gephi shows on its timeline. */
+    public void writeGexf(Writer out, Snapshots snapshots) {
+        Xml.write(out, xml -> new Gexf(this, xml, snapshots.size() > 1).write(snapshots));
     }
 
     /** Each property's type, under the name that both formats use. Mixed types become double or string. */

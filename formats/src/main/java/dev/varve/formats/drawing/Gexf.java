@@ -1,15 +1,19 @@
 package dev.varve.formats.drawing;
 
+import dev.varve.schemas.Snapshots;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.SortedMap;
+import java.util.stream.Collectors;
 import javax.xml.stream.XMLStreamException;
 
 /** Writes GEXF 1.3. Several snapshots make a dynamic graph, with a timestamp for each one that holds an element. */
 record Gexf(Drawing drawing, Xml xml, boolean dynamic) {
-    void write() throws XMLStreamException {
+    void write(Snapshots snapshots) throws XMLStreamException {
         xml.open("gexf", "xmlns", "http://gexf.net/1.3", "version", "1.3");
+        meta(snapshots);
         xml.open("graph", "defaultedgetype", drawing.directed ? "directed" : "undirected", "mode", mode());
         if (dynamic) {
             String timeFormat = drawing.scale.isCalendar() ? "dateTime" : "double";
@@ -36,6 +40,23 @@ record Gexf(Drawing drawing, Xml xml, boolean dynamic) {
             }
             values(edge.getValue(), edgeKeys);
         }
+    }
+
+    private void meta(Snapshots snapshots) throws XMLStreamException {
+        Set<Long> filled = drawing.vertices.values().stream()
+                .flatMap(vertex -> vertex.properties.keySet().stream())
+                .collect(Collectors.toSet());
+        String empty = snapshots
+                .times()
+                .filter(time -> !filled.contains(time))
+                .mapToObj(drawing.scale::format)
+                .collect(Collectors.joining(" "));
+        xml.open("meta");
+        xml.leaf("creator", Drawing.CREATOR);
+        if (dynamic && !empty.isEmpty()) {
+            xml.leaf("description", Drawing.EMPTY_SNAPSHOTS + empty);
+        }
+        xml.close();
     }
 
     private String mode() {

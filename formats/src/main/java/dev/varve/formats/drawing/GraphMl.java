@@ -12,6 +12,7 @@ import javax.xml.stream.XMLStreamException;
 record GraphMl(Drawing drawing, Xml xml) {
     void write() throws XMLStreamException {
         xml.open("graphml", "xmlns", "http://graphml.graphdrawing.org/xmlns");
+        xml.leaf("desc", Drawing.CREATOR);
         key("weight", "edge", "weight", "double");
         key("label", "edge", "label", "string");
         Map<String, String> vertexKeys = keys("node", drawing.vertices.values());

@@ -11,6 +11,8 @@ public final class BoundedLineReader {
     public static final int CELL_OVERHEAD = 128;
 
     public static final int MAX_ROW_CHARS = 4 << 20;
+    /** How deeply the values of any format may be nested. */
+    public static final int MAX_DEPTH = 32;
 
     private final Reader reader;
     private char[] buffer = new char[1 << 16];

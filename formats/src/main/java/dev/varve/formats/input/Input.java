@@ -2,7 +2,6 @@ package dev.varve.formats.input;
 
 import static java.util.Objects.requireNonNull;
 
-import com.github.luben.zstd.ZstdInputStream;
 import dev.varve.schemas.BadInputException;
 import java.io.Closeable;
 import java.io.FileInputStream;
@@ -10,12 +9,11 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.Optional;
 import java.util.function.LongConsumer;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A file, pipe or archive entry that can be reread from the start. Counts compressed and decompressed bytes. */
@@ -24,6 +22,7 @@ public final class Input implements Closeable {
     private static final int MAX_EXPANSION = 200;
 
     private static final long ALWAYS_ALLOWED_BYTES = 32 << 20;
+    private static final int HEAD_BYTES = 512;
 
     public final String name;
     private final Opener opener;
@@ -31,6 +30,7 @@ public final class Input implements Closeable {
     private final @Nullable Input archive;
     private @Nullable Path copy;
     private @Nullable Spool spool;
+    private @Nullable String head;
     private long raw;
     private long expanded;
 
@@ -64,28 +64,39 @@ public final class Input implements Closeable {
         return new Input(name + ": " + path, entry, null, this);
     }
 
-    /** The first four bytes in hexadecimal. */
-    public String magic() throws IOException {
-        try (InputStream in = opener.open()) {
-            return HexFormat.of().formatHex(in.readNBytes(4));
+    /** The first bytes after any decompression, one in each character. */
+    public String head() throws IOException {
+        if (head == null) {
+            try (InputStream in = open()) {
+                head = new String(in.readNBytes(HEAD_BYTES), StandardCharsets.ISO_8859_1);
+            }
         }
+        return head;
     }
 
     /** Opens the input from its start, decompressing it if needed. */
     public InputStream open() throws IOException {
-        String magic = magic();
+        Compression compression = compression();
         raw = 0;
-        expanded = 0;
+        expand(-expanded);
         InputStream bytes = counting(opener.open(), count -> raw += count);
-        if (magic.startsWith("1f8b")) {
-            return counting(new GZIPInputStream(bytes, 1 << 16), this::expand);
+        try {
+            return counting(compression.expand(bytes), this::expand);
+        } catch (IOException e) {
+            bytes.close();
+            throw e;
         }
-        return counting(magic.equals("28b52ffd") ? new ZstdInputStream(bytes) : bytes, this::expand);
+    }
+
+    private Compression compression() throws IOException {
+        try (InputStream in = opener.open()) {
+            return Compression.of(in.readNBytes(Compression.MAGIC_BYTES));
+        }
     }
 
     /** The input as a file, copied if necessary, for formats that need random access. */
     public Path asFile() throws IOException {
-        if (file == null && copy == null) {
+        if (copy == null && (file == null || compression() != Compression.NONE)) {
             copy = Spool.temporaryFile();
             try (InputStream in = open();
                     OutputStream out = Files.newOutputStream(copy)) {
@@ -93,8 +104,8 @@ public final class Input implements Closeable {
                 in.transferTo(out);
             }
         }
-        Path found = file != null ? file : requireNonNull(copy);
-        raw = Files.size(found);
+        Path found = copy != null ? copy : requireNonNull(file);
+        raw = copy != null ? raw : Files.size(found);
         return found;
     }
 
@@ -124,7 +135,7 @@ public final class Input implements Closeable {
         expanded += count;
         if (archive != null) {
             archive.expand(count);
-        } else if (expanded > ALWAYS_ALLOWED_BYTES && expanded / MAX_EXPANSION > raw) {
+        } else if (count > 0 && expanded > ALWAYS_ALLOWED_BYTES && expanded / MAX_EXPANSION > raw) {
             throw new BadInputException("the file expands to over " + MAX_EXPANSION
                     + " times its size, which real data does not; if you trust it, unpack it first.");
         }

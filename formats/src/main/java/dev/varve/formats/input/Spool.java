@@ -13,7 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Records a pipe in a temporary file, so that its start can be read again. */
-final class Spool implements Closeable {
+public final class Spool implements Closeable {
     private final InputStream pipe;
     private final FileChannel recorded;
     private boolean recording = true;
@@ -24,7 +24,7 @@ final class Spool implements Closeable {
         recorded = FileChannel.open(temporaryFile(), READ, WRITE, DELETE_ON_CLOSE);
     }
 
-    static Path temporaryFile() throws IOException {
+    public static Path temporaryFile() throws IOException {
         Path file = Files.createTempFile("varve-input", "");
         file.toFile().deleteOnExit();
         return file;

@@ -28,6 +28,8 @@ public final class TextFile implements Closeable {
     public static final char UNDECODABLE = '\udc80';
 
     private static final int SAMPLE_CHARS = 1 << 18;
+    private static final int DECLARATION_BYTES = 128;
+    private static final Pattern DECLARED = Pattern.compile("<\\?xml[^>]*encoding=[\"']([A-Za-z][\\w.-]*)");
 
     private final PushbackReader reader;
     private final String sample;
@@ -90,9 +92,11 @@ public final class TextFile implements Closeable {
 
     /** Returns null if no encoding is given and the first bytes show none. */
     private static @Nullable Charset charset(InputStream in, @Nullable Charset given) throws IOException {
-        in.mark(4);
-        String magic = HexFormat.of().formatHex(in.readNBytes(4));
+        in.mark(DECLARATION_BYTES);
+        byte[] start = in.readNBytes(DECLARATION_BYTES);
         in.reset();
+        String magic = HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
+        Matcher declared = DECLARED.matcher(new String(start, StandardCharsets.ISO_8859_1));
         if (magic.startsWith("efbbbf")) {
             return UTF_8;
         } else if (magic.equals("fffe0000") || magic.equals("0000feff")) {
@@ -101,6 +105,10 @@ public final class TextFile implements Closeable {
             return StandardCharsets.UTF_16;
         } else if (given != null) {
             return given;
+        } else if (declared.lookingAt()
+                && Charset.isSupported(declared.group(1))
+                && !declared.group(1).matches("(?i)utf-?(16|32).*")) {
+            return Charset.forName(declared.group(1));
         }
         Charset bigEndian = magic.matches("00..00..") ? StandardCharsets.UTF_16BE : null;
         return magic.matches("..00..00") ? StandardCharsets.UTF_16LE : bigEndian;

@@ -6,8 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.varve.formats.input.BoundedLineReader;
 import dev.varve.formats.input.TextFile;
-import dev.varve.formats.mapping.ColumnNaming;
-import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.InputRecord;
 import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.BadInputException;
 import java.io.IOException;
@@ -20,19 +19,13 @@ public final class JsonRows implements RowSource {
     private static final Pattern LINES = Pattern.compile("\\s*\\{\\s*[\"'}]");
     private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*[{\\]]");
 
-    private final JsonObjects objects;
     private final BoundedLineReader lines;
     private final @Nullable JsonParser array;
-    private final boolean expectsTimes;
 
-    public JsonRows(TextFile file, ColumnNaming columnNaming) throws IOException {
-        if (columnNaming.isPositional()) {
-            throw BadInputException.of("JSON has keys and not columns; use {map=ROLE=KEY} in place of {columns}.");
-        }
-        objects = new JsonObjects(columnNaming);
-        expectsTimes = !columnNaming.options().map().getOrDefault("time", "").isEmpty();
+    public JsonRows(TextFile file) throws IOException {
+
         lines = new BoundedLineReader(file.reader());
-        array = ARRAY.matcher(file.sample()).lookingAt() ? JsonObjects.JSON.createParser(file.reader()) : null;
+        array = ARRAY.matcher(file.sample()).lookingAt() ? JsonValues.JSON.createParser(file.reader()) : null;
         if (array != null) {
             array.nextToken();
         }
@@ -47,12 +40,7 @@ public final class JsonRows implements RowSource {
     }
 
     @Override
-    public boolean expectsTimes() {
-        return expectsTimes;
-    }
-
-    @Override
-    public @Nullable RawRow next() throws IOException {
+    public @Nullable InputRecord next() throws IOException {
         if (array != null) {
             return nextElement(array);
         }
@@ -60,10 +48,10 @@ public final class JsonRows implements RowSource {
         while (line != null && isComment(line)) {
             line = lines.next();
         }
-        return line == null ? null : objects.read(line, lines.number());
+        return line == null ? null : JsonValues.record(line, lines.number());
     }
 
-    private @Nullable RawRow nextElement(JsonParser parser) throws IOException {
+    private @Nullable InputRecord nextElement(JsonParser parser) throws IOException {
         try {
             JsonToken token = parser.nextToken();
             if (token == JsonToken.END_ARRAY && parser.nextToken() != null) {
@@ -71,16 +59,16 @@ public final class JsonRows implements RowSource {
                         "more text follows the array, on line %d; give one array, or one object a line.", line(parser));
             }
             long line = parser.currentTokenLocation().getLineNr();
-            return token == null || token == JsonToken.END_ARRAY ? null : objects.read(element(parser), line);
+            return token == null || token == JsonToken.END_ARRAY ? null : JsonValues.record(element(parser), line);
         } catch (JsonProcessingException e) {
-            throw BadInputException.of(e, "on line %d, %s; fix it.", line(parser), JsonObjects.describe(e));
+            throw BadInputException.of(e, "on line %d, %s; fix it.", line(parser), JsonValues.describe(e));
         }
     }
 
     /** The text of the parser's current value, on one line and with its numbers as they were written. */
     private static String element(JsonParser parser) throws IOException {
         StringWriter text = new StringWriter();
-        try (JsonGenerator copy = JsonObjects.JSON.createGenerator(text)) {
+        try (JsonGenerator copy = JsonValues.JSON.createGenerator(text)) {
             for (int depth = 0; ; parser.nextToken()) {
                 JsonToken token = parser.currentToken();
                 if (text.getBuffer().length() > BoundedLineReader.MAX_ROW_CHARS) {

@@ -5,12 +5,14 @@ import static dev.varve.schemas.BadInputException.quote;
 import dev.varve.schemas.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,44 +42,47 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
         return new ColumnRoles(names, roles);
     }
 
-    /** Like {@link #keyed}, and then gives a missing src or dst to the only header that resembles it. */
-    public static ColumnRoles headed(List<String> headers, Map<String, String> map) {
-        ColumnRoles columns = keyed(headers, map);
-        for (Role role : List.of(Role.SRC, Role.DST)) {
+    /** Assigns roles by name: those that the user gave, then a pair of ends, then usual names, then similar ones. */
+    public static ColumnRoles headed(List<String> headers, Map<Role, String> map) {
+        ColumnRoles columns = named(headers, map, true);
+        for (Role end : Role.ENDS) {
             int[] similar = Arrays.stream(columns.properties())
-                    .filter(index -> role.resembles(Role.plain(headers.get(index))))
+                    .filter(index -> end.resembles(Role.plain(headers.get(index))))
                     .toArray();
-            if (similar.length == 1 && !isMapped(role, map)) {
-                columns.roles.putIfAbsent(role, similar[0]);
+            if (similar.length == 1 && !map.containsKey(end)) {
+                columns.roles.putIfAbsent(end, similar[0]);
             }
         }
         return columns;
     }
 
-    public static boolean isMapped(Role role, Map<String, String> map) {
-        return map.keySet().stream().anyMatch(role.toString()::equalsIgnoreCase);
+    /** As {@link #headed}, for a record about one vertex. It has no second end to look for. */
+    static ColumnRoles ofOneEnd(List<String> headers, Map<Role, String> map) {
+        ColumnRoles columns = named(headers, map, false);
+        return columns.has(Role.SRC) ? columns : headed(headers, map);
     }
 
-    /** Assigns roles by name: first from the {@code map} option, then by the usual names. */
-    static ColumnRoles keyed(List<String> headers, Map<String, String> map) {
+    private static ColumnRoles named(List<String> headers, Map<Role, String> map, boolean paired) {
         List<String> plain = headers.stream().map(Role::plain).toList();
         EnumMap<Role, Integer> roles = new EnumMap<>(Role.class);
-        Set<Role> unmapped = EnumSet.allOf(Role.class);
-        map.forEach((name, header) -> {
-            Role role = Role.named(name).orElseThrow();
+        Set<Role> free = EnumSet.allOf(Role.class);
+        map.forEach((role, header) -> {
             int index = headers.contains(header) ? headers.indexOf(header) : plain.indexOf(Role.plain(header));
-            unmapped.remove(role);
-            if (index >= 0 && !header.isEmpty()) {
+            free.remove(role);
+            if (index >= 0 && !header.isEmpty() && !headers.get(index).isEmpty()) {
                 roles.put(role, index);
             }
         });
-        for (Role role : unmapped) {
-            role.usualHeaders().stream()
-                    .map(plain::indexOf)
-                    .filter(index -> index >= 0 && !roles.containsValue(index))
-                    .findFirst()
-                    .ifPresent(index -> roles.put(role, index));
+        BiConsumer<Role, List<String>> assign = (role, names) -> names.stream()
+                .map(plain::indexOf)
+                .filter(index -> index >= 0 && !roles.containsValue(index))
+                .findFirst()
+                .ifPresent(index -> roles.putIfAbsent(role, index));
+        free.forEach(role -> assign.accept(role, Role.ENDS.contains(role) ? List.of(role.toString()) : List.of()));
+        if (paired) {
+            EndNames.assign(plain, roles, free);
         }
+        free.forEach(role -> assign.accept(role, role.usualHeaders()));
         return new ColumnRoles(headers, roles);
     }
 
@@ -100,6 +105,11 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
         return has(Role.SRC) && (has(Role.DST) || has(Role.OP));
     }
 
+    /** Whether each role's column is named like the role itself. */
+    public boolean hasUsualNames() {
+        return roles.keySet().stream().allMatch(role -> nameOf(role).equals(role.toString()));
+    }
+
     public boolean has(Role role) {
         return roles.containsKey(role);
     }
@@ -111,10 +121,23 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
                 .toArray();
     }
 
-    /** @throws BadInputException unless the headers identify the columns unambiguously */
-    public ColumnRoles checked(Map<String, String> map) {
-        map.forEach((name, header) -> {
-            if (!header.isEmpty() && !has(Role.named(name).orElseThrow())) {
+    public List<String> propertyNames() {
+        return IntStream.of(properties()).mapToObj(names::get).toList();
+    }
+
+    /** The name of a role's column; empty if it has none. */
+    public String nameOf(Role role) {
+        Integer index = roles.get(role);
+        return index == null ? "" : names.get(index);
+    }
+
+    /**
+     * @param elsewhere whether a name is found outside the table
+     * @throws BadInputException unless the headers identify the columns unambiguously
+     */
+    public ColumnRoles checked(Map<Role, String> map, Predicate<String> elsewhere) {
+        map.forEach((role, header) -> {
+            if (!header.isEmpty() && !has(role) && !elsewhere.test(header)) {
                 throw BadInputException.of("{map} names %s, but the headers are %s.", quote(header), quoteFirst(names));
             }
         });
@@ -139,12 +162,11 @@ public record ColumnRoles(List<String> names, EnumMap<Role, Integer> roles) {
             String header = names.get(role.getValue());
             parts.add(role.getKey() + (header.equals(role.getKey().toString()) ? "" : "=" + quote(header)));
         });
-        String others =
-                quoteFirst(IntStream.of(properties()).mapToObj(names::get).toList());
+        String others = quoteFirst(propertyNames());
         return "columns " + String.join(", ", parts) + (others.isEmpty() ? "" : "; properties " + others);
     }
 
-    private static String quoteFirst(List<String> names) {
+    static String quoteFirst(Collection<String> names) {
         return names.stream().limit(20).map(BadInputException::quote).collect(Collectors.joining(", "));
     }
 }

@@ -28,6 +28,7 @@ public final class DateNormalizer {
             spelling(NAME + " +" + DAY + " " + CLOCK + " (?<y>\\d{4})"));
     private static final Pattern COMPACT = Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)T(\\d\\d)(\\d\\d)(\\d\\d)(Z?)");
 
+    private static final Pattern YEAR_MONTH = Pattern.compile("\\d{4}[-/]\\d\\d");
     /** As in POSIX, a two-digit year lies between 1969 and 2068. */
     private static final int FIRST_SHORT_YEAR = 69;
 
@@ -58,6 +59,8 @@ public final class DateNormalizer {
         Matcher numeric = NUMERIC.matcher(text);
         if (numeric.matches()) {
             return Optional.ofNullable(order).flatMap(known -> iso(numeric, known == DateOrder.MDY));
+        } else if (YEAR_MONTH.matcher(text).matches()) {
+            return Optional.of(text.replace('/', '-') + "-01");
         } else if (COMPACT.matcher(text).matches()) {
             return Optional.of(COMPACT.matcher(text).replaceFirst("$1-$2-$3T$4:$5:$6$7"));
         }

@@ -13,7 +13,7 @@ public enum Role {
             "dst target to destination dest receiver recipient head node2 id2 vertex2",
             "(dst|target|dest|receiver|recipient).+|to(node|vertex|id|addr|account|user|name|station|city).*"),
     TIME(
-            "time timestamp ts datetime date eventtime unixts unixtime epoch t when createdat validfrom",
+            "time timestamp ts datetime date eventtime unixts unixtime epoch t when createdat validfrom timeset",
             ".*(time|date|timestamp|datetime)(utc|ms|s|iso)?"),
     WEIGHT("weight edgeweight wt", ""),
     LABEL("label edgelabel", ""),
@@ -21,11 +21,17 @@ public enum Role {
     SEQ("seq", ""),
     UNTIL("until validto validuntil", "");
 
-    private final String usualHeaders;
+    static final List<Role> ALL = List.of(values());
+    public static final List<Role> ENDS = List.of(SRC, DST);
+    private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+
+    @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+    private final List<String> usualHeaders;
+
     private final Pattern similarHeaders;
 
     Role(String usualHeaders, String similarHeaders) {
-        this.usualHeaders = usualHeaders;
+        this.usualHeaders = List.of(usualHeaders.split(" ", -1));
         this.similarHeaders = Pattern.compile(similarHeaders);
     }
 
@@ -37,11 +43,11 @@ public enum Role {
 
     /** A header without its case, spaces and punctuation. */
     public static String plain(String header) {
-        return header.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+        return PUNCTUATION.matcher(header.toLowerCase(Locale.ROOT)).replaceAll("");
     }
 
     public List<String> usualHeaders() {
-        return List.of(usualHeaders.split(" ", -1));
+        return usualHeaders;
     }
 
     public boolean resembles(String plainHeader) {

@@ -1,21 +1,28 @@
 package dev.varve.formats.mapping;
 
+import dev.varve.schemas.TimeScale;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one file. */
 public interface RowSource extends Closeable {
     /** Returns null at the end. */
     @Nullable
-    RawRow next() throws IOException;
+    InputRecord next() throws IOException;
 
     /** Whether rows need a time even if the first rows have none. */
     default boolean expectsTimes() {
         return false;
     }
 
-    /** Whether the file says that its edges have no direction. */
+    /** The unit of numeric times, if the file says it. */
+    default Optional<TimeScale> timeUnit() {
+        return Optional.empty();
+    }
+
+    /** Whether the file says that none of its edges has a direction. Otherwise each record may say so. */
     default boolean isUndirected() {
         return false;
     }

@@ -3,22 +3,26 @@ package dev.varve.formats.mapping;
 import static dev.varve.schemas.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.formats.write.CellText;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Decimals;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
+import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAccessor;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -28,33 +32,52 @@ public final class TimeParser {
 
     /** Dates such as 20240301, which would be implausible as a count since 1970. */
     private static final Pattern PACKED_DATE =
-            Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])([0-5]\\d){1,2})?");
+            Pattern.compile("(19|20)\\d\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])([0-5]\\d){0,2})?");
 
     private static final Pattern DATE = Pattern.compile("\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}([T ].*)?");
 
     private static final Pattern EPOCH =
             Pattern.compile("(\\d{9,10}|\\d{12,13}|1\\d{15}|1\\d{18})([.,]\\d+)?|1[.,]\\d+[eE]\\+?(0?9|12|15|18)");
 
-    private final ReadOptions.Times options;
+    private static final Pattern NAME_OF_TIME = Pattern.compile(
+            "(?i:time|date|epoch|created|updated|occurred|sent|millis|(^|[^a-z])(ts|at|when)([^a-z]|$))|[a-z](At|Ts)$");
+    /** How much larger than all before it a counter may be, once it has the size of seconds. */
+    private static final int MAX_GROWTH = 10;
+
+    private static final LocalDateTime SERIAL_ORIGIN = LocalDateTime.of(1899, 12, 30, 0, 0);
+    /** The end of the year 9999. */
+    private static final int MAX_SERIAL_DATE = 2_958_466;
+
+    private final Mapping.Times options;
     private final @Nullable DateOrder order;
     private final @Nullable DateTimeFormatter format;
     private final TimeScale scale;
     /** Whether the unit was inferred from the magnitude of the numbers alone. */
     private final boolean bySize;
+    /** Whether each number shows its own unit, as on a topic, where there are no first rows to go by. */
+    private final boolean eachBySize;
+    /** About the largest counter so far. Counters may grow until they have as many digits as seconds do. */
+    private double largest;
+
+    /** For the records of a topic or a request, in a graph with a known scale. */
+    public TimeParser(TimeScale scale, Mapping.Times options) {
+        this.options = options;
+        this.scale = scale;
+        order = options.order();
+        format = formatter(options);
+        bySize = false;
+        eachBySize = options.unit() == null && scale.isCalendar();
+    }
 
     /**
      * @param sample the times of the first rows that have one
      * @param known the graph's times so far
      */
-    public TimeParser(
-            List<String> sample,
-            boolean expected,
-            ReadOptions.Times options,
-            @Nullable DateOrder order,
-            KnownTimes known) {
+    public TimeParser(List<String> sample, boolean expected, Mapping.Times options, KnownTimes known) {
         this.options = options;
-        this.order = order;
-        format = options.format() == null ? null : formatter(options.format());
+        order = options.order();
+        format = formatter(options);
+        eachBySize = false;
         List<BigDecimal> numbers = sample.stream()
                 .map(Decimals::parse)
                 .filter(Objects::nonNull)
@@ -62,23 +85,36 @@ public final class TimeParser {
                 .toList();
         TimeScale unit = options.unit();
         boolean packedDates = !sample.isEmpty() && sample.stream().allMatch(PACKED_DATE.asMatchPredicate());
-        if (unit == null && format == null && packedDates) {
-            throw BadInputException.of(
-                    "the time %s may be a date; if so give {time-format=%s}, and if not {time-unit}.",
-                    sample.get(0), "yyyyMMddHHmmss".substring(0, sample.get(0).length()));
+        if (!options.isDeclared() && packedDates) {
+            throw mayBeDate(sample.get(0));
         }
         if (sample.isEmpty() && !expected) {
             scale = TimeScale.UNTIMED;
-        } else if (format != null || (unit == null && (numbers.isEmpty() || 2 * numbers.size() < sample.size()))) {
+        } else if (options.format() != null
+                || (unit == null && (numbers.isEmpty() || 2 * numbers.size() < sample.size()))) {
             scale = TimeScale.DATES;
         } else {
             scale = unit != null ? unit : unitOf(numbers, known);
         }
         bySize = unit == null && scale != known.scale();
+        largest = numbers.isEmpty() ? 0 : numbers.get(numbers.size() / 2).abs().doubleValue();
     }
 
     public static boolean looksLikeTime(String cell) {
-        return looksLikeDate(cell) || EPOCH.matcher(cell).matches();
+        return looksLikeDate(cell)
+                || EPOCH.matcher(cell).matches()
+                || (Timesets.isOne(cell) && cell.matches("<[\\[(]\\d.*"));
+    }
+
+    public static BadInputException whichTime(String name) {
+        return BadInputException.of(
+                "%s looks like times; give {map=time=%s} if it holds the activities' times, {map=time=NAME} if another column does, or {map=time=} if none does.",
+                quote(name), MappingParameters.word(name));
+    }
+
+    /** Whether a name says that its values are times, as {@code ts_ms} and {@code createdAt} do. */
+    public static boolean isNameOfTime(String name) {
+        return NAME_OF_TIME.matcher(name).find();
     }
 
     public static boolean looksLikeDate(String cell) {
@@ -119,11 +155,61 @@ public final class TimeParser {
             return formatted(text, format);
         }
         BigDecimal number = Decimals.parse(text);
-        return number == null ? date(text) : number(number, text);
+        if (number == null) {
+            return date(text);
+        }
+        return options.format() != null
+                ? TimeScale.moment(serialDate(number.doubleValue()), options.zone())
+                : eachBySize ? ofOwnSize(number, text) : number(number, text);
+    }
+
+    /** Reads a value that may or may not be a time, with no effect on how later ones are read. */
+    public OptionalLong peek(String text) {
+        double before = largest;
+        try {
+            return OptionalLong.of(read(text));
+        } catch (BadInputException noTime) {
+            return OptionalLong.empty();
+        } finally {
+            largest = before;
+        }
+    }
+
+    /** A spreadsheet's date, which counts days. */
+    public static LocalDateTime serialDate(double days) {
+        if (Math.abs(days) > MAX_SERIAL_DATE) {
+            throw BadInputException.of("%s is too large for a spreadsheet's date; fix it.", CellText.of(days));
+        }
+        return SERIAL_ORIGIN.plus(Math.round(days * 86_400_000), ChronoUnit.MILLIS);
+    }
+
+    private static BadInputException mayBeDate(String digits) {
+        return BadInputException.of(
+                "the time %s may be a date; if so give {time-format=%s}, and if not {time-unit=%s}.",
+                digits,
+                "yyyyMMddHHmmss".substring(0, digits.length()),
+                TimeScale.unitOf(new BigDecimal(digits), TimeScale.TICKS));
+    }
+
+    private long ofOwnSize(BigDecimal number, String text) {
+        TimeScale unit = TimeScale.unitOf(number, scale);
+        if (unit != scale && PACKED_DATE.matcher(text).matches()) {
+            throw mayBeDate(text);
+        } else if (unit == TimeScale.DATES) {
+            throw BadInputException.of(
+                    "the time %s is too small to infer its unit; send ISO 8601, or give a {time-unit} such as s, or ticks for counters.",
+                    text);
+        }
+        return unit.fromNumber(number);
     }
 
     private long number(BigDecimal number, String text) {
         TimeScale inferred = TimeScale.unitOf(number, TimeScale.TICKS);
+        if (scale == TimeScale.TICKS && bySize) {
+            double size = Math.abs(number.doubleValue());
+            inferred = size <= MAX_GROWTH * largest ? TimeScale.TICKS : inferred;
+            largest = inferred == TimeScale.TICKS ? Math.max(largest, size) : largest;
+        }
         if (scale == TimeScale.DATES && inferred != TimeScale.TICKS) {
             return inferred.fromNumber(number);
         }
@@ -143,7 +229,10 @@ public final class TimeParser {
                     : DateNormalizer.toIso(text, order).orElse(text);
             time = TimeScale.parseIso(iso, options.zone());
         } catch (BadInputException e) {
-            if (order != null && DateNormalizer.needsOrder(text)) {
+            if (order == null && DateNormalizer.needsOrder(text)) {
+                throw BadInputException.of(
+                        e, "%s may have its day or its month first; give {date-order=dmy} or mdy.", quote(text));
+            } else if (order != null && DateNormalizer.needsOrder(text)) {
                 String problem =
                         "%s is not a date with its %s first, as the others are; fix it, or check {date-order}.";
                 throw BadInputException.of(e, problem, quote(text), order.firstField());
@@ -169,6 +258,10 @@ public final class TimeParser {
             }
             return TimeScale.moment(fields, options.zone());
         } catch (DateTimeException | ArithmeticException e) {
+            if (text.endsWith("Z") && ISO.matcher(text).matches()) {
+                // A typed timestamp, or a change event's, comes in this form whatever the pattern of the others.
+                return date(text);
+            }
             String problem = "%s does not fit {time-format} %s; fix the time or the format.";
             throw BadInputException.of(e, problem, quote(text), quote(requireNonNull(options.format())));
         }
@@ -184,14 +277,25 @@ public final class TimeParser {
         return graphHasUnit && nearer ? graphUnit : inferred;
     }
 
-    private static DateTimeFormatter formatter(String pattern) {
+    /** Null if there is no pattern. One that stops at the year, the month or the hour means its start. */
+    private static @Nullable DateTimeFormatter formatter(Mapping.Times options) {
+        String pattern = options.format();
+        if (pattern == null || pattern.equals(Mapping.Times.SPREADSHEET)) {
+            return null;
+        }
+        String letters = pattern.replaceAll("'[^']*'", "");
         try {
-            return new DateTimeFormatterBuilder()
+            DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder()
                     .parseCaseInsensitive()
                     .appendPattern(pattern)
-                    .parseDefaulting(ChronoField.ERA, 1)
-                    .toFormatter(Locale.US)
-                    .withResolverStyle(ResolverStyle.STRICT);
+                    .parseDefaulting(ChronoField.ERA, 1);
+            if (letters.matches("[^dDEecwWFgQq]*")) {
+                builder.parseDefaulting(ChronoField.MONTH_OF_YEAR, 1).parseDefaulting(ChronoField.DAY_OF_MONTH, 1);
+            }
+            if (letters.matches("[^m]*[HhKk][^m]*")) {
+                builder.parseDefaulting(ChronoField.MINUTE_OF_HOUR, 0);
+            }
+            return builder.toFormatter(Locale.US).withResolverStyle(ResolverStyle.STRICT);
         } catch (IllegalArgumentException e) {
             throw BadInputException.of(
                     e, "{time-format} %s is not a pattern; write one like 'dd/MM/yyyy HH:mm:ss'.", quote(pattern));

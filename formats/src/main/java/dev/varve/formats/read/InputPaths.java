@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -25,6 +26,15 @@ public final class InputPaths {
     private static final Pattern NO_DATA =
             Pattern.compile("(?i)(.*/)?([._].*|(readme|license|meta\\.|ent\\.|thumbs\\.db)[^/]*|[^/]*\\.(md|pdf|crc))");
 
+    /** By the pattern of a file that only such a table has. */
+    private static final Map<String, String> TABLE_FORMATS = Map.of(
+            "_delta_log/.*",
+            "a Delta table",
+            "metadata/[^/]*\\.metadata\\.json(\\.gz)?",
+            "an Iceberg table",
+            "\\.hoodie/.*",
+            "a Hudi table");
+
     private static final Pattern WILDCARD = Pattern.compile("[*?\\[{]");
 
     private static final Pattern DIGITS = Pattern.compile("\\d{1,20}");
@@ -35,14 +45,17 @@ public final class InputPaths {
     public static List<Path> expand(List<Path> given, Consumer<Message> notes) {
         List<Path> files = new ArrayList<>();
         for (Path path : given) {
-            boolean pattern =
-                    !Files.exists(path) && WILDCARD.matcher(path.toString()).find();
+            boolean pattern = isPattern(path);
             boolean searched = !path.equals(ActivityFiles.STANDARD_INPUT) && (pattern || Files.isDirectory(path));
             List<Path> found = searched ? search(path, pattern, notes) : List.of(path);
             found.forEach(InputPaths::requireReadable);
             files.addAll(found);
         }
         return files;
+    }
+
+    public static boolean isPattern(Path path) {
+        return !Files.exists(path) && WILDCARD.matcher(path.toString()).find();
     }
 
     public static void requireReadable(Path path) {
@@ -55,6 +68,11 @@ public final class InputPaths {
 
     /** Selects the data files among the names in a folder or archive, sorted with part-2 before part-10. */
     static List<String> dataAmong(List<String> names, Consumer<Message> notes) {
+        TABLE_FORMATS.forEach((marker, format) -> {
+            if (names.stream().anyMatch(Pattern.compile("(.*/)?" + marker).asMatchPredicate())) {
+                throw tableRefusal(format);
+            }
+        });
         List<String> skipped =
                 names.stream().filter(NO_DATA.asMatchPredicate()).sorted().toList();
         if (!skipped.isEmpty()) {
@@ -66,6 +84,29 @@ public final class InputPaths {
         Map<String, String> sorted = new TreeMap<>();
         names.stream().filter(NO_DATA.asMatchPredicate().negate()).forEach(name -> sorted.put(sortKey(name), name));
         return List.copyOf(sorted.values());
+    }
+
+    /** The kind of table that a Parquet file belongs to, if a folder above it holds such a table's log. */
+    static Optional<String> tableFormatAround(Path file) {
+        Stream<Path> folders = Stream.iterate(file.toAbsolutePath().getParent(), Objects::nonNull, Path::getParent);
+        return !file.toString().endsWith(".parquet")
+                ? Optional.empty()
+                : folders.flatMap(InputPaths::tableFormatIn).findFirst();
+    }
+
+    private static Stream<String> tableFormatIn(Path folder) {
+        Stream<String> names = Stream.of("_delta_log", "metadata", ".hoodie")
+                .flatMap(log -> Stream.ofNullable(folder.resolve(log).toFile().list())
+                        .flatMap(Stream::of)
+                        .map(name -> log + "/" + name));
+        return names.flatMap(
+                name -> TABLE_FORMATS.keySet().stream().filter(name::matches).map(TABLE_FORMATS::get));
+    }
+
+    private static BadInputException tableRefusal(String format) {
+        return BadInputException.of(
+                "this is %s, whose files also hold deleted and replaced rows; export its current rows as plain Parquet or CSV.",
+                format);
     }
 
     private static String sortKey(String name) {
@@ -90,6 +131,9 @@ public final class InputPaths {
                 throw new BadInputException(
                         (pattern ? "no file matches " : "there is no data file in ") + path + "; check the path.");
             }
+            tableFormatAround(root.resolve(names.get(0))).ifPresent(format -> {
+                throw tableRefusal(format);
+            });
             return names.stream().map(root::resolve).toList();
         } catch (IOException | UncheckedIOException | PatternSyntaxException e) {
             throw new BadInputException(path + " cannot be searched; check the path and its permissions.", e);

@@ -11,6 +11,14 @@ public interface ReadListener {
     /** Reports an assumption that the user should know about. */
     void assumed(Message note);
 
+    /** Reports that the activities may not be what was meant. */
+    void warn(Message warning);
+
+    /** Whether the graph already has an id. */
+    default boolean hasVertex(String id) {
+        return false;
+    }
+
     /**
      * Reports a row that cannot be read. Throwing the problem stops the reading; returning skips the row.
      *

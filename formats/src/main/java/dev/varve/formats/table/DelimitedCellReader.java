@@ -7,6 +7,7 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import dev.varve.formats.input.BoundedLineReader;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
@@ -49,7 +50,8 @@ final class DelimitedCellReader implements CellReader {
             if (e.getCause() instanceof BadInputException known) {
                 throw known;
             }
-            String advice = "put such a cell in quotes, and double the quotes within it.";
+            Message advice = Message.of(
+                    "put such a cell in quotes and double the quotes within it, or give {backslash-escapes} if backslashes escape them.");
             throw BadInputException.of(
                     e, "line %d has a stray or unclosed quote, or is far too long; %s", collector.line, advice);
         }

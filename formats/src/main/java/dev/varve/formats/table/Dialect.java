@@ -3,6 +3,7 @@ package dev.varve.formats.table;
 import dev.varve.formats.mapping.ColumnRoles;
 import dev.varve.schemas.BadInputException;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param width the number of cells that most rows have
  * @param preamble how many lines at the start are comments, blank, or a spreadsheet's {@code sep=} line
  */
-record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuotes) {
+record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuotes, boolean backslashes) {
     /** In order of preference: the rarer a character is in text, the likelier it is the delimiter. */
     private static final String DELIMITERS = "\t;|, ";
 
@@ -34,7 +35,8 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
     /** How well a delimiter explains the sample. */
     private record Fit(char delimiter, int width, double share, boolean header, boolean plainEdges) {}
 
-    static Dialect of(String sample, @Nullable Character given) throws IOException {
+    /** @param backslashes whether the user says that they escape quotes */
+    static Dialect of(String sample, @Nullable Character given, boolean backslashes) throws IOException {
         List<String> lines = sample.lines().toList();
         Matcher declared = DECLARED.matcher(lines.isEmpty() ? "" : lines.get(0).strip());
         boolean isDeclared = declared.matches();
@@ -47,13 +49,39 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
         String candidates = given != null ? given.toString() : isDeclared ? declared.group(1) : DELIMITERS;
         List<Fit> fits = new ArrayList<>();
         for (int i = 0; i < candidates.length(); i++) {
-            fits.add(fit(body, candidates.charAt(i)));
+            fits.add(fit(body, candidates.charAt(i), backslashes || escapes(body, candidates.charAt(i))));
         }
         Fit best = best(fits);
         String around = "[" + Pattern.quote(String.valueOf(best.delimiter())) + "]";
         boolean spaces =
                 Pattern.compile(around + " +\"|\" +" + around).matcher(sample).find();
-        return new Dialect(best.delimiter(), best.width(), preamble, spaces);
+        return new Dialect(
+                best.delimiter(), best.width(), preamble, spaces, backslashes || escapes(sample, best.delimiter()));
+    }
+
+    CellReader reader(Reader text) {
+        return CellReader.of(
+                backslashes && delimiter != ' ' ? new BackslashEscapes(text, delimiter) : text,
+                delimiter,
+                spacesAroundQuotes);
+    }
+
+    /** Whether more rows can be read if backslashes escape quotes. A cell may also simply end in one, as a Windows path does. */
+    private static boolean escapes(String text, char delimiter) throws IOException {
+        return delimiter != ' '
+                && text.contains("\\\"")
+                && regularRows(text, delimiter, true) > regularRows(text, delimiter, false);
+    }
+
+    private static long regularRows(String text, char delimiter, boolean backslashes) throws IOException {
+        return widths(rows(text, delimiter, backslashes)).values().stream()
+                .mapToLong(count -> count)
+                .max()
+                .orElse(0);
+    }
+
+    private static Map<Integer, Long> widths(List<TextRow> rows) {
+        return rows.stream().collect(Collectors.groupingBy(TextRow::size, TreeMap::new, Collectors.counting()));
     }
 
     private static Fit best(List<Fit> fits) {
@@ -66,9 +94,9 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
         return !best.header() && spaces.plainEdges() && spacesFitBetter ? spaces : best;
     }
 
-    private static Fit fit(String body, char delimiter) throws IOException {
+    private static List<TextRow> rows(String text, char delimiter, boolean backslashes) throws IOException {
         List<TextRow> rows = new ArrayList<>();
-        CellReader reader = CellReader.of(new StringReader(body), delimiter, true);
+        CellReader reader = new Dialect(delimiter, 0, 0, true, backslashes).reader(new StringReader(text));
         Predicate<TextRow> isComment = row -> row.marked() && TextRow.isPlainlyComment(row.get(0));
         try {
             for (TextRow row = reader.nextData(isComment); row != null; row = reader.nextData(isComment)) {
@@ -77,8 +105,12 @@ record Dialect(char delimiter, int width, int preamble, boolean spacesAroundQuot
         } catch (BadInputException strayQuote) {
             // Judge the delimiter by the rows before the stray quote.
         }
-        Map<Integer, Long> widths =
-                rows.stream().collect(Collectors.groupingBy(TextRow::size, TreeMap::new, Collectors.counting()));
+        return rows;
+    }
+
+    private static Fit fit(String body, char delimiter, boolean backslashes) throws IOException {
+        List<TextRow> rows = rows(body, delimiter, backslashes);
+        Map<Integer, Long> widths = widths(rows);
         int width = 0;
         for (var each : widths.entrySet()) {
             width = each.getValue() >= widths.getOrDefault(width, 0L) ? each.getKey() : width;

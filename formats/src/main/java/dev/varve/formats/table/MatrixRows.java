@@ -1,7 +1,7 @@
 package dev.varve.formats.table;
 
 import dev.varve.formats.input.TextFile;
-import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.InputRecord;
 import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.BadInputException;
@@ -76,13 +76,14 @@ public final class MatrixRows implements RowSource {
     }
 
     @Override
-    public @Nullable RawRow next() throws IOException {
+    public @Nullable InputRecord next() throws IOException {
         TextRow cells = reader.nextData(TextRow::marked);
         if (cells == null) {
             return size == null ? null : isolatedVertex(size);
         }
         entries++;
-        RawRow row = new RawRow(cells.line(), cells);
+        InputRecord row = new InputRecord(cells.line(), cells);
+        row.undirected = undirected;
         row.set(Role.SRC, id(0, cells.get(0)));
         row.set(Role.DST, id(1, cells.get(1)));
         row.set(Role.TIME, cells.get(3));
@@ -104,7 +105,7 @@ public final class MatrixRows implements RowSource {
     }
 
     /** The vertex for the next matrix row or column that has no entry. */
-    private @Nullable RawRow isolatedVertex(Size declared) {
+    private @Nullable InputRecord isolatedVertex(Size declared) {
         if (entries != declared.entries) {
             throw new BadInputException("the matrix declares " + declared.entries + " entries and has " + entries
                     + "; check that the file is whole.");
@@ -112,7 +113,7 @@ public final class MatrixRows implements RowSource {
         for (; side < (bipartite ? 2 : 1); side++, vertex = 0) {
             vertex = seen[side].nextClearBit(vertex + 1);
             if (vertex <= (side == 0 ? declared.rows : declared.columns)) {
-                RawRow row = new RawRow(0, "");
+                InputRecord row = new InputRecord(0, "");
                 row.set(Role.OP, Op.ADD_VERTEX.toString());
                 row.set(Role.SRC, id(side, Integer.toString(vertex)));
                 return row;

@@ -34,13 +34,12 @@ final class PositionalRoles {
             throw BadInputException.of(
                     "the file has %s columns and no header; give their roles, as in {columns=src,dst,-,-,time}.",
                     width);
-        } else if (options.header() == null && mayStartWithHeader(rows)) {
+        } else if (options.table().header() == null && mayStartWithHeader(rows)) {
             throw BadInputException.of(
                     "the first row, %s, may be a header; if so give {map=src=HEADER} {map=dst=HEADER}, and if not {no-header}.",
                     quote(rows.get(0).toString()));
         }
-        boolean timesDeclared =
-                options.times().unit() != null || options.times().format() != null;
+        boolean timesDeclared = options.mapping().times().isDeclared();
         if (width > 2 && !timesDeclared && !TableHeader.holdsTimes(rows, width - 1)) {
             requireTimesLast(rows, width);
         }
@@ -57,9 +56,11 @@ final class PositionalRoles {
             }
         }
         List<String> last = rows.stream().map(row -> row.get(width - 1)).toList();
-        if (last.stream().anyMatch(FRACTION.asMatchPredicate()) || (width == 3 && areRatings(last))) {
+        boolean fractions = last.stream().anyMatch(FRACTION.asMatchPredicate());
+        if (fractions || (width == 3 && areRatings(last))) {
             throw BadInputException.of(
-                    "the last column looks like weights, where times are expected; give the columns' roles, as in {columns=src,dst,weight}, or the times' unit, as in {time-unit=ticks}.");
+                    "the last column looks like weights, where times are expected; give the columns' roles, as in {columns=%s}, or the times' unit, as in {time-unit=%s}.",
+                    width == 3 ? "src,dst,weight" : "src,dst,time,weight", fractions ? "s" : "ticks");
         }
     }
 

@@ -4,6 +4,7 @@ import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.formats.mapping.ColumnNaming;
 import dev.varve.formats.mapping.ColumnRoles;
+import dev.varve.formats.mapping.Mapping;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.TimeParser;
@@ -11,6 +12,7 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Decimals;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -19,42 +21,43 @@ import java.util.stream.IntStream;
  *
  * @param skipped how many of those rows are titles or the header
  */
-public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
+record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
     static final int MAX_TITLE_ROWS = 12;
 
     /**
      * @param rows the first rows, without blank ones and comments
      * @param comment the cells of the last comment above them, which may be a header
      */
-    static TableHeader of(List<TextRow> rows, List<String> comment, int width, ReadOptions options) {
-        int header = Boolean.FALSE.equals(options.header()) ? -1 : headerRow(rows, width, options);
+    static TableHeader of(List<TextRow> rows, List<String> comment, int width, ColumnNaming naming) {
+        ReadOptions.Table table = naming.options().table();
+        Mapping mapping = naming.mapping();
+        int header = Boolean.FALSE.equals(table.header()) ? -1 : headerRow(rows, width, naming);
         List<TextRow> data = rows.subList(header + 1, rows.size());
-        if (!options.columns().isEmpty()) {
-            return new TableHeader(ColumnRoles.listed(options.columns()), header + 1, false);
+        if (!table.columns().isEmpty()) {
+            return new TableHeader(ColumnRoles.listed(table.columns()), header + 1, false);
         }
-        boolean mayBeHeader = options.header() == null && comment.size() == width;
+        boolean mayBeHeader = table.header() == null && comment.size() == width;
         if (header < 0
-                && !(mayBeHeader && ColumnRoles.headed(comment, options.map()).hasBothEnds())) {
-            return new TableHeader(PositionalRoles.columns(data, width, options), 0, false);
+                && !(mayBeHeader && ColumnRoles.headed(comment, mapping.names()).hasBothEnds())) {
+            return new TableHeader(PositionalRoles.columns(data, width, naming.options()), 0, false);
         }
         List<String> headers = header < 0 ? comment : rows.get(header).values();
-        ColumnRoles columns = ColumnRoles.headed(headers, options.map()).checked(options.map());
-        if (!columns.has(Role.TIME) && !ColumnRoles.isMapped(Role.TIME, options.map())) {
+        ColumnRoles columns = naming.headed(headers).checked(mapping.names(), naming.partition()::has);
+        if (!columns.has(Role.TIME) && !mapping.maps(Role.TIME) && !mapping.debezium()) {
             int[] timeLike = Arrays.stream(columns.properties())
-                    .filter(column ->
-                            holdsTimes(data, column) && !options.ignored().contains(headers.get(column)))
+                    .filter(column -> holdsTimes(data, column))
                     .toArray();
             if (timeLike.length == 1 && Role.TIME.resembles(Role.plain(headers.get(timeLike[0])))) {
                 columns.roles().put(Role.TIME, timeLike[0]);
             } else if (timeLike.length > 0) {
-                throw whichTime(headers.get(timeLike[0]));
+                throw TimeParser.whichTime(headers.get(timeLike[0]));
             }
         }
         return new TableHeader(columns, header + 1, true);
     }
 
     static TableHeader ofVertices(TextRow header, ColumnNaming columnNaming) {
-        ColumnRoles columns = columnNaming.keyed(header.values());
+        ColumnRoles columns = columnNaming.headed(header.values());
         if (!columns.has(Role.SRC)) {
             throw BadInputException.of(
                     "the headers are %s; name the header of the ids with {vertex-id}.", quote(header.toString()));
@@ -62,13 +65,10 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
         return new TableHeader(columns, 1, true);
     }
 
-    public static BadInputException whichTime(String header) {
-        return BadInputException.of(
-                "%s looks like times; say what holds the activities' times with {map=time=HEADER}, or give {map=time=} if nothing does.",
-                quote(header));
-    }
-
-    private static int headerRow(List<TextRow> rows, int width, ReadOptions options) {
+    private static int headerRow(List<TextRow> rows, int width, ColumnNaming naming) {
+        Map<Role, String> map = naming.mapping().names();
+        boolean namesHeaders =
+                map.values().stream().anyMatch(name -> !naming.partition().has(name));
         List<TextRow> top = rows.subList(0, Math.min(MAX_TITLE_ROWS, rows.size()));
         // "source1,target1" may be data, but then other rows look like headers too.
         long headerLikeRows = top.stream()
@@ -77,7 +77,7 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
                 .count();
         for (int i = 0; i < top.size(); i++) {
             List<String> cells = top.get(i).values();
-            ColumnRoles columns = ColumnRoles.headed(cells, options.map());
+            ColumnRoles columns = ColumnRoles.headed(cells, map);
             boolean usual = columns.roles().entrySet().stream()
                     .anyMatch(role -> role.getKey().usualHeaders().contains(Role.plain(cells.get(role.getValue()))));
             boolean wordsOnly = cells.stream().noneMatch(TableHeader::isNumeric);
@@ -85,14 +85,14 @@ public record TableHeader(ColumnRoles columns, int skipped, boolean headed) {
             boolean atTop = i == 0 || (cells.size() >= width && (standsOut || areTitles(top.subList(0, i), width)));
             boolean likely = (usual && (wordsOnly || columns.roles().size() > 2 || standsOut))
                     || (wordsOnly && headerLikeRows <= 1);
-            if (columns.hasBothEnds() && atTop && (likely || !options.map().isEmpty())) {
+            if (columns.hasBothEnds() && atTop && (likely || namesHeaders)) {
                 return i;
             }
             if (!wordsOnly && cells.size() == width && width > 2) {
                 break;
             }
         }
-        boolean declared = options.header() != null || !options.map().isEmpty();
+        boolean declared = naming.options().table().header() != null || namesHeaders;
         return !rows.isEmpty() && (declared || standsOut(rows, 0)) ? 0 : -1;
     }
 

@@ -1,19 +1,25 @@
 package dev.varve.formats.table;
 
 import dev.varve.formats.input.TextFile;
+import dev.varve.formats.mapping.CellValues;
 import dev.varve.formats.mapping.ColumnNaming;
 import dev.varve.formats.mapping.ColumnRoles;
-import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.InputRecord;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.RowSource;
+import dev.varve.formats.mapping.WrittenNumber;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -38,38 +44,61 @@ public final class TableRows implements RowSource {
 
     private final boolean headed;
     private final String header;
+    /** The header's cells, which files that were joined together repeat. */
+    private final List<String> headerCells;
+
+    private final boolean byPosition;
+    private final boolean ofEvents;
+    private final ReadOptions options;
     private final CellValues values;
     private final Consumer<Message> notes;
     private boolean markedIds;
 
     /** @param mayReadAhead whether another row may be read ahead */
-    public TableRows(TextFile file, ColumnNaming columnNaming, BooleanSupplier mayReadAhead, Consumer<Message> notes)
+    public static RowSource ofText(
+            TextFile file, ColumnNaming naming, BooleanSupplier mayReadAhead, Consumer<Message> notes)
             throws IOException {
-        this.notes = notes;
-        ReadOptions options = columnNaming.options();
-        dialect = Dialect.of(file.sample(), columnNaming.ofVertices() ? null : options.delimiter());
-        int width = dialect.width();
-        isComment = row -> row.isComment(width);
+        ReadOptions.Table table = naming.options().table();
+        Dialect dialect =
+                Dialect.of(file.sample(), naming.ofVertices() ? null : table.delimiter(), table.backslashes());
         List<String> preamble = file.sample().lines().limit(dialect.preamble()).toList();
-        reader = CellReader.of(file.blankingLines(preamble.size()), dialect.delimiter(), dialect.spacesAroundQuotes());
+        CellReader cells = dialect.reader(file.blankingLines(preamble.size()));
+        return new TableRows(cells, dialect, lastComment(preamble, dialect), naming, mayReadAhead, notes);
+    }
+
+    /** @param comment the cells of the last comment above the rows */
+    TableRows(
+            CellReader reader,
+            Dialect dialect,
+            List<String> comment,
+            ColumnNaming columnNaming,
+            BooleanSupplier mayReadAhead,
+            Consumer<Message> notes)
+            throws IOException {
+        this.reader = reader;
+        this.dialect = dialect;
+        this.notes = notes;
+        options = columnNaming.options();
+        isComment = row -> row.isComment(dialect.width());
         for (TextRow row = read();
                 row != null;
                 row = ahead.size() < SAMPLE_ROWS && (ahead.size() < 3 || mayReadAhead.getAsBoolean()) ? read() : null) {
             ahead.add(row);
         }
-        TableHeader start = ahead.isEmpty()
-                ? new TableHeader(ColumnRoles.listed(List.of("src", "dst")), 0, false)
-                : columnNaming.ofVertices()
-                        ? TableHeader.ofVertices(ahead.element(), columnNaming)
-                        : TableHeader.of(List.copyOf(ahead), lastComment(preamble), width, options);
+        TableHeader start =
+                findHeader(comment, columnNaming, ahead.size() < SAMPLE_ROWS && mayReadAhead.getAsBoolean());
+        List<String> written = comment;
         for (int i = 0; i < start.skipped(); i++) {
-            ahead.remove();
+            written = ahead.remove().values();
         }
         headed = start.headed();
-        header = headed ? new TextRow(0, start.columns().names(), false, dialect.delimiter()).toString() : "";
+        headerCells = headed || start.skipped() > 0 ? written : List.of();
+        header = headed ? new TextRow(0, written, false, dialect.delimiter()).toString() : "";
+        byPosition = !headed && !columnNaming.isPositional();
+        ofEvents = headed && options.mapping().debezium() && !columnNaming.ofVertices();
         dates = datesBesideClock(start.columns());
         String datesHeader = dates < 0 ? null : start.columns().names().get(dates);
-        columns = start.columns().without(name -> columnNaming.ignores(name) || name.equals(datesHeader));
+        columns = start.columns().without(name -> columnNaming.skips(name) || name.equals(datesHeader));
         roles = new Role[columns.names().size()];
         columns.roles().forEach((role, column) -> roles[column] = role);
         properties = columns.properties();
@@ -77,13 +106,26 @@ public final class TableRows implements RowSource {
                 .flatMap(row ->
                         IntStream.range(0, roles.length).filter(this::isNumeric).mapToObj(row::get))
                 .toList();
-        values = CellValues.of(dialect.delimiter(), options.decimalCommas(), numbers);
+        values = CellValues.of(dialect.delimiter(), options.table().decimalCommas(), numbers);
         String lead =
                 columnNaming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ";
         notes.accept(Message.plain(lead + columns.describe())
                 .append(start.skipped() > 1 ? "; skipped the rows above the header" : "")
                 .append(datesHeader == null ? "" : "; dates from " + BadInputException.quote(datesHeader))
-                .append(values.decimalCommas() ? "; decimal commas" : ""));
+                .append(values.decimalCommas() ? "; decimal commas" : "")
+                .append(dialect.backslashes() ? "; backslashes escape quotes" : ""));
+    }
+
+    /** @param whole whether all rows have been read ahead */
+    private TableHeader findHeader(List<String> comment, ColumnNaming naming, boolean whole) {
+        if (ahead.isEmpty()) {
+            return new TableHeader(ColumnRoles.listed(List.of("src", "dst")), 0, false);
+        } else if (naming.ofVertices()) {
+            return TableHeader.ofVertices(ahead.element(), naming);
+        } else if (!naming.isPositional() && !naming.mapping().maps(Role.SRC)) {
+            Adjacency.refuse(List.copyOf(ahead), whole);
+        }
+        return TableHeader.of(List.copyOf(ahead), comment, dialect.width(), naming);
     }
 
     private int datesBesideClock(ColumnRoles found) {
@@ -109,18 +151,16 @@ public final class TableRows implements RowSource {
     }
 
     @Override
-    public @Nullable RawRow next() throws IOException {
+    public @Nullable InputRecord next() throws IOException {
         TextRow cells = ahead.isEmpty() ? read() : ahead.remove();
+        while (cells != null && isHeader(cells)) {
+            notes.accept(Message.of("skipped the rows that repeat the header"));
+            cells = ahead.isEmpty() ? read() : ahead.remove();
+        }
         if (cells == null) {
             return null;
-        }
-        if (cells.size() != roles.length && !fits(cells)) {
-            String actual = cells.size() + (cells.size() == 1 ? " cell" : " cells");
-            String expected = headed ? "the header has " + roles.length : "the columns are " + columns.names();
-            Message problem = Message.of(
-                    "it has %s, and %s; fix the row, or give every column's role with {columns} (- skips one).",
-                    actual, expected);
-            return RawRow.bad(cells.line(), cells, problem);
+        } else if (cells.size() != roles.length && !fits(cells)) {
+            return InputRecord.bad(cells.line(), cells, misfit(cells));
         }
         for (int column = 0; column < Math.min(roles.length, cells.size()); column++) {
             // Text may span lines. But a line break and a delimiter in a cell with a role, or in any TSV cell, mean a
@@ -137,7 +177,24 @@ public final class TableRows implements RowSource {
                     "line %s starts with %s, taken as data; a comment has a space after its mark",
                     cells.line(), BadInputException.quote(cells.get(0))));
         }
-        RawRow row = new RawRow(cells.line(), cells);
+        return ofEvents ? event(cells) : record(cells);
+    }
+
+    /** A flattened change event has more columns with a meaning than a header's roles cover. */
+    private InputRecord event(TextRow cells) {
+        Map<String, @Nullable Object> fields = new LinkedHashMap<>();
+        for (int column = 0; column < headerCells.size(); column++) {
+            String cell = cells.get(column);
+            fields.put(headerCells.get(column), cell.isEmpty() ? null : new WrittenNumber(cell, values.typed(cell)));
+        }
+        return InputRecord.of(cells.line(), cells, fields);
+    }
+
+    private InputRecord record(TextRow cells) {
+        InputRecord row = new InputRecord(cells.line(), cells);
+        row.columns = columns;
+        row.isTableRow = true;
+        row.byPosition = byPosition;
         for (int column = 0; column < roles.length; column++) {
             Role role = roles[column];
             if (role != null) {
@@ -155,10 +212,50 @@ public final class TableRows implements RowSource {
         return row;
     }
 
+    private boolean isHeader(TextRow cells) {
+        if (headerCells.size() < 2 || cells.size() != headerCells.size() || !isAmongHeaders(cells.get(1))) {
+            return false;
+        }
+        // A joined file's byte-order mark ends up in its header's first cell.
+        List<String> names = cells.values().stream()
+                .map(cell -> cell.replaceAll("^\ufeff+\"?|\"$", "").toLowerCase(Locale.ROOT))
+                .toList();
+        List<String> expected =
+                headerCells.stream().map(cell -> cell.toLowerCase(Locale.ROOT)).toList();
+        if (!names.equals(expected) && Set.copyOf(names).equals(Set.copyOf(expected))) {
+            throw BadInputException.of(
+                    "line %d repeats the header in another order; import the rows below it as a file of their own.",
+                    cells.line());
+        }
+        return names.equals(expected);
+    }
+
+    private boolean isAmongHeaders(String cell) {
+        for (String name : headerCells) {
+            if (name.equalsIgnoreCase(cell)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private Message misfit(TextRow cells) {
+        String actual = cells.size() + (cells.size() == 1 ? " cell" : " cells");
+        String expected = headed ? "the header has " + roles.length : "the columns are " + columns.names();
+        Message advice = Message.of(cells.size() > roles.length ? ", or drop the surplus with {skip-extra-cells}" : "");
+        return Message.of(
+                "it has %s, and %s; fix the row, or give every column's role with {columns} (- skips one)%s.",
+                actual, expected, advice);
+    }
+
     /** Accepts extra cells that are empty, and missing cells in columns that are skipped anyway. */
     private boolean fits(TextRow cells) {
         if (cells.size() > roles.length) {
-            return cells.values().stream().skip(roles.length).allMatch(String::isEmpty);
+            boolean empty = cells.values().stream().skip(roles.length).allMatch(String::isEmpty);
+            if (!empty && options.table().skipsExtraCells()) {
+                notes.accept(Message.of("dropped the cells beyond the first %d", roles.length));
+            }
+            return empty || options.table().skipsExtraCells();
         }
         return headed && columns.names().stream().skip(cells.size()).allMatch(String::isEmpty);
     }
@@ -167,7 +264,7 @@ public final class TableRows implements RowSource {
         return reader.nextData(isComment);
     }
 
-    private List<String> lastComment(List<String> preamble) throws IOException {
+    private static List<String> lastComment(List<String> preamble, Dialect dialect) throws IOException {
         String text = preamble.stream().filter(TextRow::isPlainlyComment).reduce("", (earlier, later) -> later);
         try {
             return CellReader.split(text.replaceFirst("^[#% ]+", ""), dialect.delimiter());

@@ -3,7 +3,7 @@ package dev.varve.formats.table;
 import dev.varve.formats.input.BoundedLineReader;
 import dev.varve.formats.input.TextFile;
 import dev.varve.formats.mapping.ColumnNaming;
-import dev.varve.formats.mapping.RawRow;
+import dev.varve.formats.mapping.InputRecord;
 import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.BadInputException;
@@ -26,10 +26,10 @@ public final class VertexList implements RowSource {
         if (id != null) {
             return id.isEmpty();
         }
-        Dialect dialect = Dialect.of(file.sample(), null);
+        Dialect dialect = Dialect.of(file.sample(), null, false);
         Optional<String> line = file.sample().lines().skip(dialect.preamble()).findFirst();
         List<String> first = CellReader.split(line.orElse(""), dialect.delimiter());
-        if (columnNaming.keyed(first).has(Role.SRC)) {
+        if (columnNaming.headed(first).has(Role.SRC)) {
             return false;
         } else if (first.size() > 1 && dialect.width() > 1 && dialect.delimiter() != ' ') {
             throw BadInputException.of(
@@ -39,10 +39,10 @@ public final class VertexList implements RowSource {
     }
 
     @Override
-    public @Nullable RawRow next() throws IOException {
+    public @Nullable InputRecord next() throws IOException {
         for (String line = lines.next(); line != null; line = lines.next()) {
             if (!line.isBlank() && !TextRow.isPlainlyComment(line)) {
-                RawRow row = new RawRow(lines.number(), line);
+                InputRecord row = new InputRecord(lines.number(), line);
                 row.set(Role.SRC, line.strip());
                 return row;
             }

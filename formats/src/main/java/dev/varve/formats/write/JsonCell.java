@@ -18,7 +18,7 @@ public record JsonCell(String json) {
         return written(json -> ActivityJson.writeValue(values, json));
     }
 
-    private static JsonCell written(ActivityJson.Fields value) {
+    public static JsonCell written(ActivityJson.Fields value) {
         StringWriter text = new StringWriter();
         try (JsonGenerator json = ActivityJson.JSON.createGenerator(text)) {
             value.write(json);

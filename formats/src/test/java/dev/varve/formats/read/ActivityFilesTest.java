@@ -16,7 +16,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.time.ZoneId;
 import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -137,18 +136,12 @@ class ActivityFilesTest {
 
     @Test
     void followsColumnsMapFormatAndZone() {
-        ReadOptions.Times paris = new ReadOptions.Times(null, "dd/MM/yyyy HH:mm", ZoneId.of("Europe/Paris"), null);
+        String paris = "--time-format dd/MM/yyyy HH:mm --timezone Europe/Paris";
         byte[] text = "when,junk,caller,callee\n01/03/2024 13:00,x,a,b\n".getBytes(UTF_8);
         Activity call = Activity.edge(NOON, Op.ADD_EDGE, "a", "b");
-        assertThat(read(
-                        text,
-                        Reading.options(List.of("time", "-", "src", "dst"), Map.of(), null, paris),
-                        KnownTimes.NONE))
+        assertThat(read(text, Reading.options(paris + " --columns time,-,src,dst"), KnownTimes.NONE))
                 .containsExactly(call);
-        assertThat(read(
-                        text,
-                        Reading.options(List.of(), Map.of("src", "Caller", "dst", "callee"), null, paris),
-                        KnownTimes.NONE))
+        assertThat(read(text, Reading.options(paris + " --map src=Caller --map dst=callee"), KnownTimes.NONE))
                 .containsExactly(call.withProperties(Map.of("junk", "x")));
     }
 
@@ -181,9 +174,7 @@ class ActivityFilesTest {
                 "src,dst,op/a,b,link ~ line 2: 'link' is not an operation",
                 "src,dst,time,until/a,b,5,4 ~ until is before",
                 "{\"src\":\"a\",\"dst\":\"b\"}/{\"src\":\"a\" ~ line 2: it is not valid JSON",
-                "{\"src\":\"a\",\"dst\":\"b\",\"tags\":[[1]]} ~ 'tags' holds an object, or an array",
-                "{\"src\":\"a\",\"dst\":\"b\",\"tags\":[1,null]} ~ 'tags' holds an object, or an array",
-                "{\"src\":\"a\",\"dst\":[\"b\"]} ~ dst takes one value",
+                "{\"src\":\"a\",\"dst\":\"b\",\"label\":[\"x\"]} ~ label takes one value",
                 "{\"src\":\"a\",\"op\":\"remove_vertex\",\"label\":\"Person\"} ~ leave out the label",
                 "{\"src\":\"a\",\"dst\":\"b\",\"time\":1}/{\"src\":\"a\",\"dst\":\"b\"} ~ line 2: it has no time"
             })

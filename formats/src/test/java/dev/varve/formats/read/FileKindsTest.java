@@ -8,7 +8,6 @@ import dev.varve.formats.mapping.KnownTimes;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
@@ -102,14 +101,7 @@ class FileKindsTest {
                             .singleElement()
                             .asString()
                             .contains("line 2", "--charset");
-                    assertThat(Reading.of(
-                                            bytes,
-                                            Reading.options(
-                                                    List.of(),
-                                                    Map.of(),
-                                                    Charset.forName(name),
-                                                    ReadOptions.Times.DEFAULTS),
-                                            KnownTimes.NONE)
+                    assertThat(Reading.of(bytes, Reading.options("--charset " + name), KnownTimes.NONE)
                                     .words())
                             .containsExactly("0 add_edge " + id + " b");
                 });
@@ -184,17 +176,15 @@ class FileKindsTest {
             value = {
                 "New York/# note/x ~ 0 add_vertex New York/0 add_vertex x",
                 "Label,Id,weight/Ann,7,2 ~ 0 add_vertex 7 {Label=Ann, weight=2}",
-                "node;time;until/a;5;9/b;; ~ 5 add_vertex a/9 remove_vertex a/0 add_vertex b",
+                "node;time;until/a;5;9/b;; ~ 5 add_vertex a/0 add_vertex b/9 remove_vertex a",
                 "{\"id\": 7, \"born\": \"1990-01-01\"} ~ 0 add_vertex 7 {born=1990-01-01}"
             })
     void aFileOfVerticesIsAListOrHasProperties(String lines, String activities) {
-        Reading reading = new Reading();
-        new ActivityFiles(
-                        ReadOptions.DEFAULTS,
-                        KnownTimes.NONE,
-                        new ByteArrayInputStream(lines.replace('/', '\n').getBytes(UTF_8)),
-                        reading)
-                .readVertices(ActivityFiles.STANDARD_INPUT);
+        Reading reading = Reading.of(
+                lines.replace('/', '\n').getBytes(UTF_8),
+                ReadOptions.DEFAULTS,
+                KnownTimes.NONE,
+                files -> files.readVertices(ActivityFiles.STANDARD_INPUT));
         assertThat(reading.words()).containsExactly(activities.split("/"));
     }
 }

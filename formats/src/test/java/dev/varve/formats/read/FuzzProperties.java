@@ -4,14 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.formats.mapping.KnownTimes;
-import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.testkit.Mutations;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Random;
@@ -32,7 +29,15 @@ class FuzzProperties {
             "%%MatrixMarket matrix coordinate real general\n2 3 1\n1 3 .5\n",
             "id,age\na,3\n",
             "{\"time\":\"Mar 25, 2024 1:05 PM\",\"src\":\"a\",\"dst\":1,\"properties\":{\"k\":null}}\n",
-            "[{\"src\":\"a\",\"dst\":\"b\",\"seq\":1,\"w\":[1.5]},\n{}]");
+            "[{\"src\":\"a\",\"dst\":\"b\",\"seq\":1,\"w\":[1.5]},\n{}]",
+            "{\"op\":\"u\",\"before\":{\"src\":1,\"dst\":[2,3]},\"after\":{\"src\":1,\"dst\":[{\"id\":2}],\"w\":NaN},\"source\":{\"ts_ms\":5}}",
+            "Source,Target,Type,timeset\na,b,Undirected,\"<[1, 2]; (3, Infinity]>\"\n",
+            "a,b,note\n1,2,\"x \\\"y\\\" z\"\n",
+            GraphFilesTest.GRAPHML,
+            GraphFilesTest.GEXF,
+            GraphFilesTest.GML,
+            GraphFilesTest.PAJEK,
+            GraphFilesTest.NETWORKX);
 
     private static final Set<Class<?>> CRASHES = Set.of(
             NullPointerException.class,
@@ -42,7 +47,7 @@ class FuzzProperties {
             NoSuchElementException.class,
             StackOverflowError.class);
 
-    @Property(tries = 2500, seed = "1")
+    @Property(tries = 5000, seed = "1")
     void mutatedTextIsReadOrRefused(@ForAll long seed) {
         Random random = new Random(seed);
         readOrRefuse(
@@ -53,7 +58,7 @@ class FuzzProperties {
     void mutatedContainersAreReadOrRefused(@ForAll long seed) throws IOException {
         Random random = new Random(seed);
         for (byte[] sample : Samples.all()) {
-            IntStream.range(0, 150).forEach(i -> readOrRefuse(Mutations.of(sample, random), false));
+            IntStream.range(0, 100).forEach(i -> readOrRefuse(Mutations.of(sample, random), false));
         }
     }
 
@@ -73,12 +78,15 @@ class FuzzProperties {
     }
 
     private static void readOrRefuse(byte[] bytes, boolean vertices) {
-        Reading reading = new Reading();
-        ActivityFiles files =
-                new ActivityFiles(ReadOptions.DEFAULTS, KnownTimes.NONE, new ByteArrayInputStream(bytes), reading);
-        Consumer<Path> read = vertices ? files::readVertices : files::readActivities;
-        refusedOrDone(() -> read.accept(ActivityFiles.STANDARD_INPUT));
-        reading.badRows.forEach(FuzzProperties::assertDeliberate);
+        String flags = bytes.length % 4 == 0
+                ? "--envelope debezium --src-label A --split dst=, --missing 2 --ids numbers"
+                : "";
+        Consumer<ActivityFiles> read = vertices
+                ? files -> files.readVertices(ActivityFiles.STANDARD_INPUT)
+                : files -> files.readActivities(ActivityFiles.STANDARD_INPUT);
+        refusedOrDone(() -> Reading.of(bytes, Reading.options(flags), KnownTimes.NONE, read)
+                .badRows
+                .forEach(FuzzProperties::assertDeliberate));
     }
 
     private static void refusedOrDone(Runnable work) {

@@ -95,9 +95,9 @@ class ListsTest {
         Reading reading = Reading.of(Files.readAllBytes(file));
 
         assertThat(reading.activities)
-                .singleElement()
                 .extracting(Activity::properties)
-                .isEqualTo(Map.of("bare", List.of(7L, 8L), "old", List.of(0.5), "tags", List.of("x", "y")));
-        assertThat(reading.problems).singleElement().asString().contains("'tags' holds");
+                .containsExactly(
+                        Map.of("bare", List.of(7L, 8L), "old", List.of(0.5), "tags", List.of("x", "y")),
+                        Map.of("bare", List.of(), "tags", "[null]"));
     }
 }

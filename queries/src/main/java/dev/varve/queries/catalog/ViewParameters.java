@@ -52,7 +52,7 @@ public final class ViewParameters {
         return arguments.find(TIMEZONE).orElse(ZoneOffset.UTC);
     }
 
-    static View view(Arguments arguments) {
+    public static View view(Arguments arguments) {
         return new View(
                 Set.copyOf(arguments.all(LABEL)),
                 arguments.find(WHERE).orElse(null),

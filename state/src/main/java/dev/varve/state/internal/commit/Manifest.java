@@ -195,7 +195,7 @@ public record Manifest(
                 in.getUnsigned(),
                 in.getList(GroupEntry::readFrom),
                 in.getList(SegmentEntry::readFrom),
-                in.getList(StreamEntry::readFrom),
+                in.getList(source -> StreamEntry.readFrom(source, formatVersion)),
                 Receipt.CHAIN.readFrom(in));
     }
 

@@ -41,7 +41,7 @@ public record StreamEntry(
         return new StreamEntry(topic, topicId, rank, period, run, position, counts, seals);
     }
 
-    static StreamEntry readFrom(ByteSource in) {
+    static StreamEntry readFrom(ByteSource in, int formatVersion) {
         return new StreamEntry(
                 in.getText(),
                 in.getText(),
@@ -49,7 +49,7 @@ public record StreamEntry(
                 readPeriod(in),
                 in.getText(),
                 StreamPosition.readFrom(in),
-                StreamCounts.readFrom(in),
+                StreamCounts.readFrom(in, formatVersion),
                 Seal.CHAIN.readFrom(in));
     }
 

@@ -2,6 +2,7 @@ package dev.varve.state.internal.stream;
 
 import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
+import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
@@ -35,13 +36,17 @@ public record StreamCommittable(
     }
 
     public static StreamCommittable decode(byte[] bytes) {
+        return decode(bytes, FramedFile.FORMAT_VERSION);
+    }
+
+    public static StreamCommittable decode(byte[] bytes, int formatVersion) {
         ByteSource in = new ByteSource(bytes);
         return new StreamCommittable(
                 StreamPosition.readFrom(in),
                 StreamPosition.readFrom(in),
                 in.getList(SegmentEntry::readFrom),
                 in.getList(Seal::readFrom),
-                StreamCounts.readFrom(in));
+                StreamCounts.readFrom(in, formatVersion));
     }
 
     public byte[] encode() {

@@ -108,7 +108,7 @@ class StreamWriterTest {
                     at(offset + 1),
                     List.of(SegmentEntry.publish(store().storage(), file)),
                     List.of(new Seal(offset, 0, 1, 1)),
-                    new StreamCounts(1, 0, 0));
+                    new StreamCounts(1, 0, 0, 0));
         }
     }
 

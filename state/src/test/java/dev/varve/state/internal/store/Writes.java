@@ -133,7 +133,7 @@ enum Writes {
                             at(offset + 1),
                             List.of(SegmentEntry.publish(store.storage(), file)),
                             seals,
-                            new StreamCounts(1, 0, 0)));
+                            new StreamCounts(1, 0, 0, 0)));
         }
     }
 

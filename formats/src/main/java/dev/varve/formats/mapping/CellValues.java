@@ -1,0 +1,74 @@
+package dev.varve.formats.mapping;
+
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Interprets a table's cells as numbers and booleans, allowing for decimal commas and thousands separators. */
+public record CellValues(char delimiter, boolean decimalCommas) {
+    public static final CellValues PLAIN = new CellValues(',', false);
+
+    private static final Pattern WHOLE = Pattern.compile("0|-?[1-9]\\d{0,17}");
+    private static final Pattern DECIMAL = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d{1,20})?([eE][-+]?\\d{1,2})?");
+
+    /** A comma that must be a decimal mark. Exactly three digits after it could also be a group of thousands. */
+    private static final Pattern SURE_COMMA =
+            Pattern.compile("-?(\\d+,(\\d\\d?|\\d{4,})|0,\\d+|\\d{4,},\\d+|\\d{1,3}(\\.\\d{3})+,\\d+)([eE][-+]?\\d+)?");
+
+    private static final Pattern WITH_COMMA =
+            Pattern.compile("-?(\\d+|[1-9]\\d{0,2}(\\.\\d{3})+)(,\\d+)?([eE][-+]?\\d+)?");
+    private static final Pattern SURE_POINT = Pattern.compile("-?(\\d+\\.(\\d\\d?|\\d{4,})|0\\.\\d+|\\d{4,}\\.\\d+)");
+    private static final Pattern THOUSANDS = Pattern.compile("-?[1-9]\\d{0,2}((,\\d{3})+\\.\\d+|(,\\d{3}){2,})");
+
+    /** With spaces or apostrophes between the thousands, a comma can only be the decimal mark. */
+    private static final Pattern SPACED = Pattern.compile("-?[1-9]\\d{0,2}([ \u00a0\u202f'\u2019]\\d{3})+([.,]\\d+)?");
+
+    /** @param numbers cells of the first rows that should be numbers */
+    public static CellValues of(char delimiter, boolean declared, List<String> numbers) {
+        boolean detected = delimiter != ','
+                && numbers.stream().anyMatch(SURE_COMMA.asMatchPredicate())
+                && numbers.stream().noneMatch(SURE_POINT.asMatchPredicate());
+        return new CellValues(delimiter, declared || detected);
+    }
+
+    /** Normalizes a weight or a time to have a decimal point and no thousands separators. */
+    public String plain(String cell) {
+        if (mayBeSpaced(cell) && SPACED.matcher(cell).matches()) {
+            return cell.replace(',', '.').replaceAll("[^-.\\d]", "");
+        } else if (decimalCommas
+                ? WITH_COMMA.matcher(cell).matches()
+                : cell.indexOf(',') >= 0 && SURE_COMMA.matcher(cell).matches()) {
+            return cell.replace(".", "").replace(',', '.');
+        }
+        return cell.indexOf(',') >= 0 && THOUSANDS.matcher(cell).matches() ? cell.replace(",", "") : cell;
+    }
+
+    /** A cheap test that lets nearly every cell skip the {@code SPACED} pattern. */
+    private static boolean mayBeSpaced(String cell) {
+        for (int i = 1; i <= 4 && i + 3 < cell.length(); i++) {
+            if (cell.charAt(i) <= '\'' || cell.charAt(i) > '~') {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A long if the text is one, or else the text. */
+    public static Object number(String text) {
+        try {
+            return Long.valueOf(text);
+        } catch (NumberFormatException other) {
+            return text;
+        }
+    }
+
+    /** Leading zeros and very long integers are kept: 007 and a 30-digit account number stay text. */
+    public Object typed(String cell) {
+        String number = (decimalCommas || delimiter == ';') && cell.indexOf(',') >= 0 ? plain(cell) : cell;
+        if (WHOLE.matcher(number).matches()) {
+            return Long.valueOf(number);
+        } else if (DECIMAL.matcher(number).matches()) {
+            return Double.valueOf(number);
+        }
+        return cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false") ? Boolean.valueOf(cell) : cell;
+    }
+}
