@@ -21,8 +21,6 @@ class WarningsTest {
     private static final long NOON = 1_709_294_400;
 
     static Stream<Arguments> doubts() {
-        Random random = new Random(1);
-        IntSupplier id = () -> random.nextInt(300);
         String clean = rows(i -> "a" + i + ",b," + (NOON + i));
         return Stream.of(
                 arguments("src,dst,time\n" + clean + "a,NA," + NOON, "", List.of("--missing NA", "--missing=")),
@@ -60,16 +58,6 @@ class WarningsTest {
                         List.of("--src-label=")),
                 arguments("src,dst,date,shipped\na,b,2024-01-01,2024-01-02", "", List.of("--map time=date")),
                 arguments("src,dst,start,end\na,b,1,3", "", List.of("--map time=start --map until=end")),
-                arguments(
-                        rows(i -> 20 * random.nextInt(9999) + " " + random.nextInt(1 << 29) + " "
-                                + random.nextInt(1 << 20)),
-                        "",
-                        List.of("--columns time,src,dst")),
-                arguments(
-                        rows(i -> random.nextInt(1 << 24) + " " + random.nextInt(9) + " " + random.nextInt(1 << 24)
-                                + " " + i),
-                        "",
-                        List.of("--columns src,label,dst,time")),
                 arguments("src,dst,time,end\na,b,1,3", "", List.of("--map until=end", "--map until=")),
                 arguments("src,dst,year\na,b,2001", "", List.of("--map time=year", "--map time=")),
                 arguments(
@@ -80,7 +68,23 @@ class WarningsTest {
                 arguments("head,relation,tail\na,r,b", "", List.of("--map src=head --map dst=tail", "--map src=tail")),
                 arguments("src,dst,time\n" + clean + "a,b,1970-01-02", "", List.of()),
                 arguments("src,dst,time,until\na,b,2020-01-01,2999-12-31", "", List.of("--missing=")),
-                arguments("src,dst,x\na,b,1", "--ignore y", List.of()),
+                arguments("src,dst,x\na,b,1", "--ignore y", List.of()));
+    }
+
+    static Stream<Arguments> doubtsWithoutAHeader() {
+        Random random = new Random(1);
+        IntSupplier id = () -> random.nextInt(300);
+        return Stream.of(
+                arguments(
+                        rows(i -> 20 * random.nextInt(9999) + " " + random.nextInt(1 << 29) + " "
+                                + random.nextInt(1 << 20)),
+                        "",
+                        List.of("--columns time,src,dst")),
+                arguments(
+                        rows(i -> random.nextInt(1 << 24) + " " + random.nextInt(9) + " " + random.nextInt(1 << 24)
+                                + " " + i),
+                        "",
+                        List.of("--columns src,label,dst,time")),
                 arguments(
                         rows(i -> (1000 + i) + " " + id.getAsInt() + " " + id.getAsInt()),
                         "",
@@ -100,7 +104,7 @@ class WarningsTest {
     }
 
     @ParameterizedTest(name = "{index}: {2}")
-    @MethodSource("doubts")
+    @MethodSource({"doubts", "doubtsWithoutAHeader"})
     void aDoubtGetsAWarningWhoseAdviceSettlesIt(String text, String flags, List<String> advice) {
         Reading reading = Reading.of(text, flags);
         assertThat(reading.problems).isEmpty();
