@@ -11,9 +11,11 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Finds a table without a header whose columns seem to be in another order than the one assumed. */
 final class PositionCheck {
+    private static final Pattern WHOLE = Pattern.compile("\\d{1,18}");
     private static final int MIN_ROWS = 12;
     private static final int MIN_ROWS_OF_INTERVALS = 5;
     /** The least similarity of two columns that draw on the same ids. */
@@ -47,10 +49,13 @@ final class PositionCheck {
         List<String> cells = List.of(record.get(Role.SRC), record.get(Role.DST), third);
         for (int i = 0; i < cells.size(); i++) {
             columns.get(i).add(cells.get(i));
-            long whole = cells.get(i).matches("\\d{1,18}") ? Long.parseLong(cells.get(i)) : -1;
+            long whole = WHOLE.matcher(cells.get(i)).matches() ? Long.parseLong(cells.get(i)) : -1;
             largest[i] = whole < 0 || largest[i] < 0 ? -1 : Math.max(largest[i], whole);
-            steps[i] =
-                    BigInteger.valueOf(steps[i]).gcd(BigInteger.valueOf(whole)).longValue();
+            steps[i] = steps[i] == 1
+                    ? 1
+                    : BigInteger.valueOf(steps[i])
+                            .gcd(BigInteger.valueOf(whole))
+                            .longValue();
         }
         double first = number(record.get(Role.SRC));
         double last = number(record.get(Role.TIME));

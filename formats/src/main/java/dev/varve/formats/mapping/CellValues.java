@@ -64,9 +64,10 @@ public record CellValues(char delimiter, boolean decimalCommas) {
     /** Leading zeros and very long integers are kept: 007 and a 30-digit account number stay text. */
     public Object typed(String cell) {
         String number = (decimalCommas || delimiter == ';') && cell.indexOf(',') >= 0 ? plain(cell) : cell;
-        if (WHOLE.matcher(number).matches()) {
+        boolean mayBeNumber = !number.isEmpty() && number.charAt(0) >= '-' && number.charAt(0) <= '9';
+        if (mayBeNumber && number.indexOf('.') < 0 && WHOLE.matcher(number).matches()) {
             return Long.valueOf(number);
-        } else if (DECIMAL.matcher(number).matches()) {
+        } else if (mayBeNumber && DECIMAL.matcher(number).matches()) {
             return Double.valueOf(number);
         }
         return cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false") ? Boolean.valueOf(cell) : cell;

@@ -26,7 +26,7 @@ public record ColumnNaming(ReadOptions options, boolean ofVertices, PartitionCol
     }
 
     boolean ignores(String name) {
-        boolean named = mapping().ignored().contains(name);
+        boolean named = !mapping().ignored().isEmpty() && mapping().ignored().contains(name);
         if (named) {
             seen.add(name);
         }

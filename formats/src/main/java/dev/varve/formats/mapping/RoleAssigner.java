@@ -60,7 +60,11 @@ public final class RoleAssigner {
             new ChangeEvent(record, mapping, this::assignFields).unwrap(fields);
         } else if (fields != null) {
             boolean event = ChangeEvent.looksLikeOne(fields) && !mapping.maps(Role.OP);
-            assignFields(record, mapping.reaches("payload") ? fields : ChangeEvent.payloadOr(fields));
+            assignFields(
+                    record,
+                    !fields.containsKey("payload") || mapping.reaches("payload")
+                            ? fields
+                            : ChangeEvent.payloadOr(fields));
             if (event) {
                 record.problem = Message.of(
                         "it looks like a change event; give {envelope=debezium}, and name the row's columns with {map=src=NAME} {map=dst=NAME}; or give {map=op=} if it is none.");

@@ -101,8 +101,8 @@ public final class TimeParser {
     }
 
     public static boolean looksLikeTime(String cell) {
-        return looksLikeDate(cell)
-                || EPOCH.matcher(cell).matches()
+        return EPOCH.matcher(cell).matches()
+                || looksLikeDate(cell)
                 || (Timesets.isOne(cell) && cell.matches("<[\\[(]\\d.*"));
     }
 
