@@ -2,7 +2,6 @@ package dev.varve.formats.check;
 
 import dev.varve.formats.mapping.MappedRecord;
 import dev.varve.formats.mapping.ReadOptions;
-import dev.varve.schemas.Activity;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.TimeScale;
 import java.util.Arrays;
@@ -55,8 +54,8 @@ public final class RangeCheck {
             return;
         }
         times.accept(time);
-        for (Activity ending : mapped.endings()) {
-            lastEnd = Math.max(lastEnd, ending.time());
+        if (!mapped.intervals().isEmpty()) {
+            mapped.endings().forEach(ending -> lastEnd = Math.max(lastEnd, ending.time()));
         }
         if (inSample) {
             long slot = sampled < MAX_SAMPLE ? sampled : random.nextLong(sampled + 1);

@@ -151,6 +151,12 @@ final class XmlReader {
         String reason = String.valueOf(failure.getMessage())
                 .replaceFirst("(?s).*Message: ", "")
                 .replaceFirst("\\.?\\s*$", "");
+        if (reason.contains(Integer.toHexString(TextFile.UNDECODABLE))) {
+            return BadInputException.of(
+                    failure,
+                    "%sit holds bytes that are not in its encoding; name the right one, as in {charset=windows-1252}.",
+                    line);
+        }
         return BadInputException.of(
                 failure, "%sit is not valid XML, or uses entities (%s); fix it.", line, quote(reason));
     }

@@ -33,6 +33,8 @@ public final class ActivityMapper {
     private final EndIds ids;
     private final Target target;
     private final LongConsumer limits;
+    /** Whether nothing in the options or the target can make more of a record than one activity. */
+    private final boolean isPlain;
 
     /**
      * What the records are for, and what the first of them have shown.
@@ -48,6 +50,11 @@ public final class ActivityMapper {
         mapping = options.mapping();
         ids = new EndIds(mapping);
         this.target = target;
+        isPlain = mapping.labels().isEmpty()
+                && mapping.separators().isEmpty()
+                && !Boolean.TRUE.equals(mapping.numericIds())
+                && !target.ofVertices
+                && !target.ofIntervals;
         limits = options.limits().in(target.scale, mapping.times().zone());
     }
 
@@ -61,8 +68,11 @@ public final class ActivityMapper {
         } else if (record.empty && record.replaced == null) {
             return MappedRecord.EMPTY;
         }
-        MappedRecord mapped = new MappedRecord(new ArrayList<>(1), new ArrayList<>(0));
         String time = record.get(Role.TIME);
+        if (isPlain && record.isSingle() && !Timesets.isOne(time)) {
+            return new MappedRecord(List.of(single(record, times.applyAsLong(time))), List.of());
+        }
+        MappedRecord mapped = new MappedRecord(new ArrayList<>(1), new ArrayList<>(0));
         if (Timesets.isOne(time)) {
             List<Timesets.Spell> spells = Timesets.parse(time, target.ofMoments);
             requireSmall(
@@ -83,6 +93,20 @@ public final class ActivityMapper {
                 times,
                 mapped);
         return mapped;
+    }
+
+    /** The short way, for the many records that are one activity with their ids as written. */
+    private Activity single(InputRecord record, long time) {
+        limits.accept(time);
+        return new Activity(
+                time,
+                op(record.get(Role.OP)),
+                record.get(Role.SRC),
+                record.get(Role.DST),
+                record.get(Role.LABEL),
+                weight(record),
+                record.properties,
+                seq(record));
     }
 
     private void addSpell(InputRecord record, Timesets.Spell spell, ToLongFunction<String> times, MappedRecord into) {

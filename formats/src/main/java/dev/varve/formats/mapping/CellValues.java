@@ -63,7 +63,11 @@ public record CellValues(char delimiter, boolean decimalCommas) {
 
     /** Leading zeros and very long integers are kept: 007 and a 30-digit account number stay text. */
     public Object typed(String cell) {
-        String number = (decimalCommas || delimiter == ';') && cell.indexOf(',') >= 0 ? plain(cell) : cell;
+        boolean hasSeparators = cell.indexOf(',') >= 0
+                && (decimalCommas
+                        || delimiter == ';'
+                        || (cell.indexOf('.') > 0 && THOUSANDS.matcher(cell).matches()));
+        String number = hasSeparators ? plain(cell) : cell;
         boolean mayBeNumber = !number.isEmpty() && number.charAt(0) >= '-' && number.charAt(0) <= '9';
         if (mayBeNumber && number.indexOf('.') < 0 && WHOLE.matcher(number).matches()) {
             return Long.valueOf(number);

@@ -124,6 +124,14 @@ public final class InputRecord {
         return Timesets.times(get(Role.TIME)).filter(time -> !time.isEmpty());
     }
 
+    /** Whether it has one id at each end, and is no interval, change event or undirected edge. */
+    boolean isSingle() {
+        return lists == null
+                && has(Role.DST)
+                && !has(Role.UNTIL)
+                && !(openEnded || undirected || isChangeEvent || startsAfterTime);
+    }
+
     /** Whether its format gave it its time, and no field did. */
     public boolean hasFixedTime() {
         return has(Role.TIME) && (columns == null || !columns.has(Role.TIME));

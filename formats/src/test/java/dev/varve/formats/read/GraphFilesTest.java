@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.formats.input.BoundedLineReader;
+import dev.varve.formats.mapping.KnownTimes;
 import dev.varve.schemas.Activity;
 import io.airlift.compress.lz4.Lz4Compressor;
 import java.io.IOException;
@@ -172,6 +173,11 @@ class GraphFilesTest {
         String text =
                 "<?xml version='1.0' encoding='ISO-8859-2'?><gexf><graph><edges><edge source='Michał' target='b'/></edges></graph></gexf>";
         assertThat(Reading.of(text.getBytes(Charset.forName("ISO-8859-2"))).words())
+                .containsExactly("0 add_edge Michał b");
+        byte[] misdeclared = text.replace("ISO-8859-2", "UTF-8").getBytes(Charset.forName("ISO-8859-2"));
+        assertThatThrownBy(() -> Reading.of(misdeclared)).hasMessageContaining("charset");
+        assertThat(Reading.of(misdeclared, Reading.options("--charset ISO-8859-2"), KnownTimes.NONE)
+                        .words())
                 .containsExactly("0 add_edge Michał b");
     }
 

@@ -49,6 +49,7 @@ class MappingTest {
                 "src,dst/a,'[''b'', ''c,d'']' ~ --split dst=, ~ 0 add_edge a b/0 add_edge a c,d",
                 "{'src':'a','dst':NaN}/{'src':'a','dst':'b'} ~ --missing NaN ~ 0 add_edge a b",
                 "Source,Target/a,b/source,target ~ ~ 0 add_edge a b",
+                "src,dst,amount,ids/a,b,'1,200.25','1,200,300' ~ ~ 0 add_edge a b {amount=1200.25, ids=1,200,300}",
                 "src,dst/2.0,007 ~ --ids numbers ~ 0 add_edge 2 7",
                 "1 2 + 0/1 2 - 4 ~ --columns src,dst,op,time ~ 0 add_edge 1 2/4 remove_edge 1 2",
                 "src,dst,time/a,b,1970-02 ~ ~ 2678400000 add_edge a b",
