@@ -77,8 +77,7 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead bulkhead, TimeLimits limits) 
                 StoreView after = adding.commit(scale, receipts, false);
                 answer.put("commit", after.commit()).put("repeated", false);
                 Stream.concat(batch.warnings().stream(), stretch(before, after).stream())
-                        .forEach(warning ->
-                                answer.withArrayProperty("notices").add("Warning: " + warning.spell(Spelling.HTTP)));
+                        .forEach(warning -> answer.withArrayProperty("notices").add("Warning: " + spelled(warning)));
                 exchange.send(201, answer);
             } catch (DuplicateInputException repeat) {
                 Receipt first = repeat.earlier().get(0);
@@ -91,9 +90,15 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead bulkhead, TimeLimits limits) 
         }
     }
 
+    /** The limits on times are flags of the server, and not parameters of a request. */
+    private static String spelled(Message warning) {
+        return warning.spell(
+                warning.template().matches(".*\\{(earliest|max-future)[=}].*") ? Spelling.COMMAND_LINE : Spelling.HTTP);
+    }
+
     private static Optional<Message> stretch(StoreView before, StoreView after) {
         Message advice = Message.of(
-                "take them back with varve revert --commit %d, and start the server with --earliest or --max-future.",
+                "take them back with varve revert {commit=%d}, and start the server with {earliest} or {max-future}.",
                 after.commit());
         return before.firstTime().isEmpty() || before.timeScale() == TimeScale.UNTIMED
                 ? Optional.empty()

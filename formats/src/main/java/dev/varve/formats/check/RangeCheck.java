@@ -93,11 +93,11 @@ public final class RangeCheck {
         String usual = "nearly all times lie between " + scale.format(low) + " and " + scale.format(high);
         if (options.limits().earliest() == null && isStretched(start, high, times.getMin(), high, scale)) {
             warnings.accept(Message.of(
-                    "%s, but one is %s; --earliest T refuses the rows before T.", usual, scale.format(times.getMin())));
+                    "%s, but one is %s; {earliest=T} refuses the rows before T.", usual, scale.format(times.getMin())));
         }
         if (options.limits().maxFuture() == null && isStretched(start, high, low, times.getMax(), scale)) {
             warnings.accept(Message.of(
-                    "%s, but one is %s; --max-future 1d refuses the rows that lie ahead.",
+                    "%s, but one is %s; {max-future=1d} refuses the rows that lie ahead.",
                     usual, scale.format(times.getMax())));
         }
     }
