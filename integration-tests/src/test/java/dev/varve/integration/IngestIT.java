@@ -21,7 +21,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -137,9 +136,9 @@ class IngestIT {
 
     @Test
     void badRecordsGoToTheDeadLetterTopicAndDragNothing() throws IOException {
-        List<byte[]> bad = Arrays.asList(
+        List<byte[]> bad = List.of(
                 new byte[] {(byte) 0xff, 0, 1},
-                null,
+                new byte[0],
                 "x".repeat(600_000).getBytes(UTF_8),
                 "{\"src\":\"a\",\"dst\":\"b\",\"time\":\"2999-01-01\"}".getBytes(UTF_8));
         bad.forEach(value -> live.sendRaw(1, value));
