@@ -288,7 +288,7 @@ class ViewIT {
     @Test
     void aFileOfVerticesGivesLabelsOnlyWhenAsked() throws IOException {
         Path people = Files.writeString(folder.resolve("people.csv"), "id,Label\nbob,Person\n");
-        Varve.assertRefused("import --vertices " + people + " --vertex-label kind", graph, "check the header");
+        Varve.assertRefused("import --vertices " + people + " --vertex-label kind", graph, "which no record has");
         run("import", "--vertices", people).rows();
         assertThat(run("query", "vertex", "--vertex", "bob").out()).endsWith(",[]\n");
         run("import", "--vertices", people, "--vertex-label", "Label").rows();
