@@ -85,15 +85,11 @@ final class StateCodec {
         return out.toArray();
     }
 
-    static byte[] unversioned(byte[] state) {
-        ByteSource in = new ByteSource(state);
-        requireFormat(in);
-        return in.getBytes();
-    }
-
     /** Reads operator state that holds a committable. */
     static StreamCommittable committable(byte[] state) {
-        return StreamCommittable.decode(unversioned(state), state[0]);
+        ByteSource in = new ByteSource(state);
+        requireFormat(in);
+        return StreamCommittable.decode(in.getBytes(), state[0]);
     }
 
     private static void requireFormat(ByteSource in) {

@@ -86,9 +86,7 @@ class RecoveryIT {
         live.sendRandom(2000, 0);
         JobID first = submit(2, null);
         awaitRead(first, 2000);
-        String savepoint = flink.stopWithSavepoint(
-                        first, home.resolve("savepoints").toString(), false, SavepointFormatType.CANONICAL)
-                .join();
+        String savepoint = stopWithSavepoint(first);
         assertThat(live.stored()).isEqualTo(2000);
         assertThat(live.stream().position().sealed())
                 .as("state holds unsealed activities")
@@ -133,9 +131,7 @@ class RecoveryIT {
         live.sendRandom(100, 0);
         JobID first = submit(1, null);
         awaitRead(first, 100);
-        String savepoint = flink.stopWithSavepoint(
-                        first, home.resolve("savepoints").toString(), false, SavepointFormatType.CANONICAL)
-                .join();
+        String savepoint = stopWithSavepoint(first);
         Varve.run("erase", "--graph", live.folder, "--from", 0, "--yes").rows();
 
         Varve.Outcome refused = Varve.run(live.command("--from-savepoint", savepoint.replace("file:", "")));
@@ -149,9 +145,7 @@ class RecoveryIT {
         live.sendRandom(100, 0);
         JobID first = submit(1, null);
         awaitRead(first, 100);
-        String savepoint = flink.stopWithSavepoint(
-                        first, home.resolve("savepoints").toString(), false, SavepointFormatType.CANONICAL)
-                .join();
+        String savepoint = stopWithSavepoint(first);
         ScratchFolder.deleteTree(live.folder);
         Varve.Outcome refused = Varve.run(live.command("--from-savepoint", savepoint.replace("file:", "")));
         assertThat(refused.exit()).isEqualTo(1);
@@ -202,5 +196,10 @@ class RecoveryIT {
         flink.stopWithSavepoint(job, home.resolve("savepoints").toString(), true, SavepointFormatType.CANONICAL)
                 .join();
         live.assertExact();
+    }
+
+    private String stopWithSavepoint(JobID job) {
+        return flink.stopWithSavepoint(job, home.resolve("savepoints").toString(), false, SavepointFormatType.CANONICAL)
+                .join();
     }
 }

@@ -142,7 +142,7 @@ record ChangeEvent(
 
     /** Whether the time is mapped to a field of the envelope or of Kafka's record, and not to a column. */
     private boolean hasTimeOfEvent() {
-        return FieldPaths.find(record.context, mapping.names().getOrDefault(Role.TIME, ""), false) != FieldPaths.ABSENT;
+        return FieldPaths.find(record.context, mapping.nameOf(Role.TIME), false) != FieldPaths.ABSENT;
     }
 
     private static boolean hasEnds(InputRecord row) {

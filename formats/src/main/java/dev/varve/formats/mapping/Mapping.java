@@ -60,6 +60,11 @@ public record Mapping(
         return names.containsKey(role);
     }
 
+    /** The field that the user gave a role; empty if none. */
+    public String nameOf(Role role) {
+        return names.getOrDefault(role, "");
+    }
+
     /** Whether a name is mapped, or a path beneath it. */
     public boolean reaches(String name) {
         return names.values().stream().anyMatch(path -> path.equals(name) || path.startsWith(name + "."));

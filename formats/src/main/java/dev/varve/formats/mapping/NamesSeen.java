@@ -41,7 +41,7 @@ public final class NamesSeen {
 
     /** @throws BadInputException if the role is mapped to a name that no record has had */
     public void require(Role role) {
-        require("map", options.mapping().names().getOrDefault(role, ""));
+        require("map", options.mapping().nameOf(role));
     }
 
     /** @throws BadInputException if any option gives a role to a name that no record has had */

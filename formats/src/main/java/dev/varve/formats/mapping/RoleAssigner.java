@@ -117,7 +117,7 @@ public final class RoleAssigner {
         }
         return layouts.computeIfAbsent(shape, same -> {
             ColumnRoles columns = naming.keyed(shape.names, shape.fixed, shape.oneEnd);
-            shape.names.forEach(naming.seen()::add);
+
             Set<String> distinct = new HashSet<>();
             return new Layout(
                     columns,

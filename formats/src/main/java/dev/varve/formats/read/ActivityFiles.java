@@ -237,10 +237,7 @@ public final class ActivityFiles implements AutoCloseable {
                         vertices,
                         sample.stream().anyMatch(record -> record.has(Role.UNTIL))
                                 || (!vertices
-                                        && !options.mapping()
-                                                .names()
-                                                .getOrDefault(Role.UNTIL, "")
-                                                .isEmpty()),
+                                        && !options.mapping().nameOf(Role.UNTIL).isEmpty()),
                         sample.stream().anyMatch(record -> Timesets.listsMoments(record.get(Role.TIME)))));
         for (InputRecord record = pass.next(); record != null; record = pass.next()) {
             MappedRecord mapped;
@@ -262,8 +259,7 @@ public final class ActivityFiles implements AutoCloseable {
     private TimeParser timeParser(FilePass pass, boolean vertices, Mapping.Times given, long start) {
         List<String> times =
                 (vertices ? pass.sampledTimes() : pass.sample.stream().flatMap(InputRecord::startTimes)).toList();
-        boolean mapped = !vertices
-                && !options.mapping().names().getOrDefault(Role.TIME, "").isEmpty();
+        boolean mapped = !vertices && !options.mapping().nameOf(Role.TIME).isEmpty();
         if (times.isEmpty() && mapped) {
             seen.require(Role.TIME);
         } else if (times.isEmpty()
