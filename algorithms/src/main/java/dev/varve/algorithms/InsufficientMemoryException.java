@@ -8,7 +8,7 @@ public final class InsufficientMemoryException extends VarveException {
     private static final String TEXT = "%s a heap of %d MB, and there are %d MB; allow more, as in %s.";
 
     /** @param cause the start of the message, ending in its verb, such as "the values need" */
-    InsufficientMemoryException(String cause, long needed, long available) {
+    public InsufficientMemoryException(String cause, long needed, long available) {
         super(Message.of(TEXT, cause, megabytes(needed), megabytes(available), heapSize(needed)), null);
     }
 

@@ -10,4 +10,19 @@ public interface ResultSink {
 
     /** Receives a note for the user about the run. */
     default void notice(Message sentence) {}
+
+    /** This sink without the snapshots before a time. */
+    default ResultSink from(long firstTime) {
+        return new ResultSink() {
+            @Override
+            public RowSink snapshot(long time, boolean converged) {
+                return time < firstTime ? (vertex, values) -> {} : ResultSink.this.snapshot(time, converged);
+            }
+
+            @Override
+            public void notice(Message sentence) {
+                ResultSink.this.notice(sentence);
+            }
+        };
+    }
 }

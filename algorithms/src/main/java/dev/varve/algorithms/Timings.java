@@ -22,6 +22,19 @@ public final class Timings {
         lapStart = now;
     }
 
+    /** Divides the time since the last call among the phases, in proportion to the time that threads spent in each. */
+    public void lap(long[] threadNanos) {
+        long now = System.nanoTime();
+        double total = 1;
+        for (long spent : threadNanos) {
+            total += (double) spent;
+        }
+        for (int phase = 0; phase < nanos.length; phase++) {
+            nanos[phase] += (long) ((double) (now - lapStart) * (double) threadNanos[phase] / total);
+        }
+        lapStart = now;
+    }
+
     /** Moves nanoseconds from one phase to another. */
     public void move(long amount, Phase from, Phase to) {
         nanos[from.ordinal()] -= amount;

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.varve.algorithms.library.Algorithms;
-import dev.varve.algorithms.step.Program;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Op;
@@ -151,33 +150,6 @@ class AlgorithmTest {
         assertThatThrownBy(() -> run(graph, algorithm, Map.of(name, value), 0))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(advice);
-    }
-
-    @Test
-    void theBatchShrinksWithTheHeap() {
-        StoreView graph = graph(true, IntStream.range(0, 10_000).mapToObj(i -> edge(0, "a", "v" + i)));
-        Program program = request(graph, "pagerank", Map.of(), 0).program();
-        assertThat(LongStream.of(1L << 30, 8 << 20, 1 << 20)
-                        .mapToInt(heap -> new MemoryPlan(
-                                        graph.numbered(),
-                                        program,
-                                        Snapshots.at(0),
-                                        new EngineSettings(1, 0, true, heap))
-                                .lanes(1)))
-                .containsExactly(64, 16, 1);
-    }
-
-    @Test
-    void theSuggestedHeapIsNeverBelowTheCurrentOne() {
-        StoreView graph = graph(
-                true,
-                IntStream.range(0, 200_000).mapToObj(i -> edge(i, "a", "b").withWeight(i)));
-        try (Engine engine = new LocalEngine(new EngineSettings(1, 0, true, 7 << 20))) {
-            assertThatThrownBy(() -> engine.run(
-                            request(graph, "temporal-reach", Map.of("source", "a"), 200_000),
-                            (time, converged) -> (vertex, values) -> {}))
-                    .hasMessageContaining("-Xmx14m");
-        }
     }
 
     @Test

@@ -2,11 +2,11 @@ package dev.varve.benchmarks;
 
 import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.EngineSettings;
-import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.BatchLoader;
+import dev.varve.algorithms.batch.EdgeLoader;
 import dev.varve.algorithms.batch.Partition;
 import dev.varve.algorithms.batch.WorkerPool;
+import dev.varve.algorithms.plan.Strategy;
 import dev.varve.queryjob.FlinkEngine;
 import dev.varve.state.internal.replay.NumberedGraph;
 import java.io.IOException;
@@ -83,9 +83,9 @@ record ScalingBenchmark(Bench bench, Trial trial) {
         AlgorithmRequest request = trial.request(Task.PAGERANK);
         NumberedGraph graph = request.graph().numbered();
         try (WorkerPool workers = new WorkerPool(Runtime.getRuntime().availableProcessors())) {
-            Batch batch = new BatchLoader(
+            Batch batch = new EdgeLoader(
                             graph, Partition.whole(graph), request.program().layout(), workers)
-                    .load(request.snapshots(), ArcBudget.unlimited());
+                    .loadBatch(request.snapshots());
             double row = batch.lanes() * Float.BYTES;
             double arcs = batch.arcs().ends().length;
             // Six passes over the rows: scaled ranks are read twice and written, sums written and read, degrees read.
@@ -156,7 +156,7 @@ record ScalingBenchmark(Bench bench, Trial trial) {
 
     private Table worksetSizes() {
         Table table = new Table("Workset on two Flink tasks", "Supersteps", "MB after each");
-        try (FlinkEngine engine = new FlinkEngine(new EngineSettings(2, 0, true))) {
+        try (FlinkEngine engine = new FlinkEngine(new EngineSettings(2, 0, true).with(Strategy.PARTITIONED))) {
             for (Task task : Task.values()) {
                 engine.run(trial.request(task), (time, converged) -> (vertex, value) -> {});
                 long[] bytes = engine.worksetBytes();

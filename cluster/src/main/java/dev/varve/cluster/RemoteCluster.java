@@ -11,6 +11,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
@@ -30,7 +31,10 @@ import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.jobmaster.JobResult;
 import org.apache.flink.runtime.messages.Acknowledge;
+import org.apache.flink.runtime.rest.messages.EmptyMessageParameters;
+import org.apache.flink.runtime.rest.messages.EmptyRequestBody;
 import org.apache.flink.runtime.rest.messages.job.JobDetailsInfo;
+import org.apache.flink.runtime.rest.messages.taskmanager.TaskManagersHeaders;
 import org.jspecify.annotations.Nullable;
 
 /** A running session cluster, reached through its REST API. Each job goes with the jar that holds its code. */
@@ -78,6 +82,22 @@ public final class RemoteCluster implements Cluster {
     /** The free slots at connection time. A cluster that starts TaskManagers on demand may have none. */
     public int freeSlots() {
         return freeSlots;
+    }
+
+    /** The bytes of heap that a slot has for its tasks, on the TaskManager with the least. 0 if none is running or answers. */
+    public long heapPerSlot() {
+        return await(
+                client.sendRequest(
+                                TaskManagersHeaders.getInstance(),
+                                EmptyMessageParameters.getInstance(),
+                                EmptyRequestBody.getInstance())
+                        .thenApply(managers -> managers.getTaskManagerInfos().stream()
+                                .mapToLong(manager -> Objects.requireNonNullElse(
+                                                manager.getMemoryConfiguration().getTaskHeap(), 0L)
+                                        / Math.max(1, manager.getNumberSlots()))
+                                .min()
+                                .orElse(0)),
+                0L);
     }
 
     @Override

@@ -3,10 +3,14 @@ package dev.varve.integration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.Timings;
 import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.plan.Strategy;
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queryjob.FlinkEngine;
 import dev.varve.schemas.Activity;
@@ -52,7 +56,8 @@ class AlgorithmPropertiesIT {
         int batchSize = List.of(1, 5, 20, 64).get(random.nextInt(4));
         try (ScratchFolder scratch = ScratchFolder.temporary();
                 Engine engine = partitions == 1
-                        ? new LocalEngine(new EngineSettings(1 + random.nextInt(3), batchSize, random.nextBoolean()))
+                        ? new LocalEngine(new EngineSettings(1 + random.nextInt(3), batchSize, random.nextBoolean())
+                                .with(Strategy.LANES))
                         : DirectEngine.partitioned(partitions, batchSize)) {
             List<Activity> history = Histories.random(seed, 200 + random.nextInt(700), 3 + random.nextInt(70));
             checkAll(
@@ -65,10 +70,48 @@ class AlgorithmPropertiesIT {
         }
     }
 
+    /** Those that read the history or look back have only lanes, which the planner must see by itself. */
+    @Property(seed = "3", tries = 12, shrinking = ShrinkingMode.OFF)
+    void answerSoWithWholeSnapshotsSideBySide(@ForAll long seed) throws IOException {
+        Random random = new Random(seed);
+        EngineSettings settings = new EngineSettings(1 + random.nextInt(3), 0, true);
+        try (ScratchFolder scratch = ScratchFolder.temporary();
+                Engine sideBySide = new LocalEngine(settings.with(Strategy.SNAPSHOTS));
+                Engine planned = new LocalEngine(settings)) {
+            Engine engine = new Engine(settings) {
+                @Override
+                public Timings run(AlgorithmRequest request, ResultSink sink) {
+                    return (Strategy.SNAPSHOTS.obstacle(request.program()).isEmpty() ? sideBySide : planned)
+                            .run(request, sink);
+                }
+
+                @Override
+                public void close() {}
+            };
+            List<Activity> history = Histories.random(seed, 200 + random.nextInt(700), 3 + random.nextInt(70));
+            checkAll(
+                    new Case(scratch.newPath(), history, random.nextInt(3) > 0, Histories.snapshots(seed, 14)), engine);
+        }
+    }
+
+    @Example
+    void programsThatLookBackAnswerSoWhenEachTaskHasItsOwnSnapshots() throws IOException {
+        try (ScratchFolder scratch = ScratchFolder.temporary();
+                Engine engine = new FlinkEngine(new EngineSettings(3, 0, true))) {
+            checkPrograms(
+                    new Case(
+                            scratch.newPath(),
+                            Histories.random(8, 600, 30),
+                            true,
+                            Snapshots.evenly(12, -40_000, 90_000)),
+                    engine);
+        }
+    }
+
     @Example
     void answerSoOnFlink() throws IOException {
         try (ScratchFolder scratch = ScratchFolder.temporary();
-                Engine engine = new FlinkEngine(new EngineSettings(3, 0, true))) {
+                Engine engine = new FlinkEngine(new EngineSettings(3, 0, true).with(Strategy.PARTITIONED))) {
             checkAll(
                     new Case(
                             scratch.newPath(),

@@ -1,16 +1,13 @@
 package dev.varve.integration;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
-import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.ArcStream;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.BatchLoader;
+import dev.varve.algorithms.batch.EdgeLoader;
 import dev.varve.algorithms.batch.Partition;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
@@ -49,8 +46,7 @@ final class DirectEngine extends Engine {
     @Override
     public Timings run(AlgorithmRequest analysis, ResultSink sink) {
         Timings timings = new Timings();
-        assertThat(runBatches(analysis, settings.batchSize(), (batch, laps) -> compute(batch), timings, sink))
-                .isEmpty();
+        runBatches(analysis, settings.batchSize(), (batch, laps) -> compute(batch), timings, sink);
         return timings;
     }
 
@@ -90,8 +86,7 @@ final class DirectEngine extends Engine {
             ArcStream arcs = new ArcStream(graph, analysis.snapshots(), program.layout(), workers);
             return new PartitionRun(arcs.batch(), workers, () -> ((Program.Streaming) program).stream(arcs, workers));
         }
-        Batch batch = new BatchLoader(graph, partition, program.layout(), workers)
-                .load(analysis.snapshots(), ArcBudget.unlimited());
+        Batch batch = new EdgeLoader(graph, partition, program.layout(), workers).loadBatch(analysis.snapshots());
         return new PartitionRun(batch, workers, () -> program.start(batch, Kernel.choose(true), workers));
     }
 

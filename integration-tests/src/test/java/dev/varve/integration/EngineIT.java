@@ -1,12 +1,21 @@
 package dev.varve.integration;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.LocalEngine;
+import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.plan.Strategy;
+import dev.varve.algorithms.step.RowSink;
 import dev.varve.queryjob.FlinkEngine;
 import dev.varve.schemas.Activity;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
+import dev.varve.schemas.TimeScale;
 import dev.varve.testkit.Definitions;
 import dev.varve.testkit.Histories;
 import dev.varve.testkit.Oracle;
@@ -19,9 +28,11 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -48,7 +59,11 @@ class EngineIT {
                     // A cluster is slow to start, so there the kernels take turns, and each still meets every other
                     // setting.
                     for (boolean vector : flink ? List.of((batchSize + parallelism) % 2 == 0) : List.of(true, false)) {
-                        all.add(Arguments.of(flink, new EngineSettings(parallelism, batchSize, vector), all.size()));
+                        all.add(Arguments.of(
+                                flink,
+                                new EngineSettings(parallelism, batchSize, vector)
+                                        .with(flink ? Strategy.PARTITIONED : Strategy.LANES),
+                                all.size()));
                     }
                 }
             }
@@ -118,7 +133,7 @@ class EngineIT {
                 Activity.vertex(61, Op.REMOVE_VERTEX, "0"),
                 Activity.vertex(61, Op.REMOVE_VERTEX, "1")));
         // More partitions than vertices.
-        EngineSettings settings = new EngineSettings(4, 0, true);
+        EngineSettings settings = new EngineSettings(4, 0, true).with(flink ? Strategy.PARTITIONED : Strategy.AUTO);
         try (Engine engine = flink ? new FlinkEngine(settings) : new LocalEngine(settings)) {
             check(new Case(folder.resolve("a"), history, true, Snapshots.evenly(64, 0, 63)), engine);
             check(new Case(folder.resolve("b"), history, true, Snapshots.at(0, 1, 2, 3)), engine);
@@ -139,10 +154,77 @@ class EngineIT {
                                 "" + random.nextInt(40_000))
                         .withWeight(random.nextInt(100)))
                 .toList();
-        EngineSettings settings = new EngineSettings(3, 0, true);
+        EngineSettings settings = new EngineSettings(3, 0, true).with(flink ? Strategy.PARTITIONED : Strategy.LANES);
         try (Engine engine = flink ? new FlinkEngine(settings) : new LocalEngine(settings)) {
             check(new Case(folder, history, flink, Snapshots.at(10, 20, 99)), engine);
         }
+    }
+
+    /** More snapshots than a batch has lanes, with every kind of window and view. */
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "SNAPSHOTS", "INCREMENTAL"})
+    void answersSoUnderEachPlan(Strategy strategy) {
+        for (int seed = 0; seed < 30; seed++) {
+            Random random = new Random(97L * seed + strategy.ordinal());
+            // Histories without removals of vertices are replayed in bulk.
+            boolean plain = seed % 2 == 0;
+            List<Activity> history = Histories.random(random.nextLong(), 1500, 5 + random.nextInt(200)).stream()
+                    .filter(a -> !plain || a.op() != Op.REMOVE_VERTEX)
+                    .toList();
+            Case given = new Case(
+                    folder.resolve("g" + seed),
+                    history,
+                    random.nextInt(3) > 0,
+                    Histories.snapshots(random.nextLong(), seed % 5 == 0 ? 140 : 20));
+            try (Engine engine = new LocalEngine(new EngineSettings(1 + seed % 3, 0, true).with(strategy))) {
+                if (strategy == Strategy.INCREMENTAL) {
+                    checkPathsAndComponents(given, engine);
+                } else {
+                    check(given, engine);
+                }
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"AUTO", "INCREMENTAL"})
+    void answersSoWhenEachTaskHasSnapshotsOfItsOwn(Strategy strategy) {
+        try (Engine engine = new FlinkEngine(new EngineSettings(3, 0, true).with(strategy))) {
+            Case given =
+                    new Case(folder, Histories.random(5, 900, 60), true, Histories.snapshots(strategy.ordinal(), 200));
+            checkPathsAndComponents(given, engine);
+        }
+    }
+
+    /** The heap holds the edges of only a few snapshots at once, so they are counted first and loaded in parts. */
+    @Test
+    void answersSoWhenTheEdgesAreLoadedInParts() {
+        Random random = new Random(4);
+        List<Activity> history = IntStream.range(0, 60_000)
+                .mapToObj(i -> Activity.edge(i, Op.ADD_EDGE, "" + random.nextInt(300), "" + random.nextInt(300))
+                        .withWeight(1 + random.nextInt(9)))
+                .toList();
+        Case given = new Case(
+                folder,
+                history,
+                true,
+                Snapshots.evenly(20, 3000, 60_000).withWindow(Span.parse("3000", TimeScale.TICKS)));
+        List<String> plans = new ArrayList<>();
+        try (Engine engine = new LocalEngine(new EngineSettings(1, 0, true, 8_600_000, Strategy.AUTO, true))) {
+            checkPathsAndComponents(given, engine);
+            engine.run(Algorithms.named("wcc").request(given.graph, Map.of(), given.snapshots), new ResultSink() {
+                @Override
+                public RowSink snapshot(long time, boolean converged) {
+                    return (vertex, values) -> {};
+                }
+
+                @Override
+                public void notice(Message sentence) {
+                    plans.add(sentence.toString());
+                }
+            });
+        }
+        assertThat(plans).hasSizeGreaterThan(1).allMatch(plan -> plan.startsWith("Plan for"));
     }
 
     private static void check(Case given, Engine engine) {
@@ -162,6 +244,10 @@ class EngineIT {
                 Map.of("weighted", "true", "damping", "0.85", "tolerance", "1e-4"),
                 6e-4,
                 each -> Oracle.pageRank(each, 80, true));
+        checkPathsAndComponents(given, engine);
+    }
+
+    private static void checkPathsAndComponents(Case given, Engine engine) {
         given.compare(
                 engine, "sssp", Map.of("source", given.source), 0, each -> Oracle.distances(each, given.source, true));
         given.compare(

@@ -27,6 +27,10 @@ record BatchPlan(Source source, Program program, int[] bounds, boolean vector, i
             return new Source(graph.location(), graph.commit(), request.snapshots(), request.selection());
         }
 
+        String jobName() {
+            return "Varve: " + snapshots.size() + " snapshots of " + store;
+        }
+
         StoreView open() {
             return Store.named(store).atCommit(commit);
         }

@@ -4,6 +4,8 @@ import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.EngineProvider;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.step.Computation;
+import dev.varve.schemas.Message;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -13,7 +15,11 @@ import org.apache.flink.api.java.ExecutionEnvironment;
 interface DataflowProvider extends EngineProvider {
     /** @param spillFolder a folder that all tasks share */
     DataSet<Envelope> results(
-            ExecutionEnvironment flink, AlgorithmRequest request, EngineSettings settings, String spillFolder);
+            ExecutionEnvironment flink,
+            AlgorithmRequest request,
+            EngineSettings settings,
+            String spillFolder,
+            Consumer<Message> notices);
 
     static DataflowProvider of(Computation computation) {
         return Stream.of(new FlinkEngine.Provider(), new GellyEngine.Provider())

@@ -21,8 +21,7 @@ final class DeltaJob {
     static Plan plan(BatchPlan batch, String resultFolder) {
         ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
         results(flink, batch).output(new ResultWriter(resultFolder)).name("Write results");
-        BatchPlan.Source source = batch.source();
-        return flink.createProgramPlan("Varve: " + source.snapshots().size() + " snapshots of " + source.store());
+        return flink.createProgramPlan(batch.source().jobName());
     }
 
     static DataSet<Envelope> results(ExecutionEnvironment flink, BatchPlan batch) {

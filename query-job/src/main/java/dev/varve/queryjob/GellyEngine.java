@@ -5,14 +5,17 @@ import dev.varve.algorithms.Engine;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.Timings;
+import dev.varve.algorithms.plan.Strategy;
 import dev.varve.cluster.EmbeddedCluster;
 import dev.varve.queries.catalog.GellyAlgorithm;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
 import dev.varve.state.internal.storage.Locations;
 import java.net.URI;
 import java.net.URL;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.flink.api.java.DataSet;
 import org.apache.flink.api.java.ExecutionEnvironment;
@@ -51,7 +54,12 @@ public final class GellyEngine extends Engine {
 
         @Override
         public DataSet<Envelope> results(
-                ExecutionEnvironment flink, AlgorithmRequest request, EngineSettings settings, String spillFolder) {
+                ExecutionEnvironment flink,
+                AlgorithmRequest request,
+                EngineSettings settings,
+                String spillFolder,
+                Consumer<Message> notices) {
+            requireNoPlan(settings);
             if (request.snapshots().size() > MAX_SNAPSHOTS) {
                 throw new BadInputException("on a cluster, Gelly's algorithms take up to " + MAX_SNAPSHOTS
                         + " snapshots in a job; run several.");
@@ -65,6 +73,10 @@ public final class GellyEngine extends Engine {
 
     @Override
     public Timings run(AlgorithmRequest request, ResultSink sink) {
+        requireNoPlan(settings);
+        if (settings.explains()) {
+            sink.notice(Message.of("Plan: one Gelly job for each snapshot. This algorithm has no other."));
+        }
         Timings timings = new Timings();
         for (int i = 0; i < request.snapshots().size(); i++) {
             AlgorithmRequest one = request.part(i, 1);
@@ -81,6 +93,14 @@ public final class GellyEngine extends Engine {
             timings.lap(Timings.Phase.WRITE);
         }
         return timings;
+    }
+
+    private static void requireNoPlan(EngineSettings settings) {
+        if (settings.strategy() != Strategy.AUTO) {
+            throw BadInputException.of(
+                    "{plan=%s} is not possible, since this algorithm runs on Gelly; leave it out.",
+                    settings.strategy());
+        }
     }
 
     /** Varve's jar, if the tasks need it: inside another Flink job, as for a SQL table, it is not on their class path. */

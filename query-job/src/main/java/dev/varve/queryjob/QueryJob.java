@@ -5,10 +5,12 @@ import dev.varve.algorithms.EngineSettings;
 import dev.varve.queries.catalog.AlgorithmRows;
 import dev.varve.queries.catalog.RowConsumer;
 import dev.varve.queries.catalog.RowFormatter;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.Spelling;
 import dev.varve.state.internal.store.StoreView;
 import java.io.IOException;
 import java.util.Iterator;
+import java.util.function.Consumer;
 import org.apache.flink.api.common.Plan;
 import org.apache.flink.api.common.accumulators.ListAccumulator;
 import org.apache.flink.api.common.accumulators.LongCounter;
@@ -35,13 +37,19 @@ public final class QueryJob {
     private QueryJob() {}
 
     /** For a client to submit. */
-    public static Plan plan(AlgorithmRequest request, EngineSettings settings, RowFile output) {
+    public static Plan plan(
+            AlgorithmRequest request, EngineSettings settings, RowFile output, Consumer<Message> notices) {
         ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
-        return flink.createProgramPlan(build(flink, request, settings, output));
+        return flink.createProgramPlan(build(flink, request, settings, output, notices));
     }
 
     /** Returns the job's name. */
-    static String build(ExecutionEnvironment flink, AlgorithmRequest request, EngineSettings settings, RowFile output) {
+    static String build(
+            ExecutionEnvironment flink,
+            AlgorithmRequest request,
+            EngineSettings settings,
+            RowFile output,
+            Consumer<Message> notices) {
         flink.setParallelism(settings.parallelism());
         Configuration configuration = flink.getConfiguration();
         if (configuration.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
@@ -49,7 +57,7 @@ public final class QueryJob {
         }
         BatchPlan.Source source = BatchPlan.Source.of(request);
         DataSet<Envelope> results =
-                DataflowProvider.of(request.computation()).results(flink, request, settings, output.parts());
+                DataflowProvider.of(request.computation()).results(flink, request, settings, output.parts(), notices);
         results.sortPartition(Envelope.KEY, Order.ASCENDING)
                 .setParallelism(1)
                 .name("Order the blocks")

@@ -57,6 +57,7 @@ public final class QueryMain {
         this.algorithm = algorithm;
         spec = CommandSpec.forAnnotatedObject(this).addMixin("jars", ProgramJars.mixin());
         flags = new ParameterFlags(AlgorithmQuery.of(algorithm).parameters(), spec);
+        engineFlags.addPlanFlags(spec);
     }
 
     /** @param args the algorithm's name, perhaps after {@code run}, and then its flags */
@@ -86,6 +87,11 @@ public final class QueryMain {
         request.computation().jars().forEach(jar -> jars.add(jar.toString()));
         configuration.set(PipelineOptions.JARS, jars);
         RowFile file = RowFile.at(output, rows, format.isRaw(), query.schema());
-        flink.execute(QueryJob.build(flink, request, engineFlags.chosen(flink.getParallelism()), file));
+        flink.execute(QueryJob.build(
+                flink,
+                request,
+                engineFlags.chosen(flink.getParallelism(), 0),
+                file,
+                notice -> System.err.println(notice.spell(Spelling.COMMAND_LINE))));
     }
 }

@@ -2,9 +2,8 @@ package dev.varve.queryjob;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.algorithms.batch.ArcBudget;
 import dev.varve.algorithms.batch.Batch;
-import dev.varve.algorithms.batch.BatchLoader;
+import dev.varve.algorithms.batch.EdgeLoader;
 import dev.varve.algorithms.batch.Partition;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
@@ -101,8 +100,8 @@ final class Superstep extends RichMapPartitionFunction<Envelope, Envelope> {
         WorkerPool workers = new WorkerPool(1);
         Partition partition = new Partition(index(), plan.bounds());
         Snapshots snapshots = plan.source().snapshots().batch(first - repeated(), repeated() + plan.batchSize());
-        BatchLoader loader = new BatchLoader(graph, partition, plan.program().layout(), workers);
-        Batch batch = loader.load(snapshots, ArcBudget.unlimited());
+        EdgeLoader loader = new EdgeLoader(graph, partition, plan.program().layout(), workers);
+        Batch batch = loader.loadBatch(snapshots);
         loadNanos.add(loadNanos.getLocalValuePrimitive() + System.nanoTime() - start);
         arcs.add(batch.arcs().ends().length);
         return new PartitionRun(batch, workers, () -> plan.program().start(batch, kernel, workers));

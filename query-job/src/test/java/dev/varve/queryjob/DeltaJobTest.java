@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.algorithms.library.Algorithms;
+import dev.varve.algorithms.plan.Strategy;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Op;
@@ -47,7 +48,7 @@ class DeltaJobTest {
             adding.add(Activity.edge(2, Op.ADD_EDGE, "5", "6").withWeight(-1));
             graph = adding.commit(TimeScale.TICKS);
         }
-        engine = new FlinkEngine(new EngineSettings(3, 0, true));
+        engine = new FlinkEngine(new EngineSettings(3, 0, true).with(Strategy.PARTITIONED));
     }
 
     @AfterAll

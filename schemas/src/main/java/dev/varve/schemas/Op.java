@@ -20,7 +20,7 @@ public enum Op {
     /** Returns the operation with this name, such as {@code add_edge}, ignoring case. */
     public static Op parse(String name) {
         for (Op op : ALL) {
-            if (op.text.equalsIgnoreCase(name)) {
+            if (op.text.equals(name) || op.text.equalsIgnoreCase(name)) {
                 return op;
             }
         }

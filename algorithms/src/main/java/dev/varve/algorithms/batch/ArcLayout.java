@@ -46,6 +46,11 @@ public record ArcLayout(Grouping grouping, Detail detail) {
         return detail == Detail.WEIGHTS || detail == Detail.SIGNED_WEIGHTS;
     }
 
+    /** The bytes of an edge in {@link LoadedEdges}. */
+    public int bytesPerLoadedEdge() {
+        return 3 * Integer.BYTES + (detail == Detail.NONE ? 0 : Double.BYTES) + (isHistory() ? Long.BYTES : 0);
+    }
+
     public int bytesPerArc() {
         return Integer.BYTES + Long.BYTES + (detail == Detail.NONE ? 0 : Double.BYTES);
     }

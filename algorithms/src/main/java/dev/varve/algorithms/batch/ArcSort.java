@@ -1,88 +1,122 @@
 package dev.varve.algorithms.batch;
 
+import dev.varve.state.internal.replay.NumberedGraph;
 import java.util.List;
 
-/** A counting sort of edge lists into rows. Each list writes to its own positions, so threads need no locks. */
+/** A counting sort of arcs into rows. Each part of the arcs writes to its own positions, so threads need no locks. */
 final class ArcSort {
     private final boolean byTarget;
     private final Sides sides;
     private final int ownFrom;
     private final int ownTo;
-    /** Per list and vertex: first the number of arcs, and later the position at which the next arc goes. */
-    private final int[][] positions;
 
-    private final int vertices;
+    /** Per part and vertex: first the number of arcs, and later the position at which the next arc goes. */
+    private final int[][] positions;
 
     /** Which directions of an edge become arcs. Only arcs that leave the partition's vertices are kept. */
     enum Sides {
         FORWARD,
         BACKWARD,
         /** A loop still yields only one arc. */
-        BOTH
+        BOTH;
+
+        /** Those of a layout's out-arcs, and then those of its in-arcs if it has others. */
+        static List<Sides> of(ArcLayout layout, NumberedGraph graph) {
+            if (!layout.mirrors(graph)) {
+                return List.of(FORWARD);
+            }
+            return graph.directed() ? List.of(FORWARD, BACKWARD) : List.of(BOTH);
+        }
     }
 
-    ArcSort(Partition partition, boolean byTarget, Sides sides, int lists) {
+    ArcSort(Partition partition, boolean byTarget, Sides sides, int parts) {
         this.byTarget = byTarget;
         this.sides = sides;
         ownFrom = partition.from();
         ownTo = partition.to();
-        vertices = partition.bounds()[partition.count()];
-        positions = new int[lists][];
+        positions = new int[parts][partition.bounds()[partition.count()]];
     }
 
-    /** Threads may count different lists at once. */
-    void count(int list, EdgeList edges) {
-        positions[list] = new int[vertices];
-        for (EdgeList.Page page : edges.pages) {
-            for (int run = 0; run < page.runs(); run++) {
-                count(page, run, positions[list]);
-            }
+    /** Threads may count different parts at once. */
+    void count(int part, ArcChunk chunk) {
+        if (sides != Sides.FORWARD) {
+            count(chunk.targets, chunk.sources, chunk.size, sides == Sides.BOTH, positions[part]);
+        }
+        if (sides != Sides.BACKWARD) {
+            count(chunk.sources, chunk.targets, chunk.size, false, positions[part]);
         }
     }
 
     /** Adds each vertex's number of arcs to {@code counts}. */
     void addCountsTo(int[] counts) {
         for (int[] own : positions) {
-            for (int vertex = 0; vertex < counts.length; vertex++) {
-                counts[vertex] += own[vertex];
+            add(own, counts);
+        }
+    }
+
+    /**
+     * Allocates the arcs once all are counted, for {@link #place} to fill.
+     *
+     * @param vertices the vertex of each row
+     */
+    Arcs allocate(int[] vertices, boolean weighted, WorkerPool workers) {
+        int[] starts = starts(vertices);
+        int size = starts[vertices.length];
+        // Fresh memory is slow to allocate, so the threads share that.
+        List<Object> arrays =
+                workers.map(3, i -> i == 0 ? new long[size] : i == 1 ? new double[weighted ? size : 0] : new int[size]);
+        return new Arcs(
+                starts, (int[]) arrays.get(2), (long[]) arrays.get(0), weighted ? (double[]) arrays.get(1) : null);
+    }
+
+    /** An undirected edge is stored under its smaller end, so placing the reverse arcs first keeps each row sorted. */
+    void place(int part, ArcChunk chunk, int[] rowOf, Arcs arcs) {
+        if (sides != Sides.FORWARD) {
+            place(chunk, chunk.targets, chunk.sources, sides == Sides.BOTH, positions[part], rowOf, arcs);
+        }
+        if (sides != Sides.BACKWARD) {
+            place(chunk, chunk.sources, chunk.targets, false, positions[part], rowOf, arcs);
+        }
+    }
+
+    private void count(int[] tails, int[] heads, int size, boolean skipsLoops, int[] counts) {
+        int[] keys = byTarget ? heads : tails;
+        for (int i = 0; i < size; i++) {
+            if (isKept(tails[i], heads[i], skipsLoops)) {
+                counts[keys[i]]++;
             }
         }
     }
 
-    Arcs place(List<EdgeList> lists, RowAssignment rows, WorkerPool workers) {
-        int[] starts = starts(rows);
-        int size = starts[starts.length - 1];
-        boolean anyWeight = lists.stream().flatMap(list -> list.pages.stream()).anyMatch(page -> page.weights != null);
-        Arcs arcs = new Arcs(starts, new int[size], new long[size], anyWeight ? new double[size] : null);
-        workers.forEach(lists.size(), list -> place(lists.get(list), positions[list], rows.rowOf(), arcs));
-        return arcs;
-    }
-
-    private void count(EdgeList.Page page, int run, int[] counts) {
-        int source = page.source(run);
-        boolean forward = goesForward(source);
-        for (int edge = page.start(run), stop = page.start(run + 1); edge < stop; edge++) {
-            int target = page.targets[edge];
-            if (forward) {
-                counts[byTarget ? target : source]++;
-            }
-            if (goesBack(source, target)) {
-                counts[byTarget ? source : target]++;
+    private void place(
+            ArcChunk chunk, int[] tails, int[] heads, boolean skipsLoops, int[] next, int[] rowOf, Arcs arcs) {
+        int[] keys = byTarget ? heads : tails;
+        int[] others = byTarget ? tails : heads;
+        int[] ends = arcs.ends();
+        long[] lanes = arcs.lanes();
+        double[] weights = arcs.weights();
+        for (int i = 0; i < chunk.size; i++) {
+            if (isKept(tails[i], heads[i], skipsLoops)) {
+                int arc = next[keys[i]]++;
+                ends[arc] = rowOf[others[i]];
+                lanes[arc] = chunk.lanes[i];
+                if (weights != null) {
+                    weights[arc] = chunk.weight(i);
+                }
             }
         }
     }
 
-    /** Returns the first arc of each row, and turns each list's counts into write positions. */
-    private int[] starts(RowAssignment rows) {
-        int[] starts = new int[rows.vertices().length + 1];
+    private boolean isKept(int tail, int head, boolean skipsLoops) {
+        return tail >= ownFrom && tail < ownTo && !(skipsLoops && tail == head);
+    }
+
+    /** Returns the first arc of each row, and turns each part's counts into write positions. */
+    private int[] starts(int[] vertices) {
+        int[] starts = new int[vertices.length + 1];
         long next = 0;
-        for (int row = 0; row + 1 < starts.length; row++) {
-            int vertex = rows.vertices()[row];
-            for (int[] own : positions) {
-                int count = own[vertex];
-                own[vertex] = (int) next;
-                next += count;
-            }
+        for (int row = 0; row < vertices.length; row++) {
+            next = reserve(vertices[row], next);
             starts[row + 1] = (int) next;
         }
         if (next > Integer.MAX_VALUE - 8) {
@@ -91,48 +125,19 @@ final class ArcSort {
         return starts;
     }
 
-    /** When grouping by target, sorts each row's sources by row, so that later passes read memory in rising order. */
-    private void place(EdgeList edges, int[] next, int[] rowOf, Arcs arcs) {
-        long[] runs = edges.runsBy(source -> byTarget ? rowOf[source] : 0);
-        for (long run : runs) {
-            place(edges.pages.get((int) (run >>> Integer.SIZE)), (int) run, next, rowOf, arcs);
+    private long reserve(int vertex, long first) {
+        long next = first;
+        for (int[] own : positions) {
+            int count = own[vertex];
+            own[vertex] = (int) next;
+            next += count;
         }
+        return next;
     }
 
-    private void place(EdgeList.Page page, int run, int[] next, int[] rowOf, Arcs arcs) {
-        int source = page.source(run);
-        boolean forward = goesForward(source);
-        for (int edge = page.start(run), stop = page.start(run + 1); edge < stop; edge++) {
-            int target = page.targets[edge];
-            int key = byTarget ? target : source;
-            int end = byTarget ? source : target;
-            if (forward) {
-                put(page, edge, rowOf[end], arcs, next[key]++);
-            }
-            if (goesBack(source, target)) {
-                put(page, edge, rowOf[key], arcs, next[end]++);
-            }
+    private static void add(int[] values, int[] sums) {
+        for (int i = 0; i < values.length; i++) {
+            sums[i] += values[i];
         }
-    }
-
-    private static void put(EdgeList.Page page, int edge, int end, Arcs arcs, int arc) {
-        arcs.ends()[arc] = end;
-        arcs.lanes()[arc] = page.lanes[edge];
-        double[] weights = arcs.weights();
-        if (weights != null) {
-            weights[arc] = page.weight(edge);
-        }
-    }
-
-    private boolean goesForward(int source) {
-        return sides != Sides.BACKWARD && owns(source);
-    }
-
-    private boolean goesBack(int source, int target) {
-        return sides != Sides.FORWARD && owns(target) && (source != target || sides == Sides.BACKWARD);
-    }
-
-    private boolean owns(int vertex) {
-        return vertex >= ownFrom && vertex < ownTo;
     }
 }

@@ -3,7 +3,6 @@ package dev.varve.algorithms.batch;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.Region;
-import dev.varve.state.internal.segment.RowSorter;
 import dev.varve.state.internal.segment.SegmentSummary;
 import java.util.BitSet;
 import java.util.List;
@@ -18,6 +17,7 @@ public final class ArcStream {
     public static final int BYTES_PER_THREAD = 12 << 20;
 
     private static final int ACTIVITIES_PER_PIECE = 1 << 18;
+    private static final int EDGES_PER_PAGE = 1 << 14;
 
     private final EdgeReader reader;
     private final WorkerPool workers;
@@ -37,14 +37,10 @@ public final class ArcStream {
         mirrored = !graph.directed() && layout.mirrors(graph);
         long activities = graph.segments().total(SegmentSummary::activities);
         pieces = graph.pieces(Region.ALL, (int) (activities / ACTIVITIES_PER_PIECE + 1));
-        forEach((from, to, lanes, weight) -> {});
-        int[] identity = RowSorter.identity(graph.vertexCount());
-        Arcs none = new Arcs(new int[identity.length + 1], new int[0], new long[0], null);
-        batch = new RowAssignment(
-                        identity,
-                        identity,
-                        new int[] {0, identity.length},
-                        reader.scan().presence())
+        workers.forEach(pieces.size(), i -> reader.scan().scanMarkingEnds(pieces.get(i), chunk -> {}));
+        Arcs none = new Arcs(new int[graph.vertexCount() + 1], new int[0], new long[0], null);
+        batch = RowAssignment.identity(
+                        graph.vertexCount(), reader.scan().presence().lanes(0, snapshots.size()))
                 .batch(graph, snapshots, Partition.whole(graph), none, none);
     }
 
@@ -65,21 +61,19 @@ public final class ArcStream {
     }
 
     private void visit(List<Region> regions, Visitor visitor) {
+        ArcChunk chunk = ArcChunk.ofLanes(batch.lanes(), 0, batch.lanes());
         for (int first = 0; first < regions.size(); first += workers.threads()) {
             List<Region> wave = regions.subList(first, Math.min(regions.size(), first + workers.threads()));
-            workers.map(wave.size(), i -> reader.read(wave.get(i), ArcBudget.fineGrained()))
-                    .forEach(edges -> edges.pages.forEach(page -> visit(page, visitor)));
+            workers.map(wave.size(), i -> reader.read(wave.get(i), EDGES_PER_PAGE))
+                    .forEach(edges -> chunk.forEach(edges, () -> visit(chunk, visitor)));
         }
     }
 
-    private void visit(EdgeList.Page page, Visitor visitor) {
-        for (int run = 0; run < page.runs(); run++) {
-            int source = page.source(run);
-            for (int edge = page.start(run), stop = page.start(run + 1); edge < stop; edge++) {
-                visitor.visit(source, page.targets[edge], page.lanes[edge], page.weight(edge));
-                if (mirrored && source != page.targets[edge]) {
-                    visitor.visit(page.targets[edge], source, page.lanes[edge], page.weight(edge));
-                }
+    private void visit(ArcChunk chunk, Visitor visitor) {
+        for (int i = 0; i < chunk.size; i++) {
+            visitor.visit(chunk.sources[i], chunk.targets[i], chunk.lanes[i], chunk.weight(i));
+            if (mirrored && chunk.sources[i] != chunk.targets[i]) {
+                visitor.visit(chunk.targets[i], chunk.sources[i], chunk.lanes[i], chunk.weight(i));
             }
         }
     }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param weights null if all weights are 1, or the layout has none
  */
 public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] weights) {
+    /** For a batch whose arcs are held elsewhere. */
+    static final Arcs NONE = new Arcs(new int[0], new int[0], new long[0], null);
+
     public double weight(int arc) {
         return weights == null ? 1 : weights[arc];
     }

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
  * @param vertices the vertex of each row
  * @param rowOf the row of every vertex of the graph, or -1
  * @param firstRows the first row of every partition's vertices, followed by the number of rows
- * @param presence the lanes in which each own row exists; for a ghost, at least the lanes of its arcs in this batch
+ * @param presence the lanes in which each own row exists; for a ghost, at least the lanes of its arcs in this batch.
+ *     The array may be longer than {@code vertices}.
  * @param inArcs the arcs that arrive at each own row if the layout is {@code BOTH_WAYS}; otherwise {@code arcs}
  */
 public record Batch(
@@ -26,6 +27,12 @@ public record Batch(
         long[] presence,
         Arcs arcs,
         Arcs inArcs) {
+    /** A whole graph without its arcs, in which each vertex's number is its row. */
+    public static Batch ofVertices(NumberedGraph graph, Snapshots snapshots, long[] presence) {
+        return RowAssignment.identity(graph.vertexCount(), presence)
+                .batch(graph, snapshots, Partition.whole(graph), Arcs.NONE, Arcs.NONE);
+    }
+
     public int lanes() {
         return snapshots.size();
     }

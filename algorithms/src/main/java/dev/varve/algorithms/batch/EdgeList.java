@@ -1,118 +1,120 @@
 package dev.varve.algorithms.batch;
 
-import dev.varve.state.internal.segment.RowSorter;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import dev.varve.state.internal.replay.SpanChunk;
+import dev.varve.state.internal.replay.SpanCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Edges in scan order, grouped by source. They are stored in pages, so the list grows without copying. */
+/** Edges with their {@link Spans} of snapshots, in order of source. They are stored in pages, so the list grows without copying. */
 final class EdgeList {
-    private static final int MIN_PAGE = 1 << 8;
-    /** Arrays this large get heap regions of their own, which the garbage collector does not copy. */
-    private static final int MAX_PAGE = 1 << 21;
-    /** Subtracted from each page's capacity, so that the array header does not spill into another heap region. */
-    private static final int HEADER = 8;
+    /** A page of this many edges takes 8 MB, and the garbage collector does not copy so large an array. */
+    static final int MAX_PAGE = (1 << 21) / 3 - 8;
+
+    private static final int MIN_PAGE = 1 << 10;
 
     final List<Page> pages = new ArrayList<>();
+    final SpanCounts counts;
+    private final int maxPage;
 
-    private final boolean weighted;
-    private final ArcBudget budget;
-    private Page last = new Page(0);
-    private int lastSource = -1;
-
+    /** An arc's spans all lie in one page. */
     static final class Page {
-        /** For each run of edges with one source: the source, then the index of the first edge. */
-        private final IntArrayList runs = new IntArrayList();
+        /** For each edge its source, its target and its span. */
+        final int[] edges;
 
-        final int[] targets;
-        final long[] lanes;
         /** Null while all weights are 1. */
         double @Nullable [] weights;
+
+        /** In a layout that {@link ArcLayout#isHistory is a history}, the lanes of each arc, in place of its span. */
+        long @Nullable [] lanes;
 
         int size;
 
         Page(int capacity) {
-            targets = new int[capacity];
-            lanes = new long[capacity];
+            edges = new int[3 * capacity];
         }
 
-        int runs() {
-            return runs.size() / 2;
+        int capacity() {
+            return edges.length / 3;
         }
 
-        int source(int run) {
-            return runs.getInt(2 * run);
+        int source(int edge) {
+            return edges[3 * edge];
         }
 
-        /** The first edge of a run. For the run after the last, the page's size. */
-        int start(int run) {
-            return run < runs() ? runs.getInt(2 * run + 1) : size;
+        int target(int edge) {
+            return edges[3 * edge + 1];
+        }
+
+        int span(int edge) {
+            return edges[3 * edge + 2];
         }
 
         double weight(int edge) {
             return weights == null ? 1 : weights[edge];
         }
+
+        private double[] weights() {
+            if (weights == null) {
+                weights = new double[capacity()];
+                Arrays.fill(weights, 0, size, 1);
+            }
+            return weights;
+        }
     }
 
-    EdgeList(boolean weighted, ArcBudget budget) {
-        this.weighted = weighted;
-        this.budget = budget;
+    EdgeList(int snapshots, int maxPage) {
+        counts = new SpanCounts(snapshots);
+        this.maxPage = maxPage;
     }
 
-    /** In an unweighted list, an edge with the same ends as the previous one is merged into it. */
+    void add(SpanChunk chunk) {
+        Page page = pageFor(chunk.size);
+        if (chunk.weight != null && (page.weights != null || !areOnes(chunk.weight, chunk.size))) {
+            System.arraycopy(chunk.weight, 0, page.weights(), page.size, chunk.size);
+        }
+        interleave(chunk, page.edges, 3 * page.size);
+        page.size += chunk.size;
+        counts.add(chunk);
+    }
+
+    /** Adds an arc of a history. */
     void add(int source, int target, long lanes, double weight) {
-        if (!weighted && source == lastSource && last.targets[last.size - 1] == target) {
-            last.lanes[last.size - 1] |= lanes;
-            return;
-        }
-        if (last.size == last.targets.length) {
-            addPage();
-        }
-        Page page = last;
-        if (source != lastSource) {
-            lastSource = source;
-            page.runs.add(source);
-            page.runs.add(page.size);
-        }
-        if (weighted && (weight != 1 || page.weights != null)) {
-            weightsOf(page)[page.size] = weight;
-        }
-        page.targets[page.size] = target;
-        page.lanes[page.size++] = lanes;
+        Page page = pageFor(1);
+        page.lanes = page.lanes == null ? new long[page.capacity()] : page.lanes;
+        page.edges[3 * page.size] = source;
+        page.edges[3 * page.size + 1] = target;
+        page.lanes[page.size] = lanes;
+        page.weights()[page.size] = weight;
+        page.size++;
+        counts.addEverywhere(1);
     }
 
-    /** All runs, sorted by a key of their source. Each has its page in the high 32 bits and its index in the low. */
-    long[] runsBy(IntUnaryOperator key) {
-        int count = pages.stream().mapToInt(Page::runs).sum();
-        long[] runs = new long[count];
-        int[] keys = new int[count];
-        for (int index = 0, next = 0; index < pages.size(); index++) {
-            Page page = pages.get(index);
-            for (int run = 0; run < page.runs(); run++, next++) {
-                runs[next] = (long) index << Integer.SIZE | run;
-                keys[next] = key.applyAsInt(page.source(run));
+    private static void interleave(SpanChunk chunk, int[] edges, int at) {
+        for (int i = 0; i < chunk.size; i++) {
+            edges[at + 3 * i] = chunk.src[i];
+            edges[at + 3 * i + 1] = chunk.dst[i];
+            edges[at + 3 * i + 2] = chunk.span[i];
+        }
+    }
+
+    private static boolean areOnes(double[] weights, int count) {
+        for (int i = 0; i < count; i++) {
+            if (weights[i] != 1) {
+                return false;
             }
         }
-        return Arrays.stream(RowSorter.sort(RowSorter.identity(count), keys))
-                .mapToLong(i -> runs[i])
-                .toArray();
+        return true;
     }
 
-    private static double[] weightsOf(Page page) {
-        if (page.weights == null) {
-            page.weights = new double[page.targets.length];
-            Arrays.fill(page.weights, 0, page.size, 1);
+    private Page pageFor(int more) {
+        Page last = pages.isEmpty() ? null : pages.get(pages.size() - 1);
+        if (last == null || last.size + more > last.capacity()) {
+            int wanted = last == null ? MIN_PAGE : 8 * last.capacity();
+            last = new Page(Math.max(more, Math.min(maxPage, wanted)));
+            pages.add(last);
         }
-        return page.weights;
-    }
-
-    private void addPage() {
-        int wanted = Math.min(MAX_PAGE, Math.max(MIN_PAGE, 4 * (last.size + HEADER))) - HEADER;
-        last = new Page(budget.reserve(wanted));
-        pages.add(last);
-        lastSource = -1;
+        return last;
     }
 }

@@ -6,45 +6,77 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.ActivityFilter;
-import dev.varve.state.internal.replay.BatchScan;
 import dev.varve.state.internal.replay.NarrowedHistory;
 import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.replay.SpanChunk;
+import dev.varve.state.internal.replay.SpanCounts;
+import dev.varve.state.internal.replay.SpanScan;
 import dev.varve.state.internal.segment.Region;
 
-/** Reads regions of a batch of snapshots into lists. Threads may read different regions at once. */
-record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, BatchScan scan) {
+/** Reads the edges of some snapshots, a region at a time. Threads may read different regions at once. */
+record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, SpanScan scan) {
     // Outside these bounds, sums and quotients of weights could leave the range of a double.
     private static final double MAX_WEIGHT = 1e280;
     private static final double MIN_WEIGHT = 1e-280;
 
+    /** Receives an arc of a history. */
+    private interface HistorySink {
+        void accept(int src, int dst, long lanes, double weight);
+    }
+
+    /** @param snapshots at most 64 for a layout that is a history */
     EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout) {
-        this(graph, snapshots, layout, graph.scan(snapshots));
+        this(
+                graph,
+                snapshots,
+                layout,
+                graph.scan(
+                        snapshots,
+                        layout.hasWeights() ? SpanScan.Arc.WEIGHTED_EDGE : SpanScan.Arc.PAIR,
+                        layout.grouping() == ArcLayout.Grouping.BOTH_WAYS));
     }
 
     /** @throws BadInputException if the layout refuses a weight that a snapshot has */
-    EdgeList read(Region region, ArcBudget budget) {
-        EdgeList edges = new EdgeList(layout.detail() != ArcLayout.Detail.NONE, budget);
+    EdgeList read(Region region, int maxPage) {
+        EdgeList edges = new EdgeList(snapshots.size(), maxPage);
         if (layout.isHistory()) {
             // This scan only records which vertices exist in each snapshot.
-            scan.scan(region, (src, dst, label, lanes, weight) -> {});
-            readHistory(region, edges);
-            return edges;
+            scan.scanMarkingEnds(region, chunk -> {});
+            readHistory(region, edges::add);
+        } else {
+            scan.scan(region, chunk -> {
+                check(chunk);
+                edges.add(chunk);
+            });
         }
-        boolean checked = layout.detail() == ArcLayout.Detail.WEIGHTS;
-        scan.scan(region, (src, dst, label, lanes, weight) -> {
-            if (checked && !isSafe(weight)) {
-                throw refusal(src, dst, label, weight);
-            }
-            edges.add(src, dst, lanes, weight);
-        });
         return edges;
     }
 
-    static boolean isSafe(double weight) {
-        return weight == 0 || (weight >= MIN_WEIGHT && weight <= MAX_WEIGHT);
+    /** Counts what {@link #read} would hold. */
+    SpanCounts count(Region region) {
+        SpanCounts counts = new SpanCounts(snapshots.size());
+        if (layout.isHistory()) {
+            readHistory(region, (src, dst, lanes, weight) -> counts.addEverywhere(1));
+        } else {
+            scan.scan(region, counts::add);
+        }
+        return counts;
     }
 
-    private void readHistory(Region region, EdgeList edges) {
+    static boolean isSafe(double weight) {
+        return (weight >= MIN_WEIGHT && weight <= MAX_WEIGHT) || weight == 0;
+    }
+
+    private void check(SpanChunk chunk) {
+        double[] weights = layout.detail() == ArcLayout.Detail.WEIGHTS ? chunk.weight : null;
+        for (int i = 0; weights != null && i < chunk.size; i++) {
+            if (!isSafe(weights[i])) {
+                throw refusal(chunk.src[i], chunk.dst[i], chunk.label[i], weights[i]);
+            }
+        }
+    }
+
+    private void readHistory(Region region, HistorySink sink) {
         long opening = snapshots.earliestWindowStart(0);
         ActivityFilter filter = new ActivityFilter(graph, snapshots, region);
         NarrowedHistory whole = graph.wholeHistory(snapshots.view());
@@ -52,12 +84,12 @@ record EdgeReader(NumberedGraph graph, Snapshots snapshots, ArcLayout layout, Ba
             if (layout.detail() == ArcLayout.Detail.LIFETIMES) {
                 // The lanes all agree, since a batch has only one if the view filters by state.
                 if (interval.until > opening && filter.passing(interval, 1) != 0) {
-                    edges.add(interval.src, interval.dst, interval.until, TimeEncoding.encode(interval.from));
+                    sink.accept(interval.src, interval.dst, interval.until, TimeEncoding.encode(interval.from));
                 }
             } else if (interval.from == interval.addedAt) {
                 long lanes = filter.passing(interval, scan.covering(interval.from));
                 if (lanes != 0) {
-                    edges.add(interval.src, interval.dst, lanes, TimeEncoding.encode(interval.from));
+                    sink.accept(interval.src, interval.dst, lanes, TimeEncoding.encode(interval.from));
                 }
             }
         });

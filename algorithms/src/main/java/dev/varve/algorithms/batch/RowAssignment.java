@@ -46,6 +46,12 @@ record RowAssignment(int[] vertices, int[] rowOf, int[] firstRows, long[] presen
         return new RowAssignment(order, rowOf, firstRows, presence);
     }
 
+    /** Each vertex's number is its row. */
+    static RowAssignment identity(int vertices, long[] presence) {
+        int[] identity = RowSorter.identity(vertices);
+        return new RowAssignment(identity, identity, new int[] {0, vertices}, presence);
+    }
+
     Batch batch(NumberedGraph graph, Snapshots snapshots, Partition partition, Arcs arcs, Arcs inArcs) {
         return new Batch(graph, snapshots, partition, vertices, rowOf, firstRows, presence, arcs, inArcs);
     }

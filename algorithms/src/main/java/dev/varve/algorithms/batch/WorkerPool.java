@@ -2,6 +2,7 @@ package dev.varve.algorithms.batch;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -9,29 +10,37 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The threads that share a partition's work. The caller is one of them. */
 public final class WorkerPool implements AutoCloseable {
     private final int threads;
-    private final ExecutorService pool = Executors.newCachedThreadPool(work -> {
-        Thread thread = new Thread(work, "varve-worker");
-        thread.setDaemon(true);
-        return thread;
-    });
+    /** Null if the caller is the only thread. */
+    private final @Nullable ExecutorService pool;
 
     /** Work on the items in {@code [from, to)}. */
     public interface Range {
         void run(int from, int to);
     }
 
+    /** Work that is told which thread does it, counted from 0. */
+    public interface Task {
+        void run(int index, int thread);
+    }
+
     public WorkerPool(int threads) {
         this.threads = threads;
+        pool = threads == 1
+                ? null
+                : Executors.newCachedThreadPool(work -> {
+                    Thread thread = new Thread(work, "varve-worker");
+                    thread.setDaemon(true);
+                    return thread;
+                });
     }
 
     public int threads() {
@@ -40,22 +49,29 @@ public final class WorkerPool implements AutoCloseable {
 
     /** Runs tasks {@code [0, count)}, each on whichever thread is free, and waits for all. */
     public void forEach(int count, IntConsumer task) {
+        forEach(count, threads, (index, thread) -> task.accept(index));
+    }
+
+    /** As {@link #forEach(int, IntConsumer)}, on at most {@code maxThreads} threads. */
+    public void forEach(int count, int maxThreads, Task task) {
         AtomicInteger next = new AtomicInteger();
+        AtomicInteger started = new AtomicInteger();
         AtomicReference<Throwable> failure = new AtomicReference<>();
         Runnable work = () -> {
+            int thread = started.getAndIncrement();
             try {
                 for (int i = next.getAndIncrement(); i < count && failure.get() == null; i = next.getAndIncrement()) {
                     if (Thread.currentThread().isInterrupted()) {
                         throw new CancellationException("the run was stopped");
                     }
-                    task.accept(i);
+                    task.run(i, thread);
                 }
             } catch (RuntimeException | Error e) {
                 failure.compareAndSet(null, e);
             }
         };
         List<CompletableFuture<?>> others = new ArrayList<>();
-        for (int i = 1; i < Math.min(threads, count); i++) {
+        for (int i = 1; pool != null && i < Math.min(Math.min(threads, maxThreads), count); i++) {
             others.add(CompletableFuture.runAsync(work, pool));
         }
         work.run();
@@ -69,9 +85,9 @@ public final class WorkerPool implements AutoCloseable {
 
     /** Runs a task for each of {@code [0, count)}, and returns their results in that order. */
     public <T> List<T> map(int count, IntFunction<T> task) {
-        AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
+        List<T> results = new ArrayList<>(Collections.nCopies(count, null));
         forEach(count, i -> results.set(i, task.apply(i)));
-        return IntStream.range(0, count).mapToObj(results::get).toList();
+        return results;
     }
 
     /** Gives each task an array of totals to add to, and sums the arrays in task order, for a reproducible result. */
@@ -113,6 +129,8 @@ public final class WorkerPool implements AutoCloseable {
 
     @Override
     public void close() {
-        pool.shutdown();
+        if (pool != null) {
+            pool.shutdown();
+        }
     }
 }

@@ -6,7 +6,7 @@ import dev.varve.algorithms.batch.Arcs;
 public interface Kernel {
     /** The vector kernel if it is wanted and this JVM can run it, else the scalar one. */
     static Kernel choose(boolean vector) {
-        return vector ? VectorModule.KERNEL : new ScalarKernel();
+        return vector ? new LazyVectorKernel() : new ScalarKernel();
     }
 
     /** Whether the sums and quotients of some arcs' weights stay well within the range of floats. */
@@ -37,6 +37,9 @@ public interface Kernel {
      */
     void sum(Arcs arcs, int from, int to, long lanes, LaneValues ends, LaneValues sums);
 
-    /** Computes the new PageRank shares of rows {@code [from, to)} from their sums, in the round's lanes. */
+    /** Replaces the sums of rows {@code [from, to)} by their new PageRank shares. Lanes outside the round get their old shares. */
     void updateRanks(RankValues ranks, int from, int to, RankRound round);
+
+    /** Runs the loops on a few made-up rows, so that the JIT compiles them. Until then, vector code is a hundred times slower. */
+    default void warmUp(int lanes, boolean floats, boolean weighted) {}
 }

@@ -1,6 +1,7 @@
 package dev.varve.algorithms.kernel;
 
 import dev.varve.algorithms.batch.Arcs;
+import dev.varve.state.internal.replay.Lanes;
 import java.util.Arrays;
 
 /** The kernel for any JVM. An arc's lanes mostly form one run, so it loops over runs and not over single bits. */
@@ -67,6 +68,12 @@ final class ScalarKernel implements Kernel {
         LaneValues shares = ranks.shares();
         int at = shares.at(row);
         int degreeAt = ranks.degrees().at(row);
+        for (long left = Lanes.all(shares.stride) & ~(ranks.presence()[row] & round.lanes());
+                left != 0;
+                left &= left - 1) {
+            int lane = Long.numberOfTrailingZeros(left);
+            ranks.sums().set(at + lane, shares.get(at + lane));
+        }
         for (long left = ranks.presence()[row] & round.lanes(); left != 0; left &= left - 1) {
             int lane = Long.numberOfTrailingZeros(left);
             double rank = round.base()[lane] + round.damping() * ranks.sums().get(at + lane);
@@ -76,7 +83,7 @@ final class ScalarKernel implements Kernel {
                 divisor = 1;
             }
             round.change()[lane] += Math.abs(rank - shares.get(at + lane) * divisor);
-            shares.set(at + lane, rank / divisor);
+            ranks.sums().set(at + lane, rank / divisor);
         }
     }
 }

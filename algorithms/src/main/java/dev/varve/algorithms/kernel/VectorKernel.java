@@ -3,6 +3,7 @@ package dev.varve.algorithms.kernel;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import dev.varve.algorithms.batch.Arcs;
+import dev.varve.state.internal.replay.Lanes;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -20,6 +21,8 @@ final class VectorKernel implements Kernel {
     private static final int WIDTH = SPECIES.length();
     private static final int BITS = (1 << WIDTH) - 1;
     private static final double[] FACTORS = factors();
+    private static final int WARM_UP_ROWS = 16;
+    private static final int WARM_UP_CALLS = 160;
 
     /** For batches of one or two lanes, which would leave most of a vector empty, and for loops that gain little. */
     private final Kernel narrow = new ScalarKernel();
@@ -113,6 +116,24 @@ final class VectorKernel implements Kernel {
             new VectorRankUpdate(ranks, round).updateRanks(from, to);
         } else {
             narrow.updateRanks(ranks, from, to, round);
+        }
+    }
+
+    @Override
+    public void warmUp(int lanes, boolean floats, boolean weighted) {
+        // Rows of 0 to 3 arcs, all to row 0.
+        int[] starts = new int[WARM_UP_ROWS + 1];
+        for (int row = 0; row < WARM_UP_ROWS; row++) {
+            starts[row + 1] = starts[row] + row % 4;
+        }
+        int count = starts[WARM_UP_ROWS];
+        Arcs arcs = new Arcs(starts, new int[count], new long[count], weighted ? new double[count] : null);
+        LaneValues[] tables = new LaneValues[3];
+        Arrays.setAll(tables, i -> floats ? floatValues(0, WARM_UP_ROWS, lanes) : values(0, WARM_UP_ROWS, lanes));
+        RankValues ranks = new RankValues(new long[WARM_UP_ROWS], tables[0], tables[1], tables[2]);
+        for (int call = 0; call < WARM_UP_CALLS; call++) {
+            sum(arcs, 0, WARM_UP_ROWS, Lanes.all(lanes), ranks.shares(), ranks.sums());
+            updateRanks(ranks, 0, WARM_UP_ROWS, new RankRound(Lanes.all(lanes), 1, new double[lanes]));
         }
     }
 

@@ -2,15 +2,37 @@ package dev.varve.algorithms.kernel;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import org.jspecify.annotations.Nullable;
 
 /** Loads the vector kernel, which is compiled separately because a JVM lacks its module by default. */
 final class VectorModule {
     private static final String NAME = "jdk.incubator.vector";
 
-    /** Falls back to the scalar kernel if the module is unavailable. */
-    static final Kernel KERNEL = load();
+    private static volatile @Nullable Kernel loaded;
 
     private VectorModule() {}
+
+    /** Falls back to the scalar kernel if the module is unavailable. */
+    static Kernel kernel() {
+        Kernel known = loaded;
+        return known != null ? known : loadOnce();
+    }
+
+    /** Until the kernel is loaded, this only tests that the module can be. */
+    static boolean isAvailable() {
+        Kernel known = loaded;
+        if (known != null) {
+            return !(known instanceof ScalarKernel);
+        }
+        return ModuleLayer.boot().findModule(NAME).isPresent()
+                || Object.class.getModule().isExported("jdk.internal.module", VectorModule.class.getModule());
+    }
+
+    private static synchronized Kernel loadOnce() {
+        Kernel known = loaded == null ? load() : loaded;
+        loaded = known;
+        return known;
+    }
 
     private static Kernel load() {
         try {

@@ -77,7 +77,7 @@ final class VectorRankUpdate {
                         .fma(damping, FloatVector.fromArray(FLOATS, base, lane))
                         .mul(open);
                 FloatVector share = rank.div(divisor);
-                old.sub(moving).add(share).intoArray(shares, at);
+                old.sub(moving).add(share).intoArray(sums, at);
                 rank.fma(isSink, FloatVector.fromArray(FLOATS, sinkRank, lane)).intoArray(sinkRank, lane);
                 share.sub(moving)
                         .abs()

@@ -1,11 +1,16 @@
 package dev.varve.algorithms.step;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.ArcStream;
+import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
+import dev.varve.algorithms.batch.SnapshotGraph;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.kernel.Kernel;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A computation that runs as a {@link Step} on each partition. */
 public interface Program extends Computation {
@@ -17,7 +22,47 @@ public interface Program extends Computation {
     /** The approximate heap that one row needs per lane. */
     int bytesPerValue();
 
+    /** The approximate heap that one row needs besides. */
+    default int bytesPerRow() {
+        return 0;
+    }
+
+    /**
+     * The approximate heap for the program's own copies of a batch's arcs.
+     *
+     * @param changing how many of the edges are not in all lanes
+     */
+    default long bytesForEdges(long edges, long changing) {
+        return layout().grouping() == ArcLayout.Grouping.BOTH_WAYS ? 48 * edges : 0;
+    }
+
+    /** @param degree the edges of an average snapshot for each of its vertices */
+    default Costs costs(double degree, boolean weighted) {
+        return Costs.USUAL;
+    }
+
     Step start(Batch batch, Kernel kernel, WorkerPool workers);
+
+    /** Called before a large batch is arranged, so that the JIT can compile the kernel meanwhile. */
+    default void warmUp(Kernel kernel, int lanes, boolean weighted) {}
+
+    /** By default each snapshot is run as a batch of one lane. */
+    default SnapshotSolver solver(Kernel kernel) {
+        return new SnapshotSolver() {
+            private final WorkerPool alone = new WorkerPool(1);
+            private @Nullable Batch batch;
+
+            @Override
+            public void prepare(SnapshotGraph snapshot) {
+                batch = snapshot.asBatch();
+            }
+
+            @Override
+            public Step start(SnapshotGraph snapshot) {
+                return Program.this.start(requireNonNull(batch), kernel, alone);
+            }
+        };
+    }
 
     /**
      * Like {@link #start}, for a program with an {@link #errorBound}: all lanes start from a similar snapshot's values.
@@ -32,6 +77,16 @@ public interface Program extends Computation {
     @Override
     default List<String> engines() {
         return List.of("local", "flink");
+    }
+
+    /** A program whose result can be updated when arcs are added. */
+    interface Incremental extends Program {
+        /**
+         * The state before any arc.
+         *
+         * @param arcs as {@link LoadedEdges#withSpans} gives them
+         */
+        IncrementalState startIncremental(Arcs arcs);
     }
 
     /** A program that can also run with no arcs in memory. */

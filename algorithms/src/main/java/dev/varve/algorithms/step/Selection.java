@@ -12,7 +12,14 @@ import java.util.function.Consumer;
  * @param highestFirst whether higher values are better; ties go to the smallest id
  */
 public record Selection(int[] vertices, int top, int column, boolean highestFirst) implements Serializable {
+    private static final int FEW_ROWS = 128;
+
     public static final Selection ALL = new Selection(new int[0], 0, 0, true);
+
+    /** Whether a snapshot has so few rows that those of all snapshots can be held. */
+    public boolean isSmall() {
+        return (top > 0 && top <= FEW_ROWS) || (vertices.length > 0 && vertices.length <= FEW_ROWS);
+    }
 
     /** Passes the best rows of {@code source} to the sink, best first. Without a top, passes all rows in order. */
     public void keepTop(RowSink sink, Consumer<RowSink> source) {

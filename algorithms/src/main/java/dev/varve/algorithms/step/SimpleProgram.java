@@ -6,7 +6,16 @@ import dev.varve.algorithms.kernel.Kernel;
 import java.io.Serializable;
 
 /** A program with the default layout that only starts a step, so that the algorithm can be a single class. */
-public record SimpleProgram(int bytesPerValue, Factory factory) implements Program {
+public record SimpleProgram(int bytesPerValue, Costs costs, Factory factory) implements Program {
+    public SimpleProgram(int bytesPerValue, Factory factory) {
+        this(bytesPerValue, Costs.USUAL, factory);
+    }
+
+    @Override
+    public Costs costs(double degree, boolean weighted) {
+        return costs;
+    }
+
     /** Creates the step. It is sent to Flink's tasks, so all that it captures must be serializable. */
     public interface Factory extends Serializable {
         Step start(Batch batch, Kernel kernel, WorkerPool workers);

@@ -98,7 +98,7 @@ class KernelProperties {
         kernel.sum(arcs, 0, ROWS, open, ranks.shares(), ranks.sums());
         kernel.updateRanks(ranks, 0, ROWS, round);
         return Stream.of(
-                        IntStream.range(0, ROWS * lanes).map(at).mapToDouble(ranks.shares()::get),
+                        IntStream.range(0, ROWS * lanes).map(at).mapToDouble(ranks.sums()::get),
                         Arrays.stream(round.sinkRank()),
                         Arrays.stream(round.change()))
                 .flatMapToDouble(each -> each)

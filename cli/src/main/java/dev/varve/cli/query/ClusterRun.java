@@ -36,7 +36,8 @@ record ClusterRun(Console console, ClusterOption option, EngineFlags engineFlags
         try (RemoteCluster cluster = option.connect("query");
                 OutputFile file = output.open(console);
                 Closeable cleanup = rows::delete) {
-            Plan plan = QueryJob.plan(request, engineFlags.chosen(cluster.freeSlots()), rows);
+            Plan plan = QueryJob.plan(
+                    request, engineFlags.chosen(cluster.freeSlots(), cluster.heapPerSlot()), rows, console::say);
             List<URI> jars = request.computation().jars();
             JobExecutionResult result = ClusterOption.watching(console, cluster, () -> cluster.run(plan, jars));
             String kernel = FlinkEngine.account(result, timings);

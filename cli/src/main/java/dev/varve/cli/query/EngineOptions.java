@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** Where and how an algorithm runs. */
@@ -38,7 +39,7 @@ final class EngineOptions {
     @Option(
             names = "--engine",
             paramLabel = "ENGINE",
-            description = "local (default), or flink: a delta iteration on an embedded cluster.")
+            description = "local (default), or flink: a job on an embedded cluster.")
     private @Nullable EngineName engine;
 
     @Mixin
@@ -50,16 +51,25 @@ final class EngineOptions {
     @Option(names = "--timings", paramLabel = "FILE", description = "Write each phase's seconds here, as JSON.")
     private @Nullable Path timings;
 
+    void addTo(CommandSpec command) {
+        command.addMixin("engine", CommandSpec.forAnnotatedObject(this));
+        engineFlags.addPlanFlags(command);
+    }
+
     boolean isOnCluster() {
         return cluster.isGiven();
     }
 
     void run(Console console, AlgorithmRequest request, ResultSink sink) {
-        EngineSettings chosen = engineFlags.chosen(Runtime.getRuntime().availableProcessors());
+        EngineSettings chosen = engineFlags.chosen(
+                Runtime.getRuntime().availableProcessors(), Runtime.getRuntime().maxMemory());
         timed(console, () -> {
             String preferred = engine == null ? LocalEngine.NAME : engine.name().toLowerCase(Locale.ROOT);
             try (Engine running = Engines.start(request.computation(), preferred, chosen)) {
                 Timings spent = running.run(request, sink);
+                if (chosen.explains() && running instanceof LocalEngine) {
+                    ReadStatistics.explain(console, request.graph());
+                }
                 return Map.entry(spent, Kernel.choose(chosen.vector()).name());
             }
         });

@@ -80,7 +80,7 @@ public final class QueryCommand implements Subcommand {
         for (QueryDefinition algorithm : CommandSpecs.chosen(all, QueryDefinition::name, args, 1)) {
             QueryCommand command = new QueryCommand(console, "run ", algorithm);
             command.algorithm = catalog.named(algorithm.name());
-            command.spec.addMixin("engine", CommandSpec.forAnnotatedObject(command.engine));
+            command.engine.addTo(command.spec);
             run.addSubcommand(algorithm.name(), command.spec.addMixin("jars", ProgramJars.mixin()));
         }
         return run;

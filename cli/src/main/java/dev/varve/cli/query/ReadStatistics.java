@@ -14,9 +14,12 @@ final class ReadStatistics {
     private boolean wanted;
 
     void report(Console console, StoreView graph) {
-        if (!wanted) {
-            return;
+        if (wanted) {
+            explain(console, graph);
         }
+    }
+
+    static void explain(Console console, StoreView graph) {
         List<OpenCommit.OpenFile> files = graph.numbered().files();
         long bytes =
                 files.stream().mapToLong(file -> file.segment().bytesRead()).sum();

@@ -4,6 +4,7 @@ import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.step.RowSink;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
+import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.store.StoreView;
 import it.unimi.dsi.fastutil.doubles.Double2LongOpenHashMap;
 import java.util.ArrayList;
@@ -20,16 +21,18 @@ public final class AlgorithmRows implements ResultSink {
 
     private final ResultSchema schema;
     private final StoreView graph;
+    private final NumberedGraph numbered;
     private final RowConsumer rows;
     private final @Nullable Consumer<Message> notices;
     private final Double2LongOpenHashMap counts = new Double2LongOpenHashMap();
     private final List<String> unconverged = new ArrayList<>();
-    private long asOf;
+    private Long asOf = 0L;
 
     /** @param notices receives warnings; if null, a snapshot that has not converged is an error */
     public AlgorithmRows(ResultSchema schema, StoreView graph, RowConsumer rows, @Nullable Consumer<Message> notices) {
         this.schema = schema;
         this.graph = graph;
+        numbered = graph.numbered();
         this.rows = rows;
         this.notices = notices;
     }
@@ -77,9 +80,9 @@ public final class AlgorithmRows implements ResultSink {
     private void writeRow(int vertex, double[] values) {
         Object[] cells = new Object[2 + values.length];
         cells[0] = asOf;
-        cells[1] = graph.numbered().id(vertex);
+        cells[1] = numbered.id(vertex);
         for (int i = 0; i < values.length; i++) {
-            cells[2 + i] = schema.columns().get(i).cell(values[i], graph.numbered());
+            cells[2 + i] = schema.columns().get(i).cell(values[i], numbered);
         }
         rows.accept(cells);
     }

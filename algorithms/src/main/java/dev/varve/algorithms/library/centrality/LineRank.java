@@ -7,6 +7,7 @@ import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneInts;
 import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Costs;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.PartitionStep;
@@ -50,6 +51,7 @@ public final class LineRank extends PartitionStep {
     private static Program program(PageRankOptions options) {
         return new SimpleProgram(
                 3 * Double.BYTES + 2 * Integer.BYTES,
+                Costs.ofProducts(options.expectedRounds(), 3),
                 (batch, kernel, workers) -> new LineRank(options, batch, kernel, workers));
     }
 

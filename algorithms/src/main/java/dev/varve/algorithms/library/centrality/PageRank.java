@@ -8,7 +8,9 @@ import dev.varve.algorithms.definition.AlgorithmContext;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Costs;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.SnapshotSolver;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.parameter.Parameter;
@@ -96,6 +98,21 @@ public record PageRank(PageRankOptions options, int[] sources, boolean weighted,
     @Override
     public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
         return new PowerIteration(this, batch, new RankTable(batch, kernel, single, workers), lanes -> {}, workers);
+    }
+
+    @Override
+    public Costs costs(double degree, boolean anyWeight) {
+        return Costs.ofProducts(options.expectedRounds(), 1.2);
+    }
+
+    @Override
+    public void warmUp(Kernel kernel, int lanes, boolean anyWeight) {
+        kernel.warmUp(lanes, single, anyWeight);
+    }
+
+    @Override
+    public SnapshotSolver solver(Kernel kernel) {
+        return new SnapshotPageRank(this);
     }
 
     /** A run ends within damping / (1 - damping) tolerances of the limit. A fixed number of rounds has no bound. */

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
  * @param tolerance 0 to run exactly {@code rounds} rounds
  */
 record PageRankOptions(double damping, int rounds, double tolerance) implements Serializable {
+    private static final int USUAL_ROUNDS = 40;
     private static final Parameter<Integer> ITERATIONS =
             Parameter.rounds("iterations", 0, "Run exactly N rounds, with no tolerance.");
     private static final ValueType<Double> POSITIVE = ValueType.number(value -> value > 0, "a number above 0");
@@ -32,6 +33,11 @@ record PageRankOptions(double damping, int rounds, double tolerance) implements 
     static List<Parameter<?>> parameters(Parameter<?>... others) {
         return Stream.<Parameter<?>>concat(Stream.of(others), Stream.of(ITERATIONS, TOLERANCE, MAX_ITERATIONS, DAMPING))
                 .toList();
+    }
+
+    /** A guess for the planner. */
+    int expectedRounds() {
+        return tolerance == 0 ? rounds : Math.min(rounds, USUAL_ROUNDS);
     }
 
     static PageRankOptions of(AlgorithmContext context) {

@@ -20,8 +20,11 @@ import java.util.stream.IntStream;
  */
 final class PowerIteration extends PartitionStep {
     private static final int ARCS_PER_TASK = 1 << 16;
-    private static final int ROWS_PER_TASK = 1 << 12;
+
     private static final int GHOSTS_AT_ONCE = 1 << 10;
+
+    /** Few enough rows that their sums are still in the cache when they are turned into ranks. */
+    private static final int ROWS_AT_ONCE = 1 << 9;
 
     // Offsets of the per-lane figures in the totals. Only round 0 sends VERTICES.
     private static final int SINK_RANK = 0;
@@ -31,6 +34,10 @@ final class PowerIteration extends PartitionStep {
     private final PageRank pageRank;
     private final RankTable ranks;
     private final LongConsumer otherArcs;
+
+    /** Whether no sums come from other partitions or from a stream, so that one pass makes both sums and ranks. */
+    private final boolean hasAllArcs = batch.isWhole() && batch.arcs().ends().length > 0;
+
     private final int[] tasks = batch.arcs().split(batch.ownFrom(), batch.ownTo(), ARCS_PER_TASK);
     /** The own rows, in rising order, at which a walk with restart starts. */
     private final int[] sources;
@@ -96,9 +103,11 @@ final class PowerIteration extends PartitionStep {
             }
             double damping = pageRank.options().damping();
             Arrays.setAll(base, lane -> 1 - damping + damping * totals[SINK_RANK + lane] / vertices[lane]);
-            workers.forEach(tasks.length - 1, i -> ranks.sum(tasks[i], tasks[i + 1], active));
-            otherArcs.accept(active);
-            inbox.forEachEntry(this::receiveSums);
+            if (!hasAllArcs) {
+                workers.forEach(tasks.length - 1, i -> ranks.sum(tasks[i], tasks[i + 1], active));
+                otherArcs.accept(active);
+                inbox.forEachEntry(this::receiveSums);
+            }
         }
         outbox.total(updateRanks(base));
         if (round < pageRank.options().rounds()) {
@@ -133,13 +142,14 @@ final class PowerIteration extends PartitionStep {
 
         double[] base = everywhere ? restart : new double[restart.length];
         double[] totals = new double[round == 0 ? VERTICES + Lanes.MAX_LANES : VERTICES];
-        workers.mapRanges(batch.ownFrom(), batch.ownTo(), ROWS_PER_TASK, (from, to) -> updateRanks(from, to, base))
+        workers.map(tasks.length - 1, i -> updateRanks(tasks[i], tasks[i + 1], base))
                 .forEach(part -> add(part, totals));
         RankRound atSources = new RankRound(active, pageRank.options().damping(), restart);
         for (int row : sources) {
             ranks.updateRanks(row, row + 1, atSources);
         }
         add(atSources, totals);
+        ranks.endRound();
         if (round == 0) {
             IntStream starts = everywhere ? IntStream.range(batch.ownFrom(), batch.ownTo()) : Arrays.stream(sources);
             System.arraycopy(batch.countOwn(starts), 0, totals, VERTICES, Lanes.MAX_LANES);
@@ -150,14 +160,20 @@ final class PowerIteration extends PartitionStep {
     /** Updates one task's rows, except the sources. */
     private RankRound updateRanks(int from, int to, double[] base) {
         RankRound part = new RankRound(active, pageRank.options().damping(), base);
-        int next = from;
-        for (int source : sources) {
-            if (source >= from && source < to) {
-                ranks.updateRanks(next, source, part);
-                next = source + 1;
+        for (int first = from; first < to; first += ROWS_AT_ONCE) {
+            int stop = Math.min(to, first + ROWS_AT_ONCE);
+            if (hasAllArcs && round > 0) {
+                ranks.sum(first, stop, active);
             }
+            int next = first;
+            for (int source : sources) {
+                if (source >= first && source < stop) {
+                    ranks.updateRanks(next, source, part);
+                    next = source + 1;
+                }
+            }
+            ranks.updateRanks(next, stop, part);
         }
-        ranks.updateRanks(next, to, part);
         return part;
     }
 

@@ -15,8 +15,8 @@ final class RankTable {
     private final boolean single;
     private final LaneValues degrees;
 
-    private final LaneValues shares;
-    private final LaneValues sums;
+    private LaneValues shares;
+    private LaneValues sums;
 
     /** @param batch with its arcs grouped by target */
     RankTable(Batch batch, Kernel kernel, boolean single, WorkerPool workers) {
@@ -59,9 +59,16 @@ final class RankTable {
         sums.add(row, lane, share);
     }
 
-    /** Computes the new ranks of own rows from their sums. */
+    /** Computes the new ranks of own rows from their sums. They take effect with {@link #endRound}. */
     void updateRanks(int from, int to, RankRound round) {
         kernel.updateRanks(new RankValues(batch.presence(), degrees, shares, sums), from, to, round);
+    }
+
+    /** To be called once every own row is updated. */
+    void endRound() {
+        LaneValues updated = sums;
+        sums = shares;
+        shares = updated;
     }
 
     double rank(int row, int lane) {

@@ -42,7 +42,7 @@ public final class StrongComponents extends PartitionStep {
     private final LaneInts forward = new LaneInts(0, batch.rows(), batch.lanes());
     private final LaneInts backward = new LaneInts(0, batch.rows(), batch.lanes());
     /** The lanes in which a row's component is not yet known. */
-    private final long[] open = batch.presence().clone();
+    private final long[] open = Arrays.copyOf(batch.presence(), batch.rows());
 
     private State state = State.SEEDING;
 

@@ -9,10 +9,13 @@ import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
+import dev.varve.algorithms.step.Costs;
 import dev.varve.algorithms.step.Inbox;
+import dev.varve.algorithms.step.IncrementalState;
 import dev.varve.algorithms.step.Outbox;
 import dev.varve.algorithms.step.PartitionStep;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.SnapshotSolver;
 import dev.varve.algorithms.step.Step;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,7 +29,7 @@ import java.util.List;
  * <p>A partition reduces its arcs to about one edge per vertex. These edges are merged up a tree of partitions, whose
  * root sends the result to the owners. The supersteps are therefore few, whatever the diameter.
  */
-public record WeakComponents() implements Program.Streaming {
+public record WeakComponents() implements Program.Streaming, Program.Incremental {
     public static final AlgorithmDefinition ALGORITHM = new AlgorithmDefinition(
             "wcc",
             "Find weakly connected components, each named by its smallest id.",
@@ -47,6 +50,26 @@ public record WeakComponents() implements Program.Streaming {
     @Override
     public int bytesPerValue() {
         return 2 * Integer.BYTES;
+    }
+
+    @Override
+    public long bytesForEdges(long edges, long changing) {
+        return 40 * changing;
+    }
+
+    @Override
+    public Costs costs(double degree, boolean weighted) {
+        return new Costs(20, 0.5, 10, 0, 6, 6, 6);
+    }
+
+    @Override
+    public SnapshotSolver solver(Kernel kernel) {
+        return new SnapshotComponents();
+    }
+
+    @Override
+    public IncrementalState startIncremental(Arcs arcs) {
+        return new IncrementalComponents(arcs);
     }
 
     @Override

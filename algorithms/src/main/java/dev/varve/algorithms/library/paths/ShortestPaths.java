@@ -2,13 +2,17 @@ package dev.varve.algorithms.library.paths;
 
 import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.ArcStream;
+import dev.varve.algorithms.batch.Arcs;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneValues;
+import dev.varve.algorithms.step.Costs;
+import dev.varve.algorithms.step.IncrementalState;
 import dev.varve.algorithms.step.Program;
+import dev.varve.algorithms.step.SnapshotSolver;
 import dev.varve.algorithms.step.Step;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.internal.segment.Region;
@@ -21,7 +25,9 @@ import java.util.List;
  * Paths that cross partitions arrive at mixed levels, so they use {@link DistanceRelaxation}, which needs no superstep
  * per level.
  */
-public record ShortestPaths(int source, boolean weighted) implements Program.Streaming {
+public record ShortestPaths(int source, boolean weighted) implements Program.Streaming, Program.Incremental {
+    private static final int FEW_EDGES = 6;
+
     public static final Parameter<String> SOURCE = Parameter.vertex("source", "The vertex to start from.");
 
     public static final AlgorithmDefinition BY_WEIGHT = new AlgorithmDefinition(
@@ -48,6 +54,31 @@ public record ShortestPaths(int source, boolean weighted) implements Program.Str
     @Override
     public int bytesPerValue() {
         return Double.BYTES;
+    }
+
+    /** A search by hops has a few words for each row, however many lanes there are. */
+    @Override
+    public int bytesPerRow() {
+        return 12 * Long.BYTES;
+    }
+
+    /** A graph with few edges for each vertex has long paths. Their weights differ from lane to lane, so lanes share little. */
+    @Override
+    public Costs costs(double degree, boolean anyWeight) {
+        if (!anyWeight) {
+            return degree < FEW_EDGES ? new Costs(15, 0, 6, 0, 4, 8, 30) : new Costs(6, 0, 2, 0, 3, 8, 120);
+        }
+        return degree < FEW_EDGES ? new Costs(40, 1, 200, 0, 8, 40, 30_000) : new Costs(60, 1, 30, 0, 5, 60, 1000);
+    }
+
+    @Override
+    public SnapshotSolver solver(Kernel kernel) {
+        return new SnapshotPaths(source);
+    }
+
+    @Override
+    public IncrementalState startIncremental(Arcs arcs) {
+        return new IncrementalPaths(arcs, source);
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.Kernel;
 import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Costs;
 import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Step;
 import java.util.List;
@@ -24,6 +25,16 @@ public record Degrees() implements Program.Streaming {
     @Override
     public int bytesPerValue() {
         return 2 * Integer.BYTES;
+    }
+
+    @Override
+    public long bytesForEdges(long edges, long changing) {
+        return 0;
+    }
+
+    @Override
+    public Costs costs(double degree, boolean weighted) {
+        return new Costs(8, 0, 4, 0, 15, 15, 0);
     }
 
     @Override

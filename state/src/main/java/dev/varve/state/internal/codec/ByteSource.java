@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdException;
+import com.github.luben.zstd.util.Native;
 import dev.varve.state.StoreException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +17,7 @@ public final class ByteSource {
     static final int PADDING = 8;
 
     private final byte[] bytes;
+    private final int limit;
     private final String origin;
     private int at;
 
@@ -25,8 +27,19 @@ public final class ByteSource {
 
     /** @param origin what errors call the bytes, usually the name of their file */
     public ByteSource(byte[] bytes, String origin) {
+        this(bytes, bytes.length, origin);
+    }
+
+    ByteSource(byte[] bytes, int limit, String origin) {
         this.bytes = bytes;
+        this.limit = limit;
         this.origin = origin;
+    }
+
+    /** Loads what the first read would have to wait for. */
+    public static void prepare() {
+        Native.load();
+        new ByteSource(new byte[Long.BYTES]).getDouble();
     }
 
     /** The error for bytes that no writer can have produced. */
@@ -40,6 +53,12 @@ public final class ByteSource {
 
     public int getByte() {
         return bytes[take(1)] & 0xff;
+    }
+
+    int peekByte() {
+        int value = getByte();
+        at--;
+        return value;
     }
 
     public long getUnsigned() {
@@ -133,7 +152,7 @@ public final class ByteSource {
 
     /** Consumes bytes, and returns the index of the first. */
     private int take(int count) {
-        if (count > bytes.length - at) {
+        if (count > limit - at) {
             throw damaged("it is cut short");
         }
         at += count;

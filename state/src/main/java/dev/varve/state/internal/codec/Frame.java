@@ -18,15 +18,20 @@ public record Frame(long offset, int length) {
 
     /** @throws StoreException if the bytes are not those that were written */
     public ByteSource read(StoredFile file) {
+        return read(file, new byte[0]);
+    }
+
+    /** As {@link #read(StoredFile)}, into {@code spare} if that is large enough. */
+    public ByteSource read(StoredFile file, byte[] spare) {
         if (offset < 0 || length < 0 || offset + length + Integer.BYTES > file.length()) {
             throw StoreException.damaged(file.name(), "it is cut short");
         }
-        byte[] bytes = new byte[length + ByteSource.PADDING];
+        byte[] bytes = spare.length - ByteSource.PADDING >= length ? spare : new byte[length + ByteSource.PADDING];
         file.read(offset, bytes, length + Integer.BYTES);
         if (ByteBuffer.wrap(bytes).getInt(length) != checksum(bytes, length)) {
             throw StoreException.damaged(file.name(), "a checksum fails at byte " + offset);
         }
-        return new ByteSource(bytes, file.name());
+        return new ByteSource(bytes, length + ByteSource.PADDING, file.name());
     }
 
     static int checksum(byte[] bytes, int length) {

@@ -3,10 +3,9 @@ package dev.varve.state.internal.names;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.schemas.IdOrder;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import it.unimi.dsi.fastutil.ints.IntComparator;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,42 +13,70 @@ import java.util.List;
 /** Numbers names in order of arrival, and later sorts them in {@link IdOrder}. */
 public final class DictionaryBuilder {
     /** A string, its slots in the table and the list, and its UTF-8 copy while sorting. */
-    private static final int BYTES_PER_NAME = 120;
+    private static final int BYTES_PER_NAME = 150;
 
-    private final Object2IntOpenHashMap<String> numbers = new Object2IntOpenHashMap<>();
-    private final Long2IntOpenHashMap shortNumbers = new Long2IntOpenHashMap();
+    private static final int MAX_PACKED = 9;
+
+    /** Open addressing. A slot is two words: a name's {@link #key}, and its number plus 1. */
+    private long[] slots = new long[32];
+
     private final List<String> names = new ArrayList<>();
     private long bytes;
 
-    public DictionaryBuilder() {
-        numbers.defaultReturnValue(-1);
-        shortNumbers.defaultReturnValue(-1);
+    /** Keeps the reads in {@link #prefetch} from being dropped. */
+    @SuppressWarnings("UnusedVariable")
+    private long fetched;
+
+    /** Up to nine ASCII characters are packed into the key itself. Any other name has a negative hash. */
+    public static long key(String name) {
+        if (name.length() > MAX_PACKED) {
+            return hash(name);
+        }
+        long packed = 0;
+        int outside = 0;
+        for (int i = 0; i < name.length(); i++) {
+            char c = name.charAt(i);
+            outside |= c | (c - 1);
+            packed = packed << 7 | c;
+        }
+        return outside >>> 7 == 0 ? packed : hash(name);
+    }
+
+    private static long hash(String name) {
+        long hash = name.length();
+        for (int i = 0; i < name.length(); i++) {
+            hash = Long.rotateLeft((hash ^ name.charAt(i)) * 0x9e3779b97f4a7c15L, 23);
+        }
+        return hash | Long.MIN_VALUE;
+    }
+
+    /** Reads the slots of some keys in one loop, so that their cache misses overlap. */
+    public void prefetch(long[] keys, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += slots[slotOf(keys[i])];
+        }
+        fetched = sum;
     }
 
     public int number(String name) {
-        long packed = packed(name);
-        int number = packed >= 0 ? shortNumbers.get(packed) : numbers.getInt(name);
-        if (number < 0) {
-            number = names.size();
-            if (packed >= 0) {
-                shortNumbers.put(packed, number);
-            } else {
-                numbers.put(name, number);
-            }
-            names.add(name);
-            bytes += BYTES_PER_NAME + 3L * name.length();
-        }
-        return number;
+        return number(name, key(name));
     }
 
-    /** Packs up to nine ASCII characters into a long, which compares without a pointer chase; else returns -1. */
-    private static long packed(String name) {
-        long packed = name.length() <= 9 ? 0 : -1;
-        for (int i = 0; i < name.length() && packed >= 0; i++) {
-            char c = name.charAt(i);
-            packed = c > 0 && c < 128 ? packed << 7 | c : -1;
+    /** @param name ignored if the key is not negative */
+    public int number(String name, long key) {
+        int slot = slotOf(key);
+        for (; slots[slot + 1] != 0; slot = (slot + 2) & (slots.length - 1)) {
+            if (slots[slot] == key
+                    && (key >= 0 || names.get((int) slots[slot + 1] - 1).equals(name))) {
+                return (int) slots[slot + 1] - 1;
+            }
         }
-        return packed;
+        return add(key < 0 ? name : unpack(key), key, slot);
+    }
+
+    public int size() {
+        return names.size();
     }
 
     /** About how much heap the table takes. */
@@ -57,25 +84,72 @@ public final class DictionaryBuilder {
         return bytes;
     }
 
-    /** Writes the names in order, and returns each number's sorted position. */
+    /** Writes the names in order, and returns each number's sorted position. The builder cannot be used afterwards. */
     public int[] writeSorted(DictionaryWriter out) throws IOException {
-        byte[][] text = new byte[names.size()][];
-        long[] starts = new long[text.length];
-        int[] order = new int[text.length];
+        slots = new long[0];
+        long[] starts = new long[names.size()];
+        int[] order = new int[starts.length];
+        byte[][] text = new byte[starts.length][];
         for (int i = 0; i < text.length; i++) {
             text[i] = names.get(i).getBytes(UTF_8);
             starts[i] = start(text[i]);
             order[i] = i;
         }
-        IntComparator inIdOrder = (a, b) ->
-                starts[a] != starts[b] ? Long.compare(starts[a], starts[b]) : IdOrder.compare(text[a], text[b]);
-        IntArrays.quickSort(order, inIdOrder);
+        names.clear();
+        LongArrays.radixSortIndirect(order, starts, false);
         int[] places = new int[text.length];
-        for (int place = 0; place < order.length; place++) {
-            places[order[place]] = place;
-            out.add(text[order[place]]);
+        for (int from = 0, to; from < order.length; from = to) {
+            to = from + 1;
+            while (to < order.length && starts[order[to]] == starts[order[from]]) {
+                to++;
+            }
+            if (to - from > 1) {
+                IntArrays.quickSort(order, from, to, (a, b) -> IdOrder.compare(text[a], text[b]));
+            }
+            for (int place = from; place < to; place++) {
+                places[order[place]] = place;
+                out.add(text[order[place]]);
+            }
         }
         return places;
+    }
+
+    private static String unpack(long key) {
+        char[] chars = new char[(Long.SIZE - Long.numberOfLeadingZeros(key) + 6) / 7];
+        for (int i = 0; i < chars.length; i++) {
+            chars[i] = (char) (key >>> (7 * (chars.length - 1 - i)) & 127);
+        }
+        return new String(chars);
+    }
+
+    private int add(String name, long key, int slot) {
+        names.add(name);
+        bytes += BYTES_PER_NAME + 3L * name.length();
+        slots[slot] = key;
+        slots[slot + 1] = names.size();
+        if (3L * names.size() > slots.length) {
+            grow();
+        }
+        return names.size() - 1;
+    }
+
+    private void grow() {
+        long[] old = slots;
+        slots = new long[Math.multiplyExact(2, old.length)];
+        for (int i = 0; i < old.length; i += 2) {
+            if (old[i + 1] != 0) {
+                int slot = slotOf(old[i]);
+                while (slots[slot + 1] != 0) {
+                    slot = (slot + 2) & (slots.length - 1);
+                }
+                slots[slot] = old[i];
+                slots[slot + 1] = old[i + 1];
+            }
+        }
+    }
+
+    private int slotOf(long key) {
+        return (int) (HashCommon.mix(key) << 1) & (slots.length - 1);
     }
 
     /** A sort key of the length and the first seven bytes, which decides most comparisons without the text. */

@@ -1,5 +1,6 @@
 package dev.varve.state.internal.replay;
 
+import dev.varve.state.internal.segment.ReadNeeds;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.segment.Tiling;
 import dev.varve.state.internal.storage.SoftCache;
@@ -24,13 +25,14 @@ public final class AdjacencyCache {
     private final Windows windows;
     private final Tiling tiling;
     private final long until;
+    private final ReadNeeds needs;
     private final SoftCache<AdjacencyTile> rows;
 
     /** Shifted by one, since columns are numbered from -1. */
     private final SoftCache<AdjacencyTile> columns;
 
     /** Reused, because growing a new builder for each tile would be the main source of garbage. */
-    private final AtomicReference<AdjacencyTile.@Nullable Builder> spare = new AtomicReference<>();
+    private final AtomicReference<@Nullable TileBuilder> spare = new AtomicReference<>();
 
     private final AtomicReference<long @Nullable []> spareBitmaps = new AtomicReference<>();
 
@@ -38,6 +40,7 @@ public final class AdjacencyCache {
         this.history = history;
         this.windows = windows;
         this.until = until;
+        needs = new ReadNeeds(history.mayHaveWeights(), false, true);
         tiling = history.history().segments().tiling(until);
         rows = new SoftCache<>(tiling.rowCount(), row -> read(tiling.row(row), true));
         columns = new SoftCache<>(tiling.columnCount() + 1, index -> read(tiling.column(index - 1), false));
@@ -70,9 +73,9 @@ public final class AdjacencyCache {
     }
 
     private AdjacencyTile read(Region region, boolean out) {
-        AdjacencyTile.Builder builder = Objects.requireNonNullElseGet(spare.getAndSet(null), AdjacencyTile.Builder::new)
-                .start(out);
-        history.replay(region.upTo(until), windows, builder);
+        TileBuilder builder = Objects.requireNonNullElseGet(spare.getAndSet(null), TileBuilder::new)
+                .start(out, needs.weights());
+        history.replayInChunks(region.upTo(until).withoutVertexOperations(), windows, needs, builder);
         AdjacencyTile tile = builder.build();
         spare.set(builder);
         return tile;

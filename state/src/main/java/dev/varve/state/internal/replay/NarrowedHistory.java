@@ -1,6 +1,7 @@
 package dev.varve.state.internal.replay;
 
 import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.segment.ReadNeeds;
 import dev.varve.state.internal.segment.Region;
 import dev.varve.state.internal.view.EdgeRules;
 import dev.varve.state.internal.view.VertexRule;
@@ -37,17 +38,39 @@ public final class NarrowedHistory {
     /** Replays a region with all steps of the view but the window, which the sink applies. */
     public void replay(Region region, Windows windows, ReplayListener sink) {
         VertexFilter filter = vertexFilter(windows);
-        replayEdges(region, windows, filter == null ? sink : filter.clipping(sink));
+        ReplayListener clipped = filter == null ? sink : filter.clipping(sink);
+        history.replay(region, rules, edgeReplay(windows, clipped), clipped);
+    }
+
+    /** As {@link #replay}, in chunks. */
+    void replayInChunks(Region region, Windows windows, ReadNeeds needs, ChunkListener sink) {
+        ChunkReplay chunks = new ChunkReplay(sink);
+        if (vertexRule == null && !rules.needsState() && history.removals().isEmpty()) {
+            chunks.replayPlain(history, region, rules, needs);
+        } else {
+            replay(region, windows, chunks);
+            chunks.flush();
+        }
+    }
+
+    /** Whether the view may give an edge another weight than 1. */
+    boolean mayHaveWeights() {
+        return rules.needsState() || history.segments().mayHaveWeights();
+    }
+
+    /** Whether an edge that was added within a window can be replayed from the window's activities alone. */
+    boolean windowsSuffice(boolean withWeights) {
+        if (rules.filtersEdges()) {
+            return false;
+        } else if (!withWeights || rules.weight().combinesContacts()) {
+            return true;
+        }
+        return rules.weight().property() == null && !history.segments().mayInheritWeights();
     }
 
     /** The labels and properties of some vertices, whether or not they pass the view. */
     public VertexReplay vertices(Region region) {
         return VertexReplay.standalone(history, rules, region);
-    }
-
-    /** As {@link #replay}, without the filter on vertices. */
-    void replayEdges(Region region, Windows windows, ReplayListener sink) {
-        history.replay(region, rules, edgeReplay(windows, sink), sink);
     }
 
     EdgeReplay edgeReplay(Windows windows, ReplayListener sink) {

@@ -193,6 +193,11 @@ public final class NumberedGraph {
         return new BatchScan(history(batch), batch);
     }
 
+    /** Starts to read at most {@link Spans#MAX_SNAPSHOTS} snapshots. */
+    public SpanScan scan(Snapshots snapshots, SpanScan.Arc arc, boolean sortedTargets) {
+        return new SpanScan(history(snapshots), snapshots, arc, sortedTargets);
+    }
+
     /** Cuts a region by source into at most {@code maxPieces} pieces of similar size, in order. */
     public List<Region> pieces(Region region, int maxPieces) {
         long worthwhile = segments.total(SegmentSummary::activities) / MIN_ACTIVITIES_PER_PIECE;

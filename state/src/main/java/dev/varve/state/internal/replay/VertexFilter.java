@@ -60,18 +60,6 @@ final class VertexFilter {
         return known;
     }
 
-    /** For each vertex, the lanes in which it passes. */
-    long[] masks(Lanes lanes) {
-        long[] masks = new long[passing.length];
-        for (int vertex = 0; vertex < masks.length; vertex++) {
-            long[] bounds = of(vertex).bounds();
-            for (int i = 0; i < bounds.length; i += 2) {
-                masks[vertex] |= lanes.from(bounds[i]) & ~lanes.from(bounds[i + 1]);
-            }
-        }
-        return masks;
-    }
-
     /** Passes on only those parts of each interval in which both ends pass. */
     ReplayListener clipping(ReplayListener sink) {
         EdgeInterval part = new EdgeInterval();

@@ -33,6 +33,10 @@ final class VertexRemovals {
         }
     }
 
+    boolean isEmpty() {
+        return removals.isEmpty();
+    }
+
     /** The vertex's first removal after the cursor's activity. */
     @Nullable
     OrderKey next(int vertex, ActivityCursor after) {

@@ -13,8 +13,6 @@ final class ActivityColumns {
     /** The {@code label} of a vertex operation that gives none. */
     static final int NO_LABEL = -1;
 
-    static final int BYTES_PER_ROW = 3 * Integer.BYTES + 1 + 5 * Long.BYTES + Long.BYTES;
-
     int size;
     int[] src = {};
     int[] dst = {};
@@ -60,43 +58,33 @@ final class ActivityColumns {
         source[size] = from.source[row];
         position[size] = from.position[row];
         weight[size] = from.weight[row];
-        properties[size++] = from.properties[row];
+        setProperties(size++, from.properties[row]);
     }
 
-    /** Replaces the rows with those in {@code order[from, to)}. Copying by column lets the cache misses overlap. */
-    void gather(ActivityColumns others, int[] order, int from, int to) {
-        size = 0;
-        reserve(to - from);
-        size = to - from;
-        gather(others.src, order, from, src);
-        gather(others.dst, order, from, dst);
-        gather(others.label, order, from, label);
-        gather(others.time, order, from, time);
-        gather(others.seq, order, from, seq);
-        gather(others.source, order, from, source);
-        gather(others.position, order, from, position);
-        for (int i = 0; i < size; i++) {
-            op[i] = others.op[order[from + i]];
-            weight[i] = others.weight[order[from + i]];
-        }
-        for (int i = 0; i < size; i++) {
-            properties[i] = others.properties[order[from + i]];
-        }
+    /** Appends the rows at {@code [start, start + count)}. */
+    void add(ActivityColumns from, int start, int count) {
+        reserve(count);
+        System.arraycopy(from.src, start, src, size, count);
+        System.arraycopy(from.dst, start, dst, size, count);
+        System.arraycopy(from.label, start, label, size, count);
+        System.arraycopy(from.op, start, op, size, count);
+        System.arraycopy(from.time, start, time, size, count);
+        System.arraycopy(from.seq, start, seq, size, count);
+        System.arraycopy(from.source, start, source, size, count);
+        System.arraycopy(from.position, start, position, size, count);
+        System.arraycopy(from.weight, start, weight, size, count);
+        System.arraycopy(from.properties, start, properties, size, count);
+        size += count;
     }
 
-    private void gather(int[] column, int[] order, int from, int[] into) {
-        for (int i = 0; i < size; i++) {
-            into[i] = column[order[from + i]];
+    /** Spares the garbage collector's write barrier for the many rows without properties. */
+    void setProperties(int row, byte @Nullable [] bytes) {
+        if (bytes != null || properties[row] != null) {
+            properties[row] = bytes;
         }
     }
 
-    private void gather(long[] column, int[] order, int from, long[] into) {
-        for (int i = 0; i < size; i++) {
-            into[i] = column[order[from + i]];
-        }
-    }
-
-    boolean samePair(int row, int other) {
+    private boolean samePair(int row, int other) {
         return src[row] == src[other] && dst[row] == dst[other];
     }
 

@@ -20,18 +20,14 @@ public final class ActivityCursor {
     private static final Op[] OPS = Op.values();
 
     private final StripeReader[] readers;
-    private final IntHeapPriorityQueue queue = new IntHeapPriorityQueue(this::compare);
+    private final IntHeapPriorityQueue queue;
     private @Nullable StripeReader current;
     private ActivityColumns rows = new ActivityColumns();
     private int row;
 
     ActivityCursor(List<StripeReader> readers) {
-        this.readers = readers.toArray(StripeReader[]::new);
-        for (int i = 0; i < this.readers.length; i++) {
-            if (this.readers[i].next()) {
-                queue.enqueue(i);
-            }
-        }
+        this.readers = readers.toArray(new StripeReader[0]);
+        queue = StripeReader.started(this.readers);
     }
 
     /** Moves to the next activity, which at the start is the first. Returns false at the end. */
@@ -129,10 +125,5 @@ public final class ActivityCursor {
 
     void copyTo(SegmentWriter writer) throws IOException {
         writer.add(rows, row);
-    }
-
-    private int compare(int a, int b) {
-        int order = readers[a].rows.compare(readers[a].row, readers[b].rows, readers[b].row);
-        return order != 0 ? order : a - b;
     }
 }

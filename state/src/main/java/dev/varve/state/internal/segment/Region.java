@@ -55,6 +55,10 @@ public record Region(
         return targets(set);
     }
 
+    public Region withoutVertexOperations() {
+        return new Region(srcFrom, srcTo, onlySources, onlyTargets, false, since, until, withProperties, columns);
+    }
+
     public Region vertexOperations() {
         return new Region(srcFrom, srcTo, onlySources, new BitSet(), true, since, until, withProperties, columns);
     }
@@ -83,13 +87,10 @@ public record Region(
                 srcFrom, srcTo, onlySources, onlyTargets, withVertexOperations, since, until, withProperties, keys);
     }
 
-    boolean holds(int src, int dst, long time) {
-        return src >= srcFrom
-                && src < srcTo
-                && time >= since
-                && time <= until
-                && (onlySources == null || onlySources.get(src))
-                && (dst < 0 ? withVertexOperations : onlyTargets == null || onlyTargets.get(dst));
+    /** Whether the sets of sources and targets allow an activity. The ranges are not tested. */
+    boolean isInSets(int src, int dst) {
+        return (onlySources == null || onlySources.get(src))
+                && (dst < 0 || onlyTargets == null || onlyTargets.get(dst));
     }
 
     boolean overlaps(long first, long last) {

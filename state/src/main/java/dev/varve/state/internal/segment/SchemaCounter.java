@@ -20,10 +20,25 @@ final class SchemaCounter {
     private final Object2LongOpenHashMap<SchemaEntry> properties = new Object2LongOpenHashMap<>();
 
     private long weights;
+    private long contactsWithoutWeight;
+    private long updatesWithWeight;
 
     /** @param weight NaN if there is none */
-    void addContact(double weight) {
-        weights += Double.isNaN(weight) ? 0 : 1;
+    void addActivity(int op, double weight) {
+        if (op == Op.ADD_EDGE.ordinal()) {
+            weights += Double.isNaN(weight) ? 0 : 1;
+            contactsWithoutWeight += Double.isNaN(weight) ? 1 : 0;
+        } else if (op == Op.UPDATE_EDGE.ordinal() && !Double.isNaN(weight)) {
+            updatesWithWeight++;
+        }
+    }
+
+    boolean hasWeights() {
+        return weights + updatesWithWeight > 0;
+    }
+
+    boolean hasContactsWithoutWeight() {
+        return contactsWithoutWeight > 0;
     }
 
     void addLabel(boolean ofEdge, int label, int activities) {
@@ -43,9 +58,7 @@ final class SchemaCounter {
         for (ActivityCursor cursor = Segments.of(segment).read(Region.ALL.andProperties()); cursor.next(); ) {
             boolean ofEdge = cursor.dst() >= 0;
             counter.addLabel(ofEdge, cursor.label(), 1);
-            if (cursor.op() == Op.ADD_EDGE) {
-                counter.addContact(cursor.weight());
-            }
+            counter.addActivity(cursor.op().ordinal(), cursor.weight());
             cursor.properties().forEach((key, value) -> {
                 if (value != null) {
                     counter.addProperty(ofEdge, key, value);
@@ -82,6 +95,8 @@ final class SchemaCounter {
             Kind kind = in.getByte() == 1 ? Kind.EDGE_PROPERTY : Kind.VERTEX_PROPERTY;
             counter.properties.put(new SchemaEntry(kind, in.getText(), in.getText()), in.getUnsigned());
         }
+        counter.contactsWithoutWeight = in.getUnsigned();
+        counter.updatesWithWeight = in.getUnsigned();
         return counter;
     }
 
@@ -98,6 +113,8 @@ final class SchemaCounter {
             sink.putText(entry.type());
             sink.putUnsigned(properties.getLong(entry));
         });
+        out.putUnsigned(contactsWithoutWeight);
+        out.putUnsigned(updatesWithWeight);
         ByteSink frame = new ByteSink();
         frame.putCompressed(out);
         return frame;

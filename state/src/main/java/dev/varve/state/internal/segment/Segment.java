@@ -37,6 +37,7 @@ public final class Segment {
     private final List<Frame> orderPages;
     private final @Nullable Frame schemaFrame;
     private @Nullable TargetOrder order;
+    private @Nullable SchemaCounter counter;
     private @Nullable Map<SchemaEntry, Long> schema;
 
     /** @param firstSource added to each activity's source: an import's rank is known only when it commits */
@@ -96,10 +97,17 @@ public final class Segment {
     /** How many activities have each label and property. */
     synchronized Map<SchemaEntry, Long> schema() {
         if (schema == null) {
-            schema = (schemaFrame == null ? SchemaCounter.scan(this) : SchemaCounter.readFrom(schemaFrame.read(file)))
-                    .counts(labels);
+            schema = counter().counts(labels);
         }
         return schema;
+    }
+
+    /** For format 1 this reads all activities. */
+    synchronized SchemaCounter counter() {
+        if (counter == null) {
+            counter = schemaFrame == null ? SchemaCounter.scan(this) : SchemaCounter.readFrom(schemaFrame.read(file));
+        }
+        return counter;
     }
 
     /** Null if targets are numbered as the dictionary has them. */

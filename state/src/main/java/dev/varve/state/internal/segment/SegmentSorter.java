@@ -7,19 +7,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Turns any number of activities into one segment within a budget of heap: an external merge sort whose runs are
- * segments themselves, so that ids spill along with the activities. One run is sorted while the next fills.
+ * segments themselves, so that ids spill along with the activities.
  */
-public final class SegmentSorter implements AutoCloseable {
+public final class SegmentSorter {
     /** The heap that a run takes while it is merged. */
     private static final int BYTES_PER_RUN = 4 << 20;
 
-    private static final long MAX_BUFFER = 320L << 20;
+    /** A row with all its columns, and with room for sorting it. */
+    private static final int MAX_BYTES_PER_ROW = 128;
+
+    /** The buffer has at least this many pages, so that a new one exceeds the budget only a little. */
+    private static final int MIN_PAGES = 8;
+
+    private static final int ROWS_PER_CHECK = 16;
+    private static final int MAX_ROWS = 1 << 30;
 
     private final boolean directed;
     private final ScratchFolder scratch;
@@ -27,17 +31,15 @@ public final class SegmentSorter implements AutoCloseable {
     private final int maxFanIn;
     private final List<Path> runs = new ArrayList<>();
     private SegmentBuffer buffer;
-    private @Nullable SegmentBuffer spilled;
-    private CompletableFuture<?> spilling = CompletableFuture.completedFuture(null);
+
     private long activities;
 
     public SegmentSorter(boolean directed, ScratchFolder scratch, long heapBytes) {
         this.directed = directed;
         this.scratch = scratch;
-        // Two buffers, either of which may be growing by half.
-        bufferBytes = Math.min(MAX_BUFFER, heapBytes / 4);
+        bufferBytes = heapBytes;
         maxFanIn = (int) Math.max(24, Math.min(128, heapBytes / BYTES_PER_RUN));
-        buffer = new SegmentBuffer(directed);
+        buffer = newBuffer();
     }
 
     public long activities() {
@@ -48,7 +50,10 @@ public final class SegmentSorter implements AutoCloseable {
     public void add(Activity activity, long source, long position) throws IOException {
         buffer.add(activity, source, position);
         activities++;
-        if (buffer.bytesAfterGrowth() > bufferBytes) {
+        // A row without properties is small, so the size need not be worked out for each.
+        boolean due =
+                buffer.size() % ROWS_PER_CHECK == 0 || !activity.properties().isEmpty();
+        if (due && (buffer.bytes() > bufferBytes || buffer.size() == MAX_ROWS)) {
             spill();
         }
     }
@@ -62,9 +67,7 @@ public final class SegmentSorter implements AutoCloseable {
             return path;
         }
         spill();
-        awaitSpill();
-        buffer = new SegmentBuffer(directed);
-        spilled = null;
+
         List<Path> level = runs;
         while (level.size() > maxFanIn) {
             // Only adjacent runs are merged, which keeps the order of activities with equal order keys.
@@ -77,37 +80,15 @@ public final class SegmentSorter implements AutoCloseable {
         return merge(level, grid);
     }
 
-    /** Waits for a run that is still being written, so that the scratch folder can be deleted. */
-    @Override
-    public void close() {
-        spilling.exceptionally(ignored -> null).join();
+    private SegmentBuffer newBuffer() {
+        return new SegmentBuffer(directed, bufferBytes / MIN_PAGES / MAX_BYTES_PER_ROW);
     }
 
     private void spill() throws IOException {
-        awaitSpill();
-        SegmentBuffer full = buffer;
         Path path = scratch.newPath();
         runs.add(path);
-        buffer = full.successor(spilled);
-        spilled = full;
-        spilling = CompletableFuture.runAsync(() -> {
-            try {
-                full.writeTo(path, Grid.SEQUENTIAL);
-            } catch (IOException e) {
-                throw new CompletionException(e);
-            }
-        });
-    }
-
-    private void awaitSpill() throws IOException {
-        try {
-            spilling.join();
-        } catch (CompletionException e) {
-            if (e.getCause() instanceof IOException failure) {
-                throw failure;
-            }
-            throw e;
-        }
+        buffer.writeTo(path, Grid.SEQUENTIAL);
+        buffer = newBuffer();
     }
 
     private Path merge(List<Path> paths, Grid grid) throws IOException {

@@ -87,18 +87,65 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
     }
 
     public ActivityCursor read(Region region) {
-        List<StripeReader> readers = new ArrayList<>();
+        return new ActivityCursor(readers(region, ReadNeeds.ALL));
+    }
+
+    public ChunkReader readChunks(Region region, ReadNeeds needs) {
+        return new ChunkReader(readers(region, needs));
+    }
+
+    /** Whether some contact may have kept the weight that an earlier activity gave its edge. */
+    public boolean mayInheritWeights() {
+        boolean weights = false;
+        boolean bareContacts = false;
         for (Part part : parts) {
-            if (region.overlaps(part.summary().firstTime(), part.summary().lastTime())) {
-                Renumbering ids = vertices.renumbering(part.index);
-                readers.addAll(part.layouts.stream()
-                        .map(layout -> new SegmentScan(layout, ids, labels.renumbering(part.index), region))
-                        .min(Comparator.comparingDouble(SegmentScan::cost))
-                        .orElseThrow()
-                        .readers());
+            if (part.first().formatVersion == 1) {
+                return true;
+            }
+            weights |= part.first().counter().hasWeights();
+            bareContacts |= part.first().counter().hasContactsWithoutWeight();
+        }
+        return weights && bareContacts;
+    }
+
+    /** False only if no activity has a weight. */
+    public boolean mayHaveWeights() {
+        for (Part part : parts) {
+            if (part.first().formatVersion == 1 || part.first().counter().hasWeights()) {
+                return true;
             }
         }
-        return new ActivityCursor(readers);
+        return false;
+    }
+
+    private List<StripeReader> readers(Region region, ReadNeeds needs) {
+        List<SegmentScan> scans = new ArrayList<>();
+        List<List<VersionIndex.Stripe>> slices = new ArrayList<>();
+        for (Part part : parts) {
+            if (region.overlaps(part.summary().firstTime(), part.summary().lastTime())) {
+                SegmentScan scan = cheapestScan(part, region, needs.forMerging());
+                for (List<VersionIndex.Stripe> slice : scan.slices()) {
+                    scans.add(scan);
+                    slices.add(slice);
+                }
+            }
+        }
+        List<StripeReader> readers = new ArrayList<>();
+        for (int i = 0; i < scans.size(); i++) {
+            readers.add(new StripeReader(
+                    scans.size() == 1 && !needs.orderKeys() ? scans.get(i).needing(needs) : scans.get(i),
+                    slices.get(i)));
+        }
+        return readers;
+    }
+
+    private SegmentScan cheapestScan(Part part, Region region, ReadNeeds needs) {
+        List<SegmentScan> scans = new ArrayList<>();
+        for (Segment layout : part.layouts) {
+            scans.add(new SegmentScan(
+                    layout, vertices.renumbering(part.index), labels.renumbering(part.index), region, needs));
+        }
+        return scans.size() == 1 || scans.get(0).cost() <= scans.get(1).cost() ? scans.get(0) : scans.get(1);
     }
 
     public GraphSchema schema() {
@@ -147,7 +194,7 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
         for (Part part : parts) {
             Renumbering united = vertices.renumbering(part.index);
             part.first().stripes().forEach(stripe -> {
-                long activities = stripe.activities(block -> true);
+                long activities = stripe.activities();
                 int first = united.apply(stripe.firstSrc());
                 load.spread(first, united.apply(stripe.lastSrc()), activities);
                 if (bothEnds) {

@@ -2,33 +2,53 @@ package dev.varve.state.internal.segment;
 
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.PropertyColumn;
-import java.util.Arrays;
+import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads stripes of one segment in order, one at a time, with ids and labels as a union numbers them. */
 final class StripeReader {
-    /** Keeps the loop in {@link #load} short. A long one makes the JIT compile all its callees in every command. */
+    /** Loops over a stripe are cut into calls of this length, so that the JIT need not replace a running method. */
     private static final int ROWS_AT_ONCE = 512;
 
+    private static final int SPARE_BYTES = 1 << 16;
+
     final ActivityColumns rows = new ActivityColumns();
+
     /** The current activity in {@link #rows}. */
     int row;
 
     private final SegmentScan scan;
     private final Iterator<VersionIndex.Stripe> stripes;
-    private final BlockCodec codec = new BlockCodec();
-    private int[] order = {};
+    private final BlockDecoder decoder;
+    private final StripeOrder order = new StripeOrder();
+    private byte[] spare = {};
+
+    /** The position in {@link #order} after the current activity. */
     private int next;
 
-    StripeReader(SegmentScan scan, Iterator<VersionIndex.Stripe> stripes) {
+    StripeReader(SegmentScan scan, List<VersionIndex.Stripe> stripes) {
         this.scan = scan;
-        this.stripes = stripes;
+        this.stripes = stripes.iterator();
+        decoder = new BlockDecoder(scan);
         rows.named =
                 Stream.generate(PropertyColumn::new).limit(scan.keys.size()).toList();
+    }
+
+    /** Moves each reader to its first activity, and returns the indexes of those that have one, in order of activity. */
+    static IntHeapPriorityQueue started(StripeReader[] readers) {
+        IntHeapPriorityQueue queue = new IntHeapPriorityQueue(readers.length, (a, b) -> {
+            int order = readers[a].rows.compare(readers[a].row, readers[b].rows, readers[b].row);
+            return order != 0 ? order : a - b;
+        });
+        for (int i = 0; i < readers.length; i++) {
+            if (readers[i].next()) {
+                queue.enqueue(i);
+            }
+        }
+        return queue;
     }
 
     String fileName() {
@@ -36,77 +56,133 @@ final class StripeReader {
     }
 
     boolean next() {
-        while (next == order.length) {
+        while (next == order.size) {
             if (!stripes.hasNext()) {
                 return false;
             }
             load(stripes.next());
         }
-        row = order[next++];
+        row = order.rows[next++];
         return true;
+    }
+
+    /** A number that sorts like the current activity's source and target. */
+    long pair() {
+        return pair(row);
+    }
+
+    /**
+     * Moves the current activity to a chunk, with those after it whose {@link #pair} is below a limit, as far as they fit.
+     * Returns whether there is a next activity.
+     */
+    boolean moveRun(ActivityChunk chunk, long limit) {
+        int from = next - 1;
+        int stop = Math.min(order.size, from + ActivityChunk.CAPACITY - chunk.size);
+        if (limit == Long.MAX_VALUE || pair(order.rows[stop - 1]) < limit) {
+            next = stop;
+        }
+        while (next < stop && pair(order.rows[next]) < limit) {
+            next++;
+        }
+        chunk.gather(rows, order.rows, from, next - from, scan.needs.weights());
+        return next();
+    }
+
+    private long pair(int at) {
+        return ((long) rows.src[at] << Integer.SIZE) + rows.dst[at];
     }
 
     private void load(VersionIndex.Stripe stripe) {
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("the read was interrupted");
         }
-        TargetOrder targets = decode(stripe) ? scan.segment.order() : null;
-        int[] kept = new int[rows.size];
-        int count = 0;
+        List<VersionIndex.Block> blocks = scan.blocksOf(stripe);
+        decode(blocks);
+        boolean anyEdge = blocks.get(blocks.size() - 1).firstDst() >= 0;
+        TargetOrder targets = anyEdge ? scan.segment.order() : null;
+        order.clear(rows.size);
         for (int from = 0; from < rows.size; from += ROWS_AT_ONCE) {
-            count = renumber(from, Math.min(rows.size, from + ROWS_AT_ONCE), targets, kept, count);
+            int before = order.size;
+            select(from, Math.min(rows.size, from + ROWS_AT_ONCE));
+            if (targets != null) {
+                renumber(rows.dst, before, targets.vertices());
+            }
+            if (!scan.isAsStored()) {
+                unite(before);
+            }
         }
         // Blocks come in order of their targets' places, so stable sorts restore the order of ids.
-        order = Arrays.copyOf(kept, count);
-        order = RowSorter.sort(targets == null ? order : RowSorter.sort(order, rows.dst), rows.src);
+        if (targets != null && scan.needs.sortedTargets()) {
+            order.sortBy(rows.dst, ActivityColumns.NO_TARGET, scan.vertices.apply(scan.vertices.size() - 1));
+        }
+        if (targets != null || blocks.size() > 1) {
+            order.sortBy(rows.src, scan.vertices.apply(stripe.firstSrc()), scan.vertices.apply(stripe.lastSrc()));
+        }
         next = 0;
     }
 
-    /** Returns whether there are any edges. */
-    private boolean decode(VersionIndex.Stripe stripe) {
+    private void decode(List<VersionIndex.Block> blocks) {
+        int count = 0;
+        for (VersionIndex.Block block : blocks) {
+            count += block.activities();
+        }
         rows.size = 0;
-        List<VersionIndex.Block> blocks =
-                stripe.blocks().stream().filter(scan::needs).toList();
-        int count = blocks.stream().mapToInt(VersionIndex.Block::activities).sum();
         rows.reserve(count);
         for (PropertyColumn column : rows.named) {
             column.clear(count);
         }
-        boolean edges = false;
+        spare = spare.length == 0 && blocks.size() > 1 ? new byte[SPARE_BYTES] : spare;
         for (VersionIndex.Block block : blocks) {
-            ByteSource in = block.frame().read(scan.segment.file);
+            ByteSource in = block.frame().read(scan.segment.file, spare);
             try {
-                codec.read(in, block.activities(), scan, rows);
+                decoder.read(in, block.activities(), rows);
             } catch (IndexOutOfBoundsException e) {
                 throw in.damaged("a block does not match its index");
             }
-            scan.segment.blocksRead.increment();
-            edges |= block.firstDst() >= 0;
         }
-        return edges;
+        scan.segment.blocksRead.add(blocks.size());
     }
 
-    /** Renumbers rows, appends those in the region to {@code kept}, and returns the new size of {@code kept}. */
-    private int renumber(int from, int to, @Nullable TargetOrder targets, int[] kept, int keptBefore) {
-        int count = keptBefore;
+    /** Appends to the order those of some rows that lie in the region's ranges of sources and of time. */
+    private void select(int from, int to) {
+        int[] kept = order.rows;
+        int count = order.size;
         for (int i = from; i < to; i++) {
-            int dst = rows.dst[i];
-            rows.src[i] = scan.vertices.apply(rows.src[i]);
-            if (rows.src[i] < scan.region.srcFrom() || rows.src[i] >= scan.region.srcTo()) {
-                continue;
-            }
-            if (dst != ActivityColumns.NO_TARGET) {
-                rows.dst[i] = scan.vertices.apply(targets == null ? dst : targets.vertices()[dst]);
-                rows.label[i] = scan.labels.apply(rows.label[i]);
+            long outside = (rows.src[i] - scan.firstSrc)
+                    | (scan.lastSrc - rows.src[i])
+                    | (rows.time[i] - scan.since)
+                    | (scan.until - rows.time[i]);
+            kept[count] = i;
+            count += (int) (~outside >>> 63);
+        }
+        order.size = count;
+    }
+
+    private void renumber(int[] column, int from, int[] numbers) {
+        for (int i = from; i < order.size; i++) {
+            int own = column[order.rows[i]];
+            column[order.rows[i]] = own < 0 ? own : numbers[own];
+        }
+    }
+
+    /** Gives the rows from a position on the union's numbers, and drops those outside the region's sets. */
+    private void unite(int from) {
+        int count = from;
+        for (int i = from; i < order.size; i++) {
+            int at = order.rows[i];
+            rows.src[at] = scan.vertices.apply(rows.src[at]);
+            if (rows.dst[at] != ActivityColumns.NO_TARGET) {
+                rows.dst[at] = scan.vertices.apply(rows.dst[at]);
+                rows.label[at] = scan.labels.apply(rows.label[at]);
             } else {
                 // Format 1 has no labels of vertices, and an arbitrary number in their place.
-                boolean labelled = rows.label[i] >= 0 && scan.segment.formatVersion > 1;
-                rows.label[i] = labelled ? scan.labels.apply(rows.label[i]) : ActivityColumns.NO_LABEL;
+                boolean labelled = rows.label[at] >= 0 && scan.segment.formatVersion > 1;
+                rows.label[at] = labelled ? scan.labels.apply(rows.label[at]) : ActivityColumns.NO_LABEL;
             }
-            rows.source[i] += scan.segment.firstSource;
-            kept[count] = i;
-            count += scan.region.holds(rows.src[i], rows.dst[i], rows.time[i]) ? 1 : 0;
+            rows.source[at] += scan.segment.firstSource;
+            order.rows[count] = at;
+            count += scan.region.isInSets(rows.src[at], rows.dst[at]) ? 1 : 0;
         }
-        return count;
+        order.size = count;
     }
 }

@@ -13,9 +13,17 @@ import java.util.function.Predicate;
  */
 record VersionIndex(List<Stripe> stripes) {
     /** A row of the grid. Its blocks are in order of their targets. */
-    record Stripe(int firstSrc, int lastSrc, List<Block> blocks) {
-        long activities(Predicate<Block> counted) {
-            return blocks.stream().filter(counted).mapToLong(Block::activities).sum();
+    record Stripe(int firstSrc, int lastSrc, List<Block> blocks, int activities) {
+        Stripe(int firstSrc, int lastSrc, List<Block> blocks) {
+            this(firstSrc, lastSrc, blocks, activitiesOf(blocks));
+        }
+
+        static int activitiesOf(List<Block> blocks) {
+            int count = 0;
+            for (Block block : blocks) {
+                count += block.activities();
+            }
+            return count;
         }
 
         static Stripe readFrom(ByteSource in) {

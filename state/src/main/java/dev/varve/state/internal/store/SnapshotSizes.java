@@ -2,41 +2,50 @@ package dev.varve.state.internal.store;
 
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.SnapshotSize;
-import dev.varve.state.internal.replay.BatchScan;
 import dev.varve.state.internal.replay.LaneCounts;
 import dev.varve.state.internal.replay.Lanes;
 import dev.varve.state.internal.replay.NumberedGraph;
+import dev.varve.state.internal.replay.Presence;
+import dev.varve.state.internal.replay.SpanCounts;
+import dev.varve.state.internal.replay.SpanScan;
 import dev.varve.state.internal.segment.Region;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
-/** Counts the vertices and edges of many snapshots, in one pass per batch, keeping no edge in memory. */
+/** Counts the vertices and edges of many snapshots in one pass, keeping no edge in memory. */
 final class SnapshotSizes {
     private SnapshotSizes() {}
 
     static void count(NumberedGraph graph, Snapshots snapshots, Consumer<SnapshotSize> receiver) {
-        List<Region> pieces = graph.pieces(Region.ALL, 4 * Runtime.getRuntime().availableProcessors());
-        for (int first = 0; first < snapshots.size(); first += Lanes.MAX_LANES) {
-            Snapshots batch = snapshots.batch(first, Lanes.MAX_LANES);
-            BatchScan scan = graph.scan(batch);
-            List<LaneCounts> edges = pieces.parallelStream()
-                    .map(piece -> countEdges(scan, piece))
+        int threads = Runtime.getRuntime().availableProcessors();
+        List<Region> pieces = graph.pieces(Region.ALL, 4 * threads);
+        int perPass = Presence.maxSnapshots(
+                graph.vertexCount(), threads, Runtime.getRuntime().maxMemory() / 16);
+        for (int first = 0; first < snapshots.size(); first += perPass) {
+            Snapshots part = snapshots.batch(first, perPass);
+            SpanScan scan = graph.scan(part, SpanScan.Arc.EDGE, false);
+            List<SpanCounts> counts = pieces.parallelStream()
+                    .map(piece -> {
+                        SpanCounts own = new SpanCounts(part.size());
+                        scan.scanMarkingEnds(piece, own::add);
+                        return own;
+                    })
                     .toList();
-            LaneCounts vertices = new LaneCounts();
-            Arrays.stream(scan.presence()).forEach(vertices::add);
-            IntStream.range(0, batch.size()).forEach(lane -> {
-                long total =
-                        edges.stream().mapToLong(piece -> piece.count(lane)).sum();
-                receiver.accept(new SnapshotSize(batch.time(lane), vertices.count(lane), total));
-            });
+            report(part, scan.presence(), SpanCounts.sum(counts), receiver);
         }
     }
 
-    private static LaneCounts countEdges(BatchScan scan, Region piece) {
-        LaneCounts counts = new LaneCounts();
-        scan.scan(piece, (src, dst, label, lanes, weight) -> counts.add(lanes));
-        return counts;
+    private static void report(Snapshots part, Presence presence, SpanCounts edges, Consumer<SnapshotSize> receiver) {
+        for (int base = 0; base < part.size(); base += Lanes.MAX_LANES) {
+            int lanes = Math.min(Lanes.MAX_LANES, part.size() - base);
+            LaneCounts vertices = new LaneCounts();
+            for (long mask : presence.lanes(base, lanes)) {
+                vertices.add(mask);
+            }
+            for (int lane = 0; lane < lanes; lane++) {
+                receiver.accept(new SnapshotSize(
+                        part.time(base + lane), vertices.count(lane), edges.overlapping(base + lane, base + lane + 1)));
+            }
+        }
     }
 }

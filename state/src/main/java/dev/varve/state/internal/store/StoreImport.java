@@ -154,7 +154,7 @@ public final class StoreImport extends GraphImport {
     @Override
     public void close() {
         done = true;
-        sorter.close();
+
         scratch.close();
     }
 

@@ -19,9 +19,11 @@ import org.jspecify.annotations.Nullable;
 /** What a view says about contacts and edges, compiled for one commit. Thread-safe. */
 public final class EdgeRules {
     /** Keeps everything, with its own weight. */
-    public static final EdgeRules ALL = new EdgeRules(label -> true, List.of(), null, WeightRule.DEFAULT, null, false);
+    public static final EdgeRules ALL = new EdgeRules(null, List.of(), null, WeightRule.DEFAULT, null, false);
 
-    private final IntPredicate labels;
+    /** Null for all. */
+    private final @Nullable IntPredicate labels;
+
     private final List<String> columns;
     private final @Nullable Predicate<ActivityCursor> contacts;
     private final WeightRule weight;
@@ -29,7 +31,7 @@ public final class EdgeRules {
     private final boolean canFail;
 
     private EdgeRules(
-            IntPredicate labels,
+            @Nullable IntPredicate labels,
             List<String> columns,
             @Nullable Predicate<ActivityCursor> contacts,
             WeightRule weight,
@@ -60,7 +62,7 @@ public final class EdgeRules {
                 .toList();
         ContactTimes times = new ContactTimes(scale, view.zone(), history.firstTime());
         return new EdgeRules(
-                labels,
+                view.labels().isEmpty() ? null : labels,
                 columns,
                 where == null ? null : where.map(times::rewrite).compile(contactScope(history, times, columns)),
                 weight,
@@ -84,8 +86,13 @@ public final class EdgeRules {
 
     /** Whether an edge's activity happened, as far as the labels and the filter on contacts say. */
     public boolean keeps(ActivityCursor activity) {
-        return labels.test(activity.label())
+        return (labels == null || labels.test(activity.label()))
                 && (contacts == null || activity.op() != Op.ADD_EDGE || contacts.test(activity));
+    }
+
+    /** Whether every activity happened. */
+    public boolean keepsAll() {
+        return labels == null && contacts == null;
     }
 
     /** Whether edges are weighed anew or filtered by their state. */

@@ -1,0 +1,129 @@
+package dev.varve.formats.write;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import org.jspecify.annotations.Nullable;
+
+/** Collects rows into blocks, has other threads turn full blocks into text, and writes the text in order. */
+final class BlockRowWriter implements RowWriter {
+    private static final int MAX_CELLS = 1 << 13;
+    private static final int MAX_CHARS = 1 << 18;
+    private static final int BYTES_PER_CELL = 24;
+
+    /** With more blocks than this waiting, the caller formats the next one itself. */
+    private static final int MAX_WAITING = 2 * Math.min(8, ForkJoinPool.getCommonPoolParallelism()) + 1;
+
+    private final int columns;
+    private final Encoder encoder;
+    private final Writer out;
+    private final Deque<ForkJoinTask<TextBlock>> waiting = new ArrayDeque<>();
+    private @Nullable Object[] cells;
+    private int size;
+    private long chars;
+    private boolean first = true;
+    private long guarded;
+
+    /** Turns rows into text. Threads call it at once, for different blocks. */
+    interface Encoder {
+        /**
+         * @param cells the first {@code count} are whole rows
+         * @param first whether no row came before these
+         */
+        void encode(@Nullable Object[] cells, int count, boolean first, TextBlock text);
+    }
+
+    BlockRowWriter(int columns, Encoder encoder, Writer out) {
+        this.columns = columns;
+        this.encoder = encoder;
+        this.out = out;
+        cells = new Object[columns];
+    }
+
+    @Override
+    public void write(@Nullable Object... row) {
+        if (row.length != columns) {
+            throw new IllegalArgumentException("a row has " + row.length + " cells for " + columns + " columns");
+        }
+        if (size + columns > cells.length) {
+            cells = Arrays.copyOf(cells, 4 * cells.length);
+        }
+        for (Object cell : row) {
+            cells[size++] = cell;
+            chars += cell instanceof String text
+                    ? text.length()
+                    : cell instanceof JsonCell json ? json.json().length() : 0;
+        }
+        if (size + columns > MAX_CELLS || chars > MAX_CHARS) {
+            endBlock(true);
+        }
+    }
+
+    @Override
+    public void flush() {
+        endBlock(false);
+        while (!waiting.isEmpty()) {
+            writeOldest();
+        }
+        try {
+            out.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public long guardedCells() {
+        return guarded;
+    }
+
+    private void endBlock(boolean more) {
+        if (size == 0) {
+            return;
+        }
+        @Nullable Object[] full = cells;
+        int count = size;
+        boolean isFirst = first;
+        ForkJoinTask<TextBlock> task = ForkJoinTask.adapt(() -> {
+            TextBlock text = new TextBlock(count * BYTES_PER_CELL);
+            encoder.encode(full, count, isFirst, text);
+            return text;
+        });
+        cells = new Object[more ? Math.max(columns, MAX_CELLS) : columns];
+        size = 0;
+        chars = 0;
+        first = false;
+        while (!waiting.isEmpty() && (waiting.element().isDone() || waiting.size() > 2 * MAX_WAITING)) {
+            writeOldest();
+        }
+        if (more && unfinished() < MAX_WAITING) {
+            ForkJoinPool.commonPool().execute(task);
+        } else {
+            task.quietlyInvoke();
+        }
+        waiting.add(task);
+    }
+
+    private int unfinished() {
+        int count = 0;
+        for (ForkJoinTask<TextBlock> task : waiting) {
+            count += task.isDone() ? 0 : 1;
+        }
+        return count;
+    }
+
+    private void writeOldest() {
+        TextBlock text = waiting.remove().join();
+        guarded += text.guardedCells;
+        try {
+            text.copyTo(out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package dev.varve.formats.write;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+
+/** Buffered text in UTF-8, which also takes bytes that are encoded already. */
+final class Utf8Output extends BufferedWriter {
+    private static final int BUFFER = 1 << 16;
+
+    private final OutputStream bytes;
+
+    Utf8Output(OutputStream bytes) {
+        super(new OutputStreamWriter(bytes, UTF_8), BUFFER);
+        this.bytes = bytes;
+    }
+
+    void writeBytes(byte[] encoded, int count) throws IOException {
+        flush();
+        bytes.write(encoded, 0, count);
+    }
+}
