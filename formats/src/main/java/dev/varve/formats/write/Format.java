@@ -1,11 +1,7 @@
 package dev.varve.formats.write;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.Locale;
@@ -23,9 +19,15 @@ public enum Format {
     public RowWriter writer(List<String> columns, Writer out, boolean raw) {
         return switch (this) {
             case TABLE -> new TableWriter(columns, out);
-            case CSV -> new CsvRowWriter(columns, out, raw);
-            case JSONL -> new JsonLinesWriter(columns, out, false);
+            case CSV -> csv(columns, out, raw);
+            case JSONL -> new BlockRowWriter(columns.size(), new JsonLinesEncoder(columns, false), out);
         };
+    }
+
+    private static RowWriter csv(List<String> columns, Writer out, boolean raw) {
+        RowWriter rows = new BlockRowWriter(columns.size(), new CsvEncoder(columns.size(), raw), out);
+        rows.write(columns.toArray());
+        return rows;
     }
 
     /** The format that a file's extension implies, if any. */
@@ -44,12 +46,12 @@ public enum Format {
     /** Buffered UTF-8 text for a file, compressed if its name ends in {@code .gz}. */
     public static Writer open(OutputStream bytes, String name) throws IOException {
         OutputStream out = name.endsWith(".gz") ? new GZIPOutputStream(bytes, 1 << 16) : bytes;
-        return new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16);
+        return new Utf8Output(out);
     }
 
     /** Writes the objects of a JSON array, without its brackets. */
     public static RowWriter jsonItems(List<String> columns, Writer out) {
-        return new JsonLinesWriter(columns, out, true);
+        return new BlockRowWriter(columns.size(), new JsonLinesEncoder(columns, true), out);
     }
 
     @Override
