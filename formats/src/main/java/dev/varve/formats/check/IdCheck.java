@@ -52,6 +52,7 @@ final class IdCheck {
 
     private final Mapping mapping;
     private final EndIds ids;
+    private final boolean splits;
     private final Predicate<String> known;
     private final Map<String, Long> noValues = new TreeMap<>();
     /** Ids such as 2.0. */
@@ -67,17 +68,18 @@ final class IdCheck {
         this.mapping = mapping;
         this.known = known;
         ids = new EndIds(mapping);
+        splits = !mapping.separators().isEmpty();
     }
 
     void see(InputRecord record) {
+        if (!splits && record.list(Role.SRC) == null && record.list(Role.DST) == null) {
+            see(record.get(Role.SRC), 0);
+            see(record.get(Role.DST), 1);
+            return;
+        }
         for (int side = 0; side < 2; side++) {
-            Role end = Role.ENDS.get(side);
-            if (record.list(end) == null && mapping.separators().isEmpty()) {
-                see(record.get(end), side);
-            } else {
-                for (String id : ids.written(record, end)) {
-                    see(id, side);
-                }
+            for (String id : ids.written(record, Role.ENDS.get(side))) {
+                see(id, side);
             }
         }
     }
@@ -128,10 +130,16 @@ final class IdCheck {
 
     private void see(String id, int side) {
         int bit = bitOf(id);
-        if (bit >= 0) {
+        if (bit < 0) {
+            seeText(id, side);
+        } else if (!numbers.get(side).get(bit)) {
             numbers.get(side).set(bit);
             hasEnoughNumbers = hasEnoughNumbers || (firstNumbers.add(id) && firstNumbers.size() == LOOKUPS_IN_GRAPH);
-        } else if (id.length() <= 9 && NO_VALUE.contains(id)) {
+        }
+    }
+
+    private void seeText(String id, int side) {
+        if (id.length() <= 9 && NO_VALUE.contains(id)) {
             noValues.merge(id, 1L, Long::sum);
         } else if ((id.startsWith("['") || id.startsWith("[\"")) && id.endsWith("]") && side < 2 && list == null) {
             list = Message.of(

@@ -93,7 +93,7 @@ public final class InputChecks {
             // With the columns in the wrong roles, any other finding would mislead.
             ids.report(warnings::add);
             ends.report(warnings::add);
-            (overlaps ? weightsOfIntervals : weights).report(warnings::add);
+            (weights.hasRepeat() || !overlaps ? weights : weightsOfIntervals).report(warnings::add);
             Optional.ofNullable(timeColumns).ifPresent(check -> check.report(warnings::add));
             range.report(warnings::add);
         }

@@ -47,6 +47,10 @@ final class WeightCheck {
         }
     }
 
+    boolean hasRepeat() {
+        return repeated != null;
+    }
+
     void report(Consumer<Message> warnings) {
         if (repeated != null) {
             warnings.accept(Message.of(

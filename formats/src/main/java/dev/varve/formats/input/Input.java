@@ -114,6 +114,10 @@ public final class Input implements Closeable {
         Optional.ofNullable(spool).ifPresent(Spool::stop);
     }
 
+    public boolean isRegularFile() {
+        return file != null;
+    }
+
     public long rawBytes() {
         return raw;
     }

@@ -90,6 +90,15 @@ public final class InputRecord {
         cells[role.ordinal()] = value;
     }
 
+    /** Reads the end of each value that has a role, and returns a number that depends on them. */
+    public int touch() {
+        int sum = 0;
+        for (String cell : cells) {
+            sum += cell == null || cell.isEmpty() ? 0 : cell.charAt(cell.length() - 1);
+        }
+        return sum;
+    }
+
     /** Whether a role has been set, even if to nothing. */
     public boolean has(Role role) {
         return cells[role.ordinal()] != null;

@@ -161,7 +161,7 @@ public final class ActivityFiles implements AutoCloseable {
 
     private void readPart(Input input, boolean vertices) {
         try {
-            FileFormat format = new FileFormat(input, options, listener::assumed);
+            FileFormat format = new FileFormat(input, options, ReadAhead.inOrder(listener::assumed));
             if (!vertices) {
                 readRecords(
                         input,

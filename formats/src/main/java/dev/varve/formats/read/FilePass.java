@@ -31,9 +31,17 @@ final class FilePass implements Closeable {
     /** The first records. */
     final List<InputRecord> sample = new ArrayList<>();
 
+    private final Input input;
+
+    /** Whether the records after the sample may be decoded on another thread. */
+    private final boolean mayReadAhead;
+
+    private @Nullable ReadAhead ahead;
     private int taken;
 
     FilePass(Input input, FileFormat format, ColumnNaming naming) throws IOException {
+        this.input = input;
+        mayReadAhead = input.isRegularFile() && !format.isBinary() && !format.isGraph();
         file = format.open(naming);
         roles = new RoleAssigner(naming);
         try {
@@ -53,7 +61,12 @@ final class FilePass implements Closeable {
     /** Starts with the sample, and returns null at the end. */
     @Nullable
     InputRecord next() throws IOException {
-        return taken < sample.size() ? sample.get(taken++) : read();
+        if (taken < sample.size()) {
+            return sample.get(taken++);
+        } else if (ahead == null && mayReadAhead && input.expandedBytes() > SAMPLE_BYTES) {
+            ahead = new ReadAhead(input, this::read);
+        }
+        return ahead == null ? read() : ahead.next();
     }
 
     Stream<String> sampledTimes() {
@@ -95,7 +108,11 @@ final class FilePass implements Closeable {
 
     @Override
     public void close() throws IOException {
-        file.close();
+        try (file) {
+            if (ahead != null) {
+                ahead.close();
+            }
+        }
     }
 
     private @Nullable InputRecord read() throws IOException {

@@ -26,6 +26,11 @@ interface CellReader {
     @Nullable
     TextRow next() throws IOException;
 
+    /** False as long as no cell has held a line break. */
+    default boolean mayHaveSpannedLines() {
+        return true;
+    }
+
     /** Like {@link #next}, but skips blank rows and comments. */
     default @Nullable TextRow nextData(Predicate<TextRow> isComment) throws IOException {
         TextRow row = next();

@@ -57,6 +57,11 @@ final class DelimitedCellReader implements CellReader {
         }
     }
 
+    @Override
+    public boolean mayHaveSpannedLines() {
+        return collector.anyQuoted;
+    }
+
     private static Reader withEndMark(Reader text) {
         Reader mark = new StringReader("\n" + END_MARK);
         return new FilterReader(text) {
@@ -73,6 +78,7 @@ final class DelimitedCellReader implements CellReader {
         private long line;
         private long characters;
         private boolean marked;
+        private boolean anyQuoted;
 
         @Override
         protected void handleBegin(long startingLine) {
@@ -92,9 +98,17 @@ final class DelimitedCellReader implements CellReader {
             if (quoted && value.endsWith("\n" + END_MARK)) {
                 throw new CsvParseException("the quote is not closed");
             }
-            value = quoted ? value : value.strip();
+            if (quoted) {
+                anyQuoted = true;
+            } else if (length > 0 && !(isVisible(buffer[from]) && isVisible(buffer[from + length - 1]))) {
+                value = value.strip();
+            }
             marked |= index == 0 && !quoted && !value.isEmpty() && TextRow.isMarker(value.charAt(0));
             values.add(value);
+        }
+
+        private static boolean isVisible(char c) {
+            return c > ' ' && c <= '~';
         }
 
         @Override

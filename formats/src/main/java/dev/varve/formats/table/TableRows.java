@@ -162,7 +162,7 @@ public final class TableRows implements RowSource {
         } else if (cells.size() != roles.length && !fits(cells)) {
             return InputRecord.bad(cells.line(), cells, misfit(cells));
         }
-        for (int column = 0; column < Math.min(roles.length, cells.size()); column++) {
+        for (int column = 0; reader.mayHaveSpannedLines() && column < Math.min(roles.length, cells.size()); column++) {
             // Text may span lines. But a line break and a delimiter in a cell with a role, or in any TSV cell, mean a
             // stray quote.
             String cell = roles[column] != null || dialect.delimiter() == '\t' ? cells.get(column) : "";

@@ -46,6 +46,11 @@ final class WhitespaceCellReader implements CellReader {
         return new TextRow(lines.number(), values, marked, ' ');
     }
 
+    @Override
+    public boolean mayHaveSpannedLines() {
+        return false;
+    }
+
     private static boolean isSpace(String line, int at) {
         return at == line.length() || line.charAt(at) == ' ' || line.charAt(at) == '\t';
     }
