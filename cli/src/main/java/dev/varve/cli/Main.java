@@ -61,12 +61,19 @@ public final class Main {
         // Hides Flink's and Kafka's logs unless they are asked for. It must run before any logger is made.
         System.setProperty(
                 "org.slf4j.simpleLogger.defaultLogLevel", List.of(args).contains(VERBOSE) ? "info" : "off");
-        if (List.of(args).equals(List.of("--warm-up"))) {
+        // The parser would search every jar for Groovy, and load converters that no flag has.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        if (args.length == 2 && args[0].equals("--warm-up")) {
             // The launcher has the JVM record the classes that this loads.
-            ClassArchiveTraining.run();
+            ClassArchiveTraining.train(args[1]);
             System.exit(0);
         }
-        System.exit(run(Console.system(), args));
+        int exitCode;
+        try (Preloading preloading = new Preloading()) {
+            exitCode = run(Console.system(), args);
+        }
+        System.exit(exitCode);
     }
 
     /** Runs a command, and returns its exit code. */
