@@ -59,7 +59,9 @@ record SnapshotTraversal(
         words[2 * (start >>> 6) + 1] = 1L << start;
         IntArrayList level = IntArrayList.of(start);
         for (int depth = 0; depth < hops && !level.isEmpty(); ) {
-            level.forEach(vertex -> forEachTile(vertex, direction, hops == 1, tile -> mark(tile, vertex, words)));
+            for (int i = 0; i < level.size(); i++) {
+                expand(level, i, direction, hops == 1, words);
+            }
             level.clear();
             int found = 0;
             for (int word = 0; word < words.length; word += 2) {
@@ -76,19 +78,38 @@ record SnapshotTraversal(
         }
     }
 
+    private void expand(IntArrayList level, int index, Direction direction, boolean singleVertex, long[] words) {
+        int vertex = level.getInt(index);
+        if (level.size() > 1 && (direction != Direction.IN || !graph.directed())) {
+            adjacency.readAhead(level, index, true);
+        }
+        if (level.size() > 1 && (direction != Direction.OUT || !graph.directed())) {
+            adjacency.readAhead(level, index, false);
+        }
+        forEachTile(vertex, direction, singleVertex, tile -> mark(tile, vertex, words));
+    }
+
     /** Every edge is an out-edge of one of its ends, so no in-edges need to be read. */
     void edgesBetween(BitSet one, BitSet other, Consumer<SnapshotEdge> receiver) {
         BitSet sources = (BitSet) one.clone();
         sources.or(other);
         sources.stream().forEach(src -> {
             AdjacencyTile tile = adjacency.tile(src, true);
+            IntArrayList found = new IntArrayList();
             for (int entry = tile.start(src), stop = tile.start(src + 1); entry < stop; entry++) {
                 int dst = tile.others()[entry];
                 if (holds(tile, entry) && ((one.get(src) && other.get(dst)) || (other.get(src) && one.get(dst)))) {
-                    receiver.accept(new SnapshotEdge(
-                            time, graph.id(src), graph.id(dst), graph.label(tile.label(entry)), tile.weight(entry)));
+                    found.add(entry);
                 }
             }
+            // A pair's edges are in order of label already.
+            found.sort((a, b) -> tile.others()[a] != tile.others()[b] ? tile.others()[a] - tile.others()[b] : a - b);
+            found.forEach((int entry) -> receiver.accept(new SnapshotEdge(
+                    time,
+                    graph.id(src),
+                    graph.id(tile.others()[entry]),
+                    graph.label(tile.label(entry)),
+                    tile.weight(entry))));
         });
     }
 

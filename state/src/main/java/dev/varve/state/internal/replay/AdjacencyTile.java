@@ -4,10 +4,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Edge intervals as parallel arrays, sorted by the near end, the far end, the label and the time.
+ * Edge intervals in parallel arrays, which other tiles may share. They are sorted by the near end, and an edge's intervals are
+ * adjacent and in order of time.
  *
  * @param vertices the distinct near ends
- * @param starts the first entry of each vertex, followed by the number of entries
+ * @param starts the first entry of each vertex, followed by the end of the last
  * @param addedAt the same array as {@code from} if they are equal
  * @param labels null if all are 0
  * @param weights null if all are 1

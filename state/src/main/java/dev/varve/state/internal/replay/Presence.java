@@ -78,8 +78,9 @@ public final class Presence {
     void markLasting(int[] marked, int[] firsts, int count) {
         char[] own = lasting();
         for (int i = 0; i < count; i++) {
-            int gain = snapshots - firsts[i] - own[marked[i]];
-            own[marked[i]] += (char) (gain & ~(gain >> 31));
+            if (snapshots - firsts[i] > own[marked[i]]) {
+                own[marked[i]] = (char) (snapshots - firsts[i]);
+            }
         }
     }
 

@@ -2,11 +2,13 @@ package dev.varve.state.internal.replay;
 
 import dev.varve.state.internal.segment.RowSorter;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Collects intervals into one {@link AdjacencyTile} after another. */
 final class TileBuilder implements ChunkListener {
     private int[] near = {};
+    private int[] starts = {0};
     private int[] far = {};
     private int[] labels = {};
     private long[] from = {};
@@ -39,22 +41,22 @@ final class TileBuilder implements ChunkListener {
         append(in, bySource ? in.src : in.dst, bySource ? in.dst : in.src);
     }
 
-    AdjacencyTile build() {
+    AdjacencyTile build(IntFunction<TileSpace.Room> allocator) {
+        TileSpace.Room room = allocator.apply(size);
+        TileSpace space = room.space();
         int[] order = bySource ? null : RowSorter.sort(RowSorter.identity(size), near);
-        int[] sorted = pick(near, order);
-        int[] starts = new int[size + 1];
-        int distinct = distinct(sorted, starts);
-        starts[distinct] = size;
-        long[] since = pick(from, order);
+        int distinct = distinct(order == null ? near : pick(near, order, new int[size], 0), room.start());
+        starts[distinct] = room.start() + size;
+        long[] since = pick(from, order, space.from, room.start());
         return new AdjacencyTile(
-                Arrays.copyOf(sorted, distinct),
+                Arrays.copyOf(near, distinct),
                 Arrays.copyOf(starts, distinct + 1),
-                pick(far, order),
+                pick(far, order, space.others, room.start()),
                 since,
-                pick(until, order),
-                anyUpdate == 0 ? since : pick(addedAt, order),
-                anyLabel == 0 ? null : pick(labels, order),
-                anyWeight == 0 ? null : pick(weights, order));
+                pick(until, order, space.until, room.start()),
+                anyUpdate == 0 ? since : pick(addedAt, order, space.addedAt(), room.start()),
+                anyLabel == 0 ? null : pick(labels, order, space.labels(), room.start()),
+                anyWeight == 0 ? null : pick(weights, order, space.weights(), room.start()));
     }
 
     /** Leaves out the empty intervals. */
@@ -81,47 +83,48 @@ final class TileBuilder implements ChunkListener {
         size = at;
     }
 
-    /** Moves the distinct vertices to the front, notes where each started, and returns their number. */
-    private static int distinct(int[] sorted, int[] starts) {
+    /** Lists the distinct vertices in {@link #near}, notes where each starts, and returns their number. */
+    private int distinct(int[] sorted, int offset) {
         int count = 0;
-        for (int i = 0, last = -1; i < sorted.length; i++) {
+        for (int i = 0, last = -1; i < size; i++) {
             if (sorted[i] != last) {
                 last = sorted[i];
-                sorted[count] = last;
-                starts[count++] = i;
+                near[count] = last;
+                starts[count++] = offset + i;
             }
         }
         return count;
     }
 
-    private int[] pick(int[] values, int @Nullable [] order) {
-        int[] picked = Arrays.copyOf(values, size);
+    private int[] pick(int[] values, int @Nullable [] order, int[] into, int at) {
+        System.arraycopy(values, 0, into, at, size);
         for (int i = 0; order != null && i < size; i++) {
-            picked[i] = values[order[i]];
+            into[at + i] = values[order[i]];
         }
-        return picked;
+        return into;
     }
 
-    private long[] pick(long[] values, int @Nullable [] order) {
-        long[] picked = Arrays.copyOf(values, size);
+    private long[] pick(long[] values, int @Nullable [] order, long[] into, int at) {
+        System.arraycopy(values, 0, into, at, size);
         for (int i = 0; order != null && i < size; i++) {
-            picked[i] = values[order[i]];
+            into[at + i] = values[order[i]];
         }
-        return picked;
+        return into;
     }
 
-    private double[] pick(double[] values, int @Nullable [] order) {
-        double[] picked = Arrays.copyOf(values, size);
+    private double[] pick(double[] values, int @Nullable [] order, double[] into, int at) {
+        System.arraycopy(values, 0, into, at, size);
         for (int i = 0; order != null && i < size; i++) {
-            picked[i] = values[order[i]];
+            into[at + i] = values[order[i]];
         }
-        return picked;
+        return into;
     }
 
     private void reserve(int needed) {
         if (near.length < needed) {
             int capacity = Math.max(needed, 2 * near.length);
             near = Arrays.copyOf(near, capacity);
+            starts = new int[capacity];
             far = Arrays.copyOf(far, capacity);
             labels = Arrays.copyOf(labels, capacity);
             from = Arrays.copyOf(from, capacity);

@@ -3,7 +3,7 @@ package dev.varve.state.internal.segment;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.util.List;
 
-/** Reads what an {@link ActivityCursor} would, a chunk at a time. */
+/** Reads what an {@link ActivityCursor} would, a chunk at a time and without properties. */
 public final class ChunkReader {
     private final StripeReader[] readers;
     private final IntHeapPriorityQueue queue;
@@ -23,6 +23,8 @@ public final class ChunkReader {
             long limit = queue.isEmpty() ? Long.MAX_VALUE : readers[queue.firstInt()].pair();
             if (readers[first].moveRun(chunk, limit)) {
                 queue.enqueue(first);
+            } else {
+                readers[first].release();
             }
         }
         return true;

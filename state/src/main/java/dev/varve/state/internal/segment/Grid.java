@@ -14,6 +14,11 @@ public record Grid(int stripeActivities, int columns, long[] sliceEnds) {
     private static final int STRIPE = 1 << 15;
     private static final int SMALL_STRIPE = 1 << 12;
 
+    @SuppressWarnings("ReferenceEquality") // Another grid of the same shape is not a sort run.
+    boolean isSequential() {
+        return this == SEQUENTIAL;
+    }
+
     /** The layout by vertex and then time. Columns are few enough that each block is worth its header. */
     public static Grid forActivities(long count) {
         return new Grid(

@@ -5,6 +5,7 @@ import dev.varve.state.internal.codec.Frame;
 import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.names.Dictionary;
 import dev.varve.state.internal.storage.MappedFile;
+import dev.varve.state.internal.storage.SoftPool;
 import dev.varve.state.internal.storage.StoredFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -31,6 +32,7 @@ public final class Segment {
     final PropertyIndex properties;
     final long firstSource;
     final LongAdder blocksRead = new LongAdder();
+    final SoftPool<StripeReader.Buffers> spareBuffers = new SoftPool<>(StripeReader.Buffers::new);
 
     private final LongAdder bytesRead = new LongAdder();
     private final SegmentSummary summary;

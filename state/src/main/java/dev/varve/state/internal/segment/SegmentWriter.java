@@ -51,7 +51,7 @@ final class SegmentWriter implements AutoCloseable {
         file = new FramedFile(path, Segment.KIND);
         vertices = new DictionaryWriter(file);
         labels = new DictionaryWriter(file);
-        stripes = new StripeWriter(file, !grid.equals(Grid.SEQUENTIAL));
+        stripes = new StripeWriter(file, !grid.isSequential());
         slices = Stream.generate(Slice::new).limit(grid.sliceEnds().length + 1L).toList();
     }
 

@@ -91,7 +91,7 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
     }
 
     public ChunkReader readChunks(Region region, ReadNeeds needs) {
-        return new ChunkReader(readers(region, needs));
+        return new ChunkReader(readers(region.withoutProperties(), needs));
     }
 
     /** Whether some contact may have kept the weight that an earlier activity gave its edge. */
@@ -145,7 +145,14 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
             scans.add(new SegmentScan(
                     layout, vertices.renumbering(part.index), labels.renumbering(part.index), region, needs));
         }
-        return scans.size() == 1 || scans.get(0).cost() <= scans.get(1).cost() ? scans.get(0) : scans.get(1);
+        // The layout by time only pays if it leaves some time out.
+        boolean allTimes = region.since() <= part.summary().firstTime()
+                && region.until() >= part.summary().lastTime();
+        return scans.size() == 1
+                        || allTimes
+                        || scans.get(0).cost() <= scans.get(1).cost()
+                ? scans.get(0)
+                : scans.get(1);
     }
 
     public GraphSchema schema() {

@@ -15,7 +15,7 @@ final class StripeReader {
 
     private static final int SPARE_BYTES = 1 << 16;
 
-    final ActivityColumns rows = new ActivityColumns();
+    final ActivityColumns rows;
 
     /** The current activity in {@link #rows}. */
     int row;
@@ -23,13 +23,24 @@ final class StripeReader {
     private final SegmentScan scan;
     private final Iterator<VersionIndex.Stripe> stripes;
     private final BlockDecoder decoder;
-    private final StripeOrder order = new StripeOrder();
-    private byte[] spare = {};
+    private final Buffers buffers;
+    private final StripeOrder order;
 
     /** The position in {@link #order} after the current activity. */
     private int next;
 
+    /** The arrays for one stripe. They take longer to allocate than the stripe takes to decode, so a segment keeps spare ones. */
+    static final class Buffers {
+        private final ActivityColumns rows = new ActivityColumns();
+        private final StripeOrder order = new StripeOrder();
+        private byte[] frame = {};
+    }
+
     StripeReader(SegmentScan scan, List<VersionIndex.Stripe> stripes) {
+        buffers = scan.segment.spareBuffers.take();
+        rows = buffers.rows;
+        order = buffers.order;
+        order.size = 0;
         this.scan = scan;
         this.stripes = stripes.iterator();
         decoder = new BlockDecoder(scan);
@@ -49,6 +60,11 @@ final class StripeReader {
             }
         }
         return queue;
+    }
+
+    /** Gives up the buffers, once nothing will read them again. They must hold no properties. */
+    void release() {
+        scan.segment.spareBuffers.giveBack(buffers);
     }
 
     String fileName() {
@@ -131,9 +147,11 @@ final class StripeReader {
         for (PropertyColumn column : rows.named) {
             column.clear(count);
         }
-        spare = spare.length == 0 && blocks.size() > 1 ? new byte[SPARE_BYTES] : spare;
+        if (buffers.frame.length == 0 && blocks.size() > 1) {
+            buffers.frame = new byte[SPARE_BYTES];
+        }
         for (VersionIndex.Block block : blocks) {
-            ByteSource in = block.frame().read(scan.segment.file, spare);
+            ByteSource in = block.frame().read(scan.segment.file, buffers.frame);
             try {
                 decoder.read(in, block.activities(), rows);
             } catch (IndexOutOfBoundsException e) {

@@ -97,7 +97,7 @@ public final class EdgeRules {
 
     /** Whether edges are weighed anew or filtered by their state. */
     public boolean needsState() {
-        return filtersEdges() || !weight.equals(WeightRule.DEFAULT);
+        return filtersEdges() || weight.combinesContacts() || weight.property() != null;
     }
 
     public boolean filtersEdges() {
