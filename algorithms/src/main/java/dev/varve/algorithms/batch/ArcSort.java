@@ -101,7 +101,7 @@ final class ArcSort {
                 ends[arc] = rowOf[others[i]];
                 lanes[arc] = chunk.lanes[i];
                 if (weights != null) {
-                    weights[arc] = chunk.weight(i);
+                    weights[arc] = chunk.weights[i];
                 }
             }
         }

@@ -61,19 +61,19 @@ public final class ArcStream {
     }
 
     private void visit(List<Region> regions, Visitor visitor) {
-        ArcChunk chunk = ArcChunk.ofLanes(batch.lanes(), 0, batch.lanes());
+        ArcChunk chunk = ArcChunk.ofLanes(batch.lanes(), 0, batch.lanes(), true);
         for (int first = 0; first < regions.size(); first += workers.threads()) {
             List<Region> wave = regions.subList(first, Math.min(regions.size(), first + workers.threads()));
             workers.map(wave.size(), i -> reader.read(wave.get(i), EDGES_PER_PAGE))
-                    .forEach(edges -> chunk.forEach(edges, () -> visit(chunk, visitor)));
+                    .forEach(edges -> chunk.forEach(edges.pages, () -> visit(chunk, visitor)));
         }
     }
 
     private void visit(ArcChunk chunk, Visitor visitor) {
         for (int i = 0; i < chunk.size; i++) {
-            visitor.visit(chunk.sources[i], chunk.targets[i], chunk.lanes[i], chunk.weight(i));
+            visitor.visit(chunk.sources[i], chunk.targets[i], chunk.lanes[i], chunk.weights[i]);
             if (mirrored && chunk.sources[i] != chunk.targets[i]) {
-                visitor.visit(chunk.targets[i], chunk.sources[i], chunk.lanes[i], chunk.weight(i));
+                visitor.visit(chunk.targets[i], chunk.sources[i], chunk.lanes[i], chunk.weights[i]);
             }
         }
     }

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param weights null if all weights are 1, or the layout has none
  */
 public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] weights) {
+    private static final int LONG_ROW = 6;
+
     /** For a batch whose arcs are held elsewhere. */
     static final Arcs NONE = new Arcs(new int[0], new int[0], new long[0], null);
 
@@ -22,6 +24,11 @@ public record Arcs(int[] starts, int[] ends, long[] lanes, double @Nullable [] w
 
     public int count(int row) {
         return starts[row + 1] - starts[row];
+    }
+
+    /** Whether rows have many arcs on average. Those of sparse graphs, such as roads, mostly reach rows nearby. */
+    public boolean hasLongRows() {
+        return ends.length >= LONG_ROW * (long) starts.length;
     }
 
     /** The reverse of each arc whose end is wanted, without weights. */

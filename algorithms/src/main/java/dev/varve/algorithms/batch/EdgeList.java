@@ -55,6 +55,15 @@ final class EdgeList {
             return weights == null ? 1 : weights[edge];
         }
 
+        /** The first edge after this one that has another source, or the size. */
+        int endOfSource(int edge) {
+            int end = edge + 1;
+            while (end < size && source(end) == source(edge)) {
+                end++;
+            }
+            return end;
+        }
+
         private double[] weights() {
             if (weights == null) {
                 weights = new double[capacity()];

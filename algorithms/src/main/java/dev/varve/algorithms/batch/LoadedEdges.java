@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The edges of many snapshots, decoded once. Each plan arranges them in its own way. */
 public final class LoadedEdges {
@@ -63,7 +64,7 @@ public final class LoadedEdges {
         long[] seen = presence(base, count);
         return sort(
                 snapshots.batch(base, count),
-                () -> ArcChunk.ofLanes(snapshots.size(), base, count),
+                () -> ArcChunk.ofLanes(snapshots.size(), base, count, weighted),
                 arcs -> RowAssignment.byArcs(partition, seen, arcs.get(), layout.isHistory()));
     }
 
@@ -72,16 +73,19 @@ public final class LoadedEdges {
      * {@link Spans}.
      */
     public Arcs withSpans() {
-        return sort(snapshots, ArcChunk::ofSpans, arcs -> RowAssignment.identity(graph.vertexCount(), new long[0]))
+        return sort(
+                        snapshots,
+                        () -> ArcChunk.ofSpans(weighted),
+                        arcs -> RowAssignment.identity(graph.vertexCount(), new long[0]))
                 .arcs();
     }
 
     /** For each vertex, the lanes in which it exists, in the batch that starts at {@code base}. */
     public long[] presence(int base, int count) {
         long[] seen = presence.lanes(base, count);
-        ArcChunk chunk = ArcChunk.ofLanes(snapshots.size(), base, count);
-        for (int i = 0; lacksEnds && i < lists.size(); i++) {
-            chunk.forEach(lists.get(i), () -> markEnds(chunk, seen));
+        if (lacksEnds) {
+            ArcChunk chunk = ArcChunk.ofLanes(snapshots.size(), base, count, false);
+            chunk.forEach(pages(0, 1), () -> markEnds(chunk, seen));
         }
         return seen;
     }
@@ -98,7 +102,7 @@ public final class LoadedEdges {
         }
     }
 
-    static void markEnds(ArcChunk chunk, long[] seen) {
+    private static void markEnds(ArcChunk chunk, long[] seen) {
         for (int i = 0; i < chunk.size; i++) {
             seen[chunk.sources[i]] |= chunk.lanes[i];
             seen[chunk.targets[i]] |= chunk.lanes[i];
@@ -114,7 +118,7 @@ public final class LoadedEdges {
         for (ArcSort.Sides sides : ArcSort.Sides.of(layout, graph)) {
             sorts.add(new ArcSort(partition, layout.grouping() == ArcLayout.Grouping.BY_TARGET, sides, parts));
         }
-        forEachChunk(parts, chunks, (chunk, part) -> {
+        forEachChunk(parts, chunks, null, (chunk, part) -> {
             for (ArcSort sort : sorts) {
                 sort.count(part, chunk);
             }
@@ -126,7 +130,10 @@ public final class LoadedEdges {
         });
         List<Arcs> arcs = new ArrayList<>();
         sorts.forEach(sort -> arcs.add(sort.allocate(rows.vertices(), weighted, workers)));
-        forEachChunk(parts, chunks, (chunk, part) -> {
+        // A row whose sources rise reads their values a third faster, where rows are long.
+        boolean byRow =
+                layout.grouping() == ArcLayout.Grouping.BY_TARGET && arcs.get(0).hasLongRows();
+        forEachChunk(parts, chunks, byRow ? rows.rowOf() : null, (chunk, part) -> {
             for (int i = 0; i < sorts.size(); i++) {
                 sorts.get(i).place(part, chunk, rows.rowOf(), arcs.get(i));
             }
@@ -134,13 +141,25 @@ public final class LoadedEdges {
         return rows.batch(graph, lanes, partition, arcs.get(0), arcs.get(arcs.size() - 1));
     }
 
-    /** Each part is some consecutive lists, which one thread visits. */
-    private void forEachChunk(int parts, Supplier<ArcChunk> chunks, ObjIntConsumer<ArcChunk> visitor) {
+    /** @param rowOf null for the order of the store */
+    private void forEachChunk(
+            int parts, Supplier<ArcChunk> chunks, int @Nullable [] rowOf, ObjIntConsumer<ArcChunk> visitor) {
         workers.forEach(parts, part -> {
             ArcChunk chunk = chunks.get();
-            for (EdgeList list : lists.subList(part * lists.size() / parts, (part + 1) * lists.size() / parts)) {
-                chunk.forEach(list, () -> visitor.accept(chunk, part));
+            if (rowOf == null) {
+                chunk.forEach(pages(part, parts), () -> visitor.accept(chunk, part));
+            } else {
+                chunk.forEachByRow(pages(part, parts), rowOf, () -> visitor.accept(chunk, part));
             }
         });
+    }
+
+    /** Each part is some consecutive lists. */
+    private List<EdgeList.Page> pages(int part, int parts) {
+        List<EdgeList.Page> pages = new ArrayList<>();
+        for (EdgeList list : lists.subList(part * lists.size() / parts, (part + 1) * lists.size() / parts)) {
+            pages.addAll(list.pages);
+        }
+        return pages;
     }
 }

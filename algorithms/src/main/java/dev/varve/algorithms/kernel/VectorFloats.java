@@ -30,11 +30,22 @@ final class VectorFloats {
     /** Few enough rows that their arcs are still in the cache for the next lanes. */
     private static final int ROWS_AT_ONCE = 32;
 
+    private static final int FLOATS_PER_LINE = 16;
+
+    /** Fewer values than this stay in the processor's caches. */
+    private static final int CACHED_FLOATS = 1 << 21;
+
     private final Arcs arcs;
     private final LaneValues.Floats ends;
     private final LaneValues.Floats sums;
     private final int firstLane;
     private final int stopLane;
+    private final boolean prefetches;
+
+    /** Keeps the reads in {@link #prefetch} from being dropped. */
+    @SuppressWarnings("UnusedVariable")
+    private int fetched;
+
     /** A hub's arcs are split into parts, which are summed like separate rows. */
     private final int[] partStarts = new int[ROWS_AT_ONCE + 1];
 
@@ -47,6 +58,7 @@ final class VectorFloats {
         this.sums = sums;
         firstLane = Long.numberOfTrailingZeros(lanes) / WIDTH * WIDTH;
         stopLane = Long.SIZE - Long.numberOfLeadingZeros(lanes);
+        prefetches = ends.length > CACHED_FLOATS && arcs.hasLongRows();
         parts = new LaneValues.Floats(0, ROWS_AT_ONCE, sums.stride);
     }
 
@@ -59,6 +71,7 @@ final class VectorFloats {
             if (stop == row) {
                 sumHub(row++);
             } else {
+                prefetch(arcs.starts()[row], arcs.starts()[stop]);
                 sumRows(arcs.starts(), row, stop, sums);
                 row = stop;
             }
@@ -75,6 +88,7 @@ final class VectorFloats {
                 arc += Math.min(TERMS, stop - arc);
                 partStarts[++count] = arc;
             }
+            prefetch(partStarts[0], arc);
             sumRows(partStarts, 0, count, parts);
             for (int part = 0; part < count; part++) {
                 for (int lane = firstLane; lane < stopLane; lane++) {
@@ -85,6 +99,20 @@ final class VectorFloats {
         for (int lane = firstLane; lane < stopLane; lane++) {
             sums.set(sums.at(row) + lane, totals[lane]);
         }
+    }
+
+    /** Reads each cache line that some arcs need. This loop is so short that many more of its misses overlap. */
+    private void prefetch(int from, int to) {
+        int[] rows = arcs.ends();
+        int sum = 0;
+        for (int lane = firstLane; prefetches && lane < stopLane; lane += 2 * FLOATS_PER_LINE) {
+            int second = Math.min(stopLane - 1, lane + FLOATS_PER_LINE);
+            for (int arc = from; arc < to; arc++) {
+                sum ^= Float.floatToRawIntBits(ends.values[ends.at(rows[arc]) + lane])
+                        ^ Float.floatToRawIntBits(ends.values[ends.at(rows[arc]) + second]);
+            }
+        }
+        fetched = sum;
     }
 
     /** A single method, because vectors must not be passed between methods; see {@link VectorKernel}. */

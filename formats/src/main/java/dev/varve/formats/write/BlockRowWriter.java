@@ -16,6 +16,9 @@ final class BlockRowWriter implements RowWriter {
     private static final int MAX_CHARS = 1 << 18;
     private static final int BYTES_PER_CELL = 24;
 
+    /** The length of a block's text is estimated from some of its rows, since reading an id is mostly a cache miss. */
+    private static final int SAMPLE_ONE_IN = 8;
+
     /** With more blocks than this waiting, the caller formats the next one itself. */
     private static final int MAX_WAITING = 2 * Math.min(8, ForkJoinPool.getCommonPoolParallelism()) + 1;
 
@@ -25,6 +28,7 @@ final class BlockRowWriter implements RowWriter {
     private final Deque<ForkJoinTask<TextBlock>> waiting = new ArrayDeque<>();
     private @Nullable Object[] cells;
     private int size;
+    private int rows;
     private long chars;
     private boolean first = true;
     private long guarded;
@@ -55,9 +59,17 @@ final class BlockRowWriter implements RowWriter {
         }
         for (Object cell : row) {
             cells[size++] = cell;
-            chars += cell instanceof String text
-                    ? text.length()
-                    : cell instanceof JsonCell json ? json.json().length() : 0;
+        }
+        if (rows++ % SAMPLE_ONE_IN == 0) {
+            for (Object cell : row) {
+                chars += SAMPLE_ONE_IN
+                        * (long)
+                                (cell instanceof String text
+                                        ? text.length()
+                                        : cell instanceof JsonCell json
+                                                ? json.json().length()
+                                                : 0);
+            }
         }
         if (size + columns > MAX_CELLS || chars > MAX_CHARS) {
             endBlock(true);
