@@ -525,6 +525,8 @@
                   <failOnWarning>${warnings.fail}</failOnWarning>
                   <compilerArgs>
                     <arg>-Xlint:all,-processing,-serial,-path,-options,-classfile,-try</arg>
+                    <!-- Generating code for each concatenation at run time would slow every command's start. -->
+                    <arg>-XDstringConcat=inline</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${type.checker}</arg>

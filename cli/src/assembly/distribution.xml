@@ -13,6 +13,12 @@
       <source>${project.build.directory}/varve.jar</source>
     </file>
     <file>
+      <source>${project.build.directory}/version.txt</source>
+    </file>
+    <file>
+      <source>${project.build.directory}/help.txt</source>
+    </file>
+    <file>
       <source>${project.build.directory}/varve.bash</source>
       <outputDirectory>completion</outputDirectory>
     </file>
