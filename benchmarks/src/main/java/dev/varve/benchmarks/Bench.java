@@ -11,10 +11,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Runs commands in fresh processes, with their files in one folder. */
 final class Bench {
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     private final Path launcher;
     private final Path folder;
     private final String jvmFlags;
@@ -48,6 +52,11 @@ final class Bench {
         LockSupport.parkNanos(1_000_000_000);
     }
 
+    static double median(DoubleStream figures) {
+        double[] sorted = figures.sorted().toArray();
+        return sorted[sorted.length / 2];
+    }
+
     Path file(String name) {
         return folder.resolve(name);
     }
@@ -60,8 +69,8 @@ final class Bench {
     Run java(Class<?> main, Object... args) {
         return run(
                 List.of(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                        "-XX:MaxRAMPercentage=50",
+                        JAVA,
+                        "-XX:MaxRAMPercentage=35",
                         "-XX:+IgnoreUnrecognizedVMOptions",
                         "-XX:+UseTransparentHugePages",
                         "--add-opens=java.base/java.util=ALL-UNNAMED",
@@ -125,7 +134,7 @@ final class Bench {
 
     Run run(List<String> start, Object... args) {
         try {
-            Path output = file("output");
+            Path output = Files.createTempFile(folder, "output", "");
             long started = System.nanoTime();
             Process process =
                     builder(start, args).redirectOutput(output.toFile()).start();
@@ -135,7 +144,9 @@ final class Bench {
             }
             double seconds = (double) (System.nanoTime() - started) / 1e9;
             require(process.exitValue() == 0, "failed: " + start + Arrays.toString(args));
-            return new Run(Files.readAllLines(output), seconds, peak);
+            List<String> lines = Files.readAllLines(output);
+            Files.delete(output);
+            return new Run(lines, seconds, peak);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } catch (InterruptedException e) {

@@ -19,6 +19,9 @@ public final class Benchmarks implements Callable<Integer> {
 
     private enum Suite {
         PEERS,
+        TRANSFER,
+        STARTUP,
+        PLANS,
         SCALING,
         LARGE,
         KIT,
@@ -43,6 +46,9 @@ public final class Benchmarks implements Callable<Integer> {
     @Option(names = "--mathoverflow", paramLabel = "FILE", description = "SNAP's sx-mathoverflow.txt.gz.")
     private @Nullable Path mathoverflow;
 
+    @Option(names = "--collegemsg", paramLabel = "FILE", description = "SNAP's CollegeMsg.txt.")
+    private @Nullable Path collegemsg;
+
     @Option(names = "--python", description = "A Python with graph-tool. By default Debian's.")
     private String python = "/usr/bin/python3";
 
@@ -63,11 +69,15 @@ public final class Benchmarks implements Callable<Integer> {
         Report report = new Report(scale == W1_SCALE ? root.resolve("docs") : null);
         try (ScratchFolder scratch = ScratchFolder.temporary()) {
             Bench bench = new Bench(root.resolve("varve"), Files.createDirectory(scratch.newPath()), "");
-            Workload w1 =
-                    Workload.rmat(bench, List.of(Suite.COMMITS, Suite.VIEWS).containsAll(suites) ? 4 : scale);
+            Workload w1 = Workload.rmat(
+                    bench, List.of(Suite.COMMITS, Suite.VIEWS, Suite.STARTUP).containsAll(suites) ? 4 : scale);
             for (Suite suite : suites) {
                 switch (suite) {
-                    case PEERS -> new PeerBenchmark(bench, w1, scale, python, gap, mathoverflow).run(report);
+                    case PEERS ->
+                        new PeerBenchmark(bench, w1, scale, python, gap, mathoverflow, collegemsg).run(report);
+                    case TRANSFER -> new TransferBenchmark(bench, w1).run(report);
+                    case STARTUP -> new StartupBenchmark(bench).run(report);
+                    case PLANS -> new PlanBenchmark(bench, w1, scale).run(report);
                     case SCALING -> new ScalingBenchmark(bench, new Trial(bench, w1)).run(report);
                     case LARGE -> new LargeBenchmark(bench, w1, scale).run(report);
                     case KIT ->

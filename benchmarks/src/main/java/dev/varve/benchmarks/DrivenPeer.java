@@ -20,7 +20,7 @@ import java.util.function.Function;
 record DrivenPeer(String name, Bench bench, Function<List<Object>, Bench.Run> driver) implements Peer {
     @Override
     public Map<String, Double> run(Sample sample, Map<Task, double[]> expected) throws IOException {
-        Path folder = Files.createDirectories(bench.file("answers"));
+        Path folder = Files.createTempDirectory(Files.createDirectories(bench.file("answers")), "");
         Map<String, Double> seconds = new HashMap<>();
         driver.apply(List.of(sample.text(), sample.binary(), sample.vertices().length, sample.source(), folder))
                 .lines()

@@ -4,11 +4,12 @@ import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.library.Algorithms;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
-/** Times each algorithm on 32 snapshots, batched and one by one, and a user's shortest paths against the built-in. */
+/** Times each algorithm on 32 snapshots, growing and in a window, and a user's shortest paths against the built-in. */
 record KitBenchmark(Bench bench, Trial w1, int scale, Path examples) {
-    /** How far below W1's scale the graph is. Running W1's snapshots one by one would take hours. */
+    /** How far below W1's scale the graph is. Some algorithms take many minutes on W1. */
     private static final int SMALLER_BY = 3;
 
     void run(Report report) throws IOException {
@@ -26,27 +27,36 @@ record KitBenchmark(Bench bench, Trial w1, int scale, Path examples) {
                 text);
         Trial trial = new Trial(bench, Workload.imported(bench, "kit", text, w1.workload.when()));
         Table table = new Table(
-                "Algorithm", "Batched, s", "One by one, s", "Ratio", "Compute batched, s", "One by one", "Ratio");
+                "Algorithm",
+                "Growing: `auto`, s",
+                "`lanes`",
+                "`snapshots`",
+                "Window: `auto`, s",
+                "`lanes`",
+                "`snapshots`");
         for (AlgorithmDefinition algorithm : Algorithms.ALL) {
             boolean needsSource =
                     List.of("sssp", "bfs", "rwr", "closeness", "temporal-reach").contains(algorithm.name());
-            List<Object> command = List.of(
-                    algorithm.name(),
-                    needsSource ? List.of("--source", trial.source) : List.of(),
-                    "--graph",
-                    trial.workload.store(),
-                    trial.workload.when());
-            Trial.Timed batched = Trial.time(bench, 1, command);
-            Trial.Timed single = Trial.time(bench, 1, command, "--batch-size", 1);
-            requireAgreement(batched, single);
-            table.row(
-                    "`" + algorithm.name() + "`",
-                    batched.whole(),
-                    single.whole(),
-                    single.whole() / batched.whole(),
-                    batched.compute(),
-                    single.compute(),
-                    single.compute() / batched.compute());
+            boolean onlyLanes = List.of("temporal-reach", "dynamic-centrality").contains(algorithm.name());
+            List<Object> cells = new ArrayList<>(List.of("`" + algorithm.name() + "`"));
+            for (Workload workload : List.of(trial.workload, trial.workload.windowed())) {
+                List<Object> command = List.of(
+                        algorithm.name(),
+                        needsSource ? List.of("--source", trial.source) : List.of(),
+                        "--graph",
+                        workload.store(),
+                        workload.when());
+                Trial.Timed planned = Trial.time(bench, 1, command);
+                cells.add(planned.whole());
+                for (String plan : List.of("lanes", "snapshots")) {
+                    cells.add(
+                            onlyLanes
+                                    ? ""
+                                    : planned.checked(Trial.time(bench, 1, command, "--plan", plan))
+                                            .whole());
+                }
+            }
+            table.row(cells.toArray());
         }
         report.add(table);
         report.add(programs());
@@ -65,23 +75,10 @@ record KitBenchmark(Bench bench, Trial w1, int scale, Path examples) {
                 "--graph",
                 w1.workload.weighted(),
                 w1.workload.when());
-        requireAgreement(builtIn, program);
+        builtIn.checked(program);
         Table table = new Table("Shortest paths on W1", "Built in, s", "As a `VertexProgram`, s", "Ratio");
         table.row("Whole command", builtIn.whole(), program.whole(), program.whole() / builtIn.whole());
         table.row("Compute", builtIn.compute(), program.compute(), program.compute() / builtIn.compute());
         return table;
-    }
-
-    /** Compares only the values, since rounding may order near ties differently. */
-    private static void requireAgreement(Trial.Timed one, Trial.Timed other) {
-        Bench.require(!one.rows().isEmpty() && one.rows().size() == other.rows().size(), "the numbers of rows differ");
-        for (int i = 0; i < one.rows().size(); i++) {
-            String value = one.rows().get(i).split(",", -1)[2];
-            String otherValue = other.rows().get(i).split(",", -1)[2];
-            Bench.require(
-                    value.equals(otherValue)
-                            || Task.PAGERANK.agrees(Double.parseDouble(value), Double.parseDouble(otherValue)),
-                    one.rows().get(i) + " differs from " + other.rows().get(i));
-        }
     }
 }

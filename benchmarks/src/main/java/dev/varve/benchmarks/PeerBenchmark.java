@@ -2,7 +2,6 @@ package dev.varve.benchmarks;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -10,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param gap the folder of GAP's binaries
  * @param mathoverflow SNAP's file
+ * @param collegemsg SNAP's file
  */
 record PeerBenchmark(
         Bench bench,
@@ -25,7 +24,8 @@ record PeerBenchmark(
         int scale,
         String python,
         @Nullable Path gap,
-        @Nullable Path mathoverflow) {
+        @Nullable Path mathoverflow,
+        @Nullable Path collegemsg) {
     static final String GELLY = "Gelly";
 
     private static final String GRAPH_TOOL = "graph-tool";
@@ -33,33 +33,47 @@ record PeerBenchmark(
     private static final String JGRAPHT = "JGraphT";
 
     void run(Report report) throws IOException {
-        List<Peer> quick = new ArrayList<>(List.of(new DrivenPeer(GRAPH_TOOL, bench, this::graphTool)));
+        List<Peer> quick = new ArrayList<>(List.of(new PairedPeer(
+                new DrivenPeer(GRAPH_TOOL, bench, args -> graphTool(args, 1)),
+                new DrivenPeer(
+                        GRAPH_TOOL,
+                        bench,
+                        args -> graphTool(args, Runtime.getRuntime().availableProcessors())))));
         if (gap != null) {
             quick.add(new GapPeer(bench, gap));
         }
-        Peer jgrapht = new DrivenPeer(JGRAPHT, bench, args -> bench.java(JGraphTDriver.class, args));
+        Peer jgrapht =
+                new PairedPeer(new DrivenPeer(JGRAPHT, bench, args -> bench.java(JGraphTDriver.class, args)), null);
         List<Peer> slow = List.of(jgrapht, new DrivenPeer(GELLY, bench, args -> bench.java(GellyDriver.class, args)));
         List<Comparison> all = new ArrayList<>();
         // The quick workloads run first, so that a missing peer is detected early.
-        // Gelly would take a superstep for each of the grid's thousands of levels.
-        all.add(new Comparison(bench, Workload.grid(bench, scale), 3, quick, List.of(jgrapht)));
+        if (collegemsg != null) {
+            all.add(new Comparison(
+                    bench,
+                    Workload.imported(bench, "CollegeMsg", collegemsg, List.of("--every", "1d")),
+                    5,
+                    quick,
+                    List.of(jgrapht)));
+        }
         if (mathoverflow != null) {
             all.add(
                     0,
                     new Comparison(
                             bench,
                             Workload.imported(bench, "MathOverflow", mathoverflow, List.of("--every", "1mo")),
-                            3,
+                            5,
                             quick,
                             slow));
         }
-        all.add(0, new Comparison(bench, w1.windowed(), 3, quick, slow));
+        // Gelly would take a superstep for each of the grid's thousands of levels.
+        all.add(0, new Comparison(bench, Workload.grid(bench, scale), 5, quick, List.of(jgrapht)));
+        all.add(0, new Comparison(bench, w1.windowed(), 5, quick, slow));
         all.add(0, new Comparison(bench, w1, 5, quick, slow));
         report.add(compute(all));
         report.add(whole(all));
         report.add(onFlink(all));
-        report.add(imports());
-        report.addFile("speed.svg", chart(all.get(0)));
+
+        report.addFile("speed.svg", chart(all));
     }
 
     private static Table compute(List<Comparison> all) {
@@ -100,39 +114,24 @@ record PeerBenchmark(
         return table;
     }
 
-    private Table imports() {
-        Bench.Run varve = bench.varve("import", w1.text(), "--graph", bench.file("again"));
-        List<String> peer = graphTool(List.of(w1.text())).lines();
-        Bench.require(
-                Long.parseLong(peer.get(1))
-                        == Store.at(bench.file("again")).latest().activities(),
-                "graph-tool read a different number of rows");
-        Table table = new Table("Import", "Varve, s", "Peak memory, GB", "graph-tool's CSV loader");
-        table.row(
-                "W1",
-                varve.seconds(),
-                varve.peakGigabytes(),
-                against(Double.parseDouble(peer.get(0)), varve.seconds()));
-        return table;
-    }
-
-    private static String chart(Comparison w1) {
-        Chart chart = new Chart("Seconds for 32 snapshots of W1, with loading or building; less is better");
-        for (Task task : Task.values()) {
-            chart.group(task.title);
-            chart.bar("Varve", w1.local(task).whole(), true);
-            Trial.Timed flink = w1.flink.get(task);
-            chart.bar("Varve on Flink", flink == null ? Double.NaN : flink.whole(), true);
-            Stream.of(GAP, GRAPH_TOOL, JGRAPHT).forEach(peer -> chart.bar(peer, withBuilding(w1, peer, task), false));
-            chart.bar(GELLY, w1.seconds(GELLY, task.word()), false);
+    private static String chart(List<Comparison> all) {
+        List<String> peers = List.of(GAP, GRAPH_TOOL, JGRAPHT);
+        Chart chart = new Chart("How many times as long a peer takes as Varve, with building or loading", peers);
+        for (Comparison comparison : all) {
+            chart.group(comparison.trial.workload.name());
+            comparison.local.forEach((task, varve) -> chart.row(
+                    task.title,
+                    peers.stream()
+                            .mapToDouble(peer -> withBuilding(comparison, peer, task) / varve.whole())
+                            .toArray()));
         }
         return chart.toSvg();
     }
 
-    private Bench.Run graphTool(List<Object> args) {
+    private Bench.Run graphTool(List<Object> args, int threads) {
         try (InputStream driver = requireNonNull(PeerBenchmark.class.getResourceAsStream("graph_tool_driver.py"))) {
-            Path script = Files.write(bench.file("driver.py"), driver.readAllBytes());
-            return bench.run(List.of(python, "-W", "ignore", script.toString()), args);
+            Path script = Files.write(Files.createTempFile(bench.file(""), "driver", ".py"), driver.readAllBytes());
+            return bench.run(List.of(python, "-W", "ignore", script.toString()), args, threads);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

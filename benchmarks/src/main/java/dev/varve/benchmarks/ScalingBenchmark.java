@@ -33,7 +33,7 @@ record ScalingBenchmark(Bench bench, Trial trial) {
     private Table batchSizes() {
         Table table =
                 new Table("Batch size, for PageRank on 64 snapshots", "Whole command, s", "Loading, s", "Compute, s");
-        for (int size : List.of(1, 4, 16, 32, 64)) {
+        for (int size : List.of(1, 16, 32, 64)) {
             Trial.Timed timed =
                     trial.time(bench, Task.PAGERANK, trial.workload.withSnapshots(64), 1, "--batch-size", size);
             table.row(size, timed.whole(), timed.load(), timed.compute());
@@ -70,10 +70,12 @@ record ScalingBenchmark(Bench bench, Trial trial) {
         table.row("Vector, floats", trial.time(Task.PAGERANK, 3).compute());
         table.row(
                 "Vector, doubles",
-                trial.time(Task.PAGERANK, 3, "--precision", "double").compute());
+                trial.time(Task.PAGERANK, 3, "--precision", "double", "--plan", "lanes")
+                        .compute());
         table.row(
                 "Scalar, doubles",
-                trial.time(Task.PAGERANK, 1, "--kernel", "scalar").compute());
+                trial.time(Task.PAGERANK, 1, "--kernel", "scalar", "--plan", "lanes")
+                        .compute());
         return table;
     }
 
@@ -88,8 +90,8 @@ record ScalingBenchmark(Bench bench, Trial trial) {
                     .loadBatch(request.snapshots());
             double row = batch.lanes() * Float.BYTES;
             double arcs = batch.arcs().ends().length;
-            // Six passes over the rows: scaled ranks are read twice and written, sums written and read, degrees read.
-            double once = arcs * request.program().layout().bytesPerArc() + 6 * row * batch.rows();
+            // Three passes over the rows: shares are read and written, and degrees read.
+            double once = arcs * request.program().layout().bytesPerArc() + 3 * row * batch.rows();
             double fetched = once + row * (arcs - batch.rows());
             double limit = readBandwidth(workers);
             Table table = new Table("Bytes in a round of PageRank", "GB", "GB/s", "Share of the machine's bandwidth");

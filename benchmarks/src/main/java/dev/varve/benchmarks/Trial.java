@@ -36,7 +36,21 @@ final class Trial {
      *
      * @param rows the last process's output
      */
-    record Timed(double whole, double load, double compute, double peakGigabytes, List<String> rows) {}
+    record Timed(double whole, double load, double compute, double peakGigabytes, List<String> rows) {
+        /** Returns another run, if its values agree with this one's. Ids are not compared, since rounding may order near ties differently. */
+        Timed checked(Timed other) {
+            Bench.require(!rows.isEmpty() && rows.size() == other.rows.size(), "the numbers of rows differ");
+            for (int i = 0; i < rows.size(); i++) {
+                String value = rows.get(i).split(",", -1)[2];
+                String otherValue = other.rows.get(i).split(",", -1)[2];
+                Bench.require(
+                        value.equals(otherValue)
+                                || Task.PAGERANK.agrees(Double.parseDouble(value), Double.parseDouble(otherValue)),
+                        rows.get(i) + " differs from " + other.rows.get(i));
+            }
+            return other;
+        }
+    }
 
     Trial(Bench bench, Workload workload) {
         this.bench = bench;
@@ -128,11 +142,11 @@ final class Trial {
         return task == Task.SSSP ? workload.weighted() : workload.store();
     }
 
-    private static double timing(Bench.Run run, String key) {
+    static double timing(Bench.Run run, String key) {
         return Double.parseDouble(run.lines().get(0).replaceFirst(".*\"" + key + "\":([^,]+),.*", "$1"));
     }
 
     private static double median(List<Bench.Run> runs, ToDoubleFunction<Bench.Run> figure) {
-        return runs.stream().mapToDouble(figure).sorted().toArray()[runs.size() / 2];
+        return Bench.median(runs.stream().mapToDouble(figure));
     }
 }

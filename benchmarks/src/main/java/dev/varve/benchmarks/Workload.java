@@ -42,7 +42,9 @@ record Workload(String name, Path text, Path store, Path weighted, List<Object> 
 
     static Workload grid(Bench bench, int scale) {
         Path text = bench.file("grid.csv");
-        bench.varve("generate", "grid", "--side", (1000L << (scale / 2)) >> 10, "--output", text);
+        if (!Files.exists(text)) {
+            bench.varve("generate", "grid", "--side", (1000L << (scale / 2)) >> 10, "--output", text);
+        }
         return imported(bench, "Grid", text, SECOND_HALF);
     }
 
@@ -57,7 +59,12 @@ record Workload(String name, Path text, Path store, Path weighted, List<Object> 
     }
 
     Workload withSnapshots(int count) {
-        return new Workload(name, text, store, weighted, List.of("--snapshots", count, "--from", MIDYEAR));
+        return new Workload(
+                name + ", " + count + " snapshots",
+                text,
+                store,
+                weighted,
+                List.of("--snapshots", count, "--from", MIDYEAR));
     }
 
     /** The snapshots that {@link #when} chooses. */

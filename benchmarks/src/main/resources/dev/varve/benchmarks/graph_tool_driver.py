@@ -1,4 +1,7 @@
-"""Times graph-tool on one snapshot, as DrivenPeer describes. Given only a CSV file, times loading that file."""
+"""Times graph-tool on one snapshot, as DrivenPeer describes.
+
+A last argument gives the number of threads. With more than one, only PageRank runs, since nothing else uses them.
+"""
 
 import sys
 import time
@@ -23,16 +26,8 @@ def best(name, *tries):
     return result
 
 
-def load(path):
-    start = time.perf_counter()
-    graph = graph_tool.load_graph_from_csv(
-        path, directed=True, eprop_types=["int64_t", "string"], hashed=False, skip_first=True,
-        strip_whitespace=False, ecols=(2, 3))
-    print(time.perf_counter() - start)
-    print(graph.num_edges())
-
-
-def analyse(binary, vertices, source, folder):
+def analyse(binary, vertices, source, folder, threads):
+    graph_tool.openmp_set_num_threads(threads)
     edges = numpy.fromfile(binary, dtype="<u4").reshape(-1, 3)
     ends = edges[:, :2].copy()
 
@@ -52,9 +47,13 @@ def analyse(binary, vertices, source, folder):
     def write(name, values):
         values.astype(">f8").tofile(folder / name)
 
+    if threads > 1:
+        graph = build()
+        write("pagerank", best("pagerank", lambda: rank("static", 0), lambda: rank("dynamic", 1024), lambda: rank("static", 0)))
+        return
     graph = best("build", build, build)
     weights = graph.new_edge_property("int32_t", vals=edges[:, 2])
-    write("pagerank", best("pagerank", lambda: rank("static", 0), lambda: rank("dynamic", 1024), lambda: rank("static", 0)))
+    write("pagerank", best("pagerank", *[lambda: rank("static", 0)] * 2))
     labels = best("wcc", *[lambda: topology.label_components(graph, directed=False)[0].a] * 3)
     write("wcc", numpy.unique(labels, return_index=True)[1][labels])
     for name, used in ("bfs", None), ("sssp", weights):
@@ -62,7 +61,4 @@ def analyse(binary, vertices, source, folder):
         write(name, numpy.where(found == numpy.iinfo(found.dtype).max, numpy.nan, found))
 
 
-if len(sys.argv) == 2:
-    load(sys.argv[1])
-else:
-    analyse(sys.argv[2], int(sys.argv[3]), int(sys.argv[4]), Path(sys.argv[5]))
+analyse(sys.argv[2], int(sys.argv[3]), int(sys.argv[4]), Path(sys.argv[5]), int(sys.argv[6]))
