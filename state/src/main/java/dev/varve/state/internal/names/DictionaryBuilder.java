@@ -75,10 +75,6 @@ public final class DictionaryBuilder {
         return add(key < 0 ? name : unpack(key), key, slot);
     }
 
-    public int size() {
-        return names.size();
-    }
-
     /** About how much heap the table takes. */
     public long bytes() {
         return bytes;

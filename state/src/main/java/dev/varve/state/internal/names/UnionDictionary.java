@@ -18,7 +18,8 @@ import java.util.function.IntFunction;
 
 /** The union of several dictionaries, numbered densely in {@link IdOrder}: a smaller number is a smaller id. */
 public final class UnionDictionary {
-    private static final int STRINGS_PER_PAGE = 1 << 14;
+    /** Names become strings a page at a time, which keeps neighbours together in memory. */
+    private static final int STRINGS_PER_PAGE = 1 << 7;
 
     private final List<Dictionary> dictionaries;
     private final List<Renumbering> renumberings;
@@ -34,7 +35,7 @@ public final class UnionDictionary {
         this.dictionaries = dictionaries;
         this.renumberings = renumberings;
         this.size = size;
-        strings = new SoftCache<>(size / STRINGS_PER_PAGE + 1, page -> new String[Math.min(size, STRINGS_PER_PAGE)]);
+        strings = new SoftCache<>(size / STRINGS_PER_PAGE + 1, this::readStrings);
     }
 
     /**
@@ -107,7 +108,7 @@ public final class UnionDictionary {
     }
 
     public String name(int number) {
-        return name(number, strings.get(number / STRINGS_PER_PAGE));
+        return strings.get(number / STRINGS_PER_PAGE)[number % STRINGS_PER_PAGE];
     }
 
     /** Looks up names in one tight loop, so that their cache misses overlap. It is fastest for sorted numbers. */
@@ -117,20 +118,18 @@ public final class UnionDictionary {
         for (int i = 0; i < names.length; ) {
             int index = wanted[i] / STRINGS_PER_PAGE;
             for (String[] page = strings.get(index); i < names.length && wanted[i] / STRINGS_PER_PAGE == index; i++) {
-                names[i] = name(wanted[i], page);
+                names[i] = page[wanted[i] % STRINGS_PER_PAGE];
             }
         }
         return names;
     }
 
-    private String name(int number, String[] page) {
-        int slot = number & (STRINGS_PER_PAGE - 1);
-        String name = page[slot];
-        if (name == null) {
-            name = new String(bytes(number), UTF_8);
-            page[slot] = name;
+    private String[] readStrings(int page) {
+        String[] names = new String[Math.min(STRINGS_PER_PAGE, size - page * STRINGS_PER_PAGE)];
+        for (int i = 0; i < names.length; i++) {
+            names[i] = new String(bytes(page * STRINGS_PER_PAGE + i), UTF_8);
         }
-        return name;
+        return names;
     }
 
     /** A name in UTF-8. */

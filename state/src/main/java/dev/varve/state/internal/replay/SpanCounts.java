@@ -63,6 +63,15 @@ public final class SpanCounts {
         return starts[to - 1] - stops[from];
     }
 
+    /** The first of the {@code count} consecutive snapshots that most spans overlap. */
+    public int busiest(int count) {
+        int best = 0;
+        for (int i = 1; i + count <= snapshots(); i++) {
+            best = overlapping(i, i + count) > overlapping(best, best + count) ? i : best;
+        }
+        return best;
+    }
+
     /** How many spans start or stop between two of the snapshots in {@code [from, to)}. */
     public long changes(int from, int to) {
         accumulate();

@@ -63,7 +63,7 @@ final class TileBuilder implements ChunkListener {
     private void append(IntervalChunk in, int[] nearEnds, int[] farEnds) {
         int at = size;
         for (int i = 0; i < in.size; i++) {
-            // An open end is the only time beyond FAR, and one more makes it negative.
+            // Replaces OPEN by FAR without a branch.
             long end = in.until[i]
                     ^ ((EdgeInterval.OPEN ^ AdjacencyTile.FAR) & ((~in.until[i] & (in.until[i] + 1)) >> 63));
             near[at] = nearEnds[i];

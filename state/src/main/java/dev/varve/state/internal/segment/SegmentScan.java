@@ -122,7 +122,7 @@ final class SegmentScan {
     private List<VersionIndex.Stripe> stripes(VersionIndex slice) {
         BitSet sources = region.onlySources();
         List<VersionIndex.Stripe> stripes = new ArrayList<>();
-        for (VersionIndex.Stripe stripe : slice.stripesOf(firstSrc, lastSrc + 1)) {
+        for (VersionIndex.Stripe stripe : slice.stripesOf(firstSrc, since <= until ? lastSrc + 1 : firstSrc)) {
             if ((sources == null || any(sources, vertices.apply(stripe.firstSrc()), vertices.apply(stripe.lastSrc())))
                     && needsAny(stripe)) {
                 stripes.add(stripe);

@@ -3,7 +3,6 @@ package dev.varve.state.internal.segment;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.PropertyColumn;
 import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
@@ -21,7 +20,8 @@ final class StripeReader {
     int row;
 
     private final SegmentScan scan;
-    private final Iterator<VersionIndex.Stripe> stripes;
+    private final List<VersionIndex.Stripe> stripes;
+    private int loaded;
     private final BlockDecoder decoder;
     private final Buffers buffers;
     private final StripeOrder order;
@@ -42,7 +42,7 @@ final class StripeReader {
         order = buffers.order;
         order.size = 0;
         this.scan = scan;
-        this.stripes = stripes.iterator();
+        this.stripes = stripes;
         decoder = new BlockDecoder(scan);
         rows.named =
                 Stream.generate(PropertyColumn::new).limit(scan.keys.size()).toList();
@@ -73,10 +73,10 @@ final class StripeReader {
 
     boolean next() {
         while (next == order.size) {
-            if (!stripes.hasNext()) {
+            if (loaded == stripes.size()) {
                 return false;
             }
-            load(stripes.next());
+            load(loaded++);
         }
         row = order.rows[next++];
         return true;
@@ -108,7 +108,18 @@ final class StripeReader {
         return ((long) rows.src[at] << Integer.SIZE) + rows.dst[at];
     }
 
-    private void load(VersionIndex.Stripe stripe) {
+    /** A source that goes on in another stripe is cut in order of id, perhaps within a pair. */
+    private boolean sharesSource(int index) {
+        return (index > 0
+                        && stripes.get(index - 1).lastSrc()
+                                == stripes.get(index).firstSrc())
+                || (index + 1 < stripes.size()
+                        && stripes.get(index).lastSrc()
+                                == stripes.get(index + 1).firstSrc());
+    }
+
+    private void load(int index) {
+        VersionIndex.Stripe stripe = stripes.get(index);
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("the read was interrupted");
         }
@@ -128,7 +139,7 @@ final class StripeReader {
             }
         }
         // Blocks come in order of their targets' places, so stable sorts restore the order of ids.
-        if (targets != null && scan.needs.sortedTargets()) {
+        if (targets != null && (scan.needs.sortedTargets() || sharesSource(index))) {
             order.sortBy(rows.dst, ActivityColumns.NO_TARGET, scan.vertices.apply(scan.vertices.size() - 1));
         }
         if (targets != null || blocks.size() > 1) {
@@ -163,15 +174,15 @@ final class StripeReader {
 
     /** Appends to the order those of some rows that lie in the region's ranges of sources and of time. */
     private void select(int from, int to) {
+        long range = scan.until - scan.since;
         int[] kept = order.rows;
         int count = order.size;
         for (int i = from; i < to; i++) {
-            long outside = (rows.src[i] - scan.firstSrc)
-                    | (scan.lastSrc - rows.src[i])
-                    | (rows.time[i] - scan.since)
-                    | (scan.until - rows.time[i]);
+            // A base has times near the lowest long, so this compares offsets without sign: the sign bit is the borrow.
+            long offset = rows.time[i] - scan.since;
+            long late = (~range & offset) | ((~range | offset) & (range - offset));
             kept[count] = i;
-            count += (int) (~outside >>> 63);
+            count += (int) (~(late | (rows.src[i] - scan.firstSrc) | (scan.lastSrc - rows.src[i])) >>> 63);
         }
         order.size = count;
     }
