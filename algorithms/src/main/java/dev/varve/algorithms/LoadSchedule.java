@@ -10,10 +10,14 @@ import dev.varve.state.internal.replay.SpanCounts;
  * keeps no edge counts them first.
  */
 final class LoadSchedule {
+    /** The loaded edges leave room for a batch of this size, so that the planner still has a choice. */
+    private static final int ROOM_FOR_LANES = 16;
+
     private final AlgorithmRequest request;
     private final MemoryPlan memory;
     private final EdgeLoader loader;
     private final int maxCount;
+    private final int lanes;
 
     // The last pass: the index of its first snapshot, and its counts.
     private int counted;
@@ -24,6 +28,8 @@ final class LoadSchedule {
         this.request = request;
         this.memory = memory;
         this.loader = loader;
+        lanes = Math.min(ROOM_FOR_LANES, settings.maxBatchSize(request))
+                + request.program().lookBack();
         // The arcs of a history have their lanes from the start, so they serve one batch.
         maxCount = loader.layout().isHistory() ? settings.maxBatchSize(request) : memory.maxSnapshots();
     }
@@ -52,7 +58,7 @@ final class LoadSchedule {
             }
         }
         if (count == 0) {
-            needed = mostForOne(ahead, minCount);
+            needed = bytes(ahead.from(ahead.busiest(minCount)), minCount);
         }
         return count;
     }
@@ -73,22 +79,11 @@ final class LoadSchedule {
         return 0;
     }
 
-    private long mostForOne(SpanCounts ahead, int minCount) {
-        int largest = 0;
-        for (int i = 1; i + minCount <= ahead.snapshots(); i++) {
-            largest = ahead.overlapping(i, i + minCount) > ahead.overlapping(largest, largest + minCount) ? i : largest;
-        }
-        return bytes(ahead.from(largest), minCount);
-    }
-
     private boolean fits(SpanCounts edges, int count) {
         return memory.fits(bytes(edges, count));
     }
 
     private long bytes(SpanCounts edges, int count) {
-        return memory.forLanes(
-                edges,
-                count,
-                loader.layout().isHistory() ? count : 1 + request.program().lookBack());
+        return memory.forLanes(edges, count, loader.layout().isHistory() ? count : Math.min(count, lanes));
     }
 }

@@ -112,6 +112,34 @@ class AlgorithmCommandIT {
         Varve.assertRefused("run influence --rounds many --jar " + ExampleJar.PATH, tiny, "give a number");
     }
 
+    @Test
+    void explainsThePlanAndTakesAnother() {
+        Varve.Outcome planned = run("wcc --every 1mo --explain", tiny);
+        assertThat(planned.err()).contains("Plan for 3 snapshots: ", "relative to it", "MB of heap", "blocks");
+        Varve.Outcome forced = run("wcc --every 1mo --explain --plan snapshots --engine flink --parallelism 2", tiny);
+        assertThat(forced.err()).contains("nothing is shuffled", "Task 2: Plan for 2 snapshots, as asked: snapshots");
+        assertThat(forced.rows()).isEqualTo(planned.rows());
+        Varve.assertRefused("run wcc --plan fast", tiny, "lanes, snapshots, incremental");
+        Varve.assertRefused("run pagerank --plan incremental", tiny, "--plan incremental is not possible");
+        Varve.assertRefused("run wcc --plan partitioned", tiny, "add --engine flink");
+    }
+
+    @Test
+    void aProgramKeepsAParameterThatIsNamedLikeANewerFlag() throws IOException {
+        Path jar = ExampleJar.of(folder.resolve("named"), "Tariff", """
+        import dev.varve.algorithms.program.*;
+        public class Tariff implements LaneProgram {
+            private double price;
+            public Description description() { return new Description("tariff", "A price.").parameter("plan", "1", "Its price."); }
+            public void configure(Arguments given) { price = given.number("plan"); }
+            public boolean compute(LaneVertex vertex) { vertex.set(0, price); return false; }
+        }""");
+        assertThat(run("tariff --plan 7 --vertex a --jar " + jar, tiny).rows())
+                .singleElement()
+                .asString()
+                .endsWith("a,7");
+    }
+
     /** Built as a user would, against the API alone. */
     @ParameterizedTest
     @ValueSource(strings = {"local", "flink"})

@@ -116,12 +116,19 @@ class ClusterIT {
 
         for (String question : List.of(
                 "wcc --snapshots 9 --batch-size 4",
+                "pagerank --snapshots 9 --window 30s --iterations 5",
                 "unrest --snapshots 9 --batch-size 4 --top 3 --jar " + ExampleJar.PATH,
                 "jaccard --snapshots 2 --top 5")) {
             String command = "run " + question + " --graph";
-            Varve.Outcome remote = Varve.run(words(command, live.folder, "--cluster", address, "--parallelism", 2));
-            remote.rows();
-            assertSame(remote.out(), command, live.folder);
+            for (String plan : question.startsWith("jaccard") ? List.of("auto") : List.of("auto", "partitioned")) {
+                Varve.Outcome remote = Varve.run(words(
+                        command, live.folder, "--cluster", address, "--parallelism", 2, "--plan", plan, "--explain"));
+                remote.rows();
+                assertThat(remote.err().contains("nothing is shuffled"))
+                        .as(remote.err())
+                        .isEqualTo(plan.equals("auto") && !question.startsWith("jaccard"));
+                assertSame(remote.out(), command, live.folder);
+            }
         }
         assertThat(live.folder.resolve("tmp")).isDirectoryNotContaining("glob:**.rows*");
         assertThat(cluster.post("/jars/" + queryJar + "/run", SessionCluster.arguments("wcc", "--graph", live.folder))

@@ -39,15 +39,17 @@ class DistributionIT {
         Files.writeString(work.resolve("é.txt"), "a b 1\nb c 2\n");
 
         shell(work, "../v import é.txt --graph g");
+        assertThat(shell(work, "../v --version; ../v --help"))
+                .isEqualTo("varve " + VERSION + "\n" + Varve.run("--help").out());
         for (String jdk : (System.getProperty("java.home")
                         + File.pathSeparator
                         + System.getProperty("varve.otherJdks", ""))
                 .split(File.pathSeparator)) {
             assertThat(shell(
                             work,
-                            "export VARVE_OPTS=-XX:TieredStopAtLevel=1 JAVA_HOME=\"$1\"; ../v run pagerank --graph g --top 1 --engine flink --timings t; grep -o vector t",
+                            "export VARVE_OPTS=-XX:TieredStopAtLevel=1 JAVA_HOME=\"$1\"; ../v run pagerank --graph g --top 1 --engine flink --timings t; grep -o vector t; ../v import é.txt --dry-run >d 2>&1; ../v stats --graph g",
                             jdk))
-                    .matches("as_of,vertex,pagerank\n2,c,0.47\\d+\nvector\n");
+                    .matches("as_of,vertex,pagerank\n2,c,0.47\\d+\nvector\nas_of,vertices,edges\n2,3,2\n");
         }
         assertThat(
                         shell(

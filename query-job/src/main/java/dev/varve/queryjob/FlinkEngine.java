@@ -133,28 +133,31 @@ public final class FlinkEngine extends Engine {
                 Math.min(request.snapshots().size(), size + lookBack)))) {
             return size;
         }
-        // The last snapshots of a growing graph are its largest.
-        Snapshots last =
-                request.snapshots().batch(Math.max(0, request.snapshots().size() - size - lookBack), size + lookBack);
-        SpanCounts counts;
         try (WorkerPool workers = new WorkerPool(settings.parallelism())) {
-            counts = new EdgeLoader(
-                            memory.graph(),
-                            Partition.whole(memory.graph()),
-                            request.program().layout(),
-                            workers)
-                    .count(last);
+            EdgeLoader loader = new EdgeLoader(
+                    memory.graph(),
+                    Partition.whole(memory.graph()),
+                    request.program().layout(),
+                    workers);
+            int perPass = loader.layout().isHistory() ? size : memory.maxSnapshots();
+            for (int first = 0; first < request.snapshots().size(); first += perPass) {
+                size = fittingBatchSize(memory, loader.count(request.snapshots().batch(first, perPass)), size);
+            }
         }
-        for (; ; size /= 2) {
-            int lanes = Math.min(last.size(), size + lookBack);
-            long needed = memory.forPartitions(counts.from(last.size() - lanes), lanes);
+        return size;
+    }
+
+    private static int fittingBatchSize(MemoryPlan memory, SpanCounts counts, int maxSize) {
+        for (int size = maxSize; ; size /= 2) {
+            int lanes = Math.min(counts.snapshots(), size + memory.program().lookBack());
+            long needed = memory.forPartitions(counts.from(counts.busiest(lanes)), lanes);
             if (memory.fits(needed)) {
                 return size;
             } else if (size == 1) {
                 throw new InsufficientMemoryException(
                         "the tasks hold a snapshot in this process, which needs",
                         MemoryPlan.heapFor(needed),
-                        settings.memory());
+                        memory.memory());
             }
         }
     }

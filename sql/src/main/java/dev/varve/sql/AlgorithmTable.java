@@ -59,8 +59,9 @@ record AlgorithmTable(AlgorithmDefinition algorithm) implements StoreTable {
             long size = all.snapshots().size();
             int first = (int) (size * split / splits);
             AlgorithmRequest own = all.part(first, (int) (size * (split + 1) / splits) - first);
-            Engines.runner(engineSettings(scan, splits))
-                    .accept(own, new AlgorithmRows(ResultSchema.of(algorithm, -1, 0), graph, rows, null));
+            AlgorithmRows results = new AlgorithmRows(ResultSchema.of(algorithm, -1, 0), graph, rows, null);
+            Engines.runner(engineSettings(scan, splits)).accept(own, results);
+            results.finish();
         });
     }
 

@@ -10,6 +10,9 @@ import java.util.function.IntConsumer;
  */
 public record Neighbors(Arcs arcs, long[] mutual) {
 
+    /** At most: an end and two masks, under both of its ends. */
+    public static final int BYTES_PER_EDGE = 2 * (Integer.BYTES + 2 * Long.BYTES);
+
     private interface Visitor {
         void visit(int end, long any, long both);
     }

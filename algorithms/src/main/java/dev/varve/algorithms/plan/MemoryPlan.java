@@ -105,7 +105,9 @@ public record MemoryPlan(NumberedGraph graph, Program program, int threads, long
         long pending = counts.changes(0, count) * BYTES_PER_PENDING_ARC;
         return arcs(counts.overlapping(0, count))
                 + vertices() * BYTES_PER_VERTEX
-                + Math.max(loaded(counts, count), pending + vertices() * levels * Double.BYTES);
+                + loaded(counts, count)
+                + pending
+                + vertices() * levels * Double.BYTES;
     }
 
     /** How many lanes fit if the edges stay in the store. */
@@ -137,10 +139,9 @@ public record MemoryPlan(NumberedGraph graph, Program program, int threads, long
     }
 
     private long loaded(SpanCounts counts, int count) {
-        long activities = graph.segments().total(SegmentSummary::activities);
-        long decoders = Math.min(
-                (long) threads * DECODER_BYTES * graph.segments().parts().size(),
-                activities * DECODER_BYTES_PER_ACTIVITY);
+        long decoders = graph.segments()
+                .total(part ->
+                        Math.min((long) threads * DECODER_BYTES, part.activities() * DECODER_BYTES_PER_ACTIVITY));
         return counts.overlapping(0, count) * program.layout().bytesPerLoadedEdge() + decoders;
     }
 

@@ -33,7 +33,7 @@ public interface Program extends Computation {
      * @param changing how many of the edges are not in all lanes
      */
     default long bytesForEdges(long edges, long changing) {
-        return layout().grouping() == ArcLayout.Grouping.BOTH_WAYS ? 48 * edges : 0;
+        return 0;
     }
 
     /** @param degree the edges of an average snapshot for each of its vertices */

@@ -4,10 +4,32 @@ import java.util.Arrays;
 
 /** Holds rows until they can be written. */
 public final class RowBuffer implements RowSink {
-    private int[] vertices = new int[16];
+    private static final int MIN_CAPACITY = 16;
+
+    private int[] vertices;
     private double[] values = {};
     private int columns;
     private int size;
+
+    public RowBuffer() {
+        this(MIN_CAPACITY);
+    }
+
+    public RowBuffer(int capacity) {
+        vertices = new int[Math.max(MIN_CAPACITY, capacity)];
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public int vertex(int row) {
+        return vertices[row];
+    }
+
+    public double value(int row, int column) {
+        return values[row * columns + column];
+    }
 
     @Override
     public void accept(int vertex, double[] row) {

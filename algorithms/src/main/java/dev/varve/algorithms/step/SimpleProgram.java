@@ -6,9 +6,14 @@ import dev.varve.algorithms.kernel.Kernel;
 import java.io.Serializable;
 
 /** A program with the default layout that only starts a step, so that the algorithm can be a single class. */
-public record SimpleProgram(int bytesPerValue, Costs costs, Factory factory) implements Program {
+public record SimpleProgram(int bytesPerValue, int bytesPerEdge, Costs costs, Factory factory) implements Program {
     public SimpleProgram(int bytesPerValue, Factory factory) {
-        this(bytesPerValue, Costs.USUAL, factory);
+        this(bytesPerValue, 0, Costs.USUAL, factory);
+    }
+
+    @Override
+    public long bytesForEdges(long edges, long changing) {
+        return edges * bytesPerEdge;
     }
 
     @Override

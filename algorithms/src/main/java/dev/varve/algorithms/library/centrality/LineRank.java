@@ -51,6 +51,7 @@ public final class LineRank extends PartitionStep {
     private static Program program(PageRankOptions options) {
         return new SimpleProgram(
                 3 * Double.BYTES + 2 * Integer.BYTES,
+                0,
                 Costs.ofProducts(options.expectedRounds(), 3),
                 (batch, kernel, workers) -> new LineRank(options, batch, kernel, workers));
     }

@@ -28,11 +28,6 @@ public record Degrees() implements Program.Streaming {
     }
 
     @Override
-    public long bytesForEdges(long edges, long changing) {
-        return 0;
-    }
-
-    @Override
     public Costs costs(double degree, boolean weighted) {
         return new Costs(8, 0, 4, 0, 15, 15, 0);
     }

@@ -7,6 +7,7 @@ import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Costs;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
@@ -32,7 +33,11 @@ public final class KCore extends PartitionStep {
             List.of(ResultColumn.count("core")),
             List.of(),
             "every=1mo distribution",
-            context -> new SimpleProgram(3 * Integer.BYTES, (batch, kernel, workers) -> new KCore(batch, workers)));
+            context -> new SimpleProgram(
+                    3 * Integer.BYTES,
+                    Neighbors.BYTES_PER_EDGE,
+                    Costs.USUAL,
+                    (batch, kernel, workers) -> new KCore(batch, workers)));
 
     /** A row's degrees in this many lanes share a cache line. */
     private static final int LANES_IN_GROUP = 16;

@@ -19,6 +19,8 @@ import java.util.function.IntPredicate;
 /** Finds the triangles whose first vertex is an own row, and counts them for all three of their rows in every lane. */
 final class TriangleCounter {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
+    static final int BYTES_PER_SIDE = Integer.BYTES + 2 * Long.BYTES;
+
     private static final int ROWS_PER_TASK = 64;
     /** Each thread keeps private counts for this many of the busiest rows, to avoid contention. */
     private static final int BUSY_ROWS = 1 << 14;

@@ -6,6 +6,7 @@ import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.definition.AlgorithmDefinition;
 import dev.varve.algorithms.definition.ResultColumn;
 import dev.varve.algorithms.kernel.LaneInts;
+import dev.varve.algorithms.step.Costs;
 import dev.varve.algorithms.step.Inbox;
 import dev.varve.algorithms.step.Mirrors;
 import dev.varve.algorithms.step.Outbox;
@@ -52,7 +53,10 @@ public final class Triangles extends PartitionStep {
 
     private static Program program(boolean clustering) {
         return new SimpleProgram(
-                Long.BYTES + Integer.BYTES, (batch, kernel, workers) -> new Triangles(clustering, batch, workers));
+                Long.BYTES + Integer.BYTES,
+                Neighbors.BYTES_PER_EDGE + TriangleCounter.BYTES_PER_SIDE,
+                Costs.USUAL,
+                (batch, kernel, workers) -> new Triangles(clustering, batch, workers));
     }
 
     private Triangles(boolean clustering, Batch batch, WorkerPool workers) {

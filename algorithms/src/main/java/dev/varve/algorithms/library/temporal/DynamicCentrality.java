@@ -81,6 +81,12 @@ public record DynamicCentrality(Periods intervals, long firstTime, double alpha,
         return 3 * Double.BYTES;
     }
 
+    /** The contacts are merged in lists, and then copied. */
+    @Override
+    public long bytesForEdges(long edges, long changing) {
+        return 40 * edges;
+    }
+
     @Override
     public Step start(Batch batch, Kernel kernel, WorkerPool workers) {
         return new Paths(batch, kernel, workers);
