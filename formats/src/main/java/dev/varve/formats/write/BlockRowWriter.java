@@ -8,6 +8,8 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Collects rows into blocks, has other threads turn full blocks into text, and writes the text in order. */
@@ -15,9 +17,6 @@ final class BlockRowWriter implements RowWriter {
     private static final int MAX_CELLS = 1 << 13;
     private static final int MAX_CHARS = 1 << 18;
     private static final int BYTES_PER_CELL = 24;
-
-    /** The length of a block's text is estimated from some of its rows, since reading an id is mostly a cache miss. */
-    private static final int SAMPLE_ONE_IN = 8;
 
     /** With more blocks than this waiting, the caller formats the next one itself. */
     private static final int MAX_WAITING = 2 * Math.min(8, ForkJoinPool.getCommonPoolParallelism()) + 1;
@@ -28,7 +27,7 @@ final class BlockRowWriter implements RowWriter {
     private final Deque<ForkJoinTask<TextBlock>> waiting = new ArrayDeque<>();
     private @Nullable Object[] cells;
     private int size;
-    private int rows;
+
     private long chars;
     private boolean first = true;
     private long guarded;
@@ -59,21 +58,29 @@ final class BlockRowWriter implements RowWriter {
         }
         for (Object cell : row) {
             cells[size++] = cell;
-        }
-        if (rows++ % SAMPLE_ONE_IN == 0) {
-            for (Object cell : row) {
-                chars += SAMPLE_ONE_IN
-                        * (long)
-                                (cell instanceof String text
-                                        ? text.length()
-                                        : cell instanceof JsonCell json
-                                                ? json.json().length()
-                                                : 0);
-            }
+            chars += cell instanceof String text
+                    ? text.length()
+                    : cell instanceof JsonCell json ? json.json().length() : 0;
         }
         if (size + columns > MAX_CELLS || chars > MAX_CHARS) {
             endBlock(true);
         }
+    }
+
+    @Override
+    public void writeAll(int count, IntFunction<@Nullable Object[]> made) {
+        if ((long) count * columns < MAX_CELLS / 2) {
+            RowWriter.super.writeAll(count, made);
+            return;
+        }
+        endBlock(false);
+        submit(count * columns, true, () -> {
+            @Nullable Object[] all = new Object[count * columns];
+            for (int row = 0; row < count; row++) {
+                System.arraycopy(made.apply(row), 0, all, row * columns, columns);
+            }
+            return all;
+        });
     }
 
     @Override
@@ -99,17 +106,21 @@ final class BlockRowWriter implements RowWriter {
             return;
         }
         @Nullable Object[] full = cells;
-        int count = size;
-        boolean isFirst = first;
-        ForkJoinTask<TextBlock> task = ForkJoinTask.adapt(() -> {
-            TextBlock text = new TextBlock(count * BYTES_PER_CELL);
-            encoder.encode(full, count, isFirst, text);
-            return text;
-        });
+        submit(size, more, () -> full);
         cells = new Object[more ? Math.max(columns, MAX_CELLS) : columns];
         size = 0;
         chars = 0;
+    }
+
+    /** @param more whether the caller has other work to do meanwhile */
+    private void submit(int count, boolean more, Supplier<@Nullable Object[]> block) {
+        boolean isFirst = first;
         first = false;
+        ForkJoinTask<TextBlock> task = ForkJoinTask.adapt(() -> {
+            TextBlock text = new TextBlock(count * BYTES_PER_CELL);
+            encoder.encode(block.get(), count, isFirst, text);
+            return text;
+        });
         while (!waiting.isEmpty() && (waiting.element().isDone() || waiting.size() > 2 * MAX_WAITING)) {
             writeOldest();
         }

@@ -1,9 +1,22 @@
 package dev.varve.formats.write;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import de.siegmar.fastcsv.reader.CommentStrategy;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.StringWriter;
+import java.io.Writer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,6 +48,49 @@ class FormatTest {
         assertThat(write(Format.TABLE, false, "\033[2J", null))
                 .doesNotContain("\033")
                 .contains("u001b[2J");
+    }
+
+    /** So many rows are formatted in blocks, on several threads. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void manyRowsKeepTheirOrderAndTheirText(boolean asBytes) throws IOException {
+        List<String> ids = IntStream.range(0, 30_000)
+                .mapToObj(i -> List.of("=", "#", "😀", "a,\"b\"\r\n", "")
+                        .get(i / 7 % 5)
+                        .repeat(1 + i / 7 % 3)
+                        .intern())
+                .toList();
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        Writer out = asBytes ? Format.open(bytes, "rows.csv") : new OutputStreamWriter(bytes, UTF_8);
+        RowWriter csv = Format.CSV.writer(List.of("id", "value"), out, false);
+        StringWriter items = new StringWriter();
+        RowWriter json = Format.jsonItems(List.of("id", "value"), items);
+        for (int i = 0; i < ids.size(); i++) {
+            csv.write(ids.get(i), (long) i);
+            json.write(ids.get(i), i + 0.5);
+        }
+        csv.flush();
+        json.flush();
+        List<CsvRecord> records =
+                CsvReader.builder().commentStrategy(CommentStrategy.SKIP).ofCsvRecord(bytes.toString(UTF_8)).stream()
+                        .skip(1)
+                        .toList();
+        assertThat(records)
+                .map(CsvRecord::getFields)
+                .isEqualTo(IntStream.range(0, ids.size())
+                        .mapToObj(i -> List.of(ids.get(i).replaceFirst("^=", "'="), "" + i))
+                        .toList());
+        assertThat(csv.guardedCells())
+                .isEqualTo(ids.stream().filter(id -> id.startsWith("=")).count());
+        List<String> texts = new ArrayList<>();
+        try (JsonParser parser = new JsonFactory().createParser("[" + items + "]")) {
+            for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
+                if (token == JsonToken.VALUE_STRING) {
+                    texts.add(parser.getText());
+                }
+            }
+        }
+        assertThat(texts).isEqualTo(ids);
     }
 
     private static String write(Format format, boolean raw, Object id, Object value) {

@@ -1,6 +1,8 @@
 package dev.varve.queries.catalog;
 
 import dev.varve.algorithms.ResultSink;
+import dev.varve.algorithms.definition.ResultColumn;
+import dev.varve.algorithms.step.RowBuffer;
 import dev.varve.algorithms.step.RowSink;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
@@ -18,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns an algorithm's results into rows: one for each vertex or, for a distribution, one for each value. */
 public final class AlgorithmRows implements ResultSink {
     private static final int TIMES_SHOWN = 5;
+    private static final int ROWS_AT_ONCE = 1 << 12;
 
     private final ResultSchema schema;
     private final StoreView graph;
@@ -26,7 +29,8 @@ public final class AlgorithmRows implements ResultSink {
     private final @Nullable Consumer<Message> notices;
     private final Double2LongOpenHashMap counts = new Double2LongOpenHashMap();
     private final List<String> unconverged = new ArrayList<>();
-    private Long asOf = 0L;
+    private RowBuffer waiting = new RowBuffer();
+    private long asOf;
 
     /** @param notices receives warnings; if null, a snapshot that has not converged is an error */
     public AlgorithmRows(ResultSchema schema, StoreView graph, RowConsumer rows, @Nullable Consumer<Message> notices) {
@@ -39,6 +43,7 @@ public final class AlgorithmRows implements ResultSink {
 
     @Override
     public RowSink snapshot(long time, boolean converged) {
+        writeRows();
         writeCounts();
         asOf = time;
         if (!converged) {
@@ -50,11 +55,12 @@ public final class AlgorithmRows implements ResultSink {
         // Adding 0.0 makes -0.0 count as 0.0.
         return schema.counted() >= 0
                 ? (vertex, values) -> counts.addTo(values[schema.counted()] + 0.0, 1)
-                : this::writeRow;
+                : this::addRow;
     }
 
     @Override
     public void notice(Message message) {
+        writeRows();
         if (notices != null) {
             notices.accept(message);
         }
@@ -62,6 +68,7 @@ public final class AlgorithmRows implements ResultSink {
 
     /** To be called after the last snapshot. */
     public void finish() {
+        writeRows();
         writeCounts();
         if (!unconverged.isEmpty()) {
             notice(Message.of("Warning: %s", nonConvergence()));
@@ -77,14 +84,31 @@ public final class AlgorithmRows implements ResultSink {
         return Message.of(format, schema.algorithm(), count, count == 1 ? "" : "s", times);
     }
 
-    private void writeRow(int vertex, double[] values) {
-        Object[] cells = new Object[2 + values.length];
-        cells[0] = asOf;
-        cells[1] = numbered.id(vertex);
-        for (int i = 0; i < values.length; i++) {
-            cells[2 + i] = schema.columns().get(i).cell(values[i], numbered);
+    private void addRow(int vertex, double[] values) {
+        waiting.accept(vertex, values);
+        if (waiting.size() == ROWS_AT_ONCE) {
+            writeRows();
         }
-        rows.accept(cells);
+    }
+
+    /** The cells are made where the rows are formatted, which may be another thread. */
+    private void writeRows() {
+        if (waiting.size() == 0) {
+            return;
+        }
+        RowBuffer block = waiting;
+        Long time = asOf;
+        waiting = new RowBuffer(block.size());
+        List<ResultColumn> columns = schema.columns();
+        rows.acceptAll(block.size(), row -> {
+            Object[] cells = new Object[2 + columns.size()];
+            cells[0] = time;
+            cells[1] = numbered.id(block.vertex(row));
+            for (int i = 0; i < columns.size(); i++) {
+                cells[2 + i] = columns.get(i).cell(block.value(row, i), numbered);
+            }
+            return cells;
+        });
     }
 
     private void writeCounts() {

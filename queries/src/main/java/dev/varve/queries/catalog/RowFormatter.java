@@ -6,6 +6,7 @@ import dev.varve.formats.write.TimeCell;
 import dev.varve.schemas.TimeScale;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Passes rows on to a writer, with times formatted, and properties and lists as JSON. */
@@ -14,10 +15,10 @@ public final class RowFormatter implements RowConsumer {
     private final TimeScale scale;
     private final RowWriter writer;
 
-    /** Caches the last formatted time, since consecutive rows usually share it. */
-    private long lastTime;
+    /** The last formatted time, since consecutive rows usually share it. Threads may race to replace it. */
+    private @Nullable FormattedTime last;
 
-    private @Nullable Object lastTimeCell;
+    private record FormattedTime(long time, Object cell) {}
 
     public RowFormatter(List<Column> columns, TimeScale scale, RowWriter writer) {
         types = columns.stream().map(Column::type).toArray(Column.Type[]::new);
@@ -26,8 +27,17 @@ public final class RowFormatter implements RowConsumer {
     }
 
     @Override
-    @SuppressWarnings("unchecked") // The column's type says what the collection holds.
     public void accept(@Nullable Object... cells) {
+        writer.write(format(cells));
+    }
+
+    @Override
+    public void acceptAll(int count, IntFunction<@Nullable Object[]> rows) {
+        writer.writeAll(count, row -> format(rows.apply(row)));
+    }
+
+    @SuppressWarnings("unchecked") // The column's type says what the collection holds.
+    private @Nullable Object[] format(@Nullable Object[] cells) {
         for (int i = 0; i < cells.length; i++) {
             Object cell = cells[i];
             if (cell != null) {
@@ -39,14 +49,15 @@ public final class RowFormatter implements RowConsumer {
                 };
             }
         }
-        writer.write(cells);
+        return cells;
     }
 
     private Object time(long time) {
-        if (lastTimeCell == null || time != lastTime) {
-            lastTime = time;
-            lastTimeCell = TimeCell.of(scale, time);
+        FormattedTime known = last;
+        if (known == null || known.time != time) {
+            known = new FormattedTime(time, TimeCell.of(scale, time));
+            last = known;
         }
-        return lastTimeCell;
+        return known.cell;
     }
 }
