@@ -35,7 +35,7 @@ public final class Decimals {
     }
 
     /** The fast path for most cells: parses up to 18 plain digits, and returns -1 for anything else. */
-    private static long wholeNumber(String text) {
+    public static long wholeNumber(String text) {
         long value = text.length() <= 18 ? 0 : -1;
         for (int i = 0; i < text.length() && value >= 0; i++) {
             int digit = text.charAt(i) - '0';

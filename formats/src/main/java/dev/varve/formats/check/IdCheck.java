@@ -61,6 +61,11 @@ final class IdCheck {
     private final List<BitSet> numbers = List.of(new BitSet(), new BitSet(), new BitSet());
 
     private final Set<String> firstNumbers = new LinkedHashSet<>();
+
+    /** Numbers that are not yet in their sets, each with its side in the lowest two bits. */
+    private final int[] pending = new int[256];
+
+    private int pendingCount;
     private boolean hasEnoughNumbers;
     private @Nullable Message list;
 
@@ -73,8 +78,7 @@ final class IdCheck {
 
     void see(InputRecord record) {
         if (!splits && record.list(Role.SRC) == null && record.list(Role.DST) == null) {
-            see(record.get(Role.SRC), 0);
-            see(record.get(Role.DST), 1);
+            seeEnds(record.get(Role.SRC), record.get(Role.DST));
             return;
         }
         for (int side = 0; side < 2; side++) {
@@ -84,12 +88,18 @@ final class IdCheck {
         }
     }
 
+    void seeEnds(String src, String dst) {
+        see(src, 0);
+        see(dst, 1);
+    }
+
     void seeVertex(String id) {
         see(id, 2);
     }
 
     /** Whether a fair share of the numbers at one end also occur at the other. */
     boolean endsShareNumbers() {
+        notePending();
         BitSet shared = (BitSet) numbers.get(0).clone();
         shared.and(numbers.get(1));
         long fewer = Math.min(numbers.get(0).cardinality(), numbers.get(1).cardinality());
@@ -100,6 +110,7 @@ final class IdCheck {
     }
 
     void report(Consumer<Message> warnings) {
+        notePending();
         Optional.ofNullable(list).ifPresent(warnings);
         if (mapping.missing() == null && !noValues.isEmpty()) {
             String flags = noValues.keySet().stream()
@@ -132,10 +143,21 @@ final class IdCheck {
         int bit = bitOf(id);
         if (bit < 0) {
             seeText(id, side);
-        } else if (!numbers.get(side).get(bit)) {
-            numbers.get(side).set(bit);
-            hasEnoughNumbers = hasEnoughNumbers || (firstNumbers.add(id) && firstNumbers.size() == LOOKUPS_IN_GRAPH);
+            return;
         }
+        hasEnoughNumbers = hasEnoughNumbers || (firstNumbers.add(id) && firstNumbers.size() == LOOKUPS_IN_GRAPH);
+        pending[pendingCount++] = bit << 2 | side;
+        if (pendingCount == pending.length) {
+            notePending();
+        }
+    }
+
+    /** Numbers are noted many at a time, so that their cache misses overlap. */
+    private void notePending() {
+        for (int i = 0; i < pendingCount; i++) {
+            numbers.get(pending[i] & 3).set(pending[i] >>> 2);
+        }
+        pendingCount = 0;
     }
 
     private void seeText(String id, int side) {
@@ -147,6 +169,7 @@ final class IdCheck {
         } else if (((id.endsWith("0") && id.indexOf('.') > 0) || id.indexOf('+') > 0)
                 && !whole(id).equals(id)
                 && bitOf(whole(id)) >= 0) {
+            notePending();
             if (fractions.size() < MAX_FRACTIONS
                     || (fractions.size() < 2 * MAX_FRACTIONS
                             && numbers.get(1 - side % 2).get(bitOf(whole(id))))) {

@@ -3,11 +3,13 @@ package dev.varve.formats.check;
 import dev.varve.formats.mapping.InputRecord;
 import dev.varve.formats.mapping.MappedRecord;
 import dev.varve.formats.mapping.Mapping;
+import dev.varve.formats.mapping.PlainRows;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.TimeParser;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,14 +36,17 @@ public final class InputChecks {
     private long records;
     private boolean overlaps;
 
+    /** Whether the last record's roles were assumed from the number of its columns. */
+    private boolean byPosition;
+
     /** @param known whether the graph already has an id */
     public InputChecks(ReadOptions options, Predicate<String> known) {
         Mapping mapping = options.mapping();
-        boolean byPosition = !options.table().columns().isEmpty();
+        boolean declared = !options.table().columns().isEmpty();
         ids = new IdCheck(mapping, known);
         ends = new EndsCheck(mapping, ids);
-        timeColumns = byPosition ? null : new TimeColumnsCheck(mapping);
-        positions = byPosition ? null : new PositionCheck();
+        timeColumns = declared ? null : new TimeColumnsCheck(mapping);
+        positions = declared ? null : new PositionCheck();
         range = new RangeCheck(options);
     }
 
@@ -52,6 +57,7 @@ public final class InputChecks {
         }
         boolean sampled = records++ < FIRST_RECORDS || random.nextInt(SAMPLE_ONE_IN) == 0;
         Activity first = mapped.activities().get(0);
+        byPosition = record.byPosition;
         ids.see(record);
         range.see(mapped, times.scale(), sampled);
         if (first.weight() != null && record.get(Role.OP).isEmpty()) {
@@ -67,6 +73,24 @@ public final class InputChecks {
             positions.see(record);
         } else if (!record.byPosition && timeColumns != null) {
             timeColumns.see(record, first.time(), times, sampled);
+        }
+    }
+
+    /** Whether the next row must come as a record, even if it is plain. */
+    public boolean needsRecords() {
+        return records < FIRST_RECORDS;
+    }
+
+    /** Takes a plain row, with its activity. It has no properties, and the columns of the records before it. */
+    public void see(PlainRows rows, int row, Activity activity, TimeScale scale, boolean directed) {
+        boolean sampled = random.nextInt(SAMPLE_ONE_IN) == 0;
+        ids.seeEnds(activity.src(), activity.dst());
+        range.see(activity.time(), scale, sampled);
+        if (activity.weight() != null && !rows.hasOp(row)) {
+            weights.see(activity, directed);
+        }
+        if (sampled && byPosition && positions != null && activity.op().isEdge()) {
+            positions.see(rows.record(row));
         }
     }
 

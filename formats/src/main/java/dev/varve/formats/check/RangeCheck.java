@@ -48,15 +48,18 @@ public final class RangeCheck {
     }
 
     void see(MappedRecord mapped, TimeScale ofRecord, boolean inSample) {
-        long time = mapped.activities().get(0).time();
-        scale = ofRecord == TimeScale.UNTIMED ? scale : ofRecord;
+        see(mapped.activities().get(0).time(), ofRecord, inSample);
+        if (ofRecord != TimeScale.UNTIMED && !mapped.intervals().isEmpty()) {
+            mapped.endings().forEach(ending -> lastEnd = Math.max(lastEnd, ending.time()));
+        }
+    }
+
+    void see(long time, TimeScale ofRecord, boolean inSample) {
         if (ofRecord == TimeScale.UNTIMED) {
             return;
         }
+        scale = ofRecord;
         times.accept(time);
-        if (!mapped.intervals().isEmpty()) {
-            mapped.endings().forEach(ending -> lastEnd = Math.max(lastEnd, ending.time()));
-        }
         if (inSample) {
             long slot = sampled < MAX_SAMPLE ? sampled : random.nextLong(sampled + 1);
             sampled++;

@@ -95,6 +95,30 @@ public final class ActivityMapper {
         return mapped;
     }
 
+    /** Whether {@link #map(PlainRows, int, TimeParser)} may be used. */
+    public boolean takesPlainRows() {
+        return isPlain;
+    }
+
+    /** The one activity of a plain row, or null if it has a problem, which mapping its record will report. */
+    public @Nullable Activity map(PlainRows rows, int row, TimeParser times) {
+        try {
+            long time = rows.time(row, times);
+            limits.accept(time);
+            return new Activity(
+                    time,
+                    op(rows.op(row)),
+                    rows.src(row),
+                    rows.dst(row),
+                    rows.label(row),
+                    rows.weight(row),
+                    Map.of(),
+                    0);
+        } catch (BadInputException problem) {
+            return null;
+        }
+    }
+
     /** The short way, for the many records that are one activity with their ids as written. */
     private Activity single(InputRecord record, long time) {
         limits.accept(time);

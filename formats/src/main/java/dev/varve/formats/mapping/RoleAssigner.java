@@ -52,6 +52,12 @@ public final class RoleAssigner {
         return tookRoleFromFolder && partitionRoles.containsKey(Role.TIME);
     }
 
+    /** Whether {@link #assign} would leave the record of a {@link PlainRows plain row} as it is. */
+    public boolean leavesPlainRows() {
+        return naming.partition().values().isEmpty()
+                && (mapping.missing() == null || mapping.missing().isEmpty());
+    }
+
     /** Changes the record, and returns it. */
     public InputRecord assign(InputRecord record) {
         Map<String, @Nullable Object> fields = record.fields;

@@ -12,6 +12,11 @@ public interface RowSource extends Closeable {
     @Nullable
     InputRecord next() throws IOException;
 
+    /** Reads on as far as the rows are plain. Returns null if the next one is not, or if the format has no such rows. */
+    default @Nullable PlainRows nextPlain() {
+        return null;
+    }
+
     /** Whether rows need a time even if the first rows have none. */
     default boolean expectsTimes() {
         return false;

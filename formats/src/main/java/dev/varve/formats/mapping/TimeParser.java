@@ -163,6 +163,12 @@ public final class TimeParser {
                 : eachBySize ? ofOwnSize(number, text) : number(number, text);
     }
 
+    /** As {@link #read(String)}, for digits without a leading zero. A refusal does not quote them. */
+    long read(long whole) {
+        boolean usual = scale != TimeScale.UNTIMED && format == null && options.format() == null && !eachBySize;
+        return usual ? number(BigDecimal.valueOf(whole), "") : read(Long.toString(whole));
+    }
+
     /** Reads a value that may or may not be a time, with no effect on how later ones are read. */
     public OptionalLong peek(String text) {
         double before = largest;

@@ -14,6 +14,7 @@ import dev.varve.formats.mapping.MappedRecord;
 import dev.varve.formats.mapping.Mapping;
 import dev.varve.formats.mapping.NamesSeen;
 import dev.varve.formats.mapping.PartitionColumns;
+import dev.varve.formats.mapping.PlainRows;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.RowSource;
@@ -36,6 +37,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -239,13 +241,13 @@ public final class ActivityFiles implements AutoCloseable {
                                 || (!vertices
                                         && !options.mapping().nameOf(Role.UNTIL).isEmpty()),
                         sample.stream().anyMatch(record -> Timesets.listsMoments(record.get(Role.TIME)))));
-        for (InputRecord record = pass.next(); record != null; record = pass.next()) {
+        Consumer<InputRecord> records = record -> {
             MappedRecord mapped;
             try {
                 mapped = mapper.map(record, times);
             } catch (BadInputException e) {
                 report(input, pass.file.rows, record, e);
-                continue;
+                return;
             }
             if (vertices) {
                 checks.seeVertex(record);
@@ -253,7 +255,31 @@ public final class ActivityFiles implements AutoCloseable {
                 checks.see(record, mapped, parser, directed);
             }
             emit(mapped, directed);
+        };
+        if (mapper.takesPlainRows()) {
+            pass.divertPlainRows(rows -> {
+                for (int row = 0; row < rows.size(); row++) {
+                    if (!emit(rows, row, mapper, parser, directed)) {
+                        records.accept(rows.record(row));
+                    }
+                }
+            });
         }
+        for (InputRecord record = pass.next(); record != null; record = pass.next()) {
+            records.accept(record);
+        }
+    }
+
+    /** Returns false if the row must be read as a record. */
+    private boolean emit(PlainRows rows, int row, ActivityMapper mapper, TimeParser parser, boolean directed) {
+        Activity activity = checks.needsRecords() ? null : mapper.map(rows, row, parser);
+        if (activity == null) {
+            return false;
+        }
+        checks.see(rows, row, activity, parser.scale(), directed);
+        earliest = Math.min(earliest, activity.time());
+        emit(activity);
+        return true;
     }
 
     private TimeParser timeParser(FilePass pass, boolean vertices, Mapping.Times given, long start) {

@@ -7,6 +7,7 @@ import dev.varve.formats.mapping.ColumnNaming;
 import dev.varve.formats.mapping.DateNormalizer;
 import dev.varve.formats.mapping.DateOrder;
 import dev.varve.formats.mapping.InputRecord;
+import dev.varve.formats.mapping.PlainRows;
 import dev.varve.formats.mapping.RoleAssigner;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
@@ -37,6 +38,7 @@ final class FilePass implements Closeable {
     private final boolean mayReadAhead;
 
     private @Nullable ReadAhead ahead;
+    private @Nullable Consumer<PlainRows> plain;
     private int taken;
 
     FilePass(Input input, FileFormat format, ColumnNaming naming) throws IOException {
@@ -58,13 +60,18 @@ final class FilePass implements Closeable {
         }
     }
 
+    /** Lets {@link #next} pass runs of plain rows to a receiver, in their turn, in place of returning their records. */
+    void divertPlainRows(Consumer<PlainRows> receiver) {
+        plain = roles.leavesPlainRows() ? receiver : null;
+    }
+
     /** Starts with the sample, and returns null at the end. */
     @Nullable
     InputRecord next() throws IOException {
         if (taken < sample.size()) {
             return sample.get(taken++);
         } else if (ahead == null && mayReadAhead && input.expandedBytes() > SAMPLE_BYTES) {
-            ahead = new ReadAhead(input, this::read);
+            ahead = new ReadAhead(input, file.rows, roles, plain);
         }
         return ahead == null ? read() : ahead.next();
     }

@@ -1,7 +1,11 @@
 package dev.varve.formats.read;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.formats.input.Input;
 import dev.varve.formats.mapping.InputRecord;
+import dev.varve.formats.mapping.PlainRows;
+import dev.varve.formats.mapping.RoleAssigner;
 import dev.varve.formats.mapping.RowSource;
 import dev.varve.schemas.Message;
 import java.io.Closeable;
@@ -21,6 +25,8 @@ final class ReadAhead extends Thread implements Closeable {
 
     private final Input input;
     private final RowSource rows;
+    private final RoleAssigner roles;
+    private final @Nullable Consumer<PlainRows> plain;
     private final BlockingQueue<Block> blocks = new ArrayBlockingQueue<>(WAITING_BLOCKS);
 
     /** The reading thread's. */
@@ -36,7 +42,7 @@ final class ReadAhead extends Thread implements Closeable {
     private int fetched;
 
     private static final class Block {
-        /** Records, and the actions that pass on notes. */
+        /** Records, and the actions that pass on notes and plain rows. */
         final List<Object> items = new ArrayList<>(MAX_RECORDS);
 
         boolean last;
@@ -45,11 +51,17 @@ final class ReadAhead extends Thread implements Closeable {
         Throwable failure;
     }
 
-    /** Starts to read. The input must be one whose reads do not wait, since {@link #close} waits for them. */
-    ReadAhead(Input input, RowSource rows) {
+    /**
+     * Starts to read. The input must be one whose reads do not wait, since {@link #close} waits for them.
+     *
+     * @param plain takes plain rows in their turn, on the caller's thread; null to have all rows as records
+     */
+    ReadAhead(Input input, RowSource rows, RoleAssigner roles, @Nullable Consumer<PlainRows> plain) {
         super("varve-reader");
         this.input = input;
         this.rows = rows;
+        this.roles = roles;
+        this.plain = plain;
         setDaemon(true);
         start();
     }
@@ -116,11 +128,16 @@ final class ReadAhead extends Thread implements Closeable {
         long limit = input.expandedBytes() + MAX_BYTES;
         List<Object> items = filling.items;
         while (items.size() < MAX_RECORDS && input.expandedBytes() < limit) {
+            PlainRows run = plain == null ? null : rows.nextPlain();
+            if (run != null) {
+                items.add((Runnable) () -> requireNonNull(plain).accept(run));
+                continue;
+            }
             InputRecord record = rows.next();
             if (record == null) {
                 return false;
             }
-            items.add(record);
+            items.add(roles.assign(record));
         }
         return true;
     }

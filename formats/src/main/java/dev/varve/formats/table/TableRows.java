@@ -5,6 +5,7 @@ import dev.varve.formats.mapping.CellValues;
 import dev.varve.formats.mapping.ColumnNaming;
 import dev.varve.formats.mapping.ColumnRoles;
 import dev.varve.formats.mapping.InputRecord;
+import dev.varve.formats.mapping.PlainRows;
 import dev.varve.formats.mapping.ReadOptions;
 import dev.varve.formats.mapping.Role;
 import dev.varve.formats.mapping.RowSource;
@@ -22,13 +23,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of an edge list, CSV or TSV file. */
-public final class TableRows implements RowSource {
+public final class TableRows implements RowSource, PlainRowReader.Source {
     private static final int SAMPLE_ROWS = 200;
     private static final Pattern CLOCK = Pattern.compile("\\d\\d?:\\d\\d.*");
 
@@ -52,7 +54,11 @@ public final class TableRows implements RowSource {
     private final ReadOptions options;
     private final CellValues values;
     private final Consumer<Message> notes;
+    private final @Nullable PlainRowReader plain;
     private boolean markedIds;
+
+    /** A failure after some plain rows, which come before it. */
+    private @Nullable Exception failure;
 
     /** @param mayReadAhead whether another row may be read ahead */
     public static RowSource ofText(
@@ -107,6 +113,9 @@ public final class TableRows implements RowSource {
                         IntStream.range(0, roles.length).filter(this::isNumeric).mapToObj(row::get))
                 .toList();
         values = CellValues.of(dialect.delimiter(), options.table().decimalCommas(), numbers);
+        plain = dates < 0 && !ofEvents && PlainRowReader.fits(columns)
+                ? new PlainRowReader(columns, values, this::record)
+                : null;
         String lead =
                 columnNaming.ofVertices() ? "vertices have the " : headed || start.skipped() > 0 ? "" : "no header; ";
         notes.accept(Message.plain(lead + columns.describe())
@@ -180,6 +189,39 @@ public final class TableRows implements RowSource {
         return ofEvents ? event(cells) : record(cells);
     }
 
+    @Override
+    public @Nullable PlainRows nextPlain() {
+        return plain == null ? null : plain.next(this);
+    }
+
+    @Override
+    public @Nullable TextRow nextUsual() {
+        try {
+            TextRow row = ahead.isEmpty() ? read() : ahead.remove();
+            if (row == null || (row.size() == roles.length && !row.marked() && !mayBeHeader(row) && !spansLines(row))) {
+                return row;
+            }
+            unread(row);
+        } catch (IOException | BadInputException e) {
+            failure = e;
+        }
+        return null;
+    }
+
+    @Override
+    public void unread(TextRow row) {
+        ahead.addFirst(row);
+    }
+
+    private boolean spansLines(TextRow row) {
+        for (int column = 0; reader.mayHaveSpannedLines() && column < row.size(); column++) {
+            if (row.get(column).indexOf('\n') >= 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** A flattened change event has more columns with a meaning than a header's roles cover. */
     private InputRecord event(TextRow cells) {
         Map<String, @Nullable Object> fields = new LinkedHashMap<>();
@@ -188,6 +230,10 @@ public final class TableRows implements RowSource {
             fields.put(headerCells.get(column), cell.isEmpty() ? null : new WrittenNumber(cell, values.typed(cell)));
         }
         return InputRecord.of(cells.line(), cells, fields);
+    }
+
+    private InputRecord record(long line, Function<Role, String> cells) {
+        return record(new TextRow(line, Arrays.stream(roles).map(cells).toList(), false, dialect.delimiter()));
     }
 
     private InputRecord record(TextRow cells) {
@@ -212,8 +258,12 @@ public final class TableRows implements RowSource {
         return row;
     }
 
+    private boolean mayBeHeader(TextRow cells) {
+        return headerCells.size() >= 2 && cells.size() == headerCells.size() && isAmongHeaders(cells.get(1));
+    }
+
     private boolean isHeader(TextRow cells) {
-        if (headerCells.size() < 2 || cells.size() != headerCells.size() || !isAmongHeaders(cells.get(1))) {
+        if (!mayBeHeader(cells)) {
             return false;
         }
         // A joined file's byte-order mark ends up in its header's first cell.
@@ -261,6 +311,11 @@ public final class TableRows implements RowSource {
     }
 
     private @Nullable TextRow read() throws IOException {
+        if (failure instanceof IOException e) {
+            throw e;
+        } else if (failure instanceof BadInputException e) {
+            throw e;
+        }
         return reader.nextData(isComment);
     }
 

@@ -3,6 +3,12 @@ package dev.varve.formats.read;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.varve.formats.mapping.KnownTimes;
+import dev.varve.formats.mapping.ReadOptions;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -10,6 +16,8 @@ import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,6 +25,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each doubt gets one warning, each flag that it names settles it, and clean files get none. */
 class WarningsTest {
+    @TempDir
+    Path folder;
+
     private static final int ROWS = 30_000;
     private static final long NOON = 1_709_294_400;
 
@@ -157,5 +168,23 @@ class WarningsTest {
 
     private static String rows(IntFunction<String> row) {
         return IntStream.range(0, ROWS).mapToObj(row).collect(Collectors.joining("\n", "", "\n"));
+    }
+
+    @Test
+    void repeatedWeightsAreWarnedOfBesideOverlappingIntervals() {
+        String rows = "src,dst,op,weight,time,until\na,b,,1,1,5\na,b,,1,3,9\n";
+        Reading reading = Reading.of(new byte[0], ReadOptions.DEFAULTS, KnownTimes.NONE, files -> {
+            files.readActivities(write("intervals.csv", rows));
+            files.readActivities(write("events.csv", "src,dst,weight,time\nc,d,1,1\nc,d,2,2\n"));
+        });
+        assertThat(reading.warnings).anyMatch(warning -> warning.contains("from 'c' to 'd'"));
+    }
+
+    private Path write(String name, String text) {
+        try {
+            return Files.writeString(folder.resolve(name), text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

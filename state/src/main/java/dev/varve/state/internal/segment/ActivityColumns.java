@@ -13,6 +13,8 @@ final class ActivityColumns {
     /** The {@code label} of a vertex operation that gives none. */
     static final int NO_LABEL = -1;
 
+    private static final int LONGS_PER_LINE = 8;
+
     int size;
     int[] src = {};
     int[] dst = {};
@@ -82,6 +84,23 @@ final class ActivityColumns {
         if (bytes != null || properties[row] != null) {
             properties[row] = bytes;
         }
+    }
+
+    /** Brings the wide columns into this core's cache, and returns a number that the caller must keep. */
+    long prefetch() {
+        long sum = touch(time, 0, size) + touch(seq, 0, size) + touch(source, 0, size) + touch(position, 0, size);
+        for (int row = 0; row < size; row += LONGS_PER_LINE) {
+            sum += Double.doubleToRawLongBits(weight[row]) + src[row] + label[row] + (properties[row] == null ? 0 : 1);
+        }
+        return sum;
+    }
+
+    static long touch(long[] column, int from, int to) {
+        long sum = 0;
+        for (int row = from; row < to; row += LONGS_PER_LINE) {
+            sum += column[row];
+        }
+        return sum;
     }
 
     private boolean samePair(int row, int other) {

@@ -117,6 +117,15 @@ final class BufferPage {
         }
     }
 
+    /** Reads a range of rows in order, which is far faster than meeting their cache lines one by one in another. */
+    long prefetch(int from, int to) {
+        long sum = 0;
+        for (LazyLongs column : columns) {
+            sum += column.values == null ? 0 : ActivityColumns.touch(column.values, from, to);
+        }
+        return sum;
+    }
+
     /** Compares two rows of one pair as {@link ActivityColumns#compare} does. */
     int compare(int row, BufferPage page, int other, int[] labelPlaces) {
         int order = dst[row] == ActivityColumns.NO_TARGET

@@ -28,6 +28,10 @@ final class PageSorter {
     private int[] pageOf = {};
     private int[] rowOf = {};
 
+    /** Keeps the reads that fill the cache from being dropped. */
+    @SuppressWarnings("UnusedVariable")
+    private long fetched;
+
     PageSorter(List<BufferPage> pages, int[] labelPlaces) {
         this.pages = pages.toArray(new BufferPage[0]);
         this.labelPlaces = labelPlaces;
@@ -107,6 +111,7 @@ final class PageSorter {
     }
 
     private void collect(int page, int from, int to) {
+        fetched = pages[page].prefetch(from, to);
         System.arraycopy(pages[page].dst, from, keys, order.size, to - from);
         for (int row = from, at = order.size; row < to; row++, at++) {
             order.rows[at] = at;

@@ -38,6 +38,10 @@ final class StripeWriter {
     private long firstTime = Long.MAX_VALUE;
     private long lastTime = Long.MIN_VALUE;
 
+    /** Keeps the reads that fill the cache from being dropped. */
+    @SuppressWarnings("UnusedVariable")
+    private long fetched;
+
     /** @param indexed false for a sort run, whose labels and properties are neither counted nor indexed */
     StripeWriter(FramedFile file, boolean indexed) {
         this.file = file;
@@ -59,6 +63,7 @@ final class StripeWriter {
 
     /** Writes a stripe, whose targets it may overwrite. */
     VersionIndex.Stripe write(ActivityColumns stripe) throws IOException {
+        fetched = stripe.prefetch();
         rows.clear(stripe.size);
         rows.size = stripe.size;
         columns = columns.length < stripe.size ? new int[rows.rows.length] : columns;
