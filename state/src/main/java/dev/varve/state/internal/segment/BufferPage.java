@@ -9,18 +9,18 @@ final class BufferPage {
     int size;
     int[] src;
     int[] dst;
-    private byte[] op;
-    private final LazyLongs time = new LazyLongs();
-    private final LazyLongs label = new LazyLongs();
-    private final LazyLongs seq = new LazyLongs();
-    private final LazyLongs source = new LazyLongs();
-    private final LazyLongs position = new LazyLongs();
+    byte[] op;
+    final LazyLongs time = new LazyLongs();
+    final LazyLongs label = new LazyLongs();
+    final LazyLongs seq = new LazyLongs();
+    final LazyLongs source = new LazyLongs();
+    final LazyLongs position = new LazyLongs();
 
     /** In raw bits. */
-    private final LazyLongs weight = new LazyLongs();
+    final LazyLongs weight = new LazyLongs();
 
     /** Where each row's properties are in {@link #propertyBytes}: the offset in the high half, and the length in the low. */
-    private final LazyLongs properties = new LazyLongs();
+    final LazyLongs properties = new LazyLongs();
 
     private final LazyLongs[] columns = {time, label, seq, source, position, weight, properties};
     private byte[] propertyBytes = {};
@@ -137,22 +137,10 @@ final class BufferPage {
         return order != 0 ? order : Long.compare(position.get(row), page.position.get(other));
     }
 
-    /** Appends a row to columns that have room for it. */
-    void copyTo(int row, ActivityColumns into, int[] labelPlaces) {
-        int at = into.size++;
-        int own = (int) label.get(row);
-        into.src[at] = src[row];
-        into.dst[at] = dst[row];
-        into.label[at] = own < 0 ? ActivityColumns.NO_LABEL : labelPlaces[own];
-        into.op[at] = op[row];
-        into.time[at] = time.get(row);
-        into.seq[at] = seq.get(row);
-        into.source[at] = source.get(row);
-        into.position[at] = position.get(row);
-        into.weight[at] = Double.longBitsToDouble(weight.get(row));
-        long where = properties.get(row);
+    /** @param where a value of {@link #properties} other than 0 */
+    byte[] propertiesAt(long where) {
         int offset = (int) (where >>> Integer.SIZE);
-        into.setProperties(at, where == 0 ? null : Arrays.copyOfRange(propertyBytes, offset, offset + (int) where));
+        return Arrays.copyOfRange(propertyBytes, offset, offset + (int) where);
     }
 
     private long store(byte[] encoded) {

@@ -16,15 +16,16 @@ final class PageSorter {
     private static final int BIN_BITS = 16;
     private static final int ROWS_PER_BUCKET = 1 << 14;
     private static final int MAX_BUCKETS = 1 << 12;
-    private static final int ROWS_AT_ONCE = 256;
 
     private final BufferPage[] pages;
     private final int[] labelPlaces;
+    private final RowGatherer gatherer;
     private final StripeOrder order = new StripeOrder();
     private final ActivityColumns sorted = new ActivityColumns();
 
-    // For each row of the current bucket, in order of arrival: a key to sort by, its page, and its row there.
-    private int[] keys = {};
+    // For each row of the current bucket, in order of arrival: its ends, its page, and its row there.
+    private int[] sources = {};
+    private int[] targets = {};
     private int[] pageOf = {};
     private int[] rowOf = {};
 
@@ -35,7 +36,8 @@ final class PageSorter {
     PageSorter(List<BufferPage> pages, int[] labelPlaces) {
         this.pages = pages.toArray(new BufferPage[0]);
         this.labelPlaces = labelPlaces;
-        sorted.reserve(ROWS_AT_ONCE);
+        gatherer = new RowGatherer(this.pages, labelPlaces);
+        sorted.reserve(RowGatherer.ROWS);
     }
 
     /** @param places each vertex's sorted number */
@@ -53,13 +55,12 @@ final class PageSorter {
                 (page, thread) -> page.partition(bucketOfBin, shift, firstBins.size() - 1, scratches.get(thread)));
         for (int bucket = 0; bucket + 1 < firstBins.size(); bucket++) {
             collect(bucket);
-            order.sortBy(keys, ActivityColumns.NO_TARGET, places.length);
-            collectSources(bucket);
-            order.sortBy(keys, firstBins.getInt(bucket) << shift, (int)
+            order.sortBy(targets, ActivityColumns.NO_TARGET, places.length);
+            order.sortBy(sources, firstBins.getInt(bucket) << shift, (int)
                     Math.min(places.length, (long) firstBins.getInt(bucket + 1) << shift));
             sortPairs();
-            for (int from = 0; from < order.size; from += ROWS_AT_ONCE) {
-                gather(from, Math.min(order.size, from + ROWS_AT_ONCE));
+            for (int from = 0; from < order.size; from += RowGatherer.ROWS) {
+                gather(from, Math.min(order.size, from + RowGatherer.ROWS));
                 writer.addAll(sorted);
             }
         }
@@ -93,16 +94,16 @@ final class PageSorter {
         return firsts;
     }
 
-    /** Lists a bucket's rows, with their targets as keys. */
     private void collect(int bucket) {
         int count = 0;
         for (BufferPage page : pages) {
             count += page.starts[bucket + 1] - page.starts[bucket];
         }
-        if (keys.length < count) {
-            keys = new int[count + Math.min(count, ROWS_PER_BUCKET)];
-            pageOf = new int[keys.length];
-            rowOf = new int[keys.length];
+        if (sources.length < count) {
+            sources = new int[count + Math.min(count, ROWS_PER_BUCKET)];
+            targets = new int[sources.length];
+            pageOf = new int[sources.length];
+            rowOf = new int[sources.length];
         }
         order.clear(count);
         for (int page = 0; page < pages.length; page++) {
@@ -112,22 +113,14 @@ final class PageSorter {
 
     private void collect(int page, int from, int to) {
         fetched = pages[page].prefetch(from, to);
-        System.arraycopy(pages[page].dst, from, keys, order.size, to - from);
+        System.arraycopy(pages[page].src, from, sources, order.size, to - from);
+        System.arraycopy(pages[page].dst, from, targets, order.size, to - from);
         for (int row = from, at = order.size; row < to; row++, at++) {
             order.rows[at] = at;
             pageOf[at] = page;
             rowOf[at] = row;
         }
         order.size += to - from;
-    }
-
-    private void collectSources(int bucket) {
-        int at = 0;
-        for (BufferPage page : pages) {
-            int count = page.starts[bucket + 1] - page.starts[bucket];
-            System.arraycopy(page.src, page.starts[bucket], keys, at, count);
-            at += count;
-        }
     }
 
     /** Only rows with the same two ends need comparing, and those have mostly arrived in order. */
@@ -140,10 +133,10 @@ final class PageSorter {
     /** Sorts the rows of the pair at a position, and returns the position after them. */
     private int sortPair(int from) {
         int[] rows = order.rows;
-        int dst = target(rows[from]);
+        int dst = targets[rows[from]];
         boolean inOrder = true;
         int to = from + 1;
-        for (; to < order.size && target(rows[to]) == dst && keys[rows[to]] == keys[rows[from]]; to++) {
+        for (; to < order.size && targets[rows[to]] == dst && sources[rows[to]] == sources[rows[from]]; to++) {
             inOrder = inOrder && compare(rows[to - 1], rows[to]) < 0;
         }
         if (!inOrder) {
@@ -152,19 +145,19 @@ final class PageSorter {
         return to;
     }
 
-    private int target(int at) {
-        return pages[pageOf[at]].dst[rowOf[at]];
-    }
-
     private int compare(int at, int other) {
         int found = pages[pageOf[at]].compare(rowOf[at], pages[pageOf[other]], rowOf[other], labelPlaces);
         return found != 0 ? found : at - other;
     }
 
     private void gather(int from, int to) {
-        sorted.size = 0;
+        sorted.size = to - from;
         for (int i = from; i < to; i++) {
-            pages[pageOf[order.rows[i]]].copyTo(rowOf[order.rows[i]], sorted, labelPlaces);
+            int at = order.rows[i];
+            sorted.src[i - from] = sources[at];
+            sorted.dst[i - from] = targets[at];
+            gatherer.choose(i - from, pageOf[at], rowOf[at]);
         }
+        gatherer.copyTo(sorted);
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Collects activities in memory, in any order, and writes them as one segment. */
 public final class SegmentBuffer {
     /** What {@link PageSorter} needs for each row, if all have one source. */
-    private static final int SORTING_BYTES_PER_ROW = 5 * Integer.BYTES;
+    private static final int SORTING_BYTES_PER_ROW = 6 * Integer.BYTES;
 
     private static final int MIN_PAGE = 16;
 
