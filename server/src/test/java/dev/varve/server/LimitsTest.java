@@ -18,7 +18,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -79,10 +78,9 @@ class LimitsTest {
     @Test
     void anAnswerThatFailsHalfwayCannotPassForWhole() {
         Client.commit(store, edge(40_000, "a", "b").withWeight(-1));
-        String times =
-                IntStream.range(29_936, 30_000).mapToObj(time -> "&at=" + time).collect(Collectors.joining());
+        // So many snapshots take two passes over the store, and the second meets the negative weight.
         try (Client client = new Client(store)) {
-            assertThatThrownBy(() -> client.get(G + "/run/sssp?source=a&format=csv&offset=1900000&at=40000" + times))
+            assertThatThrownBy(() -> client.get(G + "/run/sssp?source=a&format=csv&every=1&window=1"))
                     .hasCauseInstanceOf(IOException.class);
         }
     }
