@@ -2,25 +2,28 @@ package dev.varve.algorithms.kernel;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Loads the vector kernel, which is compiled separately because a JVM lacks its module by default. */
 final class VectorModule {
     private static final String NAME = "jdk.incubator.vector";
 
-    private static volatile @Nullable Kernel loaded;
+    /** Set once. A kernel has no state. */
+    private static final AtomicReference<@Nullable Kernel> LOADED = new AtomicReference<>();
 
     private VectorModule() {}
 
     /** Falls back to the scalar kernel if the module is unavailable. */
     static Kernel kernel() {
-        Kernel known = loaded;
+        Kernel known = LOADED.get();
         return known != null ? known : loadOnce();
     }
 
     /** Until the kernel is loaded, this only tests that the module can be. */
     static boolean isAvailable() {
-        Kernel known = loaded;
+        Kernel known = LOADED.get();
         if (known != null) {
             return !(known instanceof ScalarKernel);
         }
@@ -29,8 +32,8 @@ final class VectorModule {
     }
 
     private static synchronized Kernel loadOnce() {
-        Kernel known = loaded == null ? load() : loaded;
-        loaded = known;
+        Kernel known = Objects.requireNonNullElseGet(LOADED.get(), VectorModule::load);
+        LOADED.set(known);
         return known;
     }
 
