@@ -113,6 +113,8 @@ class ManualIT {
                         .getCommandSpec()
                         .options())
                 .map(option -> option.longestName().substring(2))
+                // AlgorithmCommandIT tests that these two yield.
+                .filteredOn(name -> !List.of("plan", "explain").contains(name))
                 .isSubsetOf(Stream.concat(
                                 QueryCatalog.RESERVED_NAMES.stream(),
                                 When.PARAMETERS.stream().map(Parameter::name))
