@@ -196,6 +196,25 @@ class EngineIT {
         }
     }
 
+    /** Weights that fit the ring of buckets, that just fill it, and that need the heap, around a hub with many arcs. */
+    @ParameterizedTest
+    @ValueSource(ints = {3, 12, 40})
+    void findsDistancesOverAnyRangeOfWeights(int bits) {
+        Random random = new Random(bits);
+        List<Activity> history = IntStream.range(0, 4000)
+                .mapToObj(i -> Activity.edge(
+                                i, Op.ADD_EDGE, "" + (i % 4 == 0 ? 0 : random.nextInt(700)), "" + random.nextInt(700))
+                        .withWeight(Math.scalb(1 + random.nextInt(8) / 8.0, random.nextInt(bits))))
+                .toList();
+        Case given = new Case(
+                folder, history, true, Snapshots.evenly(5, 2000, 4000).withWindow(Span.parse("3000", TimeScale.TICKS)));
+        for (Strategy strategy : List.of(Strategy.SNAPSHOTS, Strategy.INCREMENTAL)) {
+            try (Engine engine = new LocalEngine(new EngineSettings(2, 0, true).with(strategy))) {
+                checkPathsAndComponents(given, engine);
+            }
+        }
+    }
+
     /** The heap holds the edges of only a few snapshots at once, so they are counted first and loaded in parts. */
     @Test
     void answersSoWhenTheEdgesAreLoadedInParts() {

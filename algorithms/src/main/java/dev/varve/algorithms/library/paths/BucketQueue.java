@@ -53,12 +53,24 @@ final class BucketQueue {
         occupied[slot >>> 6] |= 1L << slot;
     }
 
-    /** Takes a nearest row, or returns -1 if there is none. */
-    int take() {
+    /** Takes some rows that are nearest, and whose order does not matter. Returns their number, which is 0 only at the end. */
+    int take(int[] into) {
+        int count = 0;
+        if (taken == sizes[(int) current & (BUCKETS - 1)]) {
+            into[0] = takeElsewhere();
+            if (into[0] < 0) {
+                return 0;
+            }
+            count = 1;
+        }
         int slot = (int) current & (BUCKETS - 1);
-        return taken < sizes[slot] ? ring[slot][taken++] : takeElsewhere();
+        while (count < into.length && taken < sizes[slot]) {
+            into[count++] = ring[slot][taken++];
+        }
+        return count;
     }
 
+    /** Takes a nearest row outside the current bucket, or returns -1 if there is none. */
     private int takeElsewhere() {
         clearCurrent();
         long inHeap = heap.isEmpty() ? Long.MAX_VALUE : (long) (heap.nearest() * scale);
