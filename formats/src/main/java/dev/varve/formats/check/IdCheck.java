@@ -155,7 +155,10 @@ final class IdCheck {
     /** Numbers are noted many at a time, so that their cache misses overlap. */
     private void notePending() {
         for (int i = 0; i < pendingCount; i++) {
-            numbers.get(pending[i] & 3).set(pending[i] >>> 2);
+            BitSet set = numbers.get(pending[i] & 3);
+            if (!set.get(pending[i] >>> 2)) {
+                set.set(pending[i] >>> 2);
+            }
         }
         pendingCount = 0;
     }
