@@ -39,6 +39,8 @@ public final class InputChecks {
     /** Whether the last record's roles were assumed from the number of its columns. */
     private boolean byPosition;
 
+    private boolean hasRecordOfFile;
+
     /** @param known whether the graph already has an id */
     public InputChecks(ReadOptions options, Predicate<String> known) {
         Mapping mapping = options.mapping();
@@ -58,6 +60,7 @@ public final class InputChecks {
         boolean sampled = records++ < FIRST_RECORDS || random.nextInt(SAMPLE_ONE_IN) == 0;
         Activity first = mapped.activities().get(0);
         byPosition = record.byPosition;
+        hasRecordOfFile = true;
         ids.see(record);
         range.see(mapped, times.scale(), sampled);
         if (first.weight() != null && record.get(Role.OP).isEmpty()) {
@@ -78,7 +81,11 @@ public final class InputChecks {
 
     /** Whether the next row must come as a record, even if it is plain. */
     public boolean needsRecords() {
-        return records < FIRST_RECORDS;
+        return records < FIRST_RECORDS || !hasRecordOfFile;
+    }
+
+    public void startFile() {
+        hasRecordOfFile = false;
     }
 
     /** Takes a plain row, with its activity. It has no properties, and the columns of the records before it. */

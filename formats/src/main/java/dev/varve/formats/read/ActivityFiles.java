@@ -257,6 +257,7 @@ public final class ActivityFiles implements AutoCloseable {
             emit(mapped, directed);
         };
         if (mapper.takesPlainRows()) {
+            checks.startFile();
             pass.divertPlainRows(rows -> {
                 for (int row = 0; row < rows.size(); row++) {
                     if (!emit(rows, row, mapper, parser, directed)) {

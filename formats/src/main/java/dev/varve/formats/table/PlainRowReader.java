@@ -4,13 +4,12 @@ import dev.varve.formats.mapping.CellValues;
 import dev.varve.formats.mapping.ColumnRoles;
 import dev.varve.formats.mapping.PlainRows;
 import dev.varve.formats.mapping.Role;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the rows of a table without properties into {@link PlainRows}. */
 final class PlainRowReader {
-    /** After a shorter run of plain rows, the next {@link #PAUSE} rows are read as records. */
-    private static final int MIN_RUN = 16;
-
+    /** After a row that is not plain, this many are read as records, since a short run would cost more than it saves. */
     private static final int PAUSE = 1024;
 
     private final int[] columns;
@@ -38,7 +37,7 @@ final class PlainRowReader {
 
     /** Whether the table has both ends, and every column has a plain role. */
     static boolean fits(ColumnRoles roles) {
-        return roles.roles().size() == roles.names().size()
+        return Set.copyOf(roles.roles().values()).size() == roles.names().size()
                 && roles.has(Role.SRC)
                 && roles.has(Role.DST)
                 && PlainRows.ROLES.containsAll(roles.roles().keySet());
@@ -60,7 +59,7 @@ final class PlainRowReader {
                 break;
             }
         }
-        paused = rows.size() < MIN_RUN ? PAUSE : 0;
+        paused = rows.isFull() ? 0 : PAUSE;
         return rows.size() == 0 ? null : rows;
     }
 }

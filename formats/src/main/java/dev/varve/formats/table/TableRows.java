@@ -39,7 +39,13 @@ public final class TableRows implements RowSource, PlainRowReader.Source {
     private final Predicate<TextRow> isComment;
     private final Deque<TextRow> ahead = new ArrayDeque<>();
     private final ColumnRoles columns;
+    /** A role of each column, or null. */
     private final Role[] roles;
+
+    /** All roles that have a column, which several may share, and that column. */
+    private final Role[] given;
+
+    private final int[] columnOfGiven;
     private final int[] properties;
     /** The column of dates if the time column holds only times of day, or else -1. */
     private final int dates;
@@ -107,10 +113,13 @@ public final class TableRows implements RowSource, PlainRowReader.Source {
         columns = start.columns().without(name -> columnNaming.skips(name) || name.equals(datesHeader));
         roles = new Role[columns.names().size()];
         columns.roles().forEach((role, column) -> roles[column] = role);
+        given = columns.roles().keySet().toArray(new Role[0]);
+        columnOfGiven = Arrays.stream(given).mapToInt(columns.roles()::get).toArray();
         properties = columns.properties();
         List<String> numbers = ahead.stream()
-                .flatMap(row ->
-                        IntStream.range(0, roles.length).filter(this::isNumeric).mapToObj(row::get))
+                .flatMap(row -> IntStream.range(0, given.length)
+                        .filter(i -> isNumeric(given[i]))
+                        .mapToObj(i -> row.get(columnOfGiven[i])))
                 .toList();
         values = CellValues.of(dialect.delimiter(), options.table().decimalCommas(), numbers);
         plain = dates < 0 && !ofEvents && PlainRowReader.fits(columns)
@@ -241,11 +250,9 @@ public final class TableRows implements RowSource, PlainRowReader.Source {
         row.columns = columns;
         row.isTableRow = true;
         row.byPosition = byPosition;
-        for (int column = 0; column < roles.length; column++) {
-            Role role = roles[column];
-            if (role != null) {
-                row.set(role, isNumeric(column) ? values.plain(cells.get(column)) : cells.get(column));
-            }
+        for (int i = 0; i < given.length; i++) {
+            String cell = cells.get(columnOfGiven[i]);
+            row.set(given[i], isNumeric(given[i]) ? values.plain(cell) : cell);
         }
         if (dates >= 0) {
             row.set(Role.TIME, (cells.get(dates) + " " + row.get(Role.TIME)).strip());
@@ -328,7 +335,7 @@ public final class TableRows implements RowSource, PlainRowReader.Source {
         }
     }
 
-    private boolean isNumeric(int column) {
-        return roles[column] == Role.WEIGHT || roles[column] == Role.TIME || roles[column] == Role.UNTIL;
+    private static boolean isNumeric(Role role) {
+        return role == Role.WEIGHT || role == Role.TIME || role == Role.UNTIL;
     }
 }

@@ -56,12 +56,9 @@ final class BlockRowWriter implements RowWriter {
         if (size + columns > cells.length) {
             cells = Arrays.copyOf(cells, 4 * cells.length);
         }
-        for (Object cell : row) {
-            cells[size++] = cell;
-            chars += cell instanceof String text
-                    ? text.length()
-                    : cell instanceof JsonCell json ? json.json().length() : 0;
-        }
+        System.arraycopy(row, 0, cells, size, columns);
+        size += columns;
+        chars += textLength(row);
         if (size + columns > MAX_CELLS || chars > MAX_CHARS) {
             endBlock(true);
         }
@@ -69,7 +66,8 @@ final class BlockRowWriter implements RowWriter {
 
     @Override
     public void writeAll(int count, IntFunction<@Nullable Object[]> made) {
-        if ((long) count * columns < MAX_CELLS / 2) {
+        // Ids sort by their length, so the last row tends to be the longest.
+        if ((long) count * columns < MAX_CELLS / 2 || count * textLength(made.apply(count - 1)) > MAX_CHARS) {
             RowWriter.super.writeAll(count, made);
             return;
         }
@@ -99,6 +97,16 @@ final class BlockRowWriter implements RowWriter {
     @Override
     public long guardedCells() {
         return guarded;
+    }
+
+    private static long textLength(@Nullable Object[] row) {
+        long length = 0;
+        for (Object cell : row) {
+            length += cell instanceof String text
+                    ? text.length()
+                    : cell instanceof JsonCell json ? json.json().length() : 0;
+        }
+        return length;
     }
 
     private void endBlock(boolean more) {

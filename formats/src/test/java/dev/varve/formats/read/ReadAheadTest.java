@@ -3,14 +3,18 @@ package dev.varve.formats.read;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.schemas.Activity;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Op;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A large file is decoded on another thread, and must read as it does from a pipe. */
 class ReadAheadTest {
@@ -98,6 +103,21 @@ class ReadAheadTest {
                 .hasSizeGreaterThan(50)
                 .map(problem -> problem.replace(file.toString(), "standard input"))
                 .isEqualTo(piped.problems);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aColumnWithTwoRolesGivesBothInEveryRow(boolean withNote) throws IOException {
+        String text = "src,dst,time,rating" + (withNote ? ",note\n" : "\n")
+                + ("first,second,100,5" + (withNote ? ",x\n" : "\n")).repeat(100_000);
+        Reading read = Reading.of(
+                Files.writeString(folder.resolve("edges.csv"), text), "--map weight=rating --map label=rating");
+        assertThat(read.activities).hasSize(100_000);
+        assertThat(Set.copyOf(read.activities))
+                .containsExactly(Activity.edge(100, Op.ADD_EDGE, "first", "second")
+                        .withWeight(5)
+                        .withLabel("5")
+                        .withProperties(withNote ? Map.of("note", "x") : Map.of()));
     }
 
     @Test
