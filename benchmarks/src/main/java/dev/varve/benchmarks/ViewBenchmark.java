@@ -41,9 +41,9 @@ record ViewBenchmark(Bench bench, int scale) {
                 "--output",
                 text);
         payments(text, "repeats", 0);
-        payments(text, "large", LARGE_CENTS);
+        payments(text, "large-payments", LARGE_CENTS);
         List<Trial.Timed> repeated = timeViews("repeats");
-        requireSameRanks(repeated.get(VIEWS.indexOf(LARGE)), bench.file("large"));
+        requireSameRanks(repeated.get(VIEWS.indexOf(LARGE)), bench.file("large-payments"));
 
         bench.varve("generate", "rmat", "--scale", 6, "--edges", 1000, "--output", text);
         payments(text, "tiny", 0);
