@@ -30,5 +30,5 @@ spec:
       # The varve-compaction job compacts instead.
       - --no-compaction
     parallelism: 2
-    # The operator's default, stateless, would rebuild the keyed state from the store at each upgrade.
+    # The operator's default, stateless, would rebuild any keyed state from the store at each upgrade.
     upgradeMode: savepoint

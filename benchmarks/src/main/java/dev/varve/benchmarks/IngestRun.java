@@ -34,6 +34,8 @@ final class IngestRun {
         /** The ingestion job's source and shuffle by vertex, with the records then discarded. */
         CEILING,
         INGEST,
+        /** As {@link #INGEST}, with a state topic. */
+        STATE,
         /** As {@link #INGEST}, with a full collection every second; prints the peak live heap in each quarter. */
         HEAP
     }
@@ -55,6 +57,7 @@ final class IngestRun {
                 RecordRules.plain(TimeScale.DATES, new TimeLimits(null, Span.parse("1d")), 1 << 19),
                 "dead-letters",
                 "",
+                mode == Mode.STATE ? args[2] + ".state" : "",
                 true,
                 false,
                 Duration.ofDays(7));
@@ -102,7 +105,7 @@ final class IngestRun {
             StreamExecutionEnvironment flink = new StreamExecutionEnvironment(new Configuration()
                     .set(CoreOptions.DEFAULT_PARALLELISM, CORES)
                     .set(PipelineOptions.OBJECT_REUSE, true));
-            TopicSource.read(flink, settings, StreamPosition.START)
+            TopicSource.read(flink, settings, () -> StreamPosition.START)
                     .keyBy(record -> record.vertex, Types.STRING)
                     .sinkTo(new DiscardingSink<>());
             cluster.run(flink.getStreamGraph(), List.of());

@@ -1,9 +1,13 @@
 package dev.varve.cluster;
 
+import dev.varve.schemas.BadInputException;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.storage.ScratchFolder;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
@@ -36,7 +40,11 @@ public final class EmbeddedCluster implements Cluster {
     private final MiniCluster flink;
     private final int slots;
 
-    /** @param settings override the defaults */
+    /**
+     * A cluster whose REST port refuses all connections.
+     *
+     * @param settings override the defaults
+     */
     public EmbeddedCluster(int slots, Configuration settings) {
         this.slots = slots;
         try {
@@ -57,6 +65,24 @@ public final class EmbeddedCluster implements Cluster {
         } catch (Exception e) {
             close();
             throw JobException.of("Flink did not start", e);
+        }
+    }
+
+    /** A cluster with Flink's dashboard and REST API at a port, or at any free one for 0. */
+    public static EmbeddedCluster withDashboard(int slots, Configuration settings, int port) {
+        return new EmbeddedCluster(
+                slots,
+                new Configuration(settings)
+                        .set(RestGuard.CLOSED, false)
+                        .set(RestOptions.BIND_PORT, Integer.toString(port)));
+    }
+
+    /** @throws BadInputException if a dashboard could not listen at the port */
+    public static void requireFree(int port) {
+        try (ServerSocketChannel probe = ServerSocketChannel.open()) {
+            probe.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+        } catch (IOException | IllegalArgumentException e) {
+            throw BadInputException.of(e, "port %s is taken or not allowed; choose another with {port}.", port);
         }
     }
 
@@ -117,6 +143,7 @@ public final class EmbeddedCluster implements Cluster {
                 .set(RestOptions.ADDRESS, LOOPBACK)
                 .set(RestOptions.BIND_ADDRESS, LOOPBACK)
                 .set(RestOptions.BIND_PORT, "0")
+                .set(RestGuard.CLOSED, true)
                 .set(WebOptions.SUBMIT_ENABLE, false)
                 .set(WebOptions.TMP_DIR, temporary)
                 .set(CoreOptions.TMP_DIRS, temporary)

@@ -45,7 +45,7 @@ class GellyOnHistoryIT {
                 .toList();
         Set<List<String>> lasting = new HashSet<>(naive.get(0).arcs());
         naive.forEach(each -> lasting.retainAll(each.arcs()));
-        try (EmbeddedCluster cluster = new EmbeddedCluster(3, new Configuration())) {
+        try (EmbeddedCluster cluster = EmbeddedCluster.withDashboard(3, new Configuration(), 0)) {
             URI address = cluster.address();
             ExecutionEnvironment flink =
                     ExecutionEnvironment.createRemoteEnvironment(address.getHost(), address.getPort(), 3);

@@ -1,9 +1,14 @@
 package dev.varve.ingestjob;
 
+import dev.varve.kafka.client.BrokerException;
+import dev.varve.kafka.client.Topics;
 import dev.varve.state.internal.commit.StreamPosition;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.OptionalLong;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.metrics.Counter;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
@@ -11,38 +16,27 @@ import org.apache.flink.streaming.api.operators.ChainingStrategy;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.api.watermark.Watermark;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.flink.streaming.runtime.watermarkstatus.WatermarkStatus;
 import org.apache.flink.util.OutputTag;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Runs after each source task. It drops records that the store already has, which an old savepoint reads again; sends
- * rejected records to a side output; and reports how far the task has read.
- */
+/** Runs after each source task. It sends rejected records to a side output, and reports how far each partition has been read. */
 @SuppressWarnings("NullAway.Init") // Flink ships the operator, and then opens it.
 final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
         implements OneInputStreamOperator<IngestRecord, IngestRecord> {
     static final OutputTag<IngestRecord> REJECTED = new OutputTag<>("rejected", TypeInformation.of(IngestRecord.class));
     static final OutputTag<byte[]> REPORTS = new OutputTag<>("reports", IngestJob.BYTES);
 
-    private final IngestPlan plan;
+    private final IngestSettings settings;
     private transient Counter rejectedMetric;
     private transient Counter skippedMetric;
-    /** For each partition, the next offset that is new to the store. */
-    private long[] offsets = {};
-
-    private long latest = StreamPosition.NEVER;
-    private long watermark = StreamPosition.NEVER;
+    private transient Int2ObjectOpenHashMap<PartitionProgress> partitions;
+    private transient @Nullable Topics topics;
     private long rejected;
     private long skipped;
-    private boolean idle;
-
-    /** Flink ends idleness only with the next watermark, which may come after the next checkpoint. */
-    private boolean readSinceReport;
-
     private boolean finished;
 
-    AdmissionOperator(IngestPlan plan) {
-        this.plan = plan;
+    AdmissionOperator(IngestSettings settings) {
+        this.settings = settings;
         chainingStrategy = ChainingStrategy.ALWAYS;
     }
 
@@ -50,25 +44,18 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
     public void open() {
         rejectedMetric = getMetricGroup().counter("rejectedRecords");
         skippedMetric = getMetricGroup().counter("skippedRecords");
+        partitions = new Int2ObjectOpenHashMap<>();
     }
 
     @Override
     public void processElement(StreamRecord<IngestRecord> element) {
         IngestRecord record = element.getValue();
-        if (record.partition >= offsets.length) {
-            long[] known = offsets;
-            offsets = IntStream.rangeClosed(0, record.partition)
-                    .mapToLong(i -> i < known.length ? known[i] : plan.start().offset(i))
-                    .toArray();
-        }
-        if (record.offset < offsets[record.partition]) {
-            return;
-        }
-        // No checkpoint falls between the activities of one record, since the source emits them in one call.
-        offsets[record.partition] = record.continued ? record.offset : record.offset + 1;
-        if (record.isActivity()) {
-            latest = record.ahead ? latest : Math.max(latest, record.time);
-            readSinceReport = true;
+        PartitionProgress partition = partitions.computeIfAbsent(
+                record.partition, (int number) -> new PartitionProgress(number, System.nanoTime()));
+        if (record.position) {
+            partition.reached(record.offset, record.end);
+        } else if (record.isActivity()) {
+            partition.readActivity(record.ahead ? StreamPosition.NEVER : record.time);
             output.collect(element);
         } else if (record.problem == null) {
             skipped++;
@@ -80,19 +67,9 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
         }
     }
 
-    /** Drops the final watermark of a bounded read, since earlier times may still be sent to the topic. */
     @Override
-    public void processWatermark(Watermark mark) throws Exception {
-        if (mark.getTimestamp() != Long.MAX_VALUE) {
-            watermark = mark.getTimestamp();
-            super.processWatermark(mark);
-        }
-    }
-
-    @Override
-    public void processWatermarkStatus(WatermarkStatus status) throws Exception {
-        idle = status.isIdle();
-        super.processWatermarkStatus(status);
+    public void processWatermark(Watermark mark) {
+        // The only one ends a bounded read, but earlier times may still be sent to the topic.
     }
 
     @Override
@@ -108,18 +85,42 @@ final class AdmissionOperator extends AbstractStreamOperator<IngestRecord>
         report();
     }
 
-    private void report() {
-        Map<Integer, Long> read = new TreeMap<>();
-        for (int partition = 0; partition < offsets.length; partition++) {
-            read.put(partition, offsets[partition]);
+    @Override
+    public void close() throws Exception {
+        try (Topics closing = topics) {
+            super.close();
         }
-        StreamPosition position = new StreamPosition(read, latest, watermark, StreamPosition.NEVER);
+    }
+
+    private void report() {
+        long now = System.nanoTime();
+        Map<Integer, Long> ends = ends(partitions
+                .keySet()
+                .intStream()
+                .filter(number -> !finished && partitions.get(number).isSilent(now, settings.idleTimeout()))
+                .boxed()
+                .toList());
+        List<ReaderReport.Partition> reports = new ArrayList<>();
+        partitions.forEach((number, partition) -> reports.add(partition.report(
+                now, ends.containsKey(number) ? OptionalLong.of(ends.get(number)) : OptionalLong.empty())));
         int reader = getRuntimeContext().getTaskInfo().getIndexOfThisSubtask();
-        boolean quiet = (idle && !readSinceReport) || finished;
-        ReaderReport report = new ReaderReport(reader, position, quiet, System.currentTimeMillis(), rejected, skipped);
+        ReaderReport report =
+                new ReaderReport(reader, reports, finished, System.currentTimeMillis(), rejected, skipped);
         output.collect(REPORTS, new StreamRecord<>(report.encode()));
         rejected = 0;
         skipped = 0;
-        readSinceReport = false;
+    }
+
+    /** Empty if the brokers do not answer. */
+    private Map<Integer, Long> ends(List<Integer> silent) {
+        if (silent.isEmpty()) {
+            return Map.of();
+        }
+        try {
+            topics = topics != null ? topics : new Topics(settings.kafka(), Duration.ofSeconds(2));
+            return topics.ends(settings.topic(), silent);
+        } catch (BrokerException unanswered) {
+            return Map.of();
+        }
     }
 }

@@ -27,13 +27,13 @@ public final class ChangeRecord {
         }
     }
 
-    /** A vertex's version, as the activities that set it apart from the one before. */
+    /**
+     * A vertex's version, as the activities that set it apart from the one before.
+     *
+     * @param newest the snapshot of the vertex's newest version until now, or {@link StreamPosition#NEVER}
+     */
     static List<ChangeRecord> versions(
-            String vertex,
-            long asOf,
-            VertexVersionState.Entry entry,
-            List<PendingActivity> pending,
-            IngestSettings settings) {
+            String vertex, long asOf, long newest, List<PendingActivity> pending, IngestSettings settings) {
         List<List<String>> parts = new ArrayList<>();
         int size = PART_BYTES;
         List<Decoded> activities = new ArrayList<>();
@@ -56,10 +56,10 @@ public final class ChangeRecord {
         return IntStream.range(0, parts.size())
                 .mapToObj(part -> of(vertex, "version", asOf, settings, json -> {
                     json.writeStringField("vertex", vertex);
-                    if (entry.current() != StreamPosition.NEVER && entry.current() < asOf) {
-                        ActivityJson.writeTime("previous", entry.current(), settings.scale(), json);
+                    if (newest != StreamPosition.NEVER && newest < asOf) {
+                        ActivityJson.writeTime("previous", newest, settings.scale(), json);
                     }
-                    json.writeBooleanField("revises", entry.current() >= asOf);
+                    json.writeBooleanField("revises", newest >= asOf);
                     json.writeNumberField("part", part + 1);
                     json.writeNumberField("parts", parts.size());
                     json.writeFieldName("activities");

@@ -2,7 +2,6 @@ package dev.varve.ingestjob;
 
 import dev.varve.schemas.Activity;
 import dev.varve.state.StoreException;
-import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.StreamCounts;
 import dev.varve.state.internal.commit.StreamPosition;
@@ -15,15 +14,13 @@ import dev.varve.state.internal.stream.StreamCommittable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /** Builds one keyed task's part of a checkpoint's {@link StreamCommittable}. */
 final class CommittableBuilder {
     private final IngestPlan plan;
     private final List<SegmentEntry> segments = new ArrayList<>();
-    private final Map<Long, Seal> seals = new HashMap<>();
+
     private SegmentBuffer buffer;
     private long activities;
     private long late;
@@ -44,10 +41,6 @@ final class CommittableBuilder {
     void addLeftOut(long rejectedRecords, long skippedRecords) {
         rejected += rejectedRecords;
         skipped += skippedRecords;
-    }
-
-    void addToSeal(long asOf, long count, boolean newVersion) {
-        seals.merge(asOf, new Seal(asOf, 0, count, newVersion ? 1 : 0), Seal::plus);
     }
 
     /** About how much heap the activities that are not yet written take. */
@@ -72,11 +65,6 @@ final class CommittableBuilder {
     }
 
     StreamCommittable build(StreamPosition reached) {
-        return new StreamCommittable(
-                reached,
-                reached,
-                segments,
-                List.copyOf(seals.values()),
-                new StreamCounts(activities, late, rejected, skipped));
+        return new StreamCommittable(reached, reached, segments, new StreamCounts(activities, late, rejected, skipped));
     }
 }

@@ -18,6 +18,7 @@ import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
 import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
+import org.apache.flink.streaming.api.operators.ChainingStrategy;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +41,8 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
 
     Committer(IngestPlan plan) {
         this.plan = plan;
+        // In a task of its own, its input ends only after the sinks before it have flushed.
+        chainingStrategy = ChainingStrategy.HEAD;
     }
 
     @Override
@@ -81,17 +84,16 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
     @Override
     public void notifyCheckpointComplete(long checkpoint) throws Exception {
         super.notifyCheckpointComplete(checkpoint);
-        try {
-            // Even a job with nothing to commit should learn that it has been replaced.
-            writer.entry();
-            NavigableMap<Long, StreamCommittable> complete = pending.headMap(checkpoint, true);
-            requireSameTopic();
-            while (!complete.isEmpty()) {
-                commit(complete.firstEntry().getValue());
-                complete.pollFirstEntry();
-            }
-        } catch (StreamConflictException e) {
-            throw new SuppressRestartsException(e);
+        commitUpTo(checkpoint);
+    }
+
+    /** Nothing can be published after the last checkpoint, so a job with a state topic commits the rest of its input before that. */
+    @Override
+    public void finish() {
+        if (!plan.settings().stateTopic().isEmpty()) {
+            pending.put(Long.MAX_VALUE, open);
+            open = StreamCommittable.emptyAt(open.to());
+            commitUpTo(Long.MAX_VALUE);
         }
     }
 
@@ -103,11 +105,27 @@ final class Committer extends AbstractStreamOperator<Void> implements OneInputSt
         }
     }
 
+    private void commitUpTo(long checkpoint) {
+        try {
+            // Even a job with nothing to commit should learn that it has been replaced.
+            StoreIo.call("read " + plan.store(), writer::entry);
+            NavigableMap<Long, StreamCommittable> complete = pending.headMap(checkpoint, true);
+            requireSameTopic();
+            while (!complete.isEmpty()) {
+                commit(complete.firstEntry().getValue());
+                complete.pollFirstEntry();
+            }
+        } catch (StreamConflictException e) {
+            throw new SuppressRestartsException(e);
+        }
+    }
+
     private void commit(StreamCommittable committable) {
         StoreIo.call("write to " + plan.store(), () -> writer.commit(committable))
                 .ifPresent(manifest -> {
                     lastCommit = manifest.number();
-                    requireNonNull(postCommit).committed(manifest, committable);
+                    requireNonNull(postCommit)
+                            .committed(manifest, committable.counts().activities());
                 });
     }
 

@@ -10,7 +10,6 @@ import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.VarveException;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.commit.StreamEntry;
-import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.stream.StreamWriter;
 import java.io.IOException;
@@ -62,7 +61,13 @@ public final class EmbeddedIngest implements AutoCloseable {
             int parallelism,
             Duration checkpointEvery,
             Path checkpointFolder,
-            @Nullable Path savepoint) {}
+            @Nullable Path savepoint,
+            int dashboardPort) {
+        /** With the dashboard at any free port. */
+        public Options(int parallelism, Duration checkpointEvery, Path checkpointFolder, @Nullable Path savepoint) {
+            this(parallelism, checkpointEvery, checkpointFolder, savepoint, 0);
+        }
+    }
 
     /** Claims the topic and starts the cluster. */
     public EmbeddedIngest(Store store, IngestSettings settings, Options options) {
@@ -72,6 +77,7 @@ public final class EmbeddedIngest implements AutoCloseable {
         try (Topics topics = new Topics(settings.kafka())) {
             // Check the topic before creating anything on disk.
             topics.require(settings.topic());
+            EmbeddedCluster.requireFree(options.dashboardPort());
             store.writable(settings.directed());
             checkpoints = new CheckpointFolder(options.checkpointFolder(), settings.topic());
         } catch (IOException e) {
@@ -81,7 +87,7 @@ public final class EmbeddedIngest implements AutoCloseable {
             plan = IngestPlan.claim(store, settings, UUID.randomUUID().toString());
             MemorySize managed = MemorySize.ofMebiBytes(192L * options.parallelism());
             Configuration memory = new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed);
-            cluster = new EmbeddedCluster(options.parallelism(), memory);
+            cluster = EmbeddedCluster.withDashboard(options.parallelism(), memory, options.dashboardPort());
         } catch (RuntimeException e) {
             checkpoints.close();
             throw e;
@@ -167,13 +173,13 @@ public final class EmbeddedIngest implements AutoCloseable {
         if (savepoint == null || !savepoint.toAbsolutePath().startsWith(checkpoints.jobs())) {
             checkpoints.clear();
         }
-        execute(plan, savepoint, RestoreMode.NO_CLAIM);
+        execute(savepoint, RestoreMode.NO_CLAIM);
     }
 
     private void resume(Path checkpoint, Consumer<String> notes) throws IOException {
         notes.accept("Resuming from the checkpoint " + checkpoint + ".");
         try {
-            execute(plan, checkpoint, RestoreMode.CLAIM);
+            execute(checkpoint, RestoreMode.CLAIM);
 
         } catch (VarveException e) {
             // The checkpoint is not to blame if the job completed a newer one, or if another job took over, in which
@@ -182,21 +188,21 @@ public final class EmbeddedIngest implements AutoCloseable {
                     || !checkpoints.newest().orElse(checkpoint).equals(checkpoint)) {
                 throw e;
             }
-            StreamPosition stored = storedEntry().position();
+            storedEntry();
             notes.accept("The checkpoint cannot be used, so the job resumes from the store.");
             checkpoints.clear();
-            execute(plan.startingAt(stored), null, RestoreMode.NO_CLAIM);
+            execute(null, RestoreMode.NO_CLAIM);
         }
     }
 
-    private void execute(IngestPlan run, @Nullable Path restored, RestoreMode mode) throws IOException {
+    private void execute(@Nullable Path restored, RestoreMode mode) throws IOException {
         Configuration configuration = configuration();
         if (restored != null) {
             IngestJob.restoreFrom(restored.toAbsolutePath().toString(), configuration);
             configuration.set(StateRecoveryOptions.RESTORE_MODE, mode);
         }
         StreamExecutionEnvironment flink = new StreamExecutionEnvironment(configuration);
-        JobID submitted = cluster.submit(IngestJob.build(flink, run), List.of());
+        JobID submitted = cluster.submit(IngestJob.build(flink, plan), List.of());
         job = submitted;
         if (stopping) {
             stop();

@@ -74,6 +74,12 @@ public final class IngestFlags {
     private String changesTopic = "";
 
     @Option(
+            names = "--state-topic",
+            paramLabel = "TOPIC",
+            description = "Publish how each sealed snapshot's vertices and edges differ from the last, exactly once.")
+    private String stateTopic = "";
+
+    @Option(
             names = "--dead-letter-topic",
             paramLabel = "TOPIC",
             description = "Where rejected records go. By default TOPIC.dead-letters.")
@@ -147,7 +153,7 @@ public final class IngestFlags {
     }
 
     /** @param remoteDefault the default checkpoint folder if the store is remote */
-    public EmbeddedIngest.Options embedded(Path remoteDefault) {
+    public EmbeddedIngest.Options embedded(Path remoteDefault, int dashboardPort) {
         if (Stream.of(checkpoints, savepoint).anyMatch(folder -> folder != null && Locations.isUri(folder))) {
             throw new BadInputException(
                     "without --cluster, checkpoints and savepoints must be on this machine; give a path.");
@@ -159,7 +165,7 @@ public final class IngestFlags {
                 checkpoints != null ? Locations.localPath(checkpoints) : inStore != null ? inStore : remoteDefault;
         Path restored = savepoint == null ? null : Locations.localPath(savepoint);
         int tasks = parallelism.orFewOf(Runtime.getRuntime().availableProcessors());
-        return new EmbeddedIngest.Options(tasks, checkpointEvery(), folder, restored);
+        return new EmbeddedIngest.Options(tasks, checkpointEvery(), folder, restored, dashboardPort);
     }
 
     /** The settings to add to a cluster's own, which apply unless a flag overrides them. */
@@ -223,6 +229,7 @@ public final class IngestFlags {
                 rules,
                 deadLetterTopic == null ? options.topic() + ".dead-letters" : deadLetterTopic,
                 changesTopic,
+                stateTopic,
                 untilEnd,
                 acceptGap,
                 noCompaction ? null : Durations.of(retain));

@@ -1,6 +1,9 @@
 package dev.varve.ingestjob;
 
+import dev.varve.ingestjob.statetopic.StateDataflow;
+import dev.varve.ingestjob.statetopic.StateSettings;
 import dev.varve.state.internal.storage.Locations;
+import java.time.Duration;
 import java.util.Map;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -34,24 +37,28 @@ public final class IngestJob {
     /** @param flink with checkpoints turned on */
     public static StreamGraph build(StreamExecutionEnvironment flink, IngestPlan plan) {
         flink.configure(requiredSettings());
+        if (!plan.settings().stateTopic().isEmpty()
+                && flink.getConfiguration()
+                        .getOptional(CheckpointingOptions.CHECKPOINTING_TIMEOUT)
+                        .isEmpty()) {
+            // A checkpoint waits for the snapshots before it to be published, and the first may be the whole graph.
+            flink.getCheckpointConfig().setCheckpointTimeout(Duration.ofDays(1).toMillis());
+        }
         IngestSettings settings = plan.settings();
         ErasureWatch erasures = new ErasureWatch(plan, hasCheckpointsInStore(flink, plan));
 
-        SingleOutputStreamOperator<IngestRecord> admitted = TopicSource.read(flink, settings, plan.start())
-                .transform("Admit", TypeInformation.of(IngestRecord.class), new AdmissionOperator(plan))
+        SingleOutputStreamOperator<IngestRecord> admitted = TopicSource.read(flink, settings, plan::stored)
+                .transform("Admit", TypeInformation.of(IngestRecord.class), new AdmissionOperator(settings))
                 .uid("admit");
         SingleOutputStreamOperator<byte[]> committables = keyedOnFirstInput(admitted.keyBy(VERTEX, Types.STRING)
                 .connect(admitted.getSideOutput(AdmissionOperator.REPORTS).broadcast())
                 .transform("Version vertices", BYTES, new VersionOperator(plan, erasures))
                 .uid("versions"));
-        committables
+        SingleOutputStreamOperator<Void> commits = committables
                 .transform("Commit", Types.VOID, new Committer(plan))
                 .uid("commit")
-                .forceNonParallel()
-                .sinkTo(new DiscardingSink<>())
-                .name("Store")
-                .uid("store")
-                .setParallelism(1);
+                .forceNonParallel();
+        commits.sinkTo(new DiscardingSink<>()).name("Store").uid("store").setParallelism(1);
 
         admitted.getSideOutput(AdmissionOperator.REJECTED)
                 .sinkTo(OutputTopics.deadLetters(plan))
@@ -64,6 +71,17 @@ public final class IngestJob {
                     .name("Changes")
                     .uid("changes");
         }
+        if (!settings.stateTopic().isEmpty()) {
+            StateDataflow.addTo(
+                    commits,
+                    new StateSettings(
+                            settings.kafka(),
+                            settings.stateTopic(),
+                            plan.store(),
+                            settings.topic(),
+                            plan.owner(),
+                            settings.scale()));
+        }
         StreamGraph job = flink.getStreamGraph();
         job.setJobName("Varve: " + settings.topic() + " into " + plan.store());
         return job;
@@ -71,7 +89,7 @@ public final class IngestJob {
 
     static void restoreFrom(String savepoint, Configuration configuration) {
         configuration.set(StateRecoveryOptions.SAVEPOINT_PATH, savepoint);
-        // The changes topic, and so its sink's state, may be added or dropped between runs.
+        // The changes and state topics, and so their operators' state, may be added or dropped between runs.
         configuration.set(StateRecoveryOptions.SAVEPOINT_IGNORE_UNCLAIMED_STATE, true);
     }
 
@@ -97,6 +115,7 @@ public final class IngestJob {
                 .set(CheckpointingOptions.CHECKPOINTING_CONSISTENCY_MODE, CheckpointingMode.EXACTLY_ONCE)
                 .set(CheckpointingOptions.ENABLE_CHECKPOINTS_AFTER_TASKS_FINISH, true)
                 .set(PipelineOptions.MAX_PARALLELISM, MAX_PARALLELISM)
+                .set(PipelineOptions.OPERATOR_CHAINING, true)
                 .set(PipelineOptions.OBJECT_REUSE, true)
                 .set(PipelineOptions.GENERIC_TYPES, false);
     }

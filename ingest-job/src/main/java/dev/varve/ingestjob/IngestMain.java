@@ -3,7 +3,6 @@ package dev.varve.ingestjob;
 import dev.varve.cluster.JobArguments;
 import dev.varve.kafka.client.BrokerException;
 import dev.varve.schemas.Spelling;
-import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.store.Store;
 import java.util.Optional;
 import java.util.UUID;
@@ -47,7 +46,7 @@ public final class IngestMain {
         String owner = fixed.orElseGet(() -> UUID.randomUUID().toString());
         // The dashboard's Show Plan also runs this, and must not take the topic from a running job.
         IngestPlan plan = flink instanceof StreamPlanEnvironment
-                ? new IngestPlan(settings, store.location(), "", 0, owner, StreamPosition.START, 0)
+                ? new IngestPlan(settings, store.location(), "", 0, owner, 0)
                 : claim(store, settings, owner, fixed.isPresent() ? MAX_ATTEMPTS : 1);
         flink.setParallelism(flags.parallelism().or(flink.getParallelism()));
         flink.execute(ClusterIngest.dataflow(flink, plan, flags));

@@ -2,6 +2,7 @@ package dev.varve.ingestjob;
 
 import static dev.varve.schemas.BadInputException.quote;
 
+import dev.varve.ingestjob.statetopic.StateTopic;
 import dev.varve.kafka.client.RecordSender;
 import dev.varve.kafka.client.Topics;
 import dev.varve.kafka.wire.SchemaRegistry;
@@ -18,17 +19,11 @@ import java.util.Optional;
  * One run of the job, once it has claimed its topic in the store.
  *
  * @param store the store's location
- * @param start the store's position in the topic at the time of the claim
+ *
  * @param largestDeadLetter the maximum record size of the dead-letter topic, in bytes
  */
 public record IngestPlan(
-        IngestSettings settings,
-        String store,
-        String topicId,
-        long rank,
-        String owner,
-        StreamPosition start,
-        int largestDeadLetter)
+        IngestSettings settings, String store, String topicId, long rank, String owner, int largestDeadLetter)
         implements Serializable {
     /**
      * Checks the topic against what the store knows of it, makes the topics for output, and fences any earlier run.
@@ -48,6 +43,9 @@ public record IngestPlan(
             if (!settings.changesTopic().isEmpty()) {
                 topics.createIfAbsent(settings.changesTopic(), Optional.empty(), RecordSender.OUTPUT_TOPIC_CONFIG);
             }
+            if (!settings.stateTopic().isEmpty()) {
+                StateTopic.createIfAbsent(topics, settings.stateTopic());
+            }
             int largest = Math.min(RecordSender.MAX_RECORD_BYTES, topics.maxRecordBytes(settings.deadLetterTopic()));
             // Read the topic's offsets after the store's, so that a run still committing cannot seem ahead of them.
             StreamEntry entry = StreamWriter.claim(
@@ -59,8 +57,7 @@ public record IngestPlan(
                     topic.id(),
                     settings.period(),
                     known -> start(topics.require(topic.name()), known, settings.acceptGap()));
-            return new IngestPlan(
-                    settings, store.location(), topic.id(), entry.rank(), entry.owner(), entry.position(), largest);
+            return new IngestPlan(settings, store.location(), topic.id(), entry.rank(), entry.owner(), largest);
         }
     }
 
@@ -107,8 +104,13 @@ public record IngestPlan(
                                 && (stream.owner().isEmpty() || stream.owner().equals(owner)));
     }
 
-    IngestPlan startingAt(StreamPosition position) {
-        return new IngestPlan(settings, store, topicId, rank, owner, position, largestDeadLetter);
+    /** How far the store has the topic now. No commit but a restored checkpoint's is made while the job's tasks start. */
+    StreamPosition stored() {
+        return openStore().latest().manifest().streams().stream()
+                .filter(stream -> stream.rank() == rank)
+                .map(StreamEntry::position)
+                .findFirst()
+                .orElse(StreamPosition.START);
     }
 
     Store openStore() {

@@ -2,12 +2,15 @@ package dev.varve.ingestjob;
 
 import org.jspecify.annotations.Nullable;
 
-/** An activity, or a Kafka record that gave none, on its way through the job. A plain class with public fields, which Flink serializes without Kryo. */
+/** An activity, a Kafka record that gave none, or a partition's position, on its way through the job. A plain class with public fields, which Flink serializes without Kryo. */
 public final class IngestRecord {
     public int partition;
     public long offset;
-    /** Whether further activities of the same Kafka record follow. */
-    public boolean continued;
+    /** Whether this is no record, but says that the partition has been read up to just before the offset. */
+    public boolean position;
+
+    /** For a position, whether the job reads no further. */
+    public boolean end;
     /** Whether the activity ends an interval, and so lies ahead of its partition's time. */
     public boolean ahead;
     /** The activity's time; for a rejected record, Kafka's timestamp. */

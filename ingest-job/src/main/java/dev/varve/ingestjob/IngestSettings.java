@@ -7,6 +7,9 @@ import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import java.io.Serializable;
 import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param outOfOrder how far behind a partition's latest time an activity may be without being late; 0 or more
  * @param idleTimeout how long a partition may be silent before sealing goes on without it
  * @param changesTopic where seals and vertex versions are published, or empty
+ * @param stateTopic where each sealed snapshot is published as differences, or empty
  * @param untilEnd whether to stop at the topic's present end
  * @param acceptGap whether to go on although records that the graph lacks are gone
  * @param retain how long commits are kept; null if the job is neither to compact nor to expire them
@@ -29,13 +33,18 @@ public record IngestSettings(
         RecordRules rules,
         String deadLetterTopic,
         String changesTopic,
+        String stateTopic,
         boolean untilEnd,
         boolean acceptGap,
         @Nullable Duration retain)
         implements Serializable {
     public IngestSettings {
-        if (topic.equals(deadLetterTopic) || topic.equals(changesTopic) || deadLetterTopic.equals(changesTopic)) {
-            throw new BadInputException("--topic, --dead-letter-topic and --changes-topic must name different topics.");
+        List<String> topics = Stream.of(topic, deadLetterTopic, changesTopic, stateTopic)
+                .filter(name -> !name.isEmpty())
+                .toList();
+        if (Set.copyOf(topics).size() < topics.size()) {
+            throw new BadInputException(
+                    "--topic, --dead-letter-topic, --changes-topic and --state-topic must name different topics.");
         }
     }
 

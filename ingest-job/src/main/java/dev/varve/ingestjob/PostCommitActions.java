@@ -6,7 +6,6 @@ import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.maintenance.BackgroundMaintenance;
-import dev.varve.state.internal.stream.StreamCommittable;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -40,9 +39,11 @@ final class PostCommitActions implements AutoCloseable {
                 .toList());
     }
 
-    void committed(Manifest manifest, StreamCommittable committable) {
-        publish(committable.sealsIn(manifest));
-        maintenance.committed(manifest, committable.counts().activities());
+    void committed(Manifest manifest, long activities) {
+        publish(manifest.stream(plan.settings().topic()).orElseThrow().seals().recent().stream()
+                .filter(seal -> seal.commit() == manifest.number())
+                .toList());
+        maintenance.committed(manifest, activities);
         if (LOG.isWarnEnabled()) {
             range.poll().ifPresent(warning -> LOG.warn("Warning: {}", warning.spell(Spelling.COMMAND_LINE)));
         }

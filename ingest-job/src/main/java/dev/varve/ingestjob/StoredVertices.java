@@ -23,8 +23,9 @@ final class StoredVertices {
 
     private StoredVertices() {}
 
-    static void read(IngestPlan plan, Predicate<String> wanted, Receiver receiver) throws Exception {
-        if (plan.start().latest() == StreamPosition.NEVER) {
+    static void read(IngestPlan plan, StreamPosition position, Predicate<String> wanted, Receiver receiver)
+            throws Exception {
+        if (position.latest() == StreamPosition.NEVER) {
             return;
         }
         NumberedGraph graph = plan.openStore().latest().numbered();
@@ -41,7 +42,7 @@ final class StoredVertices {
                     continue;
                 }
                 long asOf = plan.settings().snapshotOf(key.time());
-                if (asOf <= plan.start().sealed()) {
+                if (asOf <= position.sealed()) {
                     sealed.add(asOf);
                 } else {
                     byte[] activity = StateCodec.encode(graph.activity(cursor));

@@ -1,158 +1,114 @@
 package dev.varve.ingestjob;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.varve.formats.mapping.MappedRecord;
-import dev.varve.kafka.wire.RecordDecoder;
-import dev.varve.schemas.Activity;
-import dev.varve.schemas.BadInputException;
-import dev.varve.schemas.Spelling;
 import dev.varve.state.internal.commit.StreamPosition;
-import dev.varve.state.internal.segment.EdgeOwner;
-import java.time.Duration;
+import java.io.IOException;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Collectors;
-import org.apache.flink.api.common.eventtime.WatermarkGenerator;
-import org.apache.flink.api.common.eventtime.WatermarkOutput;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.common.serialization.DeserializationSchema;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.connector.source.Boundedness;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.connector.source.SourceReader;
+import org.apache.flink.api.connector.source.SourceReaderContext;
+import org.apache.flink.api.connector.source.SplitEnumerator;
+import org.apache.flink.api.connector.source.SplitEnumeratorContext;
 import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.KafkaSourceBuilder;
+import org.apache.flink.connector.kafka.source.enumerator.KafkaSourceEnumState;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.connector.kafka.source.split.KafkaPartitionSplit;
+import org.apache.flink.core.io.SimpleVersionedSerializer;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
-import org.apache.flink.util.Collector;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.flink.util.function.SerializableSupplier;
 import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.common.TopicPartition;
-import org.jspecify.annotations.Nullable;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
-/** Reads and decodes the topic, with a watermark for each partition. */
-public final class TopicSource {
+/** Reads and decodes the topic. The Kafka connector finds the partitions and assigns them, and a {@link TopicReader} reads them. */
+public final class TopicSource implements Source<IngestRecord, KafkaPartitionSplit, KafkaSourceEnumState> {
     private static final Map<String, String> DEFAULTS = Map.ofEntries(
             Map.entry("isolation.level", "read_committed"),
             Map.entry("max.poll.records", "5000"),
             Map.entry("allow.auto.create.topics", "false"),
-            Map.entry("partition.discovery.interval.ms", "10000"),
-            Map.entry("register.consumer.metrics", "false"));
+            Map.entry("partition.discovery.interval.ms", "10000"));
 
-    private TopicSource() {}
+    private final KafkaSource<byte[]> connector;
+    private final IngestSettings settings;
+    private final SerializableSupplier<StreamPosition> stored;
 
-    /** @param start where to begin unless a checkpoint is restored */
-    public static DataStream<IngestRecord> read(
-            StreamExecutionEnvironment flink, IngestSettings settings, StreamPosition start) {
-        KafkaSourceBuilder<IngestRecord> source = KafkaSource.<IngestRecord>builder()
+    private TopicSource(IngestSettings settings, SerializableSupplier<StreamPosition> stored) {
+        this.settings = settings;
+        this.stored = stored;
+        KafkaSourceBuilder<byte[]> builder = KafkaSource.<byte[]>builder()
                 .setProperties(settings.kafka().properties(DEFAULTS))
                 .setTopics(settings.topic())
-                .setStartingOffsets(new StoredOffsets(start))
-                .setDeserializer(new Decoding(settings));
-        if (settings.untilEnd()) {
-            source.setBounded(OffsetsInitializer.latest());
-        }
-        return flink.fromSource(source.build(), watermarks(settings), "Kafka: " + settings.topic())
+                .setStartingOffsets(new FromZero())
+                .setDeserializer(KafkaRecordDeserializationSchema.valueOnly(ByteArrayDeserializer.class));
+        connector = (settings.untilEnd() ? builder.setBounded(OffsetsInitializer.latest()) : builder).build();
+    }
+
+    /** @param stored gives the store's position whenever a task starts */
+    public static DataStream<IngestRecord> read(
+            StreamExecutionEnvironment flink, IngestSettings settings, SerializableSupplier<StreamPosition> stored) {
+        return flink.fromSource(
+                        new TopicSource(settings, stored),
+                        WatermarkStrategy.noWatermarks(),
+                        "Kafka: " + settings.topic(),
+                        TypeInformation.of(IngestRecord.class))
                 .uid("kafka");
     }
 
-    private static WatermarkStrategy<IngestRecord> watermarks(IngestSettings settings) {
-        WatermarkStrategy<IngestRecord> bounded =
-                WatermarkStrategy.forBoundedOutOfOrderness(Duration.ofMillis(settings.outOfOrder()));
-        WatermarkStrategy<IngestRecord> ofActivities = bounded.withIdleness(settings.idleTimeout());
-        WatermarkStrategy<IngestRecord> ofRecords =
-                context -> new OfActivities(ofActivities.createWatermarkGenerator(context));
-        return ofRecords.withTimestampAssigner((record, kafkaTimestamp) -> record.time);
+    @Override
+    public SourceReader<IngestRecord, KafkaPartitionSplit> createReader(SourceReaderContext context) {
+        Properties properties = settings.kafka().properties(DEFAULTS);
+        // An offset that Kafka no longer has fails the job; it is never skipped.
+        properties.setProperty("auto.offset.reset", "none");
+        properties.setProperty("enable.auto.commit", "false");
+        return TopicReader.of(properties, settings, stored.get(), context);
     }
 
-    /** Only the time of a record that gives activities moves the watermark, and keeps its partition from going idle. */
-    private record OfActivities(WatermarkGenerator<IngestRecord> inner) implements WatermarkGenerator<IngestRecord> {
-        @Override
-        public void onEvent(IngestRecord record, long time, WatermarkOutput output) {
-            if (record.isActivity() && !record.ahead) {
-                inner.onEvent(record, time, output);
-            }
-        }
-
-        @Override
-        public void onPeriodicEmit(WatermarkOutput output) {
-            inner.onPeriodicEmit(output);
-        }
+    @Override
+    public Boundedness getBoundedness() {
+        return connector.getBoundedness();
     }
 
-    /** An offset that Kafka no longer has fails the job; it is never skipped. */
-    private record StoredOffsets(StreamPosition start) implements OffsetsInitializer {
+    @Override
+    public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> createEnumerator(
+            SplitEnumeratorContext<KafkaPartitionSplit> context) {
+        return connector.createEnumerator(context);
+    }
+
+    @Override
+    public SplitEnumerator<KafkaPartitionSplit, KafkaSourceEnumState> restoreEnumerator(
+            SplitEnumeratorContext<KafkaPartitionSplit> context, KafkaSourceEnumState state) throws IOException {
+        return connector.restoreEnumerator(context, state);
+    }
+
+    @Override
+    public SimpleVersionedSerializer<KafkaPartitionSplit> getSplitSerializer() {
+        return connector.getSplitSerializer();
+    }
+
+    @Override
+    public SimpleVersionedSerializer<KafkaSourceEnumState> getEnumeratorCheckpointSerializer() {
+        return connector.getEnumeratorCheckpointSerializer();
+    }
+
+    /** The readers move on to the store's offsets. */
+    private record FromZero() implements OffsetsInitializer {
         @Override
         public Map<TopicPartition, Long> getPartitionOffsets(
                 Collection<TopicPartition> partitions, PartitionOffsetsRetriever retriever) {
-            return partitions.stream().collect(Collectors.toMap(each -> each, each -> start.offset(each.partition())));
+            return partitions.stream().collect(Collectors.toMap(each -> each, each -> 0L));
         }
 
         @Override
         public OffsetResetStrategy getAutoOffsetResetStrategy() {
             return OffsetResetStrategy.NONE;
-        }
-    }
-
-    private static final class Decoding implements KafkaRecordDeserializationSchema<IngestRecord> {
-        private final IngestSettings settings;
-        private transient @Nullable RecordDecoder decoder;
-
-        Decoding(IngestSettings settings) {
-            this.settings = settings;
-        }
-
-        @Override
-        public void open(DeserializationSchema.InitializationContext context) {
-            decoder = new RecordDecoder(settings.rules(), settings.directed());
-        }
-
-        @Override
-        public void deserialize(ConsumerRecord<byte[], byte[]> consumed, Collector<IngestRecord> out) {
-            MappedRecord mapped;
-            try {
-                mapped = requireNonNull(decoder)
-                        .decode(consumed.key(), consumed.value(), consumed.timestamp())
-                        .mapped();
-            } catch (BadInputException e) {
-                IngestRecord rejected = placeOf(consumed);
-                rejected.problem = e.message().spell(Spelling.COMMAND_LINE);
-                rejected.key = consumed.key();
-                rejected.bytes = consumed.value();
-                out.collect(rejected);
-                return;
-            }
-            List<Activity> endings = mapped.endings();
-            int count = mapped.activities().size() + endings.size();
-            if (count == 0) {
-                out.collect(placeOf(consumed));
-            }
-            for (int i = 0; i < count; i++) {
-                IngestRecord record = placeOf(consumed);
-                record.ahead = i >= mapped.activities().size();
-                record.continued = i + 1 < count;
-                Activity activity = record.ahead
-                        ? endings.get(i - mapped.activities().size())
-                        : mapped.activities().get(i);
-                record.vertex = EdgeOwner.of(settings.directed(), activity);
-                record.time = activity.time();
-                record.bytes = StateCodec.encode(activity);
-                out.collect(record);
-            }
-        }
-
-        private static IngestRecord placeOf(ConsumerRecord<byte[], byte[]> consumed) {
-            IngestRecord record = new IngestRecord();
-            record.partition = consumed.partition();
-            record.offset = consumed.offset();
-            record.time = consumed.timestamp();
-            return record;
-        }
-
-        @Override
-        public TypeInformation<IngestRecord> getProducedType() {
-            return TypeInformation.of(IngestRecord.class);
         }
     }
 }

@@ -38,7 +38,7 @@ class CommandIT {
     void infoDescribesTheGraph() {
         assertThat(Varve.run("info", "--graph", graph).out())
                 .matches(
-                        "format_version,commit,directed,activities,first,last,bytes\n2,1,true,3,2024-01-15T00:00:00Z,2024-03-05T06:00:00Z,\\d+\n");
+                        "format_version,commit,directed,activities,first,last,bytes,disk_bytes,disk_files\n2,1,true,3,2024-01-15T00:00:00Z,2024-03-05T06:00:00Z,\\d+,\\d+,3\n");
     }
 
     @Test

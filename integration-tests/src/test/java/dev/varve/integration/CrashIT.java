@@ -7,6 +7,7 @@ import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.testkit.Await;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -38,8 +39,12 @@ class CrashIT {
                 Files.writeString(metadata, "damaged");
             }
         }
-        try (LiveGraph.Running running = live.start(2)) {
+        try (StateConsumer consumer = new StateConsumer(live);
+                LiveGraph.Running running =
+                        live.start(2, null, live.settings(Duration.ofMillis(500), "", consumer.topic))) {
             live.awaitSealed();
+            consumer.awaitNewest();
+            assertThat(consumer.count("seal")).isGreaterThan(50);
             assertThat(running.notes()).last().asString().contains("cannot be used");
         }
         live.assertExact();
@@ -69,7 +74,13 @@ class CrashIT {
         Path log = Files.createTempFile(home, "log", "");
         Process job = Varve.process(
                         List.of(Varve.QUICK_START, "-Xmx512m", "-Djava.io.tmpdir=" + home),
-                        live.command("--parallelism", parallelism, "--checkpoint-every", "100ms"))
+                        live.command(
+                                "--parallelism",
+                                parallelism,
+                                "--checkpoint-every",
+                                "100ms",
+                                "--state-topic",
+                                live.topic + ".state"))
                 .redirectOutput(log.toFile())
                 .start();
         try {

@@ -159,6 +159,10 @@ final class LiveGraph {
     }
 
     IngestSettings settings(Duration idleTimeout, String changesTopic) {
+        return settings(idleTimeout, changesTopic, "");
+    }
+
+    IngestSettings settings(Duration idleTimeout, String changesTopic, String stateTopic) {
         return new IngestSettings(
                 kafka,
                 topic,
@@ -169,6 +173,7 @@ final class LiveGraph {
                 RecordRules.plain(TimeScale.DATES, new TimeLimits(null, Span.parse("1d")), 1 << 19),
                 topic + ".dead-letters",
                 changesTopic,
+                stateTopic,
                 false,
                 false,
                 Duration.ofDays(7));
@@ -266,7 +271,7 @@ final class LiveGraph {
         return all;
     }
 
-    private static StoreView write(Store into, List<Activity> activities, boolean directed) {
+    static StoreView write(Store into, List<Activity> activities, boolean directed) {
         try (StoreImport adding = into.startImport(directed)) {
             activities.forEach(adding::add);
             return adding.commit(TimeScale.DATES);

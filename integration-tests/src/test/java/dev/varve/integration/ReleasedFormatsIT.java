@@ -14,6 +14,7 @@ import dev.varve.state.SealedSnapshot;
 import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.commit.ReceiptIndex;
 import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.group.Compaction;
 import dev.varve.state.internal.group.GroupSettings;
@@ -56,10 +57,10 @@ class ReleasedFormatsIT {
         Path sample = copy(version);
         Path store = sample.resolve("store");
         assertThat(Varve.run("verify", "--graph", store).exit()).isZero();
-        assertThat(Receipt.earlier(
-                        List.of(new Receipt("request 3", "", 0)),
-                        Store.at(store).latest().manifest(),
-                        Store.at(store).storage()))
+        assertThat(new ReceiptIndex(Store.at(store).storage())
+                        .earlier(
+                                List.of(new Receipt("request 3", "", 0)),
+                                Store.at(store).latest().manifest()))
                 .hasSize(2);
         for (int round = 0; round < 2; round++) {
             for (Map.Entry<String, String> command : FormatSample.COMMANDS.entrySet()) {

@@ -9,6 +9,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,6 +72,11 @@ final class Varve {
         command.add(Main.class.getName());
         Arrays.stream(args).map(Object::toString).forEach(command::add);
         return new ProcessBuilder(command).redirectErrorStream(true);
+    }
+
+    static boolean isInstalled(String program) {
+        return Stream.of(System.getenv("PATH").split(":"))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
     }
 
     static Outcome finish(ProcessBuilder builder) throws IOException, InterruptedException {

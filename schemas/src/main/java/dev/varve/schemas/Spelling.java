@@ -13,6 +13,9 @@ public enum Spelling {
     /** The pseudo-parameter with which a message suggests a heap size, as in {@code {xmx=16g}}. */
     private static final String HEAP_SIZE = "xmx";
 
+    /** Marks a flag of the server, which no request can give, as in {@code {serve-memory=500}}. */
+    private static final String OF_SERVER = "serve-";
+
     private final String alone;
     private final String withValue;
 
@@ -24,6 +27,8 @@ public enum Spelling {
     String of(String name, @Nullable String value) {
         if (name.equals(HEAP_SIZE)) {
             return (this == JAVA ? "" : "VARVE_OPTS=") + "-Xmx" + value;
+        } else if (name.startsWith(OF_SERVER)) {
+            return COMMAND_LINE.of(name.substring(OF_SERVER.length()), value);
         } else if (this == COMMAND_LINE && "".equals(value)) {
             return alone.formatted(name) + "=";
         }

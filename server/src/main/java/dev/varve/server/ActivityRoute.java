@@ -73,7 +73,7 @@ record ActivityRoute(ServedGraphs graphs, Bulkhead bulkhead, TimeLimits limits) 
             long count = batch.read(body, adding::add);
             ObjectNode answer = Json.object().put("activities", count);
             try {
-                List<Receipt> receipts = key == null ? List.of() : List.of(new Receipt("request " + key, digest, 0));
+                List<Receipt> receipts = key == null ? List.of() : List.of(Receipt.ofRequest(key, digest));
                 StoreView after = adding.commit(scale, receipts, false);
                 answer.put("commit", after.commit()).put("repeated", false);
                 Stream.concat(batch.warnings().stream(), stretch(before, after).stream())

@@ -58,6 +58,14 @@ final class Metrics implements Router.Listener {
         ofCommit("varve_graph_activities", "Activities stored.", StoreView::activities);
         ofCommit("varve_graph_bytes", "The size of the newest commit's files.", StoreView::bytes);
         ofCommit(
+                "varve_graph_disk_bytes",
+                "The size of all files in the store's folder.",
+                graph -> graph.usage().bytes());
+        ofCommit(
+                "varve_graph_disk_files",
+                "The number of files in the store's folder.",
+                graph -> graph.usage().files());
+        ofCommit(
                 "varve_graph_ungrouped_segments",
                 "Segments that await compaction.",
                 graph -> graph.manifest().segments().size());
@@ -77,7 +85,10 @@ final class Metrics implements Router.Listener {
                 "varve_topic_lag_records",
                 "Records not yet committed.",
                 (served, stream) -> served.sampler().lag(stream.topic()));
-        ofQuery("varve_continuous_backlog", "Sealed snapshots without a result.", ContinuousQueryRunner::backlog);
+        ofQuery(
+                "varve_continuous_backlog",
+                "Sealed snapshots that wait for a result or a revision.",
+                ContinuousQueryRunner::backlog);
         ofQuery(
                 "varve_continuous_failing",
                 "1 while a continuous query has an error.",

@@ -40,7 +40,7 @@ record QueryRoutes(ServedGraphs graphs, EngineSettings settings) {
             ServedGraphs.Served served = graphs.of(exchange);
             List<String> columns = query.header(arguments);
             bulkhead.run(exchange, () -> {
-                StoreView graph = served.view(arguments);
+                StoreView graph = served.view(arguments).within(settings.memory());
                 RowResponse answer = new RowResponse(exchange, arguments, graph.commit());
                 answer.write(
                         columns, rows -> query.write(graph, arguments, rows, Engines.runner(settings), answer::notice));

@@ -32,10 +32,15 @@ final class RowResponse {
             Parameter.of("format", "FORM", FORMATS, "json, jsonl or csv.").withDefault("json");
     private static final Parameter<Boolean> RAW =
             Parameter.toggle("raw", "In CSV, do not escape text that a spreadsheet would run as a formula.");
-    private static final Parameter<Long> LIMIT =
-            Parameter.of("limit", "N", ValueType.integer(1), "At most N rows. In JSON, 'next' links to the next page.");
+    private static final Parameter<Long> LIMIT = Parameter.of(
+            "limit",
+            "N",
+            ValueType.integer(1),
+            "At most N rows. In JSON 'next' links to the next page, and otherwise the header Link does.");
     private static final Parameter<Long> OFFSET =
             Parameter.of("offset", "N", ValueType.integer(0), "Rows to skip.").withDefault("0");
+
+    private static final int MAX_LINK_LENGTH = 6000;
 
     private final Exchange exchange;
     private final Arguments arguments;
@@ -82,6 +87,11 @@ final class RowResponse {
         return this;
     }
 
+    /** How many rows make the page, and show whether another follows. */
+    long rowsNeeded() {
+        return offset + limit + 1 > 0 && limit < Long.MAX_VALUE ? offset + limit + 1 : Long.MAX_VALUE;
+    }
+
     void write(List<String> columns, Consumer<RowWriter> source) {
         boolean json = format.equals("json");
         String type = json ? Json.TYPE : format.equals("csv") ? "text/csv; charset=utf-8" : "application/x-ndjson";
@@ -91,7 +101,15 @@ final class RowResponse {
             RowWriter rows = json
                     ? Format.jsonItems(columns, out)
                     : (format.equals("csv") ? Format.CSV : Format.JSONL).writer(columns, out, arguments.isOn(RAW));
+            // A long page is sent before its end is known, so it may link to an empty one.
+            boolean links = !json && limit < Long.MAX_VALUE && next().length() <= MAX_LINK_LENGTH;
+            if (links) {
+                exchange.setHeader("Link", "<" + next() + ">; rel=\"next\"");
+            }
             boolean more = writePage(source, rows);
+            if (links && !more) {
+                exchange.removeHeader("Link");
+            }
             rows.flush();
             if (json) {
                 out.write("\n]" + (more ? ",\"next\":" + Json.text(next()) : "")

@@ -18,6 +18,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 
 /** The graphs that a server offers, by name. */
@@ -27,6 +29,7 @@ final class ServedGraphs implements AutoCloseable {
             Parameter.of("commit", "N", ValueType.integer(1), "Read this commit and not the newest.");
 
     private final Map<String, Served> all = new LinkedHashMap<>();
+    private final Set<String> made = ConcurrentHashMap.newKeySet();
     private final boolean readOnly;
 
     /** One graph, with its cache and its background threads. */
@@ -58,6 +61,15 @@ final class ServedGraphs implements AutoCloseable {
         if (served == null) {
             String known = String.join(", ", all.keySet());
             throw new Problem(404, "there is no graph " + quote(name) + "; use one of " + known + ".");
+        }
+        if (!made.contains(name)) {
+            if (!served.store().exists()) {
+                throw new Problem(
+                        503,
+                        "there is no graph " + quote(name)
+                                + " yet; the server waits for varve ingest or varve import to make it.");
+            }
+            made.add(name);
         }
         return served;
     }

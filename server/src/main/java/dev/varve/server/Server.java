@@ -8,6 +8,7 @@ import dev.varve.schemas.VarveException;
 import dev.varve.server.http.Bulkhead;
 import dev.varve.server.http.Route;
 import dev.varve.server.http.Router;
+import dev.varve.server.sql.SqlWorker;
 import dev.varve.state.internal.store.Store;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.HttpConfiguration;
@@ -37,7 +39,7 @@ public final class Server implements AutoCloseable {
             new ScheduledThreadPoolExecutor(1, work -> new Thread(work, "varve-watchdog"));
     private final ServerConnector connector;
     private final ServedGraphs graphs;
-    private final SqlRoute sql;
+    private final SqlWorker sql;
 
     /**
      * Starts the server, and returns once it accepts requests.
@@ -45,9 +47,10 @@ public final class Server implements AutoCloseable {
      * @param failures receives the server's internal errors
      * @throws PortTakenException if it cannot listen
      */
+    @SuppressWarnings("FutureReturnValueIgnored") // Closing an idle worker does not fail.
     public Server(Map<String, Store> stores, ServerSettings settings, Consumer<Throwable> failures) {
         QueryCatalog catalog = new QueryCatalog(settings.jars());
-        stores.values().forEach(Store::latest);
+        stores.values().forEach(Store::requireGraphOrRoom);
         connector = listen(settings);
         graphs = new ServedGraphs(stores, catalog, settings);
         int cores = Runtime.getRuntime().availableProcessors();
@@ -58,10 +61,11 @@ public final class Server implements AutoCloseable {
         Bulkhead writes = new Bulkhead(2, 32, settings.timeLimit(), clock);
         Map<String, Bulkhead> bulkheads = Map.of("query", light, "run", heavy, "sql", statements, "write", writes);
         Metrics metrics = new Metrics(graphs, bulkheads);
-        sql = new SqlRoute(graphs, statements, settings);
+        sql = new SqlWorker(settings.memory(), settings.jars());
+        clock.scheduleWithFixedDelay(sql::closeIfIdle, 1, 1, TimeUnit.MINUTES);
         List<Route> routes = new ArrayList<>(graphs.routes());
         routes.addAll(new QueryRoutes(graphs, settings.engineSettings()).all(catalog, light, heavy));
-        routes.addAll(sql.routes());
+        routes.addAll(new SqlRoute(graphs, statements, sql).routes());
         routes.add(new ActivityRoute(graphs, writes, settings.limits()).route());
         routes.addAll(new ContinuousRoutes(graphs, catalog.aboutSnapshots()).all());
         routes.addAll(metrics.routes());

@@ -1,7 +1,6 @@
 package dev.varve.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.varve.queries.catalog.When;
 import dev.varve.schemas.Message;
@@ -12,35 +11,21 @@ import dev.varve.server.http.Bulkhead;
 import dev.varve.server.http.Exchange;
 import dev.varve.server.http.Json;
 import dev.varve.server.http.Route;
+import dev.varve.server.sql.SqlWorker;
+import dev.varve.server.sql.Statement;
 import dev.varve.sql.SqlSession;
 import dev.varve.sql.SqlText;
 import dev.varve.state.internal.store.StoreView;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Read-only SQL. Flink starts with the first statement. Statements share one thread, as its planner requires. */
-final class SqlRoute implements AutoCloseable {
+/** Read-only SQL. */
+record SqlRoute(ServedGraphs graphs, Bulkhead bulkhead, SqlWorker worker) {
     private static final int MAX_STATEMENT_LENGTH = 1 << 16;
     private static final Parameter<String> QUERY = Parameter.of("query", "SQL", ValueType.TEXT, "One query.");
-
-    private final ServedGraphs graphs;
-    private final Bulkhead bulkhead;
-    private final ServerSettings settings;
-    private final ExecutorService thread = Executors.newSingleThreadExecutor(work -> new Thread(work, "varve-sql"));
-    private volatile @Nullable SqlSession session;
-
-    SqlRoute(ServedGraphs graphs, Bulkhead bulkhead, ServerSettings settings) {
-        this.graphs = graphs;
-        this.bulkhead = bulkhead;
-        this.settings = settings;
-    }
 
     List<Route> routes() {
         String path = ServedGraphs.PATH + "/sql";
@@ -53,12 +38,6 @@ final class SqlRoute implements AutoCloseable {
         return List.of(
                 Route.rows(path, "Run one read-only SQL query.", ofGet, get),
                 new Route("POST", path, summary, ofPost, "text/plain", Route.ROWS, post));
-    }
-
-    @Override
-    public void close() {
-        thread.shutdownNow();
-        Optional.ofNullable(session).ifPresent(SqlSession::close);
     }
 
     /** No statement starts with a brace, so such a body is JSON. */
@@ -87,28 +66,13 @@ final class SqlRoute implements AutoCloseable {
                     answer.notice(warning);
                 }
             };
-            await(thread.submit(() -> session().executeConfined(graph, arguments, settings.memory(), text, output)));
+            Map<String, List<String>> when = new HashMap<>();
+            When.PARAMETERS.stream()
+                    .map(Parameter::name)
+                    .filter(arguments.texts()::containsKey)
+                    .forEach(
+                            name -> when.put(name, List.copyOf(arguments.texts().get(name))));
+            worker.run(new Statement(graph.location(), graph.commit(), when, text, answer.rowsNeeded()), output);
         });
-    }
-
-    private SqlSession session() {
-        int tasks = Math.min(4, Runtime.getRuntime().availableProcessors());
-        SqlSession open = session != null ? session : new SqlSession(settings.jars(), tasks);
-        session = open;
-        return open;
-    }
-
-    private static void await(Future<?> statement) {
-        try {
-            statement.get();
-        } catch (InterruptedException e) {
-            statement.cancel(true);
-            throw new CancellationException("the statement was stopped");
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof Error error) {
-                throw error;
-            }
-            throw (RuntimeException) requireNonNull(e.getCause());
-        }
     }
 }

@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.varve.formats.mapping.TimeLimits;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
+import dev.varve.server.http.AccessFilter;
 import dev.varve.server.http.Json;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreImport;
@@ -18,8 +20,10 @@ import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -169,6 +173,29 @@ class ContinuousTest {
         Client.commit(store, edge(710, "a", "b"));
         awaitEvents("q", 71);
         assertThat(client.get(C + "q").text()).contains("negative weight");
+        Await.until(() -> client.get(C + "q").json().get("backlog").asInt() == 70);
+    }
+
+    @Test
+    void aQueryThatOutgrowsItsMemoryNamesTheFlagThatGivesItMore() {
+        client.close();
+        client = new Client(
+                store,
+                new ServerSettings(
+                        "127.0.0.1",
+                        0,
+                        new AccessFilter(null, Set.of()),
+                        false,
+                        Duration.ofMinutes(1),
+                        100,
+                        null,
+                        List.of(),
+                        TimeLimits.NONE));
+        register("q", "pagerank", "");
+        Await.until(() -> !client.get(C + "q").json().get("error").isNull());
+        assertThat(client.get(C + "q").json().get("error").asText())
+                .contains("--memory")
+                .doesNotContain("-Xmx");
     }
 
     @Test

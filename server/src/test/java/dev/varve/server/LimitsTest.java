@@ -13,10 +13,12 @@ import dev.varve.state.internal.store.Store;
 import dev.varve.testkit.Await;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -72,6 +74,65 @@ class LimitsTest {
         try (Client client = new Client(store, settings("127.0.0.1", null, false, Duration.ofMinutes(1), 1 << 20))) {
             client.get(G + "/run/pagerank").assertProblem(413, "--memory");
             client.get(G + "/sql?query=SELECT+*+FROM+pagerank").assertProblem(413, "--memory");
+            client.get(G + "/query/distance?source=a&target=v29999").assertProblem(413, "--memory");
+            assertThat(client.get(G + "/query/changes").rows()).hasSize(30_000);
+            assertThat(client.get(G + "/export?snapshots=2").rows()).hasSize(30_001);
+        }
+    }
+
+    @Test
+    void aStatementThatIsGivenUpLeavesNoProcessAndTheNextIsAnswered() throws IOException {
+        try (Client client = new Client(store)) {
+            assertThat(client.get(G + "/sql?query=SELECT+count(*)+FROM+edges").rows())
+                    .containsExactly("30000");
+            ProcessHandle worker =
+                    ProcessHandle.current().children().findFirst().orElseThrow();
+            Duration before = worker.info().totalCpuDuration().orElseThrow();
+            try (Socket leaving = client.open("GET " + G
+                    + "/sql?query=SELECT+LISTAGG(REPEAT(a.dst,40))+FROM+edges+a,edges+b HTTP/1.1\r\nHost: localhost")) {
+                Await.until(() -> worker.info()
+                                .totalCpuDuration()
+                                .orElseThrow()
+                                .minus(before)
+                                .toSeconds()
+                        > 2);
+                assertThat(client.get("/metrics").text()).contains("varve_requests_running{kind=\"sql\"} 1.0");
+            }
+            Await.until(() -> client.get("/metrics").text().contains("varve_requests_running{kind=\"sql\"} 0.0"));
+            assertThat(worker.isAlive()).isFalse();
+            assertThat(client.get(G + "/sql?query=SELECT+dst+FROM+edges+ORDER+BY+dst&limit=2&offset=1")
+                            .rows())
+                    .containsExactly("v1", "v10");
+        }
+        assertThat(ProcessHandle.current().children()).isEmpty();
+    }
+
+    @Test
+    void aPageOfCsvLinksToTheNextUnlessItIsTheLast() {
+        try (Client client = new Client(store)) {
+            List<String> rows = new ArrayList<>();
+            for (Optional<String> page = Optional.of(G + "/export?format=csv&at=9&limit=4"); page.isPresent(); ) {
+                HttpResponse<String> response = client.start(
+                                "GET", page.get(), "", HttpResponse.BodyHandlers.ofString())
+                        .join();
+                assertThat(response.body().lines().skip(1).peek(rows::add)).isNotEmpty();
+                page = response.headers()
+                        .firstValue("Link")
+                        .map(link -> link.replaceFirst("<(.*)>; rel=\"next\"", "$1"));
+            }
+            assertThat(rows).hasSize(10).doesNotHaveDuplicates();
+        }
+    }
+
+    @Test
+    void theServerWaitsForAGraphThatIsNotMadeYet(@TempDir Path other) {
+        Store later = Store.at(other.resolve("later"));
+        try (Client client = new Client(later)) {
+            assertThat(client.get("/healthz").status()).isEqualTo(200);
+            assertThat(client.get("/metrics").text()).contains("varve_graph_readable{graph=\"g\"} 0.0");
+            client.get(G + "/stats").assertProblem(503, "waits for varve ingest");
+            Client.commit(later, edge(1, "a", "b"));
+            assertThat(client.get(G + "/stats").rows()).containsExactly("1 2 1");
         }
     }
 

@@ -70,8 +70,7 @@ public record SnapshotJob(
 
     static SnapshotJob begin(CompactFlags flags, @Nullable Duration retain) {
         Manifest planned = Compaction.begin(flags.store());
-        ByteSink manifest = new ByteSink();
-        planned.writeTo(manifest);
+        ByteSink manifest = planned.encode();
         return new SnapshotJob(
                 flags.store().location(), manifest.toArray(), flags.settings(planned), flags.regroups(), retain);
     }

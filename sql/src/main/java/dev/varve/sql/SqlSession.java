@@ -1,6 +1,7 @@
 package dev.varve.sql;
 
 import dev.varve.cluster.EmbeddedCluster;
+import dev.varve.cluster.FlinkSetup;
 import dev.varve.cluster.JobException;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
@@ -8,8 +9,8 @@ import dev.varve.schemas.parameter.Arguments;
 import dev.varve.state.internal.store.StoreView;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
-import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.Collections;
@@ -22,6 +23,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.flink.api.common.RuntimeExecutionMode;
 import org.apache.flink.configuration.BatchExecutionOptions;
@@ -31,11 +33,13 @@ import org.apache.flink.configuration.DeploymentOptions;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.MemorySize;
 import org.apache.flink.configuration.PipelineOptions;
-import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.TaskManagerOptions;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.table.api.EnvironmentSettings;
 import org.apache.flink.table.api.ResultKind;
 import org.apache.flink.table.api.TableEnvironment;
 import org.apache.flink.table.api.TableResult;
+import org.apache.flink.table.api.bridge.java.StreamTableEnvironment;
 import org.apache.flink.table.api.config.TableConfigOptions;
 import org.apache.flink.table.catalog.CatalogDescriptor;
 import org.apache.flink.table.catalog.CommonCatalogOptions;
@@ -86,18 +90,29 @@ public final class SqlSession implements AutoCloseable {
         // The cluster starts while the planner loads.
         cluster = newCluster(parallelism);
         try {
-            flink = TableEnvironment.create(new Configuration()
+            Configuration settings = new Configuration()
                     .set(ExecutionOptions.RUNTIME_MODE, RuntimeExecutionMode.BATCH)
-                    .set(DeploymentOptions.TARGET, "remote")
+                    .set(DeploymentOptions.TARGET, EmbeddedExecutor.NAME)
                     .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
                     .set(BatchExecutionOptions.ADAPTIVE_AUTO_PARALLELISM_MAX_PARALLELISM, parallelism)
                     .set(PipelineOptions.OBJECT_REUSE, true)
-                    .set(TableConfigOptions.LOCAL_TIME_ZONE, "UTC"));
-
-            connect();
+                    .set(TableConfigOptions.LOCAL_TIME_ZONE, "UTC");
+            flink = StreamTableEnvironment.create(
+                    new StreamExecutionEnvironment(
+                            new EmbeddedExecutor(this::started), settings, SqlSession.class.getClassLoader()),
+                    EnvironmentSettings.newInstance()
+                            .withConfiguration(settings)
+                            .build());
         } catch (RuntimeException e) {
             close();
             throw e;
+        }
+    }
+
+    /** For a process of its own: loads the plugins through which stores at a URI are read, if there are any. */
+    public static void loadFileSystems() {
+        if (System.getenv("FLINK_PLUGINS_DIR") != null) {
+            FlinkSetup.loadFileSystems();
         }
     }
 
@@ -178,7 +193,6 @@ public final class SqlSession implements AutoCloseable {
     private void replaceCluster() {
         cluster.thenAcceptAsync(EmbeddedCluster::close).exceptionally(alreadyGone -> null);
         cluster = newCluster(parallelism);
-        connect();
     }
 
     private static CompletableFuture<EmbeddedCluster> newCluster(int parallelism) {
@@ -235,10 +249,26 @@ public final class SqlSession implements AutoCloseable {
                 : StringUtils.arrayAwareToString(value);
     }
 
-    private void connect() {
+    /** Waits a moment for all jobs to end, and returns whether they have. */
+    public boolean awaitIdle(Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
         try {
-            URI address = cluster.join().address();
-            flink.getConfig().set(RestOptions.ADDRESS, address.getHost()).set(RestOptions.PORT, address.getPort());
+            while (!started().flink().listJobs().join().stream()
+                    .allMatch(job -> job.getJobState().isGloballyTerminalState())) {
+                if (System.nanoTime() - deadline > 0) {
+                    return false;
+                }
+                LockSupport.parkNanos(10_000_000);
+            }
+            return true;
+        } catch (CompletionException e) {
+            return false;
+        }
+    }
+
+    private EmbeddedCluster started() {
+        try {
+            return cluster.join();
         } catch (CompletionException e) {
             throw JobException.of("Flink did not start", e);
         }

@@ -45,6 +45,14 @@ public final class Histories {
         return history;
     }
 
+    /** The same activities, later by some milliseconds. */
+    public static List<Activity> moved(List<Activity> history, long shift) {
+        return history.stream()
+                .map(a -> new Activity(
+                        a.time() + shift, a.op(), a.src(), a.dst(), a.label(), a.weight(), a.properties(), a.seq()))
+                .toList();
+    }
+
     /** Snapshots before, at, between and after the times of {@link #random}. Half have a window, and most a {@link #view}. */
     public static Snapshots snapshots(long seed, int count) {
         Random random = new Random(~seed);

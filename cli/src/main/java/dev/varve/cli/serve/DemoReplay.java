@@ -82,6 +82,7 @@ final class DemoReplay {
                 rules,
                 topic + ".dead-letters",
                 "",
+                "",
                 false,
                 false,
                 Duration.ofMinutes(10));

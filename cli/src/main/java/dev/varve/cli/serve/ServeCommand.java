@@ -78,7 +78,10 @@ public final class ServeCommand implements Subcommand {
     @Option(names = "--time-limit", paramLabel = "D", description = "The timeout of a request. By default 1m.")
     private String timeLimit = "1m";
 
-    @Option(names = "--memory", paramLabel = "MB", description = "Limit per algorithm. By default a fifth of the heap.")
+    @Option(
+            names = "--memory",
+            paramLabel = "MB",
+            description = "Limit per algorithm or query. By default a fifth of the heap.")
     private long megabytes = ServerSettings.DEFAULT_MEMORY >> 20;
 
     @Option(
@@ -154,6 +157,11 @@ public final class ServeCommand implements Subcommand {
             Store store = GraphOptions.isFile(graph)
                     ? GraphOptions.imported(console, Path.of(graph), new InputOptions(), scratch)
                     : Store.named(graph);
+            if (!store.exists()) {
+                store.requireGraphOrRoom();
+                console.say("Warning: there is no graph in " + store
+                        + " yet, so the server waits for it; else check --graph.");
+            }
             if (stores.put(name, store) != null) {
                 throw new BadInputException("two graphs would both be named " + quote(name)
                         + "; serve one through a link of another name.");

@@ -46,11 +46,20 @@ public final class IngestCommand implements Subcommand {
     @Option(names = "--dry-run", description = "Show how the topic's first records would be read, and write nothing.")
     private boolean dryRun;
 
+    @Option(
+            names = "--port",
+            paramLabel = "P",
+            description = "Where Flink's dashboard listens, on loopback. By default any free port.")
+    private int port;
+
     @Override
     public void run(Console console) {
         if (dryRun) {
             preview(console, flags.settingsOfDryRun());
             return;
+        }
+        if (port != 0 && cluster.isGiven()) {
+            throw new BadInputException("a cluster has a dashboard of its own; leave out --port.");
         }
         Store store = flags.store();
         IngestSettings settings = flags.settings(store);
@@ -59,7 +68,7 @@ public final class IngestCommand implements Subcommand {
             if (cluster.isGiven()) {
                 submit(console, store, settings);
             } else {
-                runHere(console, store, settings, flags.embedded(scratch.newPath()));
+                runHere(console, store, settings, flags.embedded(scratch.newPath(), port));
             }
         }
     }

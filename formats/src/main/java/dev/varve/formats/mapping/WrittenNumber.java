@@ -15,7 +15,7 @@ public record WrittenNumber(String text, Object value) {
     }
 
     /** Any plain value as a property. An infinite number becomes text. */
-    static @Nullable Object valueOf(@Nullable Object leaf) {
+    public static @Nullable Object valueOf(@Nullable Object leaf) {
         Object value = leaf instanceof WrittenNumber written ? written.value : leaf;
         if (value instanceof Double number && !Double.isFinite(number)) {
             return number.isNaN() ? null : number.toString();

@@ -85,7 +85,7 @@ public final class ActivityJson {
         }
     }
 
-    static void writeProperties(Map<String, ? extends @Nullable Object> properties, JsonGenerator json)
+    public static void writeProperties(Map<String, ? extends @Nullable Object> properties, JsonGenerator json)
             throws IOException {
         json.writeStartObject();
         for (var property : properties.entrySet()) {

@@ -62,7 +62,7 @@ public record KafkaSettings(String servers, Map<String, String> given) implement
     }
 
     /** Describes a failure for the user. The cause is dropped, since Kafka may quote a secret that it cannot parse. */
-    BrokerException failure(String action, Throwable failure) {
+    public BrokerException failure(String action, Throwable failure) {
         Throwable root = failure;
         while (root.getCause() != null && !(root instanceof AuthenticationException)) {
             root = root.getCause();

@@ -14,6 +14,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -67,7 +68,14 @@ public final class Topics implements AutoCloseable {
                         "there is no topic %s at %s; check {topic}, or create the topic by sending to it with varve produce.",
                         quote(name), settings));
         String id = topic.topicId().toString();
-        return new Topic(name, id, offsets(topic, OffsetSpec.earliest()), offsets(topic, OffsetSpec.latest()));
+        List<Integer> partitions =
+                topic.partitions().stream().map(each -> each.partition()).toList();
+        return new Topic(name, id, offsets(name, partitions, OffsetSpec.earliest()), ends(name, partitions));
+    }
+
+    /** The next offset to be written to each of some partitions. The records of open transactions lie before it. */
+    public Map<Integer, Long> ends(String name, List<Integer> partitions) {
+        return offsets(name, partitions, OffsetSpec.latest());
     }
 
     /** @param partitions the broker's default if empty */
@@ -87,12 +95,14 @@ public final class Topics implements AutoCloseable {
 
     /** The topic's {@code max.message.bytes}, or Kafka's default if the user may not read the topic's configuration. */
     public int maxRecordBytes(String name) {
-        ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
-        var request = admin.describeConfigs(List.of(topic)).all();
-        return await("describe the topic " + quote(name), request, AuthorizationException.class)
-                .map(configs -> requireNonNull(configs.get(topic)).get(TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
-                .map(limit -> Integer.parseInt(limit.value()))
+        return config(name, TopicConfig.MAX_MESSAGE_BYTES_CONFIG)
+                .map(Integer::parseInt)
                 .orElse(DEFAULT_MAX_RECORD_BYTES);
+    }
+
+    /** False if the user may not read the topic's configuration. */
+    public boolean isCompacted(String name) {
+        return config(name, TopicConfig.CLEANUP_POLICY_CONFIG).orElse("").contains(TopicConfig.CLEANUP_POLICY_COMPACT);
     }
 
     @Override
@@ -109,19 +119,26 @@ public final class Topics implements AutoCloseable {
         return name;
     }
 
+    private Optional<String> config(String name, String key) {
+        ConfigResource topic = new ConfigResource(ConfigResource.Type.TOPIC, name);
+        var request = admin.describeConfigs(List.of(topic)).all();
+        return await("describe the topic " + quote(name), request, AuthorizationException.class)
+                .map(configs -> requireNonNull(configs.get(topic)).get(key))
+                .map(ConfigEntry::value);
+    }
+
     private Optional<TopicDescription> describe(String name) {
         var request = admin.describeTopics(List.of(requireName(name))).allTopicNames();
         return await("describe the topic " + quote(name), request, UnknownTopicOrPartitionException.class)
                 .map(topics -> topics.get(name));
     }
 
-    private Map<Integer, Long> offsets(TopicDescription topic, OffsetSpec which) {
+    private Map<Integer, Long> offsets(String name, List<Integer> partitions, OffsetSpec which) {
         Map<TopicPartition, OffsetSpec> specs = new HashMap<>();
-        topic.partitions().forEach(each -> specs.put(new TopicPartition(topic.name(), each.partition()), which));
+        partitions.forEach(each -> specs.put(new TopicPartition(name, each), which));
         Map<Integer, Long> offsets = new TreeMap<>();
         var request = admin.listOffsets(specs).all();
-        var found = await("read the offsets of " + quote(topic.name()), request, null)
-                .orElse(Map.of());
+        var found = await("read the offsets of " + quote(name), request, null).orElse(Map.of());
         found.forEach((partition, info) -> offsets.put(partition.partition(), info.offset()));
         return offsets;
     }

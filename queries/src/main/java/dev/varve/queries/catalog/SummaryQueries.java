@@ -4,6 +4,7 @@ import dev.varve.queries.catalog.QueryDefinition.Scope;
 import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.SealedSnapshot;
 import dev.varve.state.internal.segment.SchemaEntry;
+import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.internal.store.StoreView;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +21,7 @@ public final class SummaryQueries {
     public static final QueryDefinition INFO = Scope.GRAPH.define(
             "info",
             "Describe a graph in one row.",
-            "format_version:integer,commit:integer,directed:boolean,activities:integer,first:time,last:time,bytes:integer",
+            "format_version:integer,commit:integer,directed:boolean,activities:integer,first:time,last:time,bytes:integer,disk_bytes:integer,disk_files:integer",
             "\ncommit=1 format=jsonl",
             SummaryQueries::describe);
     public static final QueryDefinition SCHEMA = Scope.GRAPH.define(
@@ -58,7 +59,17 @@ public final class SummaryQueries {
         long version = graph.manifest().stamp().formatVersion();
         Long first = QueryContext.cell(graph.firstTime());
         Long last = QueryContext.cell(graph.lastTime());
-        query.row(version, graph.commit(), graph.directed(), graph.activities(), first, last, graph.bytes());
+        Storage.Usage disk = graph.usage();
+        query.row(
+                version,
+                graph.commit(),
+                graph.directed(),
+                graph.activities(),
+                first,
+                last,
+                graph.bytes(),
+                disk.bytes(),
+                disk.files());
     }
 
     private static void schema(QueryContext query) {

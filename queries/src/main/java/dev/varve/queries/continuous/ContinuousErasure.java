@@ -79,7 +79,7 @@ public final class ContinuousErasure {
         RevisionProgress progress = log.progress();
         long from = progress.commit() >= commit
                 ? progress.uncheckedFrom()
-                : Math.min(progress.uncheckedFrom(), RevisionProgress.earliestChange(store, progress.commit(), commit));
+                : Math.min(progress.uncheckedFrom(), store.earliestChange(progress.commit(), commit));
         long position = log.position();
         List<SnapshotResult> withdrawn = new ArrayList<>();
         for (long time : log.times(from, Integer.MAX_VALUE)) {

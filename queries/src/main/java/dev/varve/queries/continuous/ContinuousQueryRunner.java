@@ -1,5 +1,6 @@
 package dev.varve.queries.continuous;
 
+import dev.varve.algorithms.InsufficientMemoryException;
 import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.queries.continuous.ContinuousQueryService.Resources;
 import dev.varve.queries.continuous.ContinuousQueryStore.Note;
@@ -156,6 +157,9 @@ public final class ContinuousQueryRunner {
     }
 
     private static String message(Throwable failure) {
+        if (failure instanceof InsufficientMemoryException memory) {
+            return memory.forServer().template();
+        }
         return VarveException.messageOr(failure, Message.of("it failed with %s, and will be tried again.", failure))
                 .template();
     }

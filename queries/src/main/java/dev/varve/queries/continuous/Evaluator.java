@@ -78,8 +78,9 @@ final class Evaluator {
         }
     }
 
+    /** How many snapshots wait for their first result, or for a check against late data. */
     int backlog() {
-        return due.size();
+        return due.size() + log.countFrom(Math.min(sweep, nextSweep));
     }
 
     /** Whether another writer has appended to the log, which makes this evaluator's state stale. */
@@ -90,9 +91,7 @@ final class Evaluator {
     /** Notes what has changed up to the graph's commit, and returns whether there is work to do. */
     boolean advanceTo(StoreView graph) {
         if (graph.commit() != seenCommit) {
-            long changed = log.size() == 0
-                    ? Long.MIN_VALUE
-                    : RevisionProgress.earliestChange(store, seenCommit, graph.commit());
+            long changed = log.size() == 0 ? Long.MIN_VALUE : store.earliestChange(seenCommit, graph.commit());
             // After a removal the graph may have lost ids, and so the kept values no longer map to its vertices.
             warmStart = graph.manifest().stamp().lastRemoval() > seenCommit ? new WarmStart() : warmStart;
             warmStart.changedFrom(changed);
@@ -239,7 +238,12 @@ final class Evaluator {
                         cells[0], MAX_ROWS);
             }
         };
-        query.write(graph, When.scheduled(arguments, times), rows, (request, sink) -> run(request, sink, from), null);
+        query.write(
+                graph.within(settings.memory()),
+                When.scheduled(arguments, times),
+                rows,
+                (request, sink) -> run(request, sink, from),
+                null);
         return byTime;
     }
 

@@ -20,13 +20,14 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A continuous query's results, as numbered files that each hold one step's results and {@link RevisionProgress}. Only
  * one writer can create the next file, so neither a crash nor a second server leaves a gap or a duplicate. Every 64th
- * file copies the current results of the previous 63, if they are small, and those files are deleted.
+ * file copies the current results of the previous 63, if they are small, and those files are deleted. Every 512th does so for the previous 511, and so on.
  */
 public final class ResultLog {
     private static final Parameter<TimeValue> FROM = Parameter.time("from", "Only snapshots from this time on.");
@@ -38,6 +39,11 @@ public final class ResultLog {
     public static final List<Parameter<?>> RANGE = List.of(FROM, TO, LAST);
 
     private static final int MERGED_FILES = 64;
+
+    /** How many files a merging file may stand for, largest first. */
+    private static final List<Long> SPANS =
+            List.of(1L << 24, 1L << 21, 1L << 18, 1L << 15, 1L << 12, 1L << 9, (long) MERGED_FILES);
+
     private static final int MAX_MERGED_ROWS = 1 << 17;
 
     private final ResultFiles files;
@@ -110,7 +116,7 @@ public final class ResultLog {
     /** Adds new files to the in-memory index, and returns whether there were any. */
     public synchronized boolean catchUp() {
         try {
-            if (last.file() > 0 && !files.exists(last.file() + 1) && !files.exists(nextMerging())) {
+            if (last.file() > 0 && !isBehind()) {
                 return false;
             }
             long known = last.file();
@@ -129,6 +135,10 @@ public final class ResultLog {
 
     synchronized RevisionProgress progress() {
         return last.progress();
+    }
+
+    synchronized int countFrom(long time) {
+        return byTime.tailMap(time, true).size();
     }
 
     synchronized boolean has(long time) {
@@ -178,8 +188,10 @@ public final class ResultLog {
             }
             index(step);
             notifyAll();
-            for (long file = step.firstFile(); file < step.file(); file++) {
-                files.delete(file);
+            for (long file : step.firstFile() < step.file() ? files.numbers() : new long[0]) {
+                if (file >= step.firstFile() && file < step.file()) {
+                    files.delete(file);
+                }
             }
             return true;
         } catch (IOException e) {
@@ -216,33 +228,40 @@ public final class ResultLog {
     }
 
     private Step merged(Step step) {
-        if (step.file() % MERGED_FILES != 0) {
-            return step;
-        }
-        long first = step.file() - MERGED_FILES + 1;
+        return SPANS.stream()
+                .filter(span -> step.file() % span == 0)
+                .flatMap(span -> merged(step, step.file() - span + 1).stream())
+                .findFirst()
+                .orElse(step);
+    }
+
+    /** Empty if the results from the first file on are too large to merge. */
+    private Optional<Step> merged(Step step, long first) {
         Set<Long> replaced = step.results().stream().map(SnapshotResult::time).collect(Collectors.toSet());
         List<Location> kept = byNumber.descendingMap().values().stream()
                 .takeWhile(place -> place.file >= first)
                 .filter(place -> !replaced.contains(place.time))
                 .sorted(Comparator.comparingLong(Location::number))
                 .toList();
-        if (kept.stream().mapToLong(Location::rows).sum() > MAX_MERGED_ROWS) {
-            return step;
+        if (kept.stream().mapToLong(place -> Math.max(1, place.rows)).sum() > MAX_MERGED_ROWS) {
+            return Optional.empty();
         }
         Stream<SnapshotResult> earlier =
                 kept.stream().map(place -> at(place.time).orElseThrow());
         List<SnapshotResult> results =
                 Stream.concat(earlier, step.results().stream()).toList();
-        return new Step(step.file(), first, step.progress(), results);
+        return Optional.of(new Step(step.file(), first, step.progress(), results));
     }
 
     /** Returns the number of a file that is needed and missing, or 0. */
     private long readNew() throws IOException {
         long newest = Arrays.stream(files.numbers()).max().orElse(0);
         while (last.file() < newest) {
-            Optional<Step> next = nextMerging() <= newest ? files.read(nextMerging()) : Optional.empty();
-            if (next.isEmpty() || next.get().firstFile() > last.file() + 1) {
-                next = files.read(last.file() + 1);
+            Optional<Step> next = Optional.empty();
+            for (long file : successors()) {
+                if (next.isEmpty() && file <= newest) {
+                    next = files.read(file).filter(step -> step.firstFile() <= last.file() + 1);
+                }
             }
             if (next.isEmpty()) {
                 return last.file() + 1;
@@ -272,8 +291,21 @@ public final class ResultLog {
         cached = step;
     }
 
-    /** The number of the next merging file. These are never deleted, so a writer can always see that it is behind. */
-    private long nextMerging() {
-        return (last.file() / MERGED_FILES + 1) * MERGED_FILES;
+    private boolean isBehind() throws IOException {
+        for (long file : successors()) {
+            if (files.exists(file)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The next file and those that may have merged it, last first. Once the next has been written, one of them always exists. */
+    private long[] successors() {
+        return LongStream.concat(
+                        SPANS.stream().mapToLong(span -> (last.file() / span + 1) * span),
+                        LongStream.of(last.file() + 1))
+                .distinct()
+                .toArray();
     }
 }

@@ -128,6 +128,13 @@ public final class Exchange {
         response.getHeaders().put(name, value);
     }
 
+    /** It has no effect once the response has begun. */
+    public void removeHeader(String name) {
+        if (!response.isCommitted()) {
+            response.getHeaders().remove(name);
+        }
+    }
+
     /** Puts a warning in a header, for formats that have no place for one. It is left out once the response has begun. */
     public void warn(String text) {
         if (!response.isCommitted()) {
@@ -155,7 +162,8 @@ public final class Exchange {
         if (!author.compareAndSet(null, body)) {
             return false;
         }
-        response.getHeaders().remove("Content-Disposition");
+        removeHeader("Content-Disposition");
+        removeHeader("Link");
         if (problem.status() == 429 || problem.status() == 503) {
             setHeader("Retry-After", "1");
         }

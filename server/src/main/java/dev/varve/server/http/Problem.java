@@ -5,6 +5,7 @@ import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
 import dev.varve.schemas.Spelling;
 import dev.varve.schemas.VarveException;
+import dev.varve.state.internal.replay.MemoryBudget;
 
 /** A request that ends with an RFC 9457 problem document. */
 public final class Problem extends VarveException {
@@ -15,15 +16,20 @@ public final class Problem extends VarveException {
         this.status = status;
     }
 
-    static Problem of(Throwable failure) {
+    /** For a request whose need for memory is not known. */
+    public static Problem tooLarge() {
+        return new Problem(413, MemoryBudget.EXCEEDED.spell(Spelling.HTTP));
+    }
+
+    public static Problem of(Throwable failure) {
         if (failure instanceof Problem problem) {
             return problem;
         } else if (failure instanceof BadInputException bad) {
             return new Problem(400, bad.message().spell(Spelling.HTTP));
-        } else if (failure instanceof InsufficientMemoryException) {
-            return new Problem(
-                    413,
-                    "this needs more memory than one request may take; narrow it with window or label, or start the server with more --memory.");
+        } else if (failure instanceof InsufficientMemoryException memory) {
+            return new Problem(413, memory.forServer().spell(Spelling.HTTP));
+        } else if (failure instanceof MemoryBudget.ExceededException) {
+            return tooLarge();
         } else if (failure instanceof OutOfMemoryError) {
             return new Problem(503, "the server ran out of memory; narrow the query, or try again later.");
         }
@@ -31,7 +37,7 @@ public final class Problem extends VarveException {
         return new Problem(500, messageOr(failure, unexpected).spell(Spelling.HTTP));
     }
 
-    int status() {
+    public int status() {
         return status;
     }
 }

@@ -3,6 +3,7 @@ package dev.varve.state.query;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.ActivityFilter;
+import dev.varve.state.internal.replay.MemoryBudget;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.ActivityCursor;
 import java.util.Comparator;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 
 /** Counts the activities in a time range. They are read in edge order, so only the wanted counts stay in memory. */
 record ActivityCounter(NumberedGraph graph, TimeRange range, Snapshots seenFrom) {
+    private static final long BYTES_PER_COUNT = 48;
     private static final Comparator<Count> LARGEST_FIRST = Comparator.comparingLong(Count::count)
             .reversed()
             .thenComparingInt(Count::src)
@@ -24,7 +26,9 @@ record ActivityCounter(NumberedGraph graph, TimeRange range, Snapshots seenFrom)
     /** A negative {@code dst} or {@code label} stands for none. */
     private record Count(int src, int dst, int label, long count) {}
 
-    void churn(int top, Consumer<Tally> receiver) {
+    void churn(int top, MemoryBudget budget, Consumer<Tally> receiver) {
+        budget.take((long) Long.BYTES * graph.vertexCount()
+                + BYTES_PER_COUNT * (Math.min(top, graph.vertexCount()) + Math.min(top, graph.edgeBound())));
         long[] ofVertex = new long[graph.vertexCount()];
         PriorityQueue<Count> edges = new PriorityQueue<>(LARGEST_FIRST.reversed());
         count(true, op -> true, count -> {

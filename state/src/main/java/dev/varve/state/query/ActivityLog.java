@@ -5,6 +5,7 @@ import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.internal.replay.ActivityFilter;
+import dev.varve.state.internal.replay.MemoryBudget;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.ActivityCursor;
 import dev.varve.state.internal.segment.OrderKey;
@@ -60,22 +61,8 @@ record ActivityLog(NumberedGraph graph, TimeRange range, Snapshots seenFrom, lon
         }
 
         long bytes() {
-            long bytes = BYTES_PER_ENTRY;
-            for (Object value : properties.values()) {
-                bytes += 150 + bytesOf(value);
-            }
-            return bytes;
+            return BYTES_PER_ENTRY + MemoryBudget.bytesOf(properties);
         }
-
-        private static long bytesOf(@Nullable Object value) {
-            return value instanceof List<?> list
-                    ? list.stream().mapToLong(element -> 50 + bytesOf(element)).sum()
-                    : value instanceof String text ? 2L * text.length() : 0;
-        }
-    }
-
-    ActivityLog(NumberedGraph graph, TimeRange range, Snapshots seenFrom) {
-        this(graph, range, seenFrom, Math.min(2L << 30, Runtime.getRuntime().maxMemory() / 2));
     }
 
     void ofVertex(int vertex, Consumer<Activity> receiver) {

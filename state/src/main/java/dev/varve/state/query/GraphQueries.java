@@ -8,6 +8,7 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.state.GraphView;
 import dev.varve.state.SnapshotEdge;
+import dev.varve.state.internal.replay.MemoryBudget;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.segment.EdgeOwner;
 import dev.varve.state.internal.segment.PropertyIndex;
@@ -39,14 +40,17 @@ public final class GraphQueries {
     /** Null unless it was set with {@link #narrowedLike}. */
     private final @Nullable Snapshots narrowing;
 
-    private GraphQueries(NumberedGraph graph, @Nullable Snapshots narrowing) {
+    private final long memory;
+
+    private GraphQueries(NumberedGraph graph, @Nullable Snapshots narrowing, long memory) {
+        this.memory = memory;
         this.graph = graph;
         this.narrowing = narrowing;
     }
 
     /** The queries on a view's commit. */
     public static GraphQueries of(GraphView view) {
-        return new GraphQueries(((StoreView) view).numbered(), null);
+        return new GraphQueries(((StoreView) view).numbered(), null, ((StoreView) view).memory());
     }
 
     /**
@@ -55,34 +59,35 @@ public final class GraphQueries {
      */
     @Internal
     public GraphQueries narrowedLike(Snapshots snapshots) {
-        return new GraphQueries(graph, snapshots);
+        return new GraphQueries(graph, snapshots, memory);
     }
 
     /** The state of a vertex in each snapshot that contains it. */
     public void vertex(String id, Snapshots snapshots, Consumer<VertexState> receiver) {
-        new StateScan(graph, snapshots).vertices(set(List.of(id)), receiver);
+        new StateScan(graph, snapshots, new MemoryBudget(memory)).vertices(set(List.of(id)), receiver);
     }
 
     /** The edges from one vertex to another, one for each label, in each snapshot that holds any. */
     public void edge(String src, String dst, Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new StateScan(graph, snapshots).edges(pair(Region.ALL, src, dst), properties -> true, receiver);
+        new StateScan(graph, snapshots, new MemoryBudget(memory))
+                .edges(pair(Region.ALL, src, dst), properties -> true, receiver);
     }
 
     /** Every vertex of each snapshot. */
     public void vertices(Snapshots snapshots, Consumer<VertexState> receiver) {
-        new StateScan(graph, snapshots).vertices(null, receiver);
+        new StateScan(graph, snapshots, new MemoryBudget(memory)).vertices(null, receiver);
     }
 
     /** Every edge of each snapshot, with its properties. All are held in memory; {@link GraphView#edges} streams. */
     @Internal
     public void edges(Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new StateScan(graph, snapshots).edges(Region.ALL, properties -> true, receiver);
+        new StateScan(graph, snapshots, new MemoryBudget(memory)).edges(Region.ALL, properties -> true, receiver);
     }
 
     /** The vertices with a property of this value. Values are compared as text, so 5, 5.0 and "5" are equal. A list matches if an element does. */
     public void findVertices(String key, Object value, Snapshots snapshots, Consumer<VertexState> receiver) {
         Predicate<Map<String, Object>> matches = matching(key, value);
-        new StateScan(graph, snapshots).vertices(candidates(false, key, value), state -> {
+        new StateScan(graph, snapshots, new MemoryBudget(memory)).vertices(candidates(false, key, value), state -> {
             if (matches.test(state.properties())) {
                 receiver.accept(state);
             }
@@ -91,23 +96,23 @@ public final class GraphQueries {
 
     /** The edges with a property of this value, which is compared as in {@link #findVertices}. */
     public void findEdges(String key, Object value, Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new StateScan(graph, snapshots)
+        new StateScan(graph, snapshots, new MemoryBudget(memory))
                 .edges(Region.ALL.sources(candidates(true, key, value)), matching(key, value), receiver);
     }
 
     /** A vertex's own activities and those of its edges in both directions, in the order in which they apply. */
     public void history(String id, TimeRange range, Consumer<Activity> receiver) {
-        new ActivityLog(graph, range, seenFrom(range)).ofVertex(graph.vertex(id), receiver);
+        log(range).ofVertex(graph.vertex(id), receiver);
     }
 
     /** The activities of the edges from one vertex to another, in the order in which they apply. */
     public void history(String src, String dst, TimeRange range, Consumer<Activity> receiver) {
-        new ActivityLog(graph, range, seenFrom(range)).inOrder(List.of(pair(range.region(), src, dst)), receiver);
+        log(range).inOrder(List.of(pair(range.region(), src, dst)), receiver);
     }
 
     /** All activities in a range, ordered so that importing them gives an equal graph. */
     public void changes(TimeRange range, Consumer<Activity> receiver) {
-        new ActivityLog(graph, range, seenFrom(range)).inOrder(List.of(range.region()), receiver);
+        log(range).inOrder(List.of(range.region()), receiver);
     }
 
     /** The differences between two snapshots: edges first, then vertices. {@code after} may be the earlier time. */
@@ -118,12 +123,13 @@ public final class GraphQueries {
     /** As {@link #diff(long, long, Consumer)}, with labels and a window (or null) as in {@link Snapshots}. */
     public void diff(
             long before, long after, Set<String> labels, @Nullable Span window, Consumer<Difference> receiver) {
-        new SnapshotDiff(graph, before, after, at(labels, window, before, after)).run(receiver);
+        new SnapshotDiff(graph, before, after, at(labels, window, before, after), new MemoryBudget(memory))
+                .run(receiver);
     }
 
     /** The {@code top} vertices with the most activities, counting those of their edges; then the {@code top} edges. */
     public void churn(TimeRange range, int top, Consumer<Tally> receiver) {
-        new ActivityCounter(graph, range, seenFrom(range)).churn(top, receiver);
+        new ActivityCounter(graph, range, seenFrom(range)).churn(top, new MemoryBudget(memory), receiver);
     }
 
     /** The vertex pairs with at least {@code minCount} edge additions, whatever their labels. */
@@ -145,7 +151,10 @@ public final class GraphQueries {
 
     /** Up to {@code limit} ids that start with a prefix and occur in any activity, shortest first. */
     public void ids(String prefix, int limit, Consumer<String> receiver) {
-        graph.segments().vertices().startingWith(prefix, limit).forEach(receiver);
+        graph.segments()
+                .vertices()
+                .startingWith(prefix, limit, graph.segments()::names)
+                .forEach(receiver);
     }
 
     /**
@@ -210,7 +219,8 @@ public final class GraphQueries {
      */
     public List<DistanceChange> distance(
             String source, String target, int maxHops, TimeRange range, @Nullable Span window) {
-        return new TemporalBreadthFirstSearch(graph, at(range.labels(), window, range.from(), range.to()))
+        return new TemporalBreadthFirstSearch(
+                        graph, at(range.labels(), window, range.from(), range.to()), new MemoryBudget(memory))
                 .changes(graph.vertex(source), graph.vertex(target), maxHops);
     }
 
@@ -230,6 +240,10 @@ public final class GraphQueries {
 
     private Snapshots at(Set<String> labels, @Nullable Span window, long... times) {
         return narrowing == null ? Snapshots.at(times).narrowed(labels, window) : narrowing.movedTo(times);
+    }
+
+    private ActivityLog log(TimeRange range) {
+        return new ActivityLog(graph, range, seenFrom(range), Math.min(2L << 30, MemoryBudget.forPasses(memory)));
     }
 
     private Snapshots seenFrom(TimeRange range) {

@@ -1,6 +1,7 @@
 package dev.varve.state.query;
 
 import dev.varve.schemas.Snapshots;
+import dev.varve.state.internal.replay.MemoryBudget;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.replay.VertexReplay;
 import dev.varve.state.internal.replay.VertexStates;
@@ -14,8 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares two snapshots in one pass, holding one edge at a time. */
 final class SnapshotDiff {
+    private static final int BYTES_PER_STATE = 120;
+
     private final NumberedGraph graph;
     private final Snapshots both;
+    private final MemoryBudget budget;
     private final int before;
     private final int after;
     /** The current edge's state in each snapshot. */
@@ -26,7 +30,8 @@ final class SnapshotDiff {
     /** The vertices that have labels or properties in each snapshot. */
     private final List<Map<Integer, VertexReplay.Interval>> own = List.of(new HashMap<>(), new HashMap<>());
 
-    SnapshotDiff(NumberedGraph graph, long before, long after, Snapshots both) {
+    SnapshotDiff(NumberedGraph graph, long before, long after, Snapshots both, MemoryBudget budget) {
+        this.budget = budget;
         this.graph = graph;
         this.both = both;
         this.before = both.ceiling(before);
@@ -47,7 +52,10 @@ final class SnapshotDiff {
             }
         });
         compareEdge(receiver);
-        states.forEachWithState((state, i) -> own.get(i).put(state.vertex(), state));
+        states.forEachWithState((state, i) -> {
+            budget.take(BYTES_PER_STATE + MemoryBudget.bytesOf(state.properties()));
+            own.get(i).put(state.vertex(), state);
+        });
         for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
             if (states.exists(vertex, before) != states.exists(vertex, after)
                     || differ(own.get(before).get(vertex), own.get(after).get(vertex))) {

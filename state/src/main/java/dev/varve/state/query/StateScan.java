@@ -2,6 +2,7 @@ package dev.varve.state.query;
 
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.EdgeInterval;
+import dev.varve.state.internal.replay.MemoryBudget;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.replay.VertexReplay;
 import dev.varve.state.internal.replay.VertexStates;
@@ -20,12 +21,23 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads vertices or edges with their properties for many snapshots in one pass. */
-record StateScan(NumberedGraph graph, Snapshots snapshots) {
+record StateScan(NumberedGraph graph, Snapshots snapshots, MemoryBudget budget) {
+    private static final int BYTES_PER_STATE = 80;
+
     /** @param wanted null for all */
     void vertices(@Nullable BitSet wanted, Consumer<VertexState> receiver) {
+        budget.take(
+                (long) (wanted == null ? graph.vertexCount() : wanted.cardinality()) * snapshots.size() / Byte.SIZE);
         VertexStates states = new VertexStates(graph, snapshots, wanted, false, edge -> {});
         Map<Long, VertexReplay.Interval> own = new HashMap<>();
-        states.forEachWithState((state, snapshot) -> own.put(key(snapshot, state.vertex()), state));
+        states.forEachWithState((state, snapshot) -> {
+            // The snapshots of an interval share its properties.
+            budget.take(BYTES_PER_STATE
+                    + (state.equals(own.get(key(snapshot - 1, state.vertex())))
+                            ? 0
+                            : MemoryBudget.bytesOf(state.properties())));
+            own.put(key(snapshot, state.vertex()), state);
+        });
         for (int i = 0; i < snapshots.size(); i++) {
             int snapshot = i;
             (wanted == null ? IntStream.range(0, graph.vertexCount()) : wanted.stream())
@@ -40,7 +52,10 @@ record StateScan(NumberedGraph graph, Snapshots snapshots) {
         Region past = region.upTo(snapshots.last()).andProperties();
         graph.history(snapshots).replay(past, Windows.at(snapshots), edge -> {
             if (wanted.test(edge.properties)) {
+                long[] unpaid = {MemoryBudget.bytesOf(edge.properties)};
                 edge.forEachSnapshot(snapshots, i -> {
+                    budget.take(BYTES_PER_STATE + unpaid[0]);
+                    unpaid[0] = 0;
                     EdgeState state = of(graph, edge, snapshots.time(i));
                     bySnapshot.computeIfAbsent(i, same -> new ArrayList<>()).add(state);
                 });

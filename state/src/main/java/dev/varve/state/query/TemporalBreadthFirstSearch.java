@@ -5,6 +5,7 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.state.internal.replay.AdjacencyCache;
 import dev.varve.state.internal.replay.AdjacencyTile;
 import dev.varve.state.internal.replay.IntervalSet;
+import dev.varve.state.internal.replay.MemoryBudget;
 import dev.varve.state.internal.replay.NumberedGraph;
 import dev.varve.state.internal.view.Windows;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
@@ -21,7 +22,10 @@ import java.util.function.IntPredicate;
  * at which it has been reached. Times at which the target has been found drop out of the search.
  */
 final class TemporalBreadthFirstSearch {
+    private static final int BYTES_PER_VERTEX = 150;
+
     private final NumberedGraph graph;
+    private final MemoryBudget budget;
     private final Snapshots ends;
     private final AdjacencyCache adjacency;
     private final IntPredicate labels;
@@ -29,11 +33,12 @@ final class TemporalBreadthFirstSearch {
     private final Int2ObjectOpenHashMap<IntervalSet> reached = new Int2ObjectOpenHashMap<>();
 
     /** @param ends the first and the last time of the range, and how the graph is narrowed */
-    TemporalBreadthFirstSearch(NumberedGraph graph, Snapshots ends) {
+    TemporalBreadthFirstSearch(NumberedGraph graph, Snapshots ends, MemoryBudget budget) {
         if (ends.window().filter(window -> window.months() > 0).isPresent()) {
             throw new BadInputException("a window of months has no exact end; give it in days, such as 30d.");
         }
         this.graph = graph;
+        this.budget = budget;
         // A window that slides has one length, whatever the local calendar.
         this.ends = ends.window().map(ends::withWindow).orElse(ends);
         windows = new Windows(this.ends, true);
@@ -98,6 +103,7 @@ final class TemporalBreadthFirstSearch {
         IntervalSet before = times.isEmpty() ? IntervalSet.NONE : reached.getOrDefault(vertex, IntervalSet.NONE);
         IntervalSet first = times.without(before);
         if (!first.isEmpty()) {
+            budget.take((before.isEmpty() ? BYTES_PER_VERTEX : 0) + (long) Long.BYTES * first.bounds().length);
             reached.put(vertex, before.or(first));
             next.merge(vertex, first, IntervalSet::or);
         }

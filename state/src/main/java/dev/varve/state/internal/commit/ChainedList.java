@@ -5,6 +5,7 @@ import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
+import dev.varve.state.internal.storage.StoredFile;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -12,22 +13,31 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
  * An append-only list. The newest items are in the manifest and the rest in a chain of files, so a commit's size does
- * not grow with their number.
+ * not grow with their number. A new file takes in those before it that are less than twice as large, so the files stay few.
  *
  * @param older the file that holds the list as it was before {@code recent}, or empty
  * @param recent includes all that the last commit added, unless that commit made the chain anew
  */
 public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
-    /** A chain's item type. Its files use {@code folder} as folder and extension, and {@code tag} in their headers. */
+    /**
+     * A chain's item type. Its files use {@code folder} as folder and extension, and {@code tag} in their headers.
+     *
+     * @param reader also takes the format version
+     * @param isObsolete whether an item may be left out when its file is written
+     */
     public record Kind<T>(
-            String folder, String tag, int maxRecent, Function<ByteSource, T> reader, BiConsumer<T, ByteSink> writer) {
+            String folder,
+            String tag,
+            int maxRecent,
+            BiFunction<ByteSource, Integer, T> reader,
+            BiConsumer<T, ByteSink> writer,
+            Predicate<T> isObsolete) {
         public ChainedList<T> empty() {
             return new ChainedList<>(this, "", List.of());
         }
@@ -42,10 +52,24 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
                     .with(items.subList(last, items.size()), storage, scratch);
         }
 
-        ChainedList<T> readFrom(ByteSource in) {
-            return new ChainedList<>(this, in.getText(), in.getList(reader));
+        ChainedList<T> readFrom(ByteSource in, int formatVersion) {
+            return new ChainedList<>(this, in.getText(), in.getList(source -> reader.apply(source, formatVersion)));
+        }
+
+        /** The list as one of its files holds it. */
+        ChainedList<T> read(Storage storage, String name) throws IOException {
+            StoredFile file = storage.open(name);
+            return readFrom(FramedFile.root(file, tag), FramedFile.version(file, tag));
+        }
+
+        private Link link(Storage storage, String name) throws IOException {
+            ByteSource root = FramedFile.root(storage.open(name), tag);
+            return new Link(root.getText(), root.getCount());
         }
     }
+
+    /** The start of a file: the file before it, and how many items follow. */
+    private record Link(String older, int items) {}
 
     /** Appends items. If the recent ones would overflow, they are first published as a file. */
     public ChainedList<T> with(List<T> added, Storage storage, ScratchFolder scratch) throws IOException {
@@ -53,23 +77,24 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
             return new ChainedList<>(
                     kind, older, Stream.concat(recent.stream(), added.stream()).toList());
         }
+        List<T> items = new ArrayList<>(recent);
+        String before = older;
+        while (!before.isEmpty() && kind.link(storage, before).items < 2L * items.size()) {
+            ChainedList<T> link = kind.read(storage, before);
+            items.addAll(0, link.recent);
+            before = link.older;
+        }
+        items.removeIf(kind.isObsolete);
         ByteSink root = new ByteSink();
-        writeTo(root);
+        new ChainedList<>(kind, before, items).writeTo(root);
         Path file = FramedFile.write(scratch.newPath(), kind.tag, root);
         return new ChainedList<>(kind, storage.publishNew(file, kind.folder, kind.folder), added);
-    }
-
-    /** Copies the list to another store, applying {@code change} to each item. */
-    public ChainedList<T> copied(UnaryOperator<T> change, Storage from, Storage to, ScratchFolder scratch)
-            throws IOException {
-        return kind.ofNewestFirst(
-                newestWhile(from, item -> true).stream().map(change).toList(), to, scratch);
     }
 
     /** The items from the newest back, up to the first that is not wanted. */
     public List<T> newestWhile(Storage storage, Predicate<T> wanted) throws IOException {
         List<T> items = new ArrayList<>();
-        for (ChainedList<T> link = this; ; link = link.previous(storage)) {
+        for (ChainedList<T> link = this; ; link = kind.read(storage, link.older)) {
             for (int i = link.recent.size() - 1; i >= 0; i--) {
                 if (!wanted.test(link.recent.get(i))) {
                     return items;
@@ -95,15 +120,9 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
         try {
             addFiles(storage, files);
         } catch (NoSuchFileException deleted) {
-            // Whoever deleted this file deletes the older ones too.
+            // Whoever deleted this file has deleted or kept the older ones.
         }
         return files;
-    }
-
-    private void addFiles(Storage storage, List<String> files) throws IOException {
-        for (ChainedList<T> link = this; !link.older.isEmpty(); link = link.previous(storage)) {
-            files.add(link.older);
-        }
     }
 
     void writeTo(ByteSink out) {
@@ -111,7 +130,9 @@ public record ChainedList<T>(Kind<T> kind, String older, List<T> recent) {
         out.putList(recent, kind.writer);
     }
 
-    private ChainedList<T> previous(Storage storage) throws IOException {
-        return kind.readFrom(FramedFile.root(storage.open(older), kind.tag));
+    private void addFiles(Storage storage, List<String> files) throws IOException {
+        for (String name = older; !name.isEmpty(); name = kind.link(storage, name).older) {
+            files.add(name);
+        }
     }
 }

@@ -11,8 +11,11 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -37,22 +40,25 @@ public record CommitLog(Storage storage) {
 
     /** The newest commit, if there is any. */
     public Optional<Manifest> latest() throws IOException {
-        for (long missing = -1; ; ) {
+        for (long missing = -1, lowest = 1; ; ) {
             long hinted = hint();
-            long number = hinted > 0 && storage.exists(name(hinted))
+            long number = hinted >= lowest && storage.exists(name(hinted))
                     ? hinted
-                    : Math.max(hinted, Arrays.stream(numbers()).max().orElse(0));
+                    : Math.max(
+                            Math.max(hinted, lowest > 1 ? lowest : 0),
+                            Arrays.stream(numbers()).max().orElse(0));
             while (storage.exists(name(number + 1))) {
                 number++;
             }
             if (number == 0 || number == missing) {
                 return number == 0 ? Optional.empty() : Optional.of(read(number));
             }
-            Optional<Manifest> found = readIfRetained(number);
-            if (found.isPresent()) {
+            Optional<Manifest> found = readOwnFile(number);
+            lowest = PackedCommits.list(storage).firstUnpacked();
+            if (found.isPresent() && number >= lowest) {
                 return found;
             }
-            // The commit may have been superseded and expired just now.
+            // The commit may have been superseded, and packed or expired, just now.
             missing = number;
         }
     }
@@ -65,7 +71,7 @@ public record CommitLog(Storage storage) {
         return latest().map(Manifest::lastErasure).orElse(0L);
     }
 
-    /** The numbers of all retained commits, ascending. */
+    /** The numbers of the commits that have a file of their own, ascending. */
     public long[] numbers() throws IOException {
         return storage.list(FOLDER).stream()
                 .map(NAME::matcher)
@@ -75,8 +81,8 @@ public record CommitLog(Storage storage) {
                 .toArray();
     }
 
-    /** Deletes commits, which must be the oldest and ascending. */
-    public void expire(long[] numbers) throws IOException {
+    /** Deletes commits' own files, which must be the oldest and ascending. */
+    public void delete(long[] numbers) throws IOException {
         for (long number : numbers) {
             storage.delete(name(number));
         }
@@ -89,16 +95,17 @@ public record CommitLog(Storage storage) {
         }
     }
 
-    public boolean has(long number) throws IOException {
+    public boolean hasOwnFile(long number) throws IOException {
         return number > 0 && storage.exists(name(number));
     }
 
     public Manifest read(long number) throws IOException {
         String missing = storage.describe(name(number)) + " is missing; restore it from a backup.";
-        return readIfRetained(number).orElseThrow(() -> new StoreException(missing));
+        return readOwnFile(number).orElseThrow(() -> new StoreException(missing));
     }
 
-    public Optional<Manifest> readIfRetained(long number) throws IOException {
+    /** Empty if the commit has been packed or has expired. {@link RetainedCommits} reads packed ones too. */
+    public Optional<Manifest> readOwnFile(long number) throws IOException {
         try {
             StoredFile file = storage.open(name(number));
             Manifest manifest = Manifest.readFrom(FramedFile.root(file, KIND), FramedFile.version(file, KIND));
@@ -129,53 +136,102 @@ public record CommitLog(Storage storage) {
             if (latest == null) {
                 throw new StoreException(storage.describe(FOLDER) + " is gone; restore it from a backup.");
             }
-            Optional<Manifest> next = change.apply(latest.successor(System.currentTimeMillis()));
+            Optional<Manifest> next;
+            try {
+                next = change.apply(latest.successor(System.currentTimeMillis()));
+            } catch (NoSuchFileException | StoreException e) {
+                // A later commit may have replaced a file, and deleted it.
+                if (isMissingFile(e) && latest().map(Manifest::number).orElse(0L) > latest.number()) {
+                    continue;
+                }
+                throw e;
+            }
             if (next.isEmpty()) {
                 return next;
             }
             Manifest manifest = next.get();
-            ByteSink root = new ByteSink();
-            manifest.writeTo(root);
-            Path file = FramedFile.write(scratch.newPath(), KIND, root);
+            Path file = FramedFile.write(scratch.newPath(), KIND, manifest.encode());
             if (storage.publish(file, name(manifest.number())) && tookEffect(manifest)) {
                 writeHint(scratch, manifest.number());
+                deleteMergedLinks(latest, manifest);
                 return next;
+            }
+            for (ChainedList<?> chain : manifest.chains()) {
+                if (!chain.older().isEmpty()
+                        && latest.chains().stream().noneMatch(old -> old.older().equals(chain.older()))) {
+                    storage.delete(chain.older());
+                }
             }
         }
     }
 
     private static String name(long number) {
+        return FOLDER + "/" + padded(number) + ".commit";
+    }
+
+    static String padded(long number) {
         String digits = Long.toString(number);
-        return FOLDER + "/" + "0".repeat(Math.max(0, 12 - digits.length())) + digits + ".commit";
+        return "0".repeat(Math.max(0, 12 - digits.length())) + digits;
+    }
+
+    /** Only the newest commit needs its chains' files. An earlier one reads the newest's, up to its own items. */
+    private void deleteMergedLinks(Manifest before, Manifest after) {
+        List<String> heads = after.chains().stream().map(ChainedList::older).toList();
+        try {
+            for (ChainedList<?> old : before.chains()) {
+                if (!old.older().isEmpty() && !heads.contains(old.older())) {
+                    Set<String> merged = new HashSet<>(old.remainingFiles(storage));
+                    for (ChainedList<?> chain : after.chains()) {
+                        chain.files(storage).forEach(merged::remove);
+                    }
+                    for (String name : merged) {
+                        storage.delete(name);
+                    }
+                }
+            }
+        } catch (IOException | StoreException e) {
+            // The commit has succeeded, and the files are deleted later as orphans.
+        }
     }
 
     /**
-     * Expiry frees old numbers, so a slow writer may reuse one. That is possible only if the previous commit has
-     * expired too, and then the newest commit's lineage shows whether it descends from the published one.
+     * Packing and expiry free old numbers, so a slow writer may reuse one. That is possible only if the previous commit's
+     * file has gone too. Then the newest commit's lineage, or else a pack, shows whether the published one is the real one.
      */
     private boolean tookEffect(Manifest published) throws IOException {
-        Optional<Manifest> previous = readIfRetained(published.number() - 1);
+        Optional<Manifest> previous = readOwnFile(published.number() - 1);
         if (previous.isPresent() && published.descendsFrom(previous.get())) {
             return true;
         }
         Optional<Manifest> newest = Optional.empty();
         while (newest.isEmpty()) {
             OptionalLong last = Arrays.stream(numbers()).max();
-            newest = readIfRetained(last.orElseThrow(() -> new NoSuchFileException(storage.describe(FOLDER))));
+            newest = readOwnFile(last.orElseThrow(() -> new NoSuchFileException(storage.describe(FOLDER))));
         }
 
-        if (newest.get().descendsFrom(published)) {
+        Optional<Manifest> following = readOwnFile(published.number() + 1);
+        if (newest.get().descendsFrom(published)
+                || (following.isPresent() && following.get().descendsFrom(published))) {
+            return true;
+        }
+        Optional<CommitSummary> packed = PackedCommits.read(storage, packs -> packs.find(published.number()));
+        if (packed.isPresent() && packed.get().equals(CommitSummary.of(published))) {
             return true;
         }
         storage.delete(name(published.number()));
-        if (newest.get().number() - published.number()
-                >= newest.get().stamp().lineage().size()) {
+        if (packed.isEmpty()
+                && newest.get().number() - published.number()
+                        >= newest.get().stamp().lineage().size()) {
             String unknown =
                     "commits of %s expired while this one was being made, so it may or may not have taken effect;"
                             + " check the graph, and compact with a longer {retain}.";
             throw new StoreException(Message.of(unknown, storage.describe("")), null);
         }
         return false;
+    }
+
+    private static boolean isMissingFile(@Nullable Throwable failure) {
+        return failure != null && (failure instanceof NoSuchFileException || isMissingFile(failure.getCause()));
     }
 
     private long hint() {

@@ -6,11 +6,13 @@ import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.segment.SegmentSummary;
+import dev.varve.state.internal.segment.SourceLimit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The graph's settings and files at one commit.
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
  * @param sources the number of imports and topics so far, which is also the rank of the next one
  * @param groups in order of time
  * @param segments the activities that are not yet in groups
+ * @param cut null unless the files, the seals and the receipts are a later commit's
  */
 public record Manifest(
         Stamp stamp,
@@ -27,7 +30,8 @@ public record Manifest(
         List<GroupEntry> groups,
         List<SegmentEntry> segments,
         List<StreamEntry> streams,
-        ChainedList<Receipt> receipts) {
+        ChainedList<Receipt> receipts,
+        @Nullable Cut cut) {
     public static final long NO_CHANGE = Long.MAX_VALUE;
 
     private static final int LINEAGE = 16;
@@ -60,7 +64,7 @@ public record Manifest(
     static Manifest empty(boolean directed) {
         Stamp none = new Stamp(FramedFile.FORMAT_VERSION, 0, 0, NO_CHANGE, List.of(), 0, 0);
         return new Manifest(
-                none, directed, TimeScale.UNTIMED, 0, List.of(), List.of(), List.of(), Receipt.CHAIN.empty());
+                none, directed, TimeScale.UNTIMED, 0, List.of(), List.of(), List.of(), Receipt.CHAIN.empty(), null);
     }
 
     public long number() {
@@ -93,7 +97,7 @@ public record Manifest(
     }
 
     private Manifest withStamp(Stamp changed) {
-        return new Manifest(changed, directed, scale, sources, groups, segments, streams, receipts);
+        return new Manifest(changed, directed, scale, sources, groups, segments, streams, receipts, cut);
     }
 
     /** Every segment file. */
@@ -106,7 +110,12 @@ public record Manifest(
         return Stream.concat(groups.stream().map(group -> group.layouts().get(0)), segments.stream());
     }
 
-    public Stream<SegmentSummary> summaries() {
+    /** What to hide in one of the {@link #parts} or its other layout; null if nothing. */
+    public @Nullable SourceLimit limitOf(SegmentEntry part) {
+        return cut == null || part.summary().lastTime() < cut.changedFrom() ? null : cut.limit();
+    }
+
+    Stream<SegmentSummary> summaries() {
         return parts().map(SegmentEntry::summary);
     }
 
@@ -121,7 +130,7 @@ public record Manifest(
 
     public Manifest withSources(long more, TimeScale theirs) {
         return new Manifest(
-                stamp, directed, scale.joinedWith(theirs), sources + more, groups, segments, streams, receipts);
+                stamp, directed, scale.joinedWith(theirs), sources + more, groups, segments, streams, receipts, cut);
     }
 
     public Manifest withNewActivities(List<SegmentEntry> added) {
@@ -137,18 +146,18 @@ public record Manifest(
     }
 
     public Manifest withScale(TimeScale other) {
-        return new Manifest(stamp, directed, other, sources, groups, segments, streams, receipts);
+        return new Manifest(stamp, directed, other, sources, groups, segments, streams, receipts, cut);
     }
 
     /** Replaces segments with others that hold the same activities. */
     public Manifest replacing(List<SegmentEntry> old, List<SegmentEntry> added) {
         List<SegmentEntry> all = Stream.concat(segments.stream().filter(entry -> !old.contains(entry)), added.stream())
                 .toList();
-        return new Manifest(stamp, directed, scale, sources, groups, all, streams, receipts);
+        return new Manifest(stamp, directed, scale, sources, groups, all, streams, receipts, cut);
     }
 
     public Manifest withGroups(List<GroupEntry> all) {
-        return new Manifest(stamp, directed, scale, sources, all, segments, streams, receipts);
+        return new Manifest(stamp, directed, scale, sources, all, segments, streams, receipts, cut);
     }
 
     /** The entry of the last topic that had this name. */
@@ -167,11 +176,11 @@ public record Manifest(
     }
 
     public Manifest withStreams(List<StreamEntry> all) {
-        return new Manifest(stamp, directed, scale, sources, groups, segments, all, receipts);
+        return new Manifest(stamp, directed, scale, sources, groups, segments, all, receipts, cut);
     }
 
     public Manifest withReceipts(ChainedList<Receipt> all) {
-        return new Manifest(stamp, directed, scale, sources, groups, segments, streams, all);
+        return new Manifest(stamp, directed, scale, sources, groups, segments, streams, all, cut);
     }
 
     /** The lists that keep their older items in separate files. */
@@ -196,7 +205,8 @@ public record Manifest(
                 in.getList(GroupEntry::readFrom),
                 in.getList(SegmentEntry::readFrom),
                 in.getList(source -> StreamEntry.readFrom(source, formatVersion)),
-                Receipt.CHAIN.readFrom(in));
+                Receipt.CHAIN.readFrom(in, formatVersion),
+                null);
     }
 
     private static TimeScale readScale(ByteSource in) {
@@ -208,7 +218,8 @@ public record Manifest(
     }
 
     /** Always in the current format. */
-    public void writeTo(ByteSink out) {
+    public ByteSink encode() {
+        ByteSink out = new ByteSink();
         out.putUnsigned(stamp.number);
         out.putSigned(stamp.committedAt);
         out.putSigned(stamp.earliestChange);
@@ -222,5 +233,6 @@ public record Manifest(
         out.putList(segments, SegmentEntry::writeTo);
         out.putList(streams, StreamEntry::writeTo);
         receipts.writeTo(out);
+        return out;
     }
 }

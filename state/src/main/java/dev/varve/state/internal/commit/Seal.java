@@ -14,8 +14,8 @@ import java.util.stream.Stream;
  * @param changedVertices how many vertices got their first change of the period
  */
 public record Seal(long time, long commit, long activities, long changedVertices) {
-    public static final ChainedList.Kind<Seal> CHAIN =
-            new ChainedList.Kind<>("seals", "VSEA", 64, Seal::readFrom, Seal::writeTo);
+    public static final ChainedList.Kind<Seal> CHAIN = new ChainedList.Kind<>(
+            "seals", "VSEA", 64, (in, formatVersion) -> readFrom(in), Seal::writeTo, seal -> false);
 
     /** One entry for each time, in order of time, with the earliest commit. */
     public static List<Seal> summed(Stream<Seal> seals) {

@@ -5,12 +5,14 @@ import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.segment.Segment;
 import dev.varve.state.internal.segment.SegmentSummary;
+import dev.varve.state.internal.segment.SourceLimit;
 import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.internal.storage.StoredFile;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A segment as a manifest lists it.
@@ -41,12 +43,17 @@ public record SegmentEntry(String name, long bytes, long firstSource, SegmentSum
     }
 
     public Segment open(Storage storage) throws IOException {
+        return open(storage, null);
+    }
+
+    /** @param limit null to read all activities */
+    public Segment open(Storage storage, @Nullable SourceLimit limit) throws IOException {
         try {
             StoredFile file = storage.open(name);
             if (file.length() != bytes) {
                 throw StoreException.damaged(file.name(), "it has " + file.length() + " bytes, not " + bytes);
             }
-            return new Segment(file, firstSource);
+            return new Segment(file, firstSource, limit);
         } catch (NoSuchFileException e) {
             throw new StoreException(storage.describe(name) + " is missing; restore it from a backup.", e);
         }

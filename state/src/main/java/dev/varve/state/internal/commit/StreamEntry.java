@@ -37,6 +37,10 @@ public record StreamEntry(
                 topic, id, rank, period, "", StreamPosition.START, StreamCounts.NONE, Seal.CHAIN.empty());
     }
 
+    StreamEntry at(StreamPosition earlier, StreamCounts countsThen) {
+        return new StreamEntry(topic, topicId, rank, period, "", earlier, countsThen, seals);
+    }
+
     public StreamEntry ownedBy(String run) {
         return new StreamEntry(topic, topicId, rank, period, run, position, counts, seals);
     }
@@ -50,7 +54,7 @@ public record StreamEntry(
                 in.getText(),
                 StreamPosition.readFrom(in),
                 StreamCounts.readFrom(in, formatVersion),
-                Seal.CHAIN.readFrom(in));
+                Seal.CHAIN.readFrom(in, formatVersion));
     }
 
     private static Span readPeriod(ByteSource in) {

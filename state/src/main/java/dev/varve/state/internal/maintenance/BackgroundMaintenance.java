@@ -2,6 +2,7 @@ package dev.varve.state.internal.maintenance;
 
 import dev.varve.state.internal.commit.GroupEntry;
 import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.PackCommits;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.SegmentMerger;
 import dev.varve.state.internal.group.Compaction;
@@ -18,7 +19,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a store fast to read under frequent commits. Background threads merge small segments, compact once many
+ * Keeps a store fast to read under frequent commits. Background threads merge small segments, pack old commits, compact once many
  * activities are outside the groups, and expire old commits. A failed task is reported and retried later.
  */
 public final class BackgroundMaintenance implements AutoCloseable {
@@ -35,6 +36,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
     private final ExecutorService threads =
             Executors.newCachedThreadPool(work -> new Thread(work, "varve-maintenance"));
     private final AtomicBoolean merging = new AtomicBoolean();
+    private final AtomicBoolean packing = new AtomicBoolean();
     private final AtomicBoolean compacting = new AtomicBoolean();
     private long nextExpiry;
     private volatile long nextCompaction;
@@ -45,7 +47,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         void run() throws IOException;
     }
 
-    /** @param retain how long to keep commits; null to only merge, and leave the rest to {@code varve compact} */
+    /** @param retain how long to keep commits; null to only merge and pack, and leave the rest to {@code varve compact} */
     public BackgroundMaintenance(Store store, @Nullable Duration retain, Consumer<Exception> failures) {
         this.store = store;
 
@@ -59,6 +61,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         if (!due.isEmpty()) {
             start(merging, () -> SegmentMerger.merge(store.storage(), due));
         }
+        start(packing, () -> new PackCommits(store.storage()).after(manifest.number()));
         if (retain == null) {
             return;
         }
@@ -93,7 +96,7 @@ public final class BackgroundMaintenance implements AutoCloseable {
         return outside >= Math.max(MIN_TO_COMPACT, newest / 2);
     }
 
-    /** Finding orphan files reads every retained commit, so that is done only once a day. */
+    /** An orphan is deleted only when it is a day old, so they are looked for once a day. */
     private void expire(long now, long kept) throws IOException {
         ExpireCommits expiry = new ExpireCommits(store.storage());
         expiry.commitsBefore(now - kept);
@@ -103,10 +106,11 @@ public final class BackgroundMaintenance implements AutoCloseable {
         }
     }
 
-    private void compact() {
+    private void compact() throws IOException {
         // Set first, so that a failing compaction is not retried at every commit.
         nextCompaction = System.currentTimeMillis() + 60_000;
         Compaction.run(store, GroupSettings.like(store.latest().manifest()));
+        new PackCommits(store.storage()).run();
     }
 
     private boolean start(AtomicBoolean busy, Task task) {

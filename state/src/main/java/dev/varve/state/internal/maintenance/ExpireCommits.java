@@ -1,8 +1,11 @@
 package dev.varve.state.internal.maintenance;
 
+import dev.varve.state.internal.commit.Anchor;
 import dev.varve.state.internal.commit.ChainedList;
 import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.PackCommits;
+import dev.varve.state.internal.commit.PackedCommits;
 import dev.varve.state.internal.commit.Receipt;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.storage.ScratchFolder;
@@ -11,11 +14,15 @@ import dev.varve.state.internal.storage.StoreIo;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** Deletes old commits and the files that only they need. The newest commit always has the whole history. */
 public final class ExpireCommits {
@@ -35,45 +42,76 @@ public final class ExpireCommits {
 
     /**
      * Deletes the commits made before a time or before the last erasure, oldest first, so that the rest stay consecutive. The commits that list a
-     * file are consecutive too, so the oldest retained commit shows which files must stay.
+     * file are consecutive too, so the anchors and the oldest commit with a file of its own show which files must stay.
      */
     public Deleted commitsBefore(long time) throws IOException {
+        return PackedCommits.read(storage, packs -> commitsBefore(time, packs));
+    }
+
+    private Deleted commitsBefore(long time, PackedCommits packs) throws IOException {
         long lastErasure = commits.lastErasure();
         long[] numbers = commits.numbers();
+        OptionalLong packed = packs.firstCommittedFrom(lastErasure, time);
         Set<String> files = new HashSet<>();
+        Manifest kept = null;
         Manifest previous = null;
-        int expired = 0;
-        for (; expired < numbers.length; expired++) {
-            Manifest manifest = commits.readIfRetained(numbers[expired]).orElse(null);
-            boolean newest = expired == numbers.length - 1;
-            if (manifest == null && newest) {
-                // Another process has expired even the newest commit that was listed.
-                return new Deleted(0, 0);
-            } else if (manifest != null) {
+        for (int i = 0; i < numbers.length && kept == null; i++) {
+            Manifest manifest = commits.readOwnFile(numbers[i]).orElse(null);
+            if (manifest != null) {
                 // If this commit does not descend from the previous one, a slow writer put that one in a freed number,
                 // and may yet commit its files again.
                 if (previous != null && manifest.descendsFrom(previous)) {
                     previous.files().forEach(file -> files.add(file.name()));
                 }
-                if (newest || (manifest.stamp().committedAt() >= time && manifest.number() >= lastErasure)) {
-                    manifest.files().forEach(file -> files.remove(file.name()));
-                    break;
-                }
+                boolean young = packed.isPresent()
+                        || i == numbers.length - 1
+                        || (manifest.stamp().committedAt() >= time && manifest.number() >= lastErasure);
+                kept = young && manifest.number() >= packs.firstUnpacked() ? manifest : null;
                 previous = manifest;
             }
         }
-        commits.expire(Arrays.copyOf(numbers, expired));
+        if (kept == null || PackedCommits.list(storage).firstUnpacked() > packs.firstUnpacked()) {
+            // Another process has packed or expired some of the commits that were listed.
+            return Arrays.equals(numbers, commits.numbers()) && packs.equals(PackedCommits.list(storage))
+                    ? new Deleted(0, 0)
+                    : commitsBefore(time);
+        }
+        long unpacked = kept.number();
+        long oldest = packed.orElse(unpacked);
+        List<Anchor> anchors = packs.anchors();
+        anchors.stream().flatMap(Anchor::files).forEach(file -> files.add(file.name()));
+        Stream.concat(
+                        kept.files(),
+                        anchors.stream()
+                                .filter(anchor -> anchor.number() >= oldest)
+                                .flatMap(Anchor::files))
+                .forEach(file -> files.remove(file.name()));
+        long expired = Math.max(0, oldest - packs.oldest().orElse(Math.max(packs.floor(), numbers[0])));
+        try {
+            if (expired > 0) {
+                packs.raiseFloor(oldest);
+            }
+        } catch (IOException full) {
+            // Expiry must be able to make room. Without packs, the deleted files say as much as the floor would.
+            if (!packs.ranges().isEmpty()) {
+                throw full;
+            }
+        }
+        commits.delete(
+                LongStream.of(numbers).filter(number -> number < unpacked).toArray());
+        PackedCommits.list(storage).deleteObsolete();
         for (String file : files) {
             storage.delete(file);
         }
         return new Deleted(expired, files.size());
     }
 
-    /** Deletes old commits, and then orphan files. */
+    /** Deletes old commits, packs the rest if that is due, and then deletes orphan files. */
     public Deleted allOlderThan(Duration age) {
         long now = System.currentTimeMillis();
         return StoreIo.call("delete old commits of " + storage.describe(""), () -> {
             Deleted deleted = commitsBefore(now + 1 - age.toMillis());
+            new PackCommits(storage).run();
             return new Deleted(deleted.commits, deleted.files + deleteOrphans(now));
         });
     }
@@ -96,14 +134,24 @@ public final class ExpireCommits {
 
     /** The files that no retained commit needs, however young they are. */
     public Set<String> unlisted() throws IOException {
-        for (long lastErasure = commits.lastErasure(); ; lastErasure = commits.lastErasure()) {
+        return findOrphans(Long.MAX_VALUE);
+    }
+
+    /** The files of the newest commit's chains, which a later commit may delete while they are listed. */
+    List<String> chainFiles() throws IOException {
+        for (Manifest newest = commits.latest().orElseThrow(); ; ) {
             try {
-                return findOrphans(Long.MAX_VALUE);
+                List<String> files = new ArrayList<>();
+                for (ChainedList<?> chain : newest.chains()) {
+                    files.addAll(chain.files(storage));
+                }
+                return files;
             } catch (NoSuchFileException e) {
-                // An erasure replaces the chains of seals and receipts.
-                if (commits.lastErasure() == lastErasure) {
+                Manifest later = commits.latest().orElseThrow();
+                if (later.number() == newest.number()) {
                     throw e;
                 }
+                newest = later;
             }
         }
     }
@@ -116,18 +164,19 @@ public final class ExpireCommits {
         orphans.removeIf(name -> !name.matches("[a-z]+/[-0-9a-f]{36}\\.(segment|seals|receipts)"));
         Manifest newest = commits.latest().orElseThrow();
         newest.files().forEach(file -> orphans.remove(file.name()));
-        for (ChainedList<?> chain : newest.chains()) {
-            chain.files(storage).forEach(orphans::remove);
-        }
+        chainFiles().forEach(orphans::remove);
         for (String young : List.copyOf(orphans)) {
             if (storage.modifiedAt(young).orElse(now) >= now - ORPHAN_GRACE.toMillis()) {
                 orphans.remove(young);
             }
         }
         for (long number : orphans.isEmpty() ? new long[0] : commits.numbers()) {
-            commits.readIfRetained(number)
+            commits.readOwnFile(number)
                     .ifPresent(manifest -> manifest.files().forEach(file -> orphans.remove(file.name())));
         }
+        PackedCommits.read(storage, PackedCommits::anchors).stream()
+                .flatMap(Anchor::files)
+                .forEach(file -> orphans.remove(file.name()));
         return orphans;
     }
 }

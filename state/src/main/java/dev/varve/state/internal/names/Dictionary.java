@@ -1,5 +1,7 @@
 package dev.varve.state.internal.names;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.schemas.IdOrder;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.Frame;
@@ -8,15 +10,23 @@ import dev.varve.state.internal.storage.StoredFile;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Distinct names in {@link IdOrder}, numbered from 0, in front-coded, compressed pages that are read lazily. */
 public final class Dictionary {
+    /** Names become strings a page at a time, which keeps neighbours together in memory. */
+    static final int STRINGS_PER_PAGE = 1 << 7;
+
     private final StoredFile file;
     private final Frame[] frames;
     /** The number of each page's first name, and then the count of all. */
     private final int[] firsts;
 
     private final SoftCache<Page> pages;
+
+    private final SoftCache<String[]> strings;
+    private @Nullable Dictionary placedIn;
+    private int[] places = {};
 
     private record Page(byte[] text, int[] starts) {}
 
@@ -30,6 +40,7 @@ public final class Dictionary {
             firsts[i + 1] = firsts[i] + root.getCount();
         }
         pages = new SoftCache<>(frames.length, this::decode);
+        strings = new SoftCache<>(size() / STRINGS_PER_PAGE + 1, this::readStrings);
     }
 
     public int size() {
@@ -46,6 +57,26 @@ public final class Dictionary {
         Page page = pages.get(index);
         int within = number - firsts[index];
         return Arrays.copyOfRange(page.text(), page.starts()[within], page.starts()[within + 1]);
+    }
+
+    /** The names from {@code page * STRINGS_PER_PAGE} on. */
+    String[] strings(int page) {
+        return strings.get(page);
+    }
+
+    /** Each name's number in a larger dictionary, or if that lacks it, the complement of the next name's. */
+    synchronized int[] placesIn(Dictionary large) {
+        if (!large.equals(placedIn)) {
+            int[] found = new int[size()];
+            for (int i = 0, from = 0; i < found.length; i++) {
+                byte[] name = name(i);
+                from = large.gallop(name, from);
+                found[i] = from < large.size() && large.compare(from, name) == 0 ? from : ~from;
+            }
+            places = found;
+            placedIn = large;
+        }
+        return places;
     }
 
     /** A name's number, or -1. */
@@ -66,6 +97,29 @@ public final class Dictionary {
             }
         }
         return low;
+    }
+
+    /** The first number from a given one on whose name is at least {@code name}. It is probably near, so few pages are read. */
+    private int gallop(byte[] name, int start) {
+        int low = start;
+        int high = start;
+        for (long step = 1; high < size() && compare(high, name) < 0; step *= 4) {
+            low = high + 1;
+            high = (int) Math.min(size(), high + step);
+        }
+        return ceiling(this::name, name, low, high);
+    }
+
+    private int compare(int number, byte[] name) {
+        return IdOrder.compare(name(number), name);
+    }
+
+    private String[] readStrings(int page) {
+        String[] names = new String[Math.min(STRINGS_PER_PAGE, size() - page * STRINGS_PER_PAGE)];
+        for (int i = 0; i < names.length; i++) {
+            names[i] = new String(name(page * STRINGS_PER_PAGE + i), UTF_8);
+        }
+        return names;
     }
 
     /** Pages are full unless their names are long, so the first guess is mostly right. */

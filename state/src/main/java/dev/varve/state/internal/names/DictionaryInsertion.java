@@ -2,55 +2,108 @@ package dev.varve.state.internal.names;
 
 import dev.varve.schemas.IdOrder;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.nio.IntBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Merges sorted names into a large dictionary's numbering, without reading the pages between them. */
-final class DictionaryInsertion implements UnionDictionary.Receiver {
+/**
+ * Merges smaller dictionaries into a large one's numbering. Each remembers where its names lie in the large one, so a
+ * new commit costs a search only for the names of its new segments.
+ */
+final class DictionaryInsertion {
     private final Dictionary large;
-    private final IntBuffer numbersOfLarge;
+    private final List<Dictionary> smaller;
+    private final int[][] places;
 
-    /** The union's number for each accepted name. */
-    final IntArrayList numbersOfOthers = new IntArrayList();
+    /** Each smaller dictionary's next name that the large one lacks. */
+    private final int[] next;
 
-    private int size;
+    private final byte[][] heads;
 
-    DictionaryInsertion(Dictionary large) {
+    /** For each distinct name that the large one lacks, how many of its names come before. */
+    private final IntArrayList insertions = new IntArrayList();
+
+    DictionaryInsertion(Dictionary large, List<Dictionary> smaller) {
         this.large = large;
-        numbersOfLarge = IntBuffer.allocate(large.size());
+        this.smaller = smaller;
+        places = smaller.stream().map(each -> each.placesIn(large)).toArray(int[][]::new);
+        next = new int[places.length];
+        heads = new byte[places.length][];
     }
 
-    @Override
-    public void accept(byte[] name) {
-        // Galloping search, since the next name is probably near.
-        int from = numbersOfLarge.position();
-        int to = from;
-        for (long step = 1; to < large.size() && IdOrder.compare(large.name(to), name) < 0; step *= 4) {
-            from = to + 1;
-            to = (int) Math.min(large.size(), to + step);
+    /** How each smaller dictionary maps into the union, and then the large one. */
+    List<Renumbering> renumberings() {
+        int[][] numbers = Stream.of(places).map(own -> new int[own.length]).toArray(int[][]::new);
+        numberMissing(numbers);
+        Renumbering ofLarge = renumberLarge();
+        List<Renumbering> all = new ArrayList<>();
+        for (int i = 0; i < places.length; i++) {
+            numberShared(places[i], ofLarge, numbers[i]);
+            all.add(new Renumbering(IntBuffer.wrap(numbers[i]), numbers[i].length));
         }
-        int found = Dictionary.ceiling(large::name, name, from, to);
-        numberUpTo(found);
-        numbersOfOthers.add(size);
-        if (found < large.size() && Arrays.equals(large.name(found), name)) {
-            numbersOfLarge.put(size);
-        }
-        size = Math.incrementExact(size);
+        all.add(ofLarge);
+        return all;
     }
 
-    /** Returns how the large dictionary maps into the union. */
-    Renumbering finish() {
-        numberUpTo(large.size());
-        return new Renumbering(size == large.size() ? null : numbersOfLarge, large.size());
-    }
-
+    /** Valid after {@link #renumberings}. */
     int size() {
-        return size;
+        return Math.addExact(large.size(), insertions.size());
     }
 
-    private void numberUpTo(int stop) {
-        while (numbersOfLarge.position() < stop) {
-            numbersOfLarge.put(size++);
+    private void numberMissing(int[][] numbers) {
+        IntHeapPriorityQueue queue = new IntHeapPriorityQueue((a, b) -> IdOrder.compare(heads[a], heads[b]));
+        IntStream.range(0, places.length).filter(this::findMissing).forEach(queue::enqueue);
+        byte[] last = null;
+        while (!queue.isEmpty()) {
+            int first = queue.firstInt();
+            int before = ~places[first][next[first]];
+            if (!Arrays.equals(last, heads[first])) {
+                last = heads[first];
+                insertions.add(before);
+            }
+            numbers[first][next[first]++] = before + insertions.size() - 1;
+            if (findMissing(first)) {
+                queue.changed();
+            } else {
+                queue.dequeueInt();
+            }
+        }
+    }
+
+    private boolean findMissing(int index) {
+        int at = next[index];
+        while (at < places[index].length && places[index][at] >= 0) {
+            at++;
+        }
+        next[index] = at;
+        if (at < places[index].length) {
+            heads[index] = smaller.get(index).name(at);
+        }
+        return at < places[index].length;
+    }
+
+    private Renumbering renumberLarge() {
+        if (insertions.isEmpty()) {
+            return new Renumbering(null, large.size());
+        }
+        int[] numbers = new int[large.size()];
+        for (int shift = 0, own = 0; shift <= insertions.size(); shift++) {
+            for (int stop = shift < insertions.size() ? insertions.getInt(shift) : numbers.length; own < stop; own++) {
+                numbers[own] = own + shift;
+            }
+        }
+        return new Renumbering(IntBuffer.wrap(numbers), numbers.length);
+    }
+
+    private static void numberShared(int[] places, Renumbering ofLarge, int[] numbers) {
+        for (int i = 0; i < places.length; i++) {
+            if (places[i] >= 0) {
+                numbers[i] = ofLarge.apply(places[i]);
+            }
         }
     }
 }

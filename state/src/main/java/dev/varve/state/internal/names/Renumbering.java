@@ -1,9 +1,6 @@
 package dev.varve.state.internal.names;
 
-import static java.util.Objects.requireNonNull;
-
 import java.nio.IntBuffer;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Maps a dictionary's numbers to a union's, preserving order. {@code numbers} is null if they are the same. */
@@ -11,15 +8,6 @@ public record Renumbering(@Nullable IntBuffer numbers, int size) {
 
     public int apply(int own) {
         return numbers == null ? own : numbers.get(own);
-    }
-
-    /** Composes this mapping with {@code next}, in place. */
-    Renumbering then(IntUnaryOperator next) {
-        IntBuffer own = requireNonNull(numbers);
-        for (int i = 0; i < size; i++) {
-            own.put(i, next.applyAsInt(own.get(i)));
-        }
-        return this;
     }
 
     /** The dictionary's number for one of the union's numbers, or -1. */

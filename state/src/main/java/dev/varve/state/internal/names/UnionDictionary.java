@@ -15,16 +15,19 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** The union of several dictionaries, numbered densely in {@link IdOrder}: a smaller number is a smaller id. */
 public final class UnionDictionary {
-    /** Names become strings a page at a time, which keeps neighbours together in memory. */
-    private static final int STRINGS_PER_PAGE = 1 << 7;
+    private static final int STRINGS_PER_PAGE = Dictionary.STRINGS_PER_PAGE;
 
     private final List<Dictionary> dictionaries;
     private final List<Renumbering> renumberings;
     private final int size;
-    private final SoftCache<String[]> strings;
+
+    /** With several dictionaries, the names that were asked for. The strings are the dictionaries' own, and outlive the union. */
+    private final SoftCache<@Nullable String[]> strings;
 
     /** Receives a union's names in order. */
     public interface Receiver {
@@ -35,7 +38,7 @@ public final class UnionDictionary {
         this.dictionaries = dictionaries;
         this.renumberings = renumberings;
         this.size = size;
-        strings = new SoftCache<>(size / STRINGS_PER_PAGE + 1, this::readStrings);
+        strings = new SoftCache<>(size / STRINGS_PER_PAGE + 1, page -> new String[STRINGS_PER_PAGE]);
     }
 
     /**
@@ -48,18 +51,12 @@ public final class UnionDictionary {
             return new UnionDictionary(dictionaries, List.of(new Renumbering(null, size)), size);
         }
         Dictionary largest = Collections.max(dictionaries, Comparator.comparingInt(Dictionary::size));
-        DictionaryInsertion insertion = new DictionaryInsertion(largest);
-        List<Dictionary> smaller =
-                dictionaries.stream().filter(each -> !each.equals(largest)).toList();
-        UnionDictionary others;
-        try {
-            others = merge(smaller, IntBuffer::allocate, insertion);
-        } catch (IOException e) {
-            throw new IllegalStateException("an insertion writes nothing", e);
-        }
-        List<Renumbering> renumberings = new ArrayList<>(others.renumberings);
-        renumberings.replaceAll(own -> own.then(insertion.numbersOfOthers::getInt));
-        renumberings.add(dictionaries.indexOf(largest), insertion.finish());
+        int index = dictionaries.indexOf(largest);
+        List<Dictionary> smaller = new ArrayList<>(dictionaries);
+        smaller.remove(index);
+        DictionaryInsertion insertion = new DictionaryInsertion(largest, smaller);
+        List<Renumbering> renumberings = insertion.renumberings();
+        Collections.rotate(renumberings.subList(index, renumberings.size()), 1);
         return new UnionDictionary(dictionaries, renumberings, insertion.size());
     }
 
@@ -108,36 +105,42 @@ public final class UnionDictionary {
     }
 
     public String name(int number) {
-        return strings.get(number / STRINGS_PER_PAGE)[number % STRINGS_PER_PAGE];
+        if (dictionaries.size() == 1) {
+            return dictionaries.get(0).strings(number / STRINGS_PER_PAGE)[number % STRINGS_PER_PAGE];
+        }
+        @Nullable String[] page = strings.get(number / STRINGS_PER_PAGE);
+        String name = page[number % STRINGS_PER_PAGE];
+        if (name == null) {
+            int holder = holder(number);
+            int own = renumberings.get(holder).find(number);
+            name = dictionaries.get(holder).strings(own / STRINGS_PER_PAGE)[own % STRINGS_PER_PAGE];
+            page[number % STRINGS_PER_PAGE] = name;
+        }
+        return name;
     }
 
     /** Looks up names in one tight loop, so that their cache misses overlap. It is fastest for sorted numbers. */
     public String[] names(IntArrayList numbers) {
         String[] names = new String[numbers.size()];
         int[] wanted = numbers.elements();
+        if (dictionaries.size() > 1) {
+            Arrays.setAll(names, i -> name(wanted[i]));
+            return names;
+        }
         for (int i = 0; i < names.length; ) {
             int index = wanted[i] / STRINGS_PER_PAGE;
-            for (String[] page = strings.get(index); i < names.length && wanted[i] / STRINGS_PER_PAGE == index; i++) {
+            for (String[] page = dictionaries.get(0).strings(index);
+                    i < names.length && wanted[i] / STRINGS_PER_PAGE == index;
+                    i++) {
                 names[i] = page[wanted[i] % STRINGS_PER_PAGE];
             }
         }
         return names;
     }
 
-    private String[] readStrings(int page) {
-        String[] names = new String[Math.min(STRINGS_PER_PAGE, size - page * STRINGS_PER_PAGE)];
-        for (int i = 0; i < names.length; i++) {
-            names[i] = new String(bytes(page * STRINGS_PER_PAGE + i), UTF_8);
-        }
-        return names;
-    }
-
     /** A name in UTF-8. */
     public byte[] bytes(int number) {
-        int holder = 0;
-        while (holder < dictionaries.size() - 1 && renumberings.get(holder).find(number) < 0) {
-            holder++;
-        }
+        int holder = holder(number);
         return dictionaries.get(holder).name(renumberings.get(holder).find(number));
     }
 
@@ -166,6 +169,14 @@ public final class UnionDictionary {
         return complete ? Optional.of(numbers) : Optional.empty();
     }
 
+    private int holder(int number) {
+        int holder = 0;
+        while (holder < dictionaries.size() - 1 && renumberings.get(holder).find(number) < 0) {
+            holder++;
+        }
+        return holder;
+    }
+
     private boolean place(int number, UnionDictionary later, int[] numbers) {
         numbers[number] = later.find(name(number));
         return numbers[number] >= 0;
@@ -184,8 +195,8 @@ public final class UnionDictionary {
                 && placeBetween(middle, high, later, numbers);
     }
 
-    /** The first {@code limit} names, in order, that start with a prefix. */
-    public List<String> startingWith(String prefix, int limit) {
+    /** The first {@code limit} wanted names, in order, that start with a prefix. */
+    public List<String> startingWith(String prefix, int limit, IntPredicate wanted) {
         byte[] start = prefix.getBytes(UTF_8);
         List<String> found = new ArrayList<>();
         // Names are in order of length first, so each length has a run of its own.
@@ -193,7 +204,10 @@ public final class UnionDictionary {
             byte[] name = bytes(number);
             int order = Arrays.compareUnsigned(name, 0, start.length, start, 0, start.length);
             if (order == 0) {
-                found.add(name(number++));
+                if (wanted.test(number)) {
+                    found.add(name(number));
+                }
+                number++;
             } else {
                 byte[] next = Arrays.copyOf(start, name.length + (order > 0 ? 1 : 0));
                 number = Dictionary.ceiling(this::bytes, next, 0, size);

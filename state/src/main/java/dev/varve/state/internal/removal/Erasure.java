@@ -7,6 +7,7 @@ import dev.varve.state.internal.commit.ChainedList;
 import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.commit.RetainedCommits;
 import dev.varve.state.internal.commit.StreamEntry;
 import dev.varve.state.internal.maintenance.ExpireCommits;
 import dev.varve.state.internal.storage.ScratchFolder;
@@ -73,7 +74,10 @@ public final class Erasure {
     public static boolean isUnfinished(Storage storage) throws IOException {
         CommitLog commits = new CommitLog(storage);
         return !storage.list(MARKERS).isEmpty()
-                || Arrays.stream(commits.numbers()).min().orElse(0) < commits.lastErasure();
+                || Math.min(
+                                new RetainedCommits(storage).oldest(),
+                                Arrays.stream(commits.numbers()).min().orElse(0))
+                        < commits.lastErasure();
     }
 
     /** @param eraseDerived removes what other modules keep in the store; it is called while earlier commits can still be read */
@@ -170,7 +174,7 @@ public final class Erasure {
                             corrections.clear();
                         }
                         found = selected.count();
-                        List<Receipt> receipts = Receipt.remembered(before, storage).stream()
+                        List<Receipt> receipts = before.receipts().newestWhile(storage, receipt -> true).stream()
                                 .map(Receipt::hashed)
                                 .toList();
                         Manifest erasure = withStreams(before, after, scratch)

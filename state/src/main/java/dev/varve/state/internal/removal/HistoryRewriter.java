@@ -77,7 +77,7 @@ final class HistoryRewriter {
                 return committed;
             } catch (StoreException | NoSuchFileException e) {
                 // A commit's files may go when it expires. The newest commit then has the same activities in others.
-                if (attempt == MAX_ATTEMPTS || commits.has(read[0])) {
+                if (attempt == MAX_ATTEMPTS || commits.hasOwnFile(read[0])) {
                     throw e;
                 }
                 // The failed attempt may have taken effect, so its files must stay.

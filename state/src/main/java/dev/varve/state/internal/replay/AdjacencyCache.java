@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * while memory allows, so a version is decoded once however many snapshots and queries need it.
  */
 public final class AdjacencyCache {
-    private static final int MAX_SINGLE_READS = 4;
+    private static final int MAX_SINGLE_READS = 64;
     private static final int TILES_AT_ONCE = 16;
     private static final int MAX_LOOK_AHEAD = 1 << 12;
 
@@ -66,8 +66,8 @@ public final class AdjacencyCache {
     }
 
     /**
-     * As {@link #tile}, for a query that needs no other vertex. A whole row costs several times as much as one vertex,
-     * so it is cached only after repeated requests. Under frequent commits, few rows are requested twice.
+     * As {@link #tile}, for a query that needs no other vertex. That is replayed from what the segments have
+     * cached, which later commits share. A whole row is cached only for a commit that gets many requests.
      */
     public AdjacencyTile outEdgesOfOnly(int vertex) {
         int row = tiling.rowOf(vertex);

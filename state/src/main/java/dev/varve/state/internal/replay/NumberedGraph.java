@@ -122,7 +122,7 @@ public final class NumberedGraph {
                 WeightRule.of(view).combinesContacts() ? snapshots.earliestWindowStart(0) : snapshots.time(0));
     }
 
-    /** How many vertices any activity has named. */
+    /** How many vertices have a number: all that any activity has named, and in a packed commit perhaps later ones. */
     public int vertexCount() {
         return segments.vertices().size();
     }
@@ -159,7 +159,7 @@ public final class NumberedGraph {
     /** @throws BadInputException if no activity has named this id */
     public int vertex(String id) {
         int vertex = segments.vertices().find(id);
-        if (vertex < 0) {
+        if (vertex < 0 || !segments.names(vertex)) {
             throw unknown(Message.of("a vertex %s; check the spelling (ids are text, so 007 is not 7).", quote(id)));
         }
         return vertex;

@@ -1,10 +1,12 @@
 package dev.varve.state.internal.replay;
 
+import dev.varve.state.internal.commit.Cut;
 import dev.varve.state.internal.commit.GroupEntry;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.segment.Segment;
 import dev.varve.state.internal.segment.Segments;
+import dev.varve.state.internal.segment.SourceLimit;
 import dev.varve.state.internal.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Opens the files of a commit, and selects those that a query needs. */
 public final class OpenCommit {
@@ -30,23 +33,23 @@ public final class OpenCommit {
     public OpenCommit(Storage storage, Manifest manifest, List<OpenFile> shared) throws IOException {
         this.manifest = manifest;
         Map<String, Segment> known = new HashMap<>();
-        shared.forEach(file -> known.put(file.name, file.segment));
+        shared.stream().filter(file -> !file.segment.isLimited()).forEach(file -> known.put(file.name, file.segment));
         for (int i = 0; i < manifest.groups().size(); i++) {
             GroupEntry group = manifest.groups().get(i);
             String name = "group " + (i + 1);
             if (group.base().isPresent()) {
                 parts.add(new Part(
-                        i, true, List.of(open(storage, known, group.base().get(), name + ", base"))));
+                        i, true, List.of(open(storage, known, group.base().get(), null, name + ", base"))));
             }
             List<Segment> layouts = new ArrayList<>();
             for (SegmentEntry entry : group.layouts()) {
                 String layout = group.byVertex().equals(Optional.of(entry)) ? ", by vertex" : ", by time";
-                layouts.add(open(storage, known, entry, name + layout));
+                layouts.add(open(storage, known, entry, manifest.limitOf(entry), name + layout));
             }
             parts.add(new Part(i, false, layouts));
         }
         for (SegmentEntry entry : manifest.segments()) {
-            Segment segment = open(storage, known, entry, "not yet in groups");
+            Segment segment = open(storage, known, entry, manifest.limitOf(entry), "not yet in groups");
             parts.add(new Part(Integer.MAX_VALUE, false, List.of(segment)));
         }
         all = Segments.of(parts.stream().map(Part::layouts).toList());
@@ -60,9 +63,11 @@ public final class OpenCommit {
         return files;
     }
 
-    /** The last group whose base is at or before a time, and before every activity outside the groups. */
+    /** The last group whose base is at or before a time, and before every activity that is hidden or outside the groups. */
     int groupToStartFrom(long time) {
-        long latest = time;
+        Cut cut = manifest.cut();
+        long latest =
+                cut == null || cut.changedFrom() > time ? time : Math.max(cut.changedFrom(), Long.MIN_VALUE + 1) - 1;
         for (SegmentEntry entry : manifest.segments()) {
             latest = Math.min(latest, entry.summary().firstTime() - 1);
         }
@@ -87,9 +92,11 @@ public final class OpenCommit {
         return all.only(i -> parts.get(i).base ? parts.get(i).group == group : parts.get(i).group >= group);
     }
 
-    private Segment open(Storage storage, Map<String, Segment> known, SegmentEntry entry, String role)
+    private Segment open(
+            Storage storage, Map<String, Segment> known, SegmentEntry entry, @Nullable SourceLimit limit, String role)
             throws IOException {
-        Segment segment = known.containsKey(entry.name()) ? known.get(entry.name()) : entry.open(storage);
+        Segment segment =
+                limit == null && known.containsKey(entry.name()) ? known.get(entry.name()) : entry.open(storage, limit);
         files.add(new OpenFile(entry.name(), role, segment));
         return segment;
     }

@@ -4,14 +4,18 @@ import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.codec.Frame;
 import dev.varve.state.internal.codec.FramedFile;
 import dev.varve.state.internal.names.Dictionary;
+import dev.varve.state.internal.names.Renumbering;
 import dev.varve.state.internal.storage.MappedFile;
 import dev.varve.state.internal.storage.SoftPool;
 import dev.varve.state.internal.storage.StoredFile;
 import java.io.IOException;
+import java.lang.ref.SoftReference;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +35,15 @@ public final class Segment {
     final List<VersionIndex> slices;
     final PropertyIndex properties;
     final long firstSource;
+
+    /** Null if all activities count. The summary and the dictionaries include hidden ones. */
+    final @Nullable SourceLimit limit;
+
     final LongAdder blocksRead = new LongAdder();
     final SoftPool<StripeReader.Buffers> spareBuffers = new SoftPool<>(StripeReader.Buffers::new);
+
+    /** By the offset of the stripe's first block. A stripe that was asked for only once has an empty reference. */
+    private final Map<Long, SoftReference<@Nullable SourceRows>> sourceRows = new ConcurrentHashMap<>();
 
     private final LongAdder bytesRead = new LongAdder();
     private final SegmentSummary summary;
@@ -41,9 +52,15 @@ public final class Segment {
     private @Nullable TargetOrder order;
     private @Nullable SchemaCounter counter;
     private @Nullable Map<SchemaEntry, Long> schema;
+    private @Nullable BitSet namedVertices;
 
     /** @param firstSource added to each activity's source: an import's rank is known only when it commits */
     public Segment(StoredFile stored, long firstSource) {
+        this(stored, firstSource, null);
+    }
+
+    public Segment(StoredFile stored, long firstSource, @Nullable SourceLimit limit) {
+        this.limit = limit;
         this.file = stored.counting(bytesRead);
         this.firstSource = firstSource;
         formatVersion = FramedFile.version(file, KIND);
@@ -99,12 +116,36 @@ public final class Segment {
     /** How many activities have each label and property. */
     synchronized Map<SchemaEntry, Long> schema() {
         if (schema == null) {
-            schema = counter().counts(labels);
+            schema = (limit == null ? counter() : SchemaCounter.scan(this)).counts(labels);
         }
         return schema;
     }
 
-    /** For format 1 this reads all activities. */
+    /** Whether an activity that is not hidden names a vertex of the dictionary. */
+    synchronized boolean names(int vertex) {
+        if (limit == null
+                || (namedVertices == null
+                        && Segments.of(this)
+                                .read(Region.ALL.sources(vertex, vertex + 1))
+                                .next())) {
+            return true;
+        }
+        if (namedVertices == null) {
+            BitSet named = new BitSet();
+            BitSet unused = new BitSet();
+            for (ActivityCursor cursor = Segments.of(this).read(Region.ALL); cursor.next(); ) {
+                cursor.markNames(named, unused);
+            }
+            namedVertices = named;
+        }
+        return namedVertices.get(vertex);
+    }
+
+    public boolean isLimited() {
+        return limit != null;
+    }
+
+    /** For format 1 this reads all activities. Otherwise it counts hidden ones too. */
     synchronized SchemaCounter counter() {
         if (counter == null) {
             counter = schemaFrame == null ? SchemaCounter.scan(this) : SchemaCounter.readFrom(schemaFrame.read(file));
@@ -118,6 +159,25 @@ public final class Segment {
             order = TargetOrder.read(file, orderPages, vertices.size());
         }
         return order;
+    }
+
+    /** A stripe by source, with sources that include {@link #firstSource}. Null on the first request, since a command makes no second. */
+    @Nullable
+    SourceRows sourceRows(VersionIndex.Stripe stripe) {
+        long key = stripe.blocks().get(0).frame().offset();
+        SoftReference<@Nullable SourceRows> known = sourceRows.get(key);
+        SourceRows rows = known == null ? null : known.get();
+        if (rows == null) {
+            SegmentScan all = new SegmentScan(
+                    this,
+                    new Renumbering(null, vertices.size()),
+                    new Renumbering(null, labels.size()),
+                    Region.ALL.withoutVertexOperations(),
+                    ReadNeeds.ALL);
+            rows = known == null ? null : SourceRows.of(stripe, new StripeReader(all, List.of(stripe)));
+            sourceRows.put(key, new SoftReference<>(rows));
+        }
+        return rows;
     }
 
     /** The column that a target's place falls in. */

@@ -37,7 +37,7 @@ final class SegmentScan {
         this.vertices = vertices;
         this.labels = labels;
         this.region = region;
-        this.needs = needs;
+        this.needs = segment.limit == null ? needs : new ReadNeeds(needs.weights(), true, needs.sortedTargets());
         firstSrc = vertices.ceiling(region.srcFrom());
         lastSrc = vertices.ceiling(region.srcTo()) - 1;
         since = Math.max(region.since(), segment.summary().firstTime());
@@ -53,12 +53,23 @@ final class SegmentScan {
 
     /** Whether decoded rows need neither other numbers nor a test against the region's sets. */
     boolean isAsStored() {
-        return vertices.numbers() == null
+        return segment.limit == null
+                && vertices.numbers() == null
                 && labels.numbers() == null
                 && region.onlySources() == null
                 && region.onlyTargets() == null
                 && (segment.firstSource == 0 || !needs.orderKeys())
                 && (segment.formatVersion > 1 || !region.withVertexOperations());
+    }
+
+    /** Whether the scan is of all edges of one source, without properties. */
+    boolean isOfOneSource() {
+        return region.srcTo() - region.srcFrom() == 1
+                && places == null
+                && !region.withVertexOperations()
+                && !region.withProperties()
+                && keys.isEmpty()
+                && segment.slices.size() == 1;
     }
 
     /** The stripes to read, for each time slice that has any. */

@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
@@ -73,6 +74,12 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
                 parts.stream().filter(part -> wanted.test(part.index)).toList(), vertices, labels);
     }
 
+    /** As {@link #only}, chosen by each part's first layout. */
+    public Segments where(Predicate<Segment> wanted) {
+        return new Segments(
+                parts.stream().filter(part -> wanted.test(part.first())).toList(), vertices, labels);
+    }
+
     /** Sums a figure of the parts' summaries. */
     public long total(ToLongFunction<SegmentSummary> figure) {
         return parts.stream().map(Part::summary).mapToLong(figure).sum();
@@ -80,6 +87,11 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
 
     /** The time of the earliest activity, or 0 if there is none. */
     public long firstTime() {
+        for (Part part : parts) {
+            if (part.first().limit != null) {
+                return part.first().limit.firstTime();
+            }
+        }
         return parts.stream()
                 .mapToLong(part -> part.summary().firstTime())
                 .min()
@@ -167,8 +179,22 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
         return entry.name().isEmpty()
                 || parts.stream()
                         .anyMatch(part -> labels.renumbering(part.index).find(label) >= 0
-                                && (part.first().formatVersion == 1
+                                && ((part.first().formatVersion == 1
+                                                && !part.first().isLimited())
                                         || part.first().schema().containsKey(entry)));
+    }
+
+    /** Whether any activity names a vertex. Only under a {@link SourceLimit} does the dictionary have others. */
+    public boolean names(int vertex) {
+        boolean limited = false;
+        for (Part part : parts) {
+            limited |= part.first().isLimited();
+        }
+        return !limited
+                || parts.stream().anyMatch(part -> {
+                    int own = vertices.renumbering(part.index).find(vertex);
+                    return own >= 0 && part.first().names(own);
+                });
     }
 
     /** The vertices that may have set a property; see {@link PropertyIndex}. */

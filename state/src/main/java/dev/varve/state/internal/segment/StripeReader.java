@@ -123,6 +123,11 @@ final class StripeReader {
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("the read was interrupted");
         }
+        SourceRows bySource = scan.isOfOneSource() ? scan.segment.sourceRows(stripe) : null;
+        if (bySource != null) {
+            loadSource(bySource);
+            return;
+        }
         List<VersionIndex.Block> blocks = scan.blocksOf(stripe);
         decode(blocks);
         boolean anyEdge = blocks.get(blocks.size() - 1).firstDst() >= 0;
@@ -135,7 +140,10 @@ final class StripeReader {
                 renumber(rows.dst, before, targets.vertices());
             }
             if (!scan.isAsStored()) {
-                unite(before);
+                unite(before, scan.segment.firstSource);
+            }
+            if (scan.segment.limit != null) {
+                dropHidden(before, scan.segment.limit);
             }
         }
         // Blocks come in order of their targets' places, so stable sorts restore the order of ids.
@@ -145,6 +153,14 @@ final class StripeReader {
         if (targets != null || blocks.size() > 1) {
             order.sortBy(rows.src, scan.vertices.apply(stripe.firstSrc()), scan.vertices.apply(stripe.lastSrc()));
         }
+        next = 0;
+    }
+
+    private void loadSource(SourceRows stripe) {
+        stripe.read(scan.firstSrc, rows);
+        order.clear(rows.size);
+        select(0, rows.size);
+        unite(0, 0);
         next = 0;
     }
 
@@ -194,8 +210,18 @@ final class StripeReader {
         }
     }
 
+    private void dropHidden(int from, SourceLimit limit) {
+        int count = from;
+        for (int i = from; i < order.size; i++) {
+            int at = order.rows[i];
+            order.rows[count] = at;
+            count += rows.position[at] < limit.endOf(rows.source[at]) ? 1 : 0;
+        }
+        order.size = count;
+    }
+
     /** Gives the rows from a position on the union's numbers, and drops those outside the region's sets. */
-    private void unite(int from) {
+    private void unite(int from, long firstSource) {
         int count = from;
         for (int i = from; i < order.size; i++) {
             int at = order.rows[i];
@@ -208,7 +234,7 @@ final class StripeReader {
                 boolean labelled = rows.label[at] >= 0 && scan.segment.formatVersion > 1;
                 rows.label[at] = labelled ? scan.labels.apply(rows.label[at]) : ActivityColumns.NO_LABEL;
             }
-            rows.source[at] += scan.segment.firstSource;
+            rows.source[at] += firstSource;
             order.rows[count] = at;
             count += scan.region.isInSets(rows.src[at], rows.dst[at]) ? 1 : 0;
         }

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.UUID;
@@ -164,6 +165,23 @@ public final class FlinkStorage implements Storage {
     @Override
     public void deleteFolder(String folder) throws IOException {
         files.delete(path(folder), true);
+    }
+
+    @Override
+    public Usage usage() throws IOException {
+        return usage(path(""));
+    }
+
+    private Usage usage(org.apache.flink.core.fs.Path folder) throws IOException {
+        Usage total = new Usage(0, 0);
+        try {
+            for (FileStatus file : Objects.requireNonNullElse(files.listStatus(folder), new FileStatus[0])) {
+                total = total.plus(file.isDir() ? usage(file.getPath()) : new Usage(1, file.getLen()));
+            }
+        } catch (FileNotFoundException gone) {
+            // Writers' folders come and go.
+        }
+        return total;
     }
 
     private static String election(String name) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -98,6 +100,37 @@ public record LocalStorage(Path root) implements Storage {
     public void replace(Path finished, String name) throws IOException {
         Files.createDirectories(root.resolve(name).getParent());
         Files.move(finished, root.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+    }
+
+    /** A network file system cannot know of other machines' readers. */
+    @Override
+    public boolean keepsOpenFiles() {
+        try {
+            return !Files.getFileStore(root)
+                    .type()
+                    .matches("(?i)nfs.*|cifs|smb.*|ceph|lustre|gpfs|9p|virtiofs|fuse\\..*");
+        } catch (IOException unknownMount) {
+            return true;
+        }
+    }
+
+    @Override
+    public Usage usage() throws IOException {
+        return usage("");
+    }
+
+    private Usage usage(String folder) throws IOException {
+        Usage total = new Usage(0, 0);
+        for (String name : list(folder)) {
+            try {
+                BasicFileAttributes file = Files.readAttributes(
+                        root.resolve(folder + name), BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+                total = total.plus(file.isDirectory() ? usage(folder + name + "/") : new Usage(1, file.size()));
+            } catch (NoSuchFileException | AccessDeniedException goneOrPrivate) {
+                // Writers' files come and go.
+            }
+        }
+        return total;
     }
 
     @Override

@@ -9,6 +9,13 @@ import java.util.UUID;
 
 /** The folder of one store. Names are relative to it, with {@code /} between their parts. */
 public interface Storage {
+    /** A number of files, and their total length. */
+    record Usage(long files, long bytes) {
+        Usage plus(Usage other) {
+            return new Usage(files + other.files, bytes + other.bytes);
+        }
+    }
+
     /** A file's or folder's name for messages. The empty name is the store itself. */
     String describe(String name);
 
@@ -53,6 +60,14 @@ public interface Storage {
     default boolean finishesOthersWrites() {
         return false;
     }
+
+    /** Whether a file that is open stays readable when another process deletes it. */
+    default boolean keepsOpenFiles() {
+        return false;
+    }
+
+    /** Counts all files in the folder, Flink's checkpoints and work in progress too. */
+    Usage usage() throws IOException;
 
     /** Deletes a file if it exists. */
     void delete(String name) throws IOException;

@@ -16,11 +16,10 @@ import java.util.function.Consumer;
 final class SnapshotSizes {
     private SnapshotSizes() {}
 
-    static void count(NumberedGraph graph, Snapshots snapshots, Consumer<SnapshotSize> receiver) {
+    static void count(NumberedGraph graph, Snapshots snapshots, long heapBytes, Consumer<SnapshotSize> receiver) {
         int threads = Runtime.getRuntime().availableProcessors();
         List<Region> pieces = graph.pieces(Region.ALL, 4 * threads);
-        int perPass = Presence.maxSnapshots(
-                graph.vertexCount(), threads, Runtime.getRuntime().maxMemory() / 16);
+        int perPass = Presence.maxSnapshots(graph.vertexCount(), threads, heapBytes / 8);
         for (int first = 0; first < snapshots.size(); first += perPass) {
             Snapshots part = snapshots.batch(first, perPass);
             SpanScan scan = graph.scan(part, SpanScan.Arc.EDGE, false);

@@ -5,7 +5,10 @@ import dev.varve.state.GraphStore;
 import dev.varve.state.StoreException;
 import dev.varve.state.StoreProvider;
 import dev.varve.state.internal.commit.CommitLog;
+import dev.varve.state.internal.commit.CommitSummary;
 import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.ReceiptIndex;
+import dev.varve.state.internal.commit.RetainedCommits;
 import dev.varve.state.internal.replay.OpenCommit;
 import dev.varve.state.internal.storage.FlinkStorage;
 import dev.varve.state.internal.storage.LocalStorage;
@@ -16,7 +19,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -24,14 +26,21 @@ import org.jspecify.annotations.Nullable;
 /** Implements {@link GraphStore}, and adds methods for Varve's own modules. */
 public final class Store extends GraphStore {
     private static final String OWN_NAMES =
-            "\\..*|tmp|segments|seals|receipts|skipped|commits|checkpoints|lost\\+found";
+            "\\..*|tmp|segments|seals|receipts|packs|skipped|commits|checkpoints|lost\\+found";
+
+    /** After more commits than this, checking everything is quicker than reading each commit. */
+    private static final int MAX_COMMITS_READ = 20_000;
 
     private final Storage storage;
     private final CommitLog commits;
+    private final RetainedCommits retained;
+    private final ReceiptIndex receipts;
 
     Store(Storage storage) {
         this.storage = storage;
         commits = new CommitLog(storage);
+        retained = new RetainedCommits(storage);
+        receipts = new ReceiptIndex(storage);
     }
 
     /** Found by {@link java.util.ServiceLoader}. */
@@ -83,15 +92,25 @@ public final class Store extends GraphStore {
 
     @Override
     public StoreView atCommit(long number) {
-        Optional<Manifest> manifest = number < 1 ? Optional.empty() : read(() -> commits.readIfRetained(number));
+        Optional<Manifest> manifest = number < 1 ? Optional.empty() : read(() -> retained.read(number));
         if (manifest.isEmpty()) {
             long newest = latest().commit();
-            long oldest = Arrays.stream(read(commits::numbers)).min().orElse(newest);
+            long oldest = read(retained::oldest);
             String expired = number > 0 && number < newest ? ", which has expired" : "";
             throw new BadInputException(this + " has no commit " + number + expired + "; its oldest is " + oldest
                     + " and its newest is " + newest + ".");
         }
         return view(manifest.get());
+    }
+
+    /** As {@link RetainedCommits#restore}. */
+    public Optional<StoreView> restore(CommitSummary commit) {
+        return read(() -> retained.restore(commit)).map(this::view);
+    }
+
+    /** As {@link RetainedCommits#earliestChange}. */
+    public long earliestChange(long earlier, long later) {
+        return read(() -> retained.earliestChange(earlier, later, MAX_COMMITS_READ));
     }
 
     /** Opens a commit's files. Null means the newest commit, with a retry if that one expires meanwhile. */
@@ -122,7 +141,8 @@ public final class Store extends GraphStore {
 
     /** As {@link #startImport(boolean)}, spilling to disk beyond {@code heapBytes}. */
     public StoreImport startImport(boolean directed, long heapBytes) {
-        return StoreIo.call("write to " + this, () -> new StoreImport(writable(directed), directed, heapBytes));
+        return StoreIo.call(
+                "write to " + this, () -> new StoreImport(writable(directed), receipts, directed, heapBytes));
     }
 
     @Override
@@ -143,10 +163,23 @@ public final class Store extends GraphStore {
         Optional<Manifest> newest = read(commits::latest);
         if (newest.isPresent()) {
             newest.get().requireDirection(directed);
-        } else if (!storage.list("").stream().allMatch(name -> name.matches(OWN_NAMES))) {
-            throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
+        } else {
+            requireRoom();
         }
         return storage;
+    }
+
+    /** @throws BadInputException unless there is a graph, or a writer could make one */
+    public void requireGraphOrRoom() {
+        if (!exists()) {
+            requireRoom();
+        }
+    }
+
+    private void requireRoom() {
+        if (!read(() -> storage.list("")).stream().allMatch(name -> name.matches(OWN_NAMES))) {
+            throw new BadInputException(this + " holds other files and no graph; name a new or empty folder.");
+        }
     }
 
     private <T> T read(StoreIo<T> operation) {

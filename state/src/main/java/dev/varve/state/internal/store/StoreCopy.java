@@ -26,10 +26,13 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
     /** Copies the activities up to a time as the target's first commit. */
     Manifest upTo(long time) throws IOException {
         Manifest whole = source.manifest();
-        List<GroupEntry> groups = new ArrayList<>(whole.groups());
-        groups.removeIf(group -> group.summary().lastTime() > time);
+
+        // A group's base depends on all groups before it.
+        List<GroupEntry> groups = whole.groups().stream()
+                .takeWhile(group -> isWhole(group.layouts().get(0), time))
+                .toList();
         List<SegmentEntry> segments = new ArrayList<>(whole.segments());
-        segments.removeIf(entry -> entry.summary().lastTime() > time);
+        segments.removeIf(entry -> !isWhole(entry, time));
         // Offsets, seals and receipts are valid only if every activity is copied.
         boolean all = source.lastTime().orElse(time) <= time;
 
@@ -43,18 +46,34 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
                 to.publish(copy, file.name());
             }
             for (SegmentEntry cut : whole.parts().toList()) {
-                if (cut.summary().firstTime() <= time && cut.summary().lastTime() > time) {
-                    Path path = scratch.newPath();
-                    SubsetWriter.copy(Segments.of(cut.open(from)), Region.ALL.upTo(time), any -> true, path);
+                Path path = scratch.newPath();
+                if (!shared.contains(cut)
+                        && cut.summary().firstTime() <= time
+                        && SubsetWriter.copy(
+                                Segments.of(cut.open(from, whole.limitOf(cut))),
+                                Region.ALL.upTo(time),
+                                any -> true,
+                                path)) {
                     segments.add(SegmentEntry.publish(to, path));
                 }
             }
-            ChainedList<Receipt> receipts =
-                    all ? whole.receipts().copied(each -> each.inCommit(1), from, to, scratch) : Receipt.CHAIN.empty();
+            ChainedList<Receipt> receipts = all
+                    ? Receipt.CHAIN.ofNewestFirst(
+                            source.receiptsAfter(0).stream()
+                                    .map(each -> each.inCommit(1))
+                                    .toList(),
+                            to,
+                            scratch)
+                    : Receipt.CHAIN.empty();
             List<StreamEntry> streams = new ArrayList<>();
             for (StreamEntry stream : whole.streams()) {
                 if (all) {
-                    ChainedList<Seal> seals = stream.seals().copied(seal -> seal.inCommit(1), from, to, scratch);
+                    ChainedList<Seal> seals = Seal.CHAIN.ofNewestFirst(
+                            source.sealsAfter(stream, 0).stream()
+                                    .map(seal -> seal.inCommit(1))
+                                    .toList(),
+                            to,
+                            scratch);
                     streams.add(stream.advanced(stream.position(), StreamCounts.NONE, seals));
                 } else {
                     streams.add(stream.detached());
@@ -74,5 +93,9 @@ record StoreCopy(StoreView source, Storage from, Storage to) {
                 return copy;
             });
         }
+    }
+
+    private boolean isWhole(SegmentEntry part, long time) {
+        return part.summary().lastTime() <= time && source.manifest().limitOf(part) == null;
     }
 }

@@ -9,7 +9,9 @@ import dev.varve.state.StoreException;
 import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.DuplicateInputException;
 import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.PackCommits;
 import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.commit.ReceiptIndex;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.SegmentMerger;
 import dev.varve.state.internal.segment.OrderKey;
@@ -28,6 +30,7 @@ import java.util.stream.Stream;
 /** Sorts activities into one segment, and commits it. */
 public final class StoreImport extends GraphImport {
     private final Storage storage;
+    private final ReceiptIndex known;
     private final boolean directed;
     private final ScratchFolder scratch;
     private final SegmentSorter sorter;
@@ -38,8 +41,9 @@ public final class StoreImport extends GraphImport {
     /** The last erasure before the segment was published; see {@link CommitLog#lastErasure}. */
     private long publishedAfter;
 
-    StoreImport(Storage storage, boolean directed, long heapBytes) throws IOException {
+    StoreImport(Storage storage, ReceiptIndex known, boolean directed, long heapBytes) throws IOException {
         this.storage = storage;
+        this.known = known;
         this.directed = directed;
         scratch = storage.scratch();
         sorter = new SegmentSorter(directed, scratch, heapBytes);
@@ -97,7 +101,7 @@ public final class StoreImport extends GraphImport {
         try {
             committed = commits.commit(scratch, directed, next -> {
                 next.requireDirection(directed);
-                List<Receipt> earlier = again ? List.of() : Receipt.earlier(receipts, next, storage);
+                List<Receipt> earlier = again ? List.of() : known.earlier(receipts, next);
                 if (!earlier.isEmpty()) {
                     throw new DuplicateInputException(earlier);
                 }
@@ -129,6 +133,11 @@ public final class StoreImport extends GraphImport {
         }
         if (!merged.isEmpty() && !committed.segments().containsAll(merged)) {
             storage.delete(merged.get(0).name());
+        }
+        try {
+            new PackCommits(storage).after(committed.number());
+        } catch (IOException | StoreException e) {
+            // The commit stands, and the next writer packs.
         }
         return committed;
     }

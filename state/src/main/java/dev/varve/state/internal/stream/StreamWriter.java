@@ -1,6 +1,7 @@
 package dev.varve.state.internal.stream;
 
 import static dev.varve.schemas.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
 
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Span;
@@ -9,6 +10,7 @@ import dev.varve.state.StoreException;
 import dev.varve.state.internal.commit.ChainedList;
 import dev.varve.state.internal.commit.CommitLog;
 import dev.varve.state.internal.commit.Manifest;
+import dev.varve.state.internal.commit.OpenSegments;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.StreamCounts;
@@ -18,11 +20,23 @@ import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.internal.store.Store;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** Commits a topic's activities for the run that {@link #claim} made its owner, until another run claims it. */
-public record StreamWriter(Storage storage, String owner) {
+public final class StreamWriter {
+    private final Storage storage;
+    private final String owner;
+    private final OpenSegments segments;
+
+    public StreamWriter(Storage storage, String owner) {
+        this.storage = storage;
+        this.owner = owner;
+        segments = new OpenSegments(storage);
+    }
 
     /**
      * Makes a new run the owner of a topic, and creates the graph if there is none. The function {@code start} checks
@@ -71,12 +85,14 @@ public record StreamWriter(Storage storage, String owner) {
     }
 
     /**
-     * Commits a committable, unless the store already has it.
+     * Commits a committable with the seals that it makes or revises, unless the store already has it.
      *
      * @throws StreamConflictException if another run owns the topic, or the store is not at the committable's start
      */
     public Optional<Manifest> commit(StreamCommittable committable) throws IOException {
         try (ScratchFolder scratch = storage.scratch()) {
+            // By the last erasure, since no other commit changes the counts.
+            Map<Long, List<Seal>> counted = new HashMap<>();
             return new CommitLog(storage).commitIf(scratch, next -> {
                 StreamEntry entry = own(next);
                 if (entry.position().covers(committable.to())) {
@@ -89,10 +105,16 @@ public record StreamWriter(Storage storage, String owner) {
                             "the checkpoint or savepoint does not belong to " + storage.describe("")
                                     + " as it is now; start without it, since the store records where to resume.");
                 }
-                ChainedList<Seal> seals = entry.seals().with(committable.sealsIn(next), storage, scratch);
+                Manifest added = next.withNewActivities(committable.segments());
+                if (!counted.containsKey(next.lastErasure())) {
+                    counted.put(next.lastErasure(), new SealCounter(segments, added, entry).count(committable));
+                }
+                List<Seal> own = requireNonNull(counted.get(next.lastErasure())).stream()
+                        .map(seal -> seal.inCommit(next.number()))
+                        .toList();
+                ChainedList<Seal> seals = entry.seals().with(own, storage, scratch);
                 StreamEntry updated = entry.advanced(committable.to(), committable.counts(), seals);
-                return Optional.of(
-                        next.withNewActivities(committable.segments()).withStream(updated));
+                return Optional.of(added.withStream(updated));
             });
         }
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.varve.schemas.Snapshots;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.commit.Receipt;
+import dev.varve.state.internal.commit.ReceiptIndex;
 import dev.varve.state.query.GraphQueries;
 import dev.varve.state.query.TimeRange;
 import java.io.IOException;
@@ -70,8 +71,8 @@ class DamageTest {
             Files.write(file, whole);
         }
         assertThat(needed)
-                .as("all but the hint")
-                .hasSize(Stores.files(folder).size() - 1)
+                .as("all but the hint and the mark of expiry")
+                .hasSize(Stores.files(folder).size() - 2)
                 .hasSizeGreaterThan(6);
     }
 
@@ -83,7 +84,7 @@ class DamageTest {
         assertThat(Writes.contents(copy)).isEqualTo(Writes.contents(store));
         assertThat(first.sealed()).hasSize(80).allMatch(seal -> seal.commit() == 1);
         assertThat(first.sealedAfter(1)).isEmpty();
-        assertThat(Receipt.earlier(List.of(new Receipt("first 0", "", 0)), first.manifest(), copy.storage()))
+        assertThat(new ReceiptIndex(copy.storage()).earlier(List.of(new Receipt("first 0", "", 0)), first.manifest()))
                 .containsExactly(new Receipt("first 0", "", 1));
     }
 
@@ -105,7 +106,7 @@ class DamageTest {
         List<Object> all = new ArrayList<>(List.of(
                 Stores.edges(graph, TIMES),
                 graph.sealed(),
-                Receipt.earlier(List.of(new Receipt("first 0", "", 0)), graph.manifest(), store.storage())));
+                new ReceiptIndex(store.storage()).earlier(List.of(new Receipt("first 0", "", 0)), graph.manifest())));
         GraphQueries.of(graph).changes(new TimeRange(0, 20_000), all::add);
         GraphQueries.of(graph).findVertices("p0", "red", TIMES, all::add);
         return all;

@@ -34,7 +34,10 @@ class DecoderProperties {
             Writes.prepare(store);
             fuzz(
                     seed,
-                    store.latest().manifest()::writeTo,
+                    out -> {
+                        byte[] bytes = store.latest().manifest().encode().toArray();
+                        out.putRaw(bytes, 0, bytes.length);
+                    },
                     bytes -> Manifest.readFrom(new ByteSource(bytes), FramedFile.FORMAT_VERSION));
         }
     }

@@ -86,6 +86,16 @@ final class FaultyStorage implements Storage {
         chance();
     }
 
+    @Override
+    public Usage usage() throws IOException {
+        return real.usage();
+    }
+
+    @Override
+    public boolean keepsOpenFiles() {
+        return real.keepsOpenFiles();
+    }
+
     private void chance() throws IOException {
         if (untilFault >= 0 && untilFault-- == 0) {
             throw new IOException("No space left on device");

@@ -229,7 +229,7 @@ class RemovalTest {
                                             .get(0)
                                             .position()
                                             .offset(0));
-                            return added.incrementAndGet();
+                            return added.addAndGet(Writes.SEALS);
                         },
                         () -> Compaction.run(store, GroupSettings.DEFAULTS),
                         () -> Stores.edges(store.opened(null), Snapshots.at(100)))

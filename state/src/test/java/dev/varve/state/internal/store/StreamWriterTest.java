@@ -9,7 +9,6 @@ import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.SealedSnapshot;
-import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.SegmentMerger;
 import dev.varve.state.internal.commit.StreamCounts;
@@ -107,7 +106,6 @@ class StreamWriterTest {
                     at(offset),
                     at(offset + 1),
                     List.of(SegmentEntry.publish(store().storage(), file)),
-                    List.of(new Seal(offset, 0, 1, 1)),
                     new StreamCounts(1, 0, 0, 0));
         }
     }

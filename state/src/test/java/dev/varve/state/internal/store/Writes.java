@@ -9,7 +9,6 @@ import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.internal.commit.DuplicateInputException;
 import dev.varve.state.internal.commit.Receipt;
-import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.StreamCounts;
 import dev.varve.state.internal.commit.StreamPosition;
@@ -36,7 +35,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** The kinds of write that a store takes, on a small graph that has some of everything. Each may be tried again. */
 enum Writes {
@@ -91,7 +89,9 @@ enum Writes {
     };
 
     private static final String OWNER = "run";
-    private static final int SEALS = 40;
+
+    /** The activities that {@link #stream} commits, each in a period of its own. */
+    static final int SEALS = 40;
 
     abstract void apply(Store store) throws IOException;
 
@@ -120,20 +120,19 @@ enum Writes {
     /** Commits the topic's records from an offset to the next. */
     static void stream(Store store, long offset) throws IOException {
         SegmentBuffer buffer = new SegmentBuffer(true);
-        buffer.add(Activity.edge(offset, Op.ADD_EDGE, "stream", "s" + offset), OrderKey.source(1, 0), offset);
+        for (long time = SEALS * offset; time < SEALS * (offset + 1); time++) {
+            buffer.add(Activity.edge(time, Op.ADD_EDGE, "stream", "s" + offset), OrderKey.source(1, 0), offset);
+        }
         try (ScratchFolder scratch = store.storage().scratch()) {
             Path file = scratch.newPath();
             buffer.writeTo(file, Grid.forActivities(1));
-            List<Seal> seals = LongStream.range(0, SEALS)
-                    .mapToObj(i -> new Seal(SEALS * offset + i, 0, 0, 0))
-                    .toList();
+
             new StreamWriter(store.storage(), OWNER)
                     .commit(new StreamCommittable(
                             at(offset),
                             at(offset + 1),
                             List.of(SegmentEntry.publish(store.storage(), file)),
-                            seals,
-                            new StreamCounts(1, 0, 0, 0)));
+                            new StreamCounts(SEALS, 0, 0, 0)));
         }
     }
 
@@ -146,6 +145,6 @@ enum Writes {
     }
 
     private static StreamPosition at(long offset) {
-        return new StreamPosition(Map.of(0, offset), offset, offset, offset);
+        return new StreamPosition(Map.of(0, offset), SEALS * offset - 1, SEALS * offset - 1, SEALS * offset - 1);
     }
 }
