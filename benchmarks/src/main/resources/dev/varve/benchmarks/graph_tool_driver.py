@@ -49,7 +49,8 @@ def analyse(binary, vertices, source, folder, threads):
 
     if threads > 1:
         graph = build()
-        write("pagerank", best("pagerank", lambda: rank("static", 0), lambda: rank("dynamic", 1024), lambda: rank("static", 0)))
+        write("pagerank", best(
+            "pagerank", lambda: rank("static", 0), lambda: rank("dynamic", 1024), lambda: rank("static", 0)))
         return
     graph = best("build", build, build)
     weights = graph.new_edge_property("int32_t", vals=edges[:, 2])
