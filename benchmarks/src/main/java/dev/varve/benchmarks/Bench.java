@@ -84,6 +84,10 @@ final class Bench {
 
     /** A command that runs until it is closed. */
     record Service(Process process) implements AutoCloseable {
+        double residentGigabytes() {
+            return gigabytes(process, "VmRSS:");
+        }
+
         @Override
         public void close() {
             process.destroy();
@@ -140,7 +144,7 @@ final class Bench {
                     builder(start, args).redirectOutput(output.toFile()).start();
             double peak = 0;
             while (!process.waitFor(20, TimeUnit.MILLISECONDS)) {
-                peak = Math.max(peak, peakGigabytes(process));
+                peak = Math.max(peak, gigabytes(process, "VmHWM:"));
             }
             double seconds = (double) (System.nanoTime() - started) / 1e9;
             require(process.exitValue() == 0, "failed: " + start + Arrays.toString(args));
@@ -155,13 +159,13 @@ final class Bench {
         }
     }
 
-    private static double peakGigabytes(Process process) {
+    private static double gigabytes(Process process, String field) {
         try {
             String status = Files.readString(Path.of("/proc/" + process.pid() + "/status"));
-            int at = status.indexOf("VmHWM:");
+            int at = status.indexOf(field);
             return at < 0
                     ? 0
-                    : Long.parseLong(status.substring(at + 6, status.indexOf("kB", at))
+                    : Long.parseLong(status.substring(at + field.length(), status.indexOf("kB", at))
                                     .strip())
                             * 1024
                             / 1e9;

@@ -4,6 +4,7 @@ import dev.varve.state.internal.storage.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,8 @@ public final class Benchmarks implements Callable<Integer> {
         INGEST,
         QUERIES,
         COMMITS,
-        SERVE
+        SERVE,
+        SOAK
     }
 
     @Parameters(paramLabel = "SUITE", description = "Any of ${COMPLETION-CANDIDATES}. By default all.")
@@ -70,7 +72,11 @@ public final class Benchmarks implements Callable<Integer> {
         try (ScratchFolder scratch = ScratchFolder.temporary()) {
             Bench bench = new Bench(root.resolve("varve"), Files.createDirectory(scratch.newPath()), "");
             Workload w1 = Workload.rmat(
-                    bench, List.of(Suite.COMMITS, Suite.VIEWS, Suite.STARTUP).containsAll(suites) ? 4 : scale);
+                    bench,
+                    List.of(Suite.COMMITS, Suite.VIEWS, Suite.STARTUP, Suite.SOAK)
+                                    .containsAll(suites)
+                            ? 4
+                            : scale);
             for (Suite suite : suites) {
                 switch (suite) {
                     case PEERS ->
@@ -92,6 +98,9 @@ public final class Benchmarks implements Callable<Integer> {
                     case QUERIES ->
                         new QueryBenchmark(bench, w1, postgres == null ? Postgres.installed() : postgres).run(report);
                     case SERVE -> new ServeBenchmark(bench, w1).run(report);
+                    case SOAK ->
+                        new SoakBenchmark(bench, Duration.ofSeconds(Math.max(60, (1800L << scale) >> W1_SCALE)))
+                                .run(report);
                     case COMMITS -> new CommitsBenchmark(bench).run(report);
                 }
             }

@@ -42,13 +42,19 @@ record CommitsBenchmark(Bench bench) {
                 millis[which][i] = (double) (System.nanoTime() - start) / 1e6;
             }
         }
-        Table table = new Table("Commits", "Files", "Opening the store and one hop, median ms", "Ratio");
+        Table table = new Table(
+                "Commits",
+                "Files on disk",
+                "On disk, over the newest commit",
+                "Opening the store and one hop, median ms",
+                "Ratio");
         Arrays.stream(millis).forEach(Arrays::sort);
         for (int which = 0; which < 2; which++) {
             StoreView graph = stores.get(which).latest();
             table.row(
                     String.format(Locale.ROOT, "%,d", graph.commit()),
-                    graph.manifest().files().count(),
+                    graph.usage().files(),
+                    (double) graph.usage().bytes() / (double) graph.bytes(),
                     millis[which][QUERIES / 2],
                     millis[which][QUERIES / 2] / millis[0][QUERIES / 2]);
         }
@@ -72,7 +78,9 @@ record CommitsBenchmark(Bench bench) {
                         "--snapshot-every",
                         "1m",
                         "--checkpoint-every",
-                        "10ms")) {
+                        "10ms",
+                        "--checkpoint-dir",
+                        bench.file(topic + "-checkpoints"))) {
             for (int sent = 0;
                     !store.exists() || store.latest().activities() < ACTIVITIES;
                     LockSupport.parkNanos(4_000_000)) {

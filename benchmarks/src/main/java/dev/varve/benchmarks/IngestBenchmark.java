@@ -65,6 +65,11 @@ final class IngestBenchmark {
                         (double) total / seconds,
                         Math.round(100 * ceiling / seconds) + "%");
             }
+            double withState = Double.parseDouble(job(IngestRun.Mode.STATE, "ordered", total));
+            table.row(
+                    "Ingest, in order of time, with a state topic",
+                    (double) total / withState,
+                    Math.round(100 * ceiling / withState) + "%");
             Table details = new Table("Measure", "Result");
             details.row("Peak live heap in each quarter of the topic, MB", job(IngestRun.Mode.HEAP, "ordered", total));
             Path graph = bench.file(IngestRun.Mode.INGEST + "-ordered");

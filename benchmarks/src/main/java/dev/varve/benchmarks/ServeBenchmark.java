@@ -3,7 +3,6 @@ package dev.varve.benchmarks;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.varve.kafka.ActivityProducer;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.TimeScale;
@@ -15,7 +14,8 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,14 +23,13 @@ import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Serves W1 during ingestion, and measures the time from a seal to its PageRank and the latency of small queries. */
 final class ServeBenchmark {
-    private static final String TOPIC = "live";
+
     private static final String PERIOD = "5s";
     private static final int ADDITIONS_PER_SECOND = 1000;
     private static final int SEALS = 9;
@@ -41,10 +40,9 @@ final class ServeBenchmark {
     private final Workload w1;
     private final Store store;
     private final List<String> ids;
-    private double catchUpSeconds;
-    private final String kafka = "127.0.0.1:" + Bench.freePort();
-    private final int port = Bench.freePort();
-    private final String graph = "http://127.0.0.1:" + port + "/api/v1/graphs/served";
+    private final Random random = new Random(2);
+    private @Nullable Activity earlier;
+    private double idleRate;
 
     ServeBenchmark(Bench bench, Workload w1) {
         this.bench = bench;
@@ -60,96 +58,82 @@ final class ServeBenchmark {
     void run(Report report) throws IOException {
         bench.varve("clone", "--graph", w1.store(), store);
         bench.varve("compact", "--graph", store);
-        double cold = median(IntStream.range(0, 5)
-                .mapToDouble(i -> bench.varve("run", "pagerank", "--graph", store, "--top", 10)
-                        .seconds())
-                .toArray());
-        int brokerPort = Integer.parseInt(kafka.substring(kafka.indexOf(':') + 1));
+        // The topic's times are the clock's, so this window reaches back over them and W1's last 14 days.
+        long days = 14
+                + Duration.ofMillis(System.currentTimeMillis()
+                                - store.latest().lastTime().orElseThrow())
+                        .toDays();
+        List<Object> windowed = List.of("--window", days + "d");
+        Table seals = new Table(
+                "PageRank of the newest snapshot",
+                "A cold `run`, s",
+                "From a seal to its event, s",
+                "Slowest, s",
+                "Share of the cold run");
         Table latency = new Table(
-                "One hop out, for 16 clients", "Answers a second", "Median, ms", "99th percentile, ms", "Errors");
-        try (Bench.Service broker = bench.start("broker", "--port", brokerPort, "--data", bench.file("served-broker"));
-                Bench.Service server = bench.start("serve", "--graph", store, "--port", port)) {
-            Bench.awaitPort(brokerPort);
-            Bench.awaitPort(port);
-            double[] fromSeal;
-            try (ActivityProducer producer = ActivityProducer.connect(kafka, TOPIC);
-                    Bench.Service ingest = bench.start(
-                            "ingest",
-                            "--graph",
-                            store,
-                            "--bootstrap-servers",
-                            kafka,
-                            "--topic",
-                            TOPIC,
-                            "--snapshot-every",
-                            PERIOD,
-                            "--max-out-of-order",
-                            "0s",
-                            "--parallelism",
-                            1)) {
-                AtomicBoolean sending = new AtomicBoolean(true);
-                CompletableFuture<Void> sender =
-                        CompletableFuture.runAsync(() -> send(producer, sending), work -> new Thread(work).start());
-                fromSeal = sealsToRanks();
-                measureQueries("While a topic is ingested", latency);
-                sending.set(false);
-                sender.join();
+                "One hop out, for 16 clients",
+                "Answers a second",
+                "Share",
+                "Median, ms",
+                "99th percentile, ms",
+                "Errors",
+                "Server's memory, GB");
+        String now = Instant.now().toString();
+        double cold = coldRun(List.of());
+        double coldWindowed = coldRun(List.of(windowed, "--at", now));
+        try (LiveSystem live = new LiveSystem(bench, "served")) {
+            measureQueries(live, "With no new commits", latency);
+            try (LiveSystem.Feed feed = live.feed(
+                    ADDITIONS_PER_SECOND, this::activities, "--snapshot-every", PERIOD, "--max-out-of-order", "0s")) {
+                addRow(seals, "All of it", cold, sealsToRanks(live, List.of()));
+                addRow(seals, "In a window", coldWindowed, sealsToRanks(live, windowed));
+                measureQueries(live, "While a topic is ingested", latency);
             }
-            measureQueries("With no new commits", latency);
-            Table seals =
-                    new Table("PageRank of the newest snapshot", "Median, s", "Slowest, s", "Share of a cold run");
-            seals.row("A cold `run`", cold, "", "100%");
-            seals.row(
-                    "From a seal to its event",
-                    median(fromSeal),
-                    Arrays.stream(fromSeal).max().orElseThrow(),
-                    Math.round(100 * median(fromSeal) / cold) + "%");
-            seals.row(
-                    "From registering to catching up, once",
-                    catchUpSeconds,
-                    "",
-                    Math.round(100 * catchUpSeconds / cold) + "%");
-            report.add(seals);
-            report.add(latency);
         }
+        report.add(seals);
+        report.add(latency);
     }
 
-    /** Sends edges between known vertices, with an occasional new vertex or removal of a recent edge. */
-    private void send(ActivityProducer producer, AtomicBoolean sending) {
-        Random random = new Random(2);
-        long start = System.nanoTime();
-        Activity earlier = null;
-        for (long i = 0; sending.get(); i++) {
-            LockSupport.parkNanos(start + i * 1_000_000_000 / ADDITIONS_PER_SECOND - System.nanoTime());
-            Activity edge = Activity.edge(
-                    System.currentTimeMillis(),
-                    Op.ADD_EDGE,
-                    ids.get(random.nextInt(ids.size())),
-                    i % 50 == 0 ? "new" + i : ids.get(random.nextInt(ids.size())));
-            producer.send(edge);
-            if (i % 10 == 0) {
-                if (earlier != null) {
-                    producer.send(Activity.edge(edge.time(), Op.REMOVE_EDGE, earlier.src(), earlier.dst()));
-                }
-                earlier = edge;
-            }
-        }
+    private double coldRun(List<Object> when) {
+        return Bench.median(IntStream.range(0, 5)
+                .mapToDouble(i -> bench.varve("run", "pagerank", "--graph", store, "--top", 10, when)
+                        .seconds()));
+    }
+
+    private static void addRow(Table table, String name, double cold, double[] fromSeal) {
+        table.row(
+                name,
+                cold,
+                median(fromSeal),
+                Arrays.stream(fromSeal).max().orElseThrow(),
+                Math.round(100 * median(fromSeal) / cold) + "%");
+    }
+
+    /** An edge between known vertices, with an occasional new vertex or removal of a recent edge. */
+    private List<Activity> activities(long step) {
+        Activity edge = Activity.edge(
+                System.currentTimeMillis(),
+                Op.ADD_EDGE,
+                ids.get(random.nextInt(ids.size())),
+                step % 50 == 0 ? "new" + step : ids.get(random.nextInt(ids.size())));
+        Activity removed = step % 10 == 0 ? earlier : null;
+        earlier = step % 10 == 0 ? edge : earlier;
+        return removed == null
+                ? List.of(edge)
+                : List.of(edge, Activity.edge(edge.time(), Op.REMOVE_EDGE, removed.src(), removed.dst()));
     }
 
     /**
      * Returns the seconds from each seal to its event, once the continuous query has caught up. Checks the last
      * result against a fresh run.
      */
-    private double[] sealsToRanks() throws IOException {
-        while (store.latest().sealed().isEmpty()) {
-            LockSupport.parkNanos(100_000_000);
-        }
-        bench.varve("continuous", "add", "pagerank", "--graph", store, "--top", 10);
-        long registered = System.currentTimeMillis();
+    private double[] sealsToRanks(LiveSystem live, List<Object> when) throws IOException {
+        bench.varve("continuous", "add", "pagerank", "--graph", store, "--top", 10, when, "--from", Instant.now());
+        boolean caughtUp = false;
         List<JsonNode> events = new ArrayList<>();
         double[] seconds = new double[SEALS];
-        try (BufferedReader lines = new BufferedReader(new InputStreamReader(
-                URI.create(graph + "/continuous/pagerank/events").toURL().openStream(), UTF_8))) {
+        try (BufferedReader lines =
+                new BufferedReader(new InputStreamReader(live.get("/continuous/pagerank/events"), UTF_8))) {
             for (String line = lines.readLine(); events.size() < seconds.length; line = lines.readLine()) {
                 long now = System.currentTimeMillis();
                 JsonNode event =
@@ -162,7 +146,7 @@ final class ServeBenchmark {
                             .findFirst()
                             .orElseThrow()
                             .commit();
-                    if (catchUpSeconds > 0) {
+                    if (caughtUp) {
                         seconds[events.size()] = (double) (now
                                         - store.atCommit(commit)
                                                 .manifest()
@@ -171,7 +155,7 @@ final class ServeBenchmark {
                                 / 1000;
                         events.add(event);
                     } else if (seals.get(seals.size() - 1).time() == time) {
-                        catchUpSeconds = (double) (now - registered) / 1000;
+                        caughtUp = true;
                     }
                 }
             }
@@ -186,6 +170,7 @@ final class ServeBenchmark {
                         store,
                         "--top",
                         10,
+                        when,
                         "--at",
                         last.get("as_of").asText(),
                         "--commit",
@@ -202,7 +187,7 @@ final class ServeBenchmark {
     }
 
     /** Each client sends its next request as soon as it has read a response. The first third of the time is warm-up. */
-    private void measureQueries(String name, Table table) {
+    private void measureQueries(LiveSystem live, String name, Table table) {
         long warmUpEnd = System.nanoTime() + SECONDS * 500_000_000L;
         long end = warmUpEnd + SECONDS * 1_000_000_000L;
         Queue<Double> millis = new ConcurrentLinkedQueue<>();
@@ -211,12 +196,10 @@ final class ServeBenchmark {
         IntStream.range(0, CLIENTS)
                 .mapToObj(client -> CompletableFuture.runAsync(
                         () -> {
-                            Random random = new Random(client);
+                            Random own = new Random(client);
                             for (long start = System.nanoTime(); start < end; start = System.nanoTime()) {
-                                try (InputStream response = URI.create(graph + "/query/neighbors?vertex="
-                                                + ids.get(random.nextInt(ids.size())))
-                                        .toURL()
-                                        .openStream()) {
+                                try (InputStream response =
+                                        live.get("/query/neighbors?vertex=" + ids.get(own.nextInt(ids.size())))) {
                                     response.readAllBytes();
                                 } catch (IOException e) {
                                     errors.incrementAndGet();
@@ -230,8 +213,16 @@ final class ServeBenchmark {
                 .toList()
                 .forEach(CompletableFuture::join);
         double[] sorted = millis.stream().mapToDouble(each -> each).sorted().toArray();
+        double rate = (double) sorted.length / SECONDS;
+        idleRate = idleRate > 0 ? idleRate : rate;
         table.row(
-                name, (double) sorted.length / SECONDS, median(sorted), sorted[sorted.length * 99 / 100], errors.get());
+                name,
+                rate,
+                Math.round(100 * rate / idleRate) + "%",
+                median(sorted),
+                sorted[sorted.length * 99 / 100],
+                errors.get(),
+                live.server.residentGigabytes());
     }
 
     private static double median(double[] values) {
