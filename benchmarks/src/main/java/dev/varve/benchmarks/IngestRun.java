@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
@@ -57,7 +58,7 @@ final class IngestRun {
                 RecordRules.plain(TimeScale.DATES, new TimeLimits(null, Span.parse("1d")), 1 << 19),
                 "dead-letters",
                 "",
-                mode == Mode.STATE ? args[2] + ".state" : "",
+                mode == Mode.STATE ? "state-" + UUID.randomUUID() : "",
                 true,
                 false,
                 Duration.ofDays(7));

@@ -85,7 +85,8 @@ public final class EmbeddedIngest implements AutoCloseable {
         }
         try {
             plan = IngestPlan.claim(store, settings, UUID.randomUUID().toString());
-            MemorySize managed = MemorySize.ofMebiBytes(192L * options.parallelism());
+            MemorySize managed =
+                    MemorySize.ofMebiBytes((settings.stateTopic().isEmpty() ? 192L : 384L) * options.parallelism());
             Configuration memory = new Configuration().set(TaskManagerOptions.MANAGED_MEMORY_SIZE, managed);
             cluster = EmbeddedCluster.withDashboard(options.parallelism(), memory, options.dashboardPort());
         } catch (RuntimeException e) {

@@ -15,6 +15,7 @@ import org.apache.flink.configuration.PipelineOptions;
 import org.apache.flink.configuration.StateBackendOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.contrib.streaming.state.RocksDBConfigurableOptions;
+import org.apache.flink.contrib.streaming.state.RocksDBOptions;
 import org.apache.flink.core.execution.CheckpointingMode;
 import org.apache.flink.core.fs.Path;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
@@ -109,6 +110,8 @@ public final class IngestJob {
                 .set(CheckpointingOptions.INCREMENTAL_CHECKPOINTS, true)
                 // Checkpoints make small, short-lived files, so use Bloom filters and no compression.
                 .set(RocksDBConfigurableOptions.USE_BLOOM_FILTER, true)
+                // A large file's whole filter would not stay in the cache, and be read again for every look-up.
+                .set(RocksDBOptions.USE_PARTITIONED_INDEX_FILTERS, true)
 
                 // A task's segments must reach the committer before the barrier that they belong to.
                 .set(CheckpointingOptions.ENABLE_UNALIGNED, false)

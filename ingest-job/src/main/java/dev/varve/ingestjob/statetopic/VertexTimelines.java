@@ -47,10 +47,13 @@ final class VertexTimelines {
         }
         operations.forEach((vertex, keys) -> addedBetween.put(vertex, none(keys.size() + 1)));
         firstAdded = none(activities.vertices().size());
-        for (ActivityCursor cursor = activities.read(range.withoutVertexOperations()); cursor.next(); ) {
-            if (cursor.op() == Op.ADD_EDGE) {
-                noteAddition(cursor.src(), cursor);
-                noteAddition(cursor.dst(), cursor);
+        // The order does not matter here, so the parts need no merging.
+        for (Segments part : activities.apart()) {
+            for (ActivityCursor cursor = part.read(range.withoutVertexOperations()); cursor.next(); ) {
+                if (cursor.op() == Op.ADD_EDGE) {
+                    noteAddition(cursor.src(), cursor);
+                    noteAddition(cursor.dst(), cursor);
+                }
             }
         }
     }

@@ -25,6 +25,11 @@ public final class OpenSegments {
 
     /** The parts that have activities in a range of time, both ends included. Bases are never among them. */
     public Segments between(Manifest commit, long from, long to) throws IOException {
+        return Segments.of(partsBetween(commit, from, to));
+    }
+
+    /** The layouts of each of those parts. */
+    public List<List<Segment>> partsBetween(Manifest commit, long from, long to) throws IOException {
         open.keySet().retainAll(commit.files().map(SegmentEntry::name).collect(Collectors.toSet()));
         List<List<Segment>> parts = new ArrayList<>();
         for (List<SegmentEntry> layouts : Stream.concat(
@@ -40,7 +45,7 @@ public final class OpenSegments {
                 parts.add(part);
             }
         }
-        return Segments.of(parts);
+        return parts;
     }
 
     private Segment open(SegmentEntry entry, @Nullable SourceLimit limit) throws IOException {

@@ -28,6 +28,9 @@ public final class BackgroundMaintenance implements AutoCloseable {
     /** A larger commit means that the writer is catching up, and needs the processors more than compaction does. */
     private static final long MAX_SMALL_COMMIT = 1 << 15;
 
+    /** While the writer catches up, merges wait for this many segments, and so rewrite each activity less often. */
+    private static final int MAX_SEGMENTS_IN_BACKLOG = 32;
+
     private static final long HOUR = 3_600_000;
 
     private final Store store;
@@ -58,8 +61,11 @@ public final class BackgroundMaintenance implements AutoCloseable {
     /** Call this from one thread after each of its commits, with the number of activities added. */
     public void committed(Manifest manifest, long added) {
         List<SegmentEntry> due = SegmentMerger.due(manifest);
-        if (!due.isEmpty()) {
-            start(merging, () -> SegmentMerger.merge(store.storage(), due));
+        if (!due.isEmpty() && (added <= MAX_SMALL_COMMIT || manifest.segments().size() >= MAX_SEGMENTS_IN_BACKLOG)) {
+            start(merging, () -> {
+                SegmentMerger.merge(store.storage(), due);
+                new PackCommits(store.storage()).after(manifest.number() + 1);
+            });
         }
         start(packing, () -> new PackCommits(store.storage()).after(manifest.number()));
         if (retain == null) {

@@ -80,6 +80,13 @@ public record Segments(List<Part> parts, UnionDictionary vertices, UnionDictiona
                 parts.stream().filter(part -> wanted.test(part.first())).toList(), vertices, labels);
     }
 
+    /** Each part alone, with the numbering of the whole. */
+    public List<Segments> apart() {
+        return parts.stream()
+                .map(part -> new Segments(List.of(part), vertices, labels))
+                .toList();
+    }
+
     /** Sums a figure of the parts' summaries. */
     public long total(ToLongFunction<SegmentSummary> figure) {
         return parts.stream().map(Part::summary).mapToLong(figure).sum();

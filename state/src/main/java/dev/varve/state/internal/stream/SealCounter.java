@@ -1,19 +1,24 @@
 package dev.varve.state.internal.stream;
 
+import dev.varve.schemas.IdOrder;
 import dev.varve.state.internal.commit.Manifest;
 import dev.varve.state.internal.commit.OpenSegments;
 import dev.varve.state.internal.commit.Seal;
 import dev.varve.state.internal.commit.SegmentEntry;
 import dev.varve.state.internal.commit.StreamEntry;
+import dev.varve.state.internal.names.UnionDictionary;
 import dev.varve.state.internal.segment.ActivityCursor;
 import dev.varve.state.internal.segment.OrderKey;
 import dev.varve.state.internal.segment.Region;
+import dev.varve.state.internal.segment.Segment;
 import dev.varve.state.internal.segment.Segments;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.PriorityQueue;
 
 /**
  * Counts what a commit adds to a topic's seals. It reads the periods that the commit seals, and the earlier activities of
@@ -23,7 +28,7 @@ final class SealCounter {
     private final OpenSegments segments;
     private final Manifest commit;
     private final StreamEntry before;
-    private final Map<Long, Count> counts = new TreeMap<>();
+    private final Long2ObjectOpenHashMap<Count> counts = new Long2ObjectOpenHashMap<>();
     private Count last = new Count(0, 0);
 
     /** The counts of the period after {@code start}, up to {@code end}. Vertices come in order. */
@@ -41,6 +46,19 @@ final class SealCounter {
         }
     }
 
+    /** A part's cursor, at the first activity of a source. */
+    private static final class Part {
+        final UnionDictionary names;
+        final ActivityCursor cursor;
+        final byte[] source;
+
+        Part(UnionDictionary names, ActivityCursor cursor) {
+            this.names = names;
+            this.cursor = cursor;
+            source = names.bytes(cursor.src());
+        }
+    }
+
     /** @param commit has the new activities, and the topic's entry from before them */
     SealCounter(OpenSegments segments, Manifest commit, StreamEntry before) {
         this.segments = segments;
@@ -52,13 +70,38 @@ final class SealCounter {
         long sealed = before.position().sealed();
         countLate(added.segments(), sealed);
         if (added.to().sealed() > sealed) {
-            Segments history = segments.between(commit, sealed + 1, added.to().sealed());
-            count(history.read(Region.ALL.between(sealed + 1, added.to().sealed())), false);
+            countSealed(sealed + 1, added.to().sealed());
         }
         return counts.values().stream()
                 .filter(count -> count.activities > 0)
+                .sorted(Comparator.comparingLong(count -> count.end))
                 .map(count -> new Seal(count.end, 0, count.activities, count.vertices))
                 .toList();
+    }
+
+    /** The parts are merged by the ids of their sources, since uniting their whole dictionaries would take longer than counting. */
+    private void countSealed(long from, long to) throws IOException {
+        PriorityQueue<Part> parts = new PriorityQueue<>((a, b) -> IdOrder.compare(a.source, b.source));
+        for (List<Segment> layouts : segments.partsBetween(commit, from, to)) {
+            Segments own = Segments.of(List.of(layouts));
+            ActivityCursor cursor = own.read(Region.ALL.between(from, to));
+            if (cursor.next()) {
+                parts.add(new Part(own.vertices(), cursor));
+            }
+        }
+        byte[] previous = {};
+        for (int vertex = 0; !parts.isEmpty(); ) {
+            Part part = parts.remove();
+            vertex += Arrays.equals(previous, part.source) ? 0 : 1;
+            previous = part.source;
+            boolean more = true;
+            for (int src = part.cursor.src(); more && part.cursor.src() == src; more = part.cursor.next()) {
+                count(part.cursor.orderKey(), vertex, true);
+            }
+            if (more) {
+                parts.add(new Part(part.names, part.cursor));
+            }
+        }
     }
 
     private void countLate(List<SegmentEntry> added, long sealed) throws IOException {
@@ -82,26 +125,26 @@ final class SealCounter {
                 cursor.next(); ) {
             vertices.set(cursor.src());
         }
-        count(history.read(Region.ALL.sources(vertices).between(from, sealed)), true);
+        for (ActivityCursor cursor = history.read(Region.ALL.sources(vertices).between(from, sealed));
+                cursor.next(); ) {
+            OrderKey key = cursor.orderKey();
+            count(key, cursor.src(), key.position() >= before.position().offset(key.partition()));
+        }
     }
 
-    /** @param onlyNew whether the activities that the store had before have been counted */
-    private void count(ActivityCursor cursor, boolean onlyNew) {
-        while (cursor.next()) {
-            OrderKey key = cursor.orderKey();
-            if (key.rank() != before.rank()) {
-                continue;
-            }
-            Count count = periodOf(key.time());
-            int vertex = cursor.src();
-            if (!onlyNew || key.position() >= before.position().offset(key.partition())) {
-                count.activities++;
-                count.vertices += count.lastNew != vertex && count.lastOld != vertex ? 1 : 0;
-                count.lastNew = vertex;
-            } else {
-                count.vertices -= count.lastNew == vertex && count.lastOld != vertex ? 1 : 0;
-                count.lastOld = vertex;
-            }
+    /** @param isNew false if an earlier commit has counted the activity, and so its vertex */
+    private void count(OrderKey key, int vertex, boolean isNew) {
+        if (key.rank() != before.rank()) {
+            return;
+        }
+        Count count = periodOf(key.time());
+        if (isNew) {
+            count.activities++;
+            count.vertices += count.lastNew != vertex && count.lastOld != vertex ? 1 : 0;
+            count.lastNew = vertex;
+        } else {
+            count.vertices -= count.lastNew == vertex && count.lastOld != vertex ? 1 : 0;
+            count.lastOld = vertex;
         }
     }
 
@@ -109,7 +152,7 @@ final class SealCounter {
         if (time <= last.start || time > last.end) {
             last = counts.computeIfAbsent(
                     before.period().ceiling(time, commit.scale()),
-                    end -> new Count(before.period().floor(end - 1, commit.scale()), end));
+                    (long end) -> new Count(before.period().floor(end - 1, commit.scale()), end));
         }
         return last;
     }
