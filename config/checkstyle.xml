@@ -18,6 +18,11 @@
     <module name="IllegalImport">
       <property name="illegalPkgs" value="sun,javax.annotation,org.apache.flink.shaded"/>
     </module>
+    <!-- The interface that RestGuard implements is declared with Flink's shaded Netty. -->
+    <module name="SuppressionXpathSingleFilter">
+      <property name="checks" value="IllegalImport"/>
+      <property name="files" value="RestGuard\.java"/>
+    </module>
     <module name="LocalVariableName"/>
     <module name="MemberName"/>
     <module name="MethodLength">

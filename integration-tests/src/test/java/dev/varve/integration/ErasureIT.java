@@ -120,8 +120,11 @@ class ErasureIT {
         live.importFirst(List.of(Activity.edge(50_000, Op.ADD_EDGE, "rare", PERSON)), true);
         live.sendRandom(100, 0);
         live.send(ofPerson(60_000));
-        try (LiveGraph.Running job = live.start(1)) {
+        try (StateConsumer consumer = new StateConsumer(live);
+                LiveGraph.Running job =
+                        live.start(1, null, live.settings(Duration.ofMillis(500), "", consumer.topic))) {
             live.awaitSealed();
+            consumer.awaitNewest();
         }
         run("continuous", "add", "degree", "--every", "20s");
         serveUntil(() -> run("continuous", "results", "degree").out().contains("00:01:20Z," + PERSON));
@@ -138,6 +141,14 @@ class ErasureIT {
         serveUntil(
                 () -> run("continuous", "results", "degree", "--last", 1).out().endsWith(",2\n"));
         assertThat(run("verify").err()).doesNotContain("Warning");
+        try (StateConsumer consumer = new StateConsumer(live);
+                LiveGraph.Running job =
+                        live.start(1, null, live.settings(Duration.ofMillis(500), "", consumer.topic))) {
+            consumer.awaitNewest();
+        }
+        assertThat(StoreTraces.of(MARK, live.folder))
+                .as("after the job has replayed its state topic")
+                .isEmpty();
     }
 
     @Test

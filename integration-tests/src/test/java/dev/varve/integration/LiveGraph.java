@@ -128,10 +128,8 @@ final class LiveGraph {
             consumer.assign(consumer.partitionsFor(name).stream()
                     .map(each -> new TopicPartition(name, each.partition()))
                     .toList());
-            long total = consumer.endOffsets(consumer.assignment()).values().stream()
-                    .mapToLong(end -> end)
-                    .sum();
-            while (records.size() < total) {
+            Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+            while (ends.keySet().stream().anyMatch(partition -> consumer.position(partition) < ends.get(partition))) {
                 consumer.poll(Duration.ofMillis(100)).forEach(records::add);
             }
         }

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -123,6 +124,24 @@ class StateTopicIT {
         live.send(List.of(Activity.vertex(4500, Op.REMOVE_VERTEX, "hub")));
         publish();
         assertThat(edgesOfExample()).isEqualTo("1 2.5");
+    }
+
+    @Test
+    void eachOfSeveralPartitionsGetsEverySealOnce() {
+        try (Topics topics = new Topics(live.kafka)) {
+            topics.createIfAbsent(consumer.topic, Optional.of(3), Map.of());
+        }
+        for (long time : List.of(500L, 1500L)) {
+            live.send(IntStream.range(0, 20)
+                    .mapToObj(i -> Activity.edge(time, Op.ADD_EDGE, "v" + i, "at " + time))
+                    .toList());
+            Varve.run(live.command("--until-end", "--state-topic", consumer.topic))
+                    .rows();
+        }
+        List<ConsumerRecord<byte[], byte[]>> records = live.read(consumer.topic);
+        assertThat(records.stream().filter(record -> record.key().length == 0).map(ConsumerRecord::partition))
+                .containsExactlyInAnyOrder(0, 0, 1, 1, 2, 2);
+        assertThat(records).hasSize(6 + 2 * 21);
     }
 
     @Test
