@@ -127,7 +127,10 @@ public final class BackgroundMaintenance implements AutoCloseable {
             try {
                 task.run();
             } catch (IOException | RuntimeException e) {
-                failures.accept(e);
+                // Closing interrupts the tasks, which is no failure.
+                if (!threads.isShutdown()) {
+                    failures.accept(e);
+                }
             } finally {
                 busy.set(false);
             }
