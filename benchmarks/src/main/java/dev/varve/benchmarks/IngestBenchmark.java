@@ -19,7 +19,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -112,7 +114,7 @@ final class IngestBenchmark {
             SegmentMerger.merge(Store.at(graph).storage(), due);
             before = Store.at(graph).latest();
         }
-        long size = bytesIn(graph);
+        Set<Path> old = filesIn(graph);
         long time = before.lastTime().orElseThrow() + Duration.ofDays(7).toMillis();
         try (ActivityProducer producer = ActivityProducer.connect(servers, "ordered")) {
             Random random = new Random(1);
@@ -125,7 +127,11 @@ final class IngestBenchmark {
         if (sealed.get(sealed.size() - 1).activities() != CHANGES) {
             throw new IllegalStateException("the changes were not sealed: " + sealed);
         }
-        long added = bytesIn(graph) - size;
+        // Packing deletes old files meanwhile, so only the new ones count.
+        long added = filesIn(graph).stream()
+                .filter(file -> !old.contains(file))
+                .mapToLong(file -> file.toFile().length())
+                .sum();
         return String.format(
                 Locale.ROOT,
                 "%,d, or %s%% of its %,d",
@@ -193,11 +199,9 @@ final class IngestBenchmark {
                 Integer.toString(random.nextInt(1 << 20)));
     }
 
-    private static long bytesIn(Path folder) throws IOException {
+    private static Set<Path> filesIn(Path folder) throws IOException {
         try (Stream<Path> files = Files.walk(folder)) {
-            return files.filter(Files::isRegularFile)
-                    .mapToLong(file -> file.toFile().length())
-                    .sum();
+            return files.filter(Files::isRegularFile).collect(Collectors.toSet());
         }
     }
 }
