@@ -2,7 +2,6 @@ package dev.varve.state.internal.commit;
 
 import dev.varve.state.internal.storage.Storage;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,20 +23,19 @@ public final class PackCommits {
     private static final int MAX_AT_ONCE = 4096;
     private static final long MIN_BYTES_TO_FREE = 16 << 10;
 
-    /** How long a file stays after it was replaced, where deleting it would fail those who are reading it. */
-    private static final Duration READERS_GRACE = Duration.ofHours(1);
-
     private final Storage storage;
     private final CommitLog commits;
+    private final boolean keepsOpenFiles;
 
     public PackCommits(Storage storage) {
         this.storage = storage;
         commits = new CommitLog(storage);
+        keepsOpenFiles = storage.keepsOpenFiles();
     }
 
     /** As {@link #run}, but less often on a file system where looking is costly. */
     public void after(long commit) throws IOException {
-        if (commit % KEPT == 0 || storage.keepsOpenFiles()) {
+        if (commit % KEPT == 0 || keepsOpenFiles) {
             run();
         }
     }
@@ -89,7 +87,7 @@ public final class PackCommits {
 
     /** Reads a run of commits, up to the first that another process has taken away, or that readers may still be using. */
     private List<Manifest> read(long[] numbers, int count) throws IOException {
-        long until = storage.keepsOpenFiles() ? Long.MAX_VALUE : System.currentTimeMillis() - READERS_GRACE.toMillis();
+        long until = keepsOpenFiles ? Long.MAX_VALUE : System.currentTimeMillis() - Storage.READERS_GRACE.toMillis();
         List<Manifest> run = new ArrayList<>();
         for (int i = 0; i < count; i++) {
             Manifest next = commits.readOwnFile(numbers[i]).orElse(null);

@@ -52,6 +52,9 @@ public final class ExpireCommits {
         long lastErasure = commits.lastErasure();
         long[] numbers = commits.numbers();
         OptionalLong packed = packs.firstCommittedFrom(lastErasure, time);
+        long graceFrom = storage.keepsOpenFiles()
+                ? Long.MAX_VALUE
+                : Math.max(time, System.currentTimeMillis() - Storage.READERS_GRACE.toMillis());
         Set<String> files = new HashSet<>();
         Manifest kept = null;
         Manifest previous = null;
@@ -65,7 +68,8 @@ public final class ExpireCommits {
                 }
                 boolean young = packed.isPresent()
                         || i == numbers.length - 1
-                        || (manifest.stamp().committedAt() >= time && manifest.number() >= lastErasure);
+                        || (manifest.number() >= lastErasure
+                                && (manifest.stamp().committedAt() >= time || isRecent(numbers[i + 1], graceFrom)));
                 kept = young && manifest.number() >= packs.firstUnpacked() ? manifest : null;
                 previous = manifest;
             }
@@ -104,6 +108,14 @@ public final class ExpireCommits {
             storage.delete(file);
         }
         return new Deleted(expired, files.size());
+    }
+
+    /** Whether a commit replaced the one before it so lately that readers may still have that one open. */
+    private boolean isRecent(long successor, long since) throws IOException {
+        return since != Long.MAX_VALUE
+                && commits.readOwnFile(successor)
+                        .filter(next -> next.stamp().committedAt() >= since)
+                        .isPresent();
     }
 
     /** Deletes old commits, packs the rest if that is due, and then deletes orphan files. */

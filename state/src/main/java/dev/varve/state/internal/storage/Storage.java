@@ -3,12 +3,16 @@ package dev.varve.state.internal.storage;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.UUID;
 
 /** The folder of one store. Names are relative to it, with {@code /} between their parts. */
 public interface Storage {
+    /** How long a file stays after it was replaced, where deleting it would fail those who are reading it. */
+    Duration READERS_GRACE = Duration.ofHours(1);
+
     /** A number of files, and their total length. */
     record Usage(long files, long bytes) {
         Usage plus(Usage other) {

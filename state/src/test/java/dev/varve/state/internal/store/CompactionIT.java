@@ -22,6 +22,7 @@ import dev.varve.state.internal.storage.ScratchFolder;
 import dev.varve.state.query.Direction;
 import dev.varve.state.query.GraphQueries;
 import dev.varve.state.query.TimeRange;
+import dev.varve.testkit.Await;
 import dev.varve.testkit.Histories;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -219,6 +220,18 @@ class CompactionIT {
             assertThat(committed.map(Manifest::number)).hasValue(4L);
         }
         assertThat(new CommitLog(store.storage()).numbers()).containsExactly(3, 4);
+    }
+
+    @Test
+    void onANetworkFileSystemAnOldCommitThatWasTheNewestJustNowIsLeftToItsReaders() throws IOException {
+        long first = store.latest().manifest().stamp().committedAt();
+        Await.until(() -> System.currentTimeMillis() > first);
+        Compaction.run(store, SMALL);
+        FaultyStorage remote = new FaultyStorage(folder.resolve("g"), -1);
+        remote.isRemote = true;
+        assertThat(new ExpireCommits(remote).commitsBefore(first + 1)).isEqualTo(new ExpireCommits.Deleted(0, 0));
+        assertThat(new ExpireCommits(store.storage()).commitsBefore(first + 1))
+                .isEqualTo(new ExpireCommits.Deleted(1, 1));
     }
 
     @Test

@@ -14,6 +14,9 @@ import java.util.concurrent.atomic.LongAdder;
 final class FaultyStorage implements Storage {
     final LongAdder bytesRead = new LongAdder();
 
+    /** Whether it acts as a network file system, where deleting a file fails its readers. */
+    boolean isRemote;
+
     private final Storage real;
     private int untilFault;
 
@@ -93,7 +96,7 @@ final class FaultyStorage implements Storage {
 
     @Override
     public boolean keepsOpenFiles() {
-        return real.keepsOpenFiles();
+        return !isRemote;
     }
 
     private void chance() throws IOException {
