@@ -104,9 +104,9 @@ final class ServeBenchmark {
         table.row(
                 name,
                 cold,
-                median(fromSeal),
+                Bench.median(Arrays.stream(fromSeal)),
                 Arrays.stream(fromSeal).max().orElseThrow(),
-                Math.round(100 * median(fromSeal) / cold) + "%");
+                Math.round(100 * Bench.median(Arrays.stream(fromSeal)) / cold) + "%");
     }
 
     /** An edge between known vertices, with an occasional new vertex or removal of a recent edge. */
@@ -219,13 +219,9 @@ final class ServeBenchmark {
                 name,
                 rate,
                 Math.round(100 * rate / idleRate) + "%",
-                median(sorted),
+                Bench.median(Arrays.stream(sorted)),
                 sorted[sorted.length * 99 / 100],
                 errors.get(),
                 live.server.residentGigabytes());
-    }
-
-    private static double median(double[] values) {
-        return Arrays.stream(values).sorted().toArray()[values.length / 2];
     }
 }

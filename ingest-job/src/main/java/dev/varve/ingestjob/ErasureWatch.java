@@ -56,9 +56,9 @@ final class ErasureWatch implements Serializable {
 
     /** Waits for the committer, which on a restore commits what the checkpoint had read, or else fails the job. */
     void awaitCommitted(StreamPosition position) throws IOException, InterruptedException {
-        while (commits.latest().orElseThrow().streams().stream()
-                .noneMatch(stream ->
-                        stream.rank() == plan.rank() && stream.position().covers(position))) {
+        while (commits.latest().orElseThrow().stream(plan.rank())
+                .filter(stream -> stream.position().covers(position))
+                .isEmpty()) {
             Thread.sleep(POLL_MILLIS);
         }
     }

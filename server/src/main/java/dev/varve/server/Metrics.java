@@ -11,6 +11,7 @@ import dev.varve.server.http.Json;
 import dev.varve.server.http.Route;
 import dev.varve.server.http.Router;
 import dev.varve.state.internal.commit.StreamEntry;
+import dev.varve.state.internal.storage.Storage;
 import dev.varve.state.internal.store.StoreView;
 import io.prometheus.metrics.core.metrics.GaugeWithCallback;
 import io.prometheus.metrics.core.metrics.Histogram;
@@ -22,6 +23,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -32,6 +34,8 @@ import java.util.function.ToLongFunction;
 final class Metrics implements Router.Listener {
     private final PrometheusRegistry registry = new PrometheusRegistry();
     private final ServedGraphs graphs;
+    /** By the store's location, so that a scrape walks each folder once. */
+    private final Map<String, Storage.Usage> usage = new ConcurrentHashMap<>();
 
     private final Histogram requests = Histogram.builder()
             .name("varve_http_request_seconds")
@@ -57,14 +61,8 @@ final class Metrics implements Router.Listener {
                 graph -> graph.manifest().stamp().committedAt() / 1000);
         ofCommit("varve_graph_activities", "Activities stored.", StoreView::activities);
         ofCommit("varve_graph_bytes", "The size of the newest commit's files.", StoreView::bytes);
-        ofCommit(
-                "varve_graph_disk_bytes",
-                "The size of all files in the store's folder.",
-                graph -> graph.usage().bytes());
-        ofCommit(
-                "varve_graph_disk_files",
-                "The number of files in the store's folder.",
-                graph -> graph.usage().files());
+        ofDisk("varve_graph_disk_bytes", "The size of all files in the store's folder.", Storage.Usage::bytes);
+        ofDisk("varve_graph_disk_files", "The number of files in the store's folder.", Storage.Usage::files);
         ofCommit(
                 "varve_graph_ungrouped_segments",
                 "Segments that await compaction.",
@@ -108,6 +106,7 @@ final class Metrics implements Router.Listener {
     }
 
     private void scrape(Exchange exchange) {
+        usage.clear();
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         try {
             PrometheusTextFormatWriter.create().write(text, registry.scrape());
@@ -127,6 +126,13 @@ final class Metrics implements Router.Listener {
         BiConsumer<Served, GaugeWithCallback.Callback> values = (served, out) ->
                 newest(served).ifPresent(graph -> out.call((double) figure.applyAsLong(graph), served.name()));
         perGraph(name, help, values, "graph");
+    }
+
+    private void ofDisk(String name, String help, ToLongFunction<Storage.Usage> figure) {
+        ofCommit(
+                name,
+                help,
+                graph -> figure.applyAsLong(usage.computeIfAbsent(graph.location(), same -> graph.usage())));
     }
 
     private void ofTopic(String name, String help, BiFunction<Served, StreamEntry, Optional<Long>> figure) {

@@ -64,30 +64,29 @@ public final class GraphQueries {
 
     /** The state of a vertex in each snapshot that contains it. */
     public void vertex(String id, Snapshots snapshots, Consumer<VertexState> receiver) {
-        new StateScan(graph, snapshots, new MemoryBudget(memory)).vertices(set(List.of(id)), receiver);
+        scan(snapshots).vertices(set(List.of(id)), receiver);
     }
 
     /** The edges from one vertex to another, one for each label, in each snapshot that holds any. */
     public void edge(String src, String dst, Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new StateScan(graph, snapshots, new MemoryBudget(memory))
-                .edges(pair(Region.ALL, src, dst), properties -> true, receiver);
+        scan(snapshots).edges(pair(Region.ALL, src, dst), properties -> true, receiver);
     }
 
     /** Every vertex of each snapshot. */
     public void vertices(Snapshots snapshots, Consumer<VertexState> receiver) {
-        new StateScan(graph, snapshots, new MemoryBudget(memory)).vertices(null, receiver);
+        scan(snapshots).vertices(null, receiver);
     }
 
     /** Every edge of each snapshot, with its properties. All are held in memory; {@link GraphView#edges} streams. */
     @Internal
     public void edges(Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new StateScan(graph, snapshots, new MemoryBudget(memory)).edges(Region.ALL, properties -> true, receiver);
+        scan(snapshots).edges(Region.ALL, properties -> true, receiver);
     }
 
     /** The vertices with a property of this value. Values are compared as text, so 5, 5.0 and "5" are equal. A list matches if an element does. */
     public void findVertices(String key, Object value, Snapshots snapshots, Consumer<VertexState> receiver) {
         Predicate<Map<String, Object>> matches = matching(key, value);
-        new StateScan(graph, snapshots, new MemoryBudget(memory)).vertices(candidates(false, key, value), state -> {
+        scan(snapshots).vertices(candidates(false, key, value), state -> {
             if (matches.test(state.properties())) {
                 receiver.accept(state);
             }
@@ -96,8 +95,7 @@ public final class GraphQueries {
 
     /** The edges with a property of this value, which is compared as in {@link #findVertices}. */
     public void findEdges(String key, Object value, Snapshots snapshots, Consumer<EdgeState> receiver) {
-        new StateScan(graph, snapshots, new MemoryBudget(memory))
-                .edges(Region.ALL.sources(candidates(true, key, value)), matching(key, value), receiver);
+        scan(snapshots).edges(Region.ALL.sources(candidates(true, key, value)), matching(key, value), receiver);
     }
 
     /** A vertex's own activities and those of its edges in both directions, in the order in which they apply. */
@@ -286,6 +284,10 @@ public final class GraphQueries {
             Object held = properties.get(key);
             return held instanceof List<?> list ? list.stream().anyMatch(matches) : held != null && matches.test(held);
         };
+    }
+
+    private StateScan scan(Snapshots snapshots) {
+        return new StateScan(graph, snapshots, new MemoryBudget(memory));
     }
 
     /** Text such as "2.50" also matches the number 2.5, which the index spells differently. */

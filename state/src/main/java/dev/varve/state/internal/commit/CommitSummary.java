@@ -101,9 +101,9 @@ public record CommitSummary(
         return number() <= later.number()
                 && sources <= later.sources()
                 && streams.stream()
-                        .allMatch(stream -> later.streams().stream()
-                                .anyMatch(entry -> entry.rank() == stream.rank
-                                        && entry.position().covers(stream.position)));
+                        .allMatch(stream -> later.stream(stream.rank)
+                                .filter(entry -> entry.position().covers(stream.position))
+                                .isPresent());
     }
 
     public static CommitSummary readFrom(ByteSource in) {
@@ -186,10 +186,7 @@ public record CommitSummary(
     }
 
     private static StreamEntry entryIn(Manifest later, Progress stream) {
-        return later.streams().stream()
-                .filter(entry -> entry.rank() == stream.rank)
-                .findFirst()
-                .orElseThrow();
+        return later.stream(stream.rank).orElseThrow();
     }
 
     /** An import takes the next rank and lists its segment last. A clone's first commit may hold several sources. */
@@ -198,7 +195,7 @@ public record CommitSummary(
         List<SegmentEntry> segments = commit.segments();
         return commit.stamp().earliestChange() != Manifest.NO_CHANGE
                 && commit.stamp().lastRemoval() != commit.number()
-                && commit.streams().stream().noneMatch(stream -> stream.rank() == rank)
+                && commit.stream(rank).isEmpty()
                 && (commit.number() > 1 || (rank == 0 && commit.groups().isEmpty()))
                 && !segments.isEmpty()
                 && segments.get(segments.size() - 1).firstSource() == OrderKey.source(rank, 0);

@@ -102,7 +102,7 @@ public record Manifest(
 
     /** Every segment file. */
     public Stream<SegmentEntry> files() {
-        return Stream.concat(groups.stream().flatMap(GroupEntry::files), segments.stream());
+        return Anchor.of(this).files();
     }
 
     /** One file for each group, and each segment outside the groups. Together they hold every activity once. */
@@ -165,6 +165,11 @@ public record Manifest(
         return streams.stream()
                 .filter(entry -> entry.topic().equals(topic))
                 .max(Comparator.comparingLong(StreamEntry::rank));
+    }
+
+    /** The entry of the topic with a rank; empty if that source is an import, or is yet to come. */
+    public Optional<StreamEntry> stream(long rank) {
+        return streams.stream().filter(entry -> entry.rank() == rank).findFirst();
     }
 
     /** Adds a topic's entry, or replaces the one of its rank. Earlier topics of its name lose their owner. */

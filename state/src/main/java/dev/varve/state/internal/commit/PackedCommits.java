@@ -14,6 +14,8 @@ import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
@@ -27,7 +29,8 @@ import java.util.stream.Stream;
 public record PackedCommits(Storage storage, long floor, List<Range> ranges, List<String> floorFiles) {
     public static final String FOLDER = "packs";
 
-    private static final int DIGITS = 12;
+    private static final Pattern PACK = Pattern.compile("(\\d{12})-(\\d{12})\\.pack");
+    private static final Pattern FLOOR = Pattern.compile("(\\d{12})\\.oldest");
 
     /** The commits of one pack, both ends included. */
     record Range(long first, long last) {
@@ -50,13 +53,12 @@ public record PackedCommits(Storage storage, long floor, List<Range> ranges, Lis
         List<Range> ranges = new ArrayList<>();
         List<String> floorFiles = new ArrayList<>();
         for (String name : new TreeSet<>(storage.list(FOLDER))) {
-            if (name.length() == 2 * DIGITS + "-.pack".length()
-                    && name.endsWith(".pack")
-                    && isNumber(name, 0)
-                    && isNumber(name, DIGITS + 1)) {
-                ranges.add(new Range(number(name, 0), number(name, DIGITS + 1)));
-            } else if (name.length() == DIGITS + ".oldest".length() && name.endsWith(".oldest") && isNumber(name, 0)) {
-                floor = number(name, 0);
+            Matcher pack = PACK.matcher(name);
+            Matcher oldest = FLOOR.matcher(name);
+            if (pack.matches()) {
+                ranges.add(new Range(Long.parseLong(pack.group(1)), Long.parseLong(pack.group(2))));
+            } else if (oldest.matches()) {
+                floor = Long.parseLong(oldest.group(1));
                 floorFiles.add(FOLDER + "/" + name);
             }
         }
@@ -232,18 +234,5 @@ public record PackedCommits(Storage storage, long floor, List<Range> ranges, Lis
 
     private CommitPack open(Range range) throws IOException {
         return CommitPack.open(storage.open(range.name()));
-    }
-
-    private static boolean isNumber(String name, int from) {
-        for (int i = from; i < from + DIGITS; i++) {
-            if (name.charAt(i) < '0' || name.charAt(i) > '9') {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private static long number(String name, int from) {
-        return Long.parseLong(name, from, from + DIGITS, 10);
     }
 }

@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Replays the operations on some vertices, and reports the labels and properties that they give. */
@@ -126,13 +125,9 @@ public final class VertexReplay {
     }
 
     private List<String> withLabel(List<String> labels, int label) {
-        if (label < 0) {
-            return labels;
-        }
-        String name = history.segments().labels().name(label);
-        return labels.contains(name)
+        return label < 0
                 ? labels
-                : Stream.concat(labels.stream(), Stream.of(name)).sorted().toList();
+                : ActivityCursor.withLabel(labels, history.segments().labels().name(label));
     }
 
     private static Map<String, Object> merged(Map<String, Object> old, ActivityCursor cursor, Region region) {

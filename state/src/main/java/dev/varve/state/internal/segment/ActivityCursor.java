@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Steps through the activities of several segments, by source, target, label and then {@link OrderKey}. */
@@ -98,6 +99,13 @@ public final class ActivityCursor {
 
     public int row() {
         return row;
+    }
+
+    /** Returns a vertex's sorted labels with one more, without modifying them. An empty label adds none. */
+    public static List<String> withLabel(List<String> labels, String label) {
+        return label.isEmpty() || labels.contains(label)
+                ? labels
+                : Stream.concat(labels.stream(), Stream.of(label)).sorted().toList();
     }
 
     /** Returns {@code old} with the activity's properties merged in, without modifying {@code old}. */

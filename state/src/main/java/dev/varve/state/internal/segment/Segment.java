@@ -168,16 +168,19 @@ public final class Segment {
         SoftReference<@Nullable SourceRows> known = sourceRows.get(key);
         SourceRows rows = known == null ? null : known.get();
         if (rows == null) {
-            SegmentScan all = new SegmentScan(
-                    this,
-                    new Renumbering(null, vertices.size()),
-                    new Renumbering(null, labels.size()),
-                    Region.ALL.withoutVertexOperations(),
-                    ReadNeeds.ALL);
-            rows = known == null ? null : SourceRows.of(stripe, new StripeReader(all, List.of(stripe)));
+            rows = known == null ? null : SourceRows.of(stripe, new StripeReader(allEdges(), List.of(stripe)));
             sourceRows.put(key, new SoftReference<>(rows));
         }
         return rows;
+    }
+
+    private SegmentScan allEdges() {
+        return new SegmentScan(
+                this,
+                new Renumbering(null, vertices.size()),
+                new Renumbering(null, labels.size()),
+                Region.ALL.withoutVertexOperations(),
+                ReadNeeds.ALL);
     }
 
     /** The column that a target's place falls in. */

@@ -185,14 +185,7 @@ public final class StoreView extends GraphView {
 
     /** The entries that later commits than one have added to a topic's seals, newest first. */
     List<Seal> sealsAfter(StreamEntry stream, long commit) {
-        return chained(
-                newest -> newest.streams().stream()
-                        .filter(entry -> entry.rank() == stream.rank())
-                        .findFirst()
-                        .orElseThrow()
-                        .seals(),
-                Seal::commit,
-                commit);
+        return chained(newest -> newest.stream(stream.rank()).orElseThrow().seals(), Seal::commit, commit);
     }
 
     /** The receipts of later commits than one, newest first. */
