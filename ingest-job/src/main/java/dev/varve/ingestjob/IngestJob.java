@@ -5,6 +5,7 @@ import dev.varve.ingestjob.statetopic.StateSettings;
 import dev.varve.state.internal.storage.Locations;
 import java.time.Duration;
 import java.util.Map;
+import java.util.UUID;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -81,7 +82,9 @@ public final class IngestJob {
                             plan.store(),
                             settings.topic(),
                             plan.owner(),
-                            settings.scale()));
+                            settings.scale(),
+                            UUID.randomUUID().toString(),
+                            plan.stateTopicEnd()));
         }
         StreamGraph job = flink.getStreamGraph();
         job.setJobName("Varve: " + settings.topic() + " into " + plan.store());

@@ -2,10 +2,12 @@ package dev.varve.ingestjob;
 
 import dev.varve.cluster.JobArguments;
 import dev.varve.kafka.client.BrokerException;
+import dev.varve.schemas.Message;
 import dev.varve.schemas.Spelling;
 import dev.varve.state.internal.store.Store;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.apache.flink.client.program.StreamPlanEnvironment;
 import org.apache.flink.configuration.PipelineOptionsInternal;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -46,7 +48,7 @@ public final class IngestMain {
         String owner = fixed.orElseGet(() -> UUID.randomUUID().toString());
         // The dashboard's Show Plan also runs this, and must not take the topic from a running job.
         IngestPlan plan = flink instanceof StreamPlanEnvironment
-                ? new IngestPlan(settings, store.location(), "", 0, owner, 0)
+                ? new IngestPlan(settings, store.location(), "", 0, owner, 0, 0)
                 : claim(store, settings, owner, fixed.isPresent() ? MAX_ATTEMPTS : 1);
         flink.setParallelism(flags.parallelism().or(flink.getParallelism()));
         flink.execute(ClusterIngest.dataflow(flink, plan, flags));
@@ -55,8 +57,9 @@ public final class IngestMain {
     private static IngestPlan claim(Store store, IngestSettings settings, String owner, int attempts)
             throws InterruptedException {
         try {
-            TopicPreview.check(
-                    store, settings, warning -> LOG.warn("Warning: {}", warning.spell(Spelling.COMMAND_LINE)));
+            Consumer<Message> warnings = warning -> LOG.warn("Warning: {}", warning.spell(Spelling.COMMAND_LINE));
+            TopicPreview.check(store, settings, warnings);
+            settings.state().flatMap(topic -> topic.check(store)).ifPresent(warnings);
             return IngestPlan.claim(store, settings, owner);
         } catch (BrokerException unreachable) {
             if (attempts == 1) {

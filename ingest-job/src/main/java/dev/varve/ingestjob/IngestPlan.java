@@ -19,11 +19,17 @@ import java.util.Optional;
  * One run of the job, once it has claimed its topic in the store.
  *
  * @param store the store's location
- *
  * @param largestDeadLetter the maximum record size of the dead-letter topic, in bytes
+ * @param stateTopicEnd from {@link StateTopic#prepare}, or 0 without a state topic
  */
 public record IngestPlan(
-        IngestSettings settings, String store, String topicId, long rank, String owner, int largestDeadLetter)
+        IngestSettings settings,
+        String store,
+        String topicId,
+        long rank,
+        String owner,
+        int largestDeadLetter,
+        long stateTopicEnd)
         implements Serializable {
     /**
      * Checks the topic against what the store knows of it, makes the topics for output, and fences any earlier run.
@@ -43,9 +49,8 @@ public record IngestPlan(
             if (!settings.changesTopic().isEmpty()) {
                 topics.createIfAbsent(settings.changesTopic(), Optional.empty(), RecordSender.OUTPUT_TOPIC_CONFIG);
             }
-            if (!settings.stateTopic().isEmpty()) {
-                StateTopic.createIfAbsent(topics, settings.stateTopic());
-            }
+            long stateTopicEnd =
+                    settings.state().map(state -> state.prepare(topics)).orElse(0L);
             int largest = Math.min(RecordSender.MAX_RECORD_BYTES, topics.maxRecordBytes(settings.deadLetterTopic()));
             // Read the topic's offsets after the store's, so that a run still committing cannot seem ahead of them.
             StreamEntry entry = StreamWriter.claim(
@@ -57,7 +62,8 @@ public record IngestPlan(
                     topic.id(),
                     settings.period(),
                     known -> start(topics.require(topic.name()), known, settings.acceptGap()));
-            return new IngestPlan(settings, store.location(), topic.id(), entry.rank(), entry.owner(), largest);
+            return new IngestPlan(
+                    settings, store.location(), topic.id(), entry.rank(), entry.owner(), largest, stateTopicEnd);
         }
     }
 
@@ -99,17 +105,16 @@ public record IngestPlan(
     boolean wasStoppedByErasureAfter(long lastErasure) {
         Manifest newest = openStore().latest().manifest();
         return newest.lastErasure() > lastErasure
-                && newest.streams().stream()
-                        .anyMatch(stream -> stream.rank() == rank
-                                && (stream.owner().isEmpty() || stream.owner().equals(owner)));
+                && newest.stream(rank)
+                        .filter(stream ->
+                                stream.owner().isEmpty() || stream.owner().equals(owner))
+                        .isPresent();
     }
 
     /** How far the store has the topic now. No commit but a restored checkpoint's is made while the job's tasks start. */
     StreamPosition stored() {
-        return openStore().latest().manifest().streams().stream()
-                .filter(stream -> stream.rank() == rank)
+        return openStore().latest().manifest().stream(rank)
                 .map(StreamEntry::position)
-                .findFirst()
                 .orElse(StreamPosition.START);
     }
 

@@ -1,5 +1,6 @@
 package dev.varve.ingestjob;
 
+import dev.varve.ingestjob.statetopic.StateTopic;
 import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.wire.RecordRules;
 import dev.varve.schemas.BadInputException;
@@ -8,6 +9,7 @@ import dev.varve.schemas.TimeScale;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -55,5 +57,10 @@ public record IngestSettings(
     /** The time of the first snapshot that sees an activity. */
     long snapshotOf(long time) {
         return period.ceiling(time, scale());
+    }
+
+    /** Empty without a state topic. */
+    public Optional<StateTopic> state() {
+        return stateTopic.isEmpty() ? Optional.empty() : Optional.of(new StateTopic(kafka, stateTopic, scale()));
     }
 }

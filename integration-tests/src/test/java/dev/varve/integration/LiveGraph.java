@@ -39,6 +39,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.flink.api.common.JobStatus;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -85,9 +86,7 @@ final class LiveGraph {
 
     /** A random history, moved in time. */
     void sendRandom(int count, long shift) {
-        send(Histories.random(sent.size(), count, 60).stream()
-                .map(a -> new Activity(
-                        a.time() + shift, a.op(), a.src(), a.dst(), a.label(), a.weight(), a.properties(), 0))
+        send(Histories.moved(Histories.random(sent.size(), count, 60), shift).stream()
                 .sorted(Comparator.comparingLong(a -> a.time() / 20_000))
                 .toList());
     }
@@ -198,6 +197,15 @@ final class LiveGraph {
     }
 
     record Running(EmbeddedIngest job, List<String> notes, CompletableFuture<Void> end) implements AutoCloseable {
+        boolean hasRestarted() {
+            return job.cluster()
+                            .flink()
+                            .getExecutionGraph(job.job().orElseThrow())
+                            .join()
+                            .getStatusTimestamp(JobStatus.RESTARTING)
+                    > 0;
+        }
+
         @Override
         public void close() {
             try (job) {

@@ -36,6 +36,7 @@ final class StateConsumer implements AutoCloseable {
     private final KafkaConsumer<byte[], byte[]> consumer;
     private long asOf = Long.MIN_VALUE;
     private boolean sealed;
+    private boolean comparesSeals = true;
 
     StateConsumer(LiveGraph live) {
         this.live = live;
@@ -64,6 +65,13 @@ final class StateConsumer implements AutoCloseable {
                     && graph.sealed().stream().allMatch(seal -> seal.time() <= asOf)
                     && replica.contents().equals(contents(graph));
         });
+    }
+
+    /** As {@link #awaitNewest}, when the records that are already there may be another graph's. */
+    void awaitNewestAfterOthers() {
+        comparesSeals = false;
+        awaitNewest();
+        comparesSeals = true;
     }
 
     long count(String type) {
@@ -95,8 +103,9 @@ final class StateConsumer implements AutoCloseable {
         sealed = record.get("type").equals("seal");
         if (!sealed) {
             replica.apply(record);
-        } else if ((Long) record.get("commit")
-                >= StoreIo.call("read", new RetainedCommits(live.store.storage())::oldest)) {
+        } else if (comparesSeals
+                && (Long) record.get("commit")
+                        >= StoreIo.call("read", new RetainedCommits(live.store.storage())::oldest)) {
             assertThat(replica.contents()).isEqualTo(contents(live.store.atCommit((Long) record.get("commit"))));
         }
     }

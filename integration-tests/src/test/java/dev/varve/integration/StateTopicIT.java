@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.flink.api.common.JobStatus;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -62,13 +61,7 @@ class StateTopicIT {
                         .get();
             }
             sendAndAwait(500, 40_000);
-            assertThat(running.job()
-                            .cluster()
-                            .flink()
-                            .getExecutionGraph(running.job().job().orElseThrow())
-                            .join()
-                            .getStatusTimestamp(JobStatus.RESTARTING))
-                    .isPositive();
+            assertThat(running.hasRestarted()).isTrue();
         }
         try (LiveGraph.Running running = start(3)) {
             sendAndAwait(500, 80_000);

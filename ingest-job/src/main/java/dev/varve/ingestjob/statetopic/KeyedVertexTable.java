@@ -3,7 +3,6 @@ package dev.varve.ingestjob.statetopic;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.MapState;
@@ -67,17 +66,14 @@ final class KeyedVertexTable implements VertexTable {
     }
 
     @Override
-    public void putEdges(String vertex, Map<String, byte[]> added) {
+    public void putEdge(String vertex, String key, byte @Nullable [] edge) {
         change(vertex, () -> {
-            for (Map.Entry<String, byte[]> edge : added.entrySet()) {
-                edges.put(edge.getKey(), edge.getValue());
+            if (edge == null) {
+                edges.remove(key);
+            } else {
+                edges.put(key, edge);
             }
         });
-    }
-
-    @Override
-    public void removeEdge(String vertex, String key) {
-        change(vertex, () -> edges.remove(key));
     }
 
     @Override

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
  * A vertex without its edges.
@@ -32,10 +31,8 @@ record OwnState(boolean exists, List<String> labels, Map<String, Object> propert
         if (operation.op() == Op.REMOVE_VERTEX || (!exists && operation.op() != Op.ADD_VERTEX)) {
             return ABSENT;
         }
-        List<String> all = label.isEmpty() || labels.contains(label)
-                ? labels
-                : Stream.concat(labels.stream(), Stream.of(label)).sorted().toList();
-        return new OwnState(true, all, operation.mergedInto(properties));
+
+        return new OwnState(true, ActivityCursor.withLabel(labels, label), operation.mergedInto(properties));
     }
 
     static OwnState readFrom(ByteSource in) {

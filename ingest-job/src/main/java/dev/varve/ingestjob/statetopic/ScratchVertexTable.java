@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.Options;
@@ -50,13 +49,8 @@ final class ScratchVertexTable implements VertexTable, AutoCloseable {
     }
 
     @Override
-    public void putEdges(String vertex, Map<String, byte[]> edges) {
-        edges.forEach((key, value) -> put(key(EDGE, vertex, key), value));
-    }
-
-    @Override
-    public void removeEdge(String vertex, String key) {
-        put(key(EDGE, vertex, key), null);
+    public void putEdge(String vertex, String key, byte @Nullable [] edge) {
+        put(key(EDGE, vertex, key), edge);
     }
 
     @Override

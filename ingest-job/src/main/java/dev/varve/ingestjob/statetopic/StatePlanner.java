@@ -1,14 +1,19 @@
 package dev.varve.ingestjob.statetopic;
 
+import static dev.varve.schemas.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.kafka.client.Topics;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.stream.StreamConflictException;
 import dev.varve.state.internal.stream.StreamWriter;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.flink.api.common.state.ListState;
 import org.apache.flink.api.common.state.ListStateDescriptor;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.apache.flink.runtime.state.StateInitializationContext;
 import org.apache.flink.runtime.state.StateSnapshotContext;
@@ -22,7 +27,10 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 final class StatePlanner extends AbstractStreamOperator<byte[]> implements OneInputStreamOperator<Void, byte[]> {
     private final StateSettings settings;
     private transient ListState<byte[]> saved;
+    private transient ListState<String> savedRuns;
     private transient StateSchedule schedule;
+    /** The runs whose seals the state is known to follow: this one, and the one before it up to the seal that it ended with. */
+    private transient List<String> runs;
 
     StatePlanner(StateSettings settings) {
         this.settings = settings;
@@ -33,6 +41,9 @@ final class StatePlanner extends AbstractStreamOperator<byte[]> implements OneIn
     public void initializeState(StateInitializationContext context) throws Exception {
         saved = context.getOperatorStateStore()
                 .getListState(new ListStateDescriptor<>("published", StateDataflow.BYTES));
+        savedRuns = context.getOperatorStateStore().getListState(new ListStateDescriptor<>("runs", Types.STRING));
+        runs = new ArrayList<>();
+        savedRuns.get().forEach(runs::add);
         StatePosition restored = null;
         for (byte[] bytes : saved.get()) {
             restored = StatePosition.decode(bytes);
@@ -47,12 +58,19 @@ final class StatePlanner extends AbstractStreamOperator<byte[]> implements OneIn
     @Override
     public void open() throws IOException {
         Store store = Store.named(settings.store());
-        try {
+        try (Topics topics = new Topics(settings.kafka(), Duration.ofMinutes(1))) {
             // A run that has been replaced must not take the topic back.
             new StreamWriter(store.storage(), settings.owner()).entry();
             StateTopic topic = new StateTopic(settings);
-            topic.takeOver().close();
-            schedule.recover(topic.tail(), store.latest());
+            topic.createIfAbsent(topics);
+            requireNoRival(topic.tail(), store);
+            topic.takeOver(topics.maxRecordBytes(settings.topic())).close();
+            StateTopic.Tail tail = topic.tail();
+            requireNoRival(tail, store);
+
+            String found = tail.run() + " until " + tail.end();
+            schedule.recover(tail, runs.contains(tail.run()) || runs.contains(found), store.latest());
+            runs = List.of(settings.run(), found);
         } catch (StreamConflictException e) {
             throw new SuppressRestartsException(e);
         }
@@ -79,5 +97,18 @@ final class StatePlanner extends AbstractStreamOperator<byte[]> implements OneIn
     @Override
     public void snapshotState(StateSnapshotContext context) throws Exception {
         saved.update(List.of(requireNonNull(schedule.position()).encode()));
+        savedRuns.update(runs);
+    }
+
+    /** Two graphs' jobs would fence each other for ever, so the one that finds a new seal of the other gives up. */
+    private void requireNoRival(StateTopic.Tail tail, Store store) {
+        StatePosition seal = tail.seal();
+        if (seal != null
+                && tail.end() != settings.endAtClaim()
+                && !tail.run().equals(settings.run())
+                && !store.retains(seal.commit())) {
+            throw new StreamConflictException("another job is publishing to " + quote(settings.topic())
+                    + "; give each graph its own --state-topic.");
+        }
     }
 }

@@ -4,12 +4,9 @@ import static dev.varve.schemas.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.kafka.client.BrokerException;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.codec.ByteSource;
-import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,9 +15,6 @@ import org.apache.flink.streaming.api.operators.AbstractStreamOperator;
 import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
 import org.apache.flink.util.IOUtils;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
@@ -33,21 +27,19 @@ final class StatePublisher extends AbstractStreamOperator<Void> implements OneIn
     private static final long QUEUE_BYTES = 64 << 20;
 
     /** A longer step is committed in several transactions, since Kafka aborts one that takes too long. */
-    private static final long MAX_TRANSACTION_MILLIS = 60_000;
+    private static final Duration MAX_TRANSACTION = Duration.ofMinutes(1);
 
-    private static final byte[] NO_KEY = {};
+    private static final long CHECK_EVERY_MILLIS = 15_000;
 
     private final StateSettings settings;
-    private transient List<SpillingQueue> queues;
+    private transient SpillingQueues queues;
 
     /** The marker that each task has reached, by task. */
     private transient Map<Integer, StateMessage> waiting;
 
-    private transient @Nullable KafkaProducer<byte[], byte[]> producer;
+    private transient @Nullable StateTransactions topic;
     private transient Counter published;
 
-    private boolean inTransaction;
-    private long transactionStart;
     private boolean hasUnsealedRecords;
 
     StatePublisher(StateSettings settings) {
@@ -57,29 +49,19 @@ final class StatePublisher extends AbstractStreamOperator<Void> implements OneIn
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // A failure fails the task.
     public void open() {
-        queues = new ArrayList<>();
+        queues = new SpillingQueues(QUEUE_BYTES);
         waiting = new HashMap<>();
         published = getMetricGroup().counter("stateRecords");
-        getProcessingTimeService()
-                .scheduleWithFixedDelay(
-                        now -> {
-                            if (now - transactionStart >= MAX_TRANSACTION_MILLIS) {
-                                commit();
-                            }
-                        },
-                        MAX_TRANSACTION_MILLIS / 4,
-                        MAX_TRANSACTION_MILLIS / 4);
+        getProcessingTimeService().scheduleWithFixedDelay(now -> check(), CHECK_EVERY_MILLIS, CHECK_EVERY_MILLIS);
     }
 
     @Override
-    public void processElement(StreamRecord<byte[]> element) throws IOException {
+    public void processElement(StreamRecord<byte[]> element) {
         StateMessage message = StateMessage.decode(element.getValue());
         int tasks = message.tasks();
-        while (queues.size() < tasks) {
-            queues.add(new SpillingQueue(QUEUE_BYTES / tasks));
-        }
+
         if (waiting.containsKey(message.task())) {
-            queues.get(message.task()).add(element.getValue());
+            queues.add(message.task(), element.getValue());
             return;
         }
         accept(message);
@@ -94,23 +76,29 @@ final class StatePublisher extends AbstractStreamOperator<Void> implements OneIn
 
     @Override
     public void prepareSnapshotPreBarrier(long checkpoint) {
-        if (inTransaction || !waiting.isEmpty()) {
+        if ((topic != null && topic.isOpen()) || !waiting.isEmpty()) {
             throw new IllegalStateException("a checkpoint has fallen within a step");
         }
     }
 
     @Override
     public void close() throws Exception {
-        if (producer != null) {
-            producer.close(Duration.ZERO);
-        }
-        IOUtils.closeAll(queues);
+        IOUtils.closeAll(topic, queues);
         super.close();
     }
 
-    private void drain(int task) throws IOException {
+    /** Also notices a deleted topic while no seal comes. */
+    private void check() {
+        if (topic != null && topic.isOlderThan(MAX_TRANSACTION)) {
+            topic.commit();
+        } else if (topic != null) {
+            topic.requireSameTopic();
+        }
+    }
+
+    private void drain(int task) {
         while (!waiting.containsKey(task)) {
-            byte[] next = queues.get(task).poll();
+            byte[] next = queues.poll(task);
             if (next == null) {
                 return;
             }
@@ -124,7 +112,8 @@ final class StatePublisher extends AbstractStreamOperator<Void> implements OneIn
             return;
         }
         for (ByteSource in = new ByteSource(message.body()); in.position() < message.body().length; ) {
-            send(new ProducerRecord<>(settings.topic(), in.getBytes(), in.getBytes()));
+            requireNonNull(topic).send(in.getBytes(), in.getBytes());
+            published.inc();
         }
         hasUnsealedRecords = true;
     }
@@ -141,58 +130,26 @@ final class StatePublisher extends AbstractStreamOperator<Void> implements OneIn
             case SEAL, REVISION -> {
                 if (hasUnsealedRecords || marker.kind() == StateMessage.Kind.SEAL) {
                     StatePosition position = StatePosition.decode(marker.body());
-                    sendToAll(StateRecords.seal(position, settings.scale()), List.of(StateTopic.header(position)));
+                    sendToAll(
+                            StateRecords.seal(position, settings.scale()),
+                            StateTopic.headers(position, settings.run()));
                 }
                 hasUnsealedRecords = false;
             }
-            case COMMIT -> commit();
+            case COMMIT -> requireNonNull(topic).commit();
             case RECORDS -> throw new IllegalStateException("records are no marker");
         }
     }
 
     private void start(long expectedEnd) {
-        StateTopic topic = new StateTopic(settings);
-        producer = topic.takeOver();
-        if (topic.tail().end() != expectedEnd) {
-            throw new StoreException(
-                    "another job is publishing to " + quote(settings.topic()) + "; give each its own --state-topic.");
+        topic = new StateTransactions(settings);
+        if (new StateTopic(settings).tail().end() != expectedEnd) {
+            throw new StoreException(quote(settings.topic())
+                    + " changed while the job was starting; give each graph its own --state-topic.");
         }
     }
 
     private void sendToAll(byte[] value, List<Header> headers) {
-        requireNonNull(producer)
-                .partitionsFor(settings.topic())
-                .forEach(
-                        each -> send(new ProducerRecord<>(settings.topic(), each.partition(), NO_KEY, value, headers)));
-    }
-
-    @SuppressWarnings("FutureReturnValueIgnored") // A failed record fails its transaction.
-    private void send(ProducerRecord<byte[], byte[]> record) {
-        try {
-            if (!inTransaction) {
-                requireNonNull(producer).beginTransaction();
-                inTransaction = true;
-                transactionStart = System.currentTimeMillis();
-            }
-            requireNonNull(producer).send(record);
-            published.inc();
-        } catch (KafkaException e) {
-            throw failure(e);
-        }
-    }
-
-    private void commit() {
-        try {
-            if (inTransaction) {
-                requireNonNull(producer).commitTransaction();
-            }
-            inTransaction = false;
-        } catch (KafkaException e) {
-            throw failure(e);
-        }
-    }
-
-    private BrokerException failure(KafkaException cause) {
-        return settings.kafka().failure("send to the topic " + quote(settings.topic()), cause);
+        published.inc(requireNonNull(topic).sendToAll(value, headers));
     }
 }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class StateSchedule {
     private static final int MAX_SEALS_IN_STEP = 4096;
 
-    /** A task holds the records of a step's later seals until it has sent the first's. */
+    /** A task holds the records of a step's later seals until it has sent the first's, which should seldom need the disk. */
     private static final long MAX_ACTIVITIES_IN_STEP =
             Math.min(1 << 21, Runtime.getRuntime().maxMemory() / 2000);
 
@@ -50,39 +50,48 @@ final class StateSchedule {
      * Makes the state agree with the topic. A checkpoint completes only after its steps are published, so the state is never
      * ahead, except by commits that changed nothing.
      *
+     * @param stateFollowsTopic whether the restored state was saved while publishing what the topic ends with
      * @param atStart the newest commit from before the job's first own one
      */
-    void recover(StateTopic.Tail tail, StoreView atStart) {
+    void recover(StateTopic.Tail tail, boolean stateFollowsTopic, StoreView atStart) {
         StatePosition held = position;
         StatePosition sealed = tail.seal();
         StatePosition empty = new StatePosition(atStart.summary(), StreamPosition.NEVER);
         steps.accept(new StateStep(Kind.START, true, empty, empty, List.of(), tail.end()));
         if (held != null
-                && (sealed != null
-                        ? held.asOf() == sealed.asOf() && held.covers(sealed)
-                        : tail.isBlank() && held.asOf() == StreamPosition.NEVER)) {
-            return;
-        } else if (sealed != null && store.restore(sealed.commit()).isPresent()) {
-            if (held != null && sealed.covers(held) && canAdvance(held, sealed.commit())) {
-                step(new StateStep(
-                        Kind.ADVANCE,
-                        false,
-                        held,
-                        sealed,
-                        sealed.asOf() > held.asOf() ? List.of(sealed.asOf()) : List.of(),
-                        0));
-            } else {
-                step(StateStep.of(Kind.RELOAD, false, sealed));
+                && sealed != null
+                && stateFollowsTopic
+                && held.asOf() == sealed.asOf()
+                && held.covers(sealed)) {
+            if (!store.retains(held.commit())) {
+                step(StateStep.of(Kind.RELOAD, true, empty.at(held.asOf())));
             }
-            return;
-        }
-        StatePosition newest = empty.at(sealsAfter(atStart, tail.asOf()).stream()
-                .mapToLong(SealedSnapshot::time)
-                .reduce(tail.asOf(), Math::max));
-        boolean repair = tail.isWhole() && !tail.isBlank() && newest.asOf() != StreamPosition.NEVER;
-        step(repair ? StateStep.of(Kind.REPAIR, true, newest) : StateStep.of(Kind.CLEAR, !tail.isBlank(), empty));
-        if (newest.asOf() != StreamPosition.NEVER) {
-            step(StateStep.of(Kind.RELOAD, !repair, newest));
+        } else if (sealed != null && store.retains(sealed.commit())) {
+            boolean behind = held != null
+                    && sealed.covers(held)
+                    && store.retains(held.commit())
+                    && onlyAdds(held, sealed.commit());
+            step(
+                    behind
+                            ? new StateStep(
+                                    Kind.ADVANCE,
+                                    false,
+                                    requireNonNull(held),
+                                    sealed,
+                                    sealed.asOf() > held.asOf() ? List.of(sealed.asOf()) : List.of(),
+                                    0)
+                            : StateStep.of(Kind.RELOAD, false, sealed));
+        } else if (tail.isWhole() && tail.asOf() != StreamPosition.NEVER) {
+            step(StateStep.of(Kind.REPAIR, true, empty.at(tail.asOf())));
+            step(StateStep.of(Kind.RELOAD, false, empty.at(tail.asOf())));
+        } else {
+            long newest = sealsAfter(atStart, tail.asOf()).stream()
+                    .mapToLong(SealedSnapshot::time)
+                    .reduce(tail.asOf(), Math::max);
+            step(StateStep.of(Kind.CLEAR, !tail.isBlank(), empty));
+            if (newest != StreamPosition.NEVER) {
+                step(StateStep.of(Kind.RELOAD, true, empty.at(newest)));
+            }
         }
     }
 
@@ -90,7 +99,7 @@ final class StateSchedule {
     void advance() {
         StoreView graph = store.latest();
         StatePosition from = requireNonNull(position);
-        if (!canAdvance(from, graph.summary())) {
+        if (!onlyAdds(from, graph.summary())) {
             StatePosition same = new StatePosition(graph.summary(), from.asOf());
             step(StateStep.of(
                     from.asOf() == StreamPosition.NEVER ? Kind.CLEAR : Kind.RELOAD,
@@ -127,9 +136,8 @@ final class StateSchedule {
     }
 
     /** Whether a later commit has only added to a position's activities. */
-    private boolean canAdvance(StatePosition from, CommitSummary later) {
-        return later.stamp().lastRemoval() <= from.commit().number()
-                && (sealsSeen > 0 || store.restore(from.commit()).isPresent());
+    private static boolean onlyAdds(StatePosition from, CommitSummary later) {
+        return later.stamp().lastRemoval() <= from.commit().number();
     }
 
     private List<SealedSnapshot> sealsAfter(StoreView graph, long time) {

@@ -3,10 +3,15 @@ package dev.varve.ingestjob.statetopic;
 import static dev.varve.schemas.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.kafka.client.KafkaSettings;
 import dev.varve.kafka.client.RecordSender;
 import dev.varve.kafka.client.Topics;
 import dev.varve.schemas.BadInputException;
+import dev.varve.schemas.Message;
+import dev.varve.schemas.TimeScale;
+import dev.varve.state.StoreException;
 import dev.varve.state.internal.commit.StreamPosition;
+import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.stream.StreamConflictException;
 import java.time.Duration;
 import java.util.Base64;
@@ -39,32 +44,63 @@ public final class StateTopic {
     /** The header of a seal that holds its {@link StatePosition}, in Base64. */
     private static final String POSITION = "varve.position";
 
+    /** The header of a seal that holds {@link StateSettings#run}. */
+    private static final String RUN = "varve.run";
+
+    private static final int BATCH_BYTES = 256 << 10;
     private static final Duration POLL = Duration.ofMillis(200);
     private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-    private final StateSettings settings;
+    private final KafkaSettings kafka;
+    private final String name;
+    private final TimeScale scale;
 
     /**
      * How the topic ends.
      *
      * @param seal null unless every partition ends with the same seal
+     * @param run that of the job that published the seal; empty without one
      * @param asOf that of the last record, or {@link StreamPosition#NEVER}
-     * @param isWhole whether Kafka has deleted no record
-     * @param end changes with every record that is committed, and is 0 if there is none
+     * @param isWhole whether all of each vertex's records are there, in one partition: Kafka has deleted none, and no partition was added
+     * @param end changes with every record that is committed and when partitions are added, and is 0 if there is no record
      */
-    record Tail(@Nullable StatePosition seal, long asOf, boolean isWhole, long end) {
+    record Tail(@Nullable StatePosition seal, String run, long asOf, boolean isWhole, long end) {
         /** Whether nothing was ever published. */
         boolean isBlank() {
             return isWhole && end == 0;
         }
     }
 
+    public StateTopic(KafkaSettings kafka, String name, TimeScale scale) {
+        this.kafka = kafka;
+        this.name = name;
+        this.scale = scale;
+    }
+
     StateTopic(StateSettings settings) {
-        this.settings = settings;
+        this(settings.kafka(), settings.topic(), settings.scale());
+    }
+
+    /** A warning if the topic ends with another graph's seal. */
+    public Optional<Message> check(Store store) {
+        try (Topics topics = new Topics(kafka)) {
+            StatePosition seal = topics.id(name).isEmpty() ? null : tail().seal();
+            return seal == null || (store.exists() && !store.disowns(seal.commit()))
+                    ? Optional.empty()
+                    : Optional.of(Message.of(
+                            "%s was last written for another graph, so its consumers now get the differences to this one; if both are in use, give each its own {state-topic}.",
+                            quote(name)));
+        }
+    }
+
+    /** Makes and checks the topic before a job starts, and returns its {@link Tail#end}. */
+    public long prepare(Topics topics) {
+        createIfAbsent(topics);
+        return tail().end();
     }
 
     /** One partition keeps all records in order, and a consumer needs every one of them. */
-    public static void createIfAbsent(Topics topics, String name) {
+    void createIfAbsent(Topics topics) {
         Map<String, String> config = new HashMap<>(RecordSender.OUTPUT_TOPIC_CONFIG);
         config.put(TopicConfig.RETENTION_MS_CONFIG, "-1");
         config.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE);
@@ -76,14 +112,26 @@ public final class StateTopic {
         }
     }
 
-    static Header header(StatePosition position) {
-        return new RecordHeader(POSITION, Base64.getEncoder().encode(position.encode()));
+    static List<Header> headers(StatePosition position, String run) {
+        return List.of(
+                new RecordHeader(POSITION, Base64.getEncoder().encode(position.encode())),
+                new RecordHeader(RUN, run.getBytes(UTF_8)));
     }
 
-    /** A producer that has fenced all earlier ones, and ended their transactions. */
-    KafkaProducer<byte[], byte[]> takeOver() {
-        Properties properties = settings.kafka().properties(RecordSender.DEFAULTS);
-        properties.setProperty("transactional.id", "varve-state-" + settings.topic());
+    /**
+     * A producer that has fenced all earlier ones, and ended their transactions.
+     *
+     * @param maxRecordBytes what the topic accepts
+     */
+    KafkaProducer<byte[], byte[]> takeOver(int maxRecordBytes) {
+        int largest = Math.max(RecordSender.MAX_RECORD_BYTES, maxRecordBytes);
+        Map<String, String> defaults = new HashMap<>(RecordSender.DEFAULTS);
+        defaults.put("max.request.size", Integer.toString(largest));
+        // The producer would split a larger batch into batches of the same size, and try them for ever.
+        defaults.put("batch.size", Integer.toString(Math.min(BATCH_BYTES, maxRecordBytes)));
+        defaults.put("buffer.memory", Long.toString(2L * largest));
+        Properties properties = kafka.properties(defaults);
+        properties.setProperty("transactional.id", "varve-state-" + name);
         properties.setProperty("enable.idempotence", "true");
         properties.setProperty("acks", "all");
         properties.putIfAbsent("transaction.timeout.ms", "300000");
@@ -98,7 +146,7 @@ public final class StateTopic {
             if (producer != null) {
                 producer.close(Duration.ZERO);
             }
-            throw settings.kafka().failure("start transactions on " + quote(settings.topic()), e);
+            throw kafka.failure("start transactions on " + quote(name), e);
         }
     }
 
@@ -108,19 +156,29 @@ public final class StateTopic {
             Map<TopicPartition, Long> starts = consumer.beginningOffsets(partitions);
             Set<Optional<StatePosition>> seals = new HashSet<>();
             long asOf = StreamPosition.NEVER;
+            String run = "";
             long end = 0;
+            boolean anyUnused = false;
             for (TopicPartition partition : partitions) {
-                ConsumerRecord<byte[], byte[]> last = last(consumer, partition, starts.getOrDefault(partition, 0L));
+                long start = starts.getOrDefault(partition, 0L);
+                ConsumerRecord<byte[], byte[]> last = last(consumer, partition, start);
+                anyUnused |= last == null && start == 0;
                 if (last != null) {
-                    seals.add(Optional.ofNullable(last.headers().lastHeader(POSITION))
-                            .map(header ->
-                                    StatePosition.decode(Base64.getDecoder().decode(header.value()))));
+                    seals.add(header(last, POSITION)
+                            .map(text ->
+                                    StatePosition.decode(Base64.getDecoder().decode(text))));
+                    run = header(last, RUN).orElse("");
                     asOf = Math.max(asOf, parse(last).asOf());
                     end += last.offset() + 1;
                 }
             }
+            // Every seal goes to all partitions, so one without records was added later.
+            if (anyUnused && end > 0) {
+                return new Tail(null, "", asOf, false, -end);
+            }
             return new Tail(
                     seals.size() == 1 ? seals.iterator().next().orElse(null) : null,
+                    run,
                     asOf,
                     starts.values().stream().allMatch(start -> start == 0),
                     end);
@@ -148,13 +206,17 @@ public final class StateTopic {
         });
     }
 
+    private static Optional<String> header(ConsumerRecord<byte[], byte[]> record, String key) {
+        return Optional.ofNullable(record.headers().lastHeader(key)).map(header -> new String(header.value(), UTF_8));
+    }
+
     private static boolean isControl(ConsumerRecord<byte[], byte[]> record) {
         return record.key() == null || record.key().length == 0;
     }
 
     private StateRecords.Parsed parse(ConsumerRecord<byte[], byte[]> record) {
-        return StateRecords.parse(record.value(), settings.scale())
-                .orElseThrow(() -> new StreamConflictException("the topic " + quote(settings.topic())
+        return StateRecords.parse(record.value(), scale)
+                .orElseThrow(() -> new StreamConflictException("the topic " + quote(name)
                         + " has other records than a state topic's; give --state-topic a new name."));
     }
 
@@ -191,8 +253,7 @@ public final class StateTopic {
     }
 
     private <T> T withConsumer(BiFunction<KafkaConsumer<byte[], byte[]>, List<TopicPartition>, T> reader) {
-        Properties properties =
-                settings.kafka().properties(Map.of("max.poll.records", "5000", "fetch.max.wait.ms", "20"));
+        Properties properties = kafka.properties(Map.of("max.poll.records", "5000", "fetch.max.wait.ms", "20"));
         properties.remove("group.id");
         properties.putAll(Map.of(
                 "isolation.level",
@@ -204,16 +265,16 @@ public final class StateTopic {
                 "allow.auto.create.topics",
                 "false"));
         try (var consumer = new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
-            List<TopicPartition> partitions = consumer.partitionsFor(settings.topic()).stream()
+            List<TopicPartition> partitions = consumer.partitionsFor(name).stream()
                     .map(each -> new TopicPartition(each.topic(), each.partition()))
                     .toList();
             if (partitions.isEmpty()) {
-                throw new StreamConflictException(
-                        "the topic " + quote(settings.topic()) + " is gone; start the job again, which makes it anew.");
+                throw new StoreException(
+                        "the topic " + quote(name) + " was deleted, so the job restarts to make it anew.");
             }
             return reader.apply(consumer, partitions);
         } catch (KafkaException e) {
-            throw settings.kafka().failure("read the topic " + quote(settings.topic()), e);
+            throw kafka.failure("read the topic " + quote(name), e);
         }
     }
 }

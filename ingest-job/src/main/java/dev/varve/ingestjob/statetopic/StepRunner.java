@@ -122,9 +122,10 @@ final class StepRunner {
 
     private void change(
             VertexTable into, List<StatePosition> seals, StateMessage.Kind marker, Consumer<OwnVertices> change) {
-        StateOutput out = new StateOutput(seals, scale, messages);
-        change.accept(new OwnVertices(into, owned, out));
-        out.finish(marker);
+        try (StateOutput out = new StateOutput(seals, scale, messages)) {
+            change.accept(new OwnVertices(into, owned, out));
+            out.finish(marker);
+        }
     }
 
     private StoreView open(StatePosition position) {

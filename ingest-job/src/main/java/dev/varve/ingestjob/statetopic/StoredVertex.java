@@ -4,7 +4,6 @@ import dev.varve.state.internal.codec.ByteSink;
 import dev.varve.state.internal.codec.ByteSource;
 import dev.varve.state.internal.stream.StreamConflictException;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -90,7 +89,7 @@ final class StoredVertex {
         } else {
             edges().remove(key.encode());
             if (hub) {
-                table.removeEdge(id, key.encode());
+                table.putEdge(id, key.encode(), null);
             }
         }
         if (edges.size() == MAX_UNWRITTEN) {
@@ -137,14 +136,14 @@ final class StoredVertex {
     }
 
     private void writeEdges() {
-        Map<String, byte[]> encoded = new LinkedHashMap<>();
+
         ByteSink out = new ByteSink();
         edges().forEach((key, value) -> {
             out.clear();
             value.writeTo(out);
-            encoded.put(key, out.toArray());
+            table.putEdge(id, key, out.toArray());
         });
-        table.putEdges(id, encoded);
+
         edges.clear();
         hub = true;
     }

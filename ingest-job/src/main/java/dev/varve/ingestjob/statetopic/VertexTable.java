@@ -1,7 +1,6 @@
 package dev.varve.ingestjob.statetopic;
 
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +12,7 @@ interface VertexTable {
 
     byte @Nullable [] edge(String vertex, String key);
 
-    void putEdges(String vertex, Map<String, byte[]> edges);
-
-    void removeEdge(String vertex, String key);
+    void putEdge(String vertex, String key, byte @Nullable [] edge);
 
     List<String> edgeKeys(String vertex);
 

@@ -75,13 +75,8 @@ class StateStepsIT {
         }
 
         @Override
-        public void putEdges(String vertex, Map<String, byte[]> added) {
-            of(vertex).putAll(added);
-        }
-
-        @Override
-        public void removeEdge(String vertex, String key) {
-            of(vertex).remove(key);
+        public void putEdge(String vertex, String key, byte[] edge) {
+            of(vertex).compute(key, (same, old) -> edge);
         }
 
         @Override
@@ -181,8 +176,9 @@ class StateStepsIT {
         });
         schedule.recover(
                 published == null
-                        ? new StateTopic.Tail(null, StreamPosition.NEVER, true, 0)
-                        : new StateTopic.Tail(published, published.asOf(), true, 1),
+                        ? new StateTopic.Tail(null, "", StreamPosition.NEVER, true, 0)
+                        : new StateTopic.Tail(published, "", published.asOf(), true, 1),
+                true,
                 store.latest());
         return schedule;
     }

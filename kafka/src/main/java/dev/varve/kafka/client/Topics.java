@@ -40,6 +40,9 @@ public final class Topics implements AutoCloseable {
     /** A topic's current state: for each partition, the earliest retained offset and the next offset to be written. */
     public record Topic(String name, String id, Map<Integer, Long> starts, Map<Integer, Long> ends) {}
 
+    /** What changes when a topic is made anew, or gets more partitions. */
+    public record Layout(String id, int partitions) {}
+
     public Topics(KafkaSettings settings) {
         this(settings, Duration.ofSeconds(8));
     }
@@ -59,6 +62,13 @@ public final class Topics implements AutoCloseable {
     /** Empty if there is no such topic. */
     public Optional<String> id(String name) {
         return describe(name).map(topic -> topic.topicId().toString());
+    }
+
+    /** Empty if there is no such topic. */
+    public Optional<Layout> layout(String name) {
+        return describe(name)
+                .map(topic -> new Layout(
+                        topic.topicId().toString(), topic.partitions().size()));
     }
 
     /** @throws BadInputException if there is no such topic */

@@ -37,9 +37,17 @@ public record RetainedCommits(Storage storage) {
         });
     }
 
+    /** Whether a summary is that of a retained commit. One that has expired cannot be told from another store's. */
+    public boolean contains(CommitSummary commit) throws IOException {
+        return read(commit.number())
+                .map(CommitSummary::of)
+                .filter(commit::equals)
+                .isPresent();
+    }
+
     /**
-     * The commit that a summary was made of, also if it has expired. Empty if it belongs to another store, or if it has
-     * expired and activities were taken back since.
+     * The commit that a summary was made of, which must be this store's, also if it has expired. Empty if it has expired
+     * and activities were taken back since.
      */
     public Optional<Manifest> restore(CommitSummary commit) throws IOException {
         Optional<Manifest> retained = read(commit.number());

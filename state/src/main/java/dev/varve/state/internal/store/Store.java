@@ -103,6 +103,16 @@ public final class Store extends GraphStore {
         return view(manifest.get());
     }
 
+    /** As {@link RetainedCommits#contains}. */
+    public boolean retains(CommitSummary commit) {
+        return read(() -> retained.contains(commit));
+    }
+
+    /** Whether a commit is known to be another store's: this one lacks it, although its number has not expired. */
+    public boolean disowns(CommitSummary commit) {
+        return read(() -> !retained.contains(commit) && commit.number() >= retained.oldest());
+    }
+
     /** As {@link RetainedCommits#restore}. */
     public Optional<StoreView> restore(CommitSummary commit) {
         return read(() -> retained.restore(commit)).map(this::view);
