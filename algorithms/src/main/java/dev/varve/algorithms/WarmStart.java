@@ -3,6 +3,7 @@ package dev.varve.algorithms;
 import dev.varve.algorithms.batch.ArcLayout;
 import dev.varve.algorithms.batch.Batch;
 import dev.varve.algorithms.batch.IncrementalBatch;
+import dev.varve.algorithms.batch.SlidingWindow;
 import dev.varve.algorithms.batch.WorkerPool;
 import dev.varve.algorithms.step.PartitionRun;
 import dev.varve.algorithms.step.Program;
@@ -23,12 +24,18 @@ public final class WarmStart {
     private boolean reusesArcs = true;
     private SoftReference<@Nullable Batch> arcs = new SoftReference<>(null);
 
+    /** For a windowed query, read at its second snapshot, since late data often makes a kept window useless. */
+    private SoftReference<@Nullable SlidingWindow> window = new SoftReference<>(null);
+
     /** @param values indexed by the graph's vertex numbers; NaN for a vertex without a value */
     private record Seed(NumberedGraph graph, double[] values) {}
 
     /** Must be called for every commit that adds activities, with the time of the earliest one. */
     public void changedFrom(long time) {
         Batch batch = arcs.get();
+        if (batch == null || time <= batch.snapshots().last()) {
+            window.clear();
+        }
         if (batch != null && time <= batch.snapshots().last()) {
             arcs.clear();
             reusesArcs = false;
@@ -45,15 +52,18 @@ public final class WarmStart {
         Batch old = arcs.get();
         Snapshots snapshots = next.snapshots();
         ArcLayout layout = next.program().layout();
-        reusesArcs &= IncrementalBatch.supports(layout, snapshots);
+        reusesArcs &= supports(layout, snapshots, next.graph().numbered());
         long time = snapshots.last();
         if (old == null || snapshots.size() > 1 || time < old.snapshots().last()) {
+            window.clear();
             return Optional.empty();
         }
 
         NumberedGraph graph = next.graph().numbered();
-        Optional<Batch> carried = renumbering(old.graph(), graph)
-                .flatMap(numbers -> IncrementalBatch.forward(old, graph, numbers, snapshots, layout, workers));
+        Optional<Batch> carried = snapshots.isWindowed()
+                ? slidTo(snapshots, graph, layout, old.arcs().ends().length)
+                : renumbering(old.graph(), graph)
+                        .flatMap(numbers -> IncrementalBatch.forward(old, graph, numbers, snapshots, layout, workers));
         reusesArcs = carried.isPresent();
         return carried;
     }
@@ -74,7 +84,7 @@ public final class WarmStart {
     }
 
     void keep(Program program, Batch batch, PartitionRun run) {
-        if (batch.lanes() == 1 && IncrementalBatch.supports(program.layout(), batch.snapshots())) {
+        if (batch.lanes() == 1 && supports(program.layout(), batch.snapshots(), batch.graph())) {
             arcs = new SoftReference<>(batch);
         }
         if (program.errorBound() > 0) {
@@ -84,6 +94,21 @@ public final class WarmStart {
                     .write(batch.lanes() - 1, (vertex, row) -> values[vertex] = row[0]);
             seed = new Seed(batch.graph(), values);
         }
+    }
+
+    private Optional<Batch> slidTo(Snapshots next, NumberedGraph graph, ArcLayout layout, int arcsBefore) {
+        SlidingWindow old = window.get();
+        Optional<SlidingWindow> moved = !SlidingWindow.supports(layout, next, graph)
+                ? Optional.empty()
+                : old == null
+                        ? SlidingWindow.read(graph, next, layout, arcsBefore)
+                        : renumbering(old.graph(), graph).flatMap(numbers -> old.forward(graph, numbers, next));
+        window = new SoftReference<>(moved.orElse(null));
+        return moved.map(SlidingWindow::batch);
+    }
+
+    private static boolean supports(ArcLayout layout, Snapshots snapshots, NumberedGraph graph) {
+        return IncrementalBatch.supports(layout, snapshots) || SlidingWindow.supports(layout, snapshots, graph);
     }
 
     private static Optional<int[]> renumbering(NumberedGraph earlier, NumberedGraph later) {

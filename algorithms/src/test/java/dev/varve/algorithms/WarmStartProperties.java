@@ -8,6 +8,7 @@ import dev.varve.algorithms.library.Algorithms;
 import dev.varve.schemas.Activity;
 import dev.varve.schemas.Op;
 import dev.varve.schemas.Snapshots;
+import dev.varve.schemas.Span;
 import dev.varve.schemas.TimeScale;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.store.StoreImport;
@@ -41,12 +42,17 @@ class WarmStartProperties {
             Map.of("source", "0", "weighted", "true"));
 
     /** Each commit brings new vertices, and every fifth a late activity. */
-    @Property(tries = 12, seed = "7")
-    void whateverIsCommittedInBetween(@ForAll long seed, @ForAll boolean directed, @ForAll boolean labelled)
+    @Property(tries = 24, seed = "7")
+    void whateverIsCommittedInBetween(
+            @ForAll long seed, @ForAll boolean directed, @ForAll boolean labelled, @ForAll boolean windowed)
             throws IOException {
         Map<Long, List<Activity>> steps = Histories.random(seed, 500, 40).stream()
                 .filter(a -> a.op() != Op.REMOVE_VERTEX || a.time() % 20_000 == 0)
                 .map(a -> labelled || !a.op().isEdge() ? a : a.withLabel(""))
+                // A window is kept with weights only if no contact can inherit one.
+                .map(a -> windowed && seed % 2 == 0 && a.op() == Op.ADD_EDGE && a.weight() == null
+                        ? a.withWeight(2.0)
+                        : a)
                 .collect(Collectors.groupingBy(
                         a -> Math.floorDiv(a.time(), 8000) * 8000 + 7999, TreeMap::new, Collectors.toList()));
         Map<String, WarmStart> warmStarts =
@@ -59,10 +65,14 @@ class WarmStartProperties {
             for (Map.Entry<Long, List<Activity>> step : steps.entrySet()) {
                 long time = step.getKey();
                 step.getValue()
-                        .add(Activity.edge(time / 8000 % 5 == 2 ? time - 9000 : time, Op.ADD_EDGE, "0", "n" + time));
+                        .add(Activity.edge(time / 8000 % 5 == 2 ? time - 9000 : time, Op.ADD_EDGE, "0", "n" + time)
+                                .withWeight(1.0));
                 StoreView graph = commit(store, directed, step.getValue());
                 for (String name : QUERIES.keySet()) {
-                    AlgorithmRequest request = request(graph, name, QUERIES.get(name), time);
+                    Snapshots at = windowed
+                            ? Snapshots.at(time).withWindow(Span.ofMillis(seed % 3 == 0 ? 5000 : 30_000))
+                            : Snapshots.at(time);
+                    AlgorithmRequest request = Algorithms.named(name).request(graph, QUERIES.get(name), at);
                     warmStarts.get(name).changedFrom(graph.earliestChange().orElseThrow());
                     carried += warmStarts.get(name).updatedTo(request, workers).isPresent() ? 1 : 0;
                     Map<Integer, Double> expected = run(request, null);
@@ -74,7 +84,7 @@ class WarmStartProperties {
                 }
             }
         }
-        assertThat(carried).isGreaterThanOrEqualTo(labelled ? 0 : 3 * QUERIES.size());
+        assertThat(carried).isGreaterThanOrEqualTo(windowed ? QUERIES.size() : labelled ? 0 : 3 * QUERIES.size());
     }
 
     @Property(tries = 1, seed = "1")
