@@ -69,6 +69,9 @@ public final class Main {
             ClassArchiveTraining.train(args[1]);
             System.exit(0);
         }
+        if (Boolean.getBoolean("varve.collectPeriodically")) {
+            PeriodicCollection.start();
+        }
         int exitCode;
         try (Preloading preloading = new Preloading()) {
             exitCode = run(Console.system(), args);
