@@ -58,7 +58,8 @@ public final class SlidingWindow {
                 && snapshots.periods().isEmpty()
                 && snapshots.view().isPlain()
                 && !(layout.hasWeights()
-                        && graph.history(snapshots).history().segments().mayInheritWeights());
+                        && (graph.segments().mayInheritWeights()
+                                || graph.history(snapshots).history().segments().mayInheritWeights()));
     }
 
     /**
