@@ -2,10 +2,10 @@ package dev.varve.ingestjob;
 
 import dev.varve.ingestjob.statetopic.StateDataflow;
 import dev.varve.ingestjob.statetopic.StateSettings;
+import dev.varve.ingestjob.statetopic.StateTopic;
 import dev.varve.state.internal.storage.Locations;
 import java.time.Duration;
 import java.util.Map;
-import java.util.UUID;
 import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -83,7 +83,7 @@ public final class IngestJob {
                             settings.topic(),
                             plan.owner(),
                             settings.scale(),
-                            UUID.randomUUID().toString(),
+                            StateTopic.newRun(settings.topic()),
                             plan.stateTopicEnd()));
         }
         StreamGraph job = flink.getStreamGraph();

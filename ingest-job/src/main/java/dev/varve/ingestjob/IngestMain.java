@@ -59,7 +59,7 @@ public final class IngestMain {
         try {
             Consumer<Message> warnings = warning -> LOG.warn("Warning: {}", warning.spell(Spelling.COMMAND_LINE));
             TopicPreview.check(store, settings, warnings);
-            settings.state().flatMap(topic -> topic.check(store)).ifPresent(warnings);
+            settings.state().ifPresent(topic -> topic.check(store, settings.topic(), warnings));
             return IngestPlan.claim(store, settings, owner);
         } catch (BrokerException unreachable) {
             if (attempts == 1) {

@@ -112,10 +112,35 @@ class StateTopicTroubleIT {
             assertThat(running.end())
                     .failsWithin(Duration.ofMinutes(1))
                     .withThrowableThat()
-                    .withMessageContaining("give each graph its own --state-topic");
+                    .withMessageContaining("give each job its own --state-topic");
         }
         publish(live).rows();
         consumer.awaitNewestAfterOthers();
+    }
+
+    @Test
+    void ofTwoInputTopicsOfOneGraphOnlyOneKeepsTheStateTopic() {
+        LiveGraph other = new LiveGraph(SharedBroker.INSTANCE, home, live.topic + "2", live.folder);
+        other.send(List.of(Activity.edge(1500, Op.ADD_EDGE, "x", "y")));
+        try (LiveGraph.Running running = start(consumer.topic)) {
+            sendAndAwait(500, "a", "b");
+            assertThat(publish(other).err()).contains("Warning: ", "another graph or input topic");
+            live.send(List.of(Activity.edge(2500, Op.ADD_EDGE, "c", "d")));
+            assertThat(running.end())
+                    .failsWithin(Duration.ofMinutes(1))
+                    .withThrowableThat()
+                    .withMessageContaining("give each job its own --state-topic");
+        }
+    }
+
+    @Test
+    void aGraphThatTakesOverFromALaterOneStartsWithAResetAndPublishesItsOwnSeals() {
+        LiveGraph later = new LiveGraph(home.resolve("later"));
+        later.send(List.of(Activity.edge(90_500, Op.ADD_EDGE, "x", "y")));
+        publish(later).rows();
+        live.send(List.of(Activity.edge(500, Op.ADD_EDGE, "a", "b")));
+        publish(live).rows();
+        assertThat(sinceReset()).hasSize(3).allMatch(record -> record.contains("00:00:01Z"));
     }
 
     @Test
@@ -152,7 +177,7 @@ class StateTopicTroubleIT {
         create(1, Map.of("max.message.bytes", "10000"));
         live.send(List.of(
                 Activity.vertex(500, Op.ADD_VERTEX, "wide").withProperties(Map.of("text", "x".repeat(20_000)))));
-        assertThat(publish(live).err()).contains("vertex 'wide'", "max.message.bytes");
+        assertThat(publish(live).err()).contains("vertex 'wide'", "max.message.bytes", "set the topic's retention.ms");
         admin.incrementalAlterConfigs(Map.of(
                         new ConfigResource(ConfigResource.Type.TOPIC, consumer.topic),
                         List.of(new AlterConfigOp(

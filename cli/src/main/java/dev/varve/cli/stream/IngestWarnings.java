@@ -32,7 +32,7 @@ final class IngestWarnings implements AutoCloseable {
         this.store = store;
         this.settings = settings;
         sampled = TopicPreview.check(store, settings, console::warn);
-        settings.state().flatMap(topic -> topic.check(store)).ifPresent(console::warn);
+        settings.state().ifPresent(topic -> topic.check(store, settings.topic(), console::warn));
         start = entry().map(StreamEntry::position).orElse(StreamPosition.START);
         readAtStart = recordsRead();
         range = new RangeWatch(store);

@@ -4,6 +4,8 @@ import static dev.varve.schemas.BadInputException.quote;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.kafka.client.Topics;
+import dev.varve.schemas.BadInputException;
+import dev.varve.state.internal.commit.StreamPosition;
 import dev.varve.state.internal.store.Store;
 import dev.varve.state.internal.stream.StreamConflictException;
 import dev.varve.state.internal.stream.StreamWriter;
@@ -68,10 +70,17 @@ final class StatePlanner extends AbstractStreamOperator<byte[]> implements OneIn
             StateTopic.Tail tail = topic.tail();
             requireNoRival(tail, store);
 
+            StatePosition held = schedule.position();
+            if (tail.isBlank()
+                    && runs.contains(settings.run())
+                    && held != null
+                    && held.asOf() != StreamPosition.NEVER) {
+                tail = tail.afterDeletion();
+            }
             String found = tail.run() + " until " + tail.end();
             schedule.recover(tail, runs.contains(tail.run()) || runs.contains(found), store.latest());
             runs = List.of(settings.run(), found);
-        } catch (StreamConflictException e) {
+        } catch (StreamConflictException | BadInputException e) {
             throw new SuppressRestartsException(e);
         }
     }
@@ -100,15 +109,15 @@ final class StatePlanner extends AbstractStreamOperator<byte[]> implements OneIn
         savedRuns.update(runs);
     }
 
-    /** Two graphs' jobs would fence each other for ever, so the one that finds a new seal of the other gives up. */
+    /** Two jobs would fence each other for ever, so the one that finds a new seal of the other gives up. */
     private void requireNoRival(StateTopic.Tail tail, Store store) {
         StatePosition seal = tail.seal();
         if (seal != null
                 && tail.end() != settings.endAtClaim()
                 && !tail.run().equals(settings.run())
-                && !store.retains(seal.commit())) {
+                && (tail.followsOtherThan(settings.sourceTopic()) || !store.retains(seal.commit()))) {
             throw new StreamConflictException("another job is publishing to " + quote(settings.topic())
-                    + "; give each graph its own --state-topic.");
+                    + "; give each job its own --state-topic.");
         }
     }
 }

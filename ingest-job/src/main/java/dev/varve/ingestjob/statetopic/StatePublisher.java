@@ -92,7 +92,7 @@ final class StatePublisher extends AbstractStreamOperator<Void> implements OneIn
         if (topic != null && topic.isOlderThan(MAX_TRANSACTION)) {
             topic.commit();
         } else if (topic != null) {
-            topic.requireSameTopic();
+            topic.checkWhileIdle();
         }
     }
 
@@ -145,7 +145,7 @@ final class StatePublisher extends AbstractStreamOperator<Void> implements OneIn
         topic = new StateTransactions(settings);
         if (new StateTopic(settings).tail().end() != expectedEnd) {
             throw new StoreException(quote(settings.topic())
-                    + " changed while the job was starting; give each graph its own --state-topic.");
+                    + " changed while the job was starting; give each job its own --state-topic.");
         }
     }
 

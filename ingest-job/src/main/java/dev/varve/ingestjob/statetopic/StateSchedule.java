@@ -81,17 +81,29 @@ final class StateSchedule {
                                     sealed.asOf() > held.asOf() ? List.of(sealed.asOf()) : List.of(),
                                     0)
                             : StateStep.of(Kind.RELOAD, false, sealed));
-        } else if (tail.isWhole() && tail.asOf() != StreamPosition.NEVER) {
-            step(StateStep.of(Kind.REPAIR, true, empty.at(tail.asOf())));
-            step(StateStep.of(Kind.RELOAD, false, empty.at(tail.asOf())));
         } else {
-            long newest = sealsAfter(atStart, tail.asOf()).stream()
-                    .mapToLong(SealedSnapshot::time)
-                    .reduce(tail.asOf(), Math::max);
-            step(StateStep.of(Kind.CLEAR, !tail.isBlank(), empty));
-            if (newest != StreamPosition.NEVER) {
-                step(StateStep.of(Kind.RELOAD, true, empty.at(newest)));
-            }
+            // Another graph's seals may lie ahead of all of this one's, which must not be taken for published.
+            boolean ahead = sealed != null
+                    && store.disowns(sealed.commit())
+                    && sealsAfter(atStart, sealed.asOf() - 1).isEmpty();
+            publishAnew(tail, ahead ? StreamPosition.NEVER : tail.asOf(), atStart);
+        }
+    }
+
+    /** Makes consumers right where the store cannot say what they hold. */
+    private void publishAnew(StateTopic.Tail tail, long published, StoreView atStart) {
+        StatePosition empty = new StatePosition(atStart.summary(), StreamPosition.NEVER);
+        if (tail.isWhole() && published != StreamPosition.NEVER) {
+            step(StateStep.of(Kind.REPAIR, true, empty.at(published)));
+            step(StateStep.of(Kind.RELOAD, false, empty.at(published)));
+            return;
+        }
+        long newest = sealsAfter(atStart, published).stream()
+                .mapToLong(SealedSnapshot::time)
+                .reduce(published, Math::max);
+        step(StateStep.of(Kind.CLEAR, !tail.isBlank(), empty));
+        if (newest != StreamPosition.NEVER) {
+            step(StateStep.of(Kind.RELOAD, true, empty.at(newest)));
         }
     }
 

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -69,6 +70,16 @@ public final class StateTopic {
         boolean isBlank() {
             return isWhole && end == 0;
         }
+
+        /** Whether it ends with a seal of another input topic than this one. */
+        boolean followsOtherThan(String sourceTopic) {
+            return seal != null && !run.startsWith(sourceTopic + " ");
+        }
+
+        /** For an empty topic that has replaced one with consumers. */
+        Tail afterDeletion() {
+            return new Tail(seal, run, asOf, false, end);
+        }
     }
 
     public StateTopic(KafkaSettings kafka, String name, TimeScale scale) {
@@ -81,15 +92,30 @@ public final class StateTopic {
         this(settings.kafka(), settings.topic(), settings.scale());
     }
 
-    /** A warning if the topic ends with another graph's seal. */
-    public Optional<Message> check(Store store) {
+    /** A name for a job's run, which also says whose seals it publishes. */
+    public static String newRun(String sourceTopic) {
+        return sourceTopic + " " + UUID.randomUUID();
+    }
+
+    /** Warns if the topic ends with another job's seal, or will lose records. */
+    public void check(Store store, String sourceTopic, Consumer<Message> warnings) {
         try (Topics topics = new Topics(kafka)) {
-            StatePosition seal = topics.id(name).isEmpty() ? null : tail().seal();
-            return seal == null || (store.exists() && !store.disowns(seal.commit()))
-                    ? Optional.empty()
-                    : Optional.of(Message.of(
-                            "%s was last written for another graph, so its consumers now get the differences to this one; if both are in use, give each its own {state-topic}.",
-                            quote(name)));
+            if (topics.id(name).isEmpty()) {
+                return;
+            }
+            Tail tail = tail();
+            StatePosition seal = tail.seal();
+            if (seal != null
+                    && (!store.exists() || store.disowns(seal.commit()) || tail.followsOtherThan(sourceTopic))) {
+                warnings.accept(Message.of(
+                        "%s was last written for another graph or input topic, and this job takes it over; if both are in use, give each its own {state-topic}.",
+                        quote(name)));
+            }
+            if (topics.expiresRecords(name)) {
+                warnings.accept(Message.of(
+                        "Kafka deletes old records of %s, after which a new consumer gets only part of the graph; set the topic's retention.ms and retention.bytes to -1.",
+                        quote(name)));
+            }
         }
     }
 

@@ -3,6 +3,7 @@ package dev.varve.ingestjob.statetopic;
 import static dev.varve.schemas.BadInputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.kafka.client.BrokerException;
 import dev.varve.kafka.client.Topics;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.stream.StreamConflictException;
@@ -87,14 +88,29 @@ final class StateTransactions implements AutoCloseable {
     }
 
     /** Differences mean nothing in a new topic, and added partitions would part a vertex's records. */
-    void requireSameTopic() {
+    private void requireSameTopic() {
         if (layout.isEmpty()
                 || !topics.layout(settings.topic()).equals(layout)
                 || producer.partitionsFor(settings.topic()).size()
                         != layout.get().partitions()) {
-            throw new StoreException("the topic " + quote(settings.topic())
-                    + " was deleted or has more partitions, so the job restarts to publish a whole snapshot.");
+            throw changed();
         }
+    }
+
+    /** An idle job waits out an outage of the brokers. */
+    void checkWhileIdle() {
+        try (Topics impatient = new Topics(settings.kafka(), Duration.ofSeconds(2))) {
+            if (!impatient.layout(settings.topic()).equals(layout)) {
+                throw changed();
+            }
+        } catch (BrokerException unreachable) {
+            // The topic is checked again before anything is committed.
+        }
+    }
+
+    private StoreException changed() {
+        return new StoreException("the topic " + quote(settings.topic())
+                + " was deleted or has more partitions, so the job restarts to publish a whole snapshot.");
     }
 
     @Override

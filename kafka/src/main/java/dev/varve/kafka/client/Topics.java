@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -113,6 +114,12 @@ public final class Topics implements AutoCloseable {
     /** False if the user may not read the topic's configuration. */
     public boolean isCompacted(String name) {
         return config(name, TopicConfig.CLEANUP_POLICY_CONFIG).orElse("").contains(TopicConfig.CLEANUP_POLICY_COMPACT);
+    }
+
+    /** Whether old records are deleted, by age or by size. False if the user may not read the topic's configuration. */
+    public boolean expiresRecords(String name) {
+        return Stream.of(TopicConfig.RETENTION_MS_CONFIG, TopicConfig.RETENTION_BYTES_CONFIG)
+                .anyMatch(key -> !config(name, key).orElse("-1").startsWith("-"));
     }
 
     @Override
