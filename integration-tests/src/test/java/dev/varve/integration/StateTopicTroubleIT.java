@@ -174,7 +174,7 @@ class StateTopicTroubleIT {
 
     @Test
     void aVertexTooLargeForTheTopicStopsTheJobWithAdviceThatWorks() throws Exception {
-        create(1, Map.of("max.message.bytes", "10000"));
+        create(1, Map.of("max.message.bytes", "10000", "retention.ms", "86400000"));
         live.send(List.of(
                 Activity.vertex(500, Op.ADD_VERTEX, "wide").withProperties(Map.of("text", "x".repeat(20_000)))));
         assertThat(publish(live).err()).contains("vertex 'wide'", "max.message.bytes", "set the topic's retention.ms");
