@@ -7,19 +7,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Cypher's arithmetic on {@link Values}. Two longs give a long, so {@code 1 / 2} is 0. Null gives null. */
-final class Arithmetic {
+public final class Arithmetic {
     private static final String TO_FLOAT = "toFloat() turns text into a number, or into null if it holds none.";
 
     private Arithmetic() {}
 
     /** @throws BadInputException if the operator does not apply to these values */
-    static @Nullable Object apply(Operator operator, @Nullable Object left, @Nullable Object right) {
+    public static @Nullable Object apply(Operator operator, @Nullable Object left, @Nullable Object right) {
         if (left == null || right == null) {
             return null;
         } else if (left instanceof Long one && right instanceof Long other && operator != Operator.POWER) {
             return ofLongs(operator, one, other);
         } else if (left instanceof Number one && right instanceof Number other) {
             return ofDoubles(operator, one.doubleValue(), other.doubleValue());
+        } else if (operator == Operator.MULTIPLY
+                && left instanceof CalendarDuration one
+                && right instanceof Long factor) {
+            return one.times(Math.toIntExact(factor));
+        } else if (operator == Operator.MULTIPLY && left instanceof Long && right instanceof CalendarDuration) {
+            return apply(operator, right, left);
         }
         Object result = operator == Operator.ADD
                 ? sum(left, right)

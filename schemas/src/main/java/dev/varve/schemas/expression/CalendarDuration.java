@@ -3,13 +3,15 @@ package dev.varve.schemas.expression;
 import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.schemas.BadInputException;
+import java.io.Serializable;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Period;
 import java.time.ZonedDateTime;
 
 /** Cypher's duration. Months, days and seconds are kept apart, since months and days vary in length. */
-record CalendarDuration(Period date, Duration time) {
+@SuppressWarnings("JavaPeriodGetDays") // Days are kept apart from months.
+public record CalendarDuration(Period date, Duration time) implements Serializable {
     /** Reads ISO 8601, such as {@code P1M2DT3H}. */
     static CalendarDuration parse(String text) {
         int clock = text.indexOf('T');
@@ -26,6 +28,32 @@ record CalendarDuration(Period date, Duration time) {
         }
     }
 
+    /** Its days, as 24 hours each, and its time. */
+    public Duration withoutMonths() {
+        return time.plusDays(date.getDays());
+    }
+
+    /** Each field is the whole of its group in one unit: years and months; weeks and days; and the others. */
+    long field(String name) {
+        return switch (name) {
+            case "years" -> date.toTotalMonths() / 12;
+            case "months" -> date.toTotalMonths();
+            case "weeks" -> date.getDays() / 7;
+            case "days" -> date.getDays();
+            case "hours" -> time.toHours();
+            case "minutes" -> time.toMinutes();
+            case "seconds" -> time.toSeconds();
+            case "milliseconds" -> time.toMillis();
+            default ->
+                throw new BadInputException("a duration has no field " + quote(name)
+                        + "; use one of years, months, weeks, days, hours, minutes, seconds, milliseconds.");
+        };
+    }
+
+    CalendarDuration times(int factor) {
+        return new CalendarDuration(date.multipliedBy(factor).normalized(), time.multipliedBy(factor));
+    }
+
     CalendarDuration negated() {
         return new CalendarDuration(date.negated(), time.negated());
     }
@@ -36,5 +64,13 @@ record CalendarDuration(Period date, Duration time) {
 
     ZonedDateTime after(ZonedDateTime start) {
         return start.plus(date).plus(time);
+    }
+
+    /** ISO 8601. */
+    @Override
+    public String toString() {
+        return date.isZero()
+                ? time.toString()
+                : date + (time.isZero() ? "" : time.toString().substring(1));
     }
 }

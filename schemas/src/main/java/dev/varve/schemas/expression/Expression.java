@@ -29,7 +29,13 @@ public sealed interface Expression {
     }
 
     default boolean isConstant() {
-        return nodes().stream().noneMatch(Name.class::isInstance);
+        return nodes().stream().noneMatch(node -> node instanceof Name || node instanceof Extension);
+    }
+
+    /** A form that only whole queries have. The {@link Scope} compiles it. */
+    non-sealed interface Extension extends Expression {
+        /** What tells it from another with the same operands. */
+        Object head();
     }
 
     /** A string, a long, a double, a boolean or null. */

@@ -11,11 +11,15 @@ public final class ExpressionException extends RuntimeException {
 
     /** @param problem a sentence that names the cause and the cure */
     public ExpressionException(int position, String problem) {
-        super(problem);
+        this(position, problem, null);
+    }
+
+    public ExpressionException(int position, String problem, @Nullable Throwable cause) {
+        super(problem, cause);
         this.position = position;
     }
 
-    int position() {
+    public int position() {
         return position;
     }
 

@@ -11,19 +11,20 @@ import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Cypher's functions of one argument. Each gives null for null. */
-final class Functions {
+public final class Functions {
     static final String COALESCE = "coalesce";
 
-    private static final List<String> NAMES = List.of(
+    public static final List<String> NAMES = List.of(
             ("abs ceil coalesce datetime duration exp floor log log10 round sign size sqrt toFloat toInteger toLower"
                             + " toString toUpper trim")
                     .split(" ", -1));
 
     /** It throws {@link BadInputException} for an argument of the wrong type. */
-    interface Function {
+    public interface Function {
         @Nullable
         Object apply(Object argument);
     }
@@ -34,7 +35,7 @@ final class Functions {
      * @param name in any case
      * @param zone the zone of datetimes
      */
-    static Function named(String name, ZoneId zone) {
+    public static Function named(String name, ZoneId zone) {
         return switch (name.toLowerCase(Locale.ROOT)) {
             case "abs" ->
                 value -> value instanceof Long whole ? (Object) Math.absExact(whole) : (Object) Math.abs(number(value));
@@ -89,14 +90,15 @@ final class Functions {
     }
 
     private static String toText(Object value) {
-        if (value instanceof List || value instanceof CalendarDuration) {
+        if (Stream.of(String.class, Number.class, Boolean.class, ZonedDateTime.class, CalendarDuration.class)
+                .noneMatch(type -> type.isInstance(value))) {
             throw new BadInputException(
                     "the function cannot convert " + Values.describe(value) + "; give it a single value.");
         }
         return value.toString();
     }
 
-    private static double number(Object value) {
+    public static double number(Object value) {
         if (value instanceof Number number) {
             return number.doubleValue();
         }
@@ -104,7 +106,7 @@ final class Functions {
                 "the function needs a number, and got " + Values.describe(value) + "; toFloat() converts text.");
     }
 
-    private static String text(Object value) {
+    public static String text(Object value) {
         if (value instanceof String text) {
             return text;
         }

@@ -6,14 +6,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Cuts an expression into tokens. */
-final class Lexer {
+public final class Lexer {
     private static final Pattern SPACE = Pattern.compile("[\\s\\p{Z}]+|//.*|/\\*(?s:.*?)\\*/");
     private static final Pattern WORD = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*");
 
     /** Includes any letters that follow, so that {@code 5k} is refused and not read as two tokens. */
     private static final Pattern NUMBER = Pattern.compile("(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:[eE][-+]\\d+)?\\w*");
 
-    private static final Pattern SYMBOL = Pattern.compile("(?s)<>|<=|>=|!=|==|=~|&&|\\|\\||.");
+    private static final Pattern SYMBOL = Pattern.compile("(?s)\\.\\.|<>|<=|>=|!=|==|=~|&&|\\|\\||.");
     private static final String ESCAPES = "\\'\"tnrbf";
     private static final String ESCAPED = "\\'\"\t\n\r\b\f";
 
@@ -27,7 +27,7 @@ final class Lexer {
     }
 
     /** The last token is always {@code END}. */
-    static List<Token> tokens(String text) {
+    public static List<Token> tokens(String text) {
         Lexer lexer = new Lexer(text);
         List<Token> tokens = new ArrayList<>();
         while (lexer.at < text.length()) {

@@ -8,16 +8,18 @@ import dev.varve.schemas.expression.Expression.Literal;
 import dev.varve.schemas.expression.Expression.Name;
 import dev.varve.schemas.expression.Expression.Operation;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Parses an expression by recursive descent. The methods come in Cypher's order of precedence, loosest first. */
-final class Parser {
+/** Parses an expression by recursive descent. The methods come in Cypher's order of precedence, loosest first. The parser of whole queries extends it. */
+public class Parser {
     // Later steps recurse over the tree, so these limits keep them within the stack and in linear time.
     private static final int MAX_DEPTH = 100;
     private static final int MAX_COPIED_NODES = 10_000;
@@ -46,7 +48,7 @@ final class Parser {
     private int depth;
     private int copiedNodes;
 
-    private Parser(String text) {
+    protected Parser(String text) {
         tokens = Lexer.tokens(text);
     }
 
@@ -60,7 +62,7 @@ final class Parser {
         return expression;
     }
 
-    private Expression disjunction() {
+    protected final Expression disjunction() {
         return nested(() ->
                 joined(Operator.OR, () -> joined(Operator.XOR, () -> joined(Operator.AND, this::negation))));
     }
@@ -101,7 +103,19 @@ final class Parser {
     }
 
     private Expression predicate() {
+        int outer = depth;
         Expression left = sum();
+        for (Expression test = test(left); test != null; test = test(left)) {
+            left = test;
+            depth++;
+            requireSimple();
+        }
+        depth = outer;
+        return left;
+    }
+
+    /** The test that follows an operand, or null if there is none. */
+    protected @Nullable Expression test(Expression left) {
         int position = peek().position();
         if (take("IS")) {
             boolean negated = take("NOT");
@@ -114,13 +128,13 @@ final class Parser {
             return new Operation(operator, List.of(left, sum()), position);
         }
         Operator operator = take("IN") ? Operator.IN : take("CONTAINS") ? Operator.CONTAINS : null;
-        if (operator == Operator.IN && peek().is("(")) {
+        if (operator == Operator.IN && peek().is("(") && (peek(2).is(",") || (peek(2).is(")") && !peek(1).isName()))) {
             throw unexpected("write a list in square brackets, as in [1, 2].");
         }
-        return operator == null ? left : new Operation(operator, List.of(left, sum()), position);
+        return operator == null ? null : new Operation(operator, List.of(left, sum()), position);
     }
 
-    private Expression sum() {
+    protected final Expression sum() {
         return leftToRight(List.of(Operator.ADD, Operator.SUBTRACT), this::product);
     }
 
@@ -153,7 +167,7 @@ final class Parser {
                 : new Operation(Operator.NEGATE, List.of(nested(this::signed)), position);
     }
 
-    private Expression subscripts(Expression subject) {
+    protected Expression subscripts(Expression subject) {
         int position = peek().position();
         Expression key;
         if (take("[")) {
@@ -167,6 +181,10 @@ final class Parser {
         } else {
             return subject;
         }
+        return subscripted(subject, key, position);
+    }
+
+    protected final Expression subscripted(Expression subject, Expression key, int position) {
         if (subject instanceof Name owner && key instanceof Literal literal && literal.value() instanceof String name) {
             List<String> path =
                     Stream.concat(owner.path().stream(), Stream.of(name)).toList();
@@ -175,7 +193,7 @@ final class Parser {
         return nested(() -> subscripts(new Operation(Operator.SUBSCRIPT, List.of(subject, key), position)));
     }
 
-    private Expression atom() {
+    protected Expression atom() {
         Token token = peek();
         if (take("(")) {
             Expression inner = disjunction();
@@ -198,7 +216,7 @@ final class Parser {
                 : new Name(List.of(token.text()), token.position());
     }
 
-    private List<Expression> itemsUpTo(String closing) {
+    protected final List<Expression> itemsUpTo(String closing) {
         List<Expression> items = new ArrayList<>();
         if (!peek().is(closing)) {
             do {
@@ -211,8 +229,14 @@ final class Parser {
 
     /** Refuses leading zeros, which suggest an id or a date without its quotes, and which once meant octal. */
     private static Literal number(String text, int position) {
-        BigDecimal number = text.matches("-?0\\d.*") ? null : Decimals.parse(text);
-        boolean whole = text.matches("-?\\d+");
+        if (text.matches("-?(0|[1-9]\\d*)?\\.\\d+") && Double.isFinite(Double.parseDouble(text))) {
+            return new Literal(Double.parseDouble(text), position);
+        }
+        boolean based = text.matches("-?0(x\\p{XDigit}{1,64}|o[0-7]{1,64})");
+        BigDecimal number = based
+                ? new BigDecimal(new BigInteger(text.replaceFirst("0[xo]", ""), text.contains("x") ? 16 : 8))
+                : text.matches("-?0\\d.*") ? null : Decimals.parse(text);
+        boolean whole = based || text.matches("-?\\d+");
         if (number == null) {
             throw new ExpressionException(
                     position, quote(text) + " is not a number; put text and times in single quotes.");
@@ -223,12 +247,12 @@ final class Parser {
         return new Literal(whole ? (Object) number.longValue() : (Object) Double.parseDouble(text), position);
     }
 
-    private Expression nested(Supplier<Expression> inner) {
+    protected final <T> T nested(Supplier<T> inner) {
         depth++;
         requireSimple();
-        Expression expression = inner.get();
+        T parsed = inner.get();
         depth--;
-        return expression;
+        return parsed;
     }
 
     private void requireSimple() {
@@ -245,33 +269,39 @@ final class Parser {
                 .orElse(null);
     }
 
-    private Token peek() {
+    protected final Token peek() {
         return tokens.get(at);
     }
 
-    private Token advance() {
+    /** The token so many after the next, or the end. */
+    protected final Token peek(int ahead) {
+        return tokens.get(Math.min(at + ahead, tokens.size() - 1));
+    }
+
+    protected final Token advance() {
         return tokens.get(at++);
     }
 
-    private boolean take(String wanted) {
+    protected final boolean take(String wanted) {
         boolean found = peek().is(wanted);
         at += found ? 1 : 0;
         return found;
     }
 
-    private void expect(String wanted, String advice) {
+    protected final void expect(String wanted, String advice) {
         if (!take(wanted)) {
             throw unexpected(advice);
         }
     }
 
-    private ExpressionException unexpected(String otherwise) {
+    /** What to say of a token that is not expected, if it shows a known habit. */
+    protected Optional<String> adviceOn(Token token) {
+        return ADVICE.keySet().stream().filter(token::is).findFirst().map(ADVICE::get);
+    }
+
+    protected final ExpressionException unexpected(String otherwise) {
         Token token = peek();
-        String advice = ADVICE.keySet().stream()
-                .filter(token::is)
-                .findFirst()
-                .map(ADVICE::get)
-                .orElse(otherwise);
+        String advice = adviceOn(token).orElse(otherwise);
         String problem = token.kind() == Token.Kind.END
                 ? "the expression ends too soon"
                 : quote(token.text()) + " is not expected here";

@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 public record TermCompiler<R>(Scope<R> scope) {
     /** @throws ExpressionException if a name or a function is unknown, or a constant part cannot be computed */
     public Term<R> compile(Expression expression) {
-        if (expression instanceof Expression.Literal literal) {
+        Term<R> own = scope.override(expression);
+        if (own != null) {
+            return own;
+        } else if (expression instanceof Expression.Literal literal) {
             return new Term.Constant<>(literal.value());
         } else if (expression instanceof Expression.Name name) {
             return ExpressionException.at(name.position(), () -> scope.resolve(name));
@@ -45,7 +49,7 @@ public record TermCompiler<R>(Scope<R> scope) {
     }
 
     /** @throws ExpressionException unless the value is true, false or null */
-    static @Nullable Boolean truth(@Nullable Object value, int position) {
+    public static @Nullable Boolean truth(@Nullable Object value, int position) {
         if (value == null || value instanceof Boolean) {
             return (Boolean) value;
         }
@@ -169,12 +173,16 @@ public record TermCompiler<R>(Scope<R> scope) {
     }
 
     /** A negative index counts from the end. */
-    private static @Nullable Object element(@Nullable Object subject, @Nullable Object key) {
+    public static @Nullable Object element(@Nullable Object subject, @Nullable Object key) {
         if (subject instanceof List<?> list && key instanceof Long index) {
             long place = index < 0 ? index + list.size() : index;
             return place >= 0 && place < list.size() ? list.get((int) place) : null;
         } else if (subject instanceof ZonedDateTime time && key instanceof String field) {
             return Datetimes.field(field).applyAsLong(time);
+        } else if (subject instanceof CalendarDuration duration && key instanceof String field) {
+            return duration.field(field);
+        } else if (subject instanceof Map<?, ?> map && key instanceof String name) {
+            return map.get(name);
         } else if (subject == null || key == null) {
             return null;
         }

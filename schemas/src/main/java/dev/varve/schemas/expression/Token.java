@@ -5,8 +5,9 @@ package dev.varve.schemas.expression;
  *
  * @param text with any quotes removed and escapes resolved
  */
-record Token(Kind kind, String text, int position) {
-    enum Kind {
+public record Token(Kind kind, String text, int position) {
+    /** What sort of token it is. */
+    public enum Kind {
         /** A name or a keyword. */
         WORD,
         /** A name in backticks, which is never a keyword. */
@@ -18,11 +19,11 @@ record Token(Kind kind, String text, int position) {
     }
 
     /** Whether this is a symbol, or a keyword in any case. */
-    boolean is(String wanted) {
+    public boolean is(String wanted) {
         return (kind == Kind.WORD || kind == Kind.SYMBOL) && text.equalsIgnoreCase(wanted);
     }
 
-    boolean isName() {
+    public boolean isName() {
         return kind == Kind.WORD || kind == Kind.QUOTED_NAME;
     }
 }

@@ -5,11 +5,13 @@ import static dev.varve.schemas.BadInputException.quote;
 import dev.varve.schemas.BadInputException;
 import java.math.BigDecimal;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cypher's equality and order. A value is null, a boolean, a long, a double, a string, a list, a {@link ZonedDateTime}
+ * Cypher's equality and order. A value is null, a boolean, a long, a double, a string, a list, a map, a {@link ZonedDateTime}
  * or a {@link CalendarDuration}. A result of null means unknown.
  */
 public final class Values {
@@ -42,13 +44,21 @@ public final class Values {
         return truth == null ? null : !truth;
     }
 
-    static @Nullable Boolean equal(@Nullable Object left, @Nullable Object right) {
+    public static @Nullable Boolean equal(@Nullable Object left, @Nullable Object right) {
         if (left == null || right == null) {
             return null;
         } else if (left instanceof String) {
             return left.equals(right);
         } else if (left instanceof List<?> one && right instanceof List<?> other) {
             return one.size() == other.size() ? allEqual(one, other) : Boolean.FALSE;
+        } else if (left instanceof Map<?, ?> one && right instanceof Map<?, ?> other) {
+            return one.keySet().equals(other.keySet())
+                    ? allEqual(
+                            new ArrayList<>(one.values()),
+                            one.keySet().stream().map(other::get).toList())
+                    : Boolean.FALSE;
+        } else if (left instanceof CalendarDuration) {
+            return left.equals(right);
         }
         Double order = order(left, right);
         return order == null ? left.equals(right) : order == 0;
@@ -74,11 +84,13 @@ public final class Values {
     }
 
     /** A value for a message, such as {@code the text 'n/a'}. */
-    static String describe(@Nullable Object value) {
+    public static String describe(@Nullable Object value) {
         if (value instanceof String text) {
             return "the text " + quote(text);
         } else if (value instanceof Number) {
             return "the number " + value;
+        } else if (value instanceof Map) {
+            return "a map";
         }
         return value instanceof List
                 ? "a list"
@@ -100,7 +112,7 @@ public final class Values {
     }
 
     /** Negative, zero or positive; NaN if either value is NaN; null if the values cannot be compared. */
-    private static @Nullable Double order(@Nullable Object left, @Nullable Object right) {
+    public static @Nullable Double order(@Nullable Object left, @Nullable Object right) {
         if (left instanceof Number one && right instanceof Number other) {
             return orderOfNumbers(one, other);
         } else if (left instanceof String one && right instanceof String other) {
@@ -114,6 +126,9 @@ public final class Values {
             return (double) one.compareTo(other);
         } else if (left instanceof ZonedDateTime one && right instanceof ZonedDateTime other) {
             return (double) one.toInstant().compareTo(other.toInstant());
+        } else if (left instanceof CalendarDuration one && right instanceof CalendarDuration other) {
+            boolean sameMonths = one.date().toTotalMonths() == other.date().toTotalMonths();
+            return sameMonths ? (Double) (double) one.withoutMonths().compareTo(other.withoutMonths()) : null;
         }
         return left instanceof List<?> one && right instanceof List<?> other ? orderOfLists(one, other) : null;
     }

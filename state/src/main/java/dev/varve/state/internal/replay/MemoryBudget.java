@@ -16,7 +16,7 @@ public final class MemoryBudget {
 
     /** A query holds more than it may. */
     public static final class ExceededException extends VarveException {
-        ExceededException() {
+        public ExceededException() {
             super(EXCEEDED, null);
         }
     }

@@ -15,6 +15,7 @@ import dev.varve.state.internal.view.EdgeRules;
 import dev.varve.state.internal.view.VertexRule;
 import dev.varve.state.internal.view.WeightRule;
 import dev.varve.state.internal.view.Windows;
+import java.lang.ref.SoftReference;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** The history at one commit, with vertices and labels as dense numbers. A smaller number is a smaller id. */
@@ -32,6 +34,8 @@ public final class NumberedGraph {
     /** How many of the latest views stay compiled, with what their queries have decoded. */
     private static final int KEPT_VIEWS = 16;
 
+    private static final int KEPT_DERIVED = 4;
+
     private final OpenCommit commit;
     private final Segments segments;
     private final Map<Integer, History> histories = new ConcurrentHashMap<>();
@@ -39,6 +43,9 @@ public final class NumberedGraph {
 
     /** By the view and the first group, in order of use. */
     private final Map<List<Object>, NarrowedHistory> views = new LinkedHashMap<>(KEPT_VIEWS, 1, true);
+
+    /** What other modules have decoded for their latest queries, in order of use. */
+    private final Map<Object, SoftReference<Object>> derived = new LinkedHashMap<>(KEPT_DERIVED, 1, true);
 
     public NumberedGraph(OpenCommit commit) {
         this.commit = commit;
@@ -78,6 +85,22 @@ public final class NumberedGraph {
     /** As {@link #history}, from the first activity on. */
     public NarrowedHistory wholeHistory(View view) {
         return history(view, 0);
+    }
+
+    /** Something that later queries with an equal key may share, while memory allows. Making it must be quick. */
+    public <T> T derived(Object key, Class<T> type, Supplier<T> maker) {
+        synchronized (derived) {
+            SoftReference<Object> known = derived.get(key);
+            Object found = known == null ? null : known.get();
+            if (found == null) {
+                found = maker.get();
+                derived.put(key, new SoftReference<>(found));
+            }
+            if (derived.size() > KEPT_DERIVED) {
+                derived.remove(derived.keySet().iterator().next());
+            }
+            return type.cast(found);
+        }
     }
 
     /** The adjacency cache that is valid for some snapshots. Its edges may still have other labels than theirs. */
