@@ -24,6 +24,7 @@
     <module>formats</module>
     <module>broker</module>
     <module>kafka</module>
+    <module>cypher</module>
     <module>queries</module>
     <module>cluster</module>
     <module>ingest-job</module>
@@ -95,6 +96,11 @@
       <dependency>
         <groupId>dev.varve</groupId>
         <artifactId>varve-kafka</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>varve-cypher</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -34,6 +34,7 @@ class ArchitectureTest {
             "formats",
             "broker",
             "kafka",
+            "cypher",
             "queries",
             "cluster",
             "ingestjob",
