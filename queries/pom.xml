@@ -17,6 +17,10 @@
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>
+      <artifactId>varve-cypher</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
       <artifactId>varve-formats</artifactId>
     </dependency>
     <dependency>

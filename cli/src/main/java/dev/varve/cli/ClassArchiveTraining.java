@@ -52,6 +52,10 @@ final class ClassArchiveTraining {
                             file);
                 }
             }
+            run(
+                    "cypher --every 1mo --graph",
+                    store,
+                    "MATCH (a)-[r]->(b)-->(c) WHERE r.weight > 2 RETURN a.id, count(*) AS n ORDER BY n LIMIT 2");
             run("run pagerank --help");
         }
         saveAnswer("--version", "version.txt");

@@ -10,6 +10,7 @@ import dev.varve.cli.maintenance.EraseCommand;
 import dev.varve.cli.maintenance.RevertCommand;
 import dev.varve.cli.maintenance.VerifyCommand;
 import dev.varve.cli.query.ContinuousCommand;
+import dev.varve.cli.query.CypherCommand;
 import dev.varve.cli.query.ExportCommand;
 import dev.varve.cli.query.QueryCommand;
 import dev.varve.cli.query.SqlCommand;
@@ -113,6 +114,7 @@ public final class Main {
         commands.put("export", () -> new ExportCommand(console).spec);
         commands.put("run", () -> QueryCommand.algorithms(console, args));
         commands.put("sql", () -> new SqlCommand(console).spec);
+        commands.put("cypher", () -> new CypherCommand(console).spec);
         commands.put("query", () -> QueryCommand.queries(console, args));
         commands.put("compact", () -> CommandSpecs.of(console, new CompactCommand()));
         commands.put("revert", () -> CommandSpecs.of(console, new RevertCommand()));

@@ -130,6 +130,13 @@ class ClusterIT {
                 assertSame(remote.out(), command, live.folder);
             }
         }
+        List<Object> cypher =
+                List.of("cypher", "--graph", live.folder, "--snapshots", 5, "MATCH (a)-[r]->(b)-->(a) RETURN a, r");
+        assertThat(Varve.run(Stream.concat(cypher.stream(), Stream.of("--cluster", address, "--parallelism", 2))
+                                .toArray())
+                        .rows())
+                .isNotEmpty()
+                .isEqualTo(Varve.run(cypher.toArray()).rows());
         assertThat(live.folder.resolve("tmp")).isDirectoryNotContaining("glob:**.rows*");
         assertThat(cluster.post("/jars/" + queryJar + "/run", SessionCluster.arguments("wcc", "--graph", live.folder))
                         .toString())

@@ -105,7 +105,17 @@ class ViewIT {
     @Test
     void everyAlgorithmAndQueryTakesAView() {
         StoreView view = Store.at(graph).latest();
-        Map<String, String> needed = Map.of("source", "ann", "target", "bob", "left", "ann", "right", "bob");
+        Map<String, String> needed = Map.of(
+                "source",
+                "ann",
+                "target",
+                "bob",
+                "left",
+                "ann",
+                "right",
+                "bob",
+                "query",
+                "MATCH (a)-->(b) RETURN a.id, b.id");
         for (QueryDefinition definition : new QueryCatalog(List.of()).everything()) {
             Query query = Query.named(definition.name());
             for (Parameter<?> parameter : definition.parameters()) {

@@ -4,6 +4,7 @@ import static dev.varve.schemas.BadInputException.quote;
 
 import dev.varve.queries.catalog.Column;
 import dev.varve.schemas.BadInputException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,7 @@ public final class Row {
 
     /** A time such as {@code as_of}: milliseconds since 1970, or a counter where the graph's times are counters. */
     public long getTime(String column) {
-        return (Long) cell(column, Column.Type.TIME);
+        return getValue(column) instanceof Instant time ? time.toEpochMilli() : (Long) cell(column, Column.Type.TIME);
     }
 
     /** Properties by name. In an activity, null stands for the removal of one. */
@@ -72,6 +73,14 @@ public final class Row {
         return (List<String>) cell(column, Column.Type.LABELS);
     }
 
+    /**
+     * Any cell, or null. In a Cypher query's column it is a string, a long, a double, a boolean, an {@link Instant}, a list
+     * or a map. Nodes, relationships and paths are maps, and a duration is ISO 8601 text.
+     */
+    public @Nullable Object getValue(String column) {
+        return cells[indexOf(column)];
+    }
+
     /** The cells by column, as in {@code {as_of=2000, vertex=ann}}. */
     @Override
     public String toString() {
@@ -82,8 +91,10 @@ public final class Row {
 
     private Object cell(String column, Column.Type... allowed) {
         int index = indexOf(column);
-        Column.Type type = columns.get(index).type();
         Object cell = cells[index];
+        boolean dynamic = columns.get(index).type() == Column.Type.ANY;
+        Column.Type type =
+                dynamic ? typeOf(cell, allowed[0]) : columns.get(index).type();
         if (!Arrays.asList(allowed).contains(type)) {
             String getter = switch (type) {
                 case TEXT -> "getString";
@@ -94,6 +105,7 @@ public final class Row {
                 case PROPERTIES -> "getProperties";
                 case IDS -> "getIds";
                 case LABELS -> "getLabels";
+                case ANY -> "getValue";
             };
             throw new BadInputException(
                     "the column " + quote(column) + " has another type; read it with " + getter + ".");
@@ -101,6 +113,31 @@ public final class Row {
             throw new BadInputException("the column " + quote(column) + " is null in this row; check it with isNull.");
         }
         return cell;
+    }
+
+    /** The wanted type if the cell can have it, and otherwise its own. */
+    private static Column.Type typeOf(@Nullable Object cell, Column.Type wanted) {
+        List<Column.Type> types = cell == null
+                ? List.of(wanted)
+                : cell instanceof String
+                        ? List.of(Column.Type.TEXT)
+                        : cell instanceof Long
+                                ? List.of(Column.Type.INTEGER, Column.Type.TIME)
+                                : cell instanceof Double
+                                        ? List.of(Column.Type.NUMBER)
+                                        : cell instanceof Boolean
+                                                ? List.of(Column.Type.BOOLEAN)
+                                                : cell instanceof Map
+                                                        ? List.of(Column.Type.PROPERTIES)
+                                                        : cell instanceof List<?> list
+                                                                        && list.stream()
+                                                                                .allMatch(String.class::isInstance)
+                                                                ? List.of(
+                                                                        Column.Type.ANY,
+                                                                        Column.Type.IDS,
+                                                                        Column.Type.LABELS)
+                                                                : List.of(Column.Type.ANY);
+        return types.contains(wanted) ? wanted : types.get(0);
     }
 
     private int indexOf(String column) {

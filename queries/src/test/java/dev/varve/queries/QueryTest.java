@@ -36,8 +36,21 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The Java API, in a module whose class path has no Flink. */
 class QueryTest {
-    private static final Map<String, Object> REQUIRED =
-            Map.of("source", "a", "target", "c", "vertex", "a", "left", "a", "right", "b", "property", "city=Oslo");
+    private static final Map<String, Object> REQUIRED = Map.of(
+            "source",
+            "a",
+            "target",
+            "c",
+            "vertex",
+            "a",
+            "left",
+            "a",
+            "right",
+            "b",
+            "property",
+            "city=Oslo",
+            "query",
+            "MATCH (n) RETURN n");
 
     @TempDir
     static Path folder;
@@ -84,7 +97,12 @@ class QueryTest {
                 (definition.scope() == QueryDefinition.Scope.SNAPSHOT ? query.with("at", 3000) : query).list(graph);
 
         assertThat(rows).isNotEmpty();
-        for (Column column : definition.columns().apply(Arguments.bind(name, List.of(), Map.of()))) {
+        for (Column column : definition
+                .columns()
+                .apply(Arguments.bind(
+                        name,
+                        definition.parameters(),
+                        name.equals("cypher") ? Map.of("query", REQUIRED.get("query")) : Map.of()))) {
             assertThat(query.columns()).contains(column.name());
             rows.stream()
                     .filter(row -> !row.isNull(column.name()))
@@ -182,6 +200,7 @@ class QueryTest {
 
     private static Object read(Row row, Column column) {
         return switch (column.type()) {
+            case ANY -> row.getValue(column.name());
             case TEXT -> row.getString(column.name());
             case INTEGER -> row.getLong(column.name());
             case NUMBER -> row.getDouble(column.name());

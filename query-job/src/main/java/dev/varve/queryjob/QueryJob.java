@@ -3,6 +3,7 @@ package dev.varve.queryjob;
 import dev.varve.algorithms.AlgorithmRequest;
 import dev.varve.algorithms.EngineSettings;
 import dev.varve.queries.catalog.AlgorithmRows;
+import dev.varve.queries.catalog.ResultSchema;
 import dev.varve.queries.catalog.RowConsumer;
 import dev.varve.queries.catalog.RowFormatter;
 import dev.varve.schemas.Message;
@@ -38,9 +39,13 @@ public final class QueryJob {
 
     /** For a client to submit. */
     public static Plan plan(
-            AlgorithmRequest request, EngineSettings settings, RowFile output, Consumer<Message> notices) {
+            AlgorithmRequest request,
+            EngineSettings settings,
+            ResultSchema schema,
+            RowFile output,
+            Consumer<Message> notices) {
         ExecutionEnvironment flink = new ExecutionEnvironment(new Configuration());
-        return flink.createProgramPlan(build(flink, request, settings, output, notices));
+        return flink.createProgramPlan(build(flink, request, settings, schema, output, notices));
     }
 
     /** Returns the job's name. */
@@ -48,35 +53,42 @@ public final class QueryJob {
             ExecutionEnvironment flink,
             AlgorithmRequest request,
             EngineSettings settings,
+            ResultSchema schema,
             RowFile output,
             Consumer<Message> notices) {
-        flink.setParallelism(settings.parallelism());
-        Configuration configuration = flink.getConfiguration();
-        if (configuration.getOptional(RestartStrategyOptions.RESTART_STRATEGY).isEmpty()) {
-            flink.setRestartStrategy(RestartStrategies.fixedDelayRestart(ATTEMPTS - 1, 1000));
-        }
+        configure(flink, settings);
         BatchPlan.Source source = BatchPlan.Source.of(request);
         DataSet<Envelope> results =
                 DataflowProvider.of(request.computation()).results(flink, request, settings, output.parts(), notices);
         results.sortPartition(Envelope.KEY, Order.ASCENDING)
                 .setParallelism(1)
                 .name("Order the blocks")
-                .mapPartition(new WriteRows(source, output))
+                .mapPartition(new WriteRows(source, schema, output))
                 .setParallelism(1)
                 .name("Write rows")
                 .output(new DiscardingOutputFormat<>())
                 .setParallelism(1)
                 .name("Done");
         output.prepare();
-        return "Varve: " + output.schema().algorithm() + " in "
-                + request.snapshots().size() + " snapshots of " + source.store();
+        return "Varve: " + schema.algorithm() + " in " + request.snapshots().size() + " snapshots of " + source.store();
+    }
+
+    static void configure(ExecutionEnvironment flink, EngineSettings settings) {
+        flink.setParallelism(settings.parallelism());
+        if (flink.getConfiguration()
+                .getOptional(RestartStrategyOptions.RESTART_STRATEGY)
+                .isEmpty()) {
+            flink.setRestartStrategy(RestartStrategies.fixedDelayRestart(ATTEMPTS - 1, 1000));
+        }
     }
 
     private static final class WriteRows extends RichMapPartitionFunction<Envelope, Integer> {
         private final BatchPlan.Source source;
+        private final ResultSchema schema;
         private final RowFile output;
 
-        WriteRows(BatchPlan.Source source, RowFile output) {
+        WriteRows(BatchPlan.Source source, ResultSchema schema, RowFile output) {
+            this.schema = schema;
             this.source = source;
             this.output = output;
         }
@@ -86,9 +98,9 @@ public final class QueryJob {
             ListAccumulator<String> notices = new ListAccumulator<>();
             long guarded = output.write(writer -> {
                 StoreView graph = source.open();
-                RowConsumer formatter = new RowFormatter(output.schema().header(), graph.timeScale(), writer);
+                RowConsumer formatter = new RowFormatter(schema.header(), graph.timeScale(), writer);
                 AlgorithmRows rows = new AlgorithmRows(
-                        output.schema(), graph, formatter, notice -> notices.add(notice.spell(Spelling.COMMAND_LINE)));
+                        schema, graph, formatter, notice -> notices.add(notice.spell(Spelling.COMMAND_LINE)));
                 Iterator<Envelope> blocks = ResultFile.withSpilled(results.iterator(), output.parts());
                 ResultBlock.deliver(blocks, source.snapshots(), source.selection(), rows);
                 rows.finish();

@@ -86,11 +86,12 @@ public final class QueryMain {
                 new ArrayList<>(configuration.getOptional(PipelineOptions.JARS).orElse(List.of()));
         request.computation().jars().forEach(jar -> jars.add(jar.toString()));
         configuration.set(PipelineOptions.JARS, jars);
-        RowFile file = RowFile.at(output, rows, format.isRaw(), query.schema());
+        RowFile file = RowFile.at(output, rows, format.isRaw(), query.schema().header());
         flink.execute(QueryJob.build(
                 flink,
                 request,
                 engineFlags.chosen(flink.getParallelism(), 0),
+                query.schema(),
                 file,
                 notice -> System.err.println(notice.spell(Spelling.COMMAND_LINE))));
     }

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.formats.write.Format;
 import dev.varve.formats.write.RowWriter;
 import dev.varve.queries.catalog.Column;
-import dev.varve.queries.catalog.ResultSchema;
 import dev.varve.schemas.BadInputException;
 import dev.varve.state.StoreException;
 import dev.varve.state.internal.storage.Locations;
@@ -15,6 +14,7 @@ import java.io.OutputStream;
 import java.io.Reader;
 import java.io.Serializable;
 import java.io.Writer;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.apache.flink.core.fs.FileSystem;
@@ -26,11 +26,11 @@ import org.apache.flink.core.fs.Path;
  * @param location a path or a URI; with {@code .gz} at its end, the file is compressed
  * @param parts a temporary folder beside the file, which is deleted once the file is complete
  */
-public record RowFile(String location, Format format, boolean raw, ResultSchema schema, String parts)
+public record RowFile(String location, Format format, boolean raw, List<String> columns, String parts)
         implements Serializable {
-    public static RowFile at(String location, Format format, boolean raw, ResultSchema schema) {
+    public static RowFile at(String location, Format format, boolean raw, List<Column> columns) {
         String uri = Locations.forFlink(location);
-        return new RowFile(uri, format, raw, schema, uri + ".parts-" + UUID.randomUUID());
+        return new RowFile(uri, format, raw, Column.names(columns), uri + ".parts-" + UUID.randomUUID());
     }
 
     public void copyTo(Writer out) throws IOException {
@@ -70,7 +70,7 @@ public record RowFile(String location, Format format, boolean raw, ResultSchema 
         long guarded;
         try (OutputStream bytes = files.create(draft, FileSystem.WriteMode.OVERWRITE);
                 Writer text = Format.open(bytes, location)) {
-            RowWriter writer = format.writer(Column.names(schema.header()), text, raw);
+            RowWriter writer = format.writer(columns, text, raw);
             rows.accept(writer);
             writer.flush();
             guarded = writer.guardedCells();

@@ -14,7 +14,7 @@ final class SqlTypes {
 
     static DataType of(Column column, TimeScale scale) {
         return switch (column.type()) {
-            case TEXT, PROPERTIES, IDS, LABELS -> DataTypes.STRING();
+            case TEXT, PROPERTIES, IDS, LABELS, ANY -> DataTypes.STRING();
             case NUMBER -> DataTypes.DOUBLE();
             case INTEGER -> DataTypes.BIGINT();
             case BOOLEAN -> DataTypes.BOOLEAN();

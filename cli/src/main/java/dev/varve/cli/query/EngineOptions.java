@@ -56,13 +56,34 @@ final class EngineOptions {
         engineFlags.addPlanFlags(command);
     }
 
+    /** For a command without plans to choose from, or phases to time. */
+    void addWithoutPlansTo(CommandSpec command) {
+        command.addMixin("engine", CommandSpec.forAnnotatedObject(this));
+        List.of("--timings", "--kernel").forEach(name -> command.remove(command.findOption(name)));
+    }
+
+    boolean isOnFlink() {
+        return cluster.isGiven() || engine == EngineName.FLINK;
+    }
+
+    EngineSettings inProcess() {
+        return engineFlags.chosen(
+                Runtime.getRuntime().availableProcessors(), Runtime.getRuntime().maxMemory());
+    }
+
+    ClusterRun onFlink(Console console, OutputOptions output) {
+        if (engine == EngineName.LOCAL) {
+            throw new BadInputException("--cluster runs on Flink; leave out either it or --engine local.");
+        }
+        return new ClusterRun(console, cluster, engineFlags, output);
+    }
+
     boolean isOnCluster() {
         return cluster.isGiven();
     }
 
     void run(Console console, AlgorithmRequest request, ResultSink sink) {
-        EngineSettings chosen = engineFlags.chosen(
-                Runtime.getRuntime().availableProcessors(), Runtime.getRuntime().maxMemory());
+        EngineSettings chosen = inProcess();
         timed(console, () -> {
             String preferred = engine == null ? LocalEngine.NAME : engine.name().toLowerCase(Locale.ROOT);
             try (Engine running = Engines.start(request.computation(), preferred, chosen)) {
@@ -76,10 +97,8 @@ final class EngineOptions {
     }
 
     void runOnCluster(Console console, AlgorithmQuery query, StoreView graph, OutputOptions output) {
-        if (engine == EngineName.LOCAL) {
-            throw new BadInputException("--cluster runs on Flink; leave out either it or --engine local.");
-        }
-        timed(console, () -> new ClusterRun(console, cluster, engineFlags, output).run(query, graph));
+        ClusterRun run = onFlink(console, output);
+        timed(console, () -> run.run(query, graph));
     }
 
     /** @param work returns its timings and its kernel's name */

@@ -1,7 +1,5 @@
 package dev.varve.cli.query;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.varve.cli.input.GraphOptions;
 import dev.varve.cli.output.OutputOptions;
 import dev.varve.cli.terminal.CommandSpecs;
@@ -18,7 +16,6 @@ import dev.varve.schemas.Spelling;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.sql.SqlSession;
 import dev.varve.sql.SqlText;
-import java.io.IOException;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -75,10 +72,16 @@ public final class SqlCommand implements Subcommand {
             try (SqlSession session = new SqlSession(jars.paths(), tasks)) {
                 session.use(graph, when);
                 if (statements == null && console.inIsTerminal()) {
-                    SqlPrompt.run(console, statement -> execute(console, session, statement));
+                    Prompt.run(
+                            console,
+                            "SHOW TABLES; lists the tables",
+                            text -> SqlText.split(text).rest().isEmpty(),
+                            text -> SqlText.split(text)
+                                    .all()
+                                    .forEach(statement -> execute(console, session, statement)));
                     return;
                 }
-                List<String> all = SqlText.split(statements != null ? statements : standardInput(console))
+                List<String> all = SqlText.split(statements != null ? statements : Prompt.standardInput(console))
                         .all();
                 if (all.isEmpty()) {
                     throw new BadInputException("there is no statement; give one, such as \"SHOW TABLES\".");
@@ -110,13 +113,5 @@ public final class SqlCommand implements Subcommand {
                 output.print(console, text);
             }
         });
-    }
-
-    private String standardInput(Console console) {
-        try {
-            return new String(console.in().readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new BadInputException("standard input cannot be read; give the statement as an argument.", e);
-        }
     }
 }

@@ -6,6 +6,7 @@ import dev.varve.algorithms.step.Program;
 import dev.varve.algorithms.step.Selection;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.Message;
+import dev.varve.schemas.Snapshots;
 import dev.varve.schemas.View;
 import dev.varve.schemas.parameter.Arguments;
 import dev.varve.schemas.parameter.Parameter;
@@ -46,12 +47,16 @@ public record AlgorithmQuery(AlgorithmDefinition algorithm, Arguments arguments)
     }
 
     public AlgorithmRequest request(StoreView graph) {
+        return request(graph, when(graph).snapshots());
+    }
+
+    AlgorithmRequest request(StoreView graph, Snapshots snapshots) {
         if (arguments.has(BY) && !arguments.isOn(DISTRIBUTION) && top() == 0) {
             throw BadInputException.of("{by} goes with {top} or {distribution}; add one of them.");
         }
         int[] vertices = graph.numbered().vertices(arguments.all(VERTEX));
         Selection selection = select(vertices, arguments.isOn(DISTRIBUTION) ? 0 : top());
-        return algorithm.request(graph, arguments, when(graph).snapshots(), selection);
+        return algorithm.request(graph, arguments, snapshots, selection);
     }
 
     public When when(StoreView graph) {

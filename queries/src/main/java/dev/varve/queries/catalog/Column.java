@@ -20,7 +20,9 @@ public record Column(String name, Type type) implements Serializable {
         TIME,
         PROPERTIES,
         IDS,
-        LABELS
+        LABELS,
+        /** A column of a Cypher query, whose cells may each be of another type. */
+        ANY
     }
 
     /** Parses a list such as {@code as_of:time,vertex}. A column that names no type is text. */

@@ -60,6 +60,11 @@ public final class QueryCatalog {
         return all.stream().map(AlgorithmQuery::of).toList();
     }
 
+    /** Cypher, in which {@code CALL} reaches these algorithms. */
+    public QueryDefinition cypher() {
+        return CypherRequest.definition(this);
+    }
+
     /** The subcommands of {@code varve query}. */
     public static List<QueryDefinition> queries() {
         return Stream.of(StateQueries.ALL, LogQueries.ALL, TraversalQueries.ALL)
@@ -75,14 +80,14 @@ public final class QueryCatalog {
                 SummaryQueries.STATS,
                 SummaryQueries.EXPORT,
                 SummaryQueries.SNAPSHOTS);
-        return Stream.of(algorithms(), summaries, queries())
+        return Stream.of(algorithms(), summaries, queries(), List.of(cypher()))
                 .flatMap(List::stream)
                 .toList();
     }
 
     /** The entries that can run as continuous queries. */
     public List<QueryDefinition> aboutSnapshots() {
-        return Stream.of(algorithms(), List.of(SummaryQueries.STATS), queries())
+        return Stream.of(algorithms(), List.of(SummaryQueries.STATS), queries(), List.of(cypher()))
                 .flatMap(List::stream)
                 .filter(query -> query.scope() == QueryDefinition.Scope.SNAPSHOT)
                 .toList();

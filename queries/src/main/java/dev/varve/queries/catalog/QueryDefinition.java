@@ -9,6 +9,7 @@ import dev.varve.schemas.parameter.Parameter;
 import dev.varve.state.internal.store.StoreView;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -27,7 +28,20 @@ public record QueryDefinition(
         List<Parameter<?>> ownParameters,
         List<String> examples,
         Function<Arguments, List<Column>> columns,
-        Consumer<QueryContext> body) {
+        Consumer<QueryContext> body,
+        BiFunction<Arguments, StoreView, List<Message>> ownWarnings) {
+
+    public QueryDefinition(
+            String name,
+            String summary,
+            Scope scope,
+            List<Parameter<?>> ownParameters,
+            List<String> examples,
+            Function<Arguments, List<Column>> columns,
+            Consumer<QueryContext> body) {
+        this(name, summary, scope, ownParameters, examples, columns, body, (arguments, graph) -> List.of());
+    }
+
     /** What a query's rows describe. */
     public enum Scope {
         /** The graph as a whole. */
@@ -70,7 +84,9 @@ public record QueryDefinition(
 
     /** See {@link When#warnings}. */
     public List<Message> warnings(Arguments arguments, StoreView graph) {
-        return scope == Scope.GRAPH ? List.of() : new When(shared(arguments), graph).warnings();
+        List<Message> ofView = scope == Scope.GRAPH ? List.of() : new When(shared(arguments), graph).warnings();
+        return Stream.concat(ofView.stream(), ownWarnings.apply(arguments, graph).stream())
+                .toList();
     }
 
     public List<String> header(Arguments arguments) {

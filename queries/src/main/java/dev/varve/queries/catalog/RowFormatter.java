@@ -45,6 +45,7 @@ public final class RowFormatter implements RowConsumer {
                     case TIME -> time((Long) cell);
                     case PROPERTIES -> JsonCell.of((Map<String, Object>) cell);
                     case IDS, LABELS -> JsonCell.of((List<String>) cell);
+                    case ANY -> CypherCells.formatted(cell);
                     case TEXT, INTEGER, NUMBER, BOOLEAN -> cell;
                 };
             }

@@ -56,6 +56,11 @@ public record When(Arguments arguments, StoreView graph) {
         return arguments.with(SCHEDULED, times.stream().map(TimeValue::new).toList());
     }
 
+    /** Whether a continuous query's schedule has chosen the times. */
+    boolean isScheduled() {
+        return arguments.has(SCHEDULED);
+    }
+
     public Snapshots snapshots() {
         return narrowed(times());
     }

@@ -1,5 +1,6 @@
 package dev.varve.queries.continuous;
 
+import dev.varve.queries.catalog.CypherRequest;
 import dev.varve.queries.catalog.QueryCatalog;
 import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.schemas.BadInputException;
@@ -121,6 +122,8 @@ public final class ContinuousErasure {
         if (parameter.equals("vertex")
                 || (own != null && own.stream().anyMatch(each -> each.name().equals(parameter) && each.isVertex()))) {
             return ids.contains(value);
+        } else if (own != null && own.contains(CypherRequest.QUERY) && !parameter.startsWith("where")) {
+            return CypherRequest.textsIn(parameter, value).anyMatch(ids::contains);
         }
         try {
             return parameter.matches("where(-edge|-vertex)?")

@@ -11,6 +11,7 @@ import dev.varve.algorithms.ResultSink;
 import dev.varve.algorithms.WarmStart;
 import dev.varve.formats.write.RowWriter;
 import dev.varve.formats.write.TimeCell;
+import dev.varve.queries.catalog.CypherRequest;
 import dev.varve.queries.catalog.Engines;
 import dev.varve.queries.catalog.QueryDefinition;
 import dev.varve.queries.catalog.When;
@@ -242,7 +243,8 @@ final class Evaluator {
                 graph.within(settings.memory()),
                 When.scheduled(arguments, times),
                 rows,
-                (request, sink) -> run(request, sink, from),
+                // A warm start belongs to one algorithm, and a Cypher query may call several.
+                (request, sink) -> run(request, sink, query.name().equals(CypherRequest.NAME) ? null : from),
                 null);
         return byTime;
     }

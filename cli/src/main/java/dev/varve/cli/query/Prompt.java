@@ -1,12 +1,14 @@
 package dev.varve.cli.query;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.cli.terminal.Console;
 import dev.varve.schemas.BadInputException;
 import dev.varve.schemas.VarveException;
-import dev.varve.sql.SqlText;
 import java.io.IOException;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jline.reader.EOFError;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
@@ -19,15 +21,20 @@ import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 
 /** Reads statements at a terminal, with editing and history. After an error it prompts again. */
-final class SqlPrompt {
-    private SqlPrompt() {}
+final class Prompt {
+    private Prompt() {}
 
-    static void run(Console console, Consumer<String> execute) {
-        console.say("End a statement with a semicolon. SHOW TABLES; lists the tables, and Ctrl-D leaves.");
+    /**
+     * @param hint a sentence without its end
+     * @param isComplete whether a text ends with the end of a statement
+     * @param execute takes one or more statements
+     */
+    static void run(Console console, String hint, Predicate<String> isComplete, Consumer<String> execute) {
+        console.say("End a statement with a semicolon. " + hint + ", and Ctrl-D leaves.");
         try (Terminal terminal = TerminalBuilder.builder().dumb(true).build()) {
             LineReader reader = LineReaderBuilder.builder()
                     .terminal(terminal)
-                    .parser(new UntilSemicolon())
+                    .parser(new UntilSemicolon(isComplete))
                     .option(LineReader.Option.DISABLE_EVENT_EXPANSION, true)
                     .variable(LineReader.SECONDARY_PROMPT_PATTERN, "     > ")
                     .build();
@@ -35,8 +42,9 @@ final class SqlPrompt {
             terminal.handle(Terminal.Signal.INT, signal -> running.interrupt());
             for (String text = read(reader); !isExit(text); text = read(reader)) {
                 try {
-                    SqlText.split(text).all().forEach(execute);
+                    execute.accept(text);
                 } catch (CancellationException stopped) {
+                    Thread.interrupted();
                     console.say("Stopped.");
                 } catch (VarveException e) {
                     console.say(e.message());
@@ -44,6 +52,15 @@ final class SqlPrompt {
             }
         } catch (IOException e) {
             throw new BadInputException("the terminal cannot be used; give the statement as an argument.", e);
+        }
+    }
+
+    /** All of it, for a command that is given no statement and has no terminal. */
+    static String standardInput(Console console) {
+        try {
+            return new String(console.in().readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new BadInputException("standard input cannot be read; give the statement as an argument.", e);
         }
     }
 
@@ -65,11 +82,15 @@ final class SqlPrompt {
         private final DefaultParser words =
                 new DefaultParser().escapeChars(null).quoteChars(new char[0]);
 
+        private final Predicate<String> isComplete;
+
+        UntilSemicolon(Predicate<String> isComplete) {
+            this.isComplete = isComplete;
+        }
+
         @Override
         public ParsedLine parse(String line, int cursor, ParseContext context) {
-            if (context == ParseContext.ACCEPT_LINE
-                    && !isExit(line)
-                    && !SqlText.split(line).rest().isEmpty()) {
+            if (context == ParseContext.ACCEPT_LINE && !isExit(line) && !isComplete.test(line)) {
                 throw new EOFError(-1, -1, "the statement has no semicolon yet");
             }
             return words.parse(line, cursor, context);
