@@ -29,6 +29,7 @@ public final class Benchmarks implements Callable<Integer> {
         VIEWS,
         INGEST,
         QUERIES,
+        CYPHER,
         COMMITS,
         SERVE,
         SOAK
@@ -50,6 +51,9 @@ public final class Benchmarks implements Callable<Integer> {
 
     @Option(names = "--collegemsg", paramLabel = "FILE", description = "SNAP's CollegeMsg.txt.")
     private @Nullable Path collegemsg;
+
+    @Option(names = "--kuzu", paramLabel = "DIR", description = "The folder of Kuzu's package for Node.js.")
+    private @Nullable Path kuzu;
 
     @Option(names = "--python", description = "A Python with graph-tool. By default Debian's.")
     private String python = "/usr/bin/python3";
@@ -73,7 +77,7 @@ public final class Benchmarks implements Callable<Integer> {
             Bench bench = new Bench(root.resolve("varve"), Files.createDirectory(scratch.newPath()), "");
             Workload w1 = Workload.rmat(
                     bench,
-                    List.of(Suite.COMMITS, Suite.VIEWS, Suite.STARTUP, Suite.SOAK)
+                    List.of(Suite.COMMITS, Suite.VIEWS, Suite.STARTUP, Suite.SOAK, Suite.CYPHER)
                                     .containsAll(suites)
                             ? 4
                             : scale);
@@ -97,6 +101,7 @@ public final class Benchmarks implements Callable<Integer> {
                     case INGEST -> new IngestBenchmark(bench, w1).run(report);
                     case QUERIES ->
                         new QueryBenchmark(bench, w1, postgres == null ? Postgres.installed() : postgres).run(report);
+                    case CYPHER -> new CypherBenchmark(bench, kuzu).run(report, Math.max(8, scale - 6), mathoverflow);
                     case SERVE -> new ServeBenchmark(bench, w1).run(report);
                     case SOAK ->
                         new SoakBenchmark(bench, Duration.ofSeconds(Math.max(60, (1800L << scale) >> W1_SCALE)))
