@@ -36,6 +36,11 @@ final class ScalarFunctions {
     private ScalarFunctions() {}
 
     static List<Builtin> all() {
+        return Stream.concat(ofSingleValues().stream(), ofTextAndLists().stream())
+                .toList();
+    }
+
+    private static List<Builtin> ofSingleValues() {
         List<Builtin> all = new ArrayList<>();
         Stream.of("abs", "ceil", "exp", "floor", "log", "log10", "sign", "sqrt")
                 .forEach(name -> all.add(ofViews(name, NUMBER, NUMBER)));
@@ -84,7 +89,12 @@ final class ScalarFunctions {
                                 in -> Boolean.TRUE.equals(Values.equal(in.values()[0], in.values()[1]))
                                         ? null
                                         : in.values()[0])
-                        .takingNull(),
+                        .takingNull()));
+        return all;
+    }
+
+    private static List<Builtin> ofTextAndLists() {
+        return List.of(
                 unary("lTrim", TEXT, in -> in.text(0).stripLeading(), TEXT),
                 unary("rTrim", TEXT, in -> in.text(0).stripTrailing(), TEXT),
                 Builtin.of("left", 2, 2, TEXT, in -> part(in.text(0), 0, length(in, 1)), TEXT),
@@ -128,8 +138,7 @@ final class ScalarFunctions {
                         LIST,
                         TEXT,
                         Type.MAP),
-                Builtin.of("range", 2, 3, LIST, ScalarFunctions::range)));
-        return all;
+                Builtin.of("range", 2, 3, LIST, ScalarFunctions::range));
     }
 
     private static Builtin ofViews(String name, Type result, Type... accepts) {
