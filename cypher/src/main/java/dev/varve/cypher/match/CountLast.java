@@ -2,7 +2,6 @@ package dev.varve.cypher.match;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.algorithms.plan.Plan;
 import dev.varve.cypher.graph.Adjacency;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
@@ -52,7 +51,7 @@ public final class CountLast implements Step {
      * @param links one or two without limits on time, the earlier bound anchor's first
      * @param differentFrom the nodes that it must not equal
      */
-    public static Plan plan(List<Link> links, int target, int[] differentFrom) {
+    public static Step.Plan plan(List<Link> links, int target, int[] differentFrom) {
         return (search, none) -> new CountLast(search, links, target, differentFrom);
     }
 

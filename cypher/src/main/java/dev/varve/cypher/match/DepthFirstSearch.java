@@ -1,6 +1,5 @@
 package dev.varve.cypher.match;
 
-import dev.varve.algorithms.plan.Plan;
 import dev.varve.cypher.graph.Adjacency;
 import dev.varve.cypher.runtime.Elements;
 import java.util.ArrayList;
@@ -42,7 +41,7 @@ public final class DepthFirstSearch implements Step {
     }
 
     /** @param relationship its index if it is within an {@link IterativeDeepening}, or else negative */
-    public static Plan plan(Traversal traversal, int relationship) {
+    public static Step.Plan plan(Traversal traversal, int relationship) {
         return (search, next) -> new DepthFirstSearch(search, next, traversal, relationship);
     }
 

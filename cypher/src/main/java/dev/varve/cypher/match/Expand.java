@@ -1,6 +1,5 @@
 package dev.varve.cypher.match;
 
-import dev.varve.algorithms.plan.Plan;
 import dev.varve.cypher.graph.Adjacency;
 import dev.varve.cypher.runtime.Morsel;
 import java.util.List;
@@ -39,7 +38,7 @@ public final class Expand implements Step {
         at = new int[links.size()];
     }
 
-    public static Plan plan(List<Link> links, Search.Target target, Mode mode) {
+    public static Step.Plan plan(List<Link> links, Search.Target target, Mode mode) {
         return (search, next) -> new Expand(search, next, links, target, mode);
     }
 

@@ -2,7 +2,6 @@ package dev.varve.cypher.match;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.algorithms.plan.Plan;
 import dev.varve.cypher.graph.Adjacency;
 import dev.varve.cypher.graph.Relationship;
 import dev.varve.cypher.match.BreadthFirstSearch.Arrival;
@@ -34,7 +33,7 @@ public final class ShortestPaths implements Step {
     }
 
     /** @param reusable whether the paths depend on nothing that is bound but their start */
-    public static Plan plan(Traversal traversal, Wanted wanted, boolean reusable) {
+    public static Step.Plan plan(Traversal traversal, Wanted wanted, boolean reusable) {
         return (search, next) -> new ShortestPaths(search, next, traversal, wanted, reusable);
     }
 
