@@ -131,7 +131,7 @@ class ClusterIT {
             }
         }
         List<Object> cypher =
-                List.of("cypher", "--graph", live.folder, "--snapshots", 5, "MATCH (a)-[r]->(b)-->(a) RETURN a, r");
+                List.of("cypher", "--graph", live.folder, "--snapshots", 5, "MATCH (a)-[r]->(b)-->() RETURN a, r");
         assertThat(Varve.run(Stream.concat(cypher.stream(), Stream.of("--cluster", address, "--parallelism", 2))
                                 .toArray())
                         .rows())

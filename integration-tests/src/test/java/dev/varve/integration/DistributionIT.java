@@ -135,7 +135,8 @@ class DistributionIT {
                 Files.createSymbolicLink(repository.resolve(group.getFileName()), group);
             }
         }
-        for (String module : List.of("parent", "schemas", "state", "algorithms", "formats", "kafka", "queries")) {
+        for (String module :
+                List.of("parent", "schemas", "state", "algorithms", "formats", "kafka", "cypher", "queries")) {
             String name = "varve-" + module + "-" + VERSION;
             Path place = Files.createDirectories(repository.resolve("dev/varve/varve-" + module + "/" + VERSION));
             Files.copy(

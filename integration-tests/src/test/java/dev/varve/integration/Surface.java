@@ -114,7 +114,7 @@ final class Surface {
                 List<String> parameters = method.getValue().get("parameters").findValuesAsText("name");
                 lines.add("route " + route);
                 parameters.forEach(name -> lines.add("route " + route + " takes " + name));
-                if (parameters.contains("format") && !route.matches(".*/(sql|results)")) {
+                if (parameters.contains("format") && !route.matches(".*/(sql|cypher|results)")) {
                     addColumns(route, get(server, request(path.getKey(), parameters)));
                 }
             }
